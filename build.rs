@@ -1,0 +1,74 @@
+//! Compiles every shader in `shaders/` to SPIR-V and writes the table that embeds them.
+
+use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode};
+
+use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
+
+// Debian 12's libshaderc_combined.a is not combined: it leaves out glslang and SPIRV-Tools.
+#[cfg(all(feature = "debian-12-shaderc", not(feature = "bundled-shaderc")))]
+#[link(name = "glslang")]
+#[link(name = "MachineIndependent")]
+#[link(name = "GenericCodeGen")]
+#[link(name = "OSDependent")]
+#[link(name = "OGLCompiler")]
+#[link(name = "SPIRV")]
+#[link(name = "SPIRV-Tools-opt")]
+#[link(name = "SPIRV-Tools")]
+#[link(name = "stdc++")]
+unsafe extern "C" {}
+
+fn main() -> ExitCode {
+    println!("cargo::rerun-if-changed=shaders");
+    println!("cargo::rerun-if-changed=assets");
+    match compile_all() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn compile_all() -> Result<(), Box<dyn Error>> {
+    let out_dir = env::var("OUT_DIR")?;
+    let out_dir = Path::new(&out_dir);
+    let (compiler, options) = (Compiler::new()?, options()?);
+    let mut names = Vec::new();
+    for entry in fs::read_dir("shaders")? {
+        names.push(entry?.file_name().to_string_lossy().into_owned());
+    }
+    names.sort();
+
+    let mut table = String::from("&[\n");
+    for name in names {
+        let kind = match name.rsplit('.').next() {
+            Some("vert") => ShaderKind::Vertex,
+            Some("frag") => ShaderKind::Fragment,
+            Some("comp") => ShaderKind::Compute,
+            _ => continue,
+        };
+        let path = format!("shaders/{name}");
+        let spirv =
+            compiler.compile_into_spirv(&fs::read_to_string(&path)?, kind, &path, "main", Some(&options))?;
+        for warning in spirv.get_warning_messages().lines() {
+            println!("cargo::warning={warning}");
+        }
+        fs::write(out_dir.join(format!("{name}.spv")), spirv.as_binary_u8())?;
+        writeln!(table, r#"    ("{name}", include_bytes!(concat!(env!("OUT_DIR"), "/{name}.spv"))),"#)?;
+    }
+    Ok(fs::write(out_dir.join("shaders.rs"), table + "]\n")?)
+}
+
+fn options() -> Result<CompileOptions<'static>, shaderc::Error> {
+    let mut options = CompileOptions::new()?;
+    options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_3 as u32);
+    // Source and names stay in, so RenderDoc can show them. The driver does the optimising.
+    options.set_generate_debug_info();
+    options.set_include_callback(|name, _, _, _| {
+        let resolved_name = format!("shaders/{name}");
+        let content =
+            fs::read_to_string(&resolved_name).map_err(|error| format!("{resolved_name}: {error}"))?;
+        Ok(ResolvedInclude { resolved_name, content })
+    });
+    Ok(options)
+}

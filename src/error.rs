@@ -1,0 +1,49 @@
+//! The one error type: a message for a person, and a cause for code that can recover.
+
+use std::{fmt, path::Path};
+
+/// The result of anything in Tealight that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, in one message. It names the file and line when there is one.
+#[derive(Clone, Debug)]
+pub struct Error {
+    message: String,
+    pub(crate) cause: Cause,
+}
+
+/// The failures that the window treats differently from the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    DeviceLost,
+    SurfaceLost,
+    OutOfMemory,
+    Other,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
+        Self::caused_by(Cause::Other, message)
+    }
+
+    pub(crate) fn caused_by(cause: Cause, message: impl fmt::Display) -> Self {
+        Self { message: message.to_string(), cause }
+    }
+
+    pub(crate) fn in_file(file: &Path, message: impl fmt::Display) -> Self {
+        Self::new(format_args!("{}: {message}", file.display()))
+    }
+
+    /// `line` counts from 1.
+    pub(crate) fn at_line(file: &Path, line: usize, message: impl fmt::Display) -> Self {
+        Self::new(format_args!("{}:{line}: {message}", file.display()))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

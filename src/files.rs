@@ -1,0 +1,73 @@
+//! Reading and writing whole files, with errors that name them.
+
+use std::{
+    borrow::Cow,
+    fs::{self, File},
+    io::{self, BufWriter, Read, Write},
+    path::Path,
+};
+
+use crate::{Error, Result, embedded};
+
+/// The bytes of a file on disk or of an embedded one. `kind`, such as "a scene file", names the limit.
+pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {
+    if let Some(name) = embedded::name(path) {
+        return embedded::get(name)
+            .map(Cow::Borrowed)
+            .ok_or_else(|| Error::in_file(path, "no such built-in file"));
+    }
+    let unreadable = |error: io::Error| Error::in_file(path, format_args!("cannot read it: {error}"));
+    let too_large =
+        || Error::in_file(path, format_args!("larger than the limit of {} MiB for {kind}", limit >> 20));
+    // Checked before opening, because opening a pipe waits for a writer.
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    if !metadata.is_file() {
+        return Err(Error::in_file(path, "cannot read it: it is not a regular file"));
+    }
+    if metadata.len() > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(unreadable)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(Cow::Owned(bytes)) }
+}
+
+/// Writes a new file beside `path` and renames it into place, so a failure leaves the old one whole.
+pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    // A link is followed, so that the rename replaces its target and not the link.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let existing = fs::metadata(&target).ok();
+    let fill = |file: &File| {
+        let mut writer = BufWriter::new(file);
+        write(&mut writer)?;
+        writer.flush().map_err(|error| unwritable(path, error))
+    };
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // Devices and pipes, such as /dev/stdout, must not be renamed over.
+        return fill(&File::options().write(true).open(path).map_err(|error| unwritable(path, error))?);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(unwritable(path, "it is read-only"));
+    }
+
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Opened by hand so that it gets the usual permissions, not a temporary file's private ones.
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let draft =
+        tempfile::Builder::new().make_in(folder, create).map_err(|error| unwritable(path, error.kind()))?;
+    fill(draft.as_file())?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions()).map_err(|error| unwritable(path, error))?;
+    }
+    draft.as_file().sync_all().map_err(|error| unwritable(path, error))?;
+    draft.persist(&target).map(drop).map_err(|error| unwritable(path, error.error))
+}
+
+/// [`replace`], for contents that are already in memory.
+pub fn replace_with(path: &Path, contents: &[u8]) -> Result<()> {
+    replace(path, |writer| writer.write_all(contents).map_err(|error| unwritable(path, error)))
+}
+
+pub fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::in_file(path, format_args!("cannot write it: {cause}"))
+}

@@ -1,0 +1,16 @@
+//! The largest inputs that Tealight accepts. Each is checked before memory is allocated for it.
+
+pub const SCENE_FILE_BYTES: u64 = 64 << 20;
+pub const MODEL_FILE_BYTES: u64 = 4 << 30;
+pub const TEXTURE_FILE_BYTES: u64 = 1 << 30;
+/// In one model.
+pub const TRIANGLES: usize = 50_000_000;
+pub const TEXTURE_SIDE: u32 = 16_384;
+/// Copies of all objects together. A device's largest storage buffer may allow fewer.
+pub const INSTANCES: u64 = 16_000_000;
+/// Copies of all lights together.
+pub const LIGHTS: u64 = 1_000_000;
+pub const PARENT_DEPTH: usize = 1_000;
+pub const PICTURE_SIDE: u32 = 16_384;
+/// Lights that cast shadows at once. The rest shine without one.
+pub const SHADOW_LIGHTS: usize = 16;

@@ -1,0 +1,32 @@
+//! The camera as a scene describes it.
+
+use glam::Vec3;
+
+/// A perspective camera with Y up. The default frames the whole scene.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// Where the eye is. `None` stands back far enough to see every object.
+    pub position: Option<Vec3>,
+    /// The point looked at. `None` is the origin, or the scene's centre when it is framed.
+    pub target: Option<Vec3>,
+    /// The vertical field of view, in degrees.
+    pub fov: f32,
+    /// The nearest distance drawn. `None` is 0.1, or fitted to the scene when it is framed.
+    pub near: Option<f32>,
+    /// The farthest distance drawn. `None` is 1000, or fitted to the scene when it is framed.
+    pub far: Option<f32>,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { position: None, target: None, fov: 45.0, near: None, far: None }
+    }
+}
+
+impl Camera {
+    /// A camera at `position` that looks at `target`.
+    pub fn new(position: Vec3, target: Vec3) -> Self {
+        Self { position: Some(position), target: Some(target), ..Self::default() }
+    }
+}

@@ -1,0 +1,135 @@
+//! Light sources as a scene describes them.
+
+use glam::Vec3;
+
+use super::{Grid, Spin};
+
+/// The three kinds of light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LightKind {
+    /// Shines from a position in every direction.
+    Point,
+    /// Shines from a position within a cone.
+    Spot,
+    /// Shines along one direction from infinitely far away.
+    Directional,
+}
+
+/// The shape drawn at a light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MarkerShape {
+    /// A ball.
+    Sphere,
+    /// A box.
+    Cube,
+    /// A cone that opens along the light's direction.
+    Cone,
+}
+
+/// A light, or a grid of them. Fields that its kind does not use are kept and ignored.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// What the panel and the pixel probe call it.
+    pub name: Option<String>,
+    /// The scene file's `type`.
+    pub kind: LightKind,
+    /// Where the first copy is.
+    pub position: Vec3,
+    /// The way the light travels.
+    pub direction: Vec3,
+    /// The colour of each term that has none of its own.
+    pub color: Vec3,
+    /// The ambient term's own colour.
+    pub ambient: Option<Vec3>,
+    /// The diffuse term's own colour.
+    pub diffuse: Option<Vec3>,
+    /// The specular term's own colour.
+    pub specular: Option<Vec3>,
+    /// Multiplies all three terms.
+    pub intensity: f32,
+    /// The constant, linear and quadratic coefficients.
+    pub attenuation: Vec3,
+    /// The distance at which the light has faded to nothing. `None` reaches everywhere.
+    pub range: Option<f32>,
+    /// The inner and outer angles from the axis, in degrees. Equal angles give a hard edge.
+    pub cone: [f32; 2],
+    /// Confines the ambient term to the cone too.
+    pub cone_masks_ambient: bool,
+    /// Whether it shines.
+    pub enabled: bool,
+    /// Whether it casts shadows.
+    pub shadows: bool,
+    /// Draws a small unlit shape at the light.
+    pub marker: bool,
+    /// The marker's shape. `None` is a sphere for a point light and a cone for the others.
+    pub marker_shape: Option<MarkerShape>,
+    /// Half the marker's width.
+    pub marker_size: f32,
+    /// The scene file's `attach = "camera"`: position and direction are in view space, where forward is -Z.
+    pub attach_to_camera: bool,
+    /// Turns the position and direction.
+    pub orbit: Orbit,
+    /// Makes the light set like the sun: it fades over this many degrees above the horizon, and is out below.
+    /// The height is that of `-direction` for a directional light, and of the position about the orbit's centre otherwise.
+    pub horizon_fade: Option<f32>,
+    /// Turns the light's colours as points in RGB space, about mid-grey.
+    pub color_spin: Spin,
+    /// Copies, laid out before the orbit.
+    pub grid: Grid,
+    /// If not empty, copy `i` takes `palette[i % len]` as its `color`.
+    pub palette: Vec<Vec3>,
+}
+
+impl Light {
+    /// A white light at the origin that points down and does not fade.
+    pub fn new(kind: LightKind) -> Self {
+        Self {
+            name: None,
+            kind,
+            position: Vec3::ZERO,
+            direction: Vec3::NEG_Y,
+            color: Vec3::ONE,
+            ambient: None,
+            diffuse: None,
+            specular: None,
+            intensity: 1.0,
+            attenuation: Vec3::X,
+            range: None,
+            cone: [40.0, 45.0],
+            cone_masks_ambient: true,
+            enabled: true,
+            shadows: false,
+            marker: false,
+            marker_shape: None,
+            marker_size: 0.1,
+            attach_to_camera: false,
+            orbit: Orbit::new(Vec3::ZERO, Vec3::Y, 0.0),
+            horizon_fade: None,
+            color_spin: Spin::new(Vec3::Y, 0.0),
+            grid: Grid::default(),
+            palette: Vec::new(),
+        }
+    }
+}
+
+/// A steady turn about a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Orbit {
+    /// A point on the line.
+    pub center: Vec3,
+    /// The line's direction.
+    pub axis: Vec3,
+    /// In degrees a second.
+    pub speed: f32,
+}
+
+impl Orbit {
+    /// A turn of `speed` degrees a second about `axis` through `center`.
+    pub fn new(center: Vec3, axis: Vec3, speed: f32) -> Self {
+        Self { center, axis, speed }
+    }
+}

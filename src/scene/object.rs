@@ -1,0 +1,127 @@
+//! Meshes and groups, and where they stand.
+
+use glam::{UVec3, Vec3};
+
+/// A mesh or a group. Its matrix is `parent × translate(position + index × step) × spin × rotation × scale`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Object {
+    /// What children and the pixel probe call it.
+    pub name: Option<String>,
+    /// The object in whose space this one stands. Of a grid, that is the first copy.
+    pub parent: Option<String>,
+    /// `teapot`, `sphere`, `cylinder`, `cube`, `plane` or an OBJ file's path. `None` makes a group.
+    pub mesh: Option<String>,
+    /// Centres the mesh and scales it to the teapot's size, whatever its own units and origin.
+    pub fit: bool,
+    /// One of the scene's materials, or a preset. `None` keeps an OBJ file's own.
+    pub material: Option<String>,
+    /// Where the first copy stands.
+    pub position: Vec3,
+    /// A fixed turn.
+    pub rotation: Rotation,
+    /// May be uneven or negative.
+    pub scale: Vec3,
+    /// A steady turn.
+    pub spin: Spin,
+    /// Copies.
+    pub grid: Grid,
+    /// Which of the window's keys turn it.
+    pub turn_keys: Option<TurnKeys>,
+}
+
+/// A pair of keys that turn an object about its parent's Y axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TurnKeys {
+    /// Z and X.
+    Ground,
+    /// C and V.
+    Model,
+}
+
+impl Default for Object {
+    fn default() -> Self {
+        Self {
+            name: None,
+            parent: None,
+            mesh: None,
+            fit: false,
+            material: None,
+            position: Vec3::ZERO,
+            rotation: Rotation::new(Vec3::Y, 0.0),
+            scale: Vec3::ONE,
+            spin: Spin::new(Vec3::Y, 0.0),
+            grid: Grid::default(),
+            turn_keys: None,
+        }
+    }
+}
+
+impl Object {
+    /// One copy of `mesh` at the origin.
+    pub fn new(mesh: impl Into<String>) -> Self {
+        Self { mesh: Some(mesh.into()), ..Self::default() }
+    }
+}
+
+/// A fixed turn, counter-clockwise when the axis points at the viewer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rotation {
+    /// Of any length but zero.
+    pub axis: Vec3,
+    /// In degrees.
+    pub angle: f32,
+}
+
+impl Rotation {
+    /// A turn of `angle` degrees about `axis`.
+    pub fn new(axis: Vec3, angle: f32) -> Self {
+        Self { axis, angle }
+    }
+}
+
+/// A steady turn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spin {
+    /// Of any length but zero.
+    pub axis: Vec3,
+    /// In degrees a second.
+    pub speed: f32,
+}
+
+impl Spin {
+    /// A turn of `speed` degrees a second about `axis`.
+    pub fn new(axis: Vec3, speed: f32) -> Self {
+        Self { axis, speed }
+    }
+}
+
+/// Copies at `position + index × step`. X varies fastest, then Y.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Grid {
+    /// Copies along each axis.
+    pub count: UVec3,
+    /// The distance between neighbours along each axis.
+    pub step: Vec3,
+}
+
+impl Default for Grid {
+    fn default() -> Self {
+        Self::new(UVec3::ONE, Vec3::ZERO)
+    }
+}
+
+impl Grid {
+    /// `count` copies, `step` apart.
+    pub fn new(count: UVec3, step: Vec3) -> Self {
+        Self { count, step }
+    }
+
+    pub(crate) fn copies(&self) -> u64 {
+        self.count.to_array().into_iter().fold(1, |product, count| product.saturating_mul(count.into()))
+    }
+}

@@ -1,0 +1,114 @@
+//! The choices that hold for a whole scene: its `[render]` table.
+
+use glam::Vec3;
+
+/// How a scene is lit and encoded.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The colour where no object is.
+    pub background: Vec3,
+    /// The name of a light whose present diffuse colour multiplies `background`.
+    pub background_follows: Option<String>,
+    /// Light that comes from no source.
+    pub ambient: Vec3,
+    /// The shape of highlights.
+    pub specular: Specular,
+    /// Where the lighting equation is evaluated.
+    pub shading: Shading,
+    /// How textures are decoded and the picture encoded.
+    pub color_space: ColorSpace,
+    /// Keeps highlights on surfaces that face away from the light.
+    pub backlit_specular: bool,
+    /// Multiplies the light of every surface, before tone mapping.
+    pub exposure: f32,
+    /// How light brighter than 1 is brought into range.
+    pub tone_map: ToneMap,
+    /// What the picture shows, unless the viewer chooses otherwise.
+    pub view: View,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            background: Vec3::ZERO,
+            background_follows: None,
+            ambient: Vec3::ZERO,
+            specular: Specular::Phong,
+            shading: Shading::Fragment,
+            color_space: ColorSpace::Linear,
+            backlit_specular: false,
+            exposure: 1.0,
+            tone_map: ToneMap::None,
+            view: View::Lit,
+        }
+    }
+}
+
+/// The shape of highlights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Specular {
+    /// From the angle between the eye and the reflected light.
+    Phong,
+    /// From the angle between the normal and the halfway vector.
+    BlinnPhong,
+}
+
+/// Where the lighting equation is evaluated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shading {
+    /// At every fragment.
+    Fragment,
+    /// At every vertex, and blended across each triangle (Gouraud).
+    Vertex,
+}
+
+/// How textures are decoded and the picture encoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColorSpace {
+    /// Textures are decoded from sRGB, and the picture is encoded to it.
+    Linear,
+    /// Nothing is converted.
+    Display,
+}
+
+/// How light brighter than 1 is brought into range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ToneMap {
+    /// It is clamped.
+    None,
+    /// `x / (1 + x)`.
+    Reinhard,
+    /// Krzysztof Narkowicz's fit of the ACES film curve.
+    Aces,
+}
+
+/// What the picture shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum View {
+    /// The whole equation.
+    Lit,
+    /// The ambient terms alone, the scene's own included.
+    Ambient,
+    /// The diffuse terms alone.
+    Diffuse,
+    /// The specular terms alone.
+    Specular,
+    /// The sum over lights of attenuation × cone, as grey.
+    Attenuation,
+    /// The surface colour, without light.
+    Unlit,
+    /// 0.5 × N + 0.5, not encoded.
+    Normals,
+    /// The edges of triangles, unlit.
+    Wireframe,
+    /// The number of lights evaluated at each pixel, as a heat map.
+    LightCount,
+    /// A colour for each level of detail.
+    Lod,
+}
