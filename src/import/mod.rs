@@ -1,5 +1,17 @@
 //! Turns files and built-in shapes into triangles and texels. Nothing here knows of Vulkan.
 
+mod locate;
 mod mesh;
+mod mtl;
+mod obj;
+mod progress;
+mod shapes;
+mod statements;
+mod texture;
+mod warnings;
+mod weld;
 
 pub use mesh::{Mesh, Model, Part, Vertex};
+pub use obj::load_obj;
+pub use shapes::{TEAPOT_HEIGHT, TEAPOT_LENGTH, load_shape, marker_mesh};
+pub use texture::{Coverage, Texture, TextureRole, load_texture};

@@ -1,0 +1,131 @@
+//! Splits an MTL file into materials, and rewrites their values in the form that tobj can read.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
+
+use crate::import::{
+    statements::{Statement, finite_number, statements},
+    warnings::{Warnings, quoted},
+};
+
+/// What a map is for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Slot {
+    Diffuse,
+    Specular,
+    Emissive,
+    Alpha,
+    Normal,
+    Bump,
+}
+
+/// The statements from one `newmtl` to the next.
+pub struct Definition {
+    pub file: PathBuf,
+    /// As written, with any comment.
+    pub name: String,
+    /// The line and text of each map's statement. tobj knows nothing of their options.
+    pub maps: HashMap<Slot, (usize, String)>,
+    /// Colours and numbers, as clean statements.
+    values: String,
+    has_dissolve: bool,
+}
+
+/// A line that cannot be read is a warning, and costs only that line.
+pub fn parse(file: &Path, text: &str, warnings: &mut Warnings) -> Vec<Definition> {
+    let mut definitions: Vec<Definition> = Vec::new();
+    for statement in statements(text) {
+        let keyword = statement.keyword();
+        let outcome = match definitions.last_mut() {
+            _ if keyword == "newmtl" => {
+                definitions.push(Definition::new(file, statement.rest()));
+                Ok(())
+            }
+            Some(definition) => definition.add(&statement),
+            None => Err("it comes before any `newmtl`"),
+        };
+        if let Err(cause) = outcome {
+            let line = quoted(format!("{keyword} {}", statement.rest()).trim_end());
+            warnings.add_example(cause, file, statement.line, format_args!("{line} is ignored: {cause}"));
+        }
+    }
+    definitions
+}
+
+impl Definition {
+    fn new(file: &Path, name: &str) -> Self {
+        let values = "newmtl material\n".to_owned();
+        Self {
+            file: file.to_owned(),
+            name: name.to_owned(),
+            maps: HashMap::new(),
+            values,
+            has_dissolve: false,
+        }
+    }
+
+    pub fn values(&self) -> tobj::Material {
+        let parsed = tobj::load_mtl_buf(&mut self.values.as_bytes());
+        parsed.ok().and_then(|(mut materials, _)| materials.pop()).expect("only valid statements were kept")
+    }
+
+    fn add(&mut self, statement: &Statement) -> Result<(), &'static str> {
+        let clean = match &*statement.keyword() {
+            "ka" => format!("Ka {}", color(statement)?),
+            "kd" => format!("Kd {}", color(statement)?),
+            "ks" => format!("Ks {}", color(statement)?),
+            "ke" => format!("Ke {}", color(statement)?),
+            "ns" => format!("Ns {}", scalar(statement)?),
+            "illum" => format!("illum {}", scalar(statement)? as u8),
+            "d" => {
+                let opacity = scalar(statement)?;
+                self.has_dissolve = true;
+                format!("d {opacity}")
+            }
+            "tr" if self.has_dissolve => return Ok(()),
+            "tr" => match scalar(statement)? {
+                1.0.. => return Err("it would hide the surface, and some exporters write it for opaque"),
+                transparency => format!("d {}", 1.0 - transparency),
+            },
+            keyword => return self.add_map(keyword, statement),
+        };
+        self.values.extend([&clean, "\n"]);
+        Ok(())
+    }
+
+    fn add_map(&mut self, keyword: &str, statement: &Statement) -> Result<(), &'static str> {
+        let slot = match keyword {
+            "map_kd" => Slot::Diffuse,
+            "map_ks" => Slot::Specular,
+            "map_ke" => Slot::Emissive,
+            "map_d" | "map_opacity" => Slot::Alpha,
+            "norm" | "map_norm" | "map_normal" | "map_kn" => Slot::Normal,
+            "bump" | "map_bump" => Slot::Bump,
+            // Refraction, reflection, displacement and physically based values have no place in Phong's model.
+            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "disp" | "decal" | "pr" | "pm" | "ps"
+            | "pc" | "pcr" | "aniso" | "anisor" => return Ok(()),
+            _ if keyword.starts_with("map_") => return Ok(()),
+            _ => return Err("the keyword is unknown"),
+        };
+        if statement.rest().is_empty() || statement.rest().starts_with("# ") {
+            return Err("it names no image");
+        }
+        self.maps.insert(slot, (statement.line, statement.rest().to_owned()));
+        Ok(())
+    }
+}
+
+fn color(statement: &Statement) -> Result<String, &'static str> {
+    let numbers: Option<Vec<f32>> = statement.words().take(3).map(finite_number).collect();
+    match numbers.as_deref() {
+        Some([grey]) => Ok(format!("{grey} {grey} {grey}")),
+        Some([red, green, blue]) => Ok(format!("{red} {green} {blue}")),
+        _ => Err("a colour needs one number or three"),
+    }
+}
+
+fn scalar(statement: &Statement) -> Result<f32, &'static str> {
+    statement.words().find(|word| *word != "-halo").and_then(finite_number).ok_or("it needs a number")
+}

@@ -1,0 +1,117 @@
+//! Turns tobj's polygons into one triangle mesh for each material.
+
+use std::{collections::HashMap, iter, ops::Range};
+
+use glam::{DVec3, Vec2, Vec3};
+
+use super::{
+    faces::Style,
+    normals::{self, Smoothing},
+    triangulate::{Triangulator, area_vector},
+};
+use crate::import::{Mesh, Vertex, mtl::MaterialId, progress::Progress, weld::MeshBuilder};
+
+pub struct Triangle {
+    pub vertices: [u32; 3],
+    /// The unit normal of the polygon that it was cut from.
+    pub normal: Vec3,
+    pub smoothing: Smoothing,
+    pub material: Option<MaterialId>,
+}
+
+/// The meshes in the order in which their materials are first used.
+pub fn meshes(
+    groups: Vec<tobj::Mesh>,
+    styles: &[Style],
+    progress: &Progress,
+) -> Vec<(Option<MaterialId>, Mesh)> {
+    let (vertices, triangles) = triangulate(groups, styles, progress);
+    let lacks_normals = vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO);
+    let generated =
+        if lacks_normals { normals::generate(&vertices, &triangles, progress) } else { Vec::new() };
+
+    let mut runs_by_material: Vec<(Option<MaterialId>, Vec<Range<usize>>)> = Vec::new();
+    let (mut places, mut start) = (HashMap::new(), 0);
+    for run in triangles.chunk_by(|a, b| a.material == b.material) {
+        let place = *places.entry(run[0].material).or_insert_with(|| {
+            runs_by_material.push((run[0].material, Vec::new()));
+            runs_by_material.len() - 1
+        });
+        runs_by_material[place].1.push(start..start + run.len());
+        start += run.len();
+    }
+
+    let corners = |index: usize| {
+        [0, 1, 2].map(|corner| {
+            let vertex = vertices[triangles[index].vertices[corner] as usize];
+            let has_normal = vertex.normal != Vec3::ZERO;
+            if has_normal { vertex } else { Vertex { normal: generated[3 * index + corner], ..vertex } }
+        })
+    };
+    let weld = |runs: Vec<Range<usize>>| {
+        let count = runs.iter().map(ExactSizeIterator::len).sum();
+        let mut builder = MeshBuilder::with_capacity(count);
+        for index in progress.track("joining triangles", count, runs.into_iter().flatten()) {
+            builder.triangle(corners(index));
+        }
+        builder.finish()
+    };
+    runs_by_material.into_iter().map(|(material, runs)| (material, weld(runs))).collect()
+}
+
+/// All the vertices, with a zero normal where they have none, and the triangles that have any area.
+fn triangulate(
+    groups: Vec<tobj::Mesh>,
+    styles: &[Style],
+    progress: &Progress,
+) -> (Vec<Vertex>, Vec<Triangle>) {
+    let brightest = groups.iter().flat_map(|group| &group.vertex_color).fold(0.0, |a: f32, &b| a.max(b));
+    let white = if brightest > 2.0 { 255.0 } else { 1.0 };
+    let mut styles = styles.iter().flat_map(|style| iter::repeat_n(style, style.faces));
+    let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
+    let (mut triangulator, mut points) = (Triangulator::default(), Vec::new());
+    let total = groups.len();
+    for (done, group) in groups.into_iter().enumerate() {
+        progress.show("cutting polygons", done, total);
+        let first = vertices.len();
+        vertices.extend((0..group.positions.len() / 3).map(|index| vertex(&group, index, white)));
+        let own = &vertices[first..];
+        for (polygon, style) in polygons(&group).zip(&mut styles) {
+            points.clear();
+            points.extend(polygon.iter().map(|&index| own[index as usize].position.as_dvec3()));
+            let Some(normal) = area_vector(&points).try_normalize() else { continue };
+            let reversed = is_wound_against(polygon.iter().map(|&index| own[index as usize].normal), normal);
+            triangles.extend(triangulator.cut(&points, normal).map(|[a, b, c]| Triangle {
+                vertices: if reversed { [a, c, b] } else { [a, b, c] }.map(|at| first as u32 + polygon[at]),
+                normal: if reversed { -normal } else { normal }.as_vec3(),
+                smoothing: style.smoothing,
+                material: style.material,
+            }));
+        }
+    }
+    (vertices, triangles)
+}
+
+fn polygons(group: &tobj::Mesh) -> impl Iterator<Item = &[u32]> {
+    // tobj lists no sizes when all are triangles.
+    let mut sizes = group.face_arities.iter().map(|&size| size as usize);
+    let mut indices = group.indices.as_slice();
+    iter::from_fn(move || indices.split_off(..sizes.next().unwrap_or(3)))
+}
+
+fn vertex(group: &tobj::Mesh, index: usize, white: f32) -> Vertex {
+    let triple = |numbers: &[f32]| numbers.get(3 * index..3 * index + 3).map(Vec3::from_slice);
+    let color = triple(&group.vertex_color).filter(|color| color.is_finite());
+    Vertex {
+        position: Vec3::from_slice(&group.positions[3 * index..]),
+        normal: triple(&group.normals).unwrap_or_default().as_dvec3().normalize_or_zero().as_vec3(),
+        uv: group.texcoords.get(2 * index..2 * index + 2).map_or(Vec2::ZERO, Vec2::from_slice),
+        color: color.map_or(Vec3::ONE, |color| (color / white).clamp(Vec3::ZERO, Vec3::ONE)),
+    }
+}
+
+/// True only if every given normal points behind the polygon: on a sharp bend, one may do so by right.
+fn is_wound_against(given: impl Iterator<Item = Vec3>, normal: DVec3) -> bool {
+    let mut given = given.filter(|&given| given != Vec3::ZERO).peekable();
+    given.peek().is_some() && given.all(|given| given.as_dvec3().dot(normal) < 0.0)
+}

@@ -1,0 +1,61 @@
+//! Wavefront OBJ files. `docs/models.md` lists the forms that are accepted.
+//!
+//! tobj parses the geometry, but it trusts its input. So [`survey`] first measures the file,
+//! [`vertices`] and [`faces`] rewrite it in the one form that tobj reads correctly, and
+//! [`assemble`] turns tobj's polygons into triangles with normals.
+
+mod assemble;
+mod faces;
+mod normals;
+mod parser;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod triangulate;
+mod vertices;
+
+use std::path::Path;
+
+use super::{Model, Part, mtl::Libraries, progress::Progress, statements, warnings::Warnings};
+use crate::{Error, Result};
+
+/// Loads an OBJ file with its material libraries, and logs a warning for each fault it works around.
+pub fn load_obj(path: &Path) -> Result<Model> {
+    let mut warnings = Warnings::default();
+    let model = import(path, &mut warnings)?;
+    for message in warnings.messages {
+        log::warn!("{message}");
+    }
+    Ok(model)
+}
+
+/// The file that is being read, as each pass over it sees it.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    path: &'a Path,
+    text: &'a str,
+    progress: &'a Progress,
+}
+
+fn import(path: &Path, warnings: &mut Warnings) -> Result<Model> {
+    let progress = Progress::new(path);
+    let text = statements::read(path)?;
+    let source = Source { path, text: &text, progress: &progress };
+    let survey = survey::survey(source, warnings)?;
+    let mut libraries = Libraries::load(path, &survey.libraries, warnings)?;
+    let (polygons, styles) = parser::parse(path, |input| {
+        vertices::rewrite(source, &survey, input, warnings)?;
+        faces::rewrite(source, &survey, &libraries, input, warnings)
+    })?;
+    // The text is larger than everything that is made from it.
+    drop(text);
+
+    let parts: Vec<Part> = assemble::meshes(polygons, &styles, &progress)
+        .into_iter()
+        .map(|(id, mesh)| Part { mesh, material: id.map(|id| libraries.material(id, warnings)) })
+        .collect();
+    if parts.is_empty() {
+        return Err(Error::in_file(path, "nothing to draw: none of its faces has any area"));
+    }
+    Ok(Model { parts, origin: survey.origin, files: [vec![path.to_owned()], libraries.files].concat() })
+}

@@ -1,0 +1,62 @@
+//! Runs tobj on a second thread, and feeds it text as fast as that is rewritten.
+
+use std::{
+    io::{self, BufReader, PipeWriter, Write},
+    panic,
+    path::Path,
+    thread,
+};
+
+use crate::{Error, Result};
+
+const CHUNK_BYTES: usize = 32 << 10;
+
+/// The text on its way to tobj.
+pub struct Input {
+    /// Append a statement here, then call [`Self::end_line`].
+    pub text: String,
+    pipe: PipeWriter,
+}
+
+impl Input {
+    pub fn end_line(&mut self) {
+        self.text.push('\n');
+        if self.text.len() >= CHUNK_BYTES {
+            self.send();
+        }
+    }
+
+    pub fn line(&mut self, statement: &str) {
+        self.text.push_str(statement);
+        self.end_line();
+    }
+
+    fn send(&mut self) {
+        // This fails only if tobj has stopped reading, and then `parse` reports tobj's reason.
+        let _ = self.pipe.write_all(self.text.as_bytes());
+        self.text.clear();
+    }
+}
+
+/// The polygons that tobj finds in the text that `rewrite` gives it, and what `rewrite` returns.
+pub fn parse<T>(path: &Path, rewrite: impl FnOnce(&mut Input) -> Result<T>) -> Result<(Vec<tobj::Mesh>, T)> {
+    let cannot_start = |error| Error::in_file(path, format_args!("cannot start to parse it: {error}"));
+    let (reader, pipe) = io::pipe().map_err(cannot_start)?;
+    let run_tobj = move || {
+        let options = tobj::LoadOptions { single_index: true, ..Default::default() };
+        let no_libraries = |_: &Path| Err(tobj::LoadError::OpenFileFailed);
+        tobj::load_obj_buf(&mut BufReader::with_capacity(CHUNK_BYTES, reader), &options, no_libraries)
+    };
+    let parser = thread::Builder::new().name("tobj".into()).spawn(run_tobj).map_err(cannot_start)?;
+
+    let mut input = Input { text: String::new(), pipe };
+    let rewritten = rewrite(&mut input);
+    input.send();
+    drop(input);
+    let parsed = parser.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+
+    // Our own error comes first, because it names the line.
+    let rewritten = rewritten?;
+    let (models, _) = parsed.map_err(|error| Error::in_file(path, error))?;
+    Ok((models.into_iter().map(|model| model.mesh).collect(), rewritten))
+}

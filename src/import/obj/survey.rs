@@ -1,0 +1,146 @@
+//! A quick first pass over an OBJ file, which enforces the limits and learns what the others need.
+
+use glam::DVec3;
+
+use super::Source;
+use crate::{
+    Error, Result,
+    import::{
+        statements::{Statement, number, statements},
+        warnings::{Warnings, quoted},
+    },
+    limits,
+};
+
+/// The time to triangulate a tangled polygon grows much faster than its size.
+pub const FACE_CORNERS: usize = 100_000;
+/// A model this many times its own size from the origin has lost two of `f32`'s seven digits.
+const FAR: f64 = 100.0;
+
+/// How many `v`, `vt` and `vn` statements there are.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub positions: usize,
+    pub uvs: usize,
+    pub normals: usize,
+}
+
+impl Counts {
+    pub fn count(&mut self, keyword: &str) {
+        match keyword {
+            "v" => self.positions += 1,
+            "vt" => self.uvs += 1,
+            "vn" => self.normals += 1,
+            _ => {}
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Survey {
+    pub statements: usize,
+    pub counts: Counts,
+    pub has_colors: bool,
+    pub has_smoothing_groups: bool,
+    /// The line and text of each `mtllib`.
+    pub libraries: Vec<(usize, String)>,
+    /// What to subtract from positions before they are rounded to `f32`.
+    pub origin: DVec3,
+    triangles: usize,
+}
+
+pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
+    let mut survey = Survey::default();
+    let mut bounds = Bounds::EMPTY;
+    // The bar needs a total before the lines are counted. They are about 40 bytes long.
+    for statement in source.progress.track("measuring", source.text.len() / 40, statements(source.text)) {
+        let keyword = statement.keyword();
+        survey.statements += 1;
+        survey.counts.count(&keyword);
+        match &*keyword {
+            "v" => {
+                survey.has_colors = survey.has_colors || statement.words().count() >= 6;
+                bounds.include(&statement);
+            }
+            "f" => survey.add_face(source, &statement)?,
+            "s" => survey.has_smoothing_groups = true,
+            "mtllib" => survey.libraries.push((statement.line, statement.rest().to_owned())),
+            "vt" | "vn" | "usemtl" => {}
+            _ => warn_if_visible(source, &statement, warnings),
+        }
+    }
+    let Counts { positions, uvs, normals } = survey.counts;
+    if positions.max(uvs).max(normals) > 3 * limits::TRIANGLES {
+        let message = format!("more than the limit of {} vertices in a model", 3 * limits::TRIANGLES);
+        return Err(Error::in_file(source.path, message));
+    }
+    if survey.triangles == 0 {
+        return Err(Error::in_file(source.path, "nothing to draw: it has no faces (`f` with three corners)"));
+    }
+    survey.origin = bounds.origin();
+    Ok(survey)
+}
+
+impl Survey {
+    fn add_face(&mut self, source: Source, face: &Statement) -> Result<()> {
+        let corners = face.words().take(FACE_CORNERS + 1).count();
+        self.triangles += corners.saturating_sub(2);
+        let excess = if corners > FACE_CORNERS {
+            format!("{FACE_CORNERS} corners in a face")
+        } else if self.triangles > limits::TRIANGLES {
+            format!("{} triangles in a model", limits::TRIANGLES)
+        } else {
+            return Ok(());
+        };
+        Err(Error::at_line(source.path, face.line, format_args!("more than the limit of {excess}")))
+    }
+}
+
+/// Warns of a statement that is ignored, unless it could not have changed the picture.
+fn warn_if_visible(source: Source, statement: &Statement, warnings: &mut Warnings) {
+    match &*statement.keyword() {
+        "o" | "g" | "mg" | "lod" | "bevel" | "c_interp" | "d_interp" | "shadow_obj" | "trace_obj" => {}
+        "l" | "p" => warnings.add(source.path, statement.line, "lines and points are not drawn"),
+        "vp" | "cstype" | "deg" | "bmat" | "step" | "curv" | "curv2" | "surf" | "parm" | "trim" | "hole"
+        | "scrv" | "sp" | "end" | "con" | "ctech" | "stech" => {
+            warnings.add(source.path, statement.line, "free-form curves and surfaces are not drawn");
+        }
+        unknown => warnings.add_example(
+            "unknown OBJ statement",
+            source.path,
+            statement.line,
+            format_args!("unknown statements such as {} are ignored", quoted(unknown)),
+        ),
+    }
+}
+
+/// The box around the positions, for as long as they seem to be far from the origin.
+struct Bounds {
+    min: DVec3,
+    max: DVec3,
+    is_near: bool,
+}
+
+impl Bounds {
+    const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY, is_near: false };
+
+    fn include(&mut self, vertex: &Statement) {
+        // A box that is near stays near as it grows, so most files need only a few vertices read.
+        if self.is_near {
+            return;
+        }
+        let mut numbers = vertex.words().map(number);
+        let position = DVec3::from_array([(); 3].map(|()| numbers.next().flatten().unwrap_or(f64::NAN)));
+        // Some exporters write an unused vertex at zero. Faulty ones are reported by the next pass.
+        if position != DVec3::ZERO && position.as_vec3().is_finite() {
+            (self.min, self.max) = (self.min.min(position), self.max.max(position));
+            let distance = DVec3::ZERO.clamp(self.min, self.max).length();
+            self.is_near = distance <= FAR * self.min.distance(self.max);
+        }
+    }
+
+    fn origin(&self) -> DVec3 {
+        let is_far = !self.is_near && self.min.is_finite();
+        if is_far { self.min.midpoint(self.max) } else { DVec3::ZERO }
+    }
+}

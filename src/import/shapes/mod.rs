@@ -1,0 +1,119 @@
+//! The built-in shapes, and the small ones that mark lights.
+
+mod teapot;
+#[cfg(test)]
+mod tests;
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{DVec3, Vec2, Vec3};
+pub use teapot::{TEAPOT_HEIGHT, TEAPOT_LENGTH};
+
+use super::{Mesh, Model, Part, Vertex, weld::MeshBuilder};
+use crate::scene::MarkerShape;
+
+/// Keeps the outline within a fifth of a pixel of a circle 720 pixels across.
+const ROUND_SEGMENTS: u32 = 96;
+const MARKER_SEGMENTS: u32 = 16;
+
+/// The built-in shape of this name, if there is one.
+pub fn load_shape(name: &str) -> Option<Model> {
+    let mesh = match name {
+        "teapot" => teapot::teapot(),
+        "sphere" => sphere(ROUND_SEGMENTS),
+        "cylinder" => cylinder(ROUND_SEGMENTS),
+        "cube" => cube(),
+        "plane" => build(|mesh| square(mesh, Vec3::ZERO, Vec3::X, Vec3::NEG_Z)),
+        _ => return None,
+    };
+    Some(Model { parts: vec![Part { mesh, material: None }], origin: DVec3::ZERO, files: Vec::new() })
+}
+
+/// A coarse shape that spans ±1. The cone has its apex at -Z.
+pub fn marker_mesh(shape: MarkerShape) -> Mesh {
+    match shape {
+        MarkerShape::Sphere => sphere(MARKER_SEGMENTS),
+        MarkerShape::Cube => cube(),
+        MarkerShape::Cone => cone(MARKER_SEGMENTS),
+    }
+}
+
+fn build(fill: impl FnOnce(&mut MeshBuilder)) -> Mesh {
+    let mut builder = MeshBuilder::with_capacity(0);
+    fill(&mut builder);
+    builder.finish()
+}
+
+fn vertex(position: Vec3, normal: Vec3, uv: Vec2) -> Vertex {
+    Vertex { position, normal, uv, color: Vec3::ONE }
+}
+
+/// Covers the unit square of texture coordinates with quads. The front is where ∂/∂u × ∂/∂v points.
+fn surface(mesh: &mut MeshBuilder, columns: u32, rows: u32, at: impl Fn(Vec2) -> Vertex) {
+    for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        mesh.quad([(0, 0), (1, 0), (1, 1), (0, 1)].map(|(right, up)| {
+            at(Vec2::new((column + right) as f32 / columns as f32, (row + up) as f32 / rows as f32))
+        }));
+    }
+}
+
+fn square(mesh: &mut MeshBuilder, center: Vec3, u: Vec3, v: Vec3) {
+    surface(mesh, 1, 1, |uv| {
+        vertex(center + (2.0 * uv.x - 1.0) * u + (2.0 * uv.y - 1.0) * v, u.cross(v), uv)
+    });
+}
+
+fn cube() -> Mesh {
+    let [x, y, z] = Vec3::AXES;
+    let sides = [(x, -z), (x, z), (-z, y), (z, y), (x, y), (-x, y)];
+    build(|mesh| sides.into_iter().for_each(|(u, v)| square(mesh, u.cross(v), u, v)))
+}
+
+/// The unit circle about Y. It starts and ends at the very same point at the back, so the seam is hidden.
+fn around(u: f32) -> Vec3 {
+    let (sin, cos) = (u.fract() * TAU).sin_cos();
+    Vec3::new(-sin, 0.0, -cos)
+}
+
+fn sphere(segments: u32) -> Mesh {
+    let at = |uv: Vec2| {
+        // Measured from the nearer pole, since the sine of π is not quite 0 in floating point.
+        let radius = (uv.y.min(1.0 - uv.y) * PI).sin();
+        let position = around(uv.x) * radius - Vec3::Y * (uv.y * PI).cos();
+        vertex(position, position, uv)
+    };
+    build(|mesh| surface(mesh, segments, segments / 2, at))
+}
+
+/// A unit disc at `y`, which is 1 or -1, facing away from the origin.
+fn cap(mesh: &mut MeshBuilder, segments: u32, y: f32) {
+    surface(mesh, segments, 1, |uv| {
+        let radius = if y > 0.0 { 1.0 - uv.y } else { uv.y };
+        let point = around(uv.x) * radius;
+        vertex(point.with_y(y), Vec3::Y * y, (Vec2::new(point.x, -y * point.z) + 1.0) / 2.0)
+    });
+}
+
+fn cylinder(segments: u32) -> Mesh {
+    build(|mesh| {
+        surface(mesh, segments, 1, |uv| vertex(around(uv.x).with_y(2.0 * uv.y - 1.0), around(uv.x), uv));
+        cap(mesh, segments, 1.0);
+        cap(mesh, segments, -1.0);
+    })
+}
+
+fn cone(segments: u32) -> Mesh {
+    let side = |uv: Vec2| {
+        let position = (around(uv.x) * (1.0 - uv.y)).with_y(2.0 * uv.y - 1.0);
+        vertex(position, around(uv.x).with_y(0.5).normalize(), uv)
+    };
+    let mut cone = build(|mesh| {
+        surface(mesh, segments, 1, side);
+        cap(mesh, segments, -1.0);
+    });
+    let tip_over = |upright: Vec3| Vec3::new(upright.x, upright.z, -upright.y);
+    for vertex in &mut cone.vertices {
+        (vertex.position, vertex.normal) = (tip_over(vertex.position), tip_over(vertex.normal));
+    }
+    cone
+}

@@ -1,0 +1,102 @@
+//! Image files, as the texels that a material's maps need.
+
+mod bump;
+mod coverage;
+#[cfg(test)]
+mod tests;
+
+use std::{io::Cursor, path::Path};
+
+pub use coverage::Coverage;
+use image::{
+    DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Pixel, RgbaImage, metadata::Orientation,
+};
+
+use crate::{Error, Result, files, limits};
+
+/// An image in RGBA, eight bits a channel.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Texture {
+    pub width: u32,
+    pub height: u32,
+    /// Row by row from the bottom, where v = 0.
+    pub texels: Vec<[u8; 4]>,
+    pub coverage: Coverage,
+}
+
+/// What a material uses an image for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TextureRole {
+    /// Colours and alpha, as they are.
+    Color,
+    /// White, with the image's alpha if that varies and otherwise with its brightness as alpha.
+    Alpha,
+    /// Tangent-space normals, as they are.
+    Normal,
+    /// Normals or heights. Heights are turned into tangent-space normals, with green along +v.
+    Bump,
+}
+
+/// Reads a PNG, JPEG, BMP, TGA or GIF file, whatever its name says that it is.
+pub fn load_texture(path: &Path, role: TextureRole) -> Result<Texture> {
+    let bytes = files::read(path, limits::TEXTURE_FILE_BYTES, "a texture file")?;
+    let (mut image, format) = decode(&bytes).map_err(|cause| Error::in_file(path, cause))?;
+    drop(bytes);
+    image.apply_orientation(Orientation::FlipVertical);
+
+    let mut rgba = match role {
+        TextureRole::Bump if !bump::holds_normals(&image) => bump::normals_from_heights(&image.into_luma16()),
+        _ => image.into_rgba8(),
+    };
+    // Programs that write these formats often leave a fourth channel that they do not use at zero.
+    if matches!(format, ImageFormat::Tga | ImageFormat::Bmp) && rgba.pixels().all(|texel| texel[3] == 0) {
+        rgba.pixels_mut().for_each(|texel| texel[3] = u8::MAX);
+    }
+    if role == TextureRole::Alpha {
+        keep_only_opacity(&mut rgba);
+    }
+    let (width, height) = rgba.dimensions();
+    let texels = rgba.as_chunks().0.to_vec();
+    Ok(Texture { width, height, coverage: Coverage::of(&texels, width as usize), texels })
+}
+
+fn decode(bytes: &[u8]) -> Result<(DynamicImage, ImageFormat), String> {
+    const READABLE: &str = "PNG, JPEG, BMP, TGA or GIF";
+    let guess = image::guess_format(bytes).ok();
+    // TGA alone has no signature, so it is what remains.
+    let format = guess.filter(ImageFormat::reading_enabled).unwrap_or(ImageFormat::Tga);
+    let broken = |error| format!("cannot read it as {}: {error}", format!("{format:?}").to_uppercase());
+
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let mut room = Limits::no_limits();
+    room.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * size_of::<[u16; 4]>() as u64);
+    reader.limits(room);
+    let decoder = reader.into_decoder().map_err(|error| match guess {
+        Some(guess) if guess == format => broken(error),
+        Some(other) => {
+            format!("it is a {} image; save it as {READABLE}", format!("{other:?}").to_uppercase())
+        }
+        None => format!("it is not a {READABLE} image"),
+    })?;
+
+    let (width, height) = decoder.dimensions();
+    if width.max(height) > limits::TEXTURE_SIDE {
+        let side = limits::TEXTURE_SIDE;
+        return Err(format!(
+            "{width}x{height} is larger than the limit of {side} texels a side for a texture"
+        ));
+    }
+    if width.min(height) == 0 {
+        return Err("the image is empty".into());
+    }
+    Ok((DynamicImage::from_decoder(decoder).map_err(broken)?, format))
+}
+
+fn keep_only_opacity(image: &mut RgbaImage) {
+    let first = image[(0, 0)][3];
+    let alpha_varies = image.pixels().any(|texel| texel[3] != first);
+    for texel in image.pixels_mut() {
+        let opacity = if alpha_varies { texel[3] } else { texel.to_luma()[0] };
+        texel.0 = [u8::MAX, u8::MAX, u8::MAX, opacity];
+    }
+}

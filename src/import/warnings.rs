@@ -1,0 +1,32 @@
+//! What an import worked around, told once for each cause however many lines share it.
+
+use std::{collections::HashSet, fmt::Display, path::Path};
+
+#[derive(Default)]
+pub struct Warnings {
+    causes: HashSet<String>,
+    pub messages: Vec<String>,
+}
+
+impl Warnings {
+    /// Warns at the first line that has this `message`.
+    pub fn add(&mut self, file: &Path, line: usize, message: &str) {
+        self.add_example(message, file, line, message);
+    }
+
+    /// Warns at the first line that has this `cause`, with a message that may quote that line.
+    pub fn add_example(&mut self, cause: &str, file: &Path, line: usize, message: impl Display) {
+        if !self.causes.contains(cause) {
+            self.causes.insert(cause.to_owned());
+            self.messages.push(format!("{}:{line}: {message}", file.display()));
+        }
+    }
+}
+
+/// Text from a file, made safe and short enough for a message.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 100;
+    let printable = |letter: char| if letter.is_control() { '?' } else { letter };
+    let shown: String = text.chars().take(LONGEST).map(printable).collect();
+    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
+}

@@ -1,0 +1,86 @@
+//! Stores equal values once, which is what turns loose triangles into an indexed mesh.
+
+use std::hash::BuildHasher;
+
+use bytemuck::{Pod, bytes_of};
+use glam::{Vec2, Vec3};
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::{Mesh, Vertex};
+
+/// A list in which no two items have the same bits.
+pub struct Unique<T> {
+    items: Vec<T>,
+    /// Holds indices into `items` and no keys, so it adds only a few bytes to each.
+    table: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl<T: Pod> Unique<T> {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self {
+            items: Vec::with_capacity(capacity),
+            table: HashTable::with_capacity(capacity),
+            hasher: DefaultHashBuilder::default(),
+        }
+    }
+
+    /// The index of `item`, which is added if it is new.
+    pub fn insert(&mut self, item: T) -> u32 {
+        let Self { items, table, hasher } = self;
+        let bits = |index: &u32| bytes_of(&items[*index as usize]);
+        let entry = table.entry(
+            hasher.hash_one(bytes_of(&item)),
+            |index| bits(index) == bytes_of(&item),
+            |index| hasher.hash_one(bits(index)),
+        );
+        let index = *entry.or_insert(items.len() as u32).get();
+        if index as usize == items.len() {
+            items.push(item);
+        }
+        index
+    }
+}
+
+/// Gathers triangles into a mesh in which equal vertices are shared.
+pub struct MeshBuilder {
+    vertices: Unique<Vertex>,
+    indices: Vec<u32>,
+}
+
+impl MeshBuilder {
+    pub fn with_capacity(triangles: usize) -> Self {
+        // A smooth, closed surface has half as many vertices as triangles; seams add some.
+        Self {
+            vertices: Unique::with_capacity(triangles * 2 / 3),
+            indices: Vec::with_capacity(triangles * 3),
+        }
+    }
+
+    /// Leaves out a triangle with two corners in one place, as at the pole of a sphere.
+    pub fn triangle(&mut self, corners: [Vertex; 3]) {
+        let [a, b, c] = corners.map(|corner| corner.position);
+        if a != b && b != c && c != a {
+            self.indices.extend(corners.map(|corner| self.vertices.insert(without_negative_zeros(corner))));
+        }
+    }
+
+    pub fn quad(&mut self, [a, b, c, d]: [Vertex; 4]) {
+        self.triangle([a, b, c]);
+        self.triangle([a, c, d]);
+    }
+
+    pub fn finish(self) -> Mesh {
+        Mesh { vertices: self.vertices.items, indices: self.indices }
+    }
+}
+
+/// -0 equals 0 but has other bits. Adding 0 turns it into 0.
+fn without_negative_zeros(vertex: Vertex) -> Vertex {
+    Vertex {
+        position: vertex.position + Vec3::ZERO,
+        normal: vertex.normal + Vec3::ZERO,
+        uv: vertex.uv + Vec2::ZERO,
+        color: vertex.color,
+    }
+}
