@@ -3,11 +3,19 @@
 //! Fields have the names, units and defaults of the scene file's keys. Start from a constructor or
 //! from `Default` and set fields, since later releases may add more.
 
+pub(crate) mod builtin;
 mod camera;
+mod fault;
+mod file;
 mod light;
 mod material;
+mod named;
 mod object;
+mod parents;
+mod presets;
 mod settings;
+mod suggest;
+mod validate;
 
 use std::{
     collections::BTreeMap,
@@ -15,12 +23,17 @@ use std::{
 };
 
 pub use camera::Camera;
+pub(crate) use file::SceneFile;
 pub use light::{Light, LightKind, MarkerShape, Orbit};
 pub use material::{AlphaMode, Map, Material};
+pub(crate) use named::Named;
 pub use object::{Grid, Object, Rotation, Spin, TurnKeys};
 pub use settings::{ColorSpace, Settings, Shading, Specular, ToneMap, View};
 
 use crate::embedded;
+
+/// The names of the built-in meshes. Any other `mesh` is a path.
+pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "plane"];
 
 /// Everything in one picture: the camera, the objects and their materials, and the lights.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,5 +59,22 @@ impl Scene {
     /// Where a mesh or texture path of this scene leads.
     pub(crate) fn resolve(&self, path: &Path) -> PathBuf {
         if embedded::name(path).is_some() { path.to_owned() } else { self.folder.join(path) }
+    }
+
+    /// The scene's own material of that name, or else the preset.
+    pub(crate) fn material(&self, name: &str) -> Option<Material> {
+        self.materials.get(name).cloned().or_else(|| Material::preset(name))
+    }
+
+    /// Puts `model`, a path from the current directory, in place of every teapot and at its size.
+    pub(crate) fn replace_teapots(&mut self, model: &Path) {
+        let model = match embedded::name(model) {
+            Some(_) => model.to_owned(),
+            None => std::path::absolute(model).unwrap_or_else(|_| model.to_owned()),
+        };
+        for object in self.objects.iter_mut().filter(|object| object.mesh.as_deref() == Some("teapot")) {
+            object.mesh = Some(model.to_string_lossy().into_owned());
+            object.fit = true;
+        }
     }
 }

@@ -1,0 +1,222 @@
+//! Every key of the scene file: its field and how its value is written. Defaults are the types' own.
+
+use glam::Vec3;
+use toml_edit::Item;
+
+use super::{
+    VERSION,
+    record::{Form, Key, Record},
+    tables::{Image, Inline, Section, SectionList, SectionsByName},
+    values::{Attach, Choice, Colors, Count, Fixed, Flag, Number, OneOrEach, Optional, Text},
+};
+use crate::scene::{
+    Camera, Grid, Light, LightKind, Map, Material, Object, Orbit, Rotation, Scene, Settings, Spin,
+    fault::{Checked, Fault},
+    presets,
+};
+
+/// A list of `field: Form`. A key has its field's name, unless `as "name"` gives another.
+macro_rules! keys {
+    ($($field:ident $(as $name:literal)?: $form:ty),+ $(,)?) => {
+        &[$(Key {
+            name: [$($name,)? stringify!($field)][0],
+            read: |record, item| <$form>::read(item).map(|value| record.$field = value),
+            spell: |record| <$form>::spell(&record.$field),
+            check: |record| <$form>::check(&record.$field),
+            update: |item, old, new| <$form>::update(item, &old.$field, &new.$field),
+            same: |old, new| old.$field == new.$field,
+        }),+]
+    };
+}
+
+type Vector = Fixed<Number, 3>;
+type Color = OneOrEach<3>;
+
+impl Record for Scene {
+    const OPENING: Option<&str> = Some("version");
+    const KEYS: &[Key<Self>] = keys![
+        title: Text,
+        camera: Section,
+        render: Section,
+        materials: SectionsByName,
+        objects: SectionList,
+        lights: SectionList,
+    ];
+
+    fn blank() -> Self {
+        Self::default()
+    }
+
+    /// The version comes first, since a newer file's unknown keys are not mistakes.
+    fn start(version: &Item) -> Checked<Self> {
+        match Count::read(version)? {
+            0 => Err(Fault::new("must be at least 1")),
+            1..=VERSION => Ok(Self::blank()),
+            newer => Err(Fault::new(format_args!(
+                "is {newer}, but this Tealight reads up to version {VERSION}; the file needs a newer Tealight"
+            ))),
+        }
+    }
+}
+
+impl Record for Camera {
+    const KEYS: &[Key<Self>] = keys![
+        position: Optional<Vector>,
+        target: Optional<Vector>,
+        fov: Number,
+        near: Optional<Number>,
+        far: Optional<Number>,
+    ];
+
+    fn blank() -> Self {
+        Self::default()
+    }
+}
+
+impl Record for Settings {
+    const KEYS: &[Key<Self>] = keys![
+        background: Color,
+        background_follows: Optional<Text>,
+        ambient: Color,
+        specular: Choice,
+        shading: Choice,
+        color_space: Choice,
+        backlit_specular: Flag,
+        exposure: Number,
+        tone_map: Choice,
+        view: Choice,
+    ];
+
+    fn blank() -> Self {
+        Self::default()
+    }
+}
+
+impl Record for Material {
+    const OPENING: Option<&str> = Some("preset");
+    const KEYS: &[Key<Self>] = keys![
+        color: Color,
+        texture: Optional<Image>,
+        uv_scale: OneOrEach<2>,
+        ambient: Color,
+        diffuse: Color,
+        specular: Color,
+        shininess: Number,
+        emissive: Color,
+        tint_specular: Flag,
+        double_sided: Optional<Flag>,
+        opacity: Number,
+        alpha_mode: Choice,
+        alpha_cutoff: Number,
+        specular_map: Optional<Image>,
+        emissive_map: Optional<Image>,
+        alpha_map: Optional<Image>,
+        normal_map: Optional<Image>,
+        bump_map: Optional<Image>,
+        bump_strength: Number,
+    ];
+
+    fn blank() -> Self {
+        Self::default()
+    }
+
+    fn start(preset: &Item) -> Checked<Self> {
+        let name: String = Text::read(preset)?;
+        Self::preset(&name).ok_or_else(|| Fault::unknown(&name, "a preset", presets::names()))
+    }
+}
+
+impl Record for Map {
+    const REQUIRED: Option<&str> = Some("file");
+    const KEYS: &[Key<Self>] = keys![file: Text, scale: OneOrEach<2>, offset: Fixed<Number, 2>, clamp: Flag];
+
+    fn blank() -> Self {
+        Self::new("")
+    }
+}
+
+impl Record for Object {
+    const KEYS: &[Key<Self>] = keys![
+        name: Optional<Text>,
+        parent: Optional<Text>,
+        mesh: Optional<Text>,
+        fit: Flag,
+        material: Optional<Text>,
+        position: Vector,
+        rotation: Inline,
+        scale: OneOrEach<3>,
+        spin: Inline,
+        grid: Inline,
+        turn_keys: Optional<Choice>,
+    ];
+
+    fn blank() -> Self {
+        Self::default()
+    }
+}
+
+impl Record for Light {
+    const REQUIRED: Option<&str> = Some("type");
+    const KEYS: &[Key<Self>] = keys![
+        name: Optional<Text>,
+        kind as "type": Choice,
+        position: Vector,
+        direction: Vector,
+        color: Color,
+        ambient: Optional<Color>,
+        diffuse: Optional<Color>,
+        specular: Optional<Color>,
+        intensity: Number,
+        attenuation: Vector,
+        range: Optional<Number>,
+        cone: Fixed<Number, 2>,
+        cone_masks_ambient: Flag,
+        enabled: Flag,
+        shadows: Flag,
+        marker: Flag,
+        marker_shape: Optional<Choice>,
+        marker_size: Number,
+        attach_to_camera as "attach": Attach,
+        orbit: Inline,
+        horizon_fade: Optional<Number>,
+        color_spin: Inline,
+        grid: Inline,
+        palette: Colors,
+    ];
+
+    fn blank() -> Self {
+        Self::new(LightKind::Point)
+    }
+}
+
+impl Record for Rotation {
+    const KEYS: &[Key<Self>] = keys![axis: Vector, angle: Number];
+
+    fn blank() -> Self {
+        Self::new(Vec3::Y, 0.0)
+    }
+}
+
+impl Record for Spin {
+    const KEYS: &[Key<Self>] = keys![axis: Vector, speed: Number];
+
+    fn blank() -> Self {
+        Self::new(Vec3::Y, 0.0)
+    }
+}
+
+impl Record for Orbit {
+    const KEYS: &[Key<Self>] = keys![center: Vector, axis: Vector, speed: Number];
+
+    fn blank() -> Self {
+        Self::new(Vec3::ZERO, Vec3::Y, 0.0)
+    }
+}
+
+impl Record for Grid {
+    const KEYS: &[Key<Self>] = keys![count: Fixed<Count, 3>, step: Vector];
+
+    fn blank() -> Self {
+        Self::default()
+    }
+}

@@ -1,0 +1,72 @@
+//! What the command line's SCENE can be: a built-in scene, a scene file or a model.
+
+use std::path::{Path, PathBuf};
+
+use super::{looks_like_path, parse};
+use crate::{
+    Error, Result, embedded, files, limits,
+    scene::{Scene, builtin, suggest::hint},
+    text,
+};
+
+/// The scene in which a lone model is shown. Its first object stands in for the model.
+const MODEL_VIEWER: &str = include_str!("../../../assets/scenes/templates/model.toml");
+
+/// A scene and the text that it came from, which saving edits so that its comments are kept.
+#[derive(Clone, Debug)]
+pub(crate) struct SceneFile {
+    pub scene: Scene,
+    pub text: String,
+    /// `None` for a built-in scene or a model, which must not be saved over.
+    pub path: Option<PathBuf>,
+}
+
+impl SceneFile {
+    /// A built-in name wins over a file of the same name, which `./name` reaches.
+    pub fn open(argument: &Path) -> Result<Self> {
+        let name = argument.to_string_lossy();
+        let has_extension = |wanted| argument.extension().is_some_and(|its| its.eq_ignore_ascii_case(wanted));
+        if let Ok(text) = builtin::text(&name) {
+            Ok(Self { scene: Scene::builtin(&name)?, text: text.to_owned(), path: None })
+        } else if has_extension("obj") {
+            Self::around_model(argument)
+        } else if has_extension("toml") {
+            Self::read(argument)
+        } else if argument.exists() || looks_like_path(&name) {
+            Err(Error::in_file(
+                argument,
+                "not a scene: give a .toml file, an .obj file or a built-in scene's name",
+            ))
+        } else {
+            let hint = hint(&name, builtin::NAMES);
+            Err(Error::new(format_args!(
+                "`{name}` is not a built-in scene, a .toml file or an .obj file{hint}"
+            )))
+        }
+    }
+
+    pub(super) fn read(path: &Path) -> Result<Self> {
+        let bytes = files::read(path, limits::SCENE_FILE_BYTES, "a scene file")?;
+        let text = text::decode(&bytes).into_owned();
+        let scene = parse(&text, Some(path), folder_of(path).to_owned())?;
+        Ok(Self { scene, text, path: embedded::name(path).is_none().then(|| path.to_owned()) })
+    }
+
+    fn around_model(model: &Path) -> Result<Self> {
+        let name = model.file_name().unwrap_or_default();
+        let (folder, mesh) = match embedded::name(model) {
+            Some(_) => (Path::new(""), model.as_os_str()),
+            None => (folder_of(model), name),
+        };
+        let mesh =
+            mesh.to_str().ok_or_else(|| Error::in_file(model, "its name is not Unicode; rename it"))?;
+        let mut scene = parse(MODEL_VIEWER, None, folder.to_owned())?;
+        scene.title = name.to_string_lossy().into_owned();
+        scene.objects[0].mesh = Some(mesh.to_owned());
+        Ok(Self { text: scene.to_toml(MODEL_VIEWER, folder)?, scene, path: None })
+    }
+}
+
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}

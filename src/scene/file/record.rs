@@ -1,0 +1,108 @@
+//! Reading, checking and updating any struct whose fields are the keys of a table.
+
+use toml_edit::{Item, TableLike};
+
+use super::{comments, values::expected};
+use crate::scene::{
+    fault::{Checked, Fault, Place, require},
+    suggest::hint,
+};
+
+/// One way to write a `T` in the file. A type may have several: a colour can be one number, a position cannot.
+pub trait Form<T> {
+    fn read(item: &Item) -> Checked<T>;
+
+    /// [`Item::None`] if the value is written by leaving its key out.
+    fn spell(value: &T) -> Item;
+
+    /// Refuses what no key of this form can mean, such as NaN.
+    fn check(_value: &T) -> Checked {
+        Ok(())
+    }
+
+    /// Makes `item`, which reads as `old`, read as `new`, and disturbs as little of it as it can.
+    fn update(item: &mut Item, _old: &T, new: &T) {
+        comments::replace(item, Self::spell(new));
+    }
+}
+
+/// A key of a table, tied to one field of `R` and to that field's [`Form`].
+pub struct Key<R> {
+    pub name: &'static str,
+    pub read: fn(&mut R, &Item) -> Checked,
+    pub spell: fn(&R) -> Item,
+    pub check: fn(&R) -> Checked,
+    pub update: fn(&mut Item, &R, &R),
+    pub same: fn(&R, &R) -> bool,
+}
+
+/// A struct that is written as a table.
+pub trait Record: Sized + PartialEq + 'static {
+    const KEYS: &'static [Key<Self>];
+    /// A key that may not be left out.
+    const REQUIRED: Option<&'static str> = None;
+    /// A key that is no field, and that [`Self::start`] reads before all others.
+    const OPENING: Option<&'static str> = None;
+
+    /// The value with every key left out.
+    fn blank() -> Self;
+
+    /// The value that the other keys change, given the [`Self::OPENING`] key's.
+    fn start(_opening: &Item) -> Checked<Self> {
+        Ok(Self::blank())
+    }
+}
+
+pub fn read<R: Record>(item: &Item) -> Checked<R> {
+    let table = item.as_table_like().ok_or_else(|| {
+        let names: Vec<_> = R::KEYS.iter().take(3).map(|key| key.name).collect();
+        expected(&format!("a table with keys such as {}", names.join(", ")), item)
+    })?;
+    let mut record = match R::OPENING.and_then(|name| table.get_key_value(name)) {
+        Some((name, opening)) => R::start(opening).under(name)?,
+        None => R::blank(),
+    };
+    for (name, item) in table.iter().filter(|(name, _)| Some(*name) != R::OPENING) {
+        let key = R::KEYS.iter().find(|key| key.name == name).ok_or_else(|| unknown_key::<R>(name));
+        key.and_then(|key| (key.read)(&mut record, item)).under(name)?;
+    }
+    if let Some(name) = R::REQUIRED {
+        require(table.contains_key(name), name, "is missing")?;
+    }
+    Ok(record)
+}
+
+fn unknown_key<R: Record>(name: &str) -> Fault {
+    let names = R::OPENING.into_iter().chain(R::KEYS.iter().map(|key| key.name));
+    Fault::new(format_args!("is an unknown key{}", hint(name, names)))
+}
+
+pub fn check<R: Record>(record: &R) -> Checked {
+    R::KEYS.iter().try_for_each(|key| (key.check)(record).under(key.name))
+}
+
+/// `table`, with the keys of `record` that are not at their defaults.
+pub fn spell<R: Record, T: TableLike>(mut table: T, record: &R) -> T {
+    let blank = R::blank();
+    for key in R::KEYS.iter().filter(|key| !(key.same)(&blank, record) || Some(key.name) == R::REQUIRED) {
+        table.insert(key.name, (key.spell)(record));
+    }
+    table
+}
+
+/// Rewrites only the keys that differ, so the rest keep their spelling, and a preset stays a preset.
+pub fn update<R: Record>(item: &mut Item, old: &R, new: &R) {
+    for key in R::KEYS.iter().filter(|key| !(key.same)(old, new)) {
+        let present = item.as_table_like_mut().and_then(|table| table.get_mut(key.name));
+        match (present, (key.spell)(new)) {
+            (Some(_), Item::None) => comments::remove(item, key.name),
+            (Some(value), _) => (key.update)(value, old, new),
+            (None, value) => comments::insert(item, key.name, value),
+        }
+    }
+}
+
+/// How many keys differ.
+pub fn differences<R: Record>(old: &R, new: &R) -> usize {
+    R::KEYS.iter().filter(|key| !(key.same)(old, new)).count()
+}

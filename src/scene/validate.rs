@@ -1,0 +1,151 @@
+//! Refuses values that have no meaning, whether they come from a file, from code or from the panel.
+
+use glam::Vec3;
+
+use super::{
+    Camera, Grid, Light, Material, Object, SHAPES, Scene,
+    fault::{Checked, Fault, Place, require},
+    file, parents, presets,
+};
+use crate::{Result, limits};
+
+impl Scene {
+    /// Fails, naming the item and the key, unless the scene can be drawn. Takes linear time.
+    pub(crate) fn validate(&self) -> Result<()> {
+        Ok(check(self)?)
+    }
+}
+
+pub fn check(scene: &Scene) -> Checked {
+    file::check_finite(scene)?;
+    check_camera(&scene.camera).under("camera")?;
+    check_settings(scene).under("render")?;
+    for (name, material) in &scene.materials {
+        check_material(material).under(name).under("materials")?;
+    }
+    for (index, object) in scene.objects.iter().enumerate() {
+        check_object(object, scene).at(index).under("objects")?;
+    }
+    for (index, light) in scene.lights.iter().enumerate() {
+        check_light(light).at(index).under("lights")?;
+    }
+    parents::find(&scene.objects).under("objects")?;
+    check_total(scene.objects.iter().map(|object| &object.grid), limits::INSTANCES, "instances")
+        .under("objects")?;
+    check_total(scene.lights.iter().map(|light| &light.grid), limits::LIGHTS, "lights").under("lights")
+}
+
+fn check_camera(camera: &Camera) -> Checked {
+    require(camera.fov > 0.0 && camera.fov < 180.0, "fov", "must be above 0 and below 180 degrees")?;
+    check_positive(camera.near, "near")?;
+    check_positive(camera.far, "far")?;
+    let (mut near, mut far) = (camera.near, camera.far);
+    if let Some(position) = camera.position {
+        let sight = camera.target.unwrap_or_default() - position;
+        require(sight != Vec3::ZERO, "position", "must not be the same as `target`")?;
+        require(sight.try_normalize().is_some(), "position", "is too near to `target`, or too far from it")?;
+        (near, far) = (near.or(Some(0.1)), far.or(Some(1000.0)));
+    }
+    match near.zip(far) {
+        Some((near, far)) if camera.far.is_some() => {
+            require(far > near, "far", format_args!("must be greater than `near`, which is {near}"))
+        }
+        Some((near, far)) => {
+            require(near < far, "near", format_args!("must be less than `far`, which is {far}"))
+        }
+        None => Ok(()),
+    }
+}
+
+fn check_settings(scene: &Scene) -> Checked {
+    check_positive(Some(scene.render.exposure), "exposure")?;
+    let names = || scene.lights.iter().filter_map(|light| light.name.as_deref());
+    match scene.render.background_follows.as_deref() {
+        Some(light) if !names().any(|name| name == light) => {
+            Err(Fault::unknown(light, "a light's name", names())).under("background_follows")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_material(material: &Material) -> Checked {
+    require(material.shininess >= 0.0, "shininess", "must not be negative")?;
+    require((0.0..=1.0).contains(&material.opacity), "opacity", "must be from 0 to 1")?;
+    require((0.0..=1.0).contains(&material.alpha_cutoff), "alpha_cutoff", "must be from 0 to 1")
+}
+
+fn check_object(object: &Object, scene: &Scene) -> Checked {
+    if let Some(mesh) = object.mesh.as_deref()
+        && !SHAPES.contains(&mesh)
+        && !file::looks_like_path(mesh)
+    {
+        return Err(Fault::unknown(mesh, "a built-in mesh or an OBJ file's path", SHAPES)).under("mesh");
+    }
+    if let Some(name) = object.material.as_deref()
+        && !scene.materials.contains_key(name)
+        && !presets::names().any(|preset| preset == name)
+    {
+        let names = scene.materials.keys().map(String::as_str).chain(presets::names());
+        return Err(Fault::unknown(name, "a material or a preset", names)).under("material");
+    }
+    require(
+        object.scale.to_array().iter().all(|scale| scale.is_normal()),
+        "scale",
+        "must not be zero on any axis",
+    )?;
+    check_direction(object.rotation.axis, "axis").under("rotation")?;
+    check_direction(object.spin.axis, "axis").under("spin")?;
+    check_grid(&object.grid, object.position).under("grid")
+}
+
+fn check_light(light: &Light) -> Checked {
+    check_direction(light.direction, "direction")?;
+    require(light.attenuation.min_element() >= 0.0, "attenuation", "must not be negative")?;
+    require(light.attenuation.max_element().is_normal(), "attenuation", "must not be all zeros")?;
+    check_positive(light.range, "range")?;
+    let [inner, outer] = light.cone;
+    let is_angle = |angle: f32| (0.0..=180.0).contains(&angle);
+    require(is_angle(inner) && is_angle(outer), "cone", "must have angles from 0 to 180 degrees")?;
+    require(
+        inner <= outer,
+        "cone",
+        format_args!("has an inner angle ({inner}) wider than its outer ({outer})"),
+    )?;
+    check_positive(Some(light.marker_size), "marker_size")?;
+    let is_height = |degrees: f32| degrees > 0.0 && degrees <= 90.0;
+    require(
+        light.horizon_fade.is_none_or(is_height),
+        "horizon_fade",
+        "must be above 0 and at most 90 degrees",
+    )?;
+    check_direction(light.orbit.axis, "axis").under("orbit")?;
+    check_direction(light.color_spin.axis, "axis").under("color_spin")?;
+    check_grid(&light.grid, light.position).under("grid")
+}
+
+fn check_grid(grid: &Grid, first: Vec3) -> Checked {
+    require(grid.count.min_element() > 0, "count", "must be at least 1 on every axis")?;
+    let last = first + (grid.count - 1).as_vec3() * grid.step;
+    require(last.is_finite(), "step", "puts copies too far away for a 32-bit float")
+}
+
+/// Blames the item that takes the total past `limit`.
+fn check_total<'a>(grids: impl Iterator<Item = &'a Grid>, limit: u64, kind: &str) -> Checked {
+    let mut total = 0_u64;
+    for (index, grid) in grids.enumerate() {
+        total = total.saturating_add(grid.copies());
+        require(total <= limit, "count", format_args!("takes the scene past the limit of {limit} {kind}"))
+            .under("grid")
+            .at(index)?;
+    }
+    Ok(())
+}
+
+fn check_direction(direction: Vec3, key: &str) -> Checked {
+    require(direction != Vec3::ZERO, key, "must not be zero")?;
+    require(direction.length_squared().is_normal(), key, "is too short or too long to give a direction")
+}
+
+fn check_positive(value: Option<f32>, key: &str) -> Checked {
+    require(value.is_none_or(|value| value > 0.0), key, "must be greater than 0")
+}
