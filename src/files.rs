@@ -4,10 +4,25 @@ use std::{
     borrow::Cow,
     fs::{self, File},
     io::{self, BufWriter, Read, Write},
-    path::Path,
+    path::{Path, PathBuf},
+    time::SystemTime,
 };
 
 use crate::{Error, Result, embedded};
+
+/// A file's time and length, which change when it is saved. `None` if it is missing.
+pub type Stamp = Option<(SystemTime, u64)>;
+
+pub fn stamp(path: &Path) -> Stamp {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+/// The first of `stem-1.extension`, `stem-2.extension` and so on that is not in `folder`.
+pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
+    let mut paths = (1..).map(|number| folder.join(format!("{stem}-{number}.{extension}")));
+    paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}
 
 /// The bytes of a file on disk or of an embedded one. `kind`, such as "a scene file", names the limit.
 pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {

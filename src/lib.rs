@@ -1,13 +1,35 @@
-//! A low-level Vulkan renderer for learning lighting.
+//! A low-level Vulkan renderer for learning lighting: instanced meshes under Phong lights, with
+//! attenuation, spotlights and shadows.
+//!
+//! Load a [`Scene`] or build one in code. Then [`show`] it in a window, or give it to a [`Renderer`]
+//! to get a [`Picture`] of it or to [probe](Renderer::probe) a pixel.
+//!
+//! ```no_run
+//! use tealight::{DeviceOptions, Renderer, Scene, Shot};
+//!
+//! let mut renderer = Renderer::new(&DeviceOptions::default())?;
+//! renderer.set_scene(Scene::builtin("spotlight")?)?;
+//! renderer.render(&Shot::default())?.save("spotlight.png")?;
+//! println!("{}", renderer.probe(&Shot::default(), 640, 360)?);
+//! # Ok::<(), tealight::Error>(())
+//! ```
+//!
+//! Warnings, such as one for a missing texture, go to the `log` crate.
 
+mod app;
 mod embedded;
 mod error;
 mod files;
+mod gpu;
 mod import;
 mod limits;
+mod render;
 pub mod scene;
+mod shading;
 mod text;
 
+pub use app::{run_command_line, show};
 pub use error::{Error, Result};
 pub use glam;
+pub use render::{DeviceOptions, Picture, Probe, ProbedLight, Renderer, Shot};
 pub use scene::Scene;

@@ -1,3 +1,5 @@
 //! The `tealight` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    tealight::run_command_line()
+}

@@ -8,7 +8,7 @@ use glam::{DVec3, Vec2, Vec3};
 use crate::scene::Material;
 
 /// Every number is finite, and the normal has unit length.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Vertex {
     pub position: Vec3,
@@ -23,6 +23,12 @@ pub struct Vertex {
 pub struct Mesh {
     pub vertices: Vec<Vertex>,
     pub indices: Vec<u32>,
+}
+
+impl Mesh {
+    pub fn has_colors(&self) -> bool {
+        self.vertices.iter().any(|vertex| vertex.color != Vec3::ONE)
+    }
 }
 
 /// The triangles of a model that share a material.

@@ -1,6 +1,7 @@
 //! Turns files and built-in shapes into triangles and texels. Nothing here knows of Vulkan.
 
 mod locate;
+mod lod;
 mod mesh;
 mod mtl;
 mod obj;
@@ -11,6 +12,7 @@ mod texture;
 mod warnings;
 mod weld;
 
+pub use lod::{Keep, Level, levels_of_detail};
 pub use mesh::{Mesh, Model, Part, Vertex};
 pub use obj::load_obj;
 pub use shapes::{TEAPOT_HEIGHT, TEAPOT_LENGTH, load_shape, marker_mesh};

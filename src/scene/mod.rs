@@ -3,8 +3,10 @@
 //! Fields have the names, units and defaults of the scene file's keys. Start from a constructor or
 //! from `Default` and set fields, since later releases may add more.
 
+pub(crate) mod bounds;
 pub(crate) mod builtin;
 mod camera;
+pub(crate) mod eye;
 mod fault;
 mod file;
 mod light;
@@ -12,8 +14,10 @@ mod material;
 mod named;
 mod object;
 mod parents;
+pub(crate) mod pose;
 mod presets;
 mod settings;
+pub(crate) mod shine;
 mod suggest;
 mod validate;
 

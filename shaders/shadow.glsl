@@ -1,0 +1,70 @@
+// Shadows: is a point nearer to the light than whatever the light's map saw in that direction?
+// A spotlight has one map, a point light six, and a directional light one for each cascade.
+
+struct ShadowMap {
+    mat4 view_projection;
+    float texel_size; // in the world, at distance 1 (or at any distance, for a cascade)
+    uint is_cube_face;
+    uint caster;      // which of the casting lights it belongs to
+};
+
+layout(set = 0, binding = 5, std140) uniform ShadowMaps {
+    ShadowMap shadow_maps[96];
+};
+layout(set = 0, binding = 6) uniform sampler2DArrayShadow shadow_depths;
+
+// The faces are in the order +X, -X, +Y, -Y, +Z, -Z. They overlap a little, so the filter never leaves one.
+int cube_face(vec3 v) {
+    vec3 a = abs(v);
+    int axis = a.x >= a.y && a.x >= a.z ? 0 : a.y >= a.z ? 1 : 2;
+    return 2 * axis + int((axis == 0 ? v.x : axis == 1 ? v.y : v.z) < 0.0);
+}
+
+// 1 well inside a cascade, falling to 0 just short of its border, where the next takes over.
+float cascade_weight(int map, vec3 P) {
+    vec2 from_centre = abs((shadow_maps[map].view_projection * vec4(P, 1.0)).xy);
+    return clamp((0.97 - max(from_centre.x, from_centre.y)) / 0.15, 0.0, 1.0);
+}
+
+float lit_share(int map, vec3 P, vec3 N, vec3 L) {
+    mat4 view_projection = shadow_maps[map].view_projection;
+    float texel = shadow_maps[map].texel_size * (view_projection * vec4(P, 1.0)).w;
+
+    // A surface would shadow itself wherever the filter reads a texel uphill of P. So P is lifted by as
+    // much as the surface can rise within the filter, and by the error of its level of detail.
+    // Both scale with the scene, so there is no bias to tune.
+    float facing = dot(N, L);
+    float slope = sqrt(max(1.0 - facing * facing, 0.0));
+    float lift = texel * (0.6 + 2.0 * slope) + frame.lod_error * distance(P, frame.eye);
+    vec4 clip = view_projection * vec4(P + N * lift + L * texel, 1.0);
+    vec3 at = vec3(clip.xy * 0.5, clip.z) / max(clip.w, TINY) + vec3(0.5, 0.5, 0.0);
+
+    // Each read compares 2 x 2 texels and blends the answers, so four cover 3 x 3.
+    vec2 half_texel = 0.5 / vec2(textureSize(shadow_depths, 0).xy);
+    float lit = 0.0;
+    [[unroll]] for (int i = 0; i < 4; i++) {
+        vec2 uv = at.xy + half_texel * vec2((i & 1) * 2 - 1, (i & 2) - 1);
+        // The maps have one level. Zero gradients keep the read valid in branches and in vertex shaders.
+        lit += 0.25 * textureGrad(shadow_depths, vec4(uv, map, at.z), vec2(0.0), vec2(0.0));
+    }
+    return lit;
+}
+
+// 1 in full light, 0 in full shadow.
+float shadow(Light light, vec3 P, vec3 N, vec3 L) {
+    int map = light.first_shadow_map;
+    if (map < 0) return 1.0;
+    if (light.kind != DIRECTIONAL) {
+        return lit_share(shadow_maps[map].is_cube_face != 0u ? map + cube_face(-L) : map, P, N, L);
+    }
+
+    int last = map + int(frame.cascade_count) - 1;
+    while (map < last && cascade_weight(map, P) == 0.0) map++;
+    float lit = 0.0, undecided = 1.0;
+    do {
+        float weight = map < last ? undecided * cascade_weight(map, P) : undecided;
+        lit += weight * lit_share(map++, P, N, L);
+        undecided -= weight;
+    } while (undecided > 0.0);
+    return lit;
+}

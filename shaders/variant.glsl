@@ -1,0 +1,32 @@
+// Specialisation constants. They are fixed when a pipeline is made, so the driver removes the
+// branches not taken. `Variant` in src/render/variant.rs lists them in the same order.
+
+layout(constant_id = 0) const uint VIEW = 0;
+layout(constant_id = 1) const bool BLINN_PHONG = false;
+layout(constant_id = 2) const bool BACKLIT_SPECULAR = false;
+layout(constant_id = 3) const uint TONE_MAP = 0;
+
+// The lights: see all_lights.glsl.
+layout(constant_id = 4) const uint UNROLLED_LIGHTS = 0;
+layout(constant_id = 5) const uint UNROLLED_TRAITS = 0;
+layout(constant_id = 6) const uint LOOPED_TRAITS = 0;
+layout(constant_id = 7) const bool LIGHTS_THROUGH_VIEWS = false;
+
+// The material.
+layout(constant_id = 8) const uint MAPS = 0;
+layout(constant_id = 9) const uint ALPHA_MODE = 0;
+layout(constant_id = 10) const bool TINT_SPECULAR = false;
+layout(constant_id = 11) const bool DOUBLE_SIDED = false;
+layout(constant_id = 12) const bool VERTEX_COLORS = false;
+
+// Whether the fragment shader needs to know which instance it is shading.
+layout(constant_id = 13) const bool NEEDS_IDENTITY = false;
+
+// Whether the format does sRGB itself: decoding when the picture is read, encoding when the window is written.
+layout(constant_id = 14) const bool PICTURE_IS_SRGB = false;
+layout(constant_id = 15) const bool WINDOW_IS_SRGB = false;
+
+const uint VIEW_LIT = 0, VIEW_AMBIENT = 1, VIEW_DIFFUSE = 2, VIEW_SPECULAR = 3, VIEW_ATTENUATION = 4,
+    VIEW_UNLIT = 5, VIEW_NORMALS = 6, VIEW_WIREFRAME = 7, VIEW_LIGHT_COUNT = 8, VIEW_LOD = 9;
+const uint TONE_MAP_NONE = 0, TONE_MAP_REINHARD = 1, TONE_MAP_ACES = 2;
+const uint OPAQUE = 0, CUTOUT = 1, BLENDED = 2;

@@ -1,0 +1,236 @@
+//! The command line. The doc comments here are its help.
+
+use std::path::PathBuf;
+
+use clap::{
+    Args, Parser, Subcommand,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
+
+use super::setup::Setup;
+use crate::{
+    DeviceOptions, Result, Shot,
+    scene::{Named, View},
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  tealight                                  the showcase, in a window (F1 lists the keys)
+  tealight model.obj                        your model, framed and lit
+  tealight scenes spotlight > mine.toml     a lesson to edit; `tealight mine.toml` reloads it as you save
+  tealight render orbit -o orbit.png --time 2
+  tealight render narkov -o day.gif --frames 125 --size 640x360
+  tealight probe specular 640 300           why that pixel has its colour
+  tealight bench million --msaa 1";
+
+/// Lit, instanced teapots on Vulkan. With no command, opens a window.
+#[derive(Parser)]
+#[command(name = "tealight", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: WindowArguments,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Render a picture or an animation, without a window or a display
+    Render(RenderArguments),
+    /// Time frames, without a window, after a warm-up
+    Bench(BenchArguments),
+    /// Explain one pixel, light by light and term by term
+    Probe(ProbeArguments),
+    /// Write a RenderDoc capture of one frame, without a display
+    Capture(CaptureArguments),
+    /// List the built-in scenes in learning order, or print one as a file to edit
+    Scenes {
+        /// The scene to print
+        name: Option<String>,
+    },
+    /// List the Vulkan devices, and why any is unusable
+    Devices {
+        /// Turn on the validation layer
+        #[arg(long)]
+        validate: bool,
+    },
+    /// List the window's keys
+    Keys,
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct WindowArguments {
+    /// A built-in scene's name, a .toml scene file or an .obj model
+    #[arg(default_value = "showcase")]
+    pub scene: PathBuf,
+    /// Quit after this many frames
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub frames: Option<u32>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct RenderArguments {
+    /// A built-in scene's name, a .toml scene file or an .obj model
+    pub scene: PathBuf,
+    /// A .png file, or a .gif file for an animated image
+    #[arg(short, long, value_name = "FILE", value_parser = picture_path)]
+    pub output: PathBuf,
+    /// Render an animation of this many frames. With OUT.png they are OUT-0000.png, OUT-0001.png and so on
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub frames: Option<u32>,
+    /// An animation's frames a second
+    #[arg(long, value_name = "N", default_value_t = 25, value_parser = value_parser!(u32).range(1..=1000))]
+    pub fps: u32,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct BenchArguments {
+    /// A built-in scene's name, a .toml scene file or an .obj model
+    pub scene: PathBuf,
+    /// The number of frames to time
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u32).range(1..=1_000_000))]
+    pub frames: u32,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
+    /// Also write CPU and GPU spans to a JSON file that Perfetto opens
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct ProbeArguments {
+    /// A built-in scene's name, a .toml scene file or an .obj model
+    pub scene: PathBuf,
+    /// Pixels from the left
+    pub x: u32,
+    /// Pixels from the top
+    pub y: u32,
+    /// Print JSON instead of text
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct CaptureArguments {
+    /// A built-in scene's name, a .toml scene file or an .obj model
+    pub scene: PathBuf,
+    /// The .rdc file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+// What every command that draws has in common.
+#[derive(Args, Clone)]
+pub struct Options {
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    size: (u32, u32),
+    /// The scene's time
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = seconds, allow_negative_numbers = true)]
+    time: f64,
+    /// Samples a pixel: 1, 2, 4, 8 and so on
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = samples)]
+    msaa: u32,
+    /// What to show, in place of the scene's own choice
+    #[arg(long, value_name = "NAME", value_parser = view())]
+    view: Option<View>,
+    /// Put this model in place of every teapot, at the teapot's size
+    #[arg(long, value_name = "FILE.obj")]
+    model: Option<PathBuf>,
+    /// An index or part of a name from `tealight devices` [default: the best]
+    #[arg(long, value_name = "INDEX|NAME")]
+    device: Option<String>,
+    /// Turn on the validation layer, and fail if it reports anything
+    #[arg(long)]
+    validate: bool,
+    /// Compile the shaders in this folder with glslc; a window reloads them as they are saved
+    #[arg(long, value_name = "FOLDER")]
+    shaders: Option<PathBuf>,
+    /// Draw every mesh at full detail
+    #[arg(long)]
+    no_lod: bool,
+    /// Draw instances outside the view too
+    #[arg(long)]
+    no_cull: bool,
+    /// Give every light to every fragment
+    #[arg(long)]
+    no_clusters: bool,
+    /// Let no light cast shadows
+    #[arg(long)]
+    no_shadows: bool,
+}
+
+impl Options {
+    pub fn shot(&self) -> Result<Shot> {
+        let shot = Shot {
+            time: self.time,
+            msaa: self.msaa,
+            view: self.view,
+            lod: !self.no_lod,
+            cull: !self.no_cull,
+            clusters: !self.no_clusters,
+            shadows: !self.no_shadows,
+            ..Shot::new(self.size.0, self.size.1)
+        };
+        shot.validate().map(|()| shot)
+    }
+
+    pub fn setup(&self) -> Setup {
+        let device = DeviceOptions {
+            device: self.device.clone(),
+            validate: self.validate,
+            ..DeviceOptions::default()
+        };
+        Setup { device, model: self.model.clone(), shaders: self.shaders.clone() }
+    }
+}
+
+fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
+    sides
+        .filter(|&(width, height)| width > 0 && height > 0)
+        .ok_or("expected a width and a height above zero, such as 1280x720")
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|seconds: &f64| seconds.is_finite()).ok_or("expected a number of seconds")
+}
+
+fn samples(text: &str) -> Result<u32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|count: &u32| count.is_power_of_two() && *count <= 64)
+        .ok_or("expected 1, 2, 4, 8, 16, 32 or 64")
+}
+
+fn view() -> impl TypedValueParser<Value = View> {
+    let names = PossibleValuesParser::new(View::ALL.iter().map(|view| view.name()));
+    names.try_map(|name| View::ALL.iter().copied().find(|view| view.name() == name).ok_or("no such view"))
+}
+
+fn picture_path(text: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(text);
+    match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+        None | Some("png" | "gif") => Ok(path),
+        Some(_) => Err("expected a name that ends in .png or .gif"),
+    }
+}

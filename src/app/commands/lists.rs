@@ -1,0 +1,48 @@
+//! The commands that only print: `scenes`, `devices` and `completions`.
+
+use ash::vk;
+use clap::CommandFactory;
+
+use crate::{
+    Result,
+    app::{cli::Cli, console},
+    gpu::{self, Adapter, Instance, Layers},
+    scene::builtin,
+};
+
+pub fn scenes(name: Option<String>) -> Result<()> {
+    match name {
+        Some(name) => console::print(builtin::text(&name)?),
+        None => console::print(String::from_iter(
+            builtin::list().map(|(name, title)| format!("{name:<14} {title}\n")),
+        )),
+    }
+}
+
+pub fn devices(validate: bool) -> Result<()> {
+    let instance = Instance::new(None, Layers { validation: validate, renderdoc: false })?;
+    let adapters = Adapter::all(&instance, None)?;
+    let best = gpu::candidates(adapters.clone(), None).map(|usable| usable[0].index);
+    for adapter in &adapters {
+        let version = adapter.properties.api_version;
+        let (major, minor) = (vk::api_version_major(version), vk::api_version_minor(version));
+        let remark = match adapter.why_unusable() {
+            Some(reason) => format!(", unusable: {reason}"),
+            None if best.as_ref().is_ok_and(|&best| best == adapter.index) => ", the default".to_owned(),
+            None => String::new(),
+        };
+        console::print(format_args!(
+            "{}  {}  ({}, Vulkan {major}.{minor}{remark})\n",
+            adapter.index,
+            adapter.name,
+            adapter.kind().0
+        ))?;
+    }
+    best.map(drop)
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "tealight", &mut script);
+    console::print(String::from_utf8_lossy(&script))
+}

@@ -1,0 +1,32 @@
+//! The commands that need no window.
+
+pub mod bench;
+pub mod lists;
+pub mod render;
+mod trace;
+
+use std::path::Path;
+
+use super::{
+    capture,
+    cli::{CaptureArguments, Options, ProbeArguments},
+    console,
+};
+use crate::{Renderer, Result, Shot};
+
+/// The options and the scene file are checked first, so that their mistakes are found without a device.
+fn start(scene: &Path, options: &Options) -> Result<(Renderer, Shot)> {
+    let (shot, setup) = (options.shot()?, options.setup());
+    Ok((setup.start(setup.open(scene)?.scene, &shot)?, shot))
+}
+
+pub fn probe(arguments: ProbeArguments) -> Result<()> {
+    let (mut renderer, shot) = start(&arguments.scene, &arguments.options)?;
+    let probe = renderer.probe(&shot, arguments.x, arguments.y)?;
+    if arguments.json { console::print_json(&probe) } else { console::print(format_args!("{probe}\n")) }
+}
+
+pub fn capture(arguments: CaptureArguments) -> Result<()> {
+    let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
+    capture::headless(&setup, setup.open(&arguments.scene)?.scene, &shot, &arguments.output)
+}

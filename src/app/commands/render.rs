@@ -1,0 +1,63 @@
+//! `tealight render`: a picture, numbered frames or an animated GIF.
+
+use std::path::{Path, PathBuf};
+
+use image::{
+    Delay, Frame, RgbaImage,
+    codecs::gif::{GifEncoder, Repeat},
+};
+
+use crate::{
+    Picture, Result, Shot,
+    app::{cli::RenderArguments, console},
+    files,
+};
+
+/// From 1, which finds the best palette, to 30, which is quickest.
+const GIF_SPEED: i32 = 10;
+
+pub fn run(arguments: RenderArguments) -> Result<()> {
+    let RenderArguments { scene, output, frames, fps, options } = arguments;
+    let (mut renderer, shot) = super::start(&scene, &options)?;
+    let is_gif = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
+    if frames.is_none() && !is_gif {
+        return renderer.render(&shot)?.save(output);
+    }
+
+    let count = frames.unwrap_or(1);
+    let progress = console::progress("rendering", count);
+    let mut pictures = progress
+        .wrap_iter(0..count)
+        .map(|frame| renderer.render(&Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot }));
+    if is_gif {
+        return write_gif(&output, fps, pictures);
+    }
+    (0..).zip(&mut pictures).try_for_each(|(frame, picture)| picture?.save(numbered(&output, frame, count)))
+}
+
+/// `out.png` becomes `out-0007.png`, with as many digits as keep the frames in order.
+fn numbered(path: &Path, frame: u32, count: u32) -> PathBuf {
+    let digits = (count - 1).to_string().len().max(4);
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{frame:0digits$}.png"));
+    path.with_file_name(name)
+}
+
+fn write_gif(path: &Path, fps: u32, pictures: impl Iterator<Item = Result<Picture>>) -> Result<()> {
+    let unwritable = |error| files::unwritable(path, error);
+    files::replace(path, |writer| {
+        let mut encoder = GifEncoder::new_with_speed(writer, GIF_SPEED);
+        encoder.set_repeat(Repeat::Infinite).map_err(unwritable)?;
+        for (frame, picture) in (0_u32..).zip(pictures) {
+            let picture = picture?;
+            let rgba = picture.pixels().iter().flat_map(|&[r, g, b]| [r, g, b, u8::MAX]).collect();
+            let image =
+                RgbaImage::from_raw(picture.width(), picture.height(), rgba).expect("the sizes match");
+            // GIF counts in hundredths of a second. Rounding each frame's end keeps the whole at the right speed.
+            let end = |frame: u32| u64::from(frame) * 100 / u64::from(fps);
+            let delay = Delay::from_numer_denom_ms(10 * (end(frame + 1) - end(frame)) as u32, 1);
+            encoder.encode_frame(Frame::from_parts(image, 0, 0, delay)).map_err(unwritable)?;
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,65 @@
+//! Results go to stdout and everything else to stderr. Neither panics when it is closed or full.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::{Error, Result};
+
+/// A reader that has left, as `head` does, is no failure.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(format_args!("cannot write to stdout: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(serde_json::to_string(value).map_err(Error::new)? + "\n")
+}
+
+/// Drawn only on a terminal.
+pub fn progress(task: &'static str, steps: u32) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")
+        .expect("the template is valid");
+    ProgressBar::new(steps.into()).with_style(style).with_message(task)
+}
+
+pub fn start_logging() {
+    if log::set_logger(&Stderr).is_ok() {
+        log::set_max_level(log::LevelFilter::Info);
+    }
+}
+
+struct Stderr;
+
+impl log::Log for Stderr {
+    /// Libraries are heard only for errors, and gpu-allocator for leaks, which it reports as warnings.
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        let least = match metadata.target().split("::").next() {
+            Some("tealight") => log::Level::Info,
+            Some("gpu_allocator") => log::Level::Warn,
+            _ => log::Level::Error,
+        };
+        metadata.level() <= least
+    }
+
+    fn log(&self, record: &log::Record) {
+        let prefix = match record.level() {
+            log::Level::Error => "error: ",
+            log::Level::Warn => "warning: ",
+            _ => "",
+        };
+        if self.enabled(record.metadata()) {
+            let _ = writeln!(io::stderr(), "{prefix}{}", record.args());
+        }
+    }
+
+    fn flush(&self) {}
+}

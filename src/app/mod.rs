@@ -1,0 +1,49 @@
+//! The program around the renderer: the command line and the window.
+
+mod capture;
+mod cli;
+mod commands;
+mod console;
+mod setup;
+mod statistics;
+mod window;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+pub use window::show;
+
+use self::cli::{Cli, Command};
+use crate::{Error, Result, gpu::validation};
+
+/// Runs the `tealight` command on this process's arguments, and returns its exit status.
+pub fn run_command_line() -> ExitCode {
+    let cli = Cli::parse();
+    console::start_logging();
+    match run(cli) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            log::error!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<()> {
+    match cli.command {
+        None => window::run(cli.window),
+        Some(Command::Render(arguments)) => commands::render::run(arguments),
+        Some(Command::Bench(arguments)) => commands::bench::run(arguments),
+        Some(Command::Probe(arguments)) => commands::probe(arguments),
+        Some(Command::Capture(arguments)) => commands::capture(arguments),
+        Some(Command::Scenes { name }) => commands::lists::scenes(name),
+        Some(Command::Devices { validate }) => commands::lists::devices(validate),
+        Some(Command::Keys) => console::print(window::keys::table()),
+        Some(Command::Completions { shell }) => commands::lists::completions(shell),
+    }?;
+    // Counted last, since leaks are reported as the device is destroyed.
+    match validation::message_count() {
+        0 => Ok(()),
+        count => Err(Error::new(format_args!("the validation layer reported {count} problems"))),
+    }
+}

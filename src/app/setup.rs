@@ -1,0 +1,47 @@
+//! From the user's options to an open scene and a renderer that holds it.
+
+use std::path::{Path, PathBuf};
+
+use crate::{DeviceOptions, Renderer, Result, Scene, Shot, scene::SceneFile};
+
+#[derive(Clone, Default)]
+pub struct Setup {
+    pub device: DeviceOptions,
+    /// Stands in for every teapot.
+    pub model: Option<PathBuf>,
+    /// A folder of GLSL to use in place of the embedded shaders.
+    pub shaders: Option<PathBuf>,
+}
+
+impl Setup {
+    /// `argument` is a built-in scene's name, a scene file or a model.
+    pub fn open(&self, argument: &Path) -> Result<SceneFile> {
+        let mut file = SceneFile::open(argument)?;
+        if let Some(model) = &self.model {
+            if !file.scene.objects.iter().any(|object| object.mesh.as_deref() == Some("teapot")) {
+                log::warn!("{} has no teapot for --model to replace", argument.display());
+            }
+            file.scene.replace_teapots(model);
+        }
+        Ok(file)
+    }
+
+    /// A renderer without a window.
+    pub fn start(&self, scene: Scene, shot: &Shot) -> Result<Renderer> {
+        let mut renderer = Renderer::new(&self.device)?;
+        self.equip(&mut renderer, scene, shot)?;
+        Ok(renderer)
+    }
+
+    pub fn equip(&self, renderer: &mut Renderer, scene: Scene, shot: &Shot) -> Result<()> {
+        let adapter = &renderer.device().adapter;
+        let offered = adapter.sample_count(shot.msaa).as_raw();
+        if offered != shot.msaa {
+            log::warn!("{} does not offer {} samples a pixel; using {offered}", adapter.name, shot.msaa);
+        }
+        if let Some(folder) = &self.shaders {
+            renderer.load_shaders(folder)?;
+        }
+        renderer.set_scene(scene)
+    }
+}

@@ -1,0 +1,144 @@
+//! The scene in the window: where it came from, how it has been edited, and saving it.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use crate::{
+    Result, Scene,
+    files::{self, Stamp},
+    scene::{Camera, SceneFile, eye::Eye},
+};
+
+pub struct Document {
+    /// What opens it again: a built-in scene's name or a path. `None` for a scene built in code.
+    pub argument: Option<PathBuf>,
+    /// As it was last read or saved.
+    pub file: SceneFile,
+    stamp: Stamp,
+    /// With the edits.
+    pub scene: Scene,
+    /// The renderer has yet to be given `scene`.
+    pub is_changed: bool,
+    /// The panel has made edits that are in no file.
+    pub is_unsaved: bool,
+    /// The camera, once it has been moved by hand.
+    pub eye: Option<Eye>,
+}
+
+impl Document {
+    pub fn new(argument: Option<PathBuf>, file: SceneFile) -> Self {
+        let stamp = file.path.as_deref().and_then(files::stamp);
+        Self {
+            argument,
+            scene: file.scene.clone(),
+            file,
+            stamp,
+            is_changed: false,
+            is_unsaved: false,
+            eye: None,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.argument
+            .as_deref()
+            .and_then(Path::file_stem)
+            .map_or("scene".into(), |stem| stem.to_string_lossy().into_owned())
+    }
+
+    pub fn edit(&mut self) -> &mut Scene {
+        self.is_changed = true;
+        &mut self.scene
+    }
+
+    pub fn edit_in_panel(&mut self) -> &mut Scene {
+        self.is_unsaved = true;
+        self.edit()
+    }
+
+    /// Whether its file is still as it was read or saved.
+    pub fn is_current(&self) -> bool {
+        self.file.path.as_deref().and_then(files::stamp) == self.stamp
+    }
+
+    /// Whether saving to `path` would replace anything but what was read from there.
+    pub fn would_overwrite(&self, path: &Path) -> bool {
+        let Ok(target) = fs::canonicalize(path) else { return false };
+        !(self.is_current()
+            && self.file.path.as_ref().and_then(|own| fs::canonicalize(own).ok()) == Some(target))
+    }
+
+    /// Writes the scene with the camera where it is now. From then on `path` is its file.
+    pub fn save(&mut self, path: &Path) -> Result<()> {
+        self.scene.validate()?;
+        self.write(path)?;
+        let file = SceneFile::open(path)?;
+        *self = Self { is_changed: true, eye: self.eye, ..Self::new(Some(path.to_owned()), file) };
+        Ok(())
+    }
+
+    fn write(&self, path: &Path) -> Result<()> {
+        let mut scene = self.scene.clone();
+        scene.camera = match self.eye {
+            // A framing camera's near and far were fitted, so they must be written out too.
+            Some(eye) if scene.camera.position.is_none() => eye.camera(),
+            Some(eye) => Camera { position: Some(eye.position), target: Some(eye.target), ..scene.camera },
+            None => scene.camera,
+        };
+        files::replace_with(
+            path,
+            scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes(),
+        )
+    }
+
+    /// Puts unsaved edits in a recovery file, for when they are about to be lost. Says where.
+    pub fn rescue(&mut self) -> Option<String> {
+        if !std::mem::take(&mut self.is_unsaved) {
+            return None;
+        }
+        let own = dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("tealight"));
+        let mut outcome = String::new();
+        for folder in own.into_iter().chain([std::env::temp_dir()]) {
+            let path = files::unused_path(&folder, &format!("{}-recovered", self.name()), "toml");
+            match fs::create_dir_all(&folder)
+                .map_err(|error| files::unwritable(&folder, error))
+                .and_then(|()| self.write(&path))
+            {
+                Ok(()) => return Some(format!("your unsaved edits are in {}", path.display())),
+                Err(error) => outcome = format!("your unsaved edits could not be kept: {error}"),
+            }
+        }
+        Some(outcome)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::Vec3;
+
+    use super::*;
+    use crate::scene::bounds::Bounds;
+
+    #[test]
+    fn saving_keeps_comments_and_the_camera_and_knows_which_files_are_not_its_own() {
+        let folder = tempfile::tempdir().unwrap();
+        let [own, other, new] = ["own.toml", "other.toml", "new.toml"].map(|name| folder.path().join(name));
+        fs::write(&own, "# my lamp\n[[lights]]\ntype = \"point\" # for now\n").unwrap();
+        fs::write(&other, "").unwrap();
+        let mut document = Document::new(Some(own.clone()), SceneFile::open(&own).unwrap());
+        assert_eq!([&own, &other, &new].map(|path| document.would_overwrite(path)), [false, true, false]);
+
+        document.edit_in_panel().lights[0].intensity = 2.5;
+        document.eye = Some(Eye::new(&Camera::new(Vec3::ONE, Vec3::X), 1.0, Bounds::EMPTY));
+        document.save(&own).unwrap();
+        let (text, saved) = (fs::read_to_string(&own).unwrap(), Scene::load(&own).unwrap());
+        assert!(text.contains("# my lamp") && text.contains("# for now"), "{text}");
+        assert_eq!((saved.lights[0].intensity, saved.camera.position), (2.5, Some(Vec3::ONE)));
+        assert!(!document.is_unsaved && !document.would_overwrite(&own));
+
+        fs::write(&own, "# changed in an editor").unwrap();
+        assert!(document.would_overwrite(&own));
+    }
+}

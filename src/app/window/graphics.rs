@@ -1,0 +1,103 @@
+//! The window's renderer and presenter, and the things that need them: frames, screenshots, captures and probes.
+
+use std::{path::Path, sync::Arc};
+
+use winit::window::Window;
+
+use super::study::{Probed, Study};
+use crate::{
+    Renderer, Result, Shot,
+    app::{capture, setup::Setup},
+    error::Cause,
+    files,
+    render::{Overlay, Presenter},
+};
+
+pub struct Graphics {
+    // The presenter's frames use the renderer's pipelines, so it is dropped first.
+    pub presenter: Presenter,
+    pub renderer: Renderer,
+}
+
+impl Graphics {
+    pub fn new(window: &Arc<Window>, setup: &Setup, scene: crate::Scene, shot: &Shot) -> Result<Self> {
+        let (renderer, presenter) = Presenter::open(window, &setup.device)?;
+        let mut graphics = Self { presenter, renderer };
+        setup.equip(&mut graphics.renderer, scene, shot)?;
+        Ok(graphics)
+    }
+
+    /// Draws and presents a frame, under RenderDoc if `captures`. Returns whether the window took it.
+    pub fn show(
+        &mut self,
+        study: &mut Study,
+        setup: &Setup,
+        origin: [u32; 2],
+        overlay: &Overlay,
+        captures: bool,
+    ) -> Result<bool> {
+        let Self { presenter, renderer } = self;
+        let (shot, mut was_shown) = (study.shot(), false);
+        if captures {
+            let path =
+                files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "rdc");
+            let captured = match capture::attached().filter(|_| renderer.device().instance.is_under_renderdoc)
+            {
+                Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
+                    renderer.draw(&shot)?;
+                    presenter.present(renderer, origin, overlay).map(|shown| was_shown = shown)
+                }),
+                // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
+                None => capture::headless(setup, renderer.scene().clone(), &shot, &path),
+            };
+            study.say(
+                captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())),
+            );
+        }
+        if !was_shown {
+            survivable(study, renderer.draw(&shot))?;
+            was_shown = presenter.present(renderer, origin, overlay)?;
+        }
+        if let Some(mut report) = renderer.take_report() {
+            report.gpu.extend(&presenter.passes);
+            study.report = report;
+        }
+        Ok(was_shown)
+    }
+
+    pub fn screenshot(&mut self, study: &mut Study) -> Result<()> {
+        let path = files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "png");
+        let picture = self.renderer.render(&study.shot());
+        if let Some(picture) = survivable(study, picture)? {
+            study.say(
+                picture
+                    .save(&path)
+                    .map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())),
+            );
+        }
+        Ok(())
+    }
+
+    pub fn probe(&mut self, study: &mut Study, shot: Shot, pixel: [u32; 2]) -> Result<()> {
+        let probe = self.renderer.probe(&shot, pixel[0], pixel[1]);
+        study.probed = survivable(study, probe)?.map(|probe| Probed { shot, pixel, probe });
+        Ok(())
+    }
+
+    pub fn count_lights(&mut self, study: &mut Study) -> Result<()> {
+        let load = self.renderer.light_load(&study.shot());
+        study.light_load = survivable(study, load)?;
+        Ok(())
+    }
+}
+
+/// Shows a fault of the scene's in the window, and passes on a fault of the device's.
+fn survivable<T>(study: &mut Study, result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.cause == Cause::Other => {
+            study.fail(error);
+            Ok(None)
+        }
+        result => result.map(Some),
+    }
+}

@@ -1,0 +1,107 @@
+//! Gathers key and mouse events into what the user asked for since the last frame.
+
+use glam::Vec2;
+use winit::{
+    event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent},
+    keyboard::PhysicalKey,
+};
+
+use super::keys::{self, Action};
+
+/// A press that travels further than this many points is a drag, not a click.
+const CLICK_TRAVEL: f32 = 4.0;
+const POINTS_A_NOTCH: f32 = 50.0;
+
+#[derive(Default)]
+pub struct Wishes {
+    pub actions: Vec<Action>,
+    /// Held at any time since the last frame, so that a tap between two slow frames still counts.
+    pub held: Vec<Action>,
+    pub is_hurried: bool,
+    /// In points.
+    pub look: Vec2,
+    pub orbit: Vec2,
+    /// In notches of the wheel.
+    pub zoom: f32,
+    /// In pixels from the window's top left.
+    pub click: Option<Vec2>,
+}
+
+#[derive(Default)]
+pub struct Input {
+    pub wishes: Wishes,
+    down: Vec<Action>,
+    cursor: Vec2,
+    /// The button that is down, and how far the cursor has travelled since.
+    drag: Option<(MouseButton, f32)>,
+}
+
+impl Input {
+    /// `is_for_panel` events only ever release things, so that nothing sticks.
+    pub fn handle(&mut self, event: &WindowEvent, is_for_panel: bool, pixels_per_point: f32) {
+        match *event {
+            WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => {
+                self.key(event, is_for_panel)
+            }
+            WindowEvent::ModifiersChanged(modifiers) => {
+                self.wishes.is_hurried = modifiers.state().shift_key()
+            }
+            WindowEvent::Focused(false) => (self.down, self.drag) = (Vec::new(), None),
+            WindowEvent::CursorMoved { position, .. } => {
+                self.cursor_moved(Vec2::new(position.x as f32, position.y as f32), pixels_per_point)
+            }
+            WindowEvent::MouseInput { state, button, .. } if state.is_pressed() => {
+                self.drag = (!is_for_panel).then_some((button, 0.0))
+            }
+            WindowEvent::MouseInput { .. } => {
+                if let Some((MouseButton::Left, ..CLICK_TRAVEL)) = self.drag.take() {
+                    self.wishes.click = Some(self.cursor);
+                }
+            }
+            WindowEvent::MouseWheel { delta, .. } if !is_for_panel => {
+                self.wishes.zoom += match delta {
+                    MouseScrollDelta::LineDelta(_, notches) => notches,
+                    MouseScrollDelta::PixelDelta(pixels) => {
+                        pixels.y as f32 / pixels_per_point / POINTS_A_NOTCH
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn key(&mut self, event: &KeyEvent, is_for_panel: bool) {
+        let PhysicalKey::Code(key) = event.physical_key else { return };
+        let Some(action) = keys::action(key) else { return };
+        if !event.state.is_pressed() {
+            self.down.retain(|down| *down != action);
+        } else if is_for_panel {
+        } else if !action.is_held() {
+            self.wishes.actions.extend((!event.repeat || action.repeats()).then_some(action));
+        } else if !self.down.contains(&action) {
+            self.down.push(action);
+            self.wishes.held.extend((!self.wishes.held.contains(&action)).then_some(action));
+        }
+    }
+
+    fn cursor_moved(&mut self, cursor: Vec2, pixels_per_point: f32) {
+        let step = (cursor - std::mem::replace(&mut self.cursor, cursor)) / pixels_per_point;
+        let Some((button, travel)) = &mut self.drag else { return };
+        *travel += step.length();
+        match button {
+            MouseButton::Left if *travel >= CLICK_TRAVEL => self.wishes.orbit += step,
+            MouseButton::Right => self.wishes.look += step,
+            _ => {}
+        }
+    }
+
+    pub fn cursor(&self) -> Vec2 {
+        self.cursor
+    }
+
+    pub fn take(&mut self) -> Wishes {
+        let next =
+            Wishes { held: self.down.clone(), is_hurried: self.wishes.is_hurried, ..Wishes::default() };
+        std::mem::replace(&mut self.wishes, next)
+    }
+}

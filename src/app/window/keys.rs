@@ -1,0 +1,125 @@
+//! The one table of controls. It drives the bindings, the help in the window and `docs/keys.md`.
+
+use glam::Vec3;
+use winit::keyboard::KeyCode as Key;
+
+use crate::scene::TurnKeys;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    /// While held. The direction is in view space.
+    Fly(Vec3),
+    /// While held.
+    Turn(TurnKeys, f32),
+    ToggleLight(usize),
+    ToggleSpecular,
+    ToggleShading,
+    ToggleWireframe,
+    ToggleFlashlight,
+    ToggleShadows,
+    StepView(isize),
+    StepScene(isize),
+    Pause(bool),
+    ScaleSpecular(f32),
+    ScaleShininess(f32),
+    Reset,
+    Screenshot,
+    Capture,
+    ToggleMouseLook,
+    TogglePanel,
+    ToggleHelp,
+    ToggleFullScreen,
+    Quit,
+}
+
+impl Action {
+    pub fn is_held(self) -> bool {
+        matches!(self, Self::Fly(_) | Self::Turn(..))
+    }
+
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::ScaleSpecular(_) | Self::ScaleShininess(_))
+    }
+}
+
+pub struct Control {
+    pub label: &'static str,
+    pub help: &'static str,
+    /// Keys are places on the keyboard, so W A S D stay together in every layout. The mouse's rows have none.
+    bindings: &'static [(Key, Action)],
+}
+
+const fn control(label: &'static str, help: &'static str, bindings: &'static [(Key, Action)]) -> Control {
+    Control { label, help, bindings }
+}
+
+#[rustfmt::skip]
+pub const CONTROLS: &[Control] = {
+    use Action::*;
+    &[
+        control("W A S D", "Fly forward, left, back and right (faster with Shift)", &[
+            (Key::KeyW, Fly(Vec3::NEG_Z)), (Key::KeyA, Fly(Vec3::NEG_X)), (Key::KeyS, Fly(Vec3::Z)), (Key::KeyD, Fly(Vec3::X)),
+        ]),
+        control("Q E", "Fly down and up", &[(Key::KeyQ, Fly(Vec3::NEG_Y)), (Key::KeyE, Fly(Vec3::Y))]),
+        control("right drag", "Look around", &[]),
+        control("M", "Look around with the mouse alone, on or off", &[(Key::KeyM, ToggleMouseLook)]),
+        control("left drag", "Orbit", &[]),
+        control("wheel", "Zoom", &[]),
+        control("click", "Probe the pixel", &[]),
+        control("N P", "Next and previous built-in scene", &[(Key::KeyN, StepScene(1)), (Key::KeyP, StepScene(-1))]),
+        control("T Y", "Next and previous view", &[(Key::KeyT, StepView(1)), (Key::KeyY, StepView(-1))]),
+        control("U", "Wireframe or filled", &[(Key::KeyU, ToggleWireframe)]),
+        control("1 to 9, 0", "One of the first ten lights, off or on", &[
+            (Key::Digit1, ToggleLight(0)), (Key::Digit2, ToggleLight(1)), (Key::Digit3, ToggleLight(2)),
+            (Key::Digit4, ToggleLight(3)), (Key::Digit5, ToggleLight(4)), (Key::Digit6, ToggleLight(5)),
+            (Key::Digit7, ToggleLight(6)), (Key::Digit8, ToggleLight(7)), (Key::Digit9, ToggleLight(8)),
+            (Key::Digit0, ToggleLight(9)),
+        ]),
+        control("F", "Flashlight, on or off", &[(Key::KeyF, ToggleFlashlight)]),
+        control("H", "Shadows, off or on", &[(Key::KeyH, ToggleShadows)]),
+        control("B", "Phong or Blinn-Phong highlights", &[(Key::KeyB, ToggleSpecular)]),
+        control("G", "Per-fragment or per-vertex (Gouraud) light", &[(Key::KeyG, ToggleShading)]),
+        control("Up Down", "Raise and lower specular strength", &[
+            (Key::ArrowUp, ScaleSpecular(1.25)), (Key::ArrowDown, ScaleSpecular(0.8)),
+        ]),
+        control("Right Left", "Raise and lower shininess", &[
+            (Key::ArrowRight, ScaleShininess(2.0)), (Key::ArrowLeft, ScaleShininess(0.5)),
+        ]),
+        control("K L", "Pause and resume", &[(Key::KeyK, Pause(true)), (Key::KeyL, Pause(false))]),
+        control("Z X", "Turn the ground", &[(Key::KeyZ, Turn(TurnKeys::Ground, 1.0)), (Key::KeyX, Turn(TurnKeys::Ground, -1.0))]),
+        control("C V", "Turn the model", &[(Key::KeyC, Turn(TurnKeys::Model, 1.0)), (Key::KeyV, Turn(TurnKeys::Model, -1.0))]),
+        control("R", "Reset the scene, the camera and the time", &[(Key::KeyR, Reset)]),
+        control("Tab", "Hide or show the panel", &[(Key::Tab, TogglePanel)]),
+        control("F1", "Show or hide the keys", &[(Key::F1, ToggleHelp)]),
+        control("F2", "Save a screenshot in the current folder", &[(Key::F2, Screenshot)]),
+        control("F9", "Save a RenderDoc capture in the current folder", &[(Key::F9, Capture)]),
+        control("F11", "Full screen, on or off", &[(Key::F11, ToggleFullScreen)]),
+        control("Esc", "Quit", &[(Key::Escape, Quit)]),
+    ]
+};
+
+fn bindings() -> impl Iterator<Item = &'static (Key, Action)> {
+    CONTROLS.iter().flat_map(|control| control.bindings)
+}
+
+pub fn action(key: Key) -> Option<Action> {
+    bindings().find(|binding| binding.0 == key).map(|binding| binding.1)
+}
+
+/// In Markdown, which reads well in a terminal too.
+pub fn table() -> String {
+    let width = CONTROLS.iter().map(|control| control.help.len()).max().unwrap_or_default();
+    let row = |label: &str, help: &str| format!("| {label:<10} | {help:<width$} |\n");
+    let rows = CONTROLS.iter().map(|control| row(control.label, control.help));
+    row("control", "what it does") + &row("---", "---") + &String::from_iter(rows)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_key_is_bound_twice() {
+        for &(key, action) in super::bindings() {
+            assert_eq!(super::action(key), Some(action), "{key:?}");
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The window and its event loop.
+
+mod document;
+mod edits;
+mod fly;
+mod graphics;
+mod input;
+pub mod keys;
+mod panel;
+mod platform;
+mod reload;
+mod study;
+mod viewer;
+mod watch;
+
+use std::time::Duration;
+
+use glam::Vec2;
+use winit::{
+    application::ApplicationHandler,
+    dpi::LogicalSize,
+    event::{DeviceEvent, DeviceId, StartCause, WindowEvent},
+    event_loop::{ActiveEventLoop, ControlFlow},
+    window::{Window, WindowId},
+};
+
+use self::{
+    document::Document,
+    study::{Request, Study},
+    viewer::{Step, Viewer},
+};
+use super::{cli::WindowArguments, setup::Setup};
+use crate::{DeviceOptions, Error, Result, Scene, Shot, scene::SceneFile};
+
+/// How often a window that cannot be drawn to is tried again.
+const IDLE_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Shows `scene` in a window, with the keys and the panel of the `tealight` command, until it is closed.
+///
+/// Window systems allow this only on the main thread, and only once in a process.
+pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
+    let document = Document::new(None, SceneFile { scene, text: String::new(), path: None });
+    App::run(
+        Setup { device: device.clone(), ..Setup::default() },
+        Study::new(document, Shot::default()),
+        None,
+    )
+}
+
+pub fn run(arguments: WindowArguments) -> Result<()> {
+    let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
+    let file = setup.open(&arguments.scene)?;
+    App::run(setup, Study::new(Document::new(Some(arguments.scene), file), shot), arguments.frames)
+}
+
+struct App {
+    setup: Setup,
+    study: Study,
+    viewer: Option<Viewer>,
+    title: String,
+    frames_left: Option<u32>,
+    outcome: Result<()>,
+}
+
+impl App {
+    fn run(setup: Setup, study: Study, frames_left: Option<u32>) -> Result<()> {
+        let event_loop = platform::event_loop()?;
+        let mut app = Self { setup, study, viewer: None, title: String::new(), frames_left, outcome: Ok(()) };
+        let ended = event_loop
+            .run_app(&mut app)
+            .map_err(|error| Error::new(format_args!("the window failed: {error}")));
+        if let Some(remark) = app.study.document.rescue() {
+            log::warn!("{remark}");
+        }
+        app.outcome.and(ended)
+    }
+
+    fn open(&self, event_loop: &ActiveEventLoop) -> Result<Viewer> {
+        let size = LogicalSize::new(self.study.shot.width, self.study.shot.height);
+        let window = event_loop
+            .create_window(Window::default_attributes().with_title(title(&self.study)).with_inner_size(size));
+        Viewer::new(
+            window.map_err(|error| Error::new(format_args!("cannot open a window: {error}")))?,
+            &self.setup,
+            &self.study,
+        )
+    }
+
+    fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        let Some(viewer) = &mut self.viewer else { return Ok(()) };
+        match viewer.step(&self.setup, &mut self.study)? {
+            Step::Shown => {
+                self.frames_left = self.frames_left.map(|left| left - 1);
+                event_loop.set_control_flow(ControlFlow::Wait);
+                viewer.window.request_redraw();
+            }
+            Step::NotShown => event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_INTERVAL)),
+            Step::Quit => event_loop.exit(),
+        }
+        if self.frames_left == Some(0) {
+            event_loop.exit();
+        }
+        if self.title != title(&self.study) {
+            self.title = title(&self.study);
+            viewer.window.set_title(&self.title);
+        }
+        Ok(())
+    }
+
+    fn end_on_error(&mut self, event_loop: &ActiveEventLoop, result: Result<()>) {
+        if result.is_err() {
+            self.outcome = result;
+            event_loop.exit();
+        }
+    }
+}
+
+fn title(study: &Study) -> String {
+    format!(
+        "tealight - {}{}",
+        study.document.name(),
+        if study.document.is_unsaved { " (edited)" } else { "" }
+    )
+}
+
+impl ApplicationHandler for App {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.viewer.is_none() {
+            let opened =
+                self.open(event_loop).map(|viewer| self.viewer.insert(viewer).window.request_redraw());
+            self.end_on_error(event_loop, opened);
+        }
+    }
+
+    fn new_events(&mut self, event_loop: &ActiveEventLoop, cause: StartCause) {
+        if let (StartCause::ResumeTimeReached { .. }, Some(viewer)) = (cause, &self.viewer) {
+            event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_INTERVAL));
+            viewer.window.request_redraw();
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        match (event, &mut self.viewer) {
+            _ if event_loop.exiting() => {}
+            (WindowEvent::CloseRequested | WindowEvent::Destroyed, _) => event_loop.exit(),
+            (WindowEvent::DroppedFile(path), _) => self.study.requests.push(Request::Open(path)),
+            (WindowEvent::RedrawRequested, _) => {
+                let drawn = self.redraw(event_loop);
+                self.end_on_error(event_loop, drawn);
+            }
+            (event, Some(viewer)) => viewer.handle(&event),
+            (_, None) => {}
+        }
+    }
+
+    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
+        if let (DeviceEvent::MouseMotion { delta: (x, y) }, Some(viewer)) = (event, &mut self.viewer) {
+            viewer.mouse_moved(Vec2::new(x as f32, y as f32));
+        }
+    }
+
+    /// Vulkan goes first, then the window, and both before the connection to the display.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.viewer = None;
+    }
+}

@@ -1,0 +1,138 @@
+//! The panel's list of lights, and the editor of the chosen one.
+
+use egui::Ui;
+use glam::Vec3;
+
+use super::{
+    plot,
+    widgets::{self, ANY, NOT_NEGATIVE},
+};
+use crate::{
+    app::window::document::Document,
+    scene::{Light, LightKind, Named},
+    shading,
+};
+
+/// Without a range, the plot runs until the light has faded to this share of its strength at distance 1.
+const FAINT: f32 = 0.05;
+
+#[derive(Default)]
+pub struct LightsSection {
+    chosen: usize,
+}
+
+impl LightsSection {
+    pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
+        widgets::list(ui, "lights", document.scene.lights.len(), |ui, index| {
+            let light = &document.scene.lights[index];
+            let (mut is_enabled, label) = (light.enabled, label(index, light));
+            if ui.checkbox(&mut is_enabled, "").changed() {
+                document.edit_in_panel().lights[index].enabled = is_enabled;
+            }
+            ui.selectable_value(&mut self.chosen, index, label);
+        });
+        self.chosen = self.chosen.min(document.scene.lights.len().saturating_sub(1));
+        ui.horizontal(|ui| self.add_and_remove(ui, document));
+
+        let Some(before) = document.scene.lights.get(self.chosen) else { return };
+        let mut light = before.clone();
+        widgets::rows(ui, "light", |ui| edit(ui, &mut light));
+        ui.collapsing("Terms and orbit", |ui| {
+            widgets::rows(ui, "terms", |ui| edit_terms_and_orbit(ui, &mut light))
+        });
+        plots(ui, &light);
+        if light != *before {
+            document.edit_in_panel().lights[self.chosen] = light;
+        }
+    }
+
+    fn add_and_remove(&mut self, ui: &mut Ui, document: &mut Document) {
+        if ui.button("Add").clicked() {
+            let light = Light {
+                position: Vec3::new(0.0, 3.0, 2.0),
+                attenuation: Vec3::new(1.0, 0.1, 0.02),
+                marker: true,
+                ..Light::new(LightKind::Point)
+            };
+            self.chosen = document.scene.lights.len();
+            document.edit_in_panel().lights.push(light);
+        }
+        if ui.add_enabled(!document.scene.lights.is_empty(), egui::Button::new("Remove")).clicked() {
+            let scene = document.edit_in_panel();
+            let removed = scene.lights.remove(self.chosen);
+            scene.render.background_follows.take_if(|name| removed.name.as_ref() == Some(name));
+        }
+        if document.scene.lights.len() > 20 {
+            let mut number = self.chosen + 1;
+            ui.add(egui::DragValue::new(&mut number).range(1..=document.scene.lights.len()).prefix("light "));
+            self.chosen = number - 1;
+        }
+    }
+}
+
+fn label(index: usize, light: &Light) -> String {
+    let copies = if light.grid.copies() > 1 { format!(" × {}", light.grid.copies()) } else { String::new() };
+    format!("{}  {}{copies}", index + 1, light.name.as_deref().unwrap_or(light.kind.name()))
+}
+
+fn edit(ui: &mut Ui, light: &mut Light) {
+    widgets::choice(ui, "type", &mut light.kind);
+    if light.palette.is_empty() {
+        widgets::color(ui, "colour", &mut light.color);
+    }
+    for (index, color) in light.palette.iter_mut().enumerate().take(16) {
+        widgets::color(ui, &format!("colour {}", index + 1), color);
+    }
+    widgets::number(ui, "intensity", &mut light.intensity, NOT_NEGATIVE);
+    if light.kind != LightKind::Point {
+        widgets::nonzero_vector(ui, "direction", &mut light.direction, ANY);
+    }
+    if light.kind != LightKind::Directional {
+        widgets::vector(ui, "position", &mut light.position, ANY);
+        widgets::nonzero_vector(ui, "attenuation", &mut light.attenuation, NOT_NEGATIVE);
+        widgets::optional(ui, "range", &mut light.range, 10.0, |ui, range| {
+            widgets::drag(ui, range, 1e-3..=*ANY.end())
+        });
+    }
+    if light.kind == LightKind::Spot {
+        widgets::row(ui, "cone", |ui| {
+            let [inner, outer] = &mut light.cone;
+            widgets::drag(ui, inner, 0.0..=*outer);
+            widgets::drag(ui, outer, 0.1..=180.0);
+            *inner = inner.min(*outer);
+            ui.checkbox(&mut light.cone_masks_ambient, "masks ambient");
+        });
+    }
+    widgets::row(ui, "shows", |ui| {
+        ui.checkbox(&mut light.shadows, "shadows");
+        ui.checkbox(&mut light.marker, "marker");
+    });
+}
+
+fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
+    for (name, term) in
+        [("ambient", &mut light.ambient), ("diffuse", &mut light.diffuse), ("specular", &mut light.specular)]
+    {
+        widgets::optional(ui, name, term, light.color, widgets::color_control);
+    }
+    widgets::number(ui, "orbit speed", &mut light.orbit.speed, ANY);
+    widgets::nonzero_vector(ui, "orbit axis", &mut light.orbit.axis, ANY);
+    widgets::vector(ui, "orbit centre", &mut light.orbit.center, ANY);
+    widgets::switch(ui, "on the camera", &mut light.attach_to_camera);
+}
+
+fn plots(ui: &mut Ui, light: &Light) {
+    if light.kind != LightKind::Directional {
+        let at = |distance| shading::attenuation(light.attenuation, light.range, distance);
+        let mut distances = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0].into_iter();
+        let far = light.range.or(distances.find(|&distance| at(distance) < FAINT * at(1.0))).unwrap_or(20.0);
+        plot::function(ui, "attenuation by distance", far, at);
+    }
+    if light.kind == LightKind::Spot {
+        let [inner, outer] = light.cone.map(|degrees| degrees.to_radians().cos());
+        let widest = (1.5 * light.cone[1]).clamp(1.0, 180.0).ceil();
+        plot::function(ui, "cone by degrees from the axis", widest, |degrees| {
+            shading::cone(inner, outer, degrees.to_radians().cos())
+        });
+    }
+}

@@ -1,0 +1,96 @@
+//! The panel's materials: which object wears which, and the editor of the chosen one.
+
+use egui::{ComboBox, Ui};
+
+use super::widgets::{self, ANY, NOT_NEGATIVE};
+use crate::{
+    app::window::{document::Document, edits},
+    scene::Material,
+};
+
+#[derive(Default)]
+pub struct MaterialsSection {
+    chosen: usize,
+}
+
+impl MaterialsSection {
+    pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
+        let names: Vec<_> = document.scene.materials.keys().cloned().collect();
+        widgets::list(ui, "materials", names.len(), |ui, index| {
+            drop(ui.selectable_value(&mut self.chosen, index, &names[index]))
+        });
+        self.chosen = self.chosen.min(names.len().saturating_sub(1));
+        if let Some(name) = names.get(self.chosen) {
+            let mut material = document.scene.materials[name].clone();
+            widgets::rows(ui, "material", |ui| edit(ui, &mut material));
+            if material != document.scene.materials[name] {
+                document.edit_in_panel().materials.insert(name.clone(), material);
+            }
+        }
+        ui.collapsing("Objects", |ui| assign(ui, document, &names));
+        ui.horizontal(|ui| self.add_and_remove(ui, document, names.get(self.chosen)));
+    }
+
+    fn add_and_remove(&mut self, ui: &mut Ui, document: &mut Document, chosen: Option<&String>) {
+        if ui.button("Add").clicked() {
+            let name = edits::unused_material_name(&document.scene, "material");
+            let materials = &mut document.edit_in_panel().materials;
+            self.chosen = materials.keys().filter(|other| **other < name).count();
+            materials.insert(name, Material::default());
+        }
+        if ui.add_enabled(chosen.is_some(), egui::Button::new("Remove")).clicked() {
+            let scene = document.edit_in_panel();
+            scene.materials.retain(|name, _| Some(name) != chosen);
+            scene
+                .objects
+                .iter_mut()
+                .for_each(|object| drop(object.material.take_if(|name| Some(&*name) == chosen)));
+        }
+        if ui
+            .button("List presets in use")
+            .on_hover_text("Makes them the scene's own, so that they can be edited")
+            .clicked()
+        {
+            edits::adopt_materials(document.edit_in_panel());
+        }
+    }
+}
+
+fn edit(ui: &mut Ui, material: &mut Material) {
+    widgets::color(ui, "colour", &mut material.color);
+    widgets::color(ui, "ambient", &mut material.ambient);
+    widgets::color(ui, "diffuse", &mut material.diffuse);
+    widgets::color(ui, "specular", &mut material.specular);
+    widgets::color(ui, "emissive", &mut material.emissive);
+    widgets::number(ui, "shininess", &mut material.shininess, NOT_NEGATIVE);
+    widgets::number(ui, "opacity", &mut material.opacity, 0.0..=1.0);
+    widgets::switch(ui, "tint specular", &mut material.tint_specular);
+    widgets::row(ui, "uv scale", |ui| {
+        material.uv_scale.as_mut().iter_mut().for_each(|scale| widgets::drag(ui, scale, ANY))
+    });
+    if material.normal_map.is_some() || material.bump_map.is_some() {
+        widgets::number(ui, "bump strength", &mut material.bump_strength, ANY);
+    }
+}
+
+fn assign(ui: &mut Ui, document: &mut Document, names: &[String]) {
+    widgets::list(ui, "objects", document.scene.objects.len(), |ui, index| {
+        let object = &document.scene.objects[index];
+        let mut material = object.material.clone();
+        ui.add_enabled_ui(object.mesh.is_some(), |ui| {
+            ComboBox::from_id_salt(index).selected_text(material.as_deref().unwrap_or("its own")).show_ui(
+                ui,
+                |ui| {
+                    ui.selectable_value(&mut material, None, "its own");
+                    names
+                        .iter()
+                        .for_each(|name| drop(ui.selectable_value(&mut material, Some(name.clone()), name)));
+                },
+            );
+        });
+        ui.label(object.name.as_deref().or(object.mesh.as_deref()).unwrap_or("group"));
+        if material != object.material {
+            document.edit_in_panel().objects[index].material = material;
+        }
+    });
+}

@@ -1,0 +1,115 @@
+//! The parts of the panel for the whole scene: choosing one, its `[render]` settings, and saving it.
+
+use std::path::PathBuf;
+
+use egui::{ComboBox, Ui};
+
+use super::widgets::{self, NOT_NEGATIVE};
+use crate::{
+    app::window::{
+        document::Document,
+        study::{Request, Study},
+    },
+    scene::builtin,
+};
+
+#[derive(Default)]
+pub struct SceneSection {
+    path: String,
+    /// The document that `path` was suggested for.
+    suggested_for: Option<Option<PathBuf>>,
+    asks_to_overwrite: bool,
+}
+
+impl SceneSection {
+    pub fn show_choice(&self, ui: &mut Ui, study: &mut Study) {
+        widgets::rows(ui, "choice", |ui| {
+            widgets::row(ui, "scene", |ui| {
+                ComboBox::from_id_salt("scene").selected_text(study.document.name()).height(600.0).show_ui(
+                    ui,
+                    |ui| {
+                        for (name, title) in builtin::list() {
+                            if ui
+                                .selectable_label(study.document.argument == Some(name.into()), name)
+                                .on_hover_text(title)
+                                .clicked()
+                            {
+                                study.requests.push(Request::Open(name.into()));
+                            }
+                        }
+                    },
+                );
+                ui.toggle_value(&mut study.shows_help, "keys (F1)");
+            });
+            let mut view = study.document.scene.render.view;
+            widgets::choice(ui, "view", &mut view);
+            if view != study.document.scene.render.view {
+                study.document.edit().render.view = view;
+            }
+            widgets::row(ui, "time", |ui| {
+                ui.add(
+                    egui::DragValue::new(&mut study.shot.time)
+                        .speed(0.02)
+                        .range(-1e9..=1e9)
+                        .fixed_decimals(2)
+                        .suffix(" s"),
+                );
+                ui.checkbox(&mut study.is_paused, "paused");
+            });
+        });
+        ui.add(egui::Label::new(&study.document.scene.title).wrap());
+    }
+
+    pub fn show_saving(&mut self, ui: &mut Ui, study: &mut Study) {
+        let document = &mut study.document;
+        if self.suggested_for.as_ref() != Some(&document.argument) {
+            self.path = document
+                .file
+                .path
+                .as_ref()
+                .map_or(document.name() + ".toml", |path| path.display().to_string());
+            (self.suggested_for, self.asks_to_overwrite) = (Some(document.argument.clone()), false);
+        }
+        self.asks_to_overwrite &= !ui.text_edit_singleline(&mut self.path).changed();
+        let mut path = PathBuf::from(self.path.trim());
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            path.add_extension("toml");
+        }
+
+        let mut saves = false;
+        if ui.button("Save the scene and the camera").clicked() {
+            self.asks_to_overwrite = document.would_overwrite(&path);
+            saves = !self.asks_to_overwrite;
+        }
+        if self.asks_to_overwrite {
+            ui.add(
+                egui::Label::new(format!("{} exists, and is not what was opened.", path.display())).wrap(),
+            );
+            ui.horizontal(|ui| {
+                saves = ui.button("Replace it").clicked();
+                self.asks_to_overwrite = !saves && !ui.button("Cancel").clicked();
+            });
+        }
+        if saves {
+            let saved = document.save(&path);
+            study.say(saved.map_or_else(|error| error.to_string(), |()| format!("saved {}", path.display())));
+        }
+    }
+}
+
+pub fn show_settings(ui: &mut Ui, document: &mut Document) {
+    let mut settings = document.scene.render.clone();
+    widgets::rows(ui, "settings", |ui| {
+        widgets::choice(ui, "specular", &mut settings.specular);
+        widgets::choice(ui, "shading", &mut settings.shading);
+        widgets::choice(ui, "colour space", &mut settings.color_space);
+        widgets::switch(ui, "backlit specular", &mut settings.backlit_specular);
+        widgets::color(ui, "ambient", &mut settings.ambient);
+        widgets::color(ui, "background", &mut settings.background);
+        widgets::number(ui, "exposure", &mut settings.exposure, 0.001..=*NOT_NEGATIVE.end());
+        widgets::choice(ui, "tone map", &mut settings.tone_map);
+    });
+    if settings != document.scene.render {
+        document.edit_in_panel().render = settings;
+    }
+}

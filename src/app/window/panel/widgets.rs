@@ -1,0 +1,101 @@
+//! Rows of a label and a control, for the kinds of value that scenes have.
+
+use std::ops::RangeInclusive;
+
+use egui::{ComboBox, DragValue, Ui};
+use glam::Vec3;
+
+use crate::scene::Named;
+
+/// Dragging stops here, far short of where numbers overflow.
+pub const ANY: RangeInclusive<f32> = -1e9..=1e9;
+pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e9;
+
+/// Lines its rows up in two columns.
+pub fn rows(ui: &mut Ui, name: &str, add_rows: impl FnOnce(&mut Ui)) {
+    egui::Grid::new(name).num_columns(2).show(ui, add_rows);
+}
+
+pub fn row(ui: &mut Ui, label: &str, add_control: impl FnOnce(&mut Ui)) {
+    ui.label(label);
+    ui.horizontal(add_control);
+    ui.end_row();
+}
+
+/// A value from a file that lies outside `range` is left alone until it is dragged.
+pub fn drag(ui: &mut Ui, value: &mut f32, range: RangeInclusive<f32>) {
+    let speed = (0.005 * value.abs()).max(0.005);
+    ui.add(DragValue::new(value).speed(speed).range(range).clamp_existing_to_range(false));
+}
+
+pub fn number(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>) {
+    row(ui, label, |ui| drag(ui, value, range));
+}
+
+pub fn vector(ui: &mut Ui, label: &str, value: &mut Vec3, range: RangeInclusive<f32>) {
+    row(ui, label, |ui| value.as_mut().iter_mut().for_each(|component| drag(ui, component, range.clone())));
+}
+
+/// Refuses the zero vector, which has no meaning as a direction or an attenuation.
+pub fn nonzero_vector(ui: &mut Ui, label: &str, value: &mut Vec3, range: RangeInclusive<f32>) {
+    let mut edited = *value;
+    vector(ui, label, &mut edited, range);
+    if edited != Vec3::ZERO {
+        *value = edited;
+    }
+}
+
+pub fn color(ui: &mut Ui, label: &str, value: &mut Vec3) {
+    row(ui, label, |ui| color_control(ui, value));
+}
+
+/// The numbers, which may pass 1, and a picker.
+pub fn color_control(ui: &mut Ui, value: &mut Vec3) {
+    value.as_mut().iter_mut().for_each(|component| drag(ui, component, NOT_NEGATIVE));
+    let mut picked = value.clamp(Vec3::ZERO, Vec3::ONE).to_array();
+    ui.spacing_mut().interact_size.x = 18.0;
+    if ui.color_edit_button_rgb(&mut picked).changed() {
+        *value = picked.into();
+    }
+}
+
+pub fn switch(ui: &mut Ui, label: &str, value: &mut bool) {
+    row(ui, label, |ui| drop(ui.checkbox(value, "")));
+}
+
+/// A value that may be left out. Switching it on starts it at `start`.
+pub fn optional<T>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    start: T,
+    add_control: impl FnOnce(&mut Ui, &mut T),
+) {
+    let mut is_on = value.is_some();
+    if ui.checkbox(&mut is_on, label).changed() {
+        *value = is_on.then_some(start);
+    }
+    ui.horizontal(|ui| value.as_mut().map(|value| add_control(ui, value)));
+    ui.end_row();
+}
+
+pub fn choice<T: Named + Copy + PartialEq>(ui: &mut Ui, label: &str, value: &mut T) {
+    row(ui, label, |ui| {
+        ComboBox::from_id_salt(label).selected_text(value.name()).height(400.0).show_ui(ui, |ui| {
+            T::ALL.iter().for_each(|&option| drop(ui.selectable_value(value, option, option.name())));
+        });
+    });
+}
+
+/// A list that lays out only the rows in sight, so that its length does not matter.
+pub fn list(ui: &mut Ui, name: &str, length: usize, mut add_row: impl FnMut(&mut Ui, usize)) {
+    let height = ui.spacing().interact_size.y;
+    egui::ScrollArea::vertical().id_salt(name).max_height(6.0 * height).auto_shrink([false, true]).show_rows(
+        ui,
+        height,
+        length,
+        |ui, rows| {
+            rows.for_each(|index| drop(ui.horizontal(|ui| add_row(ui, index))));
+        },
+    );
+}

@@ -1,0 +1,275 @@
+//! What each physical device can do, and which to try first. The decisions are pure functions of
+//! the figures in [`Adapter`], so they can be tested with the figures of devices that are not here.
+
+use ash::{khr, vk};
+
+use super::{
+    Instance, Surface,
+    error::During,
+    instance::{NO_DRIVER, offers},
+};
+use crate::{Error, Result};
+
+/// Best first. Stencil is not needed, which spares us D24_UNORM_S8_UINT: AMD lacks it.
+const DEPTH_FORMATS: [vk::Format; 3] =
+    [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32, vk::Format::D16_UNORM];
+
+#[derive(Clone, Debug, Default)]
+pub struct Adapter {
+    pub raw: vk::PhysicalDevice,
+    pub index: usize,
+    pub name: String,
+    pub properties: vk::PhysicalDeviceProperties,
+    pub features: vk::PhysicalDeviceFeatures,
+    /// Dynamic rendering, synchronization2 and demote-to-helper, which Vulkan 1.3 promises.
+    has_vulkan_1_3_features: bool,
+    has_swapchain: bool,
+    /// The device, like MoltenVK, implements only part of Vulkan, and that must be acknowledged.
+    pub is_portability_subset: bool,
+    pub queue_families: Vec<QueueFamily>,
+    depth_features: [vk::FormatFeatureFlags; DEPTH_FORMATS.len()],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct QueueFamily {
+    flags: vk::QueueFlags,
+    pub timestamp_bits: u32,
+    /// True too when there is no window to present to.
+    presents: bool,
+}
+
+impl Adapter {
+    pub fn all(instance: &Instance, surface: Option<&Surface>) -> Result<Vec<Self>> {
+        // SAFETY: the instance is alive.
+        let devices = match unsafe { instance.raw.enumerate_physical_devices() } {
+            // The loader's answer when drivers are installed but none finds its hardware.
+            Err(vk::Result::ERROR_INITIALIZATION_FAILED) => Vec::new(),
+            devices => devices.during("list the Vulkan devices")?,
+        };
+        if devices.is_empty() {
+            return Err(Error::new(format_args!("no Vulkan device. {NO_DRIVER}")));
+        }
+        Ok(devices
+            .into_iter()
+            .enumerate()
+            .map(|(index, raw)| Self::query(&instance.raw, surface, index, raw))
+            .collect())
+    }
+
+    fn query(
+        instance: &ash::Instance,
+        surface: Option<&Surface>,
+        index: usize,
+        raw: vk::PhysicalDevice,
+    ) -> Self {
+        // SAFETY: `raw` came from this instance, which is all that these queries ask.
+        let (properties, features, families, extensions, depth_features) = unsafe {
+            (
+                instance.get_physical_device_properties(raw),
+                instance.get_physical_device_features(raw),
+                instance.get_physical_device_queue_family_properties(raw),
+                instance.enumerate_device_extension_properties(raw).unwrap_or_default(),
+                DEPTH_FORMATS.map(|format| instance.get_physical_device_format_properties(raw, format)),
+            )
+        };
+        let mut newer = vk::PhysicalDeviceVulkan13Features::default();
+        if properties.api_version >= vk::API_VERSION_1_3 {
+            let mut chain = vk::PhysicalDeviceFeatures2::default().push_next(&mut newer);
+            // SAFETY: the device's own version, not only the instance's, covers the chained struct.
+            unsafe { instance.get_physical_device_features2(raw, &mut chain) };
+        }
+        let needed =
+            [newer.dynamic_rendering, newer.synchronization2, newer.shader_demote_to_helper_invocation];
+        let queue_families = (0..).zip(families).map(|(index, family)| QueueFamily {
+            flags: family.queue_flags,
+            timestamp_bits: family.timestamp_valid_bits,
+            presents: surface.is_none_or(|surface| surface.accepts(raw, index)),
+        });
+        Self {
+            raw,
+            index,
+            name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
+            properties,
+            features,
+            has_vulkan_1_3_features: needed == [vk::TRUE; 3],
+            has_swapchain: surface.is_none() || offers(&extensions, khr::swapchain::NAME),
+            is_portability_subset: offers(&extensions, khr::portability_subset::NAME),
+            queue_families: queue_families.collect(),
+            depth_features: depth_features.map(|format| format.optimal_tiling_features),
+        }
+    }
+
+    pub fn why_unusable(&self) -> Option<String> {
+        let version = self.properties.api_version;
+        if version < vk::API_VERSION_1_3 {
+            let (major, minor) = (vk::api_version_major(version), vk::api_version_minor(version));
+            return Some(format!("it has Vulkan {major}.{minor}, and 1.3 is needed"));
+        }
+        let needs = [
+            (self.has_vulkan_1_3_features, "dynamic rendering, synchronization2 or demote-to-helper"),
+            (self.features.multi_draw_indirect == vk::TRUE, "multiDrawIndirect"),
+            (self.features.draw_indirect_first_instance == vk::TRUE, "drawIndirectFirstInstance"),
+            (self.has_swapchain, "VK_KHR_swapchain"),
+            (self.queue_family().is_some(), "a queue that draws, computes and can present to the window"),
+        ];
+        needs.iter().find(|(met, _)| !met).map(|(_, need)| format!("it lacks {need}"))
+    }
+
+    pub fn queue_family(&self) -> Option<usize> {
+        let work = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
+        self.queue_families.iter().position(|family| family.flags.contains(work) && family.presents)
+    }
+
+    pub fn is_cpu(&self) -> bool {
+        self.properties.device_type == vk::PhysicalDeviceType::CPU
+    }
+
+    /// The device's kind in words, and its place in the order of preference.
+    pub fn kind(&self) -> (&'static str, u8) {
+        match self.properties.device_type {
+            vk::PhysicalDeviceType::DISCRETE_GPU => ("discrete GPU", 0),
+            vk::PhysicalDeviceType::INTEGRATED_GPU => ("integrated GPU", 1),
+            vk::PhysicalDeviceType::VIRTUAL_GPU => ("virtual GPU", 2),
+            vk::PhysicalDeviceType::CPU => ("software", 4),
+            _ => ("other", 3),
+        }
+    }
+
+    /// The most precise depth format that can be drawn to and also does `extra`, and all that it can do.
+    pub fn depth_format(&self, extra: vk::FormatFeatureFlags) -> (vk::Format, vk::FormatFeatureFlags) {
+        let needed = extra | vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT;
+        // Every device can draw to and sample the last.
+        let best = self.depth_features.iter().position(|features| features.contains(needed));
+        let best = best.unwrap_or(DEPTH_FORMATS.len() - 1);
+        (DEPTH_FORMATS[best], self.depth_features[best])
+    }
+
+    /// The most samples a pixel that the device offers, up to `wanted`.
+    pub fn sample_count(&self, wanted: u32) -> vk::SampleCountFlags {
+        let limits = &self.properties.limits;
+        let offered = limits.framebuffer_color_sample_counts & limits.framebuffer_depth_sample_counts;
+        let counts = [64, 32, 16, 8, 4, 2].into_iter().filter(|&count| count <= wanted);
+        let best = counts.map(vk::SampleCountFlags::from_raw).find(|&count| offered.contains(count));
+        best.unwrap_or(vk::SampleCountFlags::TYPE_1)
+    }
+}
+
+/// The usable devices that match `choice` (an index, or part of a name), best first. Never empty.
+pub fn candidates(adapters: Vec<Adapter>, choice: Option<&str>) -> Result<Vec<Adapter>> {
+    let listed: Vec<_> =
+        adapters.iter().map(|adapter| format!("{} ({})", adapter.index, adapter.name)).collect();
+    let matches = |adapter: &Adapter| match choice.map(|choice| (choice, choice.parse::<usize>())) {
+        None => true,
+        // A larger number is a model's, as in `--device 4090`.
+        Some((_, Ok(index))) if index < 100 => adapter.index == index,
+        Some((name, _)) => adapter.name.to_lowercase().contains(&name.to_lowercase()),
+    };
+    let (mut usable, unusable): (Vec<_>, Vec<_>) =
+        adapters.into_iter().filter(matches).partition(|adapter| adapter.why_unusable().is_none());
+    usable.sort_by_key(|adapter| adapter.kind().1);
+    if !usable.is_empty() {
+        return Ok(usable);
+    }
+    if unusable.is_empty() {
+        let choice = choice.unwrap_or_default();
+        return Err(Error::new(format_args!(
+            "no device matches `{choice}`. The devices are: {}",
+            listed.join(", ")
+        )));
+    }
+    let reason = |adapter: &Adapter| Some(format!("{}: {}", adapter.name, adapter.why_unusable()?));
+    let reasons: Vec<_> = unusable.iter().filter_map(reason).collect();
+    Err(Error::new(format_args!("no usable Vulkan device ({}). {NO_DRIVER}", reasons.join("; "))))
+}
+
+#[cfg(test)]
+mod tests {
+    use vk::{
+        FormatFeatureFlags as Can, PhysicalDeviceType as Kind, QueueFlags, SampleCountFlags as Samples,
+    };
+
+    use super::*;
+
+    fn adapter(index: usize, name: &str, device_type: Kind) -> Adapter {
+        let family = |flags| QueueFamily { flags, timestamp_bits: 64, presents: true };
+        Adapter {
+            index,
+            name: name.into(),
+            properties: vk::PhysicalDeviceProperties {
+                api_version: vk::API_VERSION_1_3,
+                device_type,
+                ..Default::default()
+            },
+            features: vk::PhysicalDeviceFeatures::default()
+                .multi_draw_indirect(true)
+                .draw_indirect_first_instance(true),
+            has_vulkan_1_3_features: true,
+            has_swapchain: true,
+            queue_families: vec![
+                family(QueueFlags::COMPUTE),
+                family(QueueFlags::GRAPHICS | QueueFlags::COMPUTE),
+            ],
+            ..Adapter::default()
+        }
+    }
+
+    fn laptop() -> Vec<Adapter> {
+        vec![
+            adapter(0, "llvmpipe", Kind::CPU),
+            adapter(1, "Iris Xe", Kind::INTEGRATED_GPU),
+            adapter(2, "RTX 3050", Kind::DISCRETE_GPU),
+        ]
+    }
+
+    fn order(adapters: Vec<Adapter>, choice: Option<&str>) -> Vec<usize> {
+        candidates(adapters, choice).unwrap().iter().map(|adapter| adapter.index).collect()
+    }
+
+    #[test]
+    fn every_usable_device_is_a_candidate_best_first() {
+        assert_eq!(order(laptop(), None), [2, 1, 0]);
+        let mut adapters = laptop();
+        adapters[2].queue_families[1].presents = false;
+        assert_eq!(order(adapters, None), [1, 0]);
+        assert_eq!(laptop()[0].queue_family(), Some(1));
+    }
+
+    #[test]
+    fn a_device_is_chosen_by_index_or_by_part_of_its_name() {
+        assert_eq!(order(laptop(), Some("0")), [0]);
+        assert_eq!(order(laptop(), Some("iris")), [1]);
+        assert_eq!(order(laptop(), Some("3050")), [2]);
+        let error = candidates(laptop(), Some("5")).unwrap_err().to_string();
+        assert!(error.contains("no device matches `5`") && error.contains("1 (Iris Xe)"), "{error}");
+    }
+
+    #[test]
+    fn the_devices_own_version_counts() {
+        let mut old = adapter(0, "MoltenVK", Kind::INTEGRATED_GPU);
+        old.properties.api_version = vk::API_VERSION_1_2;
+        let error = candidates(vec![old], None).unwrap_err().to_string();
+        assert!(error.contains("MoltenVK: it has Vulkan 1.2") && error.contains("Install"), "{error}");
+    }
+
+    #[test]
+    fn an_m1_gets_four_samples_when_eight_are_asked_for() {
+        let mut m1 = adapter(0, "Apple M1", Kind::INTEGRATED_GPU);
+        m1.properties.limits.framebuffer_color_sample_counts =
+            Samples::TYPE_1 | Samples::TYPE_2 | Samples::TYPE_4;
+        m1.properties.limits.framebuffer_depth_sample_counts =
+            m1.properties.limits.framebuffer_color_sample_counts;
+        assert_eq!([1, 2, 4, 8].map(|wanted| m1.sample_count(wanted).as_raw()), [1, 2, 4, 4]);
+    }
+
+    #[test]
+    fn the_depth_format_is_one_that_the_device_has() {
+        let all = Can::DEPTH_STENCIL_ATTACHMENT | Can::SAMPLED_IMAGE;
+        let format =
+            |depth_features, extra| Adapter { depth_features, ..Adapter::default() }.depth_format(extra).0;
+        let amd = [all, Can::empty(), all];
+        assert_eq!(format(amd, Can::SAMPLED_IMAGE), vk::Format::D32_SFLOAT);
+        let least = [Can::SAMPLED_IMAGE, Can::DEPTH_STENCIL_ATTACHMENT, all];
+        assert_eq!(format(least, Can::empty()), vk::Format::X8_D24_UNORM_PACK32);
+        assert_eq!(format(least, Can::SAMPLED_IMAGE), vk::Format::D16_UNORM);
+    }
+}

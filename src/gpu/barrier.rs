@@ -1,0 +1,103 @@
+//! Barriers. Each one names the use of a resource that comes before it and the use that comes after.
+
+use ash::vk;
+
+use super::{Buffer, Commands, ImagePart};
+
+/// One use of a resource: the stages that make it, what they do, and the layout that an image needs.
+#[derive(Clone, Copy)]
+pub struct Access {
+    stages: vk::PipelineStageFlags2,
+    mask: vk::AccessFlags2,
+    layout: vk::ImageLayout,
+}
+
+impl Access {
+    /// As the earlier use of an image: wait for it, but let the contents go.
+    pub const fn discarded(self) -> Self {
+        Self { layout: vk::ImageLayout::UNDEFINED, ..self }
+    }
+
+    /// Both uses. The layout is `self`'s.
+    pub const fn and(self, other: Self) -> Self {
+        Self {
+            stages: vk::PipelineStageFlags2::from_raw(self.stages.as_raw() | other.stages.as_raw()),
+            mask: vk::AccessFlags2::from_raw(self.mask.as_raw() | other.mask.as_raw()),
+            layout: self.layout,
+        }
+    }
+}
+
+/// Every use that Tealight makes of a buffer or an image.
+pub mod access {
+    use ash::vk::{AccessFlags2 as Does, ImageLayout as Layout, PipelineStageFlags2 as Stage};
+
+    use super::Access;
+
+    const fn image(stages: Stage, mask: Does, layout: Layout) -> Access {
+        Access { stages, mask, layout }
+    }
+
+    const fn buffer(stages: Stage, mask: Does) -> Access {
+        image(stages, mask, Layout::UNDEFINED)
+    }
+
+    pub const NOTHING: Access = buffer(Stage::NONE, Does::NONE);
+    pub const HOST_READ: Access = buffer(Stage::HOST, Does::HOST_READ);
+    pub const TRANSFER_READ: Access =
+        image(Stage::ALL_TRANSFER, Does::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL);
+    pub const TRANSFER_WRITE: Access =
+        image(Stage::ALL_TRANSFER, Does::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
+    pub const COMPUTE_READ: Access = buffer(Stage::COMPUTE_SHADER, Does::SHADER_STORAGE_READ);
+    pub const COMPUTE_WRITE: Access = buffer(Stage::COMPUTE_SHADER, Does::SHADER_STORAGE_WRITE);
+    pub const COMPUTE_UPDATE: Access = COMPUTE_READ.and(COMPUTE_WRITE);
+    pub const INDIRECT_READ: Access = buffer(Stage::DRAW_INDIRECT, Does::INDIRECT_COMMAND_READ);
+    pub const INDEX_READ: Access = buffer(Stage::INDEX_INPUT, Does::INDEX_READ);
+    pub const VERTEX_READ: Access = buffer(Stage::VERTEX_ATTRIBUTE_INPUT, Does::VERTEX_ATTRIBUTE_READ);
+    pub const FRAGMENT_SAMPLE: Access =
+        image(Stage::FRAGMENT_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
+    pub const VERTEX_SAMPLE: Access =
+        image(Stage::VERTEX_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
+    /// Clearing, drawing, blending and resolving.
+    pub const COLOR_ATTACHMENT: Access =
+        image(Stage::COLOR_ATTACHMENT_OUTPUT, Does::COLOR_ATTACHMENT_WRITE, Layout::COLOR_ATTACHMENT_OPTIMAL)
+            .and(buffer(Stage::NONE, Does::COLOR_ATTACHMENT_READ));
+    pub const DEPTH_ATTACHMENT: Access = image(
+        Stage::EARLY_FRAGMENT_TESTS,
+        Does::DEPTH_STENCIL_ATTACHMENT_READ,
+        Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+    )
+    .and(buffer(Stage::LATE_FRAGMENT_TESTS, Does::DEPTH_STENCIL_ATTACHMENT_WRITE));
+    /// The swapchain's semaphores are waited for and signalled at this stage, which chains them to the barrier.
+    pub const PRESENT: Access = image(Stage::COLOR_ATTACHMENT_OUTPUT, Does::NONE, Layout::PRESENT_SRC_KHR);
+}
+
+impl Commands<'_> {
+    pub fn buffer_barrier(&self, buffer: &Buffer, before: Access, after: Access) {
+        let barriers = [vk::BufferMemoryBarrier2::default()
+            .src_stage_mask(before.stages)
+            .src_access_mask(before.mask)
+            .dst_stage_mask(after.stages)
+            .dst_access_mask(after.mask)
+            .buffer(buffer.raw())
+            .size(vk::WHOLE_SIZE)];
+        let dependency = vk::DependencyInfo::default().buffer_memory_barriers(&barriers);
+        // SAFETY: the command buffer is recording, and the buffer outlives the frame.
+        unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };
+    }
+
+    pub fn image_barrier(&self, part: ImagePart, before: Access, after: Access) {
+        let barriers = [vk::ImageMemoryBarrier2::default()
+            .src_stage_mask(before.stages)
+            .src_access_mask(before.mask)
+            .old_layout(before.layout)
+            .dst_stage_mask(after.stages)
+            .dst_access_mask(after.mask)
+            .new_layout(after.layout)
+            .image(part.image)
+            .subresource_range(part.range)];
+        let dependency = vk::DependencyInfo::default().image_memory_barriers(&barriers);
+        // SAFETY: the command buffer is recording, and the image outlives the frame.
+        unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };
+    }
+}

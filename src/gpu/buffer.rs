@@ -1,0 +1,130 @@
+//! A buffer and its memory.
+
+use std::rc::Rc;
+
+use ash::vk;
+use bytemuck::Pod;
+use gpu_allocator::MemoryLocation;
+
+use super::{Device, Owned, error::During, memory::Memory};
+use crate::{Error, Result};
+
+/// Vulkan has no empty buffers, and an empty scene still has to bind some.
+const SMALLEST: u64 = 256;
+
+pub struct Buffer {
+    raw: Owned<vk::Buffer>,
+    memory: Memory,
+    pub size: u64,
+    name: String,
+    usage: vk::BufferUsageFlags,
+    location: MemoryLocation,
+}
+
+impl Buffer {
+    /// In the device's own memory. Only commands can fill it.
+    pub fn on_device(
+        device: &Rc<Device>,
+        name: &str,
+        size: u64,
+        usage: vk::BufferUsageFlags,
+    ) -> Result<Self> {
+        Self::new(device, name, size, usage, MemoryLocation::GpuOnly)
+    }
+
+    /// Written by the CPU and read by the device.
+    pub fn for_writing(
+        device: &Rc<Device>,
+        name: &str,
+        size: u64,
+        usage: vk::BufferUsageFlags,
+    ) -> Result<Self> {
+        Self::new(device, name, size, usage, MemoryLocation::CpuToGpu)
+    }
+
+    /// Filled by a copy on the device and read by the CPU.
+    pub fn for_reading(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
+        Self::new(device, name, size, vk::BufferUsageFlags::TRANSFER_DST, MemoryLocation::GpuToCpu)
+    }
+
+    fn new(
+        device: &Rc<Device>,
+        name: &str,
+        size: u64,
+        usage: vk::BufferUsageFlags,
+        location: MemoryLocation,
+    ) -> Result<Self> {
+        let (size, limit) = (size.max(SMALLEST), largest(device, usage));
+        if size > limit {
+            return Err(Error::new(format_args!(
+                "the scene's {name} need {} MiB, past this device's limit of {} MiB for a storage buffer",
+                size.div_ceil(1 << 20),
+                limit >> 20
+            )));
+        }
+        let info = vk::BufferCreateInfo::default().size(size).usage(usage);
+        // SAFETY: the size is not zero, and one queue owns the buffer.
+        let raw = Owned::new(device, name, unsafe { device.create_buffer(&info, None) })?;
+        // SAFETY: the buffer was just made on this device.
+        let requirements = unsafe { device.get_buffer_memory_requirements(*raw) };
+        let memory = Memory::new(device, name, requirements, location, true)?;
+        // SAFETY: the allocation meets the buffer's requirements and is used by nothing else.
+        unsafe { device.bind_buffer_memory(*raw, memory.allocation.memory(), memory.allocation.offset()) }
+            .during("bind a buffer's memory")?;
+        Ok(Self { raw, memory, size, name: name.to_owned(), usage, location })
+    }
+
+    pub fn raw(&self) -> vk::Buffer {
+        *self.raw
+    }
+
+    /// A view of the buffer as texels of four words, or of as much of it as the device allows.
+    pub fn texel_view(&self) -> Result<Owned<vk::BufferView>> {
+        let device = self.raw.device();
+        let texels = (self.size / 16).min(device.limits().max_texel_buffer_elements.into());
+        let info = vk::BufferViewCreateInfo::default()
+            .buffer(self.raw())
+            .format(vk::Format::R32G32B32A32_UINT)
+            .range(16 * texels);
+        // SAFETY: the range lies within the buffer and the device's limit, and every device has this format.
+        Owned::new(device, &format!("{} as texels", self.name), unsafe {
+            device.create_buffer_view(&info, None)
+        })
+    }
+
+    /// Replaces the buffer with a larger, blank one if it is too small. No unfinished frame may be using it.
+    pub fn reserve(&mut self, size: u64) -> Result<()> {
+        if size > self.size {
+            let device = self.raw.device();
+            let roomy = size.next_power_of_two().min(largest(device, self.usage)).max(size);
+            *self = Self::new(device, &self.name, roomy, self.usage, self.location)?;
+        }
+        Ok(())
+    }
+
+    /// Makes `items` the buffer's contents, growing it if need be. No unfinished frame may be using it.
+    pub fn fill<T: Pod>(&mut self, items: &[T]) -> Result<()> {
+        self.reserve(size_of_val(items) as u64)?;
+        self.write(0, items);
+        Ok(())
+    }
+
+    /// gpu-allocator's mapped memory is coherent, so the next submission sees this without a flush.
+    pub fn write<T: Pod>(&mut self, byte_offset: usize, items: &[T]) {
+        let mapped = self.memory.allocation.mapped_slice_mut().expect("the buffer was made for writing");
+        mapped[byte_offset..][..size_of_val(items)].copy_from_slice(bytemuck::cast_slice(items));
+    }
+
+    /// The first `count` items. The frame that copied them must have finished.
+    pub fn read<T: Pod>(&self, count: usize) -> Vec<T> {
+        let mapped = self.memory.allocation.mapped_slice().expect("the buffer was made for reading");
+        let mut items = vec![T::zeroed(); count];
+        bytemuck::cast_slice_mut(&mut items).copy_from_slice(&mapped[..count * size_of::<T>()]);
+        items
+    }
+}
+
+fn largest(device: &Device, usage: vk::BufferUsageFlags) -> u64 {
+    let is_storage = usage.contains(vk::BufferUsageFlags::STORAGE_BUFFER);
+    if is_storage { device.limits().max_storage_buffer_range.into() } else { u64::MAX }
+}

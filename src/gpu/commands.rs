@@ -1,0 +1,62 @@
+//! A command buffer that is being recorded, with labels and timers for its passes.
+
+use std::ffi::CString;
+
+use ash::vk;
+
+use super::{Buffer, Device, timers::Timers};
+
+/// While this exists, `raw` is in the recording state. Only [`Frames`](super::Frames) makes one.
+pub struct Commands<'a> {
+    pub device: &'a Device,
+    pub raw: vk::CommandBuffer,
+    pub(super) timers: &'a Timers,
+}
+
+impl Commands<'_> {
+    /// Records a pass. Its one name is both its label in RenderDoc and its timer in `bench`.
+    pub fn pass(&self, name: &'static str, record: impl FnOnce()) {
+        self.label(name, || self.timers.time(self, name, record));
+    }
+
+    /// Groups commands under a label, without a timer.
+    pub fn label(&self, name: &str, record: impl FnOnce()) {
+        let Some(debug_utils) = &self.device.debug_utils else { return record() };
+        let name = CString::new(name).unwrap_or_default();
+        let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+        // SAFETY: the command buffer is recording.
+        unsafe { debug_utils.cmd_begin_debug_utils_label(self.raw, &label) };
+        record();
+        // SAFETY: this closes the label opened above.
+        unsafe { debug_utils.cmd_end_debug_utils_label(self.raw) };
+    }
+
+    pub fn copy_buffer(&self, source: &Buffer, target: &Buffer, size: u64) {
+        assert!(size <= source.size.min(target.size));
+        // SAFETY: the command buffer is recording, and both buffers hold `size` bytes and outlive the frame.
+        unsafe {
+            self.device.cmd_copy_buffer(
+                self.raw,
+                source.raw(),
+                target.raw(),
+                &[vk::BufferCopy::default().size(size)],
+            )
+        };
+    }
+
+    /// Records `draw` between the beginning and the end of dynamic rendering, with the viewport and
+    /// the scissor set to the whole of `extent`.
+    pub fn render(&self, extent: vk::Extent2D, attachments: vk::RenderingInfo<'_>, draw: impl FnOnce()) {
+        let viewport =
+            vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);
+        // SAFETY: the command buffer is recording, and the caller's barriers have laid the attachments out.
+        unsafe {
+            self.device.cmd_begin_rendering(self.raw, &attachments.render_area(extent.into()).layer_count(1));
+            self.device.cmd_set_viewport(self.raw, 0, &[viewport]);
+            self.device.cmd_set_scissor(self.raw, 0, &[extent.into()]);
+        }
+        draw();
+        // SAFETY: this ends the rendering begun above.
+        unsafe { self.device.cmd_end_rendering(self.raw) };
+    }
+}

@@ -1,0 +1,132 @@
+//! The logical device, its one queue and its allocator.
+
+use std::{cell::RefCell, ffi::CString, rc::Rc};
+
+use ash::{ext, khr, vk};
+use gpu_allocator::{
+    AllocationSizes,
+    vulkan::{Allocator, AllocatorCreateDesc},
+};
+
+use super::{Adapter, Instance, error::During};
+use crate::{Error, Result};
+
+pub struct Device {
+    // Fields drop in this order: the allocator before the device, and the device before the instance.
+    pub(super) allocator: RefCell<Allocator>,
+    raw: RawDevice,
+    pub instance: Rc<Instance>,
+    pub adapter: Adapter,
+    pub queue: vk::Queue,
+    pub queue_family: u32,
+    pub(super) debug_utils: Option<ext::debug_utils::Device>,
+}
+
+struct RawDevice(ash::Device);
+
+impl Drop for RawDevice {
+    fn drop(&mut self) {
+        // SAFETY: every object made from the device holds it, so they are all gone.
+        unsafe { self.0.destroy_device(None) };
+    }
+}
+
+impl std::ops::Deref for Device {
+    type Target = ash::Device;
+
+    fn deref(&self) -> &ash::Device {
+        &self.raw.0
+    }
+}
+
+impl Device {
+    pub fn new(instance: &Rc<Instance>, adapter: Adapter, presents: bool) -> Result<Rc<Self>> {
+        let queue_family =
+            adapter.queue_family().ok_or_else(|| Error::new("the device has no usable queue"))? as u32;
+        let raw = create(&instance.raw, &adapter, queue_family, presents)?;
+        let allocator = Allocator::new(&AllocatorCreateDesc {
+            instance: instance.raw.clone(),
+            device: raw.0.clone(),
+            physical_device: adapter.raw,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            // Small first blocks, since the heap that both sides can see may hold only 256 MiB.
+            allocation_sizes: AllocationSizes::new(64 << 20, 16 << 20)
+                .with_max_device_memblock_size(256 << 20),
+        });
+        let device = Self {
+            allocator: RefCell::new(allocator.during("set up the allocator")?),
+            // SAFETY: `create` asked for one queue of this family.
+            queue: unsafe { raw.0.get_device_queue(queue_family, 0) },
+            debug_utils: instance
+                .has_debug_utils
+                .then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
+            raw,
+            instance: instance.clone(),
+            adapter,
+            queue_family,
+        };
+        device.name(device.queue, "main queue");
+        Ok(Rc::new(device))
+    }
+
+    pub fn limits(&self) -> &vk::PhysicalDeviceLimits {
+        &self.adapter.properties.limits
+    }
+
+    /// Gives an object of this device the name that RenderDoc and the validation layer will show.
+    pub(super) fn name(&self, handle: impl vk::Handle, name: &str) {
+        let (Some(debug_utils), Ok(name)) = (&self.debug_utils, CString::new(name)) else { return };
+        let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
+        // SAFETY: the handle is alive and this device's. A name that fails to stick does no harm.
+        let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
+    }
+
+    /// The number of live allocations, and their size in bytes.
+    pub fn allocations(&self) -> (usize, u64) {
+        let report = self.allocator.borrow().generate_report();
+        (report.allocations.len(), report.total_allocated_bytes)
+    }
+}
+
+fn create(
+    instance: &ash::Instance,
+    adapter: &Adapter,
+    queue_family: u32,
+    presents: bool,
+) -> Result<RawDevice> {
+    let queues =
+        [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
+    let features = vk::PhysicalDeviceFeatures {
+        multi_draw_indirect: vk::TRUE,
+        draw_indirect_first_instance: vk::TRUE,
+        // Optional: each is used only where the device has it.
+        sampler_anisotropy: adapter.features.sampler_anisotropy,
+        fill_mode_non_solid: adapter.features.fill_mode_non_solid,
+        full_draw_index_uint32: adapter.features.full_draw_index_uint32,
+        ..Default::default()
+    };
+    let mut vulkan_1_3 = vk::PhysicalDeviceVulkan13Features::default()
+        .dynamic_rendering(true)
+        .synchronization2(true)
+        // Newer versions of glslang compile `discard` to this, and work group sizes to maintenance4's form.
+        .shader_demote_to_helper_invocation(true)
+        .maintenance4(true);
+    let mut info = vk::DeviceCreateInfo::default()
+        .queue_create_infos(&queues)
+        .enabled_features(&features)
+        .push_next(&mut vulkan_1_3);
+
+    let mut extensions = Vec::from_iter(presents.then_some(khr::swapchain::NAME.as_ptr()));
+    // Shadow maps are read through a comparison sampler in a descriptor set.
+    let mut portability =
+        vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
+    if adapter.is_portability_subset {
+        extensions.push(khr::portability_subset::NAME.as_ptr());
+        info = info.push_next(&mut portability);
+    }
+    // SAFETY: the adapter was checked for what is required here, and the info's pointers outlive the call.
+    let device =
+        unsafe { instance.create_device(adapter.raw, &info.enabled_extension_names(&extensions), None) };
+    Ok(RawDevice(device.during(&format!("open {}", adapter.name))?))
+}

@@ -1,0 +1,123 @@
+//! A two-dimensional image, its memory and its views.
+
+use std::{ops::Range, rc::Rc};
+
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+
+use super::{Device, Owned, error::During, memory::Memory};
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ImageDesc {
+    pub extent: vk::Extent2D,
+    pub format: vk::Format,
+    pub usage: vk::ImageUsageFlags,
+    pub samples: vk::SampleCountFlags,
+    pub mip_levels: u32,
+    /// `Some` makes the image an array, even of one layer.
+    pub layers: Option<u32>,
+}
+
+impl ImageDesc {
+    pub fn new(extent: vk::Extent2D, format: vk::Format, usage: vk::ImageUsageFlags) -> Self {
+        Self { extent, format, usage, samples: vk::SampleCountFlags::TYPE_1, mip_levels: 1, layers: None }
+    }
+
+    /// Every mip level of every layer.
+    pub fn whole(&self) -> vk::ImageSubresourceRange {
+        let is_depth = self.usage.contains(vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT);
+        vk::ImageSubresourceRange::default()
+            .aspect_mask(if is_depth { vk::ImageAspectFlags::DEPTH } else { vk::ImageAspectFlags::COLOR })
+            .level_count(self.mip_levels)
+            .layer_count(self.layers.unwrap_or(1))
+    }
+}
+
+/// An image, or some of its layers or mip levels.
+#[derive(Clone, Copy)]
+pub struct ImagePart {
+    pub image: vk::Image,
+    pub range: vk::ImageSubresourceRange,
+}
+
+impl ImagePart {
+    pub fn mip_levels(self, levels: Range<u32>) -> Self {
+        Self { range: self.range.base_mip_level(levels.start).level_count(levels.len() as u32), ..self }
+    }
+
+    pub fn layer(self, layer: u32) -> Self {
+        Self { range: self.range.base_array_layer(layer).layer_count(1), ..self }
+    }
+
+    /// The part's first mip level, as copies and blits name it.
+    pub fn subresource(self) -> vk::ImageSubresourceLayers {
+        vk::ImageSubresourceLayers::default()
+            .aspect_mask(self.range.aspect_mask)
+            .mip_level(self.range.base_mip_level)
+            .base_array_layer(self.range.base_array_layer)
+            .layer_count(self.range.layer_count)
+    }
+
+    pub fn view(
+        self,
+        device: &Rc<Device>,
+        name: &str,
+        format: vk::Format,
+        is_array: bool,
+    ) -> Result<Owned<vk::ImageView>> {
+        let info = vk::ImageViewCreateInfo::default()
+            .image(self.image)
+            .view_type(if is_array { vk::ImageViewType::TYPE_2D_ARRAY } else { vk::ImageViewType::TYPE_2D })
+            .format(format)
+            .subresource_range(self.range);
+        // SAFETY: the image is alive and has memory, and the range lies within it.
+        Owned::new(device, name, unsafe { device.create_image_view(&info, None) })
+    }
+}
+
+pub struct Image {
+    pub view: Owned<vk::ImageView>,
+    raw: Owned<vk::Image>,
+    _memory: Memory,
+    pub desc: ImageDesc,
+}
+
+impl Image {
+    pub fn new(device: &Rc<Device>, name: &str, desc: ImageDesc) -> Result<Self> {
+        let vk::Extent2D { width, height } = desc.extent;
+        let limit = device.limits().max_image_dimension2_d;
+        if width.max(height) > limit {
+            let cause =
+                format_args!("{name} is {width}x{height}, past this device's limit of {limit} pixels a side");
+            return Err(Error::new(cause));
+        }
+        let info = vk::ImageCreateInfo::default()
+            .image_type(vk::ImageType::TYPE_2D)
+            .extent(desc.extent.into())
+            .format(desc.format)
+            .usage(desc.usage)
+            .samples(desc.samples)
+            .mip_levels(desc.mip_levels)
+            .array_layers(desc.layers.unwrap_or(1));
+        // SAFETY: the extent is within the device's limit, and callers use formats that it has.
+        let raw = Owned::new(device, name, unsafe { device.create_image(&info, None) })?;
+        // SAFETY: the image was just made on this device.
+        let requirements = unsafe { device.get_image_memory_requirements(*raw) };
+        let memory = Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false)?;
+        // SAFETY: the allocation meets the image's requirements and is used by nothing else.
+        unsafe { device.bind_image_memory(*raw, memory.allocation.memory(), memory.allocation.offset()) }
+            .during("bind an image's memory")?;
+        let view = ImagePart { image: *raw, range: desc.whole() }.view(
+            device,
+            name,
+            desc.format,
+            desc.layers.is_some(),
+        )?;
+        Ok(Self { view, raw, _memory: memory, desc })
+    }
+
+    pub fn whole(&self) -> ImagePart {
+        ImagePart { image: *self.raw, range: self.desc.whole() }
+    }
+}

@@ -1,0 +1,43 @@
+//! Ownership of a piece of memory from gpu-allocator.
+
+use std::rc::Rc;
+
+use ash::vk;
+use gpu_allocator::{
+    MemoryLocation,
+    vulkan::{Allocation, AllocationCreateDesc, AllocationScheme},
+};
+
+use super::{Device, error::During, faults};
+use crate::Result;
+
+pub struct Memory {
+    pub allocation: Allocation,
+    device: Rc<Device>,
+}
+
+impl Memory {
+    /// `linear` is true for buffers and false for images, which some devices must keep apart.
+    pub fn new(
+        device: &Rc<Device>,
+        name: &str,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Self> {
+        let task = format!("allocate {:.1} MiB for `{name}`", requirements.size as f64 / f64::from(1 << 20));
+        faults::inject("allocate").during(&task)?;
+        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
+        let request = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
+        let allocation = device.allocator.borrow_mut().allocate(&request).during(&task)?;
+        Ok(Self { allocation, device: device.clone() })
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        if let Err(error) = self.device.allocator.borrow_mut().free(std::mem::take(&mut self.allocation)) {
+            log::warn!("cannot free device memory: {error}");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Thin owners of Vulkan objects. Nothing here knows of scenes.
+//!
+//! Each object has one owner, which names it for debuggers and destroys it on drop. Each owner holds
+//! the [`Device`], so the device goes last. Whoever replaces an object that a frame may still be using
+//! hands it to [`Frames::retire`].
+
+mod adapter;
+mod barrier;
+mod buffer;
+mod commands;
+mod descriptors;
+mod device;
+mod error;
+mod faults;
+mod frames;
+mod image;
+mod instance;
+mod memory;
+mod owned;
+mod pipeline;
+mod surface;
+mod swapchain;
+mod timers;
+pub mod validation;
+
+pub use adapter::{Adapter, candidates};
+pub use barrier::{Access, access};
+pub use buffer::Buffer;
+pub use commands::Commands;
+pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};
+pub use device::Device;
+pub use frames::{FRAMES_IN_FLIGHT, Frames};
+pub use image::{Image, ImageDesc, ImagePart};
+pub use instance::{Instance, Layers, NO_RENDERDOC};
+pub use owned::Owned;
+pub use pipeline::{
+    Blend, GraphicsDesc, VertexStream, compute_pipeline, graphics_pipeline, pipeline_layout, shader_module,
+};
+pub use surface::{Surface, is_srgb};
+pub use swapchain::Swapchain;
+pub use timers::Span;

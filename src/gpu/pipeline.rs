@@ -1,0 +1,185 @@
+//! Shader modules, pipeline layouts and pipelines.
+
+use std::rc::Rc;
+
+use ash::vk;
+
+use super::{Device, Owned, SetLayout};
+use crate::{Error, Result};
+
+/// One bound buffer of vertex or instance attributes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VertexStream {
+    pub stride: usize,
+    pub rate: vk::VertexInputRate,
+    /// Each attribute's location in the shader, format and byte offset.
+    pub attributes: &'static [(u32, vk::Format, usize)],
+}
+
+impl VertexStream {
+    pub const fn of<T>(rate: vk::VertexInputRate, attributes: &'static [(u32, vk::Format, usize)]) -> Self {
+        Self { stride: size_of::<T>(), rate, attributes }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Blend {
+    /// Replaces the colour and writes depth.
+    Opaque,
+    /// Lays a premultiplied colour over what is there, and leaves depth alone.
+    Over,
+}
+
+/// The fixed-function state of a graphics pipeline. The viewport, the scissor, the cull mode and the
+/// front face are left to be set while recording.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct GraphicsDesc {
+    pub layout: vk::PipelineLayout,
+    pub streams: &'static [VertexStream],
+    pub polygon_mode: vk::PolygonMode,
+    pub blend: Blend,
+    pub color_format: vk::Format,
+    pub color_attachments: usize,
+    /// `UNDEFINED` for no depth test.
+    pub depth_format: vk::Format,
+    pub samples: vk::SampleCountFlags,
+}
+
+pub fn shader_module(device: &Rc<Device>, name: &str, spirv: &[u8]) -> Result<Owned<vk::ShaderModule>> {
+    // Copied, because embedded bytes need not be aligned to words.
+    let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv))
+        .map_err(|error| Error::new(format_args!("{name} is not SPIR-V: {error}")))?;
+    // SAFETY: the words came from shaderc, which writes valid SPIR-V.
+    let module =
+        unsafe { device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) };
+    Owned::new(device, name, module)
+}
+
+/// A layout whose push constants, of `push_size` bytes, are seen by `push_stages`.
+pub fn pipeline_layout(
+    device: &Rc<Device>,
+    name: &str,
+    sets: &[&SetLayout],
+    push_stages: vk::ShaderStageFlags,
+    push_size: usize,
+) -> Result<Owned<vk::PipelineLayout>> {
+    let sets: Vec<_> = sets.iter().map(|set| *set.raw).collect();
+    let push = [vk::PushConstantRange { stage_flags: push_stages, offset: 0, size: push_size as u32 }];
+    let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
+    // SAFETY: the set layouts are alive, and callers stay within the 128 bytes that every device offers.
+    Owned::new(device, name, unsafe { device.create_pipeline_layout(&info, None) })
+}
+
+pub fn compute_pipeline(
+    device: &Rc<Device>,
+    name: &str,
+    layout: vk::PipelineLayout,
+    shader: vk::ShaderModule,
+) -> Result<Owned<vk::Pipeline>> {
+    let info = vk::ComputePipelineCreateInfo::default()
+        .layout(layout)
+        .stage(stage(vk::ShaderStageFlags::COMPUTE, shader));
+    // SAFETY: the module and the layout are alive and match.
+    let created = unsafe { device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+    Owned::new(device, name, created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
+}
+
+/// `constants[i]` is the value of the specialisation constant with `constant_id = i`, in both shaders.
+pub fn graphics_pipeline(
+    device: &Rc<Device>,
+    name: &str,
+    [vertex, fragment]: [vk::ShaderModule; 2],
+    constants: &[u32],
+    desc: &GraphicsDesc,
+) -> Result<Owned<vk::Pipeline>> {
+    let entry = |id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
+    let entries: Vec<_> = (0..constants.len() as u32).map(entry).collect();
+    let constants =
+        vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+    let stages =
+        [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
+            .map(|stage| stage.specialization_info(&constants));
+
+    let (bindings, attributes) = vertex_input(desc.streams);
+    let input = vk::PipelineVertexInputStateCreateInfo::default()
+        .vertex_binding_descriptions(&bindings)
+        .vertex_attribute_descriptions(&attributes);
+    let assembly =
+        vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+    let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+    let rasterization =
+        vk::PipelineRasterizationStateCreateInfo::default().polygon_mode(desc.polygon_mode).line_width(1.0);
+    let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
+    // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
+    let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+        .depth_test_enable(desc.depth_format != vk::Format::UNDEFINED)
+        .depth_write_enable(desc.blend == Blend::Opaque)
+        .depth_compare_op(vk::CompareOp::GREATER);
+    let blends = vec![blend_state(desc.blend); desc.color_attachments];
+    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+    let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[
+        vk::DynamicState::VIEWPORT,
+        vk::DynamicState::SCISSOR,
+        vk::DynamicState::CULL_MODE,
+        vk::DynamicState::FRONT_FACE,
+    ]);
+    let color_formats = vec![desc.color_format; desc.color_attachments];
+    let mut rendering = vk::PipelineRenderingCreateInfo::default()
+        .color_attachment_formats(&color_formats)
+        .depth_attachment_format(desc.depth_format);
+
+    let info = vk::GraphicsPipelineCreateInfo::default()
+        .stages(&stages)
+        .vertex_input_state(&input)
+        .input_assembly_state(&assembly)
+        .viewport_state(&viewport)
+        .rasterization_state(&rasterization)
+        .multisample_state(&multisample)
+        .depth_stencil_state(&depth)
+        .color_blend_state(&blend)
+        .dynamic_state(&dynamic)
+        .layout(desc.layout)
+        .push_next(&mut rendering);
+    // SAFETY: the modules and the layout are alive, and all that the info points to outlives the call.
+    let created = unsafe { device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+    Owned::new(device, name, created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
+}
+
+fn stage(
+    stage: vk::ShaderStageFlags,
+    module: vk::ShaderModule,
+) -> vk::PipelineShaderStageCreateInfo<'static> {
+    vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main")
+}
+
+fn vertex_input(
+    streams: &[VertexStream],
+) -> (Vec<vk::VertexInputBindingDescription>, Vec<vk::VertexInputAttributeDescription>) {
+    let (mut bindings, mut attributes) = (Vec::new(), Vec::new());
+    for (binding, stream) in (0..).zip(streams) {
+        bindings.push(vk::VertexInputBindingDescription {
+            binding,
+            stride: stream.stride as u32,
+            input_rate: stream.rate,
+        });
+        for &(location, format, offset) in stream.attributes {
+            attributes.push(vk::VertexInputAttributeDescription {
+                location,
+                binding,
+                format,
+                offset: offset as u32,
+            });
+        }
+    }
+    (bindings, attributes)
+}
+
+fn blend_state(blend: Blend) -> vk::PipelineColorBlendAttachmentState {
+    vk::PipelineColorBlendAttachmentState::default()
+        .color_write_mask(vk::ColorComponentFlags::RGBA)
+        .blend_enable(blend == Blend::Over)
+        .src_color_blend_factor(vk::BlendFactor::ONE)
+        .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+        .src_alpha_blend_factor(vk::BlendFactor::ONE)
+        .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+}

@@ -1,0 +1,153 @@
+//! The swapchain: the images that a window shows, and the semaphores that pass them back and forth.
+
+use std::rc::Rc;
+
+use ash::{khr, prelude::VkResult, vk};
+
+use super::{Device, FRAMES_IN_FLIGHT, ImageDesc, ImagePart, Owned, Surface, error::During, faults};
+use crate::Result;
+
+/// A hidden window may never be given an image, and must not hang the program.
+const ACQUIRE_TIMEOUT_NANOSECONDS: u64 = 1_000_000_000;
+
+pub struct Swapchain {
+    raw: vk::SwapchainKHR,
+    functions: khr::swapchain::Device,
+    images: Vec<SwapchainImage>,
+    /// One for each frame in flight, since which image comes next is not known until it is acquired.
+    acquired: Vec<Owned<vk::Semaphore>>,
+    pub format: vk::Format,
+    pub extent: vk::Extent2D,
+    /// The surface has changed, and a new swapchain is due.
+    pub is_stale: bool,
+    device: Rc<Device>,
+    _surface: Rc<Surface>,
+}
+
+struct SwapchainImage {
+    part: ImagePart,
+    view: Owned<vk::ImageView>,
+    /// One for each image, not each frame: only acquiring the image again proves that present is done with it.
+    drawn: Owned<vk::Semaphore>,
+}
+
+/// An image that is ours until it is presented.
+pub struct Acquired {
+    index: u32,
+    pub part: ImagePart,
+    pub view: vk::ImageView,
+    /// To wait for before drawing, and to signal after.
+    pub semaphores: [vk::Semaphore; 2],
+}
+
+impl Swapchain {
+    /// A swapchain for the window as it is now, in place of `old`. `None` while the window is minimised.
+    pub fn new(
+        device: &Rc<Device>,
+        surface: &Rc<Surface>,
+        vsync: bool,
+        old: Option<Self>,
+    ) -> Result<Option<Self>> {
+        let Some(info) = surface.swapchain_info(device.adapter.raw, vsync)? else { return Ok(None) };
+        let info = info.old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |old| old.raw));
+        let functions = khr::swapchain::Device::new(&device.instance.raw, device);
+        // SAFETY: the info was chosen from what the surface offers, and the swapchain holds the surface.
+        let raw =
+            faults::inject("swapchain").and_then(|()| unsafe { functions.create_swapchain(&info, None) });
+        let mut swapchain = Self {
+            raw: raw.during("create the swapchain")?,
+            functions,
+            images: Vec::new(),
+            acquired: Vec::new(),
+            format: info.image_format,
+            extent: info.image_extent,
+            is_stale: false,
+            device: device.clone(),
+            _surface: surface.clone(),
+        };
+        device.name(swapchain.raw, "swapchain");
+
+        // SAFETY: the swapchain was just made.
+        let images = unsafe { swapchain.functions.get_swapchain_images(swapchain.raw) }
+            .during("list the swapchain's images")?;
+        let range = ImageDesc::new(info.image_extent, info.image_format, info.image_usage).whole();
+        for (index, image) in images.into_iter().enumerate() {
+            let (name, part) = (format!("swapchain image {index}"), ImagePart { image, range });
+            device.name(image, &name);
+            let view = part.view(device, &name, info.image_format, false)?;
+            swapchain.images.push(SwapchainImage {
+                part,
+                view,
+                drawn: semaphore(device, &format!("{name} drawn"))?,
+            });
+        }
+        for slot in 0..FRAMES_IN_FLIGHT {
+            swapchain.acquired.push(semaphore(device, &format!("image acquired {slot}"))?);
+        }
+        Ok(Some(swapchain))
+    }
+
+    /// The next image, or `None` if there is none for now. The last frame in `slot` must have finished.
+    pub fn acquire(&mut self, slot: usize) -> Result<Option<Acquired>> {
+        let acquired = *self.acquired[slot];
+        // SAFETY: the frame that last waited for the semaphore has finished, so it is unsignalled and idle.
+        let acquire = || unsafe {
+            self.functions.acquire_next_image(
+                self.raw,
+                ACQUIRE_TIMEOUT_NANOSECONDS,
+                acquired,
+                vk::Fence::null(),
+            )
+        };
+        let result = match faults::inject("acquire") {
+            Ok(()) => acquire(),
+            Err(vk::Result::SUBOPTIMAL_KHR) => acquire().map(|(index, _)| (index, true)),
+            Err(code) => Err(code),
+        };
+        if let Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) = result {
+            return Ok(None);
+        }
+        self.note_staleness(result.map(|(_, suboptimal)| suboptimal))
+            .during("get an image from the window")?;
+        // A suboptimal image has been acquired all the same, so it is still drawn and presented.
+        Ok(result.ok().map(|(index, _)| {
+            let image = &self.images[index as usize];
+            Acquired { index, part: image.part, view: *image.view, semaphores: [acquired, *image.drawn] }
+        }))
+    }
+
+    pub fn present(&mut self, image: Acquired) -> Result<()> {
+        let (drawn, swapchains, indices) = ([image.semaphores[1]], [self.raw], [image.index]);
+        let info = vk::PresentInfoKHR::default()
+            .wait_semaphores(&drawn)
+            .swapchains(&swapchains)
+            .image_indices(&indices);
+        // SAFETY: the image is acquired, and a submitted frame lays it out for presenting and signals the semaphore.
+        let result = unsafe { self.functions.queue_present(self.device.queue, &info) };
+        self.note_staleness(faults::inject("present").and(result)).during("show a frame")
+    }
+
+    fn note_staleness(&mut self, suboptimal: VkResult<bool>) -> VkResult<()> {
+        self.is_stale |= match suboptimal {
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR | vk::Result::SUBOPTIMAL_KHR) => true,
+            other => other?,
+        };
+        Ok(())
+    }
+}
+
+impl Drop for Swapchain {
+    fn drop(&mut self) {
+        // Core Vulkan has no fence for a present, so this is the one wait for idle. It comes on resizing and exit.
+        // SAFETY: only this thread uses the queue.
+        let _ = unsafe { self.device.queue_wait_idle(self.device.queue) };
+        self.images.clear();
+        // SAFETY: the queue has finished with the images, and their views are gone.
+        unsafe { self.functions.destroy_swapchain(self.raw, None) };
+    }
+}
+
+fn semaphore(device: &Rc<Device>, name: &str) -> Result<Owned<vk::Semaphore>> {
+    // SAFETY: the default info is valid.
+    Owned::new(device, name, unsafe { device.create_semaphore(&vk::SemaphoreCreateInfo::default(), None) })
+}

@@ -1,0 +1,44 @@
+//! The shader modules: those that `build.rs` embedded, or those compiled from a folder while running.
+
+use std::{collections::HashMap, io, path::Path, process::Command, rc::Rc};
+
+use ash::vk;
+
+use crate::{
+    Error, Result,
+    gpu::{self, Device, Owned},
+};
+
+/// Each shader's file name and SPIR-V.
+pub const EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
+
+pub struct Shaders(HashMap<&'static str, Owned<vk::ShaderModule>>);
+
+impl Shaders {
+    pub fn embedded(device: &Rc<Device>) -> Result<Self> {
+        let module = |&(name, spirv)| Ok((name, gpu::shader_module(device, name, spirv)?));
+        EMBEDDED.iter().map(module).collect::<Result<_>>().map(Self)
+    }
+
+    /// Runs `glslc`, shaderc's command, so that the binary itself needs no compiler.
+    pub fn compile(device: &Rc<Device>, folder: &Path) -> Result<Self> {
+        let module = |&(name, _)| Ok((name, gpu::shader_module(device, name, &glslc(&folder.join(name))?)?));
+        EMBEDDED.iter().map(module).collect::<Result<_>>().map(Self)
+    }
+
+    pub fn get(&self, name: &str) -> vk::ShaderModule {
+        *self.0[name]
+    }
+}
+
+fn glslc(source: &Path) -> Result<Vec<u8>> {
+    let output = Command::new("glslc").args(["--target-env=vulkan1.3", "-g", "-o", "-"]).arg(source).output();
+    match output {
+        Ok(output) if output.status.success() => Ok(output.stdout),
+        Ok(output) => Err(Error::new(String::from_utf8_lossy(&output.stderr).trim())),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Error::new(
+            "a shader folder needs glslc. Install the glslc package (Debian, Ubuntu) or the Vulkan SDK",
+        )),
+        Err(error) => Err(Error::new(format_args!("cannot run glslc: {error}"))),
+    }
+}

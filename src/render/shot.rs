@@ -1,0 +1,60 @@
+//! What to draw a scene as: the size, the moment, and the switches.
+
+use crate::{
+    Error, Result, limits,
+    scene::{Camera, View},
+};
+
+/// The settings of one frame. The default is 1280 × 720 at time 0, with four samples and everything on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shot {
+    /// In pixels.
+    pub width: u32,
+    /// In pixels.
+    pub height: u32,
+    /// The scene's time, in seconds.
+    pub time: f64,
+    /// Samples a pixel. A device that lacks this many uses the most that it has.
+    pub msaa: u32,
+    /// Replaces the scene's view.
+    pub view: Option<View>,
+    /// Replaces the scene's camera.
+    pub camera: Option<Camera>,
+    /// Draws coarser meshes where the difference is too small to see.
+    pub lod: bool,
+    /// Skips instances outside the view. It never changes the picture.
+    pub cull: bool,
+    /// Gives each fragment only the lights whose range may reach it. It never changes the picture.
+    pub clusters: bool,
+    /// Lets lights cast shadows.
+    pub shadows: bool,
+}
+
+impl Default for Shot {
+    fn default() -> Self {
+        Self::new(1280, 720)
+    }
+}
+
+impl Shot {
+    /// The default settings at another size.
+    pub fn new(width: u32, height: u32) -> Self {
+        let (lod, cull, clusters, shadows) = (true, true, true, true);
+        Self { width, height, time: 0.0, msaa: 4, view: None, camera: None, lod, cull, clusters, shadows }
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let (Self { width, height, .. }, limit) = (self, limits::PICTURE_SIDE);
+        if *width.min(height) == 0 || *width.max(height) > limit {
+            let cause = format_args!(
+                "a picture of {width}x{height} is outside the limit of 1 to {limit} pixels a side"
+            );
+            return Err(Error::new(cause));
+        }
+        if !self.time.is_finite() {
+            return Err(Error::new("the time must be a finite number"));
+        }
+        self.camera.map_or(Ok(()), |camera| crate::Scene { camera, ..Default::default() }.validate())
+    }
+}

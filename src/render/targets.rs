@@ -1,0 +1,85 @@
+//! The images that a frame is drawn into.
+
+use std::rc::Rc;
+
+use ash::vk::{self, ImageUsageFlags as Usage};
+
+use crate::{
+    Result,
+    gpu::{Access, Device, Image, ImageDesc, access},
+};
+
+/// The state that a frame leaves its picture in: ready for the window to sample.
+pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct TargetDesc {
+    pub extent: vk::Extent2D,
+    pub format: vk::Format,
+    pub samples: vk::SampleCountFlags,
+}
+
+/// One set serves all frames in flight, since the device draws them one after another.
+pub struct Targets {
+    pub desc: TargetDesc,
+    /// Shared with the frames that present it.
+    pub picture: Rc<Image>,
+    /// Drawn to in place of `picture`, and then averaged into it.
+    pub multisampled: Option<Image>,
+    pub depth: Image,
+}
+
+impl Targets {
+    pub fn new(device: &Rc<Device>, desc: TargetDesc) -> Result<Self> {
+        let TargetDesc { extent, format, samples } = desc;
+        let picture =
+            ImageDesc::new(extent, format, Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC);
+        let multisampled = ImageDesc {
+            samples,
+            ..ImageDesc::new(extent, format, Usage::COLOR_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT)
+        };
+        let multisampled = (samples != vk::SampleCountFlags::TYPE_1).then_some(multisampled);
+        Ok(Self {
+            desc,
+            picture: Rc::new(Image::new(device, "picture", picture)?),
+            multisampled: multisampled
+                .map(|desc| Image::new(device, "multisampled picture", desc))
+                .transpose()?,
+            depth: depth_image(device, "depth", extent, samples)?,
+        })
+    }
+}
+
+pub fn depth_format(device: &Device) -> vk::Format {
+    device.adapter.depth_format(vk::FormatFeatureFlags::empty()).0
+}
+
+/// Transient, because depth is not kept past its pass, which lets tiled GPUs hold it on the chip.
+pub fn depth_image(
+    device: &Rc<Device>,
+    name: &str,
+    extent: vk::Extent2D,
+    samples: vk::SampleCountFlags,
+) -> Result<Image> {
+    let usage = Usage::DEPTH_STENCIL_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT;
+    Image::new(device, name, ImageDesc { samples, ..ImageDesc::new(extent, depth_format(device), usage) })
+}
+
+/// Cleared to 0, which is farthest, and thrown away at the end.
+pub fn depth_attachment(view: vk::ImageView) -> vk::RenderingAttachmentInfo<'static> {
+    vk::RenderingAttachmentInfo::default()
+        .image_view(view)
+        .image_layout(vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL)
+        .load_op(vk::AttachmentLoadOp::CLEAR)
+        .store_op(vk::AttachmentStoreOp::DONT_CARE)
+}
+
+/// Cleared to `color`, and kept at the end.
+pub fn color_attachment(view: vk::ImageView, color: [f32; 4]) -> vk::RenderingAttachmentInfo<'static> {
+    vk::RenderingAttachmentInfo::default()
+        .image_view(view)
+        .image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
+        .load_op(vk::AttachmentLoadOp::CLEAR)
+        .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32: color } })
+        .store_op(vk::AttachmentStoreOp::STORE)
+}

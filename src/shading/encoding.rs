@@ -1,0 +1,23 @@
+//! From light to the numbers in a picture, as `shaders/pixel.glsl` and an sRGB attachment do it.
+
+use glam::Vec3;
+
+use crate::scene::{ColorSpace, Settings, ToneMap};
+
+pub fn tone_mapped(settings: &Settings, light: Vec3) -> Vec3 {
+    let x = (light * settings.exposure).max(Vec3::ZERO);
+    match settings.tone_map {
+        ToneMap::None => x,
+        ToneMap::Reinhard => x / (1.0 + x),
+        ToneMap::Aces => x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14),
+    }
+}
+
+/// Clamped to 0..1, and encoded as `color_space` says.
+pub fn encode(color_space: ColorSpace, color: Vec3) -> Vec3 {
+    color.clamp(Vec3::ZERO, Vec3::ONE).map(|value| match color_space {
+        ColorSpace::Display => value,
+        ColorSpace::Linear if value < 0.003_130_8 => 12.92 * value,
+        ColorSpace::Linear => 1.055 * value.powf(1.0 / 2.4) - 0.055,
+    })
+}

@@ -1,0 +1,169 @@
+//! What the tests share: running `tealight` on a chosen driver under the validation layer, and reading its pictures.
+
+// Each test file uses its own part of this.
+#![allow(dead_code)]
+
+pub mod oracle;
+pub mod random;
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::{Command, Output},
+    sync::LazyLock,
+};
+
+use image::RgbImage;
+use tempfile::TempDir;
+
+/// The two independent software drivers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Driver {
+    Lavapipe,
+    SwiftShader,
+}
+
+pub const DRIVERS: [Driver; 2] = [Driver::Lavapipe, Driver::SwiftShader];
+
+impl Driver {
+    pub fn manifest(self) -> PathBuf {
+        match self {
+            Self::Lavapipe => {
+                let names = [format!("lvp_icd.{}.json", std::env::consts::ARCH), "lvp_icd.json".into()];
+                installed("TEALIGHT_LAVAPIPE", &names.map(|name| format!("/usr/share/vulkan/icd.d/{name}")))
+            }
+            Self::SwiftShader => installed("TEALIGHT_SWIFTSHADER", &["/usr/lib/chromium/vk_swiftshader_icd.json".into()]),
+        }
+    }
+}
+
+/// The file that `variable` names, or else the first of `usual` that exists. A missing one fails the test.
+fn installed(variable: &str, usual: &[String]) -> PathBuf {
+    let found = std::env::var(variable).into_iter().chain(usual.iter().cloned()).map(PathBuf::from).find(|path| path.exists());
+    found.unwrap_or_else(|| panic!("{} is missing: run scripts/test, or name another in {variable}", usual[0]))
+}
+
+/// A folder with a manifest for Chromium's validation layer, which is years newer than Debian's own.
+static LAYER_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+    let library = installed("TEALIGHT_VALIDATION_LAYER", &["/usr/lib/chromium/libVkLayer_khronos_validation.so".into()]);
+    let extensions = ["VK_EXT_debug_utils", "VK_EXT_validation_features"];
+    let manifest = serde_json::json!({"file_format_version": "1.2.0", "layer": {
+        "name": "VK_LAYER_KHRONOS_validation", "type": "GLOBAL", "library_path": library, "api_version": "1.4.0",
+        "implementation_version": "1", "description": "Khronos validation layer",
+        "instance_extensions": extensions.map(|name| serde_json::json!({"name": name, "spec_version": "1"})),
+    }});
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("layer");
+    fs::create_dir_all(&folder).unwrap();
+    // Renamed into place, since other test programs may be reading it.
+    let draft = tempfile::NamedTempFile::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    fs::write(&draft, manifest.to_string()).unwrap();
+    draft.persist(folder.join("validation.json")).unwrap();
+    folder
+});
+
+/// An empty folder to run `tealight` in, on one driver and without a display.
+pub struct Lab {
+    folder: TempDir,
+    driver: Driver,
+    environment: Vec<(String, String)>,
+}
+
+impl Lab {
+    pub fn new(driver: Driver) -> Self {
+        Self { folder: tempfile::tempdir().unwrap(), driver, environment: Vec::new() }
+    }
+
+    pub fn with(mut self, variable: &str, value: &str) -> Self {
+        self.environment.push((variable.into(), value.into()));
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, contents).unwrap();
+        path
+    }
+
+    /// Any program, in the lab's folder and with its driver.
+    pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(&self.folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("VK_DRIVER_FILES");
+        command.env("VK_ICD_FILENAMES", self.driver.manifest()).env("VK_LAYER_PATH", &*LAYER_FOLDER);
+        // Without this the layer does not follow what shaders read and write.
+        command.env("VK_KHRONOS_VALIDATION_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "true");
+        command.env("XDG_RUNTIME_DIR", self.folder.path()).env("XDG_STATE_HOME", self.path("state"));
+        command.envs(self.environment.iter().cloned());
+        command
+    }
+
+    /// `arguments` are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.program(env!("CARGO_BIN_EXE_tealight"));
+        command.args(arguments.split_whitespace());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap()
+    }
+
+    /// The stdout of a command that must succeed.
+    pub fn succeed(&self, arguments: &str) -> String {
+        let output = self.run(arguments);
+        assert!(output.status.success(), "`{arguments}` on {:?}: {}\n{}", self.driver, output.status, stderr(&output));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// The stderr of a command that must fail cleanly, with status 1.
+    pub fn fail(&self, arguments: &str) -> String {
+        let output = self.run(arguments);
+        assert_eq!(output.status.code(), Some(1), "`{arguments}`: {}", stderr(&output));
+        stderr(&output)
+    }
+
+    /// `tealight render ARGUMENTS`, which must be clean under validation.
+    pub fn render(&self, arguments: &str) -> RgbImage {
+        self.succeed(&format!("render {arguments} -o rendered.png --validate"));
+        self.picture("rendered.png")
+    }
+
+    /// Renders a scene file with these contents.
+    pub fn render_text(&self, scene: &str, options: &str) -> RgbImage {
+        self.write("scene.toml", scene);
+        self.render(&format!("scene.toml {options}"))
+    }
+
+    pub fn picture(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+
+    /// `tealight ARGUMENTS --json`, which must be clean under validation.
+    pub fn json(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_str(&self.succeed(&format!("{arguments} --json --validate"))).unwrap()
+    }
+}
+
+pub fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+/// The largest difference in any channel.
+pub fn difference(a: [u8; 3], b: [u8; 3]) -> u8 {
+    (0..3).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap()
+}
+
+/// The share of pixels that differ by at most `levels`.
+pub fn share_within(a: &RgbImage, b: &RgbImage, levels: u8) -> f64 {
+    assert_eq!(a.dimensions(), b.dimensions());
+    a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64 / a.pixels().len() as f64
+}
+
+#[track_caller]
+pub fn assert_near(actual: [u8; 3], expected: [u8; 3], levels: u8) {
+    assert!(difference(actual, expected) <= levels, "{actual:?} is not within {levels} of {expected:?}");
+}
