@@ -61,10 +61,10 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int last = map + int(frame.cascade_count) - 1;
     while (map < last && cascade_weight(map, P) == 0.0) map++;
     float lit = 0.0, undecided = 1.0;
-    do {
+    while (undecided > 0.0) {
         float weight = map < last ? undecided * cascade_weight(map, P) : undecided;
         lit += weight * lit_share(map++, P, N, L);
         undecided -= weight;
-    } while (undecided > 0.0);
+    }
     return lit;
 }
