@@ -1,7 +1,6 @@
 // Which lights a point is given. The first few lights without a range are unrolled, each compiled for
 // its own kind. The other lights without a range, and those of the point's cluster, go through a loop.
 
-#extension GL_EXT_control_flow_attributes : require
 #extension GL_EXT_samplerless_texture_functions : require
 
 #include "common.glsl"
@@ -24,17 +23,28 @@ Light knowing(uint traits, Light light) {
     return light;
 }
 
+void add_unrolled_light(inout Terms sum, uint index, vec3 P, vec3 N, vec3 V, vec3 mesh_normal) {
+    if (index >= UNROLLED_LIGHTS) return;
+    Light light = knowing(UNROLLED_TRAITS >> (4u * index) & 15u, read_light(index, true));
+    light.inverse_range = 0.0;
+    add_light(sum, light, P, N, V, mesh_normal);
+}
+
 // `count` is how many lights were evaluated.
 Terms all_lights(vec3 P, vec3 N, vec3 mesh_normal, bool may_be_off_screen, out uint count) {
     vec3 V = unit(frame.eye - P);
     Terms sum = Terms(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
     count = UNROLLED_LIGHTS;
 
-    [[unroll]] for (uint i = 0; i < UNROLLED_LIGHTS; i++) {
-        Light light = knowing(UNROLLED_TRAITS >> (4u * i) & 15u, read_light(i, true));
-        light.inverse_range = 0.0;
-        add_light(sum, light, P, N, V, mesh_normal);
-    }
+    // Written out, because some drivers will not unroll a loop even when asked to.
+    add_unrolled_light(sum, 0u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 1u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 2u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 3u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 4u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 5u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 6u, P, N, V, mesh_normal);
+    add_unrolled_light(sum, 7u, P, N, V, mesh_normal);
 
     if (LOOPED_TRAITS != 0u) {
         uvec2 list = cluster_list(P, may_be_off_screen);

@@ -1,7 +1,6 @@
 #version 450
 // Culling, step 1 of 3: count the visible copies at each level of detail.
 
-#extension GL_EXT_control_flow_attributes : require
 #include "cull.glsl"
 #include "cull_run.glsl"
 

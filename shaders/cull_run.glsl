@@ -14,15 +14,16 @@ vec3 cell_offset(Placement placement, uvec3 cell) {
     return offset;
 }
 
+bool is_inside(vec4 plane, vec3 a, vec3 b, float radius) {
+    precise float depth = max(exact_dot(plane.xyz, a), exact_dot(plane.xyz, b)) + plane.w + radius;
+    return depth >= 0.0;
+}
+
 // Whether a sphere, swept from a to b, may touch the frustum.
 bool may_be_seen(vec3 a, vec3 b, float radius) {
-    bool seen = true;
-    [[unroll]] for (int i = 0; i < 6; i++) {
-        vec4 plane = viewer.planes[i];
-        precise float inside = max(exact_dot(plane.xyz, a), exact_dot(plane.xyz, b)) + plane.w + radius;
-        seen = seen && inside >= 0.0;
-    }
-    return seen;
+    return is_inside(viewer.planes[0], a, b, radius) && is_inside(viewer.planes[1], a, b, radius)
+        && is_inside(viewer.planes[2], a, b, radius) && is_inside(viewer.planes[3], a, b, radius)
+        && is_inside(viewer.planes[4], a, b, radius) && is_inside(viewer.planes[5], a, b, radius);
 }
 
 // The coarsest level whose error is too small to see from here.

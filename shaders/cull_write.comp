@@ -1,7 +1,6 @@
 #version 450
 // Culling, step 3 of 3: write each visible copy's transform where its level's draw will read it.
 
-#extension GL_EXT_control_flow_attributes : require
 #include "cull.glsl"
 #include "cull_run.glsl"
 
@@ -11,8 +10,7 @@ void keep(Placement placement, uint placement_index, uvec3 cell, vec3 offset, ui
     // Even if a driver rounds the two walks differently, nothing is written out of bounds.
     if (place >= levels[draw].instance_count) return;
 
-    mat3x4 transform = placement.transform;
-    [[unroll]] for (int row = 0; row < 3; row++) transform[row].w += offset[row];
+    mat3x4 transform = placement.transform + outerProduct(vec4(0.0, 0.0, 0.0, 1.0), offset);
     uint copy = (cell.z * placement.count.y + cell.y) * placement.count.x + cell.x;
     instances[levels[draw].first_instance + place] = Instance(transform, uvec4(placement_index, copy, level, 0u));
 }

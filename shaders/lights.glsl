@@ -28,13 +28,17 @@ layout(set = 0, binding = 2, std140) uniform FirstLights {
 };
 layout(set = 0, binding = 3) uniform utextureBuffer light_texels;
 
+uvec4 light_texel(uint index, int part) {
+    return texelFetch(light_texels, 6 * int(index) + part);
+}
+
 Light read_light(uint index, bool is_unrolled) {
     if (!LIGHTS_THROUGH_VIEWS) return lights[index];
     if (is_unrolled) return first_lights[index];
-    uvec4 t[6];
-    [[unroll]] for (int i = 0; i < 6; i++) t[i] = texelFetch(light_texels, 6 * int(index) + i);
+    uvec4 a = light_texel(index, 0), b = light_texel(index, 1), c = light_texel(index, 2);
+    uvec4 d = light_texel(index, 3), e = light_texel(index, 4), f = light_texel(index, 5);
     return Light(
-        uintBitsToFloat(t[0].xyz), uintBitsToFloat(t[0].w), uintBitsToFloat(t[1].xyz), t[1].w,
-        uintBitsToFloat(t[2].xyz), t[2].w, uintBitsToFloat(t[3].xyz), uintBitsToFloat(t[3].w),
-        uintBitsToFloat(t[4].xyz), uintBitsToFloat(t[4].w), uintBitsToFloat(t[5].xyz), int(t[5].w));
+        uintBitsToFloat(a.xyz), uintBitsToFloat(a.w), uintBitsToFloat(b.xyz), b.w,
+        uintBitsToFloat(c.xyz), c.w, uintBitsToFloat(d.xyz), uintBitsToFloat(d.w),
+        uintBitsToFloat(e.xyz), uintBitsToFloat(e.w), uintBitsToFloat(f.xyz), int(f.w));
 }

@@ -26,6 +26,11 @@ float cascade_weight(int map, vec3 P) {
     return clamp((0.97 - max(from_centre.x, from_centre.y)) / 0.15, 0.0, 1.0);
 }
 
+// The maps have one level. Zero gradients keep the read valid in branches and in vertex shaders.
+float compare(int map, vec3 at, float du, float dv) {
+    return textureGrad(shadow_depths, vec4(at.x + du, at.y + dv, map, at.z), vec2(0.0), vec2(0.0));
+}
+
 float lit_share(int map, vec3 P, vec3 N, vec3 L) {
     mat4 view_projection = shadow_maps[map].view_projection;
     float texel = shadow_maps[map].texel_size * (view_projection * vec4(P, 1.0)).w;
@@ -40,14 +45,8 @@ float lit_share(int map, vec3 P, vec3 N, vec3 L) {
     vec3 at = vec3(clip.xy * 0.5, clip.z) / max(clip.w, TINY) + vec3(0.5, 0.5, 0.0);
 
     // Each read compares 2 x 2 texels and blends the answers, so four cover 3 x 3.
-    vec2 half_texel = 0.5 / vec2(textureSize(shadow_depths, 0).xy);
-    float lit = 0.0;
-    [[unroll]] for (int i = 0; i < 4; i++) {
-        vec2 uv = at.xy + half_texel * vec2((i & 1) * 2 - 1, (i & 2) - 1);
-        // The maps have one level. Zero gradients keep the read valid in branches and in vertex shaders.
-        lit += 0.25 * textureGrad(shadow_depths, vec4(uv, map, at.z), vec2(0.0), vec2(0.0));
-    }
-    return lit;
+    float h = 0.5 / float(textureSize(shadow_depths, 0).x);
+    return 0.25 * (compare(map, at, -h, -h) + compare(map, at, h, -h) + compare(map, at, -h, h) + compare(map, at, h, h));
 }
 
 // 1 in full light, 0 in full shadow.

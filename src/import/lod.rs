@@ -14,8 +14,10 @@ const FEWEST_TRIANGLES: usize = 8;
 const LARGE_MESH: usize = 200_000;
 const LARGE_MESH_REDUCED: usize = 50_000;
 /// How much a change of normal, colour or uv counts against a change of shape.
-const NORMAL_WEIGHT: f32 = 0.5;
+const NORMAL_WEIGHT: f32 = 0.25;
 const PAINT_WEIGHT: f32 = 2.0;
+
+const SAME_NORMAL_COS: f32 = 0.999;
 
 pub struct Level {
     pub mesh: Mesh,
@@ -63,8 +65,8 @@ fn triangles(mesh: &Mesh) -> usize {
 
 /// The next level, or `None` if it would be hardly any smaller.
 fn simplified(level: &Level, keep: Keep, has_colors: bool) -> Option<Level> {
-    let Mesh { vertices, indices } = &level.mesh;
-    let mut indices = indices.clone();
+    let vertices = &level.mesh.vertices;
+    let mut indices = without_needless_seams(&level.mesh, keep);
     let mut positions: Vec<_> = vertices.iter().map(|vertex| vertex.position.to_array()).collect();
     let attributes = |vertex: &Vertex| -> [f32; 8] {
         bytemuck::cast_slice(std::slice::from_ref(vertex))[3..].try_into().unwrap()
@@ -106,9 +108,29 @@ fn simplified(level: &Level, keep: Keep, has_colors: bool) -> Option<Level> {
     })
 }
 
+/// The indices, with each vertex replaced by the first at its position if the two look alike.
+/// A seam costs vertices at every level, and stiffens the mesh against simplification.
+fn without_needless_seams(mesh: &Mesh, keep: Keep) -> Vec<u32> {
+    let first_at_position = meshopt::generate_position_remap(&positions(mesh));
+    let merged = |&index: &u32| {
+        let first = first_at_position[index as usize];
+        let (a, b) = (&mesh.vertices[index as usize], &mesh.vertices[first as usize]);
+        if a.normal.dot(b.normal) > SAME_NORMAL_COS && a.color == b.color && (!keep.uv || a.uv == b.uv) {
+            first
+        } else {
+            index
+        }
+    };
+    mesh.indices.iter().map(merged).collect()
+}
+
+fn positions(mesh: &Mesh) -> VertexDataAdapter<'_> {
+    VertexDataAdapter::new(bytemuck::cast_slice(&mesh.vertices), size_of::<Vertex>(), 0)
+        .expect("a vertex begins with its position")
+}
+
 fn clustered(mesh: &Mesh) -> Option<Level> {
-    let positions =
-        VertexDataAdapter::new(bytemuck::cast_slice(&mesh.vertices), size_of::<Vertex>(), 0).ok()?;
+    let positions = positions(mesh);
     let mut share_of_size = 0.0;
     let indices = meshopt::simplify_sloppy(
         &mesh.indices,

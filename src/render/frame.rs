@@ -156,11 +156,10 @@ impl Renderer {
         let shows_triangles = view == View::Wireframe || self.scene.render.shading == Shading::Vertex;
         let simplifies = shot.lod && !(shows_triangles && self.stage.triangles <= TRIANGLES_SHOWN_IN_FULL);
         let pixel_size = 2.0 * eye.half_size().y / shot.height as f32;
-        let px = std::env::var("LODPX").map_or(LOD_ERROR_PIXELS, |v| v.parse().unwrap());
         Viewer {
             frustum: if shot.cull { Frustum::new(eye.view_projection()) } else { Frustum::EVERYTHING },
             position: eye.position,
-            error_slope: if simplifies { px * pixel_size } else { 0.0 },
+            error_slope: if simplifies { LOD_ERROR_PIXELS * pixel_size } else { 0.0 },
             error_floor: 0.0,
         }
     }
