@@ -61,7 +61,8 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
 
 fn options() -> Result<CompileOptions<'static>, shaderc::Error> {
     let mut options = CompileOptions::new()?;
-    options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_3 as u32);
+    // SPIR-V 1.5 has all that the shaders use. Under 1.6, `discard` would need a feature of its own.
+    options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_2 as u32);
     // Source and names stay in, so RenderDoc can show them. The driver does the optimising.
     options.set_generate_debug_info();
     options.set_include_callback(|name, _, _, _| {

@@ -1,7 +1,9 @@
 //! What each physical device can do, and which to try first. The decisions are pure functions of
 //! the figures in [`Adapter`], so they can be tested with the figures of devices that are not here.
 
-use ash::{khr, vk};
+use std::ffi::CStr;
+
+use ash::{ext, khr, vk};
 
 use super::{
     Instance, Surface,
@@ -14,6 +16,11 @@ use crate::{Error, Result};
 const DEPTH_FORMATS: [vk::Format; 3] =
     [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32, vk::Format::D16_UNORM];
 
+/// All that Tealight uses of Vulkan 1.3. A 1.2 device with these will do, and must: RenderDoc reports
+/// 1.2 for any device whose buffer addresses it cannot replay.
+const CORE_IN_1_3: [&CStr; 3] =
+    [khr::dynamic_rendering::NAME, khr::synchronization2::NAME, ext::extended_dynamic_state::NAME];
+
 #[derive(Clone, Debug, Default)]
 pub struct Adapter {
     pub raw: vk::PhysicalDevice,
@@ -21,11 +28,9 @@ pub struct Adapter {
     pub name: String,
     pub properties: vk::PhysicalDeviceProperties,
     pub features: vk::PhysicalDeviceFeatures,
-    /// Dynamic rendering, synchronization2 and demote-to-helper, which Vulkan 1.3 promises.
-    has_vulkan_1_3_features: bool,
-    has_swapchain: bool,
-    /// The device, like MoltenVK, implements only part of Vulkan, and that must be acknowledged.
-    pub is_portability_subset: bool,
+    pub largest_allocation: u64,
+    extensions: Vec<vk::ExtensionProperties>,
+    has_window: bool,
     pub queue_families: Vec<QueueFamily>,
     depth_features: [vk::FormatFeatureFlags; DEPTH_FORMATS.len()],
 }
@@ -72,14 +77,12 @@ impl Adapter {
                 DEPTH_FORMATS.map(|format| instance.get_physical_device_format_properties(raw, format)),
             )
         };
-        let mut newer = vk::PhysicalDeviceVulkan13Features::default();
-        if properties.api_version >= vk::API_VERSION_1_3 {
-            let mut chain = vk::PhysicalDeviceFeatures2::default().push_next(&mut newer);
+        let mut newer = vk::PhysicalDeviceMaintenance3Properties::default();
+        if properties.api_version >= vk::API_VERSION_1_1 {
+            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut newer);
             // SAFETY: the device's own version, not only the instance's, covers the chained struct.
-            unsafe { instance.get_physical_device_features2(raw, &mut chain) };
+            unsafe { instance.get_physical_device_properties2(raw, &mut chain) };
         }
-        let needed =
-            [newer.dynamic_rendering, newer.synchronization2, newer.shader_demote_to_helper_invocation];
         let queue_families = (0..).zip(families).map(|(index, family)| QueueFamily {
             flags: family.queue_flags,
             timestamp_bits: family.timestamp_valid_bits,
@@ -91,25 +94,45 @@ impl Adapter {
             name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
             properties,
             features,
-            has_vulkan_1_3_features: needed == [vk::TRUE; 3],
-            has_swapchain: surface.is_none() || offers(&extensions, khr::swapchain::NAME),
-            is_portability_subset: offers(&extensions, khr::portability_subset::NAME),
+            largest_allocation: newer.max_memory_allocation_size,
+            extensions,
+            has_window: surface.is_some(),
             queue_families: queue_families.collect(),
             depth_features: depth_features.map(|format| format.optimal_tiling_features),
         }
     }
 
-    pub fn why_unusable(&self) -> Option<String> {
+    pub fn has_vulkan_1_3(&self) -> bool {
+        self.properties.api_version >= vk::API_VERSION_1_3
+    }
+
+    /// The device, like MoltenVK, implements only part of Vulkan, and that must be acknowledged.
+    pub fn is_portability_subset(&self) -> bool {
+        offers(&self.extensions, khr::portability_subset::NAME)
+    }
+
+    pub fn needed_extensions(&self) -> Vec<&'static CStr> {
+        let mut needed = if self.has_vulkan_1_3() { Vec::new() } else { CORE_IN_1_3.to_vec() };
+        needed.extend(self.has_window.then_some(khr::swapchain::NAME));
+        needed.extend(self.is_portability_subset().then_some(khr::portability_subset::NAME));
+        needed
+    }
+
+    pub fn version(&self) -> String {
         let version = self.properties.api_version;
-        if version < vk::API_VERSION_1_3 {
-            let (major, minor) = (vk::api_version_major(version), vk::api_version_minor(version));
-            return Some(format!("it has Vulkan {major}.{minor}, and 1.3 is needed"));
+        format!("Vulkan {}.{}", vk::api_version_major(version), vk::api_version_minor(version))
+    }
+
+    pub fn why_unusable(&self) -> Option<String> {
+        if self.properties.api_version < vk::API_VERSION_1_2 {
+            return Some(format!("it has only {}", self.version()));
+        }
+        if let Some(missing) = self.needed_extensions().iter().find(|name| !offers(&self.extensions, name)) {
+            return Some(format!("it has {} without {}", self.version(), missing.to_string_lossy()));
         }
         let needs = [
-            (self.has_vulkan_1_3_features, "dynamic rendering, synchronization2 or demote-to-helper"),
             (self.features.multi_draw_indirect == vk::TRUE, "multiDrawIndirect"),
             (self.features.draw_indirect_first_instance == vk::TRUE, "drawIndirectFirstInstance"),
-            (self.has_swapchain, "VK_KHR_swapchain"),
             (self.queue_family().is_some(), "a queue that draws, computes and can present to the window"),
         ];
         needs.iter().find(|(met, _)| !met).map(|(_, need)| format!("it lacks {need}"))
@@ -203,8 +226,6 @@ mod tests {
             features: vk::PhysicalDeviceFeatures::default()
                 .multi_draw_indirect(true)
                 .draw_indirect_first_instance(true),
-            has_vulkan_1_3_features: true,
-            has_swapchain: true,
             queue_families: vec![
                 family(QueueFlags::COMPUTE),
                 family(QueueFlags::GRAPHICS | QueueFlags::COMPUTE),
@@ -248,7 +269,22 @@ mod tests {
         let mut old = adapter(0, "MoltenVK", Kind::INTEGRATED_GPU);
         old.properties.api_version = vk::API_VERSION_1_2;
         let error = candidates(vec![old], None).unwrap_err().to_string();
-        assert!(error.contains("MoltenVK: it has Vulkan 1.2") && error.contains("Install"), "{error}");
+        assert!(
+            error.contains("MoltenVK: it has Vulkan 1.2 without VK_KHR_dynamic_rendering")
+                && error.contains("Install"),
+            "{error}"
+        );
+    }
+
+    #[test]
+    fn molten_vk_gets_the_extensions_that_stand_in_for_1_3_and_the_portability_subset() {
+        let all = [CORE_IN_1_3.as_slice(), &[khr::swapchain::NAME, khr::portability_subset::NAME]].concat();
+        let offer = |&name| vk::ExtensionProperties::default().extension_name(name).unwrap();
+        let mut m1 = adapter(0, "Apple M1", Kind::INTEGRATED_GPU);
+        (m1.extensions, m1.has_window) = (all.iter().map(offer).collect(), true);
+        assert_eq!(m1.needed_extensions(), all[3..]);
+        m1.properties.api_version = vk::API_VERSION_1_2;
+        assert_eq!((m1.needed_extensions(), m1.why_unusable()), (all, None));
     }
 
     #[test]

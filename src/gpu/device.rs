@@ -1,8 +1,12 @@
 //! The logical device, its one queue and its allocator.
 
-use std::{cell::RefCell, ffi::CString, rc::Rc};
+use std::{
+    cell::RefCell,
+    ffi::{CStr, CString},
+    rc::Rc,
+};
 
-use ash::{ext, khr, vk};
+use ash::{ext, vk};
 use gpu_allocator::{
     AllocationSizes,
     vulkan::{Allocator, AllocatorCreateDesc},
@@ -40,10 +44,10 @@ impl std::ops::Deref for Device {
 }
 
 impl Device {
-    pub fn new(instance: &Rc<Instance>, adapter: Adapter, presents: bool) -> Result<Rc<Self>> {
+    pub fn new(instance: &Rc<Instance>, adapter: Adapter) -> Result<Rc<Self>> {
         let queue_family =
             adapter.queue_family().ok_or_else(|| Error::new("the device has no usable queue"))? as u32;
-        let raw = create(&instance.raw, &adapter, queue_family, presents)?;
+        let raw = create(&instance.raw, &adapter, queue_family)?;
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),
             device: raw.0.clone(),
@@ -89,12 +93,7 @@ impl Device {
     }
 }
 
-fn create(
-    instance: &ash::Instance,
-    adapter: &Adapter,
-    queue_family: u32,
-    presents: bool,
-) -> Result<RawDevice> {
+fn create(instance: &ash::Instance, adapter: &Adapter, queue_family: u32) -> Result<RawDevice> {
     let queues =
         [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
     let features = vk::PhysicalDeviceFeatures {
@@ -106,27 +105,50 @@ fn create(
         full_draw_index_uint32: adapter.features.full_draw_index_uint32,
         ..Default::default()
     };
-    let mut vulkan_1_3 = vk::PhysicalDeviceVulkan13Features::default()
-        .dynamic_rendering(true)
-        .synchronization2(true)
-        // Newer versions of glslang compile `discard` to this, and work group sizes to maintenance4's form.
-        .shader_demote_to_helper_invocation(true)
-        .maintenance4(true);
+    let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
+    let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
+    let extensions: Vec<_> = adapter.needed_extensions().iter().map(|name| name.as_ptr()).collect();
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
+        .enabled_extension_names(&extensions)
         .enabled_features(&features)
-        .push_next(&mut vulkan_1_3);
+        .push_next(&mut rendering)
+        .push_next(&mut barriers);
 
-    let mut extensions = Vec::from_iter(presents.then_some(khr::swapchain::NAME.as_ptr()));
+    let mut dynamic_state =
+        vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
+    if !adapter.has_vulkan_1_3() {
+        info = info.push_next(&mut dynamic_state);
+    }
     // Shadow maps are read through a comparison sampler in a descriptor set.
     let mut portability =
         vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
-    if adapter.is_portability_subset {
-        extensions.push(khr::portability_subset::NAME.as_ptr());
+    if adapter.is_portability_subset() {
         info = info.push_next(&mut portability);
     }
     // SAFETY: the adapter was checked for what is required here, and the info's pointers outlive the call.
-    let device =
-        unsafe { instance.create_device(adapter.raw, &info.enabled_extension_names(&extensions), None) };
-    Ok(RawDevice(device.during(&format!("open {}", adapter.name))?))
+    let device = unsafe { instance.create_device(adapter.raw, &info, None) };
+    let device = device.during(&format!("open {}", adapter.name))?;
+    Ok(RawDevice(if adapter.has_vulkan_1_3() {
+        device
+    } else {
+        through_extensions(instance, device.handle())
+    }))
+}
+
+/// Loads each function under its extension's name where it has one, so that 1.3's calls work on 1.2.
+fn through_extensions(instance: &ash::Instance, device: vk::Device) -> ash::Device {
+    let find = |name: &CStr| {
+        let names =
+            ["KHR", "EXT", ""].map(|suffix| CString::new([name.to_bytes(), suffix.as_bytes()].concat()));
+        // SAFETY: the device is alive, and the name is terminated.
+        let look_up = |name: CString| unsafe { instance.get_device_proc_addr(device, name.as_ptr()) };
+        names
+            .into_iter()
+            .flatten()
+            .find_map(look_up)
+            .map_or(std::ptr::null(), |function| function as *const _)
+    };
+    // SAFETY: a function that was promoted to the core kept its extension's signature.
+    unsafe { ash::Device::load_with(find, device) }
 }

@@ -9,7 +9,7 @@ use gpu_allocator::{
 };
 
 use super::{Device, error::During, faults};
-use crate::Result;
+use crate::{Error, Result};
 
 pub struct Memory {
     pub allocation: Allocation,
@@ -27,6 +27,12 @@ impl Memory {
     ) -> Result<Self> {
         let task = format!("allocate {:.1} MiB for `{name}`", requirements.size as f64 / f64::from(1 << 20));
         faults::inject("allocate").during(&task)?;
+        if requirements.size > device.adapter.largest_allocation {
+            let limit = device.adapter.largest_allocation >> 20;
+            return Err(Error::new(format_args!(
+                "cannot {task}: this device's limit is {limit} MiB at once"
+            )));
+        }
         let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
         let request = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
         let allocation = device.allocator.borrow_mut().allocate(&request).during(&task)?;

@@ -8,12 +8,12 @@ use super::{
     layout,
     library::Loader,
     pipelines::Pipelines,
-    texture::{self, Texture},
+    texture::{FILTERINGS, Filtering, Samplers, Texture},
     variant::MaterialVariant,
 };
 use crate::{
     Result, Scene,
-    gpu::{Buffer, DescriptorSets, Owned, Resource},
+    gpu::{Buffer, DescriptorSets, Resource},
     import::{Coverage, TextureRole},
     scene::{AlphaMode, ColorSpace, Map, Material},
 };
@@ -43,15 +43,15 @@ pub struct Prepared {
     pub material: Material,
     pub alpha: Alpha,
     pub variant: MaterialVariant,
-    pub set: vk::DescriptorSet,
+    /// One for each filtering.
+    sets: [vk::DescriptorSet; FILTERINGS.len()],
 }
 
 pub struct Materials {
     pub list: Vec<Prepared>,
     sets: DescriptorSets,
     transforms: Buffer,
-    repeat: Owned<vk::Sampler>,
-    clamp: Owned<vk::Sampler>,
+    samplers: Samplers,
     white: Texture,
 }
 
@@ -80,15 +80,14 @@ impl Materials {
         let size = (wanted.len() * TRANSFORMS_STRIDE) as u64;
         let mut materials = Self {
             list: Vec::new(),
-            sets: DescriptorSets::new(&pipelines.material_set, "material", wanted.len())?,
+            sets: DescriptorSets::new(&pipelines.material_set, "material", FILTERINGS.len() * wanted.len())?,
             transforms: Buffer::for_writing(
                 device,
                 "map transforms",
                 size,
                 vk::BufferUsageFlags::UNIFORM_BUFFER,
             )?,
-            repeat: texture::sampler(device, "repeating sampler", vk::SamplerAddressMode::REPEAT)?,
-            clamp: texture::sampler(device, "clamping sampler", vk::SamplerAddressMode::CLAMP_TO_EDGE)?,
+            samplers: Samplers::new(device)?,
             white: Texture::white(loader.uploads)?,
         };
         for wanted in wanted {
@@ -101,7 +100,7 @@ impl Materials {
         let Wanted { name, material, double_sided, is_from_model } = wanted;
         let resolve = |path: &Path| if is_from_model { path.to_owned() } else { scene.resolve(path) };
         let (index, offset) = (self.list.len(), self.list.len() * TRANSFORMS_STRIDE);
-        let mut resources = vec![Resource::Texture(*self.white.image.view, *self.repeat); 5];
+        let mut views = [(*self.white.image.view, false); 5];
         let (mut transforms, mut coverages, mut present) = ([[0.0; 4]; 5], [Coverage::Solid; 5], 0);
 
         for (binding, map) in maps(&material).into_iter().enumerate() {
@@ -110,18 +109,23 @@ impl Materials {
             let Some(texture) = loader.texture(resolve(&map.file), role, is_srgb)? else { continue };
             let scale = map.scale * material.uv_scale;
             transforms[binding] = [scale.x, scale.y, map.offset.x, map.offset.y];
-            resources[binding] =
-                Resource::Texture(*texture.image.view, if map.clamp { *self.clamp } else { *self.repeat });
+            views[binding] = (*texture.image.view, map.clamp);
             coverages[binding] = texture.coverage;
             present |= 1 << binding;
         }
         self.transforms.write(offset, &transforms);
-        resources.push(Resource::BufferPart {
+        let transforms = Resource::BufferPart {
             buffer: &self.transforms,
             offset: offset as u64,
             size: TRANSFORMS_STRIDE as u64,
+        };
+        let sets = FILTERINGS.map(|filtering| {
+            let textures =
+                views.map(|(view, clamps)| Resource::Texture(view, self.samplers.get(filtering, clamps)));
+            let set = FILTERINGS.len() * index + filtering as usize;
+            self.sets.write(set, &[textures.as_slice(), &[transforms]].concat());
+            self.sets.get(set)
         });
-        self.sets.write(index, &resources);
 
         let alpha = alpha(&material, &coverages[..2]);
         let variant = MaterialVariant {
@@ -131,7 +135,7 @@ impl Materials {
             double_sided: double_sided.into(),
             vertex_colors: 0,
         };
-        self.list.push(Prepared { name, material, alpha, variant, set: self.sets.get(index) });
+        self.list.push(Prepared { name, material, alpha, variant, sets });
         Ok(())
     }
 }
@@ -162,6 +166,10 @@ impl Prepared {
             bump_strength,
             emissive,
         }
+    }
+
+    pub fn set(&self, filtering: Filtering) -> vk::DescriptorSet {
+        self.sets[filtering as usize]
     }
 
     pub fn is_double_sided(&self) -> bool {

@@ -13,6 +13,7 @@ mod passes;
 mod picture;
 mod pipelines;
 mod placement;
+mod prepare;
 mod presenter;
 mod probe;
 mod report;
@@ -79,7 +80,7 @@ pub struct Renderer {
     outdated_pipelines: Vec<Compiled>,
     uploads: Uploads,
     frame_data: Vec<FrameData>,
-    targets: Option<Targets>,
+    targets: Option<Rc<Targets>>,
     scene: Scene,
     library: Library,
     stage: Stage,
@@ -95,7 +96,7 @@ impl Renderer {
     pub fn new(options: &DeviceOptions) -> Result<Self> {
         let instance = Instance::new(None, options.layers())?;
         let adapters = gpu::candidates(Adapter::all(&instance, None)?, options.device.as_deref())?;
-        first_that_works(adapters, |adapter| Self::on(&Device::new(&instance, adapter, false)?))
+        first_that_works(adapters, |adapter| Self::on(&Device::new(&instance, adapter)?))
     }
 
     fn on(device: &Rc<Device>) -> Result<Self> {

@@ -55,7 +55,7 @@ impl Presenter {
         let surface = Surface::new(&instance, window)?;
         let adapters = gpu::candidates(Adapter::all(&instance, Some(&surface))?, options.device.as_deref())?;
         super::first_that_works(adapters, |adapter| {
-            let device = Device::new(&instance, adapter, true)?;
+            let device = Device::new(&instance, adapter)?;
             let mut presenter = Self::new(&device, &surface)?;
             presenter.fit_window(true)?;
             Ok((Renderer::on(&device)?, presenter))

@@ -32,7 +32,7 @@ impl Shaders {
 }
 
 fn glslc(source: &Path) -> Result<Vec<u8>> {
-    let output = Command::new("glslc").args(["--target-env=vulkan1.3", "-g", "-o", "-"]).arg(source).output();
+    let output = Command::new("glslc").args(["--target-env=vulkan1.2", "-g", "-o", "-"]).arg(source).output();
     match output {
         Ok(output) if output.status.success() => Ok(output.stdout),
         Ok(output) => Err(Error::new(String::from_utf8_lossy(&output.stderr).trim())),

@@ -42,23 +42,43 @@ impl Texture {
     }
 }
 
-/// Trilinear, and anisotropic where the device offers that.
-pub fn sampler(
-    device: &Rc<Device>,
-    name: &str,
-    address_mode: vk::SamplerAddressMode,
-) -> Result<Owned<vk::Sampler>> {
+/// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Filtering {
+    Trilinear,
+    Anisotropic,
+}
+
+pub const FILTERINGS: [Filtering; 2] = [Filtering::Trilinear, Filtering::Anisotropic];
+
+/// For each filtering, a sampler that repeats and one that clamps.
+pub struct Samplers(Vec<[Owned<vk::Sampler>; 2]>);
+
+impl Samplers {
+    pub fn new(device: &Rc<Device>) -> Result<Self> {
+        let pair = |&filtering| Ok([sampler(device, filtering, false)?, sampler(device, filtering, true)?]);
+        FILTERINGS.iter().map(pair).collect::<Result<_>>().map(Self)
+    }
+
+    pub fn get(&self, filtering: Filtering, clamps: bool) -> vk::Sampler {
+        *self.0[filtering as usize][usize::from(clamps)]
+    }
+}
+
+fn sampler(device: &Rc<Device>, filtering: Filtering, clamps: bool) -> Result<Owned<vk::Sampler>> {
+    let edge = if clamps { vk::SamplerAddressMode::CLAMP_TO_EDGE } else { vk::SamplerAddressMode::REPEAT };
+    let can_be_anisotropic = device.adapter.features.sampler_anisotropy == vk::TRUE;
     let info = vk::SamplerCreateInfo::default()
         .mag_filter(vk::Filter::LINEAR)
         .min_filter(vk::Filter::LINEAR)
         .mipmap_mode(vk::SamplerMipmapMode::LINEAR)
         .max_lod(vk::LOD_CLAMP_NONE)
-        .address_mode_u(address_mode)
-        .address_mode_v(address_mode)
-        .anisotropy_enable(
-            device.adapter.features.sampler_anisotropy == vk::TRUE && std::env::var_os("NOANISO").is_none(),
-        )
+        .address_mode_u(edge)
+        .address_mode_v(edge)
+        .address_mode_w(edge)
+        .anisotropy_enable(filtering == Filtering::Anisotropic && can_be_anisotropic)
         .max_anisotropy(device.limits().max_sampler_anisotropy.min(16.0));
     // SAFETY: anisotropy is on only if the feature is, and is within the device's limit.
-    Owned::new(device, name, unsafe { device.create_sampler(&info, None) })
+    let sampler = unsafe { device.create_sampler(&info, None) };
+    Owned::new(device, &format!("{filtering:?} sampler, {edge:?}"), sampler)
 }

@@ -1,6 +1,5 @@
 //! The commands that only print: `scenes`, `devices` and `completions`.
 
-use ash::vk;
 use clap::CommandFactory;
 
 use crate::{
@@ -24,18 +23,17 @@ pub fn devices(validate: bool) -> Result<()> {
     let adapters = Adapter::all(&instance, None)?;
     let best = gpu::candidates(adapters.clone(), None).map(|usable| usable[0].index);
     for adapter in &adapters {
-        let version = adapter.properties.api_version;
-        let (major, minor) = (vk::api_version_major(version), vk::api_version_minor(version));
         let remark = match adapter.why_unusable() {
             Some(reason) => format!(", unusable: {reason}"),
             None if best.as_ref().is_ok_and(|&best| best == adapter.index) => ", the default".to_owned(),
             None => String::new(),
         };
         console::print(format_args!(
-            "{}  {}  ({}, Vulkan {major}.{minor}{remark})\n",
+            "{}  {}  ({}, {}{remark})\n",
             adapter.index,
             adapter.name,
-            adapter.kind().0
+            adapter.kind().0,
+            adapter.version()
         ))?;
     }
     best.map(drop)

@@ -17,6 +17,7 @@ use crate::{
         pipelines::{DRAWING, PipelineKey, Pipelines},
         stage::{Batch, Stage},
         targets::{self, TargetDesc},
+        texture::Filtering,
         variant::{MaterialVariant, Variant},
     },
     scene::{Shading, View},
@@ -56,6 +57,7 @@ impl Program {
 pub struct Geometry {
     layout: vk::PipelineLayout,
     frame_set: vk::DescriptorSet,
+    filtering: Filtering,
     /// One for each batch.
     pipelines: Vec<vk::Pipeline>,
     marker_pipeline: vk::Pipeline,
@@ -70,6 +72,7 @@ impl Geometry {
         program: &Program,
         variant: Variant,
         frame_set: vk::DescriptorSet,
+        filtering: Filtering,
     ) -> Result<Self> {
         if program.polygon_mode == vk::PolygonMode::LINE
             && pipelines.device.adapter.features.fill_mode_non_solid == vk::FALSE
@@ -105,6 +108,7 @@ impl Geometry {
         Ok(Self {
             layout: desc.layout,
             frame_set,
+            filtering,
             pipelines: stage.batches.iter().map(for_batch).collect::<Result<_>>()?,
             marker_pipeline,
             markers: MarkerCounts::default(),
@@ -135,12 +139,9 @@ impl Geometry {
         for (index, batch) in stage.solid_and_blended().0.iter().enumerate() {
             commands.label(&batch.label, || {
                 let is_double_sided = stage.material(batch).is_double_sided();
-                self.bind(
-                    commands,
-                    stage,
-                    index,
-                    if is_double_sided { vk::CullModeFlags::NONE } else { vk::CullModeFlags::BACK },
-                );
+                let cull_mode =
+                    if is_double_sided { vk::CullModeFlags::NONE } else { vk::CullModeFlags::BACK };
+                self.bind(commands, stage, index, cull_mode);
                 culling.draw(commands, batch);
             });
         }
@@ -162,7 +163,14 @@ impl Geometry {
         // SAFETY: the pipeline was made for these attachments and this layout, which the set and the constants match.
         unsafe {
             device.cmd_bind_pipeline(commands.raw, graphics, self.pipelines[index]);
-            device.cmd_bind_descriptor_sets(commands.raw, graphics, self.layout, 1, &[material.set], &[]);
+            device.cmd_bind_descriptor_sets(
+                commands.raw,
+                graphics,
+                self.layout,
+                1,
+                &[material.set(self.filtering)],
+                &[],
+            );
             device.cmd_push_constants(commands.raw, self.layout, DRAWING, 0, bytemuck::bytes_of(&constants));
             device.cmd_set_front_face(commands.raw, front_face);
             device.cmd_set_cull_mode(commands.raw, cull_mode);

@@ -18,6 +18,7 @@ use crate::{
         shadow_views::{self, Setting, ShadowView},
         stage::{Batch, Stage},
         targets,
+        texture::Filtering,
         variant::{MaterialVariant, Variant},
     },
     scene::{bounds::Frustum, eye::Eye, shine::Shining},
@@ -298,7 +299,14 @@ fn bind(
     // SAFETY: the pipeline was made for a depth attachment alone and this layout, which the set and the constants match.
     unsafe {
         device.cmd_bind_pipeline(commands.raw, graphics, pipeline);
-        device.cmd_bind_descriptor_sets(commands.raw, graphics, layout, 1, &[prepared.set], &[]);
+        device.cmd_bind_descriptor_sets(
+            commands.raw,
+            graphics,
+            layout,
+            1,
+            &[prepared.set(Filtering::Trilinear)],
+            &[],
+        );
         device.cmd_push_constants(commands.raw, layout, DRAWING, 0, bytemuck::bytes_of(&constants));
         // Both sides cast, so that a plane does whichever way it faces.
         device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::NONE);
