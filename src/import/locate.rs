@@ -29,7 +29,7 @@ impl Locator {
     /// Like [`Self::file`], but it also tries other extensions and the usual folders for images.
     pub fn image(&mut self, name: &str, beside: &[&Path]) -> Option<PathBuf> {
         spellings(name).flat_map(|name| with_image_extensions(&name)).find_map(|name| {
-            let file_name = name.rsplit('/').next().unwrap_or_default();
+            let file_name = name.rsplit(['/', ':']).next().unwrap_or_default();
             let in_folders = IMAGE_FOLDERS.iter().map(|folder| format!("{folder}/{file_name}"));
             iter::once(name.clone())
                 .chain(in_folders)

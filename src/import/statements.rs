@@ -23,6 +23,10 @@ pub struct Statement<'a> {
 }
 
 impl Statement<'_> {
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// In lower case.
     pub fn keyword(&self) -> Cow<'_, str> {
         let keyword = &self.text[..self.keyword_length];

@@ -37,9 +37,8 @@ pub struct Definition {
 pub fn parse(file: &Path, text: &str, warnings: &mut Warnings) -> Vec<Definition> {
     let mut definitions: Vec<Definition> = Vec::new();
     for statement in statements(text) {
-        let keyword = statement.keyword();
         let outcome = match definitions.last_mut() {
-            _ if keyword == "newmtl" => {
+            _ if statement.keyword() == "newmtl" => {
                 definitions.push(Definition::new(file, statement.rest()));
                 Ok(())
             }
@@ -47,7 +46,7 @@ pub fn parse(file: &Path, text: &str, warnings: &mut Warnings) -> Vec<Definition
             None => Err("it comes before any `newmtl`"),
         };
         if let Err(cause) = outcome {
-            let line = quoted(format!("{keyword} {}", statement.rest()).trim_end());
+            let line = quoted(statement.text());
             warnings.add_example(cause, file, statement.line, format_args!("{line} is ignored: {cause}"));
         }
     }
@@ -86,7 +85,8 @@ impl Definition {
             }
             "tr" if self.has_dissolve => return Ok(()),
             "tr" => match scalar(statement)? {
-                1.0.. => return Err("it would hide the surface, and some exporters write it for opaque"),
+                // Nobody models an invisible surface, but some exporters write this for an opaque one.
+                1.0.. => "d 1".to_owned(),
                 transparency => format!("d {}", 1.0 - transparency),
             },
             keyword => return self.add_map(keyword, statement),

@@ -88,12 +88,16 @@ fn take_arguments<'a>(
     mut text: &'a str,
     needs_name: bool,
 ) -> (Vec<&'a str>, &'a str) {
-    let takes_any_word = matches!(option, "-imfchan" | "-type" | "-colorspace");
     let mut arguments = Vec::new();
     while arguments.len() < most {
         let (word, rest) = first_word(text);
-        let is_switch = word.eq_ignore_ascii_case("on") || word.eq_ignore_ascii_case("off");
-        let fits = takes_any_word || (is_switch && most == 1) || finite_number(word).is_some();
+        let fits = match option {
+            "-imfchan" | "-type" | "-colorspace" => true,
+            "-clamp" | "-blendu" | "-blendv" | "-cc" => {
+                ["on", "off", "1", "0"].iter().any(|switch| word.eq_ignore_ascii_case(switch))
+            }
+            _ => finite_number(word).is_some(),
+        };
         if !fits || (needs_name && rest.is_empty()) {
             break;
         }

@@ -1,0 +1,85 @@
+use super::*;
+
+fn material(statements: &str) -> Material {
+    Folder::new().with("a.png", "").material(statements)
+}
+
+#[test]
+fn a_full_material() {
+    let expected = Material {
+        color: vec3(0.5, 1.0, 0.25),
+        ambient: vec3(0.5, 0.125, 1.0),
+        diffuse: Vec3::ONE,
+        specular: vec3(0.1, 0.2, 0.3),
+        shininess: 96.0,
+        emissive: vec3(0.0, 2.0, 0.0),
+        opacity: 0.75,
+        ..Material::default()
+    };
+    let statements =
+        "Ka 0.25 0.125 0.5\nKd 0.5 1 0.25\nKs 0.1 0.2 0.3\nKe 0 2 0\nNs 96\nd 0.75\nNi 1.5\nillum 2";
+    assert_eq!(material(statements), expected);
+}
+
+#[test]
+fn an_empty_material_is_matte_and_light_grey() {
+    let expected =
+        Material { color: Vec3::splat(0.8), diffuse: Vec3::ONE, specular: Vec3::ZERO, ..Material::default() };
+    assert_eq!(material(""), expected);
+}
+
+#[test]
+fn one_number_is_a_grey() {
+    assert_eq!(
+        material("Ka 0.1\nKd 0.5\nKs 1\nKe 0.2"),
+        material("Ka .1 .1 .1\nKd .5 .5 .5\nKs 1 1 1\nKe .2 .2 .2")
+    );
+    assert_eq!(material("Kd 0.5").color, Vec3::splat(0.5));
+}
+
+#[test]
+fn the_ambient_values_that_exporters_fill_in_all_mean_the_default() {
+    for ka in ["", "Ka 0 0 0", "Ka 1 1 1", "Ka 0.588 0.588 0.588", "Ka 0.8 0.1 0"] {
+        assert_eq!(material(&format!("Kd 0.8 0.1 0\n{ka}")).ambient, Vec3::splat(0.2), "{ka}");
+    }
+}
+
+#[test]
+fn black_does_not_hide_a_map() {
+    for colors in ["", "Kd 0 0 0\nKs 0 0 0\nKe 0 0 0"] {
+        let material = material(&format!("{colors}\nmap_Kd a.png\nmap_Ks a.png\nmap_Ke a.png"));
+        assert_eq!([material.color, material.specular, material.emissive], [Vec3::ONE; 3]);
+    }
+    assert_eq!(material("Kd 1 0.5 0\nmap_Kd a.png").color, vec3(1.0, 0.5, 0.0));
+    assert_eq!(material("Kd 0 0 0").color, Vec3::ZERO);
+    assert_eq!(material("d 0\nmap_d a.png").opacity, 1.0);
+}
+
+#[test]
+fn ns_0_and_illum_1_have_no_highlight() {
+    let rough = material("Ks 1 1 1\nNs 0");
+    assert_eq!((rough.specular, rough.shininess), (Vec3::ZERO, 1.0));
+    assert_eq!(material("Ks 1 1 1\nNs 50\nillum 1").specular, Vec3::ZERO);
+}
+
+#[test]
+fn illum_0_is_unlit() {
+    let material = material("Kd 1 0.5 0\nKs 1 1 1\nmap_Kd a.png\nillum 0");
+    assert_eq!([material.ambient, material.diffuse, material.specular], [Vec3::ZERO; 3]);
+    assert_eq!(material.emissive, vec3(1.0, 0.5, 0.0));
+    assert!(material.emissive_map.is_some() && material.emissive_map == material.texture);
+}
+
+#[test]
+fn d_wins_over_tr() {
+    for statements in ["d 0.25", "Tr 0.75", "d 0.25\nTr 0.25", "Tr 0\nd 0.25", "d -halo 0.25"] {
+        assert_eq!(material(statements).opacity, 0.25, "{statements}");
+    }
+    assert_eq!(material("Tr 1\nd 1").opacity, 1.0);
+    assert_eq!(material("d 100").opacity, 1.0);
+}
+
+#[test]
+fn tr_1_alone_is_opaque() {
+    assert_eq!(material("Tr 1").opacity, 1.0);
+}
