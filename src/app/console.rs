@@ -33,7 +33,8 @@ pub fn progress(task: &'static str, steps: u32) -> ProgressBar {
 
 pub fn start_logging() {
     if log::set_logger(&Stderr).is_ok() {
-        log::set_max_level(log::LevelFilter::Info);
+        let level = std::env::var("TEALIGHT_LOG").ok().and_then(|level| level.parse().ok());
+        log::set_max_level(level.unwrap_or(log::LevelFilter::Info));
     }
 }
 
@@ -43,7 +44,7 @@ impl log::Log for Stderr {
     /// Libraries are heard only for errors, and gpu-allocator for leaks, which it reports as warnings.
     fn enabled(&self, metadata: &log::Metadata) -> bool {
         let least = match metadata.target().split("::").next() {
-            Some("tealight") => log::Level::Info,
+            Some("tealight") => log::Level::Trace,
             Some("gpu_allocator") => log::Level::Warn,
             _ => log::Level::Error,
         };

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::{Buffer, Commands, ImagePart};
+use super::{Buffer, Commands, ImagePart, faults};
 
 /// One use of a resource: the stages that make it, what they do, and the layout that an image needs.
 #[derive(Clone, Copy)]
@@ -74,6 +74,9 @@ pub mod access {
 
 impl Commands<'_> {
     pub fn buffer_barrier(&self, buffer: &Buffer, before: Access, after: Access) {
+        if faults::inject("barrier").is_err() {
+            return;
+        }
         let barriers = [vk::BufferMemoryBarrier2::default()
             .src_stage_mask(before.stages)
             .src_access_mask(before.mask)

@@ -1,7 +1,8 @@
 //! Failures on demand, because a healthy driver never shows the code that handles them.
 //!
 //! `TEALIGHT_FAULTS=acquire:out-of-date:3,allocate:out-of-memory:40` fails the third acquire and the
-//! fortieth allocation. A count that ends in `+` fails every later call too.
+//! fortieth allocation. A count that ends in `+` fails every later call too, and `barrier:skip:1+`
+//! leaves out the buffer barriers, to show what validation makes of that.
 
 use std::sync::{
     LazyLock,
@@ -37,6 +38,7 @@ fn parse(text: &str) -> Option<Fault> {
         "surface-lost" => vk::Result::ERROR_SURFACE_LOST_KHR,
         "device-lost" => vk::Result::ERROR_DEVICE_LOST,
         "out-of-memory" => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
+        "skip" => vk::Result::INCOMPLETE,
         _ => return None,
     };
     let first = call.trim_end_matches('+').parse().ok()?;
@@ -44,12 +46,12 @@ fn parse(text: &str) -> Option<Fault> {
     Some(Fault { site: site.to_owned(), code, calls_that_fail: first..=last, calls: AtomicU32::new(0) })
 }
 
-/// The failure asked for at this call of `site`: `allocate`, `submit`, `swapchain`, `acquire` or `present`.
+/// The failure asked for at this call of `site`: `allocate`, `barrier`, `submit`, `swapchain`, `acquire` or `present`.
 pub fn inject(site: &str) -> VkResult<()> {
     let mut result = Ok(());
     for fault in FAULTS.iter().filter(|fault| fault.site == site) {
         if fault.calls_that_fail.contains(&(fault.calls.fetch_add(1, Ordering::Relaxed) + 1)) {
-            log::warn!("injecting VK_{:?} at {site}", fault.code);
+            log::warn!("injecting a fault at {site}");
             result = Err(fault.code);
         }
     }

@@ -3,6 +3,8 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
+pub mod desktop;
+pub mod in_process;
 pub mod oracle;
 pub mod random;
 
@@ -32,20 +34,30 @@ impl Driver {
                 let names = [format!("lvp_icd.{}.json", std::env::consts::ARCH), "lvp_icd.json".into()];
                 installed("TEALIGHT_LAVAPIPE", &names.map(|name| format!("/usr/share/vulkan/icd.d/{name}")))
             }
-            Self::SwiftShader => installed("TEALIGHT_SWIFTSHADER", &["/usr/lib/chromium/vk_swiftshader_icd.json".into()]),
+            Self::SwiftShader => {
+                installed("TEALIGHT_SWIFTSHADER", &["/usr/lib/chromium/vk_swiftshader_icd.json".into()])
+            }
         }
     }
 }
 
 /// The file that `variable` names, or else the first of `usual` that exists. A missing one fails the test.
 fn installed(variable: &str, usual: &[String]) -> PathBuf {
-    let found = std::env::var(variable).into_iter().chain(usual.iter().cloned()).map(PathBuf::from).find(|path| path.exists());
-    found.unwrap_or_else(|| panic!("{} is missing: run scripts/test, or name another in {variable}", usual[0]))
+    let found = std::env::var(variable)
+        .into_iter()
+        .chain(usual.iter().cloned())
+        .map(PathBuf::from)
+        .find(|path| path.exists());
+    found
+        .unwrap_or_else(|| panic!("{} is missing: run scripts/test, or name another in {variable}", usual[0]))
 }
 
 /// A folder with a manifest for Chromium's validation layer, which is years newer than Debian's own.
 static LAYER_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-    let library = installed("TEALIGHT_VALIDATION_LAYER", &["/usr/lib/chromium/libVkLayer_khronos_validation.so".into()]);
+    let library = installed(
+        "TEALIGHT_VALIDATION_LAYER",
+        &["/usr/lib/chromium/libVkLayer_khronos_validation.so".into()],
+    );
     let extensions = ["VK_EXT_debug_utils", "VK_EXT_validation_features"];
     let manifest = serde_json::json!({"file_format_version": "1.2.0", "layer": {
         "name": "VK_LAYER_KHRONOS_validation", "type": "GLOBAL", "library_path": library, "api_version": "1.4.0",
@@ -74,8 +86,12 @@ impl Lab {
     }
 
     pub fn with(mut self, variable: &str, value: &str) -> Self {
-        self.environment.push((variable.into(), value.into()));
+        self.set(variable, value);
         self
+    }
+
+    pub fn set(&mut self, variable: &str, value: &str) {
+        self.environment.push((variable.into(), value.into()));
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -92,7 +108,11 @@ impl Lab {
     /// Any program, in the lab's folder and with its driver.
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(&self.folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("VK_DRIVER_FILES");
+        command
+            .current_dir(&self.folder)
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env_remove("VK_DRIVER_FILES");
         command.env("VK_ICD_FILENAMES", self.driver.manifest()).env("VK_LAYER_PATH", &*LAYER_FOLDER);
         // Without this the layer does not follow what shaders read and write.
         command.env("VK_KHRONOS_VALIDATION_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "true");
@@ -115,7 +135,13 @@ impl Lab {
     /// The stdout of a command that must succeed.
     pub fn succeed(&self, arguments: &str) -> String {
         let output = self.run(arguments);
-        assert!(output.status.success(), "`{arguments}` on {:?}: {}\n{}", self.driver, output.status, stderr(&output));
+        assert!(
+            output.status.success(),
+            "`{arguments}` on {:?}: {}\n{}",
+            self.driver,
+            output.status,
+            stderr(&output)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -160,7 +186,8 @@ pub fn difference(a: [u8; 3], b: [u8; 3]) -> u8 {
 /// The share of pixels that differ by at most `levels`.
 pub fn share_within(a: &RgbImage, b: &RgbImage, levels: u8) -> f64 {
     assert_eq!(a.dimensions(), b.dimensions());
-    a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64 / a.pixels().len() as f64
+    a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64
+        / a.pixels().len() as f64
 }
 
 #[track_caller]

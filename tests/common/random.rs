@@ -9,7 +9,13 @@ use proptest::{
 
 /// The same cases on every run. Shrinking is brief, since each try starts a renderer.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1975), failure_persistence: None, max_shrink_iters: 16, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1975),
+        failure_persistence: None,
+        max_shrink_iters: 16,
+        ..Config::default()
+    }
 }
 
 fn vector(range: std::ops::Range<f32>) -> impl Strategy<Value = [f32; 3]> {

@@ -68,6 +68,7 @@ impl Graphics {
     pub fn screenshot(&mut self, study: &mut Study) -> Result<()> {
         let path = files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "png");
         let picture = self.renderer.render(&study.shot());
+        log::debug!("allocations and their bytes: {:?}", self.renderer.device().allocations());
         if let Some(picture) = survivable(study, picture)? {
             study.say(
                 picture

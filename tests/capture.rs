@@ -1,0 +1,78 @@
+//! Real RenderDoc captures, replayed through its Python module.
+
+mod common;
+
+use common::{Driver, Lab, desktop::Desktop, share_within, stderr};
+use serde_json::Value;
+
+/// Also leaves the replayed picture in `replayed.png`.
+fn replay(lab: &Lab, capture: &str) -> Value {
+    // The system's Python is the one that has Debian's module.
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/replay_capture.py");
+    let output = lab.program("/usr/bin/python3").args([script, capture]).output().unwrap();
+    assert!(output.status.success(), "{}: {}", output.status, stderr(&output));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn passes(contents: &Value) -> Vec<&str> {
+    let labels = contents["labels"].as_array().unwrap();
+    assert!(
+        labels.iter().all(|path| path.as_array().unwrap().len() >= 2),
+        "work without a label: {labels:?}"
+    );
+    let mut passes: Vec<_> = labels.iter().map(|path| path[0].as_str().unwrap()).collect();
+    passes.dedup();
+    passes
+}
+
+#[test]
+fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let options = "--size 240x135 --time 2";
+    lab.succeed(&format!("capture shadows -o my.frame.rdc {options}"));
+    let contents = replay(&lab, "my.frame.rdc");
+
+    assert_eq!(passes(&contents), ["shadows", "cull", "lit"]);
+    assert_eq!(contents["unnamed"], serde_json::json!([]));
+    let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
+    assert!(
+        ["shadow maps", "instances", "phong.frag"].iter().all(|name| has("names", name)),
+        "{}",
+        contents["names"]
+    );
+    assert!(
+        ["shininess", "view_projection"].iter().all(|name| has("variables", name)),
+        "{}",
+        contents["variables"]
+    );
+    assert!(
+        contents["sources"]["shaders/lighting.glsl"]
+            .as_str()
+            .unwrap()
+            .contains(include_str!("../shaders/lighting.glsl"))
+    );
+    assert_eq!(
+        share_within(&lab.picture("replayed.png"), &lab.render(&format!("shadows {options}")), 1),
+        1.0
+    );
+}
+
+#[test]
+fn the_key_captures_with_or_without_launching_from_renderdoc() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe));
+    for expected in [&["cull", "lit"][..], &["cull", "lit", "present"]] {
+        desktop.open("specular --size 320x240");
+        desktop.xdotool("key F9");
+        let capture = desktop.hear("wrote ");
+        desktop.quit();
+        assert_eq!(passes(&replay(&desktop.lab, &capture)), expected);
+        // This is how RenderDoc's launcher turns its layer on.
+        desktop.lab.set("ENABLE_VULKAN_RENDERDOC_CAPTURE", "1");
+    }
+}
+
+#[test]
+fn without_renderdoc_the_command_says_how_to_get_it() {
+    let lab = Lab::new(Driver::Lavapipe).with("XDG_DATA_DIRS", "/nowhere");
+    assert!(lab.fail("capture lamp -o lamp.rdc").contains("renderdoc.org"));
+}

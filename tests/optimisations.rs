@@ -1,0 +1,106 @@
+//! Culling and clusters never change the picture, levels of detail barely do, and all three save work.
+
+mod common;
+
+use common::{DRIVERS, Driver, Lab, assert_near, random};
+use image::RgbImage;
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(random::seeded(10))]
+
+    #[test]
+    fn culling_and_clusters_never_change_the_picture(
+        scene in random::scene(&["cube", "cylinder", "teapot", "sphere"], 4, 7), time in 0.0..20.0,
+        width in 60..200_u32, height in 60..200_u32, is_per_vertex in prop::bool::weighted(0.2),
+    ) {
+        // Per-vertex light keeps every triangle, so it gets plainer meshes.
+        let per_vertex = || scene.replace("[render]", "[render]\nshading = 'vertex'").replace("teapot", "cube").replace("sphere", "cube");
+        let scene = if is_per_vertex { per_vertex() } else { scene.clone() };
+        for lab in DRIVERS.map(Lab::new) {
+            let render = |switch| lab.render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa 1 {switch}"));
+            let fast = render("");
+            prop_assert!(fast == render("--no-cull"), "culling changed the picture");
+            prop_assert!(fast == render("--no-clusters"), "clusters changed the picture");
+        }
+    }
+}
+
+#[test]
+fn no_light_is_dropped_however_many_share_a_cluster() {
+    // 12,000 lights at one place give 0.6 in all. That is more than SwiftShader's texel buffers hold, too.
+    let scene = "
+        camera.position = [0, 0, 5]
+        render.color_space = 'display'
+        materials.wall = { ambient = 1, diffuse = 0, specular = 0 }
+        objects = [{ mesh = 'cube', material = 'wall' }]
+        lights = [{ type = 'point', range = 1000, intensity = 5e-5, grid = { count = [120, 100, 1], step = [0, 0, 0] } }]
+    ";
+    for lab in DRIVERS.map(Lab::new) {
+        assert_near(lab.render_text(scene, "--size 9x9 --msaa 1")[(4, 4)].0, [153; 3], 1);
+    }
+}
+
+const FIELD: &str = "
+    camera = { position = [0, 9, 6], target = [0, 0, -14] }
+    render.ambient = 0.3
+    materials.blue.color = [0.05, 0.35, 1]
+    objects = [
+        { mesh = 'teapot', material = 'blue', position = [-22, 0.86, -30], grid = { count = [12, 1, 12], step = [4, 0, 4] } },
+        { mesh = 'plane', scale = 60 },
+    ]
+    lights = [{ type = 'point', position = [-23, 2.2, -31], range = 4, intensity = 0.3, grid = { count = [24, 1, 24], step = [2, 0, 2] } }]
+";
+
+/// In decibels, after a 4 × 4 box filter of both.
+fn filtered_psnr(a: &RgbImage, b: &RgbImage) -> f64 {
+    let blocks = (0..a.height() / 4)
+        .flat_map(|y| (0..a.width() / 4).flat_map(move |x| (0..3).map(move |channel| (x, y, channel))));
+    let errors = blocks.map(|(x, y, channel)| {
+        let texels = (0..16).map(|i| (4 * x + i % 4, 4 * y + i / 4));
+        (texels.map(|at| f64::from(a[at][channel]) - f64::from(b[at][channel])).sum::<f64>() / 16.0).powi(2)
+    });
+    let errors: Vec<_> = errors.collect();
+    10.0 * (255.0 * 255.0 * errors.len() as f64 / errors.iter().sum::<f64>()).log10()
+}
+
+#[test]
+fn levels_of_detail_keep_the_picture() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let psnr =
+        filtered_psnr(&lab.render_text(FIELD, "--msaa 1"), &lab.render_text(FIELD, "--msaa 1 --no-lod"));
+    assert!(psnr >= 40.0 && psnr.is_finite(), "{psnr} dB");
+}
+
+#[test]
+fn each_optimisation_saves_the_work_that_it_should() {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.write("field.toml", FIELD);
+    let counters = |switches| {
+        lab.json(&format!("bench field.toml --frames 1 --msaa 1 --size 96x54 {switches}"))["counters"].clone()
+    };
+    let count = |counters: &serde_json::Value, name| counters[name].as_f64().unwrap();
+    let (fast, unculled, full) =
+        (counters(""), counters("--no-cull --no-clusters"), counters("--no-lod --view unlit"));
+
+    assert_eq!(count(&unculled, "instances"), 145.0);
+    assert!(count(&fast, "instances") < 100.0);
+    assert!(count(&fast, "triangles") * 50.0 < count(&full, "triangles"));
+    assert_eq!(count(&unculled, "lights_evaluated_per_pixel"), 576.0);
+    assert_eq!(count(&fast, "lights_reaching_per_pixel"), count(&unculled, "lights_reaching_per_pixel"));
+    assert!(count(&fast, "lights_evaluated_per_pixel") <= 2.0 * count(&fast, "lights_reaching_per_pixel"));
+}
+
+#[test]
+fn separate_objects_of_one_material_share_their_draws() {
+    let object = |index: usize| {
+        format!(
+            "[[objects]]\nmesh = 'cube'\nmaterial = '{}'\nposition = [{index}, 0, 0]\n",
+            ["gold", "jade"][index % 2]
+        )
+    };
+    let lab = Lab::new(Driver::SwiftShader);
+    lab.write("many.toml", String::from_iter((0..500).map(object)));
+    let counters = &lab.json("bench many.toml --frames 1 --size 64x64")["counters"];
+    assert_eq!([&counters["draws"], &counters["instances"], &counters["triangles"]], [2, 500, 6000]);
+}

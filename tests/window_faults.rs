@@ -1,0 +1,113 @@
+//! The window under injected failures, and under long use.
+
+mod common;
+
+use common::{DRIVERS, Driver, Lab, desktop::Desktop};
+
+const SCENE: &str =
+    "objects = [{ mesh = 'cube' }]\nlights = [{ type = 'directional', direction = [-1, -2, -3] }]";
+
+#[test]
+fn the_window_recovers_and_shows_the_same_picture() {
+    let faults = [
+        "acquire:out-of-date:3",
+        "acquire:suboptimal:3",
+        "present:out-of-date:3",
+        "present:suboptimal:3",
+        "acquire:surface-lost:3",
+        "present:surface-lost:3",
+        "submit:device-lost:5",
+        "submit:device-lost:6",
+        "submit:out-of-memory:6",
+        "acquire:out-of-date:3,swapchain:out-of-memory:2",
+    ];
+    for driver in DRIVERS {
+        let mut desktop = Desktop::new(Lab::new(driver));
+        let picture = desktop.lab.render_text(SCENE, "--size 160x120");
+        for fault in faults {
+            desktop.lab.set("TEALIGHT_FAULTS", fault);
+            desktop.open("scene.toml --size 160x120");
+            fault.split(',').for_each(|_| drop(desktop.hear("injecting")));
+            desktop.xdotool("key Tab");
+            desktop.see(fault, &picture);
+            desktop.quit();
+        }
+    }
+}
+
+#[test]
+fn allocations_that_keep_failing_end_with_a_message() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe));
+    desktop.lab.write("scene.toml", SCENE);
+    // Before the first frame, in the renderer's frame, and in the presenter's.
+    for allocation in [5, 60, 66, 68] {
+        desktop.lab.set("TEALIGHT_FAULTS", &format!("allocate:out-of-memory:{allocation}+"));
+        let message = desktop.lab.fail("scene.toml --size 160x120 --frames 20 --validate");
+        let last = message.lines().last().unwrap();
+        assert!(last.starts_with("error: cannot allocate") && last.contains("out of memory"), "{message}");
+        assert!(!message.contains("validation") && !message.contains("leak"), "{message}");
+    }
+}
+
+#[test]
+fn a_device_that_cannot_present_after_all_is_passed_over() {
+    let both = DRIVERS.map(|driver| driver.manifest().display().to_string()).join(":");
+    let lab = Lab::new(Driver::Lavapipe)
+        .with("VK_ICD_FILENAMES", &both)
+        .with("TEALIGHT_FAULTS", "swapchain:surface-lost:1");
+    let output = Desktop::new(lab).lab.run("lamp --size 160x120 --frames 3 --validate");
+    let message = common::stderr(&output);
+    assert!(output.status.success() && message.contains("trying the next device"), "{message}");
+}
+
+#[test]
+fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug"));
+    let scene = |round: u32| {
+        format!(
+            "
+        materials.crate = {{ texture = 'builtin:textures/crate.png', shininess = {round} }}
+        objects = [{{ mesh = '{}', material = 'crate' }}]
+        lights = [{{ type = 'spot', position = [0, 4, 0], shadows = {} }}]",
+            ["cube", "sphere"][round as usize % 2],
+            round % 4 == 0
+        )
+    };
+    desktop.lab.write("scene.toml", scene(0));
+    desktop.open("scene.toml --size 200x150 --msaa 1");
+    desktop.xdotool("key Tab");
+    let resize = |desktop: &mut Desktop, width: u32| {
+        desktop.xdotool(&format!("windowsize WINDOW {width} 150"));
+        desktop.wait_for("the new size", |desktop| desktop.window().width() == width);
+    };
+    let allocations = |desktop: &mut Desktop| {
+        // The first screenshot lets all that was retired be destroyed.
+        desktop.screenshot();
+        desktop.xdotool("key F2");
+        let line = desktop.hear("allocations and their bytes: (");
+        desktop.hear("wrote ");
+        line.split(',').next().unwrap().parse::<u32>().unwrap()
+    };
+
+    let before = allocations(&mut desktop);
+    for round in 1..=52 {
+        desktop.lab.write("scene.toml", scene(round));
+        desktop.hear("reloaded");
+        resize(&mut desktop, 200 + 7 * (round % 4));
+    }
+    assert_eq!(allocations(&mut desktop), before);
+
+    let mut at_first_lesson = Vec::new();
+    desktop.xdotool("key n");
+    desktop.hear("wireframe: ");
+    for _ in 0..4 {
+        for key in ["n"; 13].into_iter().chain(["p"; 13]) {
+            let title = desktop.xdotool("getwindowname WINDOW");
+            desktop.xdotool(&format!("key {key}"));
+            desktop.wait_for("the next scene", |desktop| desktop.xdotool("getwindowname WINDOW") != title);
+        }
+        at_first_lesson.push(allocations(&mut desktop));
+    }
+    assert_eq!(at_first_lesson, [at_first_lesson[0]; 4]);
+    desktop.quit();
+}
