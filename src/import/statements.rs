@@ -28,6 +28,7 @@ impl Statement<'_> {
     }
 
     /// In lower case.
+    #[inline]
     pub fn keyword(&self) -> Cow<'_, str> {
         let keyword = &self.text[..self.keyword_length];
         if keyword.bytes().any(|byte| byte.is_ascii_uppercase()) {
@@ -44,6 +45,18 @@ impl Statement<'_> {
 
     /// The arguments, without the comment.
     pub fn words(&self) -> SplitAsciiWhitespace<'_> {
+        self.arguments().split_ascii_whitespace()
+    }
+
+    /// As `words().count()`, in a form that the compiler turns into vector instructions.
+    pub fn word_count(&self) -> usize {
+        let bytes = self.arguments().as_bytes();
+        let Some(following) = bytes.get(1..) else { return 0 };
+        let starts = iter::zip(bytes, following).map(|(&a, &b)| u32::from((a <= b' ') & (b > b' ')));
+        1 + starts.sum::<u32>() as usize
+    }
+
+    fn arguments(&self) -> &str {
         let rest = self.rest();
         // Older C libraries on Windows print a number that is not finite as `1.#IND` or the like.
         let starts_comment = |&at: &usize| {
@@ -51,7 +64,7 @@ impl Statement<'_> {
             !(is_number && rest[at + 1..].starts_with(['I', 'Q', 'S']))
         };
         let comment = memchr::memchr_iter(b'#', rest.as_bytes()).find(starts_comment);
-        rest[..comment.unwrap_or(rest.len())].split_ascii_whitespace()
+        &rest[..comment.unwrap_or(rest.len())]
     }
 }
 

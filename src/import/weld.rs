@@ -58,11 +58,21 @@ impl MeshBuilder {
     }
 
     /// Leaves out a triangle with two corners in one place, as at the pole of a sphere.
-    pub fn triangle(&mut self, corners: [Vertex; 3]) {
+    fn triangle(&mut self, corners: [Vertex; 3]) {
         let [a, b, c] = corners.map(|corner| corner.position);
         if a != b && b != c && c != a {
-            self.indices.extend(corners.map(|corner| self.vertices.insert(without_negative_zeros(corner))));
+            for corner in corners {
+                self.corner(corner, 0);
+            }
         }
+    }
+
+    /// Adds one corner, and returns its index. If `guess` is that index, no search is needed.
+    pub fn corner(&mut self, vertex: Vertex, guess: u32) -> u32 {
+        let is_right = self.vertices.items.get(guess as usize) == Some(&vertex);
+        let index = if is_right { guess } else { self.vertices.insert(without_negative_zeros(vertex)) };
+        self.indices.push(index);
+        index
     }
 
     pub fn quad(&mut self, [a, b, c, d]: [Vertex; 4]) {

@@ -30,33 +30,37 @@ pub fn meshes(
     let generated =
         if lacks_normals { normals::generate(&vertices, &triangles, progress) } else { Vec::new() };
 
-    let mut runs_by_material: Vec<(Option<MaterialId>, Vec<Range<usize>>)> = Vec::new();
-    let (mut places, mut start) = (HashMap::new(), 0);
-    for run in triangles.chunk_by(|a, b| a.material == b.material) {
-        let place = *places.entry(run[0].material).or_insert_with(|| {
-            runs_by_material.push((run[0].material, Vec::new()));
-            runs_by_material.len() - 1
-        });
-        runs_by_material[place].1.push(start..start + run.len());
-        start += run.len();
-    }
-
-    let corners = |index: usize| {
-        [0, 1, 2].map(|corner| {
-            let vertex = vertices[triangles[index].vertices[corner] as usize];
-            let has_normal = vertex.normal != Vec3::ZERO;
-            if has_normal { vertex } else { Vertex { normal: generated[3 * index + corner], ..vertex } }
-        })
-    };
-    let weld = |runs: Vec<Range<usize>>| {
+    // Where each vertex went the last time that it was used, which is nearly always where it goes next.
+    let mut last_index = vec![0; vertices.len()];
+    let mut weld = |runs: Vec<Range<usize>>| {
         let count = runs.iter().map(ExactSizeIterator::len).sum();
         let mut builder = MeshBuilder::with_capacity(count);
-        for index in progress.track("joining triangles", count, runs.into_iter().flatten()) {
-            builder.triangle(corners(index));
+        for triangle in progress.track("joining triangles", count, runs.into_iter().flatten()) {
+            for (corner, source) in triangles[triangle].vertices.map(|at| at as usize).into_iter().enumerate()
+            {
+                let mut vertex = vertices[source];
+                if vertex.normal == Vec3::ZERO {
+                    vertex.normal = generated[3 * triangle + corner];
+                }
+                last_index[source] = builder.corner(vertex, last_index[source]);
+            }
         }
         builder.finish()
     };
-    runs_by_material.into_iter().map(|(material, runs)| (material, weld(runs))).collect()
+    runs_by_material(&triangles).into_iter().map(|(material, runs)| (material, weld(runs))).collect()
+}
+
+fn runs_by_material(triangles: &[Triangle]) -> Vec<(Option<MaterialId>, Vec<Range<usize>>)> {
+    let (mut materials, mut places, mut start) = (Vec::new(), HashMap::new(), 0);
+    for run in triangles.chunk_by(|a, b| a.material == b.material) {
+        let place = *places.entry(run[0].material).or_insert_with(|| {
+            materials.push((run[0].material, Vec::new()));
+            materials.len() - 1
+        });
+        materials[place].1.push(start..start + run.len());
+        start += run.len();
+    }
+    materials
 }
 
 /// All the vertices, with a zero normal where they have none, and the triangles that have any area.

@@ -77,6 +77,10 @@ pub fn rewrite(
 
 /// Writes the face and returns true, unless it is only a line or a point.
 fn face(statement: &Statement, seen: Counts, all: Counts, text: &mut String) -> Result<bool, String> {
+    if is_fit_for_tobj(statement.rest(), all) {
+        text.extend(["f ", statement.rest()]);
+        return Ok(true);
+    }
     let start = text.len();
     let mut corners = 0;
     text.push('f');
@@ -88,6 +92,32 @@ fn face(statement: &Statement, seen: Counts, all: Counts, text: &mut String) -> 
         text.truncate(start);
     }
     Ok(corners >= 3)
+}
+
+/// Whether the face is one that [`corner`] would leave as it is. Most are, and this is much quicker.
+fn is_fit_for_tobj(corners: &str, all: Counts) -> bool {
+    let mut bytes = corners.bytes();
+    let mut count = 0;
+    while bytes.len() > 0 {
+        let (mut indices, mut list) = ([0_usize; 3], 0);
+        for byte in bytes.by_ref() {
+            match byte {
+                b'0'..=b'9' if indices[list] < usize::MAX / 16 => {
+                    indices[list] = indices[list] * 10 + usize::from(byte - b'0');
+                }
+                b'/' if list < 2 => list += 1,
+                b' ' => break,
+                _ => return false,
+            }
+        }
+        let fits = |index: usize, length: usize| index <= length && (index > 0 || length == 0);
+        let [position, uv, normal] = indices;
+        if !(position > 0 && position <= all.positions && fits(uv, all.uvs) && fits(normal, all.normals)) {
+            return false;
+        }
+        count += 1;
+    }
+    count >= 3
 }
 
 fn corner(word: &str, seen: Counts, all: Counts, text: &mut String) -> Result<(), String> {

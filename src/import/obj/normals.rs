@@ -1,6 +1,9 @@
 //! Makes normals for the corners that have none.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    iter, mem,
+};
 
 use glam::Vec3;
 
@@ -11,6 +14,7 @@ use crate::import::{Vertex, progress::Progress, weld::Unique};
 const CREASE_COSINE: f32 = 0.643;
 /// Finding creases compares every pair of faces at a point. Where more meet, they stay flat there.
 const MOST_FACES_AT_A_CREASE: usize = 256;
+const END: u32 = u32::MAX;
 
 /// Which neighbours a face shares its normals with.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,11 +55,12 @@ struct Wedge {
 /// A unit normal for each corner of each triangle.
 pub fn generate(vertices: &[Vertex], triangles: &[Triangle], progress: &Progress) -> Vec<Vec3> {
     let mut normals: Vec<Vec3> = triangles.iter().flat_map(|triangle| [triangle.normal; 3]).collect();
-    let corners = smooth_corners_by_point(vertices, triangles);
+    let (first, next) = link_smooth_corners(vertices, triangles);
     let mut wedges = Vec::new();
-    for point in progress.track("making normals", vertices.len(), corners.chunk_by(|a, b| a.0 == b.0)) {
+    for first in progress.track("making normals", first.len(), first) {
+        let corners = iter::successors(Some(first), |&corner| next.get(corner as usize).copied());
         wedges.clear();
-        wedges.extend(point.iter().map(|&(_, corner)| wedge(corner as usize, vertices, triangles)));
+        wedges.extend(corners.take_while(|&at| at != END).map(|at| wedge(at as usize, vertices, triangles)));
         wedges.sort_by_key(|wedge| wedge.smoothing);
         for group in wedges.chunk_by(|a, b| a.smoothing == b.smoothing) {
             blend(group, &mut normals);
@@ -64,45 +69,49 @@ pub fn generate(vertices: &[Vertex], triangles: &[Triangle], progress: &Progress
     normals
 }
 
-/// Sorted pairs of a point and a corner that lies on it. Vertices in one place are one point.
-fn smooth_corners_by_point(vertices: &[Vertex], triangles: &[Triangle]) -> Vec<(u32, u32)> {
+/// Lists the corners that lie on each point: its first, and each one's next, up to [`END`].
+/// Vertices in one place are one point.
+fn link_smooth_corners(vertices: &[Vertex], triangles: &[Triangle]) -> (Vec<u32>, Vec<u32>) {
     let mut points = Unique::with_capacity(vertices.len());
     // Adding 0 turns -0 into 0.
     let point_of: Vec<u32> = vertices.iter().map(|vertex| points.insert(vertex.position + 0.0)).collect();
-    let mut corners = Vec::with_capacity(3 * triangles.len());
-    for (first, triangle) in (0..).step_by(3).zip(triangles) {
-        if triangle.smoothing != Smoothing::Flat {
-            corners.extend(triangle.vertices.iter().map(|&vertex| point_of[vertex as usize]).zip(first..));
+    let (mut first, mut next) = (vec![END; vertices.len()], vec![END; 3 * triangles.len()]);
+    for (index, triangle) in triangles.iter().enumerate().filter(|(_, it)| it.smoothing != Smoothing::Flat) {
+        for (corner, vertex) in (3 * index..).zip(triangle.vertices) {
+            next[corner] = mem::replace(&mut first[point_of[vertex as usize] as usize], corner as u32);
         }
     }
-    corners.sort_unstable_by_key(|&(point, corner)| u64::from(point) << 32 | u64::from(corner));
-    corners
+    (first, next)
 }
 
 fn wedge(corner: usize, vertices: &[Vertex], triangles: &[Triangle]) -> Wedge {
     let triangle = &triangles[corner / 3];
     let [here, next, previous] =
         [0, 1, 2].map(|step| vertices[triangle.vertices[(corner + step) % 3] as usize].position.as_dvec3());
-    let angle = (next - here).angle_between(previous - here) as f32;
+    let (a, b) = (next - here, previous - here);
+    let cosine = (a.dot(b) / (a.length_squared() * b.length_squared()).sqrt()) as f32;
+    let angle = cosine.clamp(-1.0, 1.0).acos();
     Wedge { corner, smoothing: triangle.smoothing, normal: triangle.normal, angle }
 }
 
 /// Sets the normals of wedges that meet at one point and have the same smoothing.
 fn blend(group: &[Wedge], normals: &mut [Vec3]) {
-    let mean = |includes: &dyn Fn(&Wedge) -> bool| {
-        let included = group.iter().filter(|wedge| includes(wedge));
-        included.map(|wedge| wedge.normal * wedge.angle).sum::<Vec3>().try_normalize()
-    };
-    let of_all = mean(&|_| true);
+    let of_all = mean(group.iter());
     for wedge in group {
         let is_gentle = |other: &Wedge| other.normal.dot(wedge.normal) > CREASE_COSINE;
         let normal = match wedge.smoothing {
             Smoothing::UpToCrease if group.len() > MOST_FACES_AT_A_CREASE => None,
-            Smoothing::UpToCrease if !group.iter().all(is_gentle) => mean(&is_gentle),
+            Smoothing::UpToCrease if !group.iter().all(is_gentle) => {
+                mean(group.iter().filter(|other| is_gentle(other)))
+            }
             _ => of_all,
         };
         // The two sides of a thin sheet cancel out, and may leave a mean that points behind this one.
         normals[wedge.corner] =
             normal.filter(|normal| normal.dot(wedge.normal) > 0.0).unwrap_or(wedge.normal);
     }
+}
+
+fn mean<'a>(wedges: impl Iterator<Item = &'a Wedge>) -> Option<Vec3> {
+    wedges.map(|wedge| wedge.normal * wedge.angle).sum::<Vec3>().try_normalize()
 }

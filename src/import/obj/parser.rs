@@ -1,21 +1,24 @@
 //! Runs tobj on a second thread, and feeds it text as fast as that is rewritten.
 
 use std::{
-    io::{self, BufReader, PipeWriter, Write},
-    panic,
+    io::{self, BufReader, Cursor, Read},
+    mem, panic,
     path::Path,
+    sync::mpsc::{self, Receiver, SyncSender},
     thread,
 };
 
 use crate::{Error, Result};
 
-const CHUNK_BYTES: usize = 32 << 10;
+const CHUNK_BYTES: usize = 256 << 10;
+/// Enough to keep tobj busy while a run of statements that are slow to rewrite goes by.
+const CHUNKS_IN_FLIGHT: usize = 16;
 
 /// The text on its way to tobj.
 pub struct Input {
     /// Append a statement here, then call [`Self::end_line`].
     pub text: String,
-    pipe: PipeWriter,
+    sender: SyncSender<String>,
 }
 
 impl Input {
@@ -33,23 +36,41 @@ impl Input {
 
     fn send(&mut self) {
         // This fails only if tobj has stopped reading, and then `parse` reports tobj's reason.
-        let _ = self.pipe.write_all(self.text.as_bytes());
-        self.text.clear();
+        let _ = self.sender.send(mem::take(&mut self.text));
+    }
+}
+
+/// The other end of [`Input`].
+struct Output {
+    receiver: Receiver<String>,
+    chunk: Cursor<String>,
+}
+
+impl Read for Output {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.chunk.read(buffer)? {
+            0 => {
+                self.chunk = Cursor::new(self.receiver.recv().unwrap_or_default());
+                self.chunk.read(buffer)
+            }
+            length => Ok(length),
+        }
     }
 }
 
 /// The polygons that tobj finds in the text that `rewrite` gives it, and what `rewrite` returns.
 pub fn parse<T>(path: &Path, rewrite: impl FnOnce(&mut Input) -> Result<T>) -> Result<(Vec<tobj::Mesh>, T)> {
     let cannot_start = |error| Error::in_file(path, format_args!("cannot start to parse it: {error}"));
-    let (reader, pipe) = io::pipe().map_err(cannot_start)?;
+    let (sender, receiver) = mpsc::sync_channel(CHUNKS_IN_FLIGHT);
     let run_tobj = move || {
         let options = tobj::LoadOptions { single_index: true, ..Default::default() };
         let no_libraries = |_: &Path| Err(tobj::LoadError::OpenFileFailed);
-        tobj::load_obj_buf(&mut BufReader::with_capacity(CHUNK_BYTES, reader), &options, no_libraries)
+        let mut text = BufReader::new(Output { receiver, chunk: Cursor::default() });
+        tobj::load_obj_buf(&mut text, &options, no_libraries)
     };
     let parser = thread::Builder::new().name("tobj".into()).spawn(run_tobj).map_err(cannot_start)?;
 
-    let mut input = Input { text: String::new(), pipe };
+    let mut input = Input { text: String::new(), sender };
     let rewritten = rewrite(&mut input);
     input.send();
     drop(input);

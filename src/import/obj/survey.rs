@@ -59,7 +59,7 @@ pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
         survey.counts.count(&keyword);
         match &*keyword {
             "v" => {
-                survey.has_colors = survey.has_colors || statement.words().count() >= 6;
+                survey.has_colors = survey.has_colors || statement.word_count() >= 6;
                 bounds.include(&statement);
             }
             "f" => survey.add_face(source, &statement)?,
@@ -83,7 +83,7 @@ pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
 
 impl Survey {
     fn add_face(&mut self, source: Source, face: &Statement) -> Result<()> {
-        let corners = face.words().take(FACE_CORNERS + 1).count();
+        let corners = face.word_count();
         self.triangles += corners.saturating_sub(2);
         let excess = if corners > FACE_CORNERS {
             format!("{FACE_CORNERS} corners in a face")

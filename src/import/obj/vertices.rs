@@ -90,15 +90,21 @@ fn attribute(
 /// Writes `word` minus `origin`, and tells whether it is finite.
 fn copy_number(word: &str, origin: f64, text: &mut String) -> Result<bool, String> {
     text.push(' ');
-    // Printing a number costs more than parsing it, so one that is fit for tobj is only copied.
-    if origin == 0.0
-        && let Ok(value) = word.parse::<f32>()
-    {
+    // Printing a number costs more than parsing it, so one that tobj can read is only copied.
+    if origin == 0.0 && (is_plain_decimal(word) || word.parse().is_ok_and(f32::is_finite)) {
         text.push_str(word);
-        return Ok(value.is_finite());
+        return Ok(true);
     }
     let value = number(word).ok_or_else(|| format!("{} is not a number", quoted(word)))?;
     let value = (value - origin) as f32;
     write!(text, "{value}").expect("a string takes any text");
     Ok(value.is_finite())
+}
+
+/// Whether `word` is like `-12.5` and too short to overflow. Most are, and then only tobj parses them.
+fn is_plain_decimal(word: &str) -> bool {
+    let digits = word.strip_prefix('-').unwrap_or(word).as_bytes();
+    let whole = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let fraction = digits[whole..].strip_prefix(b".").unwrap_or(&digits[whole..]);
+    (1..30).contains(&whole) && fraction.iter().all(u8::is_ascii_digit)
 }

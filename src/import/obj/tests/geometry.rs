@@ -54,6 +54,7 @@ fn faces_of_different_forms_keep_their_own_attributes() {
     assert_rectangle("vn 0 0 1\nf 1//1 2//1 3//1\nf 1 3 4");
     assert_rectangle("vn 0 0 1\nvt 0 0\nf 1 2/1 3//1\nf 1/1/1 3/0/0 4//");
     assert_rectangle("f 1/1/1 2/2/2 3/3/3 4/4/4");
+    assert_rectangle("vn 0 0 1\nf 1/0/1 2/0/1 3/0/1 4/0/1");
 
     let corners = corners(&load(format!("{CORNERS}vt 0.5 1\nvn 0 3 4\nf 1 2 3\nf 1/1/1 3/1/1 4/1/1")));
     let attributes: Vec<_> = corners.iter().map(|corner| (corner.uv, corner.normal)).collect();
