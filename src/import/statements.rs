@@ -20,6 +20,7 @@ pub struct Statement<'a> {
     pub line: usize,
     text: Cow<'a, str>,
     keyword_length: usize,
+    rest_start: usize,
 }
 
 impl Statement<'_> {
@@ -40,7 +41,7 @@ impl Statement<'_> {
 
     /// All that follows the keyword, comment included, because a name may contain `#`.
     pub fn rest(&self) -> &str {
-        self.text[self.keyword_length..].trim_start()
+        &self.text[self.rest_start..]
     }
 
     /// The arguments, without the comment.
@@ -79,17 +80,32 @@ pub fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
             } else {
                 Cow::Borrowed(first)
             };
-            let ends_keyword = |letter: char| letter.is_whitespace() || letter == '#';
-            let keyword_length = text.find(ends_keyword).unwrap_or(text.len());
+            let (keyword_length, rest_start) = split_keyword(&text);
             if keyword_length > 0 {
-                return Some(Statement { line, text, keyword_length });
+                return Some(Statement { line, text, keyword_length, rest_start });
             }
         }
     })
 }
 
+/// Where the keyword ends, and where what follows it starts.
+fn split_keyword(text: &str) -> (usize, usize) {
+    // Nearly every line of a large file starts in one of these two ways.
+    match text.as_bytes() {
+        [b'a'..=b'z', b' ', b'!'..=b'~', ..] => (1, 2),
+        [b'a'..=b'z', b'a'..=b'z', b' ', b'!'..=b'~', ..] => (2, 3),
+        _ => {
+            let end = text.find(|letter: char| letter.is_whitespace() || letter == '#').unwrap_or(text.len());
+            (end, text.len() - text[end..].trim_start().len())
+        }
+    }
+}
+
 /// Also trims the byte-order marks of files that were joined, and DOS's end-of-file mark.
 fn trim(line: &str) -> &str {
+    if let [b'!'..=b'~', .., b'!'..=b'~'] = line.as_bytes() {
+        return line;
+    }
     line.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
         .trim_end_matches(|letter| letter <= ' ')
 }
