@@ -19,6 +19,8 @@ mod presets;
 mod settings;
 pub(crate) mod shine;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod validate;
 
 use std::{
