@@ -23,7 +23,7 @@ fn nearest<'a>(wrong: &str, choices: &[&'a str]) -> Option<&'a str> {
         let (short, long) = if wrong.len() < lower.len() { (&wrong, &lower) } else { (&lower, &wrong) };
         let edits = (long.len() <= LONGEST_NAME).then(|| strsim::osa_distance(short, long))?;
         let is_part = short.len() >= 3 && long.contains(short.as_str());
-        (edits <= long.len().div_ceil(3) || is_part).then_some((edits, *choice))
+        (edits <= long.chars().count().div_ceil(3) || is_part).then_some((edits, *choice))
     };
     choices.iter().filter_map(edits).min_by_key(|(edits, _)| *edits).map(|(_, choice)| choice)
 }

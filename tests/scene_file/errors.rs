@@ -35,6 +35,7 @@ fn slips_get_a_suggestion() {
     refused("[materials.a]\npreset = 'Gold'", &["`preset`", "did you mean `gold`?"]);
     refused("[render]\nspecular = 'blinn'", &["`render.specular`", "did you mean `blinn-phong`?"]);
     refused("[render]\nshading = 'gouraud'", &["the choices are fragment, vertex"]);
+    refused("[render]\nshading = '頂点ごとの陰影付け'", &["the choices are fragment, vertex"]);
     refused("[[lights]]\ntype = 'spotlight'", &["light 1", "did you mean `spot`?"]);
     refused("[[lights]]\ntpye = 'spot'", &["did you mean `type`?"]);
     refused("[[objects]]\n[[objects]]\nspin = { sped = 1 }", &["object 2: `spin.sped`", "`speed`?"]);

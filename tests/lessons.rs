@@ -1,0 +1,41 @@
+//! Each built-in scene makes its point in rendered pixels. Expected values come from the lighting
+//! equation and the courses' numbers, which are written out again here.
+
+mod common;
+
+#[path = "lessons/beyond.rs"]
+mod beyond;
+#[path = "lessons/cubes.rs"]
+mod cubes;
+#[path = "lessons/lesson.rs"]
+mod lesson;
+#[path = "lessons/materials.rs"]
+mod materials;
+#[path = "lessons/phong.rs"]
+mod phong;
+#[path = "lessons/teapots.rs"]
+mod teapots;
+
+use common::{Driver, Lab};
+
+#[test]
+fn a_printed_scene_draws_the_same_picture_from_another_folder() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let list = lab.succeed("scenes");
+    assert_eq!(list.lines().count(), 25);
+    for name in list.lines().filter_map(|line| line.split_whitespace().next()) {
+        lab.write("far/away/mine.toml", lab.succeed(&format!("scenes {name}")));
+        let [built_in, copy] = [name, "far/away/mine.toml"].map(|scene| {
+            let output = lab.run(&format!("render {scene} -o out.png --size 96x54 --time 0.5 --msaa 1"));
+            // A texture that was not found would be a warning.
+            assert!(
+                output.status.success() && output.stderr.is_empty(),
+                "{name}: {}",
+                common::stderr(&output)
+            );
+            lab.picture("out.png")
+        });
+        assert!(built_in == copy, "{name} differs");
+        assert!(copy.pixels().any(|pixel| pixel != copy.get_pixel(0, 0)), "{name} is blank");
+    }
+}

@@ -1,0 +1,61 @@
+//! The scenes that go beyond the courses.
+
+use tealight::{
+    Scene,
+    glam::{Vec3, vec3},
+    scene::Grid,
+};
+
+use crate::{
+    common::{Driver, Lab, share_within},
+    lesson::{Lesson, count},
+};
+
+#[test]
+fn each_kind_of_light_casts_a_shadow() {
+    let mut lesson = Lesson::new("shadows");
+    let (teapot, post, spotlit) = (vec3(-1.0, 1.3, 3.3), vec3(-6.2, 0.8, 1.2), vec3(4.2, 1.4, -0.4));
+    let rays = [
+        (teapot, vec3(0.75, -0.55, -0.35)),
+        (post, post - vec3(-5.0, 2.2, 0.0)),
+        (spotlit, spotlit - vec3(1.0, 4.0, 0.0)),
+    ];
+    for (index, (caster, ray)) in rays.into_iter().enumerate() {
+        let on_floor: Vec3 = caster - ray * caster.y / ray.y;
+        let shadowed = lesson.only(&[index + 1]).picture("diffuse");
+        lesson.scene.lights[index].shadows = false;
+        let open = lesson.picture("diffuse");
+        assert_eq!(lesson.color(&shadowed, on_floor), [0; 3], "light {index}");
+        assert!(lesson.color(&open, on_floor)[1] > 50, "light {index}");
+    }
+}
+
+#[test]
+fn the_crowds_are_as_large_as_their_titles_say() {
+    let copies = |grid: Grid| grid.count.element_product();
+    let [many, million] = ["many-lights", "million"].map(|name| Scene::builtin(name).unwrap());
+    assert_eq!([many.objects[1].grid, many.lights[0].grid].map(copies), [256, 1024]);
+    assert_eq!(copies(million.objects[1].grid), 1_000_000);
+    assert_eq!(copies(million.lights[0].grid) / 1000, 100);
+}
+
+#[test]
+fn many_lights_move_and_clusters_lose_none() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let [start, later, unclustered] = ["0", "1", "1 --no-clusters"]
+        .map(|options| lab.render(&format!("many-lights --size 96x54 --msaa 1 --time {options}")));
+    assert!(share_within(&start, &later, 8) < 0.5);
+    assert_eq!(share_within(&later, &unclustered, 1), 1.0);
+}
+
+#[test]
+fn the_showcase_has_colour_shadows_and_motion_and_is_not_burnt_out() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let [start, later, shadowless] = ["", "--time 3", "--no-shadows"]
+        .map(|options| lab.render(&format!("showcase --size 160x90 --msaa 1 {options}")));
+    let percent = start.pixels().len() / 100;
+    assert!(count(&start, |[red, _, blue]| red / 2 > blue && red > 100) > 3 * percent);
+    assert!(count(&start, |[red, _, blue]| blue / 2 > red && blue > 100) > 3 * percent);
+    assert!(count(&start, |color| color.contains(&255)) < percent);
+    assert!(share_within(&start, &later, 8) < 0.5 && share_within(&start, &shadowless, 8) < 0.95);
+}
