@@ -53,15 +53,18 @@ float lit_share(int map, vec3 P, vec3 N, vec3 L) {
 float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int map = light.first_shadow_map;
     if (map < 0) return 1.0;
-    if (light.kind != DIRECTIONAL) {
-        return lit_share(shadow_maps[map].is_cube_face != 0u ? map + cube_face(-L) : map, P, N, L);
+    int last = map;
+    if (light.kind == DIRECTIONAL) {
+        last += int(frame.cascade_count) - 1;
+        while (map < last && cascade_weight(map, P) == 0.0) map++;
+    } else if (shadow_maps[map].is_cube_face != 0u) {
+        last = map += cube_face(-L);
     }
 
-    int last = map + int(frame.cascade_count) - 1;
-    while (map < last && cascade_weight(map, P) == 0.0) map++;
+    // One map decides, except where two cascades blend.
     float lit = 0.0, undecided = 1.0;
     while (undecided > 0.0) {
-        float weight = map < last ? undecided * cascade_weight(map, P) : undecided;
+        float weight = light.kind == DIRECTIONAL && map < last ? undecided * cascade_weight(map, P) : undecided;
         lit += weight * lit_share(map++, P, N, L);
         undecided -= weight;
     }

@@ -12,7 +12,7 @@ use image::{Rgb, RgbImage};
 use super::Lab;
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// A program that is stopped when the test ends, however it ends.
 pub struct Running(pub Child);
@@ -64,7 +64,7 @@ impl Desktop {
         let lab = lab.with("DISPLAY", &format!(":{number}")).with("WINIT_X11_SCALE_FACTOR", "1");
         let mut manager = lab.program("openbox");
         manager
-            .args(["--sm-disable", "--startup", "touch ready"])
+            .args(["--sm-disable", "--startup", &format!("touch {}", lab.path("ready").display())])
             .stdout(Stdio::null())
             .stderr(Stdio::null());
         let manager = Running::start(&mut manager);
