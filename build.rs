@@ -48,8 +48,7 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
             _ => continue,
         };
         let path = format!("shaders/{name}");
-        let spirv =
-            compiler.compile_into_spirv(&fs::read_to_string(&path)?, kind, &path, "main", Some(&options))?;
+        let spirv = compiler.compile_into_spirv(&fs::read_to_string(&path)?, kind, &path, "main", Some(&options))?;
         for warning in spirv.get_warning_messages().lines() {
             println!("cargo::warning={warning}");
         }
@@ -67,8 +66,7 @@ fn options() -> Result<CompileOptions<'static>, shaderc::Error> {
     options.set_generate_debug_info();
     options.set_include_callback(|name, _, _, _| {
         let resolved_name = format!("shaders/{name}");
-        let content =
-            fs::read_to_string(&resolved_name).map_err(|error| format!("{resolved_name}: {error}"))?;
+        let content = fs::read_to_string(&resolved_name).map_err(|error| format!("{resolved_name}: {error}"))?;
         Ok(ResolvedInclude { resolved_name, content })
     });
     Ok(options)

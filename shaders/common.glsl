@@ -7,10 +7,6 @@ vec3 unit(vec3 v) {
     return v * inversesqrt(max(dot(v, v), TINY * TINY));
 }
 
-vec3 encode_srgb(vec3 linear) {
-    return mix(12.92 * linear, 1.055 * pow(max(linear, TINY), vec3(1.0 / 2.4)) - 0.055, step(0.0031308, linear));
-}
-
 vec3 decode_srgb(vec3 encoded) {
     return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), step(0.04045, encoded));
 }

@@ -11,7 +11,7 @@ layout(location = 0) out vec4 out_color;
 void main() {
     ivec2 texel = clamp(ivec2(gl_FragCoord.xy) - screen.picture_origin, ivec2(0), textureSize(picture, 0) - 1);
     vec3 color = texelFetch(picture, texel, 0).rgb;
-    if (PICTURE_IS_SRGB && !WINDOW_IS_SRGB) color = encode_srgb(color);
-    if (!PICTURE_IS_SRGB && WINDOW_IS_SRGB) color = decode_srgb(color);
+    // The picture is encoded already, so a format that would encode it again gets it decoded.
+    if (WINDOW_IS_SRGB) color = decode_srgb(color);
     out_color = vec4(color, 1.0);
 }

@@ -22,9 +22,8 @@ layout(constant_id = 12) const bool VERTEX_COLORS = false;
 // Whether the fragment shader needs to know which instance it is shading.
 layout(constant_id = 13) const bool NEEDS_IDENTITY = false;
 
-// Whether the format does sRGB itself: decoding when the picture is read, encoding when the window is written.
-layout(constant_id = 14) const bool PICTURE_IS_SRGB = false;
-layout(constant_id = 15) const bool WINDOW_IS_SRGB = false;
+// Whether the window's format encodes to sRGB whatever is written to it.
+layout(constant_id = 14) const bool WINDOW_IS_SRGB = false;
 
 const uint VIEW_LIT = 0, VIEW_AMBIENT = 1, VIEW_DIFFUSE = 2, VIEW_SPECULAR = 3, VIEW_ATTENUATION = 4,
     VIEW_UNLIT = 5, VIEW_NORMALS = 6, VIEW_WIREFRAME = 7, VIEW_LIGHT_COUNT = 8, VIEW_LOD = 9;

@@ -27,13 +27,10 @@ pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
 /// The bytes of a file on disk or of an embedded one. `kind`, such as "a scene file", names the limit.
 pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {
     if let Some(name) = embedded::name(path) {
-        return embedded::get(name)
-            .map(Cow::Borrowed)
-            .ok_or_else(|| Error::in_file(path, "no such built-in file"));
+        return embedded::get(name).map(Cow::Borrowed).ok_or_else(|| Error::in_file(path, "no such built-in file"));
     }
     let unreadable = |error: io::Error| Error::in_file(path, format_args!("cannot read it: {error}"));
-    let too_large =
-        || Error::in_file(path, format_args!("larger than the limit of {} MiB for {kind}", limit >> 20));
+    let too_large = || Error::in_file(path, format_args!("larger than the limit of {} MiB for {kind}", limit >> 20));
     // Checked before opening, because opening a pipe waits for a writer.
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
@@ -68,8 +65,7 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened by hand so that it gets the usual permissions, not a temporary file's private ones.
     let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-    let draft =
-        tempfile::Builder::new().make_in(folder, create).map_err(|error| unwritable(path, error.kind()))?;
+    let draft = tempfile::Builder::new().make_in(folder, create).map_err(|error| unwritable(path, error.kind()))?;
     fill(draft.as_file())?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions()).map_err(|error| unwritable(path, error))?;

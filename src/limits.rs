@@ -1,6 +1,6 @@
 //! The largest inputs that Tealight accepts. Each is checked before memory is allocated for it.
 
-pub const SCENE_FILE_BYTES: u64 = 64 << 20;
+pub const SCENE_FILE_BYTES: u64 = 32 << 20;
 pub const MODEL_FILE_BYTES: u64 = 4 << 30;
 pub const TEXTURE_FILE_BYTES: u64 = 1 << 30;
 /// In one model.

@@ -16,10 +16,7 @@ fn replay(lab: &Lab, capture: &str) -> Value {
 
 fn passes(contents: &Value) -> Vec<&str> {
     let labels = contents["labels"].as_array().unwrap();
-    assert!(
-        labels.iter().all(|path| path.as_array().unwrap().len() >= 2),
-        "work without a label: {labels:?}"
-    );
+    assert!(labels.iter().all(|path| path.as_array().unwrap().len() >= 2), "work without a label: {labels:?}");
     let mut passes: Vec<_> = labels.iter().map(|path| path[0].as_str().unwrap()).collect();
     passes.dedup();
     passes
@@ -35,26 +32,15 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
     assert_eq!(passes(&contents), ["shadows", "cull", "lit"]);
     assert_eq!(contents["unnamed"], serde_json::json!([]));
     let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
-    assert!(
-        ["shadow maps", "instances", "phong.frag"].iter().all(|name| has("names", name)),
-        "{}",
-        contents["names"]
-    );
-    assert!(
-        ["shininess", "view_projection"].iter().all(|name| has("variables", name)),
-        "{}",
-        contents["variables"]
-    );
+    assert!(["shadow maps", "instances", "phong.frag"].iter().all(|name| has("names", name)), "{}", contents["names"]);
+    assert!(["shininess", "view_projection"].iter().all(|name| has("variables", name)), "{}", contents["variables"]);
     assert!(
         contents["sources"]["shaders/lighting.glsl"]
             .as_str()
             .unwrap()
             .contains(include_str!("../shaders/lighting.glsl"))
     );
-    assert_eq!(
-        share_within(&lab.picture("replayed.png"), &lab.render(&format!("shadows {options}")), 1),
-        1.0
-    );
+    assert_eq!(share_within(&lab.picture("replayed.png"), &lab.render(&format!("shadows {options}")), 1), 1.0);
 }
 
 #[test]

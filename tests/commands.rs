@@ -36,10 +36,7 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
     let lab = lab();
     lab.write("bad.toml", "version = 1\n[camera]\nfov = 0\n");
     lab.write("bad.obj", "v 0 0 0\nf 1 2 3\n");
-    lab.write(
-        "crowded.toml",
-        "objects = [{ mesh = 'cube', grid = { count = [2000, 1, 2000], step = [1, 1, 1] } }]",
-    );
+    lab.write("crowded.toml", "objects = [{ mesh = 'cube', grid = { count = [2000, 1, 2000], step = [1, 1, 1] } }]");
     let failures = [
         ("render spotlihgt -o out.png", "spotlight"),
         ("render bad.toml -o out.png", "bad.toml:3:"),
@@ -68,10 +65,7 @@ fn a_missing_driver_or_layer_says_what_to_install() {
         assert!(lab().with("VK_ICD_FILENAMES", "nothing.json").fail(command).contains("mesa-vulkan-drivers"));
     }
     assert!(
-        lab()
-            .with("VK_LAYER_PATH", ".")
-            .fail("render lamp -o out.png --validate")
-            .contains("vulkan-validationlayers")
+        lab().with("VK_LAYER_PATH", ".").fail("render lamp -o out.png --validate").contains("vulkan-validationlayers")
     );
 }
 
@@ -104,10 +98,7 @@ fn validation_catches_a_missing_barrier() {
         let message = Lab::new(driver)
             .with("TEALIGHT_FAULTS", "barrier:skip:1+")
             .fail("render lamp -o out.png --size 8x8 --validate");
-        assert!(
-            message.contains("SYNC-HAZARD") && message.contains("the validation layer reported"),
-            "{message}"
-        );
+        assert!(message.contains("SYNC-HAZARD") && message.contains("the validation layer reported"), "{message}");
     }
 }
 
@@ -120,8 +111,7 @@ fn bench_reports_times_and_writes_a_trace() {
     assert!(number("/passes_ms/lit") > 0.0 && number("/passes_ms/cull") >= 0.0);
     assert_eq!(number("/counters/lights_evaluated_per_pixel"), 2.0);
 
-    let trace: serde_json::Value =
-        serde_json::from_slice(&fs::read(lab.path("trace.json")).unwrap()).unwrap();
+    let trace: serde_json::Value = serde_json::from_slice(&fs::read(lab.path("trace.json")).unwrap()).unwrap();
     let spans = |name| {
         trace["traceEvents"]
             .as_array()
@@ -140,9 +130,7 @@ fn an_animation_is_the_pictures_at_its_times() {
     let lab = lab();
     lab.succeed("render lamp -o lamp.png --size 64x48 --time 1 --frames 3 --fps 2 --validate");
     assert!(lab.picture("lamp-0002.png") == lab.render("lamp --size 64x48 --time 2"));
-    assert!(
-        lab.picture("lamp-0000.png") != lab.picture("lamp-0002.png") && !lab.path("lamp-0003.png").exists()
-    );
+    assert!(lab.picture("lamp-0000.png") != lab.picture("lamp-0002.png") && !lab.path("lamp-0003.png").exists());
 
     lab.succeed("render lamp -o lamp.gif --size 64x48 --frames 3 --fps 30");
     let gif = GifDecoder::new(std::io::Cursor::new(fs::read(lab.path("lamp.gif")).unwrap())).unwrap();
@@ -153,27 +141,20 @@ fn an_animation_is_the_pictures_at_its_times() {
 #[test]
 fn an_unwritable_output_and_a_full_disk_fail_cleanly() {
     let lab = lab();
-    assert!(
-        lab.fail("render lamp --size 8x8 -o missing/out.png").contains("missing/out.png: cannot write it")
-    );
+    assert!(lab.fail("render lamp --size 8x8 -o missing/out.png").contains("missing/out.png: cannot write it"));
     assert!(lab.fail("render lamp --size 8x8 -o /dev/full").contains("No space left"));
 
     // A limit on file size fails a write half way, as a full disk does.
     for name in ["out.png", "out.gif"] {
         lab.write(&format!("folder/{name}"), "precious");
-        let script =
-            format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" render cubes --size 200x200 -o folder/{name}");
+        let script = format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" render cubes --size 200x200 -o folder/{name}");
         let mut shell = lab.program("sh");
         let output = shell
             .env("MESA_SHADER_CACHE_DISABLE", "true")
             .args(["-c", &script, env!("CARGO_BIN_EXE_tealight")])
             .output()
             .unwrap();
-        assert!(
-            output.status.code() == Some(1) && stderr(&output).contains("cannot write it"),
-            "{}",
-            stderr(&output)
-        );
+        assert!(output.status.code() == Some(1) && stderr(&output).contains("cannot write it"), "{}", stderr(&output));
         assert_eq!(fs::read(lab.path("folder").join(name)).unwrap(), b"precious");
     }
     assert_eq!(fs::read_dir(lab.path("folder")).unwrap().count(), 2, "a draft was left behind");
@@ -189,12 +170,8 @@ fn a_closed_stdout_is_no_failure_and_a_full_one_is() {
         let closed = lab().command(arguments).current_dir("/").stdout(writer).output().unwrap();
         assert!(closed.status.success() && closed.stderr.is_empty(), "{arguments}: {}", stderr(&closed));
     }
-    let full = lab()
-        .command("scenes")
-        .current_dir("/")
-        .stdout(fs::File::create("/dev/full").unwrap())
-        .output()
-        .unwrap();
+    let full =
+        lab().command("scenes").current_dir("/").stdout(fs::File::create("/dev/full").unwrap()).output().unwrap();
     assert!(full.status.code() == Some(1) && stderr(&full).contains("cannot write to stdout"));
 }
 
@@ -210,10 +187,7 @@ fn each_allocation_in_turn_may_fail_without_a_panic_or_a_leak() {
         if !message.contains("injecting") {
             return assert!(output.status.success() && allocation > 30, "{message}");
         }
-        assert!(
-            output.status.code() == Some(1) && message.contains("out of memory"),
-            "{allocation}: {message}"
-        );
+        assert!(output.status.code() == Some(1) && message.contains("out of memory"), "{allocation}: {message}");
         assert_eq!(message.lines().count(), 2, "{allocation}: {message}");
     }
 }

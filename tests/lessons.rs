@@ -28,11 +28,7 @@ fn a_printed_scene_draws_the_same_picture_from_another_folder() {
         let [built_in, copy] = [name, "far/away/mine.toml"].map(|scene| {
             let output = lab.run(&format!("render {scene} -o out.png --size 96x54 --time 0.5 --msaa 1"));
             // A texture that was not found would be a warning.
-            assert!(
-                output.status.success() && output.stderr.is_empty(),
-                "{name}: {}",
-                common::stderr(&output)
-            );
+            assert!(output.status.success() && output.stderr.is_empty(), "{name}: {}", common::stderr(&output));
             lab.picture("out.png")
         });
         assert!(built_in == copy, "{name} differs");

@@ -46,10 +46,7 @@ fn a_texture_stands_upright_repeats_or_clamps_and_is_decoded_only_in_linear_colo
         let with = |map: &str, render| quarters(&lab, &panel(&format!("{FLAT}, {map}"), render, ""));
         assert_quarters(with("texture = 'four.png'", ""), [a, b, c, d]);
         assert_quarters(with("texture = { file = 'four.png', offset = [0.5, 0] }", ""), [b, a, d, c]);
-        assert_quarters(
-            with("texture = { file = 'four.png', offset = [0.5, 0], clamp = true }", ""),
-            [b, b, d, d],
-        );
+        assert_quarters(with("texture = { file = 'four.png', offset = [0.5, 0], clamp = true }", ""), [b, b, d, d]);
         assert_quarters(with("texture = 'four.png', uv_scale = [1, 3]", ""), [c, d, a, b]);
         assert_near(with("texture = 'four.png', color = 0.5", DISPLAY)[3], [64; 3], 1);
         assert_near(with("texture = 'four.png', color = 0.5", "")[3], [srgb(0.5 * 0.2158); 3], 1);
@@ -130,18 +127,10 @@ fn write_model(lab: &Lab, origin: [f64; 3], size: f64) {
     let corners = [(0, 0), (1, 0), (1, 1), (0, 1), (1, 0), (2, 0), (2, 1), (1, 1)];
     let vertex = |(index, (x, y)): (usize, (u8, u8))| {
         let color = if index < 4 { "" } else { "0 1 0" };
-        format!(
-            "v {} {} {} {color}\n",
-            origin[0] + size * f64::from(x),
-            origin[1] + size * f64::from(y),
-            origin[2]
-        )
+        format!("v {} {} {} {color}\n", origin[0] + size * f64::from(x), origin[1] + size * f64::from(y), origin[2])
     };
     let vertices = String::from_iter(corners.into_iter().enumerate().map(vertex));
-    lab.write(
-        "model.obj",
-        format!("mtllib model.mtl\n{vertices}usemtl red\nf 1 2 3 4\nusemtl white\nf 5 6 7 8\n"),
-    );
+    lab.write("model.obj", format!("mtllib model.mtl\n{vertices}usemtl red\nf 1 2 3 4\nusemtl white\nf 5 6 7 8\n"));
     lab.write("model.mtl", "newmtl red\nKd 1 0 0\nKs 0 0 0\nnewmtl white\nKd 1 1 1\nKs 0 0 0\n");
 }
 
@@ -155,13 +144,12 @@ fn share_of(picture: &RgbImage, channel: usize) -> f64 {
 #[test]
 fn a_model_is_framed_and_lit_in_its_own_materials_whatever_its_size_and_origin() {
     let lab = Lab::new(Driver::Lavapipe);
-    let mut pictures =
-        [([0.0; 3], 1.0), ([500_000.01, 4_500_000.02, 0.0], 0.25), ([0.0; 3], 1e-6), ([0.0; 3], 1e9)]
-            .map(|(origin, size)| {
-                write_model(&lab, origin, size);
-                lab.render("model.obj --size 160x90")
-            })
-            .into_iter();
+    let mut pictures = [([0.0; 3], 1.0), ([500_000.01, 4_500_000.02, 0.0], 0.25), ([0.0; 3], 1e-6), ([0.0; 3], 1e9)]
+        .map(|(origin, size)| {
+            write_model(&lab, origin, size);
+            lab.render("model.obj --size 160x90")
+        })
+        .into_iter();
     let clean = pictures.next().unwrap();
     assert!(share_of(&clean, 0) > 0.15 && share_of(&clean, 1) > 0.15);
     pictures.for_each(|picture| assert!(share_within(&picture, &clean, 1) > 0.999));
@@ -175,9 +163,8 @@ fn a_model_stands_in_for_the_teapot_at_its_size() {
         objects = [{ mesh = 'teapot', material = 'glow' }]";
     let picture = lab.render_text(scene, "--size 200x200 --msaa 1 --model model.obj");
     // A unit is 20 pixels. The model is twice as wide as tall, so the teapot's height of 1.7 limits it.
-    let lit = |pixels: &mut dyn Iterator<Item = (u32, u32)>| {
-        pixels.filter(|&at| picture[at][0] > 0).collect::<Vec<_>>()
-    };
+    let lit =
+        |pixels: &mut dyn Iterator<Item = (u32, u32)>| pixels.filter(|&at| picture[at][0] > 0).collect::<Vec<_>>();
     let (row, column) = (lit(&mut (0..200).map(|x| (x, 100))), lit(&mut (0..200).map(|y| (90, y))));
     assert_eq!((row[0].0, row.len(), column[0].1, column.len()), (66, 68, 83, 34));
 }

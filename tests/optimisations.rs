@@ -67,8 +67,7 @@ fn filtered_psnr(a: &RgbImage, b: &RgbImage) -> f64 {
 #[test]
 fn levels_of_detail_keep_the_picture() {
     let lab = Lab::new(Driver::Lavapipe);
-    let psnr =
-        filtered_psnr(&lab.render_text(FIELD, "--msaa 1"), &lab.render_text(FIELD, "--msaa 1 --no-lod"));
+    let psnr = filtered_psnr(&lab.render_text(FIELD, "--msaa 1"), &lab.render_text(FIELD, "--msaa 1 --no-lod"));
     assert!(psnr >= 40.0 && psnr.is_finite(), "{psnr} dB");
 }
 
@@ -80,8 +79,7 @@ fn each_optimisation_saves_the_work_that_it_should() {
         lab.json(&format!("bench field.toml --frames 1 --msaa 1 --size 96x54 {switches}"))["counters"].clone()
     };
     let count = |counters: &serde_json::Value, name| counters[name].as_f64().unwrap();
-    let (fast, unculled, full) =
-        (counters(""), counters("--no-cull --no-clusters"), counters("--no-lod --view unlit"));
+    let (fast, unculled, full) = (counters(""), counters("--no-cull --no-clusters"), counters("--no-lod --view unlit"));
 
     assert_eq!(count(&unculled, "instances"), 145.0);
     assert!(count(&fast, "instances") < 100.0);

@@ -31,8 +31,7 @@ fn the_cpus_sum_agrees_with_the_gpu_on_random_pixels_away_from_edges() {
                 picture[(x, y)] != picture[(0, 0)]
                     && neighbours.iter().all(|&at| difference(picture[at].0, picture[(x, y)].0) < 40)
             };
-            let pixels =
-                std::iter::repeat_with(|| (1..239_u32, 1..135_u32).new_tree(&mut runner).unwrap().current());
+            let pixels = std::iter::repeat_with(|| (1..239_u32, 1..135_u32).new_tree(&mut runner).unwrap().current());
             let pixels: Vec<_> = pixels.take(2000).filter(is_smooth).take(PIXELS_A_SCENE).collect();
             assert_eq!(pixels.len(), PIXELS_A_SCENE);
             for (x, y) in pixels {
@@ -81,10 +80,7 @@ fn the_json_has_each_term_of_the_equation() {
     assert_numbers(&point["diffuse"], surface.map(|color| 0.5 * 0.7 * 0.8 * color));
     assert_numbers(&point["specular"], [0.5 * 0.5 * 0.64; 3]);
     // The sphere blocks the spotlight, which leaves only its ambient term.
-    assert_eq!(
-        (&spot["shadow"], &spot["cone"], &spot["diffuse"]),
-        (&json!(0.0), &json!(1.0), &json!([0.0, 0.0, 0.0]))
-    );
+    assert_eq!((&spot["shadow"], &spot["cone"], &spot["diffuse"]), (&json!(0.0), &json!(1.0), &json!([0.0, 0.0, 0.0])));
     assert_numbers(&spot["ambient"], surface.map(|color| 0.2 * color));
     let pixel = serde_json::from_value(probe["pixel"].clone()).unwrap();
     assert_near(pixel, surface.map(|color| srgb(0.58 * color + 0.16)), 1);

@@ -35,12 +35,7 @@ fn yard(size: f32, lights: &[(&str, Vec3)]) -> String {
     );
     text += &object("plane", at(0.0, 0.0, 0.0), at(20.0, 20.0, 20.0), String::new());
     text += &object("sphere", at(2.5, 1.2, 2.0), at(1.2, 1.2, 1.2), String::new());
-    text += &object(
-        "cube",
-        at(-1.0, 3.0, 1.0),
-        at(-1.0, 0.1, 0.6),
-        "spin = { axis = [1, 3, 1], speed = 30 }".into(),
-    );
+    text += &object("cube", at(-1.0, 3.0, 1.0), at(-1.0, 0.1, 0.6), "spin = { axis = [1, 3, 1], speed = 30 }".into());
     text += &object(
         "cube",
         at(-6.0, 1.0, -9.0),
@@ -110,11 +105,7 @@ fn wide_cones_ranges_and_a_low_sun_match_rays() {
         ("type = 'directional'\ndirection = [1, -0.25, 0.3]", Vec3::ZERO),
     ];
     for driver in DRIVERS {
-        assert_matches_rays(
-            &Lab::new(driver).with("TEALIGHT_GPU_PATHS", "1"),
-            &yard(40.0, &lights),
-            "--no-lod",
-        );
+        assert_matches_rays(&Lab::new(driver).with("TEALIGHT_GPU_PATHS", "1"), &yard(40.0, &lights), "--no-lod");
     }
 }
 
@@ -155,12 +146,7 @@ fn past_the_budget_the_dimmest_lights_shine_without_a_shadow_and_one_warning_say
     let lab = Lab::new(Driver::Lavapipe);
     lab.write("scene.toml", under_a_roof("", &(lamp("[0, 0.2, 0]", 2) + &lamp("[1, 0, 0]", 16))));
     let output = lab.run("render scene.toml -o out.png --frames 2 --size 9x9 --validate");
-    assert_eq!(
-        stderr(&output).matches("warning: 18 lights ask for shadows").count(),
-        1,
-        "{}",
-        stderr(&output)
-    );
+    assert_eq!(stderr(&output).matches("warning: 18 lights ask for shadows").count(), 1, "{}", stderr(&output));
     assert!(output.status.success());
     assert_near(lab.picture("out-0001.png")[(4, 4)].0, [0, 102, 0], 1);
 }
@@ -219,8 +205,7 @@ fn only_maps_in_which_something_moved_are_redrawn() {
 
 #[test]
 fn kept_maps_give_the_same_picture_as_fresh_ones() {
-    let text =
-        yard(40.0, &[(SUN, Vec3::ZERO), ("type = 'point'\norbit = { speed = 0 }", vec3(-1.0, 8.0, 2.0))]);
+    let text = yard(40.0, &[(SUN, Vec3::ZERO), ("type = 'point'\norbit = { speed = 0 }", vec3(-1.0, 8.0, 2.0))]);
     on_each_driver(|renderer| {
         let mut shot = Shot::new(160, 100);
         renderer.set_scene(Scene::from_toml(&text).unwrap()).unwrap();
@@ -250,18 +235,11 @@ fn shadows_hold_still_as_the_camera_moves() {
         renderer.set_scene(Scene::from_toml(scene).unwrap()).unwrap();
         let mut from = |pixels: u32| -> RgbImage {
             let x = pixels as f32 * 4.0 / 400.0;
-            let (mut shot, mut camera) =
-                (Shot::new(400, 400), Camera::new(vec3(x, 2.0, 0.0), vec3(x, 0.0, 0.0)));
+            let (mut shot, mut camera) = (Shot::new(400, 400), Camera::new(vec3(x, 2.0, 0.0), vec3(x, 0.0, 0.0)));
             camera.fov = 90.0;
             (shot.camera, shot.msaa, shot.lod) = (Some(camera), 1, false);
-            image::imageops::crop_imm(
-                &to_image(&renderer.render(&shot).unwrap()),
-                120 - pixels,
-                120,
-                180,
-                200,
-            )
-            .to_image()
+            image::imageops::crop_imm(&to_image(&renderer.render(&shot).unwrap()), 120 - pixels, 120, 180, 200)
+                .to_image()
         };
         let still = from(0);
         assert!(still[(80, 105)][0] + 50 < still[(0, 0)][0], "the shadow is not in view");

@@ -77,13 +77,11 @@ fn keys_change_the_scene_as_editing_its_file_would() {
         ("u", SCENE.replace("[render]", "[render]\nview = 'wireframe'")),
         (
             "Left Down",
-            SCENE.replace("turn_keys", "material = 'a'\nturn_keys")
-                + "[materials.a]\nshininess = 10\nspecular = 0.8",
+            SCENE.replace("turn_keys", "material = 'a'\nturn_keys") + "[materials.a]\nshininess = 10\nspecular = 0.8",
         ),
         (
             "f",
-            SCENE.to_owned()
-                + "[[lights]]\ntype = 'spot'\nattach = 'camera'\ndirection = [0, 0, -1]\ncone = [17, 20]",
+            SCENE.to_owned() + "[[lights]]\ntype = 'spot'\nattach = 'camera'\ndirection = [0, 0, -1]\ncone = [17, 20]",
         ),
     ];
     for (keys, scene) in edits {
@@ -94,9 +92,7 @@ fn keys_change_the_scene_as_editing_its_file_would() {
         desktop.hear("reset");
     }
     desktop.xdotool("key n");
-    desktop.wait_for("the first lesson", |desktop| {
-        desktop.xdotool("getwindowname WINDOW").contains("wireframe")
-    });
+    desktop.wait_for("the first lesson", |desktop| desktop.xdotool("getwindowname WINDOW").contains("wireframe"));
     desktop.quit();
 }
 
@@ -180,15 +176,12 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
         objects = [{ mesh = 'shape.obj', material = 'a' }]",
     );
     for source in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap().map(Result::unwrap) {
-        desktop
-            .lab
-            .write(&format!("shaders/{}", source.file_name().display()), fs::read(source.path()).unwrap());
+        desktop.lab.write(&format!("shaders/{}", source.file_name().display()), fs::read(source.path()).unwrap());
     }
     let shader = fs::read_to_string(desktop.lab.path("shaders/pixel.glsl")).unwrap();
     desktop.open("scene.toml --size 400x300 --shaders shaders");
-    let see = |desktop: &mut Desktop, what, color| {
-        desktop.wait_for(what, |desktop| desktop.window()[(280, 200)].0 == color)
-    };
+    let see =
+        |desktop: &mut Desktop, what, color| desktop.wait_for(what, |desktop| desktop.window()[(280, 200)].0 == color);
 
     see(&mut desktop, "the first texture", [255, 0, 0]);
     save(&desktop, "paint.png", png([0, 255, 0]));
@@ -196,11 +189,7 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
     save(&desktop, "shaders/pixel.glsl", shader.replace("return surface.color;", "return surface.colour;"));
     desktop.hear("pixel.glsl:");
     assert_near(desktop.screenshot()[(120, 200)].0, [0, 255, 0], 0);
-    save(
-        &desktop,
-        "shaders/pixel.glsl",
-        shader.replace("return surface.color;", "return surface.color.rbg;"),
-    );
+    save(&desktop, "shaders/pixel.glsl", shader.replace("return surface.color;", "return surface.color.rbg;"));
     see(&mut desktop, "the edited shader", [0, 0, 255]);
     save(&desktop, "shape.obj", "f 1 2 3\n");
     desktop.hear("error: shape.obj:1:");
@@ -212,8 +201,8 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
 /// Places in the panel, for a scene with no title and one light.
 const INTENSITY: [u32; 2] = [130, 220];
 const LIGHTS_HEADING: [u32; 2] = [50, 102];
-const SAVE_HEADING: [u32; 2] = [50, 186];
-const SAVE_BUTTON: [u32; 2] = [100, 230];
+const SAVE_HEADING: [u32; 2] = [50, 199];
+const SAVE_BUTTON: [u32; 2] = [100, 243];
 
 #[test]
 fn a_light_is_changed_in_the_panel_and_saved_with_its_comments() {
@@ -239,8 +228,7 @@ fn a_light_is_changed_in_the_panel_and_saved_with_its_comments() {
 #[test]
 fn unsaved_panel_edits_outlive_a_device_that_stays_lost() {
     // Each new device is lost at once, but only after the swapchain is first made again.
-    let mut desktop =
-        Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_FAULTS", "swapchain:device-lost:2+"));
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_FAULTS", "swapchain:device-lost:2+"));
     desktop.lab.write("scene.toml", SCENE);
     desktop.open("scene.toml --size 800x600 --msaa 1");
     desktop.screenshot();
@@ -280,8 +268,7 @@ fn a_high_density_screen_gets_all_its_pixels() {
 #[test]
 fn frames_are_presented_under_wayland() {
     let lab = Lab::new(Driver::Lavapipe);
-    let arguments =
-        ["--backend=headless-backend.so", "--use-pixman", "--socket=wayland-test", "--idle-time=0"];
+    let arguments = ["--backend=headless-backend.so", "--use-pixman", "--socket=wayland-test", "--idle-time=0"];
     let _weston = Running::start(lab.program("weston").args(arguments).stderr(Stdio::null()));
     poll(|| lab.path("wayland-test").exists().then_some(())).expect("weston did not start");
     let lab = lab.with("WAYLAND_DISPLAY", "wayland-test").with("WAYLAND_DEBUG", "client");

@@ -4,8 +4,7 @@ mod common;
 
 use common::{DRIVERS, Driver, Lab, desktop::Desktop};
 
-const SCENE: &str =
-    "objects = [{ mesh = 'cube' }]\nlights = [{ type = 'directional', direction = [-1, -2, -3] }]";
+const SCENE: &str = "objects = [{ mesh = 'cube' }]\nlights = [{ type = 'directional', direction = [-1, -2, -3] }]";
 
 #[test]
 fn the_window_recovers_and_shows_the_same_picture() {
@@ -52,9 +51,8 @@ fn allocations_that_keep_failing_end_with_a_message() {
 #[test]
 fn a_device_that_cannot_present_after_all_is_passed_over() {
     let both = DRIVERS.map(|driver| driver.manifest().display().to_string()).join(":");
-    let lab = Lab::new(Driver::Lavapipe)
-        .with("VK_ICD_FILENAMES", &both)
-        .with("TEALIGHT_FAULTS", "swapchain:surface-lost:1");
+    let lab =
+        Lab::new(Driver::Lavapipe).with("VK_ICD_FILENAMES", &both).with("TEALIGHT_FAULTS", "swapchain:surface-lost:1");
     let output = Desktop::new(lab).lab.run("lamp --size 160x120 --frames 3 --validate");
     let message = common::stderr(&output);
     assert!(output.status.success() && message.contains("trying the next device"), "{message}");
@@ -70,7 +68,7 @@ fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
         objects = [{{ mesh = '{}', material = 'crate' }}]
         lights = [{{ type = 'spot', position = [0, 4, 0], shadows = {} }}]",
             ["cube", "sphere"][round as usize % 2],
-            round % 4 == 0
+            round.is_multiple_of(4)
         )
     };
     desktop.lab.write("scene.toml", scene(0));

@@ -193,19 +193,14 @@ impl Options {
     }
 
     pub fn setup(&self) -> Setup {
-        let device = DeviceOptions {
-            device: self.device.clone(),
-            validate: self.validate,
-            ..DeviceOptions::default()
-        };
+        let device = DeviceOptions { device: self.device.clone(), validate: self.validate, ..DeviceOptions::default() };
         Setup { device, model: self.model.clone(), shaders: self.shaders.clone() }
     }
 }
 
 fn size(text: &str) -> Result<(u32, u32), &'static str> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
     sides
         .filter(|&(width, height)| width > 0 && height > 0)
         .ok_or("expected a width and a height above zero, such as 1280x720")

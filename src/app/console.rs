@@ -26,8 +26,8 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
 
 /// Drawn only on a terminal.
 pub fn progress(task: &'static str, steps: u32) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")
-        .expect("the template is valid");
+    let style =
+        ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left").expect("the template is valid");
     ProgressBar::new(steps.into()).with_style(style).with_message(task)
 }
 

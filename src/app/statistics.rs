@@ -11,8 +11,7 @@ pub fn percentile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     let mut sorted = Vec::from_iter(values);
     sorted.sort_by(f64::total_cmp);
     let place = share * sorted.len().saturating_sub(1) as f64;
-    let [below, above] =
-        [place.floor(), place.ceil()].map(|index| sorted.get(index as usize).copied().unwrap_or(0.0));
+    let [below, above] = [place.floor(), place.ceil()].map(|index| sorted.get(index as usize).copied().unwrap_or(0.0));
     below + (above - below) * place.fract()
 }
 

@@ -13,8 +13,7 @@ use super::{
 use crate::{Error, Result};
 
 /// Best first. Stencil is not needed, which spares us D24_UNORM_S8_UINT: AMD lacks it.
-const DEPTH_FORMATS: [vk::Format; 3] =
-    [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32, vk::Format::D16_UNORM];
+const DEPTH_FORMATS: [vk::Format; 3] = [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32, vk::Format::D16_UNORM];
 
 /// All that Tealight uses of Vulkan 1.3. A 1.2 device with these will do, and must: RenderDoc reports
 /// 1.2 for any device whose buffer addresses it cannot replay.
@@ -61,12 +60,7 @@ impl Adapter {
             .collect())
     }
 
-    fn query(
-        instance: &ash::Instance,
-        surface: Option<&Surface>,
-        index: usize,
-        raw: vk::PhysicalDevice,
-    ) -> Self {
+    fn query(instance: &ash::Instance, surface: Option<&Surface>, index: usize, raw: vk::PhysicalDevice) -> Self {
         // SAFETY: `raw` came from this instance, which is all that these queries ask.
         let (properties, features, families, extensions, depth_features) = unsafe {
             (
@@ -179,8 +173,7 @@ impl Adapter {
 
 /// The usable devices that match `choice` (an index, or part of a name), best first. Never empty.
 pub fn candidates(adapters: Vec<Adapter>, choice: Option<&str>) -> Result<Vec<Adapter>> {
-    let listed: Vec<_> =
-        adapters.iter().map(|adapter| format!("{} ({})", adapter.index, adapter.name)).collect();
+    let listed: Vec<_> = adapters.iter().map(|adapter| format!("{} ({})", adapter.index, adapter.name)).collect();
     let matches = |adapter: &Adapter| match choice.map(|choice| (choice, choice.parse::<usize>())) {
         None => true,
         // A larger number is a model's, as in `--device 4090`.
@@ -195,10 +188,7 @@ pub fn candidates(adapters: Vec<Adapter>, choice: Option<&str>) -> Result<Vec<Ad
     }
     if unusable.is_empty() {
         let choice = choice.unwrap_or_default();
-        return Err(Error::new(format_args!(
-            "no device matches `{choice}`. The devices are: {}",
-            listed.join(", ")
-        )));
+        return Err(Error::new(format_args!("no device matches `{choice}`. The devices are: {}", listed.join(", "))));
     }
     let reason = |adapter: &Adapter| Some(format!("{}: {}", adapter.name, adapter.why_unusable()?));
     let reasons: Vec<_> = unusable.iter().filter_map(reason).collect();
@@ -207,9 +197,7 @@ pub fn candidates(adapters: Vec<Adapter>, choice: Option<&str>) -> Result<Vec<Ad
 
 #[cfg(test)]
 mod tests {
-    use vk::{
-        FormatFeatureFlags as Can, PhysicalDeviceType as Kind, QueueFlags, SampleCountFlags as Samples,
-    };
+    use vk::{FormatFeatureFlags as Can, PhysicalDeviceType as Kind, QueueFlags, SampleCountFlags as Samples};
 
     use super::*;
 
@@ -226,10 +214,7 @@ mod tests {
             features: vk::PhysicalDeviceFeatures::default()
                 .multi_draw_indirect(true)
                 .draw_indirect_first_instance(true),
-            queue_families: vec![
-                family(QueueFlags::COMPUTE),
-                family(QueueFlags::GRAPHICS | QueueFlags::COMPUTE),
-            ],
+            queue_families: vec![family(QueueFlags::COMPUTE), family(QueueFlags::GRAPHICS | QueueFlags::COMPUTE)],
             ..Adapter::default()
         }
     }
@@ -270,8 +255,7 @@ mod tests {
         old.properties.api_version = vk::API_VERSION_1_2;
         let error = candidates(vec![old], None).unwrap_err().to_string();
         assert!(
-            error.contains("MoltenVK: it has Vulkan 1.2 without VK_KHR_dynamic_rendering")
-                && error.contains("Install"),
+            error.contains("MoltenVK: it has Vulkan 1.2 without VK_KHR_dynamic_rendering") && error.contains("Install"),
             "{error}"
         );
     }
@@ -290,18 +274,15 @@ mod tests {
     #[test]
     fn an_m1_gets_four_samples_when_eight_are_asked_for() {
         let mut m1 = adapter(0, "Apple M1", Kind::INTEGRATED_GPU);
-        m1.properties.limits.framebuffer_color_sample_counts =
-            Samples::TYPE_1 | Samples::TYPE_2 | Samples::TYPE_4;
-        m1.properties.limits.framebuffer_depth_sample_counts =
-            m1.properties.limits.framebuffer_color_sample_counts;
+        m1.properties.limits.framebuffer_color_sample_counts = Samples::TYPE_1 | Samples::TYPE_2 | Samples::TYPE_4;
+        m1.properties.limits.framebuffer_depth_sample_counts = m1.properties.limits.framebuffer_color_sample_counts;
         assert_eq!([1, 2, 4, 8].map(|wanted| m1.sample_count(wanted).as_raw()), [1, 2, 4, 4]);
     }
 
     #[test]
     fn the_depth_format_is_one_that_the_device_has() {
         let all = Can::DEPTH_STENCIL_ATTACHMENT | Can::SAMPLED_IMAGE;
-        let format =
-            |depth_features, extra| Adapter { depth_features, ..Adapter::default() }.depth_format(extra).0;
+        let format = |depth_features, extra| Adapter { depth_features, ..Adapter::default() }.depth_format(extra).0;
         let amd = [all, Can::empty(), all];
         assert_eq!(format(amd, Can::SAMPLED_IMAGE), vk::Format::D32_SFLOAT);
         let least = [Can::SAMPLED_IMAGE, Can::DEPTH_STENCIL_ATTACHMENT, all];

@@ -23,22 +23,12 @@ pub struct Buffer {
 
 impl Buffer {
     /// In the device's own memory. Only commands can fill it.
-    pub fn on_device(
-        device: &Rc<Device>,
-        name: &str,
-        size: u64,
-        usage: vk::BufferUsageFlags,
-    ) -> Result<Self> {
+    pub fn on_device(device: &Rc<Device>, name: &str, size: u64, usage: vk::BufferUsageFlags) -> Result<Self> {
         Self::new(device, name, size, usage, MemoryLocation::GpuOnly)
     }
 
     /// Written by the CPU and read by the device.
-    pub fn for_writing(
-        device: &Rc<Device>,
-        name: &str,
-        size: u64,
-        usage: vk::BufferUsageFlags,
-    ) -> Result<Self> {
+    pub fn for_writing(device: &Rc<Device>, name: &str, size: u64, usage: vk::BufferUsageFlags) -> Result<Self> {
         Self::new(device, name, size, usage, MemoryLocation::CpuToGpu)
     }
 
@@ -87,9 +77,7 @@ impl Buffer {
             .format(vk::Format::R32G32B32A32_UINT)
             .range(16 * texels);
         // SAFETY: the range lies within the buffer and the device's limit, and every device has this format.
-        Owned::new(device, &format!("{} as texels", self.name), unsafe {
-            device.create_buffer_view(&info, None)
-        })
+        Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })
     }
 
     /// Replaces the buffer with a larger, blank one if it is too small. No unfinished frame may be using it.

@@ -35,20 +35,14 @@ impl Commands<'_> {
         assert!(size <= source.size.min(target.size));
         // SAFETY: the command buffer is recording, and both buffers hold `size` bytes and outlive the frame.
         unsafe {
-            self.device.cmd_copy_buffer(
-                self.raw,
-                source.raw(),
-                target.raw(),
-                &[vk::BufferCopy::default().size(size)],
-            )
+            self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), &[vk::BufferCopy::default().size(size)])
         };
     }
 
     /// Records `draw` between the beginning and the end of dynamic rendering, with the viewport and
     /// the scissor set to the whole of `extent`.
     pub fn render(&self, extent: vk::Extent2D, attachments: vk::RenderingInfo<'_>, draw: impl FnOnce()) {
-        let viewport =
-            vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);
+        let viewport = vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);
         // SAFETY: the command buffer is recording, and the caller's barriers have laid the attachments out.
         unsafe {
             self.device.cmd_begin_rendering(self.raw, &attachments.render_area(extent.into()).layer_count(1));

@@ -78,30 +78,20 @@ impl DescriptorSets {
     /// Points each binding of a set at its resource. No unfinished frame may be using the set.
     pub fn write(&self, index: usize, resources: &[Resource]) {
         for (number, (&kind, &resource)) in (0..).zip(self.kinds.iter().zip(resources)) {
-            let write = vk::WriteDescriptorSet::default()
-                .dst_set(self.sets[index])
-                .dst_binding(number)
-                .descriptor_type(kind);
-            let part = |buffer: &Buffer, offset, range| {
-                [vk::DescriptorBufferInfo { buffer: buffer.raw(), offset, range }]
-            };
+            let write =
+                vk::WriteDescriptorSet::default().dst_set(self.sets[index]).dst_binding(number).descriptor_type(kind);
+            let part =
+                |buffer: &Buffer, offset, range| [vk::DescriptorBufferInfo { buffer: buffer.raw(), offset, range }];
             // SAFETY: the set is not in use, and the resource is alive and of the binding's kind.
-            let update = |write: vk::WriteDescriptorSet| unsafe {
-                self.pool.device().update_descriptor_sets(&[write], &[])
-            };
+            let update =
+                |write: vk::WriteDescriptorSet| unsafe { self.pool.device().update_descriptor_sets(&[write], &[]) };
             match resource {
                 Resource::Buffer(buffer) => update(write.buffer_info(&part(buffer, 0, vk::WHOLE_SIZE))),
-                Resource::BufferPart { buffer, offset, size } => {
-                    update(write.buffer_info(&part(buffer, offset, size)))
-                }
+                Resource::BufferPart { buffer, offset, size } => update(write.buffer_info(&part(buffer, offset, size))),
                 Resource::Texels(view) => update(write.texel_buffer_view(&[view])),
                 Resource::Texture(image_view, sampler) => {
                     let image_layout = vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL;
-                    update(write.image_info(&[vk::DescriptorImageInfo {
-                        sampler,
-                        image_view,
-                        image_layout,
-                    }]));
+                    update(write.image_info(&[vk::DescriptorImageInfo { sampler, image_view, image_layout }]));
                 }
             }
         }

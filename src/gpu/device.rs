@@ -45,8 +45,7 @@ impl std::ops::Deref for Device {
 
 impl Device {
     pub fn new(instance: &Rc<Instance>, adapter: Adapter) -> Result<Rc<Self>> {
-        let queue_family =
-            adapter.queue_family().ok_or_else(|| Error::new("the device has no usable queue"))? as u32;
+        let queue_family = adapter.queue_family().ok_or_else(|| Error::new("the device has no usable queue"))? as u32;
         let raw = create(&instance.raw, &adapter, queue_family)?;
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),
@@ -55,16 +54,13 @@ impl Device {
             debug_settings: Default::default(),
             buffer_device_address: false,
             // Small first blocks, since the heap that both sides can see may hold only 256 MiB.
-            allocation_sizes: AllocationSizes::new(64 << 20, 16 << 20)
-                .with_max_device_memblock_size(256 << 20),
+            allocation_sizes: AllocationSizes::new(64 << 20, 16 << 20).with_max_device_memblock_size(256 << 20),
         });
         let device = Self {
             allocator: RefCell::new(allocator.during("set up the allocator")?),
             // SAFETY: `create` asked for one queue of this family.
             queue: unsafe { raw.0.get_device_queue(queue_family, 0) },
-            debug_utils: instance
-                .has_debug_utils
-                .then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
+            debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
             raw,
             instance: instance.clone(),
             adapter,
@@ -94,8 +90,7 @@ impl Device {
 }
 
 fn create(instance: &ash::Instance, adapter: &Adapter, queue_family: u32) -> Result<RawDevice> {
-    let queues =
-        [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
+    let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
     let features = vk::PhysicalDeviceFeatures {
         multi_draw_indirect: vk::TRUE,
         draw_indirect_first_instance: vk::TRUE,
@@ -115,39 +110,28 @@ fn create(instance: &ash::Instance, adapter: &Adapter, queue_family: u32) -> Res
         .push_next(&mut rendering)
         .push_next(&mut barriers);
 
-    let mut dynamic_state =
-        vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
+    let mut dynamic_state = vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
     if !adapter.has_vulkan_1_3() {
         info = info.push_next(&mut dynamic_state);
     }
     // Shadow maps are read through a comparison sampler in a descriptor set.
-    let mut portability =
-        vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
+    let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
     if adapter.is_portability_subset() {
         info = info.push_next(&mut portability);
     }
     // SAFETY: the adapter was checked for what is required here, and the info's pointers outlive the call.
     let device = unsafe { instance.create_device(adapter.raw, &info, None) };
     let device = device.during(&format!("open {}", adapter.name))?;
-    Ok(RawDevice(if adapter.has_vulkan_1_3() {
-        device
-    } else {
-        through_extensions(instance, device.handle())
-    }))
+    Ok(RawDevice(if adapter.has_vulkan_1_3() { device } else { through_extensions(instance, device.handle()) }))
 }
 
 /// Loads each function under its extension's name where it has one, so that 1.3's calls work on 1.2.
 fn through_extensions(instance: &ash::Instance, device: vk::Device) -> ash::Device {
     let find = |name: &CStr| {
-        let names =
-            ["KHR", "EXT", ""].map(|suffix| CString::new([name.to_bytes(), suffix.as_bytes()].concat()));
+        let names = ["KHR", "EXT", ""].map(|suffix| CString::new([name.to_bytes(), suffix.as_bytes()].concat()));
         // SAFETY: the device is alive, and the name is terminated.
         let look_up = |name: CString| unsafe { instance.get_device_proc_addr(device, name.as_ptr()) };
-        names
-            .into_iter()
-            .flatten()
-            .find_map(look_up)
-            .map_or(std::ptr::null(), |function| function as *const _)
+        names.into_iter().flatten().find_map(look_up).map_or(std::ptr::null(), |function| function as *const _)
     };
     // SAFETY: a function that was promoted to the core kept its extension's signature.
     unsafe { ash::Device::load_with(find, device) }

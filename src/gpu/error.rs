@@ -14,9 +14,7 @@ impl<T> During<T> for Result<T, vk::Result> {
     fn during(self, task: &str) -> Result<T, Error> {
         self.map_err(|code| {
             let (cause, reason) = match code {
-                vk::Result::ERROR_DEVICE_LOST => {
-                    (Cause::DeviceLost, "the device was lost (a driver reset or crash)")
-                }
+                vk::Result::ERROR_DEVICE_LOST => (Cause::DeviceLost, "the device was lost (a driver reset or crash)"),
                 vk::Result::ERROR_SURFACE_LOST_KHR => (Cause::SurfaceLost, "the window's surface was lost"),
                 vk::Result::ERROR_OUT_OF_DEVICE_MEMORY => (Cause::OutOfMemory, "the device is out of memory"),
                 vk::Result::ERROR_OUT_OF_HOST_MEMORY => (Cause::OutOfMemory, "the computer is out of memory"),

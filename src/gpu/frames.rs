@@ -43,19 +43,14 @@ impl Frames {
         let slot = &mut self.slots[slot];
         let Some(submitted) = slot.submitted else { return Ok(None) };
         // SAFETY: the fence went with a submission, so it will be signalled.
-        unsafe { slot.pool.device().wait_for_fences(&[*slot.finished], true, u64::MAX) }
-            .during("finish a frame")?;
+        unsafe { slot.pool.device().wait_for_fences(&[*slot.finished], true, u64::MAX) }.during("finish a frame")?;
         slot.submitted = None;
         slot.retired.clear();
         slot.timers.read(submitted).map(Some)
     }
 
     /// Records and submits a frame. With `semaphores`, its colour output waits for the first and then signals the second.
-    pub fn submit(
-        &mut self,
-        semaphores: Option<[vk::Semaphore; 2]>,
-        record: impl FnOnce(&Commands),
-    ) -> Result<()> {
+    pub fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>, record: impl FnOnce(&Commands)) -> Result<()> {
         self.wait(self.next)?;
         let slot = &mut self.slots[self.next];
         slot.record(record).during("record a frame")?;
@@ -89,12 +84,10 @@ impl Slot {
             .flags(vk::CommandPoolCreateFlags::TRANSIENT)
             .queue_family_index(device.queue_family);
         // SAFETY: the family is that of the device's queue.
-        let pool =
-            Owned::new(device, &format!("{name} pool"), unsafe { device.create_command_pool(&info, None) })?;
+        let pool = Owned::new(device, &format!("{name} pool"), unsafe { device.create_command_pool(&info, None) })?;
         let info = vk::CommandBufferAllocateInfo::default().command_pool(*pool).command_buffer_count(1);
         // SAFETY: the pool is alive, and frees the command buffer when it is destroyed.
-        let commands =
-            unsafe { device.allocate_command_buffers(&info) }.during("allocate a command buffer")?[0];
+        let commands = unsafe { device.allocate_command_buffers(&info) }.during("allocate a command buffer")?[0];
         device.name(commands, &format!("{name} commands"));
         // SAFETY: the default info is valid.
         let finished = unsafe { device.create_fence(&vk::FenceCreateInfo::default(), None) };

@@ -17,11 +17,21 @@ pub struct ImageDesc {
     pub mip_levels: u32,
     /// `Some` makes the image an array, even of one layer.
     pub layers: Option<u32>,
+    /// A second format, with the same bits, that views may have.
+    pub other_format: Option<vk::Format>,
 }
 
 impl ImageDesc {
     pub fn new(extent: vk::Extent2D, format: vk::Format, usage: vk::ImageUsageFlags) -> Self {
-        Self { extent, format, usage, samples: vk::SampleCountFlags::TYPE_1, mip_levels: 1, layers: None }
+        Self {
+            extent,
+            format,
+            usage,
+            samples: vk::SampleCountFlags::TYPE_1,
+            mip_levels: 1,
+            layers: None,
+            other_format: None,
+        }
     }
 
     /// Every mip level of every layer.
@@ -88,11 +98,10 @@ impl Image {
         let vk::Extent2D { width, height } = desc.extent;
         let limit = device.limits().max_image_dimension2_d;
         if width.max(height) > limit {
-            let cause =
-                format_args!("{name} is {width}x{height}, past this device's limit of {limit} pixels a side");
+            let cause = format_args!("{name} is {width}x{height}, past this device's limit of {limit} pixels a side");
             return Err(Error::new(cause));
         }
-        let info = vk::ImageCreateInfo::default()
+        let mut info = vk::ImageCreateInfo::default()
             .image_type(vk::ImageType::TYPE_2D)
             .extent(desc.extent.into())
             .format(desc.format)
@@ -100,6 +109,12 @@ impl Image {
             .samples(desc.samples)
             .mip_levels(desc.mip_levels)
             .array_layers(desc.layers.unwrap_or(1));
+        // Naming the two formats lets a GPU go on compressing the image.
+        let formats = [desc.format, desc.other_format.unwrap_or(desc.format)];
+        let mut format_list = vk::ImageFormatListCreateInfo::default().view_formats(&formats);
+        if formats[0] != formats[1] {
+            info = info.flags(vk::ImageCreateFlags::MUTABLE_FORMAT).push_next(&mut format_list);
+        }
         // SAFETY: the extent is within the device's limit, and callers use formats that it has.
         let raw = Owned::new(device, name, unsafe { device.create_image(&info, None) })?;
         // SAFETY: the image was just made on this device.
@@ -108,12 +123,8 @@ impl Image {
         // SAFETY: the allocation meets the image's requirements and is used by nothing else.
         unsafe { device.bind_image_memory(*raw, memory.allocation.memory(), memory.allocation.offset()) }
             .during("bind an image's memory")?;
-        let view = ImagePart { image: *raw, range: desc.whole() }.view(
-            device,
-            name,
-            desc.format,
-            desc.layers.is_some(),
-        )?;
+        let view =
+            ImagePart { image: *raw, range: desc.whole() }.view(device, name, desc.format, desc.layers.is_some())?;
         Ok(Self { view, raw, _memory: memory, desc })
     }
 

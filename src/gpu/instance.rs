@@ -57,15 +57,14 @@ impl Instance {
         }
         let raw = create(&entry, extensions, layers)?;
         // RenderDoc's launcher turns its layer on through this variable.
-        let is_under_renderdoc = layers.renderdoc
-            || std::env::var_os("ENABLE_VULKAN_RENDERDOC_CAPTURE").is_some_and(|value| value == "1");
+        let is_under_renderdoc =
+            layers.renderdoc || std::env::var_os("ENABLE_VULKAN_RENDERDOC_CAPTURE").is_some_and(|value| value == "1");
         let has_debug_utils = offers(&offered, ext::debug_utils::NAME);
         let mut instance = Self { raw, entry, has_debug_utils, is_under_renderdoc, messenger: None };
         if layers.validation {
             let debug_utils = ext::debug_utils::Instance::new(&instance.entry, &instance.raw);
             // SAFETY: `create` enables the extension when it validates, and the callback is a static function.
-            let messenger =
-                unsafe { debug_utils.create_debug_utils_messenger(&validation::messenger_info(), None) };
+            let messenger = unsafe { debug_utils.create_debug_utils_messenger(&validation::messenger_info(), None) };
             instance.messenger = Some(messenger.during("listen to the validation layer")?);
         }
         Ok(Rc::new(instance))
@@ -77,11 +76,9 @@ impl Instance {
         unsafe { *(vk::Handle::as_raw(self.raw.handle()) as *const *const std::ffi::c_void) }
     }
 
-    /// Whether windows can be Wayland ones. RenderDoc hides the extension, and then they must use X11.
-    #[cfg(target_os = "linux")]
-    pub fn offers_wayland() -> bool {
-        let offered = load().and_then(|entry| offered_extensions(&entry, None));
-        offered.is_ok_and(|offered| offers(&offered, khr::wayland_surface::NAME))
+    /// Whether an instance could have this extension.
+    pub fn is_offered(extension: &CStr) -> bool {
+        load().and_then(|entry| offered_extensions(&entry, None)).is_ok_and(|offered| offers(&offered, extension))
     }
 }
 
@@ -106,8 +103,7 @@ fn load() -> Result<ash::Entry> {
 }
 
 fn create(entry: &ash::Entry, mut extensions: Vec<&CStr>, layers: Layers) -> Result<ash::Instance> {
-    let application =
-        vk::ApplicationInfo::default().application_name(c"tealight").api_version(vk::API_VERSION_1_3);
+    let application = vk::ApplicationInfo::default().application_name(c"tealight").api_version(vk::API_VERSION_1_3);
     let mut info = vk::InstanceCreateInfo::default().application_info(&application);
     if extensions.contains(&khr::portability_enumeration::NAME) {
         info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
@@ -130,9 +126,7 @@ fn create(entry: &ash::Entry, mut extensions: Vec<&CStr>, layers: Layers) -> Res
     let extensions: Vec<_> = extensions.iter().map(|name| name.as_ptr()).collect();
     // SAFETY: everything that the info points to outlives the call.
     match unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) } {
-        Err(vk::Result::ERROR_INCOMPATIBLE_DRIVER) => {
-            Err(Error::new(format_args!("no Vulkan driver. {NO_DRIVER}")))
-        }
+        Err(vk::Result::ERROR_INCOMPATIBLE_DRIVER) => Err(Error::new(format_args!("no Vulkan driver. {NO_DRIVER}"))),
         Err(vk::Result::ERROR_LAYER_NOT_PRESENT) if layers.validation => Err(Error::new(validation::MISSING)),
         result => result.during("start Vulkan"),
     }
@@ -144,18 +138,12 @@ fn optional_extensions(offered: &[vk::ExtensionProperties]) -> Vec<&'static CStr
     wanted.into_iter().filter(|name| offers(offered, name)).collect()
 }
 
-fn surface_extensions(
-    display: RawDisplayHandle,
-    offered: &[vk::ExtensionProperties],
-) -> Result<Vec<&'static CStr>> {
-    let names =
-        ash_window::enumerate_required_extensions(display).during("present to this kind of display")?;
+fn surface_extensions(display: RawDisplayHandle, offered: &[vk::ExtensionProperties]) -> Result<Vec<&'static CStr>> {
+    let names = ash_window::enumerate_required_extensions(display).during("present to this kind of display")?;
     // SAFETY: ash-window returns pointers to static C strings.
     let names: Vec<_> = names.iter().map(|&name| unsafe { CStr::from_ptr(name) }).collect();
     match names.iter().find(|name| !offers(offered, name)) {
-        Some(name) => {
-            Err(Error::new(format_args!("no Vulkan driver offers {name:?} for windows. {NO_DRIVER}")))
-        }
+        Some(name) => Err(Error::new(format_args!("no Vulkan driver offers {name:?} for windows. {NO_DRIVER}"))),
         None => Ok(names),
     }
 }

@@ -29,9 +29,7 @@ impl Memory {
         faults::inject("allocate").during(&task)?;
         if requirements.size > device.adapter.largest_allocation {
             let limit = device.adapter.largest_allocation >> 20;
-            return Err(Error::new(format_args!(
-                "cannot {task}: this device's limit is {limit} MiB at once"
-            )));
+            return Err(Error::new(format_args!("cannot {task}: this device's limit is {limit} MiB at once")));
         }
         let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
         let request = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };

@@ -13,6 +13,7 @@ mod device;
 mod error;
 mod faults;
 mod frames;
+mod handles;
 mod image;
 mod instance;
 mod memory;
@@ -30,6 +31,7 @@ pub use commands::Commands;
 pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};
 pub use device::Device;
 pub use frames::{FRAMES_IN_FLIGHT, Frames};
+pub use handles::Handles;
 pub use image::{Image, ImageDesc, ImagePart};
 pub use instance::{Instance, Layers, NO_RENDERDOC};
 pub use owned::Owned;
@@ -37,5 +39,5 @@ pub use pipeline::{
     Blend, GraphicsDesc, VertexStream, compute_pipeline, graphics_pipeline, pipeline_layout, shader_module,
 };
 pub use surface::{Surface, is_srgb};
-pub use swapchain::Swapchain;
+pub use swapchain::{Acquired, Swapchain};
 pub use timers::Span;

@@ -50,8 +50,7 @@ pub fn shader_module(device: &Rc<Device>, name: &str, spirv: &[u8]) -> Result<Ow
     let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv))
         .map_err(|error| Error::new(format_args!("{name} is not SPIR-V: {error}")))?;
     // SAFETY: the words came from shaderc, which writes valid SPIR-V.
-    let module =
-        unsafe { device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) };
+    let module = unsafe { device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) };
     Owned::new(device, name, module)
 }
 
@@ -76,9 +75,8 @@ pub fn compute_pipeline(
     layout: vk::PipelineLayout,
     shader: vk::ShaderModule,
 ) -> Result<Owned<vk::Pipeline>> {
-    let info = vk::ComputePipelineCreateInfo::default()
-        .layout(layout)
-        .stage(stage(vk::ShaderStageFlags::COMPUTE, shader));
+    let info =
+        vk::ComputePipelineCreateInfo::default().layout(layout).stage(stage(vk::ShaderStageFlags::COMPUTE, shader));
     // SAFETY: the module and the layout are alive and match.
     let created = unsafe { device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
     Owned::new(device, name, created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
@@ -94,18 +92,15 @@ pub fn graphics_pipeline(
 ) -> Result<Owned<vk::Pipeline>> {
     let entry = |id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
     let entries: Vec<_> = (0..constants.len() as u32).map(entry).collect();
-    let constants =
-        vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
-    let stages =
-        [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
-            .map(|stage| stage.specialization_info(&constants));
+    let constants = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+    let stages = [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
+        .map(|stage| stage.specialization_info(&constants));
 
     let (bindings, attributes) = vertex_input(desc.streams);
     let input = vk::PipelineVertexInputStateCreateInfo::default()
         .vertex_binding_descriptions(&bindings)
         .vertex_attribute_descriptions(&attributes);
-    let assembly =
-        vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+    let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
     let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
     let rasterization =
         vk::PipelineRasterizationStateCreateInfo::default().polygon_mode(desc.polygon_mode).line_width(1.0);
@@ -145,10 +140,7 @@ pub fn graphics_pipeline(
     Owned::new(device, name, created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
 }
 
-fn stage(
-    stage: vk::ShaderStageFlags,
-    module: vk::ShaderModule,
-) -> vk::PipelineShaderStageCreateInfo<'static> {
+fn stage(stage: vk::ShaderStageFlags, module: vk::ShaderModule) -> vk::PipelineShaderStageCreateInfo<'static> {
     vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main")
 }
 
@@ -163,12 +155,7 @@ fn vertex_input(
             input_rate: stream.rate,
         });
         for &(location, format, offset) in stream.attributes {
-            attributes.push(vk::VertexInputAttributeDescription {
-                location,
-                binding,
-                format,
-                offset: offset as u32,
-            });
+            attributes.push(vk::VertexInputAttributeDescription { location, binding, format, offset: offset as u32 });
         }
     }
     (bindings, attributes)

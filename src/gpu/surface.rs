@@ -3,12 +3,9 @@
 use std::{rc::Rc, sync::Arc};
 
 use ash::{khr, vk};
-use winit::{
-    raw_window_handle::{HandleError, HasDisplayHandle, HasWindowHandle},
-    window::Window,
-};
+use winit::window::Window;
 
-use super::{Instance, error::During};
+use super::{Handles, Instance, error::During};
 use crate::{Error, Result};
 
 pub struct Surface {
@@ -20,25 +17,21 @@ pub struct Surface {
 }
 
 impl Surface {
-    pub fn new(instance: &Rc<Instance>, window: &Arc<Window>) -> Result<Rc<Self>> {
-        let unavailable = |error: HandleError| Error::new(format_args!("cannot draw to the window: {error}"));
-        let display = window.display_handle().map_err(unavailable)?.as_raw();
-        let handle = window.window_handle().map_err(unavailable)?.as_raw();
+    pub fn new(instance: &Rc<Instance>, handles: &Handles) -> Result<Rc<Self>> {
         // SAFETY: the instance has this display's extensions, and the surface holds the window.
         let raw =
-            unsafe { ash_window::create_surface(&instance.entry, &instance.raw, display, handle, None) };
+            unsafe { ash_window::create_surface(&instance.entry, &instance.raw, handles.display, handles.raw, None) };
         Ok(Rc::new(Self {
             raw: raw.during("draw to the window")?,
             functions: khr::surface::Instance::new(&instance.entry, &instance.raw),
             _instance: instance.clone(),
-            window: window.clone(),
+            window: handles.window.clone(),
         }))
     }
 
     pub(super) fn accepts(&self, device: vk::PhysicalDevice, queue_family: u32) -> bool {
         // SAFETY: the device is of the surface's instance, and has this family.
-        unsafe { self.functions.get_physical_device_surface_support(device, queue_family, self.raw) }
-            .unwrap_or(false)
+        unsafe { self.functions.get_physical_device_surface_support(device, queue_family, self.raw) }.unwrap_or(false)
     }
 
     /// How to make a swapchain now, or `None` while the window is minimised.
@@ -57,8 +50,8 @@ impl Surface {
         };
         let task = "ask what the window can show";
         let capabilities = capabilities.during(task)?;
-        let format = choose_format(&formats.during(task)?)
-            .ok_or_else(|| Error::new("the window offers no sRGB format"))?;
+        let format =
+            choose_format(&formats.during(task)?).ok_or_else(|| Error::new("the window offers no sRGB format"))?;
         let size = self.window.inner_size();
         let Some(extent) = choose_extent(&capabilities, size.width, size.height) else { return Ok(None) };
         let info = vk::SwapchainCreateInfoKHR::default()
@@ -87,8 +80,7 @@ impl Drop for Surface {
 /// Whether the hardware encodes what is written to `format`, and decodes what is read.
 pub fn is_srgb(format: vk::Format) -> bool {
     use vk::Format as F;
-    [F::R8G8B8A8_SRGB, F::B8G8R8A8_SRGB, F::A8B8G8R8_SRGB_PACK32, F::R8G8B8_SRGB, F::B8G8R8_SRGB]
-        .contains(&format)
+    [F::R8G8B8A8_SRGB, F::B8G8R8A8_SRGB, F::A8B8G8R8_SRGB_PACK32, F::R8G8B8_SRGB, F::B8G8R8_SRGB].contains(&format)
 }
 
 /// Never an HDR colour space. UNORM is best, because the panel blends in encoded values.
@@ -99,11 +91,7 @@ fn choose_format(offered: &[vk::SurfaceFormatKHR]) -> Option<vk::SurfaceFormatKH
         format if is_srgb(format) => 2,
         _ => 3,
     };
-    offered
-        .iter()
-        .filter(|offer| offer.color_space == vk::ColorSpaceKHR::SRGB_NONLINEAR)
-        .min_by_key(rank)
-        .copied()
+    offered.iter().filter(|offer| offer.color_space == vk::ColorSpaceKHR::SRGB_NONLINEAR).min_by_key(rank).copied()
 }
 
 fn choose_extent(surface: &vk::SurfaceCapabilitiesKHR, width: u32, height: u32) -> Option<vk::Extent2D> {
@@ -151,14 +139,12 @@ mod tests {
     #[test]
     fn hdr_colour_spaces_are_passed_over() {
         let chosen = |offers: &[(Format, Space)]| {
-            let offers =
-                offers.iter().map(|&(format, color_space)| vk::SurfaceFormatKHR { format, color_space });
+            let offers = offers.iter().map(|&(format, color_space)| vk::SurfaceFormatKHR { format, color_space });
             choose_format(&offers.collect::<Vec<_>>()).map(|offer| (offer.format, offer.color_space))
         };
         let hdr = (Format::A2B10G10R10_UNORM_PACK32, Space::HDR10_ST2084_EXT);
-        let [ten_bit, srgb, unorm] =
-            [Format::A2B10G10R10_UNORM_PACK32, Format::B8G8R8A8_SRGB, Format::B8G8R8A8_UNORM]
-                .map(|format| (format, Space::SRGB_NONLINEAR));
+        let [ten_bit, srgb, unorm] = [Format::A2B10G10R10_UNORM_PACK32, Format::B8G8R8A8_SRGB, Format::B8G8R8A8_UNORM]
+            .map(|format| (format, Space::SRGB_NONLINEAR));
         assert_eq!(chosen(&[hdr, ten_bit, srgb, unorm]), Some(unorm));
         assert_eq!(chosen(&[hdr, ten_bit]), Some(ten_bit));
         assert_eq!(chosen(&[hdr, srgb]), Some(srgb));
@@ -184,11 +170,7 @@ mod tests {
     #[test]
     fn counts_and_modes_stay_within_what_is_offered() {
         let count = |min_image_count, max_image_count| {
-            choose_image_count(&vk::SurfaceCapabilitiesKHR {
-                min_image_count,
-                max_image_count,
-                ..Default::default()
-            })
+            choose_image_count(&vk::SurfaceCapabilitiesKHR { min_image_count, max_image_count, ..Default::default() })
         };
         assert_eq!([count(2, 0), count(2, 2), count(3, 8)], [3, 2, 4]);
         assert_eq!(choose_present_mode(&[Mode::FIFO], false), Mode::FIFO);

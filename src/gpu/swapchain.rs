@@ -42,18 +42,12 @@ pub struct Acquired {
 
 impl Swapchain {
     /// A swapchain for the window as it is now, in place of `old`. `None` while the window is minimised.
-    pub fn new(
-        device: &Rc<Device>,
-        surface: &Rc<Surface>,
-        vsync: bool,
-        old: Option<Self>,
-    ) -> Result<Option<Self>> {
+    pub fn new(device: &Rc<Device>, surface: &Rc<Surface>, vsync: bool, old: Option<Self>) -> Result<Option<Self>> {
         let Some(info) = surface.swapchain_info(device.adapter.raw, vsync)? else { return Ok(None) };
         let info = info.old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |old| old.raw));
         let functions = khr::swapchain::Device::new(&device.instance.raw, device);
         // SAFETY: the info was chosen from what the surface offers, and the swapchain holds the surface.
-        let raw =
-            faults::inject("swapchain").and_then(|()| unsafe { functions.create_swapchain(&info, None) });
+        let raw = faults::inject("swapchain").and_then(|()| unsafe { functions.create_swapchain(&info, None) });
         let mut swapchain = Self {
             raw: raw.during("create the swapchain")?,
             functions,
@@ -68,18 +62,14 @@ impl Swapchain {
         device.name(swapchain.raw, "swapchain");
 
         // SAFETY: the swapchain was just made.
-        let images = unsafe { swapchain.functions.get_swapchain_images(swapchain.raw) }
-            .during("list the swapchain's images")?;
+        let images =
+            unsafe { swapchain.functions.get_swapchain_images(swapchain.raw) }.during("list the swapchain's images")?;
         let range = ImageDesc::new(info.image_extent, info.image_format, info.image_usage).whole();
         for (index, image) in images.into_iter().enumerate() {
             let (name, part) = (format!("swapchain image {index}"), ImagePart { image, range });
             device.name(image, &name);
             let view = part.view(device, &name, info.image_format, false)?;
-            swapchain.images.push(SwapchainImage {
-                part,
-                view,
-                drawn: semaphore(device, &format!("{name} drawn"))?,
-            });
+            swapchain.images.push(SwapchainImage { part, view, drawn: semaphore(device, &format!("{name} drawn"))? });
         }
         for slot in 0..FRAMES_IN_FLIGHT {
             swapchain.acquired.push(semaphore(device, &format!("image acquired {slot}"))?);
@@ -92,12 +82,7 @@ impl Swapchain {
         let acquired = *self.acquired[slot];
         // SAFETY: the frame that last waited for the semaphore has finished, so it is unsignalled and idle.
         let acquire = || unsafe {
-            self.functions.acquire_next_image(
-                self.raw,
-                ACQUIRE_TIMEOUT_NANOSECONDS,
-                acquired,
-                vk::Fence::null(),
-            )
+            self.functions.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NANOSECONDS, acquired, vk::Fence::null())
         };
         let result = match faults::inject("acquire") {
             Ok(()) => acquire(),
@@ -107,8 +92,7 @@ impl Swapchain {
         if let Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) = result {
             return Ok(None);
         }
-        self.note_staleness(result.map(|(_, suboptimal)| suboptimal))
-            .during("get an image from the window")?;
+        self.note_staleness(result.map(|(_, suboptimal)| suboptimal)).during("get an image from the window")?;
         // A suboptimal image has been acquired all the same, so it is still drawn and presented.
         Ok(result.ok().map(|(index, _)| {
             let image = &self.images[index as usize];
@@ -118,10 +102,8 @@ impl Swapchain {
 
     pub fn present(&mut self, image: Acquired) -> Result<()> {
         let (drawn, swapchains, indices) = ([image.semaphores[1]], [self.raw], [image.index]);
-        let info = vk::PresentInfoKHR::default()
-            .wait_semaphores(&drawn)
-            .swapchains(&swapchains)
-            .image_indices(&indices);
+        let info =
+            vk::PresentInfoKHR::default().wait_semaphores(&drawn).swapchains(&swapchains).image_indices(&indices);
         // SAFETY: the image is acquired, and a submitted frame lays it out for presenting and signals the semaphore.
         let result = unsafe { self.functions.queue_present(self.device.queue, &info) };
         self.note_staleness(faults::inject("present").and(result)).during("show a frame")

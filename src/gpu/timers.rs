@@ -34,9 +34,8 @@ impl Timers {
             valid_bits: device.adapter.queue_families[device.queue_family as usize].timestamp_bits,
             nanoseconds_per_tick: device.limits().timestamp_period,
         };
-        let info = vk::QueryPoolCreateInfo::default()
-            .query_type(vk::QueryType::TIMESTAMP)
-            .query_count(2 * MOST_PASSES as u32);
+        let info =
+            vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(2 * MOST_PASSES as u32);
         // SAFETY: the info is complete.
         let create = || Owned::new(device, name, unsafe { device.create_query_pool(&info, None) });
         Ok(Self { pool: (clock.valid_bits > 0).then(create).transpose()?, passes: RefCell::default(), clock })
@@ -70,9 +69,7 @@ impl Timers {
         let Some(pool) = self.pool.as_ref().filter(|_| !passes.is_empty()) else { return Ok(Vec::new()) };
         let mut ticks = vec![0_u64; 2 * passes.len()];
         // SAFETY: these queries were all written by a frame that has finished.
-        match unsafe {
-            pool.device().get_query_pool_results(**pool, 0, &mut ticks, vk::QueryResultFlags::TYPE_64)
-        } {
+        match unsafe { pool.device().get_query_pool_results(**pool, 0, &mut ticks, vk::QueryResultFlags::TYPE_64) } {
             Err(vk::Result::NOT_READY) => return Ok(Vec::new()),
             result => result.during("read the timers")?,
         }

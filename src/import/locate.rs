@@ -92,10 +92,7 @@ fn list(folder: &Path) -> HashMap<String, PathBuf> {
     let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
     // Of names that differ only in case, the same one must win every time.
     names.sort();
-    names
-        .iter()
-        .map(|name| (text::decode(name.as_encoded_bytes()).to_lowercase(), folder.join(name)))
-        .collect()
+    names.iter().map(|name| (text::decode(name.as_encoded_bytes()).to_lowercase(), folder.join(name))).collect()
 }
 
 /// `name` without quotes and with forward slashes, in each code page that it may have been written in.

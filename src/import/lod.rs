@@ -17,6 +17,9 @@ const LARGE_MESH_REDUCED: usize = 50_000;
 const NORMAL_WEIGHT: f32 = 0.25;
 const PAINT_WEIGHT: f32 = 2.0;
 
+/// An error of this share of the mesh's size counts double, and a larger one more still. Such levels have
+/// lost whole features, which shows in the tone of a distant crowd even when each is under a pixel.
+const SHAPE_LOST: f32 = 0.14;
 const SAME_NORMAL_COS: f32 = 0.999;
 
 pub struct Level {
@@ -36,6 +39,7 @@ pub struct Keep {
 /// The mesh itself, then ever coarser copies.
 pub fn levels_of_detail(mesh: Mesh, mut keep: Keep) -> Vec<Level> {
     let has_colors = mesh.has_colors();
+    let size = meshopt::simplify_scale(&positions(&mesh.vertices));
     let mut levels = Vec::new();
     if triangles(&mesh) <= LARGE_MESH {
         levels.push(Level { mesh: tidied(&mesh.vertices, &mesh.indices), error: 0.0 });
@@ -56,6 +60,9 @@ pub fn levels_of_detail(mesh: Mesh, mut keep: Keep) -> Vec<Level> {
             None => break,
         }
     }
+    for level in &mut levels {
+        level.error *= 1.0 + (level.error / (SHAPE_LOST * size)).powi(2);
+    }
     levels
 }
 
@@ -68,9 +75,8 @@ fn simplified(level: &Level, keep: Keep, has_colors: bool) -> Option<Level> {
     let vertices = &level.mesh.vertices;
     let mut indices = without_needless_seams(&level.mesh, keep);
     let mut positions: Vec<_> = vertices.iter().map(|vertex| vertex.position.to_array()).collect();
-    let attributes = |vertex: &Vertex| -> [f32; 8] {
-        bytemuck::cast_slice(std::slice::from_ref(vertex))[3..].try_into().unwrap()
-    };
+    let attributes =
+        |vertex: &Vertex| -> [f32; 8] { bytemuck::cast_slice(std::slice::from_ref(vertex))[3..].try_into().unwrap() };
     let mut attributes: Vec<_> = vertices.iter().map(attributes).collect();
     let [uv, color] = [keep.uv, has_colors].map(|matters| if matters { PAINT_WEIGHT } else { 0.0 });
     let weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
@@ -94,24 +100,20 @@ fn simplified(level: &Level, keep: Keep, has_colors: bool) -> Option<Level> {
     if kept == 0 || kept * 10 > indices.len() * 9 || !error.is_finite() {
         return None;
     }
-    let moved =
-        vertices.iter().zip(positions).zip(attributes).map(|((before, position), attributes)| Vertex {
-            position: position.into(),
-            normal: Vec3::from_slice(&attributes).normalize_or(before.normal),
-            uv: Vec2::from_slice(&attributes[3..]),
-            color: Vec3::from_slice(&attributes[5..]),
-        });
+    let moved = vertices.iter().zip(positions).zip(attributes).map(|((before, position), attributes)| Vertex {
+        position: position.into(),
+        normal: Vec3::from_slice(&attributes).normalize_or(before.normal),
+        uv: Vec2::from_slice(&attributes[3..]),
+        color: Vec3::from_slice(&attributes[5..]),
+    });
     // The errors of successive steps are independent, so they add as squares.
-    Some(Level {
-        mesh: tidied(&moved.collect::<Vec<_>>(), &indices[..kept]),
-        error: level.error.hypot(error),
-    })
+    Some(Level { mesh: tidied(&moved.collect::<Vec<_>>(), &indices[..kept]), error: level.error.hypot(error) })
 }
 
 /// The indices, with each vertex replaced by the first at its position if the two look alike.
 /// A seam costs vertices at every level, and stiffens the mesh against simplification.
 fn without_needless_seams(mesh: &Mesh, keep: Keep) -> Vec<u32> {
-    let first_at_position = meshopt::generate_position_remap(&positions(mesh));
+    let first_at_position = meshopt::generate_position_remap(&positions(&mesh.vertices));
     let merged = |&index: &u32| {
         let first = first_at_position[index as usize];
         let (a, b) = (&mesh.vertices[index as usize], &mesh.vertices[first as usize]);
@@ -124,21 +126,16 @@ fn without_needless_seams(mesh: &Mesh, keep: Keep) -> Vec<u32> {
     mesh.indices.iter().map(merged).collect()
 }
 
-fn positions(mesh: &Mesh) -> VertexDataAdapter<'_> {
-    VertexDataAdapter::new(bytemuck::cast_slice(&mesh.vertices), size_of::<Vertex>(), 0)
+fn positions(vertices: &[Vertex]) -> VertexDataAdapter<'_> {
+    VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0)
         .expect("a vertex begins with its position")
 }
 
 fn clustered(mesh: &Mesh) -> Option<Level> {
-    let positions = positions(mesh);
+    let positions = positions(&mesh.vertices);
     let mut share_of_size = 0.0;
-    let indices = meshopt::simplify_sloppy(
-        &mesh.indices,
-        &positions,
-        3 * LARGE_MESH_REDUCED,
-        1.0,
-        Some(&mut share_of_size),
-    );
+    let indices =
+        meshopt::simplify_sloppy(&mesh.indices, &positions, 3 * LARGE_MESH_REDUCED, 1.0, Some(&mut share_of_size));
     let error = share_of_size * meshopt::simplify_scale(&positions);
     (!indices.is_empty()).then(|| Level { mesh: tidied(&mesh.vertices, &indices), error })
 }

@@ -28,12 +28,7 @@ impl Progress {
     }
 
     /// Passes on `items`, of which there are about `total`, and moves the bar as they go by.
-    pub fn track<I: IntoIterator>(
-        &self,
-        stage: &'static str,
-        total: usize,
-        items: I,
-    ) -> impl Iterator<Item = I::Item> {
+    pub fn track<I: IntoIterator>(&self, stage: &'static str, total: usize, items: I) -> impl Iterator<Item = I::Item> {
         items.into_iter().enumerate().map(move |(done, item)| {
             if done % STRIDE == 0 {
                 self.show(stage, done, total);

@@ -51,10 +51,7 @@ pub struct MeshBuilder {
 impl MeshBuilder {
     pub fn with_capacity(triangles: usize) -> Self {
         // A smooth, closed surface has half as many vertices as triangles; seams add some.
-        Self {
-            vertices: Unique::with_capacity(triangles * 2 / 3),
-            indices: Vec::with_capacity(triangles * 3),
-        }
+        Self { vertices: Unique::with_capacity(triangles * 2 / 3), indices: Vec::with_capacity(triangles * 3) }
     }
 
     /// Leaves out a triangle with two corners in one place, as at the pole of a sphere.

@@ -81,16 +81,10 @@ impl Clusters {
     /// Slices thicken with depth, and span only the depths that lights reach.
     fn choose_grid(&mut self, eye: &Eye) -> Grid {
         let depths = |seen: &Seen| {
-            (
-                (seen.center.z - seen.radius).max(eye.near),
-                (seen.center.z + seen.radius).clamp(eye.near, eye.far),
-            )
+            ((seen.center.z - seen.radius).max(eye.near), (seen.center.z + seen.radius).clamp(eye.near, eye.far))
         };
-        let (near, far) = self
-            .seen
-            .iter()
-            .map(depths)
-            .fold((eye.far, eye.near), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+        let (near, far) =
+            self.seen.iter().map(depths).fold((eye.far, eye.near), |all, one| (all.0.min(one.0), all.1.max(one.1)));
         let octaves = (far / near).log2().max(1e-3);
         let half_size = eye.half_size();
         let shares_of_view = self.seen.iter().map(|seen| {
@@ -101,8 +95,7 @@ impl Clusters {
         // A handful of lights is not worth a fine grid.
         let fineness = (self.seen.len() as f32 / 1024.0).cbrt().min(1.0);
         let rows = (MOST_TILES / eye.aspect).sqrt().clamp(1.0, MOST_TILES);
-        let mut count =
-            (Vec3::new(MOST_TILES / rows, rows, MOST_SLICES as f32) * fineness).ceil().max(Vec3::ONE);
+        let mut count = (Vec3::new(MOST_TILES / rows, rows, MOST_SLICES as f32) * fineness).ceil().max(Vec3::ONE);
         let entries = |count: Vec3| {
             shares_of_view.clone().map(|share| (share * count).max(Vec3::ONE).element_product()).sum::<f32>()
         };
@@ -112,8 +105,7 @@ impl Clusters {
 
         let slice_scale = count.z / octaves;
         self.slice_depths.clear();
-        self.slice_depths
-            .extend((0..=count.z as u32).map(|slice| near * (slice as f32 / slice_scale).exp2()));
+        self.slice_depths.extend((0..=count.z as u32).map(|slice| near * (slice as f32 / slice_scale).exp2()));
         Grid { count: count.as_uvec3(), slice_scale, slice_bias: -near.log2() * slice_scale }
     }
 
@@ -128,8 +120,7 @@ impl Clusters {
             let tiles = |axis: usize, reach: f32| {
                 let (low, high) = (center[axis] - reach, center[axis] + reach);
                 let (low, high) = ((low / front).min(low / back), (high / front).max(high / back));
-                let [first, last] =
-                    [low, high].map(|tangent| (tangent + half_size[axis]) * tiles_per_unit[axis]);
+                let [first, last] = [low, high].map(|tangent| (tangent + half_size[axis]) * tiles_per_unit[axis]);
                 first as u32..((last + 1.0) as u32).min(grid.count[axis])
             };
             let disc_squared = radius * radius - gap(center.z, front, back).powi(2);

@@ -22,8 +22,7 @@ impl Renderer {
     /// Starts a frame on the device, and does not wait for it.
     pub(crate) fn draw(&mut self, shot: &Shot) -> Result<()> {
         shot.validate()?;
-        let (color_space, view) =
-            (self.scene.render.color_space, shot.view.unwrap_or(self.scene.render.view));
+        let (color_space, view) = (self.scene.render.color_space, shot.view.unwrap_or(self.scene.render.view));
         // These views show numbers, which encoding would bend.
         let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
         let format_encodes = color_space == ColorSpace::Linear && !shows_numbers;
@@ -33,8 +32,7 @@ impl Renderer {
             samples: self.device.adapter.sample_count(shot.msaa),
         })?;
 
-        let plan =
-            self.prepare(shot, view, &Program::for_picture(self.scene.render.shading, view, &targets.desc))?;
+        let plan = self.prepare(shot, view, &Program::for_picture(self.scene.render.shading, view, &targets.desc))?;
         let background = self.scene.background(&self.lights.shining).clamp(Vec3::ZERO, Vec3::ONE);
         let background = if format_encodes { background } else { shading::encode(color_space, background) };
         self.submit(plan, "lit", |commands, geometry| lit::record(commands, &targets, background, geometry))?;
@@ -56,8 +54,7 @@ impl Renderer {
                 commands.pass("upload", || uploads.record(commands));
             }
             if !plan.shadows.is_empty() {
-                commands
-                    .pass("shadows", || shadows.record(commands, &plan.shadows, stage, culling, pipelines));
+                commands.pass("shadows", || shadows.record(commands, &plan.shadows, stage, culling, pipelines));
             }
             commands.pass("cull", || {
                 culling.record(commands, pipelines, &plan.viewer);

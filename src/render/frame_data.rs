@@ -34,9 +34,7 @@ pub struct FrameData {
 impl FrameData {
     pub fn new(pipelines: &Pipelines, slot: usize) -> Result<Self> {
         let device = &pipelines.device;
-        let buffer = |name: &str, size: u64, usage| {
-            Buffer::for_writing(device, &format!("{name} {slot}"), size, usage)
-        };
+        let buffer = |name: &str, size: u64, usage| Buffer::for_writing(device, &format!("{name} {slot}"), size, usage);
         let lights_usage = Usage::STORAGE_BUFFER | Usage::UNIFORM_BUFFER | Usage::UNIFORM_TEXEL_BUFFER;
         let lights = buffer("lights", FIRST_LIGHTS_SIZE, lights_usage)?;
         let shadow_maps_size = (MOST_SHADOW_MAPS * size_of::<layout::ShadowMap>()) as u64;
@@ -55,12 +53,7 @@ impl FrameData {
     }
 
     /// Fills the buffers and returns the descriptor set that leads to them. The slot's last frame must have finished.
-    pub fn write(
-        &mut self,
-        frame: layout::Frame,
-        lights: &Lights,
-        shadows: &Shadows,
-    ) -> Result<vk::DescriptorSet> {
+    pub fn write(&mut self, frame: layout::Frame, lights: &Lights, shadows: &Shadows) -> Result<vk::DescriptorSet> {
         self.uniforms.fill(&[frame])?;
         self.lights.fill(&lights.packed)?;
         // The buffer may just have grown. A view is cheap, so it is simply made again.

@@ -38,24 +38,16 @@ pub struct LightLoad {
 impl Renderer {
     pub(crate) fn light_load(&mut self, shot: &Shot) -> Result<LightLoad> {
         let shrink = shot.width.div_ceil(CENSUS_WIDTH).max(1);
-        let extent =
-            vk::Extent2D { width: shot.width.div_ceil(shrink), height: shot.height.div_ceil(shrink) };
+        let extent = vk::Extent2D { width: shot.width.div_ceil(shrink), height: shot.height.div_ceil(shrink) };
         let whole = vk::Viewport::default().width(extent.width as f32).height(extent.height as f32);
         let pixels = self.inspect(shot, "inspect_lights.frag", extent, whole)?;
         let covered = || pixels.iter().map(|words| words[0]).filter(|words| words[0] >= FIRST_PLACEMENT);
-        let mean = |word: usize| {
-            covered().map(|words| f64::from(words[word])).sum::<f64>() / covered().count().max(1) as f64
-        };
+        let mean =
+            |word: usize| covered().map(|words| f64::from(words[word])).sum::<f64>() / covered().count().max(1) as f64;
         Ok(LightLoad { evaluated: mean(1), reaching: mean(2) })
     }
 
-    pub(super) fn inspect_pixel(
-        &mut self,
-        shot: &Shot,
-        shader: &'static str,
-        x: u32,
-        y: u32,
-    ) -> Result<Words> {
+    pub(super) fn inspect_pixel(&mut self, shot: &Shot, shader: &'static str, x: u32, y: u32) -> Result<Words> {
         // Its whole 2 × 2 quad is drawn, so that textures are filtered exactly as in the picture.
         let viewport = vk::Viewport::default().width(shot.width as f32).height(shot.height as f32);
         let viewport = viewport.x(-((x & !1) as f32)).y(-((y & !1) as f32));
@@ -72,11 +64,8 @@ impl Renderer {
     ) -> Result<Vec<Words>> {
         shot.validate()?;
         let samples = vk::SampleCountFlags::TYPE_1;
-        let desc = ImageDesc::new(
-            extent,
-            FORMAT,
-            vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC,
-        );
+        let desc =
+            ImageDesc::new(extent, FORMAT, vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC);
         let with_buffer = |index| -> Result<(Image, Buffer)> {
             let image = Image::new(&self.device, &format!("inspected words {index}"), desc)?;
             readback::buffer_for(&self.device, &image, size_of::<[u32; 4]>()).map(|buffer| (image, buffer))

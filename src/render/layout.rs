@@ -158,6 +158,5 @@ pub struct Screen {
 
 /// The push constants that every device offers.
 pub const PUSH_BYTES: usize = 128;
-const _: () = assert!(
-    size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<Viewer>() <= PUSH_BYTES
-);
+const _: () =
+    assert!(size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<Viewer>() <= PUSH_BYTES);

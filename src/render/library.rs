@@ -16,9 +16,14 @@ use crate::{
     scene::{Material, SHAPES, bounds::Bounds},
 };
 
+pub struct Part {
+    pub mesh: Rc<Mesh>,
+    /// The file's own material, and its name.
+    pub material: Option<(String, Material)>,
+}
+
 pub struct Model {
-    /// Each mesh with the file's own material for it.
-    pub parts: Vec<(Rc<Mesh>, Option<(String, Material)>)>,
+    pub parts: Vec<Part>,
     pub origin: DVec3,
     pub bounds: Bounds,
     pub is_shape: bool,
@@ -97,13 +102,11 @@ impl<'a> Loader<'a> {
         let borders = parts.len() > 1;
         let mut model = Model { parts: Vec::new(), origin, bounds: Bounds::EMPTY, is_shape, files };
         for import::Part { mesh, material } in parts {
-            let uv =
-                keeps_uv.unwrap_or_else(|| material.as_ref().is_some_and(|(_, material)| has_maps(material)));
-            let name =
-                material.as_ref().map_or(name.to_owned(), |(material, _)| format!("{name} ({material})"));
+            let uv = keeps_uv.unwrap_or_else(|| material.as_ref().is_some_and(|(_, material)| has_maps(material)));
+            let name = material.as_ref().map_or(name.to_owned(), |(material, _)| format!("{name} ({material})"));
             let mesh = Mesh::new(self.uploads, &name, import::levels_of_detail(mesh, Keep { uv, borders }))?;
             model.bounds = model.bounds.union(mesh.bounds);
-            model.parts.push((Rc::new(mesh), material));
+            model.parts.push(Part { mesh: Rc::new(mesh), material });
         }
         Ok(model)
     }

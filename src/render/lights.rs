@@ -54,12 +54,7 @@ impl Lights {
     }
 
     /// `casters` pairs a place in `shining` with that light's first shadow map, in rising order.
-    pub fn assign(
-        &mut self,
-        eye: &Eye,
-        assignment: Assignment,
-        casters: &[(usize, u32)],
-    ) -> (Grid, LightVariant) {
+    pub fn assign(&mut self, eye: &Eye, assignment: Assignment, casters: &[(usize, u32)]) -> (Grid, LightVariant) {
         let mut variant = LightVariant::default();
         let pack = |index: usize, light: &Shining| {
             let caster = casters.binary_search_by_key(&index, |caster| caster.0).ok();
@@ -120,9 +115,7 @@ fn traits(light: &layout::Light) -> u32 {
 }
 
 fn pack(light: &Shining, first_shadow_map: Option<u32>) -> layout::Light {
-    let Shining {
-        position, direction, ambient, diffuse, specular, attenuation, cos_inner, cos_outer, ..
-    } = *light;
+    let Shining { position, direction, ambient, diffuse, specular, attenuation, cos_inner, cos_outer, .. } = *light;
     layout::Light {
         position,
         inverse_range: light.range.map_or(0.0, f32::recip),

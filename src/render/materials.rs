@@ -70,23 +70,13 @@ pub fn maps(material: &Material) -> [Option<(&Map, TextureRole)>; 5] {
 }
 
 impl Materials {
-    pub fn new(
-        scene: &Scene,
-        wanted: Vec<Wanted>,
-        loader: &mut Loader,
-        pipelines: &Pipelines,
-    ) -> Result<Self> {
+    pub fn new(scene: &Scene, wanted: Vec<Wanted>, loader: &mut Loader, pipelines: &Pipelines) -> Result<Self> {
         let device = &pipelines.device;
         let size = (wanted.len() * TRANSFORMS_STRIDE) as u64;
         let mut materials = Self {
             list: Vec::new(),
             sets: DescriptorSets::new(&pipelines.material_set, "material", FILTERINGS.len() * wanted.len())?,
-            transforms: Buffer::for_writing(
-                device,
-                "map transforms",
-                size,
-                vk::BufferUsageFlags::UNIFORM_BUFFER,
-            )?,
+            transforms: Buffer::for_writing(device, "map transforms", size, vk::BufferUsageFlags::UNIFORM_BUFFER)?,
             samplers: Samplers::new(device)?,
             white: Texture::white(loader.uploads)?,
         };
@@ -114,14 +104,10 @@ impl Materials {
             present |= 1 << binding;
         }
         self.transforms.write(offset, &transforms);
-        let transforms = Resource::BufferPart {
-            buffer: &self.transforms,
-            offset: offset as u64,
-            size: TRANSFORMS_STRIDE as u64,
-        };
+        let transforms =
+            Resource::BufferPart { buffer: &self.transforms, offset: offset as u64, size: TRANSFORMS_STRIDE as u64 };
         let sets = FILTERINGS.map(|filtering| {
-            let textures =
-                views.map(|(view, clamps)| Resource::Texture(view, self.samplers.get(filtering, clamps)));
+            let textures = views.map(|(view, clamps)| Resource::Texture(view, self.samplers.get(filtering, clamps)));
             let set = FILTERINGS.len() * index + filtering as usize;
             self.sets.write(set, &[textures.as_slice(), &[transforms]].concat());
             self.sets.get(set)

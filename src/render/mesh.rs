@@ -53,10 +53,7 @@ pub const STREAMS: &[VertexStream] = &[
 pub const CASTER_STREAMS: &[VertexStream] = &[
     VertexStream::of::<Shape>(Rate::VERTEX, &[POSITION]),
     VertexStream::of::<Paint>(Rate::VERTEX, &[UV]),
-    VertexStream::of::<layout::Instance>(
-        Rate::INSTANCE,
-        &[transform_row(0), transform_row(1), transform_row(2)],
-    ),
+    VertexStream::of::<layout::Instance>(Rate::INSTANCE, &[transform_row(0), transform_row(1), transform_row(2)]),
 ];
 
 pub struct Mesh {
@@ -87,13 +84,11 @@ impl Mesh {
         let indices = levels.iter().flat_map(|level| &level.mesh.indices).copied();
         let bounds = Bounds::around(full.vertices.iter().map(|vertex| vertex.position));
         let center = bounds.sphere().center;
-        let radius =
-            vertices().map(|vertex| vertex.position.distance_squared(center)).fold(0.0, f32::max).sqrt();
+        let radius = vertices().map(|vertex| vertex.position.distance_squared(center)).fold(0.0, f32::max).sqrt();
         Ok(Self {
             shapes: uploads
                 .vertices(&format!("{name} positions and normals"), &Vec::from_iter(vertices().map(shape)))?,
-            paints: uploads
-                .vertices(&format!("{name} uvs and colours"), &Vec::from_iter(vertices().map(paint)))?,
+            paints: uploads.vertices(&format!("{name} uvs and colours"), &Vec::from_iter(vertices().map(paint)))?,
             indices: uploads.indices(&format!("{name} indices"), &Vec::from_iter(indices))?,
             draws: draws(&levels),
             bounds,
@@ -119,10 +114,7 @@ fn shape(vertex: &Vertex) -> Shape {
 }
 
 fn paint(vertex: &Vertex) -> Paint {
-    Paint {
-        uv: vertex.uv,
-        color: (vertex.color * f32::from(u16::MAX) + 0.5).as_u16vec3().extend(0).to_array(),
-    }
+    Paint { uv: vertex.uv, color: (vertex.color * f32::from(u16::MAX) + 0.5).as_u16vec3().extend(0).to_array() }
 }
 
 fn draws(levels: &[Level]) -> Vec<layout::Level> {

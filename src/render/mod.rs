@@ -107,9 +107,7 @@ impl Renderer {
         Ok(Self {
             frames: Frames::new(device, "frame")?,
             device: device.clone(),
-            frame_data: (0..FRAMES_IN_FLIGHT)
-                .map(|slot| FrameData::new(&pipelines, slot))
-                .collect::<Result<_>>()?,
+            frame_data: (0..FRAMES_IN_FLIGHT).map(|slot| FrameData::new(&pipelines, slot)).collect::<Result<_>>()?,
             outdated_pipelines: Vec::new(),
             targets: None,
             lights: Lights::new(device),
@@ -130,9 +128,8 @@ impl Renderer {
     pub fn set_scene(&mut self, scene: Scene) -> Result<()> {
         scene.validate()?;
         if !Stage::would_be_the_same(&self.scene, &scene) || self.library.is_outdated() {
-            let (library, stage, culling) =
-                prepare(&scene, &self.library, &self.pipelines, &mut self.uploads)
-                    .inspect_err(|_| self.uploads.forget_unwanted())?;
+            let (library, stage, culling) = prepare(&scene, &self.library, &self.pipelines, &mut self.uploads)
+                .inspect_err(|_| self.uploads.forget_unwanted())?;
             self.frames.retire(std::mem::replace(&mut self.library, library));
             self.frames.retire(std::mem::replace(&mut self.stage, stage));
             self.frames.retire(std::mem::replace(&mut self.culling, culling));
@@ -150,16 +147,12 @@ impl Renderer {
     /// Draws one frame and waits for its picture.
     pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
         self.draw(shot)?;
-        let image = self
-            .targets
-            .as_ref()
-            .ok_or_else(|| crate::Error::new("nothing has been drawn yet"))?
-            .picture
-            .clone();
-        let buffer = readback::buffer_for(&self.device, &image, size_of::<[u8; 4]>())?;
+        let targets = self.targets.clone().expect("a frame has been drawn");
+        let image = &targets.picture;
+        let buffer = readback::buffer_for(&self.device, image, size_of::<[u8; 4]>())?;
         self.finish()?;
         self.frames.submit(None, |commands| {
-            commands.pass("read picture", || readback::record(commands, &image, targets::FINISHED, &buffer));
+            commands.pass("read picture", || readback::record(commands, image, targets::FINISHED, &buffer));
         })?;
         self.finish()?;
         let size = image.desc.extent;
@@ -200,13 +193,9 @@ impl Renderer {
 
     /// The model and texture files that `scene` names itself, without loading any.
     pub(crate) fn files_named_in(scene: &Scene) -> Vec<PathBuf> {
-        let meshes = scene
-            .objects
-            .iter()
-            .filter_map(|object| object.mesh.as_deref())
-            .filter(|mesh| !SHAPES.contains(mesh));
-        let maps =
-            scene.materials.values().flat_map(materials::maps).flatten().map(|(map, _)| map.file.as_path());
+        let meshes =
+            scene.objects.iter().filter_map(|object| object.mesh.as_deref()).filter(|mesh| !SHAPES.contains(mesh));
+        let maps = scene.materials.values().flat_map(materials::maps).flatten().map(|(map, _)| map.file.as_path());
         meshes.map(Path::new).chain(maps).map(|path| scene.resolve(path)).collect()
     }
 

@@ -59,18 +59,9 @@ impl Pipelines {
         let cull_set = SetLayout::new(device, "cull set layout", &CULL_BINDINGS)?;
         let draw_layout =
             gpu::pipeline_layout(device, "draw layout", &[&frame_set, &material_set], DRAWING, PUSH_BYTES)?;
-        let cull_layout =
-            gpu::pipeline_layout(device, "cull layout", &[&cull_set], Stages::COMPUTE, PUSH_BYTES)?;
+        let cull_layout = gpu::pipeline_layout(device, "cull layout", &[&cull_set], Stages::COMPUTE, PUSH_BYTES)?;
         let compiled = Compiled::new(shaders, &cull_layout)?;
-        Ok(Self {
-            device: device.clone(),
-            frame_set,
-            material_set,
-            cull_set,
-            draw_layout,
-            cull_layout,
-            compiled,
-        })
+        Ok(Self { device: device.clone(), frame_set, material_set, cull_set, draw_layout, cull_layout, compiled })
     }
 
     /// Returns the old shaders and pipelines, which frames may still be using.

@@ -40,11 +40,7 @@ impl Placement {
         let mut placement = Self {
             object: index,
             batch: 0,
-            mesh_to_object: if object.fit {
-                fitted(model.bounds)
-            } else {
-                DAffine3::from_translation(model.origin)
-            },
+            mesh_to_object: if object.fit { fitted(model.bounds) } else { DAffine3::from_translation(model.origin) },
             axes,
             count: axes.map(|axis| object.grid.count[axis]).into(),
             steps: Mat3::ZERO,
@@ -63,8 +59,7 @@ impl Placement {
         let [x, y, z] = self.axes.map(|axis| pose.steps.col(axis).as_vec3());
         self.steps = Mat3::from_cols(x, y, z);
         // Gershgorin's bound on the largest singular value. It is exact unless the matrix shears.
-        self.scale =
-            ((matrix.matrix3.transpose() * matrix.matrix3).abs() * DVec3::ONE).max_element().sqrt() as f32;
+        self.scale = ((matrix.matrix3.transpose() * matrix.matrix3).abs() * DVec3::ONE).max_element().sqrt() as f32;
 
         let center = self.matrix.transform_point3(mesh.sphere.center);
         self.bounds = self.over_grid(mesh.bounds.transformed(self.matrix));
@@ -80,9 +75,7 @@ impl Placement {
     }
 
     fn over_grid(&self, first_copy: Bounds) -> Bounds {
-        (0..3).fold(first_copy, |bounds, axis| {
-            bounds.swept(self.steps.col(axis) * (self.count[axis] - 1) as f32)
-        })
+        (0..3).fold(first_copy, |bounds, axis| bounds.swept(self.steps.col(axis) * (self.count[axis] - 1) as f32))
     }
 
     pub fn is_mirrored(&self) -> bool {
@@ -94,11 +87,7 @@ impl Placement {
     }
 
     fn cell(&self, copy: u32) -> UVec3 {
-        UVec3::new(
-            copy % self.count.x,
-            copy / self.count.x % self.count.y,
-            copy / (self.count.x * self.count.y),
-        )
+        UVec3::new(copy % self.count.x, copy / self.count.x % self.count.y, copy / (self.count.x * self.count.y))
     }
 
     /// How far a copy is from the first.

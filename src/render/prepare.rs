@@ -60,11 +60,9 @@ impl Renderer {
         let needs_identity = program.needs_identity.into();
         let variant = Variant { look: look(settings, view), lights, needs_identity, ..Variant::default() };
         let filtering = if shot.msaa > 1 { Filtering::Anisotropic } else { Filtering::Trilinear };
-        let mut geometry =
-            Geometry::new(&self.stage, &mut self.pipelines, program, variant, frame_set, filtering)?;
+        let mut geometry = Geometry::new(&self.stage, &mut self.pipelines, program, variant, frame_set, filtering)?;
         geometry.blended.sort(&self.stage, &viewer, eye.forward(), &mut data.blended_instances)?;
-        geometry.markers =
-            self.markers.place(&self.scene, &self.lights.shining, &viewer.frustum, &mut data.markers)?;
+        geometry.markers = self.markers.place(&self.scene, &self.lights.shining, &viewer.frustum, &mut data.markers)?;
         stopwatch.lap("write buffers");
         Ok(Plan { slot, viewer, shadows, geometry, stopwatch })
     }

@@ -37,66 +37,45 @@ impl Renderer {
         let shown = match surface[0][0] {
             FIRST_PLACEMENT.. => {
                 let lights = self.inspect_pixel(shot, "inspect_lights.frag", x, y)?;
-                let center =
-                    (Vec2::new(x as f32, y as f32) + 0.5) / Vec2::new(shot.width as f32, shot.height as f32);
+                let center = (Vec2::new(x as f32, y as f32) + 0.5) / Vec2::new(shot.width as f32, shot.height as f32);
                 self.explain_surface(&mut probe, &self.eye(shot), center * 2.0 - 1.0, &surface, &lights);
                 shading::tone_mapped(&self.scene.render, probe.sum.into())
             }
             cover => {
                 probe.is_marker = cover == MARKER;
-                let color = if probe.is_marker {
-                    vector(surface[2])
-                } else {
-                    self.scene.background(&self.lights.shining)
-                };
+                let color =
+                    if probe.is_marker { vector(surface[2]) } else { self.scene.background(&self.lights.shining) };
                 probe.sum = color.into();
                 color
             }
         };
-        probe.cpu_pixel =
-            (shading::encode(self.scene.render.color_space, shown) * 255.0).round().as_u8vec3().into();
+        probe.cpu_pixel = (shading::encode(self.scene.render.color_space, shown) * 255.0).round().as_u8vec3().into();
         Ok(probe)
     }
 
     /// The words are laid out as `shaders/inspect_surface.frag` and `shaders/inspect_lights.frag` write them.
-    fn explain_surface(
-        &self,
-        probe: &mut Probe,
-        eye: &Eye,
-        on_screen: Vec2,
-        surface: &Words,
-        lights: &Words,
-    ) {
+    fn explain_surface(&self, probe: &mut Probe, eye: &Eye, on_screen: Vec2, surface: &Words, lights: &Words) {
         let Some(placement) = self.stage.placements.get((surface[0][0] - FIRST_PLACEMENT) as usize) else {
             return;
         };
         let (batch, copy, level) = (&self.stage.batches[placement.batch], surface[1][0], surface[3][0]);
         let (prepared, object) = (self.stage.material(batch), &self.scene.objects[placement.object]);
-        let [gloss, glow] =
-            [0, 1].map(|half| Vec3::from([1, 2, 3].map(|word| unorm16(surface[3][word], half))));
+        let [gloss, glow] = [0, 1].map(|half| Vec3::from([1, 2, 3].map(|word| unorm16(surface[3][word], half))));
         let position = vector(surface[0]);
         let to_eye = (eye.position - position).normalize_or_zero();
-        let point =
-            Point { position, normal: vector(surface[1]), to_eye, surface: vector(surface[2]), gloss };
+        let point = Point { position, normal: vector(surface[1]), to_eye, surface: vector(surface[2]), gloss };
 
         let corners = match (self.scene.render.shading, batch.mesh.levels.get(level as usize)) {
-            (Shading::Vertex, Some(level)) => {
-                corners::around(&level.mesh, placement, copy, eye, on_screen, &point)
-            }
+            (Shading::Vertex, Some(level)) => corners::around(&level.mesh, placement, copy, eye, on_screen, &point),
             _ => None,
         };
         probe.lights = self.explain_lights(&prepared.material, &point, corners.as_ref(), lights);
         probe.lights_out_of_range = self.lights.shining.len() - probe.lights.len();
 
-        let (emissive, ambient) = (
-            prepared.material.emissive * glow,
-            self.scene.render.ambient * prepared.material.ambient * point.surface,
-        );
-        let terms = probe
-            .lights
-            .iter()
-            .flat_map(|light| [light.ambient, light.diffuse, light.specular])
-            .map(Vec3::from);
+        let (emissive, ambient) =
+            (prepared.material.emissive * glow, self.scene.render.ambient * prepared.material.ambient * point.surface);
+        let terms =
+            probe.lights.iter().flat_map(|light| [light.ambient, light.diffuse, light.specular]).map(Vec3::from);
         probe.sum = (emissive + ambient + terms.sum::<Vec3>()).into();
         (probe.emissive, probe.scene_ambient) = (emissive.into(), ambient.into());
         probe.object = object.name.clone().or(object.mesh.clone());
@@ -107,8 +86,7 @@ impl Renderer {
         probe.alpha = Some(f32::from_bits(surface[2][0]));
         [probe.position, probe.normal, probe.to_eye, probe.surface] =
             [position, point.normal, to_eye, point.surface].map(|vector| Some(vector.into()));
-        probe.coefficients =
-            Material { specular: prepared.material.specular * gloss, ..prepared.material.clone() };
+        probe.coefficients = Material { specular: prepared.material.specular * gloss, ..prepared.material.clone() };
     }
 
     fn explain_lights(
@@ -122,21 +100,18 @@ impl Renderer {
         let mut lights = Vec::new();
         for (index, light) in shining.iter().enumerate() {
             let caster = self.shadows.casters.iter().position(|caster| caster.0 == index);
-            let shadow =
-                caster.map_or(1.0, |caster| unorm16(words[1 + caster / 8][caster / 2 % 4], caster % 2));
+            let shadow = caster.map_or(1.0, |caster| unorm16(words[1 + caster / 8][caster / 2 % 4], caster % 2));
             let mut share = shading::share(settings, material, point, light, shadow);
             if let Some(corners) = corners {
-                let shares = corners.map(|(weight, corner)| {
-                    (weight, shading::share(settings, material, &corner, light, shadow))
-                });
+                let shares = corners
+                    .map(|(weight, corner)| (weight, shading::share(settings, material, &corner, light, shadow)));
                 let blend = |term: fn(&shading::Share) -> Vec3| {
                     shares.iter().map(|(weight, share)| *weight * term(share)).sum()
                 };
                 (share.ambient, share.diffuse, share.specular) =
                     (blend(|s| s.ambient), blend(|s| s.diffuse), blend(|s| s.specular));
             }
-            let reaches =
-                share.attenuation > 0.0 || share.ambient + share.diffuse + share.specular != Vec3::ZERO;
+            let reaches = share.attenuation > 0.0 || share.ambient + share.diffuse + share.specular != Vec3::ZERO;
             if reaches || shining.len() <= MOST_LIGHTS_LISTED_IN_FULL {
                 lights.push(ProbedLight::new(
                     light,

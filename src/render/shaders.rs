@@ -36,9 +36,9 @@ fn glslc(source: &Path) -> Result<Vec<u8>> {
     match output {
         Ok(output) if output.status.success() => Ok(output.stdout),
         Ok(output) => Err(Error::new(String::from_utf8_lossy(&output.stderr).trim())),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Error::new(
-            "a shader folder needs glslc. Install the glslc package (Debian, Ubuntu) or the Vulkan SDK",
-        )),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            Err(Error::new("a shader folder needs glslc. Install the glslc package (Debian, Ubuntu) or the Vulkan SDK"))
+        }
         Err(error) => Err(Error::new(format_args!("cannot run glslc: {error}"))),
     }
 }

@@ -92,8 +92,7 @@ impl Setting {
             _ => self.perspective(light, light.direction, light.cos_outer.acos().tan().max(1e-3)),
         };
         let texel_size = 2.0 * half_width / side as f32;
-        let map =
-            ShadowMap { view_projection, texel_size, is_cube_face: is_cube_face.into(), caster, padding: 0 };
+        let map = ShadowMap { view_projection, texel_size, is_cube_face: is_cube_face.into(), caster, padding: 0 };
         ShadowView { map, position: (light.kind != LightKind::Directional).then_some(light.position) }
     }
 

@@ -47,9 +47,8 @@ impl Shot {
     pub(crate) fn validate(&self) -> Result<()> {
         let (Self { width, height, .. }, limit) = (self, limits::PICTURE_SIDE);
         if *width.min(height) == 0 || *width.max(height) > limit {
-            let cause = format_args!(
-                "a picture of {width}x{height} is outside the limit of 1 to {limit} pixels a side"
-            );
+            let cause =
+                format_args!("a picture of {width}x{height} is outside the limit of 1 to {limit} pixels a side");
             return Err(Error::new(cause));
         }
         if !self.time.is_finite() {

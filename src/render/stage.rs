@@ -6,7 +6,7 @@ use glam::Affine3A;
 
 use super::{
     layout,
-    library::Loader,
+    library::{Loader, Part},
     materials::{Alpha, Materials, Prepared, Wanted},
     mesh::Mesh,
     pipelines::Pipelines,
@@ -62,9 +62,7 @@ impl Stage {
         let (mut groups, wanted) = group(scene, &poses, loader)?;
         let materials = Materials::new(scene, wanted, loader, pipelines)?;
         // Small things first: they tend to stand in front of floors and walls, whose hidden pixels then go unshaded.
-        let order = |group: &Group| {
-            (materials.list[group.material].alpha, group.placements[0].sphere.radius.to_bits())
-        };
+        let order = |group: &Group| (materials.list[group.material].alpha, group.placements[0].sphere.radius.to_bits());
         groups.sort_by_key(order);
 
         let mut stage = Self {
@@ -142,8 +140,7 @@ impl Stage {
 
     /// The batches that write depth, and the blended ones.
     pub fn solid_and_blended(&self) -> (&[Batch], &[Batch]) {
-        self.batches
-            .split_at(self.batches.partition_point(|batch| self.material(batch).alpha != Alpha::Blended))
+        self.batches.split_at(self.batches.partition_point(|batch| self.material(batch).alpha != Alpha::Blended))
     }
 
     pub fn level_count(&self) -> usize {
@@ -171,7 +168,7 @@ fn group(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec<Group
         let Some(mesh_name) = &object.mesh else { continue };
         let chosen = object.material.as_ref().and_then(|name| Some((name.clone(), scene.material(name)?)));
         let model = loader.model(scene, mesh_name, chosen.as_ref().map(|(_, material)| material))?;
-        for (mesh, own) in &model.parts {
+        for Part { mesh, material: own } in &model.parts {
             let placement = Placement::new(index, object, &model, mesh, &poses.of_object[index]);
             if !placement.loose_bounds().sphere().radius.is_finite() {
                 let name = object.name.as_ref().unwrap_or(mesh_name);
@@ -181,21 +178,16 @@ fn group(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec<Group
                 )));
             }
             // A file's own material belongs to one mesh; the scene's are shared.
-            let key =
-                (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape);
+            let key = (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape);
             let material = *material_indices.entry(key).or_insert_with(|| {
-                let (name, material) = chosen
-                    .as_ref()
-                    .or(own.as_ref())
-                    .cloned()
-                    .unwrap_or(("default".into(), Default::default()));
+                let (name, material) =
+                    chosen.as_ref().or(own.as_ref()).cloned().unwrap_or(("default".into(), Default::default()));
                 let double_sided = material.double_sided.unwrap_or(!model.is_shape);
                 wanted.push(Wanted { name, material, double_sided, is_from_model: chosen.is_none() });
                 wanted.len() - 1
             });
-            let group = *group_indices
-                .entry((Rc::as_ptr(mesh), material, placement.is_mirrored()))
-                .or_insert_with(|| {
+            let group =
+                *group_indices.entry((Rc::as_ptr(mesh), material, placement.is_mirrored())).or_insert_with(|| {
                     groups.push(Group { mesh: mesh.clone(), material, placements: Vec::new() });
                     groups.len() - 1
                 });

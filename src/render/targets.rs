@@ -6,7 +6,7 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 
 use crate::{
     Result,
-    gpu::{Access, Device, Image, ImageDesc, access},
+    gpu::{Access, Device, Image, ImageDesc, Owned, access},
 };
 
 /// The state that a frame leaves its picture in: ready for the window to sample.
@@ -22,8 +22,10 @@ pub struct TargetDesc {
 /// One set serves all frames in flight, since the device draws them one after another.
 pub struct Targets {
     pub desc: TargetDesc,
-    /// Shared with the frames that present it.
-    pub picture: Rc<Image>,
+    /// The picture in `desc.format`, which encodes what is drawn if it is an sRGB one.
+    pub picture_attachment: Owned<vk::ImageView>,
+    /// Its own format is UNORM, so whatever reads it gets the encoded values as they are.
+    pub picture: Image,
     /// Drawn to in place of `picture`, and then averaged into it.
     pub multisampled: Option<Image>,
     pub depth: Image,
@@ -32,8 +34,10 @@ pub struct Targets {
 impl Targets {
     pub fn new(device: &Rc<Device>, desc: TargetDesc) -> Result<Self> {
         let TargetDesc { extent, format, samples } = desc;
+        let usage = Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC;
         let picture =
-            ImageDesc::new(extent, format, Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC);
+            ImageDesc { other_format: Some(format), ..ImageDesc::new(extent, vk::Format::R8G8B8A8_UNORM, usage) };
+        let picture = Image::new(device, "picture", picture)?;
         let multisampled = ImageDesc {
             samples,
             ..ImageDesc::new(extent, format, Usage::COLOR_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT)
@@ -41,10 +45,9 @@ impl Targets {
         let multisampled = (samples != vk::SampleCountFlags::TYPE_1).then_some(multisampled);
         Ok(Self {
             desc,
-            picture: Rc::new(Image::new(device, "picture", picture)?),
-            multisampled: multisampled
-                .map(|desc| Image::new(device, "multisampled picture", desc))
-                .transpose()?,
+            picture_attachment: picture.whole().view(device, "picture as attachment", format, false)?,
+            picture,
+            multisampled: multisampled.map(|desc| Image::new(device, "multisampled picture", desc)).transpose()?,
             depth: depth_image(device, "depth", extent, samples)?,
         })
     }

@@ -22,22 +22,17 @@ impl Texture {
     pub fn new(uploads: &mut Uploads, name: &str, source: &import::Texture, is_srgb: bool) -> Result<Self> {
         let extent = vk::Extent2D { width: source.width, height: source.height };
         let format = if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM };
-        let usage = vk::ImageUsageFlags::SAMPLED
-            | vk::ImageUsageFlags::TRANSFER_SRC
-            | vk::ImageUsageFlags::TRANSFER_DST;
+        let usage =
+            vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::TRANSFER_DST;
         let mip_levels = source.width.max(source.height).ilog2() + 1;
-        let image = uploads.image(
-            name,
-            ImageDesc { mip_levels, ..ImageDesc::new(extent, format, usage) },
-            &source.texels,
-        )?;
+        let image =
+            uploads.image(name, ImageDesc { mip_levels, ..ImageDesc::new(extent, format, usage) }, &source.texels)?;
         Ok(Self { image, coverage: source.coverage })
     }
 
     /// For the bindings of maps that a material does not have.
     pub fn white(uploads: &mut Uploads) -> Result<Self> {
-        let white =
-            import::Texture { width: 1, height: 1, texels: vec![[255; 4]], coverage: Coverage::Solid };
+        let white = import::Texture { width: 1, height: 1, texels: vec![[255; 4]], coverage: Coverage::Solid };
         Self::new(uploads, "no map", &white, false)
     }
 }

@@ -10,7 +10,6 @@ pub struct Variant {
     pub lights: LightVariant,
     pub material: MaterialVariant,
     pub needs_identity: u32,
-    pub picture_is_srgb: u32,
     pub window_is_srgb: u32,
 }
 

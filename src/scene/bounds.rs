@@ -34,9 +34,7 @@ impl Bounds {
     }
 
     pub fn corners(self) -> [Vec3; 8] {
-        std::array::from_fn(|i| {
-            Vec3::select(BVec3::new(i & 1 != 0, i & 2 != 0, i & 4 != 0), self.max, self.min)
-        })
+        std::array::from_fn(|i| Vec3::select(BVec3::new(i & 1 != 0, i & 2 != 0, i & 4 != 0), self.max, self.min))
     }
 
     pub fn sphere(self) -> Sphere {

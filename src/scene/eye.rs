@@ -80,12 +80,7 @@ impl Eye {
 
     /// A camera that gives this eye again in any scene.
     pub fn camera(&self) -> Camera {
-        Camera {
-            fov: self.fov,
-            near: Some(self.near),
-            far: Some(self.far),
-            ..Camera::new(self.position, self.target)
-        }
+        Camera { fov: self.fov, near: Some(self.near), far: Some(self.far), ..Camera::new(self.position, self.target) }
     }
 }
 
@@ -102,8 +97,7 @@ mod tests {
     #[test]
     fn framing_shows_all_of_a_scene_of_any_size_in_any_window() {
         for (size, aspect) in [(1e-3, 1.8), (1.0, 0.3), (1e5, 4.0)] {
-            let scene =
-                Bounds { min: Vec3::new(3.0, -1.0, 2.0) * size, max: Vec3::new(9.0, 0.0, 4.0) * size };
+            let scene = Bounds { min: Vec3::new(3.0, -1.0, 2.0) * size, max: Vec3::new(9.0, 0.0, 4.0) * size };
             let matrix = Eye::new(&Camera::default(), aspect, scene).view_projection();
             let seen = Bounds::around(scene.corners().map(|corner| matrix.project_point3(corner)));
             let widest = seen.min.truncate().abs().max(seen.max.truncate().abs()).max_element();

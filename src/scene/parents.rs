@@ -21,14 +21,12 @@ pub fn find(objects: &[Object]) -> Checked<Vec<Option<usize>>> {
     for (index, object) in objects.iter().enumerate() {
         let Some(name) = object.name.as_deref() else { continue };
         if let Some(first) = by_name.insert(name, index) {
-            let cause =
-                format!("is \"{}\", which is already the name of object {}", excerpt(name), first + 1);
+            let cause = format!("is \"{}\", which is already the name of object {}", excerpt(name), first + 1);
             return Err(Fault::new(cause)).under("name").at(index);
         }
     }
     let names = || objects.iter().filter_map(|object| object.name.as_deref());
-    let look_up =
-        |name| by_name.get(name).copied().ok_or_else(|| Fault::unknown(name, "an object's name", names()));
+    let look_up = |name| by_name.get(name).copied().ok_or_else(|| Fault::unknown(name, "an object's name", names()));
     let parents = objects
         .iter()
         .enumerate()

@@ -26,8 +26,7 @@ impl Poses {
     /// The poses at time 0.
     pub fn new(scene: &Scene) -> Result<Self> {
         let count = scene.objects.len();
-        let mut poses =
-            Self { of_object: vec![Pose::default(); count], parents: scene.parents()?, moving: Vec::new() };
+        let mut poses = Self { of_object: vec![Pose::default(); count], parents: scene.parents()?, moving: Vec::new() };
         let mut is_posed = vec![false; count];
         for object in 0..count {
             let ancestry = std::iter::successors(Some(object), |&child| poses.parents[child]);
@@ -55,8 +54,7 @@ impl Poses {
         let parent = self.parents[index].map_or(Pose::default(), |parent| self.of_object[parent]);
         let rotation = turn(object.spin.axis, f64::from(object.spin.speed) * time)
             * turn(object.rotation.axis, object.rotation.angle.into());
-        let local =
-            DAffine3::from_scale_rotation_translation(object.scale.into(), rotation, object.position.into());
+        let local = DAffine3::from_scale_rotation_translation(object.scale.into(), rotation, object.position.into());
         self.of_object[index] = Pose {
             matrix: parent.matrix * local,
             steps: parent.matrix.matrix3 * DMat3::from_diagonal(object.grid.step.into()),

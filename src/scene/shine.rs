@@ -28,8 +28,7 @@ impl Shining {
     /// A sphere outside which it gives nothing, if there is one.
     pub fn reach(&self) -> Option<Sphere> {
         let range = self.range?;
-        let is_confined =
-            self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);
+        let is_confined = self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);
         let (along, radius) = match self.cos_outer {
             // A narrow cone's sphere passes through its apex and its rim; a wide one's through its rim alone.
             cos if is_confined && cos > std::f32::consts::FRAC_1_SQRT_2 => (0.5 / cos, 0.5 / cos),
@@ -53,8 +52,7 @@ impl Scene {
     /// The background's colour under these lights, before encoding.
     pub(crate) fn background(&self, shining: &[Shining]) -> Vec3 {
         let Some(name) = &self.render.background_follows else { return self.render.background };
-        let followed =
-            shining.iter().find(|light| self.lights[light.source as usize].name.as_ref() == Some(name));
+        let followed = shining.iter().find(|light| self.lights[light.source as usize].name.as_ref() == Some(name));
         self.render.background * followed.map_or(Vec3::ZERO, |light| light.diffuse)
     }
 }
@@ -69,8 +67,7 @@ fn shine_copies(light: &Light, source: u32, time: f64, view_to_world: Affine3A, 
     let is_directional = light.kind == LightKind::Directional;
 
     let UVec3 { x: columns, y: rows, z: layers } = light.grid.count;
-    let cells =
-        (0..layers).flat_map(|z| (0..rows).flat_map(move |y| (0..columns).map(move |x| UVec3::new(x, y, z))));
+    let cells = (0..layers).flat_map(|z| (0..rows).flat_map(move |y| (0..columns).map(move |x| UVec3::new(x, y, z))));
     for ((copy, cell), &terms) in (0..).zip(cells).zip(colors.iter().cycle()) {
         let from_center =
             orbit.transform_vector3(light.position + cell.as_vec3() * light.grid.step - light.orbit.center);
@@ -103,9 +100,8 @@ fn term_colors(light: &Light, time: f64) -> Vec<[Vec3; 3]> {
         if light.color_spin.speed == 0.0 { color } else { (spin * (color - 0.5) + 0.5).max(Vec3::ZERO) }
     };
     let palette = if light.palette.is_empty() { std::slice::from_ref(&light.color) } else { &light.palette };
-    let terms = |&color| {
-        [light.ambient, light.diffuse, light.specular].map(|own| spun(own.unwrap_or(color)) * light.intensity)
-    };
+    let terms =
+        |&color| [light.ambient, light.diffuse, light.specular].map(|own| spun(own.unwrap_or(color)) * light.intensity);
     palette.iter().map(terms).collect()
 }
 

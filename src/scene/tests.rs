@@ -62,8 +62,7 @@ fn a_models_lights_do_not_wash_out_white() {
     // A diffuse sum is largest along the sum of some of the lights' vectors, so trying every subset finds it.
     for subset in 1..1 << scene.lights.len() {
         let chosen = scene.lights.iter().enumerate().filter(|(index, _)| subset & (1 << index) != 0);
-        let vectors =
-            chosen.map(|(_, light)| light.direction.normalize() * light.diffuse.unwrap().max_element());
+        let vectors = chosen.map(|(_, light)| light.direction.normalize() * light.diffuse.unwrap().max_element());
         assert!(vectors.sum::<glam::Vec3>().length() + scene.render.ambient.max_element() <= 1.0);
     }
 }

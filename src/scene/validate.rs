@@ -30,8 +30,7 @@ pub fn check(scene: &Scene) -> Checked {
         check_light(light).at(index).under("lights")?;
     }
     parents::find(&scene.objects).under("objects")?;
-    check_total(scene.objects.iter().map(|object| &object.grid), limits::INSTANCES, "instances")
-        .under("objects")?;
+    check_total(scene.objects.iter().map(|object| &object.grid), limits::INSTANCES, "instances").under("objects")?;
     check_total(scene.lights.iter().map(|light| &light.grid), limits::LIGHTS, "lights").under("lights")
 }
 
@@ -50,9 +49,7 @@ fn check_camera(camera: &Camera) -> Checked {
         Some((near, far)) if camera.far.is_some() => {
             require(far > near, "far", format_args!("must be greater than `near`, which is {near}"))
         }
-        Some((near, far)) => {
-            require(near < far, "near", format_args!("must be less than `far`, which is {far}"))
-        }
+        Some((near, far)) => require(near < far, "near", format_args!("must be less than `far`, which is {far}")),
         None => Ok(()),
     }
 }
@@ -88,11 +85,7 @@ fn check_object(object: &Object, scene: &Scene) -> Checked {
         let names = scene.materials.keys().map(String::as_str).chain(presets::names());
         return Err(Fault::unknown(name, "a material or a preset", names)).under("material");
     }
-    require(
-        object.scale.to_array().iter().all(|scale| scale.is_normal()),
-        "scale",
-        "must not be zero on any axis",
-    )?;
+    require(object.scale.to_array().iter().all(|scale| scale.is_normal()), "scale", "must not be zero on any axis")?;
     check_direction(object.rotation.axis, "axis").under("rotation")?;
     check_direction(object.spin.axis, "axis").under("spin")?;
     check_grid(&object.grid, object.position).under("grid")
@@ -106,18 +99,10 @@ fn check_light(light: &Light) -> Checked {
     let [inner, outer] = light.cone;
     let is_angle = |angle: f32| (0.0..=180.0).contains(&angle);
     require(is_angle(inner) && is_angle(outer), "cone", "must have angles from 0 to 180 degrees")?;
-    require(
-        inner <= outer,
-        "cone",
-        format_args!("has an inner angle ({inner}) wider than its outer ({outer})"),
-    )?;
+    require(inner <= outer, "cone", format_args!("has an inner angle ({inner}) wider than its outer ({outer})"))?;
     check_positive(Some(light.marker_size), "marker_size")?;
     let is_height = |degrees: f32| degrees > 0.0 && degrees <= 90.0;
-    require(
-        light.horizon_fade.is_none_or(is_height),
-        "horizon_fade",
-        "must be above 0 and at most 90 degrees",
-    )?;
+    require(light.horizon_fade.is_none_or(is_height), "horizon_fade", "must be above 0 and at most 90 degrees")?;
     check_direction(light.orbit.axis, "axis").under("orbit")?;
     check_direction(light.color_spin.axis, "axis").under("color_spin")?;
     check_grid(&light.grid, light.position).under("grid")

@@ -53,8 +53,7 @@ pub fn cone(cos_inner: f32, cos_outer: f32, cos: f32) -> f32 {
 
 pub fn share(settings: &Settings, material: &Material, point: &Point, light: &Shining, shadow: f32) -> Share {
     let distance = (light.kind != LightKind::Directional).then(|| light.position.distance(point.position));
-    let to_light =
-        distance.map_or(-light.direction, |distance| (light.position - point.position) / distance.max(TINY));
+    let to_light = distance.map_or(-light.direction, |distance| (light.position - point.position) / distance.max(TINY));
     let attenuation = distance.map_or(1.0, |distance| attenuation(light.attenuation, light.range, distance));
     let cone = match light.kind {
         LightKind::Spot => cone(light.cos_inner, light.cos_outer, -to_light.dot(light.direction)),

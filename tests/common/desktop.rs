@@ -19,11 +19,7 @@ pub struct Running(pub Child);
 
 impl Running {
     pub fn start(command: &mut Command) -> Self {
-        Self(
-            command
-                .spawn()
-                .unwrap_or_else(|error| panic!("{:?}: {error}; run scripts/test", command.get_program())),
-        )
+        Self(command.spawn().unwrap_or_else(|error| panic!("{:?}: {error}; run scripts/test", command.get_program())))
     }
 }
 
@@ -57,9 +53,8 @@ pub struct Desktop {
 impl Desktop {
     pub fn new(lab: Lab) -> Self {
         let arguments = "-displayfd 1 -screen 0 1000x800x24 -nolisten tcp -noreset -fbdir .";
-        let mut server = Running::start(
-            lab.program("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()),
-        );
+        let mut server =
+            Running::start(lab.program("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()));
         let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
         let lab = lab.with("DISPLAY", &format!(":{number}")).with("WINIT_X11_SCALE_FACTOR", "1");
         let mut manager = lab.program("openbox");
@@ -124,9 +119,8 @@ impl Desktop {
     /// Waits for a new line of the log that holds `text`, and returns the rest of that line.
     #[track_caller]
     pub fn hear(&mut self, text: &str) -> String {
-        let rest = |desktop: &Self| {
-            Some(desktop.log()[desktop.heard..].split_once(text)?.1.split_once('\n')?.0.to_owned())
-        };
+        let rest =
+            |desktop: &Self| Some(desktop.log()[desktop.heard..].split_once(text)?.1.split_once('\n')?.0.to_owned());
         self.wait_for(text, |desktop| rest(desktop).is_some());
         let line = rest(self).unwrap();
         self.heard += self.log()[self.heard..].find(text).unwrap() + text.len();
@@ -161,9 +155,7 @@ impl Desktop {
             .expect("xwininfo is missing; run scripts/test");
         let info = String::from_utf8(info.stdout).unwrap();
         let number = |label| {
-            info.split_once(label)
-                .and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok())
-                .unwrap_or(0)
+            info.split_once(label).and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok()).unwrap_or(0)
         };
         let [x, y, width, height] =
             ["Absolute upper-left X:", "Absolute upper-left Y:", "Width:", "Height:"].map(number);

@@ -38,18 +38,10 @@ pub fn on_each_driver(test: impl FnOnce(&mut Renderer)) {
     let name = std::thread::current().name().unwrap().to_owned();
     for driver in DRIVERS {
         let lab = Lab::new(driver).with(MARKER, "1");
-        let output = lab
-            .program(std::env::current_exe().unwrap())
-            .args(["--exact", &name, "--nocapture"])
-            .output()
-            .unwrap();
+        let output =
+            lab.program(std::env::current_exe().unwrap()).args(["--exact", &name, "--nocapture"]).output().unwrap();
         let stdout = String::from_utf8_lossy(&output.stdout);
-        assert!(
-            stdout.contains("ok. 1 passed"),
-            "on {driver:?}: {}\n{stdout}{}",
-            output.status,
-            stderr(&output)
-        );
+        assert!(stdout.contains("ok. 1 passed"), "on {driver:?}: {}\n{stdout}{}", output.status, stderr(&output));
     }
 }
 

@@ -43,21 +43,15 @@ impl Driver {
 
 /// The file that `variable` names, or else the first of `usual` that exists. A missing one fails the test.
 fn installed(variable: &str, usual: &[String]) -> PathBuf {
-    let found = std::env::var(variable)
-        .into_iter()
-        .chain(usual.iter().cloned())
-        .map(PathBuf::from)
-        .find(|path| path.exists());
-    found
-        .unwrap_or_else(|| panic!("{} is missing: run scripts/test, or name another in {variable}", usual[0]))
+    let found =
+        std::env::var(variable).into_iter().chain(usual.iter().cloned()).map(PathBuf::from).find(|path| path.exists());
+    found.unwrap_or_else(|| panic!("{} is missing: run scripts/test, or name another in {variable}", usual[0]))
 }
 
 /// A folder with a manifest for Chromium's validation layer, which is years newer than Debian's own.
 static LAYER_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-    let library = installed(
-        "TEALIGHT_VALIDATION_LAYER",
-        &["/usr/lib/chromium/libVkLayer_khronos_validation.so".into()],
-    );
+    let library =
+        installed("TEALIGHT_VALIDATION_LAYER", &["/usr/lib/chromium/libVkLayer_khronos_validation.so".into()]);
     let extensions = ["VK_EXT_debug_utils", "VK_EXT_validation_features"];
     let manifest = serde_json::json!({"file_format_version": "1.2.0", "layer": {
         "name": "VK_LAYER_KHRONOS_validation", "type": "GLOBAL", "library_path": library, "api_version": "1.4.0",
@@ -135,13 +129,7 @@ impl Lab {
     /// The stdout of a command that must succeed.
     pub fn succeed(&self, arguments: &str) -> String {
         let output = self.run(arguments);
-        assert!(
-            output.status.success(),
-            "`{arguments}` on {:?}: {}\n{}",
-            self.driver,
-            output.status,
-            stderr(&output)
-        );
+        assert!(output.status.success(), "`{arguments}` on {:?}: {}\n{}", self.driver, output.status, stderr(&output));
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -186,8 +174,7 @@ pub fn difference(a: [u8; 3], b: [u8; 3]) -> u8 {
 /// The share of pixels that differ by at most `levels`.
 pub fn share_within(a: &RgbImage, b: &RgbImage, levels: u8) -> f64 {
     assert_eq!(a.dimensions(), b.dimensions());
-    a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64
-        / a.pixels().len() as f64
+    a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64 / a.pixels().len() as f64
 }
 
 #[track_caller]

@@ -55,9 +55,8 @@ fn rotation(axis: Vec3, degrees: f64) -> DQuat {
 
 fn offsets(grid: Grid) -> impl Iterator<Item = DVec3> {
     let [x, y, z] = grid.count.to_array();
-    (0..x * y * z).map(move |i| {
-        DVec3::new((i % x).into(), (i / x % y).into(), (i / (x * y)).into()) * grid.step.as_dvec3()
-    })
+    (0..x * y * z)
+        .map(move |i| DVec3::new((i % x).into(), (i / x % y).into(), (i / (x * y)).into()) * grid.step.as_dvec3())
 }
 
 fn matrix(scene: &Scene, object: &Object, offset: DVec3, time: f64) -> DAffine3 {
@@ -90,10 +89,8 @@ impl Oracle {
             bodies.extend(offsets(object.grid).map(body));
         }
         for light in scene.lights.iter().filter(|light| light.enabled) {
-            let (turn, center) = (
-                rotation(light.orbit.axis, f64::from(light.orbit.speed) * time),
-                light.orbit.center.as_dvec3(),
-            );
+            let (turn, center) =
+                (rotation(light.orbit.axis, f64::from(light.orbit.speed) * time), light.orbit.center.as_dvec3());
             for (index, offset) in offsets(light.grid).enumerate() {
                 let mut position = center + turn * (light.position.as_dvec3() + offset - center);
                 let mut direction = turn * light.direction.as_dvec3().normalize();
@@ -122,8 +119,7 @@ impl Oracle {
 
     pub fn sample(&self, x: u32, y: u32, width: u32, height: u32) -> Sample {
         let hit = self.hit(x, y, width, height);
-        let (light, blocked) =
-            hit.as_ref().map_or((self.scene.render.background.as_dvec3(), 0), |hit| self.shade(hit));
+        let (light, blocked) = hit.as_ref().map_or((self.scene.render.background.as_dvec3(), 0), |hit| self.shade(hit));
         let is_linear = self.scene.render.color_space == ColorSpace::Linear;
         let color = light
             .to_array()
@@ -132,27 +128,15 @@ impl Oracle {
     }
 
     /// The nearest surface within `span` lengths of `direction`.
-    fn cast(
-        &self,
-        origin: DVec3,
-        direction: DVec3,
-        span: std::ops::Range<f64>,
-        is_shadow: bool,
-    ) -> Option<Hit> {
+    fn cast(&self, origin: DVec3, direction: DVec3, span: std::ops::Range<f64>, is_shadow: bool) -> Option<Hit> {
         let hits = self.bodies.iter().enumerate().flat_map(|(index, body)| {
-            let (from, along) =
-                (body.to_local.transform_point3(origin), body.to_local.transform_vector3(direction));
+            let (from, along) = (body.to_local.transform_point3(origin), body.to_local.transform_vector3(direction));
             crossings(&body.mesh, from, along).into_iter().flatten().filter_map(move |(distance, normal)| {
                 let is_front = normal.dot(along) < 0.0;
-                let normal = (body.to_local.matrix3.transpose() * normal).normalize()
-                    * if is_front { 1.0 } else { -1.0 };
+                let normal =
+                    (body.to_local.matrix3.transpose() * normal).normalize() * if is_front { 1.0 } else { -1.0 };
                 let counts = is_front || is_shadow || body.material.double_sided == Some(true);
-                counts.then_some(Hit {
-                    body: index,
-                    distance,
-                    position: origin + direction * distance,
-                    normal,
-                })
+                counts.then_some(Hit { body: index, distance, position: origin + direction * distance, normal })
             })
         });
         hits.filter(|hit| span.contains(&hit.distance)).min_by(|a, b| a.distance.total_cmp(&b.distance))
@@ -161,16 +145,14 @@ impl Oracle {
     fn shade(&self, hit: &Hit) -> (DVec3, u64) {
         let (material, settings) = (&self.bodies[hit.body].material, &self.scene.render);
         let (n, v, surface) = (hit.normal, (self.eye - hit.position).normalize(), material.color.as_dvec3());
-        let mut sum =
-            material.emissive.as_dvec3() + (settings.ambient * material.ambient).as_dvec3() * surface;
+        let mut sum = material.emissive.as_dvec3() + (settings.ambient * material.ambient).as_dvec3() * surface;
         let mut blocked = 0;
         for (index, Lamp { light, position, direction, color }) in self.lamps.iter().enumerate() {
             let (mut l, mut d, mut attenuation) = (-*direction, f64::INFINITY, 1.0);
             if light.kind != LightKind::Directional {
                 d = position.distance(hit.position);
                 l = (position - hit.position) / d;
-                let window =
-                    light.range.map_or(1.0, |range| (1.0 - (d / f64::from(range)).powi(4)).max(0.0).powi(2));
+                let window = light.range.map_or(1.0, |range| (1.0 - (d / f64::from(range)).powi(4)).max(0.0).powi(2));
                 attenuation = window / light.attenuation.as_dvec3().dot(DVec3::new(1.0, d, d * d));
             }
             let [inner, outer] = light.cone.map(|angle| f64::from(angle).to_radians().cos());
@@ -179,25 +161,20 @@ impl Oracle {
             } else {
                 1.0
             };
-            let is_blocked = light.shadows
-                && self.cast(hit.position, l, 1e-7 * self.eye.distance(hit.position)..d, true).is_some();
+            let is_blocked =
+                light.shadows && self.cast(hit.position, l, 1e-7 * self.eye.distance(hit.position)..d, true).is_some();
             blocked |= u64::from(is_blocked) << index.min(63);
-            let alignment = if settings.specular == Specular::Phong {
-                v.dot((-l).reflect(n))
-            } else {
-                n.dot((l + v).normalize())
-            };
+            let alignment =
+                if settings.specular == Specular::Phong { v.dot((-l).reflect(n)) } else { n.dot((l + v).normalize()) };
             let highlight = if n.dot(l) > 0.0 || settings.backlit_specular {
                 alignment.max(0.0).powf(material.shininess.into())
             } else {
                 0.0
             };
 
-            let term =
-                |own: Option<Vec3>, share: Vec3| (own.unwrap_or(*color) * light.intensity * share).as_dvec3();
-            let ambient = term(light.ambient, material.ambient)
-                * surface
-                * if light.cone_masks_ambient { cone } else { 1.0 };
+            let term = |own: Option<Vec3>, share: Vec3| (own.unwrap_or(*color) * light.intensity * share).as_dvec3();
+            let ambient =
+                term(light.ambient, material.ambient) * surface * if light.cone_masks_ambient { cone } else { 1.0 };
             let diffuse = term(light.diffuse, material.diffuse) * surface * n.dot(l).max(0.0);
             let specular = term(light.specular, material.specular)
                 * highlight
@@ -212,9 +189,7 @@ impl Oracle {
 fn crossings(mesh: &str, from: DVec3, along: DVec3) -> [Option<(f64, DVec3)>; 2] {
     let at = |t: f64| from + along * t;
     match mesh {
-        "plane" => {
-            [Some((-from.y / along.y, DVec3::Y)).filter(|(t, _)| at(*t).abs().max_element() <= 1.0), None]
-        }
+        "plane" => [Some((-from.y / along.y, DVec3::Y)).filter(|(t, _)| at(*t).abs().max_element() <= 1.0), None],
         "sphere" => {
             let nearest = -from.dot(along) / along.length_squared();
             let half = ((1.0 - at(nearest).length_squared()) / along.length_squared()).sqrt();
@@ -223,9 +198,8 @@ fn crossings(mesh: &str, from: DVec3, along: DVec3) -> [Option<(f64, DVec3)>; 2]
         "cube" => {
             let (a, b) = ((-1.0 - from) / along, (1.0 - from) / along);
             let (enter, leave) = (a.min(b).max_element(), a.max(b).min_element());
-            [enter, leave].map(|t| {
-                (enter <= leave).then(|| (t, DVec3::AXES[at(t).abs().max_position()] * at(t).signum()))
-            })
+            [enter, leave]
+                .map(|t| (enter <= leave).then(|| (t, DVec3::AXES[at(t).abs().max_position()] * at(t).signum())))
         }
         other => panic!("the oracle has no {other}"),
     }
@@ -234,6 +208,5 @@ fn crossings(mesh: &str, from: DVec3, along: DVec3) -> [Option<(f64, DVec3)>; 2]
 /// A linear value as a PNG holds it.
 pub fn srgb(value: f64) -> u8 {
     let value = value.clamp(0.0, 1.0);
-    (255.0 * if value < 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }).round()
-        as u8
+    (255.0 * if value < 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }).round() as u8
 }

@@ -21,8 +21,7 @@ fn assert_crate_is_lit(lesson: &mut Lesson, green_light: Option<Vec3>) {
         let [ambient, diffuse, specular] = surface.terms(&spot, to_light);
         ambient + color * (diffuse + specular)
     };
-    let point =
-        |light: Vec3, color| tinted(light - spot.position, color) * spot.attenuation(light, 0.1, 0.05);
+    let point = |light: Vec3, color| tinted(light - spot.position, color) * spot.attenuation(light, 0.1, 0.05);
     spot.assert_is(
         point(vec3(6.0, 2.0, 0.0), Vec3::ONE)
             + point(vec3(9.0, 3.0, -9.0), vec3(1.0, 1.0, 0.0))

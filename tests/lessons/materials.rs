@@ -99,10 +99,7 @@ fn each_exhibit_has_its_own_spotlight() {
     let fronts = [-5.0, -2.5, 0.0, 2.5, 5.0].map(|x| vec3(x, 0.85, -4.3));
     for key in 1..=5 {
         let picture = lesson.only(&[key]).picture("diffuse");
-        assert_eq!(
-            fronts.map(|front| lesson.color(&picture, front)[0] > 0),
-            [1, 2, 3, 4, 5].map(|it| it == key)
-        );
+        assert_eq!(fronts.map(|front| lesson.color(&picture, front)[0] > 0), [1, 2, 3, 4, 5].map(|it| it == key));
     }
     // Only the vase's texture, which its MTL file names, is blue.
     assert!(count(&lesson.picture("unlit"), |[red, _, blue]| blue / 2 > red) > 30);

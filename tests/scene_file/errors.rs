@@ -72,8 +72,7 @@ fn values_without_meaning_are_refused() {
 #[test]
 fn no_number_may_be_nan_or_infinite() {
     let lines: Vec<&str> = EVERY_KEY.lines().collect();
-    let has_number =
-        |line: &&str| !line.starts_with('#') && !line.contains('"') && line.contains(char::is_numeric);
+    let has_number = |line: &&str| !line.starts_with('#') && !line.contains('"') && line.contains(char::is_numeric);
     let mut tried = 0;
     for (index, line) in lines.iter().copied().enumerate().filter(|(_, line)| has_number(line)) {
         let key = line.split(' ').next().unwrap();
@@ -83,10 +82,7 @@ fn no_number_may_be_nan_or_infinite() {
             let spoiled = format!("{}{bad}{}", &line[..start], &line[end..]);
             let text = [&lines[..index], &[&spoiled], &lines[index + 1..]].concat().join("\n");
             let message = Scene::from_toml(&text).expect_err(&spoiled).to_string();
-            assert!(
-                message.starts_with(&format!("line {}: ", index + 1)) && message.contains(key),
-                "{message}"
-            );
+            assert!(message.starts_with(&format!("line {}: ", index + 1)) && message.contains(key), "{message}");
             tried += 1;
         }
     }
@@ -150,12 +146,9 @@ fn errors_name_the_file() {
     let message = || Scene::load(&path).unwrap_err().to_string();
     assert!(message().starts_with(&format!("{}: cannot read it", path.display())));
     fs::write(&path, "[camera]\r\n\r\nfov = 0\r\n").unwrap();
-    assert_eq!(
-        message(),
-        format!("{}:3: `camera.fov` must be above 0 and below 180 degrees", path.display())
-    );
+    assert_eq!(message(), format!("{}:3: `camera.fov` must be above 0 and below 180 degrees", path.display()));
     fs::File::create(&path).unwrap().set_len(65 << 20).unwrap();
-    assert!(message().contains("limit of 64 MiB"));
+    assert!(message().contains("limit of 32 MiB"));
 }
 
 #[test]

@@ -169,8 +169,7 @@ fn a_hundred_thousand_separate_lights_and_objects_load() {
 #[test]
 fn the_references_examples_load() {
     let page = include_str!("../../docs/scene-file.md");
-    let examples: Vec<_> =
-        page.split("```toml").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    let examples: Vec<_> = page.split("```toml").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(!examples.is_empty());
     for example in examples {
         assert_ne!(Scene::from_toml(example).unwrap(), Scene::default());

@@ -84,8 +84,7 @@ fn a_removed_key_leaves_the_comment_above_it() {
 
 #[test]
 fn a_removed_light_takes_only_its_own_comments() {
-    let middle =
-        "\n# The middle one.\n[[lights]]\ntype = 'spot'\n# Far enough.\nrange = 9\ncone = [10, 20]\n";
+    let middle = "\n# The middle one.\n[[lights]]\ntype = 'spot'\n# Far enough.\nrange = 9\ncone = [10, 20]\n";
     let text = after(ANNOTATED, |scene| {
         scene.lights.remove(1);
         scene.lights[0].position.x = -2.0;
@@ -97,9 +96,7 @@ fn a_removed_light_takes_only_its_own_comments() {
 #[test]
 fn an_added_light_leaves_the_others_their_comments() {
     let added = "\n[[lights]]\ntype = \"directional\"\n";
-    for (index, before) in
-        ["\n# The left one.", "# range = 5", "\n[[objects]]", "# The end."].iter().enumerate()
-    {
+    for (index, before) in ["\n# The left one.", "# range = 5", "\n[[objects]]", "# The end."].iter().enumerate() {
         let text = after(ANNOTATED, |scene| scene.lights.insert(index, Light::new(LightKind::Directional)));
         assert_eq!(text, ANNOTATED.replace(before, &format!("{added}{before}")));
     }
@@ -153,8 +150,5 @@ fn paths_survive_a_linked_folder() {
     let mut scene = Scene::from_toml("objects = [{ mesh = 'pot.obj' }]").unwrap();
     scene.folder = root.path().into();
     scene.save(root.path().join("link/copy.toml")).unwrap();
-    assert_eq!(
-        Scene::load(root.path().join("link/copy.toml")).unwrap().objects,
-        [Object::new("../../pot.obj")]
-    );
+    assert_eq!(Scene::load(root.path().join("link/copy.toml")).unwrap().objects, [Object::new("../../pot.obj")]);
 }

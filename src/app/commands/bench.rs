@@ -56,8 +56,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
     let (mut renderer, shot) = super::start(&arguments.scene, &arguments.options)?;
     let at = |frame: i32| Shot { time: shot.time + f64::from(frame) * SECONDS_A_FRAME, ..shot };
-    let warm_up =
-        (-WARM_UP_FRAMES..0).map(|frame| timed(&mut renderer, &at(frame))).collect::<Result<Vec<_>>>()?;
+    let warm_up = (-WARM_UP_FRAMES..0).map(|frame| timed(&mut renderer, &at(frame))).collect::<Result<Vec<_>>>()?;
 
     let progress = console::progress("timing", arguments.frames);
     let frames = progress.wrap_iter(0..arguments.frames as i32).map(|frame| timed(&mut renderer, &at(frame)));
@@ -116,8 +115,7 @@ fn rounded(value: f64) -> f64 {
 
 fn table(results: &Results) -> String {
     let Results { device, size: [width, height], msaa, frames, frame_ms, first_frame_ms, .. } = results;
-    let whole =
-        [("median", frame_ms.median), ("p95", frame_ms.p95), ("first, with loading", *first_frame_ms)];
+    let whole = [("median", frame_ms.median), ("p95", frame_ms.p95), ("first, with loading", *first_frame_ms)];
     let whole = Map::from_iter(whole.map(|(name, value)| (name.to_owned(), value.into())));
     let counters = serde_json::json!(results.counters).as_object().cloned().unwrap_or_default();
     let sections = [
@@ -130,11 +128,8 @@ fn table(results: &Results) -> String {
     for (heading, rows) in sections {
         let _ = writeln!(table, "\n{heading}");
         for (name, value) in rows {
-            let value = if value.is_f64() {
-                format!("{:.2}", value.as_f64().unwrap_or_default())
-            } else {
-                value.to_string()
-            };
+            let value =
+                if value.is_f64() { format!("{:.2}", value.as_f64().unwrap_or_default()) } else { value.to_string() };
             let _ = writeln!(table, "  {:<28}{value:>12}", name.replace('_', " "));
         }
     }

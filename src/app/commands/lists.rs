@@ -12,9 +12,7 @@ use crate::{
 pub fn scenes(name: Option<String>) -> Result<()> {
     match name {
         Some(name) => console::print(builtin::text(&name)?),
-        None => console::print(String::from_iter(
-            builtin::list().map(|(name, title)| format!("{name:<14} {title}\n")),
-        )),
+        None => console::print(String::from_iter(builtin::list().map(|(name, title)| format!("{name:<14} {title}\n")))),
     }
 }
 

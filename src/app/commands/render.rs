@@ -51,8 +51,7 @@ fn write_gif(path: &Path, fps: u32, pictures: impl Iterator<Item = Result<Pictur
         for (frame, picture) in (0_u32..).zip(pictures) {
             let picture = picture?;
             let rgba = picture.pixels().iter().flat_map(|&[r, g, b]| [r, g, b, u8::MAX]).collect();
-            let image =
-                RgbaImage::from_raw(picture.width(), picture.height(), rgba).expect("the sizes match");
+            let image = RgbaImage::from_raw(picture.width(), picture.height(), rgba).expect("the sizes match");
             // GIF counts in hundredths of a second. Rounding each frame's end keeps the whole at the right speed.
             let end = |frame: u32| u64::from(frame) * 100 / u64::from(fps);
             let delay = Delay::from_numer_denom_ms(10 * (end(frame + 1) - end(frame)) as u32, 1);

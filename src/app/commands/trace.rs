@@ -11,8 +11,7 @@ const GPU: u32 = 2;
 
 /// `frames` holds at least one frame's whole span and its report.
 pub fn write(path: &Path, frames: &[(Span, Report)]) -> Result<()> {
-    let track =
-        |id, name| json!({"ph": "M", "name": "thread_name", "pid": 1, "tid": id, "args": {"name": name}});
+    let track = |id, name| json!({"ph": "M", "name": "thread_name", "pid": 1, "tid": id, "args": {"name": name}});
     let mut events = vec![track(CPU, "CPU"), track(GPU, "GPU")];
     let event = |track: u32, span: &Span| {
         // Both ends are rounded the same way, so that spans which nest or touch still do.

@@ -30,15 +30,7 @@ pub struct Document {
 impl Document {
     pub fn new(argument: Option<PathBuf>, file: SceneFile) -> Self {
         let stamp = file.path.as_deref().and_then(files::stamp);
-        Self {
-            argument,
-            scene: file.scene.clone(),
-            file,
-            stamp,
-            is_changed: false,
-            is_unsaved: false,
-            eye: None,
-        }
+        Self { argument, scene: file.scene.clone(), file, stamp, is_changed: false, is_unsaved: false, eye: None }
     }
 
     pub fn name(&self) -> String {
@@ -66,8 +58,7 @@ impl Document {
     /// Whether saving to `path` would replace anything but what was read from there.
     pub fn would_overwrite(&self, path: &Path) -> bool {
         let Ok(target) = fs::canonicalize(path) else { return false };
-        !(self.is_current()
-            && self.file.path.as_ref().and_then(|own| fs::canonicalize(own).ok()) == Some(target))
+        !(self.is_current() && self.file.path.as_ref().and_then(|own| fs::canonicalize(own).ok()) == Some(target))
     }
 
     /// Writes the scene with the camera where it is now. From then on `path` is its file.
@@ -87,10 +78,7 @@ impl Document {
             Some(eye) => Camera { position: Some(eye.position), target: Some(eye.target), ..scene.camera },
             None => scene.camera,
         };
-        files::replace_with(
-            path,
-            scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes(),
-        )
+        files::replace_with(path, scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes())
     }
 
     /// Puts unsaved edits in a recovery file, for when they are about to be lost. Says where.

@@ -16,12 +16,7 @@ pub fn on_or_off(is_on: bool) -> &'static str {
 pub fn toggle_light(scene: &mut Scene, index: usize) -> String {
     let Some(light) = scene.lights.get_mut(index) else { return format!("there is no light {}", index + 1) };
     light.enabled ^= true;
-    format!(
-        "light {} ({}) {}",
-        index + 1,
-        light.name.as_deref().unwrap_or(light.kind.name()),
-        on_or_off(light.enabled)
-    )
+    format!("light {} ({}) {}", index + 1, light.name.as_deref().unwrap_or(light.kind.name()), on_or_off(light.enabled))
 }
 
 pub fn toggle_specular(scene: &mut Scene) -> String {
@@ -38,8 +33,7 @@ pub fn toggle_shading(scene: &mut Scene) -> String {
 
 pub fn toggle_wireframe(scene: &mut Scene) -> String {
     // With no light at all, a filled mesh would be black.
-    let filled =
-        if scene.lights.is_empty() && scene.render.ambient == Vec3::ZERO { View::Unlit } else { View::Lit };
+    let filled = if scene.lights.is_empty() && scene.render.ambient == Vec3::ZERO { View::Unlit } else { View::Lit };
     set_view(scene, if scene.render.view == View::Wireframe { filled } else { View::Wireframe })
 }
 
@@ -140,8 +134,7 @@ mod tests {
         let mut scene = Scene { objects: vec![gold, Object::new("cube")], ..Scene::default() };
         scale_shininess(&mut scene, 2.0);
         scale_specular(&mut scene, 0.5);
-        let material =
-            |object: usize| scene.material(scene.objects[object].material.as_ref().unwrap()).unwrap();
+        let material = |object: usize| scene.material(scene.objects[object].material.as_ref().unwrap()).unwrap();
         assert_eq!((material(0).shininess, material(1).shininess), (102.4, 40.0));
         assert_eq!(material(1).specular, Vec3::splat(0.5));
     }

@@ -36,11 +36,9 @@ pub fn zoom(eye: &mut Eye, notches: f32) {
 /// From the eye to its target, after turning right and down by `drag` points.
 fn turned(eye: &Eye, drag: Vec2) -> Vec3 {
     let right = eye.view().row(0).truncate();
-    let pitch =
-        (eye.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_A_POINT).clamp(-STEEPEST, STEEPEST);
-    let forward = Quat::from_rotation_y(-drag.x * RADIANS_A_POINT)
-        * Quat::from_axis_angle(right, pitch)
-        * Vec3::Y.cross(right);
+    let pitch = (eye.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_A_POINT).clamp(-STEEPEST, STEEPEST);
+    let forward =
+        Quat::from_rotation_y(-drag.x * RADIANS_A_POINT) * Quat::from_axis_angle(right, pitch) * Vec3::Y.cross(right);
     forward * eye.position.distance(eye.target)
 }
 
@@ -58,11 +56,7 @@ mod tests {
         for frames in [1, 7, 240] {
             let mut eye = eye();
             (0..frames).for_each(|_| fly(&mut eye, Vec3::NEG_Z / frames as f32));
-            assert!(
-                eye.position.abs_diff_eq(Vec3::Z * (5.0 - 5.0 * SPEED), 1e-3),
-                "{frames}: {}",
-                eye.position
-            );
+            assert!(eye.position.abs_diff_eq(Vec3::Z * (5.0 - 5.0 * SPEED), 1e-3), "{frames}: {}", eye.position);
         }
     }
 
@@ -72,9 +66,7 @@ mod tests {
         let (mut looking, mut orbiting) = (eye(), eye());
         look(&mut looking, quarter_turn);
         orbit(&mut orbiting, quarter_turn);
-        assert!(
-            looking.position == eye().position && looking.target.abs_diff_eq(Vec3::new(5.0, 0.0, 5.0), 1e-4)
-        );
+        assert!(looking.position == eye().position && looking.target.abs_diff_eq(Vec3::new(5.0, 0.0, 5.0), 1e-4));
         assert!(orbiting.target == Vec3::ZERO && orbiting.position.abs_diff_eq(Vec3::NEG_X * 5.0, 1e-4));
         look(&mut looking, Vec2::Y * 1e6);
         assert!((looking.forward().y + STEEPEST.sin()).abs() < 1e-5);

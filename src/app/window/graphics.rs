@@ -39,10 +39,8 @@ impl Graphics {
         let Self { presenter, renderer } = self;
         let (shot, mut was_shown) = (study.shot(), false);
         if captures {
-            let path =
-                files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "rdc");
-            let captured = match capture::attached().filter(|_| renderer.device().instance.is_under_renderdoc)
-            {
+            let path = files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "rdc");
+            let captured = match capture::attached().filter(|_| renderer.device().instance.is_under_renderdoc) {
                 Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
                     renderer.draw(&shot)?;
                     presenter.present(renderer, origin, overlay).map(|shown| was_shown = shown)
@@ -50,9 +48,7 @@ impl Graphics {
                 // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
                 None => capture::headless(setup, renderer.scene().clone(), &shot, &path),
             };
-            study.say(
-                captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())),
-            );
+            study.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
         }
         if !was_shown {
             survivable(study, renderer.draw(&shot))?;
@@ -71,9 +67,7 @@ impl Graphics {
         log::debug!("allocations and their bytes: {:?}", self.renderer.device().allocations());
         if let Some(picture) = survivable(study, picture)? {
             study.say(
-                picture
-                    .save(&path)
-                    .map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())),
+                picture.save(&path).map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())),
             );
         }
         Ok(())

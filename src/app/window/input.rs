@@ -40,12 +40,8 @@ impl Input {
     /// `is_for_panel` events only ever release things, so that nothing sticks.
     pub fn handle(&mut self, event: &WindowEvent, is_for_panel: bool, pixels_per_point: f32) {
         match *event {
-            WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => {
-                self.key(event, is_for_panel)
-            }
-            WindowEvent::ModifiersChanged(modifiers) => {
-                self.wishes.is_hurried = modifiers.state().shift_key()
-            }
+            WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => self.key(event, is_for_panel),
+            WindowEvent::ModifiersChanged(modifiers) => self.wishes.is_hurried = modifiers.state().shift_key(),
             WindowEvent::Focused(false) => (self.down, self.drag) = (Vec::new(), None),
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(Vec2::new(position.x as f32, position.y as f32), pixels_per_point)
@@ -61,9 +57,7 @@ impl Input {
             WindowEvent::MouseWheel { delta, .. } if !is_for_panel => {
                 self.wishes.zoom += match delta {
                     MouseScrollDelta::LineDelta(_, notches) => notches,
-                    MouseScrollDelta::PixelDelta(pixels) => {
-                        pixels.y as f32 / pixels_per_point / POINTS_A_NOTCH
-                    }
+                    MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / pixels_per_point / POINTS_A_NOTCH,
                 }
             }
             _ => {}
@@ -100,8 +94,7 @@ impl Input {
     }
 
     pub fn take(&mut self) -> Wishes {
-        let next =
-            Wishes { held: self.down.clone(), is_hurried: self.wishes.is_hurried, ..Wishes::default() };
+        let next = Wishes { held: self.down.clone(), is_hurried: self.wishes.is_hurried, ..Wishes::default() };
         std::mem::replace(&mut self.wishes, next)
     }
 }

@@ -40,11 +40,7 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(50);
 /// Window systems allow this only on the main thread, and only once in a process.
 pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
     let document = Document::new(None, SceneFile { scene, text: String::new(), path: None });
-    App::run(
-        Setup { device: device.clone(), ..Setup::default() },
-        Study::new(document, Shot::default()),
-        None,
-    )
+    App::run(Setup { device: device.clone(), ..Setup::default() }, Study::new(document, Shot::default()), None)
 }
 
 pub fn run(arguments: WindowArguments) -> Result<()> {
@@ -66,9 +62,8 @@ impl App {
     fn run(setup: Setup, study: Study, frames_left: Option<u32>) -> Result<()> {
         let event_loop = platform::event_loop()?;
         let mut app = Self { setup, study, viewer: None, title: String::new(), frames_left, outcome: Ok(()) };
-        let ended = event_loop
-            .run_app(&mut app)
-            .map_err(|error| Error::new(format_args!("the window failed: {error}")));
+        let ended =
+            event_loop.run_app(&mut app).map_err(|error| Error::new(format_args!("the window failed: {error}")));
         if let Some(remark) = app.study.document.rescue() {
             log::warn!("{remark}");
         }
@@ -77,8 +72,8 @@ impl App {
 
     fn open(&self, event_loop: &ActiveEventLoop) -> Result<Viewer> {
         let size = LogicalSize::new(self.study.shot.width, self.study.shot.height);
-        let window = event_loop
-            .create_window(Window::default_attributes().with_title(title(&self.study)).with_inner_size(size));
+        let window =
+            event_loop.create_window(Window::default_attributes().with_title(title(&self.study)).with_inner_size(size));
         Viewer::new(
             window.map_err(|error| Error::new(format_args!("cannot open a window: {error}")))?,
             &self.setup,
@@ -116,18 +111,13 @@ impl App {
 }
 
 fn title(study: &Study) -> String {
-    format!(
-        "tealight - {}{}",
-        study.document.name(),
-        if study.document.is_unsaved { " (edited)" } else { "" }
-    )
+    format!("tealight - {}{}", study.document.name(), if study.document.is_unsaved { " (edited)" } else { "" })
 }
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.viewer.is_none() {
-            let opened =
-                self.open(event_loop).map(|viewer| self.viewer.insert(viewer).window.request_redraw());
+            let opened = self.open(event_loop).map(|viewer| self.viewer.insert(viewer).window.request_redraw());
             self.end_on_error(event_loop, opened);
         }
     }

@@ -10,11 +10,7 @@ pub fn event_loop() -> Result<EventLoop<()>> {
     builder.build().map_err(|error| {
         // winit's own text begins with a path into its source.
         let text = error.to_string();
-        no_window(
-            text.split_once(": ")
-                .filter(|_| text.starts_with("os error at"))
-                .map_or(&text, |(_, cause)| cause),
-        )
+        no_window(text.split_once(": ").filter(|_| text.starts_with("os error at")).map_or(&text, |(_, cause)| cause))
     })
 }
 
@@ -31,7 +27,7 @@ fn choose_backend(builder: &mut EventLoopBuilder<()>) -> Result<()> {
     let library = match (has_wayland, is_set("DISPLAY")) {
         (false, false) => return Err(no_window("there is no display")),
         // RenderDoc hides Vulkan's Wayland extension, and then the window must go through XWayland.
-        (_, true) if !has_wayland || !crate::gpu::Instance::offers_wayland() => {
+        (_, true) if !has_wayland || !crate::gpu::Instance::is_offered(ash::khr::wayland_surface::NAME) => {
             builder.with_x11();
             "libxkbcommon-x11.so.0"
         }

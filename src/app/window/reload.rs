@@ -44,11 +44,8 @@ impl Reloader {
                 None => study.document.is_changed = true,
             }
         }
-        if let Some(folder) =
-            setup.shaders.as_ref().filter(|folder| self.shaders.has_changed(|| sources(folder)))
-        {
-            study.shader_error =
-                renderer.load_shaders(folder).inspect_err(|error| log::error!("{error}")).err();
+        if let Some(folder) = setup.shaders.as_ref().filter(|folder| self.shaders.has_changed(|| sources(folder))) {
+            study.shader_error = renderer.load_shaders(folder).inspect_err(|error| log::error!("{error}")).err();
             if study.shader_error.is_none() {
                 study.say("reloaded the shaders");
             }
@@ -57,9 +54,7 @@ impl Reloader {
         if is_changed {
             match renderer.set_scene(study.document.scene.clone()) {
                 // An edit does not mend a broken file on disk.
-                Ok(()) => {
-                    study.scene_error = study.scene_error.take().filter(|_| !study.document.is_current())
-                }
+                Ok(()) => study.scene_error = study.scene_error.take().filter(|_| !study.document.is_current()),
                 Err(error) => study.fail(error),
             }
         }
@@ -70,8 +65,7 @@ impl Reloader {
         match self.load(path, setup, renderer) {
             Ok(mut document) => {
                 // The camera stays where the user flew it, unless it is the camera that they edited.
-                document.eye =
-                    study.document.eye.filter(|_| document.scene.camera == study.document.file.scene.camera);
+                document.eye = study.document.eye.filter(|_| document.scene.camera == study.document.file.scene.camera);
                 if document.scene.render.view == study.document.file.scene.render.view {
                     document.edit().render.view = study.document.scene.render.view;
                 }
@@ -85,8 +79,7 @@ impl Reloader {
 
 fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let is_source = |path: &PathBuf| {
-        path.extension()
-            .is_some_and(|ending| ["glsl", "vert", "frag", "comp"].iter().any(|known| ending == *known))
+        path.extension().is_some_and(|ending| ["glsl", "vert", "frag", "comp"].iter().any(|known| ending == *known))
     };
     std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_source)
 }

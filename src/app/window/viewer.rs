@@ -61,8 +61,7 @@ impl Viewer {
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
-        let is_for_panel =
-            !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
+        let is_for_panel = !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
         self.input.handle(event, is_for_panel, self.window.scale_factor() as f32);
         if self.looks_with_mouse && *event == WindowEvent::Focused(false) {
             toggle_mouse_look(&self.window, &mut self.looks_with_mouse);
@@ -120,14 +119,10 @@ impl Viewer {
         study.shot.height = extent.height.saturating_sub(origin[1]).max(1);
         let was_edited = self.reloader.update(setup, study, &mut graphics.renderer);
 
-        let clicked = wishes
-            .click
-            .map(|click| click - glam::UVec2::from(origin).as_vec2())
-            .filter(|_| !self.looks_with_mouse);
+        let clicked =
+            wishes.click.map(|click| click - glam::UVec2::from(origin).as_vec2()).filter(|_| !self.looks_with_mouse);
         let is_in_picture = |pixel: &Vec2| {
-            pixel.min_element() >= 0.0
-                && pixel.x < study.shot.width as f32
-                && pixel.y < study.shot.height as f32
+            pixel.min_element() >= 0.0 && pixel.x < study.shot.width as f32 && pixel.y < study.shot.height as f32
         };
         let clicked = clicked.filter(is_in_picture).map(|pixel| (study.shot(), pixel.as_uvec2().into()));
         // After an edit the same pixel is probed again, so that its numbers follow the sliders.
@@ -144,9 +139,9 @@ impl Viewer {
                 Request::Screenshot => graphics.screenshot(study)?,
                 Request::CountLights => graphics.count_lights(study)?,
                 Request::ToggleMouseLook => toggle_mouse_look(&self.window, &mut self.looks_with_mouse),
-                Request::ToggleFullScreen => self
-                    .window
-                    .set_fullscreen(self.window.fullscreen().xor(Some(Fullscreen::Borderless(None)))),
+                Request::ToggleFullScreen => {
+                    self.window.set_fullscreen(self.window.fullscreen().xor(Some(Fullscreen::Borderless(None))))
+                }
                 Request::Capture | Request::Quit => {}
             }
         }

@@ -56,13 +56,7 @@ pub fn parse(file: &Path, text: &str, warnings: &mut Warnings) -> Vec<Definition
 impl Definition {
     fn new(file: &Path, name: &str) -> Self {
         let values = "newmtl material\n".to_owned();
-        Self {
-            file: file.to_owned(),
-            name: name.to_owned(),
-            maps: HashMap::new(),
-            values,
-            has_dissolve: false,
-        }
+        Self { file: file.to_owned(), name: name.to_owned(), maps: HashMap::new(), values, has_dissolve: false }
     }
 
     pub fn values(&self) -> tobj::Material {
@@ -104,8 +98,8 @@ impl Definition {
             "norm" | "map_norm" | "map_normal" | "map_kn" => Slot::Normal,
             "bump" | "map_bump" => Slot::Bump,
             // Refraction, reflection, displacement and physically based values have no place in Phong's model.
-            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "disp" | "decal" | "pr" | "pm" | "ps"
-            | "pc" | "pcr" | "aniso" | "anisor" => return Ok(()),
+            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "disp" | "decal" | "pr" | "pm" | "ps" | "pc" | "pcr"
+            | "aniso" | "anisor" => return Ok(()),
             _ if keyword.starts_with("map_") => return Ok(()),
             _ => return Err("the keyword is unknown"),
         };

@@ -55,15 +55,13 @@ fn parse(mut text: &str) -> (&str, MapStatement) {
 
 impl MapStatement {
     fn apply(&mut self, option: &str, arguments: &[&str]) {
-        let number =
-            |index: usize, default| arguments.get(index).copied().and_then(finite_number).unwrap_or(default);
+        let number = |index: usize, default| arguments.get(index).copied().and_then(finite_number).unwrap_or(default);
         match option {
             "-s" => self.map.scale = Vec2::new(number(0, 1.0), number(1, 1.0)),
             "-o" => self.map.offset = Vec2::new(number(0, 0.0), number(1, 0.0)),
             "-bm" => self.bump_strength = number(0, 1.0),
             "-clamp" => {
-                self.map.clamp =
-                    !arguments.iter().any(|word| word.eq_ignore_ascii_case("off") || *word == "0");
+                self.map.clamp = !arguments.iter().any(|word| word.eq_ignore_ascii_case("off") || *word == "0");
             }
             _ => {}
         }
@@ -75,19 +73,13 @@ fn most_arguments(word: &str) -> Option<usize> {
     match word.strip_prefix('-')?.to_ascii_lowercase().as_str() {
         "s" | "o" | "t" => Some(3),
         "mm" => Some(2),
-        "bm" | "clamp" | "blendu" | "blendv" | "cc" | "boost" | "texres" | "imfchan" | "type"
-        | "colorspace" => Some(1),
+        "bm" | "clamp" | "blendu" | "blendv" | "cc" | "boost" | "texres" | "imfchan" | "type" | "colorspace" => Some(1),
         _ => None,
     }
 }
 
 /// Arguments may be left out, so they end at the first word that cannot be one or must be the name.
-fn take_arguments<'a>(
-    option: &str,
-    most: usize,
-    mut text: &'a str,
-    needs_name: bool,
-) -> (Vec<&'a str>, &'a str) {
+fn take_arguments<'a>(option: &str, most: usize, mut text: &'a str, needs_name: bool) -> (Vec<&'a str>, &'a str) {
     let mut arguments = Vec::new();
     while arguments.len() < most {
         let (word, rest) = first_word(text);

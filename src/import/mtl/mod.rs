@@ -42,8 +42,7 @@ impl Libraries {
         for (line, rest) in mtllibs {
             for name in libraries.names_in(rest) {
                 let found = libraries.locator.file(&name, model);
-                let file =
-                    found.clone().unwrap_or_else(|| locate::as_written(&name.replace('\\', "/"), model));
+                let file = found.clone().unwrap_or_else(|| locate::as_written(&name.replace('\\', "/"), model));
                 if libraries.files.contains(&file) {
                     continue;
                 }
@@ -51,8 +50,7 @@ impl Libraries {
                     let definitions = definition::parse(&file, &statements::read(&file)?, warnings);
                     definitions.into_iter().for_each(|definition| libraries.add(definition));
                 } else {
-                    let message =
-                        format!("cannot find the library {}; its materials are plain", quoted(&name));
+                    let message = format!("cannot find the library {}; its materials are plain", quoted(&name));
                     warnings.add(model, *line, &message);
                     libraries.is_incomplete = true;
                 }
@@ -64,9 +62,9 @@ impl Libraries {
 
     /// The material that a `usemtl` statement means, if there is one.
     pub fn find(&self, usemtl: &Statement, warnings: &mut Warnings) -> Option<MaterialId> {
-        let found = iter::once(usemtl.rest()).chain(readings(usemtl.rest())).find_map(|name| {
-            self.by_exact_name.get(name).or_else(|| self.by_loose_name.get(&loose(name))).copied()
-        });
+        let found = iter::once(usemtl.rest())
+            .chain(readings(usemtl.rest()))
+            .find_map(|name| self.by_exact_name.get(name).or_else(|| self.by_loose_name.get(&loose(name))).copied());
         let means_none = matches!(usemtl.words().next(), None | Some("(null)"));
         // A missing library has had its own warning.
         if found.is_none() && !means_none && !self.is_incomplete {

@@ -20,15 +20,10 @@ pub struct Triangle {
 }
 
 /// The meshes in the order in which their materials are first used.
-pub fn meshes(
-    groups: Vec<tobj::Mesh>,
-    styles: &[Style],
-    progress: &Progress,
-) -> Vec<(Option<MaterialId>, Mesh)> {
+pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> Vec<(Option<MaterialId>, Mesh)> {
     let (vertices, triangles) = triangulate(groups, styles, progress);
     let lacks_normals = vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO);
-    let generated =
-        if lacks_normals { normals::generate(&vertices, &triangles, progress) } else { Vec::new() };
+    let generated = if lacks_normals { normals::generate(&vertices, &triangles, progress) } else { Vec::new() };
 
     // Where each vertex went the last time that it was used, which is nearly always where it goes next.
     let mut last_index = vec![0; vertices.len()];
@@ -36,8 +31,7 @@ pub fn meshes(
         let count = runs.iter().map(ExactSizeIterator::len).sum();
         let mut builder = MeshBuilder::with_capacity(count);
         for triangle in progress.track("joining triangles", count, runs.into_iter().flatten()) {
-            for (corner, source) in triangles[triangle].vertices.map(|at| at as usize).into_iter().enumerate()
-            {
+            for (corner, source) in triangles[triangle].vertices.map(|at| at as usize).into_iter().enumerate() {
                 let mut vertex = vertices[source];
                 if vertex.normal == Vec3::ZERO {
                     vertex.normal = generated[3 * triangle + corner];
@@ -64,11 +58,7 @@ fn runs_by_material(triangles: &[Triangle]) -> Vec<(Option<MaterialId>, Vec<Rang
 }
 
 /// All the vertices, with a zero normal where they have none, and the triangles that have any area.
-fn triangulate(
-    groups: Vec<tobj::Mesh>,
-    styles: &[Style],
-    progress: &Progress,
-) -> (Vec<Vertex>, Vec<Triangle>) {
+fn triangulate(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> (Vec<Vertex>, Vec<Triangle>) {
     let brightest = groups.iter().flat_map(|group| &group.vertex_color).fold(0.0, |a: f32, &b| a.max(b));
     let white = if brightest > 2.0 { 255.0 } else { 1.0 };
     let mut styles = styles.iter().flat_map(|style| iter::repeat_n(style, style.faces));

@@ -130,9 +130,7 @@ fn corner(word: &str, seen: Counts, all: Counts, text: &mut String) -> Result<()
     text.push(' ');
     index(position, "v", seen.positions, all.positions, text)?;
     // Indices into a list that the file does not have at all are left-overs of an export option.
-    for (word, keyword, seen, all) in
-        [(uv, "vt", seen.uvs, all.uvs), (normal, "vn", seen.normals, all.normals)]
-    {
+    for (word, keyword, seen, all) in [(uv, "vt", seen.uvs, all.uvs), (normal, "vn", seen.normals, all.normals)] {
         text.push('/');
         match word {
             _ if all == 0 => {}

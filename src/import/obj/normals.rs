@@ -107,8 +107,7 @@ fn blend(group: &[Wedge], normals: &mut [Vec3]) {
             _ => of_all,
         };
         // The two sides of a thin sheet cancel out, and may leave a mean that points behind this one.
-        normals[wedge.corner] =
-            normal.filter(|normal| normal.dot(wedge.normal) > 0.0).unwrap_or(wedge.normal);
+        normals[wedge.corner] = normal.filter(|normal| normal.dot(wedge.normal) > 0.0).unwrap_or(wedge.normal);
     }
 }
 

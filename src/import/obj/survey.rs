@@ -101,8 +101,8 @@ fn warn_if_visible(source: Source, statement: &Statement, warnings: &mut Warning
     match &*statement.keyword() {
         "o" | "g" | "mg" | "lod" | "bevel" | "c_interp" | "d_interp" | "shadow_obj" | "trace_obj" => {}
         "l" | "p" => warnings.add(source.path, statement.line, "lines and points are not drawn"),
-        "vp" | "cstype" | "deg" | "bmat" | "step" | "curv" | "curv2" | "surf" | "parm" | "trim" | "hole"
-        | "scrv" | "sp" | "end" | "con" | "ctech" | "stech" => {
+        "vp" | "cstype" | "deg" | "bmat" | "step" | "curv" | "curv2" | "surf" | "parm" | "trim" | "hole" | "scrv"
+        | "sp" | "end" | "con" | "ctech" | "stech" => {
             warnings.add(source.path, statement.line, "free-form curves and surfaces are not drawn");
         }
         unknown => warnings.add_example(

@@ -58,9 +58,7 @@ fn surface(mesh: &mut MeshBuilder, columns: u32, rows: u32, at: impl Fn(Vec2) ->
 }
 
 fn square(mesh: &mut MeshBuilder, center: Vec3, u: Vec3, v: Vec3) {
-    surface(mesh, 1, 1, |uv| {
-        vertex(center + (2.0 * uv.x - 1.0) * u + (2.0 * uv.y - 1.0) * v, u.cross(v), uv)
-    });
+    surface(mesh, 1, 1, |uv| vertex(center + (2.0 * uv.x - 1.0) * u + (2.0 * uv.y - 1.0) * v, u.cross(v), uv));
 }
 
 fn cube() -> Mesh {

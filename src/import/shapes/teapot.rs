@@ -66,8 +66,7 @@ fn evaluate(patch: &Patch, uv: Vec2) -> Vertex {
     let column = patch.map(|row| point(row, u));
     let row_tangents = patch.map(|row| tangent(row, u));
     // At a pole the first row is one point and has no tangent. The limit is the second row's.
-    let along_u =
-        Some(point(row_tangents, v)).filter(|&along| along != DVec3::ZERO).unwrap_or(row_tangents[1]);
+    let along_u = Some(point(row_tangents, v)).filter(|&along| along != DVec3::ZERO).unwrap_or(row_tangents[1]);
     let normal = along_u.cross(tangent(column, v)).normalize();
     vertex(point(column, v).as_vec3(), normal.as_vec3(), uv)
 }

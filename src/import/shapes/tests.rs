@@ -126,18 +126,15 @@ fn hit(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<(f64, b
 fn every_ray_meets_a_front_face_of_the_teapot_first() {
     const RAYS: u32 = 1500;
     let teapot = shape("teapot");
-    let triangles: Vec<_> =
-        triangles(&teapot).map(|corners| corners.map(|at| at.position.as_dvec3())).collect();
+    let triangles: Vec<_> = triangles(&teapot).map(|corners| corners.map(|at| at.position.as_dvec3())).collect();
     // Aimed from all round at where holes would be: the lid's edge, the spout's lip and the handle's foot.
     let is_risky = |at: &&Vertex| (0.4..0.52).contains(&at.position.y) || (at.position.x + 1.18).abs() < 0.04;
     let targets: Vec<_> = teapot.vertices.iter().filter(is_risky).collect();
     let mut hits = 0;
     for ray in 0..RAYS {
         let height = 1.0 - 2.0 * (ray as f32 + 0.5) / RAYS as f32;
-        let outward =
-            (around(ray as f32 * 0.618_034) * (1.0 - height * height).sqrt()).with_y(height).as_dvec3();
-        let target =
-            targets[ray as usize * 7919 % targets.len()].position + around(ray as f32 * 0.377) * 0.01;
+        let outward = (around(ray as f32 * 0.618_034) * (1.0 - height * height).sqrt()).with_y(height).as_dvec3();
+        let target = targets[ray as usize * 7919 % targets.len()].position + around(ray as f32 * 0.377) * 0.01;
         let origin = target.as_dvec3() + 10.0 * outward;
         let all = triangles.iter().filter_map(|&triangle| hit(origin, -outward, triangle));
         if let Some((_, is_front)) = all.min_by(|a, b| a.0.total_cmp(&b.0)) {

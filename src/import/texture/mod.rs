@@ -8,9 +8,7 @@ mod tests;
 use std::{io::Cursor, path::Path};
 
 pub use coverage::Coverage;
-use image::{
-    DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Pixel, RgbaImage, metadata::Orientation,
-};
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Pixel, RgbaImage, metadata::Orientation};
 
 use crate::{Error, Result, files, limits};
 
@@ -82,9 +80,7 @@ fn decode(bytes: &[u8]) -> Result<(DynamicImage, ImageFormat), String> {
     let (width, height) = decoder.dimensions();
     if width.max(height) > limits::TEXTURE_SIDE {
         let side = limits::TEXTURE_SIDE;
-        return Err(format!(
-            "{width}x{height} is larger than the limit of {side} texels a side for a texture"
-        ));
+        return Err(format!("{width}x{height} is larger than the limit of {side} texels a side for a texture"));
     }
     if width.min(height) == 0 {
         return Err("the image is empty".into());

@@ -7,8 +7,7 @@ use super::*;
 
 const FORMATS: [ImageFormat; 5] =
     [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga, ImageFormat::Gif, ImageFormat::Jpeg];
-const ROLES: [TextureRole; 4] =
-    [TextureRole::Color, TextureRole::Alpha, TextureRole::Normal, TextureRole::Bump];
+const ROLES: [TextureRole; 4] = [TextureRole::Color, TextureRole::Alpha, TextureRole::Normal, TextureRole::Bump];
 
 fn encode(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
@@ -30,8 +29,7 @@ fn png(image: impl Into<DynamicImage>, role: TextureRole) -> Texture {
 
 /// Three by two: red, green and blue above black, grey and white.
 fn swatch() -> RgbImage {
-    RgbImage::from_vec(3, 2, vec![255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 51, 51, 51, 255, 255, 255])
-        .unwrap()
+    RgbImage::from_vec(3, 2, vec![255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 51, 51, 51, 255, 255, 255]).unwrap()
 }
 
 fn swatch_texture() -> Texture {
@@ -41,8 +39,7 @@ fn swatch_texture() -> Texture {
 }
 
 fn tga_header(width: u16, height: u16) -> Vec<u8> {
-    [&[0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0][..], &width.to_le_bytes(), &height.to_le_bytes(), &[32, 8]]
-        .concat()
+    [&[0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0][..], &width.to_le_bytes(), &height.to_le_bytes(), &[32, 8]].concat()
 }
 
 #[test]
@@ -69,10 +66,7 @@ fn jpeg_in_colour_and_in_grey() {
 fn grey_fills_all_three_channels() {
     let grey = DynamicImage::from(GrayImage::from_pixel(1, 1, Luma([51])));
     for format in [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga] {
-        assert_eq!(
-            load(&encode(grey.clone(), format), TextureRole::Color).unwrap().texels,
-            [[51, 51, 51, 255]]
-        );
+        assert_eq!(load(&encode(grey.clone(), format), TextureRole::Color).unwrap().texels, [[51, 51, 51, 255]]);
     }
     assert_eq!(png(grey.into_luma16(), TextureRole::Color).texels, [[51, 51, 51, 255]]);
     let with_alpha = GrayAlphaImage::from_vec(1, 1, vec![51, 102]).unwrap();
@@ -119,10 +113,7 @@ fn a_bump_map_that_holds_normals_is_kept() {
 #[test]
 fn level_heights_of_any_colour_point_straight_out() {
     for color in [[0, 0, 0], [201, 201, 201], [255, 255, 255], [220, 200, 170], [150, 60, 40]] {
-        assert_eq!(
-            png(RgbImage::from_pixel(2, 2, Rgb(color)), TextureRole::Bump).texels,
-            [[128, 128, 255, 255]; 4]
-        );
+        assert_eq!(png(RgbImage::from_pixel(2, 2, Rgb(color)), TextureRole::Bump).texels, [[128, 128, 255, 255]; 4]);
     }
 }
 

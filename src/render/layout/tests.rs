@@ -38,24 +38,16 @@ fn member_offsets(module: &Module, id: Word) -> BTreeMap<&str, usize> {
     let members = after(&module.debug_names, Op::MemberName, &[Operand::IdRef(id)]);
     let offset = |member: &Operand| {
         let prefix = [Operand::IdRef(id), member.clone(), Operand::Decoration(Decoration::Offset)];
-        Some(after(&module.annotations, Op::MemberDecorate, &prefix).first()?[0].unwrap_literal_bit32()
-            as usize)
+        Some(after(&module.annotations, Op::MemberDecorate, &prefix).first()?[0].unwrap_literal_bit32() as usize)
     };
-    members
-        .into_iter()
-        .filter_map(|member| Some((member[1].unwrap_literal_string(), offset(&member[0])?)))
-        .collect()
+    members.into_iter().filter_map(|member| Some((member[1].unwrap_literal_string(), offset(&member[0])?))).collect()
 }
 
 fn check(name: &str, size: usize, fields: &[(&str, usize)]) {
     let mut uses = 0;
     for (shader, module) in modules() {
         for id in named(&module, name).into_iter().filter(|&id| !member_offsets(&module, id).is_empty()) {
-            assert_eq!(
-                member_offsets(&module, id),
-                BTreeMap::from_iter(fields.iter().copied()),
-                "{name} in {shader}"
-            );
+            assert_eq!(member_offsets(&module, id), BTreeMap::from_iter(fields.iter().copied()), "{name} in {shader}");
             let is_array_of_it = |array: &&Instruction| {
                 matches!(array.class.opcode, Op::TypeArray | Op::TypeRuntimeArray)
                     && array.operands[0] == Operand::IdRef(id)
@@ -121,16 +113,13 @@ fn every_specialisation_constant_has_its_fields_number() {
         material.double_sided,
         material.vertex_colors,
         needs_identity,
-        picture_is_srgb,
         window_is_srgb
     );
     assert_eq!(4 * fields.len(), size_of::<Variant>());
     let modules: Vec<_> = modules().collect();
     for (path, offset) in fields {
         let name = path.rsplit('.').next().unwrap().trim().to_uppercase();
-        let ids = |(_, module): &(_, Module)| {
-            decoration(module, *named(module, &name).first()?, Decoration::SpecId)
-        };
+        let ids = |(_, module): &(_, Module)| decoration(module, *named(module, &name).first()?, Decoration::SpecId);
         let ids: Vec<_> = modules.iter().filter_map(ids).collect();
         assert!(!ids.is_empty() && ids.iter().all(|&id| 4 * id == offset), "{name}: {ids:?}");
     }
@@ -140,10 +129,7 @@ fn every_specialisation_constant_has_its_fields_number() {
 fn shared_constants_agree() {
     let (_, cull) = modules().find(|(name, _)| *name == "cull_count.comp").unwrap();
     let prefix = [cull.entry_points[0].operands[1].clone(), Operand::ExecutionMode(ExecutionMode::LocalSize)];
-    assert_eq!(
-        after(&cull.execution_modes, Op::ExecutionMode, &prefix)[0][0],
-        Operand::LiteralBit32(CULL_GROUP_SIZE)
-    );
+    assert_eq!(after(&cull.execution_modes, Op::ExecutionMode, &prefix)[0][0], Operand::LiteralBit32(CULL_GROUP_SIZE));
 
     // Plain constants are folded away, so these are looked for in the source that the SPIR-V carries.
     let sources = String::from_iter(EMBEDDED.iter().map(|(_, spirv)| String::from_utf8_lossy(spirv)));

@@ -37,13 +37,10 @@ impl Blended {
                 let offset = placement.offset(copy);
                 let sphere = Sphere { center: placement.sphere.center + offset, ..placement.sphere };
                 if viewer.frustum.touches(sphere) {
-                    let allowed =
-                        viewer.error_slope * (viewer.position.distance(sphere.center) - sphere.radius);
-                    let level =
-                        levels.iter().rposition(|level| level.error * placement.scale < allowed).unwrap_or(0);
+                    let allowed = viewer.error_slope * (viewer.position.distance(sphere.center) - sphere.radius);
+                    let level = levels.iter().rposition(|level| level.error * placement.scale < allowed).unwrap_or(0);
                     let transform = layout::rows(Affine3A::from_translation(offset) * transform);
-                    let instance =
-                        layout::Instance { transform, identity: [index as u32, copy, level as u32, 0] };
+                    let instance = layout::Instance { transform, identity: [index as u32, copy, level as u32, 0] };
                     seen.push((forward.dot(sphere.center), placement.batch, level, instance));
                 }
             }
@@ -54,9 +51,7 @@ impl Blended {
             // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
             let is_single_sided = !stage.material(&stage.batches[batch]).is_double_sided();
             match self.draws.last_mut() {
-                Some(last) if is_single_sided && (last.batch, last.level) == (batch, level) => {
-                    last.instances.end += 1
-                }
+                Some(last) if is_single_sided && (last.batch, last.level) == (batch, level) => last.instances.end += 1,
                 _ => self.draws.push(Draw { batch, level, instances: place..place + 1 }),
             }
         }

@@ -53,20 +53,11 @@ impl Culling {
         let device = &pipelines.device;
         let (empty_levels, instance_count) = empty_levels(stage);
         let instances_size = u64::from(instance_count) * size_of::<layout::Instance>() as u64;
-        let instances = Buffer::on_device(
-            device,
-            "instances",
-            instances_size,
-            Usage::STORAGE_BUFFER | Usage::VERTEX_BUFFER,
-        )?;
-        let levels_usage =
-            Usage::STORAGE_BUFFER | Usage::INDIRECT_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
-        let levels = Buffer::on_device(
-            device,
-            "indirect draws",
-            (empty_levels.len() * LEVEL_SIZE) as u64,
-            levels_usage,
-        )?;
+        let instances =
+            Buffer::on_device(device, "instances", instances_size, Usage::STORAGE_BUFFER | Usage::VERTEX_BUFFER)?;
+        let levels_usage = Usage::STORAGE_BUFFER | Usage::INDIRECT_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+        let levels =
+            Buffer::on_device(device, "indirect draws", (empty_levels.len() * LEVEL_SIZE) as u64, levels_usage)?;
         let run_list = runs(stage);
         let runs = uploads.buffer("runs", &run_list, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?;
 
@@ -75,8 +66,7 @@ impl Culling {
         let mut placements = Vec::new();
         for slot in 0..FRAMES_IN_FLIGHT {
             let size = size_of_val(packed.as_slice()) as u64;
-            let mut buffer =
-                Buffer::for_writing(device, &format!("placements {slot}"), size, Usage::STORAGE_BUFFER)?;
+            let mut buffer = Buffer::for_writing(device, &format!("placements {slot}"), size, Usage::STORAGE_BUFFER)?;
             buffer.write(0, &packed);
             sets.write(slot, &[&buffer, &runs, &levels, &instances].map(Resource::Buffer));
             placements.push(buffer);
@@ -177,13 +167,7 @@ impl Culling {
         let (offset, count) = ((batch.first_level * LEVEL_SIZE) as u64, batch.mesh.draws.len() as u32);
         // SAFETY: the caller has bound a pipeline and its state, and the batch's draws lie within the buffer.
         unsafe {
-            commands.device.cmd_draw_indexed_indirect(
-                commands.raw,
-                self.levels.raw(),
-                offset,
-                count,
-                LEVEL_SIZE as u32,
-            )
+            commands.device.cmd_draw_indexed_indirect(commands.raw, self.levels.raw(), offset, count, LEVEL_SIZE as u32)
         };
     }
 }

@@ -96,8 +96,7 @@ impl Geometry {
         })?;
         let for_batch = |batch: &Batch| {
             let prepared = stage.material(batch);
-            let material =
-                MaterialVariant { vertex_colors: batch.mesh.has_colors.into(), ..prepared.variant };
+            let material = MaterialVariant { vertex_colors: batch.mesh.has_colors.into(), ..prepared.variant };
             let blend = if prepared.alpha == Alpha::Blended { program.blend } else { Blend::Opaque };
             pipelines.graphics(PipelineKey {
                 shaders: program.shaders,
@@ -116,31 +115,16 @@ impl Geometry {
         })
     }
 
-    pub fn record(
-        &self,
-        commands: &Commands,
-        stage: &Stage,
-        culling: &Culling,
-        markers: &Markers,
-        data: &FrameData,
-    ) {
+    pub fn record(&self, commands: &Commands, stage: &Stage, culling: &Culling, markers: &Markers, data: &FrameData) {
         let graphics = vk::PipelineBindPoint::GRAPHICS;
         // SAFETY: the set matches the layout, and what it points to outlives the frame.
         unsafe {
-            commands.device.cmd_bind_descriptor_sets(
-                commands.raw,
-                graphics,
-                self.layout,
-                0,
-                &[self.frame_set],
-                &[],
-            )
+            commands.device.cmd_bind_descriptor_sets(commands.raw, graphics, self.layout, 0, &[self.frame_set], &[])
         };
         for (index, batch) in stage.solid_and_blended().0.iter().enumerate() {
             commands.label(&batch.label, || {
                 let is_double_sided = stage.material(batch).is_double_sided();
-                let cull_mode =
-                    if is_double_sided { vk::CullModeFlags::NONE } else { vk::CullModeFlags::BACK };
+                let cull_mode = if is_double_sided { vk::CullModeFlags::NONE } else { vk::CullModeFlags::BACK };
                 self.bind(commands, stage, index, cull_mode);
                 culling.draw(commands, batch);
             });
@@ -153,13 +137,11 @@ impl Geometry {
 
     /// Everything that OpenGL would call the state of a draw.
     fn bind(&self, commands: &Commands, stage: &Stage, index: usize, cull_mode: vk::CullModeFlags) {
-        let (device, graphics, batch) =
-            (commands.device, vk::PipelineBindPoint::GRAPHICS, &stage.batches[index]);
+        let (device, graphics, batch) = (commands.device, vk::PipelineBindPoint::GRAPHICS, &stage.batches[index]);
         let material = stage.material(batch);
         let constants = material.push_constants(stage.model(batch));
         // A mirror turns counter-clockwise triangles clockwise.
-        let front_face =
-            if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
+        let front_face = if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
         // SAFETY: the pipeline was made for these attachments and this layout, which the set and the constants match.
         unsafe {
             device.cmd_bind_pipeline(commands.raw, graphics, self.pipelines[index]);

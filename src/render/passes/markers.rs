@@ -84,9 +84,8 @@ impl Markers {
         }
         let counts = SHAPES.map(|shape| {
             let before = self.placed.len();
-            let is_seen = |marker: &Marker| {
-                frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size })
-            };
+            let is_seen =
+                |marker: &Marker| frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size });
             self.placed.extend(lights.iter().filter_map(|light| marker(scene, light, shape)).filter(is_seen));
             (self.placed.len() - before) as u32
         });
@@ -94,13 +93,7 @@ impl Markers {
         Ok(counts)
     }
 
-    pub fn record(
-        &self,
-        commands: &Commands,
-        pipeline: vk::Pipeline,
-        markers: &Buffer,
-        counts: MarkerCounts,
-    ) {
+    pub fn record(&self, commands: &Commands, pipeline: vk::Pipeline, markers: &Buffer, counts: MarkerCounts) {
         let (device, mut first) = (commands.device, 0);
         for (shape, count) in self.shapes.iter().zip(counts).filter(|(_, count)| *count > 0) {
             // SAFETY: the frame's set is bound, the pipeline suits the attachments, and `place` wrote these instances.
@@ -108,12 +101,7 @@ impl Markers {
                 device.cmd_bind_pipeline(commands.raw, vk::PipelineBindPoint::GRAPHICS, pipeline);
                 device.cmd_set_front_face(commands.raw, vk::FrontFace::COUNTER_CLOCKWISE);
                 device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::BACK);
-                device.cmd_bind_vertex_buffers(
-                    commands.raw,
-                    0,
-                    &[shape.positions.raw(), markers.raw()],
-                    &[0, 0],
-                );
+                device.cmd_bind_vertex_buffers(commands.raw, 0, &[shape.positions.raw(), markers.raw()], &[0, 0]);
                 device.cmd_bind_index_buffer(commands.raw, shape.indices.raw(), 0, vk::IndexType::UINT32);
                 device.cmd_draw_indexed(commands.raw, shape.index_count, count, 0, 0, first);
             });
@@ -130,13 +118,7 @@ fn marker(scene: &Scene, light: &Shining, shape: MarkerShape) -> Option<Marker> 
         return None;
     }
     // The hue is the light's, at full brightness.
-    let color =
-        [light.diffuse, light.specular, light.ambient].into_iter().find(|color| color.max_element() > 0.0)?;
+    let color = [light.diffuse, light.specular, light.ambient].into_iter().find(|color| color.max_element() > 0.0)?;
     let direction = if shape == MarkerShape::Cone { light.direction.normalize_or(Vec3::Z) } else { Vec3::Z };
-    Some(Marker {
-        center: light.position,
-        size: source.marker_size,
-        direction,
-        color: color / color.max_element(),
-    })
+    Some(Marker { center: light.position, size: source.marker_size, direction, color: color / color.max_element() })
 }

@@ -40,8 +40,7 @@ impl Overlay {
         }
         let [left, top] = delta.pos.unwrap_or_default();
         for (row, texels) in (top..).zip(image.pixels().chunks(image.resolution()[0].max(1))) {
-            self.atlas[row * self.atlas_size[0] + left..][..texels.len()]
-                .copy_from_slice(bytemuck::cast_slice(texels));
+            self.atlas[row * self.atlas_size[0] + left..][..texels.len()].copy_from_slice(bytemuck::cast_slice(texels));
         }
         self.atlas_version += 1;
     }
@@ -53,9 +52,7 @@ pub struct Atlas(Option<(u64, Rc<Image>)>);
 
 impl Atlas {
     pub fn image(&mut self, overlay: &Overlay, uploads: &mut Uploads) -> Result<Option<Rc<Image>>> {
-        if !overlay.atlas.is_empty()
-            && self.0.as_ref().is_none_or(|(version, _)| *version != overlay.atlas_version)
-        {
+        if !overlay.atlas.is_empty() && self.0.as_ref().is_none_or(|(version, _)| *version != overlay.atlas_version) {
             let [width, height] = overlay.atlas_size.map(|side| side as u32);
             let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
             let desc = ImageDesc::new(vk::Extent2D { width, height }, Format::R8G8B8A8_UNORM, usage);
@@ -75,12 +72,7 @@ pub struct PanelMeshes {
 impl PanelMeshes {
     pub fn new(device: &Rc<Device>, slot: usize) -> Result<Self> {
         Ok(Self {
-            vertices: Buffer::for_writing(
-                device,
-                &format!("panel vertices {slot}"),
-                0,
-                Usage::VERTEX_BUFFER,
-            )?,
+            vertices: Buffer::for_writing(device, &format!("panel vertices {slot}"), 0, Usage::VERTEX_BUFFER)?,
             indices: Buffer::for_writing(device, &format!("panel indices {slot}"), 0, Usage::INDEX_BUFFER)?,
             draws: Vec::new(),
         })
@@ -106,12 +98,11 @@ impl PanelMeshes {
         self.indices.fill(&indices)
     }
 
-    /// The caller has begun rendering to the window, and has bound the atlas's set and the push constants.
-    pub fn record(&self, commands: &Commands, pipeline: vk::Pipeline) {
+    /// The caller has begun rendering to the window, and has bound the panel's pipeline and its state.
+    pub fn record(&self, commands: &Commands) {
         let device = commands.device;
-        // SAFETY: the pipeline suits the window's format, and the buffers outlive the frame.
+        // SAFETY: the command buffer is recording, and the buffers outlive the frame.
         unsafe {
-            device.cmd_bind_pipeline(commands.raw, vk::PipelineBindPoint::GRAPHICS, pipeline);
             device.cmd_bind_vertex_buffers(commands.raw, 0, &[self.vertices.raw()], &[0]);
             device.cmd_bind_index_buffer(commands.raw, self.indices.raw(), 0, vk::IndexType::UINT32);
         }
@@ -119,14 +110,7 @@ impl PanelMeshes {
             // SAFETY: the scissor lies within the window, and `fill` wrote these indices.
             unsafe {
                 device.cmd_set_scissor(commands.raw, 0, &[*scissor]);
-                device.cmd_draw_indexed(
-                    commands.raw,
-                    draw.index_count,
-                    1,
-                    draw.first_index,
-                    draw.vertex_offset,
-                    0,
-                );
+                device.cmd_draw_indexed(commands.raw, draw.index_count, 1, draw.first_index, draw.vertex_offset, 0);
             }
         }
     }

@@ -19,14 +19,11 @@ pub fn record(commands: &Commands, image: &Image, state: Access, buffer: &Buffer
     let whole = image.whole();
     // The image's last use, before the copy reads it.
     commands.image_barrier(whole, state, access::TRANSFER_READ);
-    let copy = vk::BufferImageCopy::default()
-        .image_subresource(whole.subresource())
-        .image_extent(image.desc.extent.into());
+    let copy =
+        vk::BufferImageCopy::default().image_subresource(whole.subresource()).image_extent(image.desc.extent.into());
     let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
     // SAFETY: the image is laid out for the copy, and the buffer was sized for it.
-    unsafe {
-        commands.device.cmd_copy_image_to_buffer(commands.raw, whole.image, layout, buffer.raw(), &[copy])
-    };
+    unsafe { commands.device.cmd_copy_image_to_buffer(commands.raw, whole.image, layout, buffer.raw(), &[copy]) };
     // The copy's write, before the CPU reads it after the fence.
     commands.buffer_barrier(buffer, access::TRANSFER_WRITE, access::HOST_READ);
     // The copy's read, before the image's next use.

@@ -101,13 +101,7 @@ impl Shadows {
     }
 
     /// Chooses the casting lights and their views. Returns the old layers if their number had to change.
-    pub fn aim(
-        &mut self,
-        scene: &Scene,
-        lights: &[Shining],
-        eye: &Eye,
-        stage: &mut Stage,
-    ) -> Result<Option<Layers>> {
+    pub fn aim(&mut self, scene: &Scene, lights: &[Shining], eye: &Eye, stage: &mut Stage) -> Result<Option<Layers>> {
         self.layers.forget_disturbed(stage);
         let any_asks = !stage.batches.is_empty() && scene.lights.iter().any(|light| light.shadows);
         let asks = |&index: &usize| scene.lights[lights[index].source as usize].shadows;
@@ -121,8 +115,7 @@ impl Shadows {
         let casting = shadow_views::choose_casters(lights, asking, eye);
 
         // In quarter octaves, and never shrinking, so that moving objects do not resize the texels.
-        self.scene_radius =
-            self.scene_radius.max(((4.0 * stage.bounds.sphere().radius.log2()).ceil() / 4.0).exp2());
+        self.scene_radius = self.scene_radius.max(((4.0 * stage.bounds.sphere().radius.log2()).ceil() / 4.0).exp2());
         let setting = Setting::new(eye, stage.bounds, self.scene_radius, stage.smallest_radius);
         let needed: u32 = casting.iter().map(|&index| setting.map_count(&lights[index])).sum();
         let mut old_layers = None;
@@ -137,9 +130,7 @@ impl Shadows {
         for (caster, index) in (0..).zip(casting) {
             self.casters.push((index, self.views.len() as u32));
             let light = &lights[index];
-            self.views.extend(
-                (0..setting.map_count(light)).map(|map| setting.view(light, caster, map, side(needed))),
-            );
+            self.views.extend((0..setting.map_count(light)).map(|map| setting.view(light, caster, map, side(needed))));
         }
         Ok(old_layers)
     }
@@ -148,19 +139,16 @@ impl Shadows {
         if std::mem::replace(&mut self.was_simplified, shot.lod) != shot.lod {
             self.layers.contents.fill(None);
         }
-        let stale =
-            self.views.iter().enumerate().filter(|&(layer, view)| self.layers.contents[layer] != Some(*view));
+        let stale = self.views.iter().enumerate().filter(|&(layer, view)| self.layers.contents[layer] != Some(*view));
         let layers: Vec<_> = stale.map(|(layer, view)| (layer, viewer(view, shot))).collect();
         let batches = if layers.is_empty() { &[] } else { stage.batches.as_slice() };
-        let pipelines =
-            batches.iter().map(|batch| self.pipeline(stage, batch, pipelines)).collect::<Result<_>>()?;
+        let pipelines = batches.iter().map(|batch| self.pipeline(stage, batch, pipelines)).collect::<Result<_>>()?;
         Ok(ShadowJobs { layers, pipelines, lays_out: !self.layers.is_laid_out })
     }
 
     fn pipeline(&self, stage: &Stage, batch: &Batch, pipelines: &mut Pipelines) -> Result<vk::Pipeline> {
         let prepared = stage.material(batch);
-        let material =
-            if prepared.alpha == Alpha::Opaque { MaterialVariant::default() } else { prepared.variant };
+        let material = if prepared.alpha == Alpha::Opaque { MaterialVariant::default() } else { prepared.variant };
         let desc = GraphicsDesc {
             layout: *pipelines.draw_layout,
             streams: mesh::CASTER_STREAMS,
@@ -197,20 +185,16 @@ impl Shadows {
                 culling.record(commands, pipelines, viewer);
                 // The last frame's reads of this layer, before it is cleared.
                 commands.image_barrier(part, SAMPLED.discarded(), access::DEPTH_ATTACHMENT);
-                let depth = targets::depth_attachment(*self.layers.views[*layer])
-                    .store_op(vk::AttachmentStoreOp::STORE);
-                commands.render(
-                    image.desc.extent,
-                    vk::RenderingInfo::default().depth_attachment(&depth),
-                    || {
-                        for (batch, &pipeline) in stage.batches.iter().zip(&jobs.pipelines) {
-                            commands.label(&batch.label, || {
-                                bind(commands, *pipelines.draw_layout, pipeline, stage, batch, map);
-                                culling.draw(commands, batch);
-                            });
-                        }
-                    },
-                );
+                let depth =
+                    targets::depth_attachment(*self.layers.views[*layer]).store_op(vk::AttachmentStoreOp::STORE);
+                commands.render(image.desc.extent, vk::RenderingInfo::default().depth_attachment(&depth), || {
+                    for (batch, &pipeline) in stage.batches.iter().zip(&jobs.pipelines) {
+                        commands.label(&batch.label, || {
+                            bind(commands, *pipelines.draw_layout, pipeline, stage, batch, map);
+                            culling.draw(commands, batch);
+                        });
+                    }
+                });
                 // The depth writes, before the lit pass compares against them.
                 commands.image_barrier(part, access::DEPTH_ATTACHMENT, SAMPLED);
             });
@@ -252,8 +236,7 @@ impl Layers {
             "shadow maps",
             ImageDesc { layers: Some(count.max(1)), ..ImageDesc::new(extent, format, usage) },
         )?;
-        let view =
-            |layer| image.whole().layer(layer).view(device, &format!("shadow map {layer}"), format, false);
+        let view = |layer| image.whole().layer(layer).view(device, &format!("shadow map {layer}"), format, false);
         Ok(Self {
             views: (0..count).map(view).collect::<Result<_>>()?,
             image,
@@ -288,8 +271,7 @@ fn bind(
     batch: &Batch,
     map: &layout::ShadowMap,
 ) {
-    let (device, graphics, prepared) =
-        (commands.device, vk::PipelineBindPoint::GRAPHICS, stage.material(batch));
+    let (device, graphics, prepared) = (commands.device, vk::PipelineBindPoint::GRAPHICS, stage.material(batch));
     let constants = layout::Caster {
         model: stage.model(batch),
         view_projection: map.view_projection.to_cols_array(),
@@ -299,14 +281,7 @@ fn bind(
     // SAFETY: the pipeline was made for a depth attachment alone and this layout, which the set and the constants match.
     unsafe {
         device.cmd_bind_pipeline(commands.raw, graphics, pipeline);
-        device.cmd_bind_descriptor_sets(
-            commands.raw,
-            graphics,
-            layout,
-            1,
-            &[prepared.set(Filtering::Trilinear)],
-            &[],
-        );
+        device.cmd_bind_descriptor_sets(commands.raw, graphics, layout, 1, &[prepared.set(Filtering::Trilinear)], &[]);
         device.cmd_push_constants(commands.raw, layout, DRAWING, 0, bytemuck::bytes_of(&constants));
         // Both sides cast, so that a plane does whichever way it faces.
         device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::NONE);

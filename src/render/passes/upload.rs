@@ -40,19 +40,9 @@ impl Uploads {
         self.buffer(name, indices, Usage::INDEX_BUFFER, access::INDEX_READ)
     }
 
-    pub fn buffer<T: Pod>(
-        &mut self,
-        name: &str,
-        items: &[T],
-        usage: Usage,
-        read: Access,
-    ) -> Result<Rc<Buffer>> {
-        let buffer = Rc::new(Buffer::on_device(
-            &self.device,
-            name,
-            size_of_val(items) as u64,
-            usage | Usage::TRANSFER_DST,
-        )?);
+    pub fn buffer<T: Pod>(&mut self, name: &str, items: &[T], usage: Usage, read: Access) -> Result<Rc<Buffer>> {
+        let buffer =
+            Rc::new(Buffer::on_device(&self.device, name, size_of_val(items) as u64, usage | Usage::TRANSFER_DST)?);
         self.stage(name, items, Target::Buffer(buffer.clone(), read))?;
         Ok(buffer)
     }
@@ -66,8 +56,7 @@ impl Uploads {
 
     fn stage<T: Pod>(&mut self, name: &str, items: &[T], target: Target) -> Result<()> {
         let name = format!("staging for {name}");
-        let mut staging =
-            Buffer::for_writing(&self.device, &name, size_of_val(items) as u64, Usage::TRANSFER_SRC)?;
+        let mut staging = Buffer::for_writing(&self.device, &name, size_of_val(items) as u64, Usage::TRANSFER_SRC)?;
         staging.write(0, items);
         self.waiting.push(Upload { staging, target });
         Ok(())
@@ -109,12 +98,9 @@ fn fill_image(commands: &Commands, staging: &Buffer, image: &Image) {
     let (source, target) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
     // Nothing comes before: this only lays the image out for the copy and the blits.
     commands.image_barrier(whole, access::NOTHING, access::TRANSFER_WRITE);
-    let copy =
-        vk::BufferImageCopy::default().image_subresource(whole.subresource()).image_extent(extent.into());
+    let copy = vk::BufferImageCopy::default().image_subresource(whole.subresource()).image_extent(extent.into());
     // SAFETY: the staging buffer holds the whole first level, and the image is laid out for the copy.
-    unsafe {
-        commands.device.cmd_copy_buffer_to_image(commands.raw, staging.raw(), whole.image, target, &[copy])
-    };
+    unsafe { commands.device.cmd_copy_buffer_to_image(commands.raw, staging.raw(), whole.image, target, &[copy]) };
 
     let level = |level| whole.mip_levels(level..level + 1);
     let corners = |level: u32| {

@@ -21,11 +21,9 @@ pub fn around(
     let hits = mesh.indices.as_chunks::<3>().0.iter().filter_map(|triangle| {
         let vertices = triangle.map(|index| mesh.vertices[index as usize]);
         let positions = vertices.map(|vertex| matrix.transform_point3(vertex.position));
-        let weights =
-            weights(eye.position, ray, positions).filter(|weights| weights.min_element() >= -SLACK)?;
+        let weights = weights(eye.position, ray, positions).filter(|weights| weights.min_element() >= -SLACK)?;
         let inside = weights.max(Vec3::ZERO) / weights.max(Vec3::ZERO).element_sum();
-        let miss =
-            (0..3).map(|corner| inside[corner] * positions[corner]).sum::<Vec3>().distance(point.position);
+        let miss = (0..3).map(|corner| inside[corner] * positions[corner]).sum::<Vec3>().distance(point.position);
         Some((miss, weights, vertices, positions))
     });
     let (_, weights, vertices, positions) = hits.min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -36,17 +34,13 @@ pub fn around(
     let side = normals.iter().sum::<Vec3>().dot(point.normal).signum();
     Some(std::array::from_fn(|corner| {
         let (position, normal) = (positions[corner], normals[corner] * side);
-        (
-            weights[corner],
-            Point { position, normal, to_eye: (eye.position - position).normalize_or_zero(), ..*point },
-        )
+        (weights[corner], Point { position, normal, to_eye: (eye.position - position).normalize_or_zero(), ..*point })
     }))
 }
 
 /// The barycentric weights of the point where a line meets a triangle's plane.
 fn weights(origin: Vec3, direction: Vec3, corners: [Vec3; 3]) -> Option<Vec3> {
     let [a, b, c] = corners.map(|corner| (corner - origin).as_dvec3());
-    let volumes =
-        glam::DVec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|side| side.dot(direction.as_dvec3())));
+    let volumes = glam::DVec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|side| side.dot(direction.as_dvec3())));
     Some((volumes / volumes.element_sum()).as_vec3()).filter(|weights| weights.is_finite())
 }

@@ -29,28 +29,16 @@ impl Display for Probe {
                 writeln!(out, "pixel {x}, {y}: {object} in {material}, level of detail {level}")?;
                 self.write_surface(out)?;
             }
-            _ => writeln!(
-                out,
-                "pixel {x}, {y}: {}",
-                if self.is_marker { "a light's marker" } else { "the background" }
-            )?,
+            _ => {
+                writeln!(out, "pixel {x}, {y}: {}", if self.is_marker { "a light's marker" } else { "the background" })?
+            }
         }
         writeln!(out, "\nsum  {}", vector(self.sum))?;
         let settings = &self.settings;
         if self.object.is_some() && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None) {
-            writeln!(
-                out,
-                "     then exposure {} and tone map {}",
-                settings.exposure,
-                settings.tone_map.name()
-            )?;
+            writeln!(out, "     then exposure {} and tone map {}", settings.exposure, settings.tone_map.name())?;
         }
-        writeln!(
-            out,
-            "CPU  {:?}  the sum, clamped and encoded ({})",
-            self.cpu_pixel,
-            settings.color_space.name()
-        )?;
+        writeln!(out, "CPU  {:?}  the sum, clamped and encoded ({})", self.cpu_pixel, settings.color_space.name())?;
         write!(out, "GPU  {:?}", self.pixel)?;
         match self.alpha {
             _ if self.view != View::Lit => {
@@ -73,10 +61,7 @@ impl Probe {
         let (light, material) = (color(self.settings.ambient), color(self.coefficients.ambient));
         writeln!(out, "  ambient     {light} x {material} x surface = {}", color(self.scene_ambient))?;
         if self.settings.shading == Shading::Vertex {
-            writeln!(
-                out,
-                "  Shading is per vertex: each term is a blend of three corners, not the product shown."
-            )?;
+            writeln!(out, "  Shading is per vertex: each term is a blend of three corners, not the product shown.")?;
         }
         self.lights.iter().try_for_each(|light| self.write_light(out, light))?;
         if self.lights_out_of_range > 0 {
@@ -101,18 +86,13 @@ impl Probe {
             )?;
         }
         if light.kind == LightKind::Spot {
-            let (cos, inner, outer) =
-                (-share.to_light.dot(light.direction), light.cos_inner, light.cos_outer);
-            writeln!(
-                out,
-                "  cone        clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})) = {cone:.3}"
-            )?;
+            let (cos, inner, outer) = (-share.to_light.dot(light.direction), light.cos_inner, light.cos_outer);
+            writeln!(out, "  cone        clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})) = {cone:.3}")?;
         }
         writeln!(out, "  shadow      {shadow:.3}")?;
         let material = &self.coefficients;
         let alignment = if self.settings.specular == Specular::Phong { "V.R" } else { "N.H" };
-        let unlit =
-            if share.facing <= 0.0 && !self.settings.backlit_specular { " (facing away)" } else { "" };
+        let unlit = if share.facing <= 0.0 && !self.settings.backlit_specular { " (facing away)" } else { "" };
         writeln!(
             out,
             "  highlight   max({alignment} {:.3}, 0)^{} = {:.3}{unlit}",
@@ -123,13 +103,7 @@ impl Probe {
         let (direct, facing) = (attenuation * cone * shadow, share.facing.max(0.0));
         let tint = if material.tint_specular { " x surface" } else { "" };
         let terms = [
-            (
-                "ambient",
-                light.ambient,
-                material.ambient,
-                format!("surface x {ambient_strength:.3}"),
-                probed.ambient,
-            ),
+            ("ambient", light.ambient, material.ambient, format!("surface x {ambient_strength:.3}"), probed.ambient),
             (
                 "diffuse",
                 light.diffuse,
@@ -146,13 +120,7 @@ impl Probe {
             ),
         ];
         terms.into_iter().try_for_each(|(name, light, material, factors, result)| {
-            writeln!(
-                out,
-                "  {name:<11} {} x {} x {factors} = {}",
-                color(light),
-                color(material),
-                color(result)
-            )
+            writeln!(out, "  {name:<11} {} x {} x {factors} = {}", color(light), color(material), color(result))
         })
     }
 }

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use toml_edit::{
-    Decor, DocumentMut, InlineTable, Item, RawString, Table, value, visit_mut, visit_mut::VisitMut,
-};
+use toml_edit::{Decor, DocumentMut, InlineTable, Item, RawString, Table, value, visit_mut, visit_mut::VisitMut};
 
 /// Replaces a value, and keeps the comment after it.
 pub fn replace(item: &mut Item, mut new: Item) {
@@ -62,9 +60,7 @@ fn respace(item: &mut Item) {
 pub fn keeping_loose_comments(document: &mut DocumentMut, edit: impl FnOnce(&mut Item)) {
     let mut loose = BTreeMap::new();
     for_each_header(document, |position, decor| {
-        if let Some((comments, _)) =
-            prefix(decor).rsplit_once("\n\n").filter(|(above, _)| above.contains('#'))
-        {
+        if let Some((comments, _)) = prefix(decor).rsplit_once("\n\n").filter(|(above, _)| above.contains('#')) {
             loose.insert(position, format!("{comments}\n"));
         }
     });

@@ -33,15 +33,10 @@ impl SceneFile {
         } else if has_extension("toml") {
             Self::read(argument)
         } else if argument.exists() || looks_like_path(&name) {
-            Err(Error::in_file(
-                argument,
-                "not a scene: give a .toml file, an .obj file or a built-in scene's name",
-            ))
+            Err(Error::in_file(argument, "not a scene: give a .toml file, an .obj file or a built-in scene's name"))
         } else {
             let hint = hint(&name, builtin::NAMES);
-            Err(Error::new(format_args!(
-                "`{name}` is not a built-in scene, a .toml file or an .obj file{hint}"
-            )))
+            Err(Error::new(format_args!("`{name}` is not a built-in scene, a .toml file or an .obj file{hint}")))
         }
     }
 
@@ -58,8 +53,7 @@ impl SceneFile {
             Some(_) => (Path::new(""), model.as_os_str()),
             None => (folder_of(model), name),
         };
-        let mesh =
-            mesh.to_str().ok_or_else(|| Error::in_file(model, "its name is not Unicode; rename it"))?;
+        let mesh = mesh.to_str().ok_or_else(|| Error::in_file(model, "its name is not Unicode; rename it"))?;
         let mut scene = parse(MODEL_VIEWER, None, folder.to_owned())?;
         scene.title = name.to_string_lossy().into_owned();
         scene.objects[0].mesh = Some(mesh.to_owned());

@@ -21,8 +21,7 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     let rebase = |path: &Path| {
         let stays = from == to || path.is_absolute() || embedded::name(path).is_some();
         let path = if stays { path.to_owned() } else { route(&to, &join(&from, path)) };
-        let text =
-            path.to_str().ok_or_else(|| Error::in_file(&path, "a scene file's paths must be Unicode"))?;
+        let text = path.to_str().ok_or_else(|| Error::in_file(&path, "a scene file's paths must be Unicode"))?;
         Ok::<_, Error>(if stays { text.to_owned() } else { portable(text) })
     };
     let mut scene = Scene { folder: folder.to_owned(), ..scene.clone() };
@@ -32,9 +31,7 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     }
     for material in scene.materials.values_mut() {
         let Material { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = material;
-        for map in
-            [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten()
-        {
+        for map in [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten() {
             map.file = rebase(&map.file)?.into();
         }
     }

@@ -17,8 +17,7 @@ impl Scene {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let original = SceneFile::read(path).map(|file| file.text).unwrap_or_default();
-        let text =
-            self.to_toml(&original, folder_of(path)).map_err(|error| files::unwritable(path, error))?;
+        let text = self.to_toml(&original, folder_of(path)).map_err(|error| files::unwritable(path, error))?;
         files::replace_with(path, text.as_bytes())
     }
 

@@ -62,11 +62,7 @@ impl Form<Map> for Image {
     }
 
     fn update(item: &mut Item, old: &Map, new: &Map) {
-        if item.is_table_like() {
-            record::update(item, old, new)
-        } else {
-            comments::replace(item, Self::spell(new))
-        }
+        if item.is_table_like() { record::update(item, old, new) } else { comments::replace(item, Self::spell(new)) }
     }
 }
 

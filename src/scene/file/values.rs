@@ -123,8 +123,7 @@ impl<T: Copy + From<[f32; N]> + Into<[f32; N]>, const N: usize> Form<T> for OneO
         if item.as_array().is_some_and(|list| list.len() == N) {
             return Fixed::<Number, N>::read(item);
         }
-        let number =
-            Number::read(item).map_err(|_| expected(&format!("one number or a list of {N}"), item))?;
+        let number = Number::read(item).map_err(|_| expected(&format!("one number or a list of {N}"), item))?;
         Ok([number; N].into())
     }
 
@@ -143,11 +142,7 @@ pub struct Colors;
 
 impl Form<Vec<Vec3>> for Colors {
     fn read(item: &Item) -> Checked<Vec<Vec3>> {
-        if item.is_array() {
-            read_each(item, OneOrEach::<3>::read)
-        } else {
-            Err(expected("a list of colours", item))
-        }
+        if item.is_array() { read_each(item, OneOrEach::<3>::read) } else { Err(expected("a list of colours", item)) }
     }
 
     fn spell(colors: &Vec<Vec3>) -> Item {
@@ -209,8 +204,7 @@ pub struct Choice;
 impl<T: Named> Form<T> for Choice {
     fn read(item: &Item) -> Checked<T> {
         let name = text(item)?;
-        T::from_name(name)
-            .ok_or_else(|| Fault::unknown(name, "known", T::ALL.iter().map(|value| value.name())))
+        T::from_name(name).ok_or_else(|| Fault::unknown(name, "known", T::ALL.iter().map(|value| value.name())))
     }
 
     fn spell(choice: &T) -> Item {

@@ -26,9 +26,7 @@ pub fn show(ui: &mut Ui, study: &mut Study, renderer: &Renderer) {
     }
     ui.horizontal(|ui| {
         ui.label("MSAA");
-        for samples in
-            [1, 2, 4, 8].into_iter().filter(|&samples| adapter.sample_count(samples).as_raw() == samples)
-        {
+        for samples in [1, 2, 4, 8].into_iter().filter(|&samples| adapter.sample_count(samples).as_raw() == samples) {
             ui.selectable_value(&mut shot.msaa, samples, samples.to_string());
         }
     });
@@ -46,9 +44,9 @@ fn show_report(ui: &mut Ui, study: &Study, renderer: &Renderer) {
     let mut figure =
         |label: &str, text: String| widgets::row(ui, label, |ui| drop(ui.monospace(format!("{text:>12}"))));
     for (side, spans) in [("GPU", &study.report.gpu), ("CPU", &study.report.cpu)] {
-        spans.iter().for_each(|span| {
-            figure(&format!("{side}: {}", span.name), format!("{:.2} ms", milliseconds(span.length)))
-        });
+        spans
+            .iter()
+            .for_each(|span| figure(&format!("{side}: {}", span.name), format!("{:.2} ms", milliseconds(span.length))));
     }
     for (name, count) in serde_json::json!(study.report.counters).as_object().into_iter().flatten() {
         figure(&name.replace('_', " "), count.to_string());

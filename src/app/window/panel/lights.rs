@@ -37,9 +37,7 @@ impl LightsSection {
         let Some(before) = document.scene.lights.get(self.chosen) else { return };
         let mut light = before.clone();
         widgets::rows(ui, "light", |ui| edit(ui, &mut light));
-        ui.collapsing("Terms and orbit", |ui| {
-            widgets::rows(ui, "terms", |ui| edit_terms_and_orbit(ui, &mut light))
-        });
+        ui.collapsing("Terms and orbit", |ui| widgets::rows(ui, "terms", |ui| edit_terms_and_orbit(ui, &mut light)));
         plots(ui, &light);
         if light != *before {
             document.edit_in_panel().lights[self.chosen] = light;
@@ -90,9 +88,7 @@ fn edit(ui: &mut Ui, light: &mut Light) {
     if light.kind != LightKind::Directional {
         widgets::vector(ui, "position", &mut light.position, ANY);
         widgets::nonzero_vector(ui, "attenuation", &mut light.attenuation, NOT_NEGATIVE);
-        widgets::optional(ui, "range", &mut light.range, 10.0, |ui, range| {
-            widgets::drag(ui, range, 1e-3..=*ANY.end())
-        });
+        widgets::optional(ui, "range", &mut light.range, 10.0, |ui, range| widgets::drag(ui, range, 1e-3..=*ANY.end()));
     }
     if light.kind == LightKind::Spot {
         widgets::row(ui, "cone", |ui| {

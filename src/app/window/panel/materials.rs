@@ -41,10 +41,7 @@ impl MaterialsSection {
         if ui.add_enabled(chosen.is_some(), egui::Button::new("Remove")).clicked() {
             let scene = document.edit_in_panel();
             scene.materials.retain(|name, _| Some(name) != chosen);
-            scene
-                .objects
-                .iter_mut()
-                .for_each(|object| drop(object.material.take_if(|name| Some(&*name) == chosen)));
+            scene.objects.iter_mut().for_each(|object| drop(object.material.take_if(|name| Some(&*name) == chosen)));
         }
         if ui
             .button("List presets in use")
@@ -78,15 +75,10 @@ fn assign(ui: &mut Ui, document: &mut Document, names: &[String]) {
         let object = &document.scene.objects[index];
         let mut material = object.material.clone();
         ui.add_enabled_ui(object.mesh.is_some(), |ui| {
-            ComboBox::from_id_salt(index).selected_text(material.as_deref().unwrap_or("its own")).show_ui(
-                ui,
-                |ui| {
-                    ui.selectable_value(&mut material, None, "its own");
-                    names
-                        .iter()
-                        .for_each(|name| drop(ui.selectable_value(&mut material, Some(name.clone()), name)));
-                },
-            );
+            ComboBox::from_id_salt(index).selected_text(material.as_deref().unwrap_or("its own")).show_ui(ui, |ui| {
+                ui.selectable_value(&mut material, None, "its own");
+                names.iter().for_each(|name| drop(ui.selectable_value(&mut material, Some(name.clone()), name)));
+            });
         });
         ui.label(object.name.as_deref().or(object.mesh.as_deref()).unwrap_or("group"));
         if material != object.material {

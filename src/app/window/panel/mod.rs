@@ -46,8 +46,7 @@ impl Panel {
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
         let scale = Some(window.scale_factor() as f32);
-        let egui =
-            egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(ATLAS_SIDE));
+        let egui = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(ATLAS_SIDE));
         Self { egui, overlay: Overlay::default(), sections: Sections::default(), picture: Rect::NOTHING }
     }
 
@@ -55,9 +54,7 @@ impl Panel {
     pub fn handle(&mut self, window: &Window, event: &WindowEvent, cursor: Vec2) -> bool {
         let context = self.egui.egui_ctx().clone();
         let is_for_panel = match event {
-            WindowEvent::KeyboardInput { event, .. }
-                if event.state.is_pressed() && !context.text_edit_focused() =>
-            {
+            WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() && !context.text_edit_focused() => {
                 // Tab and the arrows would move egui's focus, so it hears keys only while text is typed.
                 return event.physical_key == PhysicalKey::Code(KeyCode::Escape)
                     && egui::Popup::is_any_open(&context)
@@ -88,9 +85,7 @@ impl Panel {
                     .resizable(false)
                     .exact_size(WIDTH.min(MOST_OF_WINDOW * ui.available_width()));
                 panel.show(ui, |ui| {
-                    egui::ScrollArea::both()
-                        .auto_shrink(false)
-                        .show(ui, |ui| self.sections.show(ui, study, renderer))
+                    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, study, renderer))
                 });
             }
             self.picture = ui.available_rect_before_wrap();
@@ -108,9 +103,8 @@ impl Panel {
 
 impl Sections {
     fn show(&mut self, ui: &mut Ui, study: &mut Study, renderer: &Renderer) {
-        let section = |name: &str, is_open| {
-            CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open)
-        };
+        let section =
+            |name: &str, is_open| CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open);
         self.scene.show_choice(ui, study);
         section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut study.document));
         section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut study.document));

@@ -18,27 +18,19 @@ pub fn show(context: &Context, picture: Rect, study: &mut Study) {
             .anchor(corner, vec2(0.0, 0.0));
         area.show(context, |ui| {
             ui.set_max_width((picture.width() - 40.0).max(40.0));
-            egui::Frame::popup(ui.style())
-                .show(ui, |ui| ui.add(egui::Label::new(text).wrap().selectable(false)));
+            egui::Frame::popup(ui.style()).show(ui, |ui| ui.add(egui::Label::new(text).wrap().selectable(false)));
         });
     };
     if let Some(error) = study.scene_error.as_ref().or(study.shader_error.as_ref()) {
         let text = error.to_string().lines().take(MOST_ERROR_LINES).collect::<Vec<_>>().join("\n");
-        notice(
-            "error",
-            Align2::LEFT_TOP,
-            egui::RichText::new(text).monospace().color(egui::Color32::LIGHT_RED),
-        );
+        notice("error", Align2::LEFT_TOP, egui::RichText::new(text).monospace().color(egui::Color32::LIGHT_RED));
     }
     if let Some((remark, _)) = study.remark.as_ref().filter(|(_, made)| made.elapsed() < REMARK_TIME) {
         notice("remark", Align2::LEFT_BOTTOM, egui::RichText::new(remark).strong());
     }
 
-    let window = egui::Window::new("Keys")
-        .open(&mut study.shows_help)
-        .constrain_to(picture)
-        .collapsible(false)
-        .vscroll(true);
+    let window =
+        egui::Window::new("Keys").open(&mut study.shows_help).constrain_to(picture).collapsible(false).vscroll(true);
     window.default_size(vec2(400.0, 600.0)).default_pos(picture.min + vec2(12.0, 12.0)).show(context, |ui| {
         widgets::rows(ui, "keys", |ui| {
             for control in CONTROLS {

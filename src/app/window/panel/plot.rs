@@ -21,15 +21,12 @@ pub fn series(ui: &mut Ui, title: &str, values: &[f32], end: &str) {
     let area = response.rect.shrink(3.0);
     let top = values.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
     let last = values.len().max(2) as f32 - 1.0;
-    let points = values
-        .iter()
-        .enumerate()
-        .map(|(index, value)| area.lerp_inside(vec2(index as f32 / last, 1.0 - value / top)));
+    let points =
+        values.iter().enumerate().map(|(index, value)| area.lerp_inside(vec2(index as f32 / last, 1.0 - value / top)));
     painter.add(Shape::line(points.collect(), Stroke::new(1.5, LINE)));
 
-    let label = |at, anchor, text: String| {
-        painter.text(at, anchor, text, FontId::monospace(9.0), ui.visuals().text_color())
-    };
+    let label =
+        |at, anchor, text: String| painter.text(at, anchor, text, FontId::monospace(9.0), ui.visuals().text_color());
     label(area.right_top(), Align2::RIGHT_TOP, format!("max {top:.2}"));
     label(area.left_bottom(), Align2::LEFT_BOTTOM, "0".into());
     label(area.right_bottom() - vec2(0.0, 3.0), Align2::RIGHT_BOTTOM, end.into());

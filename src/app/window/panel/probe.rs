@@ -15,8 +15,7 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
     draw_vectors(&ui.painter().with_clip_rect(picture), picture, &renderer.eye(&study.shot()), &probed.probe);
 
     // In the half of the picture that the pixel is not in.
-    let corner =
-        if 2 * probed.pixel[1] < probed.shot.height { Align2::RIGHT_BOTTOM } else { Align2::RIGHT_TOP };
+    let corner = if 2 * probed.pixel[1] < probed.shot.height { Align2::RIGHT_BOTTOM } else { Align2::RIGHT_TOP };
     let mut is_open = true;
     egui::Window::new(format!("Probe at {:.2} s", probed.shot.time))
         .id(egui::Id::unique("probe"))
@@ -36,9 +35,9 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
             ui.spacing_mut().item_spacing.y = 0.0;
             let height = ui.text_style_height(&egui::TextStyle::Monospace);
             egui::ScrollArea::both().auto_shrink(false).show_rows(ui, height, lines.len(), |ui, rows| {
-                lines[rows].iter().for_each(|line| {
-                    drop(ui.add(egui::Label::new(egui::RichText::new(*line).monospace()).extend()))
-                });
+                lines[rows]
+                    .iter()
+                    .for_each(|line| drop(ui.add(egui::Label::new(egui::RichText::new(*line).monospace()).extend())));
             });
         });
     if !is_open {
@@ -47,8 +46,7 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
 }
 
 fn draw_vectors(painter: &egui::Painter, picture: Rect, eye: &Eye, probe: &Probe) {
-    let (Some(position), Some(normal), Some(to_eye)) =
-        (probe.position.map(Vec3::from), probe.normal, probe.to_eye)
+    let (Some(position), Some(normal), Some(to_eye)) = (probe.position.map(Vec3::from), probe.normal, probe.to_eye)
     else {
         return;
     };

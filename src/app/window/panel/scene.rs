@@ -25,20 +25,17 @@ impl SceneSection {
     pub fn show_choice(&self, ui: &mut Ui, study: &mut Study) {
         widgets::rows(ui, "choice", |ui| {
             widgets::row(ui, "scene", |ui| {
-                ComboBox::from_id_salt("scene").selected_text(study.document.name()).height(600.0).show_ui(
-                    ui,
-                    |ui| {
-                        for (name, title) in builtin::list() {
-                            if ui
-                                .selectable_label(study.document.argument == Some(name.into()), name)
-                                .on_hover_text(title)
-                                .clicked()
-                            {
-                                study.requests.push(Request::Open(name.into()));
-                            }
+                ComboBox::from_id_salt("scene").selected_text(study.document.name()).height(600.0).show_ui(ui, |ui| {
+                    for (name, title) in builtin::list() {
+                        if ui
+                            .selectable_label(study.document.argument == Some(name.into()), name)
+                            .on_hover_text(title)
+                            .clicked()
+                        {
+                            study.requests.push(Request::Open(name.into()));
                         }
-                    },
-                );
+                    }
+                });
                 ui.toggle_value(&mut study.shows_help, "keys (F1)");
             });
             let mut view = study.document.scene.render.view;
@@ -63,11 +60,8 @@ impl SceneSection {
     pub fn show_saving(&mut self, ui: &mut Ui, study: &mut Study) {
         let document = &mut study.document;
         if self.suggested_for.as_ref() != Some(&document.argument) {
-            self.path = document
-                .file
-                .path
-                .as_ref()
-                .map_or(document.name() + ".toml", |path| path.display().to_string());
+            self.path =
+                document.file.path.as_ref().map_or(document.name() + ".toml", |path| path.display().to_string());
             (self.suggested_for, self.asks_to_overwrite) = (Some(document.argument.clone()), false);
         }
         self.asks_to_overwrite &= !ui.text_edit_singleline(&mut self.path).changed();
@@ -82,9 +76,7 @@ impl SceneSection {
             saves = !self.asks_to_overwrite;
         }
         if self.asks_to_overwrite {
-            ui.add(
-                egui::Label::new(format!("{} exists, and is not what was opened.", path.display())).wrap(),
-            );
+            ui.add(egui::Label::new(format!("{} exists, and is not what was opened.", path.display())).wrap());
             ui.horizontal(|ui| {
                 saves = ui.button("Replace it").clicked();
                 self.asks_to_overwrite = !saves && !ui.button("Cancel").clicked();

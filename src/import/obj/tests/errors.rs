@@ -38,16 +38,12 @@ fn a_file_with_nothing_to_draw_says_so() {
         assert_eq!(error(obj), "model.obj: nothing to draw: it has no faces (`f` with three corners)");
     }
     assert_eq!(error("v 1 1 1\nf 1 1 1"), "model.obj: nothing to draw: none of its faces has any area");
-    assert_eq!(
-        error(b"\x64\x86\x05\0\0\0text"),
-        "model.obj: it holds binary data, not the text of an OBJ or MTL file"
-    );
+    assert_eq!(error(b"\x64\x86\x05\0\0\0text"), "model.obj: it holds binary data, not the text of an OBJ or MTL file");
 }
 
 #[test]
 fn statements_that_are_not_drawn_are_one_warning_for_each_kind() {
-    let (_, warnings) =
-        Folder::new().try_load(format!("o a\nvc 1\nvx 2\ncurv 0\nsurf 0\n{CORNERS}f 1 2 3")).unwrap();
+    let (_, warnings) = Folder::new().try_load(format!("o a\nvc 1\nvx 2\ncurv 0\nsurf 0\n{CORNERS}f 1 2 3")).unwrap();
     let expected = [
         "model.obj:2: unknown statements such as `vc` are ignored",
         "model.obj:4: free-form curves and surfaces are not drawn",
@@ -69,8 +65,5 @@ fn too_much_geometry_is_refused_before_it_is_parsed() {
     let face = |corners: usize| format!("f{}\n", " 1".repeat(corners));
     assert_eq!(error(face(FACE_CORNERS + 1)), "model.obj:1: more than the limit of 100000 corners in a face");
     let at_the_limit = face(50_002).repeat(limits::TRIANGLES / 50_000);
-    assert_eq!(
-        error(at_the_limit + &face(3)),
-        "model.obj:1001: more than the limit of 50000000 triangles in a model"
-    );
+    assert_eq!(error(at_the_limit + &face(3)), "model.obj:1001: more than the limit of 50000000 triangles in a model");
 }

@@ -15,8 +15,7 @@ fn assert_rectangle(statements: &str) {
 fn a_concave_polygon_is_covered_exactly_from_any_corner_in_any_plane() {
     // A U, 3 by 3 with a slot of 1 by 2.
     let outline = [(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3)];
-    for (u, v) in [(Vec3::X, Vec3::Y), (Vec3::X, Vec3::Z), (Vec3::Z, Vec3::Y), (vec3(0.6, 0.8, 0.0), Vec3::Z)]
-    {
+    for (u, v) in [(Vec3::X, Vec3::Y), (Vec3::X, Vec3::Z), (Vec3::Z, Vec3::Y), (vec3(0.6, 0.8, 0.0), Vec3::Z)] {
         for first in 0..outline.len() {
             let mut obj = String::new();
             for &(x, y) in outline.iter().cycle().skip(first).take(outline.len()) {
@@ -117,10 +116,7 @@ fn models_of_any_size_near_the_origin_stay_where_they_are() {
     for size in [1e-30_f32, 1.0, 1e30] {
         let model = load(format!("v {size} {size} 0\nv 0 {size} 0\nv {size} 0 0\nf 1 2 3"));
         assert_eq!(model.origin, DVec3::ZERO);
-        assert_eq!(
-            (corners(&model)[0].position, corners(&model)[0].normal),
-            (vec3(size, size, 0.0), Vec3::Z)
-        );
+        assert_eq!((corners(&model)[0].position, corners(&model)[0].normal), (vec3(size, size, 0.0), Vec3::Z));
     }
 }
 
@@ -130,10 +126,8 @@ fn lines_and_points_never_become_triangles() {
     let (model, warnings) = Folder::new().try_load(obj).unwrap();
     assert_eq!(triangles(&model), plain_rectangle());
     assert_eq!(model.parts[0].mesh.vertices.len(), 4);
-    let expected = [
-        "model.obj:6: lines and points are not drawn",
-        "model.obj:7: faces with under three corners are not drawn",
-    ];
+    let expected =
+        ["model.obj:6: lines and points are not drawn", "model.obj:7: faces with under three corners are not drawn"];
     assert_eq!(warnings, expected);
 }
 
@@ -152,7 +146,6 @@ fn a_long_file_keeps_its_vertices_shared_and_its_materials_in_step() {
     }
     let model = Folder::new().with("a.mtl", RED).load(obj);
     assert_eq!(colors(&model), [None, Some(("red", Vec3::X))]);
-    let sizes: Vec<_> =
-        model.parts.iter().map(|part| (part.mesh.vertices.len(), part.mesh.indices.len())).collect();
+    let sizes: Vec<_> = model.parts.iter().map(|part| (part.mesh.vertices.len(), part.mesh.indices.len())).collect();
     assert_eq!(sizes, [(2 * quads, 6 * (quads - 1)), (4, 6)]);
 }

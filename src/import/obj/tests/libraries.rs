@@ -54,16 +54,14 @@ fn a_bare_usemtl_ends_the_material() {
 
 #[test]
 fn a_bare_usemtl_matches_a_bare_newmtl() {
-    let model =
-        Folder::new().with("a.mtl", "newmtl\nKd 0 1 0").load(format!("mtllib a.mtl\n{}", two_faces("", "")));
+    let model = Folder::new().with("a.mtl", "newmtl\nKd 0 1 0").load(format!("mtllib a.mtl\n{}", two_faces("", "")));
     assert_eq!(colors(&model), [Some(("", Vec3::Y))]);
 }
 
 #[test]
 fn names_may_hold_spaces_and_hashes_and_differ_only_in_case() {
     for [first, second] in [["Material #25", "Material #26"], ["a#b", "a#c"], ["Paint", "paint"]] {
-        let folder =
-            Folder::new().with("a.mtl", format!("newmtl {second}\nKd 0 0 1\nnewmtl {first}\nKd 1 0 0"));
+        let folder = Folder::new().with("a.mtl", format!("newmtl {second}\nKd 0 0 1\nnewmtl {first}\nKd 1 0 0"));
         let model = folder.load(format!("mtllib a.mtl\n{}", two_faces(&format!("{first} # note"), second)));
         assert_eq!(colors(&model), [Some((first, Vec3::X)), Some((second, Vec3::Z))]);
     }
@@ -74,8 +72,7 @@ fn names_may_hold_spaces_and_hashes_and_differ_only_in_case() {
 #[test]
 fn a_missing_library_is_one_warning_and_is_still_watched() {
     let folder = Folder::new();
-    let (model, warnings) =
-        folder.try_load(format!("mtllib my car.mtl\n{}", two_faces("red", "blue"))).unwrap();
+    let (model, warnings) = folder.try_load(format!("mtllib my car.mtl\n{}", two_faces("red", "blue"))).unwrap();
     assert_eq!(warnings, ["model.obj:1: cannot find the library `my car.mtl`; its materials are plain"]);
     assert_eq!(colors(&model), [None]);
     assert_eq!(triangles(&model), plain_rectangle());
@@ -94,9 +91,7 @@ fn a_bad_line_costs_only_that_line() {
     let folder = Folder::new();
     let clean = folder.material("Kd 1 0 0\nNs 40");
     assert_eq!((clean.color, clean.shininess), (Vec3::X, 40.0));
-    for bad in
-        ["Kd", "Kd 1 1", "Kd red", "Kd nan 0 0", "Ks spectral a.rfl", "Ns", "d x", "illum", "map_Kd", "what"]
-    {
+    for bad in ["Kd", "Kd 1 1", "Kd red", "Kd nan 0 0", "Ks spectral a.rfl", "Ns", "d x", "illum", "map_Kd", "what"] {
         let (material, warnings) = folder.try_material(&format!("Kd 1 0 0\n{bad}\n{bad}\nNs 40"));
         assert_eq!(material, clean, "{bad}");
         assert!(matches!(&warnings[..], [only] if only.starts_with("a.mtl:3: `")), "{warnings:?}");

@@ -14,10 +14,9 @@ fn each_keyword_fills_its_own_map() {
     let names = ["kd", "ks", "ke", "d", "norm", "bump"];
     let folder = names.iter().fold(Folder::new(), |folder, name| folder.with(&format!("{name}.png"), ""));
     for bump in ["bump", "map_Bump", "map_bump"] {
-        let Material { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = folder
-            .material(&format!(
-                "map_Kd kd.png\nmap_Ks ks.png\nmap_Ke ke.png\nmap_d d.png\nnorm norm.png\n{bump} bump.png"
-            ));
+        let Material { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = folder.material(
+            &format!("map_Kd kd.png\nmap_Ks ks.png\nmap_Ke ke.png\nmap_d d.png\nnorm norm.png\n{bump} bump.png"),
+        );
         let expected = names.map(|name| Some(Map::new(folder.path(&format!("{name}.png")))));
         assert_eq!([texture, specular_map, emissive_map, alpha_map, normal_map, bump_map], expected);
     }
@@ -35,21 +34,14 @@ fn options_stand_before_or_after_the_name() {
         "-blendu off -mm 0 1 -imfchan l -t 0 0 0 -s 2 3 -o -.5 -bm .25 \"NAME\" -clamp",
     ] {
         let material = folder.material(&format!("bump {}", arguments.replace("NAME", "2 old  planks.png")));
-        assert_eq!(
-            (material.bump_map.as_ref(), material.bump_strength),
-            (Some(&expected), 0.25),
-            "{arguments}"
-        );
+        assert_eq!((material.bump_map.as_ref(), material.bump_strength), (Some(&expected), 0.25), "{arguments}");
     }
     assert_finds("a.png", &["-clamp off a.png", "-s 1 a.png", "-bm 1 a.png"]);
 }
 
 #[test]
 fn backslashes_and_letter_case() {
-    assert_finds(
-        "Wood Work/Oak.PNG",
-        &["Wood Work\\Oak.PNG", ".\\\\Wood Work\\\\Oak.PNG", "wood work/oak.png"],
-    );
+    assert_finds("Wood Work/Oak.PNG", &["Wood Work\\Oak.PNG", ".\\\\Wood Work\\\\Oak.PNG", "wood work/oak.png"]);
 }
 
 #[test]
@@ -63,9 +55,8 @@ fn a_path_on_another_computer() {
 #[test]
 fn a_path_on_this_computer() {
     let elsewhere = Folder::new().with("oak.png", "");
-    let material = Folder::new()
-        .with("oak.png", "")
-        .material(&format!("map_Kd {}", elsewhere.path("oak.png").display()));
+    let material =
+        Folder::new().with("oak.png", "").material(&format!("map_Kd {}", elsewhere.path("oak.png").display()));
     assert_eq!(material.texture, Some(Map::new(elsewhere.path("oak.png"))));
 }
 

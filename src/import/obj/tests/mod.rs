@@ -92,8 +92,7 @@ fn corners(model: &Model) -> Vec<Vertex> {
 /// The two triangles of `f 1 2 3 4` on [`CORNERS`].
 fn rectangle(uvs: [Vec2; 4]) -> Vec<[Vertex; 3]> {
     let positions = [vec3(0.0, 0.0, 0.0), vec3(2.0, 0.0, 0.0), vec3(2.0, 1.0, 0.0), vec3(0.0, 1.0, 0.0)];
-    let vertex =
-        |at: usize| Vertex { position: positions[at], normal: Vec3::Z, uv: uvs[at], color: Vec3::ONE };
+    let vertex = |at: usize| Vertex { position: positions[at], normal: Vec3::Z, uv: uvs[at], color: Vec3::ONE };
     vec![[0, 1, 2].map(vertex), [0, 2, 3].map(vertex)]
 }
 

@@ -6,8 +6,7 @@ fn fold([y, z]: [i32; 2], before_floor: &str, before_slope: &str) -> [Vec3; 2] {
         "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 0 {y} {z}\nv 1 {y} {z}\nv -0 0 0\n\
          {before_floor}\nf 1 2 3 4\n{before_slope}\nf 5 6 2 7"
     ));
-    let at_origin =
-        |half: &[Vertex]| half.iter().find(|corner| corner.position == Vec3::ZERO).unwrap().normal;
+    let at_origin = |half: &[Vertex]| half.iter().find(|corner| corner.position == Vec3::ZERO).unwrap().normal;
     let corners = corners(&model);
     [at_origin(&corners[..6]), at_origin(&corners[6..])]
 }

@@ -59,8 +59,7 @@ fn polygons() -> impl Strategy<Value = String> {
     let number = select(&[0.0, 1.0, -1.0, 2.0, 3.0, 0.1, 1e-42, 1e7, 3e38, -3e38][..]);
     let point = [number.clone(), number.clone(), number];
     let points = vec(point.prop_map(|[x, y, z]| format!("v {x} {y} {z}\nvn {z} {x} {y}\n")), 8);
-    let corner =
-        (1..=8, 0..=8).prop_map(|(position, normal)| format!(" {position}//{}", normal / 5 * normal));
+    let corner = (1..=8, 0..=8).prop_map(|(position, normal)| format!(" {position}//{}", normal / 5 * normal));
     let face = (select(&["", "", "s 1\n", "s off\n", "usemtl a\n"][..]), vec(corner, 3..12));
     let faces = vec(face.prop_map(|(before, corners)| format!("{before}f{}\n", corners.concat())), 1..6);
     (points, faces).prop_map(|(points, faces)| points.concat() + &faces.concat())
@@ -73,10 +72,7 @@ fn check(obj: impl AsRef<[u8]>, mtl: impl AsRef<[u8]>) {
         Err(error) => {
             let message = folder.shorten(&error.to_string());
             let names_line = message.split(':').nth(1).is_some_and(|line| line.parse::<usize>().is_ok());
-            return assert!(
-                names_line || message.contains("nothing to") || message.contains("binary"),
-                "{message}"
-            );
+            return assert!(names_line || message.contains("nothing to") || message.contains("binary"), "{message}");
         }
     };
     assert!(!model.parts.is_empty() && model.origin.is_finite());

@@ -16,8 +16,7 @@ fn a_full_material() {
         opacity: 0.75,
         ..Material::default()
     };
-    let statements =
-        "Ka 0.25 0.125 0.5\nKd 0.5 1 0.25\nKs 0.1 0.2 0.3\nKe 0 2 0\nNs 96\nd 0.75\nNi 1.5\nillum 2";
+    let statements = "Ka 0.25 0.125 0.5\nKd 0.5 1 0.25\nKs 0.1 0.2 0.3\nKe 0 2 0\nNs 96\nd 0.75\nNi 1.5\nillum 2";
     assert_eq!(material(statements), expected);
 }
 
@@ -30,10 +29,7 @@ fn an_empty_material_is_matte_and_light_grey() {
 
 #[test]
 fn one_number_is_a_grey() {
-    assert_eq!(
-        material("Ka 0.1\nKd 0.5\nKs 1\nKe 0.2"),
-        material("Ka .1 .1 .1\nKd .5 .5 .5\nKs 1 1 1\nKe .2 .2 .2")
-    );
+    assert_eq!(material("Ka 0.1\nKd 0.5\nKs 1\nKe 0.2"), material("Ka .1 .1 .1\nKd .5 .5 .5\nKs 1 1 1\nKe .2 .2 .2"));
     assert_eq!(material("Kd 0.5").color, Vec3::splat(0.5));
 }
 
