@@ -1,0 +1,69 @@
+"""Time Tealight and both peers on the five scenes, and write results.json: side_by_side.py TEALIGHT BEVY_PEER"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import numpy as np
+from measure import HERE, bench, print_table, run
+from PIL import Image
+
+# Rounds, and the OpenGL peer's frames in each. Tealight and OpenGL take turns, so that a slow spell hits both.
+PLAN = {"fill": (5, 15), "lab": (5, 15), "crowd": (5, 1), "lights": (2, 1)}
+OUR_FRAMES = 15
+
+
+def filtered_psnr(first: Path, second: Path) -> float:
+    """Return the PSNR in decibels after a 4 x 4 box filter of both pictures."""
+    a, b = (np.asarray(Image.open(path).convert("RGB"), float) for path in (first, second))
+    error = (a - b).reshape(a.shape[0] // 4, 4, a.shape[1] // 4, 4, 3).mean((1, 3))
+    return float(10 * np.log10(255**2 / (error**2).mean()))
+
+
+def ours(tealight: str, scene: Path, frames: int) -> dict[str, Any]:
+    timed = bench(tealight, scene, frames)
+    kept = {key: timed.results[key] for key in ("device", "first_frame_ms", "counters")}
+    return {"tealight_ms": timed.frame_ms, "peak_mib": round(timed.peak_mib)} | kept
+
+
+def compare(name: str, tealight: str, bevy: str, scratch: Path) -> dict[str, Any]:
+    scene, (rounds, frames) = HERE / f"scenes/{name}.toml", PLAN[name]
+    reference, picture = scratch / "reference.png", scratch / "tealight.png"
+    opengl_ms, our_rounds = [], []
+    for _ in range(rounds):
+        opengl_ms.append(run(sys.executable, HERE / "opengl.py", scene, "-o", reference, "--frames", frames).frame_ms)
+        our_rounds.append(ours(tealight, scene, OUR_FRAMES))
+    run(tealight, "render", scene, "--msaa", 1, "-o", picture)
+    return our_rounds[-1] | {
+        "tealight_ms": median(one["tealight_ms"] for one in our_rounds),
+        "no_lod_ms": bench(tealight, scene, max(frames, 3), "--no-lod").frame_ms,
+        "opengl_ms": median(opengl_ms),
+        "bevy_ms": run(bevy, scene, 3).frame_ms,
+        "psnr_db": round(filtered_psnr(picture, reference), 1),
+    }
+
+
+def main() -> None:
+    tealight, bevy = sys.argv[1:]
+    results = {}
+    for name in PLAN:
+        print(f"timing {name}", file=sys.stderr)
+        with tempfile.TemporaryDirectory() as scratch:
+            results[name] = compare(name, tealight, bevy, Path(scratch))
+    results["million"] = ours(tealight, HERE / "scenes/million.toml", OUR_FRAMES)
+    (HERE / "results.json").write_text(json.dumps(results, indent=2) + "\n")
+
+    times = ["tealight_ms", "no_lod_ms", "opengl_ms", "bevy_ms", "psnr_db", "peak_mib", "first_frame_ms"]
+    work = ["draws", "instances", "triangles", "lights_evaluated_per_pixel", "lights_reaching_per_pixel"]
+    for keys in (times, work):
+        figures = {name: result | result["counters"] for name, result in results.items()}
+        print_table(
+            ["scene", *keys], [[name, *(str(row.get(key, "")) for key in keys)] for name, row in figures.items()]
+        )
+
+
+if __name__ == "__main__":
+    main()
