@@ -5,8 +5,8 @@
 #include "surface.glsl"
 #include "pixel.glsl"
 
-layout(location = 5) centroid in mat3x4 front_light;
-layout(location = 8) centroid in mat3x4 back_light;
+layout(location = 6) centroid in mat3x4 front_light;
+layout(location = 9) centroid in mat3x4 back_light;
 
 layout(location = 0) out vec4 out_color;
 

@@ -5,8 +5,8 @@
 #include "vertex.glsl"
 
 // The columns are the three terms. The last row holds the strength and the number of lights.
-layout(location = 5) centroid out mat3x4 front_light;
-layout(location = 8) centroid out mat3x4 back_light;
+layout(location = 6) centroid out mat3x4 front_light;
+layout(location = 9) centroid out mat3x4 back_light;
 
 mat3x4 light_at(vec3 P, vec3 N) {
     uint count;

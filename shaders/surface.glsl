@@ -17,8 +17,8 @@ struct Surface {
 // neighbouring pixels, so meshes need no tangents.
 vec3 bumped(vec3 N) {
     vec2 at = map_uv(NORMAL_MAP, uv);
-    vec3 across_x = cross(dFdy(position), N), across_y = cross(N, dFdx(position));
-    float handedness = sign(dot(dFdx(position), across_x));
+    vec3 across_x = cross(dFdy(center_position), N), across_y = cross(N, dFdx(center_position));
+    float handedness = sign(dot(dFdx(center_position), across_x));
     vec3 T = handedness * unit(across_x * dFdx(at.x) + across_y * dFdy(at.x));
     vec3 B = handedness * unit(across_x * dFdx(at.y) + across_y * dFdy(at.y));
     vec3 tilt = texture(normal_map, at).xyz * 2.0 - 1.0;

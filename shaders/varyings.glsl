@@ -6,3 +6,5 @@ layout(location = 1) centroid VARYING vec3 normal;
 layout(location = 2) VARYING vec2 uv;
 layout(location = 3) centroid VARYING vec3 vertex_color;
 layout(location = 4) flat VARYING uvec3 identity; // placement, copy and level of detail
+// The position again, at the pixel's very centre like uv, so that their derivatives agree.
+layout(location = 5) VARYING vec3 center_position;

@@ -24,7 +24,10 @@ void place_vertex(out vec3 P, out vec3 N) {
     gl_Position = frame.view_projection * vec4(P, 1.0);
     position = P;
     normal = N;
-    if (MAPS != 0u) uv = in_uv;
+    if (MAPS != 0u) {
+        uv = in_uv;
+        center_position = P;
+    }
     if (VERTEX_COLORS) vertex_color = in_color;
     if (NEEDS_IDENTITY) identity = in_identity;
 }

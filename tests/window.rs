@@ -272,8 +272,15 @@ fn frames_are_presented_under_wayland() {
     let _weston = Running::start(lab.program("weston").args(arguments).stderr(Stdio::null()));
     poll(|| lab.path("wayland-test").exists().then_some(())).expect("weston did not start");
     let lab = lab.with("WAYLAND_DISPLAY", "wayland-test").with("WAYLAND_DEBUG", "client");
-    let output = lab.run("orbit --size 320x240 --frames 12 --validate");
-    assert!(output.status.success(), "{}", stderr(&output));
-    // The protocol's log shows the buffers that were handed to the compositor.
-    assert!(stderr(&output).matches(".attach(wl_buffer").count() >= 12);
+    // A present that fails commits nothing, so the compositor never asks for the next frame.
+    for faults in ["", "present:out-of-date:3,present:surface-lost:6"] {
+        let mut command = lab.program("timeout");
+        command
+            .args(["60", env!("CARGO_BIN_EXE_tealight")])
+            .args("orbit --size 320x240 --frames 12 --validate".split(' '));
+        let output = command.env("TEALIGHT_FAULTS", faults).output().unwrap();
+        assert!(output.status.success(), "{faults}: {}", output.status);
+        // The protocol's log shows the buffers that were handed to the compositor.
+        assert!(stderr(&output).matches(".attach(wl_buffer").count() >= 12);
+    }
 }

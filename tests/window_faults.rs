@@ -51,11 +51,16 @@ fn allocations_that_keep_failing_end_with_a_message() {
 #[test]
 fn a_device_that_cannot_present_after_all_is_passed_over() {
     let both = DRIVERS.map(|driver| driver.manifest().display().to_string()).join(":");
-    let lab =
-        Lab::new(Driver::Lavapipe).with("VK_ICD_FILENAMES", &both).with("TEALIGHT_FAULTS", "swapchain:surface-lost:1");
-    let output = Desktop::new(lab).lab.run("lamp --size 160x120 --frames 3 --validate");
-    let message = common::stderr(&output);
-    assert!(output.status.success() && message.contains("trying the next device"), "{message}");
+    let mut desktop =
+        Desktop::new(Lab::new(Driver::Lavapipe).with("VK_ICD_FILENAMES", &both).with("TEALIGHT_LOG", "debug"));
+    let devices = desktop.lab.succeed("devices");
+    let second = devices.lines().find(|line| !line.contains("the default")).unwrap().split_whitespace().nth(1).unwrap();
+    for fault in ["swapchain:surface-lost:1", "present:surface-lost:1"] {
+        desktop.lab.set("TEALIGHT_FAULTS", fault);
+        let output = desktop.lab.run("lamp --size 160x120 --frames 3 --validate");
+        let message = common::stderr(&output);
+        assert!(output.status.success() && message.rsplit_once("using ").unwrap().1.starts_with(second), "{message}");
+    }
 }
 
 #[test]

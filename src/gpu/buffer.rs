@@ -32,6 +32,12 @@ impl Buffer {
         Self::new(device, name, size, usage, MemoryLocation::CpuToGpu)
     }
 
+    /// Written by the CPU and copied from once. gpu-allocator's name for plain system memory is `GpuToCpu`;
+    /// its `CpuToGpu` would take up video memory.
+    pub fn for_staging(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
+        Self::new(device, name, size, vk::BufferUsageFlags::TRANSFER_SRC, MemoryLocation::GpuToCpu)
+    }
+
     /// Filled by a copy on the device and read by the CPU.
     pub fn for_reading(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
         Self::new(device, name, size, vk::BufferUsageFlags::TRANSFER_DST, MemoryLocation::GpuToCpu)

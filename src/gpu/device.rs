@@ -66,6 +66,7 @@ impl Device {
             adapter,
             queue_family,
         };
+        log::debug!("using {}", device.adapter.name);
         device.name(device.queue, "main queue");
         Ok(Rc::new(device))
     }

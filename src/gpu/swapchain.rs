@@ -20,8 +20,9 @@ pub struct Swapchain {
     pub extent: vk::Extent2D,
     /// The surface has changed, and a new swapchain is due.
     pub is_stale: bool,
+    waits_for_display: bool,
     device: Rc<Device>,
-    _surface: Rc<Surface>,
+    surface: Rc<Surface>,
 }
 
 struct SwapchainImage {
@@ -56,8 +57,9 @@ impl Swapchain {
             format: info.image_format,
             extent: info.image_extent,
             is_stale: false,
+            waits_for_display: info.present_mode == vk::PresentModeKHR::FIFO,
             device: device.clone(),
-            _surface: surface.clone(),
+            surface: surface.clone(),
         };
         device.name(swapchain.raw, "swapchain");
 
@@ -100,18 +102,29 @@ impl Swapchain {
         }))
     }
 
-    pub fn present(&mut self, image: Acquired) -> Result<()> {
+    /// Returns whether the window took the image.
+    pub fn present(&mut self, image: Acquired) -> Result<bool> {
+        // On Wayland this holds the next redraw until the compositor wants a frame, which is vsync by another road.
+        if self.waits_for_display {
+            self.surface.window.pre_present_notify();
+        }
         let (drawn, swapchains, indices) = ([image.semaphores[1]], [self.raw], [image.index]);
         let info =
             vk::PresentInfoKHR::default().wait_semaphores(&drawn).swapchains(&swapchains).image_indices(&indices);
         // SAFETY: the image is acquired, and a submitted frame lays it out for presenting and signals the semaphore.
-        let result = unsafe { self.functions.queue_present(self.device.queue, &info) };
-        self.note_staleness(faults::inject("present").and(result)).during("show a frame")
+        let present = || unsafe { self.functions.queue_present(self.device.queue, &info) };
+        let result = match faults::inject("present") {
+            Ok(()) => present(),
+            Err(vk::Result::SUBOPTIMAL_KHR) => present().map(|_| true),
+            Err(code) => Err(code),
+        };
+        self.note_staleness(result).during("show a frame")?;
+        Ok(result.is_ok())
     }
 
     fn note_staleness(&mut self, suboptimal: VkResult<bool>) -> VkResult<()> {
         self.is_stale |= match suboptimal {
-            Err(vk::Result::ERROR_OUT_OF_DATE_KHR | vk::Result::SUBOPTIMAL_KHR) => true,
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => true,
             other => other?,
         };
         Ok(())

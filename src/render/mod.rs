@@ -148,7 +148,7 @@ impl Renderer {
     pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
         self.draw(shot)?;
         let targets = self.targets.clone().expect("a frame has been drawn");
-        let image = &targets.picture;
+        let image = &targets.picture.image;
         let buffer = readback::buffer_for(&self.device, image, size_of::<[u8; 4]>())?;
         self.finish()?;
         self.frames.submit(None, |commands| {
@@ -180,6 +180,10 @@ impl Renderer {
     pub(crate) fn eye(&self, shot: &Shot) -> Eye {
         let camera = shot.camera.as_ref().unwrap_or(&self.scene.camera);
         Eye::new(camera, shot.width as f32 / shot.height as f32, self.stage.framing)
+    }
+
+    pub(crate) fn has_picture(&self) -> bool {
+        self.targets.is_some()
     }
 
     pub(crate) fn device(&self) -> &Device {

@@ -45,11 +45,13 @@ pub struct Presenter {
 
 impl Presenter {
     /// A renderer on the best device that really can present to `window`, and its presenter.
-    pub fn open(window: &Arc<Window>, options: &DeviceOptions) -> Result<(Renderer, Self)> {
+    /// The devices whose indices are in `doubted` are tried last.
+    pub fn open(window: &Arc<Window>, options: &DeviceOptions, doubted: &[usize]) -> Result<(Renderer, Self)> {
         let handles = Handles::of(window)?;
         let instance = Instance::new(Some(handles.display), options.layers())?;
         let surface = Surface::new(&instance, &handles)?;
-        let adapters = gpu::candidates(Adapter::all(&instance, Some(&surface))?, options.device.as_deref())?;
+        let mut adapters = gpu::candidates(Adapter::all(&instance, Some(&surface))?, options.device.as_deref())?;
+        adapters.sort_by_key(|adapter| doubted.contains(&adapter.index));
         super::first_that_works(adapters, |adapter| {
             let device = Device::new(&instance, adapter)?;
             let mut presenter = Self::new(&device, &surface)?;
@@ -105,12 +107,12 @@ impl Presenter {
     }
 
     /// Shows the renderer's last picture with its top left at `origin`, and `overlay` over it.
-    /// Returns false if the window had no image to give.
+    /// Returns false if the window did not take it.
     pub fn present(&mut self, renderer: &mut Renderer, origin: [u32; 2], overlay: &Overlay) -> Result<bool> {
         let (Some(swapchain), Some(targets)) = (&mut self.swapchain, renderer.targets.clone()) else {
             return Ok(false);
         };
-        let (slot, window, picture) = (self.frames.next_slot(), swapchain.extent, &targets.picture);
+        let (slot, window, picture) = (self.frames.next_slot(), swapchain.extent, &targets.picture.image);
         if let Some(passes) = self.frames.wait(slot)? {
             self.passes = passes;
         }
@@ -144,7 +146,6 @@ impl Presenter {
         // An image that was acquired and cannot be drawn is got rid of with its swapchain.
         submitted.inspect_err(|_| swapchain.is_stale = true)?;
         self.frames.retire((targets, atlas, self.uploads.take_recorded()));
-        self.surface.window.pre_present_notify();
-        swapchain.present(image).map(|()| true)
+        swapchain.present(image)
     }
 }

@@ -22,32 +22,35 @@ pub struct TargetDesc {
 /// One set serves all frames in flight, since the device draws them one after another.
 pub struct Targets {
     pub desc: TargetDesc,
-    /// The picture in `desc.format`, which encodes what is drawn if it is an sRGB one.
-    pub picture_attachment: Owned<vk::ImageView>,
-    /// Its own format is UNORM, so whatever reads it gets the encoded values as they are.
-    pub picture: Image,
+    pub picture: Canvas,
     /// Drawn to in place of `picture`, and then averaged into it.
-    pub multisampled: Option<Image>,
+    pub multisampled: Option<Canvas>,
     pub depth: Image,
+}
+
+pub struct Canvas {
+    /// In the targets' format, which encodes what is drawn if it is an sRGB one.
+    pub attachment: Owned<vk::ImageView>,
+    /// Its own format is UNORM, so whatever reads it gets the encoded values as they are.
+    pub image: Image,
 }
 
 impl Targets {
     pub fn new(device: &Rc<Device>, desc: TargetDesc) -> Result<Self> {
         let TargetDesc { extent, format, samples } = desc;
-        let usage = Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC;
-        let picture =
-            ImageDesc { other_format: Some(format), ..ImageDesc::new(extent, vk::Format::R8G8B8A8_UNORM, usage) };
-        let picture = Image::new(device, "picture", picture)?;
-        let multisampled = ImageDesc {
-            samples,
-            ..ImageDesc::new(extent, format, Usage::COLOR_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT)
+        let canvas = |name: &str, samples, usage| -> Result<Canvas> {
+            let plain = ImageDesc::new(extent, vk::Format::R8G8B8A8_UNORM, Usage::COLOR_ATTACHMENT | usage);
+            let image = Image::new(device, name, ImageDesc { samples, other_format: Some(format), ..plain })?;
+            let attachment = image.whole().view(device, &format!("{name} as attachment"), format, false)?;
+            Ok(Canvas { attachment, image })
         };
-        let multisampled = (samples != vk::SampleCountFlags::TYPE_1).then_some(multisampled);
+        let one = vk::SampleCountFlags::TYPE_1;
+        let multisampled =
+            (samples != one).then(|| canvas("multisampled picture", samples, Usage::TRANSIENT_ATTACHMENT));
         Ok(Self {
             desc,
-            picture_attachment: picture.whole().view(device, "picture as attachment", format, false)?,
-            picture,
-            multisampled: multisampled.map(|desc| Image::new(device, "multisampled picture", desc)).transpose()?,
+            picture: canvas("picture", one, Usage::SAMPLED | Usage::TRANSFER_SRC)?,
+            multisampled: multisampled.transpose()?,
             depth: depth_image(device, "depth", extent, samples)?,
         })
     }

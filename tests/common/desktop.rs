@@ -52,7 +52,7 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn new(lab: Lab) -> Self {
-        let arguments = "-displayfd 1 -screen 0 1000x800x24 -nolisten tcp -noreset -fbdir .";
+        let arguments = "-displayfd 1 -screen 0 1000x800x24 -nolisten tcp -noreset -nocursor -fbdir .";
         let mut server =
             Running::start(lab.program("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()));
         let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();

@@ -2,11 +2,12 @@
 
 use std::{path::Path, sync::Arc};
 
+use glam::Vec2;
 use winit::window::Window;
 
 use super::study::{Probed, Study};
 use crate::{
-    Renderer, Result, Shot,
+    Renderer, Result, Scene, Shot,
     app::{capture, setup::Setup},
     error::Cause,
     files,
@@ -20,8 +21,8 @@ pub struct Graphics {
 }
 
 impl Graphics {
-    pub fn new(window: &Arc<Window>, setup: &Setup, scene: crate::Scene, shot: &Shot) -> Result<Self> {
-        let (renderer, presenter) = Presenter::open(window, &setup.device)?;
+    pub fn new(window: &Arc<Window>, setup: &Setup, scene: Scene, shot: &Shot, doubted: &[usize]) -> Result<Self> {
+        let (renderer, presenter) = Presenter::open(window, &setup.device, doubted)?;
         let mut graphics = Self { presenter, renderer };
         setup.equip(&mut graphics.renderer, scene, shot)?;
         Ok(graphics)
@@ -51,7 +52,13 @@ impl Graphics {
             study.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
         }
         if !was_shown {
-            survivable(study, renderer.draw(&shot))?;
+            let drawn = renderer.draw(&shot);
+            // With no earlier picture to show it over, any error is the end.
+            if renderer.has_picture() {
+                survivable(study, drawn)?;
+            } else {
+                drawn?;
+            }
             was_shown = presenter.present(renderer, origin, overlay)?;
         }
         if let Some(mut report) = renderer.take_report() {
@@ -73,9 +80,16 @@ impl Graphics {
         Ok(())
     }
 
-    pub fn probe(&mut self, study: &mut Study, shot: Shot, pixel: [u32; 2]) -> Result<()> {
-        let probe = self.renderer.probe(&shot, pixel[0], pixel[1]);
-        study.probed = survivable(study, probe)?.map(|probe| Probed { shot, pixel, probe });
+    /// Probes a pixel that was clicked. After an edit the last one is probed again, so that its numbers follow.
+    pub fn update_probe(&mut self, study: &mut Study, click: Option<Vec2>, was_edited: bool) -> Result<()> {
+        let shot = study.shot();
+        let size = Vec2::new(shot.width as f32, shot.height as f32);
+        let clicked = click.filter(|at| at.cmpge(Vec2::ZERO).all() && at.cmplt(size).all());
+        let again = study.probed.as_ref().filter(|_| was_edited).map(|probed| (probed.shot, probed.pixel));
+        if let Some((shot, pixel)) = clicked.map(|at| (shot, at.as_uvec2().to_array())).or(again) {
+            let probe = self.renderer.probe(&shot, pixel[0], pixel[1]);
+            study.probed = survivable(study, probe)?.map(|probe| Probed { shot, pixel, probe });
+        }
         Ok(())
     }
 

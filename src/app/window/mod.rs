@@ -64,10 +64,7 @@ impl App {
         let mut app = Self { setup, study, viewer: None, title: String::new(), frames_left, outcome: Ok(()) };
         let ended =
             event_loop.run_app(&mut app).map_err(|error| Error::new(format_args!("the window failed: {error}")));
-        if let Some(remark) = app.study.document.rescue() {
-            log::warn!("{remark}");
-        }
-        app.outcome.and(ended)
+        std::mem::replace(&mut app.outcome, Ok(())).and(ended)
     }
 
     fn open(&self, event_loop: &ActiveEventLoop) -> Result<Viewer> {
@@ -82,7 +79,7 @@ impl App {
     }
 
     fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
-        let Some(viewer) = &mut self.viewer else { return Ok(()) };
+        let Some(viewer) = self.viewer.as_mut().filter(|_| !event_loop.exiting()) else { return Ok(()) };
         match viewer.step(&self.setup, &mut self.study)? {
             Step::Shown => {
                 self.frames_left = self.frames_left.map(|left| left - 1);
@@ -102,11 +99,24 @@ impl App {
         Ok(())
     }
 
+    fn rescue_edits(&mut self) {
+        if let Some(remark) = self.study.document.rescue() {
+            log::warn!("{remark}");
+        }
+    }
+
     fn end_on_error(&mut self, event_loop: &ActiveEventLoop, result: Result<()>) {
         if result.is_err() {
             self.outcome = result;
             event_loop.exit();
         }
+    }
+}
+
+/// For the ways out that skip `exiting`.
+impl Drop for App {
+    fn drop(&mut self) {
+        self.rescue_edits();
     }
 }
 
@@ -122,10 +132,11 @@ impl ApplicationHandler for App {
         }
     }
 
+    /// Draws without asking winit, which on Wayland sends no more redraws after a present that failed.
     fn new_events(&mut self, event_loop: &ActiveEventLoop, cause: StartCause) {
-        if let (StartCause::ResumeTimeReached { .. }, Some(viewer)) = (cause, &self.viewer) {
-            event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_INTERVAL));
-            viewer.window.request_redraw();
+        if let StartCause::ResumeTimeReached { .. } = cause {
+            let drawn = self.redraw(event_loop);
+            self.end_on_error(event_loop, drawn);
         }
     }
 
@@ -151,6 +162,8 @@ impl ApplicationHandler for App {
 
     /// Vulkan goes first, then the window, and both before the connection to the display.
     fn exiting(&mut self, _: &ActiveEventLoop) {
+        // On macOS, quitting from the menu ends the process as soon as this returns.
+        self.rescue_edits();
         self.viewer = None;
     }
 }

@@ -41,12 +41,14 @@ pub struct Viewer {
     looks_with_mouse: bool,
     restarts: u32,
     good_frames: u32,
+    /// The devices that failed before they had shown a frame.
+    doubted: Vec<usize>,
 }
 
 impl Viewer {
     pub fn new(window: Window, setup: &Setup, study: &Study) -> Result<Self> {
         let window = Arc::new(window);
-        let graphics = Graphics::new(&window, setup, study.document.scene.clone(), &study.shot)?;
+        let graphics = Graphics::new(&window, setup, study.document.scene.clone(), &study.shot, &[])?;
         Ok(Self {
             graphics: Some(graphics),
             panel: Panel::new(&window),
@@ -57,6 +59,7 @@ impl Viewer {
             looks_with_mouse: false,
             restarts: 0,
             good_frames: 0,
+            doubted: Vec::new(),
         })
     }
 
@@ -80,16 +83,19 @@ impl Viewer {
             Ok(step) => return Ok(step),
             Err(error) => error,
         };
-        let Some(scene) = self.graphics.take().map(|graphics| graphics.renderer.scene().clone()) else {
-            return Err(error);
-        };
+        let Some(failed) = self.graphics.take() else { return Err(error) };
+        let (scene, device) = (failed.renderer.scene().clone(), failed.renderer.device().adapter.index);
+        drop(failed);
+        // On a laptop with two GPUs, one may accept the window and then fail its very first frame.
+        let may_be_the_device = self.good_frames == 0 && !self.doubted.contains(&device);
+        self.doubted.extend(may_be_the_device.then_some(device));
         if std::mem::take(&mut self.good_frames) >= GOOD_STRETCH {
             self.restarts = 0;
         }
-        while error.cause != Cause::Other && self.restarts < MOST_RESTARTS {
+        while (error.cause != Cause::Other || may_be_the_device) && self.restarts < MOST_RESTARTS {
             log::warn!("{error}; starting Vulkan again");
             self.restarts += 1;
-            match Graphics::new(&self.window, setup, scene.clone(), &study.shot) {
+            match Graphics::new(&self.window, setup, scene.clone(), &study.shot, &self.doubted) {
                 Ok(graphics) => {
                     self.graphics = Some(graphics);
                     return Ok(Step::NotShown);
@@ -119,18 +125,8 @@ impl Viewer {
         study.shot.height = extent.height.saturating_sub(origin[1]).max(1);
         let was_edited = self.reloader.update(setup, study, &mut graphics.renderer);
 
-        let clicked =
-            wishes.click.map(|click| click - glam::UVec2::from(origin).as_vec2()).filter(|_| !self.looks_with_mouse);
-        let is_in_picture = |pixel: &Vec2| {
-            pixel.min_element() >= 0.0 && pixel.x < study.shot.width as f32 && pixel.y < study.shot.height as f32
-        };
-        let clicked = clicked.filter(is_in_picture).map(|pixel| (study.shot(), pixel.as_uvec2().into()));
-        // After an edit the same pixel is probed again, so that its numbers follow the sliders.
-        if let Some((shot, pixel)) =
-            clicked.or(study.probed.as_ref().filter(|_| was_edited).map(|probed| (probed.shot, probed.pixel)))
-        {
-            graphics.probe(study, shot, pixel)?;
-        }
+        let click = wishes.click.filter(|_| !self.looks_with_mouse);
+        graphics.update_probe(study, click.map(|at| at - glam::UVec2::from(origin).as_vec2()), was_edited)?;
 
         let requests = std::mem::take(&mut study.requests);
         for request in &requests {

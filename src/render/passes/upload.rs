@@ -56,7 +56,7 @@ impl Uploads {
 
     fn stage<T: Pod>(&mut self, name: &str, items: &[T], target: Target) -> Result<()> {
         let name = format!("staging for {name}");
-        let mut staging = Buffer::for_writing(&self.device, &name, size_of_val(items) as u64, Usage::TRANSFER_SRC)?;
+        let mut staging = Buffer::for_staging(&self.device, &name, size_of_val(items) as u64)?;
         staging.write(0, items);
         self.waiting.push(Upload { staging, target });
         Ok(())
