@@ -2,7 +2,8 @@
 // cull_count.comp counts the copies seen at each level of detail, cull_offsets.comp makes room for them,
 // and cull_write.comp writes them there. Each invocation walks one run: a few neighbours in a grid.
 
-layout(local_size_x = 64) in;
+const uint GROUP_SIZE = 64;
+layout(local_size_x = GROUP_SIZE) in;
 
 const uint RUN_LENGTH = 32;
 
@@ -51,5 +52,5 @@ layout(push_constant) uniform Viewer {
 } viewer;
 
 uint invocation_index() {
-    return gl_GlobalInvocationID.y * gl_NumWorkGroups.x * gl_WorkGroupSize.x + gl_GlobalInvocationID.x;
+    return gl_GlobalInvocationID.y * gl_NumWorkGroups.x * GROUP_SIZE + gl_GlobalInvocationID.x;
 }

@@ -39,6 +39,13 @@ fn no_light_is_dropped_however_many_share_a_cluster() {
     for lab in DRIVERS.map(Lab::new) {
         assert_near(lab.render_text(scene, "--size 9x9 --msaa 1")[(4, 4)].0, [153; 3], 1);
     }
+
+    // With ten times as many, lavapipe gives up part way. That must not pass in silence.
+    let scene = scene.replace("[120,", "[1200,").replace("5e-5", "5e-6");
+    assert_near(Lab::new(Driver::SwiftShader).render_text(&scene, "--size 3x3 --msaa 1")[(1, 1)].0, [153; 3], 1);
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.write("scene.toml", scene);
+    assert!(common::stderr(&lab.run("render scene.toml -o out.png --size 3x3")).contains("warning: lavapipe ends"));
 }
 
 const FIELD: &str = "

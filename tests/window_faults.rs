@@ -84,12 +84,12 @@ fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
         desktop.wait_for("the new size", |desktop| desktop.window().width() == width);
     };
     let allocations = |desktop: &mut Desktop| {
-        // The first screenshot lets all that was retired be destroyed.
-        desktop.screenshot();
-        desktop.xdotool("key F2");
-        let line = desktop.hear("allocations and their bytes: (");
-        desktop.hear("wrote ");
-        line.split(',').next().unwrap().parse::<u32>().unwrap()
+        // The least of several looks, since what was retired lives on for two frames.
+        let look = |_| {
+            desktop.xdotool("sleep 0.3 key F2");
+            desktop.hear("allocations and their bytes: (").split(',').next().unwrap().parse::<u32>().unwrap()
+        };
+        (0..4).map(look).min().unwrap()
     };
 
     let before = allocations(&mut desktop);

@@ -18,7 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   tealight                                  the showcase, in a window (F1 lists the keys)
   tealight model.obj                        your model, framed and lit
-  tealight scenes spotlight > mine.toml     a lesson to edit; `tealight mine.toml` reloads it as you save
+  tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
   tealight render narkov -o day.gif --frames 125 --size 640x360
   tealight probe specular 640 300           why that pixel has its colour

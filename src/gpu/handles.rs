@@ -37,7 +37,7 @@ impl Handles {
         let (RawDisplayHandle::Xlib(display), RawWindowHandle::Xlib(window)) = (self.display, self.raw) else {
             return None;
         };
-        if Instance::is_offered(khr::xlib_surface::NAME) {
+        if !Instance::is_offered(khr::xcb_surface::NAME) {
             return None;
         }
         // SAFETY: winit has this library loaded already, the signature is Xlib's, and the display is open.

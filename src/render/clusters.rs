@@ -78,6 +78,12 @@ impl Clusters {
         grid
     }
 
+    /// The length of the longest list, the one for vertices outside the view included.
+    pub fn longest_list(&self) -> u32 {
+        let starts = &self.words[..self.words[0] as usize];
+        starts.windows(2).map(|list| list[1] - list[0]).max().unwrap_or(0)
+    }
+
     /// Slices thicken with depth, and span only the depths that lights reach.
     fn choose_grid(&mut self, eye: &Eye) -> Grid {
         let depths = |seen: &Seen| {

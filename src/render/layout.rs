@@ -56,6 +56,7 @@ pub struct Draw {
     pub specular: Vec3,
     pub bump_strength: f32,
     pub emissive: Vec3,
+    pub padding: u32,
 }
 
 /// `shaders/lights.glsl`
@@ -95,6 +96,7 @@ pub struct Caster {
     pub view_projection: [f32; 16],
     pub opacity: f32,
     pub alpha_cutoff: f32,
+    pub padding: [u32; 2],
 }
 
 /// `shaders/cull.glsl`
@@ -146,6 +148,7 @@ pub struct Viewer {
     pub error_floor: f32,
     pub run_count: u32,
     pub level_count: u32,
+    pub padding: u32,
 }
 
 /// `shaders/screen.glsl`
@@ -159,4 +162,4 @@ pub struct Screen {
 /// The push constants that every device offers.
 pub const PUSH_BYTES: usize = 128;
 const _: () =
-    assert!(size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<Viewer>() <= PUSH_BYTES);
+    assert!(size_of::<Draw>() == PUSH_BYTES && size_of::<Caster>() == PUSH_BYTES && size_of::<Viewer>() == PUSH_BYTES);

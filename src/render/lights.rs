@@ -15,6 +15,8 @@ use crate::{
     },
 };
 
+const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
+
 /// Which lights with a range a point is given.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Assignment {
@@ -36,6 +38,8 @@ pub struct Lights {
     pub clusters: Clusters,
     prefers_views: bool,
     most_texels: usize,
+    /// The driver cuts long loops short, and the user has yet to be told.
+    must_warn_of_long_loops: bool,
 }
 
 impl Lights {
@@ -50,6 +54,7 @@ impl Lights {
             clusters: Clusters::default(),
             prefers_views,
             most_texels: device.limits().max_texel_buffer_elements as usize,
+            must_warn_of_long_loops: device.adapter.name.starts_with("llvmpipe"),
         }
     }
 
@@ -97,7 +102,18 @@ impl Lights {
             Assignment::Clustered => self.clusters.assign(eye, &self.reaches, 0..0),
             Assignment::ClusteredVertices => self.clusters.assign(eye, &self.reaches, ranged),
         };
+        self.warn_of_long_loops();
         (grid, variant)
+    }
+
+    fn warn_of_long_loops(&mut self) {
+        let is_too_long = |lights: u32| self.must_warn_of_long_loops && lights > LAVAPIPE_LOOP_LIMIT;
+        if is_too_long(self.packed.len() as u32) && is_too_long(self.everywhere + self.clusters.longest_list()) {
+            log::warn!(
+                "lavapipe ends a shader's loop after {LAVAPIPE_LOOP_LIMIT} turns, so some pixels will lack lights"
+            );
+            self.must_warn_of_long_loops = false;
+        }
     }
 
     pub fn in_view(&self) -> usize {

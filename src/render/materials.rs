@@ -151,6 +151,7 @@ impl Prepared {
             specular,
             bump_strength,
             emissive,
+            padding: 0,
         }
     }
 

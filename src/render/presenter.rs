@@ -69,7 +69,9 @@ impl Presenter {
             .mag_filter(linear)
             .min_filter(linear)
             .address_mode_u(edge)
-            .address_mode_v(edge);
+            .address_mode_v(edge)
+            .address_mode_w(edge)
+            .max_lod(vk::LOD_CLAMP_NONE);
         Ok(Self {
             frames: Frames::new(device, "window frame")?,
             swapchain: None,

@@ -114,6 +114,7 @@ impl Culling {
             error_floor: viewer.error_floor,
             run_count: self.run_count,
             level_count: self.level_count,
+            padding: 0,
         };
         // SAFETY: the set and the constants match the layout, and the set's buffers outlive the frame.
         unsafe {

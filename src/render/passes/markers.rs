@@ -12,7 +12,7 @@ use crate::{
     gpu::{Buffer, Commands, VertexStream},
     import,
     scene::{
-        LightKind, MarkerShape,
+        LightKind, MarkerShape, Named,
         bounds::{Frustum, Sphere},
         shine::Shining,
     },
@@ -95,9 +95,9 @@ impl Markers {
 
     pub fn record(&self, commands: &Commands, pipeline: vk::Pipeline, markers: &Buffer, counts: MarkerCounts) {
         let (device, mut first) = (commands.device, 0);
-        for (shape, count) in self.shapes.iter().zip(counts).filter(|(_, count)| *count > 0) {
+        for ((shape, kind), count) in self.shapes.iter().zip(SHAPES).zip(counts).filter(|(_, count)| *count > 0) {
             // SAFETY: the frame's set is bound, the pipeline suits the attachments, and `place` wrote these instances.
-            commands.label("light markers", || unsafe {
+            commands.label(&format!("{} markers", kind.name()), || unsafe {
                 device.cmd_bind_pipeline(commands.raw, vk::PipelineBindPoint::GRAPHICS, pipeline);
                 device.cmd_set_front_face(commands.raw, vk::FrontFace::COUNTER_CLOCKWISE);
                 device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::BACK);

@@ -78,6 +78,8 @@ impl Shadows {
             .min_filter(filter)
             .address_mode_u(vk::SamplerAddressMode::CLAMP_TO_EDGE)
             .address_mode_v(vk::SamplerAddressMode::CLAMP_TO_EDGE)
+            .address_mode_w(vk::SamplerAddressMode::CLAMP_TO_EDGE)
+            .max_lod(vk::LOD_CLAMP_NONE)
             .compare_enable(true)
             .compare_op(vk::CompareOp::GREATER_OR_EQUAL);
         Ok(Self {
@@ -277,6 +279,7 @@ fn bind(
         view_projection: map.view_projection.to_cols_array(),
         opacity: prepared.material.opacity,
         alpha_cutoff: prepared.material.alpha_cutoff,
+        padding: [0; 2],
     };
     // SAFETY: the pipeline was made for a depth attachment alone and this layout, which the set and the constants match.
     unsafe {

@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
         .open(&mut is_open)
         .constrain_to(picture)
         .anchor(corner, vec2(0.0, 0.0))
-        .fixed_size(vec2(520.0_f32.min(0.9 * picture.width()), 0.36 * picture.height()))
+        .fixed_size(vec2(600.0_f32.min(0.9 * picture.width()), 0.47 * picture.height()))
         .show(ui.ctx(), |ui| {
             ui.horizontal(|ui| {
                 for (side, [r, g, b]) in [("GPU", probed.probe.pixel), ("CPU", probed.probe.cpu_pixel)] {
@@ -33,6 +33,7 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
             let text = probed.probe.to_string();
             let lines: Vec<_> = text.lines().collect();
             ui.spacing_mut().item_spacing.y = 0.0;
+            ui.style_mut().text_styles.insert(egui::TextStyle::Monospace, FontId::monospace(10.5));
             let height = ui.text_style_height(&egui::TextStyle::Monospace);
             egui::ScrollArea::both().auto_shrink(false).show_rows(ui, height, lines.len(), |ui, rows| {
                 lines[rows]
