@@ -11,4 +11,5 @@ layout(push_constant) uniform Draw {
     vec3 specular;
     float bump_strength;
     vec3 emissive;
+    uint has_levels; // whether the mesh has levels of detail
 } draw;

@@ -35,13 +35,13 @@ float lit_share(int map, vec3 P, vec3 N, vec3 L) {
     mat4 view_projection = shadow_maps[map].view_projection;
     float texel = shadow_maps[map].texel_size * (view_projection * vec4(P, 1.0)).w;
 
-    // A surface would shadow itself wherever the filter reads a texel uphill of P. So P is lifted by as
-    // much as the surface can rise within the filter, and by the error of its level of detail.
-    // Both scale with the scene, so there is no bias to tune.
+    // A surface would shadow itself wherever the filter reads a texel uphill of P. So P is lifted by as much
+    // as the surface can rise within the filter, and by as much as the light's level of detail and the
+    // camera's can differ. Both scale with the scene, so there is no bias to tune.
     float facing = dot(N, L);
-    float slope = sqrt(max(1.0 - facing * facing, 0.0));
-    float lift = texel * (0.6 + 2.0 * slope) + frame.lod_error * distance(P, frame.eye);
-    vec4 clip = view_projection * vec4(P + N * lift + L * texel, 1.0);
+    float lift = texel * (0.2 + 1.8 * sqrt(max(1.0 - facing * facing, 0.0)));
+    if (draw.has_levels != 0u) lift += 0.8 * texel + frame.lod_error * distance(P, frame.eye);
+    vec4 clip = view_projection * vec4(P + N * lift, 1.0);
     vec3 at = vec3(clip.xy * 0.5, clip.z) / max(clip.w, TINY) + vec3(0.5, 0.5, 0.0);
 
     // Each read compares 2 x 2 texels and blends the answers, so four cover 3 x 3.

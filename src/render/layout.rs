@@ -56,7 +56,7 @@ pub struct Draw {
     pub specular: Vec3,
     pub bump_strength: f32,
     pub emissive: Vec3,
-    pub padding: u32,
+    pub has_levels: u32,
 }
 
 /// `shaders/lights.glsl`

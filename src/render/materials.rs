@@ -127,7 +127,7 @@ impl Materials {
 }
 
 impl Prepared {
-    pub fn push_constants(&self, model: layout::Rows) -> layout::Draw {
+    pub fn push_constants(&self, model: layout::Rows, has_levels: bool) -> layout::Draw {
         let Material {
             color,
             opacity,
@@ -151,7 +151,7 @@ impl Prepared {
             specular,
             bump_strength,
             emissive,
-            padding: 0,
+            has_levels: has_levels.into(),
         }
     }
 

@@ -72,7 +72,8 @@ macro_rules! check {
 fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection eye exposure ambient everywhere_lights cluster_count slice_scale slice_bias
         lod_error cascade_count);
-    check!(Draw: model color opacity ambient shininess diffuse alpha_cutoff specular bump_strength emissive);
+    check!(Draw: model color opacity ambient shininess diffuse alpha_cutoff specular bump_strength emissive
+        has_levels);
     check!(Light: position inverse_range direction kind ambient cone_masks_ambient diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
     check!(ShadowMap: view_projection texel_size is_cube_face caster);

@@ -139,7 +139,7 @@ impl Geometry {
     fn bind(&self, commands: &Commands, stage: &Stage, index: usize, cull_mode: vk::CullModeFlags) {
         let (device, graphics, batch) = (commands.device, vk::PipelineBindPoint::GRAPHICS, &stage.batches[index]);
         let material = stage.material(batch);
-        let constants = material.push_constants(stage.model(batch));
+        let constants = material.push_constants(stage.model(batch), batch.mesh.draws.len() > 1);
         // A mirror turns counter-clockwise triangles clockwise.
         let front_face = if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
         // SAFETY: the pipeline was made for these attachments and this layout, which the set and the constants match.
