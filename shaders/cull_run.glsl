@@ -44,9 +44,9 @@ void walk_run() {
 
     // Each axis is walked from the end nearer the eye, so that near copies tend to hide far ones early.
     precise vec3 to_eye = viewer.eye - placement.center - 0.5 * cell_offset(placement, last_cell);
-    bvec3 backward = greaterThan(
-        vec3(exact_dot(to_eye, placement.step_x), exact_dot(to_eye, placement.step_y), exact_dot(to_eye, placement.step_z)),
-        vec3(0.0));
+    vec3 along = vec3(
+        exact_dot(to_eye, placement.step_x), exact_dot(to_eye, placement.step_y), exact_dot(to_eye, placement.step_z));
+    bvec3 backward = greaterThan(along, vec3(0.0));
     uvec3 start = run.xyz, end = uvec3(min(run.x + RUN_LENGTH - 1u, last_cell.x), run.yz);
 
     precise vec3 a = placement.center + cell_offset(placement, mix(start, last_cell - start, backward));

@@ -46,7 +46,9 @@ float lit_share(int map, vec3 P, vec3 N, vec3 L) {
 
     // Each read compares 2 x 2 texels and blends the answers, so four cover 3 x 3.
     float h = 0.5 / float(textureSize(shadow_depths, 0).x);
-    return 0.25 * (compare(map, at, -h, -h) + compare(map, at, h, -h) + compare(map, at, -h, h) + compare(map, at, h, h));
+    float above = compare(map, at, -h, -h) + compare(map, at, h, -h);
+    float below = compare(map, at, -h, h) + compare(map, at, h, h);
+    return 0.25 * (above + below);
 }
 
 // 1 in full light, 0 in full shadow.

@@ -37,6 +37,9 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
     lab.write("bad.toml", "version = 1\n[camera]\nfov = 0\n");
     lab.write("bad.obj", "v 0 0 0\nf 1 2 3\n");
     lab.write("crowded.toml", "objects = [{ mesh = 'cube', grid = { count = [2000, 1, 2000], step = [1, 1, 1] } }]");
+    lab.write("two.mtl", "newmtl a\nKd 1 0 0\nnewmtl b\nKd 0 1 0\n");
+    lab.write("two.obj", "mtllib two.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 3 2 1\n");
+    lab.write("parts.toml", "objects = [{ mesh = 'two.obj', grid = { count = [3000, 1, 3000], step = [1, 1, 1] } }]");
     let failures = [
         ("render spotlihgt -o out.png", "spotlight"),
         ("render bad.toml -o out.png", "bad.toml:3:"),
@@ -44,6 +47,7 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
         ("render lamp -o out.png --size 99999x5", "limit of 1 to 16384"),
         ("render lamp -o out.png --size 16384x16384", "limit"),
         ("render crowded.toml -o out.png", "limit of 128 MiB"),
+        ("render parts.toml -o out.png", "limit of 16000000 instances"),
         ("render lamp -o out.png --device voodoo", "no device matches `voodoo`"),
         ("render lamp -o out.png --shaders nowhere", "nowhere"),
         ("lamp", "there is no display"),

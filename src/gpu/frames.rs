@@ -49,7 +49,7 @@ impl Frames {
         slot.timers.read(submitted).map(Some)
     }
 
-    /// Records and submits a frame. With `semaphores`, its colour output waits for the first and then signals the second.
+    /// Records and submits a frame. Its colour output waits for the first of `semaphores`, and signals the second.
     pub fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>, record: impl FnOnce(&Commands)) -> Result<()> {
         self.wait(self.next)?;
         let slot = &mut self.slots[self.next];

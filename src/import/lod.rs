@@ -75,8 +75,9 @@ fn simplified(level: &Level, keep: Keep, has_colors: bool) -> Option<Level> {
     let vertices = &level.mesh.vertices;
     let mut indices = without_needless_seams(&level.mesh, keep);
     let mut positions: Vec<_> = vertices.iter().map(|vertex| vertex.position.to_array()).collect();
-    let attributes =
-        |vertex: &Vertex| -> [f32; 8] { bytemuck::cast_slice(std::slice::from_ref(vertex))[3..].try_into().unwrap() };
+    let attributes = |&Vertex { normal, uv, color, .. }: &Vertex| {
+        [normal.x, normal.y, normal.z, uv.x, uv.y, color.x, color.y, color.z]
+    };
     let mut attributes: Vec<_> = vertices.iter().map(attributes).collect();
     let [uv, color] = [keep.uv, has_colors].map(|matters| if matters { PAINT_WEIGHT } else { 0.0 });
     let weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];

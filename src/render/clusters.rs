@@ -57,7 +57,7 @@ impl Clusters {
         Grid::ONE_CLUSTER
     }
 
-    /// `reaches` are of lights in view, in rising order. `off_screen` goes in the last list, for vertices outside the view.
+    /// `reaches` are of lights in view, in rising order. `off_screen` is the list for vertices outside the view.
     pub fn assign(&mut self, eye: &Eye, reaches: &[(u32, Sphere)], off_screen: Range<u32>) -> Grid {
         let view = eye.view();
         self.seen.clear();

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Result,
-    gpu::{Blend, Buffer, Image, ImageDesc, access},
+    gpu::{Blend, Buffer, Commands, Image, ImageDesc, access},
     scene::View,
 };
 
@@ -84,28 +84,7 @@ impl Renderer {
         };
 
         let plan = self.prepare(shot, View::Lit, &program)?;
-        self.submit(plan, "inspect", |commands, draw_geometry| {
-            // Nothing comes before: these only lay the new images out.
-            commands.image_barrier(depth.whole(), access::NOTHING, access::DEPTH_ATTACHMENT);
-            for (image, _) in &outputs {
-                commands.image_barrier(image.whole(), access::NOTHING, access::COLOR_ATTACHMENT);
-            }
-            let colors: Vec<_> =
-                outputs.iter().map(|(image, _)| targets::color_attachment(*image.view, [0.0; 4])).collect();
-            let depth = targets::depth_attachment(*depth.view);
-            commands.render(
-                extent,
-                vk::RenderingInfo::default().color_attachments(&colors).depth_attachment(&depth),
-                || {
-                    // SAFETY: a viewport may lie outside the attachments by as much as the largest picture.
-                    unsafe { commands.device.cmd_set_viewport(commands.raw, 0, &[viewport.max_depth(1.0)]) };
-                    draw_geometry();
-                },
-            );
-            for (image, buffer) in &outputs {
-                readback::record(commands, image, access::COLOR_ATTACHMENT, buffer);
-            }
-        })?;
+        self.submit(plan, "inspect", |commands, geometry| record(commands, &outputs, &depth, viewport, geometry))?;
         self.finish()?;
         // This was no frame of the picture's, so it must not be mistaken for one.
         self.report = None;
@@ -113,5 +92,30 @@ impl Renderer {
         let count = (extent.width * extent.height) as usize;
         let layers: Vec<Vec<[u32; 4]>> = outputs.iter().map(|(_, buffer)| buffer.read(count)).collect();
         Ok((0..count).map(|pixel| std::array::from_fn(|layer| layers[layer][pixel])).collect())
+    }
+}
+
+fn record(
+    commands: &Commands,
+    outputs: &[(Image, Buffer)],
+    depth: &Image,
+    viewport: vk::Viewport,
+    geometry: &dyn Fn(),
+) {
+    // Nothing comes before: these only lay the new images out.
+    commands.image_barrier(depth.whole(), access::NOTHING, access::DEPTH_ATTACHMENT);
+    for (image, _) in outputs {
+        commands.image_barrier(image.whole(), access::NOTHING, access::COLOR_ATTACHMENT);
+    }
+    let colors: Vec<_> = outputs.iter().map(|(image, _)| targets::color_attachment(*image.view, [0.0; 4])).collect();
+    let depth_attachment = targets::depth_attachment(*depth.view);
+    let attachments = vk::RenderingInfo::default().color_attachments(&colors).depth_attachment(&depth_attachment);
+    commands.render(depth.desc.extent, attachments, || {
+        // SAFETY: a viewport may lie outside the attachments by as much as the largest picture.
+        unsafe { commands.device.cmd_set_viewport(commands.raw, 0, &[viewport.max_depth(1.0)]) };
+        geometry();
+    });
+    for (image, buffer) in outputs {
+        readback::record(commands, image, access::COLOR_ATTACHMENT, buffer);
     }
 }

@@ -128,29 +128,18 @@ impl Materials {
 
 impl Prepared {
     pub fn push_constants(&self, model: layout::Rows, has_levels: bool) -> layout::Draw {
-        let Material {
-            color,
-            opacity,
-            ambient,
-            shininess,
-            diffuse,
-            alpha_cutoff,
-            specular,
-            bump_strength,
-            emissive,
-            ..
-        } = self.material;
+        let material = &self.material;
         layout::Draw {
             model,
-            color,
-            opacity,
-            ambient,
-            shininess,
-            diffuse,
-            alpha_cutoff,
-            specular,
-            bump_strength,
-            emissive,
+            color: material.color,
+            opacity: material.opacity,
+            ambient: material.ambient,
+            shininess: material.shininess,
+            diffuse: material.diffuse,
+            alpha_cutoff: material.alpha_cutoff,
+            specular: material.specular,
+            bump_strength: material.bump_strength,
+            emissive: material.emissive,
             has_levels: has_levels.into(),
         }
     }

@@ -1,6 +1,7 @@
 //! The renderer. Start at `frame.rs`, which calls the passes in order; each pass has a file in `passes/`.
 
 mod clusters;
+mod cull_inputs;
 mod frame;
 mod frame_data;
 mod inspect;
@@ -18,6 +19,7 @@ mod presenter;
 mod probe;
 mod report;
 mod shaders;
+mod shadow_layers;
 mod shadow_views;
 mod shot;
 mod stage;
@@ -103,7 +105,7 @@ impl Renderer {
         let pipelines = Pipelines::new(device, Shaders::embedded(device)?)?;
         let mut uploads = Uploads::new(device);
         let scene = Scene::default();
-        let (library, stage, culling) = prepare(&scene, &Library::default(), &pipelines, &mut uploads)?;
+        let (library, stage, culling) = load(&scene, &Library::default(), &pipelines, &mut uploads)?;
         Ok(Self {
             frames: Frames::new(device, "frame")?,
             device: device.clone(),
@@ -128,7 +130,7 @@ impl Renderer {
     pub fn set_scene(&mut self, scene: Scene) -> Result<()> {
         scene.validate()?;
         if !Stage::would_be_the_same(&self.scene, &scene) || self.library.is_outdated() {
-            let (library, stage, culling) = prepare(&scene, &self.library, &self.pipelines, &mut self.uploads)
+            let (library, stage, culling) = load(&scene, &self.library, &self.pipelines, &mut self.uploads)
                 .inspect_err(|_| self.uploads.forget_unwanted())?;
             self.frames.retire(std::mem::replace(&mut self.library, library));
             self.frames.retire(std::mem::replace(&mut self.stage, stage));
@@ -218,7 +220,7 @@ impl Renderer {
     }
 }
 
-fn prepare(
+fn load(
     scene: &Scene,
     loaded: &Library,
     pipelines: &Pipelines,

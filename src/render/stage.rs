@@ -13,7 +13,7 @@ use super::{
     placement::Placement,
 };
 use crate::{
-    Error, Result, Scene,
+    Error, Result, Scene, limits,
     scene::{bounds::Bounds, pose::Poses},
 };
 
@@ -164,18 +164,24 @@ impl Stage {
 fn group(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec<Group>, Vec<Wanted>)> {
     let (mut groups, mut wanted) = (Vec::<Group>::new(), Vec::new());
     let (mut group_indices, mut material_indices) = (HashMap::new(), HashMap::new());
+    let mut instances = 0;
     for (index, object) in scene.objects.iter().enumerate() {
         let Some(mesh_name) = &object.mesh else { continue };
         let chosen = object.material.as_ref().and_then(|name| Some((name.clone(), scene.material(name)?)));
         let model = loader.model(scene, mesh_name, chosen.as_ref().map(|(_, material)| material))?;
+        let name = object.name.as_ref().unwrap_or(mesh_name);
+        let refuse = |cause: String| Error::new(format_args!("object {} (`{name}`) {cause}", index + 1));
+        instances += object.grid.copies() * model.parts.len() as u64;
+        if instances > limits::INSTANCES {
+            let limit = limits::INSTANCES;
+            return Err(refuse(format!(
+                "passes the limit of {limit} instances, counting one for each of its materials"
+            )));
+        }
         for Part { mesh, material: own } in &model.parts {
             let placement = Placement::new(index, object, &model, mesh, &poses.of_object[index]);
             if !placement.loose_bounds().sphere().radius.is_finite() {
-                let name = object.name.as_ref().unwrap_or(mesh_name);
-                return Err(Error::new(format_args!(
-                    "object {} (`{name}`) is too large or too far away to draw",
-                    index + 1
-                )));
+                return Err(refuse("is too large or too far away to draw".into()));
             }
             // A file's own material belongs to one mesh; the scene's are shared.
             let key = (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape);

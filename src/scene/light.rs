@@ -73,7 +73,7 @@ pub struct Light {
     /// Turns the position and direction.
     pub orbit: Orbit,
     /// Makes the light set like the sun: it fades over this many degrees above the horizon, and is out below.
-    /// The height is that of `-direction` for a directional light, and of the position about the orbit's centre otherwise.
+    /// The height is that of the position about the orbit's centre, or of a directional light's `-direction`.
     pub horizon_fade: Option<f32>,
     /// Turns the light's colours as points in RGB space, about mid-grey.
     pub color_spin: Spin,

@@ -13,7 +13,8 @@ use crate::{
     Result,
     gpu::{Buffer, Commands, DescriptorSets, FRAMES_IN_FLIGHT, Resource, access},
     render::{
-        layout::{self, CULL_GROUP_SIZE, RUN_LENGTH},
+        cull_inputs::{empty_levels, pack, runs},
+        layout::{self, CULL_GROUP_SIZE},
         pipelines::Pipelines,
         stage::{Batch, Stage},
     },
@@ -175,52 +176,9 @@ impl Culling {
 
 fn dispatch(commands: &Commands, label: &str, pipeline: vk::Pipeline, invocations: u32) {
     let groups = invocations.div_ceil(CULL_GROUP_SIZE);
-    // SAFETY: the pipeline has the layout whose set and constants are bound, and the counts are within every device's limit.
+    // SAFETY: the pipeline's set and constants are bound, and the counts are within every device's limit.
     commands.label(label, || unsafe {
         commands.device.cmd_bind_pipeline(commands.raw, vk::PipelineBindPoint::COMPUTE, pipeline);
         commands.device.cmd_dispatch(commands.raw, groups.min(MOST_GROUPS), groups.div_ceil(MOST_GROUPS), 1);
     });
-}
-
-/// Every batch's draws, each starting where its batch's instances do, and the number of all instances.
-fn empty_levels(stage: &Stage) -> (Vec<layout::Level>, u32) {
-    let (mut levels, mut first_instance) = (Vec::new(), 0_u32);
-    for batch in &stage.batches {
-        levels.extend(batch.mesh.draws.iter().map(|&draw| layout::Level { first_instance, ..draw }));
-        // A count that saturates is past every device's limit, and is refused with the buffer.
-        let copies = stage.placements[batch.placements.clone()].iter().map(|placement| placement.copies());
-        first_instance = copies.fold(first_instance, u32::saturating_add);
-    }
-    (levels, first_instance)
-}
-
-/// The first cell and the placement of each run.
-fn runs(stage: &Stage) -> Vec<[u32; 4]> {
-    let mut runs = Vec::new();
-    for (index, placement) in (0..).zip(&stage.placements) {
-        for z in 0..placement.count.z {
-            for y in 0..placement.count.y {
-                runs.extend((0..placement.count.x).step_by(RUN_LENGTH as usize).map(|x| [x, y, z, index]));
-            }
-        }
-    }
-    runs
-}
-
-fn pack(stage: &Stage, index: usize) -> layout::Placement {
-    let placement = &stage.placements[index];
-    let batch = &stage.batches[placement.batch];
-    layout::Placement {
-        transform: layout::rows(stage.model_and_instance(placement).1),
-        center: placement.sphere.center,
-        radius: placement.sphere.radius,
-        step_x: placement.steps.x_axis,
-        scale: placement.scale,
-        step_y: placement.steps.y_axis,
-        first_level: batch.first_level as u32,
-        step_z: placement.steps.z_axis,
-        level_count: batch.mesh.draws.len() as u32,
-        count: placement.count,
-        padding: 0,
-    }
 }

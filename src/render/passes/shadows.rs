@@ -8,13 +8,14 @@ use ash::vk;
 use super::cull::{Culling, Viewer};
 use crate::{
     Result, Scene,
-    gpu::{Access, Blend, Commands, Device, GraphicsDesc, Image, ImageDesc, Owned, Resource, access},
+    gpu::{Access, Blend, Commands, Device, GraphicsDesc, Owned, Resource, access},
     limits,
     render::{
         Shot, layout,
         materials::Alpha,
         mesh,
         pipelines::{DRAWING, PipelineKey, Pipelines},
+        shadow_layers::{Layers, side},
         shadow_views::{self, Setting, ShadowView},
         stage::{Batch, Stage},
         targets,
@@ -40,14 +41,6 @@ pub struct Shadows {
     scene_radius: f32,
     was_simplified: bool,
     has_warned: bool,
-}
-
-pub struct Layers {
-    views: Vec<Owned<vk::ImageView>>,
-    image: Image,
-    /// The view that each layer holds a true picture of.
-    contents: Vec<Option<ShadowView>>,
-    is_laid_out: bool,
 }
 
 /// The layers to draw in one frame.
@@ -121,7 +114,7 @@ impl Shadows {
         let setting = Setting::new(eye, stage.bounds, self.scene_radius, stage.smallest_radius);
         let needed: u32 = casting.iter().map(|&index| setting.map_count(&lights[index])).sum();
         let mut old_layers = None;
-        if needed as usize > self.layers.views.len() || side(needed) != self.layers.image.desc.extent.width {
+        if !self.layers.suit(needed) {
             let layers = Layers::new(self.sampler.device(), self.format, needed)?;
             old_layers = Some(std::mem::replace(&mut self.layers, layers));
         }
@@ -220,44 +213,6 @@ impl Shadows {
     }
 }
 
-/// The width of each of `count` maps. With none, a single texel stands in for the descriptor.
-fn side(count: u32) -> u32 {
-    match count {
-        0 => 1,
-        1..=16 => 2048,
-        _ => 1024,
-    }
-}
-
-impl Layers {
-    fn new(device: &Rc<Device>, format: vk::Format, count: u32) -> Result<Self> {
-        let extent = vk::Extent2D { width: side(count), height: side(count) };
-        let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT | vk::ImageUsageFlags::SAMPLED;
-        let image = Image::new(
-            device,
-            "shadow maps",
-            ImageDesc { layers: Some(count.max(1)), ..ImageDesc::new(extent, format, usage) },
-        )?;
-        let view = |layer| image.whole().layer(layer).view(device, &format!("shadow map {layer}"), format, false);
-        Ok(Self {
-            views: (0..count).map(view).collect::<Result<_>>()?,
-            image,
-            contents: vec![None; count as usize],
-            is_laid_out: false,
-        })
-    }
-
-    fn forget_disturbed(&mut self, stage: &mut Stage) {
-        for content in &mut self.contents {
-            content.take_if(|view| {
-                let frustum = Frustum::new(view.map.view_projection);
-                stage.disturbed.iter().any(|&bounds| frustum.touches_box(bounds))
-            });
-        }
-        stage.disturbed.clear();
-    }
-}
-
 fn viewer(view: &ShadowView, shot: &Shot) -> Viewer {
     let error = if shot.lod { LOD_ERROR_TEXELS * view.map.texel_size } else { 0.0 };
     let (error_slope, error_floor) = if view.position.is_some() { (error, 0.0) } else { (0.0, error) };
@@ -281,7 +236,7 @@ fn bind(
         alpha_cutoff: prepared.material.alpha_cutoff,
         padding: [0; 2],
     };
-    // SAFETY: the pipeline was made for a depth attachment alone and this layout, which the set and the constants match.
+    // SAFETY: the pipeline was made for depth alone and for this layout, which the set and the constants match.
     unsafe {
         device.cmd_bind_pipeline(commands.raw, graphics, pipeline);
         device.cmd_bind_descriptor_sets(commands.raw, graphics, layout, 1, &[prepared.set(Filtering::Trilinear)], &[]);

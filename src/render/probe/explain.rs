@@ -98,7 +98,11 @@ impl Probe {
             "  highlight   max({alignment} {:.3}, 0)^{} = {:.3}{unlit}",
             share.alignment, material.shininess, share.highlight
         )?;
+        self.write_terms(out, probed)
+    }
 
+    fn write_terms(&self, out: &mut Formatter<'_>, probed: &ProbedLight) -> fmt::Result {
+        let (ProbedLight { light, share, attenuation, cone, shadow, .. }, material) = (probed, &self.coefficients);
         let ambient_strength = attenuation * if light.cone_masks_ambient { *cone } else { 1.0 };
         let (direct, facing) = (attenuation * cone * shadow, share.facing.max(0.0));
         let tint = if material.tint_specular { " x surface" } else { "" };

@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
         .open(&mut is_open)
         .constrain_to(picture)
         .anchor(corner, vec2(0.0, 0.0))
-        .fixed_size(vec2(600.0_f32.min(0.9 * picture.width()), 0.47 * picture.height()))
+        .fixed_size(vec2(690.0_f32.min(0.9 * picture.width()), 0.47 * picture.height()))
         .show(ui.ctx(), |ui| {
             ui.horizontal(|ui| {
                 for (side, [r, g, b]) in [("GPU", probed.probe.pixel), ("CPU", probed.probe.cpu_pixel)] {
