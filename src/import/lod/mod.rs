@@ -1,0 +1,123 @@
+//! Levels of detail: coarser copies of a mesh, each with how far it strays from the original.
+
+mod chunked;
+mod whole;
+
+use meshopt::VertexDataAdapter;
+
+use super::{Mesh, Vertex};
+
+/// A mesh as small as a cube is left alone.
+const SMALLEST_SIMPLIFIED: usize = 12;
+const FEWEST_TRIANGLES: usize = 8;
+/// Above this, simplifying a mesh as a whole would take longer than reading its file did.
+const LARGE_MESH: usize = 100_000;
+/// How much a change of normal, colour or uv counts against a change of shape.
+const NORMAL_WEIGHT: f32 = 0.25;
+const PAINT_WEIGHT: f32 = 2.0;
+/// An error of this share of the mesh's size counts double, and a larger one more still. Such levels have
+/// lost whole features, which shows in the tone of a distant crowd even when each is under a pixel.
+const SHAPE_LOST: f32 = 0.14;
+
+/// For a vertex's normal, uv and colour, number by number.
+type Weights = [f32; 8];
+
+pub struct Level {
+    pub mesh: Mesh,
+    /// In the mesh's units. It grows from each level to the next.
+    pub error: f32,
+}
+
+/// What must survive simplification, besides shape, normals and vertex colours.
+#[derive(Clone, Copy)]
+pub struct Keep {
+    pub uv: bool,
+    /// Open edges, where another part of the model may join on.
+    pub borders: bool,
+}
+
+/// The mesh itself, then ever coarser copies.
+pub fn levels_of_detail(mesh: Mesh, mut keep: Keep) -> Vec<Level> {
+    let [uv, color] = [keep.uv, mesh.has_colors()].map(|matters| if matters { PAINT_WEIGHT } else { 0.0 });
+    let weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
+    let (size, is_worth_it) =
+        (meshopt::simplify_scale(&positions(&mesh.vertices)), triangles(&mesh) > SMALLEST_SIMPLIFIED);
+    let mesh = if triangles(&mesh) > LARGE_MESH { mesh } else { tidied(&mesh.vertices, &mesh.indices) };
+    let mut levels = vec![Level { mesh, error: 0.0 }];
+
+    while let Some(last) = levels.last().filter(|last| is_worth_it && triangles(&last.mesh) > FEWEST_TRIANGLES) {
+        let is_progress = |next: &Level| {
+            next.error.is_finite() && (1..=triangles(&last.mesh) * 9 / 10).contains(&triangles(&next.mesh))
+        };
+        let quick = (triangles(&last.mesh) > LARGE_MESH).then(|| chunked::simplified(&last.mesh, &weights));
+        let careful = || Some(whole::simplified(&last.mesh, keep, &weights)).filter(is_progress);
+        match quick.filter(is_progress).or_else(careful) {
+            // The errors of successive steps are independent, so they add as squares.
+            Some(next) => levels.push(Level { error: last.error.hypot(next.error), ..next }),
+            // So little is left that a crack between parts would be smaller than the error.
+            None if keep.borders => keep.borders = false,
+            None => break,
+        }
+    }
+    for level in &mut levels {
+        level.error *= 1.0 + (level.error / (SHAPE_LOST * size)).powi(2);
+    }
+    levels
+}
+
+fn triangles(mesh: &Mesh) -> usize {
+    mesh.indices.len() / 3
+}
+
+fn positions(vertices: &[Vertex]) -> VertexDataAdapter<'_> {
+    VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0)
+        .expect("a vertex begins with its position")
+}
+
+/// Orders triangles and vertices for the GPU's caches, and drops unused vertices.
+fn tidied(vertices: &[Vertex], indices: &[u32]) -> Mesh {
+    let mut indices = meshopt::optimize_vertex_cache(indices, vertices.len());
+    Mesh { vertices: meshopt::optimize_vertex_fetch(&mut indices, vertices), indices }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use glam::{Vec2, Vec3};
+
+    use super::*;
+
+    /// A closed torus with radii 2 and 1.
+    fn torus(side: u32) -> Mesh {
+        let cells = || (0..side * side).map(|cell| (cell % side, cell / side));
+        let vertex = |(around, across): (u32, u32)| {
+            let [u, v] = [around, across].map(|step| std::f32::consts::TAU * step as f32 / side as f32);
+            let outward = Vec3::new(u.cos(), 0.0, u.sin());
+            let normal = outward * v.cos() + Vec3::Y * v.sin();
+            Vertex { position: 2.0 * outward + normal, normal, uv: Vec2::ZERO, color: Vec3::ONE }
+        };
+        let corners = [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)];
+        let indices = cells().flat_map(|(x, y)| corners.map(|(dx, dy)| (x + dx) % side + (y + dy) % side * side));
+        Mesh { vertices: cells().map(vertex).collect(), indices: indices.collect() }
+    }
+
+    #[test]
+    fn levels_of_a_large_mesh_stay_closed_and_within_their_error() {
+        let levels = levels_of_detail(torus(260), Keep { uv: false, borders: false });
+        assert!(triangles(&levels[0].mesh) > LARGE_MESH && levels.len() > 8);
+        assert!(levels.is_sorted_by(|a, b| a.error <= b.error && triangles(&a.mesh) > triangles(&b.mesh)));
+        for Level { mesh, error } in &levels[1..8] {
+            let mut edges = HashMap::new();
+            for &[a, b, c] in mesh.indices.as_chunks().0 {
+                for (from, to) in [(a, b), (b, c), (c, a)] {
+                    *edges.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
+                }
+                let middle = [a, b, c].map(|index| mesh.vertices[index as usize].position).iter().sum::<Vec3>() / 3.0;
+                let off_surface = (middle.with_y(0.0).length() - 2.0).hypot(middle.y) - 1.0;
+                assert!(off_surface.abs() <= 2.0 * error, "{off_surface} against {error}");
+            }
+            assert!(edges.values().all(|&balance| balance == 0), "a crack at {} triangles", triangles(mesh));
+        }
+    }
+}
