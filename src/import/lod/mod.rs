@@ -17,7 +17,7 @@ const NORMAL_WEIGHT: f32 = 0.25;
 const PAINT_WEIGHT: f32 = 2.0;
 /// An error of this share of the mesh's size counts double, and a larger one more still. Such levels have
 /// lost whole features, which shows in the tone of a distant crowd even when each is under a pixel.
-const SHAPE_LOST: f32 = 0.14;
+const SHAPE_LOST: f32 = 0.33;
 
 /// For a vertex's normal, uv and colour, number by number.
 type Weights = [f32; 8];
