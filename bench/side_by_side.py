@@ -38,7 +38,7 @@ def compare(name: str, tealight: str, bevy: str, scratch: Path) -> dict[str, Any
         our_rounds.append(ours(tealight, scene, OUR_FRAMES))
     run(tealight, "render", scene, "--msaa", 1, "-o", picture)
     return our_rounds[-1] | {
-        "tealight_ms": median(one["tealight_ms"] for one in our_rounds),
+        "tealight_ms": round(median(one["tealight_ms"] for one in our_rounds), 3),
         "no_lod_ms": bench(tealight, scene, max(frames, 3), "--no-lod").frame_ms,
         "opengl_ms": median(opengl_ms),
         "bevy_ms": run(bevy, scene, 3).frame_ms,
