@@ -24,7 +24,7 @@ def main() -> None:
         bars = axes.barh([row for row, _ in rows], [ms for _, ms in rows], 0.2, label=label, color=color)
         axes.bar_label(bars, fmt="{:,.0f}", padding=3, fontsize=8)
     axes.set_yticks(range(len(results)), list(results))
-    axes.invert_yaxis()
+    axes.set_ylim(len(results) - 0.5, -0.5)
     axes.set_xscale("log")
     axes.set_xlim(10, 1e5)
     axes.set_xlabel("milliseconds a frame (log scale; shorter is faster)")

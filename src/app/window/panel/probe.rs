@@ -12,7 +12,14 @@ const ARROW_LENGTH: f32 = 0.3;
 
 pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
     let Some(probed) = &study.probed else { return };
-    draw_vectors(&ui.painter().with_clip_rect(picture), picture, &renderer.eye(&study.shot()), &probed.probe);
+    // Above the numbers, which may reach nearly to the pixel.
+    let layer = egui::LayerId::new(egui::Order::Foreground, egui::Id::unique("probe vectors"));
+    draw_vectors(
+        &ui.ctx().layer_painter(layer).with_clip_rect(picture),
+        picture,
+        &renderer.eye(&study.shot()),
+        &probed.probe,
+    );
 
     // In the half of the picture that the pixel is not in.
     let corner = if 2 * probed.pixel[1] < probed.shot.height { Align2::RIGHT_BOTTOM } else { Align2::RIGHT_TOP };
