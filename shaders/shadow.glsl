@@ -31,14 +31,16 @@ float compare(int map, vec3 at, float du, float dv) {
     return textureGrad(shadow_depths, vec4(at.x + du, at.y + dv, map, at.z), vec2(0.0), vec2(0.0));
 }
 
-float lit_share(int map, vec3 P, vec3 N, vec3 L) {
+float lit_share(int map, vec3 P, vec3 N) {
     mat4 view_projection = shadow_maps[map].view_projection;
     float texel = shadow_maps[map].texel_size * (view_projection * vec4(P, 1.0)).w;
 
     // A surface would shadow itself wherever the filter reads a texel uphill of P. So P is lifted by as much
     // as the surface can rise within the filter, and by as much as the light's level of detail and the
     // camera's can differ. Both scale with the scene, so there is no bias to tune.
-    float facing = dot(N, L);
+    // The rise follows the tilt against the map itself, whose axis is the way that depth and w change.
+    mat4 rows = transpose(view_projection);
+    float facing = dot(N, unit(rows[2].xyz + rows[3].xyz));
     float lift = texel * (0.2 + 1.8 * sqrt(max(1.0 - facing * facing, 0.0)));
     if (draw.has_levels != 0u) lift += 0.8 * texel + frame.lod_error * distance(P, frame.eye);
     vec4 clip = view_projection * vec4(P + N * lift, 1.0);
@@ -67,7 +69,7 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     float lit = 0.0, undecided = 1.0;
     while (undecided > 0.0) {
         float weight = light.kind == DIRECTIONAL && map < last ? undecided * cascade_weight(map, P) : undecided;
-        lit += weight * lit_share(map++, P, N, L);
+        lit += weight * lit_share(map++, P, N);
         undecided -= weight;
     }
     return lit;

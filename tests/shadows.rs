@@ -124,6 +124,27 @@ fn sixteen_lights_cast_at_once() {
     }
 }
 
+#[test]
+fn a_bare_floor_never_shadows_itself() {
+    // The spotlight is tilted, so straight below it the floor faces the light but not the map.
+    let lights = [
+        "type = 'spot', position = [-2, 8, 4], direction = [2, -8, -5.5], cone = [50, 58]",
+        "type = 'point', position = [1, 2, 1]",
+        "type = 'directional', direction = [1, -0.4, 1]",
+    ];
+    for lab in DRIVERS.map(Lab::new) {
+        for light in lights {
+            let scene = format!(
+                "camera.position = [0, 9, 9]\nobjects = [{{ mesh = 'plane', scale = 20 }}]
+                lights = [{{ {light}, shadows = true }}]"
+            );
+            let [with, without] =
+                ["", "--no-shadows"].map(|switch| lab.render_text(&scene, &format!("--size 320x200 {switch}")));
+            assert_eq!(share_within(&with, &without, 1), 1.0, "{light}");
+        }
+    }
+}
+
 /// A roof over a white floor, seen from between the two. Lights from above give their diffuse colour or nothing.
 fn under_a_roof(roof: &str, lights: &str) -> String {
     format!("
