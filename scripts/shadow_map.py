@@ -37,7 +37,10 @@ def grey_picture(side: int, depths: Sequence[float]) -> bytes:
 def main() -> None:
     """Open the capture named on the command line."""
     _, path, layer, output = sys.argv
-    rd.InitialiseReplay(rd.GlobalEnvironment(), [])
+    environment = rd.GlobalEnvironment()
+    # RenderDoc would list the GPUs on a second thread, whose setenv can crash this one's getenv.
+    environment.enumerateGPUs = False
+    rd.InitialiseReplay(environment, [])
     capture = rd.OpenCaptureFile()
     opened = capture.OpenFile(path, "", None)
     if not opened.OK():

@@ -48,7 +48,10 @@ def describe(controller: Any) -> dict[str, Any]:
 
 def main() -> None:
     """Open the capture named on the command line."""
-    rd.InitialiseReplay(rd.GlobalEnvironment(), [])
+    environment = rd.GlobalEnvironment()
+    # RenderDoc would list the GPUs on a second thread, whose setenv can crash this one's getenv.
+    environment.enumerateGPUs = False
+    rd.InitialiseReplay(environment, [])
     capture = rd.OpenCaptureFile()
     opened = capture.OpenFile(sys.argv[1], "", None)
     if not opened.OK():
