@@ -34,8 +34,11 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
     let out_dir = Path::new(&out_dir);
     let (compiler, options) = (Compiler::new()?, options()?);
     let mut names = Vec::new();
-    for entry in fs::read_dir("shaders")? {
-        names.push(entry?.file_name().to_string_lossy().into_owned());
+    for folder in fs::read_dir("shaders")?.flatten().filter(|entry| entry.path().is_dir()) {
+        fs::create_dir_all(out_dir.join(folder.file_name()))?;
+        for file in fs::read_dir(folder.path())? {
+            names.push(format!("{}/{}", folder.file_name().display(), file?.file_name().display()));
+        }
     }
     names.sort();
 

@@ -25,6 +25,9 @@ mod import;
 mod limits;
 mod render;
 pub mod scene;
+#[cfg(test)]
+#[path = "../tests/common/seeded.rs"]
+mod seeded;
 mod shading;
 mod text;
 

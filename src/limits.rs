@@ -6,9 +6,9 @@ pub const TEXTURE_FILE_BYTES: u64 = 1 << 30;
 /// In one model.
 pub const TRIANGLES: usize = 50_000_000;
 pub const TEXTURE_SIDE: u32 = 16_384;
-/// Copies of all objects together. A device's largest storage buffer may allow fewer.
+/// Instances of all objects together. A device's largest storage buffer may allow fewer.
 pub const INSTANCES: u64 = 16_000_000;
-/// Copies of all lights together.
+/// Instances of all lights together.
 pub const LIGHTS: u64 = 1_000_000;
 pub const PARENT_DEPTH: usize = 1_000;
 pub const PICTURE_SIDE: u32 = 16_384;

@@ -32,15 +32,28 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
     assert_eq!(passes(&contents), ["shadows", "cull", "lit"]);
     assert_eq!(contents["unnamed"], serde_json::json!([]));
     let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
-    assert!(["shadow maps", "instances", "phong.frag"].iter().all(|name| has("names", name)), "{}", contents["names"]);
+    assert!(
+        ["shadow maps", "instances", "forward/phong.frag"].iter().all(|name| has("names", name)),
+        "{}",
+        contents["names"]
+    );
     assert!(["shininess", "view_projection"].iter().all(|name| has("variables", name)), "{}", contents["variables"]);
     assert!(
-        contents["sources"]["shaders/lighting.glsl"]
+        contents["sources"]["shaders/forward/lighting.glsl"]
             .as_str()
             .unwrap()
-            .contains(include_str!("../shaders/lighting.glsl"))
+            .contains(include_str!("../shaders/forward/lighting.glsl"))
     );
     assert_eq!(share_within(&lab.picture("replayed.png"), &lab.render(&format!("shadows {options}")), 1), 1.0);
+}
+
+#[test]
+fn depth_can_be_read_after_the_lit_pass() {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.write("scene.toml", "camera = { position = [0, 0, 5], near = 1, far = 16 }\nobjects = [{ mesh = 'cube' }]");
+    lab.succeed("capture scene.toml -o cube.rdc --size 33x33 --msaa 1");
+    // Reversed depth is (1/d - 1/far) / (1/near - 1/far), and the cube's face is at d = 4.
+    assert!((replay(&lab, "cube.rdc")["middle_depth"].as_f64().unwrap() - 0.2).abs() < 1e-6);
 }
 
 #[test]

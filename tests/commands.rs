@@ -40,6 +40,7 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
     lab.write("two.mtl", "newmtl a\nKd 1 0 0\nnewmtl b\nKd 0 1 0\n");
     lab.write("two.obj", "mtllib two.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 3 2 1\n");
     lab.write("parts.toml", "objects = [{ mesh = 'two.obj', grid = { count = [3000, 1, 3000], step = [1, 1, 1] } }]");
+    lab.write("flat/phong.frag", "");
     let failures = [
         ("render spotlihgt -o out.png", "spotlight"),
         ("render bad.toml -o out.png", "bad.toml:3:"),
@@ -50,6 +51,7 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
         ("render parts.toml -o out.png", "limit of 16000000 instances"),
         ("render lamp -o out.png --device voodoo", "no device matches `voodoo`"),
         ("render lamp -o out.png --shaders nowhere", "nowhere"),
+        ("render lamp -o out.png --shaders flat", "flat: these shaders are from an older Tealight"),
         ("lamp", "there is no display"),
     ];
     lab.write("out.png", "precious");

@@ -10,7 +10,7 @@ use common::{
 use proptest::prelude::*;
 
 proptest! {
-    #![proptest_config(random::seeded(6))]
+    #![proptest_config(common::seeded::seeded(6))]
 
     #[test]
     fn random_scenes_follow_the_equation(

@@ -103,7 +103,7 @@ fn cut_outs_leave_holes_and_opacity_blends() {
 }
 
 #[test]
-fn see_through_copies_blend_from_back_to_front_whatever_their_order() {
+fn transparent_instances_blend_from_back_to_front_whatever_their_order() {
     // From the eye: red, green, red, then an opaque blue floor and a hidden green pane.
     let scene = "
         camera = { position = [0, 9, 0], target = [0, 0, 0], fov = 10 }

@@ -7,7 +7,7 @@ use image::RgbImage;
 use proptest::prelude::*;
 
 proptest! {
-    #![proptest_config(random::seeded(10))]
+    #![proptest_config(common::seeded::seeded(10))]
 
     #[test]
     fn culling_and_clusters_never_change_the_picture(

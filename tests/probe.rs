@@ -6,7 +6,6 @@ use common::{
     Driver, Lab, assert_near, difference,
     in_process::{on_each_driver, to_image},
     oracle::srgb,
-    random,
 };
 use proptest::{
     strategy::{Strategy, ValueTree},
@@ -20,7 +19,7 @@ const PIXELS_A_SCENE: usize = 8;
 #[test]
 fn the_cpus_sum_agrees_with_the_gpu_on_random_pixels_away_from_edges() {
     on_each_driver(|renderer| {
-        let mut runner = TestRunner::new(random::seeded(1));
+        let mut runner = TestRunner::new(common::seeded::seeded(1));
         for name in ["directional", "cubes", "gouraud", "gallery", "shadows", "showcase", "many-lights"] {
             renderer.set_scene(Scene::builtin(name).unwrap()).unwrap();
             let mut shot = Shot::new(240, 136);

@@ -8,6 +8,8 @@ mod meaning;
 mod random;
 #[path = "scene_file/saving.rs"]
 mod saving;
+#[path = "common/seeded.rs"]
+mod seeded;
 
 /// Uses every key of version 1.
 const EVERY_KEY: &str = include_str!("formats/version-1.toml");

@@ -219,7 +219,7 @@ fn samples(text: &str) -> Result<u32, &'static str> {
 
 fn view() -> impl TypedValueParser<Value = View> {
     let names = PossibleValuesParser::new(View::ALL.iter().map(|view| view.name()));
-    names.try_map(|name| View::ALL.iter().copied().find(|view| view.name() == name).ok_or("no such view"))
+    names.try_map(|name| View::from_name(&name).ok_or("no such view"))
 }
 
 fn picture_path(text: &str) -> Result<PathBuf, &'static str> {

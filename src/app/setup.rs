@@ -34,10 +34,10 @@ impl Setup {
     }
 
     pub fn equip(&self, renderer: &mut Renderer, scene: Scene, shot: &Shot) -> Result<()> {
-        let adapter = &renderer.device().adapter;
-        let offered = adapter.sample_count(shot.msaa).as_raw();
+        let physical = &renderer.device().physical;
+        let offered = physical.sample_count(shot.msaa).as_raw();
         if offered != shot.msaa {
-            log::warn!("{} does not offer {} samples a pixel; using {offered}", adapter.name, shot.msaa);
+            log::warn!("{} does not offer {} samples a pixel; using {offered}", physical.name, shot.msaa);
         }
         if let Some(folder) = &self.shaders {
             renderer.load_shaders(folder)?;

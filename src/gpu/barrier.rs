@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::{Buffer, Commands, ImagePart, faults};
+use super::{Buffer, Commands, ImagePart};
 
 /// One use of a resource: the stages that make it, what they do, and the layout that an image needs.
 #[derive(Clone, Copy)]
@@ -56,6 +56,8 @@ pub mod access {
         image(Stage::FRAGMENT_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
     pub const VERTEX_SAMPLE: Access =
         image(Stage::VERTEX_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
+    pub const COMPUTE_SAMPLE: Access =
+        image(Stage::COMPUTE_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
     /// Clearing, drawing, blending and resolving.
     pub const COLOR_ATTACHMENT: Access =
         image(Stage::COLOR_ATTACHMENT_OUTPUT, Does::COLOR_ATTACHMENT_WRITE, Layout::COLOR_ATTACHMENT_OPTIMAL)
@@ -72,9 +74,6 @@ pub mod access {
 
 impl Commands<'_> {
     pub fn buffer_barrier(&self, buffer: &Buffer, before: Access, after: Access) {
-        if faults::inject("barrier").is_err() {
-            return;
-        }
         let barriers = [vk::BufferMemoryBarrier2::default()
             .src_stage_mask(before.stages)
             .src_access_mask(before.mask)

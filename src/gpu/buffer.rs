@@ -6,7 +6,7 @@ use ash::vk;
 use bytemuck::Pod;
 use gpu_allocator::MemoryLocation;
 
-use super::{Device, Owned, error::During, memory::Memory};
+use super::{Device, Owned, memory::Memory};
 use crate::{Error, Result};
 
 /// Vulkan has no empty buffers, and an empty scene still has to bind some.
@@ -63,10 +63,9 @@ impl Buffer {
         let raw = Owned::new(device, name, unsafe { device.create_buffer(&info, None) })?;
         // SAFETY: the buffer was just made on this device.
         let requirements = unsafe { device.get_buffer_memory_requirements(*raw) };
-        let memory = Memory::new(device, name, requirements, location, true)?;
-        // SAFETY: the allocation meets the buffer's requirements and is used by nothing else.
-        unsafe { device.bind_buffer_memory(*raw, memory.allocation.memory(), memory.allocation.offset()) }
-            .during("bind a buffer's memory")?;
+        // SAFETY: the memory meets the buffer's requirements and is used by nothing else.
+        let bind = |memory, offset| unsafe { device.bind_buffer_memory(*raw, memory, offset) };
+        let memory = Memory::new(device, name, requirements, location, true, bind)?;
         Ok(Self { raw, memory, size, name: name.to_owned(), usage, location })
     }
 
@@ -86,12 +85,15 @@ impl Buffer {
         Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })
     }
 
+    /// At least `size`, and with room to spare, so that a buffer seldom grows.
+    pub fn grown_size(&self, size: u64) -> u64 {
+        size.next_power_of_two().min(largest(self.raw.device(), self.usage)).max(size)
+    }
+
     /// Replaces the buffer with a larger, blank one if it is too small. No unfinished frame may be using it.
     pub fn reserve(&mut self, size: u64) -> Result<()> {
         if size > self.size {
-            let device = self.raw.device();
-            let roomy = size.next_power_of_two().min(largest(device, self.usage)).max(size);
-            *self = Self::new(device, &self.name, roomy, self.usage, self.location)?;
+            *self = Self::new(self.raw.device(), &self.name, self.grown_size(size), self.usage, self.location)?;
         }
         Ok(())
     }

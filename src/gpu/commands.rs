@@ -16,7 +16,7 @@ pub struct Commands<'a> {
 impl Commands<'_> {
     /// Records a pass. Its one name is both its label in RenderDoc and its timer in `bench`.
     pub fn pass(&self, name: &'static str, record: impl FnOnce()) {
-        self.label(name, || self.timers.time(self, name, record));
+        self.label(name, || self.timers.time(self.raw, name, record));
     }
 
     /// Groups commands under a label, without a timer.

@@ -7,28 +7,36 @@ use ash::vk;
 use super::{Buffer, Device, Owned, error::During};
 use crate::Result;
 
-/// What a binding holds, and the stages that read it. Its number is its place in the list.
-pub type Binding = (vk::DescriptorType, vk::ShaderStageFlags);
+/// One numbered place in a descriptor set.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Binding {
+    pub number: u32,
+    /// The name of its block or variable in GLSL.
+    pub name: &'static str,
+    pub kind: vk::DescriptorType,
+    /// The stages that may read it.
+    pub stages: vk::ShaderStageFlags,
+}
 
 pub struct SetLayout {
     pub raw: Owned<vk::DescriptorSetLayout>,
-    kinds: Vec<vk::DescriptorType>,
+    bindings: &'static [Binding],
 }
 
 impl SetLayout {
-    pub fn new(device: &Rc<Device>, name: &str, bindings: &[Binding]) -> Result<Self> {
-        let numbered = (0..).zip(bindings).map(|(number, &(kind, stages))| {
+    pub fn new(device: &Rc<Device>, name: &str, bindings: &'static [Binding]) -> Result<Self> {
+        let describe = |binding: &Binding| {
             vk::DescriptorSetLayoutBinding::default()
-                .binding(number)
-                .descriptor_type(kind)
+                .binding(binding.number)
+                .descriptor_type(binding.kind)
                 .descriptor_count(1)
-                .stage_flags(stages)
-        });
-        let numbered: Vec<_> = numbered.collect();
-        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&numbered);
+                .stage_flags(binding.stages)
+        };
+        let described: Vec<_> = bindings.iter().map(describe).collect();
+        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
         // SAFETY: the bindings have distinct numbers and outlive the call.
         let raw = Owned::new(device, name, unsafe { device.create_descriptor_set_layout(&info, None) })?;
-        Ok(Self { raw, kinds: bindings.iter().map(|binding| binding.0).collect() })
+        Ok(Self { raw, bindings })
     }
 }
 
@@ -50,14 +58,14 @@ pub enum Resource<'a> {
 pub struct DescriptorSets {
     pool: Owned<vk::DescriptorPool>,
     sets: Vec<vk::DescriptorSet>,
-    kinds: Vec<vk::DescriptorType>,
+    bindings: &'static [Binding],
 }
 
 impl DescriptorSets {
     pub fn new(layout: &SetLayout, name: &str, count: usize) -> Result<Self> {
         let (device, count) = (layout.raw.device(), count.max(1));
-        let size = |&ty| vk::DescriptorPoolSize { ty, descriptor_count: count as u32 };
-        let sizes: Vec<_> = layout.kinds.iter().map(size).collect();
+        let size = |binding: &Binding| vk::DescriptorPoolSize { ty: binding.kind, descriptor_count: count as u32 };
+        let sizes: Vec<_> = layout.bindings.iter().map(size).collect();
         let info = vk::DescriptorPoolCreateInfo::default().max_sets(count as u32).pool_sizes(&sizes);
         // SAFETY: no count is zero, and the sizes outlive the call.
         let pool = Owned::new(device, name, unsafe { device.create_descriptor_pool(&info, None) })?;
@@ -68,18 +76,21 @@ impl DescriptorSets {
         for (index, &set) in sets.iter().enumerate() {
             device.name(set, &format!("{name} {index}"));
         }
-        Ok(Self { pool, sets, kinds: layout.kinds.clone() })
+        Ok(Self { pool, sets, bindings: layout.bindings })
     }
 
     pub fn get(&self, index: usize) -> vk::DescriptorSet {
         self.sets[index]
     }
 
-    /// Points each binding of a set at its resource. No unfinished frame may be using the set.
-    pub fn write(&self, index: usize, resources: &[Resource]) {
-        for (number, (&kind, &resource)) in (0..).zip(self.kinds.iter().zip(resources)) {
-            let write =
-                vk::WriteDescriptorSet::default().dst_set(self.sets[index]).dst_binding(number).descriptor_type(kind);
+    /// Points bindings of a set at resources. No unfinished frame may be using the set.
+    pub fn write(&self, index: usize, resources: &[(Binding, Resource)]) {
+        for &(binding, resource) in resources {
+            assert!(self.bindings.contains(&binding), "{} belongs to another set", binding.name);
+            let write = vk::WriteDescriptorSet::default()
+                .dst_set(self.sets[index])
+                .dst_binding(binding.number)
+                .descriptor_type(binding.kind);
             let part =
                 |buffer: &Buffer, offset, range| [vk::DescriptorBufferInfo { buffer: buffer.raw(), offset, range }];
             // SAFETY: the set is not in use, and the resource is alive and of the binding's kind.

@@ -12,7 +12,7 @@ use gpu_allocator::{
     vulkan::{Allocator, AllocatorCreateDesc},
 };
 
-use super::{Adapter, Instance, error::During};
+use super::{Instance, PhysicalDevice, error::During};
 use crate::{Error, Result};
 
 pub struct Device {
@@ -20,7 +20,7 @@ pub struct Device {
     pub(super) allocator: RefCell<Allocator>,
     raw: RawDevice,
     pub instance: Rc<Instance>,
-    pub adapter: Adapter,
+    pub physical: PhysicalDevice,
     pub queue: vk::Queue,
     pub queue_family: u32,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
@@ -44,13 +44,13 @@ impl std::ops::Deref for Device {
 }
 
 impl Device {
-    pub fn new(instance: &Rc<Instance>, adapter: Adapter) -> Result<Rc<Self>> {
-        let queue_family = adapter.queue_family().ok_or_else(|| Error::new("the device has no usable queue"))? as u32;
-        let raw = create(&instance.raw, &adapter, queue_family)?;
+    pub fn new(instance: &Rc<Instance>, physical: PhysicalDevice) -> Result<Rc<Self>> {
+        let queue_family = physical.queue_family().ok_or_else(|| Error::new("the device has no usable queue"))? as u32;
+        let raw = create(&instance.raw, &physical, queue_family)?;
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),
             device: raw.0.clone(),
-            physical_device: adapter.raw,
+            physical_device: physical.raw,
             debug_settings: Default::default(),
             buffer_device_address: false,
             // Small first blocks, since the heap that both sides can see may hold only 256 MiB.
@@ -63,16 +63,16 @@ impl Device {
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
             raw,
             instance: instance.clone(),
-            adapter,
+            physical,
             queue_family,
         };
-        log::debug!("using {}", device.adapter.name);
+        log::debug!("using {}", device.physical.name);
         device.name(device.queue, "main queue");
         Ok(Rc::new(device))
     }
 
     pub fn limits(&self) -> &vk::PhysicalDeviceLimits {
-        &self.adapter.properties.limits
+        &self.physical.properties.limits
     }
 
     /// Gives an object of this device the name that RenderDoc and the validation layer will show.
@@ -90,20 +90,20 @@ impl Device {
     }
 }
 
-fn create(instance: &ash::Instance, adapter: &Adapter, queue_family: u32) -> Result<RawDevice> {
+fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32) -> Result<RawDevice> {
     let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
     let features = vk::PhysicalDeviceFeatures {
         multi_draw_indirect: vk::TRUE,
         draw_indirect_first_instance: vk::TRUE,
         // Optional: each is used only where the device has it.
-        sampler_anisotropy: adapter.features.sampler_anisotropy,
-        fill_mode_non_solid: adapter.features.fill_mode_non_solid,
-        full_draw_index_uint32: adapter.features.full_draw_index_uint32,
+        sampler_anisotropy: physical.features.sampler_anisotropy,
+        fill_mode_non_solid: physical.features.fill_mode_non_solid,
+        full_draw_index_uint32: physical.features.full_draw_index_uint32,
         ..Default::default()
     };
     let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
-    let extensions: Vec<_> = adapter.needed_extensions().iter().map(|name| name.as_ptr()).collect();
+    let extensions: Vec<_> = physical.needed_extensions().iter().map(|name| name.as_ptr()).collect();
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
@@ -112,18 +112,18 @@ fn create(instance: &ash::Instance, adapter: &Adapter, queue_family: u32) -> Res
         .push_next(&mut barriers);
 
     let mut dynamic_state = vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
-    if !adapter.has_vulkan_1_3() {
+    if !physical.has_vulkan_1_3() {
         info = info.push_next(&mut dynamic_state);
     }
     // Shadow maps are read through a comparison sampler in a descriptor set.
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
-    if adapter.is_portability_subset() {
+    if physical.is_portability_subset() {
         info = info.push_next(&mut portability);
     }
-    // SAFETY: the adapter was checked for what is required here, and the info's pointers outlive the call.
-    let device = unsafe { instance.create_device(adapter.raw, &info, None) };
-    let device = device.during(&format!("open {}", adapter.name))?;
-    Ok(RawDevice(if adapter.has_vulkan_1_3() { device } else { through_extensions(instance, device.handle()) }))
+    // SAFETY: the physical device was checked for what is required here, and the info's pointers outlive the call.
+    let device = unsafe { instance.create_device(physical.raw, &info, None) };
+    let device = device.during(&format!("open {}", physical.name))?;
+    Ok(RawDevice(if physical.has_vulkan_1_3() { device } else { through_extensions(instance, device.handle()) }))
 }
 
 /// Loads each function under its extension's name where it has one, so that 1.3's calls work on 1.2.

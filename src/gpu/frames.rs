@@ -4,7 +4,7 @@ use std::{any::Any, rc::Rc, time::Instant};
 
 use ash::vk;
 
-use super::{Commands, Device, Owned, Span, error::During, faults, timers::Timers};
+use super::{Commands, Device, Owned, Span, error::During, timers::Timers};
 use crate::Result;
 
 pub const FRAMES_IN_FLIGHT: usize = 2;
@@ -15,6 +15,9 @@ pub struct Frames {
     slots: Vec<Slot>,
     next: usize,
 }
+
+/// Proof that the next slot's command buffer is complete.
+pub struct Recorded(());
 
 struct Slot {
     pool: Owned<vk::CommandPool>,
@@ -49,12 +52,16 @@ impl Frames {
         slot.timers.read(submitted).map(Some)
     }
 
-    /// Records and submits a frame. Its colour output waits for the first of `semaphores`, and signals the second.
-    pub fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>, record: impl FnOnce(&Commands)) -> Result<()> {
-        self.wait(self.next)?;
-        let slot = &mut self.slots[self.next];
-        slot.record(record).during("record a frame")?;
-        slot.submit(semaphores).during("submit a frame")?;
+    /// Records the next frame's commands. The last frame in its slot must have been waited for.
+    pub fn record(&self, record: impl FnOnce(&Commands)) -> Result<Recorded> {
+        let slot = &self.slots[self.next];
+        assert!(slot.submitted.is_none(), "the slot's command buffer is still in use");
+        slot.record(record).during("record a frame").map(|()| Recorded(()))
+    }
+
+    /// Submits them. Their colour output waits for the first of `semaphores`, and signals the second.
+    pub fn submit(&mut self, _: Recorded, semaphores: Option<[vk::Semaphore; 2]>) -> Result<()> {
+        self.slots[self.next].submit(semaphores).during("submit a frame")?;
         self.next = (self.next + 1) % FRAMES_IN_FLIGHT;
         Ok(())
     }
@@ -105,14 +112,13 @@ impl Slot {
             device.begin_command_buffer(self.commands, &once)?;
         }
         let commands = Commands { device, raw: self.commands, timers: &self.timers };
-        self.timers.reset(&commands);
+        self.timers.reset(self.commands);
         record(&commands);
         // SAFETY: the command buffer is recording, and `Commands` closes all that it opens.
         unsafe { device.end_command_buffer(self.commands) }
     }
 
     fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>) -> ash::prelude::VkResult<()> {
-        faults::inject("submit")?;
         let at_color_output = |semaphore| {
             vk::SemaphoreSubmitInfo::default()
                 .semaphore(semaphore)

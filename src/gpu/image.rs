@@ -5,7 +5,7 @@ use std::{ops::Range, rc::Rc};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
-use super::{Device, Owned, error::During, memory::Memory};
+use super::{Device, Owned, memory::Memory};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,10 +119,9 @@ impl Image {
         let raw = Owned::new(device, name, unsafe { device.create_image(&info, None) })?;
         // SAFETY: the image was just made on this device.
         let requirements = unsafe { device.get_image_memory_requirements(*raw) };
-        let memory = Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false)?;
-        // SAFETY: the allocation meets the image's requirements and is used by nothing else.
-        unsafe { device.bind_image_memory(*raw, memory.allocation.memory(), memory.allocation.offset()) }
-            .during("bind an image's memory")?;
+        // SAFETY: the memory meets the image's requirements and is used by nothing else.
+        let bind = |memory, offset| unsafe { device.bind_image_memory(*raw, memory, offset) };
+        let memory = Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false, bind)?;
         let view =
             ImagePart { image: *raw, range: desc.whole() }.view(device, name, desc.format, desc.layers.is_some())?;
         Ok(Self { view, raw, _memory: memory, desc })

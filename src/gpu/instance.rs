@@ -5,7 +5,7 @@ use std::{ffi::CStr, rc::Rc};
 use ash::{ext, khr, vk};
 use winit::raw_window_handle::RawDisplayHandle;
 
-use super::{error::During, validation};
+use super::{error::During, fault_injection, validation};
 use crate::{Error, Result};
 
 const NO_LOADER: &str = "cannot find Vulkan. Install its loader and a driver: libvulkan1 and mesa-vulkan-drivers \
@@ -55,7 +55,7 @@ impl Instance {
             // RenderDoc refuses extensions that it does not know.
             extensions.retain(|&name| name != khr::portability_enumeration::NAME);
         }
-        let raw = create(&entry, extensions, layers)?;
+        let raw = fault_injection::if_asked_for(create(&entry, extensions, layers)?);
         // RenderDoc's launcher turns its layer on through this variable.
         let is_under_renderdoc =
             layers.renderdoc || std::env::var_os("ENABLE_VULKAN_RENDERDOC_CAPTURE").is_some_and(|value| value == "1");

@@ -4,27 +4,26 @@
 //! the [`Device`], so the device goes last. Whoever replaces an object that a frame may still be using
 //! hands it to [`Frames::retire`].
 
-mod adapter;
 mod barrier;
 mod buffer;
 mod commands;
 mod descriptors;
 mod device;
 mod error;
-mod faults;
+mod fault_injection;
 mod frames;
 mod handles;
 mod image;
 mod instance;
 mod memory;
 mod owned;
+mod physical_device;
 mod pipeline;
 mod surface;
 mod swapchain;
 mod timers;
 pub mod validation;
 
-pub use adapter::{Adapter, candidates};
 pub use barrier::{Access, access};
 pub use buffer::Buffer;
 pub use commands::Commands;
@@ -35,6 +34,7 @@ pub use handles::Handles;
 pub use image::{Image, ImageDesc, ImagePart};
 pub use instance::{Instance, Layers, NO_RENDERDOC};
 pub use owned::Owned;
+pub use physical_device::{PhysicalDevice, candidates, first_that_works};
 pub use pipeline::{
     Blend, GraphicsDesc, VertexStream, compute_pipeline, graphics_pipeline, pipeline_layout, shader_module,
 };

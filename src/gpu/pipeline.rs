@@ -54,15 +54,16 @@ pub fn shader_module(device: &Rc<Device>, name: &str, spirv: &[u8]) -> Result<Ow
     Owned::new(device, name, module)
 }
 
-/// A layout whose push constants, of `push_size` bytes, are seen by `push_stages`.
+/// A layout of numbered `sets`, whose push constants, of `push_size` bytes, are seen by `push_stages`.
 pub fn pipeline_layout(
     device: &Rc<Device>,
     name: &str,
-    sets: &[&SetLayout],
+    sets: &[(u32, &SetLayout)],
     push_stages: vk::ShaderStageFlags,
     push_size: usize,
 ) -> Result<Owned<vk::PipelineLayout>> {
-    let sets: Vec<_> = sets.iter().map(|set| *set.raw).collect();
+    assert!((0..).zip(sets).all(|(place, set)| place == set.0), "a set's number is its place in the layout");
+    let sets: Vec<_> = sets.iter().map(|(_, set)| *set.raw).collect();
     let push = [vk::PushConstantRange { stage_flags: push_stages, offset: 0, size: push_size as u32 }];
     let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
     // SAFETY: the set layouts are alive, and callers stay within the 128 bytes that every device offers.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use ash::{khr, prelude::VkResult, vk};
 
-use super::{Device, FRAMES_IN_FLIGHT, ImageDesc, ImagePart, Owned, Surface, error::During, faults};
+use super::{Device, FRAMES_IN_FLIGHT, ImageDesc, ImagePart, Owned, Surface, error::During};
 use crate::Result;
 
 /// A hidden window may never be given an image, and must not hang the program.
@@ -44,11 +44,11 @@ pub struct Acquired {
 impl Swapchain {
     /// A swapchain for the window as it is now, in place of `old`. `None` while the window is minimised.
     pub fn new(device: &Rc<Device>, surface: &Rc<Surface>, vsync: bool, old: Option<Self>) -> Result<Option<Self>> {
-        let Some(info) = surface.swapchain_info(device.adapter.raw, vsync)? else { return Ok(None) };
+        let Some(info) = surface.swapchain_info(device.physical.raw, vsync)? else { return Ok(None) };
         let info = info.old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |old| old.raw));
         let functions = khr::swapchain::Device::new(&device.instance.raw, device);
         // SAFETY: the info was chosen from what the surface offers, and the swapchain holds the surface.
-        let raw = faults::inject("swapchain").and_then(|()| unsafe { functions.create_swapchain(&info, None) });
+        let raw = unsafe { functions.create_swapchain(&info, None) };
         let mut swapchain = Self {
             raw: raw.during("create the swapchain")?,
             functions,
@@ -83,13 +83,8 @@ impl Swapchain {
     pub fn acquire(&mut self, slot: usize) -> Result<Option<Acquired>> {
         let acquired = *self.acquired[slot];
         // SAFETY: the frame that last waited for the semaphore has finished, so it is unsignalled and idle.
-        let acquire = || unsafe {
+        let result = unsafe {
             self.functions.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NANOSECONDS, acquired, vk::Fence::null())
-        };
-        let result = match faults::inject("acquire") {
-            Ok(()) => acquire(),
-            Err(vk::Result::SUBOPTIMAL_KHR) => acquire().map(|(index, _)| (index, true)),
-            Err(code) => Err(code),
         };
         if let Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) = result {
             return Ok(None);
@@ -112,12 +107,7 @@ impl Swapchain {
         let info =
             vk::PresentInfoKHR::default().wait_semaphores(&drawn).swapchains(&swapchains).image_indices(&indices);
         // SAFETY: the image is acquired, and a submitted frame lays it out for presenting and signals the semaphore.
-        let present = || unsafe { self.functions.queue_present(self.device.queue, &info) };
-        let result = match faults::inject("present") {
-            Ok(()) => present(),
-            Err(vk::Result::SUBOPTIMAL_KHR) => present().map(|_| true),
-            Err(code) => Err(code),
-        };
+        let result = unsafe { self.functions.queue_present(self.device.queue, &info) };
         self.note_staleness(result).during("show a frame")?;
         Ok(result.is_ok())
     }

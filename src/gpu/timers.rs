@@ -8,10 +8,10 @@ use std::{
 
 use ash::vk;
 
-use super::{Commands, Device, Owned, error::During};
+use super::{Device, Owned, error::During};
 use crate::Result;
 
-const MOST_PASSES: usize = 16;
+const MAX_PASSES: usize = 16;
 
 /// A named stretch of time.
 #[derive(Clone, Copy, Debug)]
@@ -31,32 +31,32 @@ pub struct Timers {
 impl Timers {
     pub fn new(device: &Rc<Device>, name: &str) -> Result<Self> {
         let clock = Clock {
-            valid_bits: device.adapter.queue_families[device.queue_family as usize].timestamp_bits,
+            valid_bits: device.physical.queue_families[device.queue_family as usize].timestamp_bits,
             nanoseconds_per_tick: device.limits().timestamp_period,
         };
         let info =
-            vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(2 * MOST_PASSES as u32);
+            vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(2 * MAX_PASSES as u32);
         // SAFETY: the info is complete.
         let create = || Owned::new(device, name, unsafe { device.create_query_pool(&info, None) });
         Ok(Self { pool: (clock.valid_bits > 0).then(create).transpose()?, passes: RefCell::default(), clock })
     }
 
-    pub fn reset(&self, commands: &Commands) {
+    pub fn reset(&self, commands: vk::CommandBuffer) {
         self.passes.borrow_mut().clear();
         if let Some(pool) = &self.pool {
             // SAFETY: the command buffer is recording, and the last frame to use the pool has finished.
-            unsafe { commands.device.cmd_reset_query_pool(commands.raw, **pool, 0, 2 * MOST_PASSES as u32) };
+            unsafe { pool.device().cmd_reset_query_pool(commands, **pool, 0, 2 * MAX_PASSES as u32) };
         }
     }
 
-    pub fn time(&self, commands: &Commands, name: &'static str, record: impl FnOnce()) {
+    pub fn time(&self, commands: vk::CommandBuffer, name: &'static str, record: impl FnOnce()) {
         let index = self.passes.borrow().len();
-        let Some(pool) = self.pool.as_ref().filter(|_| index < MOST_PASSES) else { return record() };
+        let Some(pool) = self.pool.as_ref().filter(|_| index < MAX_PASSES) else { return record() };
         self.passes.borrow_mut().push(name);
         let after_all_earlier_work = vk::PipelineStageFlags2::ALL_COMMANDS;
         // SAFETY: the command buffer is recording, and each query is written once after its reset.
         let stamp = |query| unsafe {
-            commands.device.cmd_write_timestamp2(commands.raw, after_all_earlier_work, **pool, query);
+            pool.device().cmd_write_timestamp2(commands, after_all_earlier_work, **pool, query);
         };
         stamp(2 * index as u32);
         record();

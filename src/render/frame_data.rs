@@ -1,33 +1,31 @@
-//! What the CPU writes afresh for each frame. Each frame in flight has its own copy.
+//! What the CPU writes afresh for each frame. Each frame in flight has its own.
 
 use ash::vk::{self, BufferUsageFlags as Usage};
 
 use super::{
     Report,
-    layout::{self, MOST_SHADOW_MAPS, MOST_UNROLLED_LIGHTS},
-    lights::Lights,
-    passes::shadows::Shadows,
-    pipelines::Pipelines,
+    bindings::frame_set,
+    lights::{LightBuffer, Lights},
+    resources::pipelines::Pipelines,
+    shader_types::{self, DrawCommand, MAX_SHADOW_MAPS},
+    shadows::ShadowMaps,
 };
 use crate::{
     Result,
-    gpu::{Buffer, DescriptorSets, Owned, Resource, Span},
+    gpu::{Buffer, DescriptorSets, Resource, Span},
 };
-
-const FIRST_LIGHTS_SIZE: u64 = (MOST_UNROLLED_LIGHTS * size_of::<layout::Light>()) as u64;
 
 pub struct FrameData {
     set: DescriptorSets,
     uniforms: Buffer,
-    light_texels: Owned<vk::BufferView>,
-    lights: Buffer,
+    lights: LightBuffer,
     clusters: Buffer,
     shadow_maps: Buffer,
     pub markers: Buffer,
-    pub blended_instances: Buffer,
+    pub transparent_instances: Buffer,
     /// A copy of the camera's indirect draws, for the counters.
-    pub drawn_levels: Buffer,
-    /// The report of the frame under way, and how many of `drawn_levels` it has yet to count.
+    pub draws_read_back: Buffer,
+    /// The report of the frame under way, and how many of `draws_read_back` it has yet to count.
     pub pending: Option<(Report, usize)>,
 }
 
@@ -35,49 +33,48 @@ impl FrameData {
     pub fn new(pipelines: &Pipelines, slot: usize) -> Result<Self> {
         let device = &pipelines.device;
         let buffer = |name: &str, size: u64, usage| Buffer::for_writing(device, &format!("{name} {slot}"), size, usage);
-        let lights_usage = Usage::STORAGE_BUFFER | Usage::UNIFORM_BUFFER | Usage::UNIFORM_TEXEL_BUFFER;
-        let lights = buffer("lights", FIRST_LIGHTS_SIZE, lights_usage)?;
-        let shadow_maps_size = (MOST_SHADOW_MAPS * size_of::<layout::ShadowMap>()) as u64;
+        let shadow_maps_size = (MAX_SHADOW_MAPS * size_of::<shader_types::ShadowMap>()) as u64;
         Ok(Self {
             set: DescriptorSets::new(&pipelines.frame_set, &format!("frame {slot} set"), 1)?,
-            uniforms: buffer("frame uniforms", size_of::<layout::Frame>() as u64, Usage::UNIFORM_BUFFER)?,
-            light_texels: lights.texel_view()?,
-            lights,
+            uniforms: buffer("frame uniforms", size_of::<shader_types::Frame>() as u64, Usage::UNIFORM_BUFFER)?,
+            lights: LightBuffer::new(device, &format!("lights {slot}"), 0)?,
             clusters: buffer("light clusters", 0, Usage::STORAGE_BUFFER)?,
             shadow_maps: buffer("shadow matrices", shadow_maps_size, Usage::UNIFORM_BUFFER)?,
             markers: buffer("markers", 0, Usage::VERTEX_BUFFER)?,
-            blended_instances: buffer("blended instances", 0, Usage::VERTEX_BUFFER)?,
-            drawn_levels: Buffer::for_reading(device, &format!("drawn levels {slot}"), 0)?,
+            transparent_instances: buffer("transparent instances", 0, Usage::VERTEX_BUFFER)?,
+            draws_read_back: Buffer::for_reading(device, &format!("draws read back {slot}"), 0)?,
             pending: None,
         })
     }
 
-    /// Fills the buffers and returns the descriptor set that leads to them. The slot's last frame must have finished.
-    pub fn write(&mut self, frame: layout::Frame, lights: &Lights, shadows: &Shadows) -> Result<vk::DescriptorSet> {
+    /// Fills the buffers, and points the descriptor set at them. The slot's last frame must have finished.
+    pub fn write(&mut self, frame: shader_types::Frame, lights: &Lights, shadows: &ShadowMaps) -> Result<()> {
         self.uniforms.fill(&[frame])?;
         self.lights.fill(&lights.packed)?;
-        // The buffer may just have grown. A view is cheap, so it is simply made again.
-        self.light_texels = self.lights.texel_view()?;
         self.clusters.fill(&lights.clusters.words)?;
         self.shadow_maps.fill(&Vec::from_iter(shadows.maps()))?;
-        let resources = [
-            Resource::Buffer(&self.uniforms),
-            Resource::Buffer(&self.lights),
-            Resource::BufferPart { buffer: &self.lights, offset: 0, size: FIRST_LIGHTS_SIZE },
-            Resource::Texels(*self.light_texels),
-            Resource::Buffer(&self.clusters),
-            Resource::Buffer(&self.shadow_maps),
-            shadows.resource(),
-        ];
-        self.set.write(0, &resources);
-        Ok(self.set.get(0))
+        self.set.write(0, &self.lights.descriptors());
+        self.set.write(
+            0,
+            &[
+                (frame_set::UNIFORMS, Resource::Buffer(&self.uniforms)),
+                (frame_set::CLUSTERS, Resource::Buffer(&self.clusters)),
+                (frame_set::SHADOW_MAPS, Resource::Buffer(&self.shadow_maps)),
+                (frame_set::SHADOW_DEPTHS, shadows.resource()),
+            ],
+        );
+        Ok(())
+    }
+
+    pub fn set(&self) -> vk::DescriptorSet {
+        self.set.get(0)
     }
 
     /// Completes the report of the slot's frame, which has finished.
     pub fn finish_report(&mut self, passes: Vec<Span>) -> Option<Report> {
-        let (mut report, levels) = self.pending.take()?;
-        for level in self.drawn_levels.read::<layout::Level>(levels) {
-            report.counters.count_draw(level.instance_count, level.index_count);
+        let (mut report, count) = self.pending.take()?;
+        for draw in self.draws_read_back.read::<DrawCommand>(count) {
+            report.counters.count_draw(draw.instance_count, draw.index_count);
         }
         Some(Report { gpu: passes, ..report })
     }

@@ -4,6 +4,10 @@ use std::path::Path;
 
 use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 
+use super::{
+    Renderer, Shot,
+    resources::{readback, targets},
+};
 use crate::{Result, files};
 
 /// Eight-bit RGB, encoded as the scene's colour space says.
@@ -14,8 +18,26 @@ pub struct Picture {
     pixels: Vec<[u8; 3]>,
 }
 
+impl Renderer {
+    /// Draws one frame and waits for its picture.
+    pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
+        self.draw(shot)?;
+        let targets = self.targets.clone().expect("a frame has been drawn");
+        let image = &targets.picture.image;
+        let buffer = readback::buffer_for(&self.device, image, size_of::<[u8; 4]>())?;
+        self.finish()?;
+        let recorded = self.frames.record(|commands| {
+            commands.pass("read picture", || readback::record(commands, image, targets::FINISHED, &buffer));
+        })?;
+        self.frames.submit(recorded, None)?;
+        self.finish()?;
+        let size = image.desc.extent;
+        Ok(Picture::new(size.width, size.height, &buffer.read(size.width as usize * size.height as usize)))
+    }
+}
+
 impl Picture {
-    pub(super) fn new(width: u32, height: u32, rgba: &[[u8; 4]]) -> Self {
+    fn new(width: u32, height: u32, rgba: &[[u8; 4]]) -> Self {
         Self { width, height, pixels: rgba.iter().map(|&[r, g, b, _]| [r, g, b]).collect() }
     }
 

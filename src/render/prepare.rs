@@ -1,22 +1,28 @@
 //! The CPU's part of a frame: from the scene at time t to filled buffers and chosen pipelines.
 
+use std::rc::Rc;
+
+use ash::vk;
+use glam::Vec3;
+
 use super::{
-    Renderer, Shot,
-    clusters::Grid,
-    layout,
+    Counters, Renderer, Report, Shot,
+    culling::CullView,
+    forward::{Draws, ForwardDesc, ForwardPipelines, MarkerCounts, TransparentDraws},
     lights::Assignment,
-    passes::{
-        cull::Viewer,
-        geometry::{Geometry, Program},
-        shadows::ShadowJobs,
-    },
     report::Stopwatch,
-    texture::Filtering,
-    variant::{Look, Variant},
+    resources::{
+        targets::{TargetDesc, Targets},
+        texture::Filtering,
+    },
+    shader_types::{self, DrawCommand},
+    shadows::ShadowPass,
+    specialization::{ShadingConstants, Specialization},
 };
 use crate::{
-    Result,
-    scene::{Settings, Shading, Specular, View, bounds::Frustum, eye::Eye},
+    Result, gpu,
+    scene::{ColorSpace, Settings, Shading, Specular, View, bounds::Frustum, camera_view::CameraView},
+    shading,
 };
 
 /// A level of detail is used while it strays by less than this on screen.
@@ -27,80 +33,150 @@ const TRIANGLES_SHOWN_IN_FULL: u64 = 4_000_000;
 /// All that recording needs, beyond the renderer itself.
 pub struct Plan {
     pub slot: usize,
-    pub viewer: Viewer,
-    pub shadows: ShadowJobs,
-    pub geometry: Geometry,
-    pub stopwatch: Stopwatch,
+    pub cull_view: CullView,
+    pub shadows: ShadowPass,
+    pipelines: ForwardPipelines,
+    filtering: Filtering,
+    markers: MarkerCounts,
+    transparent: TransparentDraws,
+    stopwatch: Stopwatch,
 }
 
 impl Renderer {
-    pub(super) fn prepare(&mut self, shot: &Shot, view: View, program: &Program) -> Result<Plan> {
+    pub(super) fn prepare_picture(&mut self, shot: &Shot) -> Result<(Rc<Targets>, Plan)> {
+        shot.validate()?;
+        let view = shot.view.unwrap_or(self.scene.render.view);
+        // These views show numbers, which gamma encoding would bend.
+        let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
+        let is_srgb = self.scene.render.color_space == ColorSpace::Linear && !shows_numbers;
+        let desc = TargetDesc {
+            extent: vk::Extent2D { width: shot.width, height: shot.height },
+            format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
+            samples: self.device.physical.sample_count(shot.msaa),
+            // No pass reads it, but people look at it in RenderDoc.
+            keeps_depth: self.device.instance.is_under_renderdoc,
+        };
+        let targets = match &self.targets {
+            Some(targets) if targets.desc == desc => targets.clone(),
+            _ => Rc::new(Targets::new(&self.device, desc)?),
+        };
+        Ok((targets, self.prepare(shot, &ForwardDesc::for_picture(self.scene.render.shading, view, &desc))?))
+    }
+
+    pub(super) fn prepare(&mut self, shot: &Shot, forward: &ForwardDesc) -> Result<Plan> {
         let mut stopwatch = Stopwatch::start();
         let slot = self.frames.next_slot();
         self.wait(slot)?;
         stopwatch.lap("wait for a free frame");
 
-        let eye = self.eye(shot);
-        self.stage.advance(&self.scene, shot.time);
-        self.culling.update(&self.stage, slot);
-        self.scene.shine(shot.time, &eye, &mut self.lights.shining);
+        let camera = self.camera_view(shot);
+        self.world.advance(&self.scene, shot.time);
+        self.culling.update(&self.world, slot);
+        shading::world_lights(&self.scene, shot.time, &camera, &mut self.lights.all);
         stopwatch.lap("animate");
 
-        let shadows = self.plan_shadows(shot, view, &eye)?;
-        let settings = &self.scene.render;
-        let (grid, lights) = self.lights.assign(&eye, assignment(shot, settings), &self.shadows.casters);
+        let shadows = self.prepare_shadows(shot, forward.view, &camera)?;
+        let assignment = assignment(shot, &self.scene.render);
+        self.lights.cull_and_pack(&camera, assignment, &self.shadow_maps.casters);
+        self.lights.assign_to_clusters(&camera, assignment);
+        let constants = Specialization {
+            shading: shading_constants(&self.scene.render, forward.view),
+            lights: self.lights.constants(&self.shadow_maps.casters),
+            needs_instance_id: forward.needs_instance_id.into(),
+            ..Specialization::default()
+        };
         stopwatch.lap("assign lights");
 
-        let viewer = self.viewer(shot, view, &eye);
-        let uniforms = self.uniforms(&eye, &viewer, &grid);
-        let data = &mut self.frame_data[slot];
-        let frame_set = data.write(uniforms, &self.lights, &self.shadows)?;
-        data.drawn_levels.reserve((self.stage.level_count() * size_of::<layout::Level>()) as u64)?;
-
-        let needs_identity = program.needs_identity.into();
-        let variant = Variant { look: look(settings, view), lights, needs_identity, ..Variant::default() };
-        let filtering = if shot.msaa > 1 { Filtering::Anisotropic } else { Filtering::Trilinear };
-        let mut geometry = Geometry::new(&self.stage, &mut self.pipelines, program, variant, frame_set, filtering)?;
-        geometry.blended.sort(&self.stage, &viewer, eye.forward(), &mut data.blended_instances)?;
-        geometry.markers = self.markers.place(&self.scene, &self.lights.shining, &viewer.frustum, &mut data.markers)?;
+        let cull_view = self.cull_view(shot, forward.view, &camera);
+        let uniforms = self.uniforms(&camera, &cull_view);
+        let (data, world) = (&mut self.frame_data[slot], &self.world);
+        data.write(uniforms, &self.lights, &self.shadow_maps)?;
+        data.draws_read_back.reserve(world.draw_count() as u64 * u64::from(DrawCommand::STRIDE))?;
+        let pipelines = ForwardPipelines::new(world, &mut self.pipelines, forward, constants)?;
+        let transparent =
+            TransparentDraws::sorted(world, &cull_view, camera.forward(), &mut data.transparent_instances)?;
+        let markers = self.markers.place(&self.scene, &self.lights.all, &cull_view.frustum, &mut data.markers)?;
         stopwatch.lap("write buffers");
-        Ok(Plan { slot, viewer, shadows, geometry, stopwatch })
+
+        let filtering = if shot.msaa > 1 { Filtering::Anisotropic } else { Filtering::Trilinear };
+        Ok(Plan { slot, cull_view, shadows, pipelines, filtering, markers, transparent, stopwatch })
     }
 
-    fn plan_shadows(&mut self, shot: &Shot, view: View, eye: &Eye) -> Result<ShadowJobs> {
+    fn prepare_shadows(&mut self, shot: &Shot, view: View, camera: &CameraView) -> Result<ShadowPass> {
         let would_show = shot.shadows && matches!(view, View::Lit | View::Diffuse | View::Specular);
-        let lights = if would_show { self.lights.shining.as_slice() } else { &[] };
-        let old_maps = self.shadows.aim(&self.scene, lights, eye, &mut self.stage)?;
-        self.frames.retire(old_maps);
-        self.shadows.jobs(&self.stage, &mut self.pipelines, shot)
+        let lights = if would_show { self.lights.all.as_slice() } else { &[] };
+        let old_layers = self.shadow_maps.aim(&self.scene, lights, camera, &mut self.world)?;
+        self.frames.retire(old_layers);
+        ShadowPass::new(&mut self.shadow_maps, &self.world, &mut self.pipelines, shot)
     }
 
-    fn viewer(&self, shot: &Shot, view: View, eye: &Eye) -> Viewer {
+    fn cull_view(&self, shot: &Shot, view: View, camera: &CameraView) -> CullView {
         let shows_triangles = view == View::Wireframe || self.scene.render.shading == Shading::Vertex;
-        let simplifies = shot.lod && !(shows_triangles && self.stage.triangles <= TRIANGLES_SHOWN_IN_FULL);
-        let pixel_size = 2.0 * eye.half_size().y / shot.height as f32;
-        Viewer {
-            frustum: if shot.cull { Frustum::new(eye.view_projection()) } else { Frustum::EVERYTHING },
-            position: eye.position,
+        let simplifies = shot.lod && !(shows_triangles && self.world.triangles <= TRIANGLES_SHOWN_IN_FULL);
+        let pixel_size = 2.0 * camera.half_size().y / shot.height as f32;
+        CullView {
+            frustum: if shot.cull { Frustum::new(camera.view_projection()) } else { Frustum::EVERYTHING },
+            position: camera.position,
             error_slope: if simplifies { LOD_ERROR_PIXELS * pixel_size } else { 0.0 },
             error_floor: 0.0,
         }
     }
 
-    fn uniforms(&self, eye: &Eye, viewer: &Viewer, grid: &Grid) -> layout::Frame {
-        layout::Frame {
-            view_projection: eye.view_projection(),
-            eye: eye.position,
+    fn uniforms(&self, camera: &CameraView, cull_view: &CullView) -> shader_types::Frame {
+        let grid = &self.lights.clusters.grid;
+        shader_types::Frame {
+            view_projection: camera.view_projection(),
+            eye: camera.position,
             exposure: self.scene.render.exposure,
             ambient: self.scene.render.ambient,
-            everywhere_lights: self.lights.everywhere,
+            global_lights: self.lights.global_count,
             cluster_count: grid.count,
             slice_scale: grid.slice_scale,
             slice_bias: grid.slice_bias,
-            lod_error: viewer.error_slope,
-            cascade_count: self.shadows.cascades,
+            lod_error: cull_view.error_slope,
+            cascade_count: self.shadow_maps.cascades,
             padding: 0,
         }
+    }
+
+    /// The colour to clear to. An sRGB attachment encodes it by itself.
+    pub(super) fn background(&self, targets: &Targets) -> Vec3 {
+        let color = shading::background(&self.scene, &self.lights.all).clamp(Vec3::ZERO, Vec3::ONE);
+        if gpu::is_srgb(targets.desc.format) { color } else { shading::encode(self.scene.render.color_space, color) }
+    }
+
+    pub(super) fn draws<'a>(&'a self, plan: &'a Plan) -> Draws<'a> {
+        let data = &self.frame_data[plan.slot];
+        Draws {
+            world: &self.world,
+            pipelines: &plan.pipelines,
+            frame_set: data.set(),
+            filtering: plan.filtering,
+            culling: &self.culling,
+            markers: &self.markers,
+            marker_counts: plan.markers,
+            marker_instances: &data.markers,
+            transparent: &plan.transparent,
+            transparent_instances: &data.transparent_instances,
+        }
+    }
+
+    /// Keeps what the frame uses until it has finished, and begins its report.
+    pub(super) fn after_submitting(&mut self, mut plan: Plan) {
+        self.frames.retire((self.uploads.take_recorded(), std::mem::take(&mut self.outdated_pipelines)));
+        self.shadow_maps.note_drawn();
+        plan.stopwatch.lap("record and submit");
+        let mut counters = Counters {
+            lights: self.lights.all.len() as u64,
+            lights_in_view: self.lights.in_view() as u64,
+            shadow_maps: self.shadow_maps.maps().count() as u64,
+            shadow_maps_redrawn: plan.shadows.map_count() as u64,
+            ..Counters::default()
+        };
+        plan.transparent.count(&mut counters);
+        let opaque_draws = self.world.opaque_and_transparent().0.iter().map(|batch| batch.mesh.draws.len()).sum();
+        let report = Report { cpu: plan.stopwatch.spans, gpu: Vec::new(), counters };
+        self.frame_data[plan.slot].pending = Some((report, opaque_draws));
     }
 }
 
@@ -112,8 +188,8 @@ fn assignment(shot: &Shot, settings: &Settings) -> Assignment {
     }
 }
 
-fn look(settings: &Settings, view: View) -> Look {
-    Look {
+fn shading_constants(settings: &Settings, view: View) -> ShadingConstants {
+    ShadingConstants {
         view: view as u32,
         blinn_phong: (settings.specular == Specular::BlinnPhong).into(),
         backlit_specular: settings.backlit_specular.into(),

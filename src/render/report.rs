@@ -21,7 +21,7 @@ pub struct Counters {
     pub instances: u64,
     pub triangles: u64,
     pub lights: u64,
-    /// Lights that reach everywhere, or whose range touches the view.
+    /// Global lights, and those whose range touches the frustum.
     pub lights_in_view: u64,
     pub shadow_maps: u64,
     pub shadow_maps_redrawn: u64,

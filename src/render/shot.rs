@@ -23,7 +23,7 @@ pub struct Shot {
     pub camera: Option<Camera>,
     /// Draws coarser meshes where the difference is too small to see.
     pub lod: bool,
-    /// Skips instances outside the view. It never changes the picture.
+    /// Skips instances outside the view frustum. It never changes the picture.
     pub cull: bool,
     /// Gives each fragment only the lights whose range may reach it. It never changes the picture.
     pub clusters: bool,

@@ -2,14 +2,14 @@
 
 use glam::{Affine3A, BVec3, Mat4, Vec3, Vec4};
 
-/// A box along the axes.
+/// An axis-aligned bounding box.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bounds {
+pub struct Aabb {
     pub min: Vec3,
     pub max: Vec3,
 }
 
-impl Bounds {
+impl Aabb {
     pub const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
 
     pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
@@ -69,7 +69,7 @@ impl Frustum {
         self.planes.iter().all(|plane| plane.dot(sphere.center.extend(1.0)) >= -sphere.radius)
     }
 
-    pub fn touches_box(&self, bounds: Bounds) -> bool {
+    pub fn touches_box(&self, bounds: Aabb) -> bool {
         let deepest = |plane: &Vec4| Vec3::select(plane.truncate().cmpge(Vec3::ZERO), bounds.max, bounds.min);
         self.planes.iter().all(|plane| plane.dot(deepest(plane).extend(1.0)) >= 0.0)
     }

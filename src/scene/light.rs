@@ -36,7 +36,7 @@ pub struct Light {
     pub name: Option<String>,
     /// The scene file's `type`.
     pub kind: LightKind,
-    /// Where the first copy is.
+    /// Where the first instance is.
     pub position: Vec3,
     /// The way the light travels.
     pub direction: Vec3,
@@ -77,9 +77,9 @@ pub struct Light {
     pub horizon_fade: Option<f32>,
     /// Turns the light's colours as points in RGB space, about mid-grey.
     pub color_spin: Spin,
-    /// Copies, laid out before the orbit.
+    /// Instances, laid out before the orbit.
     pub grid: Grid,
-    /// If not empty, copy `i` takes `palette[i % len]` as its `color`.
+    /// If not empty, instance `i` takes `palette[i % len]` as its `color`.
     pub palette: Vec<Vec3>,
 }
 

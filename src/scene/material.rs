@@ -74,11 +74,18 @@ impl Default for Material {
     }
 }
 
+impl Material {
+    pub(crate) fn maps(&self) -> impl Iterator<Item = &Map> {
+        let Self { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = self;
+        [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten()
+    }
+}
+
 /// What a material's alpha does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AlphaMode {
-    /// Blends if `opacity` is below 1 or the maps are partly see-through; cuts out if they only have holes.
+    /// Blends if `opacity` is below 1 or the maps are partly transparent; cuts out if they only have holes.
     Auto,
     /// Ignores alpha.
     Opaque,

@@ -6,10 +6,11 @@
 pub(crate) mod bounds;
 pub(crate) mod builtin;
 mod camera;
-pub(crate) mod eye;
+pub(crate) mod camera_view;
 mod fault;
 mod file;
 mod light;
+pub(crate) mod light_pose;
 mod material;
 mod named;
 mod object;
@@ -17,7 +18,6 @@ mod parents;
 pub(crate) mod pose;
 mod presets;
 mod settings;
-pub(crate) mod shine;
 mod suggest;
 #[cfg(test)]
 mod tests;

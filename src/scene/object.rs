@@ -8,7 +8,7 @@ use glam::{UVec3, Vec3};
 pub struct Object {
     /// What children and the pixel probe call it.
     pub name: Option<String>,
-    /// The object in whose space this one stands. Of a grid, that is the first copy.
+    /// The object in whose space this one stands. Of a grid, that is the first instance.
     pub parent: Option<String>,
     /// `teapot`, `sphere`, `cylinder`, `cube`, `plane` or an OBJ file's path. `None` makes a group.
     pub mesh: Option<String>,
@@ -16,7 +16,7 @@ pub struct Object {
     pub fit: bool,
     /// One of the scene's materials, or a preset. `None` keeps an OBJ file's own.
     pub material: Option<String>,
-    /// Where the first copy stands.
+    /// Where the first instance stands.
     pub position: Vec3,
     /// A fixed turn.
     pub rotation: Rotation,
@@ -24,7 +24,7 @@ pub struct Object {
     pub scale: Vec3,
     /// A steady turn.
     pub spin: Spin,
-    /// Copies.
+    /// Instances.
     pub grid: Grid,
     /// Which of the window's keys turn it.
     pub turn_keys: Option<TurnKeys>,
@@ -59,7 +59,7 @@ impl Default for Object {
 }
 
 impl Object {
-    /// One copy of `mesh` at the origin.
+    /// One instance of `mesh` at the origin.
     pub fn new(mesh: impl Into<String>) -> Self {
         Self { mesh: Some(mesh.into()), ..Self::default() }
     }
@@ -99,11 +99,11 @@ impl Spin {
     }
 }
 
-/// Copies at `position + index × step`. X varies fastest, then Y.
+/// Instances at `position + index × step`. X varies fastest, then Y.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Grid {
-    /// Copies along each axis.
+    /// Instances along each axis.
     pub count: UVec3,
     /// The distance between neighbours along each axis.
     pub step: Vec3,
@@ -116,12 +116,12 @@ impl Default for Grid {
 }
 
 impl Grid {
-    /// `count` copies, `step` apart.
+    /// `count` instances, `step` apart.
     pub fn new(count: UVec3, step: Vec3) -> Self {
         Self { count, step }
     }
 
-    pub(crate) fn copies(&self) -> u64 {
+    pub(crate) fn instances(&self) -> u64 {
         self.count.to_array().into_iter().fold(1, |product, count| product.saturating_mul(count.into()))
     }
 }

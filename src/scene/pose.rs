@@ -7,9 +7,9 @@ use crate::Result;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pose {
-    /// From the first copy's space to the world.
+    /// From the first instance's space to the world.
     pub matrix: DAffine3,
-    /// The columns lead from one copy to the next along the grid's three axes.
+    /// The columns lead from one instance to the next along the grid's three axes.
     pub steps: DMat3,
     /// It or an ancestor spins.
     pub moves: bool,

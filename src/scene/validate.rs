@@ -1,9 +1,10 @@
 //! Refuses values that have no meaning, whether they come from a file, from code or from the panel.
+//! The bounds of a single number are with its key, in `file/keys.rs`.
 
 use glam::Vec3;
 
 use super::{
-    Camera, Grid, Light, Material, Object, SHAPES, Scene,
+    Camera, Grid, Light, Object, SHAPES, Scene,
     fault::{Checked, Fault, Place, require},
     file, parents, presets,
 };
@@ -17,12 +18,9 @@ impl Scene {
 }
 
 pub fn check(scene: &Scene) -> Checked {
-    file::check_finite(scene)?;
+    file::check_keys(scene)?;
     check_camera(&scene.camera).under("camera")?;
     check_settings(scene).under("render")?;
-    for (name, material) in &scene.materials {
-        check_material(material).under(name).under("materials")?;
-    }
     for (index, object) in scene.objects.iter().enumerate() {
         check_object(object, scene).at(index).under("objects")?;
     }
@@ -36,8 +34,6 @@ pub fn check(scene: &Scene) -> Checked {
 
 fn check_camera(camera: &Camera) -> Checked {
     require(camera.fov > 0.0 && camera.fov < 180.0, "fov", "must be above 0 and below 180 degrees")?;
-    check_positive(camera.near, "near")?;
-    check_positive(camera.far, "far")?;
     let (mut near, mut far) = (camera.near, camera.far);
     if let Some(position) = camera.position {
         let sight = camera.target.unwrap_or_default() - position;
@@ -55,7 +51,6 @@ fn check_camera(camera: &Camera) -> Checked {
 }
 
 fn check_settings(scene: &Scene) -> Checked {
-    check_positive(Some(scene.render.exposure), "exposure")?;
     let names = || scene.lights.iter().filter_map(|light| light.name.as_deref());
     match scene.render.background_follows.as_deref() {
         Some(light) if !names().any(|name| name == light) => {
@@ -63,12 +58,6 @@ fn check_settings(scene: &Scene) -> Checked {
         }
         _ => Ok(()),
     }
-}
-
-fn check_material(material: &Material) -> Checked {
-    require(material.shininess >= 0.0, "shininess", "must not be negative")?;
-    require((0.0..=1.0).contains(&material.opacity), "opacity", "must be from 0 to 1")?;
-    require((0.0..=1.0).contains(&material.alpha_cutoff), "alpha_cutoff", "must be from 0 to 1")
 }
 
 fn check_object(object: &Object, scene: &Scene) -> Checked {
@@ -95,12 +84,10 @@ fn check_light(light: &Light) -> Checked {
     check_direction(light.direction, "direction")?;
     require(light.attenuation.min_element() >= 0.0, "attenuation", "must not be negative")?;
     require(light.attenuation.max_element().is_normal(), "attenuation", "must not be all zeros")?;
-    check_positive(light.range, "range")?;
     let [inner, outer] = light.cone;
     let is_angle = |angle: f32| (0.0..=180.0).contains(&angle);
     require(is_angle(inner) && is_angle(outer), "cone", "must have angles from 0 to 180 degrees")?;
     require(inner <= outer, "cone", format_args!("has an inner angle ({inner}) wider than its outer ({outer})"))?;
-    check_positive(Some(light.marker_size), "marker_size")?;
     let is_height = |degrees: f32| degrees > 0.0 && degrees <= 90.0;
     require(light.horizon_fade.is_none_or(is_height), "horizon_fade", "must be above 0 and at most 90 degrees")?;
     check_direction(light.orbit.axis, "axis").under("orbit")?;
@@ -111,14 +98,14 @@ fn check_light(light: &Light) -> Checked {
 fn check_grid(grid: &Grid, first: Vec3) -> Checked {
     require(grid.count.min_element() > 0, "count", "must be at least 1 on every axis")?;
     let last = first + (grid.count - 1).as_vec3() * grid.step;
-    require(last.is_finite(), "step", "puts copies too far away for a 32-bit float")
+    require(last.is_finite(), "step", "puts instances too far away for a 32-bit float")
 }
 
 /// Blames the item that takes the total past `limit`.
 fn check_total<'a>(grids: impl Iterator<Item = &'a Grid>, limit: u64, kind: &str) -> Checked {
     let mut total = 0_u64;
     for (index, grid) in grids.enumerate() {
-        total = total.saturating_add(grid.copies());
+        total = total.saturating_add(grid.instances());
         require(total <= limit, "count", format_args!("takes the scene past the limit of {limit} {kind}"))
             .under("grid")
             .at(index)?;
@@ -129,8 +116,4 @@ fn check_total<'a>(grids: impl Iterator<Item = &'a Grid>, limit: u64, kind: &str
 fn check_direction(direction: Vec3, key: &str) -> Checked {
     require(direction != Vec3::ZERO, key, "must not be zero")?;
     require(direction.length_squared().is_normal(), key, "is too short or too long to give a direction")
-}
-
-fn check_positive(value: Option<f32>, key: &str) -> Checked {
-    require(value.is_none_or(|value| value > 0.0), key, "must be greater than 0")
 }

@@ -1,4 +1,4 @@
-//! From light to the numbers in a picture, as `shaders/pixel.glsl` and an sRGB attachment do it.
+//! From light to the numbers in a picture, as `shaders/forward/output.glsl` and an sRGB attachment do it.
 
 use glam::Vec3;
 

@@ -7,6 +7,7 @@ pub mod desktop;
 pub mod in_process;
 pub mod oracle;
 pub mod random;
+pub mod seeded;
 
 use std::{
     fs,
@@ -97,6 +98,15 @@ impl Lab {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, contents).unwrap();
         path
+    }
+
+    /// Puts a copy of the project's `shaders` folder in the lab's.
+    pub fn copy_shaders(&self) {
+        let entries = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        for file in entries(root.join("shaders")).flat_map(entries) {
+            self.write(file.strip_prefix(root).unwrap().to_str().unwrap(), fs::read(&file).unwrap());
+        }
     }
 
     /// Any program, in the lab's folder and with its driver.

@@ -32,11 +32,11 @@ fn each_kind_of_light_casts_a_shadow() {
 
 #[test]
 fn the_crowds_are_as_large_as_their_titles_say() {
-    let copies = |grid: Grid| grid.count.element_product();
+    let instances = |grid: Grid| grid.count.element_product();
     let [many, million] = ["many-lights", "million"].map(|name| Scene::builtin(name).unwrap());
-    assert_eq!([many.objects[1].grid, many.lights[0].grid].map(copies), [256, 1024]);
-    assert_eq!(copies(million.objects[1].grid), 1_000_000);
-    assert_eq!(copies(million.lights[0].grid) / 1000, 100);
+    assert_eq!([many.objects[1].grid, many.lights[0].grid].map(instances), [256, 1024]);
+    assert_eq!(instances(million.objects[1].grid), 1_000_000);
+    assert_eq!(instances(million.lights[0].grid) / 1000, 100);
 }
 
 #[test]

@@ -4,7 +4,6 @@ use proptest::{
     collection::vec,
     prelude::*,
     sample::{Index, select},
-    test_runner::RngSeed,
 };
 use tealight::{
     Scene,
@@ -62,12 +61,7 @@ fn edit(scene: &mut Scene, (action, place, number): (u8, Index, f32)) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1500,
-        rng_seed: RngSeed::Fixed(1975),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(1500))]
 
     #[test]
     fn damaged_files_load_or_name_a_line(

@@ -66,11 +66,11 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
     let (allocations, allocated_bytes) = renderer.device().allocations();
     let load = renderer.light_load(&at(arguments.frames as i32 - 1))?;
     let wall = |share| rounded(percentile(frames.iter().map(|(span, _)| milliseconds(span.length)), share));
-    let adapter = &renderer.device().adapter;
+    let physical = &renderer.device().physical;
     let results = Results {
-        device: adapter.name.clone(),
+        device: physical.name.clone(),
         size: [shot.width, shot.height],
-        msaa: adapter.sample_count(shot.msaa).as_raw(),
+        msaa: physical.sample_count(shot.msaa).as_raw(),
         frames: arguments.frames,
         frame_ms: FrameTimes { median: wall(0.5), p95: wall(0.95) },
         first_frame_ms: rounded(milliseconds(warm_up[0].0.start + warm_up[0].0.length - started)),

@@ -5,7 +5,7 @@ use clap::CommandFactory;
 use crate::{
     Result,
     app::{cli::Cli, console},
-    gpu::{self, Adapter, Instance, Layers},
+    gpu::{self, Instance, Layers, PhysicalDevice},
     scene::builtin,
 };
 
@@ -18,20 +18,20 @@ pub fn scenes(name: Option<String>) -> Result<()> {
 
 pub fn devices(validate: bool) -> Result<()> {
     let instance = Instance::new(None, Layers { validation: validate, renderdoc: false })?;
-    let adapters = Adapter::all(&instance, None)?;
-    let best = gpu::candidates(adapters.clone(), None).map(|usable| usable[0].index);
-    for adapter in &adapters {
-        let remark = match adapter.why_unusable() {
+    let devices = PhysicalDevice::all(&instance, None)?;
+    let best = gpu::candidates(devices.clone(), None).map(|usable| usable[0].index);
+    for physical in &devices {
+        let remark = match physical.why_unusable() {
             Some(reason) => format!(", unusable: {reason}"),
-            None if best.as_ref().is_ok_and(|&best| best == adapter.index) => ", the default".to_owned(),
+            None if best.as_ref().is_ok_and(|&best| best == physical.index) => ", the default".to_owned(),
             None => String::new(),
         };
         console::print(format_args!(
             "{}  {}  ({}, {}{remark})\n",
-            adapter.index,
-            adapter.name,
-            adapter.kind().0,
-            adapter.version()
+            physical.index,
+            physical.name,
+            physical.kind().0,
+            physical.version()
         ))?;
     }
     best.map(drop)

@@ -8,7 +8,7 @@ use std::{
 use crate::{
     Result, Scene,
     files::{self, Stamp},
-    scene::{Camera, SceneFile, eye::Eye},
+    scene::{Camera, SceneFile, camera_view::CameraView},
 };
 
 pub struct Document {
@@ -24,13 +24,13 @@ pub struct Document {
     /// The panel has made edits that are in no file.
     pub is_unsaved: bool,
     /// The camera, once it has been moved by hand.
-    pub eye: Option<Eye>,
+    pub camera: Option<CameraView>,
 }
 
 impl Document {
     pub fn new(argument: Option<PathBuf>, file: SceneFile) -> Self {
         let stamp = file.path.as_deref().and_then(files::stamp);
-        Self { argument, scene: file.scene.clone(), file, stamp, is_changed: false, is_unsaved: false, eye: None }
+        Self { argument, scene: file.scene.clone(), file, stamp, is_changed: false, is_unsaved: false, camera: None }
     }
 
     pub fn name(&self) -> String {
@@ -66,16 +66,16 @@ impl Document {
         self.scene.validate()?;
         self.write(path)?;
         let file = SceneFile::open(path)?;
-        *self = Self { is_changed: true, eye: self.eye, ..Self::new(Some(path.to_owned()), file) };
+        *self = Self { is_changed: true, camera: self.camera, ..Self::new(Some(path.to_owned()), file) };
         Ok(())
     }
 
     fn write(&self, path: &Path) -> Result<()> {
         let mut scene = self.scene.clone();
-        scene.camera = match self.eye {
+        scene.camera = match self.camera {
             // A framing camera's near and far were fitted, so they must be written out too.
-            Some(eye) if scene.camera.position.is_none() => eye.camera(),
-            Some(eye) => Camera { position: Some(eye.position), target: Some(eye.target), ..scene.camera },
+            Some(camera) if scene.camera.position.is_none() => camera.to_camera(),
+            Some(camera) => Camera { position: Some(camera.position), target: Some(camera.target), ..scene.camera },
             None => scene.camera,
         };
         files::replace_with(path, scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes())
@@ -107,7 +107,7 @@ mod tests {
     use glam::Vec3;
 
     use super::*;
-    use crate::scene::bounds::Bounds;
+    use crate::scene::bounds::Aabb;
 
     #[test]
     fn saving_keeps_comments_and_the_camera_and_knows_which_files_are_not_its_own() {
@@ -119,7 +119,7 @@ mod tests {
         assert_eq!([&own, &other, &new].map(|path| document.would_overwrite(path)), [false, true, false]);
 
         document.edit_in_panel().lights[0].intensity = 2.5;
-        document.eye = Some(Eye::new(&Camera::new(Vec3::ONE, Vec3::X), 1.0, Bounds::EMPTY));
+        document.camera = Some(CameraView::new(&Camera::new(Vec3::ONE, Vec3::X), 1.0, Aabb::EMPTY));
         document.save(&own).unwrap();
         let (text, saved) = (fs::read_to_string(&own).unwrap(), Scene::load(&own).unwrap());
         assert!(text.contains("# my lamp") && text.contains("# for now"), "{text}");

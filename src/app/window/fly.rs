@@ -2,7 +2,7 @@
 
 use glam::{Quat, Vec2, Vec3};
 
-use crate::scene::eye::Eye;
+use crate::scene::camera_view::CameraView;
 
 /// In distances to the target a second, so that scenes of any size feel the same.
 const SPEED: f32 = 0.6;
@@ -12,61 +12,61 @@ const ZOOM_A_NOTCH: f32 = 0.88;
 const STEEPEST: f32 = 89.0_f32.to_radians();
 
 /// `travel` is a direction in view space, times the seconds flown.
-pub fn fly(eye: &mut Eye, travel: Vec3) {
-    let step = eye.view().transpose().transform_vector3(travel) * SPEED * eye.position.distance(eye.target);
-    eye.position += step;
-    eye.target += step;
+pub fn fly(camera: &mut CameraView, travel: Vec3) {
+    let step = camera.view().transpose().transform_vector3(travel) * SPEED * camera.position.distance(camera.target);
+    camera.position += step;
+    camera.target += step;
 }
 
-pub fn look(eye: &mut Eye, drag: Vec2) {
-    eye.target = eye.position + turned(eye, drag);
+pub fn look(camera: &mut CameraView, drag: Vec2) {
+    camera.target = camera.position + turned(camera, drag);
 }
 
-pub fn orbit(eye: &mut Eye, drag: Vec2) {
-    eye.position = eye.target - turned(eye, drag);
+pub fn orbit(camera: &mut CameraView, drag: Vec2) {
+    camera.position = camera.target - turned(camera, drag);
 }
 
-pub fn zoom(eye: &mut Eye, notches: f32) {
-    // Any nearer, and rounding would merge the eye with its target.
-    let nearest = (2.0 * eye.near).max(1e-4 * eye.target.length());
-    let distance = (eye.position.distance(eye.target) * ZOOM_A_NOTCH.powf(notches)).min(eye.far).max(nearest);
-    eye.position = eye.target - eye.forward() * distance;
+pub fn zoom(camera: &mut CameraView, notches: f32) {
+    // Any nearer, and rounding would merge the camera with its target.
+    let nearest = (2.0 * camera.near).max(1e-4 * camera.target.length());
+    let distance = (camera.position.distance(camera.target) * ZOOM_A_NOTCH.powf(notches)).min(camera.far).max(nearest);
+    camera.position = camera.target - camera.forward() * distance;
 }
 
-/// From the eye to its target, after turning right and down by `drag` points.
-fn turned(eye: &Eye, drag: Vec2) -> Vec3 {
-    let right = eye.view().row(0).truncate();
-    let pitch = (eye.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_A_POINT).clamp(-STEEPEST, STEEPEST);
+/// From the camera to its target, after turning right and down by `drag` points.
+fn turned(camera: &CameraView, drag: Vec2) -> Vec3 {
+    let right = camera.view().row(0).truncate();
+    let pitch = (camera.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_A_POINT).clamp(-STEEPEST, STEEPEST);
     let forward =
         Quat::from_rotation_y(-drag.x * RADIANS_A_POINT) * Quat::from_axis_angle(right, pitch) * Vec3::Y.cross(right);
-    forward * eye.position.distance(eye.target)
+    forward * camera.position.distance(camera.target)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::{Camera, bounds::Bounds};
+    use crate::scene::{Camera, bounds::Aabb};
 
-    fn eye() -> Eye {
-        Eye::new(&Camera::new(Vec3::Z * 5.0, Vec3::ZERO), 1.0, Bounds::EMPTY)
+    fn camera() -> CameraView {
+        CameraView::new(&Camera::new(Vec3::Z * 5.0, Vec3::ZERO), 1.0, Aabb::EMPTY)
     }
 
     #[test]
     fn a_second_of_flight_is_as_long_at_any_frame_rate() {
         for frames in [1, 7, 240] {
-            let mut eye = eye();
-            (0..frames).for_each(|_| fly(&mut eye, Vec3::NEG_Z / frames as f32));
-            assert!(eye.position.abs_diff_eq(Vec3::Z * (5.0 - 5.0 * SPEED), 1e-3), "{frames}: {}", eye.position);
+            let mut camera = camera();
+            (0..frames).for_each(|_| fly(&mut camera, Vec3::NEG_Z / frames as f32));
+            assert!(camera.position.abs_diff_eq(Vec3::Z * (5.0 - 5.0 * SPEED), 1e-3), "{frames}: {}", camera.position);
         }
     }
 
     #[test]
     fn looking_keeps_the_eye_and_orbiting_keeps_the_target() {
         let quarter_turn = Vec2::X * std::f32::consts::FRAC_PI_2 / RADIANS_A_POINT;
-        let (mut looking, mut orbiting) = (eye(), eye());
+        let (mut looking, mut orbiting) = (camera(), camera());
         look(&mut looking, quarter_turn);
         orbit(&mut orbiting, quarter_turn);
-        assert!(looking.position == eye().position && looking.target.abs_diff_eq(Vec3::new(5.0, 0.0, 5.0), 1e-4));
+        assert!(looking.position == camera().position && looking.target.abs_diff_eq(Vec3::new(5.0, 0.0, 5.0), 1e-4));
         assert!(orbiting.target == Vec3::ZERO && orbiting.position.abs_diff_eq(Vec3::NEG_X * 5.0, 1e-4));
         look(&mut looking, Vec2::Y * 1e6);
         assert!((looking.forward().y + STEEPEST.sin()).abs() < 1e-5);

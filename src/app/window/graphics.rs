@@ -5,7 +5,7 @@ use std::{path::Path, sync::Arc};
 use glam::Vec2;
 use winit::window::Window;
 
-use super::study::{Probed, Study};
+use super::state::{AppState, Probed};
 use crate::{
     Renderer, Result, Scene, Shot,
     app::{capture, setup::Setup},
@@ -31,16 +31,16 @@ impl Graphics {
     /// Draws and presents a frame, under RenderDoc if `captures`. Returns whether the window took it.
     pub fn show(
         &mut self,
-        study: &mut Study,
+        state: &mut AppState,
         setup: &Setup,
         origin: [u32; 2],
         overlay: &Overlay,
         captures: bool,
     ) -> Result<bool> {
         let Self { presenter, renderer } = self;
-        let (shot, mut was_shown) = (study.shot(), false);
+        let (shot, mut was_shown) = (state.shot(), false);
         if captures {
-            let path = files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "rdc");
+            let path = files::unused_path(Path::new(""), &format!("tealight-{}", state.document.name()), "rdc");
             let captured = match capture::attached().filter(|_| renderer.device().instance.is_under_renderdoc) {
                 Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
                     renderer.draw(&shot)?;
@@ -49,13 +49,13 @@ impl Graphics {
                 // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
                 None => capture::headless(setup, renderer.scene().clone(), &shot, &path),
             };
-            study.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
+            state.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
         }
         if !was_shown {
             let drawn = renderer.draw(&shot);
             // With no earlier picture to show it over, any error is the end.
             if renderer.has_picture() {
-                survivable(study, drawn)?;
+                survivable(state, drawn)?;
             } else {
                 drawn?;
             }
@@ -63,17 +63,17 @@ impl Graphics {
         }
         if let Some(mut report) = renderer.take_report() {
             report.gpu.extend(&presenter.passes);
-            study.report = report;
+            state.report = report;
         }
         Ok(was_shown)
     }
 
-    pub fn screenshot(&mut self, study: &mut Study) -> Result<()> {
-        let path = files::unused_path(Path::new(""), &format!("tealight-{}", study.document.name()), "png");
-        let picture = self.renderer.render(&study.shot());
+    pub fn screenshot(&mut self, state: &mut AppState) -> Result<()> {
+        let path = files::unused_path(Path::new(""), &format!("tealight-{}", state.document.name()), "png");
+        let picture = self.renderer.render(&state.shot());
         log::debug!("allocations and their bytes: {:?}", self.renderer.device().allocations());
-        if let Some(picture) = survivable(study, picture)? {
-            study.say(
+        if let Some(picture) = survivable(state, picture)? {
+            state.say(
                 picture.save(&path).map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())),
             );
         }
@@ -81,30 +81,30 @@ impl Graphics {
     }
 
     /// Probes a pixel that was clicked. After an edit the last one is probed again, so that its numbers follow.
-    pub fn update_probe(&mut self, study: &mut Study, click: Option<Vec2>, was_edited: bool) -> Result<()> {
-        let shot = study.shot();
+    pub fn update_probe(&mut self, state: &mut AppState, click: Option<Vec2>, was_edited: bool) -> Result<()> {
+        let shot = state.shot();
         let size = Vec2::new(shot.width as f32, shot.height as f32);
         let clicked = click.filter(|at| at.cmpge(Vec2::ZERO).all() && at.cmplt(size).all());
-        let again = study.probed.as_ref().filter(|_| was_edited).map(|probed| (probed.shot, probed.pixel));
+        let again = state.probed.as_ref().filter(|_| was_edited).map(|probed| (probed.shot, probed.pixel));
         if let Some((shot, pixel)) = clicked.map(|at| (shot, at.as_uvec2().to_array())).or(again) {
             let probe = self.renderer.probe(&shot, pixel[0], pixel[1]);
-            study.probed = survivable(study, probe)?.map(|probe| Probed { shot, pixel, probe });
+            state.probed = survivable(state, probe)?.map(|probe| Probed { shot, pixel, probe });
         }
         Ok(())
     }
 
-    pub fn count_lights(&mut self, study: &mut Study) -> Result<()> {
-        let load = self.renderer.light_load(&study.shot());
-        study.light_load = survivable(study, load)?;
+    pub fn count_lights(&mut self, state: &mut AppState) -> Result<()> {
+        let load = self.renderer.light_load(&state.shot());
+        state.light_load = survivable(state, load)?;
         Ok(())
     }
 }
 
 /// Shows a fault of the scene's in the window, and passes on a fault of the device's.
-fn survivable<T>(study: &mut Study, result: Result<T>) -> Result<Option<T>> {
+fn survivable<T>(state: &mut AppState, result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if error.cause == Cause::Other => {
-            study.fail(error);
+            state.fail(error);
             Ok(None)
         }
         result => result.map(Some),

@@ -13,11 +13,11 @@ const CLICK_TRAVEL: f32 = 4.0;
 const POINTS_A_NOTCH: f32 = 50.0;
 
 #[derive(Default)]
-pub struct Wishes {
+pub struct InputState {
     pub actions: Vec<Action>,
     /// Held at any time since the last frame, so that a tap between two slow frames still counts.
     pub held: Vec<Action>,
-    pub is_hurried: bool,
+    pub is_fast: bool,
     /// In points.
     pub look: Vec2,
     pub orbit: Vec2,
@@ -29,7 +29,7 @@ pub struct Wishes {
 
 #[derive(Default)]
 pub struct Input {
-    pub wishes: Wishes,
+    pub state: InputState,
     down: Vec<Action>,
     cursor: Vec2,
     /// The button that is down, and how far the cursor has travelled since.
@@ -41,7 +41,7 @@ impl Input {
     pub fn handle(&mut self, event: &WindowEvent, is_for_panel: bool, pixels_per_point: f32) {
         match *event {
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => self.key(event, is_for_panel),
-            WindowEvent::ModifiersChanged(modifiers) => self.wishes.is_hurried = modifiers.state().shift_key(),
+            WindowEvent::ModifiersChanged(modifiers) => self.state.is_fast = modifiers.state().shift_key(),
             WindowEvent::Focused(false) => (self.down, self.drag) = (Vec::new(), None),
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(Vec2::new(position.x as f32, position.y as f32), pixels_per_point)
@@ -51,11 +51,11 @@ impl Input {
             }
             WindowEvent::MouseInput { .. } => {
                 if let Some((MouseButton::Left, ..CLICK_TRAVEL)) = self.drag.take() {
-                    self.wishes.click = Some(self.cursor);
+                    self.state.click = Some(self.cursor);
                 }
             }
             WindowEvent::MouseWheel { delta, .. } if !is_for_panel => {
-                self.wishes.zoom += match delta {
+                self.state.zoom += match delta {
                     MouseScrollDelta::LineDelta(_, notches) => notches,
                     MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / pixels_per_point / POINTS_A_NOTCH,
                 }
@@ -71,10 +71,10 @@ impl Input {
             self.down.retain(|down| *down != action);
         } else if is_for_panel {
         } else if !action.is_held() {
-            self.wishes.actions.extend((!event.repeat || action.repeats()).then_some(action));
+            self.state.actions.extend((!event.repeat || action.repeats()).then_some(action));
         } else if !self.down.contains(&action) {
             self.down.push(action);
-            self.wishes.held.extend((!self.wishes.held.contains(&action)).then_some(action));
+            self.state.held.extend((!self.state.held.contains(&action)).then_some(action));
         }
     }
 
@@ -83,8 +83,8 @@ impl Input {
         let Some((button, travel)) = &mut self.drag else { return };
         *travel += step.length();
         match button {
-            MouseButton::Left if *travel >= CLICK_TRAVEL => self.wishes.orbit += step,
-            MouseButton::Right => self.wishes.look += step,
+            MouseButton::Left if *travel >= CLICK_TRAVEL => self.state.orbit += step,
+            MouseButton::Right => self.state.look += step,
             _ => {}
         }
     }
@@ -93,8 +93,8 @@ impl Input {
         self.cursor
     }
 
-    pub fn take(&mut self) -> Wishes {
-        let next = Wishes { held: self.down.clone(), is_hurried: self.wishes.is_hurried, ..Wishes::default() };
-        std::mem::replace(&mut self.wishes, next)
+    pub fn take(&mut self) -> InputState {
+        let next = InputState { held: self.down.clone(), is_fast: self.state.is_fast, ..InputState::default() };
+        std::mem::replace(&mut self.state, next)
     }
 }

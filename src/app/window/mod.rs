@@ -6,11 +6,11 @@ mod fly;
 mod graphics;
 mod input;
 pub mod keys;
+mod open_window;
 mod panel;
 mod platform;
 mod reload;
-mod study;
-mod viewer;
+mod state;
 mod watch;
 
 use std::time::Duration;
@@ -26,8 +26,8 @@ use winit::{
 
 use self::{
     document::Document,
-    study::{Request, Study},
-    viewer::{Step, Viewer},
+    open_window::{OpenWindow, Step},
+    state::{AppState, Request},
 };
 use super::{cli::WindowArguments, setup::Setup};
 use crate::{DeviceOptions, Error, Result, Scene, Shot, scene::SceneFile};
@@ -40,51 +40,51 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(50);
 /// Window systems allow this only on the main thread, and only once in a process.
 pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
     let document = Document::new(None, SceneFile { scene, text: String::new(), path: None });
-    App::run(Setup { device: device.clone(), ..Setup::default() }, Study::new(document, Shot::default()), None)
+    App::run(Setup { device: device.clone(), ..Setup::default() }, AppState::new(document, Shot::default()), None)
 }
 
 pub fn run(arguments: WindowArguments) -> Result<()> {
     let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
     let file = setup.open(&arguments.scene)?;
-    App::run(setup, Study::new(Document::new(Some(arguments.scene), file), shot), arguments.frames)
+    App::run(setup, AppState::new(Document::new(Some(arguments.scene), file), shot), arguments.frames)
 }
 
 struct App {
     setup: Setup,
-    study: Study,
-    viewer: Option<Viewer>,
+    state: AppState,
+    open: Option<OpenWindow>,
     title: String,
     frames_left: Option<u32>,
     outcome: Result<()>,
 }
 
 impl App {
-    fn run(setup: Setup, study: Study, frames_left: Option<u32>) -> Result<()> {
+    fn run(setup: Setup, state: AppState, frames_left: Option<u32>) -> Result<()> {
         let event_loop = platform::event_loop()?;
-        let mut app = Self { setup, study, viewer: None, title: String::new(), frames_left, outcome: Ok(()) };
+        let mut app = Self { setup, state, open: None, title: String::new(), frames_left, outcome: Ok(()) };
         let ended =
             event_loop.run_app(&mut app).map_err(|error| Error::new(format_args!("the window failed: {error}")));
         std::mem::replace(&mut app.outcome, Ok(())).and(ended)
     }
 
-    fn open(&self, event_loop: &ActiveEventLoop) -> Result<Viewer> {
-        let size = LogicalSize::new(self.study.shot.width, self.study.shot.height);
+    fn open(&self, event_loop: &ActiveEventLoop) -> Result<OpenWindow> {
+        let size = LogicalSize::new(self.state.shot.width, self.state.shot.height);
         let window =
-            event_loop.create_window(Window::default_attributes().with_title(title(&self.study)).with_inner_size(size));
-        Viewer::new(
+            event_loop.create_window(Window::default_attributes().with_title(title(&self.state)).with_inner_size(size));
+        OpenWindow::new(
             window.map_err(|error| Error::new(format_args!("cannot open a window: {error}")))?,
             &self.setup,
-            &self.study,
+            &self.state,
         )
     }
 
     fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
-        let Some(viewer) = self.viewer.as_mut().filter(|_| !event_loop.exiting()) else { return Ok(()) };
-        match viewer.step(&self.setup, &mut self.study)? {
+        let Some(open) = self.open.as_mut().filter(|_| !event_loop.exiting()) else { return Ok(()) };
+        match open.step(&self.setup, &mut self.state)? {
             Step::Shown => {
                 self.frames_left = self.frames_left.map(|left| left - 1);
                 event_loop.set_control_flow(ControlFlow::Wait);
-                viewer.window.request_redraw();
+                open.window.request_redraw();
             }
             Step::NotShown => event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_INTERVAL)),
             Step::Quit => event_loop.exit(),
@@ -92,15 +92,15 @@ impl App {
         if self.frames_left == Some(0) {
             event_loop.exit();
         }
-        if self.title != title(&self.study) {
-            self.title = title(&self.study);
-            viewer.window.set_title(&self.title);
+        if self.title != title(&self.state) {
+            self.title = title(&self.state);
+            open.window.set_title(&self.title);
         }
         Ok(())
     }
 
     fn rescue_edits(&mut self) {
-        if let Some(remark) = self.study.document.rescue() {
+        if let Some(remark) = self.state.document.rescue() {
             log::warn!("{remark}");
         }
     }
@@ -120,14 +120,14 @@ impl Drop for App {
     }
 }
 
-fn title(study: &Study) -> String {
-    format!("tealight - {}{}", study.document.name(), if study.document.is_unsaved { " (edited)" } else { "" })
+fn title(state: &AppState) -> String {
+    format!("tealight - {}{}", state.document.name(), if state.document.is_unsaved { " (edited)" } else { "" })
 }
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.viewer.is_none() {
-            let opened = self.open(event_loop).map(|viewer| self.viewer.insert(viewer).window.request_redraw());
+        if self.open.is_none() {
+            let opened = self.open(event_loop).map(|open| self.open.insert(open).window.request_redraw());
             self.end_on_error(event_loop, opened);
         }
     }
@@ -141,22 +141,22 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        match (event, &mut self.viewer) {
+        match (event, &mut self.open) {
             _ if event_loop.exiting() => {}
             (WindowEvent::CloseRequested | WindowEvent::Destroyed, _) => event_loop.exit(),
-            (WindowEvent::DroppedFile(path), _) => self.study.requests.push(Request::Open(path)),
+            (WindowEvent::DroppedFile(path), _) => self.state.requests.push(Request::Open(path)),
             (WindowEvent::RedrawRequested, _) => {
                 let drawn = self.redraw(event_loop);
                 self.end_on_error(event_loop, drawn);
             }
-            (event, Some(viewer)) => viewer.handle(&event),
+            (event, Some(open)) => open.handle(&event),
             (_, None) => {}
         }
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let (DeviceEvent::MouseMotion { delta: (x, y) }, Some(viewer)) = (event, &mut self.viewer) {
-            viewer.mouse_moved(Vec2::new(x as f32, y as f32));
+        if let (DeviceEvent::MouseMotion { delta: (x, y) }, Some(open)) = (event, &mut self.open) {
+            open.mouse_moved(Vec2::new(x as f32, y as f32));
         }
     }
 
@@ -164,6 +164,6 @@ impl ApplicationHandler for App {
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // On macOS, quitting from the menu ends the process as soon as this returns.
         self.rescue_edits();
-        self.viewer = None;
+        self.open = None;
     }
 }

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{document::Document, study::Study, watch::Watch};
+use super::{document::Document, state::AppState, watch::Watch};
 use crate::{Renderer, Result, app::setup::Setup};
 
 #[derive(Default)]
@@ -15,14 +15,14 @@ pub struct Reloader {
 }
 
 impl Reloader {
-    pub fn open(&mut self, argument: &Path, setup: &Setup, study: &mut Study, renderer: &mut Renderer) {
+    pub fn open(&mut self, argument: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
         match self.load(argument, setup, renderer) {
             Ok(document) => {
-                study.say(format!("{}: {}", document.name(), document.scene.title));
-                study.replace(document);
-                study.shot.time = 0.0;
+                state.say(format!("{}: {}", document.name(), document.scene.title));
+                state.replace(document);
+                state.shot.time = 0.0;
             }
-            Err(error) => study.fail(error),
+            Err(error) => state.fail(error),
         }
     }
 
@@ -35,44 +35,45 @@ impl Reloader {
     }
 
     /// Returns whether the renderer's scene or shaders may have changed.
-    pub fn update(&mut self, setup: &Setup, study: &mut Study, renderer: &mut Renderer) -> bool {
-        let own = study.document.file.path.clone();
+    pub fn update(&mut self, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) -> bool {
+        let own = state.document.file.path.clone();
         if self.scene.has_changed(|| own.iter().chain(renderer.files()).chain(&self.suspects).cloned()) {
-            match own.filter(|_| !study.document.is_current()) {
-                Some(path) => self.reload_scene(&path, setup, study, renderer),
+            match own.filter(|_| !state.document.is_current()) {
+                Some(path) => self.reload_scene(&path, setup, state, renderer),
                 // A model or a texture, which the renderer reads again by itself.
-                None => study.document.is_changed = true,
+                None => state.document.is_changed = true,
             }
         }
         if let Some(folder) = setup.shaders.as_ref().filter(|folder| self.shaders.has_changed(|| sources(folder))) {
-            study.shader_error = renderer.load_shaders(folder).inspect_err(|error| log::error!("{error}")).err();
-            if study.shader_error.is_none() {
-                study.say("reloaded the shaders");
+            state.shader_error = renderer.load_shaders(folder).inspect_err(|error| log::error!("{error}")).err();
+            if state.shader_error.is_none() {
+                state.say("reloaded the shaders");
             }
         }
-        let is_changed = std::mem::take(&mut study.document.is_changed);
+        let is_changed = std::mem::take(&mut state.document.is_changed);
         if is_changed {
-            match renderer.set_scene(study.document.scene.clone()) {
+            match renderer.set_scene(state.document.scene.clone()) {
                 // An edit does not mend a broken file on disk.
-                Ok(()) => study.scene_error = study.scene_error.take().filter(|_| !study.document.is_current()),
-                Err(error) => study.fail(error),
+                Ok(()) => state.scene_error = state.scene_error.take().filter(|_| !state.document.is_current()),
+                Err(error) => state.fail(error),
             }
         }
         is_changed
     }
 
-    fn reload_scene(&mut self, path: &Path, setup: &Setup, study: &mut Study, renderer: &mut Renderer) {
+    fn reload_scene(&mut self, path: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
         match self.load(path, setup, renderer) {
             Ok(mut document) => {
                 // The camera stays where the user flew it, unless it is the camera that they edited.
-                document.eye = study.document.eye.filter(|_| document.scene.camera == study.document.file.scene.camera);
-                if document.scene.render.view == study.document.file.scene.render.view {
-                    document.edit().render.view = study.document.scene.render.view;
+                document.camera =
+                    state.document.camera.filter(|_| document.scene.camera == state.document.file.scene.camera);
+                if document.scene.render.view == state.document.file.scene.render.view {
+                    document.edit().render.view = state.document.scene.render.view;
                 }
-                study.say(format!("reloaded {}", path.display()));
-                study.replace(document);
+                state.say(format!("reloaded {}", path.display()));
+                state.replace(document);
             }
-            Err(error) => study.fail(error),
+            Err(error) => state.fail(error),
         }
     }
 }
@@ -81,5 +82,6 @@ fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let is_source = |path: &PathBuf| {
         path.extension().is_some_and(|ending| ["glsl", "vert", "frag", "comp"].iter().any(|known| ending == *known))
     };
-    std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_source)
+    let entries = |folder: PathBuf| std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    entries(folder.to_owned()).flat_map(entries).filter(is_source)
 }

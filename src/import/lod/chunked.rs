@@ -2,14 +2,15 @@
 
 use meshopt::SimplifyOptions;
 
-use super::{Level, Mesh, Vertex, Weights, positions, tidied};
+use super::level::{Lod, Weights, optimized, positions};
+use crate::import::{Mesh, Vertex};
 
 const CHUNK_TRIANGLES: usize = 16_384;
 /// One triangle in this many is kept.
 const REDUCTION: usize = 6;
 
 /// A coarser mesh, and how far it strays from this one.
-pub fn simplified(mesh: &Mesh, weights: &Weights) -> Level {
+pub fn simplified(mesh: &Mesh, weights: &Weights) -> Lod {
     let sorted = meshopt::spatial_sort_triangles(&mesh.indices, &positions(&mesh.vertices));
     let chunks: Vec<_> = sorted.chunks(3 * CHUNK_TRIANGLES).collect();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -20,7 +21,7 @@ pub fn simplified(mesh: &Mesh, weights: &Weights) -> Level {
         threads.into_iter().flat_map(|thread| thread.join().expect("simplifying does not panic")).collect()
     });
     let indices: Vec<_> = results.iter().flat_map(|(indices, _)| indices).copied().collect();
-    Level { mesh: tidied(&mesh.vertices, &indices), error: results.iter().map(|result| result.1).fold(0.0, f32::max) }
+    Lod { mesh: optimized(&mesh.vertices, &indices), error: results.iter().map(|result| result.1).fold(0.0, f32::max) }
 }
 
 fn simplify_each(vertices: &[Vertex], chunks: &[&[u32]], weights: &Weights) -> Vec<(Vec<u32>, f32)> {

@@ -1,61 +1,45 @@
-//! Levels of detail: coarser copies of a mesh, each with how far it strays from the original.
+//! Levels of detail: coarser versions of a mesh, each with how far it strays from the original.
 
 mod chunked;
+mod level;
 mod whole;
 
-use meshopt::VertexDataAdapter;
+use level::{FEWEST_TRIANGLES, Weights, optimized, positions, triangles};
+pub use level::{Lod, Preserve};
 
-use super::{Mesh, Vertex};
+use super::Mesh;
 
 /// A mesh as small as a cube is left alone.
 const SMALLEST_SIMPLIFIED: usize = 12;
-const FEWEST_TRIANGLES: usize = 8;
 /// Above this, simplifying a mesh as a whole would take longer than reading its file did.
 const LARGE_MESH: usize = 100_000;
 /// How much a change of normal, colour or uv counts against a change of shape.
 const NORMAL_WEIGHT: f32 = 0.25;
-const PAINT_WEIGHT: f32 = 2.0;
+const ATTRIBUTE_WEIGHT: f32 = 2.0;
 /// An error of this share of the mesh's size counts double, and a larger one more still. Such levels have
 /// lost whole features, which shows in the tone of a distant crowd even when each is under a pixel.
 const SHAPE_LOST: f32 = 0.33;
 
-/// For a vertex's normal, uv and colour, number by number.
-type Weights = [f32; 8];
-
-pub struct Level {
-    pub mesh: Mesh,
-    /// In the mesh's units. It grows from each level to the next.
-    pub error: f32,
-}
-
-/// What must survive simplification, besides shape, normals and vertex colours.
-#[derive(Clone, Copy)]
-pub struct Keep {
-    pub uv: bool,
-    /// Open edges, where another part of the model may join on.
-    pub borders: bool,
-}
-
-/// The mesh itself, then ever coarser copies.
-pub fn levels_of_detail(mesh: Mesh, mut keep: Keep) -> Vec<Level> {
-    let [uv, color] = [keep.uv, mesh.has_colors()].map(|matters| if matters { PAINT_WEIGHT } else { 0.0 });
-    let weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
+/// The mesh itself, then ever coarser versions.
+pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
+    let [uv, color] = [preserve.uv, mesh.has_colors()].map(|matters| if matters { ATTRIBUTE_WEIGHT } else { 0.0 });
+    let weights: Weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
     let (size, is_worth_it) =
         (meshopt::simplify_scale(&positions(&mesh.vertices)), triangles(&mesh) > SMALLEST_SIMPLIFIED);
-    let mesh = if triangles(&mesh) > LARGE_MESH { mesh } else { tidied(&mesh.vertices, &mesh.indices) };
-    let mut levels = vec![Level { mesh, error: 0.0 }];
+    let mesh = if triangles(&mesh) > LARGE_MESH { mesh } else { optimized(&mesh.vertices, &mesh.indices) };
+    let mut levels = vec![Lod { mesh, error: 0.0 }];
 
     while let Some(last) = levels.last().filter(|last| is_worth_it && triangles(&last.mesh) > FEWEST_TRIANGLES) {
-        let is_progress = |next: &Level| {
+        let is_progress = |next: &Lod| {
             next.error.is_finite() && (1..=triangles(&last.mesh) * 9 / 10).contains(&triangles(&next.mesh))
         };
         let quick = (triangles(&last.mesh) > LARGE_MESH).then(|| chunked::simplified(&last.mesh, &weights));
-        let careful = || Some(whole::simplified(&last.mesh, keep, &weights)).filter(is_progress);
+        let careful = || Some(whole::simplified(&last.mesh, preserve, &weights)).filter(is_progress);
         match quick.filter(is_progress).or_else(careful) {
             // The errors of successive steps are independent, so they add as squares.
-            Some(next) => levels.push(Level { error: last.error.hypot(next.error), ..next }),
+            Some(next) => levels.push(Lod { error: last.error.hypot(next.error), ..next }),
             // So little is left that a crack between parts would be smaller than the error.
-            None if keep.borders => keep.borders = false,
+            None if preserve.borders => preserve.borders = false,
             None => break,
         }
     }
@@ -65,21 +49,6 @@ pub fn levels_of_detail(mesh: Mesh, mut keep: Keep) -> Vec<Level> {
     levels
 }
 
-fn triangles(mesh: &Mesh) -> usize {
-    mesh.indices.len() / 3
-}
-
-fn positions(vertices: &[Vertex]) -> VertexDataAdapter<'_> {
-    VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0)
-        .expect("a vertex begins with its position")
-}
-
-/// Orders triangles and vertices for the GPU's caches, and drops unused vertices.
-fn tidied(vertices: &[Vertex], indices: &[u32]) -> Mesh {
-    let mut indices = meshopt::optimize_vertex_cache(indices, vertices.len());
-    Mesh { vertices: meshopt::optimize_vertex_fetch(&mut indices, vertices), indices }
-}
-
 #[cfg(test)]
 mod tests {
     use std::collections::HashMap;
@@ -87,6 +56,7 @@ mod tests {
     use glam::{Vec2, Vec3};
 
     use super::*;
+    use crate::import::Vertex;
 
     /// A closed torus with radii 2 and 1.
     fn torus(side: u32) -> Mesh {
@@ -104,10 +74,10 @@ mod tests {
 
     #[test]
     fn levels_of_a_large_mesh_stay_closed_and_within_their_error() {
-        let levels = levels_of_detail(torus(260), Keep { uv: false, borders: false });
+        let levels = levels_of_detail(torus(260), Preserve { uv: false, borders: false });
         assert!(triangles(&levels[0].mesh) > LARGE_MESH && levels.len() > 8);
         assert!(levels.is_sorted_by(|a, b| a.error <= b.error && triangles(&a.mesh) > triangles(&b.mesh)));
-        for Level { mesh, error } in &levels[1..8] {
+        for Lod { mesh, error } in &levels[1..8] {
             let mut edges = HashMap::new();
             for &[a, b, c] in mesh.indices.as_chunks().0 {
                 for (from, to) in [(a, b), (b, c), (c, a)] {

@@ -39,7 +39,7 @@ fn parse(mut text: &str) -> (&str, MapStatement) {
     let mut name = "";
     while !text.is_empty() {
         let (word, rest) = first_word(text);
-        if let Some(most) = most_arguments(word) {
+        if let Some(most) = max_arguments(word) {
             let option = word.to_ascii_lowercase();
             let arguments;
             (arguments, text) = take_arguments(&option, most, rest, name.is_empty());
@@ -69,7 +69,7 @@ impl MapStatement {
 }
 
 /// How many arguments `word` can take, if it is an option.
-fn most_arguments(word: &str) -> Option<usize> {
+fn max_arguments(word: &str) -> Option<usize> {
     match word.strip_prefix('-')?.to_ascii_lowercase().as_str() {
         "s" | "o" | "t" => Some(3),
         "mm" => Some(2),
@@ -102,7 +102,7 @@ fn take_arguments<'a>(option: &str, most: usize, mut text: &'a str, needs_name: 
 /// The words before the next option, with their spaces as written, and the rest.
 fn split_at_option(text: &str) -> (&str, &str) {
     let mut rest = text;
-    while !rest.is_empty() && most_arguments(first_word(rest).0).is_none() {
+    while !rest.is_empty() && max_arguments(first_word(rest).0).is_none() {
         rest = first_word(rest).1;
     }
     (text[..text.len() - rest.len()].trim_ascii_end(), rest)

@@ -6,18 +6,10 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::{
     faces::Style,
-    normals::{self, Smoothing},
+    normals::{self, Triangle},
     triangulate::{Triangulator, area_vector},
 };
 use crate::import::{Mesh, Vertex, mtl::MaterialId, progress::Progress, weld::MeshBuilder};
-
-pub struct Triangle {
-    pub vertices: [u32; 3],
-    /// The unit normal of the polygon that it was cut from.
-    pub normal: Vec3,
-    pub smoothing: Smoothing,
-    pub material: Option<MaterialId>,
-}
 
 /// The meshes in the order in which their materials are first used.
 pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> Vec<(Option<MaterialId>, Mesh)> {

@@ -4,9 +4,9 @@
 use std::fmt::Write;
 
 use super::{
-    Source,
     normals::Smoothing,
     parser::Input,
+    source::Source,
     survey::{Counts, Survey},
 };
 use crate::{

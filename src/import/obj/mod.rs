@@ -8,6 +8,7 @@ mod assemble;
 mod faces;
 mod normals;
 mod parser;
+mod source;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ mod vertices;
 
 use std::path::Path;
 
+use self::source::Source;
 use super::{Model, Part, mtl::Libraries, progress::Progress, statements, warnings::Warnings};
 use crate::{Error, Result};
 
@@ -27,14 +29,6 @@ pub fn load_obj(path: &Path) -> Result<Model> {
         log::warn!("{message}");
     }
     Ok(model)
-}
-
-/// The file that is being read, as each pass over it sees it.
-#[derive(Clone, Copy)]
-struct Source<'a> {
-    path: &'a Path,
-    text: &'a str,
-    progress: &'a Progress,
 }
 
 fn import(path: &Path, warnings: &mut Warnings) -> Result<Model> {

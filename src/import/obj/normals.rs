@@ -7,14 +7,21 @@ use std::{
 
 use glam::Vec3;
 
-use super::assemble::Triangle;
-use crate::import::{Vertex, progress::Progress, weld::Unique};
+use crate::import::{Vertex, mtl::MaterialId, progress::Progress, weld::Unique};
 
 /// The cosine of 50°: a prism with six sides keeps its edges, and one with eight looks round.
 const CREASE_COSINE: f32 = 0.643;
 /// Finding creases compares every pair of faces at a point. Where more meet, they stay flat there.
-const MOST_FACES_AT_A_CREASE: usize = 256;
+const MAX_FACES_AT_A_CREASE: usize = 256;
 const END: u32 = u32::MAX;
+
+pub struct Triangle {
+    pub vertices: [u32; 3],
+    /// The unit normal of the polygon that it was cut from.
+    pub normal: Vec3,
+    pub smoothing: Smoothing,
+    pub material: Option<MaterialId>,
+}
 
 /// Which neighbours a face shares its normals with.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +107,7 @@ fn blend(group: &[Wedge], normals: &mut [Vec3]) {
     for wedge in group {
         let is_gentle = |other: &Wedge| other.normal.dot(wedge.normal) > CREASE_COSINE;
         let normal = match wedge.smoothing {
-            Smoothing::UpToCrease if group.len() > MOST_FACES_AT_A_CREASE => None,
+            Smoothing::UpToCrease if group.len() > MAX_FACES_AT_A_CREASE => None,
             Smoothing::UpToCrease if !group.iter().all(is_gentle) => {
                 mean(group.iter().filter(|other| is_gentle(other)))
             }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::Source;
+use super::source::Source;
 use crate::{
     Error, Result,
     import::{
@@ -51,7 +51,7 @@ pub struct Survey {
 
 pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
     let mut survey = Survey::default();
-    let mut bounds = Bounds::EMPTY;
+    let mut bounds = Aabb::EMPTY;
     // The bar needs a total before the lines are counted. They are about 40 bytes long.
     for statement in source.progress.track("measuring", source.text.len() / 40, statements(source.text)) {
         let keyword = statement.keyword();
@@ -115,13 +115,13 @@ fn warn_if_visible(source: Source, statement: &Statement, warnings: &mut Warning
 }
 
 /// The box around the positions, for as long as they seem to be far from the origin.
-struct Bounds {
+struct Aabb {
     min: DVec3,
     max: DVec3,
     is_near: bool,
 }
 
-impl Bounds {
+impl Aabb {
     const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY, is_near: false };
 
     fn include(&mut self, vertex: &Statement) {

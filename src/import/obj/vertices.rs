@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Source, parser::Input, survey::Survey};
+use super::{parser::Input, source::Source, survey::Survey};
 use crate::{
     Error, Result,
     import::{

@@ -1,5 +1,6 @@
 //! The built-in shapes, and the small ones that mark lights.
 
+mod parametric;
 mod teapot;
 #[cfg(test)]
 mod tests;
@@ -7,9 +8,10 @@ mod tests;
 use std::f32::consts::{PI, TAU};
 
 use glam::{DVec3, Vec2, Vec3};
+use parametric::{build, surface, vertex};
 pub use teapot::{TEAPOT_HEIGHT, TEAPOT_LENGTH};
 
-use super::{Mesh, Model, Part, Vertex, weld::MeshBuilder};
+use super::{Mesh, Model, Part, weld::MeshBuilder};
 use crate::scene::MarkerShape;
 
 /// Keeps the outline within a fifth of a pixel of a circle 720 pixels across.
@@ -35,25 +37,6 @@ pub fn marker_mesh(shape: MarkerShape) -> Mesh {
         MarkerShape::Sphere => sphere(MARKER_SEGMENTS),
         MarkerShape::Cube => cube(),
         MarkerShape::Cone => cone(MARKER_SEGMENTS),
-    }
-}
-
-fn build(fill: impl FnOnce(&mut MeshBuilder)) -> Mesh {
-    let mut builder = MeshBuilder::with_capacity(0);
-    fill(&mut builder);
-    builder.finish()
-}
-
-fn vertex(position: Vec3, normal: Vec3, uv: Vec2) -> Vertex {
-    Vertex { position, normal, uv, color: Vec3::ONE }
-}
-
-/// Covers the unit square of texture coordinates with quads. The front is where ∂/∂u × ∂/∂v points.
-fn surface(mesh: &mut MeshBuilder, columns: u32, rows: u32, at: impl Fn(Vec2) -> Vertex) {
-    for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
-        mesh.quad([(0, 0), (1, 0), (1, 1), (0, 1)].map(|(right, up)| {
-            at(Vec2::new((column + right) as f32 / columns as f32, (row + up) as f32 / rows as f32))
-        }));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{build, surface, vertex};
+use super::parametric::{build, surface, vertex};
 use crate::{
     embedded,
     import::{Mesh, Vertex, weld::MeshBuilder},

@@ -3,6 +3,7 @@ use std::collections::HashMap;
 use glam::{vec2, vec3};
 
 use super::*;
+use crate::import::Vertex;
 
 fn shape(name: &str) -> Mesh {
     load_shape(name).unwrap().parts.remove(0).mesh

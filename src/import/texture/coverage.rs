@@ -1,4 +1,4 @@
-//! Tells a texture with holes from one that is see-through, which costs sorting and blending.
+//! Tells a texture with holes from one that is transparent, which costs sorting and blending.
 
 /// Compression leaves alpha a little off its two ends.
 const CLEAR: u8 = 15;
@@ -10,19 +10,19 @@ const RIM_WIDTH: usize = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
     /// It is opaque everywhere.
-    Solid,
+    Opaque,
     /// It is on or off, apart from the smoothed rims of the holes.
-    Holes,
+    Cutout,
     /// Some of it is translucent.
-    Partial,
+    Translucent,
 }
 
 impl Coverage {
     pub(super) fn of(texels: &[[u8; 4]], width: usize) -> Self {
         let alpha = |index: usize| texels[index][3];
         match (0..texels.len()).map(alpha).min() {
-            None | Some(254..) => return Self::Solid,
-            Some(least) if least > CLEAR => return Self::Partial,
+            None | Some(254..) => return Self::Opaque,
+            Some(least) if least > CLEAR => return Self::Translucent,
             Some(_) => {}
         }
         let is_rim = |index: usize| {
@@ -37,7 +37,7 @@ impl Coverage {
                 away_from_rims += u64::from(!is_rim(index));
             }
         }
-        if translucent * 2 > visible || away_from_rims * 20 > visible { Self::Partial } else { Self::Holes }
+        if translucent * 2 > visible || away_from_rims * 20 > visible { Self::Translucent } else { Self::Cutout }
     }
 }
 

@@ -1,7 +1,7 @@
 use std::fs;
 
 use image::{GrayAlphaImage, GrayImage, ImageBuffer, Luma, Rgb, RgbImage, Rgba};
-use proptest::{collection::vec, prelude::*, sample::Index, test_runner::RngSeed};
+use proptest::{collection::vec, prelude::*, sample::Index};
 
 use super::*;
 
@@ -35,7 +35,7 @@ fn swatch() -> RgbImage {
 fn swatch_texture() -> Texture {
     let bottom = [[0, 0, 0, 255], [51, 51, 51, 255], [255, 255, 255, 255]];
     let top = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255]];
-    Texture { width: 3, height: 2, texels: [bottom, top].concat(), coverage: Coverage::Solid }
+    Texture { width: 3, height: 2, texels: [bottom, top].concat(), coverage: Coverage::Opaque }
 }
 
 fn tga_header(width: u16, height: u16) -> Vec<u8> {
@@ -94,12 +94,12 @@ fn coverage_tells_holes_from_translucency() {
         let texel = |x, y| Rgba([9, 9, 9, (alpha((x as f32 - 32.0).hypot(y as f32 - 32.0)) * 255.0) as u8]);
         png(RgbaImage::from_fn(64, 64, texel), TextureRole::Color).coverage
     };
-    assert_eq!(coverage(|_| 1.0), Coverage::Solid);
-    assert_eq!(coverage(|radius| (radius < 20.0).into()), Coverage::Holes);
-    assert_eq!(coverage(|radius| (20.0 - radius) / 2.0), Coverage::Holes);
-    assert_eq!(coverage(|radius| (30.0 - radius) / 20.0), Coverage::Partial);
-    assert_eq!(coverage(|_| 0.5), Coverage::Partial);
-    assert_eq!(coverage(|radius| if radius < 3.0 { 0.5 } else { 1.0 }), Coverage::Partial);
+    assert_eq!(coverage(|_| 1.0), Coverage::Opaque);
+    assert_eq!(coverage(|radius| (radius < 20.0).into()), Coverage::Cutout);
+    assert_eq!(coverage(|radius| (20.0 - radius) / 2.0), Coverage::Cutout);
+    assert_eq!(coverage(|radius| (30.0 - radius) / 20.0), Coverage::Translucent);
+    assert_eq!(coverage(|_| 0.5), Coverage::Translucent);
+    assert_eq!(coverage(|radius| if radius < 3.0 { 0.5 } else { 1.0 }), Coverage::Translucent);
 }
 
 #[test]
@@ -152,12 +152,7 @@ fn a_broken_file_is_an_error_that_names_it() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(1975),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(1000))]
 
     #[test]
     fn any_damage_gives_a_whole_texture_or_an_error(

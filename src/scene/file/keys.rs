@@ -1,13 +1,16 @@
-//! Every key of the scene file: its field and how its value is written. Defaults are the types' own.
+//! Every key of the scene file: its field, and how its value is written and bounded. Defaults are the types' own.
 
 use glam::Vec3;
 use toml_edit::Item;
 
 use super::{
     VERSION,
-    record::{Form, Key, Record},
+    form::Form,
+    record::{Key, Record},
     tables::{Image, Inline, Section, SectionList, SectionsByName},
-    values::{Attach, Choice, Colors, Count, Fixed, Flag, Number, OneOrEach, Optional, Text},
+    values::{
+        Attach, Choice, Colors, Count, Fixed, Flag, Fraction, NotNegative, Number, OneOrEach, Optional, Positive, Text,
+    },
 };
 use crate::scene::{
     Camera, Grid, Light, LightKind, Map, Material, Object, Orbit, Rotation, Scene, Settings, Spin,
@@ -64,8 +67,8 @@ impl Record for Camera {
         position: Optional<Vector>,
         target: Optional<Vector>,
         fov: Number,
-        near: Optional<Number>,
-        far: Optional<Number>,
+        near: Optional<Positive>,
+        far: Optional<Positive>,
     ];
 
     fn blank() -> Self {
@@ -82,7 +85,7 @@ impl Record for Settings {
         shading: Choice,
         color_space: Choice,
         backlit_specular: Flag,
-        exposure: Number,
+        exposure: Positive,
         tone_map: Choice,
         view: Choice,
     ];
@@ -101,13 +104,13 @@ impl Record for Material {
         ambient: Color,
         diffuse: Color,
         specular: Color,
-        shininess: Number,
+        shininess: NotNegative,
         emissive: Color,
         tint_specular: Flag,
         double_sided: Optional<Flag>,
-        opacity: Number,
+        opacity: Fraction,
         alpha_mode: Choice,
-        alpha_cutoff: Number,
+        alpha_cutoff: Fraction,
         specular_map: Optional<Image>,
         emissive_map: Optional<Image>,
         alpha_map: Optional<Image>,
@@ -168,14 +171,14 @@ impl Record for Light {
         specular: Optional<Color>,
         intensity: Number,
         attenuation: Vector,
-        range: Optional<Number>,
+        range: Optional<Positive>,
         cone: Fixed<Number, 2>,
         cone_masks_ambient: Flag,
         enabled: Flag,
         shadows: Flag,
         marker: Flag,
         marker_shape: Optional<Choice>,
-        marker_size: Number,
+        marker_size: Positive,
         attach_to_camera as "attach": Attach,
         orbit: Inline,
         horizon_fade: Optional<Number>,

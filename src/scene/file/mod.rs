@@ -2,6 +2,7 @@
 
 mod align;
 mod comments;
+mod form;
 mod keys;
 mod open;
 mod paths;
@@ -14,7 +15,7 @@ mod values;
 pub(crate) use open::SceneFile;
 pub(super) use paths::looks_like_path;
 pub(super) use read::parse;
-pub(super) use record::check as check_finite;
+pub(super) use record::check as check_keys;
 
 /// The newest version of the format that this release reads, and the one that it writes.
 const VERSION: u32 = 1;

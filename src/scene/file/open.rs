@@ -61,6 +61,17 @@ impl SceneFile {
     }
 }
 
+impl Scene {
+    /// Reads a scene file. Its meshes and textures are read later, when it is drawn.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is not a valid scene. The message gives the file, line and cause.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        SceneFile::read(path.as_ref()).map(|file| file.scene)
+    }
+}
+
 pub fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(Path::new(""))
 }

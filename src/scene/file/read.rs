@@ -7,7 +7,7 @@ use std::{
 
 use toml_edit::{Document, Item, TomlError};
 
-use super::{SceneFile, record};
+use super::record;
 use crate::{
     Error, Result,
     scene::{Scene, fault::Step, suggest::excerpt, validate},
@@ -15,15 +15,6 @@ use crate::{
 };
 
 impl Scene {
-    /// Reads a scene file. Its meshes and textures are read later, when it is drawn.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read or is not a valid scene. The message gives the file, line and cause.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        SceneFile::read(path.as_ref()).map(|file| file.scene)
-    }
-
     /// Reads the text of a scene file. Its paths start from the current directory, unless
     /// [`folder`](Self::folder) is set afterwards.
     ///

@@ -2,29 +2,11 @@
 
 use toml_edit::{Item, TableLike};
 
-use super::{comments, values::expected};
+use super::{comments, form::expected};
 use crate::scene::{
     fault::{Checked, Fault, Place, require},
     suggest::hint,
 };
-
-/// One way to write a `T` in the file. A type may have several: a colour can be one number, a position cannot.
-pub trait Form<T> {
-    fn read(item: &Item) -> Checked<T>;
-
-    /// [`Item::None`] if the value is written by leaving its key out.
-    fn spell(value: &T) -> Item;
-
-    /// Refuses what no key of this form can mean, such as NaN.
-    fn check(_value: &T) -> Checked {
-        Ok(())
-    }
-
-    /// Makes `item`, which reads as `old`, read as `new`, and disturbs as little of it as it can.
-    fn update(item: &mut Item, _old: &T, new: &T) {
-        comments::replace(item, Self::spell(new));
-    }
-}
 
 /// A key of a table, tied to one field of `R` and to that field's [`Form`].
 pub struct Key<R> {

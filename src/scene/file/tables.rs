@@ -6,8 +6,9 @@ use toml_edit::{ArrayOfTables, InlineTable, Item, Table, value};
 
 use super::{
     align, comments,
-    record::{self, Form, Record},
-    values::{Text, expected, read_each},
+    form::{Form, expected},
+    record::{self, Record},
+    values::{Text, read_each},
 };
 use crate::scene::{
     Map,

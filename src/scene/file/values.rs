@@ -5,27 +5,11 @@ use std::{marker::PhantomData, path::PathBuf};
 use glam::Vec3;
 use toml_edit::{Array, Item, Value, value};
 
-use super::record::Form;
+use super::form::{Form, expected};
 use crate::scene::{
     Named,
     fault::{Checked, Fault, Place},
-    suggest::excerpt,
 };
-
-/// `found` is not of the kind that was `wanted`.
-pub fn expected(wanted: &str, found: &Item) -> Fault {
-    let found = match found {
-        Item::Value(Value::String(text)) => format!("the text \"{}\"", excerpt(text.value())),
-        Item::Value(Value::Integer(number)) => number.value().to_string(),
-        Item::Value(Value::Float(number)) => format!("{:?}", number.value()),
-        Item::Value(Value::Boolean(flag)) => flag.value().to_string(),
-        Item::Value(Value::Datetime(_)) => "a date".to_owned(),
-        Item::Value(Value::Array(list)) => format!("a list of {}", list.len()),
-        Item::ArrayOfTables(_) => "a list of tables, as double brackets make".to_owned(),
-        _ => "a table".to_owned(),
-    };
-    Fault::new(format_args!("must be {wanted}, not {found}"))
-}
 
 /// Reads each element of a list, in either of TOML's two ways to write one.
 pub fn read_each<T>(list: &Item, read: fn(&Item) -> Checked<T>) -> Checked<Vec<T>> {
@@ -62,6 +46,33 @@ impl Form<f32> for Number {
         }
     }
 }
+
+/// Defines the form of a number that must meet a condition.
+macro_rules! bounded {
+    ($name:ident, $holds:expr, $cause:literal) => {
+        #[doc = concat!("A number that ", $cause, ".")]
+        pub struct $name;
+
+        impl Form<f32> for $name {
+            fn read(item: &Item) -> Checked<f32> {
+                Number::read(item)
+            }
+
+            fn spell(number: &f32) -> Item {
+                Number::spell(number)
+            }
+
+            fn check(number: &f32) -> Checked {
+                Number::check(number)?;
+                if $holds(*number) { Ok(()) } else { Err(Fault::new($cause)) }
+            }
+        }
+    };
+}
+
+bounded!(Positive, |number| number > 0.0, "must be greater than 0");
+bounded!(NotNegative, |number| number >= 0.0, "must not be negative");
+bounded!(Fraction, |number| (0.0..=1.0).contains(&number), "must be from 0 to 1");
 
 /// A whole number that is not negative.
 pub struct Count;

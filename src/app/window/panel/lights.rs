@@ -10,7 +10,7 @@ use super::{
 use crate::{
     app::window::document::Document,
     scene::{Light, LightKind, Named},
-    shading,
+    shading::{self, WorldLight},
 };
 
 /// Without a range, the plot runs until the light has faded to this share of its strength at distance 1.
@@ -69,8 +69,8 @@ impl LightsSection {
 }
 
 fn label(index: usize, light: &Light) -> String {
-    let copies = if light.grid.copies() > 1 { format!(" × {}", light.grid.copies()) } else { String::new() };
-    format!("{}  {}{copies}", index + 1, light.name.as_deref().unwrap_or(light.kind.name()))
+    let instances = if light.grid.instances() > 1 { format!(" × {}", light.grid.instances()) } else { String::new() };
+    format!("{}  {}{instances}", index + 1, light.name.as_deref().unwrap_or(light.kind.name()))
 }
 
 fn edit(ui: &mut Ui, light: &mut Light) {
@@ -118,17 +118,17 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
 }
 
 fn plots(ui: &mut Ui, light: &Light) {
+    let Some(world_light) = WorldLight::first(light) else { return };
     if light.kind != LightKind::Directional {
-        let at = |distance| shading::attenuation(light.attenuation, light.range, distance);
+        let at = |distance| shading::attenuation(&world_light, distance);
         let mut distances = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0].into_iter();
         let far = light.range.or(distances.find(|&distance| at(distance) < FAINT * at(1.0))).unwrap_or(20.0);
         plot::function(ui, "attenuation by distance", far, at);
     }
     if light.kind == LightKind::Spot {
-        let [inner, outer] = light.cone.map(|degrees| degrees.to_radians().cos());
         let widest = (1.5 * light.cone[1]).clamp(1.0, 180.0).ceil();
         plot::function(ui, "cone by degrees from the axis", widest, |degrees| {
-            shading::cone(inner, outer, degrees.to_radians().cos())
+            shading::cone(&world_light, degrees.to_radians().cos())
         });
     }
 }

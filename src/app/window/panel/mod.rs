@@ -17,12 +17,12 @@ use winit::{
     window::Window,
 };
 
-use super::study::Study;
+use super::state::AppState;
 use crate::{Renderer, render::Overlay};
 
 const WIDTH: f32 = 300.0;
 /// In a small window the panel narrows and scrolls, and the picture keeps the rest.
-const MOST_OF_WINDOW: f32 = 0.4;
+const MAX_SHARE_OF_WINDOW: f32 = 0.4;
 /// Every device can hold an atlas this wide.
 const ATLAS_SIDE: usize = 2048;
 
@@ -77,20 +77,20 @@ impl Panel {
     }
 
     /// Lays out one frame, and returns the pixel at which the picture begins.
-    pub fn run(&mut self, window: &Window, study: &mut Study, renderer: &Renderer) -> [u32; 2] {
+    pub fn run(&mut self, window: &Window, state: &mut AppState, renderer: &Renderer) -> [u32; 2] {
         let context = self.egui.egui_ctx().clone();
         let mut output = context.run_ui(self.egui.take_egui_input(window), |ui| {
-            if study.shows_panel {
+            if state.shows_panel {
                 let panel = egui::Panel::left("panel")
                     .resizable(false)
-                    .exact_size(WIDTH.min(MOST_OF_WINDOW * ui.available_width()));
+                    .exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width()));
                 panel.show(ui, |ui| {
-                    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, study, renderer))
+                    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, state, renderer))
                 });
             }
             self.picture = ui.available_rect_before_wrap();
-            probe::show(ui, self.picture, study, renderer);
-            notices::show(ui.ctx(), self.picture, study);
+            probe::show(ui, self.picture, state, renderer);
+            notices::show(ui.ctx(), self.picture, state);
         });
         self.egui.handle_platform_output(window, output.platform_output);
         output.textures_delta.set.values().flatten().for_each(|delta| self.overlay.update_atlas(delta));
@@ -102,14 +102,14 @@ impl Panel {
 }
 
 impl Sections {
-    fn show(&mut self, ui: &mut Ui, study: &mut Study, renderer: &Renderer) {
+    fn show(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         let section =
             |name: &str, is_open| CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open);
-        self.scene.show_choice(ui, study);
-        section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut study.document));
-        section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut study.document));
-        section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut study.document));
-        section("Speed", false).show(ui, |ui| frame::show(ui, study, renderer));
-        section("Save", false).show(ui, |ui| self.scene.show_saving(ui, study));
+        self.scene.show_choice(ui, state);
+        section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document));
+        section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
+        section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
+        section("Speed", false).show(ui, |ui| frame::show(ui, state, renderer));
+        section("Save", false).show(ui, |ui| self.scene.show_saving(ui, state));
     }
 }

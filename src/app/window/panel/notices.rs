@@ -5,12 +5,12 @@ use std::time::Duration;
 use egui::{Align2, Context, Rect, vec2};
 
 use super::widgets;
-use crate::app::window::{keys::CONTROLS, study::Study};
+use crate::app::window::{keys::CONTROLS, state::AppState};
 
 const REMARK_TIME: Duration = Duration::from_secs(4);
-const MOST_ERROR_LINES: usize = 12;
+const MAX_ERROR_LINES: usize = 12;
 
-pub fn show(context: &Context, picture: Rect, study: &mut Study) {
+pub fn show(context: &Context, picture: Rect, state: &mut AppState) {
     let notice = |name: &str, corner: Align2, text: egui::RichText| {
         let area = egui::Area::new(egui::Id::unique(name))
             .interactable(false)
@@ -21,16 +21,16 @@ pub fn show(context: &Context, picture: Rect, study: &mut Study) {
             egui::Frame::popup(ui.style()).show(ui, |ui| ui.add(egui::Label::new(text).wrap().selectable(false)));
         });
     };
-    if let Some(error) = study.scene_error.as_ref().or(study.shader_error.as_ref()) {
-        let text = error.to_string().lines().take(MOST_ERROR_LINES).collect::<Vec<_>>().join("\n");
+    if let Some(error) = state.scene_error.as_ref().or(state.shader_error.as_ref()) {
+        let text = error.to_string().lines().take(MAX_ERROR_LINES).collect::<Vec<_>>().join("\n");
         notice("error", Align2::LEFT_TOP, egui::RichText::new(text).monospace().color(egui::Color32::LIGHT_RED));
     }
-    if let Some((remark, _)) = study.remark.as_ref().filter(|(_, made)| made.elapsed() < REMARK_TIME) {
+    if let Some((remark, _)) = state.remark.as_ref().filter(|(_, made)| made.elapsed() < REMARK_TIME) {
         notice("remark", Align2::LEFT_BOTTOM, egui::RichText::new(remark).strong());
     }
 
     let window =
-        egui::Window::new("Keys").open(&mut study.shows_help).constrain_to(picture).collapsible(false).vscroll(true);
+        egui::Window::new("Keys").open(&mut state.shows_help).constrain_to(picture).collapsible(false).vscroll(true);
     window.default_size(vec2(400.0, 600.0)).default_pos(picture.min + vec2(12.0, 12.0)).show(context, |ui| {
         widgets::rows(ui, "keys", |ui| {
             for control in CONTROLS {

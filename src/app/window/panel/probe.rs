@@ -3,21 +3,21 @@
 use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, Ui, vec2};
 use glam::Vec3;
 
-use crate::{Probe, Renderer, app::window::study::Study, scene::eye::Eye};
+use crate::{Probe, Renderer, app::window::state::AppState, scene::camera_view::CameraView};
 
 /// The strongest lights get an arrow.
-const MOST_ARROWS: usize = 8;
+const MAX_ARROWS: usize = 8;
 /// As a share of half the picture's height.
 const ARROW_LENGTH: f32 = 0.3;
 
-pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
-    let Some(probed) = &study.probed else { return };
+pub fn show(ui: &Ui, picture: Rect, state: &mut AppState, renderer: &Renderer) {
+    let Some(probed) = &state.probed else { return };
     // Above the numbers, which may reach nearly to the pixel.
     let layer = egui::LayerId::new(egui::Order::Foreground, egui::Id::unique("probe vectors"));
     draw_vectors(
         &ui.ctx().layer_painter(layer).with_clip_rect(picture),
         picture,
-        &renderer.eye(&study.shot()),
+        &renderer.camera_view(&state.shot()),
         &probed.probe,
     );
 
@@ -49,21 +49,21 @@ pub fn show(ui: &Ui, picture: Rect, study: &mut Study, renderer: &Renderer) {
             });
         });
     if !is_open {
-        study.probed = None;
+        state.probed = None;
     }
 }
 
-fn draw_vectors(painter: &egui::Painter, picture: Rect, eye: &Eye, probe: &Probe) {
+fn draw_vectors(painter: &egui::Painter, picture: Rect, camera: &CameraView, probe: &Probe) {
     let (Some(position), Some(normal), Some(to_eye)) = (probe.position.map(Vec3::from), probe.normal, probe.to_eye)
     else {
         return;
     };
     let on_screen = |point: Vec3| -> Option<Pos2> {
-        let clip = eye.view_projection() * point.extend(1.0);
+        let clip = camera.view_projection() * point.extend(1.0);
         (clip.w > 0.0).then(|| picture.lerp_inside(vec2(clip.x, clip.y) / clip.w * 0.5 + vec2(0.5, 0.5)))
     };
     let Some(start) = on_screen(position) else { return };
-    let length = ARROW_LENGTH * eye.half_size().y * eye.position.distance(position);
+    let length = ARROW_LENGTH * camera.half_size().y * camera.position.distance(position);
     let arrow = |name: String, direction: [f32; 3], color| {
         let Some(end) = on_screen(position + Vec3::from(direction) * length) else { return };
         // Black underneath, so that it shows on any surface.
@@ -77,7 +77,7 @@ fn draw_vectors(painter: &egui::Painter, picture: Rect, eye: &Eye, probe: &Probe
     lights.sort_by(|a, b| (b.attenuation * b.cone).total_cmp(&(a.attenuation * a.cone)));
     lights
         .iter()
-        .take(MOST_ARROWS)
+        .take(MAX_ARROWS)
         .for_each(|light| arrow(format!("L{}", light.index + 1), light.to_light, Color32::YELLOW));
     arrow("N".into(), normal, Color32::LIGHT_GREEN);
     arrow("V".into(), to_eye, Color32::WHITE);

@@ -8,7 +8,7 @@ use super::widgets::{self, NOT_NEGATIVE};
 use crate::{
     app::window::{
         document::Document,
-        study::{Request, Study},
+        state::{AppState, Request},
     },
     scene::builtin,
 };
@@ -22,43 +22,43 @@ pub struct SceneSection {
 }
 
 impl SceneSection {
-    pub fn show_choice(&self, ui: &mut Ui, study: &mut Study) {
+    pub fn show_choice(&self, ui: &mut Ui, state: &mut AppState) {
         widgets::rows(ui, "choice", |ui| {
             widgets::row(ui, "scene", |ui| {
-                ComboBox::from_id_salt("scene").selected_text(study.document.name()).height(600.0).show_ui(ui, |ui| {
+                ComboBox::from_id_salt("scene").selected_text(state.document.name()).height(600.0).show_ui(ui, |ui| {
                     for (name, title) in builtin::list() {
                         if ui
-                            .selectable_label(study.document.argument == Some(name.into()), name)
+                            .selectable_label(state.document.argument == Some(name.into()), name)
                             .on_hover_text(title)
                             .clicked()
                         {
-                            study.requests.push(Request::Open(name.into()));
+                            state.requests.push(Request::Open(name.into()));
                         }
                     }
                 });
-                ui.toggle_value(&mut study.shows_help, "keys (F1)");
+                ui.toggle_value(&mut state.shows_help, "keys (F1)");
             });
-            let mut view = study.document.scene.render.view;
+            let mut view = state.document.scene.render.view;
             widgets::choice(ui, "view", &mut view);
-            if view != study.document.scene.render.view {
-                study.document.edit().render.view = view;
+            if view != state.document.scene.render.view {
+                state.document.edit().render.view = view;
             }
             widgets::row(ui, "time", |ui| {
                 ui.add(
-                    egui::DragValue::new(&mut study.shot.time)
+                    egui::DragValue::new(&mut state.shot.time)
                         .speed(0.02)
                         .range(-1e9..=1e9)
                         .fixed_decimals(2)
                         .suffix(" s"),
                 );
-                ui.checkbox(&mut study.is_paused, "paused");
+                ui.checkbox(&mut state.is_paused, "paused");
             });
         });
-        ui.add(egui::Label::new(&study.document.scene.title).wrap());
+        ui.add(egui::Label::new(&state.document.scene.title).wrap());
     }
 
-    pub fn show_saving(&mut self, ui: &mut Ui, study: &mut Study) {
-        let document = &mut study.document;
+    pub fn show_saving(&mut self, ui: &mut Ui, state: &mut AppState) {
+        let document = &mut state.document;
         if self.suggested_for.as_ref() != Some(&document.argument) {
             self.path =
                 document.file.path.as_ref().map_or(document.name() + ".toml", |path| path.display().to_string());
@@ -84,7 +84,7 @@ impl SceneSection {
         }
         if saves {
             let saved = document.save(&path);
-            study.say(saved.map_or_else(|error| error.to_string(), |()| format!("saved {}", path.display())));
+            state.say(saved.map_or_else(|error| error.to_string(), |()| format!("saved {}", path.display())));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Whatever the files hold, the result is an error that names one, or a model that keeps its promises.
 
-use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
+use proptest::{collection::vec, prelude::*, sample::select};
 
 use super::*;
 
@@ -92,12 +92,7 @@ fn check(obj: impl AsRef<[u8]>, mtl: impl AsRef<[u8]>) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(1975),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(1000))]
 
     #[test]
     fn any_polygons(obj in polygons()) {

@@ -1,0 +1,27 @@
+// What a shading model is given, and what it gives back. Each model is a file in this folder.
+
+struct Surface {
+    vec3 position;
+    vec3 normal;
+    vec3 mesh_normal; // before the normal map
+    vec3 color;       // material colour x texture x vertex colour
+    float alpha;
+    vec3 specular_map;
+    vec3 emissive_map;
+};
+
+// How much of one light goes on to the eye, with N.L included. It may depend on all of the surface.
+struct Reflectance {
+    vec3 diffuse;
+    vec3 specular;
+};
+
+// A sum over lights, term by term.
+struct Terms {
+    vec3 ambient;
+    vec3 diffuse;
+    vec3 specular;
+    float strength; // attenuation x cone, for the attenuation view
+};
+
+#include "brdf/phong.glsl"

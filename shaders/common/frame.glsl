@@ -1,0 +1,14 @@
+// What holds for a whole frame: a uniform buffer, one for each frame in flight.
+
+layout(set = 0, binding = 0) uniform Frame {
+    mat4 view_projection;
+    vec3 eye;
+    float exposure;
+    vec3 ambient;
+    uint global_lights;     // how many lights have no range; they come first in the buffer
+    uvec3 cluster_count;
+    float slice_scale;      // slice = log2(depth) x slice_scale + slice_bias
+    float slice_bias;
+    float lod_error;        // how far a level of detail may stray, per unit of distance
+    uint cascade_count;
+} frame;

@@ -1,0 +1,16 @@
+// All that a stage needs in order to light a point. Each file uses only those above it.
+
+#extension GL_EXT_samplerless_texture_functions : require
+
+#include "common/math.glsl"
+#include "common/specialization.glsl"
+#include "common/frame.glsl"
+#include "common/draw.glsl"
+#include "common/material.glsl"
+#include "lights/light.glsl"
+#include "lights/buffer.glsl"
+#include "lights/clusters.glsl"
+#include "shadows/shadow.glsl"
+#include "brdf/brdf.glsl"
+#include "forward/lighting.glsl"
+#include "lights/loop.glsl"

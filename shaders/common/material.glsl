@@ -1,0 +1,33 @@
+// A material's descriptor set: its textures, and the numbers that are not push constants.
+
+const uint COLOR_MAP = 0, ALPHA_MAP = 1, SPECULAR_MAP = 2, EMISSIVE_MAP = 3, NORMAL_MAP = 4;
+
+layout(set = 1, binding = COLOR_MAP) uniform sampler2D color_map;
+layout(set = 1, binding = ALPHA_MAP) uniform sampler2D alpha_map;
+layout(set = 1, binding = SPECULAR_MAP) uniform sampler2D specular_map;
+layout(set = 1, binding = EMISSIVE_MAP) uniform sampler2D emissive_map;
+layout(set = 1, binding = NORMAL_MAP) uniform sampler2D normal_map;
+
+layout(set = 1, binding = 5) uniform Material {
+    vec4 uv_transforms[5]; // each map's scale and offset
+    float alpha_cutoff;
+    float bump_strength;
+} material;
+
+bool has_map(uint map) {
+    return (MAPS >> map & 1u) != 0u;
+}
+
+vec2 map_uv(uint map, vec2 uv) {
+    return uv * material.uv_transforms[map].xy + material.uv_transforms[map].zw;
+}
+
+// White where the material has no such map.
+vec4 read_map(uint map, sampler2D image, vec2 uv) {
+    return has_map(map) ? texture(image, map_uv(map, uv)) : vec4(1.0);
+}
+
+// The colour texture, with the alpha map's alpha multiplied in.
+vec4 read_color_and_alpha(vec2 uv) {
+    return read_map(COLOR_MAP, color_map, uv) * vec4(1.0, 1.0, 1.0, read_map(ALPHA_MAP, alpha_map, uv).a);
+}

@@ -1,0 +1,6 @@
+// The inspect shaders write numbers for the CPU instead of colours: see src/render/debug/inspect.rs.
+
+layout(location = 0) out uvec4 out_words[4];
+
+// The first word says what covers the pixel: nothing, a marker, or one of the instance groups.
+const uint BACKGROUND = 0, MARKER = 1, FIRST_GROUP = 2;

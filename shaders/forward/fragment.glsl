@@ -1,0 +1,38 @@
+// The surface at one fragment, before any light falls on it.
+
+#define VARYING in
+#include "forward/varyings.glsl"
+
+// Tilts N by the normal map. The directions of u and v come from how position and uv change between
+// neighbouring pixels, so meshes need no tangents.
+vec3 normal_mapped(vec3 N) {
+    vec2 at = map_uv(NORMAL_MAP, uv);
+    vec3 across_x = cross(dFdy(center_position), N), across_y = cross(N, dFdx(center_position));
+    float handedness = sign(dot(dFdx(center_position), across_x));
+    vec3 T = handedness * safe_normalize(across_x * dFdx(at.x) + across_y * dFdy(at.x));
+    vec3 B = handedness * safe_normalize(across_x * dFdx(at.y) + across_y * dFdy(at.y));
+    vec3 tilt = texture(normal_map, at).xyz * 2.0 - 1.0;
+    return safe_normalize(material.bump_strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
+}
+
+bool is_back_face() {
+    return DOUBLE_SIDED && !gl_FrontFacing;
+}
+
+Surface read_surface() {
+    vec4 texel = read_color_and_alpha(uv);
+    vec3 N = safe_normalize(normal);
+    float side = is_back_face() ? -1.0 : 1.0;
+    Surface surface = Surface(
+        position,
+        side * (has_map(NORMAL_MAP) ? normal_mapped(N) : N),
+        side * N,
+        draw.color * texel.rgb * (VERTEX_COLORS ? vertex_color : vec3(1.0)),
+        ALPHA_MODE == TRANSPARENT ? draw.opacity * texel.a : 1.0,
+        read_map(SPECULAR_MAP, specular_map, uv).rgb,
+        read_map(EMISSIVE_MAP, emissive_map, uv).rgb);
+
+    // Last, because the reads above need their neighbours for derivatives.
+    if (ALPHA_MODE == CUTOUT && draw.opacity * texel.a < material.alpha_cutoff) discard;
+    return surface;
+}

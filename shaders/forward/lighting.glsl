@@ -1,0 +1,28 @@
+// The lighting equation: what arrives from a light (lights/light.glsl), times what the surface reflects
+// (brdf/phong.glsl), summed over the lights. src/shading/lighting.rs is its twin on the CPU.
+// V points to the eye and L to the light.
+
+void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
+    vec3 L = -light.direction;
+    float fade = 1.0;
+    if (light.kind != DIRECTIONAL) {
+        vec3 to_light = light.position - surface.position;
+        float d = max(length(to_light), TINY);
+        L = to_light * (1.0 / d);
+        fade = attenuation(light, d);
+    }
+    float strength = light.kind == SPOT ? fade * cone(light, L) : fade;
+    float direct = strength > 0.0 ? strength * shadow(light, surface.position, surface.mesh_normal, L) : 0.0;
+    Reflectance reflected = phong(surface, V, L);
+
+    sum.ambient += light.ambient * (light.cone_masks_ambient != 0u ? strength : fade);
+    sum.diffuse += light.diffuse * (direct * reflected.diffuse);
+    sum.specular += light.specular * (direct * reflected.specular);
+    sum.strength += strength;
+}
+
+// All the light that leaves the surface, from the sum over every light.
+vec3 total(Surface surface, Terms sum) {
+    Terms terms = phong_coefficients(surface, sum);
+    return draw.emissive * surface.emissive_map + terms.ambient + terms.diffuse + terms.specular;
+}

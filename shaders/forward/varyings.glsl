@@ -1,0 +1,10 @@
+// What the vertex stage hands to the fragment stage. The includer defines VARYING as `out` or `in`.
+
+// With several samples a pixel's centre may miss the triangle. `centroid` keeps these on it.
+layout(location = 0) centroid VARYING vec3 position;
+layout(location = 1) centroid VARYING vec3 normal;
+layout(location = 2) VARYING vec2 uv;
+layout(location = 3) centroid VARYING vec3 vertex_color;
+layout(location = 4) flat VARYING uvec3 instance_id; // its group, its index there, and its level of detail
+// The position again, at the pixel's very centre like uv, so that their derivatives agree.
+layout(location = 5) VARYING vec3 center_position;

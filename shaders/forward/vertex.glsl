@@ -1,0 +1,33 @@
+// A mesh's vertex, carried into the world by the draw's model matrix and then by its instance's.
+
+layout(location = 0) in vec3 in_position;
+layout(location = 1) in vec3 in_normal;
+layout(location = 2) in vec2 in_uv;
+layout(location = 3) in vec3 in_color;
+
+// One `Instance` from the storage buffer that culling wrote, fetched once an instance by the vertex input stage.
+layout(location = 4) in mat3x4 in_transform;
+layout(location = 7) in uvec3 in_instance_id;
+
+#define VARYING out
+#include "forward/varyings.glsl"
+
+void transform_vertex(out vec3 P, out vec3 N) {
+    P = vec4(vec4(in_position, 1.0) * draw.model, 1.0) * in_transform;
+
+    // Normals need the inverse transpose. These cross products are that matrix times the determinant,
+    // so after normalising only the determinant's sign is left to undo.
+    mat3 m = transpose(mat3(draw.model) * mat3(in_transform));
+    mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
+    N = safe_normalize(cofactors * in_normal) * (dot(m[0], cofactors[0]) < 0.0 ? -1.0 : 1.0);
+
+    gl_Position = frame.view_projection * vec4(P, 1.0);
+    position = P;
+    normal = N;
+    if (MAPS != 0u) {
+        uv = in_uv;
+        center_position = P;
+    }
+    if (VERTEX_COLORS) vertex_color = in_color;
+    if (NEEDS_INSTANCE_ID) instance_id = in_instance_id;
+}

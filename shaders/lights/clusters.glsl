@@ -1,0 +1,28 @@
+// The view frustum is cut into tiles across the screen and slices in depth. Each piece, a cluster, lists the
+// lights with a range that can reach it. src/render/lights/clusters.rs makes the lists.
+
+// First, where each cluster's list starts; it ends where the next starts. Then the lists themselves.
+layout(set = 0, binding = 4, std430) readonly buffer Clusters {
+    uint cluster_words[];
+};
+
+// Where the list for point P starts and ends in cluster_words.
+uvec2 cluster_list(vec3 P, bool may_be_off_screen) {
+    uvec3 count = frame.cluster_count;
+    vec4 clip = frame.view_projection * vec4(P, 1.0);
+    float depth = max(clip.w, TINY);
+    vec2 tile = (clip.xy / depth * 0.5 + 0.5) * vec2(count.xy);
+    float slice = log2(depth) * frame.slice_scale + frame.slice_bias;
+    uvec3 cell = uvec3(clamp(vec3(tile, slice), vec3(0.0), vec3(count - 1u)));
+    uint cluster = (cell.z * count.y + cell.y) * count.x + cell.x;
+
+    // A vertex outside the view still colours pixels inside it. One last list holds every light.
+    bool is_off_screen = any(greaterThan(abs(clip.xy), clip.ww)) || clip.z < 0.0 || clip.z > clip.w;
+    if (may_be_off_screen && is_off_screen) cluster = count.x * count.y * count.z;
+    return uvec2(cluster_words[cluster], cluster_words[cluster + 1u]);
+}
+
+// A point's lights are the global ones, and then those of its list.
+uint light_index(uvec2 list, uint i) {
+    return i < frame.global_lights ? i : cluster_words[list.x + i - frame.global_lights];
+}

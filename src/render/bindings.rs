@@ -1,0 +1,66 @@
+//! Every descriptor set and its bindings. Layouts are made from these tables, descriptors are written by
+//! these names, and a test holds both against the compiled shaders.
+
+use ash::vk::{DescriptorType as Kind, ShaderStageFlags as Stages};
+
+use crate::gpu::Binding;
+
+pub const GRAPHICS_STAGES: Stages = Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw());
+
+/// Makes a module with the set's `NUMBER`, a constant for each binding, and `ALL` of them.
+macro_rules! descriptor_set {
+    ($(#[$doc:meta])* $set:ident = $set_number:literal {
+        $($binding:ident = $number:literal, $glsl_name:literal, $kind:ident, $stages:expr;)+
+    }) => {
+        $(#[$doc])*
+        pub mod $set {
+            use super::*;
+
+            pub const NUMBER: u32 = $set_number;
+            $(pub const $binding: Binding = Binding { number: $number, name: $glsl_name, kind: Kind::$kind, stages: $stages };)+
+            pub const ALL: &[Binding] = &[$($binding),+];
+        }
+    };
+}
+
+descriptor_set! {
+    /// What holds for a whole frame. It is bound once.
+    frame_set = 0 {
+        UNIFORMS = 0, "Frame", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        LIGHTS = 1, "Lights", STORAGE_BUFFER, GRAPHICS_STAGES;
+        FIRST_LIGHTS = 2, "FirstLights", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        LIGHT_TEXELS = 3, "light_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
+        CLUSTERS = 4, "Clusters", STORAGE_BUFFER, GRAPHICS_STAGES;
+        SHADOW_MAPS = 5, "ShadowMaps", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        SHADOW_DEPTHS = 6, "shadow_depths", COMBINED_IMAGE_SAMPLER, GRAPHICS_STAGES;
+    }
+}
+
+descriptor_set! {
+    /// One material. It is bound for each batch.
+    material_set = 1 {
+        COLOR_MAP = 0, "color_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        ALPHA_MAP = 1, "alpha_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        SPECULAR_MAP = 2, "specular_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        EMISSIVE_MAP = 3, "emissive_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        NORMAL_MAP = 4, "normal_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        UNIFORMS = 5, "Material", UNIFORM_BUFFER, GRAPHICS_STAGES;
+    }
+}
+
+descriptor_set! {
+    /// The cull pass's. Four storage buffers are as many as every device offers to one stage.
+    cull_set = 0 {
+        GROUPS = 0, "InstanceGroups", STORAGE_BUFFER, Stages::COMPUTE;
+        RUNS = 1, "Runs", STORAGE_BUFFER, Stages::COMPUTE;
+        DRAWS = 2, "DrawCommands", STORAGE_BUFFER, Stages::COMPUTE;
+        INSTANCES = 3, "Instances", STORAGE_BUFFER, Stages::COMPUTE;
+    }
+}
+
+descriptor_set! {
+    /// The present pass's: the picture, or the panel's font atlas.
+    present_set = 0 {
+        IMAGE = 0, "image", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+    }
+}

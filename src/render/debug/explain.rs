@@ -1,0 +1,135 @@
+//! A probed pixel as text: the equation, with its numbers filled in.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::result::{Probe, ProbedLight};
+use crate::{
+    scene::{LightKind, Named, Shading, Specular, ToneMap, View},
+    shading,
+};
+
+/// Three numbers, or one if they are equal and a colour.
+fn color(values: impl Into<[f32; 3]>) -> String {
+    match values.into() {
+        [r, g, b] if r == g && g == b => format!("{r:.3}"),
+        values => vector(values),
+    }
+}
+
+fn vector([x, y, z]: [f32; 3]) -> String {
+    format!("({x:.3}, {y:.3}, {z:.3})")
+}
+
+impl Display for Probe {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let [x, y] = self.at;
+        match (&self.object, &self.material) {
+            (Some(object), Some(material)) => {
+                let level = self.level_of_detail.unwrap_or_default();
+                writeln!(out, "pixel {x}, {y}: {object} in {material}, level of detail {level}")?;
+                self.write_surface(out)?;
+            }
+            _ => {
+                writeln!(out, "pixel {x}, {y}: {}", if self.is_marker { "a light's marker" } else { "the background" })?
+            }
+        }
+        writeln!(out, "\nsum  {}", vector(self.sum))?;
+        let settings = &self.settings;
+        if self.object.is_some() && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None) {
+            writeln!(out, "     then exposure {} and tone map {}", settings.exposure, settings.tone_map.name())?;
+        }
+        writeln!(out, "CPU  {:?}  the sum, clamped and encoded ({})", self.cpu_pixel, settings.color_space.name())?;
+        write!(out, "GPU  {:?}", self.pixel)?;
+        match self.alpha {
+            _ if self.view != View::Lit => {
+                write!(out, "  in the {} view, which is not the sum", self.view.name())
+            }
+            Some(alpha) if alpha < 1.0 => write!(out, "  blended at alpha {alpha:.3} over what lies behind"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Probe {
+    fn write_surface(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        for (name, value) in
+            [("position", self.position), ("N", self.normal), ("V", self.to_eye), ("surface", self.surface)]
+        {
+            writeln!(out, "  {name:<11} {}", vector(value.unwrap_or_default()))?;
+        }
+        writeln!(out, "  emissive    {}", color(self.emissive))?;
+        let (light, material) = (color(self.settings.ambient), color(self.coefficients.ambient));
+        writeln!(out, "  ambient     {light} x {material} x surface = {}", color(self.scene_ambient))?;
+        if self.settings.shading == Shading::Vertex {
+            writeln!(out, "  Shading is per vertex: each term is a blend of three corners, not the product shown.")?;
+        }
+        self.lights.iter().try_for_each(|light| self.write_light(out, light))?;
+        if self.lights_out_of_range > 0 {
+            writeln!(out, "\n{} more lights are out of range", self.lights_out_of_range)?;
+        }
+        Ok(())
+    }
+
+    fn write_light(&self, out: &mut Formatter<'_>, probed: &ProbedLight) -> fmt::Result {
+        let ProbedLight { light, contribution, attenuation, cone, shadow, .. } = probed;
+        let name = probed.name.as_ref().map_or(String::new(), |name| format!(", {name}"));
+        let instance = if probed.copy > 0 { format!(", instance {}", probed.copy) } else { String::new() };
+        writeln!(out, "\nlight {} ({}{name}{instance})", probed.index + 1, light.kind.name())?;
+        writeln!(out, "  L           {}", vector(probed.to_light))?;
+        if let Some(d) = probed.distance {
+            let ([constant, linear, quadratic], window) =
+                (light.attenuation.to_array(), shading::window(light.range, d));
+            writeln!(out, "  distance    {d:.3}")?;
+            writeln!(
+                out,
+                "  attenuation {window:.3} / ({constant} + {linear} x {d:.3} + {quadratic} x {d:.3}^2) = {attenuation:.3}"
+            )?;
+        }
+        if light.kind == LightKind::Spot {
+            let (cos, inner, outer) = (-contribution.to_light.dot(light.direction), light.cos_inner, light.cos_outer);
+            writeln!(out, "  cone        clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})) = {cone:.3}")?;
+        }
+        writeln!(out, "  shadow      {shadow:.3}")?;
+        let material = &self.coefficients;
+        let alignment = if self.settings.specular == Specular::Phong { "V.R" } else { "N.H" };
+        let unlit = if contribution.reflectance.n_dot_l <= 0.0 && !self.settings.backlit_specular {
+            " (facing away)"
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "  highlight   max({alignment} {:.3}, 0)^{} = {:.3}{unlit}",
+            contribution.reflectance.alignment, material.shininess, contribution.reflectance.highlight
+        )?;
+        self.write_terms(out, probed)
+    }
+
+    fn write_terms(&self, out: &mut Formatter<'_>, probed: &ProbedLight) -> fmt::Result {
+        let (ProbedLight { light, contribution, attenuation, cone, shadow, .. }, material) =
+            (probed, &self.coefficients);
+        let ambient_strength = attenuation * if light.cone_masks_ambient { *cone } else { 1.0 };
+        let (direct, n_dot_l) = (attenuation * cone * shadow, contribution.reflectance.n_dot_l.max(0.0));
+        let tint = if material.tint_specular { " x surface" } else { "" };
+        let terms = [
+            ("ambient", light.ambient, material.ambient, format!("surface x {ambient_strength:.3}"), probed.ambient),
+            (
+                "diffuse",
+                light.diffuse,
+                material.diffuse,
+                format!("surface x N.L {n_dot_l:.3} x {direct:.3}"),
+                probed.diffuse,
+            ),
+            (
+                "specular",
+                light.specular,
+                material.specular,
+                format!("{:.3}{tint} x {direct:.3}", contribution.reflectance.highlight),
+                probed.specular,
+            ),
+        ];
+        terms.into_iter().try_for_each(|(name, light, material, factors, result)| {
+            writeln!(out, "  {name:<11} {} x {} x {factors} = {}", color(light), color(material), color(result))
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! The pixel probe. The GPU reports the inputs of the equation at one pixel, and the CPU works the equation out again.
+
+use glam::{Vec2, Vec3};
+
+use super::{
+    corners,
+    inspect::{FIRST_GROUP, MARKER, Words},
+    result::{Probe, ProbedLight},
+};
+use crate::{
+    Error, Result,
+    render::{Renderer, Shot, resources::materials::GpuMaterial},
+    scene::{Material, Shading, camera_view::CameraView},
+    shading::{self, Contribution, SurfacePoint},
+};
+
+/// Beyond this many lights, those whose range falls short of the pixel are left out.
+const MAX_LIGHTS_LISTED_IN_FULL: usize = 64;
+
+impl Renderer {
+    /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
+    pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
+        shot.validate()?;
+        if x >= shot.width || y >= shot.height {
+            return Err(Error::new(format_args!(
+                "pixel {x}, {y} is outside a picture of {}x{}",
+                shot.width, shot.height
+            )));
+        }
+        let pixel = self.render(shot)?.pixels()[y as usize * shot.width as usize + x as usize];
+        let surface = self.inspect_pixel(shot, "debug/inspect_surface.frag", x, y)?;
+        let settings = &self.scene.render;
+        let mut probe = Probe::new([x, y], pixel, settings.clone(), shot.view.unwrap_or(settings.view));
+        let shown = match surface[0][0] {
+            FIRST_GROUP.. => {
+                let lights = self.inspect_pixel(shot, "debug/inspect_lights.frag", x, y)?;
+                let center = (Vec2::new(x as f32, y as f32) + 0.5) / Vec2::new(shot.width as f32, shot.height as f32);
+                self.explain_surface(&mut probe, &self.camera_view(shot), center * 2.0 - 1.0, &surface, &lights);
+                shading::tone_mapped(&self.scene.render, probe.sum.into())
+            }
+            cover => {
+                probe.is_marker = cover == MARKER;
+                let color = if probe.is_marker {
+                    vector(surface[2])
+                } else {
+                    shading::background(&self.scene, &self.lights.all)
+                };
+                probe.sum = color.into();
+                color
+            }
+        };
+        probe.cpu_pixel = (shading::encode(self.scene.render.color_space, shown) * 255.0).round().as_u8vec3().into();
+        Ok(probe)
+    }
+
+    /// The words are laid out as `shaders/debug/inspect_surface.frag` and `shaders/debug/inspect_lights.frag` write them.
+    fn explain_surface(
+        &self,
+        probe: &mut Probe,
+        camera: &CameraView,
+        on_screen: Vec2,
+        surface: &Words,
+        lights: &Words,
+    ) {
+        let Some(group) = self.world.groups.get((surface[0][0] - FIRST_GROUP) as usize) else {
+            return;
+        };
+        let (batch, instance, lod) = (&self.world.batches[group.batch], surface[1][0], surface[3][0]);
+        let (GpuMaterial { name, material, .. }, object) =
+            (self.world.material(batch), &self.scene.objects[group.object]);
+        let [specular_map, emissive_map] =
+            [0, 1].map(|half| Vec3::from([1, 2, 3].map(|word| unorm16(surface[3][word], half))));
+        let position = vector(surface[0]);
+        let to_eye = (camera.position - position).normalize_or_zero();
+        let point =
+            SurfacePoint { position, normal: vector(surface[1]), to_eye, color: vector(surface[2]), specular_map };
+
+        let corners = match (self.scene.render.shading, batch.mesh.lods.get(lod as usize)) {
+            (Shading::Vertex, Some(lod)) => corners::around(&lod.mesh, group, instance, camera, on_screen, &point),
+            _ => None,
+        };
+        probe.lights = self.explain_lights(material, &point, corners.as_ref(), lights);
+        probe.lights_out_of_range = self.lights.all.len() - probe.lights.len();
+
+        let (emissive, ambient) =
+            (material.emissive * emissive_map, self.scene.render.ambient * material.ambient * point.color);
+        let terms =
+            probe.lights.iter().flat_map(|light| [light.ambient, light.diffuse, light.specular]).map(Vec3::from);
+        probe.sum = (emissive + ambient + terms.sum::<Vec3>()).into();
+        (probe.emissive, probe.scene_ambient) = (emissive.into(), ambient.into());
+        probe.object = object.name.clone().or(object.mesh.clone());
+        probe.object_index = Some(group.object);
+        probe.grid_index = Some(group.grid_index(instance));
+        probe.material = Some(name.clone());
+        probe.level_of_detail = Some(lod);
+        probe.alpha = Some(f32::from_bits(surface[2][0]));
+        [probe.position, probe.normal, probe.to_eye, probe.surface] =
+            [position, point.normal, to_eye, point.color].map(|vector| Some(vector.into()));
+        probe.coefficients = Material { specular: material.specular * specular_map, ..material.clone() };
+    }
+
+    fn explain_lights(
+        &self,
+        material: &Material,
+        point: &SurfacePoint,
+        corners: Option<&[(f32, SurfacePoint); 3]>,
+        words: &Words,
+    ) -> Vec<ProbedLight> {
+        let (settings, all_lights) = (&self.scene.render, &self.lights.all);
+        let mut lights = Vec::new();
+        for (index, light) in all_lights.iter().enumerate() {
+            let caster = self.shadow_maps.casters.iter().position(|caster| caster.0 == index);
+            let shadow = caster.map_or(1.0, |caster| unorm16(words[1 + caster / 8][caster / 2 % 4], caster % 2));
+            let mut given = shading::contribution(settings, material, point, light, shadow);
+            if let Some(corners) = corners {
+                let at_corners = corners.map(|(weight, corner)| {
+                    (weight, shading::contribution(settings, material, &corner, light, shadow))
+                });
+                let blend = |term: fn(&Contribution) -> Vec3| {
+                    at_corners.iter().map(|(weight, given)| *weight * term(given)).sum()
+                };
+                (given.ambient, given.diffuse, given.specular) =
+                    (blend(|s| s.ambient), blend(|s| s.diffuse), blend(|s| s.specular));
+            }
+            let reaches = given.attenuation > 0.0 || given.ambient + given.diffuse + given.specular != Vec3::ZERO;
+            if reaches || all_lights.len() <= MAX_LIGHTS_LISTED_IN_FULL {
+                lights.push(ProbedLight::new(
+                    light,
+                    self.scene.lights[light.source as usize].name.clone(),
+                    &given,
+                    shadow,
+                ));
+            }
+        }
+        lights
+    }
+}
+
+/// The last three of four words, as floats.
+fn vector([_, x, y, z]: [u32; 4]) -> Vec3 {
+    [x, y, z].map(f32::from_bits).into()
+}
+
+fn unorm16(word: u32, half: usize) -> f32 {
+    f32::from((word >> (16 * half)) as u16) / f32::from(u16::MAX)
+}

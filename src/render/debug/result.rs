@@ -1,0 +1,140 @@
+//! What the pixel probe finds. The public fields are also the JSON's.
+
+use serde::Serialize;
+
+use crate::{
+    scene::{Material, Settings, View},
+    shading::{Contribution, WorldLight},
+};
+
+/// Why a pixel has its colour. The fields of the surface are `None` where there is no object.
+/// Its `Display` is the equation with the numbers filled in.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Probe {
+    /// What the GPU drew, from 0 to 255, as in the PNG.
+    pub pixel: [u8; 3],
+    /// `sum`, tone-mapped and encoded. Away from edges and transparent surfaces, the lit view's `pixel` agrees with it.
+    pub cpu_pixel: [u8; 3],
+    /// The CPU's sum of all terms.
+    pub sum: [f32; 3],
+    /// The object's name, or else its mesh's.
+    pub object: Option<String>,
+    /// The object's place in the scene, from 0.
+    pub object_index: Option<usize>,
+    /// The instance's place in the object's grid.
+    pub grid_index: Option<[u32; 3]>,
+    /// The material's name.
+    pub material: Option<String>,
+    /// 0 is the full mesh.
+    pub level_of_detail: Option<u32>,
+    /// The point in the world.
+    pub position: Option<[f32; 3]>,
+    /// N.
+    pub normal: Option<[f32; 3]>,
+    /// V.
+    pub to_eye: Option<[f32; 3]>,
+    /// Material colour × texture × vertex colour.
+    pub surface: Option<[f32; 3]>,
+    /// Below 1, what lies behind is blended in, and `sum` is this surface's colour alone.
+    pub alpha: Option<f32>,
+    /// The material's own light.
+    pub emissive: [f32; 3],
+    /// The share of the scene's ambient light.
+    pub scene_ambient: [f32; 3],
+    /// Each instance of each enabled light, in the scene's order.
+    pub lights: Vec<ProbedLight>,
+    /// In a scene with over 64 lights, how many are left out of `lights` because their range falls short.
+    pub lights_out_of_range: usize,
+    #[serde(skip)]
+    pub(super) at: [u32; 2],
+    #[serde(skip)]
+    pub(super) is_marker: bool,
+    #[serde(skip)]
+    pub(super) coefficients: Material,
+    #[serde(skip)]
+    pub(super) settings: Settings,
+    #[serde(skip)]
+    pub(super) view: View,
+}
+
+impl Probe {
+    pub(super) fn new(at: [u32; 2], pixel: [u8; 3], settings: Settings, view: View) -> Self {
+        Self {
+            pixel,
+            cpu_pixel: [0; 3],
+            sum: [0.0; 3],
+            object: None,
+            object_index: None,
+            grid_index: None,
+            material: None,
+            level_of_detail: None,
+            position: None,
+            normal: None,
+            to_eye: None,
+            surface: None,
+            alpha: None,
+            emissive: [0.0; 3],
+            scene_ambient: [0.0; 3],
+            lights: Vec::new(),
+            lights_out_of_range: 0,
+            at,
+            is_marker: false,
+            coefficients: Material::default(),
+            settings,
+            view,
+        }
+    }
+}
+
+/// One light's part in a pixel. The three terms are its final share, before encoding.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProbedLight {
+    /// The light's place in the scene, from 0.
+    pub index: usize,
+    /// The instance's place in the light's grid.
+    pub copy: u32,
+    /// The light's name.
+    pub name: Option<String>,
+    /// L.
+    pub to_light: [f32; 3],
+    /// `None` for a directional light.
+    pub distance: Option<f32>,
+    /// With the range's window.
+    pub attenuation: f32,
+    /// 1 unless it is a spotlight.
+    pub cone: f32,
+    /// 1 in full light and 0 in full shadow, as the GPU's shadow map has it.
+    pub shadow: f32,
+    /// The ambient term.
+    pub ambient: [f32; 3],
+    /// The diffuse term.
+    pub diffuse: [f32; 3],
+    /// The specular term.
+    pub specular: [f32; 3],
+    #[serde(skip)]
+    pub(super) light: WorldLight,
+    #[serde(skip)]
+    pub(super) contribution: Contribution,
+}
+
+impl ProbedLight {
+    pub(super) fn new(light: &WorldLight, name: Option<String>, contribution: &Contribution, shadow: f32) -> Self {
+        Self {
+            index: light.source as usize,
+            copy: light.instance,
+            name,
+            to_light: contribution.to_light.into(),
+            distance: contribution.distance,
+            attenuation: contribution.attenuation,
+            cone: contribution.cone,
+            shadow,
+            ambient: contribution.ambient.into(),
+            diffuse: contribution.diffuse.into(),
+            specular: contribution.specular.into(),
+            light: *light,
+            contribution: *contribution,
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The small unlit shapes that show where lights are.
+
+use std::{mem::offset_of, rc::Rc};
+
+use ash::vk::{self, Format, VertexInputRate as Rate};
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+
+use crate::{
+    Result, Scene,
+    gpu::{Buffer, Commands, VertexStream},
+    import,
+    render::resources::upload::Uploads,
+    scene::{
+        LightKind, MarkerShape, Named,
+        bounds::{Frustum, Sphere},
+    },
+    shading::WorldLight,
+};
+
+const SHAPES: [MarkerShape; 3] = [MarkerShape::Sphere, MarkerShape::Cube, MarkerShape::Cone];
+
+/// How many markers have each of the shapes.
+pub type MarkerCounts = [u32; SHAPES.len()];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Marker {
+    center: Vec3,
+    size: f32,
+    direction: Vec3,
+    color: Vec3,
+}
+
+/// The inputs of `shaders/forward/marker.vert`.
+pub const STREAMS: &[VertexStream] = &[
+    VertexStream::of::<Vec3>(Rate::VERTEX, &[(0, Format::R32G32B32_SFLOAT, 0)]),
+    VertexStream::of::<Marker>(
+        Rate::INSTANCE,
+        &[
+            (1, Format::R32G32B32A32_SFLOAT, offset_of!(Marker, center)),
+            (2, Format::R32G32B32_SFLOAT, offset_of!(Marker, direction)),
+            (3, Format::R32G32B32_SFLOAT, offset_of!(Marker, color)),
+        ],
+    ),
+];
+
+struct Shape {
+    positions: Rc<Buffer>,
+    indices: Rc<Buffer>,
+    index_count: u32,
+}
+
+pub struct Markers {
+    shapes: Vec<Shape>,
+    placed: Vec<Marker>,
+}
+
+impl Markers {
+    pub fn new(uploads: &mut Uploads) -> Result<Self> {
+        let upload = |shape| {
+            let mesh = import::marker_mesh(shape);
+            let positions: Vec<_> = mesh.vertices.iter().map(|vertex| vertex.position).collect();
+            Ok(Shape {
+                positions: uploads.vertices(&format!("{shape:?} marker positions"), &positions)?,
+                indices: uploads.indices(&format!("{shape:?} marker indices"), &mesh.indices)?,
+                index_count: mesh.indices.len() as u32,
+            })
+        };
+        Ok(Self { shapes: SHAPES.into_iter().map(upload).collect::<Result<_>>()?, placed: Vec::new() })
+    }
+
+    /// Fills `buffer` with the markers in view, shape by shape.
+    pub fn place(
+        &mut self,
+        scene: &Scene,
+        lights: &[WorldLight],
+        frustum: &Frustum,
+        buffer: &mut Buffer,
+    ) -> Result<MarkerCounts> {
+        self.placed.clear();
+        if !scene.lights.iter().any(|light| light.marker) {
+            return Ok(MarkerCounts::default());
+        }
+        let counts = SHAPES.map(|shape| {
+            let before = self.placed.len();
+            let is_seen =
+                |marker: &Marker| frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size });
+            self.placed.extend(lights.iter().filter_map(|light| marker(scene, light, shape)).filter(is_seen));
+            (self.placed.len() - before) as u32
+        });
+        buffer.fill(&self.placed)?;
+        Ok(counts)
+    }
+
+    pub fn record(&self, commands: &Commands, pipeline: vk::Pipeline, markers: &Buffer, counts: MarkerCounts) {
+        let (device, mut first) = (commands.device, 0);
+        for ((shape, kind), count) in self.shapes.iter().zip(SHAPES).zip(counts).filter(|(_, count)| *count > 0) {
+            // SAFETY: the frame's set is bound, the pipeline suits the attachments, and `place` wrote these instances.
+            commands.label(&format!("{} markers", kind.name()), || unsafe {
+                device.cmd_bind_pipeline(commands.raw, vk::PipelineBindPoint::GRAPHICS, pipeline);
+                device.cmd_set_front_face(commands.raw, vk::FrontFace::COUNTER_CLOCKWISE);
+                device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::BACK);
+                device.cmd_bind_vertex_buffers(commands.raw, 0, &[shape.positions.raw(), markers.raw()], &[0, 0]);
+                device.cmd_bind_index_buffer(commands.raw, shape.indices.raw(), 0, vk::IndexType::UINT32);
+                device.cmd_draw_indexed(commands.raw, shape.index_count, count, 0, 0, first);
+            });
+            first += count;
+        }
+    }
+}
+
+/// The light's marker, if it has one of this shape. A light that gives nothing, like a sun that has set, has none.
+fn marker(scene: &Scene, light: &WorldLight, shape: MarkerShape) -> Option<Marker> {
+    let source = &scene.lights[light.source as usize];
+    let usual = if light.kind == LightKind::Point { MarkerShape::Sphere } else { MarkerShape::Cone };
+    if !source.marker || source.marker_shape.unwrap_or(usual) != shape {
+        return None;
+    }
+    // The hue is the light's, at full brightness.
+    let color = [light.diffuse, light.specular, light.ambient].into_iter().find(|color| color.max_element() > 0.0)?;
+    let direction = if shape == MarkerShape::Cone { light.direction.normalize_or(Vec3::Z) } else { Vec3::Z };
+    Some(Marker { center: light.position, size: source.marker_size, direction, color: color / color.max_element() })
+}

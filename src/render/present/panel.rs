@@ -1,0 +1,127 @@
+//! The panel pass: draws egui's triangles over the window. Its one texture is egui's font atlas.
+
+use std::{mem::offset_of, rc::Rc};
+
+use ash::vk::{self, BufferUsageFlags as Usage, Format};
+use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex};
+
+use crate::{
+    Result,
+    gpu::{Buffer, Commands, Device, Image, ImageDesc, VertexStream},
+    render::resources::upload::Uploads,
+};
+
+/// The inputs of `shaders/present/panel.vert`.
+pub const STREAMS: &[VertexStream] = &[VertexStream::of::<Vertex>(
+    vk::VertexInputRate::VERTEX,
+    &[
+        (0, Format::R32G32_SFLOAT, offset_of!(Vertex, pos)),
+        (1, Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
+        (2, Format::R8G8B8A8_UNORM, offset_of!(Vertex, color)),
+    ],
+)];
+
+/// What egui wants drawn. It outlives any one device, so the atlas is kept here as well.
+#[derive(Default)]
+pub struct Overlay {
+    pub primitives: Vec<ClippedPrimitive>,
+    pub pixels_per_point: f32,
+    atlas: Vec<[u8; 4]>,
+    atlas_size: [usize; 2],
+    atlas_version: u64,
+}
+
+impl Overlay {
+    pub fn update_atlas(&mut self, delta: &ImageDelta) {
+        let ImageData::Color(image) = &delta.image;
+        if delta.pos.is_none() {
+            self.atlas_size = image.resolution();
+            self.atlas.resize(image.pixels().len(), [0; 4]);
+        }
+        let [left, top] = delta.pos.unwrap_or_default();
+        for (row, texels) in (top..).zip(image.pixels().chunks(image.resolution()[0].max(1))) {
+            self.atlas[row * self.atlas_size[0] + left..][..texels.len()].copy_from_slice(bytemuck::cast_slice(texels));
+        }
+        self.atlas_version += 1;
+    }
+}
+
+/// The atlas on the device. A change makes a new image, so frames under way keep the one that they use.
+#[derive(Default)]
+pub struct Atlas(Option<(u64, Rc<Image>)>);
+
+impl Atlas {
+    pub fn image(&mut self, overlay: &Overlay, uploads: &mut Uploads) -> Result<Option<Rc<Image>>> {
+        if !overlay.atlas.is_empty() && self.0.as_ref().is_none_or(|(version, _)| *version != overlay.atlas_version) {
+            let [width, height] = overlay.atlas_size.map(|side| side as u32);
+            let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
+            let desc = ImageDesc::new(vk::Extent2D { width, height }, Format::R8G8B8A8_UNORM, usage);
+            self.0 = Some((overlay.atlas_version, uploads.image("panel font atlas", desc, &overlay.atlas)?));
+        }
+        Ok(self.0.as_ref().map(|(_, image)| image.clone()))
+    }
+}
+
+/// One frame's triangles.
+pub struct PanelMeshes {
+    vertices: Buffer,
+    indices: Buffer,
+    draws: Vec<(vk::Rect2D, vk::DrawIndexedIndirectCommand)>,
+}
+
+impl PanelMeshes {
+    pub fn new(device: &Rc<Device>, slot: usize) -> Result<Self> {
+        Ok(Self {
+            vertices: Buffer::for_writing(device, &format!("panel vertices {slot}"), 0, Usage::VERTEX_BUFFER)?,
+            indices: Buffer::for_writing(device, &format!("panel indices {slot}"), 0, Usage::INDEX_BUFFER)?,
+            draws: Vec::new(),
+        })
+    }
+
+    pub fn fill(&mut self, overlay: &Overlay, window: vk::Extent2D) -> Result<()> {
+        let (mut vertices, mut indices) = (Vec::<Vertex>::new(), Vec::<u32>::new());
+        self.draws.clear();
+        for ClippedPrimitive { clip_rect, primitive } in &overlay.primitives {
+            let Primitive::Mesh(mesh) = primitive else { continue };
+            let draw = vk::DrawIndexedIndirectCommand::default()
+                .index_count(mesh.indices.len() as u32)
+                .first_index(indices.len() as u32)
+                .vertex_offset(vertices.len() as i32);
+            let clip = *clip_rect * overlay.pixels_per_point;
+            let [left, top, right, bottom] =
+                [clip.min.x, clip.min.y, clip.max.x, clip.max.y].map(|edge| edge.round() as u32);
+            self.draws.push((scissor([left, top], [right, bottom], window), draw));
+            vertices.extend(&mesh.vertices);
+            indices.extend(&mesh.indices);
+        }
+        self.vertices.fill(&vertices)?;
+        self.indices.fill(&indices)
+    }
+
+    /// The caller has begun rendering to the window, and has bound the panel's pipeline and its state.
+    pub fn record(&self, commands: &Commands) {
+        let device = commands.device;
+        // SAFETY: the command buffer is recording, and the buffers outlive the frame.
+        unsafe {
+            device.cmd_bind_vertex_buffers(commands.raw, 0, &[self.vertices.raw()], &[0]);
+            device.cmd_bind_index_buffer(commands.raw, self.indices.raw(), 0, vk::IndexType::UINT32);
+        }
+        for (scissor, draw) in &self.draws {
+            // SAFETY: the scissor lies within the window, and `fill` wrote these indices.
+            unsafe {
+                device.cmd_set_scissor(commands.raw, 0, &[*scissor]);
+                device.cmd_draw_indexed(commands.raw, draw.index_count, 1, draw.first_index, draw.vertex_offset, 0);
+            }
+        }
+    }
+}
+
+/// The part of the window between two corners.
+pub fn scissor([left, top]: [u32; 2], [right, bottom]: [u32; 2], window: vk::Extent2D) -> vk::Rect2D {
+    let (right, bottom) = (right.min(window.width), bottom.min(window.height));
+    let (left, top) = (left.min(right), top.min(bottom));
+    vk::Rect2D {
+        offset: vk::Offset2D { x: left as i32, y: top as i32 },
+        extent: vk::Extent2D { width: right - left, height: bottom - top },
+    }
+}

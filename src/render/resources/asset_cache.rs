@@ -1,0 +1,139 @@
+//! The models and textures on the device, kept from one scene to the next while their files are unchanged.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+use glam::DVec3;
+
+use super::{mesh::Mesh, texture::Texture, upload::Uploads};
+use crate::{
+    Result, Scene, embedded,
+    files::{Stamp, stamp},
+    import::{self, Preserve, TextureRole},
+    scene::{Material, SHAPES, bounds::Aabb},
+};
+
+pub struct Part {
+    pub mesh: Rc<Mesh>,
+    /// The file's own material, and its name.
+    pub material: Option<(String, Material)>,
+}
+
+pub struct Model {
+    pub parts: Vec<Part>,
+    pub origin: DVec3,
+    pub bounds: Aabb,
+    pub is_shape: bool,
+    files: Vec<PathBuf>,
+}
+
+/// A shape's name or a file's path, and whether its levels of detail keep uvs. `None` leaves that to its own materials.
+type ModelKey = (PathBuf, Option<bool>);
+/// The path, the role, and whether it is decoded from sRGB.
+type TextureKey = (PathBuf, TextureRole, bool);
+
+#[derive(Default)]
+pub struct AssetCache {
+    models: HashMap<ModelKey, Rc<Model>>,
+    /// `None` for a file that is missing.
+    textures: HashMap<TextureKey, Option<Texture>>,
+    stamps: HashMap<PathBuf, Stamp>,
+}
+
+impl AssetCache {
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.stamps.keys().filter(|path| embedded::name(path).is_none())
+    }
+
+    pub fn is_outdated(&self) -> bool {
+        self.files().any(|path| !self.is_current(path))
+    }
+
+    fn is_current(&self, path: &Path) -> bool {
+        self.stamps.get(path) == Some(&stamp(path))
+    }
+}
+
+/// Builds the cache of a new scene, taking what it can from the last one.
+pub struct Loader<'a> {
+    old: &'a AssetCache,
+    new: AssetCache,
+    pub uploads: &'a mut Uploads,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads) -> Self {
+        Self { old, new: AssetCache::default(), uploads }
+    }
+
+    pub fn finish(self) -> AssetCache {
+        self.new
+    }
+
+    /// The model that an object's `mesh` names, to be drawn with `material` or else with its own.
+    pub fn model(&mut self, scene: &Scene, mesh: &str, material: Option<&Material>) -> Result<Rc<Model>> {
+        let key = match SHAPES.contains(&mesh) {
+            true => (mesh.into(), Some(material.is_some_and(has_maps))),
+            false => (scene.resolve(Path::new(mesh)), material.map(has_maps)),
+        };
+        if let Some(model) = self.new.models.get(&key) {
+            return Ok(model.clone());
+        }
+        // Stamped before reading, so that a save during a long load is noticed afterwards.
+        let stamp_before = stamp(&key.0);
+        let model = match self.old.models.get(&key) {
+            Some(model) if model.files.iter().all(|file| self.old.is_current(file)) => model.clone(),
+            _ => Rc::new(self.load_model(mesh, &key)?),
+        };
+        for file in &model.files {
+            self.new.stamps.insert(file.clone(), if *file == key.0 { stamp_before } else { stamp(file) });
+        }
+        self.new.models.insert(key, model.clone());
+        Ok(model)
+    }
+
+    fn load_model(&mut self, name: &str, (path, keeps_uv): &ModelKey) -> Result<Model> {
+        let shape = import::load_shape(name);
+        let is_shape = shape.is_some();
+        let import::Model { parts, origin, files } = shape.map_or_else(|| import::load_obj(path), Ok)?;
+        let borders = parts.len() > 1;
+        let mut model = Model { parts: Vec::new(), origin, bounds: Aabb::EMPTY, is_shape, files };
+        for import::Part { mesh, material } in parts {
+            let uv = keeps_uv.unwrap_or_else(|| material.as_ref().is_some_and(|(_, material)| has_maps(material)));
+            let name = material.as_ref().map_or(name.to_owned(), |(material, _)| format!("{name} ({material})"));
+            let mesh = Mesh::new(self.uploads, &name, import::levels_of_detail(mesh, Preserve { uv, borders }))?;
+            model.bounds = model.bounds.union(mesh.bounds);
+            model.parts.push(Part { mesh: Rc::new(mesh), material });
+        }
+        Ok(model)
+    }
+
+    /// `None`, after a warning, if the file is missing.
+    pub fn texture(&mut self, path: PathBuf, role: TextureRole, is_srgb: bool) -> Result<Option<Texture>> {
+        let key = (path, role, is_srgb);
+        if let Some(texture) = self.new.textures.get(&key) {
+            return Ok(texture.clone());
+        }
+        let (path, name) = (&key.0, key.0.display().to_string());
+        self.new.stamps.insert(path.clone(), stamp(path));
+        let texture = match self.old.textures.get(&key) {
+            Some(texture) if self.old.is_current(path) => texture.clone(),
+            _ if embedded::name(path).map_or(path.exists(), |name| embedded::get(name).is_some()) => {
+                Some(Texture::new(self.uploads, &name, &import::load_texture(path, role)?, is_srgb)?)
+            }
+            _ => {
+                log::warn!("{name}: no such texture; drawing without it");
+                None
+            }
+        };
+        self.new.textures.insert(key, texture.clone());
+        Ok(texture)
+    }
+}
+
+fn has_maps(material: &Material) -> bool {
+    material.maps().next().is_some()
+}

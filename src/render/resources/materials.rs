@@ -1,0 +1,171 @@
+//! Materials on the device: Phong's coefficients ready for push constants, and a descriptor set for the rest.
+
+use std::path::Path;
+
+use ash::vk;
+
+use super::{
+    asset_cache::Loader,
+    pipelines::Pipelines,
+    texture::{FILTERINGS, Filtering, Samplers, Texture},
+};
+use crate::{
+    Result, Scene,
+    gpu::{Binding, Buffer, DescriptorSets, Resource},
+    import::{Coverage, TextureRole},
+    render::{bindings::material_set, shader_types, specialization::MaterialConstants},
+    scene::{AlphaMode, ColorSpace, Map, Material},
+};
+
+/// The largest offset alignment that a device may ask for, so it suits them all.
+const UNIFORMS_STRIDE: usize = 256;
+const _: () = assert!(size_of::<shader_types::Material>() <= UNIFORMS_STRIDE);
+
+/// In the order of drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Alpha {
+    Opaque,
+    Cutout,
+    Transparent,
+}
+
+/// A material as an object uses it.
+pub struct MaterialDesc {
+    pub name: String,
+    pub material: Material,
+    pub double_sided: bool,
+    /// Its maps' paths are an OBJ file's, resolved already, and not relative to the scene.
+    pub is_from_model: bool,
+}
+
+pub struct GpuMaterial {
+    pub name: String,
+    pub material: Material,
+    pub alpha: Alpha,
+    pub constants: MaterialConstants,
+    /// One for each filtering.
+    sets: [vk::DescriptorSet; FILTERINGS.len()],
+}
+
+pub struct Materials {
+    pub list: Vec<GpuMaterial>,
+    sets: DescriptorSets,
+    uniforms: Buffer,
+    samplers: Samplers,
+    white: Texture,
+}
+
+/// Each binding of a texture, with the map that goes there and what it is for.
+fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 5] {
+    let normal_role = if material.normal_map.is_some() { TextureRole::Normal } else { TextureRole::Bump };
+    [
+        (material_set::COLOR_MAP, material.texture.as_ref(), TextureRole::Color),
+        (material_set::ALPHA_MAP, material.alpha_map.as_ref(), TextureRole::Alpha),
+        (material_set::SPECULAR_MAP, material.specular_map.as_ref(), TextureRole::Color),
+        (material_set::EMISSIVE_MAP, material.emissive_map.as_ref(), TextureRole::Color),
+        (material_set::NORMAL_MAP, material.normal_map.as_ref().or(material.bump_map.as_ref()), normal_role),
+    ]
+}
+
+impl Materials {
+    pub fn new(scene: &Scene, descs: Vec<MaterialDesc>, loader: &mut Loader, pipelines: &Pipelines) -> Result<Self> {
+        let device = &pipelines.device;
+        let size = (descs.len() * UNIFORMS_STRIDE) as u64;
+        let mut materials = Self {
+            list: Vec::new(),
+            sets: DescriptorSets::new(&pipelines.material_set, "material", FILTERINGS.len() * descs.len())?,
+            uniforms: Buffer::for_writing(device, "material uniforms", size, vk::BufferUsageFlags::UNIFORM_BUFFER)?,
+            samplers: Samplers::new(device)?,
+            white: Texture::white(loader.uploads)?,
+        };
+        for desc in descs {
+            materials.add(scene, desc, loader)?;
+        }
+        Ok(materials)
+    }
+
+    fn add(&mut self, scene: &Scene, desc: MaterialDesc, loader: &mut Loader) -> Result<()> {
+        let MaterialDesc { name, material, double_sided, is_from_model } = desc;
+        let resolve = |path: &Path| if is_from_model { path.to_owned() } else { scene.resolve(path) };
+        let (index, offset) = (self.list.len(), self.list.len() * UNIFORMS_STRIDE);
+        let Material { alpha_cutoff, bump_strength, .. } = material;
+        let mut uniforms = shader_types::Material { alpha_cutoff, bump_strength, ..Default::default() };
+        let (mut views, mut coverages, mut present) = (Vec::new(), Vec::new(), 0);
+
+        for (binding, map, role) in maps(&material) {
+            let is_srgb = role == TextureRole::Color && scene.render.color_space == ColorSpace::Linear;
+            let texture = map.map(|map| loader.texture(resolve(&map.file), role, is_srgb)).transpose()?.flatten();
+            let Some((map, texture)) = map.zip(texture) else {
+                views.push((binding, *self.white.image.view, false));
+                continue;
+            };
+            let scale = map.scale * material.uv_scale;
+            uniforms.uv_transforms[binding.number as usize] = [scale.x, scale.y, map.offset.x, map.offset.y];
+            views.push((binding, *texture.image.view, map.clamp));
+            if [material_set::COLOR_MAP, material_set::ALPHA_MAP].contains(&binding) {
+                coverages.push(texture.coverage);
+            }
+            present |= 1 << binding.number;
+        }
+        self.uniforms.write(offset, &[uniforms]);
+        let uniforms =
+            Resource::BufferPart { buffer: &self.uniforms, offset: offset as u64, size: UNIFORMS_STRIDE as u64 };
+        let sets = FILTERINGS.map(|filtering| {
+            let set = FILTERINGS.len() * index + filtering as usize;
+            for &(binding, view, clamps) in &views {
+                self.sets.write(set, &[(binding, Resource::Texture(view, self.samplers.get(filtering, clamps)))]);
+            }
+            self.sets.write(set, &[(material_set::UNIFORMS, uniforms)]);
+            self.sets.get(set)
+        });
+
+        let alpha = alpha(&material, &coverages);
+        let constants = MaterialConstants {
+            maps: present,
+            alpha_mode: alpha as u32,
+            tint_specular: material.tint_specular.into(),
+            double_sided: double_sided.into(),
+            vertex_colors: 0,
+        };
+        self.list.push(GpuMaterial { name, material, alpha, constants, sets });
+        Ok(())
+    }
+}
+
+impl GpuMaterial {
+    pub fn push_constants(&self, model: shader_types::Rows, has_lods: bool) -> shader_types::Draw {
+        let material = &self.material;
+        shader_types::Draw {
+            model,
+            color: material.color,
+            opacity: material.opacity,
+            ambient: material.ambient,
+            shininess: material.shininess,
+            diffuse: material.diffuse,
+            has_lods: has_lods.into(),
+            specular: material.specular,
+            padding: 0,
+            emissive: material.emissive,
+        }
+    }
+
+    pub fn set(&self, filtering: Filtering) -> vk::DescriptorSet {
+        self.sets[filtering as usize]
+    }
+
+    pub fn is_double_sided(&self) -> bool {
+        self.constants.double_sided != 0
+    }
+}
+
+/// `coverages` are those of the colour texture and the alpha map.
+fn alpha(material: &Material, coverages: &[Coverage]) -> Alpha {
+    match material.alpha_mode {
+        AlphaMode::Opaque => Alpha::Opaque,
+        AlphaMode::Cutout => Alpha::Cutout,
+        AlphaMode::Blend => Alpha::Transparent,
+        AlphaMode::Auto if material.opacity < 1.0 || coverages.contains(&Coverage::Translucent) => Alpha::Transparent,
+        AlphaMode::Auto if coverages.contains(&Coverage::Cutout) => Alpha::Cutout,
+        AlphaMode::Auto => Alpha::Opaque,
+    }
+}

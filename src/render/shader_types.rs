@@ -1,0 +1,205 @@
+//! The structs that the CPU and the shaders share, byte for byte. The shaders explain the fields,
+//! and a test holds every offset against the compiled SPIR-V.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Affine3A, Mat4, UVec3, Vec3};
+
+use crate::{scene::LightKind, shading::WorldLight};
+
+/// The top three rows of an affine matrix: GLSL's `mat3x4`.
+pub type Rows = [[f32; 4]; 3];
+
+pub fn rows(matrix: Affine3A) -> Rows {
+    [0, 1, 2].map(|row| Mat4::from(matrix).row(row).to_array())
+}
+
+pub const MAX_UNROLLED_LIGHTS: usize = 8;
+pub const MAX_SHADOW_MAPS: usize = 6 * crate::limits::SHADOW_LIGHTS;
+pub const RUN_LENGTH: u32 = 32;
+pub const CULL_WORKGROUP_SIZE: u32 = 64;
+
+/// Bits for a light's kind, and for whether it casts a shadow.
+pub const POINT: u32 = 1;
+pub const SPOT: u32 = 2;
+pub const DIRECTIONAL: u32 = 4;
+pub const CASTS_SHADOW: u32 = 8;
+
+/// `shaders/common/frame.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Frame {
+    pub view_projection: Mat4,
+    pub eye: Vec3,
+    pub exposure: f32,
+    pub ambient: Vec3,
+    pub global_lights: u32,
+    pub cluster_count: UVec3,
+    pub slice_scale: f32,
+    pub slice_bias: f32,
+    pub lod_error: f32,
+    pub cascade_count: u32,
+    pub padding: u32,
+}
+
+/// `shaders/common/draw.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Draw {
+    pub model: Rows,
+    pub color: Vec3,
+    pub opacity: f32,
+    pub ambient: Vec3,
+    pub shininess: f32,
+    pub diffuse: Vec3,
+    pub has_lods: u32,
+    pub specular: Vec3,
+    pub padding: u32,
+    pub emissive: Vec3,
+}
+
+/// `shaders/common/material.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Material {
+    pub uv_transforms: [[f32; 4]; 5],
+    pub alpha_cutoff: f32,
+    pub bump_strength: f32,
+}
+
+/// `shaders/lights/light.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Light {
+    pub position: Vec3,
+    pub inverse_range: f32,
+    pub direction: Vec3,
+    pub kind: u32,
+    pub ambient: Vec3,
+    pub cone_masks_ambient: u32,
+    pub diffuse: Vec3,
+    pub cos_inner: f32,
+    pub specular: Vec3,
+    pub cos_outer: f32,
+    pub attenuation: Vec3,
+    pub first_shadow_map: i32,
+}
+
+impl Light {
+    pub fn new(light: &WorldLight, first_shadow_map: Option<u32>) -> Self {
+        Self {
+            position: light.position,
+            inverse_range: light.range.map_or(0.0, f32::recip),
+            direction: light.direction,
+            kind: kind_bit(light.kind),
+            ambient: light.ambient,
+            cone_masks_ambient: light.cone_masks_ambient.into(),
+            diffuse: light.diffuse,
+            cos_inner: light.cos_inner,
+            specular: light.specular,
+            cos_outer: light.cos_outer,
+            attenuation: light.attenuation,
+            first_shadow_map: first_shadow_map.map_or(-1, |map| map as i32),
+        }
+    }
+}
+
+// The shader steps through an array of lights 16 bytes at a time.
+const _: () = assert!(size_of::<Light>().is_multiple_of(16));
+
+pub fn kind_bit(kind: LightKind) -> u32 {
+    match kind {
+        LightKind::Point => POINT,
+        LightKind::Spot => SPOT,
+        LightKind::Directional => DIRECTIONAL,
+    }
+}
+
+/// `shaders/shadows/shadow.glsl`
+#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct ShadowMap {
+    pub view_projection: Mat4,
+    pub texel_size: f32,
+    pub is_cube_face: u32,
+    pub caster: u32,
+    pub padding: u32,
+}
+
+/// `shaders/shadows/caster.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Caster {
+    pub model: Rows,
+    pub view_projection: [f32; 16],
+    pub opacity: f32,
+}
+
+/// `shaders/culling/cull.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct InstanceGroup {
+    pub transform: Rows,
+    pub center: Vec3,
+    pub radius: f32,
+    pub step_x: Vec3,
+    pub scale: f32,
+    pub step_y: Vec3,
+    pub first_draw: u32,
+    pub step_z: Vec3,
+    pub lod_count: u32,
+    pub count: UVec3,
+    pub padding: u32,
+}
+
+/// `shaders/culling/cull.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct DrawCommand {
+    pub index_count: u32,
+    pub instance_count: u32,
+    pub first_index: u32,
+    pub vertex_offset: i32,
+    pub first_instance: u32,
+    pub finer_lods: u32,
+    pub written: u32,
+    pub error: f32,
+}
+
+impl DrawCommand {
+    pub const STRIDE: u32 = size_of::<Self>() as u32;
+}
+
+/// `shaders/culling/cull.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    pub transform: Rows,
+    pub instance_id: [u32; 4],
+}
+
+/// `shaders/culling/cull.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct CullView {
+    pub planes: [[f32; 4]; 6],
+    pub eye: Vec3,
+    pub error_slope: f32,
+    pub error_floor: f32,
+    pub run_count: u32,
+    pub draw_count: u32,
+    pub padding: u32,
+}
+
+/// `shaders/present/screen.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Screen {
+    pub points_to_clip: [f32; 2],
+    pub picture_origin: [i32; 2],
+}
+
+/// The push constants that every device offers.
+pub const PUSH_BYTES: usize = 128;
+const _: () = assert!(
+    size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<CullView>() <= PUSH_BYTES
+);

@@ -1,0 +1,9 @@
+//! Shadow mapping: which lights cast, what their maps look at, and the pass that draws them.
+
+mod layers;
+mod maps;
+mod pass;
+mod views;
+
+pub use maps::ShadowMaps;
+pub use pass::ShadowPass;

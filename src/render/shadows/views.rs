@@ -1,0 +1,128 @@
+//! Which lights cast shadows, and what each of their maps looks at.
+
+use glam::{Mat4, Vec3, camera::rh::proj::vulkan};
+
+use crate::{
+    limits,
+    render::shader_types::ShadowMap,
+    scene::{
+        LightKind,
+        bounds::{Aabb, Frustum, Sphere},
+        camera_view::{CameraView, look},
+    },
+    shading::{self, WorldLight},
+};
+
+/// A spotlight wider than 60 degrees from its axis would stretch one map too thin, and gets a cube.
+const WIDEST_SPOT_COS: f32 = 0.499;
+/// Maps see this much more than they must, so that the filter never reads past an edge.
+const OVERLAP: f32 = 1.02;
+const CUBE_FACES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
+const MAX_CASCADES: u32 = 6;
+/// Cascades move in steps of this share of their width: a whole number of texels, and seldom.
+const CASCADE_STEP: f32 = 1.0 / 32.0;
+
+/// One map, and what culling needs in order to draw it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct ShadowView {
+    pub map: ShadowMap,
+    /// `None` for a directional light, whose texels are the same size at every distance.
+    pub position: Option<Vec3>,
+}
+
+/// The places in `lights` of those that get shadow maps, in rising order, given all that ask for them.
+pub fn choose_casters(lights: &[WorldLight], mut asking: Vec<usize>, camera: &CameraView) -> Vec<usize> {
+    if asking.len() > limits::SHADOW_LIGHTS {
+        let frustum = Frustum::new(camera.view_projection());
+        // Brightness where the camera looks, with lights that reach nothing in view last.
+        let importance = |&index: &usize| {
+            let light = &lights[index];
+            let fade = match light.kind {
+                LightKind::Directional => 1.0,
+                _ if light.bounding_sphere().is_some_and(|sphere| !frustum.touches(sphere)) => 0.0,
+                _ => {
+                    shading::attenuation(&WorldLight { range: None, ..*light }, light.position.distance(camera.target))
+                }
+            };
+            fade * light.diffuse.max(light.specular).max_element()
+        };
+        let nearness = |&index: &usize| -lights[index].position.distance(camera.target);
+        asking.select_nth_unstable_by(limits::SHADOW_LIGHTS, |a, b| {
+            importance(b).total_cmp(&importance(a)).then(nearness(b).total_cmp(&nearness(a))).then(a.cmp(b))
+        });
+        asking.truncate(limits::SHADOW_LIGHTS);
+        asking.sort_unstable();
+    }
+    asking
+}
+
+/// Fits each map's frustum to the light, the camera and the scene.
+pub struct FrustumFit {
+    camera: CameraView,
+    scene: Aabb,
+    /// At least the scene's radius. It must not follow small changes, or the texels would change size.
+    radius: f32,
+    pub cascades: u32,
+    /// How much wider each cascade is than the one before.
+    cascade_ratio: f32,
+}
+
+impl FrustumFit {
+    pub fn new(camera: &CameraView, scene: Aabb, radius: f32, smallest_object_radius: f32) -> Self {
+        // The finest cascade is a few times the size of the smallest object. A large span takes larger strides.
+        let span = (radius / (4.0 * smallest_object_radius)).clamp(2.0, 4096.0);
+        let cascades = (span.log(3.0).ceil() as u32 + 1).min(MAX_CASCADES);
+        let cascade_ratio = span.powf(1.0 / (cascades - 1) as f32);
+        Self { camera: *camera, scene, radius, cascades, cascade_ratio }
+    }
+
+    pub fn map_count(&self, light: &WorldLight) -> u32 {
+        match light.kind {
+            LightKind::Directional => self.cascades,
+            LightKind::Spot if light.cos_outer >= WIDEST_SPOT_COS => 1,
+            _ => 6,
+        }
+    }
+
+    /// View `index` of a light's [`map_count`](Self::map_count), for maps that are `side` texels wide.
+    pub fn view(&self, light: &WorldLight, caster: u32, index: u32, side: u32) -> ShadowView {
+        let is_cube_face = light.kind != LightKind::Directional && self.map_count(light) == 6;
+        let (view_projection, half_width) = match light.kind {
+            LightKind::Directional => self.cascade(light.direction, index),
+            _ if is_cube_face => self.perspective(light, CUBE_FACES[index as usize], 1.0),
+            _ => self.perspective(light, light.direction, light.cos_outer.acos().tan().max(1e-3)),
+        };
+        let texel_size = 2.0 * half_width / side as f32;
+        let map = ShadowMap { view_projection, texel_size, is_cube_face: is_cube_face.into(), caster, padding: 0 };
+        ShadowView { map, position: (light.kind != LightKind::Directional).then_some(light.position) }
+    }
+
+    fn perspective(&self, light: &WorldLight, forward: Vec3, half_width: f32) -> (Mat4, f32) {
+        let (half_width, near) =
+            (half_width * OVERLAP, 1e-5 * light.range.map_or(self.radius, |range| range.min(self.radius)));
+        let projection = match light.range {
+            Some(range) => vulkan::perspective(2.0 * half_width.atan(), 1.0, range * OVERLAP, near),
+            None => vulkan::perspective_infinite_reverse(2.0 * half_width.atan(), 1.0, near),
+        };
+        (projection * look(light.position, forward), half_width)
+    }
+
+    /// The last cascade holds the whole scene, and the others lie ahead of the camera. None ever changes size
+    /// or moves by part of a texel, so shadows hold still while the camera moves.
+    fn cascade(&self, direction: Vec3, index: u32) -> (Mat4, f32) {
+        let view = look(Vec3::ZERO, direction);
+        let Sphere { center: middle, .. } = self.scene.sphere();
+        let whole = self.radius * (1.0 + 2.0 * CASCADE_STEP);
+        let half_width = whole / self.cascade_ratio.powi((self.cascades - 1 - index) as i32);
+        let to_scene = self.camera.position.distance(self.camera.position.clamp(self.scene.min, self.scene.max));
+        let ahead = self.camera.position + self.camera.forward() * (to_scene + 0.6 * half_width);
+
+        let snapped = |point: Vec3, half_width: f32| {
+            let step = 2.0 * half_width * CASCADE_STEP;
+            (view.transform_point3(point) / step).round() * step
+        };
+        let center = snapped(if index + 1 == self.cascades { middle } else { ahead }, half_width);
+        let (low, high, depth) = (center - half_width, center + half_width, -snapped(middle, whole).z);
+        (vulkan::orthographic(low.x, high.x, low.y, high.y, depth + whole, depth - whole) * view, half_width)
+    }
+}

@@ -1,0 +1,43 @@
+//! The specialisation constants of `shaders/common/specialization.glsl`: all that a pipeline is compiled to assume.
+
+use bytemuck::{Pod, Zeroable};
+
+/// Field `i` is the constant with `constant_id = i`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct Specialization {
+    pub shading: ShadingConstants,
+    pub lights: LightConstants,
+    pub material: MaterialConstants,
+    pub needs_instance_id: u32,
+    pub window_is_srgb: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct ShadingConstants {
+    pub view: u32,
+    pub blinn_phong: u32,
+    pub backlit_specular: u32,
+    pub tone_map: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct LightConstants {
+    pub unrolled_lights: u32,
+    pub unrolled_flags: u32,
+    pub looped_flags: u32,
+    pub lights_through_views: u32,
+    pub texels_per_light: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct MaterialConstants {
+    pub maps: u32,
+    pub alpha_mode: u32,
+    pub tint_specular: u32,
+    pub double_sided: u32,
+    pub vertex_colors: u32,
+}

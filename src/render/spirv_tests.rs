@@ -1,0 +1,208 @@
+//! Holds the Rust side of everything shared with the shaders against the compiled SPIR-V.
+
+use std::{collections::BTreeMap, mem::offset_of};
+
+use ash::vk::{DescriptorType, ShaderStageFlags};
+use rspirv::{
+    dr::{Instruction, Module, Operand},
+    spirv::{Decoration, Dim, ExecutionMode, Op, StorageClass, Word},
+};
+
+use super::{bindings::*, resources::shaders::EMBEDDED, shader_types::*, specialization::Specialization};
+
+fn modules() -> impl Iterator<Item = (&'static str, Module)> {
+    EMBEDDED.iter().map(|&(name, spirv)| (name, rspirv::dr::load_bytes(spirv).unwrap()))
+}
+
+/// The operands that follow `prefix`, in each instruction with this opcode that begins so.
+fn after<'a>(instructions: &'a [Instruction], opcode: Op, prefix: &[Operand]) -> Vec<&'a [Operand]> {
+    let matching = instructions.iter().filter(|instruction| instruction.class.opcode == opcode);
+    matching.filter_map(|instruction| instruction.operands.strip_prefix(prefix)).collect()
+}
+
+fn named(module: &Module, name: &str) -> Vec<Word> {
+    let names = after(&module.debug_names, Op::Name, &[]).into_iter();
+    names
+        .filter(|operands| operands[1].unwrap_literal_string() == name)
+        .map(|operands| operands[0].unwrap_id_ref())
+        .collect()
+}
+
+fn decoration(module: &Module, id: Word, kind: Decoration) -> Option<usize> {
+    let found = after(&module.annotations, Op::Decorate, &[Operand::IdRef(id), Operand::Decoration(kind)]);
+    found.first().map(|operands| operands[0].unwrap_literal_bit32() as usize)
+}
+
+/// Empty for a struct that lives only in a shader's own variables.
+fn member_offsets(module: &Module, id: Word) -> BTreeMap<&str, usize> {
+    let members = after(&module.debug_names, Op::MemberName, &[Operand::IdRef(id)]);
+    let offset = |member: &Operand| {
+        let prefix = [Operand::IdRef(id), member.clone(), Operand::Decoration(Decoration::Offset)];
+        Some(after(&module.annotations, Op::MemberDecorate, &prefix).first()?[0].unwrap_literal_bit32() as usize)
+    };
+    members.into_iter().filter_map(|member| Some((member[1].unwrap_literal_string(), offset(&member[0])?))).collect()
+}
+
+fn check(name: &str, size: usize, fields: &[(&str, usize)]) {
+    let mut uses = 0;
+    for (shader, module) in modules() {
+        for id in named(&module, name).into_iter().filter(|&id| !member_offsets(&module, id).is_empty()) {
+            assert_eq!(member_offsets(&module, id), BTreeMap::from_iter(fields.iter().copied()), "{name} in {shader}");
+            let is_array_of_it = |array: &&Instruction| {
+                matches!(array.class.opcode, Op::TypeArray | Op::TypeRuntimeArray)
+                    && array.operands[0] == Operand::IdRef(id)
+            };
+            for array in module.types_global_values.iter().filter(is_array_of_it) {
+                let stride = decoration(&module, array.result_id.unwrap(), Decoration::ArrayStride);
+                assert_eq!(stride, Some(size), "the stride of {name} in {shader}");
+            }
+            uses += 1;
+        }
+    }
+    assert!(uses > 0, "no shader lays out {name}");
+}
+
+macro_rules! check {
+    ($name:ident: $($field:ident)*) => {
+        check(stringify!($name), size_of::<$name>(), &[$((stringify!($field), offset_of!($name, $field))),*])
+    };
+}
+
+#[test]
+fn every_field_is_where_the_shaders_expect_it() {
+    check!(Frame: view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
+        lod_error cascade_count);
+    check!(Draw: model color opacity ambient shininess diffuse has_lods specular emissive);
+    check!(Material: uv_transforms alpha_cutoff bump_strength);
+    check!(Light: position inverse_range direction kind ambient cone_masks_ambient diffuse cos_inner specular
+        cos_outer attenuation first_shadow_map);
+    check!(ShadowMap: view_projection texel_size is_cube_face caster);
+    check!(Caster: model view_projection opacity);
+    check!(InstanceGroup: transform center radius step_x scale step_y first_draw step_z lod_count count);
+    check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance finer_lods written error);
+    check!(Instance: transform instance_id);
+    check!(CullView: planes eye error_slope error_floor run_count draw_count);
+    check!(Screen: points_to_clip picture_origin);
+}
+
+#[test]
+fn a_draw_command_begins_with_an_indirect_draw() {
+    use ash::vk::DrawIndexedIndirectCommand as Command;
+    macro_rules! same {
+        ($($field:ident)*) => { $(assert_eq!(offset_of!(DrawCommand, $field), offset_of!(Command, $field));)* };
+    }
+    same!(index_count instance_count first_index vertex_offset first_instance);
+}
+
+#[test]
+fn every_specialisation_constant_has_its_fields_number() {
+    macro_rules! fields {
+        ($($($path:ident).+),*) => { [$((stringify!($($path).+), offset_of!(Specialization, $($path).+))),*] };
+    }
+    let fields = fields!(
+        shading.view,
+        shading.blinn_phong,
+        shading.backlit_specular,
+        shading.tone_map,
+        lights.unrolled_lights,
+        lights.unrolled_flags,
+        lights.looped_flags,
+        lights.lights_through_views,
+        lights.texels_per_light,
+        material.maps,
+        material.alpha_mode,
+        material.tint_specular,
+        material.double_sided,
+        material.vertex_colors,
+        needs_instance_id,
+        window_is_srgb
+    );
+    assert_eq!(4 * fields.len(), size_of::<Specialization>());
+    let modules: Vec<_> = modules().collect();
+    for (path, offset) in fields {
+        let name = path.rsplit('.').next().unwrap().trim().to_uppercase();
+        let ids = |(_, module): &(_, Module)| decoration(module, *named(module, &name).first()?, Decoration::SpecId);
+        let ids: Vec<_> = modules.iter().filter_map(ids).collect();
+        assert!(!ids.is_empty() && ids.iter().all(|&id| 4 * id == offset), "{name}: {ids:?}");
+    }
+}
+
+#[test]
+fn shared_constants_agree() {
+    let (_, cull) = modules().find(|(name, _)| *name == "culling/count.comp").unwrap();
+    let prefix = [cull.entry_points[0].operands[1].clone(), Operand::ExecutionMode(ExecutionMode::LocalSize)];
+    assert_eq!(
+        after(&cull.execution_modes, Op::ExecutionMode, &prefix)[0][0],
+        Operand::LiteralBit32(CULL_WORKGROUP_SIZE)
+    );
+
+    // Plain constants are folded away, so these are looked for in the source that the SPIR-V carries.
+    let sources = String::from_iter(EMBEDDED.iter().map(|(_, spirv)| String::from_utf8_lossy(spirv)));
+    for line in [
+        format!("const uint RUN_LENGTH = {RUN_LENGTH};"),
+        format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
+        format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
+        format!("const uint POINT = {POINT}, SPOT = {SPOT}, DIRECTIONAL = {DIRECTIONAL};"),
+        format!("const uint CASTS_SHADOW = {CASTS_SHADOW};"),
+    ] {
+        assert!(sources.contains(&line), "no shader has `{line}`");
+    }
+}
+
+fn name_of(module: &Module, id: Word) -> &str {
+    after(&module.debug_names, Op::Name, &[Operand::IdRef(id)])[0][0].unwrap_literal_string()
+}
+
+/// A descriptor's name, which for a buffer is its block's, and its kind.
+fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, DescriptorType) {
+    let definition = |id| module.types_global_values.iter().find(|item| item.result_id == Some(id)).unwrap();
+    let pointee = definition(definition(variable.result_type.unwrap()).operands[1].unwrap_id_ref());
+    let [block, own] = [pointee, variable].map(|item| item.result_id.unwrap());
+    match (variable.operands[0].unwrap_storage_class(), pointee.class.opcode) {
+        (StorageClass::Uniform, _) => (name_of(module, block), DescriptorType::UNIFORM_BUFFER),
+        (StorageClass::StorageBuffer, _) => (name_of(module, block), DescriptorType::STORAGE_BUFFER),
+        (_, Op::TypeSampledImage) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
+        (_, Op::TypeImage) if pointee.operands[1] == Operand::Dim(Dim::DimBuffer) => {
+            (name_of(module, own), DescriptorType::UNIFORM_TEXEL_BUFFER)
+        }
+        other => panic!("no binding is a {other:?}"),
+    }
+}
+
+#[test]
+fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
+    let mut unused = [frame_set::ALL, material_set::ALL, cull_set::ALL, present_set::ALL].concat();
+    for (shader, module) in modules() {
+        let sets: &[_] = match shader.split_once('/').unwrap().0 {
+            "culling" => &[(cull_set::NUMBER, cull_set::ALL)],
+            "present" => &[(present_set::NUMBER, present_set::ALL)],
+            _ => &[(frame_set::NUMBER, frame_set::ALL), (material_set::NUMBER, material_set::ALL)],
+        };
+        let stage = match shader.rsplit_once('.').unwrap().1 {
+            "vert" => ShaderStageFlags::VERTEX,
+            "frag" => ShaderStageFlags::FRAGMENT,
+            _ => ShaderStageFlags::COMPUTE,
+        };
+        for variable in module.types_global_values.iter().filter(|item| item.class.opcode == Op::Variable) {
+            let id = variable.result_id.unwrap();
+            let Some(set) = decoration(&module, id, Decoration::DescriptorSet) else { continue };
+            let number = decoration(&module, id, Decoration::Binding).unwrap();
+            let mut bindings = sets.iter().filter(|known| known.0 as usize == set).flat_map(|known| known.1);
+            let binding = bindings.find(|binding| binding.number as usize == number);
+            let binding = binding.unwrap_or_else(|| panic!("{shader} has an unknown binding {number} in set {set}"));
+            assert_eq!(
+                descriptor(&module, variable),
+                (binding.name, binding.kind),
+                "{shader}: set {set}, binding {number}"
+            );
+            if module.all_inst_iter().any(|item| {
+                matches!(item.class.opcode, Op::Load | Op::AccessChain | Op::FunctionCall)
+                    && item.operands.contains(&Operand::IdRef(id))
+            }) {
+                assert!(binding.stages.contains(stage), "{shader} reads {}, which its stage may not", binding.name);
+                unused.retain(|other| other != binding);
+            }
+        }
+    }
+    assert_eq!(unused, []);
+}

@@ -1,0 +1,64 @@
+//! Loads each object's meshes, and sorts them by mesh, material and winding.
+
+use std::{collections::HashMap, rc::Rc};
+
+use super::instance_group::InstanceGroup;
+use crate::{
+    Error, Result, Scene, limits,
+    render::resources::{
+        asset_cache::{Loader, Part},
+        materials::MaterialDesc,
+        mesh::Mesh,
+    },
+    scene::pose::Poses,
+};
+
+/// A batch while objects are still being sorted into it.
+pub struct Bucket {
+    pub mesh: Rc<Mesh>,
+    pub material: usize,
+    pub groups: Vec<InstanceGroup>,
+}
+
+/// The buckets, and the materials that they index.
+pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec<Bucket>, Vec<MaterialDesc>)> {
+    let (mut buckets, mut materials) = (Vec::<Bucket>::new(), Vec::new());
+    let (mut bucket_indices, mut material_indices) = (HashMap::new(), HashMap::new());
+    let mut instances = 0;
+    for (index, object) in scene.objects.iter().enumerate() {
+        let Some(mesh_name) = &object.mesh else { continue };
+        let chosen = object.material.as_ref().and_then(|name| Some((name.clone(), scene.material(name)?)));
+        let model = loader.model(scene, mesh_name, chosen.as_ref().map(|(_, material)| material))?;
+        let name = object.name.as_ref().unwrap_or(mesh_name);
+        let refuse = |cause: String| Error::new(format_args!("object {} (`{name}`) {cause}", index + 1));
+        instances += object.grid.instances() * model.parts.len() as u64;
+        if instances > limits::INSTANCES {
+            let limit = limits::INSTANCES;
+            return Err(refuse(format!(
+                "passes the limit of {limit} instances, counting one for each of its materials"
+            )));
+        }
+        for Part { mesh, material: own } in &model.parts {
+            let group = InstanceGroup::new(index, object, &model, mesh, &poses.of_object[index]);
+            if !group.loose_bounds().sphere().radius.is_finite() {
+                return Err(refuse("is too large or too far away to draw".into()));
+            }
+            // A file's own material belongs to one mesh; the scene's are shared.
+            let key = (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape);
+            let material = *material_indices.entry(key).or_insert_with(|| {
+                let (name, material) =
+                    chosen.as_ref().or(own.as_ref()).cloned().unwrap_or(("default".into(), Default::default()));
+                let double_sided = material.double_sided.unwrap_or(!model.is_shape);
+                materials.push(MaterialDesc { name, material, double_sided, is_from_model: chosen.is_none() });
+                materials.len() - 1
+            });
+            let bucket =
+                *bucket_indices.entry((Rc::as_ptr(mesh), material, group.is_mirrored())).or_insert_with(|| {
+                    buckets.push(Bucket { mesh: mesh.clone(), material, groups: Vec::new() });
+                    buckets.len() - 1
+                });
+            buckets[bucket].groups.push(group);
+        }
+    }
+    Ok((buckets, materials))
+}

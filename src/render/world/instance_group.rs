@@ -1,0 +1,119 @@
+//! One mesh of one object, with its grid of instances, as it stands in the world now.
+
+use glam::{Affine3A, DAffine3, DVec3, Mat3, UVec3, Vec3};
+
+use crate::{
+    import::{TEAPOT_HEIGHT, TEAPOT_LENGTH},
+    render::resources::{asset_cache::Model, mesh::Mesh},
+    scene::{
+        Object,
+        bounds::{Aabb, Sphere},
+        pose::Pose,
+    },
+};
+
+#[derive(Clone)]
+pub struct InstanceGroup {
+    pub object: usize,
+    pub batch: usize,
+    mesh_to_object: DAffine3,
+    /// The grid's axes, longest first, so that runs along the first are long.
+    axes: [usize; 3],
+    /// Instances along each of `axes`.
+    pub count: UVec3,
+    /// From one instance to the next along each of `axes`.
+    pub steps: Mat3,
+    /// From the mesh to the world, for the first instance.
+    pub matrix: Affine3A,
+    /// The most that `matrix` stretches anything.
+    pub scale: f32,
+    /// Around the first instance.
+    pub sphere: Sphere,
+    /// Around all instances.
+    pub bounds: Aabb,
+}
+
+impl InstanceGroup {
+    pub fn new(index: usize, object: &Object, model: &Model, mesh: &Mesh, pose: &Pose) -> Self {
+        let mut axes = [0, 1, 2];
+        axes.sort_by_key(|&axis| std::cmp::Reverse(object.grid.count[axis]));
+        let mut group = Self {
+            object: index,
+            batch: 0,
+            mesh_to_object: if object.fit { fitted(model.bounds) } else { DAffine3::from_translation(model.origin) },
+            axes,
+            count: axes.map(|axis| object.grid.count[axis]).into(),
+            steps: Mat3::ZERO,
+            matrix: Affine3A::IDENTITY,
+            scale: 0.0,
+            sphere: mesh.sphere,
+            bounds: Aabb::EMPTY,
+        };
+        group.pose(mesh, pose);
+        group
+    }
+
+    pub fn pose(&mut self, mesh: &Mesh, pose: &Pose) {
+        let matrix = pose.matrix * self.mesh_to_object;
+        self.matrix = matrix.as_affine3a();
+        let [x, y, z] = self.axes.map(|axis| pose.steps.col(axis).as_vec3());
+        self.steps = Mat3::from_cols(x, y, z);
+        // Gershgorin's bound on the largest singular value. It is exact unless the matrix shears.
+        self.scale = ((matrix.matrix3.transpose() * matrix.matrix3).abs() * DVec3::ONE).max_element().sqrt() as f32;
+
+        let center = self.matrix.transform_point3(mesh.sphere.center);
+        self.bounds = self.over_grid(mesh.bounds.transformed(self.matrix));
+        // The margin covers rounding, which grows with the distance from the origin.
+        let margin = 1e-5 * self.bounds.min.abs().max(self.bounds.max.abs()).max_element();
+        self.sphere = Sphere { center, radius: mesh.sphere.radius * self.scale * 1.001 + margin };
+    }
+
+    /// Around all instances at any level of detail, however each is turned about its centre.
+    pub fn loose_bounds(&self) -> Aabb {
+        let Sphere { center, radius } = self.sphere;
+        self.over_grid(Aabb { min: center - radius, max: center + radius })
+    }
+
+    fn over_grid(&self, first: Aabb) -> Aabb {
+        (0..3).fold(first, |bounds, axis| bounds.swept(self.steps.col(axis) * (self.count[axis] - 1) as f32))
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        self.matrix.matrix3.as_dmat3().determinant() < 0.0
+    }
+
+    pub fn instances(&self) -> u32 {
+        self.count.element_product()
+    }
+
+    fn cell(&self, instance: u32) -> UVec3 {
+        UVec3::new(
+            instance % self.count.x,
+            instance / self.count.x % self.count.y,
+            instance / (self.count.x * self.count.y),
+        )
+    }
+
+    /// How far an instance is from the first.
+    pub fn offset(&self, instance: u32) -> Vec3 {
+        self.steps * self.cell(instance).as_vec3()
+    }
+
+    /// An instance's index along the scene file's x, y and z.
+    pub fn grid_index(&self, instance: u32) -> [u32; 3] {
+        let mut index = [0; 3];
+        for (axis, along) in self.axes.into_iter().zip(self.cell(instance).to_array()) {
+            index[axis] = along;
+        }
+        index
+    }
+}
+
+/// Centres a model and makes it as large as fits within the teapot's length and height.
+fn fitted(bounds: Aabb) -> DAffine3 {
+    let (min, max) = (bounds.min.as_dvec3(), bounds.max.as_dvec3());
+    let room = Vec3::new(TEAPOT_LENGTH, TEAPOT_HEIGHT, TEAPOT_LENGTH).as_dvec3();
+    let scale = (room / (max - min)).min_element();
+    DAffine3::from_scale(DVec3::splat(if scale.is_finite() { scale } else { 1.0 }))
+        * DAffine3::from_translation(-min.midpoint(max))
+}

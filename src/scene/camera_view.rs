@@ -1,0 +1,115 @@
+//! The camera at one moment, with every default filled in.
+
+use glam::{
+    Mat4, Vec2, Vec3,
+    camera::rh::{proj::vulkan, view},
+};
+
+use super::{Camera, bounds::Aabb};
+
+/// From the scene towards a framing camera: in front, and a little to the right and above.
+const FRAMING_DIRECTION: Vec3 = Vec3::new(0.4, 0.35, 1.0);
+/// The share of the picture that a framed scene's box may fill.
+const FRAMING_FILL: f32 = 0.9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CameraView {
+    pub position: Vec3,
+    pub target: Vec3,
+    /// Vertical, in degrees.
+    pub fov: f32,
+    pub aspect: f32,
+    pub near: f32,
+    pub far: f32,
+}
+
+impl CameraView {
+    /// `scene` is framed if the camera has no position.
+    pub fn new(camera: &Camera, aspect: f32, scene: Aabb) -> Self {
+        let mut view = Self {
+            position: camera.position.unwrap_or(Vec3::new(0.0, 0.0, 5.0)),
+            target: camera.target.unwrap_or(Vec3::ZERO),
+            fov: camera.fov,
+            aspect,
+            near: 0.1,
+            far: 1000.0,
+        };
+        if camera.position.is_none() && !scene.is_empty() && scene.sphere().radius > 0.0 {
+            view.target = camera.target.unwrap_or(scene.sphere().center);
+            let distance = view.framing_distance(scene);
+            view.position = view.target + FRAMING_DIRECTION.normalize() * distance;
+            (view.near, view.far) = (distance / 1000.0, distance * 100.0);
+        }
+        // A default gives way if the other distance, which was asked for, lies beyond it.
+        let near = camera.near.unwrap_or(view.near.min(0.5 * camera.far.unwrap_or(f32::INFINITY)));
+        Self { near, far: camera.far.unwrap_or(view.far.max(2.0 * near)), ..view }
+    }
+
+    fn framing_distance(&self, scene: Aabb) -> f32 {
+        let to_view = look(self.target, -FRAMING_DIRECTION.normalize());
+        let needed = scene.corners().map(|corner| {
+            let corner = to_view.transform_point3(corner);
+            corner.z + (corner.truncate().abs() / (self.half_size() * FRAMING_FILL)).max_element()
+        });
+        needed.into_iter().fold(1.05 * scene.sphere().radius, f32::max)
+    }
+
+    pub fn forward(&self) -> Vec3 {
+        (self.target - self.position).normalize_or(Vec3::NEG_Z)
+    }
+
+    /// Half the picture's width and height, at distance 1.
+    pub fn half_size(&self) -> Vec2 {
+        Vec2::new(self.aspect, 1.0) * (0.5 * self.fov.to_radians()).tan()
+    }
+
+    pub fn view(&self) -> Mat4 {
+        look(self.position, self.forward())
+    }
+
+    /// Y points down the picture. Near and far are swapped, so that depth is 1 nearest and 0 farthest.
+    pub fn view_projection(&self) -> Mat4 {
+        vulkan::perspective(self.fov.to_radians(), self.aspect, self.far, self.near) * self.view()
+    }
+
+    /// The direction through a point of the picture, which spans -1 to 1 from its top left.
+    pub fn ray(&self, point: Vec2) -> Vec3 {
+        let in_view = (point * self.half_size() * Vec2::new(1.0, -1.0)).extend(-1.0);
+        self.view().transpose().transform_vector3(in_view).normalize()
+    }
+
+    /// A camera that gives this view again in any scene.
+    pub fn to_camera(self) -> Camera {
+        Camera { fov: self.fov, near: Some(self.near), far: Some(self.far), ..Camera::new(self.position, self.target) }
+    }
+}
+
+/// The view matrix of an eye with Y up, or with Z along the picture's height when it looks straight up or down.
+pub fn look(position: Vec3, forward: Vec3) -> Mat4 {
+    let is_vertical = forward.cross(Vec3::Y).length_squared() < 1e-12;
+    view::look_to_mat4(position, forward, if is_vertical { Vec3::Z * forward.y.signum() } else { Vec3::Y })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn framing_shows_all_of_a_scene_of_any_size_in_any_window() {
+        for (size, aspect) in [(1e-3, 1.8), (1.0, 0.3), (1e5, 4.0)] {
+            let scene = Aabb { min: Vec3::new(3.0, -1.0, 2.0) * size, max: Vec3::new(9.0, 0.0, 4.0) * size };
+            let matrix = CameraView::new(&Camera::default(), aspect, scene).view_projection();
+            let seen = Aabb::around(scene.corners().map(|corner| matrix.project_point3(corner)));
+            let widest = seen.min.truncate().abs().max(seen.max.truncate().abs()).max_element();
+            assert!((widest - FRAMING_FILL).abs() < 1e-3, "{widest}");
+            assert!(seen.min.z > 0.0 && seen.max.z < 1.0);
+        }
+    }
+
+    #[test]
+    fn looking_straight_down_puts_minus_z_at_the_top() {
+        let view = CameraView::new(&Camera::new(Vec3::Y, Vec3::ZERO), 1.0, Aabb::EMPTY);
+        assert!(view.ray(Vec2::ZERO).abs_diff_eq(Vec3::NEG_Y, 1e-6));
+        assert!(view.ray(Vec2::NEG_Y).z < 0.0 && view.ray(Vec2::X).x > 0.0);
+    }
+}

@@ -1,0 +1,95 @@
+//! One light, and how much of it arrives at a point: the twin of `shaders/lights/light.glsl`.
+
+use glam::{Affine3A, Vec3};
+
+use crate::scene::{
+    Light, LightKind, Scene,
+    bounds::Sphere,
+    camera_view::CameraView,
+    light_pose::{self, LightPose},
+};
+
+pub const TINY: f32 = 1e-18;
+
+/// One instance of a light at one moment, in world space. The three colours include its intensity.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WorldLight {
+    /// Its place in the scene's lights, and in that light's grid.
+    pub source: u32,
+    pub instance: u32,
+    pub kind: LightKind,
+    pub position: Vec3,
+    pub direction: Vec3,
+    pub ambient: Vec3,
+    pub diffuse: Vec3,
+    pub specular: Vec3,
+    pub attenuation: Vec3,
+    /// Always `None` for a directional light.
+    pub range: Option<f32>,
+    pub cos_inner: f32,
+    pub cos_outer: f32,
+    pub cone_masks_ambient: bool,
+}
+
+impl WorldLight {
+    fn instances(source: u32, light: &Light, poses: impl Iterator<Item = LightPose>) -> impl Iterator<Item = Self> {
+        let [cos_inner, cos_outer] = light.cone.map(|degrees| degrees.to_radians().cos());
+        (0..).zip(poses).map(
+            move |(instance, LightPose { position, direction, colors: [ambient, diffuse, specular] })| Self {
+                source,
+                instance,
+                kind: light.kind,
+                position,
+                direction,
+                ambient,
+                diffuse,
+                specular,
+                attenuation: light.attenuation,
+                range: light.range.filter(|_| light.kind != LightKind::Directional),
+                cos_inner,
+                cos_outer,
+                cone_masks_ambient: light.cone_masks_ambient,
+            },
+        )
+    }
+
+    /// The first instance of `light`, at time 0.
+    pub fn first(light: &Light) -> Option<Self> {
+        Self::instances(0, light, light_pose::poses(light, 0.0, Affine3A::IDENTITY)).next()
+    }
+
+    /// A sphere outside which it gives nothing, if there is one.
+    pub fn bounding_sphere(&self) -> Option<Sphere> {
+        let range = self.range?;
+        let is_confined = self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);
+        let (along, radius) = match self.cos_outer {
+            // A narrow cone's sphere passes through its apex and its rim; a wide one's through its rim alone.
+            cos if is_confined && cos > std::f32::consts::FRAC_1_SQRT_2 => (0.5 / cos, 0.5 / cos),
+            cos if is_confined && cos > 0.0 => (cos, (1.0 - cos * cos).sqrt()),
+            _ => (0.0, 1.0),
+        };
+        Some(Sphere { center: self.position + self.direction * along * range, radius: radius * range })
+    }
+}
+
+/// Replaces the contents of `lights` with every instance of every enabled light, in the scene's order.
+pub fn world_lights(scene: &Scene, time: f64, camera: &CameraView, lights: &mut Vec<WorldLight>) {
+    lights.clear();
+    let view_to_world = Affine3A::from_mat4(camera.view()).inverse();
+    for (source, light) in (0..).zip(&scene.lights).filter(|(_, light)| light.enabled) {
+        lights.extend(WorldLight::instances(source, light, light_pose::poses(light, time, view_to_world)));
+    }
+}
+
+pub fn window(range: Option<f32>, distance: f32) -> f32 {
+    range.map_or(1.0, |range| (1.0 - (distance / range).powi(4)).max(0.0).powi(2))
+}
+
+pub fn attenuation(light: &WorldLight, distance: f32) -> f32 {
+    window(light.range, distance) / light.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(TINY)
+}
+
+/// `cos` is that of the angle from the spotlight's axis.
+pub fn cone(light: &WorldLight, cos: f32) -> f32 {
+    ((cos - light.cos_outer) / (light.cos_inner - light.cos_outer).max(1e-6)).clamp(0.0, 1.0)
+}

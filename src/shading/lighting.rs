@@ -1,0 +1,59 @@
+//! What one light gives to one point: the twin of `add_light` in `shaders/forward/lighting.glsl`.
+
+use glam::Vec3;
+
+use super::{
+    light::{TINY, WorldLight, attenuation, cone},
+    phong::{Reflectance, SurfacePoint, phong},
+};
+use crate::scene::{LightKind, Material, Scene, Settings};
+
+/// The three terms are final: attenuated, masked and shadowed.
+#[derive(Clone, Copy, Debug)]
+pub struct Contribution {
+    pub to_light: Vec3,
+    /// `None` for a directional light.
+    pub distance: Option<f32>,
+    pub attenuation: f32,
+    pub cone: f32,
+    pub reflectance: Reflectance,
+    pub ambient: Vec3,
+    pub diffuse: Vec3,
+    pub specular: Vec3,
+}
+
+pub fn contribution(
+    settings: &Settings,
+    material: &Material,
+    point: &SurfacePoint,
+    light: &WorldLight,
+    shadow: f32,
+) -> Contribution {
+    let distance = (light.kind != LightKind::Directional).then(|| light.position.distance(point.position));
+    let to_light = distance.map_or(-light.direction, |distance| (light.position - point.position) / distance.max(TINY));
+    let attenuation = distance.map_or(1.0, |distance| attenuation(light, distance));
+    let cone = match light.kind {
+        LightKind::Spot => cone(light, -to_light.dot(light.direction)),
+        _ => 1.0,
+    };
+    let reflectance = phong(settings, material, point, to_light);
+    let ambient_mask = if light.cone_masks_ambient { cone } else { 1.0 };
+    let direct = attenuation * cone * shadow;
+    Contribution {
+        to_light,
+        distance,
+        attenuation,
+        cone,
+        reflectance,
+        ambient: light.ambient * reflectance.ambient * attenuation * ambient_mask,
+        diffuse: light.diffuse * reflectance.diffuse * direct,
+        specular: light.specular * reflectance.specular * direct,
+    }
+}
+
+/// The colour where there is no object, before encoding.
+pub fn background(scene: &Scene, lights: &[WorldLight]) -> Vec3 {
+    let Some(name) = &scene.render.background_follows else { return scene.render.background };
+    let followed = lights.iter().find(|light| scene.lights[light.source as usize].name.as_ref() == Some(name));
+    scene.render.background * followed.map_or(Vec3::ZERO, |light| light.diffuse)
+}
