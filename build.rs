@@ -4,23 +4,16 @@ use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode};
 
 use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
 
-// Debian 12's libshaderc_combined.a is not combined: it leaves out glslang and SPIRV-Tools.
-#[cfg(all(feature = "debian-12-shaderc", not(feature = "bundled-shaderc")))]
-#[link(name = "glslang")]
-#[link(name = "MachineIndependent")]
-#[link(name = "GenericCodeGen")]
-#[link(name = "OSDependent")]
-#[link(name = "OGLCompiler")]
-#[link(name = "SPIRV")]
-#[link(name = "SPIRV-Tools-opt")]
-#[link(name = "SPIRV-Tools")]
-#[link(name = "stdc++")]
-unsafe extern "C" {}
+// The tutorial's own build script, which also names the libraries that Debian 12's shaderc needs.
+#[expect(dead_code, reason = "its `main` is for the crate that `tealight new` writes")]
+#[path = "examples/tutorial/build.rs"]
+mod tutorial;
 
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed=shaders");
     println!("cargo::rerun-if-changed=assets");
-    match compile_all() {
+    println!("cargo::rerun-if-changed=examples/tutorial");
+    match compile_all().and_then(|()| tutorial::compile(Path::new("examples/tutorial/shaders"))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("{error}");

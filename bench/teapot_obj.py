@@ -1,6 +1,7 @@
-"""Write Newell's teapot as an OBJ file: teapot_obj.py OUT.obj [SEGMENTS]
+"""Write Newell's teapot as an OBJ file: teapot_obj.py OUT.obj [SEGMENTS [LENGTH]]
 
 Y is up. The body is 2 units wide and stands on y = 0. The default 16 segments a patch give 16,256 triangles.
+With LENGTH it is that long and centred, as the built-in teapot is.
 """
 
 import sys
@@ -45,17 +46,21 @@ def triangles(positions: Floats, side: int) -> NDArray[np.int64]:
     return kept
 
 
-def write(path: Path, segments: int = 16) -> None:
+def write(path: Path, segments: int = 16, length: float | None = None) -> None:
     side = segments + 1
     t = np.linspace(0, 1, side)
     basis, _ = bernstein(t)
     # Normals are taken just inside the patch, because its edge can collapse to a point.
     inner, slope = bernstein(np.clip(t, 1e-4, 1 - 1e-4))
+    centre, scale = np.zeros(3), 1.0
+    if length is not None:
+        points = np.concatenate([surface(control, basis, basis) for control in patches()])
+        centre, scale = (points.min(0) + points.max(0)) / 2, length / np.ptp(points[:, 0])
     with path.open("w") as out:
         out.write("# The Utah teapot (Martin Newell, 1975)\n")
         faces = []
         for index, control in enumerate(patches()):
-            positions = surface(control, basis, basis)
+            positions = (surface(control, basis, basis) - centre) * scale
             normals = np.cross(surface(control, inner, slope), surface(control, slope, inner))
             normals /= np.linalg.norm(normals, axis=1, keepdims=True)
             vertices = np.column_stack([positions, normals, np.tile(t, side), np.repeat(t, side)])
@@ -66,4 +71,4 @@ def write(path: Path, segments: int = 16) -> None:
 
 
 if __name__ == "__main__":
-    write(Path(sys.argv[1]), *map(int, sys.argv[2:]))
+    write(Path(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 16, float(sys.argv[3]) if sys.argv[3:] else None)

@@ -1,14 +1,18 @@
 #!/usr/bin/env python3
-"""Regenerate the built-in textures and models under assets/. Needs Pillow."""
+"""Regenerate the built-in textures and models under assets/, and the tutorial's. Needs Pillow and NumPy."""
 
 import math
 import random
+import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-ASSETS = Path(__file__).resolve().parent.parent / "assets"
+ROOT = Path(__file__).resolve().parent.parent
+ASSETS = ROOT / "assets"
+TUTORIAL = ROOT / "examples/tutorial/assets"
 # Textures are drawn at this size and then shrunk, which smooths their edges.
 SIDE = 1024
 
@@ -88,6 +92,16 @@ def porcelain() -> Image.Image:
     return image
 
 
+def tiles() -> Image.Image:
+    """Four by four tiles, cream and terracotta, with dark joints."""
+    image = Image.new("RGB", (256, 256), (70, 50, 40))
+    draw = ImageDraw.Draw(image)
+    for index in range(16):
+        x, y = 64 * (index % 4), 64 * (index // 4)
+        draw.rectangle((x + 2, y + 2, x + 61, y + 61), (235, 220, 190) if (x + y) % 128 else (200, 95, 55))
+    return image
+
+
 def vase(u: float, v: float) -> Point:
     """A curve turned about the Y axis. It stands on y = 0 and is 2 tall."""
     belly = 0.44 * math.exp(-(((v - 0.42) / 0.27) ** 2))
@@ -163,6 +177,8 @@ def main() -> None:
     write_model("vase.mtl", ["newmtl porcelain", *glaze, "map_Kd -s 4 1 1 porcelain.png"])
     write_model("vase.obj", ["mtllib vase.mtl", "usemtl porcelain", *obj(vase, 32, 28)])
     write_model("knot.obj", obj(knot, 12, 96))
+    tiles().save(TUTORIAL / "tiles.png", optimize=True)
+    subprocess.run([sys.executable, ROOT / "bench/teapot_obj.py", TUTORIAL / "teapot.obj", "10", "3.5"], check=True)
 
 
 if __name__ == "__main__":

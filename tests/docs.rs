@@ -19,7 +19,7 @@ struct Block {
     /// The file and line, for messages.
     place: String,
     language: String,
-    /// The file named by `<!-- from FILE -->` on the line before the fence.
+    /// The file named by `<!-- from FILE -->` on the line before the fence, or by `<!-- patch FILE -->`.
     source: Option<String>,
     text: String,
 }
@@ -32,11 +32,12 @@ impl Page {
         while let Some((number, line)) = lines.next() {
             if let Some(language) = line.strip_prefix("```") {
                 let body = lines.by_ref().map(|(_, line)| line).take_while(|&line| line != "```");
-                let source = previous.strip_prefix("<!-- from ").and_then(|rest| rest.strip_suffix(" -->"));
+                let named = |marker| previous.strip_prefix(marker).and_then(|rest| rest.strip_suffix(" -->"));
+                let patched = named("<!-- patch ").map(|file| format!("examples/tutorial/{file}"));
                 blocks.push(Block {
                     place: format!("{}:{number}", path.display()),
                     language: language.to_owned(),
-                    source: source.map(str::to_owned),
+                    source: named("<!-- from ").map(str::to_owned).or(patched),
                     text: body.collect::<Vec<_>>().join("\n"),
                 });
             } else {
@@ -95,8 +96,10 @@ fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
 }
 
 fn pages() -> impl Iterator<Item = Page> {
-    let docs = files_in("docs").filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    docs.chain([in_root("README.md")]).map(Page::open)
+    let docs = files_in("docs")
+        .chain(files_in("docs/tutorial"))
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    docs.chain(["README.md", "examples/tutorial/README.md"].map(in_root)).map(Page::open)
 }
 
 fn blocks() -> impl Iterator<Item = Block> {
@@ -150,7 +153,7 @@ fn links_and_images_resolve() {
 #[test]
 fn every_picture_is_used() {
     let used: Vec<_> = pages().flat_map(|page| page.links()).filter_map(|(file, _)| file.canonicalize().ok()).collect();
-    check_all(files_in("docs/images"), |picture| {
+    check_all(files_in("docs/images").chain(files_in("docs/tutorial/images")), |picture| {
         (!used.contains(&picture.canonicalize().unwrap())).then(|| format!("no page shows {}", picture.display()))
     });
 }
@@ -165,9 +168,20 @@ fn toml_blocks_are_scenes() {
 #[test]
 fn excerpts_match_their_files() {
     let excerpts = blocks().filter(|block| block.source.is_some() || ["glsl", "rust"].contains(&&*block.language));
-    check_all(excerpts, |Block { place, source, text, .. }| match source {
+    check_all(excerpts.filter(|block| block.language != "diff"), |Block { place, source, text, .. }| match source {
         None => Some(format!("{place}: the line before the fence must be <!-- from FILE -->")),
         Some(file) => (!quotes(&text, &read(&in_root(&file)))).then(|| format!("{place}: this is not in {file}")),
+    });
+}
+
+#[test]
+fn the_tutorials_patches_each_fit_one_place() {
+    check_all(blocks().filter(|block| block.language == "diff"), |Block { place, source, text, .. }| {
+        let old = text.lines().filter(|line| !line.starts_with('+')).map(|line| line.trim_start_matches('-').trim());
+        let (old, source) = (Vec::from_iter(old), read(&in_root(&source.expect("a diff needs <!-- patch FILE -->"))));
+        let places =
+            Vec::from_iter(source.lines().map(str::trim)).windows(old.len()).filter(|lines| *lines == old).count();
+        (places != 1).then(|| format!("{place}: the old lines stand {places} times"))
     });
 }
 

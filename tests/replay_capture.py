@@ -28,7 +28,7 @@ def middle_depth(controller: Any, depth: Any) -> float | None:
     if next(texture for texture in controller.GetTextures() if texture.resourceId == depth).msSamp > 1:
         return None
     depths = array("f", controller.GetTextureData(depth, rd.Subresource()))
-    return depths[len(depths) // 2]
+    return float(depths[len(depths) // 2])
 
 
 def describe(controller: Any) -> dict[str, Any]:

@@ -22,7 +22,8 @@ Examples:
   tealight render orbit -o orbit.png --time 2
   tealight render narkov -o day.gif --frames 125 --size 640x360
   tealight probe specular 640 300           why that pixel has its colour
-  tealight bench million --msaa 1";
+  tealight bench million --msaa 1
+  tealight new my-teapots                   the tutorial, as a crate of your own";
 
 /// Lit, instanced teapots on Vulkan. With no command, opens a window.
 #[derive(Parser)]
@@ -44,6 +45,12 @@ pub enum Command {
     Probe(ProbeArguments),
     /// Write a RenderDoc capture of one frame, without a display
     Capture(CaptureArguments),
+    /// Write the tutorial, a short Vulkan program, as a crate of your own
+    New {
+        /// A folder that is empty or does not exist yet
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
     /// List the built-in scenes in learning order, or print one as a file to edit
     Scenes {
         /// The scene to print

@@ -36,6 +36,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Bench(arguments)) => commands::bench::run(arguments),
         Some(Command::Probe(arguments)) => commands::probe(arguments),
         Some(Command::Capture(arguments)) => commands::capture(arguments),
+        Some(Command::New { folder }) => commands::new::run(&folder),
         Some(Command::Scenes { name }) => commands::lists::scenes(name),
         Some(Command::Devices { validate }) => commands::lists::devices(validate),
         Some(Command::Keys) => console::print(window::keys::table()),

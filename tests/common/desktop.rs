@@ -52,7 +52,11 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn new(lab: Lab) -> Self {
-        let arguments = "-displayfd 1 -screen 0 1000x800x24 -nolisten tcp -noreset -nocursor -fbdir .";
+        Self::with_screen(lab, "1000x800")
+    }
+
+    pub fn with_screen(lab: Lab, size: &str) -> Self {
+        let arguments = format!("-displayfd 1 -screen 0 {size}x24 -nolisten tcp -noreset -nocursor -fbdir .");
         let mut server =
             Running::start(lab.program("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()));
         let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
@@ -69,8 +73,13 @@ impl Desktop {
 
     /// Starts `tealight ARGUMENTS` under validation, and waits for its window to take the keys.
     pub fn open(&mut self, arguments: &str) {
-        let mut command = self.lab.command(&format!("{arguments} --validate"));
-        self.app = Some(Running::start(command.stderr(File::create(self.lab.path("log")).unwrap())));
+        self.start(self.lab.command(&format!("{arguments} --validate")));
+    }
+
+    /// Starts any program whose window's title begins with "tealight".
+    pub fn start(&mut self, mut command: Command) {
+        let log = File::create(self.lab.path("log")).unwrap();
+        self.app = Some(Running::start(command.stdout(log.try_clone().unwrap()).stderr(log)));
         self.heard = 0;
         self.wait_for("a window", |desktop| {
             desktop.try_xdotool("getactivewindow getwindowname").starts_with("tealight")

@@ -187,6 +187,13 @@ pub fn share_within(a: &RgbImage, b: &RgbImage, levels: u8) -> f64 {
     a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64 / a.pixels().len() as f64
 }
 
+/// The peak signal-to-noise ratio, in decibels.
+pub fn psnr(a: &RgbImage, b: &RgbImage) -> f64 {
+    assert_eq!(a.dimensions(), b.dimensions());
+    let squares: f64 = a.iter().zip(b.iter()).map(|(&a, &b)| f64::from(a.abs_diff(b)).powi(2)).sum();
+    10.0 * (255.0 * 255.0 * a.len() as f64 / squares).log10()
+}
+
 #[track_caller]
 pub fn assert_near(actual: [u8; 3], expected: [u8; 3], levels: u8) {
     assert!(difference(actual, expected) <= levels, "{actual:?} is not within {levels} of {expected:?}");

@@ -2,6 +2,7 @@
 
 pub mod bench;
 pub mod lists;
+pub mod new;
 pub mod render;
 mod trace;
 
