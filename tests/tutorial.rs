@@ -54,7 +54,7 @@ fn its_window_shows_the_lesson_and_is_clean_through_keys_resizing_minimising_and
 
         desktop.xdotool("windowsize WINDOW 701 503");
         see(&mut desktop, "the resized lesson", &scene, "701x503", &mut last);
-        desktop.xdotool("windowminimize --sync WINDOW sleep 0.3 windowactivate --sync WINDOW key 1 4");
+        desktop.xdotool("windowminimize --sync WINDOW sleep 0.3 windowactivate --sync WINDOW sleep 0.3 key 1 4");
         // The tutorial has no markers, and keeps highlights off the unlit side.
         scene.lights.iter_mut().for_each(|light| light.marker = false);
         scene.render.backlit_specular = false;

@@ -81,11 +81,13 @@ impl ApplicationHandler for App {
         let Some(renderer) = &mut self.renderer else { return };
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() => match event.physical_key {
-                PhysicalKey::Code(KeyCode::Escape) => event_loop.exit(),
-                PhysicalKey::Code(key) => self.scene.press(key),
-                PhysicalKey::Unidentified(_) => {}
-            },
+            WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. } if key.state.is_pressed() => {
+                match key.physical_key {
+                    PhysicalKey::Code(KeyCode::Escape) => event_loop.exit(),
+                    PhysicalKey::Code(key) => self.scene.press(key),
+                    PhysicalKey::Unidentified(_) => {}
+                }
+            }
             WindowEvent::Resized(_) => {
                 // Wayland never reports that a swapchain is out of date, so we must notice for ourselves.
                 renderer.is_stale = true;
