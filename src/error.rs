@@ -2,6 +2,8 @@
 
 use std::{fmt, path::Path};
 
+use crate::text;
+
 /// The result of anything in Tealight that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -12,12 +14,13 @@ pub struct Error {
     pub(crate) cause: Cause,
 }
 
-/// The failures that the window treats differently from the rest.
+/// The failures that are treated differently from the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     DeviceLost,
     SurfaceLost,
     OutOfMemory,
+    PastLimit,
     Other,
 }
 
@@ -27,7 +30,21 @@ impl Error {
     }
 
     pub(crate) fn caused_by(cause: Cause, message: impl fmt::Display) -> Self {
-        Self { message: message.to_string(), cause }
+        Self { message: text::escaped(message), cause }
+    }
+
+    /// Another program's report, which keeps its lines.
+    pub(crate) fn with_lines(report: &str) -> Self {
+        Self { message: text::escaped_lines(report), cause: Cause::Other }
+    }
+
+    pub(crate) fn past_limit(file: &Path, message: impl fmt::Display) -> Self {
+        Self { cause: Cause::PastLimit, ..Self::in_file(file, message) }
+    }
+
+    /// Whether starting Vulkan afresh might mend it.
+    pub(crate) fn is_the_devices(&self) -> bool {
+        matches!(self.cause, Cause::DeviceLost | Cause::SurfaceLost | Cause::OutOfMemory)
     }
 
     pub(crate) fn in_file(file: &Path, message: impl fmt::Display) -> Self {

@@ -30,7 +30,7 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {
         return embedded::get(name).map(Cow::Borrowed).ok_or_else(|| Error::in_file(path, "no such built-in file"));
     }
     let unreadable = |error: io::Error| Error::in_file(path, format_args!("cannot read it: {error}"));
-    let too_large = || Error::in_file(path, format_args!("larger than the limit of {} MiB for {kind}", limit >> 20));
+    let too_large = || Error::past_limit(path, format_args!("larger than the limit of {} MiB for {kind}", limit >> 20));
     // Checked before opening, because opening a pipe waits for a writer.
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
@@ -62,7 +62,7 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
         return Err(unwritable(path, "it is read-only"));
     }
 
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_to_write(&target)?;
     // Opened by hand so that it gets the usual permissions, not a temporary file's private ones.
     let create = |name: &Path| File::options().write(true).create_new(true).open(name);
     let draft = tempfile::Builder::new().make_in(folder, create).map_err(|error| unwritable(path, error.kind()))?;
@@ -72,6 +72,15 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
     }
     draft.as_file().sync_all().map_err(|error| unwritable(path, error))?;
     draft.persist(&target).map(drop).map_err(|error| unwritable(path, error.error))
+}
+
+/// The folder that `path` is in, if it exists.
+pub fn folder_to_write(path: &Path) -> Result<&Path> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    match folder.try_exists() {
+        Ok(false) => Err(unwritable(path, format_args!("the folder {} is missing", folder.display()))),
+        _ => Ok(folder),
+    }
 }
 
 /// [`replace`], for contents that are already in memory.

@@ -60,6 +60,25 @@ pub fn in_other_code_pages(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// `text` with each character that would steer a terminal written as TOML escapes it, such as `\u001b`.
+pub fn escaped(text: impl ToString) -> String {
+    let mut shown = String::new();
+    for character in text.to_string().chars() {
+        // The ranges reorder the text around them.
+        if character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            shown += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// Like [`escaped`], for text of our own that has several lines.
+pub fn escaped_lines(text: &str) -> String {
+    Vec::from_iter(text.lines().map(escaped)).join("\n")
+}
+
 fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
     match marked_encoding(bytes) {
         Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,

@@ -46,7 +46,6 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
         ("render bad.toml -o out.png", "bad.toml:3:"),
         ("render bad.obj -o out.png", "bad.obj:2:"),
         ("render lamp -o out.png --size 99999x5", "limit of 1 to 16384"),
-        ("render lamp -o out.png --size 16384x16384", "limit"),
         ("render crowded.toml -o out.png", "limit of 128 MiB"),
         ("render parts.toml -o out.png", "limit of 16000000 instances"),
         ("render lamp -o out.png --device voodoo", "no device matches `voodoo`"),
@@ -147,7 +146,10 @@ fn an_animation_is_the_pictures_at_its_times() {
 #[test]
 fn an_unwritable_output_and_a_full_disk_fail_cleanly() {
     let lab = lab();
-    assert!(lab.fail("render lamp --size 8x8 -o missing/out.png").contains("missing/out.png: cannot write it"));
+    assert!(
+        lab.fail("render lamp --size 8x8 -o missing/out.png")
+            .contains("missing/out.png: cannot write it: the folder missing is missing")
+    );
     assert!(lab.fail("render lamp --size 8x8 -o /dev/full").contains("No space left"));
 
     // A limit on file size fails a write half way, as a full disk does.

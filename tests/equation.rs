@@ -5,7 +5,7 @@ mod common;
 use common::{
     DRIVERS, Driver, Lab, assert_near,
     oracle::{MESHES, Oracle, srgb},
-    random, share_within,
+    random, share_within, smooth_share_within,
 };
 use proptest::prelude::*;
 
@@ -22,6 +22,12 @@ proptest! {
             let drawn = lab.render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa 1 --no-lod"));
             let share = share_within(&drawn, &expected, 3);
             prop_assert!(share >= 0.997, "only {share} of the pixels agree");
+        }
+        // At the default settings edges are blended, so only the smooth parts can be compared.
+        for lab in DRIVERS.map(Lab::new) {
+            let drawn = lab.render_text(&scene, &format!("--size {width}x{height} --time {time}"));
+            let share = smooth_share_within(&drawn, &expected, 3);
+            prop_assert!(share >= 0.997, "only {share} of the smooth pixels agree at the default settings");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb, share_within, stderr};
+use common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb, share_within};
 use image::{RgbImage, Rgba, RgbaImage};
 
 /// A plane that exactly fills the picture, with u to the right and v upward.
@@ -167,19 +167,4 @@ fn a_model_stands_in_for_the_teapot_at_its_size() {
         |pixels: &mut dyn Iterator<Item = (u32, u32)>| pixels.filter(|&at| picture[at][0] > 0).collect::<Vec<_>>();
     let (row, column) = (lit(&mut (0..200).map(|x| (x, 100))), lit(&mut (0..200).map(|y| (90, y))));
     assert_eq!((row[0].0, row.len(), column[0].1, column.len()), (66, 68, 83, 34));
-}
-
-#[test]
-fn a_missing_texture_is_a_warning_and_a_broken_one_an_error() {
-    let lab = Lab::new(Driver::Lavapipe);
-    lab.write("scene.toml", panel(&format!("{FLAT}, texture = 'wood.png'"), "", ""));
-    let output = lab.run("render scene.toml -o out.png --size 8x8");
-    assert!(
-        output.status.success() && stderr(&output).contains("warning: wood.png: no such texture"),
-        "{}",
-        stderr(&output)
-    );
-    assert_eq!(lab.picture("out.png")[(4, 4)].0, [255; 3]);
-    lab.write("wood.png", b"\x89PNG\r\n\x1a\n and no more");
-    assert!(lab.fail("render scene.toml -o out.png").starts_with("error: wood.png: "));
 }

@@ -17,8 +17,9 @@ proptest! {
         // Per-vertex light keeps every triangle, so it gets plainer meshes.
         let per_vertex = || scene.replace("[render]", "[render]\nshading = 'vertex'").replace("teapot", "cube").replace("sphere", "cube");
         let scene = if is_per_vertex { per_vertex() } else { scene.clone() };
+        let msaa = if width % 2 == 0 { 4 } else { 1 };
         for lab in DRIVERS.map(Lab::new) {
-            let render = |switch| lab.render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa 1 {switch}"));
+            let render = |switch| lab.render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa {msaa} {switch}"));
             let fast = render("");
             prop_assert!(fast == render("--no-cull"), "culling changed the picture");
             prop_assert!(fast == render("--no-clusters"), "clusters changed the picture");
@@ -74,8 +75,11 @@ fn filtered_psnr(a: &RgbImage, b: &RgbImage) -> f64 {
 #[test]
 fn levels_of_detail_keep_the_picture() {
     let lab = Lab::new(Driver::Lavapipe);
-    let psnr = filtered_psnr(&lab.render_text(FIELD, "--msaa 1"), &lab.render_text(FIELD, "--msaa 1 --no-lod"));
-    assert!(psnr >= 40.0 && psnr.is_finite(), "{psnr} dB");
+    for options in ["", "--msaa 1"] {
+        let psnr =
+            filtered_psnr(&lab.render_text(FIELD, options), &lab.render_text(FIELD, &format!("{options} --no-lod")));
+        assert!(psnr >= 40.0 && psnr.is_finite(), "{psnr} dB");
+    }
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn yard(size: f32, lights: &[(&str, Vec3)]) -> String {
 
 /// Away from edges, at least 99.5% of all pixels agree, and so do 99.5% of the shadowed ones alone.
 fn assert_matches_rays(lab: &Lab, scene: &str, options: &str) {
-    let drawn = lab.render_text(scene, &format!("--size {WIDTH}x{HEIGHT} --time 1 --msaa 1 {options}"));
+    let drawn = lab.render_text(scene, &format!("--size {WIDTH}x{HEIGHT} --time 1 {options}"));
     let oracle = Oracle::new(scene, 1.0);
     let samples: Vec<Vec<_>> =
         (0..HEIGHT).map(|y| (0..WIDTH).map(|x| oracle.sample(x, y, WIDTH, HEIGHT)).collect()).collect();
@@ -105,7 +105,11 @@ fn wide_cones_ranges_and_a_low_sun_match_rays() {
         ("type = 'directional'\ndirection = [1, -0.25, 0.3]", Vec3::ZERO),
     ];
     for driver in DRIVERS {
-        assert_matches_rays(&Lab::new(driver).with("TEALIGHT_GPU_PATHS", "1"), &yard(40.0, &lights), "--no-lod");
+        assert_matches_rays(
+            &Lab::new(driver).with("TEALIGHT_GPU_PATHS", "1"),
+            &yard(40.0, &lights),
+            "--no-lod --msaa 1",
+        );
     }
 }
 
@@ -141,6 +145,35 @@ fn a_bare_floor_never_shadows_itself() {
             let [with, without] =
                 ["", "--no-shadows"].map(|switch| lab.render_text(&scene, &format!("--size 320x200 {switch}")));
             assert_eq!(share_within(&with, &without, 1), 1.0, "{light}");
+        }
+    }
+}
+
+#[test]
+fn a_room_and_a_convex_shape_have_no_seams_or_dark_corners() {
+    let room = "v -2 -1 -1\nv 2 -1 -1\nv 2 1 -1\nv -2 1 -1\nv -2 -1 2\nv 2 -1 2\nv 2 1 2\nv -2 1 2
+        f 1 2 3 4\nf 5 6 2 1\nf 4 3 7 8\nf 2 6 7 3\nf 1 4 8 5";
+    let cases = [
+        ("room.obj", 0.0, "type = 'point'", vec3(0.4, 0.85, 0.0)),
+        ("room.obj", 150.0, "type = 'point'", vec3(0.0, 0.9, 0.0)),
+        ("room.obj", 0.0, "type = 'spot', direction = [-1, -1, -1], cone = [50, 59]", vec3(0.0, 0.5, 1.0)),
+        ("room.obj", 20.0, "type = 'directional', direction = [0, 0, -1]", Vec3::ZERO),
+        ("cube", 20.0, "type = 'directional', direction = [-2, -3, -2]", Vec3::ZERO),
+        ("cylinder", 20.0, "type = 'spot', direction = [-1, -1, -1]", vec3(3.0, 3.0, 3.0)),
+        ("sphere", 20.0, "type = 'point'", vec3(2.0, 3.0, 3.0)),
+    ];
+    for lab in DRIVERS.map(Lab::new) {
+        lab.write("room.obj", room);
+        for (mesh, from_origin, light, position) in cases {
+            let [center, eye, position] =
+                [Vec3::ZERO, vec3(0.6, 0.3, 4.5), position].map(|point| (point + from_origin).to_array());
+            let scene = format!(
+                "camera = {{ position = {eye:?}, target = {center:?} }}\nobjects = [{{ mesh = '{mesh}', position = {center:?} }}]
+                lights = [{{ {light}, position = {position:?}, shadows = true }}]"
+            );
+            let [with, without] =
+                ["", "--no-shadows"].map(|switch| lab.render_text(&scene, &format!("--size 640x360 {switch}")));
+            assert_eq!(share_within(&with, &without, 1), 1.0, "{scene}");
         }
     }
 }

@@ -200,6 +200,7 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
 const INTENSITY: [u32; 2] = [130, 220];
 const LIGHTS_HEADING: [u32; 2] = [50, 102];
 const SAVE_HEADING: [u32; 2] = [50, 199];
+const Z_UP: [u32; 2] = [95, 127];
 const SAVE_BUTTON: [u32; 2] = [100, 243];
 
 #[test]
@@ -240,6 +241,19 @@ fn unsaved_panel_edits_outlive_a_device_that_stays_lost() {
     assert!(desktop.hear("error: ").contains("the device was lost") && !desktop.log().contains("validation"));
     assert_eq!(Scene::load(recovery).unwrap().lights[0].intensity, 3.0);
     assert_eq!(fs::read_to_string(desktop.lab.path("scene.toml")).unwrap(), SCENE);
+}
+
+#[test]
+fn the_panel_stands_a_model_up_and_the_title_escapes_its_name() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe));
+    desktop.lab.write("a\u{1b}b.obj", "v 0 0 0\nv 1 0 0\nv 0 1 3\nf 1 2 3");
+    let upright = desktop.lab.render("a\u{1b}b.obj --up z --size 500x600");
+    desktop.open("a\u{1b}b.obj --size 800x600");
+    assert!(desktop.screenshot() != upright);
+    assert_eq!(desktop.xdotool("getwindowname WINDOW").trim(), r"tealight - a\u001bb");
+    desktop.click(Z_UP);
+    assert!(desktop.screenshot() == upright);
+    desktop.quit();
 }
 
 #[test]

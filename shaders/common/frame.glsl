@@ -2,6 +2,7 @@
 
 layout(set = 0, binding = 0) uniform Frame {
     mat4 view_projection;
+    mat4 cluster_view_projection; // the same, unless this is one tile of a large picture
     vec3 eye;
     float exposure;
     vec3 ambient;

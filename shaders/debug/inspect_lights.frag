@@ -9,17 +9,17 @@ void main() {
     Surface surface = read_surface();
     if (surface.alpha == 0.0) discard;
 
-    uvec2 list = cluster_list(position, false);
+    uvec2 list = cluster_list(surface.position, false);
     uint evaluated = frame.global_lights + list.y - list.x, reaching = 0;
     uvec4 shadows[2] = uvec4[](uvec4(0u), uvec4(0u)); // 16 bits for each casting light
     for (uint i = 0; i < evaluated; i++) {
         Light light = read_light(light_index(list, i), false);
-        if (distance(light.position, position) * light.inverse_range < 1.0) reaching++;
+        if (distance(light.position, surface.position) * light.inverse_range < 1.0) reaching++;
         if (light.first_shadow_map < 0) continue;
 
-        vec3 L = light.kind == DIRECTIONAL ? -light.direction : safe_normalize(light.position - position);
+        vec3 L = light.kind == DIRECTIONAL ? -light.direction : safe_normalize(light.position - surface.position);
         uint caster = shadow_maps[light.first_shadow_map].caster;
-        uint visibility = packUnorm2x16(vec2(shadow(light, position, surface.mesh_normal, L), 0.0));
+        uint visibility = packUnorm2x16(vec2(shadow(light, surface.position, surface.mesh_normal, L), 0.0));
         shadows[caster / 8u][caster / 2u % 4u] |= visibility << (caster % 2u * 16u);
     }
     out_words = uvec4[](uvec4(FIRST_GROUP + instance_id.x, evaluated, reaching, 0u), shadows[0], shadows[1], uvec4(0u));

@@ -8,7 +8,7 @@
 void main() {
     Surface surface = read_surface();
     if (surface.alpha == 0.0) discard;
-    out_words[0] = uvec4(FIRST_GROUP + instance_id.x, floatBitsToUint(position));
+    out_words[0] = uvec4(FIRST_GROUP + instance_id.x, floatBitsToUint(surface.position));
     out_words[1] = uvec4(instance_id.y, floatBitsToUint(surface.normal));
     out_words[2] = floatBitsToUint(vec4(surface.alpha, surface.color));
     out_words[3] = uvec4(

@@ -19,12 +19,18 @@ bool is_back_face() {
     return DOUBLE_SIDED && !gl_FrontFacing;
 }
 
+// Some drivers interpolate at the centroid but correct for perspective at the pixel's centre. That moves P off
+// its triangle, and into its own shadow. w is 1 at every vertex, so dividing by it undoes the error.
+vec3 world_position() {
+    return frame.eye + (MULTISAMPLED ? from_eye.xyz / from_eye.w : from_eye.xyz);
+}
+
 Surface read_surface() {
     vec4 texel = read_color_and_alpha(uv);
     vec3 N = safe_normalize(normal);
     float side = is_back_face() ? -1.0 : 1.0;
     Surface surface = Surface(
-        position,
+        world_position(),
         side * (has_map(NORMAL_MAP) ? normal_mapped(N) : N),
         side * N,
         draw.color * texel.rgb * (VERTEX_COLORS ? vertex_color : vec3(1.0)),

@@ -1,7 +1,7 @@
 // What the vertex stage hands to the fragment stage. The includer defines VARYING as `out` or `in`.
 
 // With several samples a pixel's centre may miss the triangle. `centroid` keeps these on it.
-layout(location = 0) centroid VARYING vec3 position;
+layout(location = 0) centroid VARYING vec4 from_eye; // P - eye, which stays precise far from the origin
 layout(location = 1) centroid VARYING vec3 normal;
 layout(location = 2) VARYING vec2 uv;
 layout(location = 3) centroid VARYING vec3 vertex_color;

@@ -22,12 +22,12 @@ void transform_vertex(out vec3 P, out vec3 N) {
     N = safe_normalize(cofactors * in_normal) * (dot(m[0], cofactors[0]) < 0.0 ? -1.0 : 1.0);
 
     gl_Position = frame.view_projection * vec4(P, 1.0);
-    position = P;
+    from_eye = vec4(P - frame.eye, 1.0);
     normal = N;
     if (MAPS != 0u) {
         uv = in_uv;
-        center_position = P;
+        center_position = P - frame.eye;
     }
-    if (VERTEX_COLORS) vertex_color = in_color;
+    if (VERTEX_COLORS) vertex_color = LINEAR_COLOR ? decode_srgb(in_color) : in_color;
     if (NEEDS_INSTANCE_ID) instance_id = in_instance_id;
 }

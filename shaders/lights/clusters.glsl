@@ -9,7 +9,7 @@ layout(set = 0, binding = 4, std430) readonly buffer Clusters {
 // Where the list for point P starts and ends in cluster_words.
 uvec2 cluster_list(vec3 P, bool may_be_off_screen) {
     uvec3 count = frame.cluster_count;
-    vec4 clip = frame.view_projection * vec4(P, 1.0);
+    vec4 clip = frame.cluster_view_projection * vec4(P, 1.0);
     float depth = max(clip.w, TINY);
     vec2 tile = (clip.xy / depth * 0.5 + 0.5) * vec2(count.xy);
     float slice = log2(depth) * frame.slice_scale + frame.slice_bias;

@@ -32,7 +32,7 @@ float compare(int map, vec3 at, float du, float dv) {
 }
 
 // Percentage-closer filtering: the share of the texels around P that hold nothing nearer to the light.
-float pcf(int map, vec3 P, vec3 N) {
+float pcf(int map, vec3 P, vec3 N, vec3 L) {
     mat4 view_projection = shadow_maps[map].view_projection;
     float texel = shadow_maps[map].texel_size * (view_projection * vec4(P, 1.0)).w;
 
@@ -44,7 +44,8 @@ float pcf(int map, vec3 P, vec3 N) {
     float facing = dot(N, safe_normalize(rows[2].xyz + rows[3].xyz));
     float normal_offset = texel * (0.2 + 1.8 * sqrt(max(1.0 - facing * facing, 0.0)));
     if (draw.has_lods != 0u) normal_offset += 0.8 * texel + frame.lod_error * distance(P, frame.eye);
-    vec4 clip = view_projection * vec4(P + N * normal_offset, 1.0);
+    // In a concave corner, rounding can leave P just behind the other wall, so it moves towards the light too.
+    vec4 clip = view_projection * vec4(P + N * normal_offset + L * (0.5 * texel), 1.0);
     vec3 at = vec3(clip.xy * 0.5, clip.z) / max(clip.w, TINY) + vec3(0.5, 0.5, 0.0);
 
     // Each read compares 2 x 2 texels and blends the answers, so four cover 3 x 3.
@@ -70,7 +71,7 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     float visibility = 0.0, undecided = 1.0;
     while (undecided > 0.0) {
         float weight = light.kind == DIRECTIONAL && map < last ? undecided * cascade_weight(map, P) : undecided;
-        visibility += weight * pcf(map++, P, N);
+        visibility += weight * pcf(map++, P, N, L);
         undecided -= weight;
     }
     return visibility;

@@ -19,12 +19,13 @@ pub fn headless(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Resu
     let mut renderer = setup.start(scene, shot)?;
     let mut api = attached().ok_or_else(|| Error::new(NO_RENDERDOC))?;
     // A first frame gets the uploads out of the way.
-    renderer.draw(shot)?;
+    let tiles = renderer.tiles(shot)?;
+    renderer.draw(shot, tiles[0])?;
 
     // RenderDoc adds to any name that it is given, so it writes elsewhere and the file is then copied.
     let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
     api.set_capture_file_path_template(folder.path().join("tealight"));
-    frame(&mut api, &mut renderer, output, |renderer| renderer.draw(shot))
+    frame(&mut api, &mut renderer, output, |renderer| tiles.iter().try_for_each(|&tile| renderer.draw(shot, tile)))
 }
 
 /// Captures what `draw` submits, and copies the capture to `output`.

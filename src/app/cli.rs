@@ -11,7 +11,7 @@ use clap::{
 use super::setup::Setup;
 use crate::{
     DeviceOptions, Result, Shot,
-    scene::{Named, View},
+    scene::{Named, Up, View},
 };
 
 const EXAMPLES: &str = "\
@@ -156,11 +156,14 @@ pub struct Options {
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = samples)]
     msaa: u32,
     /// What to show, in place of the scene's own choice
-    #[arg(long, value_name = "NAME", value_parser = view())]
+    #[arg(long, value_name = "NAME", value_parser = choice::<View>(), ignore_case = true)]
     view: Option<View>,
     /// Put this model in place of every teapot, at the teapot's size
     #[arg(long, value_name = "FILE.obj")]
     model: Option<PathBuf>,
+    /// The axis that points up in --model, or else in the scene's model files
+    #[arg(long, value_name = "AXIS", value_parser = choice::<Up>(), ignore_case = true)]
+    up: Option<Up>,
     /// An index or part of a name from `tealight devices` [default: the best]
     #[arg(long, value_name = "INDEX|NAME")]
     device: Option<String>,
@@ -201,7 +204,7 @@ impl Options {
 
     pub fn setup(&self) -> Setup {
         let device = DeviceOptions { device: self.device.clone(), validate: self.validate, ..DeviceOptions::default() };
-        Setup { device, model: self.model.clone(), shaders: self.shaders.clone() }
+        Setup { device, model: self.model.clone(), up: self.up, shaders: self.shaders.clone() }
     }
 }
 
@@ -224,9 +227,9 @@ fn samples(text: &str) -> Result<u32, &'static str> {
         .ok_or("expected 1, 2, 4, 8, 16, 32 or 64")
 }
 
-fn view() -> impl TypedValueParser<Value = View> {
-    let names = PossibleValuesParser::new(View::ALL.iter().map(|view| view.name()));
-    names.try_map(|name| View::from_name(&name).ok_or("no such view"))
+fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let names = PossibleValuesParser::new(T::ALL.iter().map(|value| value.name()));
+    names.try_map(|name| T::from_name(&name).ok_or("no such choice"))
 }
 
 fn picture_path(text: &str) -> Result<PathBuf, &'static str> {

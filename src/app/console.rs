@@ -7,7 +7,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::{Error, Result};
+use crate::{Error, Result, text};
 
 /// A reader that has left, as `head` does, is no failure.
 pub fn print(text: impl Display) -> Result<()> {
@@ -21,7 +21,8 @@ pub fn print(text: impl Display) -> Result<()> {
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    print(serde_json::to_string(value).map_err(Error::new)? + "\n")
+    // JSON lets some control characters through, and reads the same escapes.
+    print(text::escaped(serde_json::to_string(value).map_err(Error::new)?) + "\n")
 }
 
 /// Drawn only on a terminal.
@@ -58,7 +59,14 @@ impl log::Log for Stderr {
             _ => "",
         };
         if self.enabled(record.metadata()) {
-            let _ = writeln!(io::stderr(), "{prefix}{}", record.args());
+            // Only errors have several lines, and the names in those are escaped already.
+            let message = record.args().to_string();
+            let is_error = record.level() == log::Level::Error;
+            let _ = writeln!(
+                io::stderr(),
+                "{prefix}{}",
+                if is_error { text::escaped_lines(&message) } else { text::escaped(message) }
+            );
         }
     }
 

@@ -14,11 +14,15 @@ use clap::Parser;
 pub use window::show;
 
 use self::cli::{Cli, Command};
-use crate::{Error, Result, gpu::validation};
+use crate::{Error, Result, gpu::validation, text};
 
 /// Runs the `tealight` command on this process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|_| {
+        // clap quotes the argument that it refuses, so it is asked again about escaped ones.
+        Cli::parse_from(std::env::args_os().map(|argument| text::escaped(argument.display())));
+        Cli::parse()
+    });
     console::start_logging();
     match run(cli) {
         Ok(()) => ExitCode::SUCCESS,

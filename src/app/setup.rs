@@ -2,13 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{DeviceOptions, Renderer, Result, Scene, Shot, scene::SceneFile};
+use crate::{
+    DeviceOptions, Renderer, Result, Scene, Shot,
+    scene::{SceneFile, Up},
+};
 
 #[derive(Clone, Default)]
 pub struct Setup {
     pub device: DeviceOptions,
     /// Stands in for every teapot.
     pub model: Option<PathBuf>,
+    /// The axis that points up in `model`, or else in every model file of the scene's.
+    pub up: Option<Up>,
     /// A folder of GLSL to use in place of the embedded shaders.
     pub shaders: Option<PathBuf>,
 }
@@ -21,7 +26,12 @@ impl Setup {
             if !file.scene.objects.iter().any(|object| object.mesh.as_deref() == Some("teapot")) {
                 log::warn!("{} has no teapot for --model to replace", argument.display());
             }
-            file.scene.replace_teapots(model);
+            file.scene.replace_teapots(model, self.up.unwrap_or(Up::Y));
+        } else if let Some(up) = self.up {
+            let models = file.scene.objects.iter_mut().filter(|object| object.model_file().is_some());
+            if models.map(|object| object.up = up).count() == 0 {
+                log::warn!("{} has no model file for --up to turn", argument.display());
+            }
         }
         Ok(file)
     }

@@ -5,6 +5,7 @@ use std::ffi::CString;
 use ash::vk;
 
 use super::{Buffer, Device, timers::Timers};
+use crate::text;
 
 /// While this exists, `raw` is in the recording state. Only [`Frames`](super::Frames) makes one.
 pub struct Commands<'a> {
@@ -22,7 +23,7 @@ impl Commands<'_> {
     /// Groups commands under a label, without a timer.
     pub fn label(&self, name: &str, record: impl FnOnce()) {
         let Some(debug_utils) = &self.device.debug_utils else { return record() };
-        let name = CString::new(name).unwrap_or_default();
+        let name = CString::new(text::escaped(name)).unwrap_or_default();
         let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
         // SAFETY: the command buffer is recording.
         unsafe { debug_utils.cmd_begin_debug_utils_label(self.raw, &label) };

@@ -13,7 +13,7 @@ use gpu_allocator::{
 };
 
 use super::{Instance, PhysicalDevice, error::During};
-use crate::{Error, Result};
+use crate::{Error, Result, text};
 
 pub struct Device {
     // Fields drop in this order: the allocator before the device, and the device before the instance.
@@ -77,7 +77,7 @@ impl Device {
 
     /// Gives an object of this device the name that RenderDoc and the validation layer will show.
     pub(super) fn name(&self, handle: impl vk::Handle, name: &str) {
-        let (Some(debug_utils), Ok(name)) = (&self.debug_utils, CString::new(name)) else { return };
+        let (Some(debug_utils), Ok(name)) = (&self.debug_utils, CString::new(text::escaped(name))) else { return };
         let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
         // SAFETY: the handle is alive and this device's. A name that fails to stick does no harm.
         let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
@@ -97,6 +97,7 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
         draw_indirect_first_instance: vk::TRUE,
         // Optional: each is used only where the device has it.
         sampler_anisotropy: physical.features.sampler_anisotropy,
+        depth_clamp: physical.features.depth_clamp,
         fill_mode_non_solid: physical.features.fill_mode_non_solid,
         full_draw_index_uint32: physical.features.full_draw_index_uint32,
         ..Default::default()

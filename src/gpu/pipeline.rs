@@ -42,6 +42,8 @@ pub struct GraphicsDesc {
     pub color_attachments: usize,
     /// `UNDEFINED` for no depth test.
     pub depth_format: vk::Format,
+    /// Pushes each triangle away by as much as its depth changes over this many half pixels.
+    pub slope_bias: u8,
     pub samples: vk::SampleCountFlags,
 }
 
@@ -103,8 +105,14 @@ pub fn graphics_pipeline(
         .vertex_attribute_descriptions(&attributes);
     let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
     let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-    let rasterization =
-        vk::PipelineRasterizationStateCreateInfo::default().polygon_mode(desc.polygon_mode).line_width(1.0);
+    // A bias can push depth out of 0..1, where it is undefined unless it is clamped.
+    let is_biased = desc.slope_bias > 0 && device.physical.features.depth_clamp == vk::TRUE;
+    let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
+        .polygon_mode(desc.polygon_mode)
+        .line_width(1.0)
+        .depth_clamp_enable(is_biased)
+        .depth_bias_enable(is_biased)
+        .depth_bias_slope_factor(-0.5 * f32::from(desc.slope_bias));
     let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
     // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()

@@ -6,11 +6,17 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use percent_encoding::percent_decode_str;
+
 use crate::{embedded, text};
 
-const IMAGE_EXTENSIONS: [&str; 6] = ["png", "jpg", "jpeg", "tga", "bmp", "gif"];
-/// Where downloads keep their images, whatever the library says.
-const IMAGE_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "../textures"];
+const IMAGE_EXTENSIONS: [&str; 9] = ["png", "jpg", "jpeg", "tga", "bmp", "gif", "tif", "tiff", "webp"];
+/// Parts of the names of folders where downloads keep their images, whatever the library says.
+const IMAGE_FOLDERS: [&str; 8] = ["tex", "map", "image", "img", "material", "skin", "media", ".fbm"];
+/// Packs keep such folders beside the model's, or beside the one that holds that.
+const FOLDERS_UP: usize = 3;
+/// The most folders that are listed in search of one model's images, for each folder above it.
+const MAX_IMAGE_FOLDERS: usize = 256;
 /// How much of the end of a foreign path is looked for here.
 const DEEPEST_PATH: usize = 32;
 
@@ -18,6 +24,8 @@ const DEEPEST_PATH: usize = 32;
 pub struct Locator {
     /// The entries of each folder seen so far, by their names in lower case.
     listings: HashMap<PathBuf, HashMap<String, PathBuf>>,
+    /// For each file, the folders that its images may be in, nearest first.
+    image_folders: HashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl Locator {
@@ -29,11 +37,8 @@ impl Locator {
     /// Like [`Self::file`], but it also tries other extensions and the usual folders for images.
     pub fn image(&mut self, name: &str, beside: &[&Path]) -> Option<PathBuf> {
         spellings(name).flat_map(|name| with_image_extensions(&name)).find_map(|name| {
-            let file_name = name.rsplit(['/', ':']).next().unwrap_or_default();
-            let in_folders = IMAGE_FOLDERS.iter().map(|folder| format!("{folder}/{file_name}"));
-            iter::once(name.clone())
-                .chain(in_folders)
-                .find_map(|name| beside.iter().find_map(|beside| self.search(&name, beside)))
+            let named = beside.iter().find_map(|beside| self.search(&name, beside));
+            named.or_else(|| beside.iter().find_map(|beside| self.in_image_folders(&name, beside)))
         })
     }
 
@@ -44,15 +49,27 @@ impl Locator {
             return Some(as_written(name, beside));
         }
         let steps: Vec<&str> = name.split(['/', ':']).filter(|step| !matches!(*step, "" | ".")).collect();
-        (steps.len().saturating_sub(DEEPEST_PATH)..steps.len()).find_map(|first| {
-            let found = if embedded::name(beside).is_some() {
-                as_written(&steps[first..].join("/"), beside)
-            } else {
-                let folder = beside.parent()?.to_owned();
-                steps[first..].iter().try_fold(folder, |folder, step| self.entry(&folder, step))?
-            };
-            is_file(&found).then_some(found)
+        let ends = || (steps.len().saturating_sub(DEEPEST_PATH)..steps.len()).map(|first| &steps[first..]);
+        if embedded::name(beside).is_some() {
+            return ends().map(|end| as_written(&end.join("/"), beside)).find(|path| is_file(path));
+        }
+        folders_above(beside).enumerate().find_map(|(up, folder)| {
+            // Further up, a bare name could be any other model's file.
+            ends().filter(|end| up == 0 || (end.len() > 1 && end[0] != "..")).find_map(|end| {
+                end.iter()
+                    .try_fold(folder.clone(), |folder, step| self.entry(&folder, step))
+                    .filter(|path| is_file(path))
+            })
         })
+    }
+
+    fn in_image_folders(&mut self, name: &str, beside: &Path) -> Option<PathBuf> {
+        let file_name = name.rsplit(['/', ':']).next().unwrap_or_default();
+        if embedded::name(beside).is_some() {
+            return self.search(&format!("../textures/{file_name}"), beside);
+        }
+        let folders = self.image_folders.entry(beside.to_owned()).or_insert_with(|| image_folders(beside)).clone();
+        folders.iter().find_map(|folder| self.entry(folder, file_name).filter(|path| is_file(path)))
     }
 
     /// The entry of `folder` with this name, in any letter case.
@@ -83,6 +100,41 @@ pub fn as_written(name: &str, beside: &Path) -> PathBuf {
     format!("{}{}", embedded::PREFIX, steps.join("/")).into()
 }
 
+/// The file's own folder, and those that hold it.
+fn folders_above(file: &Path) -> impl Iterator<Item = PathBuf> {
+    let above = |folder: &PathBuf| {
+        Some(if folder.file_name().is_some() { folder.parent()?.to_owned() } else { folder.join("..") })
+    };
+    iter::successors(file.parent().map(Path::to_owned), above).take(1 + FOLDERS_UP)
+}
+
+/// The folders near `file` whose names say that they hold images, or its images, and all the folders in those.
+fn image_folders(file: &Path) -> Vec<PathBuf> {
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let inner = |folder: &Path| {
+        let mut entries: Vec<_> = list(folder).into_iter().filter(|(_, path)| path.is_dir()).collect();
+        // A folder with the model's name comes first, since others may hold images of the same names.
+        entries.sort_by_key(|(name, _)| (*name != stem, name.clone()));
+        entries
+    };
+    let mut all = Vec::new();
+    for (up, folder) in folders_above(file).enumerate() {
+        let is_for_images = |name: &str| match up {
+            0 => name.starts_with(&stem) || IMAGE_FOLDERS.iter().any(|part| name.contains(part)),
+            // Further up, a looser match could be another model, as `texas-house` is.
+            _ => name.starts_with("texture") || IMAGE_FOLDERS.contains(&name.trim_end_matches('s')),
+        };
+        let mut found: Vec<_> = inner(&folder).into_iter().filter(|(name, _)| is_for_images(name)).collect();
+        let mut next = 0;
+        while next < found.len().min(MAX_IMAGE_FOLDERS) {
+            found.extend(inner(&found[next].1));
+            next += 1;
+        }
+        all.extend(found.into_iter().take(next).map(|(_, path)| path));
+    }
+    all
+}
+
 fn is_file(path: &Path) -> bool {
     embedded::name(path).map_or_else(|| path.is_file(), |name| embedded::get(name).is_some())
 }
@@ -98,7 +150,13 @@ fn list(folder: &Path) -> HashMap<String, PathBuf> {
 /// `name` without quotes and with forward slashes, in each code page that it may have been written in.
 fn spellings(name: &str) -> impl Iterator<Item = String> {
     let name = name.trim_matches('"');
-    iter::once(name.to_owned()).chain(text::in_other_code_pages(name)).map(|name| name.replace('\\', "/"))
+    // Robot simulators write URIs, such as `package://robot/my%20skin.png`.
+    let unescaped =
+        Some(percent_decode_str(name).decode_utf8_lossy().into_owned()).filter(|unescaped| unescaped != name);
+    iter::once(name.to_owned())
+        .chain(unescaped)
+        .chain(text::in_other_code_pages(name))
+        .map(|name| name.replace('\\', "/"))
 }
 
 /// `name` comes first if its format can be read, and otherwise last, so that a converted copy wins.

@@ -14,7 +14,7 @@ pub struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
-    /// White if the file gives none.
+    /// In sRGB. White if the file gives none.
     pub color: Vec3,
 }
 
@@ -37,6 +37,8 @@ pub struct Part {
     pub mesh: Mesh,
     /// The file's own material and its name. The paths of its maps are resolved already.
     pub material: Option<(String, Material)>,
+    /// Other faces cover these ones' backs, so no material may draw those.
+    pub is_one_sided: bool,
 }
 
 /// A built-in shape or an OBJ file, with at least one part.

@@ -22,7 +22,7 @@ impl Progress {
         let style = ProgressStyle::with_template("{prefix}: {msg:18} {wide_bar} {percent:>3}%");
         let bar = ProgressBar::hidden()
             .with_style(style.expect("the template is valid"))
-            .with_prefix(file.file_name().unwrap_or_default().display().to_string())
+            .with_prefix(crate::text::escaped(file.file_name().unwrap_or_default().display()))
             .with_finish(ProgressFinish::AndClear);
         Self { bar, started: Instant::now() }
     }

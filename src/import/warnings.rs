@@ -2,6 +2,8 @@
 
 use std::{collections::HashSet, fmt::Display, path::Path};
 
+use crate::text;
+
 #[derive(Default)]
 pub struct Warnings {
     causes: HashSet<String>,
@@ -18,15 +20,14 @@ impl Warnings {
     pub fn add_example(&mut self, cause: &str, file: &Path, line: usize, message: impl Display) {
         if !self.causes.contains(cause) {
             self.causes.insert(cause.to_owned());
-            self.messages.push(format!("{}:{line}: {message}", file.display()));
+            self.messages.push(text::escaped(format_args!("{}:{line}: {message}", file.display())));
         }
     }
 }
 
-/// Text from a file, made safe and short enough for a message.
+/// Text from a file, made short enough for a message.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 100;
-    let printable = |letter: char| if letter.is_control() { '?' } else { letter };
-    let shown: String = text.chars().take(LONGEST).map(printable).collect();
+    let shown: String = text.chars().take(LONGEST).collect();
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }

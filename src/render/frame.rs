@@ -1,12 +1,12 @@
 //! One frame: the passes, in order. The CPU first prepares the frame, which can fail, and then records it.
 
-use super::{Renderer, Shot, forward, prepare::Plan};
+use super::{Renderer, Shot, forward, prepare::Plan, tiles::Tile};
 use crate::{Result, gpu::Commands};
 
 impl Renderer {
-    /// Starts a frame on the device, and does not wait for it.
-    pub(crate) fn draw(&mut self, shot: &Shot) -> Result<()> {
-        let (targets, plan) = self.prepare_picture(shot)?;
+    /// Starts a frame on the device, and does not wait for it. `tile` is all of the picture, unless that is huge.
+    pub(crate) fn draw(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
+        let (targets, plan) = self.prepare_picture(shot, tile)?;
         let background = self.background(&targets);
         let recorded = self.frames.record(|commands| {
             self.record_passes_before_lit(commands, &plan);

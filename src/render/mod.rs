@@ -20,6 +20,7 @@ mod shot;
 mod specialization;
 #[cfg(test)]
 mod spirv_tests;
+mod tiles;
 mod world;
 
 pub use debug::{LightLoad, Probe, ProbedLight};
@@ -28,3 +29,4 @@ pub use present::{Overlay, Presenter};
 pub use renderer::{DeviceOptions, Renderer};
 pub use report::{Counters, Report};
 pub use shot::Shot;
+pub use tiles::Tile;

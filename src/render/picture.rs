@@ -5,10 +5,10 @@ use std::path::Path;
 use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 
 use super::{
-    Renderer, Shot,
+    Renderer, Shot, Tile,
     resources::{readback, targets},
 };
-use crate::{Result, files};
+use crate::{Error, Result, files};
 
 /// Eight-bit RGB, encoded as the scene's colour space says.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +21,27 @@ pub struct Picture {
 impl Renderer {
     /// Draws one frame and waits for its picture.
     pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
-        self.draw(shot)?;
+        let tiles = self.tiles(shot)?;
+        let (width, height) = (shot.width as usize, shot.height as usize);
+        let mut pixels = Vec::new();
+        pixels.try_reserve_exact(width * height).map_err(|_| {
+            Error::new(format_args!("the computer has too little memory for a picture of {width}x{height}"))
+        })?;
+        pixels.resize(width * height, [0; 3]);
+        for tile in tiles {
+            let texels = self.render_tile(shot, tile)?;
+            let rows = pixels.chunks_mut(width).skip(tile.origin.y as usize);
+            for (row, texels) in rows.zip(texels.chunks(tile.size.x as usize)) {
+                for (pixel, &[red, green, blue, _]) in row[tile.origin.x as usize..].iter_mut().zip(texels) {
+                    *pixel = [red, green, blue];
+                }
+            }
+        }
+        Ok(Picture { width: shot.width, height: shot.height, pixels })
+    }
+
+    pub(super) fn render_tile(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<[u8; 4]>> {
+        self.draw(shot, tile)?;
         let targets = self.targets.clone().expect("a frame has been drawn");
         let image = &targets.picture.image;
         let buffer = readback::buffer_for(&self.device, image, size_of::<[u8; 4]>())?;
@@ -31,16 +51,11 @@ impl Renderer {
         })?;
         self.frames.submit(recorded, None)?;
         self.finish()?;
-        let size = image.desc.extent;
-        Ok(Picture::new(size.width, size.height, &buffer.read(size.width as usize * size.height as usize)))
+        Ok(buffer.read(tile.size.element_product() as usize))
     }
 }
 
 impl Picture {
-    fn new(width: u32, height: u32, rgba: &[[u8; 4]]) -> Self {
-        Self { width, height, pixels: rgba.iter().map(|&[r, g, b, _]| [r, g, b]).collect() }
-    }
-
     /// In pixels.
     pub fn width(&self) -> u32 {
         self.width

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ash::vk;
-use glam::Vec3;
+use glam::{Mat4, Vec3};
 
 use super::{
     Counters, Renderer, Report, Shot,
@@ -18,6 +18,7 @@ use super::{
     shader_types::{self, DrawCommand},
     shadows::ShadowPass,
     specialization::{ShadingConstants, Specialization},
+    tiles::Tile,
 };
 use crate::{
     Result, gpu,
@@ -43,14 +44,14 @@ pub struct Plan {
 }
 
 impl Renderer {
-    pub(super) fn prepare_picture(&mut self, shot: &Shot) -> Result<(Rc<Targets>, Plan)> {
+    pub(super) fn prepare_picture(&mut self, shot: &Shot, tile: Tile) -> Result<(Rc<Targets>, Plan)> {
         shot.validate()?;
         let view = shot.view.unwrap_or(self.scene.render.view);
         // These views show numbers, which gamma encoding would bend.
         let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
         let is_srgb = self.scene.render.color_space == ColorSpace::Linear && !shows_numbers;
         let desc = TargetDesc {
-            extent: vk::Extent2D { width: shot.width, height: shot.height },
+            extent: vk::Extent2D { width: tile.size.x, height: tile.size.y },
             format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
             samples: self.device.physical.sample_count(shot.msaa),
             // No pass reads it, but people look at it in RenderDoc.
@@ -60,17 +61,17 @@ impl Renderer {
             Some(targets) if targets.desc == desc => targets.clone(),
             _ => Rc::new(Targets::new(&self.device, desc)?),
         };
-        Ok((targets, self.prepare(shot, &ForwardDesc::for_picture(self.scene.render.shading, view, &desc))?))
+        Ok((targets, self.prepare(shot, tile, &ForwardDesc::for_picture(self.scene.render.shading, view, &desc))?))
     }
 
-    pub(super) fn prepare(&mut self, shot: &Shot, forward: &ForwardDesc) -> Result<Plan> {
+    pub(super) fn prepare(&mut self, shot: &Shot, tile: Tile, forward: &ForwardDesc) -> Result<Plan> {
         let mut stopwatch = Stopwatch::start();
         let slot = self.frames.next_slot();
         self.wait(slot)?;
         stopwatch.lap("wait for a free frame");
 
-        let camera = self.camera_view(shot);
         self.world.advance(&self.scene, shot.time);
+        let camera = self.camera_view(shot);
         self.culling.update(&self.world, slot);
         shading::world_lights(&self.scene, shot.time, &camera, &mut self.lights.all);
         stopwatch.lap("animate");
@@ -80,15 +81,16 @@ impl Renderer {
         self.lights.cull_and_pack(&camera, assignment, &self.shadow_maps.casters);
         self.lights.assign_to_clusters(&camera, assignment);
         let constants = Specialization {
-            shading: shading_constants(&self.scene.render, forward.view),
+            shading: shading_constants(&self.scene.render, forward),
             lights: self.lights.constants(&self.shadow_maps.casters),
             needs_instance_id: forward.needs_instance_id.into(),
             ..Specialization::default()
         };
         stopwatch.lap("assign lights");
 
-        let cull_view = self.cull_view(shot, forward.view, &camera);
-        let uniforms = self.uniforms(&camera, &cull_view);
+        let view_projection = tile.crop(shot) * camera.view_projection();
+        let cull_view = self.cull_view(shot, forward.view, &camera, view_projection);
+        let uniforms = self.uniforms(&camera, view_projection, &cull_view);
         let (data, world) = (&mut self.frame_data[slot], &self.world);
         data.write(uniforms, &self.lights, &self.shadow_maps)?;
         data.draws_read_back.reserve(world.draw_count() as u64 * u64::from(DrawCommand::STRIDE))?;
@@ -110,22 +112,23 @@ impl Renderer {
         ShadowPass::new(&mut self.shadow_maps, &self.world, &mut self.pipelines, shot)
     }
 
-    fn cull_view(&self, shot: &Shot, view: View, camera: &CameraView) -> CullView {
+    fn cull_view(&self, shot: &Shot, view: View, camera: &CameraView, view_projection: Mat4) -> CullView {
         let shows_triangles = view == View::Wireframe || self.scene.render.shading == Shading::Vertex;
         let simplifies = shot.lod && !(shows_triangles && self.world.triangles <= TRIANGLES_SHOWN_IN_FULL);
         let pixel_size = 2.0 * camera.half_size().y / shot.height as f32;
         CullView {
-            frustum: if shot.cull { Frustum::new(camera.view_projection()) } else { Frustum::EVERYTHING },
+            frustum: if shot.cull { Frustum::new(view_projection) } else { Frustum::EVERYTHING },
             position: camera.position,
             error_slope: if simplifies { LOD_ERROR_PIXELS * pixel_size } else { 0.0 },
             error_floor: 0.0,
         }
     }
 
-    fn uniforms(&self, camera: &CameraView, cull_view: &CullView) -> shader_types::Frame {
+    fn uniforms(&self, camera: &CameraView, view_projection: Mat4, cull_view: &CullView) -> shader_types::Frame {
         let grid = &self.lights.clusters.grid;
         shader_types::Frame {
-            view_projection: camera.view_projection(),
+            view_projection,
+            cluster_view_projection: camera.view_projection(),
             eye: camera.position,
             exposure: self.scene.render.exposure,
             ambient: self.scene.render.ambient,
@@ -188,11 +191,13 @@ fn assignment(shot: &Shot, settings: &Settings) -> Assignment {
     }
 }
 
-fn shading_constants(settings: &Settings, view: View) -> ShadingConstants {
+fn shading_constants(settings: &Settings, forward: &ForwardDesc) -> ShadingConstants {
     ShadingConstants {
-        view: view as u32,
+        view: forward.view as u32,
         blinn_phong: (settings.specular == Specular::BlinnPhong).into(),
         backlit_specular: settings.backlit_specular.into(),
         tone_map: settings.tone_map as u32,
+        linear_color: (settings.color_space == ColorSpace::Linear).into(),
+        multisampled: (forward.samples != vk::SampleCountFlags::TYPE_1).into(),
     }
 }

@@ -19,12 +19,13 @@ use super::{
         upload::Uploads,
     },
     shadows::ShadowMaps,
+    tiles::{self, Tile},
     world::RenderScene,
 };
 use crate::{
     Result, Scene,
     gpu::{self, Device, FRAMES_IN_FLIGHT, Frames, Instance, Layers, PhysicalDevice},
-    scene::{Material, SHAPES, camera_view::CameraView},
+    scene::{Material, Object, camera_view::CameraView},
 };
 
 /// Which device to use, and how.
@@ -138,7 +139,11 @@ impl Renderer {
 
     pub(crate) fn camera_view(&self, shot: &Shot) -> CameraView {
         let camera = shot.camera.as_ref().unwrap_or(&self.scene.camera);
-        CameraView::new(camera, shot.width as f32 / shot.height as f32, self.world.framing)
+        CameraView::new(camera, shot.width as f32 / shot.height as f32, self.world.framing, self.world.bounds)
+    }
+
+    pub(crate) fn tiles(&self, shot: &Shot) -> Result<Vec<Tile>> {
+        shot.validate().map(|()| tiles::tiles(shot, &self.device.physical))
     }
 
     pub(crate) fn has_picture(&self) -> bool {
@@ -156,8 +161,7 @@ impl Renderer {
 
     /// The model and texture files that `scene` names itself, without loading any.
     pub(crate) fn files_named_in(scene: &Scene) -> Vec<PathBuf> {
-        let meshes =
-            scene.objects.iter().filter_map(|object| object.mesh.as_deref()).filter(|mesh| !SHAPES.contains(mesh));
+        let meshes = scene.objects.iter().filter_map(Object::model_file);
         let maps = scene.materials.values().flat_map(Material::maps).map(|map| map.file.as_path());
         meshes.map(Path::new).chain(maps).map(|path| scene.resolve(path)).collect()
     }

@@ -13,6 +13,22 @@ pub struct Report {
     pub counters: Counters,
 }
 
+impl Report {
+    /// Takes in the next tile of the same picture.
+    pub fn add(&mut self, Self { cpu, gpu, counters }: Self) {
+        self.cpu.extend(cpu);
+        self.gpu.extend(gpu);
+        let before = self.counters;
+        self.counters = Counters {
+            draws: before.draws + counters.draws,
+            instances: before.instances + counters.instances,
+            triangles: before.triangles + counters.triangles,
+            shadow_maps_redrawn: before.shadow_maps_redrawn + counters.shadow_maps_redrawn,
+            ..counters
+        };
+    }
+}
+
 /// Amounts of work, which are the same on any device. The first three are the camera's, not the shadows'.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Counters {

@@ -29,6 +29,7 @@ pub const CASTS_SHADOW: u32 = 8;
 #[repr(C)]
 pub struct Frame {
     pub view_projection: Mat4,
+    pub cluster_view_projection: Mat4,
     pub eye: Vec3,
     pub exposure: f32,
     pub ambient: Vec3,

@@ -20,6 +20,8 @@ pub struct ShadingConstants {
     pub blinn_phong: u32,
     pub backlit_specular: u32,
     pub tone_map: u32,
+    pub linear_color: u32,
+    pub multisampled: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]

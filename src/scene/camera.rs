@@ -12,9 +12,9 @@ pub struct Camera {
     pub target: Option<Vec3>,
     /// The vertical field of view, in degrees.
     pub fov: f32,
-    /// The nearest distance drawn. `None` is 0.1, or fitted to the scene when it is framed.
+    /// The nearest distance drawn. `None` is close enough to take in the whole scene.
     pub near: Option<f32>,
-    /// The farthest distance drawn. `None` is 1000, or fitted to the scene when it is framed.
+    /// The farthest distance drawn. `None` is far enough to take in the whole scene.
     pub far: Option<f32>,
 }
 

@@ -5,7 +5,10 @@ use glam::{
     camera::rh::{proj::vulkan, view},
 };
 
-use super::{Camera, bounds::Aabb};
+use super::{
+    Camera,
+    bounds::{Aabb, Sphere},
+};
 
 /// From the scene towards a framing camera: in front, and a little to the right and above.
 const FRAMING_DIRECTION: Vec3 = Vec3::new(0.4, 0.35, 1.0);
@@ -24,8 +27,8 @@ pub struct CameraView {
 }
 
 impl CameraView {
-    /// `scene` is framed if the camera has no position.
-    pub fn new(camera: &Camera, aspect: f32, scene: Aabb) -> Self {
+    /// `framed` is shown if the camera has no position. Near and far, if left out, take in all of `scene`.
+    pub fn new(camera: &Camera, aspect: f32, framed: Aabb, scene: Aabb) -> Self {
         let mut view = Self {
             position: camera.position.unwrap_or(Vec3::new(0.0, 0.0, 5.0)),
             target: camera.target.unwrap_or(Vec3::ZERO),
@@ -34,11 +37,16 @@ impl CameraView {
             near: 0.1,
             far: 1000.0,
         };
-        if camera.position.is_none() && !scene.is_empty() && scene.sphere().radius > 0.0 {
-            view.target = camera.target.unwrap_or(scene.sphere().center);
-            let distance = view.framing_distance(scene);
-            view.position = view.target + FRAMING_DIRECTION.normalize() * distance;
-            (view.near, view.far) = (distance / 1000.0, distance * 100.0);
+        if camera.position.is_none() && !framed.is_empty() && framed.sphere().radius > 0.0 {
+            view.target = camera.target.unwrap_or(framed.sphere().center);
+            view.position = view.target + FRAMING_DIRECTION.normalize() * view.framing_distance(framed);
+        }
+        if !scene.is_empty() {
+            let Sphere { center, radius } = scene.sphere();
+            view.far = view.far.max(2.0 * (view.position.distance(center) + radius));
+            // Reversed depth loses no precision to a close near plane.
+            let size = view.position.distance(view.target).min(radius);
+            view.near = view.near.min(size / 1000.0).max(view.far * 1e-30);
         }
         // A default gives way if the other distance, which was asked for, lies beyond it.
         let near = camera.near.unwrap_or(view.near.min(0.5 * camera.far.unwrap_or(f32::INFINITY)));
@@ -77,11 +85,6 @@ impl CameraView {
         let in_view = (point * self.half_size() * Vec2::new(1.0, -1.0)).extend(-1.0);
         self.view().transpose().transform_vector3(in_view).normalize()
     }
-
-    /// A camera that gives this view again in any scene.
-    pub fn to_camera(self) -> Camera {
-        Camera { fov: self.fov, near: Some(self.near), far: Some(self.far), ..Camera::new(self.position, self.target) }
-    }
 }
 
 /// The view matrix of an eye with Y up, or with Z along the picture's height when it looks straight up or down.
@@ -98,7 +101,7 @@ mod tests {
     fn framing_shows_all_of_a_scene_of_any_size_in_any_window() {
         for (size, aspect) in [(1e-3, 1.8), (1.0, 0.3), (1e5, 4.0)] {
             let scene = Aabb { min: Vec3::new(3.0, -1.0, 2.0) * size, max: Vec3::new(9.0, 0.0, 4.0) * size };
-            let matrix = CameraView::new(&Camera::default(), aspect, scene).view_projection();
+            let matrix = CameraView::new(&Camera::default(), aspect, scene, scene).view_projection();
             let seen = Aabb::around(scene.corners().map(|corner| matrix.project_point3(corner)));
             let widest = seen.min.truncate().abs().max(seen.max.truncate().abs()).max_element();
             assert!((widest - FRAMING_FILL).abs() < 1e-3, "{widest}");
@@ -108,7 +111,7 @@ mod tests {
 
     #[test]
     fn looking_straight_down_puts_minus_z_at_the_top() {
-        let view = CameraView::new(&Camera::new(Vec3::Y, Vec3::ZERO), 1.0, Aabb::EMPTY);
+        let view = CameraView::new(&Camera::new(Vec3::Y, Vec3::ZERO), 1.0, Aabb::EMPTY, Aabb::EMPTY);
         assert!(view.ray(Vec2::ZERO).abs_diff_eq(Vec3::NEG_Y, 1e-6));
         assert!(view.ray(Vec2::NEG_Y).z < 0.0 && view.ray(Vec2::X).x > 0.0);
     }

@@ -99,7 +99,7 @@ pub enum AlphaMode {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Map {
-    /// A PNG, JPEG, BMP or TGA file.
+    /// A PNG, JPEG, BMP, TGA, GIF, TIFF or WebP file.
     pub file: PathBuf,
     /// Multiplies the texture coordinates.
     pub scale: Vec2,
@@ -107,11 +107,23 @@ pub struct Map {
     pub offset: Vec2,
     /// Stretches the image's edge outward instead of repeating the image.
     pub clamp: bool,
+    /// How it is read where a texel covers more than a pixel.
+    pub filter: Filter,
+}
+
+/// How a magnified image is read. A distant one always blends its mip levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Filter {
+    /// Blends the nearest four texels.
+    Linear,
+    /// Takes the nearest texel, which keeps pixel art crisp.
+    Nearest,
 }
 
 impl Map {
     /// A repeating map of `file`.
     pub fn new(file: impl Into<PathBuf>) -> Self {
-        Self { file: file.into(), scale: Vec2::ONE, offset: Vec2::ZERO, clamp: false }
+        Self { file: file.into(), scale: Vec2::ONE, offset: Vec2::ZERO, clamp: false, filter: Filter::Linear }
     }
 }

@@ -31,15 +31,13 @@ use std::{
 pub use camera::Camera;
 pub(crate) use file::SceneFile;
 pub use light::{Light, LightKind, MarkerShape, Orbit};
-pub use material::{AlphaMode, Map, Material};
+pub use material::{AlphaMode, Filter, Map, Material};
 pub(crate) use named::Named;
-pub use object::{Grid, Object, Rotation, Spin, TurnKeys};
+pub(crate) use object::SHAPES;
+pub use object::{Grid, Object, Rotation, Spin, TurnKeys, Up};
 pub use settings::{ColorSpace, Settings, Shading, Specular, ToneMap, View};
 
 use crate::embedded;
-
-/// The names of the built-in meshes. Any other `mesh` is a path.
-pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "plane"];
 
 /// Everything in one picture: the camera, the objects and their materials, and the lights.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -73,14 +71,14 @@ impl Scene {
     }
 
     /// Puts `model`, a path from the current directory, in place of every teapot and at its size.
-    pub(crate) fn replace_teapots(&mut self, model: &Path) {
+    pub(crate) fn replace_teapots(&mut self, model: &Path, up: Up) {
         let model = match embedded::name(model) {
             Some(_) => model.to_owned(),
             None => std::path::absolute(model).unwrap_or_else(|_| model.to_owned()),
         };
         for object in self.objects.iter_mut().filter(|object| object.mesh.as_deref() == Some("teapot")) {
             object.mesh = Some(model.to_string_lossy().into_owned());
-            object.fit = true;
+            (object.fit, object.up) = (true, up);
         }
     }
 }

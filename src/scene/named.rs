@@ -1,6 +1,6 @@
 //! How each choice is spelled, in the scene file, on the command line and in the panel.
 
-use super::{AlphaMode, ColorSpace, LightKind, MarkerShape, Shading, Specular, ToneMap, TurnKeys, View};
+use super::{AlphaMode, ColorSpace, Filter, LightKind, MarkerShape, Shading, Specular, ToneMap, TurnKeys, Up, View};
 
 /// An enum whose values have names.
 pub(crate) trait Named: Copy + PartialEq + 'static {
@@ -9,8 +9,9 @@ pub(crate) trait Named: Copy + PartialEq + 'static {
 
     fn name(self) -> &'static str;
 
+    /// In any letter case.
     fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|value| value.name() == name)
+        Self::ALL.iter().copied().find(|value| value.name().eq_ignore_ascii_case(name))
     }
 }
 
@@ -30,12 +31,14 @@ macro_rules! names {
 
 names!(AlphaMode { Auto = "auto", Opaque = "opaque", Cutout = "cutout", Blend = "blend" });
 names!(ColorSpace { Linear = "linear", Display = "display" });
+names!(Filter { Linear = "linear", Nearest = "nearest" });
 names!(LightKind { Point = "point", Spot = "spot", Directional = "directional" });
 names!(MarkerShape { Sphere = "sphere", Cube = "cube", Cone = "cone" });
 names!(Shading { Fragment = "fragment", Vertex = "vertex" });
 names!(Specular { Phong = "phong", BlinnPhong = "blinn-phong" });
 names!(ToneMap { None = "none", Reinhard = "reinhard", Aces = "aces" });
 names!(TurnKeys { Ground = "ground", Model = "model" });
+names!(Up { Y = "y", Z = "z" });
 names!(View {
     Lit = "lit",
     Ambient = "ambient",

@@ -2,6 +2,9 @@
 
 use glam::{UVec3, Vec3};
 
+/// The names of the built-in meshes. Any other `mesh` is a path.
+pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "plane"];
+
 /// A mesh or a group. Its matrix is `parent × translate(position + index × step) × spin × rotation × scale`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -14,6 +17,8 @@ pub struct Object {
     pub mesh: Option<String>,
     /// Centres the mesh and scales it to the teapot's size, whatever its own units and origin.
     pub fit: bool,
+    /// The mesh's own axis that should point up. It does not turn the object's children.
+    pub up: Up,
     /// One of the scene's materials, or a preset. `None` keeps an OBJ file's own.
     pub material: Option<String>,
     /// Where the first instance stands.
@@ -28,6 +33,16 @@ pub struct Object {
     pub grid: Grid,
     /// Which of the window's keys turn it.
     pub turn_keys: Option<TurnKeys>,
+}
+
+/// The axis that points up in a model's file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Up {
+    /// As in Tealight's own space.
+    Y,
+    /// As in CAD and 3ds Max. The model's -Y side becomes its front.
+    Z,
 }
 
 /// A pair of keys that turn an object about its parent's Y axis.
@@ -47,6 +62,7 @@ impl Default for Object {
             parent: None,
             mesh: None,
             fit: false,
+            up: Up::Y,
             material: None,
             position: Vec3::ZERO,
             rotation: Rotation::new(Vec3::Y, 0.0),
@@ -62,6 +78,11 @@ impl Object {
     /// One instance of `mesh` at the origin.
     pub fn new(mesh: impl Into<String>) -> Self {
         Self { mesh: Some(mesh.into()), ..Self::default() }
+    }
+
+    /// Its mesh's path, unless that is a built-in shape.
+    pub(crate) fn model_file(&self) -> Option<&str> {
+        self.mesh.as_deref().filter(|mesh| !SHAPES.contains(mesh))
     }
 }
 

@@ -25,13 +25,13 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 impl Material {
-    /// One of the 24 classic OpenGL materials, such as `gold`, `jade` or `red-plastic`.
+    /// One of the 24 classic OpenGL materials, such as `gold`, `jade` or `red-plastic`, in any letter case.
     ///
     /// ```
     /// let gold = tealight::scene::Material::preset("gold").unwrap();
     /// assert_eq!(gold.shininess, 51.2);
     /// ```
     pub fn preset(name: &str) -> Option<Self> {
-        PRESETS.iter().find(|(preset, _)| *preset == name).map(|(_, material)| material.clone())
+        PRESETS.iter().find(|(preset, _)| preset.eq_ignore_ascii_case(name)).map(|(_, material)| material.clone())
     }
 }

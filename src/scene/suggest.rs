@@ -30,7 +30,7 @@ fn nearest<'a>(wrong: &str, choices: &[&'a str]) -> Option<&'a str> {
 
 /// `text`, cut short enough to quote in a message.
 pub fn excerpt(text: &str) -> String {
-    let mut characters = text.chars().map(|character| if character.is_control() { ' ' } else { character });
+    let mut characters = text.chars();
     let start: String = characters.by_ref().take(LONGEST_NAME).collect();
     if characters.next().is_some() { start + "..." } else { start }
 }

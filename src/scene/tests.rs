@@ -78,7 +78,7 @@ fn other_arguments_say_what_would_do() {
 fn a_model_replaces_teapots_only() {
     let objects = vec![Object::new("teapot"), Object::new("cube")];
     let mut scene = Scene { objects, folder: "elsewhere".into(), ..Scene::default() };
-    scene.replace_teapots(Path::new("car.obj"));
+    scene.replace_teapots(Path::new("car.obj"), Up::Y);
     let mesh = Path::new(scene.objects[0].mesh.as_ref().unwrap());
     assert_eq!(scene.resolve(mesh), std::env::current_dir().unwrap().join("car.obj"));
     assert!(scene.objects[0].fit);

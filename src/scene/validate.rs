@@ -4,7 +4,7 @@
 use glam::Vec3;
 
 use super::{
-    Camera, Grid, Light, Object, SHAPES, Scene,
+    Camera, Grid, Light, Material, Object, SHAPES, Scene,
     fault::{Checked, Fault, Place, require},
     file, parents, presets,
 };
@@ -34,20 +34,13 @@ pub fn check(scene: &Scene) -> Checked {
 
 fn check_camera(camera: &Camera) -> Checked {
     require(camera.fov > 0.0 && camera.fov < 180.0, "fov", "must be above 0 and below 180 degrees")?;
-    let (mut near, mut far) = (camera.near, camera.far);
     if let Some(position) = camera.position {
         let sight = camera.target.unwrap_or_default() - position;
         require(sight != Vec3::ZERO, "position", "must not be the same as `target`")?;
         require(sight.try_normalize().is_some(), "position", "is too near to `target`, or too far from it")?;
-        (near, far) = (near.or(Some(0.1)), far.or(Some(1000.0)));
     }
-    match near.zip(far) {
-        Some((near, far)) if camera.far.is_some() => {
-            require(far > near, "far", format_args!("must be greater than `near`, which is {near}"))
-        }
-        Some((near, far)) => require(near < far, "near", format_args!("must be less than `far`, which is {far}")),
-        None => Ok(()),
-    }
+    let Some((near, far)) = camera.near.zip(camera.far) else { return Ok(()) };
+    require(far > near, "far", format_args!("must be greater than `near`, which is {near}"))
 }
 
 fn check_settings(scene: &Scene) -> Checked {
@@ -70,6 +63,8 @@ fn check_object(object: &Object, scene: &Scene) -> Checked {
     if let Some(name) = object.material.as_deref()
         && !scene.materials.contains_key(name)
         && !presets::names().any(|preset| preset == name)
+        // In another letter case it means the preset only if it cannot mean one of the scene's own.
+        && (Material::preset(name).is_none() || scene.materials.keys().any(|own| own.eq_ignore_ascii_case(name)))
     {
         let names = scene.materials.keys().map(String::as_str).chain(presets::names());
         return Err(Fault::unknown(name, "a material or a preset", names)).under("material");

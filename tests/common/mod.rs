@@ -187,6 +187,18 @@ pub fn share_within(a: &RgbImage, b: &RgbImage, levels: u8) -> f64 {
     a.pixels().zip(b.pixels()).filter(|(a, b)| difference(a.0, b.0) <= levels).count() as f64 / a.pixels().len() as f64
 }
 
+/// The same, among the pixels of `expected` that are within `levels` of all their neighbours.
+pub fn smooth_share_within(drawn: &RgbImage, expected: &RgbImage, levels: u8) -> f64 {
+    let inner = (1..expected.height() - 1).flat_map(|y| (1..expected.width() - 1).map(move |x| (x, y)));
+    let is_smooth = |&(x, y): &(u32, u32)| {
+        (0..9).all(|i| difference(expected[(x + i % 3 - 1, y + i / 3 - 1)].0, expected[(x, y)].0) <= levels)
+    };
+    let agreements: Vec<_> =
+        inner.filter(is_smooth).map(|at| difference(drawn[at].0, expected[at].0) <= levels).collect();
+    assert!(3 * agreements.len() > expected.pixels().len(), "too little of the picture is smooth");
+    agreements.iter().filter(|&&agrees| agrees).count() as f64 / agreements.len() as f64
+}
+
 /// The peak signal-to-noise ratio, in decibels.
 pub fn psnr(a: &RgbImage, b: &RgbImage) -> f64 {
     assert_eq!(a.dimensions(), b.dimensions());

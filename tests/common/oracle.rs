@@ -113,7 +113,7 @@ impl Oracle {
         let scale = (f64::from(self.scene.camera.fov) / 2.0).to_radians().tan() / f64::from(height);
         let [across, down] =
             [(x, width), (y, height)].map(|(at, side)| (f64::from(2 * at + 1) - f64::from(side)) * scale);
-        let (near, far) = (self.scene.camera.near.unwrap_or(0.1), self.scene.camera.far.unwrap_or(1000.0));
+        let (near, far) = (self.scene.camera.near.unwrap_or(0.0), self.scene.camera.far.unwrap_or(f32::INFINITY));
         self.cast(self.eye, self.basis * DVec3::new(across, -down, -1.0), near.into()..far.into(), false)
     }
 

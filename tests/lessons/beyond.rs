@@ -42,8 +42,8 @@ fn the_crowds_are_as_large_as_their_titles_say() {
 #[test]
 fn many_lights_move_and_clusters_lose_none() {
     let lab = Lab::new(Driver::Lavapipe);
-    let [start, later, unclustered] = ["0", "1", "1 --no-clusters"]
-        .map(|options| lab.render(&format!("many-lights --size 96x54 --msaa 1 --time {options}")));
+    let [start, later, unclustered] =
+        ["0", "1", "1 --no-clusters"].map(|options| lab.render(&format!("many-lights --size 96x54 --time {options}")));
     assert!(share_within(&start, &later, 8) < 0.5);
     assert_eq!(share_within(&later, &unclustered, 1), 1.0);
 }
@@ -51,8 +51,8 @@ fn many_lights_move_and_clusters_lose_none() {
 #[test]
 fn the_showcase_has_colour_shadows_and_motion_and_is_not_burnt_out() {
     let lab = Lab::new(Driver::Lavapipe);
-    let [start, later, shadowless] = ["", "--time 3", "--no-shadows"]
-        .map(|options| lab.render(&format!("showcase --size 160x90 --msaa 1 {options}")));
+    let [start, later, shadowless] =
+        ["", "--time 3", "--no-shadows"].map(|options| lab.render(&format!("showcase --size 160x90 {options}")));
     let percent = start.pixels().len() / 100;
     assert!(count(&start, |[red, _, blue]| red / 2 > blue && red > 100) > 3 * percent);
     assert!(count(&start, |[red, _, blue]| blue / 2 > red && blue > 100) > 3 * percent);

@@ -32,7 +32,7 @@ fn slips_get_a_suggestion() {
     refused("\n[[light]]", &["did you mean `lights`?"]);
     refused("[material.a]", &["did you mean `materials`?"]);
     refused("[materials.a]\ncolour = 1", &["material \"a\"", "did you mean `color`?"]);
-    refused("[materials.a]\npreset = 'Gold'", &["`preset`", "did you mean `gold`?"]);
+    refused("[materials.a]\npreset = 'Golt'", &["`preset`", "did you mean `gold`?"]);
     refused("[render]\nspecular = 'blinn'", &["`render.specular`", "did you mean `blinn-phong`?"]);
     refused("[render]\nshading = 'gouraud'", &["the choices are fragment, vertex"]);
     refused("[render]\nshading = '頂点ごとの陰影付け'", &["the choices are fragment, vertex"]);
@@ -63,7 +63,6 @@ fn values_without_meaning_are_refused() {
         "grid = { count = [9, 1, 1], step = [1e38, 0, 0] }",
     ]);
     each_refused("[camera]", &["fov = 0", "fov = 180", "near = 0", "far = -1", "position = [0, 0, 0]"]);
-    each_refused("[camera]\nposition = [0, 0, 5]", &["near = 1000", "far = 0.1"]);
     each_refused("[camera]\nnear = 5", &["far = 5"]);
     each_refused("[render]", &["exposure = 0"]);
     each_refused("[materials.a]", &["shininess = -1", "opacity = 2", "alpha_cutoff = -1", "texture = ''"]);

@@ -92,9 +92,13 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
 
 fn timed(renderer: &mut Renderer, shot: &Shot) -> Result<(Span, Report)> {
     let start = Instant::now();
-    renderer.draw(shot)?;
-    renderer.finish()?;
-    Ok((Span { name: "frame", start, length: start.elapsed() }, renderer.take_report().unwrap_or_default()))
+    let mut report = Report::default();
+    for tile in renderer.tiles(shot)? {
+        renderer.draw(shot, tile)?;
+        renderer.finish()?;
+        report.add(renderer.take_report().unwrap_or_default());
+    }
+    Ok((Span { name: "frame", start, length: start.elapsed() }, report))
 }
 
 /// Each span's median length. A frame that lacks the span counts as 0.
@@ -102,7 +106,7 @@ fn medians(frames: &[(Span, Report)], spans: fn(&Report) -> &Vec<Span>) -> Map<S
     let mut medians = Map::new();
     for name in frames.iter().flat_map(|(_, report)| spans(report)).map(|span| span.name) {
         let length = |(_, report): &(Span, Report)| {
-            spans(report).iter().find(|span| span.name == name).map_or(0.0, |span| milliseconds(span.length))
+            milliseconds(spans(report).iter().filter(|span| span.name == name).map(|span| span.length).sum())
         };
         medians.entry(name).or_insert_with(|| rounded(percentile(frames.iter().map(length), 0.5)).into());
     }

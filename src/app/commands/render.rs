@@ -18,6 +18,7 @@ const GIF_SPEED: i32 = 10;
 
 pub fn run(arguments: RenderArguments) -> Result<()> {
     let RenderArguments { scene, output, frames, fps, options } = arguments;
+    files::folder_to_write(&output)?;
     let (mut renderer, shot) = super::start(&scene, &options)?;
     let is_gif = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
     if frames.is_none() && !is_gif {

@@ -9,6 +9,7 @@ use crate::{
     Result, Scene,
     files::{self, Stamp},
     scene::{Camera, SceneFile, camera_view::CameraView},
+    text,
 };
 
 pub struct Document {
@@ -34,10 +35,14 @@ impl Document {
     }
 
     pub fn name(&self) -> String {
-        self.argument
-            .as_deref()
-            .and_then(Path::file_stem)
-            .map_or("scene".into(), |stem| stem.to_string_lossy().into_owned())
+        self.argument.as_deref().and_then(Path::file_stem).map_or("scene".into(), |stem| text::escaped(stem.display()))
+    }
+
+    /// The scene's camera, where the user has moved it.
+    pub fn camera(&self) -> Camera {
+        let moved =
+            |view: CameraView| Camera { position: Some(view.position), target: Some(view.target), ..self.scene.camera };
+        self.camera.map_or(self.scene.camera, moved)
     }
 
     pub fn edit(&mut self) -> &mut Scene {
@@ -71,13 +76,7 @@ impl Document {
     }
 
     fn write(&self, path: &Path) -> Result<()> {
-        let mut scene = self.scene.clone();
-        scene.camera = match self.camera {
-            // A framing camera's near and far were fitted, so they must be written out too.
-            Some(camera) if scene.camera.position.is_none() => camera.to_camera(),
-            Some(camera) => Camera { position: Some(camera.position), target: Some(camera.target), ..scene.camera },
-            None => scene.camera,
-        };
+        let scene = Scene { camera: self.camera(), ..self.scene.clone() };
         files::replace_with(path, scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes())
     }
 
@@ -119,7 +118,7 @@ mod tests {
         assert_eq!([&own, &other, &new].map(|path| document.would_overwrite(path)), [false, true, false]);
 
         document.edit_in_panel().lights[0].intensity = 2.5;
-        document.camera = Some(CameraView::new(&Camera::new(Vec3::ONE, Vec3::X), 1.0, Aabb::EMPTY));
+        document.camera = Some(CameraView::new(&Camera::new(Vec3::ONE, Vec3::X), 1.0, Aabb::EMPTY, Aabb::EMPTY));
         document.save(&own).unwrap();
         let (text, saved) = (fs::read_to_string(&own).unwrap(), Scene::load(&own).unwrap());
         assert!(text.contains("# my lamp") && text.contains("# for now"), "{text}");

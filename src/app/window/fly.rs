@@ -28,7 +28,7 @@ pub fn orbit(camera: &mut CameraView, drag: Vec2) {
 
 pub fn zoom(camera: &mut CameraView, notches: f32) {
     // Any nearer, and rounding would merge the camera with its target.
-    let nearest = (2.0 * camera.near).max(1e-4 * camera.target.length());
+    let nearest = (2.0 * camera.near).max(1e-4 * camera.target.length()).max(1e-12);
     let distance = (camera.position.distance(camera.target) * ZOOM_A_NOTCH.powf(notches)).min(camera.far).max(nearest);
     camera.position = camera.target - camera.forward() * distance;
 }
@@ -48,7 +48,7 @@ mod tests {
     use crate::scene::{Camera, bounds::Aabb};
 
     fn camera() -> CameraView {
-        CameraView::new(&Camera::new(Vec3::Z * 5.0, Vec3::ZERO), 1.0, Aabb::EMPTY)
+        CameraView::new(&Camera::new(Vec3::Z * 5.0, Vec3::ZERO), 1.0, Aabb::EMPTY, Aabb::EMPTY)
     }
 
     #[test]

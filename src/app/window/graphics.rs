@@ -9,9 +9,8 @@ use super::state::{AppState, Probed};
 use crate::{
     Renderer, Result, Scene, Shot,
     app::{capture, setup::Setup},
-    error::Cause,
     files,
-    render::{Overlay, Presenter},
+    render::{Overlay, Presenter, Tile},
 };
 
 pub struct Graphics {
@@ -43,7 +42,7 @@ impl Graphics {
             let path = files::unused_path(Path::new(""), &format!("tealight-{}", state.document.name()), "rdc");
             let captured = match capture::attached().filter(|_| renderer.device().instance.is_under_renderdoc) {
                 Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
-                    renderer.draw(&shot)?;
+                    renderer.draw(&shot, Tile::whole(&shot))?;
                     presenter.present(renderer, origin, overlay).map(|shown| was_shown = shown)
                 }),
                 // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
@@ -52,7 +51,7 @@ impl Graphics {
             state.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
         }
         if !was_shown {
-            let drawn = renderer.draw(&shot);
+            let drawn = renderer.draw(&shot, Tile::whole(&shot));
             // With no earlier picture to show it over, any error is the end.
             if renderer.has_picture() {
                 survivable(state, drawn)?;
@@ -103,7 +102,7 @@ impl Graphics {
 /// Shows a fault of the scene's in the window, and passes on a fault of the device's.
 fn survivable<T>(state: &mut AppState, result: Result<T>) -> Result<Option<T>> {
     match result {
-        Err(error) if error.cause == Cause::Other => {
+        Err(error) if !error.is_the_devices() => {
             state.fail(error);
             Ok(None)
         }

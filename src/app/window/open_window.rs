@@ -15,7 +15,7 @@ use super::{
     reload::Reloader,
     state::{AppState, Request},
 };
-use crate::{Result, app::setup::Setup, error::Cause};
+use crate::{Result, app::setup::Setup};
 
 /// Starting afresh is given up after this many tries without a good stretch of frames between.
 const MAX_RESTARTS: u32 = 3;
@@ -92,7 +92,7 @@ impl OpenWindow {
         if std::mem::take(&mut self.good_frames) >= GOOD_STRETCH {
             self.restarts = 0;
         }
-        while (error.cause != Cause::Other || may_be_the_device) && self.restarts < MAX_RESTARTS {
+        while (error.is_the_devices() || may_be_the_device) && self.restarts < MAX_RESTARTS {
             log::warn!("{error}; starting Vulkan again");
             self.restarts += 1;
             match Graphics::new(&self.window, setup, scene.clone(), &state.shot, &self.doubted) {

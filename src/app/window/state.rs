@@ -9,6 +9,7 @@ use crate::{
     Error, Probe, Shot,
     render::{LightLoad, Report},
     scene::{builtin, camera_view::CameraView},
+    text,
 };
 
 const FAST: f32 = 4.0;
@@ -77,12 +78,12 @@ impl AppState {
     }
 
     pub fn shot(&self) -> Shot {
-        Shot { camera: self.document.camera.map(|camera| camera.to_camera()), ..self.shot }
+        Shot { camera: self.document.camera.map(|_| self.document.camera()), ..self.shot }
     }
 
     /// Says it in the window and on the console.
-    pub fn say(&mut self, remark: impl Into<String>) {
-        let remark = remark.into();
+    pub fn say(&mut self, remark: impl ToString) {
+        let remark = text::escaped(remark);
         log::info!("{remark}");
         self.remark = Some((remark, Instant::now()));
     }

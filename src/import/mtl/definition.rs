@@ -5,9 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::import::{
-    statements::{Statement, finite_number, statements},
-    warnings::{Warnings, quoted},
+use crate::{
+    import::{
+        statements::{Statement, finite_number, statements},
+        warnings::{Warnings, quoted},
+    },
+    scene::Filter,
 };
 
 /// What a map is for.
@@ -19,6 +22,7 @@ pub enum Slot {
     Alpha,
     Normal,
     Bump,
+    Displacement,
 }
 
 /// The statements from one `newmtl` to the next.
@@ -30,7 +34,10 @@ pub struct Definition {
     pub maps: HashMap<Slot, (usize, String)>,
     /// Colours and numbers, as clean statements.
     values: String,
-    has_dissolve: bool,
+    /// The line of its last `d`.
+    pub dissolve_line: Option<usize>,
+    /// For all its maps.
+    pub filter: Filter,
 }
 
 /// A line that cannot be read is a warning, and costs only that line.
@@ -56,7 +63,14 @@ pub fn parse(file: &Path, text: &str, warnings: &mut Warnings) -> Vec<Definition
 impl Definition {
     fn new(file: &Path, name: &str) -> Self {
         let values = "newmtl material\n".to_owned();
-        Self { file: file.to_owned(), name: name.to_owned(), maps: HashMap::new(), values, has_dissolve: false }
+        Self {
+            file: file.to_owned(),
+            name: name.to_owned(),
+            maps: HashMap::new(),
+            values,
+            dissolve_line: None,
+            filter: Filter::Linear,
+        }
     }
 
     pub fn values(&self) -> tobj::Material {
@@ -74,15 +88,20 @@ impl Definition {
             "illum" => format!("illum {}", scalar(statement)? as u8),
             "d" => {
                 let opacity = scalar(statement)?;
-                self.has_dissolve = true;
+                self.dissolve_line = Some(statement.line);
                 format!("d {opacity}")
             }
-            "tr" if self.has_dissolve => return Ok(()),
+            "tr" if self.dissolve_line.is_some() => return Ok(()),
             "tr" => match scalar(statement)? {
                 // Nobody models an invisible surface, but some exporters write this for an opaque one.
                 1.0.. => "d 1".to_owned(),
                 transparency => format!("d {}", 1.0 - transparency),
             },
+            "interpolatemode" => {
+                let is_nearest = statement.rest().to_ascii_lowercase().starts_with("nearest");
+                self.filter = if is_nearest { Filter::Nearest } else { Filter::Linear };
+                return Ok(());
+            }
             keyword => return self.add_map(keyword, statement),
         };
         self.values.extend([&clean, "\n"]);
@@ -97,8 +116,9 @@ impl Definition {
             "map_d" | "map_opacity" => Slot::Alpha,
             "norm" | "map_norm" | "map_normal" | "map_kn" => Slot::Normal,
             "bump" | "map_bump" => Slot::Bump,
-            // Refraction, reflection, displacement and physically based values have no place in Phong's model.
-            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "disp" | "decal" | "pr" | "pm" | "ps" | "pc" | "pcr"
+            "disp" | "map_disp" => Slot::Displacement,
+            // Refraction, reflection and physically based values have no place in Phong's model.
+            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "decal" | "pr" | "pm" | "ps" | "pc" | "pcr"
             | "aniso" | "anisor" => return Ok(()),
             _ if keyword.starts_with("map_") => return Ok(()),
             _ => return Err("the keyword is unknown"),

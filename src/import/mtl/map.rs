@@ -1,6 +1,6 @@
 //! The arguments of a map statement: a file name, with options before or after it.
 
-use std::path::Path;
+use std::{iter, path::Path};
 
 use glam::Vec2;
 
@@ -19,38 +19,62 @@ pub struct MapStatement {
     pub bump_strength: f32,
 }
 
-/// The map with the path of the image that was found `beside` these files, or else a warning.
-pub fn resolve(rest: &str, beside: &[&Path], locator: &mut Locator) -> Result<MapStatement, String> {
+/// The most ways to read one statement that are tried against the disk.
+const MAX_NAMES: usize = 16;
+
+/// The map with the path of the image that was found `beside` these files.
+pub fn resolve(rest: &str, beside: &[&Path], locator: &mut Locator, warn: impl FnOnce(&str)) -> Option<MapStatement> {
     for reading in readings(rest) {
-        let (name, mut statement) = parse(reading);
-        if !name.is_empty()
-            && let Some(file) = locator.image(name, beside)
+        let (phrases, mut statement) = parse(reading);
+        let mut names = phrases.iter().flat_map(|phrase| possible_names(phrase)).take(MAX_NAMES);
+        let Some(file) = names.find_map(|name| locator.image(name, beside)) else { continue };
+        let path = file.to_string_lossy().to_lowercase();
+        let mut unknown =
+            phrases.iter().flat_map(|phrase| phrase.split_ascii_whitespace()).filter(|word| looks_like_option(word));
+        // A word of the file's own name is no option, whatever the extension that was found.
+        if let Some(option) =
+            unknown.find(|word| !path.contains(word.to_lowercase().split(['.', '/', '\\']).next().unwrap_or_default()))
         {
-            statement.map.file = file;
-            return Ok(statement);
+            warn(&format!("the unknown map option {} is ignored", quoted(option)));
         }
+        statement.map.file = file;
+        return Some(statement);
     }
-    let (name, _) = parse(readings(rest).next().unwrap_or(rest));
-    Err(format!("cannot find the image {}; the map is left out", quoted(name)))
+    let (phrases, _) = parse(readings(rest).next().unwrap_or(rest));
+    warn(&format!("cannot find the image {}; the map is left out", quoted(&phrases.join(" "))));
+    None
 }
 
-fn parse(mut text: &str) -> (&str, MapStatement) {
+/// The known options, and the runs of words between them.
+fn parse(mut text: &str) -> (Vec<&str>, MapStatement) {
     let mut statement = MapStatement { map: Map::new(""), bump_strength: 1.0 };
-    let mut name = "";
+    let mut phrases = Vec::new();
     while !text.is_empty() {
         let (word, rest) = first_word(text);
         if let Some(most) = max_arguments(word) {
             let option = word.to_ascii_lowercase();
             let arguments;
-            (arguments, text) = take_arguments(&option, most, rest, name.is_empty());
+            (arguments, text) = take_arguments(&option, most, rest, phrases.is_empty());
             statement.apply(&option, &arguments);
         } else {
             let words;
-            (words, text) = split_at_option(text);
-            name = if name.is_empty() { words } else { name };
+            (words, text) = split_before(text, |word| max_arguments(word).is_some());
+            phrases.push(words);
         }
     }
-    (name, statement)
+    (phrases, statement)
+}
+
+/// The phrase itself, and what is left of it without unknown options. Nobody knows how many arguments those take.
+fn possible_names(phrase: &str) -> impl Iterator<Item = &str> {
+    let (before, options) = split_before(phrase, looks_like_option);
+    let tails = iter::successors(Some(options), |tail| (!tail.is_empty()).then(|| first_word(tail).1));
+    let between = tails.map(|tail| split_before(tail, looks_like_option).0);
+    iter::once(phrase).chain((before != phrase).then_some(before)).chain(between).filter(|name| !name.is_empty())
+}
+
+fn looks_like_option(word: &str) -> bool {
+    word.starts_with('-') && word.trim_start_matches('-').starts_with(|letter: char| letter.is_ascii_alphabetic())
 }
 
 impl MapStatement {
@@ -99,10 +123,10 @@ fn take_arguments<'a>(option: &str, most: usize, mut text: &'a str, needs_name: 
     (arguments, text)
 }
 
-/// The words before the next option, with their spaces as written, and the rest.
-fn split_at_option(text: &str) -> (&str, &str) {
+/// The words before the first that `is_option`, with their spaces as written, and the rest.
+fn split_before(text: &str, is_option: fn(&str) -> bool) -> (&str, &str) {
     let mut rest = text;
-    while !rest.is_empty() && max_arguments(first_word(rest).0).is_none() {
+    while !rest.is_empty() && !is_option(first_word(rest).0) {
         rest = first_word(rest).1;
     }
     (text[..text.len() - rest.len()].trim_ascii_end(), rest)

@@ -6,21 +6,34 @@ use super::{
     definition::{Definition, Slot},
     map::MapStatement,
 };
-use crate::scene::{Map, Material};
+use crate::{
+    import::warnings::Warnings,
+    scene::{Map, Material},
+};
 
 /// The `Kd` of a material that has no colour and no texture.
 const NEUTRAL: Vec3 = Vec3::splat(0.8);
 
-pub fn convert(definition: &Definition, mut find_map: impl FnMut(Slot) -> Option<MapStatement>) -> Material {
+pub fn convert(
+    definition: &Definition,
+    warnings: &mut Warnings,
+    mut find_map: impl FnMut(Slot, &mut Warnings) -> Option<MapStatement>,
+) -> Material {
+    let mut find_map = |slot| find_map(slot, warnings);
     let values = definition.values();
     let (normal, bump) = (find_map(Slot::Normal), find_map(Slot::Bump));
+    let bump = bump.or_else(|| normal.is_none().then(|| find_map(Slot::Displacement))?);
     let [texture, specular_map, emissive_map, alpha_map] =
         [Slot::Diffuse, Slot::Specular, Slot::Emissive, Slot::Alpha].map(|slot| Some(find_map(slot)?.map));
 
     let has_lost_texture = texture.is_none() && definition.maps.contains_key(&Slot::Diffuse);
     let kd = factor(values.diffuse, &texture).filter(|&kd| kd != Vec3::ZERO || !has_lost_texture);
     let color = kd.unwrap_or(NEUTRAL);
-    let opacity = values.dissolve.filter(|&d| d > 0.0 || alpha_map.is_none()).unwrap_or(1.0);
+    // Nobody models an invisible surface, but some exporters write `d 0` on every material.
+    let opacity = values.dissolve.filter(|&d| d > 0.0).unwrap_or(1.0);
+    if let Some(line) = definition.dissolve_line.filter(|_| values.dissolve != Some(opacity) && alpha_map.is_none()) {
+        warnings.add(&definition.file, line, "`d 0` would be invisible, so it is taken as opaque");
+    }
     // An exponent of 0 would spread the highlight over the whole lit side.
     let is_matte = values.shininess.is_some_and(|ns| ns <= 0.0) || values.illumination_model == Some(1);
     let defaults = Material::default();

@@ -37,27 +37,56 @@ pub struct Libraries {
 
 impl Libraries {
     /// `mtllibs` holds the line and text of each of the model's `mtllib` statements.
-    pub fn load(model: &Path, mtllibs: &[(usize, String)], warnings: &mut Warnings) -> Result<Self> {
+    pub fn load(
+        model: &Path,
+        mtllibs: &[(usize, String)],
+        first_usemtl: Option<usize>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let mut libraries = Self { model: model.to_owned(), ..Self::default() };
+        let mut missing = Vec::new();
         for (line, rest) in mtllibs {
             for name in libraries.names_in(rest) {
-                let found = libraries.locator.file(&name, model);
-                let file = found.clone().unwrap_or_else(|| locate::as_written(&name.replace('\\', "/"), model));
-                if libraries.files.contains(&file) {
-                    continue;
+                match libraries.locator.file(&name, model) {
+                    Some(file) => libraries.read(file, warnings)?,
+                    None => {
+                        libraries.files.push(locate::as_written(&name.replace('\\', "/"), model));
+                        missing.push((*line, format!("cannot find the library {}", quoted(&name))));
+                    }
                 }
-                if found.is_some() {
-                    let definitions = definition::parse(&file, &statements::read(&file)?, warnings);
-                    definitions.into_iter().for_each(|definition| libraries.add(definition));
-                } else {
-                    let message = format!("cannot find the library {}; its materials are plain", quoted(&name));
-                    warnings.add(model, *line, &message);
-                    libraries.is_incomplete = true;
-                }
-                libraries.files.push(file);
             }
         }
-        Ok(libraries)
+        libraries.is_incomplete = !missing.is_empty();
+        let unnamed =
+            first_usemtl.filter(|_| mtllibs.is_empty()).map(|line| (line, "no `mtllib` names a library".to_owned()));
+
+        // Files are often renamed together, without a change to the name inside.
+        let own_name = format!("{}.mtl", model.file_stem().unwrap_or_default().display());
+        let is_wanted = libraries.is_incomplete || unnamed.is_some();
+        let own = is_wanted
+            .then(|| libraries.locator.file(&own_name, model))
+            .flatten()
+            .filter(|own| !libraries.files.contains(own));
+        let outcome =
+            if own.is_some() { format!("using {}", quoted(&own_name)) } else { "its materials are plain".to_owned() };
+        for (line, cause) in missing.into_iter().chain(unnamed.filter(|_| own.is_some())) {
+            warnings.add(model, line, &format!("{cause}; {outcome}"));
+        }
+        own.map_or(Ok(()), |file| libraries.read(file, warnings)).map(|()| libraries)
+    }
+
+    fn read(&mut self, file: PathBuf, warnings: &mut Warnings) -> Result<()> {
+        if !self.files.contains(&file) {
+            let definitions = definition::parse(&file, &statements::read(&file)?, warnings);
+            definitions.into_iter().for_each(|definition| self.add(definition));
+            self.files.push(file);
+        }
+        Ok(())
+    }
+
+    /// The one material, if the libraries define no other.
+    pub fn only_material(&self) -> Option<MaterialId> {
+        (self.definitions.len() == 1).then_some(MaterialId(0))
     }
 
     /// The material that a `usemtl` statement means, if there is one.
@@ -78,11 +107,12 @@ impl Libraries {
     pub fn material(&mut self, id: MaterialId, warnings: &mut Warnings) -> (String, Material) {
         let definition = &self.definitions[id.0 as usize];
         let beside = [definition.file.as_path(), &self.model];
-        let material = material::convert(definition, |slot| {
+        let material = material::convert(definition, warnings, |slot, warnings| {
             let (line, rest) = definition.maps.get(&slot)?;
-            map::resolve(rest, &beside, &mut self.locator)
-                .inspect_err(|message| warnings.add(&definition.file, *line, message))
-                .ok()
+            let warn = |message: &str| warnings.add(&definition.file, *line, message);
+            let mut statement = map::resolve(rest, &beside, &mut self.locator, warn)?;
+            statement.map.filter = definition.filter;
+            Some(statement)
         });
         (without_comment(&definition.name).to_owned(), material)
     }

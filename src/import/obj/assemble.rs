@@ -5,15 +5,20 @@ use std::{collections::HashMap, iter, ops::Range};
 use glam::{DVec3, Vec2, Vec3};
 
 use super::{
+    back_to_back,
     faces::Style,
     normals::{self, Triangle},
     triangulate::{Triangulator, area_vector},
 };
 use crate::import::{Mesh, Vertex, mtl::MaterialId, progress::Progress, weld::MeshBuilder};
 
+/// What the triangles of one mesh share: their material, and whether they are one-sided.
+pub type MeshKey = (Option<MaterialId>, bool);
+
 /// The meshes in the order in which their materials are first used.
-pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> Vec<(Option<MaterialId>, Mesh)> {
-    let (vertices, triangles) = triangulate(groups, styles, progress);
+pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> Vec<(MeshKey, Mesh)> {
+    let (vertices, mut triangles) = triangulate(groups, styles, progress);
+    choose_fronts(&vertices, &mut triangles);
     let lacks_normals = vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO);
     let generated = if lacks_normals { normals::generate(&vertices, &triangles, progress) } else { Vec::new() };
 
@@ -27,6 +32,8 @@ pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) ->
                 let mut vertex = vertices[source];
                 if vertex.normal == Vec3::ZERO {
                     vertex.normal = generated[3 * triangle + corner];
+                } else if triangles[triangle].is_against_normals {
+                    vertex.normal = -vertex.normal;
                 }
                 last_index[source] = builder.corner(vertex, last_index[source]);
             }
@@ -36,11 +43,25 @@ pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) ->
     runs_by_material(&triangles).into_iter().map(|(material, runs)| (material, weld(runs))).collect()
 }
 
-fn runs_by_material(triangles: &[Triangle]) -> Vec<(Option<MaterialId>, Vec<Range<usize>>)> {
+/// The normals say which side of a face is its front, unless another face has that side already.
+fn choose_fronts(vertices: &[Vertex], triangles: &mut [Triangle]) {
+    back_to_back::mark(vertices, triangles);
+    let mut any_turned = false;
+    for triangle in triangles.iter_mut().filter(|triangle| triangle.is_against_normals && !triangle.is_one_sided) {
+        triangle.vertices.swap(1, 2);
+        (triangle.normal, triangle.is_against_normals, any_turned) = (-triangle.normal, false, true);
+    }
+    if any_turned {
+        back_to_back::mark(vertices, triangles);
+    }
+}
+
+fn runs_by_material(triangles: &[Triangle]) -> Vec<(MeshKey, Vec<Range<usize>>)> {
     let (mut materials, mut places, mut start) = (Vec::new(), HashMap::new(), 0);
-    for run in triangles.chunk_by(|a, b| a.material == b.material) {
-        let place = *places.entry(run[0].material).or_insert_with(|| {
-            materials.push((run[0].material, Vec::new()));
+    let key = |triangle: &Triangle| (triangle.material, triangle.is_one_sided);
+    for run in triangles.chunk_by(|a, b| key(a) == key(b)) {
+        let place = *places.entry(key(&run[0])).or_insert_with(|| {
+            materials.push((key(&run[0]), Vec::new()));
             materials.len() - 1
         });
         materials[place].1.push(start..start + run.len());
@@ -66,12 +87,16 @@ fn triangulate(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -
             points.clear();
             points.extend(polygon.iter().map(|&index| own[index as usize].position.as_dvec3()));
             let Some(normal) = area_vector(&points).try_normalize() else { continue };
-            let reversed = is_wound_against(polygon.iter().map(|&index| own[index as usize].normal), normal);
-            triangles.extend(triangulator.cut(&points, normal).map(|[a, b, c]| Triangle {
-                vertices: if reversed { [a, c, b] } else { [a, b, c] }.map(|at| first as u32 + polygon[at]),
-                normal: if reversed { -normal } else { normal }.as_vec3(),
+            let first_triangle = triangles.len() as u32;
+            let is_against_normals = is_wound_against(polygon.iter().map(|&index| own[index as usize].normal), normal);
+            triangles.extend(triangulator.cut(&points, normal).map(|corners| Triangle {
+                vertices: corners.map(|at| first as u32 + polygon[at]),
+                normal: normal.as_vec3(),
                 smoothing: style.smoothing,
                 material: style.material,
+                polygon: first_triangle,
+                is_against_normals,
+                is_one_sided: false,
             }));
         }
     }

@@ -38,7 +38,8 @@ pub fn rewrite(
     warnings: &mut Warnings,
 ) -> Result<Vec<Style>> {
     let smoothing = if survey.has_smoothing_groups { Smoothing::Flat } else { Smoothing::UpToCrease };
-    let mut style = Style { material: None, smoothing, faces: 0 };
+    let material = libraries.only_material().filter(|_| survey.first_usemtl.is_none());
+    let mut style = Style { material, smoothing, faces: 0 };
     let mut styles = Vec::new();
     let mut end_run = |style: &mut Style| {
         styles.extend((style.faces > 0).then_some(*style));

@@ -5,6 +5,7 @@
 //! [`assemble`] turns tobj's polygons into triangles with normals.
 
 mod assemble;
+mod back_to_back;
 mod faces;
 mod normals;
 mod parser;
@@ -36,7 +37,7 @@ fn import(path: &Path, warnings: &mut Warnings) -> Result<Model> {
     let text = statements::read(path)?;
     let source = Source { path, text: &text, progress: &progress };
     let survey = survey::survey(source, warnings)?;
-    let mut libraries = Libraries::load(path, &survey.libraries, warnings)?;
+    let mut libraries = Libraries::load(path, &survey.libraries, survey.first_usemtl, warnings)?;
     let (polygons, styles) = parser::parse(path, |input| {
         vertices::rewrite(source, &survey, input, warnings)?;
         faces::rewrite(source, &survey, &libraries, input, warnings)
@@ -46,7 +47,11 @@ fn import(path: &Path, warnings: &mut Warnings) -> Result<Model> {
 
     let parts: Vec<Part> = assemble::meshes(polygons, &styles, &progress)
         .into_iter()
-        .map(|(id, mesh)| Part { mesh, material: id.map(|id| libraries.material(id, warnings)) })
+        .map(|((id, is_one_sided), mesh)| Part {
+            mesh,
+            is_one_sided,
+            material: id.map(|id| libraries.material(id, warnings)),
+        })
         .collect();
     if parts.is_empty() {
         return Err(Error::in_file(path, "nothing to draw: none of its faces has any area"));

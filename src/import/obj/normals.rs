@@ -21,6 +21,12 @@ pub struct Triangle {
     pub normal: Vec3,
     pub smoothing: Smoothing,
     pub material: Option<MaterialId>,
+    /// Which polygon it was cut from.
+    pub polygon: u32,
+    /// Every normal that the file gives its polygon points behind it.
+    pub is_against_normals: bool,
+    /// Another face covers its back.
+    pub is_one_sided: bool,
 }
 
 /// Which neighbours a face shares its normals with.

@@ -44,6 +44,8 @@ pub struct Survey {
     pub has_smoothing_groups: bool,
     /// The line and text of each `mtllib`.
     pub libraries: Vec<(usize, String)>,
+    /// The line of the first `usemtl`.
+    pub first_usemtl: Option<usize>,
     /// What to subtract from positions before they are rounded to `f32`.
     pub origin: DVec3,
     triangles: usize,
@@ -65,7 +67,8 @@ pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
             "f" => survey.add_face(source, &statement)?,
             "s" => survey.has_smoothing_groups = true,
             "mtllib" => survey.libraries.push((statement.line, statement.rest().to_owned())),
-            "vt" | "vn" | "usemtl" => {}
+            "usemtl" => survey.first_usemtl = survey.first_usemtl.or(Some(statement.line)),
+            "vt" | "vn" => {}
             _ => warn_if_visible(source, &statement, warnings),
         }
     }

@@ -28,7 +28,11 @@ pub fn load_shape(name: &str) -> Option<Model> {
         "plane" => build(|mesh| square(mesh, Vec3::ZERO, Vec3::X, Vec3::NEG_Z)),
         _ => return None,
     };
-    Some(Model { parts: vec![Part { mesh, material: None }], origin: DVec3::ZERO, files: Vec::new() })
+    Some(Model {
+        parts: vec![Part { mesh, material: None, is_one_sided: false }],
+        origin: DVec3::ZERO,
+        files: Vec::new(),
+    })
 }
 
 /// A coarse shape that spans ±1. The cone has its apex at -Z.

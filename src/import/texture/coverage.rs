@@ -1,7 +1,7 @@
 //! Tells a texture with holes from one that is transparent, which costs sorting and blending.
 
 /// Compression leaves alpha a little off its two ends.
-const CLEAR: u8 = 15;
+pub(super) const CLEAR: u8 = 15;
 const OPAQUE: u8 = 240;
 /// How many texels a soft edge may take to go from a hole to the surface.
 const RIM_WIDTH: usize = 3;

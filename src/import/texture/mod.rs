@@ -2,6 +2,7 @@
 
 mod bump;
 mod coverage;
+mod dilate;
 #[cfg(test)]
 mod tests;
 
@@ -10,7 +11,7 @@ use std::{io::Cursor, path::Path};
 pub use coverage::Coverage;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Pixel, RgbaImage, metadata::Orientation};
 
-use crate::{Error, Result, files, limits};
+use crate::{Error, Result, files, limits, text};
 
 /// An image in RGBA, eight bits a channel.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +21,23 @@ pub struct Texture {
     /// Row by row from the bottom, where v = 0.
     pub texels: Vec<[u8; 4]>,
     pub coverage: Coverage,
+}
+
+impl Texture {
+    /// Keeps the colours that `mask`'s alpha hides, or else its own, from showing as a fringe.
+    pub fn dilate(&mut self, mask: Option<&Self>) {
+        let mask = mask.unwrap_or(self);
+        let clear = match mask.coverage {
+            Coverage::Opaque => return,
+            Coverage::Cutout => coverage::CLEAR,
+            Coverage::Translucent => 0,
+        };
+        let under = |at: u32, size: u32, mask_size: u32| ((2 * at + 1) * mask_size / (2 * size)) as usize;
+        let columns: Vec<_> = (0..self.width).map(|x| under(x, self.width, mask.width)).collect();
+        let rows = (0..self.height).map(|y| &mask.texels[under(y, self.height, mask.height) * mask.width as usize..]);
+        let visible = rows.flat_map(|row| columns.iter().map(|&x| row[x][3] > clear)).collect();
+        dilate::dilate(&mut self.texels, self.width as usize, visible);
+    }
 }
 
 /// What a material uses an image for.
@@ -35,10 +53,10 @@ pub enum TextureRole {
     Bump,
 }
 
-/// Reads a PNG, JPEG, BMP, TGA or GIF file, whatever its name says that it is.
+/// Reads a PNG, JPEG, BMP, TGA, GIF, TIFF or WebP file, whatever its name says that it is.
 pub fn load_texture(path: &Path, role: TextureRole) -> Result<Texture> {
     let bytes = files::read(path, limits::TEXTURE_FILE_BYTES, "a texture file")?;
-    let (mut image, format) = decode(&bytes).map_err(|cause| Error::in_file(path, cause))?;
+    let (mut image, format) = decode(path, &bytes)?;
     drop(bytes);
     image.apply_orientation(Orientation::FlipVertical);
 
@@ -58,8 +76,8 @@ pub fn load_texture(path: &Path, role: TextureRole) -> Result<Texture> {
     Ok(Texture { width, height, coverage: Coverage::of(&texels, width as usize), texels })
 }
 
-fn decode(bytes: &[u8]) -> Result<(DynamicImage, ImageFormat), String> {
-    const READABLE: &str = "PNG, JPEG, BMP, TGA or GIF";
+fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, ImageFormat)> {
+    const READABLE: &str = "PNG, JPEG, BMP, TGA, GIF, TIFF or WebP";
     let guess = image::guess_format(bytes).ok();
     // TGA alone has no signature, so it is what remains.
     let format = guess.filter(ImageFormat::reading_enabled).unwrap_or(ImageFormat::Tga);
@@ -69,23 +87,41 @@ fn decode(bytes: &[u8]) -> Result<(DynamicImage, ImageFormat), String> {
     let mut room = Limits::no_limits();
     room.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * size_of::<[u16; 4]>() as u64);
     reader.limits(room);
-    let decoder = reader.into_decoder().map_err(|error| match guess {
-        Some(guess) if guess == format => broken(error),
-        Some(other) => {
-            format!("it is a {} image; save it as {READABLE}", format!("{other:?}").to_uppercase())
-        }
-        None => format!("it is not a {READABLE} image"),
+    let decoder = reader.into_decoder().map_err(|error| {
+        Error::in_file(
+            path,
+            match guess {
+                Some(guess) if guess == format => broken(error),
+                Some(other) => {
+                    format!("it is a {} image; save it as {READABLE}", format!("{other:?}").to_uppercase())
+                }
+                None => format!("it is not a {READABLE} image"),
+            },
+        )
     })?;
 
     let (width, height) = decoder.dimensions();
     if width.max(height) > limits::TEXTURE_SIDE {
         let side = limits::TEXTURE_SIDE;
-        return Err(format!("{width}x{height} is larger than the limit of {side} texels a side for a texture"));
+        return Err(Error::past_limit(
+            path,
+            format!("{width}x{height} is larger than the limit of {side} texels a side for a texture"),
+        ));
     }
     if width.min(height) == 0 {
-        return Err("the image is empty".into());
+        return Err(Error::in_file(path, "the image is empty"));
     }
-    Ok((DynamicImage::from_decoder(decoder).map_err(broken)?, format))
+    let image = DynamicImage::from_decoder(decoder).map_err(|error| Error::in_file(path, broken(error)))?;
+    if format == ImageFormat::Jpeg && is_jpeg_cut_short(bytes) {
+        log::warn!("{}: the image is cut short; drawing what there is of it", text::escaped(path.display()));
+    }
+    Ok((image, format))
+}
+
+/// The decoder makes up the rest without a word. A whole file's last scan is followed by an end marker.
+fn is_jpeg_cut_short(bytes: &[u8]) -> bool {
+    let [last_scan, last_end] = [b"\xff\xda", b"\xff\xd9"].map(|marker| memchr::memmem::rfind(bytes, marker));
+    last_end < last_scan
 }
 
 fn keep_only_opacity(image: &mut RgbaImage) {

@@ -5,8 +5,8 @@ use proptest::{collection::vec, prelude::*, sample::Index};
 
 use super::*;
 
-const FORMATS: [ImageFormat; 5] =
-    [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga, ImageFormat::Gif, ImageFormat::Jpeg];
+const FORMATS: [ImageFormat; 6] =
+    [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga, ImageFormat::Gif, ImageFormat::Jpeg, ImageFormat::Tiff];
 const ROLES: [TextureRole; 4] = [TextureRole::Color, TextureRole::Alpha, TextureRole::Normal, TextureRole::Bump];
 
 fn encode(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
@@ -44,7 +44,9 @@ fn tga_header(width: u16, height: u16) -> Vec<u8> {
 
 #[test]
 fn lossless_formats_give_the_same_texels_bottom_row_first() {
-    for format in [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga, ImageFormat::Gif] {
+    for format in
+        [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga, ImageFormat::Gif, ImageFormat::Tiff, ImageFormat::WebP]
+    {
         assert_eq!(load(&encode(swatch(), format), TextureRole::Color), Ok(swatch_texture()), "{format:?}");
     }
     assert_eq!(png(DynamicImage::from(swatch()).into_rgb16(), TextureRole::Color), swatch_texture());
@@ -143,9 +145,9 @@ fn a_texture_over_the_limit_is_refused_by_its_header() {
 #[test]
 fn a_broken_file_is_an_error_that_names_it() {
     let error = |bytes: &[u8]| load(bytes, TextureRole::Color).unwrap_err();
-    assert_eq!(error(b""), "FILE: it is not a PNG, JPEG, BMP, TGA or GIF image");
+    assert_eq!(error(b""), "FILE: it is not a PNG, JPEG, BMP, TGA, GIF, TIFF or WebP image");
     assert_eq!(error(b"<html>This is not an image</html>"), error(b""));
-    assert_eq!(error(b"DDS |"), "FILE: it is a DDS image; save it as PNG, JPEG, BMP, TGA or GIF");
+    assert_eq!(error(b"DDS |"), "FILE: it is a DDS image; save it as PNG, JPEG, BMP, TGA, GIF, TIFF or WebP");
     assert!(error(&encode(swatch(), ImageFormat::Png)[..50]).starts_with("FILE: cannot read it as PNG: "));
     let missing = load_texture(Path::new("builtin:lost.png"), TextureRole::Color).unwrap_err();
     assert_eq!(missing.to_string(), "builtin:lost.png: no such built-in file");

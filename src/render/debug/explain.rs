@@ -6,6 +6,7 @@ use super::result::{Probe, ProbedLight};
 use crate::{
     scene::{LightKind, Named, Shading, Specular, ToneMap, View},
     shading,
+    text::escaped,
 };
 
 /// Three numbers, or one if they are equal and a colour.
@@ -23,7 +24,7 @@ fn vector([x, y, z]: [f32; 3]) -> String {
 impl Display for Probe {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let [x, y] = self.at;
-        match (&self.object, &self.material) {
+        match (self.object.as_ref().map(escaped), self.material.as_ref().map(escaped)) {
             (Some(object), Some(material)) => {
                 let level = self.level_of_detail.unwrap_or_default();
                 writeln!(out, "pixel {x}, {y}: {object} in {material}, level of detail {level}")?;
@@ -72,7 +73,7 @@ impl Probe {
 
     fn write_light(&self, out: &mut Formatter<'_>, probed: &ProbedLight) -> fmt::Result {
         let ProbedLight { light, contribution, attenuation, cone, shadow, .. } = probed;
-        let name = probed.name.as_ref().map_or(String::new(), |name| format!(", {name}"));
+        let name = probed.name.as_ref().map(escaped).map_or(String::new(), |name| format!(", {name}"));
         let instance = if probed.copy > 0 { format!(", instance {}", probed.copy) } else { String::new() };
         writeln!(out, "\nlight {} ({}{name}{instance})", probed.index + 1, light.kind.name())?;
         writeln!(out, "  L           {}", vector(probed.to_light))?;

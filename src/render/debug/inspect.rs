@@ -2,12 +2,13 @@
 //! the pixel probe and the light counters learn what the GPU really saw.
 
 use ash::vk;
+use glam::UVec2;
 
 use crate::{
     Result,
     gpu::{Blend, Buffer, Commands, Image, ImageDesc, access},
     render::{
-        Renderer, Shot,
+        Renderer, Shot, Tile,
         forward::{Draws, ForwardDesc},
         resources::{readback, targets},
     },
@@ -40,24 +41,31 @@ impl Renderer {
         let shrink = shot.width.div_ceil(MAX_COUNTED_WIDTH).max(1);
         let extent = vk::Extent2D { width: shot.width.div_ceil(shrink), height: shot.height.div_ceil(shrink) };
         let whole = vk::Viewport::default().width(extent.width as f32).height(extent.height as f32);
-        let pixels = self.inspect(shot, "debug/inspect_lights.frag", extent, whole)?;
+        let pixels = self.inspect(shot, Tile::whole(shot), "debug/inspect_lights.frag", extent, whole)?;
         let covered = || pixels.iter().map(|words| words[0]).filter(|words| words[0] >= FIRST_GROUP);
         let mean =
             |word: usize| covered().map(|words| f64::from(words[word])).sum::<f64>() / covered().count().max(1) as f64;
         Ok(LightLoad { evaluated: mean(1), reaching: mean(2) })
     }
 
-    pub(super) fn inspect_pixel(&mut self, shot: &Shot, shader: &'static str, x: u32, y: u32) -> Result<Words> {
+    pub(super) fn inspect_pixel(
+        &mut self,
+        shot: &Shot,
+        tile: Tile,
+        shader: &'static str,
+        UVec2 { x, y }: UVec2,
+    ) -> Result<Words> {
         // Its whole 2 × 2 quad is drawn, so that textures are filtered exactly as in the picture.
-        let viewport = vk::Viewport::default().width(shot.width as f32).height(shot.height as f32);
+        let viewport = vk::Viewport::default().width(tile.size.x as f32).height(tile.size.y as f32);
         let viewport = viewport.x(-((x & !1) as f32)).y(-((y & !1) as f32));
-        let quad = self.inspect(shot, shader, vk::Extent2D { width: 2, height: 2 }, viewport)?;
+        let quad = self.inspect(shot, tile, shader, vk::Extent2D { width: 2, height: 2 }, viewport)?;
         Ok(quad[(2 * (y & 1) + (x & 1)) as usize])
     }
 
     fn inspect(
         &mut self,
         shot: &Shot,
+        tile: Tile,
         shader: &'static str,
         extent: vk::Extent2D,
         viewport: vk::Viewport,
@@ -83,7 +91,7 @@ impl Renderer {
             needs_instance_id: true,
         };
 
-        let plan = self.prepare(shot, &forward)?;
+        let plan = self.prepare(shot, tile, &forward)?;
         let recorded = self.frames.record(|commands| {
             self.record_passes_before_lit(commands, &plan);
             commands.pass("inspect", || record(commands, &outputs, &depth, viewport, &self.draws(&plan)));

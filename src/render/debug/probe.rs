@@ -1,6 +1,6 @@
 //! The pixel probe. The GPU reports the inputs of the equation at one pixel, and the CPU works the equation out again.
 
-use glam::{Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::{
     corners,
@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Error, Result,
-    render::{Renderer, Shot, resources::materials::GpuMaterial},
+    render::{Renderer, Shot, Tile, resources::materials::GpuMaterial},
     scene::{Material, Shading, camera_view::CameraView},
     shading::{self, Contribution, SurfacePoint},
 };
@@ -20,20 +20,22 @@ const MAX_LIGHTS_LISTED_IN_FULL: usize = 64;
 impl Renderer {
     /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
     pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
-        shot.validate()?;
-        if x >= shot.width || y >= shot.height {
+        let at = UVec2::new(x, y);
+        let tile = self.tiles(shot)?.into_iter().find(|tile| tile.contains(at));
+        let Some(tile) = tile.filter(|_| Tile::whole(shot).contains(at)) else {
             return Err(Error::new(format_args!(
                 "pixel {x}, {y} is outside a picture of {}x{}",
                 shot.width, shot.height
             )));
-        }
-        let pixel = self.render(shot)?.pixels()[y as usize * shot.width as usize + x as usize];
-        let surface = self.inspect_pixel(shot, "debug/inspect_surface.frag", x, y)?;
+        };
+        let in_tile = at - tile.origin;
+        let [pixel @ .., _] = self.render_tile(shot, tile)?[(in_tile.y * tile.size.x + in_tile.x) as usize];
+        let surface = self.inspect_pixel(shot, tile, "debug/inspect_surface.frag", in_tile)?;
         let settings = &self.scene.render;
         let mut probe = Probe::new([x, y], pixel, settings.clone(), shot.view.unwrap_or(settings.view));
         let shown = match surface[0][0] {
             FIRST_GROUP.. => {
-                let lights = self.inspect_pixel(shot, "debug/inspect_lights.frag", x, y)?;
+                let lights = self.inspect_pixel(shot, tile, "debug/inspect_lights.frag", in_tile)?;
                 let center = (Vec2::new(x as f32, y as f32) + 0.5) / Vec2::new(shot.width as f32, shot.height as f32);
                 self.explain_surface(&mut probe, &self.camera_view(shot), center * 2.0 - 1.0, &surface, &lights);
                 shading::tone_mapped(&self.scene.render, probe.sum.into())

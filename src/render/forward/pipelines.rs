@@ -75,6 +75,7 @@ impl ForwardPipelines {
             color_format: forward.color_format,
             color_attachments: forward.color_attachments,
             depth_format: targets::depth_format(&pipelines.device),
+            slope_bias: 0,
             samples: forward.samples,
         };
         let markers = pipelines.graphics(PipelineKey {

@@ -12,6 +12,7 @@ use crate::scene::{bounds::Sphere, camera_view::CameraView};
 /// The finest grid has this many tiles, whatever the picture's size and shape, and this many slices.
 const MAX_TILES: f32 = 3600.0;
 const MAX_SLICES: u32 = 128;
+const MAX_DEPTH_RATIO: f32 = 16_384.0;
 /// The grid is coarsened until its lists have at most about this many entries in all.
 const ENTRY_BUDGET: f32 = 4e6;
 
@@ -98,11 +99,15 @@ impl Clusters {
             .iter()
             .map(depths)
             .fold((camera.far, camera.near), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+        // The first slice takes all that is nearer than this, so that a close near plane wastes none.
+        let (nearest, near) = (near, near.max(far / MAX_DEPTH_RATIO));
         let octaves = (far / near).log2().max(1e-3);
         let half_size = camera.half_size();
         let shares_of_view = self.in_view.iter().map(|sphere| {
             let (front, back) = depths(sphere);
-            (sphere.radius / (front * half_size)).min(Vec2::ONE).extend((back / front).log2() / octaves)
+            (sphere.radius / (front * half_size))
+                .min(Vec2::ONE)
+                .extend((back.max(near) / front.max(near)).log2() / octaves)
         });
 
         // A handful of lights is not worth a fine grid.
@@ -119,6 +124,7 @@ impl Clusters {
         let slice_scale = count.z / octaves;
         self.slice_depths.clear();
         self.slice_depths.extend((0..=count.z as u32).map(|slice| near * (slice as f32 / slice_scale).exp2()));
+        self.slice_depths[0] = nearest;
         Grid { count: count.as_uvec3(), slice_scale, slice_bias: -near.log2() * slice_scale }
     }
 

@@ -44,6 +44,7 @@ pub fn pipelines(
             color_format,
             color_attachments: 1,
             depth_format: vk::Format::UNDEFINED,
+            slope_bias: 0,
             samples: vk::SampleCountFlags::TYPE_1,
         };
         pipelines.graphics(PipelineKey { shaders, constants, desc })

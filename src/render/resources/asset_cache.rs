@@ -1,7 +1,7 @@
 //! The models and textures on the device, kept from one scene to the next while their files are unchanged.
 
 use std::{
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     rc::Rc,
 };
@@ -11,15 +11,18 @@ use glam::DVec3;
 use super::{mesh::Mesh, texture::Texture, upload::Uploads};
 use crate::{
     Result, Scene, embedded,
+    error::Cause,
     files::{Stamp, stamp},
     import::{self, Preserve, TextureRole},
     scene::{Material, SHAPES, bounds::Aabb},
+    text,
 };
 
 pub struct Part {
     pub mesh: Rc<Mesh>,
     /// The file's own material, and its name.
     pub material: Option<(String, Material)>,
+    pub is_one_sided: bool,
 }
 
 pub struct Model {
@@ -32,13 +35,23 @@ pub struct Model {
 
 /// A shape's name or a file's path, and whether its levels of detail keep uvs. `None` leaves that to its own materials.
 type ModelKey = (PathBuf, Option<bool>);
-/// The path, the role, and whether it is decoded from sRGB.
-type TextureKey = (PathBuf, TextureRole, bool);
+
+/// An image file, and how it is to be read.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct TextureKey {
+    pub path: PathBuf,
+    pub role: TextureRole,
+    pub is_srgb: bool,
+    /// Its own alpha hides parts of it.
+    pub has_alpha: bool,
+    /// An alpha map that hides parts of it.
+    pub mask: Option<PathBuf>,
+}
 
 #[derive(Default)]
 pub struct AssetCache {
     models: HashMap<ModelKey, Rc<Model>>,
-    /// `None` for a file that is missing.
+    /// `None` for a file that is missing or unreadable.
     textures: HashMap<TextureKey, Option<Texture>>,
     stamps: HashMap<PathBuf, Stamp>,
 }
@@ -62,11 +75,12 @@ pub struct Loader<'a> {
     old: &'a AssetCache,
     new: AssetCache,
     pub uploads: &'a mut Uploads,
+    warned_of: HashSet<PathBuf>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads) -> Self {
-        Self { old, new: AssetCache::default(), uploads }
+        Self { old, new: AssetCache::default(), uploads, warned_of: HashSet::new() }
     }
 
     pub fn finish(self) -> AssetCache {
@@ -101,36 +115,53 @@ impl<'a> Loader<'a> {
         let import::Model { parts, origin, files } = shape.map_or_else(|| import::load_obj(path), Ok)?;
         let borders = parts.len() > 1;
         let mut model = Model { parts: Vec::new(), origin, bounds: Aabb::EMPTY, is_shape, files };
-        for import::Part { mesh, material } in parts {
+        for import::Part { mesh, material, is_one_sided } in parts {
             let uv = keeps_uv.unwrap_or_else(|| material.as_ref().is_some_and(|(_, material)| has_maps(material)));
             let name = material.as_ref().map_or(name.to_owned(), |(material, _)| format!("{name} ({material})"));
             let mesh = Mesh::new(self.uploads, &name, import::levels_of_detail(mesh, Preserve { uv, borders }))?;
             model.bounds = model.bounds.union(mesh.bounds);
-            model.parts.push(Part { mesh: Rc::new(mesh), material });
+            model.parts.push(Part { mesh: Rc::new(mesh), material, is_one_sided });
         }
         Ok(model)
     }
 
-    /// `None`, after a warning, if the file is missing.
-    pub fn texture(&mut self, path: PathBuf, role: TextureRole, is_srgb: bool) -> Result<Option<Texture>> {
-        let key = (path, role, is_srgb);
+    /// `None`, after a warning, if the file is missing or unreadable.
+    pub fn texture(&mut self, key: TextureKey) -> Result<Option<Texture>> {
         if let Some(texture) = self.new.textures.get(&key) {
             return Ok(texture.clone());
         }
-        let (path, name) = (&key.0, key.0.display().to_string());
-        self.new.stamps.insert(path.clone(), stamp(path));
+        self.new.stamps.insert(key.path.clone(), stamp(&key.path));
         let texture = match self.old.textures.get(&key) {
-            Some(texture) if self.old.is_current(path) => texture.clone(),
-            _ if embedded::name(path).map_or(path.exists(), |name| embedded::get(name).is_some()) => {
-                Some(Texture::new(self.uploads, &name, &import::load_texture(path, role)?, is_srgb)?)
+            Some(texture) if key.mask.iter().chain([&key.path]).all(|path| self.old.is_current(path)) => {
+                texture.clone()
             }
-            _ => {
-                log::warn!("{name}: no such texture; drawing without it");
-                None
-            }
+            _ => self.load_texture(&key)?,
         };
         self.new.textures.insert(key, texture.clone());
         Ok(texture)
+    }
+
+    fn load_texture(&mut self, key: &TextureKey) -> Result<Option<Texture>> {
+        let (path, name) = (&key.path, text::escaped(key.path.display()));
+        let mut texture = match import::load_texture(path, key.role) {
+            Ok(texture) => texture,
+            Err(error) if error.cause == Cause::PastLimit => return Err(error),
+            Err(_) if !self.warned_of.insert(path.clone()) => return Ok(None),
+            Err(error) => {
+                let exists = embedded::name(path).map_or(path.exists(), |name| embedded::get(name).is_some());
+                let cause = if exists { error.to_string() } else { format!("{name}: no such texture") };
+                log::warn!("{cause}; drawing without it");
+                return Ok(None);
+            }
+        };
+        if key.has_alpha {
+            texture.dilate(None);
+        }
+        // A mask that cannot be read gets its warning when it is loaded for itself.
+        if let Some(Ok(mask)) = key.mask.as_ref().map(|mask| import::load_texture(mask, TextureRole::Alpha)) {
+            texture.dilate(Some(&mask));
+        }
+        Texture::new(self.uploads, &name, &texture, key.is_srgb).map(Some)
     }
 }
 

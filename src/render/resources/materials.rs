@@ -1,11 +1,11 @@
 //! Materials on the device: Phong's coefficients ready for push constants, and a descriptor set for the rest.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ash::vk;
 
 use super::{
-    asset_cache::Loader,
+    asset_cache::{Loader, TextureKey},
     pipelines::Pipelines,
     texture::{FILTERINGS, Filtering, Samplers, Texture},
 };
@@ -14,7 +14,7 @@ use crate::{
     gpu::{Binding, Buffer, DescriptorSets, Resource},
     import::{Coverage, TextureRole},
     render::{bindings::material_set, shader_types, specialization::MaterialConstants},
-    scene::{AlphaMode, ColorSpace, Map, Material},
+    scene::{AlphaMode, ColorSpace, Filter, Map, Material},
 };
 
 /// The largest offset alignment that a device may ask for, so it suits them all.
@@ -67,6 +67,24 @@ fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 5] {
     ]
 }
 
+fn texture_key(
+    material: &Material,
+    map: &Map,
+    role: TextureRole,
+    is_srgb: bool,
+    resolve: impl Fn(&Path) -> PathBuf,
+) -> TextureKey {
+    let can_be_hidden = role == TextureRole::Color && material.alpha_mode != AlphaMode::Opaque;
+    let lines_up = |mask: &&Map| can_be_hidden && (mask.scale, mask.offset) == (map.scale, map.offset);
+    TextureKey {
+        path: resolve(&map.file),
+        role,
+        is_srgb,
+        has_alpha: material.texture.as_ref().filter(lines_up).is_some_and(|texture| texture.file == map.file),
+        mask: material.alpha_map.as_ref().filter(lines_up).map(|mask| resolve(&mask.file)),
+    }
+}
+
 impl Materials {
     pub fn new(scene: &Scene, descs: Vec<MaterialDesc>, loader: &mut Loader, pipelines: &Pipelines) -> Result<Self> {
         let device = &pipelines.device;
@@ -94,14 +112,17 @@ impl Materials {
 
         for (binding, map, role) in maps(&material) {
             let is_srgb = role == TextureRole::Color && scene.render.color_space == ColorSpace::Linear;
-            let texture = map.map(|map| loader.texture(resolve(&map.file), role, is_srgb)).transpose()?.flatten();
+            let texture = map
+                .map(|map| loader.texture(texture_key(&material, map, role, is_srgb, resolve)))
+                .transpose()?
+                .flatten();
             let Some((map, texture)) = map.zip(texture) else {
-                views.push((binding, *self.white.image.view, false));
+                views.push((binding, *self.white.image.view, false, Filter::Linear));
                 continue;
             };
             let scale = map.scale * material.uv_scale;
             uniforms.uv_transforms[binding.number as usize] = [scale.x, scale.y, map.offset.x, map.offset.y];
-            views.push((binding, *texture.image.view, map.clamp));
+            views.push((binding, *texture.image.view, map.clamp, map.filter));
             if [material_set::COLOR_MAP, material_set::ALPHA_MAP].contains(&binding) {
                 coverages.push(texture.coverage);
             }
@@ -112,8 +133,9 @@ impl Materials {
             Resource::BufferPart { buffer: &self.uniforms, offset: offset as u64, size: UNIFORMS_STRIDE as u64 };
         let sets = FILTERINGS.map(|filtering| {
             let set = FILTERINGS.len() * index + filtering as usize;
-            for &(binding, view, clamps) in &views {
-                self.sets.write(set, &[(binding, Resource::Texture(view, self.samplers.get(filtering, clamps)))]);
+            for &(binding, view, clamps, filter) in &views {
+                self.sets
+                    .write(set, &[(binding, Resource::Texture(view, self.samplers.get(filtering, filter, clamps)))]);
             }
             self.sets.write(set, &[(material_set::UNIFORMS, uniforms)]);
             self.sets.get(set)

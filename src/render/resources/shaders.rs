@@ -51,7 +51,7 @@ fn glslc(folder: &Path, name: &str) -> Result<Vec<u8>> {
         command.args(["--target-env=vulkan1.2", "-g", "-o", "-", "-I"]).arg(folder).arg(folder.join(name)).output();
     match output {
         Ok(output) if output.status.success() => Ok(output.stdout),
-        Ok(output) => Err(Error::new(String::from_utf8_lossy(&output.stderr).trim())),
+        Ok(output) => Err(Error::with_lines(String::from_utf8_lossy(&output.stderr).trim())),
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             Err(Error::new("a shader folder needs glslc. Install the glslc package (Debian, Ubuntu) or the Vulkan SDK"))
         }

@@ -9,6 +9,7 @@ use crate::{
     Result,
     gpu::{Device, Image, ImageDesc, Owned},
     import::{self, Coverage},
+    scene::Filter,
 };
 
 #[derive(Clone)]
@@ -46,25 +47,35 @@ pub enum Filtering {
 
 pub const FILTERINGS: [Filtering; 2] = [Filtering::Trilinear, Filtering::Anisotropic];
 
-/// For each filtering, a sampler that repeats and one that clamps.
-pub struct Samplers(Vec<[Owned<vk::Sampler>; 2]>);
+/// A sampler that repeats and one that clamps, for each filtering and for nearest magnification.
+pub struct Samplers {
+    linear: [[Owned<vk::Sampler>; 2]; FILTERINGS.len()],
+    nearest: [Owned<vk::Sampler>; 2],
+}
 
 impl Samplers {
     pub fn new(device: &Rc<Device>) -> Result<Self> {
-        let pair = |&filtering| Ok([sampler(device, filtering, false)?, sampler(device, filtering, true)?]);
-        FILTERINGS.iter().map(pair).collect::<Result<_>>().map(Self)
+        let pair = |filtering, filter| -> Result<_> {
+            Ok([sampler(device, filtering, filter, false)?, sampler(device, filtering, filter, true)?])
+        };
+        Ok(Self {
+            linear: [pair(FILTERINGS[0], vk::Filter::LINEAR)?, pair(FILTERINGS[1], vk::Filter::LINEAR)?],
+            // Never anisotropic, since some drivers then blend whatever the filter says.
+            nearest: pair(Filtering::Trilinear, vk::Filter::NEAREST)?,
+        })
     }
 
-    pub fn get(&self, filtering: Filtering, clamps: bool) -> vk::Sampler {
-        *self.0[filtering as usize][usize::from(clamps)]
+    pub fn get(&self, filtering: Filtering, filter: Filter, clamps: bool) -> vk::Sampler {
+        let pair = if filter == Filter::Nearest { &self.nearest } else { &self.linear[filtering as usize] };
+        *pair[usize::from(clamps)]
     }
 }
 
-fn sampler(device: &Rc<Device>, filtering: Filtering, clamps: bool) -> Result<Owned<vk::Sampler>> {
+fn sampler(device: &Rc<Device>, filtering: Filtering, magnify: vk::Filter, clamps: bool) -> Result<Owned<vk::Sampler>> {
     let edge = if clamps { vk::SamplerAddressMode::CLAMP_TO_EDGE } else { vk::SamplerAddressMode::REPEAT };
     let can_be_anisotropic = device.physical.features.sampler_anisotropy == vk::TRUE;
     let info = vk::SamplerCreateInfo::default()
-        .mag_filter(vk::Filter::LINEAR)
+        .mag_filter(magnify)
         .min_filter(vk::Filter::LINEAR)
         .mipmap_mode(vk::SamplerMipmapMode::LINEAR)
         .max_lod(vk::LOD_CLAMP_NONE)
@@ -75,5 +86,5 @@ fn sampler(device: &Rc<Device>, filtering: Filtering, clamps: bool) -> Result<Ow
         .max_anisotropy(device.limits().max_sampler_anisotropy.min(16.0));
     // SAFETY: anisotropy is on only if the feature is, and is within the device's limit.
     let sampler = unsafe { device.create_sampler(&info, None) };
-    Owned::new(device, &format!("{filtering:?} sampler, {edge:?}"), sampler)
+    Owned::new(device, &format!("{filtering:?} sampler, {magnify:?}, {edge:?}"), sampler)
 }

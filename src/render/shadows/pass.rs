@@ -29,6 +29,8 @@ use crate::{
 const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 /// A caster's level of detail may stray by this many texels.
 const LOD_ERROR_TEXELS: f32 = 1.0;
+/// The normal offset clears a surface of itself. A slope-scaled bias clears it of its neighbour in a concave corner.
+const FILTER_REACH_HALF_TEXELS: u8 = 3;
 
 /// The layers to draw in one frame.
 pub struct ShadowPass {
@@ -142,6 +144,7 @@ fn pipeline(
         color_format: vk::Format::UNDEFINED,
         color_attachments: 0,
         depth_format,
+        slope_bias: FILTER_REACH_HALF_TEXELS,
         samples: vk::SampleCountFlags::TYPE_1,
     };
     pipelines.graphics(PipelineKey {

@@ -38,17 +38,18 @@ pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec
                 "passes the limit of {limit} instances, counting one for each of its materials"
             )));
         }
-        for Part { mesh, material: own } in &model.parts {
+        for Part { mesh, material: own, is_one_sided } in &model.parts {
             let group = InstanceGroup::new(index, object, &model, mesh, &poses.of_object[index]);
             if !group.loose_bounds().sphere().radius.is_finite() {
                 return Err(refuse("is too large or too far away to draw".into()));
             }
             // A file's own material belongs to one mesh; the scene's are shared.
-            let key = (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape);
+            let key =
+                (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape, *is_one_sided);
             let material = *material_indices.entry(key).or_insert_with(|| {
                 let (name, material) =
                     chosen.as_ref().or(own.as_ref()).cloned().unwrap_or(("default".into(), Default::default()));
-                let double_sided = material.double_sided.unwrap_or(!model.is_shape);
+                let double_sided = material.double_sided.unwrap_or(!model.is_shape) && !is_one_sided;
                 materials.push(MaterialDesc { name, material, double_sided, is_from_model: chosen.is_none() });
                 materials.len() - 1
             });

@@ -6,7 +6,7 @@ use crate::{
     import::{TEAPOT_HEIGHT, TEAPOT_LENGTH},
     render::resources::{asset_cache::Model, mesh::Mesh},
     scene::{
-        Object,
+        Object, Up,
         bounds::{Aabb, Sphere},
         pose::Pose,
     },
@@ -40,7 +40,7 @@ impl InstanceGroup {
         let mut group = Self {
             object: index,
             batch: 0,
-            mesh_to_object: if object.fit { fitted(model.bounds) } else { DAffine3::from_translation(model.origin) },
+            mesh_to_object: mesh_to_object(object, model),
             axes,
             count: axes.map(|axis| object.grid.count[axis]).into(),
             steps: Mat3::ZERO,
@@ -106,6 +106,18 @@ impl InstanceGroup {
             index[axis] = along;
         }
         index
+    }
+}
+
+fn mesh_to_object(object: &Object, model: &Model) -> DAffine3 {
+    let upright = match object.up {
+        Up::Y => DAffine3::IDENTITY,
+        Up::Z => DAffine3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y, DVec3::ZERO),
+    };
+    if object.fit {
+        fitted(model.bounds.transformed(upright.as_affine3a())) * upright
+    } else {
+        upright * DAffine3::from_translation(model.origin)
     }
 }
 

@@ -9,7 +9,8 @@ use super::{
     record::{Key, Record},
     tables::{Image, Inline, Section, SectionList, SectionsByName},
     values::{
-        Attach, Choice, Colors, Count, Fixed, Flag, Fraction, NotNegative, Number, OneOrEach, Optional, Positive, Text,
+        Attach, Choice, Colors, Count, Fixed, Flag, Fraction, Mesh, NotNegative, Number, OneOrEach, Optional, Positive,
+        Text,
     },
 };
 use crate::scene::{
@@ -131,7 +132,8 @@ impl Record for Material {
 
 impl Record for Map {
     const REQUIRED: Option<&str> = Some("file");
-    const KEYS: &[Key<Self>] = keys![file: Text, scale: OneOrEach<2>, offset: Fixed<Number, 2>, clamp: Flag];
+    const KEYS: &[Key<Self>] =
+        keys![file: Text, scale: OneOrEach<2>, offset: Fixed<Number, 2>, clamp: Flag, filter: Choice];
 
     fn blank() -> Self {
         Self::new("")
@@ -142,8 +144,9 @@ impl Record for Object {
     const KEYS: &[Key<Self>] = keys![
         name: Optional<Text>,
         parent: Optional<Text>,
-        mesh: Optional<Text>,
+        mesh: Optional<Mesh>,
         fit: Flag,
+        up: Choice,
         material: Optional<Text>,
         position: Vector,
         rotation: Inline,

@@ -42,7 +42,7 @@ fn section<R: Record>(record: &R) -> Table {
     record::spell(Table::new(), record)
 }
 
-/// A path, or `{ file, scale, offset, clamp }`.
+/// A path, or `{ file, scale, offset, clamp, filter }`.
 pub struct Image;
 
 impl Form<Map> for Image {

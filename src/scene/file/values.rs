@@ -7,7 +7,7 @@ use toml_edit::{Array, Item, Value, value};
 
 use super::form::{Form, expected};
 use crate::scene::{
-    Named,
+    Named, SHAPES,
     fault::{Checked, Fault, Place},
 };
 
@@ -209,6 +209,20 @@ impl Form<PathBuf> for Text {
     }
 }
 
+/// A built-in shape's name, in any letter case, or a path.
+pub struct Mesh;
+
+impl Form<String> for Mesh {
+    fn read(item: &Item) -> Checked<String> {
+        let mesh = text(item)?;
+        Ok(SHAPES.into_iter().find(|shape| shape.eq_ignore_ascii_case(mesh)).unwrap_or(mesh).to_owned())
+    }
+
+    fn spell(mesh: &String) -> Item {
+        value(mesh)
+    }
+}
+
 /// One of an enum's names.
 pub struct Choice;
 
@@ -229,7 +243,7 @@ pub struct Attach;
 impl Form<bool> for Attach {
     fn read(item: &Item) -> Checked<bool> {
         match text(item)? {
-            "camera" => Ok(true),
+            word if word.eq_ignore_ascii_case("camera") => Ok(true),
             other => Err(Fault::unknown(other, "something to attach to", ["camera"])),
         }
     }

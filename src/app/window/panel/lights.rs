@@ -11,6 +11,7 @@ use crate::{
     app::window::document::Document,
     scene::{Light, LightKind, Named},
     shading::{self, WorldLight},
+    text::escaped,
 };
 
 /// Without a range, the plot runs until the light has faded to this share of its strength at distance 1.
@@ -70,7 +71,7 @@ impl LightsSection {
 
 fn label(index: usize, light: &Light) -> String {
     let instances = if light.grid.instances() > 1 { format!(" × {}", light.grid.instances()) } else { String::new() };
-    format!("{}  {}{instances}", index + 1, light.name.as_deref().unwrap_or(light.kind.name()))
+    format!("{}  {}{instances}", index + 1, escaped(light.name.as_deref().unwrap_or(light.kind.name())))
 }
 
 fn edit(ui: &mut Ui, light: &mut Light) {

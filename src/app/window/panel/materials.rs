@@ -6,6 +6,7 @@ use super::widgets::{self, ANY, NOT_NEGATIVE};
 use crate::{
     app::window::{document::Document, edits},
     scene::Material,
+    text::escaped,
 };
 
 #[derive(Default)]
@@ -17,7 +18,7 @@ impl MaterialsSection {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
         let names: Vec<_> = document.scene.materials.keys().cloned().collect();
         widgets::list(ui, "materials", names.len(), |ui, index| {
-            drop(ui.selectable_value(&mut self.chosen, index, &names[index]))
+            drop(ui.selectable_value(&mut self.chosen, index, escaped(&names[index])))
         });
         self.chosen = self.chosen.min(names.len().saturating_sub(1));
         if let Some(name) = names.get(self.chosen) {
@@ -75,12 +76,17 @@ fn assign(ui: &mut Ui, document: &mut Document, names: &[String]) {
         let object = &document.scene.objects[index];
         let mut material = object.material.clone();
         ui.add_enabled_ui(object.mesh.is_some(), |ui| {
-            ComboBox::from_id_salt(index).selected_text(material.as_deref().unwrap_or("its own")).show_ui(ui, |ui| {
-                ui.selectable_value(&mut material, None, "its own");
-                names.iter().for_each(|name| drop(ui.selectable_value(&mut material, Some(name.clone()), name)));
-            });
+            ComboBox::from_id_salt(index).selected_text(escaped(material.as_deref().unwrap_or("its own"))).show_ui(
+                ui,
+                |ui| {
+                    ui.selectable_value(&mut material, None, "its own");
+                    names
+                        .iter()
+                        .for_each(|name| drop(ui.selectable_value(&mut material, Some(name.clone()), escaped(name))));
+                },
+            );
         });
-        ui.label(object.name.as_deref().or(object.mesh.as_deref()).unwrap_or("group"));
+        ui.label(escaped(object.name.as_deref().or(object.mesh.as_deref()).unwrap_or("group")));
         if material != object.material {
             document.edit_in_panel().objects[index].material = material;
         }

@@ -3,6 +3,7 @@
 mod frame;
 mod lights;
 mod materials;
+mod models;
 mod notices;
 mod plot;
 mod probe;
@@ -106,6 +107,9 @@ impl Sections {
         let section =
             |name: &str, is_open| CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open);
         self.scene.show_choice(ui, state);
+        if state.document.scene.objects.iter().any(|object| object.model_file().is_some()) {
+            section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
+        }
         section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document));
         section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));

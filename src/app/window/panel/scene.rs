@@ -11,6 +11,7 @@ use crate::{
         state::{AppState, Request},
     },
     scene::builtin,
+    text::escaped,
 };
 
 #[derive(Default)]
@@ -54,7 +55,7 @@ impl SceneSection {
                 ui.checkbox(&mut state.is_paused, "paused");
             });
         });
-        ui.add(egui::Label::new(&state.document.scene.title).wrap());
+        ui.add(egui::Label::new(escaped(&state.document.scene.title)).wrap());
     }
 
     pub fn show_saving(&mut self, ui: &mut Ui, state: &mut AppState) {
@@ -76,7 +77,7 @@ impl SceneSection {
             saves = !self.asks_to_overwrite;
         }
         if self.asks_to_overwrite {
-            ui.add(egui::Label::new(format!("{} exists, and is not what was opened.", path.display())).wrap());
+            ui.add(egui::Label::new(format!("{} exists, and is not what was opened.", escaped(path.display()))).wrap());
             ui.horizontal(|ui| {
                 saves = ui.button("Replace it").clicked();
                 self.asks_to_overwrite = !saves && !ui.button("Cancel").clicked();

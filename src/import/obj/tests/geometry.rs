@@ -149,3 +149,24 @@ fn a_long_file_keeps_its_vertices_shared_and_its_materials_in_step() {
     let sizes: Vec<_> = model.parts.iter().map(|part| (part.mesh.vertices.len(), part.mesh.indices.len())).collect();
     assert_eq!(sizes, [(2 * quads, 6 * (quads - 1)), (4, 6)]);
 }
+
+#[test]
+fn faces_that_lie_back_to_back_are_one_sided_however_they_are_cut() {
+    let one_sided = |faces: &str| {
+        let model = load(format!("{CORNERS}{CORNERS}v 3 0 0\nvn 0 0 1\nvn 0 0 -1\n{faces}"));
+        let parts = model.parts.iter().filter(|part| part.is_one_sided);
+        let facing = |part: &crate::import::Part| {
+            Vec::from_iter(part.mesh.indices.iter().map(|&at| part.mesh.vertices[at as usize].normal.z))
+        };
+        let normals: Vec<f32> = parts.flat_map(facing).collect();
+        assert_eq!(normals.iter().sum::<f32>(), 0.0, "{faces}");
+        normals.len() / 3
+    };
+    assert_eq!(one_sided("f 1 2 3 4\nf 2 9 3\nf 8 7 6 5"), 4);
+    assert_eq!(one_sided("f 1 2 3\nf 1 3 4\nf 2 1 4\nf 2 4 3"), 4);
+    assert_eq!(one_sided("s 1\nf 1 2 3\nf 3 2 1\nf 1 3 4"), 2);
+    assert_eq!(one_sided("f 1//1 2//1 3//1\nf 3//1 2//1 1//1"), 2);
+    assert_eq!(one_sided("f 1//1 2//1 3//1\nf 1//2 2//2 3//2"), 2);
+    // Neither a twin nor a neighbour that is wound the wrong way covers a face's back.
+    assert_eq!(one_sided("f 1 2 3\nf 1 2 3\nf 4 3 1"), 0);
+}

@@ -106,3 +106,23 @@ fn an_embedded_model_finds_embedded_files() {
     assert_eq!(locator.image("..\\data\\materials.csv", &[Path::new("builtin:models/a.mtl")]), expected);
     assert_eq!(locator.file("Cargo.toml", Path::new("builtin:a.obj")), None);
 }
+
+#[test]
+fn without_usemtl_a_lone_material_is_used_and_one_of_several_is_not() {
+    let obj = format!("mtllib a.mtl\n{CORNERS}f 1 2 3");
+    assert_eq!(colors(&Folder::new().with("a.mtl", RED).load(&obj)), [Some(("red", Vec3::X))]);
+    assert_eq!(colors(&Folder::new().with("a.mtl", format!("{RED}newmtl blue")).load(&obj)), [None]);
+}
+
+#[test]
+fn the_library_with_the_models_name_stands_in_for_one_that_is_missing() {
+    let folder = Folder::new().with("Model.MTL", RED);
+    for (mtllib, cause) in
+        [("mtllib old.mtl\n", "cannot find the library `old.mtl`"), ("", "no `mtllib` names a library")]
+    {
+        let (model, warnings) = folder.try_load(format!("{mtllib}usemtl red\n{CORNERS}f 1 2 3")).unwrap();
+        assert_eq!(colors(&model), [Some(("red", Vec3::X))]);
+        assert_eq!(warnings, [format!("model.obj:1: {cause}; using `model.mtl`")]);
+    }
+    assert_eq!(colors(&folder.load(format!("{CORNERS}f 1 2 3"))), [None]);
+}

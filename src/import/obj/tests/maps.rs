@@ -1,4 +1,5 @@
 use super::*;
+use crate::{import::locate::Locator, scene::Filter};
 
 #[track_caller]
 fn assert_finds(file: &str, names: &[&str]) {
@@ -26,7 +27,7 @@ fn each_keyword_fills_its_own_map() {
 fn options_stand_before_or_after_the_name() {
     let folder = Folder::new().with("2 old  planks.png", "");
     let file = folder.path("2 old  planks.png");
-    let expected = Map { file, scale: vec2(2.0, 3.0), offset: vec2(-0.5, 0.0), clamp: true };
+    let expected = Map { file, scale: vec2(2.0, 3.0), offset: vec2(-0.5, 0.0), clamp: true, ..Map::new("") };
     for arguments in [
         "-s 2 3 4 -o -0.5 0 0 -bm 0.25 -clamp on NAME",
         "NAME -s 2 3 4 -o -0.5 0 0 -bm 0.25 -clamp on",
@@ -99,4 +100,55 @@ fn a_missing_image_is_one_warning_and_a_neutral_colour() {
 fn the_texture_is_not_its_own_alpha_map() {
     let material = Folder::new().with("leaf.png", "").material("map_Kd leaf.png\nmap_d leaf.png");
     assert_eq!((material.texture.is_some(), material.alpha_map), (true, None));
+}
+
+#[test]
+fn the_layouts_of_asset_packs_and_robot_simulators() {
+    let layouts = [
+        ("pack/obj/a.mtl", "C:\\\\Users\\\\Some One\\\\Pack v1.0\\\\art\\\\t.png", "pack/art/t.png"),
+        ("pack/Models/OBJ format/a.mtl", "t.png", "pack/Textures/t.png"),
+        ("pack/source/a.mtl", "/home/me/t.png", "pack/textures/2K/t.png"),
+        ("a.mtl", "D:/t.png", "a.fbm/t.png"),
+        ("robot/meshes/a.mtl", "t.png", "robot/materials/textures/t.png"),
+        ("robot/meshes/visual/a.mtl", "model://robot/paint/t.png", "robot/paint/t.png"),
+        ("robot/meshes/a.mtl", "package://other_name/paint/my%20t.png", "robot/paint/my t.png"),
+    ];
+    for (library, name, file) in layouts {
+        let folder = Folder::new().with(library, "").with(file, "");
+        let found = Locator::default().image(name, &[&folder.path(library)]).map(|path| path.canonicalize().unwrap());
+        assert_eq!(found, folder.path(file).canonicalize().ok(), "{name}");
+    }
+    let neighbours = Folder::new().with("x/y/car/a.mtl", "").with("x/y/texas-house/t.png", "").with("x/y/t.png", "");
+    assert_eq!(Locator::default().image("t.png", &[&neighbours.path("x/y/car/a.mtl")]), None);
+}
+
+#[test]
+fn an_unknown_option_costs_only_a_warning() {
+    let folder = Folder::new().with("old oak.png", "").with("a -final.png", "");
+    let expected = Map { scale: vec2(2.0, 3.0), ..Map::new(folder.path("old oak.png")) };
+    for arguments in ["NAME -odd b -s 2 3", "-odd NAME -s 2 3", "-odd 1 x -s 2 3 NAME", "-s 2 3 -odd on NAME -odd 2"] {
+        let (material, warnings) = folder.try_material(&format!("map_Kd {}", arguments.replace("NAME", "old oak.png")));
+        assert_eq!(material.texture.as_ref(), Some(&expected), "{arguments}");
+        assert_eq!(warnings, ["a.mtl:2: the unknown map option `-odd` is ignored"]);
+    }
+    assert_eq!(folder.material("map_Kd a -final.png").texture, Some(Map::new(folder.path("a -final.png"))));
+}
+
+#[test]
+fn a_displacement_map_is_the_bump_map_unless_there_is_another() {
+    let folder = Folder::new().with("a.png", "").with("b.png", "");
+    for statements in ["map_Disp a.png", "disp a.png", "bump a.png\nmap_Disp b.png"] {
+        assert_eq!(folder.material(statements).bump_map, Some(Map::new(folder.path("a.png"))), "{statements}");
+    }
+}
+
+#[test]
+fn interpolate_mode_sets_the_filter_of_every_map() {
+    let folder = Folder::new().with("a.png", "");
+    for (mode, filter) in
+        [("NEAREST_MAGNIFICATION_TRILINEAR_MIPMAP_MINIFICATION", Filter::Nearest), ("TRILINEAR_MIPMAP", Filter::Linear)]
+    {
+        let material = folder.material(&format!("map_Kd a.png\ninterpolateMode {mode}\nmap_Ke a.png"));
+        assert_eq!(Vec::from_iter(material.maps().map(|map| map.filter)), [filter; 2]);
+    }
 }

@@ -79,3 +79,15 @@ fn d_wins_over_tr() {
 fn tr_1_alone_is_opaque() {
     assert_eq!(material("Tr 1").opacity, 1.0);
 }
+
+#[test]
+fn d_zero_is_opaque_with_one_warning_and_a_faint_material_stays_faint() {
+    let folder = Folder::new().with("a.mtl", "newmtl a\nd 0.000\nnewmtl b\nd 0\nnewmtl c\nd 0.1");
+    let faces = ["a", "b", "c"].map(|name| format!("usemtl {name}\nf 1 2 3\n")).concat();
+    let (model, warnings) = folder.try_load(format!("mtllib a.mtl\n{CORNERS}{faces}")).unwrap();
+    assert_eq!(
+        Vec::from_iter(model.parts.iter().map(|part| part.material.as_ref().unwrap().1.opacity)),
+        [1.0, 1.0, 0.1]
+    );
+    assert_eq!(warnings, ["a.mtl:2: `d 0` would be invisible, so it is taken as opaque"]);
+}

@@ -70,7 +70,7 @@ macro_rules! check {
 
 #[test]
 fn every_field_is_where_the_shaders_expect_it() {
-    check!(Frame: view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
+    check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
         lod_error cascade_count);
     check!(Draw: model color opacity ambient shininess diffuse has_lods specular emissive);
     check!(Material: uv_transforms alpha_cutoff bump_strength);
@@ -104,6 +104,8 @@ fn every_specialisation_constant_has_its_fields_number() {
         shading.blinn_phong,
         shading.backlit_specular,
         shading.tone_map,
+        shading.linear_color,
+        shading.multisampled,
         lights.unrolled_lights,
         lights.unrolled_flags,
         lights.looped_flags,

@@ -1,0 +1,26 @@
+//! The panel's list of model files, with the axis that points up in each.
+
+use egui::Ui;
+
+use super::widgets;
+use crate::{
+    app::window::document::Document,
+    scene::{Named, Up},
+    text::escaped,
+};
+
+pub fn show(ui: &mut Ui, document: &mut Document) {
+    let objects = &document.scene.objects;
+    let models: Vec<_> = (0..objects.len()).filter(|&index| objects[index].model_file().is_some()).collect();
+    widgets::list(ui, "models", models.len(), |ui, row| {
+        let object = &document.scene.objects[models[row]];
+        let mut up = object.up;
+        for &axis in Up::ALL {
+            ui.selectable_value(&mut up, axis, format!("{} up", axis.name().to_uppercase()));
+        }
+        ui.label(escaped(object.name.as_deref().or(object.model_file()).unwrap_or_default()));
+        if up != object.up {
+            document.edit_in_panel().objects[models[row]].up = up;
+        }
+    });
+}
