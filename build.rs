@@ -1,8 +1,8 @@
-//! Compiles every shader in `shaders/` to SPIR-V and writes the table that embeds them.
+//! Compiles every shader in `shaders/` to SPIR-V, optimised and with its source, and writes the table that embeds them.
 
 use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode};
 
-use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
+use shaderc::{CompileOptions, Compiler, EnvVersion, OptimizationLevel, ResolvedInclude, ShaderKind, TargetEnv};
 
 // The tutorial's own build script, which also names the libraries that Debian 12's shaderc needs.
 #[expect(dead_code, reason = "its `main` is for the crate that `tealight new` writes")]
@@ -25,7 +25,9 @@ fn main() -> ExitCode {
 fn compile_all() -> Result<(), Box<dyn Error>> {
     let out_dir = env::var("OUT_DIR")?;
     let out_dir = Path::new(&out_dir);
-    let (compiler, options) = (Compiler::new()?, options()?);
+    let (compiler, mut optimized, mut with_source) = (Compiler::new()?, options()?, options()?);
+    optimized.set_optimization_level(OptimizationLevel::Performance);
+    with_source.set_generate_debug_info();
     let mut names = Vec::new();
     for folder in fs::read_dir("shaders")?.flatten().filter(|entry| entry.path().is_dir()) {
         fs::create_dir_all(out_dir.join(folder.file_name()))?;
@@ -44,12 +46,17 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
             _ => continue,
         };
         let path = format!("shaders/{name}");
-        let spirv = compiler.compile_into_spirv(&fs::read_to_string(&path)?, kind, &path, "main", Some(&options))?;
-        for warning in spirv.get_warning_messages().lines() {
-            println!("cargo::warning={warning}");
+        let source = fs::read_to_string(&path)?;
+        write!(table, r#"    Embedded {{ name: "{name}""#)?;
+        for (form, options) in [("optimized", &optimized), ("with_source", &with_source)] {
+            let spirv = compiler.compile_into_spirv(&source, kind, &path, "main", Some(options))?;
+            for warning in spirv.get_warning_messages().lines() {
+                println!("cargo::warning={warning}");
+            }
+            fs::write(out_dir.join(format!("{name}.{form}.spv")), spirv.as_binary_u8())?;
+            write!(table, r#", {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{name}.{form}.spv"))"#)?;
         }
-        fs::write(out_dir.join(format!("{name}.spv")), spirv.as_binary_u8())?;
-        writeln!(table, r#"    ("{name}", include_bytes!(concat!(env!("OUT_DIR"), "/{name}.spv"))),"#)?;
+        writeln!(table, " }},")?;
     }
     Ok(fs::write(out_dir.join("shaders.rs"), table + "]\n")?)
 }
@@ -58,8 +65,6 @@ fn options() -> Result<CompileOptions<'static>, shaderc::Error> {
     let mut options = CompileOptions::new()?;
     // SPIR-V 1.5 has all that the shaders use. Under 1.6, `discard` would need a feature of its own.
     options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_2 as u32);
-    // Source and names stay in, so RenderDoc can show them. The driver does the optimising.
-    options.set_generate_debug_info();
     options.set_include_callback(|name, _, _, _| {
         let resolved_name = format!("shaders/{name}");
         let content = fs::read_to_string(&resolved_name).map_err(|error| format!("{resolved_name}: {error}"))?;

@@ -6,22 +6,36 @@ target=${CARGO_TARGET_DIR:-$root/target}
 
 say() { echo "$*" >&2; }
 
+is_installed() { dpkg-query -W -f '${Status}\n' "$1" 2>/dev/null | grep -q 'ok installed'; }
+
+# Whether a Debian package is installed, or could be.
+is_offered() {
+    is_installed "$1" && return
+    command -v apt-cache >/dev/null || return
+    # A new machine has no package lists yet.
+    apt-cache show hello >/dev/null 2>&1 || refresh_package_lists
+    [[ $(LC_ALL=C apt-cache policy "$1") == *'Candidate: '[0-9]* ]]
+}
+
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+
+refresh_package_lists() { as_root apt-get update -qq >&2 || say "Could not refresh the package lists; trying the old ones."; }
+
 # Installs those of the named Debian packages that are missing. Elsewhere, says what they are for.
 need_packages() {
-    local purpose=$1 package missing=() sudo=()
+    local purpose=$1 package missing=()
     shift
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
         say "If this fails, install $purpose. See docs/install.md."
         return
     fi
     for package in "$@"; do
-        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+        is_installed "$package" || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
-    [ "$(id -u)" = 0 ] || sudo=(sudo)
-    say "Installing ${missing[*]}${sudo[*]:+ (with sudo)}"
-    "${sudo[@]}" apt-get update -qq >&2 || say "Could not refresh the package lists; trying the old ones."
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 || {
+    say "Installing ${missing[*]}"
+    refresh_package_lists
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 || {
         say "Could not install $purpose. See docs/install.md."
         return 1
     }
@@ -30,38 +44,84 @@ need_packages() {
 need_rust() {
     PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
     command -v cargo >/dev/null && return
-    if ! command -v apt-get >/dev/null; then
-        say "Install Rust from https://rustup.rs, then run this again."
-        return 1
-    fi
-    need_packages "curl" curl ca-certificates
-    say "Installing Rust with rustup, since the distribution's own is too old"
+    command -v curl >/dev/null || need_packages "curl" curl ca-certificates
+    say "Installing Rust with rustup"
     curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --no-modify-path >&2
 }
 
-# Sets `features` to the flags for cargo.
-need_build_tools() {
-    local packages=(build-essential cmake git python3 libvulkan1)
-    features=()
-    if grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; then
-        # Linking Debian 12's shaderc takes seconds, and building it from source takes minutes.
-        packages+=(libshaderc-dev glslang-dev spirv-tools)
-        features=(--no-default-features --features debian-12-shaderc)
+need_macos_tools() {
+    if ! xcode-select -p >/dev/null 2>&1; then
+        say "Install Xcode's command-line tools with 'xcode-select --install', then run this again."
+        return 1
     fi
+    [ -z "${VULKAN_SDK:-}" ] || return 0
+    if ! command -v brew >/dev/null; then
+        say "Install Homebrew (https://brew.sh) or the Vulkan SDK (https://vulkan.lunarg.com), then run this again."
+        return 1
+    fi
+    local formula
+    for formula in vulkan-loader molten-vk shaderc cmake; do
+        brew list --versions "$formula" >/dev/null || brew install "$formula" >&2
+    done
+}
+
+need_linux_tools() {
+    local packages=(build-essential cmake git python3 libvulkan1)
+    [ -n "${VULKAN_SDK:-}" ] || ! is_offered libshaderc-dev || packages+=(libshaderc-dev glslang-dev spirv-tools)
     # Mesa has the drivers for AMD and Intel, and a software one for computers without a GPU.
     [ -e /dev/nvidiactl ] || packages+=(mesa-vulkan-drivers)
     need_packages "a C++ compiler, CMake, Git, Python 3, the Vulkan loader and a driver" "${packages[@]}"
+}
+
+# Looks for a shared shaderc that links and runs, which some that are packaged do not. It gets a folder to
+# itself, because the shaderc crate would prefer a static library beside it, and those are more often broken.
+find_shared_shaderc() {
+    local folder=$target/shaderc library
+    local probe='void *shaderc_compiler_initialize(void); int main(void) { return !shaderc_compiler_initialize(); }'
+    mkdir -p "$folder"
+    for library in "$(cc -print-file-name=libshaderc_shared.so)" "$(cc -print-file-name=libshaderc.so)" \
+        "$(brew --prefix 2>/dev/null)/lib/libshaderc_shared.dylib"; do
+        if cc -x c - -x none "$library" -o "$folder/probe" <<<"$probe" 2>/dev/null && "$folder/probe" 2>/dev/null; then
+            ln -sf "$library" "$folder/"
+            export SHADERC_LIB_DIR=$folder
+            return
+        fi
+    done
+    return 1
+}
+
+# Sets `features` to the flags for cargo. Linking a shaderc that is there takes seconds, and building one minutes.
+choose_shaderc() {
+    features=(--no-default-features)
+    if [ -n "${SHADERC_LIB_DIR:-}" ]; then
+        return
+    elif [ -e "${VULKAN_SDK:-/nowhere}/lib/libshaderc_combined.a" ]; then
+        export SHADERC_LIB_DIR=$VULKAN_SDK/lib
+    elif find_shared_shaderc; then
+        return
+    elif [ -z "${VULKAN_SDK:-}" ] && is_installed libshaderc-dev && grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; then
+        features+=(--features debian-12-shaderc)
+    else
+        say "No working shaderc was found, so the first build compiles it. That takes about ten minutes."
+        features+=(--features bundled-shaderc)
+    fi
+}
+
+need_build_tools() {
+    if [ "$(uname)" = Darwin ]; then need_macos_tools; else need_linux_tools; fi
     need_rust
+    choose_shaderc
 }
 
 need_window_libraries() {
+    [ "$(uname)" != Darwin ] || return 0
     need_packages "libxkbcommon and, for X11, libXcursor and libXi" \
         libxkbcommon0 libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
 }
 
 build_release() {
     need_build_tools
-    cargo build --release --locked --manifest-path "$root/Cargo.toml" ${features[@]+"${features[@]}"}
+    cargo build --release --locked --manifest-path "$root/Cargo.toml" "${features[@]}"
 }
 
 # Puts the Python tools and libraries of scripts/requirements.txt on the PATH.
@@ -75,4 +135,27 @@ need_python_packages() {
         cp "$root/scripts/requirements.txt" "$venv/"
     fi
     PATH=$venv/bin:$PATH
+}
+
+need_test_tools() {
+    local packages=(mesa-vulkan-drivers xvfb xauth xdotool x11-utils openbox weston shellcheck)
+    # Ubuntu lacks some of these. The tests that need a missing one fail.
+    if is_offered chromium-common; then
+        packages+=(chromium-common)
+    else
+        packages+=(vulkan-validationlayers)
+        say "The tests need SwiftShader. Install Google Chrome or Chromium, or name its manifest in TEALIGHT_SWIFTSHADER."
+    fi
+    if is_offered python3-renderdoc; then
+        packages+=(renderdoccmd python3-renderdoc)
+    else
+        say "The capture tests need RenderDoc and its Python module. Build both from https://github.com/baldurk/renderdoc," \
+            "and put the module's folder in PYTHONPATH."
+    fi
+    if is_offered glslc; then
+        packages+=(glslc)
+    else
+        say "The tests of --shaders need glslc. Install the Vulkan SDK from https://vulkan.lunarg.com."
+    fi
+    need_packages "the test drivers and tools that docs/testing.md lists" "${packages[@]}"
 }

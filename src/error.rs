@@ -21,6 +21,8 @@ pub(crate) enum Cause {
     SurfaceLost,
     OutOfMemory,
     PastLimit,
+    /// No failure: the frame needs a pipeline that another thread is still compiling.
+    Compiling,
     Other,
 }
 

@@ -29,7 +29,7 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
     lab.succeed(&format!("capture shadows -o my.frame.rdc {options}"));
     let contents = replay(&lab, "my.frame.rdc");
 
-    assert_eq!(passes(&contents), ["shadows", "cull", "lit"]);
+    assert_eq!(passes(&contents), ["cull", "shadows", "lit"]);
     assert_eq!(contents["unnamed"], serde_json::json!([]));
     let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
     assert!(

@@ -2,7 +2,12 @@
 
 mod common;
 
-use common::{DRIVERS, Driver, Lab, desktop::Desktop};
+use std::process::Stdio;
+
+use common::{
+    DRIVERS, Driver, Lab,
+    desktop::{Desktop, Running},
+};
 
 const SCENE: &str = "objects = [{ mesh = 'cube' }]\nlights = [{ type = 'directional', direction = [-1, -2, -3] }]";
 
@@ -92,6 +97,8 @@ fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
         (0..4).map(look).min().unwrap()
     };
 
+    // The very first look may come before the panel has its font.
+    allocations(&mut desktop);
     let before = allocations(&mut desktop);
     for round in 1..=52 {
         desktop.lab.write("scene.toml", scene(round));
@@ -112,5 +119,34 @@ fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
         at_first_lesson.push(allocations(&mut desktop));
     }
     assert_eq!(at_first_lesson, [at_first_lesson[0]; 4]);
+    desktop.quit();
+}
+
+#[test]
+fn a_covered_window_stops_drawing_until_it_is_seen_again() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug"));
+    let picture = desktop.lab.render_text(SCENE, "--size 160x120");
+    desktop.open("scene.toml --size 160x120");
+    desktop.xdotool("key Tab");
+    desktop.see("the cube", &picture);
+    let cover = Running::start(desktop.lab.program("xev").args(["-geometry", "1000x800+0+0"]).stdout(Stdio::null()));
+    desktop.hear("the window is occluded");
+    drop(cover);
+    desktop.hear("the window is visible");
+    desktop.see("the cube again", &picture);
+    desktop.xdotool("windowactivate --sync WINDOW");
+    desktop.quit();
+}
+
+#[test]
+fn a_swapchain_of_the_same_size_is_made_only_once_the_old_one_is_gone() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug"));
+    desktop.lab.write("scene.toml", SCENE);
+    desktop.lab.set("TEALIGHT_FAULTS", "present:suboptimal:3");
+    desktop.open("scene.toml --size 160x120");
+    desktop.hear("injecting");
+    assert_eq!(desktop.hear("making a swapchain "), "on its own");
+    desktop.xdotool("windowsize WINDOW 200 150");
+    assert_eq!(desktop.hear("making a swapchain "), "beside the old one");
     desktop.quit();
 }

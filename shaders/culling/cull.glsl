@@ -1,11 +1,15 @@
-// Frustum culling turns instance groups (an object's mesh, and its grid) into indirect draws, in three steps:
-// count.comp counts the visible instances at each level of detail (LOD), offsets.comp makes room for them,
-// and write.comp writes them there. Each invocation walks one run: a few neighbours in a grid.
+// Culling turns instance groups (an object's mesh, and its grid) into indirect draws, for all views at once:
+//   classify.comp  decides, once, whether each instance is visible and at which level of detail (LOD);
+//   offsets.comp   adds up those verdicts, to make room for the instances, and writes the draws;
+//   write.comp     writes the instances there.
+// Their places come from sums and not from a race, so the order of drawing is the same every time.
 
 const uint WORKGROUP_SIZE = 64;
 layout(local_size_x = WORKGROUP_SIZE) in;
 
+// A run is a few neighbours in a grid, with a bit each in a mask. Sums are kept for each chunk of runs.
 const uint RUN_LENGTH = 32;
+const uint CHUNK_LENGTH = 32;
 
 struct InstanceGroup {
     mat3x4 transform;  // of the first instance
@@ -14,22 +18,33 @@ struct InstanceGroup {
     vec3 step_x;       // from one instance to the next; x is the grid's longest axis
     float scale;       // from the mesh's units to the world's
     vec3 step_y;
-    uint first_draw;
+    uint first_lod;
     vec3 step_z;
     uint lod_count;
     uvec3 count;
+    uint batch_first_run;
 };
 
-// One level of detail of one batch. It begins with a VkDrawIndexedIndirectCommand.
+// One level of detail of one batch.
+struct Lod {
+    uint index_count;
+    uint first_index;
+    int vertex_offset;
+    float error;         // how far it strays from the full mesh, in the mesh's units
+    uint first_instance; // of the batch
+    uint finer_lods;     // how many of the same batch come before it
+    uint chunk_count;
+    uint first_chunk;    // in `scratch`, where its chunks' sums are followed by its runs' masks
+};
+
+// A VkDrawIndexedIndirectCommand. A batch's draws that are not empty come first, and its first says how many they are.
 struct DrawCommand {
     uint index_count;
     uint instance_count;
     uint first_index;
     int vertex_offset;
     uint first_instance;
-    uint finer_lods;   // how many draws of the same batch come before it
-    uint written;
-    float error;       // how far it strays from the full mesh, in the mesh's units
+    uint draw_count;
 };
 
 struct Instance {
@@ -37,20 +52,59 @@ struct Instance {
     uvec4 instance_id; // its group, its index there, its level of detail, and nothing
 };
 
-layout(set = 0, binding = 0, std430) readonly buffer InstanceGroups { InstanceGroup groups[]; };
-layout(set = 0, binding = 1, std430) readonly buffer Runs { uvec4 runs[]; }; // first cell, and group
-layout(set = 0, binding = 2, std430) buffer DrawCommands { DrawCommand draws[]; };
-layout(set = 0, binding = 3, std430) writeonly buffer Instances { Instance instances[]; };
-
-layout(push_constant) uniform CullView {
+// The camera or a shadow map.
+struct CullView {
     vec4 planes[6];    // of the frustum, facing inward
     vec3 eye;
     float error_slope; // the error allowed is error_floor + error_slope x distance
     float error_floor;
-    uint run_count;
-    uint draw_count;
-} view;
+};
+
+layout(set = 0, binding = 0, std140) uniform CullViews { CullView views[97]; };
+layout(set = 0, binding = 1, std430) readonly buffer InstanceGroups { InstanceGroup groups[]; };
+layout(set = 0, binding = 2, std430) readonly buffer Runs { uvec4 runs[]; }; // first cell, and group
+layout(set = 0, binding = 3, std430) readonly buffer Lods { Lod lods[]; };
+// Each view has a part of these three. Its scratch is each LOD's total, each run's source, and then the LODs' own.
+layout(set = 0, binding = 4, std430) buffer Scratch { uint scratch[]; };
+layout(set = 0, binding = 5, std430) buffer DrawCommands { DrawCommand draws[]; };
+layout(set = 0, binding = 6, std430) writeonly buffer Instances { Instance instances[]; };
+
+layout(push_constant) uniform Cull {
+    uint first_view;
+    uint first_run;
+    uint end_run;
+    uint lod_count;      // these three are of each view's part
+    uint scratch_count;
+    uint instance_count;
+} cull;
 
 uint invocation_index() {
     return gl_GlobalInvocationID.y * gl_NumWorkGroups.x * WORKGROUP_SIZE + gl_GlobalInvocationID.x;
+}
+
+uint in_scratch(uint index) {
+    return gl_WorkGroupID.z * cull.scratch_count + index;
+}
+
+uint total_at(uint lod) {
+    return in_scratch(lod);
+}
+
+uint source_at(uint run) {
+    return in_scratch(cull.lod_count + run);
+}
+
+uint chunk_at(uint lod, uint run_in_batch) {
+    return in_scratch(lods[lod].first_chunk + run_in_batch / CHUNK_LENGTH);
+}
+
+uint mask_at(uint lod, uint run_in_batch) {
+    return in_scratch(lods[lod].first_chunk + lods[lod].chunk_count + run_in_batch);
+}
+
+// A run's source says which run's instances it stands for, and in which direction. 0 means that none is visible.
+const uint HAS_INSTANCES = 1, IS_REVERSED = 2, SOURCE_SHIFT = 2;
+
+vec3 cell_offset(InstanceGroup group, uvec3 cell) {
+    return cell.x * group.step_x + cell.y * group.step_y + cell.z * group.step_z;
 }

@@ -1,14 +1,30 @@
 #version 450
-// Culling, step 2 of 3: a batch's levels share its part of the instance buffer, finest first.
+// Culling, step 2 of 3: for one level of detail, write its draw, and turn its chunks' sums into their first places.
 
 #include "culling/cull.glsl"
 
 void main() {
-    uint draw = invocation_index();
-    if (draw >= view.draw_count) return;
-    uint before = 0;
-    for (uint finer = draw - draws[draw].finer_lods; finer < draw; finer++) {
-        before += draws[finer].instance_count;
+    uint lod = invocation_index();
+    if (lod >= cull.lod_count || scratch[total_at(lod)] == 0u) return;
+    Lod own = lods[lod];
+
+    // A batch's levels share its part of the instance buffer, finest first.
+    uint place = gl_WorkGroupID.z * cull.instance_count + own.first_instance, earlier_draws = 0;
+    for (uint finer = lod - own.finer_lods; finer < lod; finer++) {
+        place += scratch[total_at(finer)];
+        earlier_draws += min(scratch[total_at(finer)], 1u);
     }
-    draws[draw].first_instance += before;
+    uint first_draw = gl_WorkGroupID.z * cull.lod_count + lod - own.finer_lods, draw = first_draw + earlier_draws;
+    draws[draw].index_count = own.index_count;
+    draws[draw].instance_count = scratch[total_at(lod)];
+    draws[draw].first_index = own.first_index;
+    draws[draw].vertex_offset = own.vertex_offset;
+    draws[draw].first_instance = place;
+    atomicAdd(draws[first_draw].draw_count, 1u);
+
+    for (uint chunk = in_scratch(own.first_chunk), end = chunk + own.chunk_count; chunk < end; chunk++) {
+        uint sum = scratch[chunk];
+        scratch[chunk] = place;
+        place += sum;
+    }
 }

@@ -25,7 +25,7 @@ Terms sum_lights(Surface surface, bool may_be_off_screen, out uint count) {
     Terms sum = Terms(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
     count = UNROLLED_LIGHTS;
 
-    // Written out, because some drivers will not unroll a loop even when asked to.
+    // Written out, because some drivers will not unroll a loop even when asked to. GPUs gain too: docs/performance.md.
     add_unrolled_light(sum, 0u, surface, V);
     add_unrolled_light(sum, 1u, surface, V);
     add_unrolled_light(sum, 2u, surface, V);

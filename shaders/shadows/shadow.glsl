@@ -26,9 +26,15 @@ float cascade_weight(int map, vec3 P) {
     return clamp((0.97 - max(from_centre.x, from_centre.y)) / 0.15, 0.0, 1.0);
 }
 
-// The maps have one level. Zero gradients keep the read valid in branches and in vertex shaders.
+// GLSL has no textureLod for shadow arrays, so this names SPIR-V's OpImageSampleDrefExplicitLod. Unlike texture(),
+// it is valid in branches, and unlike textureGrad() it costs a GPU no registers for gradients.
+#extension GL_EXT_spirv_intrinsics : require
+spirv_instruction(id = 90)
+float sample_lod(sampler2DArrayShadow maps, vec3 at, float depth, spirv_literal int operands, float lod);
+const int LOD_OPERAND = 2;
+
 float compare(int map, vec3 at, float du, float dv) {
-    return textureGrad(shadow_depths, vec4(at.x + du, at.y + dv, map, at.z), vec2(0.0), vec2(0.0));
+    return sample_lod(shadow_depths, vec3(at.x + du, at.y + dv, map), at.z, LOD_OPERAND, 0.0);
 }
 
 // Percentage-closer filtering: the share of the texels around P that hold nothing nearer to the light.

@@ -45,6 +45,10 @@ pub enum Command {
     Probe(ProbeArguments),
     /// Write a RenderDoc capture of one frame, without a display
     Capture(CaptureArguments),
+    /// Compile a scene's pipelines, and print the driver's figures: registers, spills, code size and occupancy
+    Pipelines(PipelinesArguments),
+    /// Check this GPU against the equation on the CPU, and print a report to paste into a bug
+    Selftest(DeviceArguments),
     /// Write the tutorial, a short Vulkan program, as a crate of your own
     New {
         /// A folder that is empty or does not exist yet
@@ -143,6 +147,17 @@ pub struct CaptureArguments {
     pub options: Options,
 }
 
+#[derive(Args)]
+pub struct PipelinesArguments {
+    /// A built-in scene's name, a .toml scene file or an .obj model
+    pub scene: PathBuf,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub options: Options,
+}
+
 // What every command that draws has in common.
 #[derive(Args, Clone)]
 pub struct Options {
@@ -164,15 +179,8 @@ pub struct Options {
     /// The axis that points up in --model, or else in the scene's model files
     #[arg(long, value_name = "AXIS", value_parser = choice::<Up>(), ignore_case = true)]
     up: Option<Up>,
-    /// An index or part of a name from `tealight devices` [default: the best]
-    #[arg(long, value_name = "INDEX|NAME")]
-    device: Option<String>,
-    /// Turn on the validation layer, and fail if it reports anything
-    #[arg(long)]
-    validate: bool,
-    /// Compile the shaders in this folder with glslc; a window reloads them as they are saved
-    #[arg(long, value_name = "FOLDER")]
-    shaders: Option<PathBuf>,
+    #[command(flatten)]
+    device: DeviceArguments,
     /// Draw every mesh at full detail
     #[arg(long)]
     no_lod: bool,
@@ -203,8 +211,27 @@ impl Options {
     }
 
     pub fn setup(&self) -> Setup {
+        Setup { model: self.model.clone(), up: self.up, ..self.device.setup() }
+    }
+}
+
+#[derive(Args, Clone)]
+pub struct DeviceArguments {
+    /// An index or part of a name from `tealight devices` [default: the best]
+    #[arg(long, value_name = "INDEX|NAME")]
+    device: Option<String>,
+    /// Turn on the validation layer, and fail if it reports anything
+    #[arg(long)]
+    validate: bool,
+    /// Compile the shaders in this folder with glslc; a window reloads them as they are saved
+    #[arg(long, value_name = "FOLDER")]
+    shaders: Option<PathBuf>,
+}
+
+impl DeviceArguments {
+    pub fn setup(&self) -> Setup {
         let device = DeviceOptions { device: self.device.clone(), validate: self.validate, ..DeviceOptions::default() };
-        Setup { device, model: self.model.clone(), up: self.up, shaders: self.shaders.clone() }
+        Setup { device, shaders: self.shaders.clone(), ..Setup::default() }
     }
 }
 

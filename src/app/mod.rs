@@ -40,6 +40,8 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Bench(arguments)) => commands::bench::run(arguments),
         Some(Command::Probe(arguments)) => commands::probe(arguments),
         Some(Command::Capture(arguments)) => commands::capture(arguments),
+        Some(Command::Pipelines(arguments)) => commands::pipelines::run(arguments),
+        Some(Command::Selftest(arguments)) => commands::selftest::run(&arguments.setup()),
         Some(Command::New { folder }) => commands::new::run(&folder),
         Some(Command::Scenes { name }) => commands::lists::scenes(name),
         Some(Command::Devices { validate }) => commands::lists::devices(validate),

@@ -87,15 +87,23 @@ impl Commands<'_> {
     }
 
     pub fn image_barrier(&self, part: ImagePart, before: Access, after: Access) {
-        let barriers = [vk::ImageMemoryBarrier2::default()
-            .src_stage_mask(before.stages)
-            .src_access_mask(before.mask)
-            .old_layout(before.layout)
-            .dst_stage_mask(after.stages)
-            .dst_access_mask(after.mask)
-            .new_layout(after.layout)
-            .image(part.image)
-            .subresource_range(part.range)];
+        self.image_barriers([part], before, after);
+    }
+
+    /// One call for all, so that the device waits only once.
+    pub fn image_barriers(&self, parts: impl IntoIterator<Item = ImagePart>, before: Access, after: Access) {
+        let barrier = |part: ImagePart| {
+            vk::ImageMemoryBarrier2::default()
+                .src_stage_mask(before.stages)
+                .src_access_mask(before.mask)
+                .old_layout(before.layout)
+                .dst_stage_mask(after.stages)
+                .dst_access_mask(after.mask)
+                .new_layout(after.layout)
+                .image(part.image)
+                .subresource_range(part.range)
+        };
+        let barriers: Vec<_> = parts.into_iter().map(barrier).collect();
         let dependency = vk::DependencyInfo::default().image_memory_barriers(&barriers);
         // SAFETY: the command buffer is recording, and the image outlives the frame.
         unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };

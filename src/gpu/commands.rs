@@ -32,12 +32,10 @@ impl Commands<'_> {
         unsafe { debug_utils.cmd_end_debug_utils_label(self.raw) };
     }
 
-    pub fn copy_buffer(&self, source: &Buffer, target: &Buffer, size: u64) {
-        assert!(size <= source.size.min(target.size));
-        // SAFETY: the command buffer is recording, and both buffers hold `size` bytes and outlive the frame.
-        unsafe {
-            self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), &[vk::BufferCopy::default().size(size)])
-        };
+    pub fn copy_buffer(&self, source: &Buffer, target: &Buffer, region: vk::BufferCopy) {
+        assert!(region.src_offset + region.size <= source.size && region.dst_offset + region.size <= target.size);
+        // SAFETY: the command buffer is recording, and both buffers hold the region and outlive the frame.
+        unsafe { self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), &[region]) };
     }
 
     /// Records `draw` between the beginning and the end of dynamic rendering, with the viewport and

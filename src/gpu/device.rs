@@ -104,14 +104,22 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
     };
     let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
+    let mut features_1_2 =
+        vk::PhysicalDeviceVulkan12Features::default().draw_indirect_count(physical.has_draw_indirect_count);
     let extensions: Vec<_> = physical.needed_extensions().iter().map(|name| name.as_ptr()).collect();
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
         .enabled_features(&features)
         .push_next(&mut rendering)
-        .push_next(&mut barriers);
+        .push_next(&mut barriers)
+        .push_next(&mut features_1_2);
 
+    let mut statistics =
+        vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default().pipeline_executable_info(true);
+    if physical.wants_statistics {
+        info = info.push_next(&mut statistics);
+    }
     let mut dynamic_state = vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
     if !physical.has_vulkan_1_3() {
         info = info.push_next(&mut dynamic_state);

@@ -18,6 +18,9 @@ use std::{
 
 use ash::vk::{self, Handle};
 
+/// How long a stalled call takes, as a GPU driver may to compile a pipeline.
+const STALL: std::time::Duration = std::time::Duration::from_secs(6);
+
 struct Fault {
     site: String,
     code: vk::Result,
@@ -45,6 +48,7 @@ fn parse(text: &str) -> Option<Fault> {
         "surface-lost" => vk::Result::ERROR_SURFACE_LOST_KHR,
         "device-lost" => vk::Result::ERROR_DEVICE_LOST,
         "out-of-memory" => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
+        "stall" => vk::Result::TIMEOUT,
         "skip" => vk::Result::INCOMPLETE,
         _ => return None,
     };
@@ -90,6 +94,7 @@ unsafe extern "system" fn get_device_proc_addr(device: vk::Device, name: *const 
         "vkBindBufferMemory" => bind_buffer_memory as *const (),
         "vkBindImageMemory" => bind_image_memory as *const (),
         "vkCmdPipelineBarrier2" => pipeline_barrier as *const (),
+        "vkCreateGraphicsPipelines" => create_graphics_pipelines as *const (),
         "vkQueueSubmit2" => queue_submit as *const (),
         "vkCreateSwapchain" => create_swapchain as *const (),
         "vkAcquireNextImage" => acquire_next_image as *const (),
@@ -125,6 +130,10 @@ fn fail_or(site: &str, real: impl Fn() -> vk::Result) -> vk::Result {
     match due(site) {
         None => real(),
         Some(code @ vk::Result::SUBOPTIMAL_KHR) => real().result().err().unwrap_or(code),
+        Some(vk::Result::TIMEOUT) => {
+            std::thread::sleep(STALL);
+            real()
+        }
         Some(code) => code,
     }
 }
@@ -141,6 +150,17 @@ stand_in!(
 stand_in!(
     queue_submit(queue: vk::Queue, count: u32, submits: *const vk::SubmitInfo2, fence: vk::Fence) -> vk::Result,
     |real| fail_or("submit", real)
+);
+stand_in!(
+    create_graphics_pipelines(
+        device: vk::Device,
+        cache: vk::PipelineCache,
+        count: u32,
+        infos: *const vk::GraphicsPipelineCreateInfo,
+        allocator: *const vk::AllocationCallbacks,
+        pipelines: *mut vk::Pipeline
+    ) -> vk::Result,
+    |real| fail_or("pipeline", real)
 );
 stand_in!(
     create_swapchain(

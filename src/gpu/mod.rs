@@ -19,6 +19,8 @@ mod memory;
 mod owned;
 mod physical_device;
 mod pipeline;
+mod pipeline_cache;
+mod statistics;
 mod surface;
 mod swapchain;
 mod timers;
@@ -32,12 +34,14 @@ pub use device::Device;
 pub use frames::{FRAMES_IN_FLIGHT, Frames};
 pub use handles::Handles;
 pub use image::{Image, ImageDesc, ImagePart};
-pub use instance::{Instance, Layers, NO_RENDERDOC};
+#[cfg(not(target_vendor = "apple"))]
+pub use instance::NO_RENDERDOC;
+pub use instance::{Instance, Layers};
 pub use owned::Owned;
 pub use physical_device::{PhysicalDevice, candidates, first_that_works};
-pub use pipeline::{
-    Blend, GraphicsDesc, VertexStream, compute_pipeline, graphics_pipeline, pipeline_layout, shader_module,
-};
+pub use pipeline::{Blend, Compiler, GraphicsDesc, VertexStream, pipeline_layout, shader_module};
+pub use pipeline_cache::PipelineCache;
+pub use statistics::{StageStatistics, pipeline_statistics};
 pub use surface::{Surface, is_srgb};
 pub use swapchain::{Acquired, Swapchain};
 pub use timers::Span;

@@ -28,6 +28,11 @@ pub struct PhysicalDevice {
     pub properties: vk::PhysicalDeviceProperties,
     pub features: vk::PhysicalDeviceFeatures,
     pub largest_allocation: u64,
+    pub has_draw_indirect_count: bool,
+    /// The driver's name and version.
+    pub driver: String,
+    /// Opens it with the extension through which the driver describes its pipelines.
+    pub wants_statistics: bool,
     extensions: Vec<vk::ExtensionProperties>,
     has_window: bool,
     pub queue_families: Vec<QueueFamily>,
@@ -72,11 +77,21 @@ impl PhysicalDevice {
             )
         };
         let mut newer = vk::PhysicalDeviceMaintenance3Properties::default();
-        if properties.api_version >= vk::API_VERSION_1_1 {
-            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut newer);
-            // SAFETY: the device's own version, not only the instance's, covers the chained struct.
-            unsafe { instance.get_physical_device_properties2(raw, &mut chain) };
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut features_1_2 = vk::PhysicalDeviceVulkan12Features::default();
+        if properties.api_version >= vk::API_VERSION_1_2 {
+            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut newer).push_next(&mut driver);
+            // SAFETY: the device's own version, not only the instance's, covers the chained structs.
+            unsafe {
+                instance.get_physical_device_properties2(raw, &mut chain);
+                instance.get_physical_device_features2(
+                    raw,
+                    &mut vk::PhysicalDeviceFeatures2::default().push_next(&mut features_1_2),
+                );
+            }
         }
+        let driver = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()]
+            .map(|text| text.unwrap_or_default().to_string_lossy());
         let queue_families = (0..).zip(families).map(|(index, family)| QueueFamily {
             flags: family.queue_flags,
             timestamp_bits: family.timestamp_valid_bits,
@@ -89,6 +104,9 @@ impl PhysicalDevice {
             properties,
             features,
             largest_allocation: newer.max_memory_allocation_size,
+            has_draw_indirect_count: features_1_2.draw_indirect_count == vk::TRUE,
+            driver: driver.join(" ").trim().to_owned(),
+            wants_statistics: false,
             extensions,
             has_window: surface.is_some(),
             queue_families: queue_families.collect(),
@@ -109,7 +127,12 @@ impl PhysicalDevice {
         let mut needed = if self.has_vulkan_1_3() { Vec::new() } else { CORE_IN_1_3.to_vec() };
         needed.extend(self.has_window.then_some(khr::swapchain::NAME));
         needed.extend(self.is_portability_subset().then_some(khr::portability_subset::NAME));
+        needed.extend(self.wants_statistics.then_some(khr::pipeline_executable_properties::NAME));
         needed
+    }
+
+    pub fn has_statistics(&self) -> bool {
+        offers(&self.extensions, khr::pipeline_executable_properties::NAME)
     }
 
     pub fn version(&self) -> String {
@@ -127,6 +150,7 @@ impl PhysicalDevice {
         let needs = [
             (self.features.multi_draw_indirect == vk::TRUE, "multiDrawIndirect"),
             (self.features.draw_indirect_first_instance == vk::TRUE, "drawIndirectFirstInstance"),
+            (self.properties.limits.max_per_stage_descriptor_storage_buffers >= 8, "eight storage buffers in a stage"),
             (self.queue_family().is_some(), "a queue that draws, computes and can present to the window"),
         ];
         needs.iter().find(|(met, _)| !met).map(|(_, need)| format!("it lacks {need}"))
@@ -227,6 +251,7 @@ mod tests {
             properties: vk::PhysicalDeviceProperties {
                 api_version: vk::API_VERSION_1_3,
                 device_type,
+                limits: vk::PhysicalDeviceLimits::default().max_per_stage_descriptor_storage_buffers(8),
                 ..Default::default()
             },
             features: vk::PhysicalDeviceFeatures::default()

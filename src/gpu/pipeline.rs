@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ash::vk;
+use ash::{prelude::VkResult, vk};
 
 use super::{Device, Owned, SetLayout};
 use crate::{Error, Result};
@@ -72,81 +72,103 @@ pub fn pipeline_layout(
     Owned::new(device, name, unsafe { device.create_pipeline_layout(&info, None) })
 }
 
-pub fn compute_pipeline(
-    device: &Rc<Device>,
-    name: &str,
-    layout: vk::PipelineLayout,
-    shader: vk::ShaderModule,
-) -> Result<Owned<vk::Pipeline>> {
-    let info =
-        vk::ComputePipelineCreateInfo::default().layout(layout).stage(stage(vk::ShaderStageFlags::COMPUTE, shader));
-    // SAFETY: the module and the layout are alive and match.
-    let created = unsafe { device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
-    Owned::new(device, name, created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
+/// What it takes to make a pipeline, in a form that another thread may hold. It must not outlive the device or the cache.
+#[derive(Clone)]
+pub struct Compiler {
+    device: ash::Device,
+    cache: vk::PipelineCache,
+    flags: vk::PipelineCreateFlags,
+    can_clamp_depth: bool,
 }
 
-/// `constants[i]` is the value of the specialisation constant with `constant_id = i`, in both shaders.
-pub fn graphics_pipeline(
-    device: &Rc<Device>,
-    name: &str,
-    [vertex, fragment]: [vk::ShaderModule; 2],
-    constants: &[u32],
-    desc: &GraphicsDesc,
-) -> Result<Owned<vk::Pipeline>> {
-    let entry = |id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
-    let entries: Vec<_> = (0..constants.len() as u32).map(entry).collect();
-    let constants = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
-    let stages = [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
-        .map(|stage| stage.specialization_info(&constants));
+impl Compiler {
+    pub fn new(device: &Device, cache: vk::PipelineCache) -> Self {
+        let mut flags = vk::PipelineCreateFlags::empty();
+        if device.physical.wants_statistics {
+            flags = vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR;
+        }
+        Self {
+            device: ash::Device::clone(device),
+            cache,
+            flags,
+            can_clamp_depth: device.physical.features.depth_clamp == vk::TRUE,
+        }
+    }
 
-    let (bindings, attributes) = vertex_input(desc.streams);
-    let input = vk::PipelineVertexInputStateCreateInfo::default()
-        .vertex_binding_descriptions(&bindings)
-        .vertex_attribute_descriptions(&attributes);
-    let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
-    let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-    // A bias can push depth out of 0..1, where it is undefined unless it is clamped.
-    let is_biased = desc.slope_bias > 0 && device.physical.features.depth_clamp == vk::TRUE;
-    let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
-        .polygon_mode(desc.polygon_mode)
-        .line_width(1.0)
-        .depth_clamp_enable(is_biased)
-        .depth_bias_enable(is_biased)
-        .depth_bias_slope_factor(-0.5 * f32::from(desc.slope_bias));
-    let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
-    // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
-    let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-        .depth_test_enable(desc.depth_format != vk::Format::UNDEFINED)
-        .depth_write_enable(desc.blend == Blend::Opaque)
-        .depth_compare_op(vk::CompareOp::GREATER);
-    let blends = vec![blend_state(desc.blend); desc.color_attachments];
-    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
-    let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[
-        vk::DynamicState::VIEWPORT,
-        vk::DynamicState::SCISSOR,
-        vk::DynamicState::CULL_MODE,
-        vk::DynamicState::FRONT_FACE,
-    ]);
-    let color_formats = vec![desc.color_format; desc.color_attachments];
-    let mut rendering = vk::PipelineRenderingCreateInfo::default()
-        .color_attachment_formats(&color_formats)
-        .depth_attachment_format(desc.depth_format);
+    pub fn compute(&self, layout: vk::PipelineLayout, shader: vk::ShaderModule) -> VkResult<vk::Pipeline> {
+        let info = vk::ComputePipelineCreateInfo::default()
+            .flags(self.flags)
+            .layout(layout)
+            .stage(stage(vk::ShaderStageFlags::COMPUTE, shader));
+        // SAFETY: the module and the layout are alive and match.
+        let created = unsafe { self.device.create_compute_pipelines(self.cache, &[info], None) };
+        created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code)
+    }
 
-    let info = vk::GraphicsPipelineCreateInfo::default()
-        .stages(&stages)
-        .vertex_input_state(&input)
-        .input_assembly_state(&assembly)
-        .viewport_state(&viewport)
-        .rasterization_state(&rasterization)
-        .multisample_state(&multisample)
-        .depth_stencil_state(&depth)
-        .color_blend_state(&blend)
-        .dynamic_state(&dynamic)
-        .layout(desc.layout)
-        .push_next(&mut rendering);
-    // SAFETY: the modules and the layout are alive, and all that the info points to outlives the call.
-    let created = unsafe { device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
-    Owned::new(device, name, created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
+    /// `constants[i]` is the value of the specialisation constant with `constant_id = i`, in both shaders.
+    pub fn graphics(
+        &self,
+        [vertex, fragment]: [vk::ShaderModule; 2],
+        constants: &[u32],
+        desc: &GraphicsDesc,
+    ) -> VkResult<vk::Pipeline> {
+        let entry = |id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
+        let entries: Vec<_> = (0..constants.len() as u32).map(entry).collect();
+        let constants = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+        let stages = [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
+            .map(|stage| stage.specialization_info(&constants));
+
+        let (bindings, attributes) = vertex_input(desc.streams);
+        let input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(&bindings)
+            .vertex_attribute_descriptions(&attributes);
+        let assembly =
+            vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        // A bias can push depth out of 0..1, where it is undefined unless it is clamped.
+        let is_biased = desc.slope_bias > 0 && self.can_clamp_depth;
+        let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
+            .polygon_mode(desc.polygon_mode)
+            .line_width(1.0)
+            .depth_clamp_enable(is_biased)
+            .depth_bias_enable(is_biased)
+            .depth_bias_slope_factor(-0.5 * f32::from(desc.slope_bias));
+        let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
+        // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
+        let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(desc.depth_format != vk::Format::UNDEFINED)
+            .depth_write_enable(desc.blend == Blend::Opaque)
+            .depth_compare_op(vk::CompareOp::GREATER);
+        let blends = vec![blend_state(desc.blend); desc.color_attachments];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[
+            vk::DynamicState::VIEWPORT,
+            vk::DynamicState::SCISSOR,
+            vk::DynamicState::CULL_MODE,
+            vk::DynamicState::FRONT_FACE,
+        ]);
+        let color_formats = vec![desc.color_format; desc.color_attachments];
+        let mut rendering = vk::PipelineRenderingCreateInfo::default()
+            .color_attachment_formats(&color_formats)
+            .depth_attachment_format(desc.depth_format);
+
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&rasterization)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(desc.layout)
+            .flags(self.flags)
+            .push_next(&mut rendering);
+        // SAFETY: the modules and the layout are alive, and all that the info points to outlives the call.
+        let created = unsafe { self.device.create_graphics_pipelines(self.cache, &[info], None) };
+        created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code)
+    }
 }
 
 fn stage(stage: vk::ShaderStageFlags, module: vk::ShaderModule) -> vk::PipelineShaderStageCreateInfo<'static> {

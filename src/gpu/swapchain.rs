@@ -45,6 +45,9 @@ impl Swapchain {
     /// A swapchain for the window as it is now, in place of `old`. `None` while the window is minimised.
     pub fn new(device: &Rc<Device>, surface: &Rc<Surface>, vsync: bool, old: Option<Self>) -> Result<Option<Self>> {
         let Some(info) = surface.swapchain_info(device.physical.raw, vsync)? else { return Ok(None) };
+        // MoltenVK shrinks the window to 1 × 1 when an old swapchain goes after a new one of its size is made.
+        let old = old.filter(|old| old.extent != info.image_extent && !device.physical.is_portability_subset());
+        log::debug!("making a swapchain {}", if old.is_some() { "beside the old one" } else { "on its own" });
         let info = info.old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |old| old.raw));
         let functions = khr::swapchain::Device::new(&device.instance.raw, device);
         // SAFETY: the info was chosen from what the surface offers, and the swapchain holds the surface.

@@ -11,7 +11,8 @@ use ash::vk;
 use super::{Device, Owned, error::During};
 use crate::Result;
 
-const MAX_PASSES: usize = 16;
+/// Enough for every shadow map to be culled and drawn in a round of its own.
+const MAX_PASSES: usize = 256;
 
 /// A named stretch of time.
 #[derive(Clone, Copy, Debug)]

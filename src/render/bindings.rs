@@ -49,12 +49,15 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// The cull pass's. Four storage buffers are as many as every device offers to one stage.
+    /// The cull pass's.
     cull_set = 0 {
-        GROUPS = 0, "InstanceGroups", STORAGE_BUFFER, Stages::COMPUTE;
-        RUNS = 1, "Runs", STORAGE_BUFFER, Stages::COMPUTE;
-        DRAWS = 2, "DrawCommands", STORAGE_BUFFER, Stages::COMPUTE;
-        INSTANCES = 3, "Instances", STORAGE_BUFFER, Stages::COMPUTE;
+        VIEWS = 0, "CullViews", UNIFORM_BUFFER, Stages::COMPUTE;
+        GROUPS = 1, "InstanceGroups", STORAGE_BUFFER, Stages::COMPUTE;
+        RUNS = 2, "Runs", STORAGE_BUFFER, Stages::COMPUTE;
+        LODS = 3, "Lods", STORAGE_BUFFER, Stages::COMPUTE;
+        SCRATCH = 4, "Scratch", STORAGE_BUFFER, Stages::COMPUTE;
+        DRAWS = 5, "DrawCommands", STORAGE_BUFFER, Stages::COMPUTE;
+        INSTANCES = 6, "Instances", STORAGE_BUFFER, Stages::COMPUTE;
     }
 }
 

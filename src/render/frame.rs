@@ -1,16 +1,25 @@
 //! One frame: the passes, in order. The CPU first prepares the frame, which can fail, and then records it.
 
-use super::{Renderer, Shot, forward, prepare::Plan, tiles::Tile};
+use super::{
+    Renderer, Shot, Tile,
+    forward::{self, Part},
+    prepare::Plan,
+};
 use crate::{Result, gpu::Commands};
 
 impl Renderer {
     /// Starts a frame on the device, and does not wait for it. `tile` is all of the picture, unless that is huge.
     pub(crate) fn draw(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
         let (targets, plan) = self.prepare_picture(shot, tile)?;
-        let background = self.background(&targets);
+        if let Some(pieces) = self.pieces(shot, tile, &plan)? {
+            return self.draw_in_pieces(targets, plan, &pieces);
+        }
+        let (background, draws) = (self.background(&targets), self.draws(&plan));
         let recorded = self.frames.record(|commands| {
             self.record_passes_before_lit(commands, &plan);
-            commands.pass("lit", || forward::record(commands, &targets, background, &self.draws(&plan)));
+            commands.pass("lit", || {
+                forward::record(commands, &targets, background, Part::WHOLE, || draws.record(commands))
+            });
         })?;
         self.frames.submit(recorded, None)?;
         self.after_submitting(plan);
@@ -25,12 +34,16 @@ impl Renderer {
         if !uploads.is_empty() {
             commands.pass("upload", || uploads.record(commands));
         }
-        if !plan.shadows.is_empty() {
-            commands.pass("shadows", || plan.shadows.record(commands, shadow_maps, world, culling, pipelines));
+        shadow_maps.lay_out_if_new(commands);
+        // One round culls for every shadow map and for the camera, unless the scene is huge.
+        for round in &plan.rounds {
+            commands.pass("cull", || culling.record(commands, pipelines, round.clone(), culling.all_runs()));
+            if round.start < plan.shadows.views().len() {
+                commands.pass("shadows", || {
+                    plan.shadows.record(commands, shadow_maps, world, culling, round.clone(), true)
+                });
+            }
         }
-        commands.pass("cull", || {
-            culling.record(commands, pipelines, &plan.cull_view);
-            culling.copy_draws(commands, &self.frame_data[plan.slot].draws_read_back);
-        });
+        culling.copy_draws(commands, plan.camera_part(), &self.frame_data[plan.slot].draws_read_back);
     }
 }

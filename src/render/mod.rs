@@ -20,13 +20,13 @@ mod shot;
 mod specialization;
 #[cfg(test)]
 mod spirv_tests;
-mod tiles;
+mod split;
 mod world;
 
-pub use debug::{LightLoad, Probe, ProbedLight};
+pub use debug::{LightLoad, PipelineStatistics, Probe, ProbedLight, scene_pipelines};
 pub use picture::Picture;
 pub use present::{Overlay, Presenter};
 pub use renderer::{DeviceOptions, Renderer};
 pub use report::{Counters, Report};
 pub use shot::Shot;
-pub use tiles::Tile;
+pub use split::Tile;

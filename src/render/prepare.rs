@@ -1,12 +1,11 @@
 //! The CPU's part of a frame: from the scene at time t to filled buffers and chosen pipelines.
 
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
-use ash::vk;
 use glam::{Mat4, Vec3};
 
 use super::{
-    Counters, Renderer, Report, Shot,
+    Counters, Renderer, Report, Shot, Tile,
     culling::CullView,
     forward::{Draws, ForwardDesc, ForwardPipelines, MarkerCounts, TransparentDraws},
     lights::Assignment,
@@ -17,12 +16,11 @@ use super::{
     },
     shader_types::{self, DrawCommand},
     shadows::ShadowPass,
-    specialization::{ShadingConstants, Specialization},
-    tiles::Tile,
+    specialization::Specialization,
 };
 use crate::{
     Result, gpu,
-    scene::{ColorSpace, Settings, Shading, Specular, View, bounds::Frustum, camera_view::CameraView},
+    scene::{Settings, Shading, View, bounds::Frustum, camera_view::CameraView},
     shading,
 };
 
@@ -35,28 +33,28 @@ const TRIANGLES_SHOWN_IN_FULL: u64 = 4_000_000;
 pub struct Plan {
     pub slot: usize,
     pub cull_view: CullView,
+    /// The views that are culled together: the shadow maps', and last the camera's.
+    pub rounds: Vec<Range<usize>>,
     pub shadows: ShadowPass,
     pipelines: ForwardPipelines,
     filtering: Filtering,
     markers: MarkerCounts,
-    transparent: TransparentDraws,
+    pub transparent: TransparentDraws,
     stopwatch: Stopwatch,
+}
+
+impl Plan {
+    /// The camera's place in its round.
+    pub fn camera_part(&self) -> usize {
+        self.rounds.last().map_or(0, |round| round.len() - 1)
+    }
 }
 
 impl Renderer {
     pub(super) fn prepare_picture(&mut self, shot: &Shot, tile: Tile) -> Result<(Rc<Targets>, Plan)> {
         shot.validate()?;
         let view = shot.view.unwrap_or(self.scene.render.view);
-        // These views show numbers, which gamma encoding would bend.
-        let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
-        let is_srgb = self.scene.render.color_space == ColorSpace::Linear && !shows_numbers;
-        let desc = TargetDesc {
-            extent: vk::Extent2D { width: tile.size.x, height: tile.size.y },
-            format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
-            samples: self.device.physical.sample_count(shot.msaa),
-            // No pass reads it, but people look at it in RenderDoc.
-            keeps_depth: self.device.instance.is_under_renderdoc,
-        };
+        let desc = TargetDesc::new(&self.device, tile.size, shot.msaa, self.scene.render.color_space, view);
         let targets = match &self.targets {
             Some(targets) if targets.desc == desc => targets.clone(),
             _ => Rc::new(Targets::new(&self.device, desc)?),
@@ -81,7 +79,7 @@ impl Renderer {
         self.lights.cull_and_pack(&camera, assignment, &self.shadow_maps.casters);
         self.lights.assign_to_clusters(&camera, assignment);
         let constants = Specialization {
-            shading: shading_constants(&self.scene.render, forward),
+            shading: forward.shading_constants(&self.scene.render),
             lights: self.lights.constants(&self.shadow_maps.casters),
             needs_instance_id: forward.needs_instance_id.into(),
             ..Specialization::default()
@@ -91,6 +89,9 @@ impl Renderer {
         let view_projection = tile.crop(shot) * camera.view_projection();
         let cull_view = self.cull_view(shot, forward.view, &camera, view_projection);
         let uniforms = self.uniforms(&camera, view_projection, &cull_view);
+        let views = Vec::from_iter(shadows.views().chain([cull_view]));
+        self.frames.retire(self.culling.set_views(&self.device, &views)?);
+        let rounds = self.culling.rounds(views.len());
         let (data, world) = (&mut self.frame_data[slot], &self.world);
         data.write(uniforms, &self.lights, &self.shadow_maps)?;
         data.draws_read_back.reserve(world.draw_count() as u64 * u64::from(DrawCommand::STRIDE))?;
@@ -101,12 +102,11 @@ impl Renderer {
         stopwatch.lap("write buffers");
 
         let filtering = if shot.msaa > 1 { Filtering::Anisotropic } else { Filtering::Trilinear };
-        Ok(Plan { slot, cull_view, shadows, pipelines, filtering, markers, transparent, stopwatch })
+        Ok(Plan { slot, cull_view, rounds, shadows, pipelines, filtering, markers, transparent, stopwatch })
     }
 
     fn prepare_shadows(&mut self, shot: &Shot, view: View, camera: &CameraView) -> Result<ShadowPass> {
-        let would_show = shot.shadows && matches!(view, View::Lit | View::Diffuse | View::Specular);
-        let lights = if would_show { self.lights.all.as_slice() } else { &[] };
+        let lights = if shot.shows_shadows(view) { self.lights.all.as_slice() } else { &[] };
         let old_layers = self.shadow_maps.aim(&self.scene, lights, camera, &mut self.world)?;
         self.frames.retire(old_layers);
         ShadowPass::new(&mut self.shadow_maps, &self.world, &mut self.pipelines, shot)
@@ -156,6 +156,8 @@ impl Renderer {
             frame_set: data.set(),
             filtering: plan.filtering,
             culling: &self.culling,
+            view: &plan.cull_view,
+            part: plan.camera_part(),
             markers: &self.markers,
             marker_counts: plan.markers,
             marker_instances: &data.markers,
@@ -173,13 +175,12 @@ impl Renderer {
             lights: self.lights.all.len() as u64,
             lights_in_view: self.lights.in_view() as u64,
             shadow_maps: self.shadow_maps.maps().count() as u64,
-            shadow_maps_redrawn: plan.shadows.map_count() as u64,
+            shadow_maps_redrawn: plan.shadows.views().len() as u64,
             ..Counters::default()
         };
         plan.transparent.count(&mut counters);
-        let opaque_draws = self.world.opaque_and_transparent().0.iter().map(|batch| batch.mesh.draws.len()).sum();
         let report = Report { cpu: plan.stopwatch.spans, gpu: Vec::new(), counters };
-        self.frame_data[plan.slot].pending = Some((report, opaque_draws));
+        self.frame_data[plan.slot].pending = Some((report, self.world.opaque_draw_count()));
     }
 }
 
@@ -188,16 +189,5 @@ fn assignment(shot: &Shot, settings: &Settings) -> Assignment {
         _ if !shot.clusters => Assignment::Unclustered,
         Shading::Fragment => Assignment::Clustered,
         Shading::Vertex => Assignment::ClusteredVertices,
-    }
-}
-
-fn shading_constants(settings: &Settings, forward: &ForwardDesc) -> ShadingConstants {
-    ShadingConstants {
-        view: forward.view as u32,
-        blinn_phong: (settings.specular == Specular::BlinnPhong).into(),
-        backlit_specular: settings.backlit_specular.into(),
-        tone_map: settings.tone_map as u32,
-        linear_color: (settings.color_space == ColorSpace::Linear).into(),
-        multisampled: (forward.samples != vk::SampleCountFlags::TYPE_1).into(),
     }
 }

@@ -13,13 +13,14 @@ use super::{
     lights::Lights,
     resources::{
         asset_cache::{AssetCache, Loader},
-        pipelines::{Compiled, Pipelines},
+        compiled::Compiled,
+        pipelines::Pipelines,
         shaders::Shaders,
         targets::Targets,
         upload::Uploads,
     },
     shadows::ShadowMaps,
-    tiles::{self, Tile},
+    split::{self, Tile},
     world::RenderScene,
 };
 use crate::{
@@ -51,8 +52,8 @@ pub struct Renderer {
     // First, so that dropping waits for the device before anything that it uses is destroyed.
     pub(super) frames: Frames,
     pub(super) device: Rc<Device>,
-    pub(super) pipelines: Pipelines,
     pub(super) outdated_pipelines: Vec<Compiled>,
+    pub(super) pipelines: Pipelines,
     pub(super) uploads: Uploads,
     pub(super) frame_data: Vec<FrameData>,
     pub(super) targets: Option<Rc<Targets>>,
@@ -64,6 +65,8 @@ pub struct Renderer {
     pub(super) shadow_maps: ShadowMaps,
     pub(super) markers: Markers,
     pub(super) report: Option<Report>,
+    /// The most work for one submission, if the device may be reset for taking long.
+    pub(super) work_limit: Option<u64>,
 }
 
 impl Renderer {
@@ -89,6 +92,7 @@ impl Renderer {
             shadow_maps: ShadowMaps::new(device)?,
             markers: Markers::new(&mut uploads)?,
             report: None,
+            work_limit: split::work_limit(&device.physical),
             pipelines,
             uploads,
             scene,
@@ -143,7 +147,15 @@ impl Renderer {
     }
 
     pub(crate) fn tiles(&self, shot: &Shot) -> Result<Vec<Tile>> {
-        shot.validate().map(|()| tiles::tiles(shot, &self.device.physical))
+        shot.validate().map(|()| split::tiles(shot, &self.device.physical))
+    }
+
+    /// Runs `task`, which fails with `Cause::Compiling` where it would have had to wait for a pipeline.
+    pub(crate) fn without_waiting<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        self.pipelines.waits = false;
+        let outcome = task(self);
+        self.pipelines.waits = true;
+        outcome
     }
 
     pub(crate) fn has_picture(&self) -> bool {

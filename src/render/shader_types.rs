@@ -15,7 +15,9 @@ pub fn rows(matrix: Affine3A) -> Rows {
 
 pub const MAX_UNROLLED_LIGHTS: usize = 8;
 pub const MAX_SHADOW_MAPS: usize = 6 * crate::limits::SHADOW_LIGHTS;
+pub const MAX_CULL_VIEWS: usize = MAX_SHADOW_MAPS + 1;
 pub const RUN_LENGTH: u32 = 32;
+pub const CHUNK_LENGTH: u32 = 32;
 pub const CULL_WORKGROUP_SIZE: u32 = 64;
 
 /// Bits for a light's kind, and for whether it casts a shadow.
@@ -145,11 +147,25 @@ pub struct InstanceGroup {
     pub step_x: Vec3,
     pub scale: f32,
     pub step_y: Vec3,
-    pub first_draw: u32,
+    pub first_lod: u32,
     pub step_z: Vec3,
     pub lod_count: u32,
     pub count: UVec3,
-    pub padding: u32,
+    pub batch_first_run: u32,
+}
+
+/// `shaders/culling/cull.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Lod {
+    pub index_count: u32,
+    pub first_index: u32,
+    pub vertex_offset: i32,
+    pub error: f32,
+    pub first_instance: u32,
+    pub finer_lods: u32,
+    pub chunk_count: u32,
+    pub first_chunk: u32,
 }
 
 /// `shaders/culling/cull.glsl`
@@ -161,9 +177,7 @@ pub struct DrawCommand {
     pub first_index: u32,
     pub vertex_offset: i32,
     pub first_instance: u32,
-    pub finer_lods: u32,
-    pub written: u32,
-    pub error: f32,
+    pub draw_count: u32,
 }
 
 impl DrawCommand {
@@ -186,9 +200,19 @@ pub struct CullView {
     pub eye: Vec3,
     pub error_slope: f32,
     pub error_floor: f32,
-    pub run_count: u32,
-    pub draw_count: u32,
-    pub padding: u32,
+    pub padding: [u32; 3],
+}
+
+/// `shaders/culling/cull.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Cull {
+    pub first_view: u32,
+    pub first_run: u32,
+    pub end_run: u32,
+    pub lod_count: u32,
+    pub scratch_count: u32,
+    pub instance_count: u32,
 }
 
 /// `shaders/present/screen.glsl`
@@ -201,6 +225,5 @@ pub struct Screen {
 
 /// The push constants that every device offers.
 pub const PUSH_BYTES: usize = 128;
-const _: () = assert!(
-    size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<CullView>() <= PUSH_BYTES
-);
+const _: () =
+    assert!(size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<Cull>() <= PUSH_BYTES);

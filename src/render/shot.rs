@@ -44,6 +44,10 @@ impl Shot {
         Self { width, height, time: 0.0, msaa: 4, view: None, camera: None, lod, cull, clusters, shadows }
     }
 
+    pub(crate) fn shows_shadows(&self, view: View) -> bool {
+        self.shadows && matches!(view, View::Lit | View::Diffuse | View::Specular)
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         let (Self { width, height, .. }, limit) = (self, limits::PICTURE_SIDE);
         if *width.min(height) == 0 || *width.max(height) > limit {

@@ -79,6 +79,11 @@ impl Material {
         let Self { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = self;
         [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten()
     }
+
+    pub(crate) fn maps_mut(&mut self) -> impl Iterator<Item = &mut Map> {
+        let Self { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = self;
+        [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten()
+    }
 }
 
 /// What a material's alpha does.

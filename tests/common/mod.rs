@@ -31,28 +31,38 @@ pub const DRIVERS: [Driver; 2] = [Driver::Lavapipe, Driver::SwiftShader];
 impl Driver {
     pub fn manifest(self) -> PathBuf {
         match self {
-            Self::Lavapipe => {
-                let names = [format!("lvp_icd.{}.json", std::env::consts::ARCH), "lvp_icd.json".into()];
-                installed("TEALIGHT_LAVAPIPE", &names.map(|name| format!("/usr/share/vulkan/icd.d/{name}")))
-            }
+            Self::Lavapipe => mesa_manifest("TEALIGHT_LAVAPIPE", "lvp"),
             Self::SwiftShader => {
-                installed("TEALIGHT_SWIFTSHADER", &["/usr/lib/chromium/vk_swiftshader_icd.json".into()])
+                installed("TEALIGHT_SWIFTSHADER", &BROWSERS.map(|folder| format!("{folder}/vk_swiftshader_icd.json")))
             }
         }
     }
+}
+
+/// Where Debian's Chromium, Google Chrome and Ubuntu's Chromium keep their libraries.
+const BROWSERS: [&str; 3] =
+    ["/usr/lib/chromium", "/opt/google/chrome", "/snap/chromium/current/usr/lib/chromium-browser"];
+
+pub fn mesa_manifest(variable: &str, driver: &str) -> PathBuf {
+    let names = [format!("{driver}_icd.{}.json", std::env::consts::ARCH), format!("{driver}_icd.json")];
+    installed(variable, &names.map(|name| format!("/usr/share/vulkan/icd.d/{name}")))
 }
 
 /// The file that `variable` names, or else the first of `usual` that exists. A missing one fails the test.
 fn installed(variable: &str, usual: &[String]) -> PathBuf {
     let found =
         std::env::var(variable).into_iter().chain(usual.iter().cloned()).map(PathBuf::from).find(|path| path.exists());
-    found.unwrap_or_else(|| panic!("{} is missing: run scripts/test, or name another in {variable}", usual[0]))
+    found.unwrap_or_else(|| panic!("{} is missing: see docs/testing.md, or name another in {variable}", usual[0]))
 }
 
 /// A folder with a manifest for Chromium's validation layer, which is years newer than Debian's own.
 static LAYER_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-    let library =
-        installed("TEALIGHT_VALIDATION_LAYER", &["/usr/lib/chromium/libVkLayer_khronos_validation.so".into()]);
+    let sdk = std::env::var("VULKAN_SDK").unwrap_or_default() + "/lib";
+    let folders = [BROWSERS[0], &sdk, &format!("/usr/lib/{}-linux-gnu", std::env::consts::ARCH)];
+    let library = installed(
+        "TEALIGHT_VALIDATION_LAYER",
+        &folders.map(|folder| format!("{folder}/libVkLayer_khronos_validation.so")),
+    );
     let extensions = ["VK_EXT_debug_utils", "VK_EXT_validation_features"];
     let manifest = serde_json::json!({"file_format_version": "1.2.0", "layer": {
         "name": "VK_LAYER_KHRONOS_validation", "type": "GLOBAL", "library_path": library, "api_version": "1.4.0",
@@ -121,6 +131,9 @@ impl Lab {
         // Without this the layer does not follow what shaders read and write.
         command.env("VK_KHRONOS_VALIDATION_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "true");
         command.env("XDG_RUNTIME_DIR", self.folder.path()).env("XDG_STATE_HOME", self.path("state"));
+        // The labs share Mesa's own cache, since compiling again in every lab would be slow.
+        command.env("XDG_CACHE_HOME", self.path("cache"));
+        command.env("MESA_SHADER_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")));
         command.envs(self.environment.iter().cloned());
         command
     }

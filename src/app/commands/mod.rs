@@ -3,7 +3,9 @@
 pub mod bench;
 pub mod lists;
 pub mod new;
+pub mod pipelines;
 pub mod render;
+pub mod selftest;
 mod trace;
 
 use std::path::Path;

@@ -25,7 +25,7 @@ const LONGEST_STEP_SECONDS: f32 = 1.0;
 
 pub enum Step {
     Shown,
-    /// The window is minimised, or its swapchain must be made again.
+    /// The window is hidden, its swapchain must be made again, or its pipelines are not ready.
     NotShown,
     Quit,
 }
@@ -39,6 +39,8 @@ pub struct OpenWindow {
     reloader: Reloader,
     last_step: Option<Instant>,
     looks_with_mouse: bool,
+    /// Other windows cover all of it.
+    is_occluded: bool,
     restarts: u32,
     good_frames: u32,
     /// The devices that failed before they had shown a frame.
@@ -57,6 +59,7 @@ impl OpenWindow {
             reloader: Reloader::default(),
             last_step: None,
             looks_with_mouse: false,
+            is_occluded: false,
             restarts: 0,
             good_frames: 0,
             doubted: Vec::new(),
@@ -64,6 +67,10 @@ impl OpenWindow {
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
+        if let WindowEvent::Occluded(is_occluded) = *event {
+            log::debug!("the window is {}", if is_occluded { "occluded" } else { "visible" });
+            self.is_occluded = is_occluded;
+        }
         let is_for_panel = !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
         self.input.handle(event, is_for_panel, self.window.scale_factor() as f32);
         if self.looks_with_mouse && *event == WindowEvent::Focused(false) {
@@ -115,8 +122,8 @@ impl OpenWindow {
         if state.requests.contains(&Request::Quit) {
             return Ok(Step::Quit);
         }
-        let is_minimised = self.window.is_minimized() == Some(true);
-        let Some(extent) = graphics.presenter.fit_window(state.vsync)?.filter(|_| !is_minimised) else {
+        let is_hidden = self.is_occluded || self.window.is_minimized() == Some(true);
+        let Some(extent) = graphics.presenter.fit_window(state.vsync)?.filter(|_| !is_hidden) else {
             return Ok(Step::NotShown);
         };
 

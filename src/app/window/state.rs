@@ -39,6 +39,8 @@ pub struct AppState {
     /// The size, the time and the switches. The view and the camera are the document's.
     pub shot: Shot,
     pub is_paused: bool,
+    /// The picture is an old one, until its new pipelines are ready.
+    pub is_compiling: bool,
     pub vsync: bool,
     pub shows_panel: bool,
     pub shows_help: bool,
@@ -63,6 +65,7 @@ impl AppState {
             document,
             shot,
             is_paused: false,
+            is_compiling: false,
             vsync: true,
             shows_panel: true,
             shows_help: false,

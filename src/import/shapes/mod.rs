@@ -54,17 +54,23 @@ fn cube() -> Mesh {
     build(|mesh| sides.into_iter().for_each(|(u, v)| square(mesh, u.cross(v), u, v)))
 }
 
+/// In `f32` the last bit differs between systems, and that is enough to give a sphere other levels of detail.
+fn sin_cos(angle: f32) -> (f32, f32) {
+    let (sin, cos) = f64::from(angle).sin_cos();
+    (sin as f32, cos as f32)
+}
+
 /// The unit circle about Y. It starts and ends at the very same point at the back, so the seam is hidden.
 fn around(u: f32) -> Vec3 {
-    let (sin, cos) = (u.fract() * TAU).sin_cos();
+    let (sin, cos) = sin_cos(u.fract() * TAU);
     Vec3::new(-sin, 0.0, -cos)
 }
 
 fn sphere(segments: u32) -> Mesh {
     let at = |uv: Vec2| {
         // Measured from the nearer pole, since the sine of π is not quite 0 in floating point.
-        let radius = (uv.y.min(1.0 - uv.y) * PI).sin();
-        let position = around(uv.x) * radius - Vec3::Y * (uv.y * PI).cos();
+        let radius = sin_cos(uv.y.min(1.0 - uv.y) * PI).0;
+        let position = around(uv.x) * radius - Vec3::Y * sin_cos(uv.y * PI).1;
         vertex(position, position, uv)
     };
     build(|mesh| surface(mesh, segments, segments / 2, at))

@@ -1,9 +1,10 @@
 //! Frustum culling and the choice of levels of detail, on the GPU. All that the other passes see of it is
 //! a buffer of indirect draws and a buffer of instances.
 
+mod buffers;
 mod pass;
 mod tables;
 mod view;
 
-pub use pass::Culling;
+pub use buffers::{Culling, Indirect};
 pub use view::CullView;

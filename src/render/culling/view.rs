@@ -2,7 +2,10 @@
 
 use glam::Vec3;
 
-use crate::scene::bounds::Frustum;
+use crate::{
+    render::{shader_types, world::Batch},
+    scene::bounds::Frustum,
+};
 
 #[derive(Clone, Copy)]
 pub struct CullView {
@@ -11,4 +14,22 @@ pub struct CullView {
     /// A level of detail may stray by less than `error_floor + error_slope × distance`.
     pub error_slope: f32,
     pub error_floor: f32,
+}
+
+impl CullView {
+    /// A batch that cannot be seen at all is not even bound.
+    pub fn may_see(&self, batch: &Batch) -> bool {
+        self.frustum.touches_box(batch.bounds)
+    }
+
+    pub(super) fn packed(&self) -> shader_types::CullView {
+        let Self { frustum, position, error_slope, error_floor } = *self;
+        shader_types::CullView {
+            planes: frustum.planes.map(Into::into),
+            eye: position,
+            error_slope,
+            error_floor,
+            padding: [0; 3],
+        }
+    }
 }

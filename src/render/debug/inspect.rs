@@ -5,7 +5,7 @@ use ash::vk;
 use glam::UVec2;
 
 use crate::{
-    Result,
+    Error, Result,
     gpu::{Blend, Buffer, Commands, Image, ImageDesc, access},
     render::{
         Renderer, Shot, Tile,
@@ -38,7 +38,11 @@ pub struct LightLoad {
 
 impl Renderer {
     pub(crate) fn light_load(&mut self, shot: &Shot) -> Result<LightLoad> {
-        let shrink = shot.width.div_ceil(MAX_COUNTED_WIDTH).max(1);
+        // Neither switch matters to the count, and with them it stays within a GPU's limit for one submission.
+        let shot = &Shot { lod: true, shadows: false, ..*shot };
+        let work = Tile::whole(shot).size.as_u64vec2().element_product() * u64::from(self.lights.most_at_a_point());
+        let for_limit = self.work_limit.map_or(0, |limit| (4 * work / limit).isqrt() as u32 + 1);
+        let shrink = shot.width.div_ceil(MAX_COUNTED_WIDTH).max(for_limit).max(1);
         let extent = vk::Extent2D { width: shot.width.div_ceil(shrink), height: shot.height.div_ceil(shrink) };
         let whole = vk::Viewport::default().width(extent.width as f32).height(extent.height as f32);
         let pixels = self.inspect(shot, Tile::whole(shot), "debug/inspect_lights.frag", extent, whole)?;
@@ -62,7 +66,7 @@ impl Renderer {
         Ok(quad[(2 * (y & 1) + (x & 1)) as usize])
     }
 
-    fn inspect(
+    pub(super) fn inspect(
         &mut self,
         shot: &Shot,
         tile: Tile,
@@ -92,6 +96,11 @@ impl Renderer {
         };
 
         let plan = self.prepare(shot, tile, &forward)?;
+        if self.pieces(shot, Tile { size: UVec2::new(extent.width, extent.height), ..tile }, &plan)?.is_some() {
+            return Err(Error::new(
+                "this frame is too heavy to inspect without risking a reset of the GPU; leave levels of detail and clusters on",
+            ));
+        }
         let recorded = self.frames.record(|commands| {
             self.record_passes_before_lit(commands, &plan);
             commands.pass("inspect", || record(commands, &outputs, &depth, viewport, &self.draws(&plan)));

@@ -1,10 +1,12 @@
-//! Looking inside a frame: the pixel probe, and the count of lights at each pixel.
+//! Looking inside a frame: the pixel probe, the count of lights at each pixel, and the driver's view of the pipelines.
 
 mod corners;
 mod explain;
 mod inspect;
+mod pipelines;
 mod probe;
 mod result;
 
 pub use inspect::LightLoad;
+pub use pipelines::{PipelineStatistics, scene_pipelines};
 pub use result::{Probe, ProbedLight};

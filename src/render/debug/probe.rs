@@ -1,5 +1,6 @@
 //! The pixel probe. The GPU reports the inputs of the equation at one pixel, and the CPU works the equation out again.
 
+use ash::vk;
 use glam::{UVec2, Vec2, Vec3};
 
 use super::{
@@ -36,8 +37,7 @@ impl Renderer {
         let shown = match surface[0][0] {
             FIRST_GROUP.. => {
                 let lights = self.inspect_pixel(shot, tile, "debug/inspect_lights.frag", in_tile)?;
-                let center = (Vec2::new(x as f32, y as f32) + 0.5) / Vec2::new(shot.width as f32, shot.height as f32);
-                self.explain_surface(&mut probe, &self.camera_view(shot), center * 2.0 - 1.0, &surface, &lights);
+                self.explain_surface(&mut probe, &self.camera_view(shot), on_screen(shot, at), &surface, &lights);
                 shading::tone_mapped(&self.scene.render, probe.sum.into())
             }
             cover => {
@@ -51,8 +51,30 @@ impl Renderer {
                 color
             }
         };
-        probe.cpu_pixel = (shading::encode(self.scene.render.color_space, shown) * 255.0).round().as_u8vec3().into();
+        probe.cpu_pixel = self.encoded(shown);
         Ok(probe)
+    }
+
+    /// The CPU's colour for each pixel that shows an opaque surface, row by row. For small pictures only.
+    pub(crate) fn cpu_pixels(&mut self, shot: &Shot) -> Result<Vec<Option<[u8; 3]>>> {
+        let (whole, extent) = (Tile::whole(shot), vk::Extent2D { width: shot.width, height: shot.height });
+        let viewport = vk::Viewport::default().width(shot.width as f32).height(shot.height as f32);
+        let surfaces = self.inspect(shot, whole, "debug/inspect_surface.frag", extent, viewport)?;
+        let lights = self.inspect(shot, whole, "debug/inspect_lights.frag", extent, viewport)?;
+        let (camera, settings) = (self.camera_view(shot), &self.scene.render);
+        let color = |(index, (surface, lights)): (u32, (&Words, &Words))| {
+            let at = UVec2::new(index % shot.width, index / shot.width);
+            let mut probe = Probe::new(at.into(), [0; 3], settings.clone(), settings.view);
+            if surface[0][0] >= FIRST_GROUP {
+                self.explain_surface(&mut probe, &camera, on_screen(shot, at), surface, lights);
+            }
+            (probe.alpha == Some(1.0)).then(|| self.encoded(shading::tone_mapped(settings, probe.sum.into())))
+        };
+        Ok((0..).zip(surfaces.iter().zip(&lights)).map(color).collect())
+    }
+
+    fn encoded(&self, color: Vec3) -> [u8; 3] {
+        (shading::encode(self.scene.render.color_space, color) * 255.0).round().as_u8vec3().into()
     }
 
     /// The words are laid out as `shaders/debug/inspect_surface.frag` and `shaders/debug/inspect_lights.frag` write them.
@@ -136,6 +158,11 @@ impl Renderer {
         }
         lights
     }
+}
+
+/// A pixel's centre, from -1 to 1.
+fn on_screen(shot: &Shot, pixel: UVec2) -> Vec2 {
+    (pixel.as_vec2() + 0.5) / Tile::whole(shot).size.as_vec2() * 2.0 - 1.0
 }
 
 /// The last three of four words, as floats.

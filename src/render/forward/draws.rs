@@ -11,7 +11,7 @@ use crate::{
     gpu::{Buffer, Commands},
     render::{
         bindings::{GRAPHICS_STAGES, frame_set, material_set},
-        culling::Culling,
+        culling::{CullView, Culling, Indirect},
         resources::texture::Filtering,
         shader_types::DrawCommand,
         world::RenderScene,
@@ -25,6 +25,9 @@ pub struct Draws<'a> {
     pub frame_set: vk::DescriptorSet,
     pub filtering: Filtering,
     pub culling: &'a Culling,
+    pub view: &'a CullView,
+    /// The camera's part of what culling wrote.
+    pub part: usize,
     pub markers: &'a Markers,
     pub marker_counts: MarkerCounts,
     pub marker_instances: &'a Buffer,
@@ -35,6 +38,28 @@ pub struct Draws<'a> {
 impl Draws<'_> {
     /// The caller has begun rendering.
     pub fn record(&self, commands: &Commands) {
+        self.record_opaque(commands);
+        self.record_markers_and_transparent(commands);
+    }
+
+    pub fn record_opaque(&self, commands: &Commands) {
+        self.bind_frame_set(commands);
+        let batches = self.world.opaque_and_transparent().0.iter().enumerate();
+        for (index, batch) in batches.filter(|(_, batch)| self.view.may_see(batch)) {
+            commands.label(&batch.label, || self.draw_opaque(commands, index));
+        }
+    }
+
+    pub fn record_markers_and_transparent(&self, commands: &Commands) {
+        self.bind_frame_set(commands);
+        self.markers.record(commands, self.pipelines.markers, self.marker_instances, self.marker_counts);
+        for draw in &self.transparent.back_to_front {
+            let label = format!("{}, transparent", self.world.batches[draw.batch].label);
+            commands.label(&label, || self.draw_transparent(commands, draw));
+        }
+    }
+
+    fn bind_frame_set(&self, commands: &Commands) {
         let (device, cmd, layout) = (commands.device, commands.raw, self.pipelines.layout);
         // SAFETY: the set matches the layout, and what it points to outlives the frame.
         unsafe {
@@ -47,28 +72,32 @@ impl Draws<'_> {
                 &[],
             )
         };
-
-        for (index, batch) in self.world.opaque_and_transparent().0.iter().enumerate() {
-            commands.label(&batch.label, || self.draw_opaque(commands, index));
-        }
-        self.markers.record(commands, self.pipelines.markers, self.marker_instances, self.marker_counts);
-        for draw in &self.transparent.back_to_front {
-            let label = format!("{}, transparent", self.world.batches[draw.batch].label);
-            commands.label(&label, || self.draw_transparent(commands, draw));
-        }
     }
 
     /// One call draws the whole batch. It holds a draw for each level of detail, with the instances that culling kept.
     fn draw_opaque(&self, commands: &Commands, index: usize) {
         let (device, cmd, batch) = (commands.device, commands.raw, &self.world.batches[index]);
-        self.bind(commands, index, &self.culling.instances);
+        self.bind(commands, index, &self.culling.outputs.instances);
         let cull_mode =
             if self.world.material(batch).is_double_sided() { CullModeFlags::NONE } else { CullModeFlags::BACK };
-        let (offset, count) = (batch.first_draw as u64 * u64::from(DrawCommand::STRIDE), batch.mesh.draws.len() as u32);
+        let draws = self.culling.outputs.draws.raw();
+        let Indirect { offset, count_offset, max_count } = self.culling.indirect(self.part, batch);
         // SAFETY: the batch's state is bound, and its draws lie within the buffer.
         unsafe {
             device.cmd_set_cull_mode(cmd, cull_mode);
-            device.cmd_draw_indexed_indirect(cmd, self.culling.draws.raw(), offset, count, DrawCommand::STRIDE);
+            if device.physical.has_draw_indirect_count {
+                device.cmd_draw_indexed_indirect_count(
+                    cmd,
+                    draws,
+                    offset,
+                    draws,
+                    count_offset,
+                    max_count,
+                    DrawCommand::STRIDE,
+                );
+            } else {
+                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, DrawCommand::STRIDE);
+            }
         }
     }
 

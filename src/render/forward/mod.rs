@@ -9,6 +9,6 @@ mod transparent;
 
 pub use draws::Draws;
 pub use markers::{MarkerCounts, Markers};
-pub use pass::record;
+pub use pass::{Part, record};
 pub use pipelines::{ForwardDesc, ForwardPipelines};
 pub use transparent::TransparentDraws;

@@ -8,15 +8,16 @@ use crate::{
     gpu::{Blend, GraphicsDesc},
     render::{
         resources::{
+            compiled::PipelineKey,
             materials::Alpha,
             mesh,
-            pipelines::{PipelineKey, Pipelines},
+            pipelines::Pipelines,
             targets::{self, TargetDesc},
         },
-        specialization::{MaterialConstants, Specialization},
+        specialization::{MaterialConstants, ShadingConstants, Specialization},
         world::{Batch, RenderScene},
     },
-    scene::{Shading, View},
+    scene::{ColorSpace, Settings, Shading, Specular, View},
 };
 
 /// The shaders to draw with, and the kind of attachments that they write.
@@ -48,6 +49,44 @@ impl ForwardDesc {
             needs_instance_id: view == View::Lod,
         }
     }
+
+    pub fn shading_constants(&self, settings: &Settings) -> ShadingConstants {
+        ShadingConstants {
+            view: self.view as u32,
+            blinn_phong: (settings.specular == Specular::BlinnPhong).into(),
+            backlit_specular: settings.backlit_specular.into(),
+            tone_map: settings.tone_map as u32,
+            linear_color: (settings.color_space == ColorSpace::Linear).into(),
+            multisampled: (self.samples != vk::SampleCountFlags::TYPE_1).into(),
+        }
+    }
+
+    pub fn marker_key(&self, pipelines: &Pipelines) -> PipelineKey {
+        PipelineKey {
+            shaders: ["forward/marker.vert", self.marker_shader],
+            constants: Specialization::default(),
+            desc: GraphicsDesc { streams: markers::STREAMS, ..self.graphics_desc(pipelines) },
+        }
+    }
+
+    pub fn mesh_key(&self, pipelines: &Pipelines, constants: Specialization) -> PipelineKey {
+        let blend = if constants.material.alpha_mode == Alpha::Transparent as u32 { self.blend } else { Blend::Opaque };
+        PipelineKey { shaders: self.shaders, constants, desc: GraphicsDesc { blend, ..self.graphics_desc(pipelines) } }
+    }
+
+    fn graphics_desc(&self, pipelines: &Pipelines) -> GraphicsDesc {
+        GraphicsDesc {
+            layout: *pipelines.draw_layout,
+            streams: mesh::STREAMS,
+            polygon_mode: if self.view == View::Wireframe { vk::PolygonMode::LINE } else { vk::PolygonMode::FILL },
+            blend: Blend::Opaque,
+            color_format: self.color_format,
+            color_attachments: self.color_attachments,
+            depth_format: targets::depth_format(&pipelines.device),
+            slope_bias: 0,
+            samples: self.samples,
+        }
+    }
 }
 
 pub struct ForwardPipelines {
@@ -63,36 +102,16 @@ impl ForwardPipelines {
         forward: &ForwardDesc,
         constants: Specialization,
     ) -> Result<Self> {
-        let is_wireframe = forward.view == View::Wireframe;
-        if is_wireframe && pipelines.device.physical.features.fill_mode_non_solid == vk::FALSE {
+        if forward.view == View::Wireframe && pipelines.device.physical.features.fill_mode_non_solid == vk::FALSE {
             return Err(Error::new("this device cannot draw wireframes: it lacks fillModeNonSolid"));
         }
-        let desc = GraphicsDesc {
-            layout: *pipelines.draw_layout,
-            streams: mesh::STREAMS,
-            polygon_mode: if is_wireframe { vk::PolygonMode::LINE } else { vk::PolygonMode::FILL },
-            blend: Blend::Opaque,
-            color_format: forward.color_format,
-            color_attachments: forward.color_attachments,
-            depth_format: targets::depth_format(&pipelines.device),
-            slope_bias: 0,
-            samples: forward.samples,
+        let key = |batch: &Batch| {
+            let material =
+                MaterialConstants { vertex_colors: batch.mesh.has_colors.into(), ..world.material(batch).constants };
+            forward.mesh_key(pipelines, Specialization { material, ..constants })
         };
-        let markers = pipelines.graphics(PipelineKey {
-            shaders: ["forward/marker.vert", forward.marker_shader],
-            constants: Specialization::default(),
-            desc: GraphicsDesc { streams: markers::STREAMS, ..desc },
-        })?;
-        let for_batch = |batch: &Batch| {
-            let material = world.material(batch);
-            let blend = if material.alpha == Alpha::Transparent { forward.blend } else { Blend::Opaque };
-            let material = MaterialConstants { vertex_colors: batch.mesh.has_colors.into(), ..material.constants };
-            pipelines.graphics(PipelineKey {
-                shaders: forward.shaders,
-                constants: Specialization { material, ..constants },
-                desc: GraphicsDesc { blend, ..desc },
-            })
-        };
-        Ok(Self { layout: desc.layout, of_batch: world.batches.iter().map(for_batch).collect::<Result<_>>()?, markers })
+        let keys = Vec::from_iter([forward.marker_key(pipelines)].into_iter().chain(world.batches.iter().map(key)));
+        let mut of_batch = pipelines.graphics(&keys)?;
+        Ok(Self { layout: *pipelines.draw_layout, markers: of_batch.remove(0), of_batch })
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     render::{
         Counters,
         culling::CullView,
-        shader_types::{self, DrawCommand, Instance},
+        shader_types::{self, DrawCommand, Instance, Lod},
         world::RenderScene,
     },
     scene::bounds::Sphere,
@@ -52,6 +52,7 @@ impl TransparentDraws {
 
         let mut draws = Vec::<TransparentDraw>::new();
         for (first_instance, &(_, batch, lod, _)) in (0..).zip(&visible) {
+            let Lod { index_count, first_index, vertex_offset, .. } = world.batches[batch].mesh.draws[lod];
             let is_double_sided = world.material(&world.batches[batch]).is_double_sided();
             match draws.last_mut() {
                 // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
@@ -61,7 +62,14 @@ impl TransparentDraws {
                 _ => draws.push(TransparentDraw {
                     batch,
                     lod,
-                    command: DrawCommand { first_instance, instance_count: 1, ..world.batches[batch].mesh.draws[lod] },
+                    command: DrawCommand {
+                        index_count,
+                        instance_count: 1,
+                        first_index,
+                        vertex_offset,
+                        first_instance,
+                        draw_count: 1,
+                    },
                     cull_modes: if is_double_sided {
                         &[CullModeFlags::FRONT, CullModeFlags::BACK]
                     } else {

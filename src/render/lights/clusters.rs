@@ -82,7 +82,7 @@ impl Clusters {
 
     /// The length of the longest list, the one for vertices outside the view included.
     pub fn longest_list(&self) -> u32 {
-        let starts = &self.words[..self.words[0] as usize];
+        let starts = &self.words[..self.words.first().map_or(0, |&header| header as usize)];
         starts.windows(2).map(|list| list[1] - list[0]).max().unwrap_or(0)
     }
 

@@ -117,12 +117,16 @@ impl Lights {
 
     fn warn_of_long_loops(&mut self) {
         let is_too_long = |lights: u32| self.must_warn_of_long_loops && lights > LAVAPIPE_LOOP_LIMIT;
-        if is_too_long(self.packed.len() as u32) && is_too_long(self.global_count + self.clusters.longest_list()) {
+        if is_too_long(self.packed.len() as u32) && is_too_long(self.most_at_a_point()) {
             log::warn!(
                 "lavapipe ends a shader's loop after {LAVAPIPE_LOOP_LIMIT} turns, so some pixels will lack lights"
             );
             self.must_warn_of_long_loops = false;
         }
+    }
+
+    pub fn most_at_a_point(&self) -> u32 {
+        self.global_count + self.clusters.longest_list()
     }
 
     pub fn in_view(&self) -> usize {

@@ -8,10 +8,7 @@ use crate::{
     gpu::{self, Acquired, Blend, Commands, GraphicsDesc, access},
     render::{
         bindings::{GRAPHICS_STAGES, present_set},
-        resources::{
-            pipelines::{PipelineKey, Pipelines},
-            targets,
-        },
+        resources::{compiled::PipelineKey, pipelines::Pipelines, targets},
         shader_types,
         specialization::Specialization,
     },
@@ -20,7 +17,7 @@ use crate::{
 pub struct Present {
     pub layout: vk::PipelineLayout,
     /// The picture's and the panel's.
-    pub pipelines: [vk::Pipeline; 2],
+    pub pipelines: Vec<vk::Pipeline>,
     pub picture_set: vk::DescriptorSet,
     /// `None` until egui has made its font atlas.
     pub atlas_set: Option<vk::DescriptorSet>,
@@ -33,9 +30,9 @@ pub fn pipelines(
     pipelines: &mut Pipelines,
     layout: vk::PipelineLayout,
     color_format: vk::Format,
-) -> Result<[vk::Pipeline; 2]> {
+) -> Result<Vec<vk::Pipeline>> {
     let constants = Specialization { window_is_srgb: gpu::is_srgb(color_format).into(), ..Specialization::default() };
-    let mut pipeline = |shaders, streams, blend| {
+    let key = |shaders, streams, blend| {
         let desc = GraphicsDesc {
             layout,
             streams,
@@ -47,11 +44,11 @@ pub fn pipelines(
             slope_bias: 0,
             samples: vk::SampleCountFlags::TYPE_1,
         };
-        pipelines.graphics(PipelineKey { shaders, constants, desc })
+        PipelineKey { shaders, constants, desc }
     };
-    Ok([
-        pipeline(["present/present.vert", "present/present.frag"], &[], Blend::Opaque)?,
-        pipeline(["present/panel.vert", "present/panel.frag"], panel::STREAMS, Blend::Over)?,
+    pipelines.graphics(&[
+        key(["present/present.vert", "present/present.frag"], &[], Blend::Opaque),
+        key(["present/panel.vert", "present/panel.frag"], panel::STREAMS, Blend::Over),
     ])
 }
 

@@ -1,7 +1,5 @@
 //! Materials on the device: Phong's coefficients ready for push constants, and a descriptor set for the rest.
 
-use std::path::{Path, PathBuf};
-
 use ash::vk;
 
 use super::{
@@ -14,7 +12,7 @@ use crate::{
     gpu::{Binding, Buffer, DescriptorSets, Resource},
     import::{Coverage, TextureRole},
     render::{bindings::material_set, shader_types, specialization::MaterialConstants},
-    scene::{AlphaMode, ColorSpace, Filter, Map, Material},
+    scene::{AlphaMode, ColorSpace, Filter, Map, Material, Object},
 };
 
 /// The largest offset alignment that a device may ask for, so it suits them all.
@@ -34,8 +32,20 @@ pub struct MaterialDesc {
     pub name: String,
     pub material: Material,
     pub double_sided: bool,
-    /// Its maps' paths are an OBJ file's, resolved already, and not relative to the scene.
-    pub is_from_model: bool,
+}
+
+impl MaterialDesc {
+    /// The object's material, or else the mesh's `own`, with the paths of its maps resolved.
+    pub fn new(scene: &Scene, object: &Object, own: Option<&(String, Material)>, is_one_sided: bool) -> Self {
+        let chosen = object.material.as_ref().and_then(|name| {
+            let mut material = scene.material(name)?;
+            material.maps_mut().for_each(|map| map.file = scene.resolve(&map.file));
+            Some((name.clone(), material))
+        });
+        let (name, material) = chosen.or_else(|| own.cloned()).unwrap_or(("default".into(), Material::default()));
+        let double_sided = material.double_sided.unwrap_or(object.model_file().is_some()) && !is_one_sided;
+        Self { name, material, double_sided }
+    }
 }
 
 pub struct GpuMaterial {
@@ -56,7 +66,7 @@ pub struct Materials {
 }
 
 /// Each binding of a texture, with the map that goes there and what it is for.
-fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 5] {
+pub fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 5] {
     let normal_role = if material.normal_map.is_some() { TextureRole::Normal } else { TextureRole::Bump };
     [
         (material_set::COLOR_MAP, material.texture.as_ref(), TextureRole::Color),
@@ -67,21 +77,15 @@ fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 5] {
     ]
 }
 
-fn texture_key(
-    material: &Material,
-    map: &Map,
-    role: TextureRole,
-    is_srgb: bool,
-    resolve: impl Fn(&Path) -> PathBuf,
-) -> TextureKey {
+fn texture_key(material: &Material, map: &Map, role: TextureRole, is_srgb: bool) -> TextureKey {
     let can_be_hidden = role == TextureRole::Color && material.alpha_mode != AlphaMode::Opaque;
     let lines_up = |mask: &&Map| can_be_hidden && (mask.scale, mask.offset) == (map.scale, map.offset);
     TextureKey {
-        path: resolve(&map.file),
+        path: map.file.clone(),
         role,
         is_srgb,
         has_alpha: material.texture.as_ref().filter(lines_up).is_some_and(|texture| texture.file == map.file),
-        mask: material.alpha_map.as_ref().filter(lines_up).map(|mask| resolve(&mask.file)),
+        mask: material.alpha_map.as_ref().filter(lines_up).map(|mask| mask.file.clone()),
     }
 }
 
@@ -103,19 +107,16 @@ impl Materials {
     }
 
     fn add(&mut self, scene: &Scene, desc: MaterialDesc, loader: &mut Loader) -> Result<()> {
-        let MaterialDesc { name, material, double_sided, is_from_model } = desc;
-        let resolve = |path: &Path| if is_from_model { path.to_owned() } else { scene.resolve(path) };
+        let MaterialDesc { name, material, double_sided } = desc;
         let (index, offset) = (self.list.len(), self.list.len() * UNIFORMS_STRIDE);
         let Material { alpha_cutoff, bump_strength, .. } = material;
         let mut uniforms = shader_types::Material { alpha_cutoff, bump_strength, ..Default::default() };
-        let (mut views, mut coverages, mut present) = (Vec::new(), Vec::new(), 0);
+        let (mut views, mut coverages) = (Vec::new(), Vec::new());
 
         for (binding, map, role) in maps(&material) {
             let is_srgb = role == TextureRole::Color && scene.render.color_space == ColorSpace::Linear;
-            let texture = map
-                .map(|map| loader.texture(texture_key(&material, map, role, is_srgb, resolve)))
-                .transpose()?
-                .flatten();
+            let texture =
+                map.map(|map| loader.texture(texture_key(&material, map, role, is_srgb))).transpose()?.flatten();
             let Some((map, texture)) = map.zip(texture) else {
                 views.push((binding, *self.white.image.view, false, Filter::Linear));
                 continue;
@@ -123,10 +124,7 @@ impl Materials {
             let scale = map.scale * material.uv_scale;
             uniforms.uv_transforms[binding.number as usize] = [scale.x, scale.y, map.offset.x, map.offset.y];
             views.push((binding, *texture.image.view, map.clamp, map.filter));
-            if [material_set::COLOR_MAP, material_set::ALPHA_MAP].contains(&binding) {
-                coverages.push(texture.coverage);
-            }
-            present |= 1 << binding.number;
+            coverages.push((binding, texture.coverage));
         }
         self.uniforms.write(offset, &[uniforms]);
         let uniforms =
@@ -141,14 +139,8 @@ impl Materials {
             self.sets.get(set)
         });
 
+        let constants = constants(&material, double_sided, &coverages);
         let alpha = alpha(&material, &coverages);
-        let constants = MaterialConstants {
-            maps: present,
-            alpha_mode: alpha as u32,
-            tint_specular: material.tint_specular.into(),
-            double_sided: double_sided.into(),
-            vertex_colors: 0,
-        };
         self.list.push(GpuMaterial { name, material, alpha, constants, sets });
         Ok(())
     }
@@ -180,8 +172,21 @@ impl GpuMaterial {
     }
 }
 
-/// `coverages` are those of the colour texture and the alpha map.
-fn alpha(material: &Material, coverages: &[Coverage]) -> Alpha {
+/// `maps` are those that could be loaded.
+pub fn constants(material: &Material, double_sided: bool, maps: &[(Binding, Coverage)]) -> MaterialConstants {
+    MaterialConstants {
+        maps: maps.iter().map(|(binding, _)| 1 << binding.number).sum(),
+        alpha_mode: alpha(material, maps) as u32,
+        tint_specular: material.tint_specular.into(),
+        double_sided: double_sided.into(),
+        vertex_colors: 0,
+    }
+}
+
+fn alpha(material: &Material, maps: &[(Binding, Coverage)]) -> Alpha {
+    let with_alpha =
+        maps.iter().filter(|(binding, _)| [material_set::COLOR_MAP, material_set::ALPHA_MAP].contains(binding));
+    let coverages: Vec<_> = with_alpha.map(|map| map.1).collect();
     match material.alpha_mode {
         AlphaMode::Opaque => Alpha::Opaque,
         AlphaMode::Cutout => Alpha::Cutout,

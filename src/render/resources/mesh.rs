@@ -62,8 +62,8 @@ pub struct Mesh {
     pub positions: Rc<Buffer>,
     pub attributes: Rc<Buffer>,
     pub indices: Rc<Buffer>,
-    /// A draw of each level of detail, without instances.
-    pub draws: Vec<shader_types::DrawCommand>,
+    /// Where each level of detail lies in the buffers.
+    pub draws: Vec<shader_types::Lod>,
     /// Kept for the pixel probe.
     pub lods: Vec<Lod>,
     /// Of the full mesh.
@@ -111,10 +111,10 @@ fn uv_color(vertex: &Vertex) -> UvColor {
     UvColor { uv: vertex.uv, color: (vertex.color * f32::from(u16::MAX) + 0.5).as_u16vec3().extend(0).to_array() }
 }
 
-fn draws(lods: &[Lod]) -> Vec<shader_types::DrawCommand> {
-    let mut next = shader_types::DrawCommand::default();
+fn draws(lods: &[Lod]) -> Vec<shader_types::Lod> {
+    let mut next = shader_types::Lod::default();
     let draw = |Lod { mesh, error }: &Lod| {
-        let draw = shader_types::DrawCommand { index_count: mesh.indices.len() as u32, error: *error, ..next };
+        let draw = shader_types::Lod { index_count: mesh.indices.len() as u32, error: *error, ..next };
         next.first_index += draw.index_count;
         next.vertex_offset += mesh.vertices.len() as i32;
         next.finer_lods += 1;

@@ -1,44 +1,33 @@
-//! The descriptor set layouts, the pipeline layouts, and pipelines made when they are first needed.
+//! The descriptor set layouts and the pipeline layouts, and the pipelines that use them.
 
-use std::{collections::HashMap, rc::Rc};
+use std::rc::Rc;
 
 use ash::vk::{self, ShaderStageFlags as Stages};
 
-use super::shaders::Shaders;
+use super::{
+    compiled::{Compiled, PipelineKey},
+    shaders::Shaders,
+};
 use crate::{
     Result,
-    gpu::{self, Device, GraphicsDesc, Owned, SetLayout},
+    gpu::{self, Device, Owned, PipelineCache, SetLayout},
     render::{
         bindings::{GRAPHICS_STAGES, cull_set, frame_set, material_set},
         shader_types::PUSH_BYTES,
-        specialization::Specialization,
     },
 };
 
-/// All that tells one graphics pipeline from another.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct PipelineKey {
-    pub shaders: [&'static str; 2],
-    pub constants: Specialization,
-    pub desc: GraphicsDesc,
-}
-
 pub struct Pipelines {
+    // First, so that a thread that is compiling ends before the layouts go.
+    pub compiled: Compiled,
     pub device: Rc<Device>,
     pub frame_set: SetLayout,
     pub material_set: SetLayout,
     pub cull_set: SetLayout,
     pub draw_layout: Owned<vk::PipelineLayout>,
     pub cull_layout: Owned<vk::PipelineLayout>,
-    pub compiled: Compiled,
-}
-
-/// What must be made again when the shaders change.
-pub struct Compiled {
-    pub shaders: Shaders,
-    /// The three steps of culling.
-    pub cull: [Owned<vk::Pipeline>; 3],
-    graphics: HashMap<PipelineKey, Owned<vk::Pipeline>>,
+    /// Whether a frame waits for its pipelines. Otherwise it fails with `Cause::Compiling` until they are ready.
+    pub waits: bool,
 }
 
 impl Pipelines {
@@ -55,37 +44,27 @@ impl Pipelines {
         )?;
         let cull_layout =
             gpu::pipeline_layout(device, "cull layout", &[(cull_set::NUMBER, &cull_set)], Stages::COMPUTE, PUSH_BYTES)?;
-        let compiled = Compiled::new(shaders, &cull_layout)?;
-        Ok(Self { device: device.clone(), frame_set, material_set, cull_set, draw_layout, cull_layout, compiled })
+        let compiled = Compiled::new(shaders, &Rc::new(PipelineCache::new(device)?), *cull_layout)?;
+        Ok(Self {
+            device: device.clone(),
+            frame_set,
+            material_set,
+            cull_set,
+            draw_layout,
+            cull_layout,
+            compiled,
+            waits: true,
+        })
     }
 
     /// Returns the old shaders and pipelines, which frames may still be using.
     pub fn replace_shaders(&mut self, shaders: Shaders) -> Result<Compiled> {
-        Ok(std::mem::replace(&mut self.compiled, Compiled::new(shaders, &self.cull_layout)?))
+        let compiled = Compiled::new(shaders, &self.compiled.cache, *self.cull_layout)?;
+        Ok(std::mem::replace(&mut self.compiled, compiled))
     }
 
-    pub fn graphics(&mut self, key: PipelineKey) -> Result<vk::Pipeline> {
-        let Compiled { shaders, graphics, .. } = &mut self.compiled;
-        if let Some(pipeline) = graphics.get(&key) {
-            return Ok(**pipeline);
-        }
-        let name = format!("{} + {}, variant {}", key.shaders[0], key.shaders[1], graphics.len());
-        let constants = bytemuck::cast_slice(std::slice::from_ref(&key.constants));
-        let pipeline = gpu::graphics_pipeline(
-            &self.device,
-            &name,
-            key.shaders.map(|name| shaders.get(name)),
-            constants,
-            &key.desc,
-        )?;
-        Ok(**graphics.entry(key).or_insert(pipeline))
-    }
-}
-
-impl Compiled {
-    fn new(shaders: Shaders, layout: &Owned<vk::PipelineLayout>) -> Result<Self> {
-        let step = |name| gpu::compute_pipeline(layout.device(), name, **layout, shaders.get(name));
-        let cull = [step("culling/count.comp")?, step("culling/offsets.comp")?, step("culling/write.comp")?];
-        Ok(Self { shaders, cull, graphics: HashMap::new() })
+    /// The pipeline for each key. Those that are new are compiled on another thread.
+    pub fn graphics(&mut self, keys: &[PipelineKey]) -> Result<Vec<vk::Pipeline>> {
+        self.compiled.graphics(keys, self.waits)
     }
 }

@@ -9,21 +9,31 @@ use crate::{
     gpu::{self, Device, Owned},
 };
 
-/// Each shader's path within `shaders/`, and its SPIR-V.
-pub const EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
+pub struct Embedded {
+    /// Its path within `shaders/`.
+    pub name: &'static str,
+    pub optimized: &'static [u8],
+    /// Not optimised, so that RenderDoc can show it and step through it.
+    pub with_source: &'static [u8],
+}
+
+pub const EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 pub struct Shaders(HashMap<&'static str, Owned<vk::ShaderModule>>);
 
 impl Shaders {
     pub fn embedded(device: &Rc<Device>) -> Result<Self> {
-        let module = |&(name, spirv)| Ok((name, gpu::shader_module(device, name, spirv)?));
+        let module = |&Embedded { name, optimized, with_source }| {
+            let spirv = if device.instance.is_under_renderdoc { with_source } else { optimized };
+            Ok((name, gpu::shader_module(device, name, spirv)?))
+        };
         EMBEDDED.iter().map(module).collect::<Result<_>>().map(Self)
     }
 
     /// Runs `glslc`, shaderc's command, so that the binary itself needs no compiler.
     pub fn compile(device: &Rc<Device>, folder: &Path) -> Result<Self> {
         check_layout(folder)?;
-        let module = |&(name, _)| Ok((name, gpu::shader_module(device, name, &glslc(folder, name)?)?));
+        let module = |&Embedded { name, .. }| Ok((name, gpu::shader_module(device, name, &glslc(folder, name)?)?));
         EMBEDDED.iter().map(module).collect::<Result<_>>().map(Self)
     }
 
@@ -33,7 +43,9 @@ impl Shaders {
 }
 
 fn check_layout(folder: &Path) -> Result<()> {
-    let Some((missing, _)) = EMBEDDED.iter().find(|(name, _)| !folder.join(name).is_file()) else { return Ok(()) };
+    let Some(missing) = EMBEDDED.iter().map(|shader| shader.name).find(|name| !folder.join(name).is_file()) else {
+        return Ok(());
+    };
     let cause = if folder.join("phong.frag").is_file() {
         "these shaders are from an older Tealight, which kept them all in one folder. Copy this version's `shaders` \
         folder, and make your changes again there: the equation of lighting.glsl is now in brdf/phong.glsl, \

@@ -3,10 +3,12 @@
 use std::rc::Rc;
 
 use ash::vk::{self, ImageUsageFlags as Usage};
+use glam::UVec2;
 
 use crate::{
     Result,
     gpu::{Access, Device, Image, ImageDesc, Owned, access},
+    scene::{ColorSpace, View},
 };
 
 /// The state that a frame leaves its picture in: ready for the window to sample.
@@ -22,6 +24,21 @@ pub struct TargetDesc {
     /// Stores depth and leaves it in [`DEPTH_KEPT`], for whatever reads it after the lit pass.
     /// Otherwise it is transient, which lets tiled GPUs hold it on the chip.
     pub keeps_depth: bool,
+}
+
+impl TargetDesc {
+    pub fn new(device: &Device, size: UVec2, msaa: u32, color_space: ColorSpace, view: View) -> Self {
+        // These views show numbers, which gamma encoding would bend.
+        let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
+        let is_srgb = color_space == ColorSpace::Linear && !shows_numbers;
+        Self {
+            extent: vk::Extent2D { width: size.x, height: size.y },
+            format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
+            samples: device.physical.sample_count(msaa),
+            // No pass reads it, but people look at it in RenderDoc.
+            keeps_depth: device.instance.is_under_renderdoc,
+        }
+    }
 }
 
 /// One set serves all frames in flight, since the device draws them one after another.

@@ -78,7 +78,7 @@ impl Uploads {
         for Upload { staging, target } in &self.waiting {
             match target {
                 Target::Buffer(buffer, read) => {
-                    commands.copy_buffer(staging, buffer, buffer.size);
+                    commands.copy_buffer(staging, buffer, vk::BufferCopy::default().size(buffer.size));
                     // The copy's write, before whatever reads the buffer.
                     commands.buffer_barrier(buffer, access::TRANSFER_WRITE, *read);
                 }

@@ -10,12 +10,15 @@ use super::{
 };
 use crate::{
     Result, Scene,
-    gpu::{Device, Owned, Resource},
+    gpu::{Access, Commands, Device, Owned, Resource, access},
     limits,
     render::{shader_types, world::RenderScene},
     scene::camera_view::CameraView,
     shading::WorldLight,
 };
+
+/// Per-vertex shading reads the maps in the vertex stage.
+pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 
 pub struct ShadowMaps {
     sampler: Owned<vk::Sampler>,
@@ -73,9 +76,7 @@ impl ShadowMaps {
         world: &mut RenderScene,
     ) -> Result<Option<Layers>> {
         self.layers.invalidate_moved(world);
-        let any_asks = !world.batches.is_empty() && scene.lights.iter().any(|light| light.shadows);
-        let asks = |&index: &usize| scene.lights[lights[index].source as usize].shadows;
-        let asking: Vec<_> = if any_asks { (0..lights.len()).filter(asks).collect() } else { Vec::new() };
+        let asking = if world.batches.is_empty() { Vec::new() } else { views::asking_for_shadows(scene, lights) };
         if asking.len() > limits::SHADOW_LIGHTS && !std::mem::replace(&mut self.has_warned, true) {
             let (asking, limit) = (asking.len(), limits::SHADOW_LIGHTS);
             log::warn!(
@@ -111,6 +112,13 @@ impl ShadowMaps {
             self.layers.contents.fill(None);
         }
         self.views.iter().enumerate().filter(|&(layer, view)| self.layers.contents[layer] != Some(*view))
+    }
+
+    /// Even layers that are never drawn must be in the layout that the descriptor names.
+    pub fn lay_out_if_new(&self, commands: &Commands) {
+        if !self.layers.is_laid_out {
+            commands.image_barrier(self.layers.image.whole(), access::NOTHING, SAMPLED);
+        }
     }
 
     /// The shadow pass of this frame has been submitted.

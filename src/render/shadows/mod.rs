@@ -6,4 +6,5 @@ mod pass;
 mod views;
 
 pub use maps::ShadowMaps;
-pub use pass::ShadowPass;
+pub use pass::{ShadowPass, pipeline_key};
+pub use views::{asking_for_shadows, choose_casters};

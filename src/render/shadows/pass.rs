@@ -1,97 +1,96 @@
 //! The shadow pass: draws the depth that each casting light sees into a layer of one array image.
 //! A layer is drawn again only when its view has changed or something in it has moved.
 
-use ash::vk;
+use std::ops::Range;
 
-use super::{maps::ShadowMaps, views::ShadowView};
+use ash::vk::{self, AttachmentLoadOp as LoadOp};
+
+use super::{
+    maps::{SAMPLED, ShadowMaps},
+    views::ShadowView,
+};
 use crate::{
     Result,
-    gpu::{Access, Blend, Commands, GraphicsDesc, access},
+    gpu::{Blend, Commands, GraphicsDesc, access},
     render::{
         Shot,
         bindings::{GRAPHICS_STAGES, material_set},
-        culling::{CullView, Culling},
-        resources::{
-            materials::Alpha,
-            mesh,
-            pipelines::{PipelineKey, Pipelines},
-            targets,
-            texture::Filtering,
-        },
+        culling::{CullView, Culling, Indirect},
+        resources::{compiled::PipelineKey, materials::Alpha, mesh, pipelines::Pipelines, targets, texture::Filtering},
         shader_types::{Caster, DrawCommand, ShadowMap},
         specialization::{MaterialConstants, Specialization},
-        world::{Batch, RenderScene},
+        world::RenderScene,
     },
     scene::bounds::Frustum,
 };
 
-/// Per-vertex shading reads the maps in the vertex stage.
-const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 /// A caster's level of detail may stray by this many texels.
 const LOD_ERROR_TEXELS: f32 = 1.0;
 /// The normal offset clears a surface of itself. A slope-scaled bias clears it of its neighbour in a concave corner.
 const FILTER_REACH_HALF_TEXELS: u8 = 3;
 
-/// The layers to draw in one frame.
+/// The layers to draw in one frame. They are that frame's first cull views, in this order.
 pub struct ShadowPass {
     layers: Vec<(usize, ShadowMap, CullView)>,
     layout: vk::PipelineLayout,
     /// One for each batch.
     pipelines: Vec<vk::Pipeline>,
-    is_first_use: bool,
 }
 
 impl ShadowPass {
     pub fn new(maps: &mut ShadowMaps, world: &RenderScene, pipelines: &mut Pipelines, shot: &Shot) -> Result<Self> {
         let stale = maps.stale_layers(shot.lod);
         let layers: Vec<_> = stale.map(|(layer, view)| (layer, view.map, cull_view(view, shot))).collect();
-        let (format, layout) = (maps.layers.image.desc.format, *pipelines.draw_layout);
         let batches = if layers.is_empty() { &[] } else { world.batches.as_slice() };
-        let pipelines = batches.iter().map(|batch| pipeline(world, batch, format, pipelines)).collect::<Result<_>>()?;
-        Ok(Self { layers, layout, pipelines, is_first_use: !maps.layers.is_laid_out })
+        let keys: Vec<_> =
+            batches.iter().map(|batch| pipeline_key(pipelines, world.material(batch).constants)).collect();
+        Ok(Self { layers, layout: *pipelines.draw_layout, pipelines: pipelines.graphics(&keys)? })
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.layers.is_empty() && !self.is_first_use
+    pub fn views(&self) -> impl ExactSizeIterator<Item = CullView> {
+        self.layers.iter().map(|layer| layer.2)
     }
 
-    pub fn map_count(&self) -> usize {
-        self.layers.len()
-    }
-
+    /// Draws the maps among the views of `round`, which has just been culled. Without `clears` it adds to them.
     pub fn record(
         &self,
         commands: &Commands,
         maps: &ShadowMaps,
         world: &RenderScene,
         culling: &Culling,
-        pipelines: &Pipelines,
+        round: Range<usize>,
+        clears: bool,
     ) {
-        let image = &maps.layers.image;
-        if self.is_first_use {
-            // Nothing comes before: even layers that are never drawn must be in the layout that the descriptor names.
-            commands.image_barrier(image.whole(), access::NOTHING, SAMPLED);
-        }
-        for (layer, map, view) in &self.layers {
-            let part = image.whole().layer(*layer as u32);
+        let (image, layers) = (&maps.layers.image, &self.layers[round.start..round.end.min(self.layers.len())]);
+        let parts = layers.iter().map(|(layer, ..)| image.whole().layer(*layer as u32));
+        let (last_use, load) = if clears { (SAMPLED.discarded(), LoadOp::CLEAR) } else { (SAMPLED, LoadOp::LOAD) };
+        // The last frame's reads of these layers, before they are drawn again.
+        commands.image_barriers(parts.clone(), last_use, access::DEPTH_ATTACHMENT);
+        for (part, (layer, map, view)) in layers.iter().enumerate() {
+            let depth = targets::depth_attachment(*maps.layers.views[*layer])
+                .load_op(load)
+                .store_op(vk::AttachmentStoreOp::STORE);
             commands.label(&format!("shadow map {layer}, of casting light {}", map.caster), || {
-                culling.record(commands, pipelines, view);
-                // The last frame's reads of this layer, before it is cleared.
-                commands.image_barrier(part, SAMPLED.discarded(), access::DEPTH_ATTACHMENT);
-                let depth =
-                    targets::depth_attachment(*maps.layers.views[*layer]).store_op(vk::AttachmentStoreOp::STORE);
                 commands.render(image.desc.extent, vk::RenderingInfo::default().depth_attachment(&depth), || {
-                    for (index, batch) in world.batches.iter().enumerate() {
-                        commands.label(&batch.label, || self.draw(commands, world, culling, index, map));
+                    for (index, batch) in world.batches.iter().enumerate().filter(|(_, batch)| view.may_see(batch)) {
+                        commands.label(&batch.label, || self.draw(commands, world, culling, index, part, map));
                     }
                 });
-                // The depth writes, before the lit pass compares against them.
-                commands.image_barrier(part, access::DEPTH_ATTACHMENT, SAMPLED);
             });
         }
+        // The depth writes, before the lit pass compares against them.
+        commands.image_barriers(parts, access::DEPTH_ATTACHMENT, SAMPLED);
     }
 
-    fn draw(&self, commands: &Commands, world: &RenderScene, culling: &Culling, index: usize, map: &ShadowMap) {
+    fn draw(
+        &self,
+        commands: &Commands,
+        world: &RenderScene,
+        culling: &Culling,
+        index: usize,
+        part: usize,
+        map: &ShadowMap,
+    ) {
         let (device, cmd, graphics) = (commands.device, commands.raw, vk::PipelineBindPoint::GRAPHICS);
         let batch = &world.batches[index];
         let (mesh, material) = (&batch.mesh, world.material(batch));
@@ -110,13 +109,26 @@ impl ShadowPass {
             device.cmd_set_cull_mode(cmd, vk::CullModeFlags::NONE);
             device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
         }
-        let streams = [mesh.positions.raw(), mesh.attributes.raw(), culling.instances.raw()];
-        let (offset, count) = (batch.first_draw as u64 * u64::from(DrawCommand::STRIDE), mesh.draws.len() as u32);
+        let streams = [mesh.positions.raw(), mesh.attributes.raw(), culling.outputs.instances.raw()];
+        let (draws, Indirect { offset, count_offset, max_count }) =
+            (culling.outputs.draws.raw(), culling.indirect(part, batch));
         // SAFETY: the buffers outlive the frame, and the batch's draws lie within theirs.
         unsafe {
             device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 3]);
             device.cmd_bind_index_buffer(cmd, mesh.indices.raw(), 0, vk::IndexType::UINT32);
-            device.cmd_draw_indexed_indirect(cmd, culling.draws.raw(), offset, count, DrawCommand::STRIDE);
+            if device.physical.has_draw_indirect_count {
+                device.cmd_draw_indexed_indirect_count(
+                    cmd,
+                    draws,
+                    offset,
+                    draws,
+                    count_offset,
+                    max_count,
+                    DrawCommand::STRIDE,
+                );
+            } else {
+                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, DrawCommand::STRIDE);
+            }
         }
     }
 }
@@ -128,14 +140,9 @@ fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {
     CullView { frustum, position: view.position.unwrap_or_default(), error_slope, error_floor }
 }
 
-fn pipeline(
-    world: &RenderScene,
-    batch: &Batch,
-    depth_format: vk::Format,
-    pipelines: &mut Pipelines,
-) -> Result<vk::Pipeline> {
-    let material = world.material(batch);
-    let material = if material.alpha == Alpha::Opaque { MaterialConstants::default() } else { material.constants };
+pub fn pipeline_key(pipelines: &Pipelines, material: MaterialConstants) -> PipelineKey {
+    // Only alpha matters to a shadow.
+    let material = if material.alpha_mode == Alpha::Opaque as u32 { MaterialConstants::default() } else { material };
     let desc = GraphicsDesc {
         layout: *pipelines.draw_layout,
         streams: mesh::CASTER_STREAMS,
@@ -143,13 +150,13 @@ fn pipeline(
         blend: Blend::Opaque,
         color_format: vk::Format::UNDEFINED,
         color_attachments: 0,
-        depth_format,
+        depth_format: targets::depth_format(&pipelines.device),
         slope_bias: FILTER_REACH_HALF_TEXELS,
         samples: vk::SampleCountFlags::TYPE_1,
     };
-    pipelines.graphics(PipelineKey {
+    PipelineKey {
         shaders: ["shadows/caster.vert", "shadows/caster.frag"],
         constants: Specialization { material, ..Specialization::default() },
         desc,
-    })
+    }
 }

@@ -3,7 +3,7 @@
 use glam::{Mat4, Vec3, camera::rh::proj::vulkan};
 
 use crate::{
-    limits,
+    Scene, limits,
     render::shader_types::ShadowMap,
     scene::{
         LightKind,
@@ -28,6 +28,12 @@ pub struct ShadowView {
     pub map: ShadowMap,
     /// `None` for a directional light, whose texels are the same size at every distance.
     pub position: Option<Vec3>,
+}
+
+/// The places in `lights` of those that have `shadows` set.
+pub fn asking_for_shadows(scene: &Scene, lights: &[WorldLight]) -> Vec<usize> {
+    let asks = |&index: &usize| scene.lights[lights[index].source as usize].shadows;
+    if scene.lights.iter().any(|light| light.shadows) { (0..lights.len()).filter(asks).collect() } else { Vec::new() }
 }
 
 /// The places in `lights` of those that get shadow maps, in rising order, given all that ask for them.

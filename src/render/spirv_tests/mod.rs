@@ -11,7 +11,7 @@ use rspirv::{
 use super::{bindings::*, resources::shaders::EMBEDDED, shader_types::*, specialization::Specialization};
 
 fn modules() -> impl Iterator<Item = (&'static str, Module)> {
-    EMBEDDED.iter().map(|&(name, spirv)| (name, rspirv::dr::load_bytes(spirv).unwrap()))
+    EMBEDDED.iter().map(|shader| (shader.name, rspirv::dr::load_bytes(shader.with_source).unwrap()))
 }
 
 /// The operands that follow `prefix`, in each instruction with this opcode that begins so.
@@ -78,10 +78,12 @@ fn every_field_is_where_the_shaders_expect_it() {
         cos_outer attenuation first_shadow_map);
     check!(ShadowMap: view_projection texel_size is_cube_face caster);
     check!(Caster: model view_projection opacity);
-    check!(InstanceGroup: transform center radius step_x scale step_y first_draw step_z lod_count count);
-    check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance finer_lods written error);
+    check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run);
+    check!(Lod: index_count first_index vertex_offset error first_instance finer_lods chunk_count first_chunk);
+    check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance draw_count);
     check!(Instance: transform instance_id);
-    check!(CullView: planes eye error_slope error_floor run_count draw_count);
+    check!(CullView: planes eye error_slope error_floor);
+    check!(Cull: first_view first_run end_run lod_count scratch_count instance_count);
     check!(Screen: points_to_clip picture_origin);
 }
 
@@ -131,7 +133,7 @@ fn every_specialisation_constant_has_its_fields_number() {
 
 #[test]
 fn shared_constants_agree() {
-    let (_, cull) = modules().find(|(name, _)| *name == "culling/count.comp").unwrap();
+    let (_, cull) = modules().find(|(name, _)| *name == "culling/classify.comp").unwrap();
     let prefix = [cull.entry_points[0].operands[1].clone(), Operand::ExecutionMode(ExecutionMode::LocalSize)];
     assert_eq!(
         after(&cull.execution_modes, Op::ExecutionMode, &prefix)[0][0],
@@ -139,9 +141,11 @@ fn shared_constants_agree() {
     );
 
     // Plain constants are folded away, so these are looked for in the source that the SPIR-V carries.
-    let sources = String::from_iter(EMBEDDED.iter().map(|(_, spirv)| String::from_utf8_lossy(spirv)));
+    let sources = String::from_iter(EMBEDDED.iter().map(|shader| String::from_utf8_lossy(shader.with_source)));
     for line in [
         format!("const uint RUN_LENGTH = {RUN_LENGTH};"),
+        format!("const uint CHUNK_LENGTH = {CHUNK_LENGTH};"),
+        format!("CullView views[{MAX_CULL_VIEWS}];"),
         format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
         format!("const uint POINT = {POINT}, SPOT = {SPOT}, DIRECTIONAL = {DIRECTIONAL};"),

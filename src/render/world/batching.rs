@@ -27,8 +27,8 @@ pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec
     let mut instances = 0;
     for (index, object) in scene.objects.iter().enumerate() {
         let Some(mesh_name) = &object.mesh else { continue };
-        let chosen = object.material.as_ref().and_then(|name| Some((name.clone(), scene.material(name)?)));
-        let model = loader.model(scene, mesh_name, chosen.as_ref().map(|(_, material)| material))?;
+        let chosen = object.material.as_ref().and_then(|name| scene.material(name));
+        let model = loader.model(scene, mesh_name, chosen.as_ref())?;
         let name = object.name.as_ref().unwrap_or(mesh_name);
         let refuse = |cause: String| Error::new(format_args!("object {} (`{name}`) {cause}", index + 1));
         instances += object.grid.instances() * model.parts.len() as u64;
@@ -47,10 +47,7 @@ pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec
             let key =
                 (object.material.as_ref(), chosen.is_none().then_some(Rc::as_ptr(mesh)), model.is_shape, *is_one_sided);
             let material = *material_indices.entry(key).or_insert_with(|| {
-                let (name, material) =
-                    chosen.as_ref().or(own.as_ref()).cloned().unwrap_or(("default".into(), Default::default()));
-                let double_sided = material.double_sided.unwrap_or(!model.is_shape) && !is_one_sided;
-                materials.push(MaterialDesc { name, material, double_sided, is_from_model: chosen.is_none() });
+                materials.push(MaterialDesc::new(scene, object, own.as_ref(), *is_one_sided));
                 materials.len() - 1
             });
             let bucket =

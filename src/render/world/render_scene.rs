@@ -31,6 +31,9 @@ pub struct Batch {
     pub groups: Range<usize>,
     /// Where its draws, one for each level of detail, start among all batches'.
     pub first_draw: usize,
+    /// Around all its instances now.
+    pub bounds: Aabb,
+    still_bounds: Aabb,
 }
 
 pub struct RenderScene {
@@ -51,6 +54,7 @@ pub struct RenderScene {
     pub framing: Aabb,
     /// With every instance at full detail.
     pub triangles: u64,
+    pub coarsest_triangles: u64,
     pub smallest_radius: f32,
 }
 
@@ -75,6 +79,7 @@ impl RenderScene {
             bounds: Aabb::EMPTY,
             framing: Aabb::EMPTY,
             triangles: 0,
+            coarsest_triangles: 0,
             smallest_radius: f32::INFINITY,
         };
         for bucket in buckets {
@@ -91,12 +96,14 @@ impl RenderScene {
 
     fn add(&mut self, scene: &Scene, Bucket { mesh, material, groups }: Bucket) {
         let mesh_name = scene.objects[groups[0].object].mesh.as_deref().unwrap_or_default();
-        let batch = Batch {
+        let mut batch = Batch {
             label: format!("{mesh_name} in {}", self.materials.list[material].name),
             material,
             is_mirrored: groups[0].is_mirrored(),
             groups: self.groups.len()..self.groups.len() + groups.len(),
             first_draw: self.draw_count(),
+            bounds: Aabb::EMPTY,
+            still_bounds: Aabb::EMPTY,
             mesh,
         };
         for mut group in groups {
@@ -105,11 +112,15 @@ impl RenderScene {
                 self.moving.push(self.groups.len());
                 self.framing = self.framing.union(group.loose_bounds());
             } else {
+                batch.still_bounds = batch.still_bounds.union(group.loose_bounds());
                 self.still_bounds = self.still_bounds.union(group.loose_bounds());
                 self.framing = self.framing.union(group.bounds);
             }
             self.bounds = self.bounds.union(group.loose_bounds());
+            batch.bounds = batch.bounds.union(group.loose_bounds());
             self.triangles += u64::from(group.instances()) * u64::from(batch.mesh.draws[0].index_count / 3);
+            self.coarsest_triangles +=
+                u64::from(group.instances()) * u64::from(batch.mesh.draws[batch.mesh.draws.len() - 1].index_count / 3);
             self.smallest_radius = self.smallest_radius.min(group.sphere.radius);
             self.groups.push(group);
         }
@@ -123,12 +134,15 @@ impl RenderScene {
         }
         self.poses.advance(scene, time);
         self.bounds = self.still_bounds;
+        self.batches.iter_mut().for_each(|batch| batch.bounds = batch.still_bounds);
         for &index in &self.moving {
             let group = &mut self.groups[index];
             self.dirty_bounds.push(group.loose_bounds());
             group.pose(&self.batches[group.batch].mesh, &self.poses.of_object[group.object]);
             self.dirty_bounds.push(group.loose_bounds());
             self.bounds = self.bounds.union(group.loose_bounds());
+            let batch = &mut self.batches[group.batch];
+            batch.bounds = batch.bounds.union(group.loose_bounds());
         }
     }
 
@@ -139,6 +153,10 @@ impl RenderScene {
     /// The batches that write depth, and the transparent ones.
     pub fn opaque_and_transparent(&self) -> (&[Batch], &[Batch]) {
         self.batches.split_at(self.batches.partition_point(|batch| self.material(batch).alpha != Alpha::Transparent))
+    }
+
+    pub fn opaque_draw_count(&self) -> usize {
+        self.opaque_and_transparent().1.first().map_or(self.draw_count(), |batch| batch.first_draw)
     }
 
     pub fn draw_count(&self) -> usize {

@@ -29,11 +29,8 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     for mesh in meshes.filter(|mesh| !SHAPES.contains(&mesh.as_str())) {
         *mesh = rebase(Path::new(mesh))?;
     }
-    for material in scene.materials.values_mut() {
-        let Material { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = material;
-        for map in [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten() {
-            map.file = rebase(&map.file)?.into();
-        }
+    for map in scene.materials.values_mut().flat_map(Material::maps_mut) {
+        map.file = rebase(&map.file)?.into();
     }
     Ok(scene)
 }

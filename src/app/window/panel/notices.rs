@@ -28,6 +28,9 @@ pub fn show(context: &Context, picture: Rect, state: &mut AppState) {
     if let Some((remark, _)) = state.remark.as_ref().filter(|(_, made)| made.elapsed() < REMARK_TIME) {
         notice("remark", Align2::LEFT_BOTTOM, egui::RichText::new(remark).strong());
     }
+    if state.is_compiling {
+        notice("compiling", Align2::RIGHT_BOTTOM, egui::RichText::new("compiling pipelines…"));
+    }
 
     let window =
         egui::Window::new("Keys").open(&mut state.shows_help).constrain_to(picture).collapsible(false).vscroll(true);

@@ -4,8 +4,7 @@
 
 use glam::{Mat4, UVec2, Vec2};
 
-use super::Shot;
-use crate::gpu::PhysicalDevice;
+use crate::{gpu::PhysicalDevice, render::Shot};
 
 /// As many as a 4K picture has with four a pixel, which takes about 300 MiB.
 const MAX_SAMPLES: u64 = 3840 * 2160 * 4;

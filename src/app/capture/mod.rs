@@ -1,36 +1,35 @@
 //! RenderDoc captures, through its in-application API.
 
-use std::{fs, path::Path, ptr};
+#[cfg_attr(target_vendor = "apple", path = "unsupported.rs")]
+mod api;
 
-use renderdoc::{RenderDoc, V141};
+use std::{fs, path::Path};
+
+pub use api::Api;
 
 use super::setup::Setup;
-use crate::{Error, Renderer, Result, Scene, Shot, files, gpu::NO_RENDERDOC};
-
-/// RenderDoc's API, if RenderDoc is loaded into this process.
-pub fn attached() -> Option<RenderDoc<V141>> {
-    RenderDoc::new().ok()
-}
+use crate::{Error, Renderer, Result, Scene, Shot, files};
 
 /// Captures one frame on a device of its own, opened under RenderDoc's layer.
 pub fn headless(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Result<()> {
+    Api::check_support()?;
     let mut setup = setup.clone();
     setup.device.renderdoc = true;
     let mut renderer = setup.start(scene, shot)?;
-    let mut api = attached().ok_or_else(|| Error::new(NO_RENDERDOC))?;
+    let mut api = Api::attached()?;
     // A first frame gets the uploads out of the way.
     let tiles = renderer.tiles(shot)?;
     renderer.draw(shot, tiles[0])?;
 
     // RenderDoc adds to any name that it is given, so it writes elsewhere and the file is then copied.
     let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
-    api.set_capture_file_path_template(folder.path().join("tealight"));
+    api.write_to(&folder.path().join("tealight"));
     frame(&mut api, &mut renderer, output, |renderer| tiles.iter().try_for_each(|&tile| renderer.draw(shot, tile)))
 }
 
 /// Captures what `draw` submits, and copies the capture to `output`.
 pub fn frame(
-    api: &mut RenderDoc<V141>,
+    api: &mut Api,
     renderer: &mut Renderer,
     output: &Path,
     draw: impl FnOnce(&mut Renderer) -> Result<()>,
@@ -38,13 +37,8 @@ pub fn frame(
     renderer.finish()?;
     // Otherwise a still scene's capture would have no shadow pass to look at.
     renderer.redraw_shadows();
-    let (index, device) = (api.get_num_captures(), renderer.device().instance.renderdoc_key());
-    api.start_frame_capture(device, ptr::null());
-    let drawn = draw(renderer).and_then(|()| renderer.finish());
-    api.end_frame_capture(device, ptr::null());
-    drawn?;
-
-    let (written, _) = api.get_capture(index).ok_or_else(|| Error::new("RenderDoc wrote no capture"))?;
+    let instance = renderer.device().instance.renderdoc_key();
+    let written = api.capture(instance, || draw(renderer).and_then(|()| renderer.finish()))?;
     files::replace(output, |writer| {
         let mut capture = fs::File::open(&written).map_err(|error| Error::in_file(&written, error))?;
         std::io::copy(&mut capture, writer).map(drop).map_err(|error| files::unwritable(output, error))

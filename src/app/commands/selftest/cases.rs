@@ -1,0 +1,166 @@
+//! The scenes. A new feature adds one here.
+
+use super::checks::Check::{self, Close, Equation, Pixels, Same};
+
+pub struct Case {
+    pub name: &'static str,
+    /// The parts of its scene file.
+    pub scene: &'static [&'static str],
+    pub checks: &'static [Check],
+}
+
+/// A ball and a mirrored, stretched cube on a floor.
+const YARD: &str = "
+    camera.position = [1, 4, 6]
+    materials.paint = { color = [1, 0.6, 0.3], shininess = 12, emissive = [0, 0, 0.05] }
+    objects = [
+        { mesh = 'plane', material = 'paint', position = [0, -1, 0], scale = 8 },
+        { mesh = 'sphere', material = 'paint', position = [-1.2, 0, 0] },
+        { mesh = 'cube', material = 'paint', position = [1.4, 0, 0], scale = [-0.5, 1, 0.8], rotation.angle = 30 },
+    ]
+";
+
+const THREE_LIGHTS: &str = "
+    lights = [
+        { type = 'point', position = [-3, 3, 2], attenuation = [1, 0.1, 0.02], intensity = 0.5 },
+        { type = 'spot', position = [2, 4, 1], cone = [20, 35], color = [0.2, 0.5, 0.6] },
+        { type = 'directional', direction = [-1, -2, -1], intensity = 0.3 },
+    ]
+";
+
+/// A floor from -1 to 1 just fills the picture, with +X to the right. Nothing is encoded.
+const FROM_ABOVE: &str = "
+    camera = { position = [0, 1, 0], target = [0, 0, 0], fov = 90 }
+    render.color_space = 'display'
+";
+
+pub const CASES: &[Case] = &[
+    Case {
+        name: "one light",
+        // In the middle d = 5, N·L = V·R = 0.8 and the attenuation is 1/2. Red is (0.2 + 0.56 + 0.32) / 2.
+        scene: &[
+            FROM_ABOVE,
+            "materials.a = { color = [1, 0.5, 0], shininess = 2, specular = 0.5 }
+            objects = [{ mesh = 'plane', material = 'a' }]
+            lights = [{ type = 'point', position = [3, 4, 0], attenuation = [1, 0.1, 0.02] }]",
+        ],
+        checks: &[Pixels(&[([32, 32], [138, 89, 41])]), Equation],
+    },
+    Case { name: "Phong", scene: &[YARD, THREE_LIGHTS, "render.ambient = 0.1"], checks: &[Equation] },
+    Case {
+        name: "Blinn-Phong, ACES",
+        scene: &[YARD, THREE_LIGHTS, "render = { specular = 'blinn-phong', tone_map = 'aces', exposure = 1.5 }"],
+        checks: &[Equation],
+    },
+    Case {
+        name: "per-vertex light",
+        scene: &[
+            "camera.position = [3, 2, 4]\nobjects = [{ mesh = 'cube' }]",
+            THREE_LIGHTS,
+            "render = { shading = 'vertex', tone_map = 'reinhard' }",
+        ],
+        checks: &[Equation],
+    },
+    Case {
+        name: "normals",
+        // A plane at 45 degrees, squashed to half its height, faces (-1, 2, 0) / √5.
+        scene: &[
+            FROM_ABOVE,
+            "render.view = 'normals'
+            objects = [
+                { name = 'squash', scale = [1, 0.5, 1] },
+                { parent = 'squash', mesh = 'plane', rotation = { axis = [0, 0, 1], angle = 45 } },
+            ]",
+        ],
+        checks: &[Pixels(&[([32, 32], [70, 242, 128])])],
+    },
+    Case {
+        name: "textures",
+        scene: &[
+            "camera.position = [3, 2, 4]
+            objects = [{ mesh = 'cube', material = 'a' }, { mesh = 'builtin:models/vase.obj', position = [1.5, -1, 1] }]
+            materials.a.texture = { file = 'builtin:textures/crate.png', filter = 'nearest' }
+            materials.a.bump_map = 'builtin:textures/smiley.png'
+            materials.a.specular_map = 'builtin:textures/smiley.png'",
+            THREE_LIGHTS,
+        ],
+        checks: &[Equation],
+    },
+    Case {
+        name: "transparency",
+        // Half red over half green over blue, on the right. The cut-out is below its cutoff everywhere.
+        scene: &[
+            FROM_ABOVE,
+            "render.background = [0, 0, 1]
+            materials.red = { emissive = [1, 0, 0], opacity = 0.5 }
+            materials.green = { emissive = [0, 1, 0], opacity = 0.5 }
+            materials.hole = { emissive = 1, opacity = 0.4, alpha_mode = 'cutout' }
+            objects = [
+                { mesh = 'plane', material = 'red', position = [1, 0.1, 0] },
+                { mesh = 'plane', material = 'green' },
+                { mesh = 'plane', material = 'hole', position = [0, 0.2, 0] },
+            ]",
+        ],
+        checks: &[Pixels(&[([16, 32], [0, 128, 128]), ([48, 32], [128, 64, 64])])],
+    },
+    Case {
+        name: "shadows",
+        // A roof hides the right half from the red sun, and from lights at x = ±2 all beyond x = ∓0.5.
+        // At x = ±0.75 their N·L is 10 / √(100 + 1.25²) or 10 / √(100 + 2.75²).
+        scene: &[
+            FROM_ABOVE,
+            "materials.a = { ambient = 0, diffuse = 1, specular = 0 }
+            objects = [
+                { mesh = 'plane', material = 'a' },
+                { mesh = 'plane', material = 'a', position = [5, 2, 0], scale = 5 },
+            ]
+            lights = [
+                { type = 'directional', color = [1, 0, 0], shadows = true },
+                { type = 'point', position = [2, 10, 0], color = [0, 1, 0], shadows = true },
+                { type = 'spot', position = [-2, 10, 0], color = [0, 0, 1], shadows = true },
+            ]",
+        ],
+        checks: &[
+            Pixels(&[([8, 32], [255, 246, 253]), ([24, 32], [255, 0, 251]), ([40, 32], [0, 0, 249]), ([56, 32], [0; 3])]),
+            Equation,
+        ],
+    },
+    Case {
+        name: "many lights",
+        scene: &[
+            YARD,
+            "[[lights]]
+            type = 'point'
+            position = [-7, 0, -7]
+            range = 2
+            intensity = 0.4
+            palette = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
+            grid = { count = [14, 1, 14], step = [1, 0, 1] }",
+        ],
+        checks: &[Equation, Same("without clusters", |shot| shot.clusters = false)],
+    },
+    Case {
+        name: "many teapots",
+        scene: &[
+            "camera = { position = [0, 5, 6], target = [0, 0, -6] }
+            materials.paint.color = [0.1, 0.4, 1]
+            [[objects]]
+            mesh = 'teapot'
+            material = 'paint'
+            position = [-12, 0, -12]
+            grid = { count = [7, 1, 5], step = [4, 0, 3] }
+            [[lights]]
+            type = 'directional'
+            direction = [-1, -2, -1]",
+        ],
+        checks: &[Same("without frustum culling", |shot| shot.cull = false), Close("without levels of detail", |shot| shot.lod = false)],
+    },
+    Case {
+        name: "surfaces at one depth",
+        scene: &["camera.position = [0, 20, 20]
+            render.view = 'unlit'
+            materials.a.texture = 'builtin:textures/crate.png'
+            objects = [{ mesh = 'plane', material = 'a', position = [-9, 0, -9], grid = { count = [70, 1, 70], step = [0.25, 0, 0.25] } }]"],
+        checks: &[Same("drawn again", |_| {})],
+    },
+];

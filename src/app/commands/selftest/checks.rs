@@ -1,0 +1,99 @@
+//! The ways in which a case's picture is checked.
+
+use crate::{Picture, Renderer, Result, Shot};
+
+const SIDE: u32 = 128;
+/// Of 255. GPUs may round `pow` and filtering their own way.
+const LEVELS: u8 = 3;
+
+/// One sample, so that each pixel is the equation at its centre.
+pub fn shot() -> Shot {
+    Shot { msaa: 1, ..Shot::new(SIDE, SIDE) }
+}
+
+pub enum Check {
+    /// Each opaque pixel is what the CPU makes of the same surface and lights.
+    Equation,
+    /// Pixels, in 64ths of the picture, with the colours that were worked out by hand. With one sample and with four.
+    Pixels(&'static [([u32; 2], [u8; 3])]),
+    /// The picture is the same with this optimisation off.
+    Same(&'static str, fn(&mut Shot)),
+    /// The picture is within 35 dB, after a 4 × 4 box filter, with this optimisation off.
+    Close(&'static str, fn(&mut Shot)),
+}
+
+impl Check {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Equation => "the equation on the CPU",
+            Self::Pixels(_) => "known colours",
+            Self::Same(name, _) | Self::Close(name, _) => name,
+        }
+    }
+
+    /// Whether it passes, and what was found.
+    pub fn run(&self, renderer: &mut Renderer) -> Result<(bool, String)> {
+        match self {
+            Self::Equation => equation(renderer),
+            Self::Pixels(expected) => pixels(renderer, expected),
+            Self::Same(_, switch) => with_and_without(renderer, *switch).map(|[fast, plain]| {
+                let differing = fast.pixels().iter().zip(plain.pixels()).filter(|(a, b)| a != b).count();
+                (differing == 0 && !is_blank(&fast), format!("{differing} pixels differ"))
+            }),
+            Self::Close(_, switch) => with_and_without(renderer, *switch).map(|[fast, plain]| {
+                let psnr = filtered_psnr(&fast, &plain);
+                (psnr >= 35.0 && !is_blank(&fast), format!("{psnr:.1} dB"))
+            }),
+        }
+    }
+}
+
+fn equation(renderer: &mut Renderer) -> Result<(bool, String)> {
+    let (drawn, expected) = (renderer.render(&shot())?, renderer.cpu_pixels(&shot())?);
+    let pairs = drawn.pixels().iter().zip(expected).filter_map(|(&drawn, expected)| Some((drawn, expected?)));
+    let agreements: Vec<_> = pairs.map(|(drawn, expected)| is_near(drawn, expected)).collect();
+    let percent = 100.0 * agreements.iter().filter(|&&agrees| agrees).count() as f64 / agreements.len().max(1) as f64;
+    Ok((percent >= 99.5 && agreements.len() > 1000, format!("{percent:.1}% of {} pixels agree", agreements.len())))
+}
+
+fn pixels(renderer: &mut Renderer, expected: &[([u32; 2], [u8; 3])]) -> Result<(bool, String)> {
+    for msaa in [1, 4] {
+        let picture = renderer.render(&Shot { msaa, ..shot() })?;
+        for &(at, color) in expected {
+            let [x, y] = at.map(|share| share * SIDE / 64);
+            let drawn = picture.pixels()[(y * SIDE + x) as usize];
+            if !is_near(drawn, color) {
+                return Ok((false, format!("pixel {x}, {y} is {drawn:?} and not {color:?}, with MSAA {msaa}")));
+            }
+        }
+    }
+    Ok((true, format!("{} of {0} agree", expected.len())))
+}
+
+/// Each is the last of a few frames, so that what one frame learns from the one before is in play.
+fn with_and_without(renderer: &mut Renderer, switch: fn(&mut Shot)) -> Result<[Picture; 2]> {
+    let mut shot = Shot::new(SIDE, SIDE);
+    (0..2).try_for_each(|_| renderer.render(&shot).map(drop))?;
+    let with = renderer.render(&shot)?;
+    switch(&mut shot);
+    Ok([with, renderer.render(&shot)?])
+}
+
+fn is_near(a: [u8; 3], b: [u8; 3]) -> bool {
+    (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= LEVELS)
+}
+
+fn is_blank(picture: &Picture) -> bool {
+    picture.pixels().iter().all(|pixel| *pixel == picture.pixels()[0])
+}
+
+fn filtered_psnr(a: &Picture, b: &Picture) -> f64 {
+    let side = SIDE as usize;
+    let mut errors = vec![[0.0; 3]; side * side / 16];
+    for (index, (a, b)) in a.pixels().iter().zip(b.pixels()).enumerate() {
+        let block = &mut errors[index / side / 4 * (side / 4) + index % side / 4];
+        (0..3).for_each(|channel| block[channel] += (f64::from(a[channel]) - f64::from(b[channel])) / 16.0);
+    }
+    let errors = errors.as_flattened();
+    10.0 * (255.0 * 255.0 * errors.len() as f64 / errors.iter().map(|error| error * error).sum::<f64>()).log10()
+}

@@ -1,0 +1,61 @@
+//! `tealight selftest`: small scenes of every feature, checked on the user's own device.
+
+mod cases;
+mod checks;
+
+use std::{env::consts, time::Instant};
+
+use self::cases::CASES;
+use crate::{
+    Error, Renderer, Result, Scene,
+    app::{console, setup::Setup},
+    gpu::validation,
+};
+
+pub fn run(setup: &Setup) -> Result<()> {
+    let (started, shot) = (Instant::now(), checks::shot());
+    let mut renderer = setup.start(Scene::default(), &shot)?;
+    let (mut count, mut failures) = (0, Vec::new());
+    for case in CASES {
+        let loaded = Scene::from_toml(&case.scene.join("\n")).and_then(|scene| renderer.set_scene(scene));
+        for check in case.checks {
+            let (passes, finding) = match loaded.clone().and_then(|()| check.run(&mut renderer)) {
+                Ok(verdict) => verdict,
+                Err(error) => (false, error.to_string()),
+            };
+            let row =
+                format!("{:<5} {:<22} {:<26} {finding}", if passes { "ok" } else { "FAIL" }, case.name, check.name());
+            console::print(format_args!("{row}\n"))?;
+            failures.extend((!passes).then_some(row));
+            count += 1;
+        }
+    }
+
+    let mut report = describe(&renderer, setup);
+    // Leaks are reported as the device is destroyed.
+    drop(renderer);
+    report.push((
+        "validation",
+        if setup.device.validate { format!("{} messages", validation::message_count()) } else { "off".into() },
+    ));
+    report.push((
+        "result",
+        format!("{} of {count} checks passed, in {:.0} s", count - failures.len(), started.elapsed().as_secs_f32()),
+    ));
+    let lines = report.iter().map(|(label, text)| format!("{label:<11} {text}")).chain(failures.iter().cloned());
+    console::print(format_args!("\nFor a bug report:\n\n```\n{}\n```\n", Vec::from_iter(lines).join("\n")))?;
+    if failures.is_empty() { Ok(()) } else { Err(Error::new(format_args!("{} checks failed", failures.len()))) }
+}
+
+fn describe(renderer: &Renderer, setup: &Setup) -> Vec<(&'static str, String)> {
+    let device = &renderer.device().physical;
+    let ids = format!("{:04x}:{:04x}", device.properties.vendor_id, device.properties.device_id);
+    let count = if device.has_draw_indirect_count { "with" } else { "without" };
+    vec![
+        ("tealight", format!("{} on {} {}", env!("CARGO_PKG_VERSION"), consts::OS, consts::ARCH)),
+        ("device", format!("{} ({}, {ids})", device.name, device.kind().0)),
+        ("driver", format!("{}, {}", device.driver, device.version())),
+        ("features", format!("up to {} samples, {count} drawIndirectCount", device.sample_count(64).as_raw())),
+        ("shaders", if setup.shaders.is_some() { "from a folder" } else { "built in" }.into()),
+    ]
+}

@@ -1,0 +1,120 @@
+//! Compiles a scene's pipelines and asks the driver about them. Nothing is allocated or drawn, so this works
+//! on a driver that has only a compiler.
+
+use std::{collections::HashSet, path::Path};
+
+use serde::Serialize;
+
+use crate::{
+    Error, Result, Scene,
+    gpu::{self, Device, Instance, PhysicalDevice, StageStatistics},
+    import,
+    render::{
+        DeviceOptions, Shot, Tile,
+        forward::ForwardDesc,
+        lights::Lights,
+        resources::{
+            compiled::{CULL_SHADERS, PipelineKey},
+            materials::{self, MaterialDesc},
+            pipelines::Pipelines,
+            shaders::Shaders,
+            targets::TargetDesc,
+        },
+        shadows,
+        specialization::{MaterialConstants, Specialization},
+    },
+    scene::{Map, bounds::Aabb, camera_view::CameraView},
+    shading,
+};
+
+/// The fields are the JSON's.
+#[derive(Serialize)]
+pub struct PipelineStatistics {
+    pub name: String,
+    pub stages: Vec<StageStatistics>,
+}
+
+/// The device's name, and its pipelines for `scene`.
+pub fn scene_pipelines(
+    options: &DeviceOptions,
+    shaders: Option<&Path>,
+    scene: &Scene,
+    shot: &Shot,
+) -> Result<(String, Vec<PipelineStatistics>)> {
+    let instance = Instance::new(None, options.layers())?;
+    let devices = gpu::candidates(PhysicalDevice::all(&instance, None)?, options.device.as_deref())?;
+    let physical = devices.iter().find(|physical| physical.has_statistics()).ok_or_else(|| {
+        Error::new(format_args!(
+            "{} does not describe its pipelines: it lacks VK_KHR_pipeline_executable_properties. Mesa's compiler for AMD \
+            does, even without the GPU: set RADV_FORCE_FAMILY=navi21 and pass --device RADV",
+            devices[0].name
+        ))
+    })?;
+    let mut physical = physical.clone();
+    physical.wants_statistics = true;
+    let device = Device::new(&instance, physical)?;
+    let shaders = shaders.map_or_else(|| Shaders::embedded(&device), |folder| Shaders::compile(&device, folder))?;
+    let mut pipelines = Pipelines::new(&device, shaders)?;
+
+    let (names, keys): (Vec<_>, Vec<_>) = graphics_keys(&pipelines, scene, shot)?.into_iter().unzip();
+    let graphics = names.into_iter().zip(pipelines.graphics(&keys)?);
+    let compute =
+        CULL_SHADERS.into_iter().map(str::to_owned).zip(pipelines.compiled.cull.iter().map(|pipeline| **pipeline));
+    let describe =
+        |(name, pipeline)| Ok(PipelineStatistics { name, stages: gpu::pipeline_statistics(&device, pipeline)? });
+    Ok((device.physical.name.clone(), graphics.chain(compute).map(describe).collect::<Result<_>>()?))
+}
+
+/// Each pipeline that a frame of the scene draws with, named after its shaders and its first material.
+fn graphics_keys(pipelines: &Pipelines, scene: &Scene, shot: &Shot) -> Result<Vec<(String, PipelineKey)>> {
+    let (settings, view) = (&scene.render, shot.view.unwrap_or(scene.render.view));
+    let target = TargetDesc::new(&pipelines.device, Tile::whole(shot).size, shot.msaa, settings.color_space, view);
+    let forward = ForwardDesc::for_picture(settings.shading, view, &target);
+
+    let camera = CameraView::new(&scene.camera, shot.width as f32 / shot.height as f32, Aabb::EMPTY, Aabb::EMPTY);
+    let mut lights = Lights::new(&pipelines.device);
+    shading::world_lights(scene, shot.time, &camera, &mut lights.all);
+    let asking = if shot.shows_shadows(view) { shadows::asking_for_shadows(scene, &lights.all) } else { Vec::new() };
+    let casters: Vec<_> =
+        shadows::choose_casters(&lights.all, asking, &camera).into_iter().map(|light| (light, 0)).collect();
+    let constants = Specialization {
+        shading: forward.shading_constants(settings),
+        lights: lights.constants(&casters),
+        needs_instance_id: forward.needs_instance_id.into(),
+        ..Specialization::default()
+    };
+
+    let materials = material_constants(scene)?;
+    let lit = materials.iter().map(|(name, material)| {
+        (name.as_str(), forward.mesh_key(pipelines, Specialization { material: *material, ..constants }))
+    });
+    let casting = materials.iter().filter(|_| !casters.is_empty());
+    let casting = casting.map(|(name, material)| {
+        (name.as_str(), shadows::pipeline_key(pipelines, MaterialConstants { vertex_colors: 0, ..*material }))
+    });
+    let mut seen = HashSet::new();
+    let keys =
+        lit.chain(casting).chain([("markers", forward.marker_key(pipelines))]).filter(|(_, key)| seen.insert(*key));
+    Ok(keys.map(|(name, key)| (format!("{} + {}, for {name}", key.shaders[0], key.shaders[1]), key)).collect())
+}
+
+fn material_constants(scene: &Scene) -> Result<Vec<(String, MaterialConstants)>> {
+    let (mut all, mut seen) = (Vec::new(), HashSet::new());
+    for object in scene.objects.iter().filter(|object| seen.insert((&object.mesh, &object.material))) {
+        let parts = match object.model_file() {
+            Some(file) => import::load_obj(&scene.resolve(Path::new(file)))?.parts,
+            None => object.mesh.as_deref().and_then(import::load_shape).map_or(Vec::new(), |model| model.parts),
+        };
+        for part in parts {
+            let MaterialDesc { name, material, double_sided } =
+                MaterialDesc::new(scene, object, part.material.as_ref(), part.is_one_sided);
+            let load = |(binding, map, role): (_, Option<&Map>, _)| {
+                Some((binding, import::load_texture(&map?.file, role).ok()?.coverage))
+            };
+            let maps: Vec<_> = materials::maps(&material).into_iter().filter_map(load).collect();
+            let constants = materials::constants(&material, double_sided, &maps);
+            all.push((name, MaterialConstants { vertex_colors: part.mesh.has_colors().into(), ..constants }));
+        }
+    }
+    Ok(all)
+}

@@ -1,0 +1,124 @@
+//! Pipelines on AMD's real compiler, in the cache on disk, and while they are being compiled.
+
+mod common;
+
+use std::{collections::BTreeSet, fs};
+
+use common::{DRIVERS, Driver, Lab, desktop::Desktop, mesa_manifest, stderr};
+use serde_json::Value;
+
+fn on_radeon(family: &str) -> Lab {
+    let manifest = mesa_manifest("TEALIGHT_RADV", "radeon");
+    Lab::new(Driver::Lavapipe).with("VK_ICD_FILENAMES", manifest.to_str().unwrap()).with("RADV_FORCE_FAMILY", family)
+}
+
+fn pipelines(lab: &Lab, arguments: &str) -> Vec<Value> {
+    serde_json::from_str(&lab.succeed(&format!("pipelines {arguments} --device RADV --json"))).unwrap()
+}
+
+/// Every map on a cut-out and on glass, under eight unrolled lights with shadows and a loop of every kind.
+fn heaviest_scene(shading: &str) -> String {
+    let maps = ["texture", "alpha_map", "specular_map", "emissive_map", "normal_map"]
+        .map(|map| format!("{map} = 'builtin:textures/crate.png'"))
+        .join(", ");
+    let kinds = ["type = 'point'", "type = 'spot'", "type = 'directional'"];
+    let lights: Vec<_> = (0..12).map(|index| format!("{{ {}, shadows = true }}", kinds[index % 3])).collect();
+    format!(
+        "render.shading = '{shading}'
+        materials = {{ leaf = {{ {maps}, alpha_mode = 'cutout' }}, glass = {{ {maps}, opacity = 0.5 }} }}
+        objects = [{{ mesh = 'cube', material = 'leaf' }}, {{ mesh = 'cube', material = 'glass' }}]
+        lights = [{}]",
+        lights.join(", ")
+    )
+}
+
+#[test]
+fn no_pipeline_spills_on_either_family() {
+    for family in ["navi21", "polaris10"] {
+        let lab = on_radeon(family);
+        lab.write("fragment.toml", heaviest_scene("fragment"));
+        lab.write("vertex.toml", heaviest_scene("vertex"));
+        let built_in = lab.succeed("scenes");
+        let scenes = built_in.lines().filter_map(|line| line.split(' ').next());
+        for scene in scenes.chain(["fragment.toml", "vertex.toml"]) {
+            let pipelines = pipelines(&lab, scene);
+            assert!(pipelines.len() > 3, "{scene}");
+            for (pipeline, stage) in
+                pipelines.iter().flat_map(|p| p["stages"].as_array().unwrap().iter().map(move |stage| (p, stage)))
+            {
+                let number = |name| stage["statistics"][name].as_u64().unwrap();
+                let place = format!("{family}, {scene}, {}, {}", pipeline["name"], stage["stage"]);
+                assert_eq!(["Spilled SGPRs", "Spilled VGPRs", "Scratch size"].map(number), [0; 3], "{place}");
+                assert!(["VGPRs", "Code size", "Subgroups per SIMD"].map(number).iter().all(|&n| n > 0), "{place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_pipelines_described_are_those_that_a_frame_compiles() {
+    let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug");
+    for scene in ["gallery", "showcase"] {
+        let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36")));
+        let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
+        let compiled: Vec<_> =
+            log.lines().filter_map(|line| line.split_once("compiled ")).map(|x| shaders(x.1)).collect();
+        let described = pipelines(&on_radeon("navi21"), scene);
+        let described: Vec<_> =
+            described.iter().map(|p| shaders(p["name"].as_str().unwrap())).filter(|name| name.contains('+')).collect();
+        assert_eq!(described.len(), compiled.len(), "{described:?}\n{log}");
+        assert_eq!(BTreeSet::from_iter(described), BTreeSet::from_iter(compiled));
+    }
+}
+
+#[test]
+fn a_driver_without_statistics_is_named() {
+    let message = Lab::new(Driver::Lavapipe).fail("pipelines lamp");
+    assert!(message.contains("llvmpipe") && message.contains("VK_KHR_pipeline_executable_properties"), "{message}");
+}
+
+#[test]
+fn the_cache_is_loaded_again_unless_it_is_damaged() {
+    for driver in DRIVERS {
+        let lab = Lab::new(driver).with("TEALIGHT_LOG", "debug");
+        let render = |outcome: &str| {
+            let output = lab.run("render lamp -o lamp.png --size 64x36 --validate");
+            let log = stderr(&output);
+            assert!(output.status.success() && log.contains(&format!("pipeline cache: {outcome}")), "{log}");
+            lab.picture("lamp.png")
+        };
+        let picture = render("new");
+        assert_eq!(render("loaded"), picture);
+        let file = fs::read_dir(lab.path("cache/tealight")).unwrap().next().unwrap().unwrap().path();
+        fs::write(&file, &fs::read(&file).unwrap()[..20]).unwrap();
+        assert_eq!(render("ignored"), picture);
+        assert_eq!(render("loaded"), picture);
+    }
+}
+
+#[test]
+fn the_window_keeps_its_picture_and_takes_keys_while_a_pipeline_compiles() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug"));
+    let scene = "objects = [{ mesh = 'sphere' }]\nlights = [{ type = 'directional', direction = [-1, -2, -3] }]";
+    let phong = desktop.lab.render_text(scene, "--size 320x240");
+    let blinn = desktop.lab.render_text(&format!("render.specular = 'blinn-phong'\n{scene}"), "--size 320x240");
+    desktop.lab.write("scene.toml", scene);
+    // The first four are for markers, the sphere, presenting and the panel.
+    desktop.lab.set("TEALIGHT_FAULTS", "pipeline:stall:5");
+    desktop.open("scene.toml --size 320x240");
+    desktop.xdotool("key Tab");
+    desktop.see("Phong", &phong);
+
+    desktop.xdotool("key b");
+    desktop.hear("injecting");
+    let middle = |picture: &image::RgbImage| image::imageops::crop_imm(picture, 110, 70, 100, 100).to_image();
+    assert_ne!(middle(&phong), middle(&blinn));
+    assert_eq!(common::share_within(&middle(&desktop.window()), &middle(&phong), 1), 1.0);
+    let before = desktop.window();
+    desktop.xdotool("key F1");
+    desktop.wait_for("the keys", |desktop| middle(&desktop.window()) != middle(&before));
+    assert!(!desktop.log().split_once("injecting").unwrap().1.contains("compiled"), "{}", desktop.log());
+    desktop.xdotool("key F1");
+    desktop.see("Blinn-Phong", &blinn);
+    desktop.quit();
+}

@@ -1,0 +1,63 @@
+//! A frame gives the same bytes every time, and however many submissions it is split into.
+
+mod common;
+
+use common::{Driver, Lab};
+
+/// Thousands of overlapping squares in one plane. Only their order decides which is seen.
+const SAME_DEPTH: &str = "
+    camera = { position = [0, 30, 30], target = [0, 0, 0] }
+    render.ambient = 1
+    materials.crate.texture = 'builtin:textures/crate.png'
+    [[objects]]
+    mesh = 'plane'
+    material = 'crate'
+    position = [-16, 0, -16]
+    grid = { count = [128, 1, 128], step = [0.25, 0, 0.25] }";
+
+#[test]
+fn surfaces_at_one_depth_come_out_the_same_on_any_number_of_threads() {
+    let on_threads = |count| Lab::new(Driver::Lavapipe).with("LP_NUM_THREADS", count);
+    let first = on_threads("1").render_text(SAME_DEPTH, "--size 160x90");
+    for count in ["2", "5", "16"] {
+        assert!(on_threads(count).render_text(SAME_DEPTH, "--size 160x90") == first, "{count} threads");
+    }
+    let lab = Lab::new(Driver::SwiftShader);
+    assert!(lab.render_text(SAME_DEPTH, "--size 160x90") == lab.render_text(SAME_DEPTH, "--size 160x90"));
+}
+
+const HEAVY: &str = "
+    camera = { position = [0, 14, 22], target = [0, 0, 0] }
+    materials.glass = { opacity = 0.5 }
+    objects = [
+        { mesh = 'plane', scale = 20, position = [0, -1, 0] },
+        { mesh = 'cube', scale = 0.2, position = [-10, 0, -10], grid = { count = [30, 1, 30], step = [0.7, 0, 0.7] } },
+        { mesh = 'cube', material = 'glass', position = [0, 4, 8] },
+    ]
+    lights = [
+        { type = 'spot', position = [3, 12, 0], direction = [0, -1, 0], shadows = true },
+        { type = 'point', range = 4, position = [-8, 1, -8], grid = { count = [5, 1, 5], step = [4, 0, 4] } },
+    ]";
+
+#[test]
+fn a_frame_in_pieces_is_the_same_frame() {
+    let plain = "--size 160x90 --msaa 1 --no-lod --no-clusters";
+    // With four samples, lavapipe 22.3 draws half a pixel past a scissor, and so blends that row twice.
+    for (driver, options) in [(Driver::Lavapipe, plain), (Driver::SwiftShader, "--size 160x90")] {
+        let (whole, split) = (Lab::new(driver), Lab::new(driver).with("TEALIGHT_WORK_LIMIT", "200000"));
+        assert!(split.render_text(HEAVY, options) == whole.render_text(HEAVY, options), "{driver:?} {options}");
+        let counters = |lab: &Lab| {
+            let counters = lab.json(&format!("bench scene.toml --frames 1 {options}"))["counters"].clone();
+            ["draws", "instances", "triangles"].map(|name| counters[name].as_u64().unwrap())
+        };
+        let (whole, split) = (counters(&whole), counters(&split));
+        assert!(split[0] > whole[0] && split[1..] == whole[1..], "{split:?} against {whole:?}");
+    }
+}
+
+#[test]
+fn work_that_cannot_be_split_is_refused_with_the_reason() {
+    let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_WORK_LIMIT", "1e5");
+    let message = lab.fail("render specular --no-lod -o out.png");
+    assert!(["triangles in one draw", "reset", "TEALIGHT_WORK_LIMIT"].iter().all(|s| message.contains(s)), "{message}");
+}
