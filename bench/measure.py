@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from PIL import Image
+
 HERE = Path(__file__).parent
 
 
@@ -39,6 +42,13 @@ def run(*command: object) -> Run:
 
 def bench(tealight: str, scene: Path, frames: int, *options: str) -> Run:
     return run(tealight, "bench", scene, "--msaa", 1, "--frames", frames, "--json", *options)
+
+
+def filtered_psnr(first: Path, second: Path) -> float:
+    """Return the PSNR in decibels after a 4 x 4 box filter of both pictures."""
+    a, b = (np.asarray(Image.open(path).convert("RGB"), float) for path in (first, second))
+    error = (a - b).reshape(a.shape[0] // 4, 4, a.shape[1] // 4, 4, 3).mean((1, 3))
+    return float(10 * np.log10(255**2 / (error**2).mean())) if error.any() else float("inf")
 
 
 def print_table(heading: list[str], rows: list[list[str]]) -> None:

@@ -7,20 +7,11 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-import numpy as np
-from measure import HERE, bench, print_table, run
-from PIL import Image
+from measure import HERE, bench, filtered_psnr, print_table, run
 
 # Rounds, and the OpenGL peer's frames in each. Tealight and OpenGL take turns, so that a slow spell hits both.
 PLAN = {"fill": (5, 15), "lab": (5, 15), "crowd": (5, 1), "lights": (2, 1)}
 OUR_FRAMES = 15
-
-
-def filtered_psnr(first: Path, second: Path) -> float:
-    """Return the PSNR in decibels after a 4 x 4 box filter of both pictures."""
-    a, b = (np.asarray(Image.open(path).convert("RGB"), float) for path in (first, second))
-    error = (a - b).reshape(a.shape[0] // 4, 4, a.shape[1] // 4, 4, 3).mean((1, 3))
-    return float(10 * np.log10(255**2 / (error**2).mean()))
 
 
 def ours(tealight: str, scene: Path, frames: int) -> dict[str, Any]:

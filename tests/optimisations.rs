@@ -2,9 +2,10 @@
 
 mod common;
 
-use common::{DRIVERS, Driver, Lab, assert_near, random};
-use image::RgbImage;
+use common::in_process::{on_each_driver, scene};
+use common::{DRIVERS, Driver, Lab, assert_near, filtered_psnr, random};
 use proptest::prelude::*;
+use tealight::{Shot, glam::vec3, scene::Camera};
 
 proptest! {
     #![proptest_config(common::seeded::seeded(10))]
@@ -60,18 +61,6 @@ const FIELD: &str = "
     lights = [{ type = 'point', position = [-23, 2.2, -31], range = 4, intensity = 0.3, grid = { count = [24, 1, 24], step = [2, 0, 2] } }]
 ";
 
-/// In decibels, after a 4 × 4 box filter of both.
-fn filtered_psnr(a: &RgbImage, b: &RgbImage) -> f64 {
-    let blocks = (0..a.height() / 4)
-        .flat_map(|y| (0..a.width() / 4).flat_map(move |x| (0..3).map(move |channel| (x, y, channel))));
-    let errors = blocks.map(|(x, y, channel)| {
-        let texels = (0..16).map(|i| (4 * x + i % 4, 4 * y + i / 4));
-        (texels.map(|at| f64::from(a[at][channel]) - f64::from(b[at][channel])).sum::<f64>() / 16.0).powi(2)
-    });
-    let errors: Vec<_> = errors.collect();
-    10.0 * (255.0 * 255.0 * errors.len() as f64 / errors.iter().sum::<f64>()).log10()
-}
-
 #[test]
 fn levels_of_detail_keep_the_picture() {
     let lab = Lab::new(Driver::Lavapipe);
@@ -112,4 +101,27 @@ fn separate_objects_of_one_material_share_their_draws() {
     lab.write("many.toml", String::from_iter((0..500).map(object)));
     let counters = &lab.json("bench many.toml --frames 1 --size 64x64")["counters"];
     assert_eq!([&counters["draws"], &counters["instances"], &counters["triangles"]], [2, 500, 6000]);
+}
+
+#[test]
+fn what_is_kept_from_one_frame_to_the_next_never_shows() {
+    let text = FIELD
+        .replace("'teapot'", "'cube'")
+        .replace("[24, 1, 24], step = [2, 0, 2] }", "[40, 1, 9], step = [3, 0, 5] }, orbit.speed = 40");
+    let text = text.replace(
+        "lights = [",
+        "lights = [{ type = 'spot', attach_to_camera = true, direction = [0, 0, -1], range = 30 }, ",
+    );
+    on_each_driver(|renderer| {
+        renderer.set_scene(scene(&text)).unwrap();
+        for (time, x) in [(0.0, 0.0), (2.0, 0.0), (2.0, 25.0), (2.0, 25.0), (0.0, -9.0)] {
+            let mut shot = Shot::new(96, 54);
+            (shot.time, shot.camera) = (time, Some(Camera::new(vec3(x, 9.0, 6.0), vec3(0.0, 0.0, -14.0))));
+            let kept = renderer.render(&shot).unwrap();
+            // Setting the scene poses every light again, and without clusters none is left out.
+            renderer.set_scene(scene(&text)).unwrap();
+            shot.clusters = false;
+            assert!(renderer.render(&shot).unwrap().pixels() == kept.pixels(), "at {time} from {x}");
+        }
+    });
 }

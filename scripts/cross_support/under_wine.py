@@ -76,10 +76,11 @@ def paths_and_console() -> None:
     absolute = "Z:" + str(Path("mes modèles/scene.toml").resolve()).replace("/", "\\")
     for scene in ["mes modèles\\scene.toml", absolute, "\\\\?\\" + absolute]:
         output = wine(WINDOWS, "render", scene, "-o", "mes modèles\\é.png", *SIZE)
-        assert "mes modèles\\é.png" in output and "warning" not in output and "\x1b" not in output, output
+        assert not output, output
         assert share_within_one_level("mes modèles/é.png", "linux.png") == 1
-    Path("bad.toml").write_bytes(b"[render]\r\nambeint = 1\r\n")
-    assert "bad.toml:2" in wine(WINDOWS, "render", "bad.toml", "-o", "bad.png", status=1)
+    Path("é.toml").write_bytes(b"[render]\r\nambeint = 1\r\n")
+    output = wine(WINDOWS, "render", "é.toml", "-o", "bad.png", status=1)
+    assert "é.toml:2" in output and "\x1b" not in output, output
     wine(WINDOWS, "new", "my crate")
     assert Path("my crate/src/main.rs").is_file()
 

@@ -10,6 +10,7 @@
 #include "lights/light.glsl"
 #include "lights/buffer.glsl"
 #include "lights/clusters.glsl"
+#include "light_tree/cuts.glsl"
 #include "shadows/shadow.glsl"
 #include "brdf/brdf.glsl"
 #include "forward/lighting.glsl"

@@ -14,19 +14,20 @@ layout(constant_id = 7) const uint UNROLLED_FLAGS = 0;
 layout(constant_id = 8) const uint LOOPED_FLAGS = 0;
 layout(constant_id = 9) const bool LIGHTS_THROUGH_VIEWS = false;
 layout(constant_id = 10) const uint TEXELS_PER_LIGHT = 0;
+layout(constant_id = 11) const uint CUT_FLAGS = 0;
 
 // The material.
-layout(constant_id = 11) const uint MAPS = 0;
-layout(constant_id = 12) const uint ALPHA_MODE = 0;
-layout(constant_id = 13) const bool TINT_SPECULAR = false;
-layout(constant_id = 14) const bool DOUBLE_SIDED = false;
-layout(constant_id = 15) const bool VERTEX_COLORS = false;
+layout(constant_id = 12) const uint MAPS = 0;
+layout(constant_id = 13) const uint ALPHA_MODE = 0;
+layout(constant_id = 14) const bool TINT_SPECULAR = false;
+layout(constant_id = 15) const bool DOUBLE_SIDED = false;
+layout(constant_id = 16) const bool VERTEX_COLORS = false;
 
 // Whether the fragment shader needs to know which instance it is shading.
-layout(constant_id = 16) const bool NEEDS_INSTANCE_ID = false;
+layout(constant_id = 17) const bool NEEDS_INSTANCE_ID = false;
 
 // Whether the window's format encodes to sRGB whatever is written to it.
-layout(constant_id = 17) const bool WINDOW_IS_SRGB = false;
+layout(constant_id = 18) const bool WINDOW_IS_SRGB = false;
 
 const uint VIEW_LIT = 0, VIEW_AMBIENT = 1, VIEW_DIFFUSE = 2, VIEW_SPECULAR = 3, VIEW_ATTENUATION = 4,
     VIEW_UNLIT = 5, VIEW_NORMALS = 6, VIEW_WIREFRAME = 7, VIEW_LIGHT_COUNT = 8, VIEW_LOD = 9;

@@ -1,74 +1,12 @@
 #version 450
-// Culling, step 1 of 3: for one run, set each visible instance's bit in the mask of its level of detail.
+// Culling, step 1 of 3: for one run, decide which instances are visible, and at which level of detail.
 
 #include "culling/cull.glsl"
-
-CullView view;
-
-bool is_inside(vec4 plane, vec3 a, vec3 b, float radius) {
-    return max(dot(plane.xyz, a), dot(plane.xyz, b)) + plane.w + radius >= 0.0;
-}
-
-// Whether a sphere, swept from a to b, may touch the frustum.
-bool touches_frustum(vec3 a, vec3 b, float radius) {
-    return is_inside(view.planes[0], a, b, radius) && is_inside(view.planes[1], a, b, radius)
-        && is_inside(view.planes[2], a, b, radius) && is_inside(view.planes[3], a, b, radius)
-        && is_inside(view.planes[4], a, b, radius) && is_inside(view.planes[5], a, b, radius);
-}
-
-float allowed_error(vec3 center, float radius) {
-    return view.error_floor + view.error_slope * max(distance(view.eye, center) - radius, 0.0);
-}
-
-// The coarsest level whose error is too small to see from here.
-uint select_lod(InstanceGroup group, vec3 center) {
-    float allowed = allowed_error(center, group.radius);
-    uint lod = group.first_lod + group.lod_count - 1u;
-    while (lod > group.first_lod && lods[lod].error * group.scale >= allowed) lod--;
-    return lod;
-}
-
-// The run that takes this one's turn, so that each grid is drawn from its near end and hides the rest early.
-uint choose_source(InstanceGroup group, uint run) {
-    vec3 to_eye = view.eye - group.center - 0.5 * cell_offset(group, group.count - 1u);
-    bvec3 backward = greaterThan(to_eye * mat3(group.step_x, group.step_y, group.step_z), vec3(0.0));
-    uvec3 size = uvec3((group.count.x + RUN_LENGTH - 1u) / RUN_LENGTH, group.count.yz);
-    uvec3 here = runs[run].xyz / uvec3(RUN_LENGTH, 1u, 1u), step = mix(here, size - 1u - here, backward) - here;
-    uint source = run + (step.z * size.y + step.y) * size.x + step.x;
-    return source << SOURCE_SHIFT | (backward.x ? IS_REVERSED : 0u) | HAS_INSTANCES;
-}
-
-void store(uint lod, uint run_in_batch, uint mask) {
-    if (mask == 0u) return;
-    scratch[mask_at(lod, run_in_batch)] |= mask;
-    atomicAdd(scratch[chunk_at(lod, run_in_batch)], bitCount(mask));
-    atomicAdd(scratch[total_at(lod)], bitCount(mask));
-}
+#include "culling/run.glsl"
 
 void main() {
-    uint run = cull.first_run + invocation_index();
-    if (run >= cull.end_run) return;
-    view = views[cull.first_view + gl_WorkGroupID.z];
-    InstanceGroup group = groups[runs[run].w];
-    uint source = choose_source(group, run);
-    uvec3 start = runs[source >> SOURCE_SHIFT].xyz;
-    uint count = min(RUN_LENGTH, group.count.x - start.x);
-    vec3 first = group.center + cell_offset(group, start);
-    if (!touches_frustum(first, first + (count - 1u) * group.step_x, group.radius)) return;
-
-    // Neighbours mostly share a level, so a mask is stored only when that changes.
-    uint mask = 0, mask_lod = 0;
-    for (uint i = 0; i < count; i++) {
-        vec3 center = first + i * group.step_x;
-        if (!touches_frustum(center, center, group.radius)) continue;
-        uint lod = select_lod(group, center);
-        if (lod != mask_lod) {
-            store(mask_lod, run - group.batch_first_run, mask);
-            mask = 0;
-            mask_lod = lod;
-        }
-        mask |= 1u << i;
-    }
-    store(mask_lod, run - group.batch_first_run, mask);
-    if (mask != 0u) scratch[source_at(run)] = source;
+    uint turn = cull.first_run + invocation_index();
+    if (turn >= cull.end_run) return;
+    Run run = own_run(turn);
+    store_verdicts(run, run.mask);
 }

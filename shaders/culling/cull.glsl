@@ -7,9 +7,9 @@
 const uint WORKGROUP_SIZE = 64;
 layout(local_size_x = WORKGROUP_SIZE) in;
 
-// A run is a few neighbours in a grid, with a bit each in a mask. Sums are kept for each chunk of runs.
+// A run is a few neighbours in a grid, with a bit each in a mask. Sums are kept for each block of runs.
 const uint RUN_LENGTH = 32;
-const uint CHUNK_LENGTH = 32;
+const uint BLOCK_LENGTH = 32;
 
 struct InstanceGroup {
     mat3x4 transform;  // of the first instance
@@ -23,6 +23,8 @@ struct InstanceGroup {
     uint lod_count;
     uvec3 count;
     uint batch_first_run;
+    vec3 half_size;    // of the first instance's bounding box, which has the same centre
+    uint whole;        // see chunks/chunks.glsl
 };
 
 // One level of detail of one batch.
@@ -33,8 +35,9 @@ struct Lod {
     float error;         // how far it strays from the full mesh, in the mesh's units
     uint first_instance; // of the batch
     uint finer_lods;     // how many of the same batch come before it
-    uint chunk_count;
-    uint first_chunk;    // in `scratch`, where its chunks' sums are followed by its runs' masks
+    uint block_count;
+    uint first_block;    // in `scratch`, where its blocks' sums are followed by its runs' masks
+    uint is_chunk;
 };
 
 // A VkDrawIndexedIndirectCommand. A batch's draws that are not empty come first, and its first says how many they are.
@@ -45,6 +48,7 @@ struct DrawCommand {
     int vertex_offset;
     uint first_instance;
     uint draw_count;
+    uint is_chunk; // for the counters
 };
 
 struct Instance {
@@ -58,6 +62,7 @@ struct CullView {
     vec3 eye;
     float error_slope; // the error allowed is error_floor + error_slope x distance
     float error_floor;
+    uint uses_chunks;
 };
 
 layout(set = 0, binding = 0, std140) uniform CullViews { CullView views[97]; };
@@ -94,12 +99,12 @@ uint source_at(uint run) {
     return in_scratch(cull.lod_count + run);
 }
 
-uint chunk_at(uint lod, uint run_in_batch) {
-    return in_scratch(lods[lod].first_chunk + run_in_batch / CHUNK_LENGTH);
+uint block_at(uint lod, uint run_in_batch) {
+    return in_scratch(lods[lod].first_block + run_in_batch / BLOCK_LENGTH);
 }
 
 uint mask_at(uint lod, uint run_in_batch) {
-    return in_scratch(lods[lod].first_chunk + lods[lod].chunk_count + run_in_batch);
+    return in_scratch(lods[lod].first_block + lods[lod].block_count + run_in_batch);
 }
 
 // A run's source says which run's instances it stands for, and in which direction. 0 means that none is visible.
@@ -107,4 +112,8 @@ const uint HAS_INSTANCES = 1, IS_REVERSED = 2, SOURCE_SHIFT = 2;
 
 vec3 cell_offset(InstanceGroup group, uvec3 cell) {
     return cell.x * group.step_x + cell.y * group.step_y + cell.z * group.step_z;
+}
+
+float allowed_error(CullView view, vec3 center, float radius) {
+    return view.error_floor + view.error_slope * max(distance(view.eye, center) - radius, 0.0);
 }

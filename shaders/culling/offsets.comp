@@ -1,5 +1,5 @@
 #version 450
-// Culling, step 2 of 3: for one level of detail, write its draw, and turn its chunks' sums into their first places.
+// Culling, step 2 of 3: for one level of detail, write its draw, and turn its blocks' sums into their first places.
 
 #include "culling/cull.glsl"
 
@@ -20,11 +20,12 @@ void main() {
     draws[draw].first_index = own.first_index;
     draws[draw].vertex_offset = own.vertex_offset;
     draws[draw].first_instance = place;
+    draws[draw].is_chunk = own.is_chunk;
     atomicAdd(draws[first_draw].draw_count, 1u);
 
-    for (uint chunk = in_scratch(own.first_chunk), end = chunk + own.chunk_count; chunk < end; chunk++) {
-        uint sum = scratch[chunk];
-        scratch[chunk] = place;
+    for (uint block = in_scratch(own.first_block), end = block + own.block_count; block < end; block++) {
+        uint sum = scratch[block];
+        scratch[block] = place;
         place += sum;
     }
 }

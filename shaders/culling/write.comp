@@ -15,8 +15,8 @@ void main() {
     for (uint level = 0; level < group.lod_count; level++) {
         uint lod = group.first_lod + level, own = mask_at(lod, run_in_batch), mask = scratch[own];
         if (mask == 0u) continue;
-        uint place = scratch[chunk_at(lod, run_in_batch)];
-        for (uint earlier = own - run_in_batch % CHUNK_LENGTH; earlier < own; earlier++) {
+        uint place = scratch[block_at(lod, run_in_batch)];
+        for (uint earlier = own - run_in_batch % BLOCK_LENGTH; earlier < own; earlier++) {
             place += bitCount(scratch[earlier]);
         }
         while (mask != 0u) {

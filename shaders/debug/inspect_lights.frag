@@ -22,5 +22,7 @@ void main() {
         uint visibility = packUnorm2x16(vec2(shadow(light, surface.position, surface.mesh_normal, L), 0.0));
         shadows[caster / 8u][caster / 2u % 4u] |= visibility << (caster % 2u * 16u);
     }
-    out_words = uvec4[](uvec4(FIRST_GROUP + instance_id.x, evaluated, reaching, 0u), shadows[0], shadows[1], uvec4(0u));
+    uvec2 cut = CUT_FLAGS != 0u ? cut_at(surface.position) : uvec2(0u);
+    uvec2 counts = uvec2(evaluated, reaching) + (cut.y - cut.x);
+    out_words = uvec4[](uvec4(FIRST_GROUP + instance_id.x, counts, 0u), shadows[0], shadows[1], uvec4(cut, 0u, 0u));
 }

@@ -6,23 +6,34 @@ layout(set = 0, binding = 4, std430) readonly buffer Clusters {
     uint cluster_words[];
 };
 
+// The same buffer, for software drivers: see lights/buffer.glsl.
+layout(set = 0, binding = 8) uniform utextureBuffer cluster_texels;
+
+uint cluster_word(uint i) {
+    return LIGHTS_THROUGH_VIEWS ? texelFetch(cluster_texels, int(i)).x : cluster_words[i];
+}
+
+uint cluster_index(vec4 clip, uvec3 count, float slice_scale, float slice_bias) {
+    float depth = max(clip.w, TINY);
+    vec2 tile = (clip.xy / depth * 0.5 + 0.5) * vec2(count.xy);
+    float slice = log2(depth) * slice_scale + slice_bias;
+    uvec3 cell = uvec3(clamp(vec3(tile, slice), vec3(0.0), vec3(count - 1u)));
+    return (cell.z * count.y + cell.y) * count.x + cell.x;
+}
+
 // Where the list for point P starts and ends in cluster_words.
 uvec2 cluster_list(vec3 P, bool may_be_off_screen) {
     uvec3 count = frame.cluster_count;
     vec4 clip = frame.cluster_view_projection * vec4(P, 1.0);
-    float depth = max(clip.w, TINY);
-    vec2 tile = (clip.xy / depth * 0.5 + 0.5) * vec2(count.xy);
-    float slice = log2(depth) * frame.slice_scale + frame.slice_bias;
-    uvec3 cell = uvec3(clamp(vec3(tile, slice), vec3(0.0), vec3(count - 1u)));
-    uint cluster = (cell.z * count.y + cell.y) * count.x + cell.x;
+    uint cluster = cluster_index(clip, count, frame.slice_scale, frame.slice_bias);
 
     // A vertex outside the view still colours pixels inside it. One last list holds every light.
     bool is_off_screen = any(greaterThan(abs(clip.xy), clip.ww)) || clip.z < 0.0 || clip.z > clip.w;
     if (may_be_off_screen && is_off_screen) cluster = count.x * count.y * count.z;
-    return uvec2(cluster_words[cluster], cluster_words[cluster + 1u]);
+    return uvec2(cluster_word(cluster), cluster_word(cluster + 1u));
 }
 
 // A point's lights are the global ones, and then those of its list.
 uint light_index(uvec2 list, uint i) {
-    return i < frame.global_lights ? i : cluster_words[list.x + i - frame.global_lights];
+    return i < frame.global_lights ? i : cluster_word(list.x + i - frame.global_lights);
 }

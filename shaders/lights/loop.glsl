@@ -42,5 +42,14 @@ Terms sum_lights(Surface surface, bool may_be_off_screen, out uint count) {
             add_light(sum, specialized(LOOPED_FLAGS, read_light(light_index(list, i), false)), surface, V);
         }
     }
+    if (CUT_FLAGS != 0u) {
+        uvec2 cut = cut_at(surface.position);
+        count += cut.y - cut.x;
+        for (uint i = cut.x; i < cut.y; i++) {
+            Light light = specialized(CUT_FLAGS, read_light(cut_word(i), false));
+            light.inverse_range = 0.0;
+            add_light(sum, light, surface, V);
+        }
+    }
     return sum;
 }

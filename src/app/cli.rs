@@ -190,6 +190,15 @@ pub struct Options {
     /// Give every light to every fragment
     #[arg(long)]
     no_clusters: bool,
+    /// Draw instances that others hide, too
+    #[arg(long)]
+    no_occlusion: bool,
+    /// Draw a large mesh whole, at one level of detail
+    #[arg(long)]
+    no_chunks: bool,
+    /// Evaluate every light that has no range, however many there are
+    #[arg(long)]
+    exact_lights: bool,
     /// Let no light cast shadows
     #[arg(long)]
     no_shadows: bool,
@@ -205,6 +214,9 @@ impl Options {
             cull: !self.no_cull,
             clusters: !self.no_clusters,
             shadows: !self.no_shadows,
+            occlusion: !self.no_occlusion,
+            chunks: !self.no_chunks,
+            light_tree: !self.exact_lights,
             ..Shot::new(self.size.0, self.size.1)
         };
         shot.validate().map(|()| shot)

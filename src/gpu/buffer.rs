@@ -73,15 +73,15 @@ impl Buffer {
         *self.raw
     }
 
-    /// A view of the buffer as texels of four words, or of as much of it as the device allows.
-    pub fn texel_view(&self) -> Result<Owned<vk::BufferView>> {
+    /// A view of the buffer as texels of one word or of four, or of as much of it as the device allows.
+    pub fn texel_view(&self, words: u64) -> Result<Owned<vk::BufferView>> {
         let device = self.raw.device();
-        let texels = (self.size / 16).min(device.limits().max_texel_buffer_elements.into());
+        let texels = (self.size / (4 * words)).min(device.limits().max_texel_buffer_elements.into());
         let info = vk::BufferViewCreateInfo::default()
             .buffer(self.raw())
-            .format(vk::Format::R32G32B32A32_UINT)
-            .range(16 * texels);
-        // SAFETY: the range lies within the buffer and the device's limit, and every device has this format.
+            .format(if words == 1 { vk::Format::R32_UINT } else { vk::Format::R32G32B32A32_UINT })
+            .range(4 * words * texels);
+        // SAFETY: the range lies within the buffer and the device's limit, and every device has both formats.
         Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })
     }
 
@@ -109,6 +109,12 @@ impl Buffer {
     pub fn write<T: Pod>(&mut self, byte_offset: usize, items: &[T]) {
         let mapped = self.memory.allocation.mapped_slice_mut().expect("the buffer was made for writing");
         mapped[byte_offset..][..size_of_val(items)].copy_from_slice(bytemuck::cast_slice(items));
+    }
+
+    /// The first `count` items, to write in place. Reading them can be very slow.
+    pub fn mapped<T: Pod>(&mut self, count: usize) -> &mut [T] {
+        let mapped = self.memory.allocation.mapped_slice_mut().expect("the buffer was made for writing");
+        bytemuck::cast_slice_mut(&mut mapped[..count * size_of::<T>()])
     }
 
     /// The first `count` items. The frame that copied them must have finished.

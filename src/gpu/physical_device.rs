@@ -161,6 +161,10 @@ impl PhysicalDevice {
         self.queue_families.iter().position(|family| family.flags.contains(work) && family.presents)
     }
 
+    pub fn is_lavapipe(&self) -> bool {
+        self.name.starts_with("llvmpipe")
+    }
+
     pub fn is_cpu(&self) -> bool {
         self.properties.device_type == vk::PhysicalDeviceType::CPU
     }

@@ -12,7 +12,7 @@ mod texture;
 mod warnings;
 mod weld;
 
-pub use lod::{Lod, Preserve, levels_of_detail};
+pub use lod::{LAST_CHUNKED_LOD, Lod, Preserve, levels_of_detail};
 pub use mesh::{Mesh, Model, Part, Vertex};
 pub use obj::load_obj;
 pub use shapes::{TEAPOT_HEIGHT, TEAPOT_LENGTH, load_shape, marker_mesh};

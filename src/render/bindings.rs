@@ -33,6 +33,9 @@ descriptor_set! {
         CLUSTERS = 4, "Clusters", STORAGE_BUFFER, GRAPHICS_STAGES;
         SHADOW_MAPS = 5, "ShadowMaps", UNIFORM_BUFFER, GRAPHICS_STAGES;
         SHADOW_DEPTHS = 6, "shadow_depths", COMBINED_IMAGE_SAMPLER, GRAPHICS_STAGES;
+        CUTS = 7, "Cuts", STORAGE_BUFFER, GRAPHICS_STAGES;
+        CLUSTER_TEXELS = 8, "cluster_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
+        CUT_TEXELS = 9, "cut_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
     }
 }
 
@@ -58,6 +61,16 @@ descriptor_set! {
         SCRATCH = 4, "Scratch", STORAGE_BUFFER, Stages::COMPUTE;
         DRAWS = 5, "DrawCommands", STORAGE_BUFFER, Stages::COMPUTE;
         INSTANCES = 6, "Instances", STORAGE_BUFFER, Stages::COMPUTE;
+    }
+}
+
+descriptor_set! {
+    /// What occlusion culling needs beside the cull pass's.
+    occlusion_set = 1 {
+        UNIFORMS = 0, "Occlusion", UNIFORM_BUFFER, Stages::COMPUTE;
+        PYRAMID = 1, "Pyramid", STORAGE_BUFFER, Stages::COMPUTE;
+        HIDDEN = 2, "Hidden", STORAGE_BUFFER, Stages::COMPUTE;
+        DEPTH = 3, "depth", COMBINED_IMAGE_SAMPLER, Stages::COMPUTE;
     }
 }
 

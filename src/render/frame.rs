@@ -2,6 +2,7 @@
 
 use super::{
     Renderer, Shot, Tile,
+    culling::CLASSIFY,
     forward::{self, Part},
     prepare::Plan,
 };
@@ -14,9 +15,12 @@ impl Renderer {
         if let Some(pieces) = self.pieces(shot, tile, &plan)? {
             return self.draw_in_pieces(targets, plan, &pieces);
         }
+        if plan.may_occlude && self.occlusion.schedule.takes_next_frame() {
+            return self.draw_in_two_phases(targets, plan);
+        }
         let (background, draws) = (self.background(&targets), self.draws(&plan));
         let recorded = self.frames.record(|commands| {
-            self.record_passes_before_lit(commands, &plan);
+            self.record_passes_before_lit(commands, &plan, CLASSIFY);
             commands.pass("lit", || {
                 forward::record(commands, &targets, background, Part::WHOLE, || draws.record(commands))
             });
@@ -29,7 +33,7 @@ impl Renderer {
     }
 
     /// These make what the lit pass reads. The pixel probe's pass needs them too.
-    pub(super) fn record_passes_before_lit(&self, commands: &Commands, plan: &Plan) {
+    pub(super) fn record_passes_before_lit(&self, commands: &Commands, plan: &Plan, classify: &str) {
         let Self { uploads, shadow_maps, world, culling, pipelines, .. } = self;
         if !uploads.is_empty() {
             commands.pass("upload", || uploads.record(commands));
@@ -37,7 +41,7 @@ impl Renderer {
         shadow_maps.lay_out_if_new(commands);
         // One round culls for every shadow map and for the camera, unless the scene is huge.
         for round in &plan.rounds {
-            commands.pass("cull", || culling.record(commands, pipelines, round.clone(), culling.all_runs()));
+            commands.pass("cull", || culling.record(commands, pipelines, classify, round.clone(), culling.all_runs()));
             if round.start < plan.shadows.views().len() {
                 commands.pass("shadows", || {
                     plan.shadows.record(commands, shadow_maps, world, culling, round.clone(), true)

@@ -5,7 +5,7 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 use super::{
     Report,
     bindings::frame_set,
-    lights::{LightBuffer, Lights},
+    lights::{LightBuffers, Lights},
     resources::pipelines::Pipelines,
     shader_types::{self, DrawCommand, MAX_SHADOW_MAPS},
     shadows::ShadowMaps,
@@ -18,8 +18,7 @@ use crate::{
 pub struct FrameData {
     set: DescriptorSets,
     uniforms: Buffer,
-    lights: LightBuffer,
-    clusters: Buffer,
+    lights: LightBuffers,
     shadow_maps: Buffer,
     pub markers: Buffer,
     pub transparent_instances: Buffer,
@@ -37,8 +36,7 @@ impl FrameData {
         Ok(Self {
             set: DescriptorSets::new(&pipelines.frame_set, &format!("frame {slot} set"), 1)?,
             uniforms: buffer("frame uniforms", size_of::<shader_types::Frame>() as u64, Usage::UNIFORM_BUFFER)?,
-            lights: LightBuffer::new(device, &format!("lights {slot}"), 0)?,
-            clusters: buffer("light clusters", 0, Usage::STORAGE_BUFFER)?,
+            lights: LightBuffers::new(device, slot)?,
             shadow_maps: buffer("shadow matrices", shadow_maps_size, Usage::UNIFORM_BUFFER)?,
             markers: buffer("markers", 0, Usage::VERTEX_BUFFER)?,
             transparent_instances: buffer("transparent instances", 0, Usage::VERTEX_BUFFER)?,
@@ -50,15 +48,13 @@ impl FrameData {
     /// Fills the buffers, and points the descriptor set at them. The slot's last frame must have finished.
     pub fn write(&mut self, frame: shader_types::Frame, lights: &Lights, shadows: &ShadowMaps) -> Result<()> {
         self.uniforms.fill(&[frame])?;
-        self.lights.fill(&lights.packed)?;
-        self.clusters.fill(&lights.clusters.words)?;
+        self.lights.fill(lights)?;
         self.shadow_maps.fill(&Vec::from_iter(shadows.maps()))?;
         self.set.write(0, &self.lights.descriptors());
         self.set.write(
             0,
             &[
                 (frame_set::UNIFORMS, Resource::Buffer(&self.uniforms)),
-                (frame_set::CLUSTERS, Resource::Buffer(&self.clusters)),
                 (frame_set::SHADOW_MAPS, Resource::Buffer(&self.shadow_maps)),
                 (frame_set::SHADOW_DEPTHS, shadows.resource()),
             ],
@@ -74,7 +70,7 @@ impl FrameData {
     pub fn finish_report(&mut self, passes: Vec<Span>) -> Option<Report> {
         let (mut report, count) = self.pending.take()?;
         for draw in self.draws_read_back.read::<DrawCommand>(count) {
-            report.counters.count_draw(draw.instance_count, draw.index_count);
+            report.counters.count_draw(&draw);
         }
         Some(Report { gpu: passes, ..report })
     }

@@ -7,7 +7,9 @@ mod debug;
 mod forward;
 mod frame;
 mod frame_data;
+mod light_tree;
 mod lights;
+mod occlusion;
 mod picture;
 mod prepare;
 mod present;
@@ -21,6 +23,7 @@ mod specialization;
 #[cfg(test)]
 mod spirv_tests;
 mod split;
+mod two_phases;
 mod world;
 
 pub use debug::{LightLoad, PipelineStatistics, Probe, ProbedLight, scene_pipelines};

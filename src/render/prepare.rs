@@ -8,7 +8,9 @@ use super::{
     Counters, Renderer, Report, Shot, Tile,
     culling::CullView,
     forward::{Draws, ForwardDesc, ForwardPipelines, MarkerCounts, TransparentDraws},
+    light_tree,
     lights::Assignment,
+    occlusion,
     report::Stopwatch,
     resources::{
         targets::{TargetDesc, Targets},
@@ -32,7 +34,9 @@ const TRIANGLES_SHOWN_IN_FULL: u64 = 4_000_000;
 /// All that recording needs, beyond the renderer itself.
 pub struct Plan {
     pub slot: usize,
+    pub view_projection: Mat4,
     pub cull_view: CullView,
+    pub may_occlude: bool,
     /// The views that are culled together: the shadow maps', and last the camera's.
     pub rounds: Vec<Range<usize>>,
     pub shadows: ShadowPass,
@@ -54,12 +58,21 @@ impl Renderer {
     pub(super) fn prepare_picture(&mut self, shot: &Shot, tile: Tile) -> Result<(Rc<Targets>, Plan)> {
         shot.validate()?;
         let view = shot.view.unwrap_or(self.scene.render.view);
-        let desc = TargetDesc::new(&self.device, tile.size, shot.msaa, self.scene.render.color_space, view);
+        let mut desc = TargetDesc::new(&self.device, tile.size, shot.msaa, self.scene.render.color_space, view);
+        // One tile says nothing about the next, and wireframes hide nothing.
+        let may_occlude = shot.occlusion
+            && shot.cull
+            && tile.size == Tile::whole(shot).size
+            && view != View::Wireframe
+            && occlusion::is_possible(&self.device, &self.culling, desc.samples)
+            && self.world.opaque_draw_count() > 0;
+        desc.keeps_depth |= may_occlude;
         let targets = match &self.targets {
             Some(targets) if targets.desc == desc => targets.clone(),
             _ => Rc::new(Targets::new(&self.device, desc)?),
         };
-        Ok((targets, self.prepare(shot, tile, &ForwardDesc::for_picture(self.scene.render.shading, view, &desc))?))
+        let plan = self.prepare(shot, tile, &ForwardDesc::for_picture(self.scene.render.shading, view, &desc))?;
+        Ok((targets, Plan { may_occlude, ..plan }))
     }
 
     pub(super) fn prepare(&mut self, shot: &Shot, tile: Tile, forward: &ForwardDesc) -> Result<Plan> {
@@ -68,16 +81,16 @@ impl Renderer {
         self.wait(slot)?;
         stopwatch.lap("wait for a free frame");
 
-        self.world.advance(&self.scene, shot.time);
+        self.world.advance(shot.time);
         let camera = self.camera_view(shot);
         self.culling.update(&self.world, slot);
-        shading::world_lights(&self.scene, shot.time, &camera, &mut self.lights.all);
+        let assignment = assignment(shot, &self.scene.render);
+        self.lights.all.animate(&self.scene, shot.time, &camera, assignment.frustum(&camera));
         stopwatch.lap("animate");
 
         let shadows = self.prepare_shadows(shot, forward.view, &camera)?;
-        let assignment = assignment(shot, &self.scene.render);
-        self.lights.cull_and_pack(&camera, assignment, &self.shadow_maps.casters);
-        self.lights.assign_to_clusters(&camera, assignment);
+        let uses_tree = light_tree::is_wanted(shot, &self.scene.render);
+        self.lights.assign(&camera, assignment, &self.shadow_maps.casters, uses_tree, &self.world);
         let constants = Specialization {
             shading: forward.shading_constants(&self.scene.render),
             lights: self.lights.constants(&self.shadow_maps.casters),
@@ -102,11 +115,23 @@ impl Renderer {
         stopwatch.lap("write buffers");
 
         let filtering = if shot.msaa > 1 { Filtering::Anisotropic } else { Filtering::Trilinear };
-        Ok(Plan { slot, cull_view, rounds, shadows, pipelines, filtering, markers, transparent, stopwatch })
+        Ok(Plan {
+            slot,
+            view_projection,
+            cull_view,
+            may_occlude: false,
+            rounds,
+            shadows,
+            pipelines,
+            filtering,
+            markers,
+            transparent,
+            stopwatch,
+        })
     }
 
     fn prepare_shadows(&mut self, shot: &Shot, view: View, camera: &CameraView) -> Result<ShadowPass> {
-        let lights = if shot.shows_shadows(view) { self.lights.all.as_slice() } else { &[] };
+        let lights = if shot.shows_shadows(view) { &*self.lights.all } else { &[] };
         let old_layers = self.shadow_maps.aim(&self.scene, lights, camera, &mut self.world)?;
         self.frames.retire(old_layers);
         ShadowPass::new(&mut self.shadow_maps, &self.world, &mut self.pipelines, shot)
@@ -121,6 +146,7 @@ impl Renderer {
             position: camera.position,
             error_slope: if simplifies { LOD_ERROR_PIXELS * pixel_size } else { 0.0 },
             error_floor: 0.0,
+            uses_chunks: shot.chunks,
         }
     }
 
@@ -174,6 +200,7 @@ impl Renderer {
         let mut counters = Counters {
             lights: self.lights.all.len() as u64,
             lights_in_view: self.lights.in_view() as u64,
+            lights_in_tree: self.lights.in_tree() as u64,
             shadow_maps: self.shadow_maps.maps().count() as u64,
             shadow_maps_redrawn: plan.shadows.views().len() as u64,
             ..Counters::default()

@@ -11,6 +11,7 @@ use super::{
     forward::Markers,
     frame_data::FrameData,
     lights::Lights,
+    occlusion::Occlusion,
     resources::{
         asset_cache::{AssetCache, Loader},
         compiled::Compiled,
@@ -61,6 +62,7 @@ pub struct Renderer {
     pub(super) assets: AssetCache,
     pub(super) world: RenderScene,
     pub(super) culling: Culling,
+    pub(super) occlusion: Occlusion,
     pub(super) lights: Lights,
     pub(super) shadow_maps: ShadowMaps,
     pub(super) markers: Markers,
@@ -88,6 +90,7 @@ impl Renderer {
             frame_data: (0..FRAMES_IN_FLIGHT).map(|slot| FrameData::new(&pipelines, slot)).collect::<Result<_>>()?,
             outdated_pipelines: Vec::new(),
             targets: None,
+            occlusion: Occlusion::default(),
             lights: Lights::new(device),
             shadow_maps: ShadowMaps::new(device)?,
             markers: Markers::new(&mut uploads)?,
@@ -112,8 +115,10 @@ impl Renderer {
             self.frames.retire(std::mem::replace(&mut self.assets, assets));
             self.frames.retire(std::mem::replace(&mut self.world, world));
             self.frames.retire(std::mem::replace(&mut self.culling, culling));
+            self.frames.retire(std::mem::take(&mut self.occlusion));
             self.shadow_maps.invalidate();
         }
+        self.lights.all.invalidate();
         self.scene = scene;
         Ok(())
     }
@@ -130,8 +135,10 @@ impl Renderer {
     }
 
     pub(super) fn wait(&mut self, slot: usize) -> Result<()> {
-        if let Some(passes) = self.frames.wait(slot)? {
-            self.report = self.frame_data[slot].finish_report(passes).or(self.report.take());
+        if let Some(mut report) = self.frames.wait(slot)?.and_then(|passes| self.frame_data[slot].finish_report(passes))
+        {
+            self.occlusion.finish_report(slot, &mut report.counters);
+            self.report = Some(report);
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use serde::Serialize;
 
+use super::shader_types::DrawCommand;
 use crate::gpu::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -23,28 +24,37 @@ impl Report {
             draws: before.draws + counters.draws,
             instances: before.instances + counters.instances,
             triangles: before.triangles + counters.triangles,
+            chunks: before.chunks + counters.chunks,
             shadow_maps_redrawn: before.shadow_maps_redrawn + counters.shadow_maps_redrawn,
             ..counters
         };
     }
 }
 
-/// Amounts of work, which are the same on any device. The first three are the camera's, not the shadows'.
+/// Amounts of work. The first five are the camera's, not the shadows'.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Counters {
     /// Draws of meshes that had at least one instance.
     pub draws: u64,
     pub instances: u64,
     pub triangles: u64,
+    /// Those of the instances that are chunks of a large mesh.
+    pub chunks: u64,
+    pub instances_occluded: u64,
     pub lights: u64,
     /// Global lights, and those whose range touches the frustum.
     pub lights_in_view: u64,
+    pub lights_in_tree: u64,
     pub shadow_maps: u64,
     pub shadow_maps_redrawn: u64,
 }
 
 impl Counters {
-    pub(super) fn count_draw(&mut self, instances: u32, index_count: u32) {
+    pub(super) fn count_draw(
+        &mut self,
+        &DrawCommand { instance_count: instances, index_count, is_chunk, .. }: &DrawCommand,
+    ) {
+        self.chunks += u64::from(instances * is_chunk);
         self.draws += u64::from(instances > 0);
         self.instances += u64::from(instances);
         self.triangles += u64::from(instances) * u64::from(index_count / 3);

@@ -10,15 +10,19 @@ use crate::{scene::LightKind, shading::WorldLight};
 pub type Rows = [[f32; 4]; 3];
 
 pub fn rows(matrix: Affine3A) -> Rows {
-    [0, 1, 2].map(|row| Mat4::from(matrix).row(row).to_array())
+    let transposed = Mat4::from(matrix).transpose();
+    [transposed.x_axis.into(), transposed.y_axis.into(), transposed.z_axis.into()]
 }
 
 pub const MAX_UNROLLED_LIGHTS: usize = 8;
 pub const MAX_SHADOW_MAPS: usize = 6 * crate::limits::SHADOW_LIGHTS;
 pub const MAX_CULL_VIEWS: usize = MAX_SHADOW_MAPS + 1;
 pub const RUN_LENGTH: u32 = 32;
-pub const CHUNK_LENGTH: u32 = 32;
+pub const BLOCK_LENGTH: u32 = 32;
 pub const CULL_WORKGROUP_SIZE: u32 = 64;
+pub const NO_CHUNKS: u32 = u32::MAX;
+pub const PYRAMID_LEVELS: usize = 3;
+pub const PYRAMID_WORKGROUP_SIDE: u32 = 8;
 
 /// Bits for a light's kind, and for whether it casts a shadow.
 pub const POINT: u32 = 1;
@@ -152,6 +156,8 @@ pub struct InstanceGroup {
     pub lod_count: u32,
     pub count: UVec3,
     pub batch_first_run: u32,
+    pub half_size: Vec3,
+    pub whole: u32,
 }
 
 /// `shaders/culling/cull.glsl`
@@ -164,8 +170,9 @@ pub struct Lod {
     pub error: f32,
     pub first_instance: u32,
     pub finer_lods: u32,
-    pub chunk_count: u32,
-    pub first_chunk: u32,
+    pub block_count: u32,
+    pub first_block: u32,
+    pub is_chunk: u32,
 }
 
 /// `shaders/culling/cull.glsl`
@@ -178,6 +185,7 @@ pub struct DrawCommand {
     pub vertex_offset: i32,
     pub first_instance: u32,
     pub draw_count: u32,
+    pub is_chunk: u32,
 }
 
 impl DrawCommand {
@@ -200,7 +208,8 @@ pub struct CullView {
     pub eye: Vec3,
     pub error_slope: f32,
     pub error_floor: f32,
-    pub padding: [u32; 3],
+    pub uses_chunks: u32,
+    pub padding: [u32; 2],
 }
 
 /// `shaders/culling/cull.glsl`
@@ -213,6 +222,35 @@ pub struct Cull {
     pub lod_count: u32,
     pub scratch_count: u32,
     pub instance_count: u32,
+}
+
+/// `shaders/occlusion/occlusion.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Occlusion {
+    pub view_projection: Mat4,
+    pub levels: [[u32; 4]; PYRAMID_LEVELS],
+    pub picture_size: [u32; 2],
+    pub camera_view: u32,
+    pub depth_step: f32,
+}
+
+/// `shaders/occlusion/pyramid.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Reduce {
+    pub level: u32,
+    pub samples: u32,
+}
+
+/// `shaders/light_tree/cuts.glsl`
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct CutGrid {
+    pub count: UVec3,
+    pub slice_scale: f32,
+    pub slice_bias: f32,
+    pub padding: [u32; 3],
 }
 
 /// `shaders/present/screen.glsl`

@@ -29,6 +29,12 @@ pub struct Shot {
     pub clusters: bool,
     /// Lets lights cast shadows.
     pub shadows: bool,
+    /// Skips instances that others hide. It never changes the picture.
+    pub occlusion: bool,
+    /// Draws a large mesh in chunks, each culled and given a level of detail by itself.
+    pub chunks: bool,
+    /// With over 64 lights that have no range, lets a distant group of them shine as one.
+    pub light_tree: bool,
 }
 
 impl Default for Shot {
@@ -40,8 +46,22 @@ impl Default for Shot {
 impl Shot {
     /// The default settings at another size.
     pub fn new(width: u32, height: u32) -> Self {
-        let (lod, cull, clusters, shadows) = (true, true, true, true);
-        Self { width, height, time: 0.0, msaa: 4, view: None, camera: None, lod, cull, clusters, shadows }
+        let [lod, cull, clusters, shadows, occlusion, chunks, light_tree] = [true; 7];
+        Self {
+            width,
+            height,
+            time: 0.0,
+            msaa: 4,
+            view: None,
+            camera: None,
+            lod,
+            cull,
+            clusters,
+            shadows,
+            occlusion,
+            chunks,
+            light_tree,
+        }
     }
 
     pub(crate) fn shows_shadows(&self, view: View) -> bool {

@@ -32,6 +32,7 @@ pub struct LightConstants {
     pub looped_flags: u32,
     pub lights_through_views: u32,
     pub texels_per_light: u32,
+    pub cut_flags: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]

@@ -24,6 +24,11 @@ impl Aabb {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let (min, max) = (self.min.max(other.min), self.max.min(other.max));
+        min.cmple(max).all().then_some(Self { min, max })
+    }
+
     /// All that the box passes through on its way along `path`.
     pub fn swept(self, path: Vec3) -> Self {
         Self { min: self.min + path.min(Vec3::ZERO), max: self.max + path.max(Vec3::ZERO) }
@@ -49,7 +54,7 @@ pub struct Sphere {
 }
 
 /// Six planes that face inward, each with a unit normal.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frustum {
     pub planes: [Vec4; 6],
 }

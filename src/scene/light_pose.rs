@@ -12,8 +12,8 @@ pub struct LightPose {
     pub colors: [Vec3; 3],
 }
 
-/// Each instance of `light` in world space. X varies fastest, then Y.
-pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Iterator<Item = LightPose> {
+/// A function from the number of an instance of `light` to its pose in world space. X varies fastest, then Y.
+pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> LightPose {
     let orbit = Affine3A::from_quat(turn(light.orbit.axis, f64::from(light.orbit.speed) * time).as_quat());
     let to_world = if light.attach_to_camera { view_to_world } else { Affine3A::IDENTITY };
     let direction = orbit.transform_vector3(light.direction.as_dvec3().normalize_or_zero().as_vec3());
@@ -21,10 +21,9 @@ pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Iterator
     let palette = term_colors(light, time);
     let is_directional = light.kind == LightKind::Directional;
 
-    let UVec3 { x: columns, y: rows, z: layers } = light.grid.count;
-    let cells =
-        (0..layers).flat_map(move |z| (0..rows).flat_map(move |y| (0..columns).map(move |x| UVec3::new(x, y, z))));
-    cells.zip((0..palette.len()).cycle()).map(move |(cell, entry)| {
+    let UVec3 { x: columns, y: rows, .. } = light.grid.count;
+    move |instance| {
+        let cell = UVec3::new(instance % columns, instance / columns % rows, instance / columns / rows);
         let from_center =
             orbit.transform_vector3(light.position + cell.as_vec3() * light.grid.step - light.orbit.center);
         let daylight = light
@@ -33,9 +32,9 @@ pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Iterator
         LightPose {
             position: to_world.transform_point3(light.orbit.center + from_center),
             direction: world_direction,
-            colors: palette[entry].map(|color| color * daylight),
+            colors: palette[(instance % palette.len() as u32) as usize].map(|color| color * daylight),
         }
-    })
+    }
 }
 
 /// The ambient, diffuse and specular colour for each entry of the palette.

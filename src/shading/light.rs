@@ -3,9 +3,8 @@
 use glam::{Affine3A, Vec3};
 
 use crate::scene::{
-    Light, LightKind, Scene,
+    Light, LightKind,
     bounds::Sphere,
-    camera_view::CameraView,
     light_pose::{self, LightPose},
 };
 
@@ -32,10 +31,13 @@ pub struct WorldLight {
 }
 
 impl WorldLight {
-    fn instances(source: u32, light: &Light, poses: impl Iterator<Item = LightPose>) -> impl Iterator<Item = Self> {
+    /// A function from a number to that instance of the scene's light at `source`, at `time`.
+    pub fn instances(source: u32, light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> Self {
+        let poses = light_pose::poses(light, time, view_to_world);
         let [cos_inner, cos_outer] = light.cone.map(|degrees| degrees.to_radians().cos());
-        (0..).zip(poses).map(
-            move |(instance, LightPose { position, direction, colors: [ambient, diffuse, specular] })| Self {
+        move |instance| {
+            let LightPose { position, direction, colors: [ambient, diffuse, specular] } = poses(instance);
+            Self {
                 source,
                 instance,
                 kind: light.kind,
@@ -49,13 +51,13 @@ impl WorldLight {
                 cos_inner,
                 cos_outer,
                 cone_masks_ambient: light.cone_masks_ambient,
-            },
-        )
+            }
+        }
     }
 
     /// The first instance of `light`, at time 0.
     pub fn first(light: &Light) -> Option<Self> {
-        Self::instances(0, light, light_pose::poses(light, 0.0, Affine3A::IDENTITY)).next()
+        (light.grid.instances() > 0).then(|| Self::instances(0, light, 0.0, Affine3A::IDENTITY)(0))
     }
 
     /// A sphere outside which it gives nothing, if there is one.
@@ -69,15 +71,6 @@ impl WorldLight {
             _ => (0.0, 1.0),
         };
         Some(Sphere { center: self.position + self.direction * along * range, radius: radius * range })
-    }
-}
-
-/// Replaces the contents of `lights` with every instance of every enabled light, in the scene's order.
-pub fn world_lights(scene: &Scene, time: f64, camera: &CameraView, lights: &mut Vec<WorldLight>) {
-    lights.clear();
-    let view_to_world = Affine3A::from_mat4(camera.view()).inverse();
-    for (source, light) in (0..).zip(&scene.lights).filter(|(_, light)| light.enabled) {
-        lights.extend(WorldLight::instances(source, light, light_pose::poses(light, time, view_to_world)));
     }
 }
 

@@ -6,6 +6,6 @@ mod lighting;
 mod phong;
 
 pub use encoding::{encode, tone_mapped};
-pub use light::{WorldLight, attenuation, cone, window, world_lights};
+pub use light::{WorldLight, attenuation, cone, window};
 pub use lighting::{Contribution, background, contribution};
 pub use phong::SurfacePoint;

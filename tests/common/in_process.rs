@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use image::RgbImage;
-use tealight::{DeviceOptions, Picture, Renderer};
+use tealight::{DeviceOptions, Picture, Renderer, Scene};
 
 use super::{DRIVERS, Lab, stderr};
 
@@ -47,4 +47,10 @@ pub fn on_each_driver(test: impl FnOnce(&mut Renderer)) {
 
 pub fn to_image(picture: &Picture) -> RgbImage {
     RgbImage::from_raw(picture.width(), picture.height(), picture.pixels().concat()).unwrap()
+}
+
+pub fn scene(text: &str) -> Scene {
+    let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
+    std::fs::write(&file, text).unwrap();
+    Scene::load(&file).unwrap()
 }

@@ -219,6 +219,18 @@ pub fn psnr(a: &RgbImage, b: &RgbImage) -> f64 {
     10.0 * (255.0 * 255.0 * a.len() as f64 / squares).log10()
 }
 
+/// In decibels, after a 4 × 4 box filter of both.
+pub fn filtered_psnr(a: &RgbImage, b: &RgbImage) -> f64 {
+    let blocks = (0..a.height() / 4)
+        .flat_map(|y| (0..a.width() / 4).flat_map(move |x| (0..3).map(move |channel| (x, y, channel))));
+    let errors = blocks.map(|(x, y, channel)| {
+        let texels = (0..16).map(|i| (4 * x + i % 4, 4 * y + i / 4));
+        (texels.map(|at| f64::from(a[at][channel]) - f64::from(b[at][channel])).sum::<f64>() / 16.0).powi(2)
+    });
+    let errors: Vec<_> = errors.collect();
+    10.0 * (255.0 * 255.0 * errors.len() as f64 / errors.iter().sum::<f64>()).log10()
+}
+
 #[track_caller]
 pub fn assert_near(actual: [u8; 3], expected: [u8; 3], levels: u8) {
     assert!(difference(actual, expected) <= levels, "{actual:?} is not within {levels} of {expected:?}");

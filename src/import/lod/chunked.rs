@@ -1,54 +1,118 @@
-//! Simplifies a large mesh in chunks, each small enough for the CPU's cache, on every core.
+//! Simplifies a large mesh in chunks, on every core. Each chunk keeps its border, so it meets its neighbours at any
+//! of their levels.
 
+use glam::Vec3;
 use meshopt::SimplifyOptions;
+use rayon::prelude::*;
 
-use super::level::{Lod, Weights, optimized, positions};
-use crate::import::{Mesh, Vertex};
+use super::level::{ChunkLod, Lod, Weights, positions};
+use crate::{
+    import::{Mesh, Vertex},
+    scene::bounds::Aabb,
+};
 
-const CHUNK_TRIANGLES: usize = 16_384;
-/// One triangle in this many is kept.
-const REDUCTION: usize = 6;
+/// Small enough for the CPU's cache, and large enough that little of a chunk is border.
+const MAX_CHUNK_TRIANGLES: usize = 8192;
+/// Each is a draw, so a huge mesh gets larger ones.
+const MAX_CHUNKS: usize = 512;
 
-/// A coarser mesh, and how far it strays from this one.
-pub fn simplified(mesh: &Mesh, weights: &Weights) -> Lod {
-    let sorted = meshopt::spatial_sort_triangles(&mesh.indices, &positions(&mesh.vertices));
-    let chunks: Vec<_> = sorted.chunks(3 * CHUNK_TRIANGLES).collect();
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let results: Vec<_> = std::thread::scope(|scope| {
-        let shares = chunks.chunks(chunks.len().div_ceil(cores));
-        let threads: Vec<_> =
-            shares.map(|share| scope.spawn(|| simplify_each(&mesh.vertices, share, weights))).collect();
-        threads.into_iter().flat_map(|thread| thread.join().expect("simplifying does not panic")).collect()
-    });
-    let indices: Vec<_> = results.iter().flat_map(|(indices, _)| indices).copied().collect();
-    Lod { mesh: optimized(&mesh.vertices, &indices), error: results.iter().map(|result| result.1).fold(0.0, f32::max) }
+/// One chunk at one level: its indices, and how far they stray from the full mesh.
+type Simplified = (Vec<u32>, f32);
+
+/// The mesh itself with its triangles sorted by chunk, and then a level for each of `reductions`, which keeps one
+/// triangle in so many of the level before.
+pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &[usize]) -> Vec<Lod> {
+    let triangles = indices.as_chunks::<3>().0;
+    let center = |triangle: &[u32; 3]| triangle.iter().map(|&index| vertices[index as usize].position).sum::<Vec3>();
+    let mut centers: Vec<_> = triangles.iter().map(center).zip(0..).collect();
+    let mut chunks = Vec::new();
+    divide(&mut centers, MAX_CHUNK_TRIANGLES.max(triangles.len().div_ceil(MAX_CHUNKS)), &mut chunks);
+
+    let simplify = |chunk: &&mut [(Vec3, u32)]| {
+        // The file's own order is usually kind to the GPU's vertex cache.
+        let mut order = Vec::from_iter(chunk.iter().map(|center| center.1));
+        order.sort_unstable();
+        let mut levels = vec![(Vec::from_iter(order.into_iter().flat_map(|index| triangles[index as usize])), 0.0)];
+        for &reduction in reductions {
+            // The border alone needs about 3√n triangles, and pressing much closer to that ruins the shape.
+            let last = &levels[levels.len() - 1];
+            let triangles = (last.0.len() / 3 / reduction).max(6 * chunk.len().isqrt());
+            levels.push(simplified(&vertices, last, weights, triangles));
+        }
+        levels
+    };
+    let results: Vec<Vec<Simplified>> = chunks.par_iter().map(simplify).collect();
+    drop((centers, indices));
+
+    let mut levels: Vec<_> =
+        (0..=reductions.len()).map(|level| joined(results.iter().map(|chunk| &chunk[level]))).collect();
+    for level in &mut levels[1..] {
+        level.mesh.vertices = meshopt::optimize_vertex_fetch(&mut level.mesh.indices, &vertices);
+    }
+    levels[0].mesh.vertices = vertices;
+    levels
 }
 
-fn simplify_each(vertices: &[Vertex], chunks: &[&[u32]], weights: &Weights) -> Vec<(Vec<u32>, f32)> {
-    // Whole vertices serve as the attributes, with no weight on their positions.
-    let weights = [[0.0; 3].as_slice(), weights].concat();
-    let unlocked = vec![false; vertices.len()];
-    // Each chunk keeps its border, so that it still meets its neighbours.
-    let options = SimplifyOptions::LockBorder
-        | SimplifyOptions::Sparse
-        | SimplifyOptions::ErrorAbsolute
-        | SimplifyOptions::Permissive;
-    let simplify = |chunk: &&[u32]| {
-        let mut error = 0.0;
-        let indices = meshopt::simplify_with_attributes_and_locks(
-            chunk,
-            &positions(vertices),
-            bytemuck::cast_slice(vertices),
-            &weights,
-            size_of::<Vertex>(),
-            &unlocked,
-            // A small last chunk is nearly all border, and is not pressed.
-            (3 * (CHUNK_TRIANGLES / REDUCTION)).min(chunk.len()),
-            f32::MAX,
-            options,
-            Some(&mut error),
-        );
-        (indices, error)
+/// Halves the triangles across their longest side, until the parts are small.
+fn divide<'a>(centers: &'a mut [(Vec3, u32)], max_length: usize, chunks: &mut Vec<&'a mut [(Vec3, u32)]>) {
+    if centers.len() <= max_length {
+        return chunks.push(centers);
+    }
+    let bounds = Aabb::around(centers.iter().map(|center| center.0));
+    let (axis, middle) = ((bounds.max - bounds.min).max_position(), centers.len() / 2);
+    centers.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
+    let (first, second) = centers.split_at_mut(middle);
+    divide(first, max_length, chunks);
+    divide(second, max_length, chunks);
+}
+
+fn simplified(
+    vertices: &[Vertex],
+    (indices, earlier_error): &Simplified,
+    weights: &Weights,
+    triangles: usize,
+) -> Simplified {
+    // The chunk's own vertices, so that no step takes longer for the size of the whole mesh.
+    let mut numbers = hashbrown::HashMap::with_capacity(indices.len() / 4);
+    let mut used = Vec::new();
+    let renumber = |&index: &u32| {
+        *numbers.entry(index).or_insert_with(|| {
+            used.push(index);
+            used.len() as u32 - 1
+        })
     };
-    chunks.iter().map(simplify).collect()
+    let local = Vec::from_iter(indices.iter().map(renumber));
+    let vertices = Vec::from_iter(used.iter().map(|&index| vertices[index as usize]));
+
+    let mut error = 0.0;
+    let kept = meshopt::simplify_with_attributes_and_locks(
+        &local,
+        &positions(&vertices),
+        // Whole vertices serve as the attributes, with no weight on their positions.
+        bytemuck::cast_slice(&vertices),
+        &[[0.0; 3].as_slice(), weights].concat(),
+        size_of::<Vertex>(),
+        &vec![false; vertices.len()],
+        indices.len().min(3 * triangles),
+        f32::MAX,
+        SimplifyOptions::LockBorder | SimplifyOptions::ErrorAbsolute | SimplifyOptions::Permissive,
+        Some(&mut error),
+    );
+    if kept.is_empty() || !error.is_finite() {
+        return (indices.clone(), *earlier_error);
+    }
+    let kept = meshopt::optimize_vertex_cache(&kept, vertices.len());
+    (kept.into_iter().map(|index| used[index as usize]).collect(), earlier_error.hypot(error))
+}
+
+/// One level of every chunk, as yet without vertices.
+fn joined<'a>(chunks: impl Iterator<Item = &'a Simplified>) -> Lod {
+    let mut level = Lod::new(Mesh { vertices: Vec::new(), indices: Vec::new() }, 0.0);
+    for (indices, error) in chunks {
+        let first = level.mesh.indices.len();
+        level.chunks.push(ChunkLod { indices: first..first + indices.len(), error: *error });
+        level.mesh.indices.extend(indices);
+        level.error = level.error.max(*error);
+    }
+    level
 }

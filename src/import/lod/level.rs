@@ -13,6 +13,19 @@ pub struct Lod {
     pub mesh: Mesh,
     /// In the mesh's units. It grows from each level to the next.
     pub error: f32,
+    /// The first levels of a large mesh all consist of the same chunks.
+    pub chunks: Vec<ChunkLod>,
+}
+
+pub struct ChunkLod {
+    pub indices: std::ops::Range<usize>,
+    pub error: f32,
+}
+
+impl Lod {
+    pub fn new(mesh: Mesh, error: f32) -> Self {
+        Self { mesh, error, chunks: Vec::new() }
+    }
 }
 
 /// What must survive simplification, besides shape, normals and vertex colours.

@@ -13,6 +13,9 @@ use super::Mesh;
 const SMALLEST_SIMPLIFIED: usize = 12;
 /// Above this, simplifying a mesh as a whole would take longer than reading its file did.
 const LARGE_MESH: usize = 100_000;
+/// Each chunk keeps one triangle in so many, level by level.
+const CHUNK_REDUCTIONS: [usize; 3] = [4, 2, 3];
+pub const LAST_CHUNKED_LOD: usize = CHUNK_REDUCTIONS.len();
 /// How much a change of normal, colour or uv counts against a change of shape.
 const NORMAL_WEIGHT: f32 = 0.25;
 const ATTRIBUTE_WEIGHT: f32 = 2.0;
@@ -26,18 +29,21 @@ pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
     let weights: Weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
     let (size, is_worth_it) =
         (meshopt::simplify_scale(&positions(&mesh.vertices)), triangles(&mesh) > SMALLEST_SIMPLIFIED);
-    let mesh = if triangles(&mesh) > LARGE_MESH { mesh } else { optimized(&mesh.vertices, &mesh.indices) };
-    let mut levels = vec![Lod { mesh, error: 0.0 }];
+    let mut levels = match triangles(&mesh) > LARGE_MESH {
+        true => chunked::levels(mesh, &weights, &CHUNK_REDUCTIONS),
+        false => vec![Lod::new(optimized(&mesh.vertices, &mesh.indices), 0.0)],
+    };
 
     while let Some(last) = levels.last().filter(|last| is_worth_it && triangles(&last.mesh) > FEWEST_TRIANGLES) {
         let is_progress = |next: &Lod| {
             next.error.is_finite() && (1..=triangles(&last.mesh) * 9 / 10).contains(&triangles(&next.mesh))
         };
-        let quick = (triangles(&last.mesh) > LARGE_MESH).then(|| chunked::simplified(&last.mesh, &weights));
+        let quick = (triangles(&last.mesh) > LARGE_MESH)
+            .then(|| chunked::levels(last.mesh.clone(), &weights, &CHUNK_REDUCTIONS[..1]).remove(1));
         let careful = || Some(whole::simplified(&last.mesh, preserve, &weights)).filter(is_progress);
         match quick.filter(is_progress).or_else(careful) {
             // The errors of successive steps are independent, so they add as squares.
-            Some(next) => levels.push(Lod { error: last.error.hypot(next.error), ..next }),
+            Some(next) => levels.push(Lod::new(next.mesh, last.error.hypot(next.error))),
             // So little is left that a crack between parts would be smaller than the error.
             None if preserve.borders => preserve.borders = false,
             None => break,
@@ -77,7 +83,7 @@ mod tests {
         let levels = levels_of_detail(torus(260), Preserve { uv: false, borders: false });
         assert!(triangles(&levels[0].mesh) > LARGE_MESH && levels.len() > 8);
         assert!(levels.is_sorted_by(|a, b| a.error <= b.error && triangles(&a.mesh) > triangles(&b.mesh)));
-        for Lod { mesh, error } in &levels[1..8] {
+        for Lod { mesh, error, .. } in &levels[1..8] {
             let mut edges = HashMap::new();
             for &[a, b, c] in mesh.indices.as_chunks().0 {
                 for (from, to) in [(a, b), (b, c), (c, a)] {

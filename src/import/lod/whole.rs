@@ -42,7 +42,7 @@ pub fn simplified(mesh: &Mesh, preserve: Preserve, weights: &Weights) -> Lod {
         uv: Vec2::from_slice(&attributes[3..]),
         color: Vec3::from_slice(&attributes[5..]),
     });
-    Lod { mesh: optimized(&moved.collect::<Vec<_>>(), &indices[..kept]), error }
+    Lod::new(optimized(&moved.collect::<Vec<_>>(), &indices[..kept]), error)
 }
 
 /// The indices, with each vertex replaced by the first at its position if the two look alike.

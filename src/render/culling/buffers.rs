@@ -54,10 +54,11 @@ impl Culling {
     pub fn new(world: &RenderScene, pipelines: &Pipelines, uploads: &mut Uploads) -> Result<Self> {
         let (device, tables) = (&pipelines.device, Tables::new(world));
         let outputs = Outputs::new(device, &tables, 1)?;
-        let packed: Vec<_> = (0..world.groups.len()).map(|index| tables.group(world, index)).collect();
         let inputs = |slot| {
-            let (views_size, groups_size) =
-                (MAX_CULL_VIEWS * size_of::<shader_types::CullView>(), size_of_val(packed.as_slice()));
+            let (views_size, groups_size) = (
+                MAX_CULL_VIEWS * size_of::<shader_types::CullView>(),
+                world.groups.len() * size_of::<shader_types::InstanceGroup>(),
+            );
             let views =
                 Buffer::for_writing(device, &format!("cull views {slot}"), views_size as u64, Usage::UNIFORM_BUFFER)?;
             let mut groups = Buffer::for_writing(
@@ -66,7 +67,9 @@ impl Culling {
                 groups_size as u64,
                 Usage::STORAGE_BUFFER,
             )?;
-            groups.write(0, &packed);
+            for (index, batch) in world.batches.iter().enumerate() {
+                tables.pack_groups(world, index, batch.groups.clone(), groups.mapped(world.groups.len()));
+            }
             Ok(Inputs { views, groups })
         };
         Ok(Self {
@@ -83,9 +86,9 @@ impl Culling {
     /// Writes the groups that move, for a frame in `slot`.
     pub fn update(&mut self, world: &RenderScene, slot: usize) {
         self.slot = slot;
-        for &index in &world.moving {
-            let offset = index * size_of::<shader_types::InstanceGroup>();
-            self.inputs[slot].groups.write(offset, &[self.tables.group(world, index)]);
+        let packed = self.inputs[slot].groups.mapped(world.groups.len());
+        for &batch in &world.moving {
+            self.tables.pack_groups(world, batch, world.batches[batch].moving_groups.clone(), packed);
         }
     }
 

@@ -7,4 +7,5 @@ mod tables;
 mod view;
 
 pub use buffers::{Culling, Indirect};
+pub use pass::CLASSIFY;
 pub use view::CullView;

@@ -15,12 +15,20 @@ use crate::{
     },
 };
 
+pub const CLASSIFY: &str = "culling/classify.comp";
 /// The most workgroups along one axis that every device allows.
 const MAX_WORKGROUPS: u32 = 65_535;
 
 impl Culling {
-    /// Culls `runs` for one round of `views`.
-    pub fn record(&self, commands: &Commands, pipelines: &Pipelines, views: Range<usize>, runs: Range<u32>) {
+    /// Culls `runs` for one round of `views`. The first step's shader is [`CLASSIFY`], or one that stands in for it.
+    pub fn record(
+        &self,
+        commands: &Commands,
+        pipelines: &Pipelines,
+        classify: &str,
+        views: Range<usize>,
+        runs: Range<u32>,
+    ) {
         if runs.is_empty() {
             return;
         }
@@ -53,11 +61,11 @@ impl Culling {
             );
             device.cmd_push_constants(cmd, layout, vk::ShaderStageFlags::COMPUTE, 0, bytemuck::bytes_of(&constants));
         }
-        let dispatch = |label: &str, pipeline: vk::Pipeline, invocations: u32| {
+        let dispatch = |label: &str, shader: &str, invocations: u32| {
             let groups = invocations.div_ceil(CULL_WORKGROUP_SIZE);
             // SAFETY: the pipeline's set and constants are bound, and the counts are within every device's limit.
             commands.label(label, || unsafe {
-                device.cmd_bind_pipeline(cmd, PipelineBindPoint::COMPUTE, pipeline);
+                device.cmd_bind_pipeline(cmd, PipelineBindPoint::COMPUTE, pipelines.compiled.compute(shader));
                 device.cmd_dispatch(
                     cmd,
                     groups.min(MAX_WORKGROUPS),
@@ -66,20 +74,19 @@ impl Culling {
                 );
             });
         };
-        let [classify, offsets, write] = &pipelines.compiled.cull;
 
         // The zeros, before the shaders add to them.
         commands.buffer_barrier(scratch, access::TRANSFER_WRITE, access::COMPUTE_UPDATE);
         commands.buffer_barrier(draws, access::TRANSFER_WRITE, access::COMPUTE_UPDATE);
-        dispatch("classify instances", **classify, runs.len() as u32);
+        dispatch("classify instances", classify, runs.len() as u32);
         // The verdicts, before they are added up.
         commands.buffer_barrier(scratch, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
-        dispatch("make room for each level", **offsets, constants.lod_count);
+        dispatch("make room for each level", "culling/offsets.comp", constants.lod_count);
         // The offsets, before instances are placed by them.
         commands.buffer_barrier(scratch, access::COMPUTE_WRITE, access::COMPUTE_READ);
         // The last draws' reads of the instances, before they are overwritten.
         commands.buffer_barrier(instances, access::VERTEX_READ, access::COMPUTE_WRITE);
-        dispatch("write instances", **write, runs.len() as u32);
+        dispatch("write instances", "culling/write.comp", runs.len() as u32);
 
         // The shaders' writes, before the draws read their parameters and their instances.
         commands.buffer_barrier(draws, access::COMPUTE_WRITE, draws_read);

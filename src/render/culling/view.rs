@@ -14,6 +14,7 @@ pub struct CullView {
     /// A level of detail may stray by less than `error_floor + error_slope × distance`.
     pub error_slope: f32,
     pub error_floor: f32,
+    pub uses_chunks: bool,
 }
 
 impl CullView {
@@ -23,13 +24,14 @@ impl CullView {
     }
 
     pub(super) fn packed(&self) -> shader_types::CullView {
-        let Self { frustum, position, error_slope, error_floor } = *self;
+        let Self { frustum, position, error_slope, error_floor, uses_chunks } = *self;
         shader_types::CullView {
             planes: frustum.planes.map(Into::into),
             eye: position,
             error_slope,
             error_floor,
-            padding: [0; 3],
+            uses_chunks: uses_chunks.into(),
+            padding: [0; 2],
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use glam::Vec3;
+
 use super::result::{Probe, ProbedLight};
 use crate::{
     scene::{LightKind, Named, Shading, Specular, ToneMap, View},
@@ -19,6 +21,20 @@ fn color(values: impl Into<[f32; 3]>) -> String {
 
 fn vector([x, y, z]: [f32; 3]) -> String {
     format!("({x:.3}, {y:.3}, {z:.3})")
+}
+
+/// Lights that shine as one.
+fn write_group(out: &mut Formatter<'_>, members: &[&ProbedLight]) -> fmt::Result {
+    const MAX_NAMED: usize = 6;
+    let named = members.iter().take(MAX_NAMED).map(|light| format!("{} (instance {})", light.index + 1, light.copy));
+    let more = if members.len() > MAX_NAMED { ", ..." } else { "" };
+    writeln!(out, "\ngroup of {} lights: {}{more}", members.len(), Vec::from_iter(named).join(", "))?;
+    writeln!(out, "  L           {}", vector(members[0].to_light))?;
+    writeln!(out, "  distance    {:.3}", members[0].distance.unwrap_or_default())?;
+    ["ambient", "diffuse", "specular"].into_iter().enumerate().try_for_each(|(term, name)| {
+        let shares = members.iter().map(|light| Vec3::from([light.ambient, light.diffuse, light.specular][term]));
+        writeln!(out, "  {name:<11} {}", color(shares.sum::<Vec3>()))
+    })
 }
 
 impl Display for Probe {
@@ -64,7 +80,10 @@ impl Probe {
         if self.settings.shading == Shading::Vertex {
             writeln!(out, "  Shading is per vertex: each term is a blend of three corners, not the product shown.")?;
         }
-        self.lights.iter().try_for_each(|light| self.write_light(out, light))?;
+        let (mut grouped, single): (Vec<_>, Vec<_>) = self.lights.iter().partition(|light| light.group.is_some());
+        single.iter().try_for_each(|light| self.write_light(out, light))?;
+        grouped.sort_by_key(|light| light.group);
+        grouped.chunk_by(|a, b| a.group == b.group).try_for_each(|members| write_group(out, members))?;
         if self.lights_out_of_range > 0 {
             writeln!(out, "\n{} more lights are out of range", self.lights_out_of_range)?;
         }

@@ -9,6 +9,7 @@ use crate::{
     gpu::{Blend, Buffer, Commands, Image, ImageDesc, access},
     render::{
         Renderer, Shot, Tile,
+        culling::CLASSIFY,
         forward::{Draws, ForwardDesc},
         resources::{readback, targets},
     },
@@ -40,7 +41,7 @@ impl Renderer {
     pub(crate) fn light_load(&mut self, shot: &Shot) -> Result<LightLoad> {
         // Neither switch matters to the count, and with them it stays within a GPU's limit for one submission.
         let shot = &Shot { lod: true, shadows: false, ..*shot };
-        let work = Tile::whole(shot).size.as_u64vec2().element_product() * u64::from(self.lights.most_at_a_point());
+        let work = Tile::whole(shot).size.as_u64vec2().element_product() * self.lights.packed.len() as u64;
         let for_limit = self.work_limit.map_or(0, |limit| (4 * work / limit).isqrt() as u32 + 1);
         let shrink = shot.width.div_ceil(MAX_COUNTED_WIDTH).max(for_limit).max(1);
         let extent = vk::Extent2D { width: shot.width.div_ceil(shrink), height: shot.height.div_ceil(shrink) };
@@ -102,7 +103,7 @@ impl Renderer {
             ));
         }
         let recorded = self.frames.record(|commands| {
-            self.record_passes_before_lit(commands, &plan);
+            self.record_passes_before_lit(commands, &plan, CLASSIFY);
             commands.pass("inspect", || record(commands, &outputs, &depth, viewport, &self.draws(&plan)));
         })?;
         self.frames.submit(recorded, None)?;

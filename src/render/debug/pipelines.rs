@@ -12,9 +12,10 @@ use crate::{
     render::{
         DeviceOptions, Shot, Tile,
         forward::ForwardDesc,
+        light_tree,
         lights::Lights,
         resources::{
-            compiled::{CULL_SHADERS, PipelineKey},
+            compiled::{COMPUTE_SHADERS, PipelineKey},
             materials::{self, MaterialDesc},
             pipelines::Pipelines,
             shaders::Shaders,
@@ -23,8 +24,11 @@ use crate::{
         shadows,
         specialization::{MaterialConstants, Specialization},
     },
-    scene::{Map, bounds::Aabb, camera_view::CameraView},
-    shading,
+    scene::{
+        Map,
+        bounds::{Aabb, Frustum},
+        camera_view::CameraView,
+    },
 };
 
 /// The fields are the JSON's.
@@ -58,8 +62,7 @@ pub fn scene_pipelines(
 
     let (names, keys): (Vec<_>, Vec<_>) = graphics_keys(&pipelines, scene, shot)?.into_iter().unzip();
     let graphics = names.into_iter().zip(pipelines.graphics(&keys)?);
-    let compute =
-        CULL_SHADERS.into_iter().map(str::to_owned).zip(pipelines.compiled.cull.iter().map(|pipeline| **pipeline));
+    let compute = COMPUTE_SHADERS.map(|name| (name.to_owned(), pipelines.compiled.compute(name)));
     let describe =
         |(name, pipeline)| Ok(PipelineStatistics { name, stages: gpu::pipeline_statistics(&device, pipeline)? });
     Ok((device.physical.name.clone(), graphics.chain(compute).map(describe).collect::<Result<_>>()?))
@@ -73,10 +76,11 @@ fn graphics_keys(pipelines: &Pipelines, scene: &Scene, shot: &Shot) -> Result<Ve
 
     let camera = CameraView::new(&scene.camera, shot.width as f32 / shot.height as f32, Aabb::EMPTY, Aabb::EMPTY);
     let mut lights = Lights::new(&pipelines.device);
-    shading::world_lights(scene, shot.time, &camera, &mut lights.all);
+    lights.all.animate(scene, shot.time, &camera, Frustum::EVERYTHING);
     let asking = if shot.shows_shadows(view) { shadows::asking_for_shadows(scene, &lights.all) } else { Vec::new() };
     let casters: Vec<_> =
         shadows::choose_casters(&lights.all, asking, &camera).into_iter().map(|light| (light, 0)).collect();
+    lights.choose_global(&casters, light_tree::is_wanted(shot, settings));
     let constants = Specialization {
         shading: forward.shading_constants(settings),
         lights: lights.constants(&casters),

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Error, Result,
     render::{Renderer, Shot, Tile, resources::materials::GpuMaterial},
-    scene::{Material, Shading, camera_view::CameraView},
+    scene::{Material, Shading, bounds::Frustum, camera_view::CameraView},
     shading::{self, Contribution, SurfacePoint},
 };
 
@@ -37,6 +37,7 @@ impl Renderer {
         let shown = match surface[0][0] {
             FIRST_GROUP.. => {
                 let lights = self.inspect_pixel(shot, tile, "debug/inspect_lights.frag", in_tile)?;
+                self.pose_every_light(shot);
                 self.explain_surface(&mut probe, &self.camera_view(shot), on_screen(shot, at), &surface, &lights);
                 shading::tone_mapped(&self.scene.render, probe.sum.into())
             }
@@ -61,6 +62,7 @@ impl Renderer {
         let viewport = vk::Viewport::default().width(shot.width as f32).height(shot.height as f32);
         let surfaces = self.inspect(shot, whole, "debug/inspect_surface.frag", extent, viewport)?;
         let lights = self.inspect(shot, whole, "debug/inspect_lights.frag", extent, viewport)?;
+        self.pose_every_light(shot);
         let (camera, settings) = (self.camera_view(shot), &self.scene.render);
         let color = |(index, (surface, lights)): (u32, (&Words, &Words))| {
             let at = UVec2::new(index % shot.width, index / shot.width);
@@ -71,6 +73,12 @@ impl Renderer {
             (probe.alpha == Some(1.0)).then(|| self.encoded(shading::tone_mapped(settings, probe.sum.into())))
         };
         Ok((0..).zip(surfaces.iter().zip(&lights)).map(color).collect())
+    }
+
+    /// A frame leaves some that are out of view where they were.
+    fn pose_every_light(&mut self, shot: &Shot) {
+        let camera = self.camera_view(shot);
+        self.lights.all.animate(&self.scene, shot.time, &camera, Frustum::EVERYTHING);
     }
 
     fn encoded(&self, color: Vec3) -> [u8; 3] {
@@ -131,8 +139,15 @@ impl Renderer {
         words: &Words,
     ) -> Vec<ProbedLight> {
         let (settings, all_lights) = (&self.scene.render, &self.lights.all);
-        let mut lights = Vec::new();
+        let (tree, mut lights) = (&self.lights.tree, Vec::new());
+        let groups =
+            self.lights.cuts.nodes(words[3][0]..words[3][1]).filter(|&(node, _)| tree.children(node).is_some());
+        let mut group_of = vec![None; all_lights.len()];
+        for (group, node) in groups.enumerate() {
+            tree.members(node.0).for_each(|member| group_of[member] = Some((group, node)));
+        }
         for (index, light) in all_lights.iter().enumerate() {
+            let light = &group_of[index].map_or(*light, |(_, node)| tree.within_group(node, light));
             let caster = self.shadow_maps.casters.iter().position(|caster| caster.0 == index);
             let shadow = caster.map_or(1.0, |caster| unorm16(words[1 + caster / 8][caster / 2 % 4], caster % 2));
             let mut given = shading::contribution(settings, material, point, light, shadow);
@@ -148,12 +163,9 @@ impl Renderer {
             }
             let reaches = given.attenuation > 0.0 || given.ambient + given.diffuse + given.specular != Vec3::ZERO;
             if reaches || all_lights.len() <= MAX_LIGHTS_LISTED_IN_FULL {
-                lights.push(ProbedLight::new(
-                    light,
-                    self.scene.lights[light.source as usize].name.clone(),
-                    &given,
-                    shadow,
-                ));
+                let (name, group) =
+                    (self.scene.lights[light.source as usize].name.clone(), group_of[index].map(|of| of.0));
+                lights.push(ProbedLight { group, ..ProbedLight::new(light, name, &given, shadow) });
             }
         }
         lights

@@ -97,6 +97,8 @@ pub struct ProbedLight {
     pub copy: u32,
     /// The light's name.
     pub name: Option<String>,
+    /// Distant lights with the same number here shine as one. The figures below are then for the group's place and falloff.
+    pub group: Option<usize>,
     /// L.
     pub to_light: [f32; 3],
     /// `None` for a directional light.
@@ -125,6 +127,7 @@ impl ProbedLight {
             index: light.source as usize,
             copy: light.instance,
             name,
+            group: None,
             to_light: contribution.to_light.into(),
             distance: contribution.distance,
             attenuation: contribution.attenuation,

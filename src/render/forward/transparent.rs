@@ -34,7 +34,8 @@ impl TransparentDraws {
         let mut visible = Vec::new();
         for index in world.opaque_and_transparent().1.iter().flat_map(|batch| batch.groups.clone()) {
             let group = &world.groups[index];
-            let (lods, transform) = (&world.batches[group.batch].mesh.draws, world.model_and_instance(group).1);
+            let batch = &world.batches[group.batch];
+            let (lods, transform) = (&batch.mesh.draws, group.model_and_instance(batch.groups.len()).1);
             for instance in 0..group.instances() {
                 let offset = group.offset(instance);
                 let sphere = Sphere { center: group.sphere.center + offset, ..group.sphere };
@@ -69,6 +70,7 @@ impl TransparentDraws {
                         vertex_offset,
                         first_instance,
                         draw_count: 1,
+                        is_chunk: 0,
                     },
                     cull_modes: if is_double_sided {
                         &[CullModeFlags::FRONT, CullModeFlags::BACK]
@@ -83,7 +85,7 @@ impl TransparentDraws {
 
     pub fn count(&self, counters: &mut Counters) {
         for TransparentDraw { command, cull_modes, .. } in &self.back_to_front {
-            cull_modes.iter().for_each(|_| counters.count_draw(command.instance_count, command.index_count));
+            cull_modes.iter().for_each(|_| counters.count_draw(command));
         }
     }
 }

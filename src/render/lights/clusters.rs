@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use glam::{UVec3, Vec2, Vec3};
+use rayon::prelude::*;
 
 use crate::scene::{bounds::Sphere, camera_view::CameraView};
 
@@ -15,6 +16,9 @@ const MAX_SLICES: u32 = 128;
 const MAX_DEPTH_RATIO: f32 = 16_384.0;
 /// The grid is coarsened until its lists have at most about this many entries in all.
 const ENTRY_BUDGET: f32 = 4e6;
+const SLICES_A_LAYER: u32 = 4;
+/// Fewer lights than this are listed on one core.
+const LIGHTS_WORTH_SHARING: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Grid {
@@ -39,23 +43,57 @@ struct ViewSphere {
     radius: f32,
 }
 
+/// A few neighbouring slices, which one core can list within its cache.
+#[derive(Clone, Default)]
+struct Layer {
+    /// The lights that reach it, as places in `in_view`.
+    spheres: Vec<u32>,
+    /// Each is a light, and a row of neighbouring clusters that it reaches.
+    spans: Vec<(u32, Range<u32>)>,
+    /// Where each cluster's list starts in `lights`.
+    starts: Vec<u32>,
+    lights: Vec<u32>,
+}
+
+impl Layer {
+    /// A counting sort of the spans.
+    fn make_lists(&mut self, clusters: usize) {
+        self.starts.clear();
+        self.starts.resize(clusters, 0);
+        for (_, span) in &self.spans {
+            self.starts[span.start as usize..span.end as usize].iter_mut().for_each(|length| *length += 1);
+        }
+        let mut end = 0;
+        for start in &mut self.starts {
+            end += *start;
+            *start = end;
+        }
+        // Filling each list from its end, last light first, leaves every number at its list's start.
+        self.lights.resize(end as usize, 0);
+        for (light, span) in self.spans.iter().rev() {
+            for start in &mut self.starts[span.start as usize..span.end as usize] {
+                *start -= 1;
+                self.lights[*start as usize] = *light;
+            }
+        }
+    }
+}
+
 /// The vectors are kept from frame to frame, so that a steady scene allocates nothing.
 #[derive(Default)]
 pub struct Clusters {
     pub grid: Grid,
     pub words: Vec<u32>,
     in_view: Vec<ViewSphere>,
-    /// Each is a light, and a row of neighbouring clusters that it reaches.
-    spans: Vec<(u32, Range<u32>)>,
+    layers: Vec<Layer>,
     slice_depths: Vec<f32>,
 }
 
 impl Clusters {
     /// One cluster that holds all of `lights`.
     pub fn assign_all(&mut self, lights: Range<u32>) {
-        self.spans.clear();
-        self.spans.extend(lights.map(|light| (light, 0..2)));
-        self.write_lists(1);
+        self.layers = vec![Layer { starts: vec![0], lights: lights.clone().collect(), ..Layer::default() }];
+        self.join_layers(lights);
         self.grid = Grid::ONE_CLUSTER;
     }
 
@@ -69,14 +107,39 @@ impl Clusters {
             radius,
         }));
         let grid = self.choose_grid(camera);
-        self.spans.clear();
-        let half_size = camera.half_size();
-        for index in 0..self.in_view.len() {
-            self.add_spans(self.in_view[index], &grid, half_size);
+        let mut layers = std::mem::take(&mut self.layers);
+        layers.resize(grid.count.z.div_ceil(SLICES_A_LAYER) as usize, Layer::default());
+        layers.iter_mut().for_each(|layer| layer.spheres.clear());
+        let mut slices = Vec::with_capacity(spheres.len());
+        for (index, ViewSphere { center, radius, .. }) in (0..).zip(&self.in_view) {
+            let [first, last] =
+                [(center.z - radius).max(self.slice_depths[0]), center.z + radius].map(|z| grid.slice(z));
+            (first / SLICES_A_LAYER..=last / SLICES_A_LAYER)
+                .for_each(|layer| layers[layer as usize].spheres.push(index));
+            slices.push(first..last + 1);
         }
-        let last = grid.count.element_product();
-        self.spans.extend(off_screen.map(|light| (light, last..last + 1)));
-        self.write_lists(last as usize);
+        let half_size = camera.half_size();
+        let layers_a_task = if spheres.len() < LIGHTS_WORTH_SHARING { layers.len() } else { 1 };
+        layers.par_iter_mut().enumerate().with_min_len(layers_a_task).with_max_len(layers_a_task).for_each(
+            |(index, layer)| {
+                let first = index as u32 * SLICES_A_LAYER;
+                let end = grid.count.z.min(first + SLICES_A_LAYER);
+                layer.spans.clear();
+                for &sphere in &layer.spheres {
+                    let own = &slices[sphere as usize];
+                    self.add_spans(
+                        self.in_view[sphere as usize],
+                        own.start.max(first)..own.end.min(end),
+                        &grid,
+                        half_size,
+                        &mut layer.spans,
+                    );
+                }
+                layer.make_lists((grid.count.x * grid.count.y * (end - first)) as usize);
+            },
+        );
+        self.layers = layers;
+        self.join_layers(off_screen);
         self.grid = grid;
     }
 
@@ -103,7 +166,9 @@ impl Clusters {
         let (nearest, near) = (near, near.max(far / MAX_DEPTH_RATIO));
         let octaves = (far / near).log2().max(1e-3);
         let half_size = camera.half_size();
-        let shares_of_view = self.in_view.iter().map(|sphere| {
+        // A sample will do for an estimate.
+        let stride = (self.in_view.len() / 1024) | 1;
+        let shares_of_view = self.in_view.iter().step_by(stride).map(|sphere| {
             let (front, back) = depths(sphere);
             (sphere.radius / (front * half_size))
                 .min(Vec2::ONE)
@@ -116,6 +181,7 @@ impl Clusters {
         let mut count = (Vec3::new(MAX_TILES / rows, rows, MAX_SLICES as f32) * fineness).ceil().max(Vec3::ONE);
         let entries = |count: Vec3| {
             shares_of_view.clone().map(|share| (share * count).max(Vec3::ONE).element_product()).sum::<f32>()
+                * stride as f32
         };
         while count != Vec3::ONE && entries(count) > ENTRY_BUDGET {
             count = (count * 0.7).floor().max(Vec3::ONE);
@@ -129,10 +195,16 @@ impl Clusters {
     }
 
     /// Cuts the sphere by slices and then by rows, so that each span follows its outline closely.
-    fn add_spans(&mut self, ViewSphere { light, center, radius }: ViewSphere, grid: &Grid, half_size: Vec2) {
+    fn add_spans(
+        &self,
+        ViewSphere { light, center, radius }: ViewSphere,
+        slices: Range<u32>,
+        grid: &Grid,
+        half_size: Vec2,
+        spans: &mut Vec<(u32, Range<u32>)>,
+    ) {
         let tiles_per_unit = grid.count.truncate().as_vec2() / (2.0 * half_size);
-        let nearest = (center.z - radius).max(self.slice_depths[0]);
-        for slice in grid.slice(nearest)..=grid.slice(center.z + radius) {
+        for slice in slices {
             // Widened a little, since the shader's logarithm is not ours.
             let front = (self.slice_depths[slice as usize] * 0.9999).max(center.z - radius);
             let back = (self.slice_depths[slice as usize + 1] * 1.0001).min(center.z + radius).max(front);
@@ -147,36 +219,25 @@ impl Clusters {
                 let [top, bottom] = [row, row + 1].map(|edge| edge as f32 / tiles_per_unit.y - half_size.y);
                 let gap_y = gap(center.y, (top * front).min(top * back), (bottom * front).max(bottom * back));
                 let columns = tiles(0, (disc_squared - gap_y * gap_y).max(0.0).sqrt());
-                let row_start = (slice * grid.count.y + row) * grid.count.x;
+                let row_start = (slice % SLICES_A_LAYER * grid.count.y + row) * grid.count.x;
                 if !columns.is_empty() {
-                    self.spans.push((light, row_start + columns.start..row_start + columns.end));
+                    spans.push((light, row_start + columns.start..row_start + columns.end));
                 }
             }
         }
     }
 
-    /// A counting sort of the spans, into the clusters' lists and the one for vertices outside the view.
-    fn write_lists(&mut self, clusters: usize) {
-        let header = clusters + 2;
+    /// Puts the layers' lists end to end, and then the one for vertices outside the view.
+    fn join_layers(&mut self, off_screen: Range<u32>) {
+        let mut first = self.layers.iter().map(|layer| layer.starts.len() as u32).sum::<u32>() + 2;
         self.words.clear();
-        self.words.resize(header, 0);
-        for (_, span) in &self.spans {
-            self.words[span.start as usize..span.end as usize].iter_mut().for_each(|length| *length += 1);
+        for layer in &self.layers {
+            self.words.extend(layer.starts.iter().map(|start| first + start));
+            first += layer.lights.len() as u32;
         }
-        let mut end = header as u32;
-        for word in &mut self.words {
-            end += *word;
-            *word = end;
-        }
-        // Filling each list from its end, last light first, leaves every word at its list's start.
-        self.words.resize(end as usize, 0);
-        for (light, span) in self.spans.iter().rev() {
-            for cluster in span.start as usize..span.end as usize {
-                self.words[cluster] -= 1;
-                let place = self.words[cluster] as usize;
-                self.words[place] = *light;
-            }
-        }
+        self.words.extend([first, first + off_screen.len() as u32]);
+        self.layers.iter().for_each(|layer| self.words.extend(&layer.lights));
+        self.words.extend(off_screen);
     }
 }
 

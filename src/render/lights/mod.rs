@@ -3,6 +3,7 @@
 mod buffer;
 mod clusters;
 mod list;
+mod world_lights;
 
-pub use buffer::LightBuffer;
+pub use buffer::LightBuffers;
 pub use list::{Assignment, Lights};

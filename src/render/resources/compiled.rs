@@ -17,7 +17,16 @@ use crate::{
     render::specialization::Specialization,
 };
 
-pub const CULL_SHADERS: [&str; 3] = ["culling/classify.comp", "culling/offsets.comp", "culling/write.comp"];
+pub const COMPUTE_SHADERS: [&str; 8] = [
+    "culling/classify.comp",
+    "culling/offsets.comp",
+    "culling/write.comp",
+    "occlusion/early.comp",
+    "occlusion/depth.comp",
+    "occlusion/depth_multisampled.comp",
+    "occlusion/reduce.comp",
+    "occlusion/late.comp",
+];
 
 /// All that tells one graphics pipeline from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,8 +39,7 @@ pub struct PipelineKey {
 type Outcome = (PipelineKey, VkResult<vk::Pipeline>);
 
 pub struct Compiled {
-    /// The three steps of culling.
-    pub cull: [Owned<vk::Pipeline>; 3],
+    compute: HashMap<&'static str, Owned<vk::Pipeline>>,
     graphics: HashMap<PipelineKey, Owned<vk::Pipeline>>,
     under_way: Option<JoinHandle<Vec<Outcome>>>,
     shaders: Shaders,
@@ -41,15 +49,19 @@ pub struct Compiled {
 impl Compiled {
     pub fn new(shaders: Shaders, cache: &Rc<PipelineCache>, cull_layout: vk::PipelineLayout) -> Result<Self> {
         let (device, compiler) = (cache.raw.device(), Compiler::new(cache.raw.device(), *cache.raw));
-        let [classify, offsets, write] =
-            CULL_SHADERS.map(|name| Owned::new(device, name, compiler.compute(cull_layout, shaders.get(name))));
+        let compute = |name| Ok((name, Owned::new(device, name, compiler.compute(cull_layout, shaders.get(name)))?));
         Ok(Self {
-            cull: [classify?, offsets?, write?],
+            compute: COMPUTE_SHADERS.into_iter().map(compute).collect::<Result<_>>()?,
             graphics: HashMap::new(),
             under_way: None,
             shaders,
             cache: cache.clone(),
         })
+    }
+
+    /// `shader` is one of [`COMPUTE_SHADERS`].
+    pub fn compute(&self, shader: &str) -> vk::Pipeline {
+        *self.compute[shader]
     }
 
     pub fn graphics(&mut self, keys: &[PipelineKey], waits: bool) -> Result<Vec<vk::Pipeline>> {

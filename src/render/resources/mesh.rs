@@ -10,7 +10,7 @@ use super::upload::Uploads;
 use crate::{
     Error, Result,
     gpu::{Buffer, VertexStream},
-    import::{Lod, Vertex},
+    import::{LAST_CHUNKED_LOD, Lod, Vertex},
     render::shader_types,
     scene::bounds::{Aabb, Sphere},
 };
@@ -65,12 +65,16 @@ pub struct Mesh {
     /// Where each level of detail lies in the buffers.
     pub draws: Vec<shader_types::Lod>,
     /// Kept for the pixel probe.
-    pub lods: Vec<Lod>,
+    pub lods: Rc<[Lod]>,
     /// Of the full mesh.
     pub bounds: Aabb,
     /// Around every level.
     pub sphere: Sphere,
+    /// Of a box around every level, with the sphere's centre.
+    pub half_size: Vec3,
     pub has_colors: bool,
+    /// The chunks of a large mesh. They share its buffers.
+    pub chunks: Vec<Rc<Mesh>>,
 }
 
 impl Mesh {
@@ -85,9 +89,8 @@ impl Mesh {
         let vertices = || lods.iter().flat_map(|lod| &lod.mesh.vertices);
         let indices = lods.iter().flat_map(|lod| &lod.mesh.indices).copied();
         let bounds = Aabb::around(full.vertices.iter().map(|vertex| vertex.position));
-        let center = bounds.sphere().center;
-        let radius = vertices().map(|vertex| vertex.position.distance_squared(center)).fold(0.0, f32::max).sqrt();
-        Ok(Self {
+        let (sphere, half_size) = around(bounds, vertices().map(|vertex| vertex.position));
+        let mut mesh = Self {
             positions: uploads
                 .vertices(&format!("{name} positions and normals"), &Vec::from_iter(vertices().map(position_normal)))?,
             attributes: uploads
@@ -95,11 +98,49 @@ impl Mesh {
             indices: uploads.indices(&format!("{name} indices"), &Vec::from_iter(indices))?,
             draws: draws(&lods),
             bounds,
-            sphere: Sphere { center, radius },
+            sphere,
+            half_size,
+            chunks: Vec::new(),
             has_colors: full.has_colors(),
-            lods,
-        })
+            lods: lods.into(),
+        };
+        mesh.chunks = (0..mesh.lods[0].chunks.len()).map(|index| Rc::new(mesh.chunk(index))).collect();
+        Ok(mesh)
     }
+
+    fn chunk(&self, index: usize) -> Self {
+        let draw = |(lod, whole): (&Lod, &shader_types::Lod)| {
+            let chunk = &lod.chunks[index];
+            let (index_count, first_index) =
+                (chunk.indices.len() as u32, whole.first_index + chunk.indices.start as u32);
+            shader_types::Lod { index_count, first_index, error: chunk.error, is_chunk: 1, ..*whole }
+        };
+        // Its coarser levels use only vertices of its finest.
+        let full = &self.lods[0];
+        let corners = full.mesh.indices[full.chunks[index].indices.clone()].iter();
+        let bounds = Aabb::around(corners.map(|&corner| full.mesh.vertices[corner as usize].position));
+        Self {
+            positions: self.positions.clone(),
+            attributes: self.attributes.clone(),
+            indices: self.indices.clone(),
+            draws: self.lods[..=LAST_CHUNKED_LOD].iter().zip(&self.draws).map(draw).collect(),
+            lods: self.lods.clone(),
+            bounds,
+            sphere: bounds.sphere(),
+            half_size: 0.5 * (bounds.max - bounds.min),
+            has_colors: self.has_colors,
+            chunks: Vec::new(),
+        }
+    }
+}
+
+/// A sphere and the half size of a box, both at the centre of `bounds`, that hold the points.
+fn around(bounds: Aabb, points: impl Iterator<Item = Vec3>) -> (Sphere, Vec3) {
+    let center = bounds.sphere().center;
+    let offsets = points.map(|point| (point - center).abs());
+    let (squared, half_size) =
+        offsets.fold((0.0, Vec3::ZERO), |most, offset| (offset.length_squared().max(most.0), offset.max(most.1)));
+    (Sphere { center, radius: squared.sqrt() }, half_size)
 }
 
 fn position_normal(vertex: &Vertex) -> PositionNormal {
@@ -113,7 +154,7 @@ fn uv_color(vertex: &Vertex) -> UvColor {
 
 fn draws(lods: &[Lod]) -> Vec<shader_types::Lod> {
     let mut next = shader_types::Lod::default();
-    let draw = |Lod { mesh, error }: &Lod| {
+    let draw = |Lod { mesh, error, .. }: &Lod| {
         let draw = shader_types::Lod { index_count: mesh.indices.len() as u32, error: *error, ..next };
         next.first_index += draw.index_count;
         next.vertex_offset += mesh.vertices.len() as i32;

@@ -12,7 +12,7 @@ use crate::{
     Result,
     gpu::{self, Device, Owned, PipelineCache, SetLayout},
     render::{
-        bindings::{GRAPHICS_STAGES, cull_set, frame_set, material_set},
+        bindings::{GRAPHICS_STAGES, cull_set, frame_set, material_set, occlusion_set},
         shader_types::PUSH_BYTES,
     },
 };
@@ -24,6 +24,7 @@ pub struct Pipelines {
     pub frame_set: SetLayout,
     pub material_set: SetLayout,
     pub cull_set: SetLayout,
+    pub occlusion_set: SetLayout,
     pub draw_layout: Owned<vk::PipelineLayout>,
     pub cull_layout: Owned<vk::PipelineLayout>,
     /// Whether a frame waits for its pipelines. Otherwise it fails with `Cause::Compiling` until they are ready.
@@ -35,6 +36,7 @@ impl Pipelines {
         let frame_set = SetLayout::new(device, "frame set layout", frame_set::ALL)?;
         let material_set = SetLayout::new(device, "material set layout", material_set::ALL)?;
         let cull_set = SetLayout::new(device, "cull set layout", cull_set::ALL)?;
+        let occlusion_set = SetLayout::new(device, "occlusion set layout", occlusion_set::ALL)?;
         let draw_layout = gpu::pipeline_layout(
             device,
             "draw layout",
@@ -42,14 +44,20 @@ impl Pipelines {
             GRAPHICS_STAGES,
             PUSH_BYTES,
         )?;
-        let cull_layout =
-            gpu::pipeline_layout(device, "cull layout", &[(cull_set::NUMBER, &cull_set)], Stages::COMPUTE, PUSH_BYTES)?;
+        let cull_layout = gpu::pipeline_layout(
+            device,
+            "cull layout",
+            &[(cull_set::NUMBER, &cull_set), (occlusion_set::NUMBER, &occlusion_set)],
+            Stages::COMPUTE,
+            PUSH_BYTES,
+        )?;
         let compiled = Compiled::new(shaders, &Rc::new(PipelineCache::new(device)?), *cull_layout)?;
         Ok(Self {
             device: device.clone(),
             frame_set,
             material_set,
             cull_set,
+            occlusion_set,
             draw_layout,
             cull_layout,
             compiled,

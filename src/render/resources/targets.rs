@@ -35,7 +35,7 @@ impl TargetDesc {
             extent: vk::Extent2D { width: size.x, height: size.y },
             format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
             samples: device.physical.sample_count(msaa),
-            // No pass reads it, but people look at it in RenderDoc.
+            // People look at it in RenderDoc.
             keeps_depth: device.instance.is_under_renderdoc,
         }
     }

@@ -29,7 +29,8 @@ pub struct ShadowMaps {
     pub casters: Vec<(usize, u32)>,
     pub cascades: u32,
     scene_radius: f32,
-    used_lods: bool,
+    /// Whether the maps were drawn with levels of detail, and with chunks.
+    used_lods: [bool; 2],
     has_warned: bool,
 }
 
@@ -56,7 +57,7 @@ impl ShadowMaps {
             casters: Vec::new(),
             cascades: 0,
             scene_radius: 0.0,
-            used_lods: false,
+            used_lods: [false; 2],
             has_warned: false,
         })
     }
@@ -107,7 +108,7 @@ impl ShadowMaps {
     }
 
     /// The layers whose contents no longer match their views.
-    pub(super) fn stale_layers(&mut self, uses_lods: bool) -> impl Iterator<Item = (usize, &ShadowView)> {
+    pub(super) fn stale_layers(&mut self, uses_lods: [bool; 2]) -> impl Iterator<Item = (usize, &ShadowView)> {
         if std::mem::replace(&mut self.used_lods, uses_lods) != uses_lods {
             self.layers.contents.fill(None);
         }

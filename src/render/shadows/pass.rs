@@ -39,7 +39,7 @@ pub struct ShadowPass {
 
 impl ShadowPass {
     pub fn new(maps: &mut ShadowMaps, world: &RenderScene, pipelines: &mut Pipelines, shot: &Shot) -> Result<Self> {
-        let stale = maps.stale_layers(shot.lod);
+        let stale = maps.stale_layers([shot.lod, shot.chunks]);
         let layers: Vec<_> = stale.map(|(layer, view)| (layer, view.map, cull_view(view, shot))).collect();
         let batches = if layers.is_empty() { &[] } else { world.batches.as_slice() };
         let keys: Vec<_> =
@@ -137,7 +137,13 @@ fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {
     let error = if shot.lod { LOD_ERROR_TEXELS * view.map.texel_size } else { 0.0 };
     let (error_slope, error_floor) = if view.position.is_some() { (error, 0.0) } else { (0.0, error) };
     let frustum = if shot.cull { Frustum::new(view.map.view_projection) } else { Frustum::EVERYTHING };
-    CullView { frustum, position: view.position.unwrap_or_default(), error_slope, error_floor }
+    CullView {
+        frustum,
+        position: view.position.unwrap_or_default(),
+        error_slope,
+        error_floor,
+        uses_chunks: shot.chunks,
+    }
 }
 
 pub fn pipeline_key(pipelines: &Pipelines, material: MaterialConstants) -> PipelineKey {

@@ -78,12 +78,16 @@ fn every_field_is_where_the_shaders_expect_it() {
         cos_outer attenuation first_shadow_map);
     check!(ShadowMap: view_projection texel_size is_cube_face caster);
     check!(Caster: model view_projection opacity);
-    check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run);
-    check!(Lod: index_count first_index vertex_offset error first_instance finer_lods chunk_count first_chunk);
-    check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance draw_count);
+    check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
+        half_size whole);
+    check!(Lod: index_count first_index vertex_offset error first_instance finer_lods block_count first_block is_chunk);
+    check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance draw_count is_chunk);
     check!(Instance: transform instance_id);
-    check!(CullView: planes eye error_slope error_floor);
+    check!(CullView: planes eye error_slope error_floor uses_chunks);
     check!(Cull: first_view first_run end_run lod_count scratch_count instance_count);
+    check!(Occlusion: view_projection levels picture_size camera_view depth_step);
+    check!(Reduce: level samples);
+    check!(CutGrid: count slice_scale slice_bias);
     check!(Screen: points_to_clip picture_origin);
 }
 
@@ -113,6 +117,7 @@ fn every_specialisation_constant_has_its_fields_number() {
         lights.looped_flags,
         lights.lights_through_views,
         lights.texels_per_light,
+        lights.cut_flags,
         material.maps,
         material.alpha_mode,
         material.tint_specular,
@@ -144,7 +149,11 @@ fn shared_constants_agree() {
     let sources = String::from_iter(EMBEDDED.iter().map(|shader| String::from_utf8_lossy(shader.with_source)));
     for line in [
         format!("const uint RUN_LENGTH = {RUN_LENGTH};"),
-        format!("const uint CHUNK_LENGTH = {CHUNK_LENGTH};"),
+        format!("const uint BLOCK_LENGTH = {BLOCK_LENGTH};"),
+        format!("const uint NO_CHUNKS = {NO_CHUNKS:#x};"),
+        format!("const uint LAST_CHUNKED_LOD = {};", crate::import::LAST_CHUNKED_LOD),
+        format!("const int PYRAMID_LEVELS = {PYRAMID_LEVELS};"),
+        format!("local_size_x = {PYRAMID_WORKGROUP_SIDE}, local_size_y = {PYRAMID_WORKGROUP_SIDE}"),
         format!("CullView views[{MAX_CULL_VIEWS}];"),
         format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
@@ -177,10 +186,12 @@ fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, Descr
 
 #[test]
 fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
-    let mut unused = [frame_set::ALL, material_set::ALL, cull_set::ALL, present_set::ALL].concat();
+    let mut unused = [frame_set::ALL, material_set::ALL, cull_set::ALL, occlusion_set::ALL, present_set::ALL].concat();
     for (shader, module) in modules() {
         let sets: &[_] = match shader.split_once('/').unwrap().0 {
-            "culling" => &[(cull_set::NUMBER, cull_set::ALL)],
+            "culling" | "occlusion" => {
+                &[(cull_set::NUMBER, cull_set::ALL), (occlusion_set::NUMBER, occlusion_set::ALL)]
+            }
             "present" => &[(present_set::NUMBER, present_set::ALL)],
             _ => &[(frame_set::NUMBER, frame_set::ALL), (material_set::NUMBER, material_set::ALL)],
         };

@@ -13,6 +13,7 @@ use crate::{
     gpu::Commands,
     render::{
         Counters, Renderer, Report, Shot,
+        culling::CLASSIFY,
         forward::{self, Part},
         prepare::Plan,
         resources::targets::Targets,
@@ -111,7 +112,8 @@ impl Renderer {
             self.submit_and_wait(
                 &mut report,
                 |Self { culling, pipelines, shadow_maps, world, frame_data, .. }, commands| {
-                    commands.pass("cull", || culling.record(commands, pipelines, view..view + 1, runs.clone()));
+                    commands
+                        .pass("cull", || culling.record(commands, pipelines, CLASSIFY, view..view + 1, runs.clone()));
                     if view == camera {
                         culling.copy_draws(commands, 0, &frame_data[plan.slot].draws_read_back);
                     } else {
@@ -125,7 +127,7 @@ impl Renderer {
                 continue;
             }
             for draw in self.frame_data[plan.slot].draws_read_back.read::<DrawCommand>(self.world.opaque_draw_count()) {
-                report.counters.count_draw(draw.instance_count, draw.index_count);
+                report.counters.count_draw(&draw);
             }
             for &scissor in &pieces.scissors {
                 self.submit_and_wait(&mut report, |renderer, commands| {

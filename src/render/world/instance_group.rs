@@ -27,10 +27,11 @@ pub struct InstanceGroup {
     pub matrix: Affine3A,
     /// The most that `matrix` stretches anything.
     pub scale: f32,
-    /// Around the first instance.
+    /// A sphere and a box around the first instance, with one centre.
     pub sphere: Sphere,
-    /// Around all instances.
-    pub bounds: Aabb,
+    pub half_size: Vec3,
+    /// For a mesh that is drawn in chunks, and for each of those, the group of the whole mesh.
+    pub whole: Option<u32>,
 }
 
 impl InstanceGroup {
@@ -47,13 +48,15 @@ impl InstanceGroup {
             matrix: Affine3A::IDENTITY,
             scale: 0.0,
             sphere: mesh.sphere,
-            bounds: Aabb::EMPTY,
+            half_size: Vec3::ZERO,
+            whole: None,
         };
-        group.pose(mesh, pose);
+        group.pose((mesh.sphere, mesh.half_size), pose);
         group
     }
 
-    pub fn pose(&mut self, mesh: &Mesh, pose: &Pose) {
+    /// Takes the mesh's bounding sphere, and the half size of its box.
+    pub fn pose(&mut self, (sphere, half_size): (Sphere, Vec3), pose: &Pose) {
         let matrix = pose.matrix * self.mesh_to_object;
         self.matrix = matrix.as_affine3a();
         let [x, y, z] = self.axes.map(|axis| pose.steps.col(axis).as_vec3());
@@ -61,11 +64,22 @@ impl InstanceGroup {
         // Gershgorin's bound on the largest singular value. It is exact unless the matrix shears.
         self.scale = ((matrix.matrix3.transpose() * matrix.matrix3).abs() * DVec3::ONE).max_element().sqrt() as f32;
 
-        let center = self.matrix.transform_point3(mesh.sphere.center);
-        self.bounds = self.over_grid(mesh.bounds.transformed(self.matrix));
+        let center = self.matrix.transform_point3(sphere.center);
         // The margin covers rounding, which grows with the distance from the origin.
-        let margin = 1e-5 * self.bounds.min.abs().max(self.bounds.max.abs()).max_element();
-        self.sphere = Sphere { center, radius: mesh.sphere.radius * self.scale * 1.001 + margin };
+        let (radius, span) = (sphere.radius * self.scale, self.steps.abs() * (self.count - 1).as_vec3());
+        let margin = 1e-3 * radius + 1e-5 * (center.abs() + span).max_element();
+        self.sphere = Sphere { center, radius: radius + margin };
+        self.half_size = self.matrix.matrix3.abs().mul_vec3(half_size).min(Vec3::splat(radius)) + margin;
+    }
+
+    /// Around all instances at full detail.
+    pub fn exact_bounds(&self, mesh: &Mesh) -> Aabb {
+        self.over_grid(mesh.bounds.transformed(self.matrix))
+    }
+
+    /// Around all instances at any level of detail.
+    pub fn bounds(&self) -> Aabb {
+        self.over_grid(Aabb { min: self.sphere.center - self.half_size, max: self.sphere.center + self.half_size })
     }
 
     /// Around all instances at any level of detail, however each is turned about its centre.
@@ -75,7 +89,16 @@ impl InstanceGroup {
     }
 
     fn over_grid(&self, first: Aabb) -> Aabb {
+        if self.count.x == 1 {
+            return first;
+        }
         (0..3).fold(first, |bounds, axis| bounds.swept(self.steps.col(axis) * (self.count[axis] - 1) as f32))
+    }
+
+    /// A vertex goes through its draw's model matrix and then through its instance's transform. A group
+    /// that has a batch to itself puts its matrix in the first; groups that share a batch, in the second.
+    pub fn model_and_instance(&self, groups_in_batch: usize) -> (Affine3A, Affine3A) {
+        if groups_in_batch == 1 { (self.matrix, Affine3A::IDENTITY) } else { (Affine3A::IDENTITY, self.matrix) }
     }
 
     pub fn is_mirrored(&self) -> bool {

@@ -5,4 +5,4 @@ mod instance_group;
 mod render_scene;
 
 pub use instance_group::InstanceGroup;
-pub use render_scene::{Batch, RenderScene};
+pub use render_scene::{Batch, GROUPS_A_TASK, RenderScene};

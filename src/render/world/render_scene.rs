@@ -2,7 +2,7 @@
 
 use std::{ops::Range, rc::Rc};
 
-use glam::Affine3A;
+use rayon::prelude::*;
 
 use super::{
     batching::{Bucket, buckets},
@@ -22,6 +22,14 @@ use crate::{
     scene::{bounds::Aabb, pose::Poses},
 };
 
+/// Each chunk of each instance needs room in the cull pass. Past this many, meshes are drawn whole.
+const MAX_CHUNK_INSTANCES: usize = 65_536;
+const MAX_SURFACE_BOUNDS: usize = 16;
+/// Fewer than this are not worth handing to another core.
+pub const GROUPS_A_TASK: usize = 1024;
+/// Past this many in a batch, moving groups share their boxes in `dirty_bounds`.
+const MAX_DIRTY_BOUNDS: usize = 256;
+
 /// Instance groups that share a mesh, a material and a winding.
 pub struct Batch {
     pub label: String,
@@ -29,6 +37,8 @@ pub struct Batch {
     material: usize,
     pub is_mirrored: bool,
     pub groups: Range<usize>,
+    /// The last of those, which spin or whose ancestors do.
+    pub moving_groups: Range<usize>,
     /// Where its draws, one for each level of detail, start among all batches'.
     pub first_draw: usize,
     /// Around all its instances now.
@@ -42,7 +52,7 @@ pub struct RenderScene {
     pub groups: Vec<InstanceGroup>,
     materials: Materials,
     poses: Poses,
-    /// The groups that spin, or whose ancestors do.
+    /// The batches that have groups that move.
     pub moving: Vec<usize>,
     time: f64,
     /// Where each moving group was and now is, for every move since the shadows last looked.
@@ -56,6 +66,8 @@ pub struct RenderScene {
     pub triangles: u64,
     pub coarsest_triangles: u64,
     pub smallest_radius: f32,
+    pub max_shininess: f32,
+    chunk_instances: usize,
 }
 
 impl RenderScene {
@@ -81,10 +93,15 @@ impl RenderScene {
             triangles: 0,
             coarsest_triangles: 0,
             smallest_radius: f32::INFINITY,
+            max_shininess: 0.0,
+            chunk_instances: 0,
         };
         for bucket in buckets {
             world.add(scene, bucket);
+            world.add_chunks();
         }
+        world.moving =
+            (0..world.batches.len()).filter(|&batch| !world.batches[batch].moving_groups.is_empty()).collect();
         Ok(world)
     }
 
@@ -94,13 +111,17 @@ impl RenderScene {
             == (&new.objects, &new.materials, &new.folder, new.render.color_space)
     }
 
-    fn add(&mut self, scene: &Scene, Bucket { mesh, material, groups }: Bucket) {
+    fn add(&mut self, scene: &Scene, Bucket { mesh, material, mut groups }: Bucket) {
+        let moves = |group: &InstanceGroup| self.poses.of_object[group.object].moves;
+        groups.sort_by_key(moves);
+        let first_moving = self.groups.len() + groups.partition_point(|group| !moves(group));
         let mesh_name = scene.objects[groups[0].object].mesh.as_deref().unwrap_or_default();
         let mut batch = Batch {
             label: format!("{mesh_name} in {}", self.materials.list[material].name),
             material,
             is_mirrored: groups[0].is_mirrored(),
             groups: self.groups.len()..self.groups.len() + groups.len(),
+            moving_groups: first_moving..self.groups.len() + groups.len(),
             first_draw: self.draw_count(),
             bounds: Aabb::EMPTY,
             still_bounds: Aabb::EMPTY,
@@ -109,40 +130,97 @@ impl RenderScene {
         for mut group in groups {
             group.batch = self.batches.len();
             if self.poses.of_object[group.object].moves {
-                self.moving.push(self.groups.len());
                 self.framing = self.framing.union(group.loose_bounds());
             } else {
-                batch.still_bounds = batch.still_bounds.union(group.loose_bounds());
+                batch.still_bounds = batch.still_bounds.union(group.bounds());
                 self.still_bounds = self.still_bounds.union(group.loose_bounds());
-                self.framing = self.framing.union(group.bounds);
+                self.framing = self.framing.union(group.exact_bounds(&batch.mesh));
             }
             self.bounds = self.bounds.union(group.loose_bounds());
-            batch.bounds = batch.bounds.union(group.loose_bounds());
+            batch.bounds = batch.bounds.union(group.bounds());
             self.triangles += u64::from(group.instances()) * u64::from(batch.mesh.draws[0].index_count / 3);
             self.coarsest_triangles +=
                 u64::from(group.instances()) * u64::from(batch.mesh.draws[batch.mesh.draws.len() - 1].index_count / 3);
             self.smallest_radius = self.smallest_radius.min(group.sphere.radius);
             self.groups.push(group);
         }
+        self.max_shininess = self.max_shininess.max(self.material(&batch).material.shininess);
         self.batches.push(batch);
     }
 
+    /// Follows the last batch with one for each chunk of its mesh, if it has any and they are worth the draws.
+    fn add_chunks(&mut self) {
+        let Some(whole) = self.batches.last() else { return };
+        let (chunks, groups, label) = (whole.mesh.chunks.clone(), whole.groups.clone(), whole.label.clone());
+        let instances: u32 = self.groups[groups.clone()].iter().map(InstanceGroup::instances).sum();
+        let total = self.chunk_instances + chunks.len() * instances as usize;
+        if self.material(whole).alpha == Alpha::Transparent || total > MAX_CHUNK_INSTANCES {
+            return;
+        }
+        let (material, is_mirrored, moving) = (whole.material, whole.is_mirrored, whole.moving_groups.len());
+        self.chunk_instances = total;
+        for (number, mesh) in chunks.into_iter().enumerate() {
+            let (first_group, [mut bounds, mut still_bounds]) = (self.groups.len(), [Aabb::EMPTY; 2]);
+            for index in groups.clone() {
+                self.groups[index].whole = Some(index as u32);
+                let (mut group, pose) = (self.groups[index].clone(), &self.poses.of_object[self.groups[index].object]);
+                group.batch = self.batches.len();
+                group.pose((mesh.sphere, mesh.half_size), pose);
+                bounds = bounds.union(group.bounds());
+                if !pose.moves {
+                    still_bounds = still_bounds.union(group.bounds());
+                }
+                self.groups.push(group);
+            }
+            let (label, groups, first_draw) =
+                (format!("{label}, chunk {number}"), first_group..self.groups.len(), self.draw_count());
+            let moving_groups = groups.end - moving..groups.end;
+            self.batches.push(Batch {
+                label,
+                mesh,
+                material,
+                is_mirrored,
+                groups,
+                moving_groups,
+                first_draw,
+                bounds,
+                still_bounds,
+            });
+        }
+    }
+
+    /// A few boxes that between them hold every surface.
+    pub fn surface_bounds(&self) -> Vec<Aabb> {
+        let together = self.batches.chunks(self.batches.len().div_ceil(MAX_SURFACE_BOUNDS).max(1));
+        together.map(|batches| batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))).collect()
+    }
+
     /// Moves what moves. The work grows with the number of moving objects, not with their instances.
-    pub fn advance(&mut self, scene: &Scene, time: f64) {
+    pub fn advance(&mut self, time: f64) {
         if std::mem::replace(&mut self.time, time) == time {
             return;
         }
-        self.poses.advance(scene, time);
+        self.poses.advance(time);
         self.bounds = self.still_bounds;
-        self.batches.iter_mut().for_each(|batch| batch.bounds = batch.still_bounds);
         for &index in &self.moving {
-            let group = &mut self.groups[index];
-            self.dirty_bounds.push(group.loose_bounds());
-            group.pose(&self.batches[group.batch].mesh, &self.poses.of_object[group.object]);
-            self.dirty_bounds.push(group.loose_bounds());
-            self.bounds = self.bounds.union(group.loose_bounds());
-            let batch = &mut self.batches[group.batch];
-            batch.bounds = batch.bounds.union(group.loose_bounds());
+            let (batch, poses) = (&mut self.batches[index], &self.poses);
+            let mesh_bounds = (batch.mesh.sphere, batch.mesh.half_size);
+            let pose = |[before, after, loose]: [Aabb; 3], group: &mut InstanceGroup| {
+                let before = before.union(group.bounds());
+                group.pose(mesh_bounds, &poses.now(group.object));
+                [before, after.union(group.bounds()), loose.union(group.loose_bounds())]
+            };
+            let together = batch.moving_groups.len().div_ceil(MAX_DIRTY_BOUNDS);
+            let tasks = self.groups[batch.moving_groups.clone()]
+                .par_chunks_mut(together)
+                .with_min_len(GROUPS_A_TASK.div_ceil(together));
+            let moves: Vec<_> = tasks.map(|groups| groups.iter_mut().fold([Aabb::EMPTY; 3], pose)).collect();
+            batch.bounds = moves.iter().fold(batch.still_bounds, |bounds, moved| bounds.union(moved[1]));
+            // A chunk lies within its whole mesh.
+            for [before, after, loose] in moves.into_iter().filter(|_| batch.mesh.draws[0].is_chunk == 0) {
+                self.dirty_bounds.extend([before, after]);
+                self.bounds = self.bounds.union(loose);
+            }
         }
     }
 
@@ -163,16 +241,7 @@ impl RenderScene {
         self.batches.last().map_or(0, |batch| batch.first_draw + batch.mesh.draws.len())
     }
 
-    /// A vertex goes through its draw's model matrix and then through its instance's transform. An object
-    /// that has a batch to itself puts its matrix in the first; objects that share a batch, in the second.
-    pub fn model_and_instance(&self, group: &InstanceGroup) -> (Affine3A, Affine3A) {
-        match self.batches[group.batch].groups.len() {
-            1 => (group.matrix, Affine3A::IDENTITY),
-            _ => (Affine3A::IDENTITY, group.matrix),
-        }
-    }
-
     pub fn model(&self, batch: &Batch) -> shader_types::Rows {
-        shader_types::rows(self.model_and_instance(&self.groups[batch.groups.start]).0)
+        shader_types::rows(self.groups[batch.groups.start].model_and_instance(batch.groups.len()).0)
     }
 }

@@ -156,6 +156,31 @@ pub const CASES: &[Case] = &[
         checks: &[Same("without frustum culling", |shot| shot.cull = false), Close("without levels of detail", |shot| shot.lod = false)],
     },
     Case {
+        name: "endless lights",
+        scene: &[
+            YARD,
+            "[[lights]]
+            type = 'point'
+            position = [-22, 1.5, -22]
+            attenuation = [1, 0.7, 1.8]
+            palette = [[1, 0.2, 0], [0, 1, 0.2], [0.2, 0, 1]]
+            grid = { count = [11, 1, 11], step = [4, 0, 4] }",
+        ],
+        checks: &[Equation, Close("without the light tree", |shot| shot.light_tree = false)],
+    },
+    Case {
+        name: "hidden cylinders",
+        scene: &[
+            "camera = { position = [0, 2, 12], target = [0, 0, 0] }
+            objects = [
+                { mesh = 'cube', position = [-1, 0, 5], scale = [2.5, 4, 0.1] },
+                { mesh = 'cylinder', position = [-6, 0, -12], scale = 0.3, grid = { count = [12, 1, 12], step = [1, 0, 1] } },
+            ]",
+            THREE_LIGHTS,
+        ],
+        checks: &[Same("without occlusion culling", |shot| shot.occlusion = false)],
+    },
+    Case {
         name: "surfaces at one depth",
         scene: &["camera.position = [0, 20, 20]
             render.view = 'unlit'

@@ -16,8 +16,11 @@ pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
     ui.add(egui::Label::new(format!("{}, {}x{}", physical.name, shot.width, shot.height)).wrap());
     let switches = [
         ("cull instances", &mut shot.cull),
+        ("occlusion culling", &mut shot.occlusion),
         ("levels of detail", &mut shot.lod),
+        ("large meshes in chunks", &mut shot.chunks),
         ("light clusters", &mut shot.clusters),
+        ("light tree", &mut shot.light_tree),
         ("shadows", &mut shot.shadows),
         ("vsync", &mut state.vsync),
     ];

@@ -1,0 +1,28 @@
+// With many lights that have no range, each cluster of a second, coarser grid has a cut through the light tree: a
+// list of near lights, and of distant groups that shine as one. src/render/light_tree makes the cuts.
+
+struct CutGrid {
+    uvec3 count;
+    float slice_scale;
+    float slice_bias;
+};
+
+// First, where each cluster's cut starts and ends. Then the cuts themselves.
+layout(set = 0, binding = 7, std430) readonly buffer Cuts {
+    CutGrid cut_grid;
+    uint cut_words[];
+};
+
+// The same buffer, for software drivers: see lights/buffer.glsl.
+layout(set = 0, binding = 9) uniform utextureBuffer cut_texels;
+const uint GRID_WORDS = 8;
+
+uint cut_word(uint i) {
+    return LIGHTS_THROUGH_VIEWS ? texelFetch(cut_texels, int(GRID_WORDS + i)).x : cut_words[i];
+}
+
+uvec2 cut_at(vec3 P) {
+    vec4 clip = frame.cluster_view_projection * vec4(P, 1.0);
+    uint cluster = cluster_index(clip, cut_grid.count, cut_grid.slice_scale, cut_grid.slice_bias);
+    return uvec2(cut_word(2u * cluster), cut_word(2u * cluster + 1u));
+}

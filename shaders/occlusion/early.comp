@@ -1,0 +1,14 @@
+#version 450
+// In place of culling/classify.comp: the camera leaves out what was hidden in the last frame.
+
+#include "culling/cull.glsl"
+#include "culling/run.glsl"
+#include "occlusion/occlusion.glsl"
+
+void main() {
+    uint turn = cull.first_run + invocation_index();
+    if (turn >= cull.end_run) return;
+    Run run = own_run(turn);
+    bool is_camera = cull.first_view + gl_WorkGroupID.z == occlusion.camera_view;
+    store_verdicts(run, is_camera ? run.mask & ~hidden[run.source >> SOURCE_SHIFT] : run.mask);
+}
