@@ -8,6 +8,7 @@ use std::ops::Range;
 use glam::{UVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
+use super::layer::Layer;
 use crate::scene::{bounds::Sphere, camera_view::CameraView};
 
 /// The finest grid has this many tiles, whatever the picture's size and shape, and this many slices.
@@ -41,42 +42,6 @@ struct ViewSphere {
     light: u32,
     center: Vec3,
     radius: f32,
-}
-
-/// A few neighbouring slices, which one core can list within its cache.
-#[derive(Clone, Default)]
-struct Layer {
-    /// The lights that reach it, as places in `in_view`.
-    spheres: Vec<u32>,
-    /// Each is a light, and a row of neighbouring clusters that it reaches.
-    spans: Vec<(u32, Range<u32>)>,
-    /// Where each cluster's list starts in `lights`.
-    starts: Vec<u32>,
-    lights: Vec<u32>,
-}
-
-impl Layer {
-    /// A counting sort of the spans.
-    fn make_lists(&mut self, clusters: usize) {
-        self.starts.clear();
-        self.starts.resize(clusters, 0);
-        for (_, span) in &self.spans {
-            self.starts[span.start as usize..span.end as usize].iter_mut().for_each(|length| *length += 1);
-        }
-        let mut end = 0;
-        for start in &mut self.starts {
-            end += *start;
-            *start = end;
-        }
-        // Filling each list from its end, last light first, leaves every number at its list's start.
-        self.lights.resize(end as usize, 0);
-        for (light, span) in self.spans.iter().rev() {
-            for start in &mut self.starts[span.start as usize..span.end as usize] {
-                *start -= 1;
-                self.lights[*start as usize] = *light;
-            }
-        }
-    }
 }
 
 /// The vectors are kept from frame to frame, so that a steady scene allocates nothing.

@@ -2,6 +2,7 @@
 
 mod buffer;
 mod clusters;
+mod layer;
 mod list;
 mod world_lights;
 

@@ -1,6 +1,7 @@
 //! The scene as the renderer holds it: instance groups, sorted into batches.
 
 mod batching;
+mod chunks;
 mod instance_group;
 mod render_scene;
 

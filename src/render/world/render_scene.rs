@@ -22,8 +22,6 @@ use crate::{
     scene::{bounds::Aabb, pose::Poses},
 };
 
-/// Each chunk of each instance needs room in the cull pass. Past this many, meshes are drawn whole.
-const MAX_CHUNK_INSTANCES: usize = 65_536;
 const MAX_SURFACE_BOUNDS: usize = 16;
 /// Fewer than this are not worth handing to another core.
 pub const GROUPS_A_TASK: usize = 1024;
@@ -34,7 +32,7 @@ const MAX_DIRTY_BOUNDS: usize = 256;
 pub struct Batch {
     pub label: String,
     pub mesh: Rc<Mesh>,
-    material: usize,
+    pub(super) material: usize,
     pub is_mirrored: bool,
     pub groups: Range<usize>,
     /// The last of those, which spin or whose ancestors do.
@@ -43,7 +41,7 @@ pub struct Batch {
     pub first_draw: usize,
     /// Around all its instances now.
     pub bounds: Aabb,
-    still_bounds: Aabb,
+    pub(super) still_bounds: Aabb,
 }
 
 pub struct RenderScene {
@@ -51,7 +49,7 @@ pub struct RenderScene {
     pub batches: Vec<Batch>,
     pub groups: Vec<InstanceGroup>,
     materials: Materials,
-    poses: Poses,
+    pub(super) poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
     time: f64,
@@ -67,7 +65,7 @@ pub struct RenderScene {
     pub coarsest_triangles: u64,
     pub smallest_radius: f32,
     pub max_shininess: f32,
-    chunk_instances: usize,
+    pub(super) chunk_instances: usize,
 }
 
 impl RenderScene {
@@ -146,47 +144,6 @@ impl RenderScene {
         }
         self.max_shininess = self.max_shininess.max(self.material(&batch).material.shininess);
         self.batches.push(batch);
-    }
-
-    /// Follows the last batch with one for each chunk of its mesh, if it has any and they are worth the draws.
-    fn add_chunks(&mut self) {
-        let Some(whole) = self.batches.last() else { return };
-        let (chunks, groups, label) = (whole.mesh.chunks.clone(), whole.groups.clone(), whole.label.clone());
-        let instances: u32 = self.groups[groups.clone()].iter().map(InstanceGroup::instances).sum();
-        let total = self.chunk_instances + chunks.len() * instances as usize;
-        if self.material(whole).alpha == Alpha::Transparent || total > MAX_CHUNK_INSTANCES {
-            return;
-        }
-        let (material, is_mirrored, moving) = (whole.material, whole.is_mirrored, whole.moving_groups.len());
-        self.chunk_instances = total;
-        for (number, mesh) in chunks.into_iter().enumerate() {
-            let (first_group, [mut bounds, mut still_bounds]) = (self.groups.len(), [Aabb::EMPTY; 2]);
-            for index in groups.clone() {
-                self.groups[index].whole = Some(index as u32);
-                let (mut group, pose) = (self.groups[index].clone(), &self.poses.of_object[self.groups[index].object]);
-                group.batch = self.batches.len();
-                group.pose((mesh.sphere, mesh.half_size), pose);
-                bounds = bounds.union(group.bounds());
-                if !pose.moves {
-                    still_bounds = still_bounds.union(group.bounds());
-                }
-                self.groups.push(group);
-            }
-            let (label, groups, first_draw) =
-                (format!("{label}, chunk {number}"), first_group..self.groups.len(), self.draw_count());
-            let moving_groups = groups.end - moving..groups.end;
-            self.batches.push(Batch {
-                label,
-                mesh,
-                material,
-                is_mirrored,
-                groups,
-                moving_groups,
-                first_draw,
-                bounds,
-                still_bounds,
-            });
-        }
     }
 
     /// A few boxes that between them hold every surface.
