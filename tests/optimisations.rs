@@ -108,10 +108,8 @@ fn what_is_kept_from_one_frame_to_the_next_never_shows() {
     let text = FIELD
         .replace("'teapot'", "'cube'")
         .replace("[24, 1, 24], step = [2, 0, 2] }", "[40, 1, 9], step = [3, 0, 5] }, orbit.speed = 40");
-    let text = text.replace(
-        "lights = [",
-        "lights = [{ type = 'spot', attach_to_camera = true, direction = [0, 0, -1], range = 30 }, ",
-    );
+    let text = text
+        .replace("lights = [", "lights = [{ type = 'spot', attach = 'camera', direction = [0, 0, -1], range = 30 }, ");
     on_each_driver(|renderer| {
         renderer.set_scene(scene(&text)).unwrap();
         for (time, x) in [(0.0, 0.0), (2.0, 0.0), (2.0, 25.0), (2.0, 25.0), (0.0, -9.0)] {

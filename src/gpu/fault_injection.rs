@@ -11,7 +11,7 @@ use std::{
     collections::BTreeMap,
     ffi::{CStr, c_char},
     sync::{
-        LazyLock, Mutex, OnceLock,
+        LazyLock, Mutex,
         atomic::{AtomicU32, Ordering},
     },
 };
@@ -71,8 +71,8 @@ fn due(site: &str) -> Option<vk::Result> {
 
 type Function = unsafe extern "system" fn();
 
-/// The loader's own, which serves every instance.
-static GET_DEVICE_PROC_ADDR: OnceLock<vk::PFN_vkGetDeviceProcAddr> = OnceLock::new();
+/// The loader's own, which serves every instance. It moves when Vulkan is started afresh and the loader is loaded again.
+static GET_DEVICE_PROC_ADDR: Mutex<Option<vk::PFN_vkGetDeviceProcAddr>> = Mutex::new(None);
 /// The functions that were replaced, by their device's dispatch table and the address of their stand-in.
 static REPLACED: Mutex<BTreeMap<(usize, usize), Function>> = Mutex::new(BTreeMap::new());
 
@@ -82,14 +82,15 @@ pub fn if_asked_for(instance: ash::Instance) -> ash::Instance {
         return instance;
     }
     let mut functions = instance.fp_v1_0().clone();
-    GET_DEVICE_PROC_ADDR.get_or_init(|| functions.get_device_proc_addr);
+    *GET_DEVICE_PROC_ADDR.lock().expect("no holder panics") = Some(functions.get_device_proc_addr);
     functions.get_device_proc_addr = get_device_proc_addr;
     ash::Instance::from_parts_1_3(instance.handle(), functions, instance.fp_v1_1().clone(), instance.fp_v1_3().clone())
 }
 
 unsafe extern "system" fn get_device_proc_addr(device: vk::Device, name: *const c_char) -> vk::PFN_vkVoidFunction {
+    let loaders = (*GET_DEVICE_PROC_ADDR.lock().ok()?)?;
     // SAFETY: the caller passes a live device and a terminated name, as the loader's function asks.
-    let (real, name) = unsafe { (GET_DEVICE_PROC_ADDR.get()?(device, name)?, CStr::from_ptr(name)) };
+    let (real, name) = unsafe { (loaders(device, name)?, CStr::from_ptr(name)) };
     let stand_in = match name.to_str().unwrap_or_default().trim_end_matches("KHR") {
         "vkBindBufferMemory" => bind_buffer_memory as *const (),
         "vkBindImageMemory" => bind_image_memory as *const (),
