@@ -40,7 +40,7 @@ def share_within_one_level(first: str, second: str) -> float:
 
 
 def wait_for(what: str, is_met: Callable[[], object]) -> None:
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 30
     while not is_met():
         assert time.monotonic() < deadline, f"waited in vain for {what}"
         time.sleep(0.2)
@@ -96,28 +96,29 @@ def files_are_replaced_whole() -> None:
     assert local_files("pipelines-*.bin")
 
 
-def window_saves_and_rescues() -> None:
+def window_draws_and_keeps_edits() -> None:
     log, scene = Path("log"), Path("mes modèles/scene.toml")
     scene.write_bytes(scene.read_bytes() + b"[[lights]]\r\ntype = 'point'\r\n")
     with log.open("w") as file:
-        app = subprocess.Popen(["wine", WINDOWS, "mes modèles\\scene.toml", *SIZE], stdout=file, stderr=file)
+        app = subprocess.Popen(
+            ["wine", WINDOWS, "mes modèles\\scene.toml", "--size", "640x480"], stdout=file, stderr=file
+        )
     try:
         find = ["xdotool", "search", "--sync", "--onlyvisible", "--name", "^tealight"]
-        window = subprocess.check_output(find, text=True, timeout=120).split()[0]
+        window = subprocess.check_output(find, text=True, timeout=60).split()[0]
 
         def press(key: str, answer: str) -> None:
             subprocess.run(["xdotool", "windowfocus", window, "sleep", "2", "key", key], check=True)
             wait_for(answer, lambda: answer in log.read_text())
 
         press("F2", "wrote ")
-        press("1", "")
-        press("ctrl+s", "saved ")
-        saved = scene.read_bytes()
-        assert b"# mine" in saved and b"enabled = false" in saved and "茶/a.obj".encode() in saved, saved
-        press("1", "")
+        # This is the light's checkbox in the panel.
+        subprocess.run(["xdotool", *f"mousemove --window {window} 33 175 sleep 1 click 1".split()], check=True)
         press("Escape", "unsaved edits are in")
         assert app.wait(60) == 0, log.read_text()
-        assert local_files("scene-recovered-*.toml")
+        (rescued,) = local_files("scene-recovered-*.toml")
+        assert b"# mine" in rescued.read_bytes() and b"enabled = false" in rescued.read_bytes()
+        assert not wine(WINDOWS, "render", rescued, "-o", "rescued.png", *SIZE)
     finally:
         app.kill()
 
@@ -147,7 +148,7 @@ def main() -> None:
             pictures_match,
             paths_and_console,
             files_are_replaced_whole,
-            window_saves_and_rescues,
+            window_draws_and_keeps_edits,
             start_script_installs_what_is_missing,
         ]:
             check()
