@@ -128,9 +128,8 @@ def start_script_installs_what_is_missing() -> None:
     shutil.copytree(
         BUILT, "target/release", ignore=lambda _, names: [n for n in names if n[-4:] not in (".exe", ".dll")]
     )
-    Path("winget.cmd").write_text(
-        "@echo winget %*\n@if %4 == Rustlang.Rustup echo @echo cargo %%*> cargo.cmd\n@exit /b 0\n"
-    )
+    Path("winget.cmd").write_text("@echo winget %*\n@if %4 == Rustlang.Rustup ren cargo.txt cargo.cmd\n@exit /b 0\n")
+    Path("cargo.txt").write_text("@echo cargo %*\n@exit /b 0\n")
     os.environ["CARGO_TARGET_DIR"] = "target"
     output = wine("cmd", "/c", "Z:" + str(ROOT / "scripts/run.cmd").replace("/", "\\"), "scenes")
     for part in ["BuildTools", "Rustlang.Rustup", "KhronosGroup.VulkanSDK", "cargo build --release", "showcase"]:
