@@ -158,7 +158,7 @@ impl Renderer {
             eye: camera.position,
             exposure: self.scene.render.exposure,
             ambient: self.scene.render.ambient,
-            global_lights: self.lights.global_count,
+            global_lights: self.lights.global_count(),
             cluster_count: grid.count,
             slice_scale: grid.slice_scale,
             slice_bias: grid.slice_bias,

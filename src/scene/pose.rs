@@ -56,6 +56,10 @@ impl Poses {
         Ok(poses)
     }
 
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
     pub fn advance(&mut self, time: f64) {
         self.time = time;
         for &parent in &self.moving_parents {

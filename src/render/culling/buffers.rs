@@ -12,7 +12,7 @@ use crate::{
         bindings::cull_set,
         resources::{pipelines::Pipelines, upload::Uploads},
         shader_types::{self, DrawCommand, Instance, MAX_CULL_VIEWS},
-        world::{Batch, RenderScene},
+        world::RenderScene,
     },
 };
 
@@ -41,13 +41,6 @@ pub struct Outputs {
     pub(super) scratch: Buffer,
     pub draws: Buffer,
     pub instances: Buffer,
-}
-
-/// Where in the buffer of draws one view's draws of one batch are.
-pub struct Indirect {
-    pub offset: u64,
-    pub count_offset: u64,
-    pub max_count: u32,
 }
 
 impl Culling {
@@ -126,13 +119,6 @@ impl Culling {
 
     pub fn all_runs(&self) -> Range<u32> {
         0..self.tables.runs.len() as u32
-    }
-
-    /// `part` is the view's place in its round.
-    pub fn indirect(&self, part: usize, batch: &Batch) -> Indirect {
-        let offset = (part * self.tables.lods.len() + batch.first_draw) as u64 * u64::from(DrawCommand::STRIDE);
-        let count_offset = offset + std::mem::offset_of!(DrawCommand, draw_count) as u64;
-        Indirect { offset, count_offset, max_count: batch.mesh.draws.len() as u32 }
     }
 }
 

@@ -6,6 +6,6 @@ mod pass;
 mod tables;
 mod view;
 
-pub use buffers::{Culling, Indirect};
+pub use buffers::Culling;
 pub use pass::CLASSIFY;
 pub use view::CullView;

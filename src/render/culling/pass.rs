@@ -11,7 +11,8 @@ use crate::{
     render::{
         bindings::cull_set,
         resources::pipelines::Pipelines,
-        shader_types::{CULL_WORKGROUP_SIZE, Cull},
+        shader_types::{CULL_WORKGROUP_SIZE, Cull, DrawCommand},
+        world::Batch,
     },
 };
 
@@ -91,6 +92,22 @@ impl Culling {
         // The shaders' writes, before the draws read their parameters and their instances.
         commands.buffer_barrier(draws, access::COMPUTE_WRITE, draws_read);
         commands.buffer_barrier(instances, access::COMPUTE_WRITE, access::VERTEX_READ);
+    }
+
+    /// Draws what one view of the last round kept of `batch`, whose state the caller has bound.
+    pub fn draw(&self, commands: &Commands, part: usize, batch: &Batch) {
+        let (device, cmd, draws) = (commands.device, commands.raw, self.outputs.draws.raw());
+        let (max_count, stride) = (batch.mesh.draws.len() as u32, DrawCommand::STRIDE);
+        let offset = (part * self.tables.lods.len() + batch.first_draw) as u64 * u64::from(stride);
+        let count_offset = offset + std::mem::offset_of!(DrawCommand, draw_count) as u64;
+        // SAFETY: the batch's state is bound, and its draws lie within the buffer.
+        unsafe {
+            if device.physical.has_draw_indirect_count {
+                device.cmd_draw_indexed_indirect_count(cmd, draws, offset, draws, count_offset, max_count, stride);
+            } else {
+                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, stride);
+            }
+        }
     }
 
     /// Copies the draws of one view of the last round to where the CPU can count them.

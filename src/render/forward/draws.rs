@@ -11,7 +11,7 @@ use crate::{
     gpu::{Buffer, Commands},
     render::{
         bindings::{GRAPHICS_STAGES, frame_set, material_set},
-        culling::{CullView, Culling, Indirect},
+        culling::{CullView, Culling},
         resources::texture::Filtering,
         shader_types::DrawCommand,
         world::RenderScene,
@@ -80,25 +80,9 @@ impl Draws<'_> {
         self.bind(commands, index, &self.culling.outputs.instances);
         let cull_mode =
             if self.world.material(batch).is_double_sided() { CullModeFlags::NONE } else { CullModeFlags::BACK };
-        let draws = self.culling.outputs.draws.raw();
-        let Indirect { offset, count_offset, max_count } = self.culling.indirect(self.part, batch);
-        // SAFETY: the batch's state is bound, and its draws lie within the buffer.
-        unsafe {
-            device.cmd_set_cull_mode(cmd, cull_mode);
-            if device.physical.has_draw_indirect_count {
-                device.cmd_draw_indexed_indirect_count(
-                    cmd,
-                    draws,
-                    offset,
-                    draws,
-                    count_offset,
-                    max_count,
-                    DrawCommand::STRIDE,
-                );
-            } else {
-                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, DrawCommand::STRIDE);
-            }
-        }
+        // SAFETY: the pipeline leaves the cull mode to be set while recording.
+        unsafe { device.cmd_set_cull_mode(cmd, cull_mode) };
+        self.culling.draw(commands, self.part, batch);
     }
 
     fn draw_transparent(&self, commands: &Commands, draw: &TransparentDraw) {

@@ -53,7 +53,6 @@ pub struct Lights {
     kinds: [u32; 2],
     /// The global lights, then those with a range, and then the tree's.
     pub packed: Vec<shader_types::Light>,
-    pub global_count: u32,
     /// The lights with a range that touch the frustum: their places in `packed`, and their bounds.
     visible: Vec<(u32, Sphere)>,
     pub clusters: Clusters,
@@ -82,7 +81,6 @@ impl Lights {
             made_from: None,
             version: 0,
             packed: Vec::new(),
-            global_count: 0,
             visible: Vec::new(),
             clusters: Clusters::default(),
             prefers_views,
@@ -145,7 +143,6 @@ impl Lights {
         let pack = |index: usize| shader_types::Light::new(&self.all[index], first_shadow_map(casters, index));
         self.packed.clear();
         self.packed.extend(self.global.iter().map(|&index| pack(index as usize)));
-        self.global_count = self.packed.len() as u32;
 
         self.visible.clear();
         let frustum = Frustum::new(camera.view_projection());
@@ -165,7 +162,7 @@ impl Lights {
 
     /// Lists the packed lights of each cluster.
     fn assign_to_clusters(&mut self, camera: &CameraView, assignment: Assignment) {
-        let with_range = self.global_count..self.packed.len() as u32;
+        let with_range = self.global_count()..self.packed.len() as u32;
         match assignment {
             Assignment::Unclustered => self.clusters.assign_all(with_range),
             Assignment::Clustered => self.clusters.assign(camera, &self.visible, 0..0),
@@ -210,8 +207,12 @@ impl Lights {
         }
     }
 
+    pub fn global_count(&self) -> u32 {
+        self.global.len() as u32
+    }
+
     pub fn most_at_a_point(&self) -> u32 {
-        self.global_count + self.clusters.longest_list() + self.cuts.longest
+        self.global_count() + self.clusters.longest_list() + self.cuts.longest
     }
 
     pub fn in_view(&self) -> usize {

@@ -47,7 +47,8 @@ impl WorldLights {
             return;
         }
         self.candidates.clear();
-        for (source, (light, places)) in (0..).zip(scene.lights.iter().zip(self.sources.clone())) {
+        for (source, light) in (0..).zip(&scene.lights) {
+            let places = self.sources[source as usize].clone();
             let instance = || WorldLight::instances(source, light, time, view_to_world);
             let has_moved =
                 is_animated(light) && time != last_time || light.attach_to_camera && view_to_world != last_view;

@@ -15,9 +15,9 @@ use crate::{
     render::{
         Shot,
         bindings::{GRAPHICS_STAGES, material_set},
-        culling::{CullView, Culling, Indirect},
+        culling::{CullView, Culling},
         resources::{compiled::PipelineKey, materials::Alpha, mesh, pipelines::Pipelines, targets, texture::Filtering},
-        shader_types::{Caster, DrawCommand, ShadowMap},
+        shader_types::{Caster, ShadowMap},
         specialization::{MaterialConstants, Specialization},
         world::RenderScene,
     },
@@ -110,26 +110,12 @@ impl ShadowPass {
             device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
         }
         let streams = [mesh.positions.raw(), mesh.attributes.raw(), culling.outputs.instances.raw()];
-        let (draws, Indirect { offset, count_offset, max_count }) =
-            (culling.outputs.draws.raw(), culling.indirect(part, batch));
-        // SAFETY: the buffers outlive the frame, and the batch's draws lie within theirs.
+        // SAFETY: the buffers outlive the frame.
         unsafe {
             device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 3]);
             device.cmd_bind_index_buffer(cmd, mesh.indices.raw(), 0, vk::IndexType::UINT32);
-            if device.physical.has_draw_indirect_count {
-                device.cmd_draw_indexed_indirect_count(
-                    cmd,
-                    draws,
-                    offset,
-                    draws,
-                    count_offset,
-                    max_count,
-                    DrawCommand::STRIDE,
-                );
-            } else {
-                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, DrawCommand::STRIDE);
-            }
         }
+        culling.draw(commands, part, batch);
     }
 }
 

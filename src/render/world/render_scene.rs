@@ -52,7 +52,6 @@ pub struct RenderScene {
     pub(super) poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
-    time: f64,
     /// Where each moving group was and now is, for every move since the shadows last looked.
     pub dirty_bounds: Vec<Aabb>,
     still_bounds: Aabb,
@@ -83,7 +82,6 @@ impl RenderScene {
             materials,
             poses,
             moving: Vec::new(),
-            time: 0.0,
             dirty_bounds: Vec::new(),
             still_bounds: Aabb::EMPTY,
             bounds: Aabb::EMPTY,
@@ -154,7 +152,7 @@ impl RenderScene {
 
     /// Moves what moves. The work grows with the number of moving objects, not with their instances.
     pub fn advance(&mut self, time: f64) {
-        if std::mem::replace(&mut self.time, time) == time {
+        if self.poses.time() == time {
             return;
         }
         self.poses.advance(time);
