@@ -2,6 +2,7 @@
 
 mod chunked;
 mod level;
+mod refit;
 mod whole;
 
 use level::{FEWEST_TRIANGLES, Weights, optimized, positions, triangles};
@@ -19,9 +20,13 @@ pub const LAST_CHUNKED_LOD: usize = CHUNK_REDUCTIONS.len();
 /// How much a change of normal, colour or uv counts against a change of shape.
 const NORMAL_WEIGHT: f32 = 0.25;
 const ATTRIBUTE_WEIGHT: f32 = 2.0;
-/// An error of this share of the mesh's size counts double, and a larger one more still. Such levels have
-/// lost whole features, which shows in the tone of a distant crowd even when each is under a pixel.
-const SHAPE_LOST: f32 = 0.33;
+/// A level with an error of this share of the mesh's size has lost whole features, so its error counts for more.
+const FEATURES_LOST: f32 = 0.015;
+const FEATURE_WEIGHT: f32 = 1.28;
+/// The coarsest levels are fitted to the first that has at most this many triangles.
+const REFIT_SOURCE: usize = 1000;
+const KEEPS_COVERAGE: usize = 100;
+const FITS_NORMALS: usize = 50;
 
 /// The mesh itself, then ever coarser versions.
 pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
@@ -29,6 +34,8 @@ pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
     let weights: Weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
     let (size, is_worth_it) =
         (meshopt::simplify_scale(&positions(&mesh.vertices)), triangles(&mesh) > SMALLEST_SIMPLIFIED);
+    // A part of a model would grow through its neighbours.
+    let may_grow = !preserve.borders;
     let mut levels = match triangles(&mesh) > LARGE_MESH {
         true => chunked::levels(mesh, &weights, &CHUNK_REDUCTIONS),
         false => vec![Lod::new(optimized(&mesh.vertices, &mesh.indices), 0.0)],
@@ -49,10 +56,24 @@ pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
             None => break,
         }
     }
-    for level in &mut levels {
-        level.error *= 1.0 + (level.error / (SHAPE_LOST * size)).powi(2);
+    refit_coarsest(&mut levels, may_grow);
+    for level in &mut levels[1..] {
+        level.error *= 1.0 + (FEATURE_WEIGHT - 1.0) * (level.error / (FEATURES_LOST * size)).min(1.0);
     }
     levels
+}
+
+fn refit_coarsest(levels: &mut [Lod], may_grow: bool) {
+    let first = levels.partition_point(|level| triangles(&level.mesh) > REFIT_SOURCE);
+    let [finer, coarser @ ..] = &mut levels[first..] else { return };
+    for Lod { mesh, error, .. } in coarser {
+        if triangles(mesh) <= FITS_NORMALS {
+            refit::fit_normals(mesh, &finer.mesh);
+        }
+        if may_grow && triangles(mesh) <= KEEPS_COVERAGE {
+            refit::keep_coverage(mesh, &finer.mesh, *error);
+        }
+    }
 }
 
 #[cfg(test)]

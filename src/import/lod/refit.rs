@@ -1,0 +1,78 @@
+//! The coarsest levels have lost size, and their normals have drifted. Neither shows in one instance, but both change
+//! the tone of a distant crowd. So they are fitted to a finer level.
+
+use glam::{Mat3, Vec3};
+
+use super::level::positions;
+use crate::{
+    import::{Mesh, Vertex},
+    scene::bounds::Aabb,
+};
+
+const ITERATIONS: usize = 8;
+
+/// Scales `mesh` until it covers as much of the screen as `finer` does, moving no vertex by more than `error`.
+pub fn keep_coverage(mesh: &mut Mesh, finer: &Mesh, error: f32) {
+    let sphere = Aabb::around(mesh.vertices.iter().map(|vertex| vertex.position)).sphere();
+    let scale = (coverage(finer) / coverage(mesh)).sqrt().min(1.0 + error / sphere.radius);
+    if scale.is_finite() && scale > 1.0 {
+        mesh.vertices.iter_mut().for_each(|vertex| vertex.position = sphere.center.lerp(vertex.position, scale));
+    }
+}
+
+/// The area of its silhouettes along the three axes.
+fn coverage(mesh: &Mesh) -> f32 {
+    let found = meshopt::analyze_coverage(&mesh.indices, &positions(&mesh.vertices));
+    found.coverage.iter().sum::<f32>() * found.extent * found.extent
+}
+
+/// Least squares: the normals that, interpolated, come nearest to those of `finer`.
+pub fn fit_normals(mesh: &mut Mesh, finer: &Mesh) {
+    let samples: Vec<_> = corners(finer).filter_map(|(_, triangle)| Sample::nearest(mesh, triangle)).collect();
+    for _ in 0..ITERATIONS {
+        let mut steps = vec![(Vec3::ZERO, f32::MIN_POSITIVE); mesh.vertices.len()];
+        for Sample { indices, barycentric, normal, area } in &samples {
+            let [a, b, c] = indices.map(|index| mesh.vertices[index].normal);
+            let residual = normal - Mat3::from_cols(a, b, c) * *barycentric;
+            for (&index, weight) in indices.iter().zip((area * barycentric).to_array()) {
+                steps[index].0 += weight * residual;
+                steps[index].1 += weight;
+            }
+        }
+        for (vertex, (step, weight)) in mesh.vertices.iter_mut().zip(steps) {
+            vertex.normal = (vertex.normal + step / weight).normalize_or(vertex.normal);
+        }
+    }
+}
+
+/// The middle of a fine triangle, and where it falls on a coarse one.
+struct Sample {
+    indices: [usize; 3],
+    barycentric: Vec3,
+    normal: Vec3,
+    area: f32,
+}
+
+impl Sample {
+    fn nearest(mesh: &Mesh, fine: [&Vertex; 3]) -> Option<Self> {
+        let middle = fine.iter().map(|vertex| vertex.position).sum::<Vec3>() / 3.0;
+        let normal = fine.iter().map(|vertex| vertex.normal).sum::<Vec3>().try_normalize()?;
+        let facing = (fine[1].position - fine[0].position).cross(fine[2].position - fine[0].position);
+        let candidates = corners(mesh).filter_map(|(indices, coarse)| {
+            let [a, b, c] = coarse.map(|vertex| vertex.position - middle);
+            let face = (b - a).cross(c - a);
+            let weights = Vec3::new(b.cross(c).dot(face), c.cross(a).dot(face), a.cross(b).dot(face)).max(Vec3::ZERO);
+            let barycentric = weights / weights.element_sum();
+            // The other side of a thin wall is near too, and must not count.
+            (face.dot(facing) > 0.0 && barycentric.is_finite())
+                .then(|| ((Mat3::from_cols(a, b, c) * barycentric).length_squared(), indices, barycentric))
+        });
+        let (_, indices, barycentric) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Self { indices, barycentric, normal, area: 0.5 * facing.length() })
+    }
+}
+
+fn corners(mesh: &Mesh) -> impl Iterator<Item = ([usize; 3], [&Vertex; 3])> {
+    let triangles = mesh.indices.as_chunks().0.iter().map(|triangle: &[u32; 3]| triangle.map(|index| index as usize));
+    triangles.map(|indices| (indices, indices.map(|index| &mesh.vertices[index])))
+}
