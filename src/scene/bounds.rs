@@ -71,7 +71,7 @@ impl Frustum {
     }
 
     pub fn touches(&self, sphere: Sphere) -> bool {
-        self.planes.iter().all(|plane| plane.dot(sphere.center.extend(1.0)) >= -sphere.radius)
+        self.planes.iter().all(|plane| plane.truncate().dot(sphere.center) + plane.w >= -sphere.radius)
     }
 
     pub fn touches_box(&self, bounds: Aabb) -> bool {

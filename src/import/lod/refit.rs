@@ -76,3 +76,38 @@ fn corners(mesh: &Mesh) -> impl Iterator<Item = ([usize; 3], [&Vertex; 3])> {
     let triangles = mesh.indices.as_chunks().0.iter().map(|triangle: &[u32; 3]| triangle.map(|index| index as usize));
     triangles.map(|indices| (indices, indices.map(|index| &mesh.vertices[index])))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f32::consts::PI;
+
+    use super::*;
+    use crate::import::{Lod, Preserve, levels_of_detail, load_shape};
+
+    fn sphere_levels() -> Vec<Lod> {
+        let mesh = load_shape("sphere").unwrap().parts.remove(0).mesh;
+        levels_of_detail(mesh, Preserve { uv: false, borders: false })
+    }
+
+    #[test]
+    fn every_level_of_a_sphere_covers_what_the_sphere_does() {
+        let levels = sphere_levels();
+        assert!(levels.last().unwrap().mesh.indices.len() <= 3 * 12);
+        for Lod { mesh, .. } in levels {
+            // Cauchy: a convex body's silhouette is on average a quarter of its surface.
+            let area =
+                |[a, b, c]: [&Vertex; 3]| 0.5 * (b.position - a.position).cross(c.position - a.position).length();
+            let silhouette = corners(&mesh).map(|(_, triangle)| area(triangle)).sum::<f32>() / 4.0;
+            assert!((silhouette / PI - 1.0).abs() < 0.1, "{silhouette} with {} indices", mesh.indices.len());
+        }
+    }
+
+    #[test]
+    fn normals_that_have_drifted_point_outward_again() {
+        let levels = sphere_levels();
+        let mut mesh = levels.iter().find(|level| level.mesh.indices.len() < 150).unwrap().mesh.clone();
+        mesh.vertices.iter_mut().for_each(|vertex| vertex.normal = (vertex.normal + 0.7 * Vec3::X).normalize());
+        fit_normals(&mut mesh, &levels[1].mesh);
+        assert!(mesh.vertices.iter().all(|vertex| vertex.normal.dot(vertex.position.normalize()) > 0.98));
+    }
+}

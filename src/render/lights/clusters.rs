@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use glam::{UVec3, Vec2, Vec3};
+use glam::{BVec4A, UVec3, Vec2, Vec3, Vec4, swizzles::*};
 use rayon::prelude::*;
 
 use super::layer::Layer;
@@ -18,6 +18,9 @@ const MAX_DEPTH_RATIO: f32 = 16_384.0;
 /// The grid is coarsened until its lists have at most about this many entries in all.
 const ENTRY_BUDGET: f32 = 4e6;
 const SLICES_A_LAYER: u32 = 4;
+/// A disc within this many rows of tiles is nearly its bounding box.
+const MAX_UNCUT_ROWS: usize = 3;
+const HIGH_EDGES: BVec4A = BVec4A::new(false, false, true, true);
 /// Fewer lights than this are listed on one core.
 const LIGHTS_WORTH_SHARING: usize = 256;
 
@@ -122,11 +125,9 @@ impl Clusters {
                 (sphere.center.z + sphere.radius).clamp(camera.near, camera.far),
             )
         };
-        let (near, far) = self
-            .in_view
-            .iter()
-            .map(depths)
-            .fold((camera.far, camera.near), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+        let ends = |sphere: &ViewSphere| Vec2::new(sphere.center.z - sphere.radius, -sphere.center.z - sphere.radius);
+        let ends = self.in_view.iter().map(ends).fold(Vec2::new(camera.far, -camera.near), Vec2::min);
+        let (near, far) = (ends.x.max(camera.near), (-ends.y).min(camera.far));
         // The first slice takes all that is nearer than this, so that a close near plane wastes none.
         let (nearest, near) = (near, near.max(far / MAX_DEPTH_RATIO));
         let octaves = (far / near).log2().max(1e-3);
@@ -168,22 +169,33 @@ impl Clusters {
         half_size: Vec2,
         spans: &mut Vec<(u32, Range<u32>)>,
     ) {
-        let tiles_per_unit = grid.count.truncate().as_vec2() / (2.0 * half_size);
+        let count = grid.count.truncate().as_vec2();
+        let tiles_per_unit = count / (2.0 * half_size);
         for slice in slices {
             // Widened a little, since the shader's logarithm is not ours.
-            let front = (self.slice_depths[slice as usize] * 0.9999).max(center.z - radius);
-            let back = (self.slice_depths[slice as usize + 1] * 1.0001).min(center.z + radius).max(front);
-            let tiles = |axis: usize, reach: f32| {
-                let (low, high) = (center[axis] - reach, center[axis] + reach);
-                let (low, high) = ((low / front).min(low / back), (high / front).max(high / back));
-                let [first, last] = [low, high].map(|tangent| (tangent + half_size[axis]) * tiles_per_unit[axis]);
-                first as u32..((last + 1.0) as u32).min(grid.count[axis])
+            let front = larger(self.slice_depths[slice as usize] * 0.9999, center.z - radius);
+            let back = larger(-larger(self.slice_depths[slice as usize + 1] * -1.0001, -center.z - radius), front);
+            // The columns and rows that a disc of this squared radius reaches, anywhere in the slice.
+            let tiles = |squared: f32| {
+                // Each edge looks farthest out from the slice's front, unless it is on the far side of the view's axis.
+                let edges = center.xyxy() + larger(squared, 0.0).sqrt() * Vec4::new(-1.0, -1.0, 1.0, 1.0);
+                let depths = Vec4::select(edges.cmplt(Vec4::ZERO) ^ HIGH_EDGES, Vec4::splat(front), Vec4::splat(back));
+                let tiles = (edges / depths + half_size.xyxy()) * tiles_per_unit.xyxy() + Vec4::new(0.0, 0.0, 1.0, 1.0);
+                let [left, top, right, bottom] = tiles.clamp(Vec4::ZERO, count.xyxy()).to_array().map(|x| x as u16);
+                (u32::from(left)..u32::from(right), u32::from(top)..u32::from(bottom))
             };
             let disc_squared = radius * radius - gap(center.z, front, back).powi(2);
-            for row in tiles(1, disc_squared.max(0.0).sqrt()) {
-                let [top, bottom] = [row, row + 1].map(|edge| edge as f32 / tiles_per_unit.y - half_size.y);
-                let gap_y = gap(center.y, (top * front).min(top * back), (bottom * front).max(bottom * back));
-                let columns = tiles(0, (disc_squared - gap_y * gap_y).max(0.0).sqrt());
+            let (all_columns, rows) = tiles(disc_squared);
+            let is_cut_by_rows = rows.len() > MAX_UNCUT_ROWS;
+            for row in rows {
+                let columns = if is_cut_by_rows {
+                    let [top, bottom] = [row, row + 1].map(|edge| edge as f32 / tiles_per_unit.y - half_size.y);
+                    let gap_y =
+                        gap(center.y, -larger(-top * front, -top * back), larger(bottom * front, bottom * back));
+                    tiles(disc_squared - gap_y * gap_y).0
+                } else {
+                    all_columns.clone()
+                };
                 let row_start = (slice % SLICES_A_LAYER * grid.count.y + row) * grid.count.x;
                 if !columns.is_empty() {
                     spans.push((light, row_start + columns.start..row_start + columns.end));
@@ -208,5 +220,10 @@ impl Clusters {
 
 /// How far `value` lies outside `low..high`.
 fn gap(value: f32, low: f32, high: f32) -> f32 {
-    (low - value).max(value - high).max(0.0)
+    larger(larger(low - value, value - high), 0.0)
+}
+
+/// One instruction, where `f32::max` takes several in order to skip NaN.
+fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
 }

@@ -16,14 +16,18 @@ pub struct Layer {
 impl Layer {
     /// A counting sort of the spans.
     pub fn make_lists(&mut self, clusters: usize) {
+        // A span adds one to the lengths from its start on, and takes it away again at its end.
         self.starts.clear();
-        self.starts.resize(clusters, 0);
+        self.starts.resize(clusters + 1, 0);
         for (_, span) in &self.spans {
-            self.starts[span.start as usize..span.end as usize].iter_mut().for_each(|length| *length += 1);
+            self.starts[span.start as usize] = self.starts[span.start as usize].wrapping_add(1);
+            self.starts[span.end as usize] = self.starts[span.end as usize].wrapping_sub(1);
         }
-        let mut end = 0;
+        self.starts.pop();
+        let (mut length, mut end) = (0_u32, 0);
         for start in &mut self.starts {
-            end += *start;
+            length = length.wrapping_add(*start);
+            end += length;
             *start = end;
         }
         // Filling each list from its end, last light first, leaves every number at its list's start.

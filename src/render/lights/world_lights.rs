@@ -86,15 +86,18 @@ impl WorldLights {
         instance: impl Fn(u32) -> WorldLight,
     ) {
         let (columns, reach) = (light.grid.count.x as usize, light.range.unwrap_or_default());
-        for row in places.step_by(columns) {
+        let can_move = is_animated(light) || light.attach_to_camera;
+        let at = |place: usize| instance((place - places.start) as u32);
+        for row in places.clone().step_by(columns) {
             for run in
                 (row..row + columns).step_by(RUN_LENGTH).map(|first| first..(first + RUN_LENGTH).min(row + columns))
             {
-                let [first, last] =
-                    [run.start, run.end - 1].map(|place| instance(self.lights[place].instance).position);
+                let [first, last] = [run.start, run.end - 1].map(|place| at(place).position);
                 let radius = 1.01 * (reach + 0.5 * first.distance(last)) + 1e-5 * first.abs().max_element();
                 if frustum.touches(Sphere { center: first.midpoint(last), radius }) {
-                    self.lights[run.clone()].iter_mut().for_each(|light| *light = instance(light.instance));
+                    if can_move {
+                        run.clone().for_each(|place| self.lights[place] = at(place));
+                    }
                     self.candidates.push(run);
                 }
             }
