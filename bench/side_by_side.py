@@ -1,4 +1,4 @@
-"""Time Tealight and both peers on the five scenes, and write results.json: side_by_side.py TEALIGHT BEVY_PEER"""
+"""Time Tealight and both peers on six scenes, and write results.json: side_by_side.py TEALIGHT BEVY_PEER"""
 
 import json
 import sys
@@ -37,6 +37,18 @@ def compare(name: str, tealight: str, bevy: str, scratch: Path) -> dict[str, Any
     }
 
 
+def like_for_like(tealight: str, bevy: str, scratch: Path) -> dict[str, Any]:
+    """Time the one scene whose shading Bevy shares. The PSNR is against Bevy's picture."""
+    scene, theirs, picture = HERE / "scenes/ggx.toml", scratch / "bevy.png", scratch / "tealight.png"
+    turns = [(bench(tealight, scene, 5, "--no-lod").frame_ms, run(bevy, scene, 3, theirs).frame_ms) for _ in range(3)]
+    run(tealight, "render", scene, "--msaa", 1, "--no-lod", "-o", picture)
+    return ours(tealight, scene, OUR_FRAMES) | {
+        "no_lod_ms": median(turn[0] for turn in turns),
+        "bevy_ms": median(turn[1] for turn in turns),
+        "psnr_db": round(filtered_psnr(picture, theirs), 1),
+    }
+
+
 def main() -> None:
     tealight, bevy = sys.argv[1:]
     results = {}
@@ -44,6 +56,8 @@ def main() -> None:
         print(f"timing {name}", file=sys.stderr)
         with tempfile.TemporaryDirectory() as scratch:
             results[name] = compare(name, tealight, bevy, Path(scratch))
+    with tempfile.TemporaryDirectory() as scratch:
+        results["ggx"] = like_for_like(tealight, bevy, Path(scratch))
     results["million"] = ours(tealight, HERE / "scenes/million.toml", OUR_FRAMES)
     (HERE / "results.json").write_text(json.dumps(results, indent=2) + "\n")
 

@@ -14,3 +14,5 @@ pub const PARENT_DEPTH: usize = 1_000;
 pub const PICTURE_SIDE: u32 = 16_384;
 /// Lights that cast shadows at once. The rest shine without one.
 pub const SHADOW_LIGHTS: usize = 16;
+/// A directional light's, in degrees.
+pub const SUN_RADIUS: f32 = 45.0;

@@ -13,7 +13,8 @@ type Name = Vec<String>;
 
 /// Each may import only from those after it.
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
-const RENDER_LAYERS: [&str; 8] = ["present", "debug", "forward", "shadows", "lights", "culling", "world", "resources"];
+const RENDER_LAYERS: [&str; 9] =
+    ["present", "debug", "forward", "environment", "shadows", "lights", "culling", "world", "resources"];
 
 #[derive(Default)]
 struct File {

@@ -48,6 +48,15 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
 }
 
 #[test]
+fn a_capture_shows_the_environment_being_prefiltered() {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.succeed("capture fresnel -o sky.rdc --size 64x36");
+    let contents = replay(&lab, "sky.rdc");
+    assert_eq!(passes(&contents), ["irradiance", "specular chain", "split-sum table", "cull", "lit"]);
+    assert_eq!(contents["unnamed"], serde_json::json!([]));
+}
+
+#[test]
 fn depth_can_be_read_after_the_lit_pass() {
     let lab = Lab::new(Driver::Lavapipe);
     lab.write("scene.toml", "camera = { position = [0, 0, 5], near = 1, far = 16 }\nobjects = [{ mesh = 'cube' }]");

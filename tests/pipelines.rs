@@ -18,13 +18,15 @@ fn pipelines(lab: &Lab, arguments: &str) -> Vec<Value> {
 
 /// Every map on a cut-out and on glass, under eight unrolled lights with shadows and a loop of every kind.
 fn heaviest_scene(shading: &str) -> String {
-    let maps = ["texture", "alpha_map", "specular_map", "emissive_map", "normal_map"]
+    let maps = ["texture", "alpha_map", "specular_map", "emissive_map", "normal_map", "roughness_map", "occlusion_map"]
         .map(|map| format!("{map} = 'builtin:textures/crate.png'"))
         .join(", ");
     let kinds = ["type = 'point'", "type = 'spot'", "type = 'directional'"];
-    let lights: Vec<_> = (0..12).map(|index| format!("{{ {}, shadows = true }}", kinds[index % 3])).collect();
+    let lights: Vec<_> =
+        (0..12).map(|index| format!("{{ {}, shadows = true, radius = {} }}", kinds[index % 3], index % 2)).collect();
     format!(
         "render.shading = '{shading}'
+        render.environment = 'sky'
         materials = {{ leaf = {{ {maps}, alpha_mode = 'cutout' }}, glass = {{ {maps}, opacity = 0.5 }} }}
         objects = [{{ mesh = 'cube', material = 'leaf' }}, {{ mesh = 'cube', material = 'glass' }}]
         lights = [{}]",
@@ -58,7 +60,7 @@ fn no_pipeline_spills_on_either_family() {
 #[test]
 fn the_pipelines_described_are_those_that_a_frame_compiles() {
     let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug");
-    for scene in ["gallery", "showcase"] {
+    for scene in ["gallery", "showcase", "teatime"] {
         let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36")));
         let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
         let compiled: Vec<_> =

@@ -20,7 +20,7 @@ const PIXELS_A_SCENE: usize = 8;
 fn the_cpus_sum_agrees_with_the_gpu_on_random_pixels_away_from_edges() {
     on_each_driver(|renderer| {
         let mut runner = TestRunner::new(common::seeded::seeded(1));
-        for name in ["directional", "cubes", "gouraud", "gallery", "shadows", "showcase", "many-lights"] {
+        for name in ["directional", "cubes", "gouraud", "gallery", "shadows", "showcase", "many-lights", "teatime"] {
             renderer.set_scene(Scene::builtin(name).unwrap()).unwrap();
             let mut shot = Shot::new(240, 136);
             (shot.time, shot.msaa) = (1.5, 1);

@@ -10,5 +10,7 @@ layout(push_constant) uniform Draw {
     vec3 diffuse;
     uint has_lods; // whether the mesh has levels of detail
     vec3 specular;
+    float metallic;
     vec3 emissive;
+    float roughness;
 } draw;

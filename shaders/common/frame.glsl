@@ -12,4 +12,9 @@ layout(set = 0, binding = 0) uniform Frame {
     float slice_bias;
     float lod_error;        // how far a level of detail may stray, per unit of distance
     uint cascade_count;
+    float environment_intensity;
+    vec3 scene_min;         // a box around all that can cast a shadow
+    float environment_cos;  // of its rotation
+    vec3 scene_max;
+    float environment_sin;
 } frame;

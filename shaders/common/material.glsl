@@ -1,17 +1,22 @@
 // A material's descriptor set: its textures, and the numbers that are not push constants.
 
-const uint COLOR_MAP = 0, ALPHA_MAP = 1, SPECULAR_MAP = 2, EMISSIVE_MAP = 3, NORMAL_MAP = 4;
+const uint COLOR_MAP = 0, ALPHA_MAP = 1, SPECULAR_MAP = 2, EMISSIVE_MAP = 3, NORMAL_MAP = 4,
+    METALLIC_MAP = 5, ROUGHNESS_MAP = 6, OCCLUSION_MAP = 7;
 
 layout(set = 1, binding = COLOR_MAP) uniform sampler2D color_map;
 layout(set = 1, binding = ALPHA_MAP) uniform sampler2D alpha_map;
 layout(set = 1, binding = SPECULAR_MAP) uniform sampler2D specular_map;
 layout(set = 1, binding = EMISSIVE_MAP) uniform sampler2D emissive_map;
 layout(set = 1, binding = NORMAL_MAP) uniform sampler2D normal_map;
+layout(set = 1, binding = METALLIC_MAP) uniform sampler2D metallic_map;
+layout(set = 1, binding = ROUGHNESS_MAP) uniform sampler2D roughness_map;
+layout(set = 1, binding = OCCLUSION_MAP) uniform sampler2D occlusion_map;
 
-layout(set = 1, binding = 5) uniform Material {
-    vec4 uv_transforms[5]; // each map's scale and offset
+layout(set = 1, binding = 8) uniform Material {
+    vec4 uv_transforms[8]; // each map's scale and offset
     float alpha_cutoff;
     float bump_strength;
+    float occlusion_strength;
 } material;
 
 bool has_map(uint map) {

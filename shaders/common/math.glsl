@@ -1,6 +1,6 @@
 // Small helpers for every shader.
 
-const float TINY = 1e-18;
+const float PI = 3.14159265, TINY = 1e-18;
 
 // Like normalize, but a zero vector stays zero where some drivers would give NaN.
 vec3 safe_normalize(vec3 v) {
@@ -9,4 +9,20 @@ vec3 safe_normalize(vec3 v) {
 
 vec3 decode_srgb(vec3 encoded) {
     return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), step(0.04045, encoded));
+}
+
+// Two unit vectors at right angles to z, and z. They turn smoothly, except about one slanted axis that few lights have.
+mat3 basis(vec3 z) {
+    vec3 x = cross(vec3(0.8, -0.36, 0.48), z);
+    x = dot(x, x) > 1e-8 ? normalize(x) : normalize(cross(vec3(0.0, 1.0, 0.0), z));
+    return mat3(x, cross(z, x), z);
+}
+
+// Points that each turn by the golden angle spread evenly, as a sunflower's seeds do.
+const float GOLDEN_ANGLE = 2.39996323;
+const mat2 GOLDEN_TURN = mat2(cos(GOLDEN_ANGLE), sin(GOLDEN_ANGLE), -sin(GOLDEN_ANGLE), cos(GOLDEN_ANGLE));
+
+vec2 spiral(uint i) {
+    float angle = 2.0 * PI * (fract(float(i) * (GOLDEN_ANGLE / (2.0 * PI))) - 0.5);
+    return vec2(cos(angle), sin(angle));
 }

@@ -13,7 +13,7 @@ vec3 lod_color(uint lod, Surface surface) {
 }
 
 vec3 debug_view(Surface surface, Terms sum, float light_count) {
-    Terms terms = phong_coefficients(surface, sum);
+    Terms terms = reflected_terms(surface, sum);
     if (VIEW == VIEW_AMBIENT) return tone_mapped(terms.ambient);
     if (VIEW == VIEW_DIFFUSE) return tone_mapped(terms.diffuse);
     if (VIEW == VIEW_SPECULAR) return tone_mapped(terms.specular);

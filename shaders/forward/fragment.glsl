@@ -36,7 +36,11 @@ Surface read_surface() {
         draw.color * texel.rgb * (VERTEX_COLORS ? vertex_color : vec3(1.0)),
         ALPHA_MODE == TRANSPARENT ? draw.opacity * texel.a : 1.0,
         read_map(SPECULAR_MAP, specular_map, uv).rgb,
-        read_map(EMISSIVE_MAP, emissive_map, uv).rgb);
+        read_map(EMISSIVE_MAP, emissive_map, uv).rgb,
+        has_map(OCCLUSION_MAP) ? mix(1.0, read_map(OCCLUSION_MAP, occlusion_map, uv).r, material.occlusion_strength) : 1.0,
+        draw.metallic * read_map(METALLIC_MAP, metallic_map, uv).b,
+        draw.roughness * read_map(ROUGHNESS_MAP, roughness_map, uv).g,
+        MICROFACET && ENVIRONMENT ? max(length(dFdx(center_normal)), length(dFdy(center_normal))) : 0.0);
 
     // Last, because the reads above need their neighbours for derivatives.
     if (ALPHA_MODE == CUTOUT && draw.opacity * texel.a < material.alpha_cutoff) discard;

@@ -9,7 +9,7 @@ layout(location = 6) centroid out mat3x4 front_light;
 layout(location = 9) centroid out mat3x4 back_light;
 
 mat3x4 light_at(vec3 P, vec3 N) {
-    Surface untextured = Surface(P, N, N, draw.color, 1.0, vec3(1.0), vec3(1.0));
+    Surface untextured = Surface(P, N, N, draw.color, 1.0, vec3(1.0), vec3(1.0), 1.0, draw.metallic, draw.roughness, 0.0);
     uint count;
     Terms sum = sum_lights(untextured, true, count);
     return mat3x4(vec4(sum.ambient, sum.strength), vec4(sum.diffuse, count), vec4(sum.specular, 0.0));

@@ -1,5 +1,5 @@
 // The lighting equation: what arrives from a light (lights/light.glsl), times what the surface reflects
-// (brdf/phong.glsl), summed over the lights. src/shading/lighting.rs is its twin on the CPU.
+// (brdf/phong.glsl, or brdf/microfacet.glsl), summed over the lights. src/shading/lighting.rs is its twin on the CPU.
 // V points to the eye and L to the light.
 
 void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
@@ -13,16 +13,29 @@ void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
     }
     float strength = light.kind == SPOT ? fade * cone(light, L) : fade;
     float direct = strength > 0.0 ? strength * shadow(light, surface.position, surface.mesh_normal, L) : 0.0;
-    Reflectance reflected = phong(surface, V, L);
+    Reflectance reflected = MICROFACET ? microfacet(surface, V, L) : phong(surface, V, L);
 
-    sum.ambient += light.ambient * (light.cone_masks_ambient != 0u ? strength : fade);
+    sum.ambient += light.ambient * (has_option(light, CONE_MASKS_AMBIENT) ? strength : fade);
     sum.diffuse += light.diffuse * (direct * reflected.diffuse);
     sum.specular += light.specular * (direct * reflected.specular);
     sum.strength += strength;
 }
 
+// The three terms as they leave the surface. The environment counts as ambient light.
+Terms reflected_terms(Surface surface, Terms sum) {
+    if (MICROFACET) {
+        vec3 V = safe_normalize(frame.eye - surface.position);
+        sum.ambient = frame.ambient * surface.color + reflected_environment(surface, V);
+    } else {
+        if (ENVIRONMENT) sum.ambient += irradiance(surface);
+        sum = phong_coefficients(surface, sum);
+    }
+    sum.ambient *= surface.occlusion;
+    return sum;
+}
+
 // All the light that leaves the surface, from the sum over every light.
 vec3 total(Surface surface, Terms sum) {
-    Terms terms = phong_coefficients(surface, sum);
+    Terms terms = reflected_terms(surface, sum);
     return draw.emissive * surface.emissive_map + terms.ambient + terms.diffuse + terms.specular;
 }

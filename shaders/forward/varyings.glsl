@@ -8,3 +8,5 @@ layout(location = 3) centroid VARYING vec3 vertex_color;
 layout(location = 4) flat VARYING uvec3 instance_id; // its group, its index there, and its level of detail
 // The position again, at the pixel's very centre like uv, so that their derivatives agree.
 layout(location = 5) VARYING vec3 center_position;
+// The normal again, since derivatives of what is at the centroid jump at the edges of triangles.
+layout(location = 12) VARYING vec3 center_normal;

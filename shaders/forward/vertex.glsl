@@ -28,6 +28,7 @@ void transform_vertex(out vec3 P, out vec3 N) {
         uv = in_uv;
         center_position = P - frame.eye;
     }
+    if (MICROFACET && ENVIRONMENT) center_normal = N;
     if (VERTEX_COLORS) vertex_color = LINEAR_COLOR ? decode_srgb(in_color) : in_color;
     if (NEEDS_INSTANCE_ID) instance_id = in_instance_id;
 }

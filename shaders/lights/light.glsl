@@ -1,6 +1,7 @@
 // One light, and how much of it arrives at a point. src/shading/light.rs is its twin on the CPU.
 
 const uint POINT = 1, SPOT = 2, DIRECTIONAL = 4;
+const uint CONE_MASKS_AMBIENT = 1, HAS_RADIUS = 2;
 
 // A vec3 is aligned to 16 bytes, so each is followed by a scalar that fills the gap.
 struct Light {
@@ -9,7 +10,7 @@ struct Light {
     vec3 direction;
     uint kind;
     vec3 ambient;
-    uint cone_masks_ambient;
+    uint options;
     vec3 diffuse;
     float cos_inner;
     vec3 specular;
@@ -17,6 +18,10 @@ struct Light {
     vec3 attenuation;
     int first_shadow_map; // -1 if it casts no shadow
 };
+
+bool has_option(Light light, uint option) {
+    return (light.options & option) != 0u;
+}
 
 // Light fades with distance d. The window takes it smoothly to nothing at the light's range.
 float attenuation(Light light, float d) {

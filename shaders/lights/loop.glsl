@@ -1,20 +1,23 @@
 // Which lights a point is given. Global lights, which have no range, go to every point. The first few are
 // unrolled, each compiled for its own kind. The rest, and those of the point's cluster, go through a loop.
 
-// A light's flags are four bits: the kinds that it may be, and whether it may cast a shadow.
+// A light's flags are four bits: the kinds that it may be, and whether it may cast a shadow. Four more
+// above those are the options that it may have.
 const uint CASTS_SHADOW = 8;
 
 // Overwrites fields with what is already known of them, so that the driver can drop unused code.
 Light specialized(uint flags, Light light) {
-    uint kinds = flags & ~CASTS_SHADOW;
+    uint kinds = flags & (POINT | SPOT | DIRECTIONAL);
     if (kinds == POINT || kinds == SPOT || kinds == DIRECTIONAL) light.kind = kinds;
     if ((flags & CASTS_SHADOW) == 0u) light.first_shadow_map = -1;
+    light.options &= flags >> 4 | CONE_MASKS_AMBIENT;
     return light;
 }
 
 void add_unrolled_light(inout Terms sum, uint index, Surface surface, vec3 V) {
     if (index >= UNROLLED_LIGHTS) return;
-    Light light = specialized(UNROLLED_FLAGS >> (4u * index) & 15u, read_light(index, true));
+    uint flags = (UNROLLED_FLAGS >> (4u * index) & 15u) | (UNROLLED_OPTIONS >> (4u * index) & 15u) << 4;
+    Light light = specialized(flags, read_light(index, true));
     light.inverse_range = 0.0;
     add_light(sum, light, surface, V);
 }

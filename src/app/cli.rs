@@ -16,7 +16,7 @@ use crate::{
 
 const EXAMPLES: &str = "\
 Examples:
-  tealight                                  the showcase, in a window (F1 lists the keys)
+  tealight                                  the demo, in a window (F1 lists the keys)
   tealight model.obj                        your model, framed and lit
   tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
@@ -78,7 +78,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct WindowArguments {
     /// A built-in scene's name, a .toml scene file or an .obj model
-    #[arg(default_value = "showcase")]
+    #[arg(default_value = "teatime")]
     pub scene: PathBuf,
     /// Quit after this many frames
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]

@@ -38,6 +38,25 @@ impl Commands<'_> {
         unsafe { self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), &[region]) };
     }
 
+    /// All the state of a pass that has one descriptor set and culls no faces.
+    pub fn bind(&self, layout: vk::PipelineLayout, pipeline: vk::Pipeline, set: vk::DescriptorSet, constants: &[u8]) {
+        let (graphics, stages) =
+            (vk::PipelineBindPoint::GRAPHICS, vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT);
+        // SAFETY: callers' pipelines were made for the attachments and this layout, which the set and the constants match.
+        unsafe {
+            self.device.cmd_bind_pipeline(self.raw, graphics, pipeline);
+            self.device.cmd_bind_descriptor_sets(self.raw, graphics, layout, 0, &[set], &[]);
+            self.device.cmd_push_constants(self.raw, layout, stages, 0, constants);
+            self.device.cmd_set_cull_mode(self.raw, vk::CullModeFlags::NONE);
+            self.device.cmd_set_front_face(self.raw, vk::FrontFace::COUNTER_CLOCKWISE);
+        }
+    }
+
+    pub fn draw_full_screen(&self) {
+        // SAFETY: the bound pipeline makes its three vertices without a buffer.
+        unsafe { self.device.cmd_draw(self.raw, 3, 1, 0, 0) };
+    }
+
     /// Records `draw` between the beginning and the end of dynamic rendering, with the viewport and
     /// the scissor set to the whole of `extent`.
     pub fn render(&self, extent: vk::Extent2D, attachments: vk::RenderingInfo<'_>, draw: impl FnOnce()) {

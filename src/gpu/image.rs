@@ -17,6 +17,7 @@ pub struct ImageDesc {
     pub mip_levels: u32,
     /// `Some` makes the image an array, even of one layer.
     pub layers: Option<u32>,
+    pub is_cube: bool,
     /// A second format, with the same bits, that views may have.
     pub other_format: Option<vk::Format>,
 }
@@ -30,7 +31,21 @@ impl ImageDesc {
             samples: vk::SampleCountFlags::TYPE_1,
             mip_levels: 1,
             layers: None,
+            is_cube: false,
             other_format: None,
+        }
+    }
+
+    /// Six square layers, which shaders sample by direction.
+    pub fn cube(self) -> Self {
+        Self { layers: Some(6), is_cube: true, ..self }
+    }
+
+    fn view_type(&self) -> vk::ImageViewType {
+        match self.layers {
+            Some(_) if self.is_cube => vk::ImageViewType::CUBE,
+            Some(_) => vk::ImageViewType::TYPE_2D_ARRAY,
+            None => vk::ImageViewType::TYPE_2D,
         }
     }
 
@@ -74,11 +89,11 @@ impl ImagePart {
         device: &Rc<Device>,
         name: &str,
         format: vk::Format,
-        is_array: bool,
+        view_type: vk::ImageViewType,
     ) -> Result<Owned<vk::ImageView>> {
         let info = vk::ImageViewCreateInfo::default()
             .image(self.image)
-            .view_type(if is_array { vk::ImageViewType::TYPE_2D_ARRAY } else { vk::ImageViewType::TYPE_2D })
+            .view_type(view_type)
             .format(format)
             .subresource_range(self.range);
         // SAFETY: the image is alive and has memory, and the range lies within it.
@@ -109,11 +124,14 @@ impl Image {
             .samples(desc.samples)
             .mip_levels(desc.mip_levels)
             .array_layers(desc.layers.unwrap_or(1));
+        if desc.is_cube {
+            info = info.flags(vk::ImageCreateFlags::CUBE_COMPATIBLE);
+        }
         // Naming the two formats lets a GPU go on compressing the image.
         let formats = [desc.format, desc.other_format.unwrap_or(desc.format)];
         let mut format_list = vk::ImageFormatListCreateInfo::default().view_formats(&formats);
         if formats[0] != formats[1] {
-            info = info.flags(vk::ImageCreateFlags::MUTABLE_FORMAT).push_next(&mut format_list);
+            info = info.flags(info.flags | vk::ImageCreateFlags::MUTABLE_FORMAT).push_next(&mut format_list);
         }
         // SAFETY: the extent is within the device's limit, and callers use formats that it has.
         let raw = Owned::new(device, name, unsafe { device.create_image(&info, None) })?;
@@ -122,8 +140,7 @@ impl Image {
         // SAFETY: the memory meets the image's requirements and is used by nothing else.
         let bind = |memory, offset| unsafe { device.bind_image_memory(*raw, memory, offset) };
         let memory = Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false, bind)?;
-        let view =
-            ImagePart { image: *raw, range: desc.whole() }.view(device, name, desc.format, desc.layers.is_some())?;
+        let view = ImagePart { image: *raw, range: desc.whole() }.view(device, name, desc.format, desc.view_type())?;
         Ok(Self { view, raw, _memory: memory, desc })
     }
 

@@ -28,6 +28,8 @@ pub enum Blend {
     Opaque,
     /// Lays a premultiplied colour over what is there, and leaves depth alone.
     Over,
+    /// Replaces the colour only where the depth is still farthest.
+    Behind,
 }
 
 /// The fixed-function state of a graphics pipeline. The viewport, the scissor, the cull mode and the
@@ -45,6 +47,23 @@ pub struct GraphicsDesc {
     /// Pushes each triangle away by as much as its depth changes over this many half pixels.
     pub slope_bias: u8,
     pub samples: vk::SampleCountFlags,
+}
+
+impl GraphicsDesc {
+    /// For one triangle that fills a single colour attachment.
+    pub fn full_screen(layout: vk::PipelineLayout, color_format: vk::Format) -> Self {
+        Self {
+            layout,
+            streams: &[],
+            polygon_mode: vk::PolygonMode::FILL,
+            blend: Blend::Opaque,
+            color_format,
+            color_attachments: 1,
+            depth_format: vk::Format::UNDEFINED,
+            slope_bias: 0,
+            samples: vk::SampleCountFlags::TYPE_1,
+        }
+    }
 }
 
 pub fn shader_module(device: &Rc<Device>, name: &str, spirv: &[u8]) -> Result<Owned<vk::ShaderModule>> {
@@ -138,7 +157,7 @@ impl Compiler {
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
             .depth_test_enable(desc.depth_format != vk::Format::UNDEFINED)
             .depth_write_enable(desc.blend == Blend::Opaque)
-            .depth_compare_op(vk::CompareOp::GREATER);
+            .depth_compare_op(if desc.blend == Blend::Behind { vk::CompareOp::EQUAL } else { vk::CompareOp::GREATER });
         let blends = vec![blend_state(desc.blend); desc.color_attachments];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[

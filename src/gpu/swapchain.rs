@@ -73,7 +73,7 @@ impl Swapchain {
         for (index, image) in images.into_iter().enumerate() {
             let (name, part) = (format!("swapchain image {index}"), ImagePart { image, range });
             device.name(image, &name);
-            let view = part.view(device, &name, info.image_format, false)?;
+            let view = part.view(device, &name, info.image_format, vk::ImageViewType::TYPE_2D)?;
             swapchain.images.push(SwapchainImage { part, view, drawn: semaphore(device, &format!("{name} drawn"))? });
         }
         for slot in 0..FRAMES_IN_FLIGHT {

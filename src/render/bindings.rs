@@ -36,6 +36,10 @@ descriptor_set! {
         CUTS = 7, "Cuts", STORAGE_BUFFER, GRAPHICS_STAGES;
         CLUSTER_TEXELS = 8, "cluster_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
         CUT_TEXELS = 9, "cut_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
+        IRRADIANCE = 10, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        SPECULAR_CHAIN = 11, "specular_chain", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        SPLIT_SUM = 12, "split_sum_table", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        BLOCKER_DEPTHS = 13, "blocker_depths", COMBINED_IMAGE_SAMPLER, GRAPHICS_STAGES;
     }
 }
 
@@ -47,7 +51,10 @@ descriptor_set! {
         SPECULAR_MAP = 2, "specular_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         EMISSIVE_MAP = 3, "emissive_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         NORMAL_MAP = 4, "normal_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
-        UNIFORMS = 5, "Material", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        METALLIC_MAP = 5, "metallic_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        ROUGHNESS_MAP = 6, "roughness_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        OCCLUSION_MAP = 7, "occlusion_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        UNIFORMS = 8, "Material", UNIFORM_BUFFER, GRAPHICS_STAGES;
     }
 }
 
@@ -71,6 +78,15 @@ descriptor_set! {
         PYRAMID = 1, "Pyramid", STORAGE_BUFFER, Stages::COMPUTE;
         HIDDEN = 2, "Hidden", STORAGE_BUFFER, Stages::COMPUTE;
         DEPTH = 3, "depth", COMBINED_IMAGE_SAMPLER, Stages::COMPUTE;
+    }
+}
+
+descriptor_set! {
+    /// The environment before it is prefiltered, for those passes and for the background.
+    environment_set = 0 {
+        SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        COOLED = 1, "cooled", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        HOT_SPOTS = 2, "HotSpots", UNIFORM_BUFFER, Stages::FRAGMENT;
     }
 }
 

@@ -34,11 +34,8 @@ impl Renderer {
 
     /// These make what the lit pass reads. The pixel probe's pass needs them too.
     pub(super) fn record_passes_before_lit(&self, commands: &Commands, plan: &Plan, classify: &str) {
-        let Self { uploads, shadow_maps, world, culling, pipelines, .. } = self;
-        if !uploads.is_empty() {
-            commands.pass("upload", || uploads.record(commands));
-        }
-        shadow_maps.lay_out_if_new(commands);
+        let Self { shadow_maps, world, culling, pipelines, .. } = self;
+        self.record_new_resources(commands, plan);
         // One round culls for every shadow map and for the camera, unless the scene is huge.
         for round in &plan.rounds {
             commands.pass("cull", || culling.record(commands, pipelines, classify, round.clone(), culling.all_runs()));
@@ -49,5 +46,16 @@ impl Renderer {
             }
         }
         culling.copy_draws(commands, plan.camera_part(), &self.frame_data[plan.slot].draws_read_back);
+    }
+
+    /// Most frames have nothing to do here.
+    pub(super) fn record_new_resources(&self, commands: &Commands, plan: &Plan) {
+        if !self.uploads.is_empty() {
+            commands.pass("upload", || self.uploads.record(commands));
+        }
+        if let Some(prefilter) = &plan.prefilter {
+            prefilter.record(commands, &self.environment);
+        }
+        self.shadow_maps.lay_out_if_new(commands);
     }
 }

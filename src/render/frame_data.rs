@@ -5,6 +5,7 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 use super::{
     Report,
     bindings::frame_set,
+    environment::Environment,
     lights::{LightBuffers, Lights},
     resources::pipelines::Pipelines,
     shader_types::{self, DrawCommand, MAX_SHADOW_MAPS},
@@ -46,17 +47,24 @@ impl FrameData {
     }
 
     /// Fills the buffers, and points the descriptor set at them. The slot's last frame must have finished.
-    pub fn write(&mut self, frame: shader_types::Frame, lights: &Lights, shadows: &ShadowMaps) -> Result<()> {
+    pub fn write(
+        &mut self,
+        frame: shader_types::Frame,
+        lights: &Lights,
+        shadows: &ShadowMaps,
+        environment: &Environment,
+    ) -> Result<()> {
         self.uniforms.fill(&[frame])?;
         self.lights.fill(lights)?;
         self.shadow_maps.fill(&Vec::from_iter(shadows.maps()))?;
         self.set.write(0, &self.lights.descriptors());
+        self.set.write(0, &shadows.descriptors());
+        self.set.write(0, &environment.descriptors());
         self.set.write(
             0,
             &[
                 (frame_set::UNIFORMS, Resource::Buffer(&self.uniforms)),
                 (frame_set::SHADOW_MAPS, Resource::Buffer(&self.shadow_maps)),
-                (frame_set::SHADOW_DEPTHS, shadows.resource()),
             ],
         );
         Ok(())

@@ -4,6 +4,7 @@
 mod bindings;
 mod culling;
 mod debug;
+mod environment;
 mod forward;
 mod frame;
 mod frame_data;
@@ -26,7 +27,9 @@ mod split;
 mod two_phases;
 mod world;
 
-pub use debug::{LightLoad, PipelineStatistics, Probe, ProbedLight, scene_pipelines};
+pub use debug::{
+    LightLoad, PipelineStatistics, Probe, ProbedEnvironment, ProbedLight, ProbedMicrofacet, scene_pipelines,
+};
 pub use picture::Picture;
 pub use present::{Overlay, Presenter};
 pub use renderer::{DeviceOptions, Renderer};

@@ -7,6 +7,7 @@ use glam::{Mat4, Vec3};
 use super::{
     Counters, Renderer, Report, Shot, Tile,
     culling::CullView,
+    environment::{Background, Prefilter},
     forward::{Draws, ForwardDesc, ForwardPipelines, MarkerCounts, TransparentDraws},
     light_tree,
     lights::Assignment,
@@ -40,6 +41,8 @@ pub struct Plan {
     /// The views that are culled together: the shadow maps', and last the camera's.
     pub rounds: Vec<Range<usize>>,
     pub shadows: ShadowPass,
+    pub prefilter: Option<Prefilter>,
+    background: Option<Background>,
     pipelines: ForwardPipelines,
     filtering: Filtering,
     markers: MarkerCounts,
@@ -101,12 +104,16 @@ impl Renderer {
 
         let view_projection = tile.crop(shot) * camera.view_projection();
         let cull_view = self.cull_view(shot, forward.view, &camera, view_projection);
-        let uniforms = self.uniforms(&camera, view_projection, &cull_view);
         let views = Vec::from_iter(shadows.views().chain([cull_view]));
         self.frames.retire(self.culling.set_views(&self.device, &views)?);
         let rounds = self.culling.rounds(views.len());
+        self.frames.retire(self.environment.set_source(self.assets.environment(), &self.pipelines)?);
+        let prefilter = Prefilter::new(&self.environment, &mut self.pipelines)?;
+        let (settings, key) = (&self.scene.render, forward.background_key(&self.pipelines, &self.scene.render));
+        let background = Background::new(&self.environment, &mut self.pipelines, key, settings, view_projection)?;
+        let uniforms = self.uniforms(&camera, view_projection, &cull_view);
         let (data, world) = (&mut self.frame_data[slot], &self.world);
-        data.write(uniforms, &self.lights, &self.shadow_maps)?;
+        data.write(uniforms, &self.lights, &self.shadow_maps, &self.environment)?;
         data.draws_read_back.reserve(world.draw_count() as u64 * u64::from(DrawCommand::STRIDE))?;
         let pipelines = ForwardPipelines::new(world, &mut self.pipelines, forward, constants)?;
         let transparent =
@@ -122,6 +129,8 @@ impl Renderer {
             may_occlude: false,
             rounds,
             shadows,
+            prefilter,
+            background,
             pipelines,
             filtering,
             markers,
@@ -151,7 +160,9 @@ impl Renderer {
     }
 
     fn uniforms(&self, camera: &CameraView, view_projection: Mat4, cull_view: &CullView) -> shader_types::Frame {
-        let grid = &self.lights.clusters.grid;
+        let (grid, bounds) = (&self.lights.clusters.grid, self.world.tight_bounds());
+        let (environment_sin, environment_cos) =
+            (self.scene.render.environment_rotation % 360.0).to_radians().sin_cos();
         shader_types::Frame {
             view_projection,
             cluster_view_projection: camera.view_projection(),
@@ -164,7 +175,11 @@ impl Renderer {
             slice_bias: grid.slice_bias,
             lod_error: cull_view.error_slope,
             cascade_count: self.shadow_maps.cascades,
-            padding: 0,
+            environment_intensity: self.scene.render.environment_intensity * self.environment.scale(),
+            scene_min: bounds.min,
+            environment_cos,
+            scene_max: bounds.max,
+            environment_sin,
         }
     }
 
@@ -184,6 +199,7 @@ impl Renderer {
             culling: &self.culling,
             view: &plan.cull_view,
             part: plan.camera_part(),
+            background: plan.background.as_ref(),
             markers: &self.markers,
             marker_counts: plan.markers,
             marker_instances: &data.markers,
@@ -196,6 +212,7 @@ impl Renderer {
     pub(super) fn after_submitting(&mut self, mut plan: Plan) {
         self.frames.retire((self.uploads.take_recorded(), std::mem::take(&mut self.outdated_pipelines)));
         self.shadow_maps.note_drawn();
+        self.environment.note_drawn();
         plan.stopwatch.lap("record and submit");
         let mut counters = Counters {
             lights: self.lights.all.len() as u64,

@@ -8,6 +8,7 @@ use std::{
 use super::{
     Report, Shot,
     culling::Culling,
+    environment::Environment,
     forward::Markers,
     frame_data::FrameData,
     lights::Lights,
@@ -65,6 +66,7 @@ pub struct Renderer {
     pub(super) occlusion: Occlusion,
     pub(super) lights: Lights,
     pub(super) shadow_maps: ShadowMaps,
+    pub(super) environment: Environment,
     pub(super) markers: Markers,
     pub(super) report: Option<Report>,
     /// The most work for one submission, if the device may be reset for taking long.
@@ -93,6 +95,7 @@ impl Renderer {
             occlusion: Occlusion::default(),
             lights: Lights::new(device),
             shadow_maps: ShadowMaps::new(device)?,
+            environment: Environment::new(&mut uploads)?,
             markers: Markers::new(&mut uploads)?,
             report: None,
             work_limit: split::work_limit(&device.physical),
@@ -182,12 +185,18 @@ impl Renderer {
     pub(crate) fn files_named_in(scene: &Scene) -> Vec<PathBuf> {
         let meshes = scene.objects.iter().filter_map(Object::model_file);
         let maps = scene.materials.values().flat_map(Material::maps).map(|map| map.file.as_path());
-        meshes.map(Path::new).chain(maps).map(|path| scene.resolve(path)).collect()
+        meshes
+            .chain(scene.render.environment_file())
+            .map(Path::new)
+            .chain(maps)
+            .map(|path| scene.resolve(path))
+            .collect()
     }
 
-    /// Makes the next frame draw every shadow map, whether or not anything has moved.
-    pub(crate) fn redraw_shadows(&mut self) {
+    /// Makes the next frame draw every shadow map and prefilter the environment, whether or not anything has changed.
+    pub(crate) fn redraw_cached_maps(&mut self) {
         self.shadow_maps.invalidate();
+        self.environment.invalidate();
     }
 
     /// Compiles the GLSL in `folder` and uses it from now on. On an error the old shaders stay.
@@ -195,7 +204,7 @@ impl Renderer {
         let old = self.pipelines.replace_shaders(Shaders::compile(&self.device, folder)?)?;
         // The window's frames use these pipelines too, and only a later frame's fence covers them.
         self.outdated_pipelines.push(old);
-        self.shadow_maps.invalidate();
+        self.redraw_cached_maps();
         Ok(())
     }
 }
@@ -208,6 +217,7 @@ fn load(
 ) -> Result<(AssetCache, RenderScene, Culling)> {
     let mut loader = Loader::new(loaded, uploads);
     let world = RenderScene::new(scene, &mut loader, pipelines)?;
+    loader.environment(scene)?;
     let assets = loader.finish();
     let culling = Culling::new(&world, pipelines, uploads)?;
     Ok((assets, world, culling))

@@ -30,6 +30,10 @@ pub const SPOT: u32 = 2;
 pub const DIRECTIONAL: u32 = 4;
 pub const CASTS_SHADOW: u32 = 8;
 
+/// Bits for a light's options.
+pub const CONE_MASKS_AMBIENT: u32 = 1;
+pub const HAS_RADIUS: u32 = 2;
+
 /// `shaders/common/frame.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -45,7 +49,11 @@ pub struct Frame {
     pub slice_bias: f32,
     pub lod_error: f32,
     pub cascade_count: u32,
-    pub padding: u32,
+    pub environment_intensity: f32,
+    pub scene_min: Vec3,
+    pub environment_cos: f32,
+    pub scene_max: Vec3,
+    pub environment_sin: f32,
 }
 
 /// `shaders/common/draw.glsl`
@@ -60,17 +68,19 @@ pub struct Draw {
     pub diffuse: Vec3,
     pub has_lods: u32,
     pub specular: Vec3,
-    pub padding: u32,
+    pub metallic: f32,
     pub emissive: Vec3,
+    pub roughness: f32,
 }
 
 /// `shaders/common/material.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Material {
-    pub uv_transforms: [[f32; 4]; 5],
+    pub uv_transforms: [[f32; 4]; 8],
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
+    pub occlusion_strength: f32,
 }
 
 /// `shaders/lights/light.glsl`
@@ -82,7 +92,7 @@ pub struct Light {
     pub direction: Vec3,
     pub kind: u32,
     pub ambient: Vec3,
-    pub cone_masks_ambient: u32,
+    pub options: u32,
     pub diffuse: Vec3,
     pub cos_inner: f32,
     pub specular: Vec3,
@@ -99,7 +109,7 @@ impl Light {
             direction: light.direction,
             kind: kind_bit(light.kind),
             ambient: light.ambient,
-            cone_masks_ambient: light.cone_masks_ambient.into(),
+            options: options(light),
             diffuse: light.diffuse,
             cos_inner: light.cos_inner,
             specular: light.specular,
@@ -112,6 +122,10 @@ impl Light {
 
 // The shader steps through an array of lights 16 bytes at a time.
 const _: () = assert!(size_of::<Light>().is_multiple_of(16));
+
+pub fn options(light: &WorldLight) -> u32 {
+    u32::from(light.cone_masks_ambient) * CONE_MASKS_AMBIENT + u32::from(light.radius > 0.0) * HAS_RADIUS
+}
 
 pub fn kind_bit(kind: LightKind) -> u32 {
     match kind {
@@ -129,7 +143,7 @@ pub struct ShadowMap {
     pub texel_size: f32,
     pub is_cube_face: u32,
     pub caster: u32,
-    pub padding: u32,
+    pub light_radius: f32,
 }
 
 /// `shaders/shadows/caster.glsl`
@@ -251,6 +265,33 @@ pub struct CutGrid {
     pub slice_scale: f32,
     pub slice_bias: f32,
     pub padding: [u32; 3],
+}
+
+/// `shaders/environment/prefilter.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Prefilter {
+    pub face: u32,
+    pub roughness: f32,
+    pub samples: u32,
+    pub side: f32,
+}
+
+/// `shaders/environment/specular.frag`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct HotSpot {
+    pub direction: [f32; 4],
+    pub power: [f32; 4],
+}
+
+/// `shaders/environment/background.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Background {
+    pub clip_to_environment: [[f32; 4]; 3],
+    pub intensity: f32,
+    pub exposure: f32,
 }
 
 /// `shaders/present/screen.glsl`

@@ -62,6 +62,8 @@ pub struct Light {
     pub enabled: bool,
     /// Whether it casts shadows.
     pub shadows: bool,
+    /// Softens its shadows: the radius of its sphere, or for a directional light the angle of its disc's, in degrees.
+    pub radius: f32,
     /// Draws a small unlit shape at the light.
     pub marker: bool,
     /// The marker's shape. `None` is a sphere for a point light and a cone for the others.
@@ -102,6 +104,7 @@ impl Light {
             cone_masks_ambient: true,
             enabled: true,
             shadows: false,
+            radius: 0.0,
             marker: false,
             marker_shape: None,
             marker_size: 0.1,

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use glam::{Vec2, Vec3};
 
+use super::Specular;
+
 /// The coefficients and textures of a surface.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -18,6 +20,13 @@ pub struct Material {
     pub specular: Vec3,
     /// The highlight's exponent: higher is tighter.
     pub shininess: f32,
+    /// The shape of its highlights. `None` is the scene's `specular`.
+    pub highlight: Option<Specular>,
+    /// From 0 to 1. With this, `roughness` or a map of either, the material uses glTF's metallic-roughness model
+    /// and not Phong's. `None` is then 0, or 1 under its map.
+    pub metallic: Option<f32>,
+    /// From 0 (a mirror) to 1 (matt). `None` is 0.5, or 1 under its map.
+    pub roughness: Option<f32>,
     /// Light that the surface gives off. It lights nothing else.
     pub emissive: Vec3,
     /// Multiplies highlights by the surface colour.
@@ -46,6 +55,14 @@ pub struct Material {
     pub bump_map: Option<Map>,
     /// Scales the tilt that `normal_map` or `bump_map` gives.
     pub bump_strength: f32,
+    /// Its blue channel multiplies `metallic`.
+    pub metallic_map: Option<Map>,
+    /// Its green channel multiplies `roughness`.
+    pub roughness_map: Option<Map>,
+    /// Its red channel multiplies the ambient term.
+    pub occlusion_map: Option<Map>,
+    /// From 0, which ignores `occlusion_map`, to 1.
+    pub occlusion_strength: f32,
 }
 
 impl Default for Material {
@@ -56,6 +73,9 @@ impl Default for Material {
             diffuse: Vec3::splat(0.7),
             specular: Vec3::ONE,
             shininess: 20.0,
+            highlight: None,
+            metallic: None,
+            roughness: None,
             emissive: Vec3::ZERO,
             tint_specular: false,
             double_sided: None,
@@ -70,6 +90,10 @@ impl Default for Material {
             normal_map: None,
             bump_map: None,
             bump_strength: 1.0,
+            metallic_map: None,
+            roughness_map: None,
+            occlusion_map: None,
+            occlusion_strength: 1.0,
         }
     }
 }
@@ -77,12 +101,60 @@ impl Default for Material {
 impl Material {
     pub(crate) fn maps(&self) -> impl Iterator<Item = &Map> {
         let Self { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = self;
-        [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten()
+        let Self { metallic_map, roughness_map, occlusion_map, .. } = self;
+        [
+            texture,
+            specular_map,
+            emissive_map,
+            alpha_map,
+            normal_map,
+            bump_map,
+            metallic_map,
+            roughness_map,
+            occlusion_map,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub(crate) fn maps_mut(&mut self) -> impl Iterator<Item = &mut Map> {
-        let Self { texture, specular_map, emissive_map, alpha_map, normal_map, bump_map, .. } = self;
-        [texture, specular_map, emissive_map, alpha_map, normal_map, bump_map].into_iter().flatten()
+        [
+            &mut self.texture,
+            &mut self.specular_map,
+            &mut self.emissive_map,
+            &mut self.alpha_map,
+            &mut self.normal_map,
+            &mut self.bump_map,
+            &mut self.metallic_map,
+            &mut self.roughness_map,
+            &mut self.occlusion_map,
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Its metallic and roughness factors, unless it is a Phong material.
+    pub(crate) fn microfacet(&self) -> Option<[f32; 2]> {
+        let metallic = self.metallic.or(self.metallic_map.as_ref().map(|_| 1.0));
+        let roughness = self.roughness.or(self.roughness_map.as_ref().map(|_| 1.0));
+        metallic.or(roughness).map(|_| [metallic.unwrap_or(0.0), roughness.unwrap_or(0.5)])
+    }
+
+    /// The metallic-roughness material with about this Phong material's colour and size of highlight.
+    pub(crate) fn as_microfacet(&self) -> Self {
+        let roughness = (1.0 / (2.0 * self.shininess + 1.0)).powf(0.25);
+        let metallic = if self.tint_specular { 1.0 } else { 0.0 };
+        let color = if self.tint_specular { self.color } else { self.color * self.diffuse };
+        Self { color, metallic: Some(metallic), roughness: Some((100.0 * roughness).round() / 100.0), ..self.clone() }
+    }
+
+    /// How many times more plainly than a matt surface it shows a light that is out of place. These are fits to
+    /// pictures of a floor under low lights, which is the worst case.
+    pub(crate) fn sharpness(&self) -> f32 {
+        let Some([_, roughness]) = self.microfacet() else { return (self.shininess / 32.0).max(1.0).sqrt() };
+        // A map may hold any roughness up to the factor.
+        let roughness = if self.roughness_map.is_some() { 0.5 * roughness } else { roughness };
+        (0.73 / roughness).powi(12).clamp(1.0, 8000.0)
     }
 }
 

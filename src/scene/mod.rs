@@ -35,6 +35,7 @@ pub use material::{AlphaMode, Filter, Map, Material};
 pub(crate) use named::Named;
 pub(crate) use object::SHAPES;
 pub use object::{Grid, Object, Rotation, Spin, TurnKeys, Up};
+pub(crate) use settings::ENVIRONMENTS;
 pub use settings::{ColorSpace, Settings, Shading, Specular, ToneMap, View};
 
 use crate::embedded;

@@ -36,7 +36,7 @@ names!(LightKind { Point = "point", Spot = "spot", Directional = "directional" }
 names!(MarkerShape { Sphere = "sphere", Cube = "cube", Cone = "cone" });
 names!(Shading { Fragment = "fragment", Vertex = "vertex" });
 names!(Specular { Phong = "phong", BlinnPhong = "blinn-phong" });
-names!(ToneMap { None = "none", Reinhard = "reinhard", Aces = "aces" });
+names!(ToneMap { None = "none", Reinhard = "reinhard", Aces = "aces", Neutral = "neutral" });
 names!(TurnKeys { Ground = "ground", Model = "model" });
 names!(Up { Y = "y", Z = "z" });
 names!(View {

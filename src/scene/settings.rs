@@ -2,6 +2,9 @@
 
 use glam::Vec3;
 
+/// The names of the built-in environments. Any other `environment` is a path.
+pub(crate) const ENVIRONMENTS: [&str; 3] = ["studio", "sky", "furnace"];
+
 /// How a scene is lit and encoded.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -12,6 +15,14 @@ pub struct Settings {
     pub background_follows: Option<String>,
     /// Light that comes from no source.
     pub ambient: Vec3,
+    /// Light from every direction: `studio`, `sky`, `furnace`, or the path of an equirectangular `.hdr` file.
+    pub environment: Option<String>,
+    /// Multiplies the environment.
+    pub environment_intensity: f32,
+    /// Turns the environment about Y, in degrees.
+    pub environment_rotation: f32,
+    /// Shows the environment in place of `background`.
+    pub environment_background: bool,
     /// The shape of highlights.
     pub specular: Specular,
     /// Where the lighting equation is evaluated.
@@ -34,6 +45,10 @@ impl Default for Settings {
             background: Vec3::ZERO,
             background_follows: None,
             ambient: Vec3::ZERO,
+            environment: None,
+            environment_intensity: 1.0,
+            environment_rotation: 0.0,
+            environment_background: false,
             specular: Specular::Phong,
             shading: Shading::Fragment,
             color_space: ColorSpace::Linear,
@@ -42,6 +57,13 @@ impl Default for Settings {
             tone_map: ToneMap::None,
             view: View::Lit,
         }
+    }
+}
+
+impl Settings {
+    /// Its environment's path, unless that is a built-in one.
+    pub(crate) fn environment_file(&self) -> Option<&str> {
+        self.environment.as_deref().filter(|name| !ENVIRONMENTS.contains(name))
     }
 }
 
@@ -85,6 +107,8 @@ pub enum ToneMap {
     Reinhard,
     /// Krzysztof Narkowicz's fit of the ACES film curve.
     Aces,
+    /// Khronos' PBR Neutral, which keeps colours true until they near white.
+    Neutral,
 }
 
 /// What the picture shows.

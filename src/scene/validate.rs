@@ -4,7 +4,7 @@
 use glam::Vec3;
 
 use super::{
-    Camera, Grid, Light, Material, Object, SHAPES, Scene,
+    Camera, ENVIRONMENTS, Grid, Light, LightKind, Material, Object, SHAPES, Scene,
     fault::{Checked, Fault, Place, require},
     file, parents, presets,
 };
@@ -44,6 +44,10 @@ fn check_camera(camera: &Camera) -> Checked {
 }
 
 fn check_settings(scene: &Scene) -> Checked {
+    if let Some(name) = scene.render.environment_file().filter(|name| !file::looks_like_path(name)) {
+        return Err(Fault::unknown(name, "a built-in environment or an .hdr file's path", ENVIRONMENTS))
+            .under("environment");
+    }
     let names = || scene.lights.iter().filter_map(|light| light.name.as_deref());
     match scene.render.background_follows.as_deref() {
         Some(light) if !names().any(|name| name == light) => {
@@ -83,6 +87,9 @@ fn check_light(light: &Light) -> Checked {
     let is_angle = |angle: f32| (0.0..=180.0).contains(&angle);
     require(is_angle(inner) && is_angle(outer), "cone", "must have angles from 0 to 180 degrees")?;
     require(inner <= outer, "cone", format_args!("has an inner angle ({inner}) wider than its outer ({outer})"))?;
+    let is_sun = light.kind == LightKind::Directional;
+    let cause = format_args!("is an angle for a directional light, and must be at most {} degrees", limits::SUN_RADIUS);
+    require(!is_sun || light.radius <= limits::SUN_RADIUS, "radius", cause)?;
     let is_height = |degrees: f32| degrees > 0.0 && degrees <= 90.0;
     require(light.horizon_fade.is_none_or(is_height), "horizon_fade", "must be above 0 and at most 90 degrees")?;
     check_direction(light.orbit.axis, "axis").under("orbit")?;

@@ -1,4 +1,4 @@
-//! From light to the numbers in a picture, as `shaders/forward/output.glsl` and an sRGB attachment do it.
+//! From light to the numbers in a picture, as `shaders/forward/tone_map.glsl` and an sRGB attachment do it.
 
 use glam::Vec3;
 
@@ -10,7 +10,16 @@ pub fn tone_mapped(settings: &Settings, light: Vec3) -> Vec3 {
         ToneMap::None => x,
         ToneMap::Reinhard => x / (1.0 + x),
         ToneMap::Aces => x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14),
+        ToneMap::Neutral => pbr_neutral(x),
     }
+}
+
+fn pbr_neutral(x: Vec3) -> Vec3 {
+    let least = x.min_element().min(0.08);
+    let x = x - (least - least * least / 0.16);
+    let peak = x.max_element().max(0.76);
+    let compressed = 1.0 - 0.24 * 0.24 / (peak - 0.52);
+    Vec3::splat(compressed).lerp(x * compressed / peak, 1.0 / (0.15 * (peak - compressed) + 1.0))
 }
 
 /// Clamped to 0..1, and encoded as `color_space` says.

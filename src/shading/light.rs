@@ -28,6 +28,8 @@ pub struct WorldLight {
     pub cos_inner: f32,
     pub cos_outer: f32,
     pub cone_masks_ambient: bool,
+    /// Of its sphere, or of a directional light's disc at distance 1. 0 unless it casts shadows.
+    pub radius: f32,
 }
 
 impl WorldLight {
@@ -35,6 +37,11 @@ impl WorldLight {
     pub fn instances(source: u32, light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> Self {
         let poses = light_pose::poses(light, time, view_to_world);
         let [cos_inner, cos_outer] = light.cone.map(|degrees| degrees.to_radians().cos());
+        let radius = match light.kind {
+            _ if !light.shadows => 0.0,
+            LightKind::Directional => light.radius.to_radians().tan(),
+            _ => light.radius,
+        };
         move |instance| {
             let LightPose { position, direction, colors: [ambient, diffuse, specular] } = poses(instance);
             Self {
@@ -51,6 +58,7 @@ impl WorldLight {
                 cos_inner,
                 cos_outer,
                 cone_masks_ambient: light.cone_masks_ambient,
+                radius,
             }
         }
     }

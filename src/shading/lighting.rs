@@ -4,7 +4,9 @@ use glam::Vec3;
 
 use super::{
     light::{TINY, WorldLight, attenuation, cone},
-    phong::{Reflectance, SurfacePoint, phong},
+    microfacet::microfacet,
+    phong::phong,
+    surface::{Reflectance, SurfacePoint},
 };
 use crate::scene::{LightKind, Material, Scene, Settings};
 
@@ -36,7 +38,10 @@ pub fn contribution(
         LightKind::Spot => cone(light, -to_light.dot(light.direction)),
         _ => 1.0,
     };
-    let reflectance = phong(settings, material, point, to_light);
+    let reflectance = match material.microfacet() {
+        Some(_) => microfacet(point, to_light),
+        None => phong(settings, material, point, to_light),
+    };
     let ambient_mask = if light.cone_masks_ambient { cone } else { 1.0 };
     let direct = attenuation * cone * shadow;
     Contribution {

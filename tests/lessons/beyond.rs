@@ -59,3 +59,28 @@ fn the_showcase_has_colour_shadows_and_motion_and_is_not_burnt_out() {
     assert!(count(&start, |color| color.contains(&255)) < percent);
     assert!(share_within(&start, &later, 8) < 0.5 && share_within(&start, &shadowless, 8) < 0.95);
 }
+
+#[test]
+fn only_ggx_grows_stronger_at_a_grazing_angle() {
+    let lesson = Lesson::new("microfacets");
+    let specular = lesson.picture("specular");
+    let [phong, blinn_phong, ggx] = [-3.6, 0.0, 3.6].map(|x| {
+        (-10..10).map(|step| lesson.color(&specular, vec3(x + 0.1 * step as f32, 0.0, 2.8))[0]).max().unwrap()
+    });
+    assert!(phong.abs_diff(blinn_phong) < 20 && ggx > phong + 50, "{phong}, {blinn_phong}, {ggx}");
+}
+
+#[test]
+fn black_glaze_is_brightest_near_the_horizon() {
+    let lesson = Lesson::new("fresnel");
+    let picture = lesson.picture("lit");
+    assert!(lesson.color(&picture, vec3(5.0, 0.0, -8.0))[0] / 3 > lesson.color(&picture, vec3(0.0, 1.2, 1.0))[0]);
+}
+
+#[test]
+fn only_phongs_balls_show_in_the_furnace() {
+    let picture = Lesson::new("furnace").picture("lit");
+    let shown = picture.enumerate_pixels().filter(|(.., pixel)| pixel[0].abs_diff(picture[(0, 0)][0]) > 1);
+    let columns: Vec<_> = shown.map(|(x, ..)| x).collect();
+    assert!(columns.len() > 3000 && columns.iter().all(|&x| x < picture.width() / 3));
+}

@@ -1,14 +1,15 @@
 //! Draws a benchmark scene with Bevy and prints its median frame time.
 //!
 //! Usage: bevy-peer SCENE.toml FRAMES [OUT.png]. The geometry, camera and light volumes are the
-//! scene's; the shading is Bevy's own. Nothing moves, and there are no shadows and no MSAA.
+//! scene's, and so are metallic-roughness materials and their lights' strengths. A Phong material becomes Bevy's default
+//! one. Nothing moves, and there are no shadows and no MSAA.
 
-use std::{path::Path, time::Instant};
+use std::{f32::consts::PI, path::Path, time::Instant};
 
 use bevy::{
     app::PluginsState,
     asset::RenderAssetUsages,
-    camera::RenderTarget,
+    camera::{Exposure, RenderTarget},
     core_pipeline::tonemapping::Tonemapping,
     mesh::{Indices, PrimitiveTopology},
     prelude::*,
@@ -53,14 +54,30 @@ fn load_mesh(name: &str, folder: &Path) -> Mesh {
         .with_inserted_indices(Indices::U32(mesh.indices))
 }
 
+fn material(keys: &Value) -> StandardMaterial {
+    let Some(roughness) = keys.get("roughness") else { return default() };
+    let base_color = LinearRgba::from_vec3(vector(&keys["color"])).into();
+    StandardMaterial {
+        base_color,
+        metallic: number(&keys["metallic"]),
+        perceptual_roughness: number(roughness),
+        ..default()
+    }
+}
+
 fn spawn(world: &mut World, path: &Path) -> Handle<Image> {
     let scene: Value = toml::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
-    let material: Handle<StandardMaterial> = world.add_asset(StandardMaterial::default());
+    world.insert_resource(GlobalAmbientLight::NONE);
+    world.insert_resource(ClearColor(Color::BLACK));
+    let mut materials = std::collections::HashMap::new();
     let mut meshes = std::collections::HashMap::new();
     for object in scene["objects"].as_array().unwrap() {
         let name = object["mesh"].as_str().unwrap();
         let load = || world.add_asset::<Mesh>(load_mesh(name, path.parent().unwrap()));
         let mesh = meshes.entry(name).or_insert_with(load).clone();
+        let name = object["material"].as_str().unwrap();
+        let convert = || world.add_asset::<StandardMaterial>(material(&scene["materials"][name]));
+        let material = materials.entry(name).or_insert_with(convert).clone();
         let turn = |r: &Value| Quat::from_axis_angle(vector(&r["axis"]).normalize(), number(&r["angle"]).to_radians());
         let rotation = object.get("rotation").map_or(Quat::IDENTITY, turn);
         let scale = object.get("scale").map_or(Vec3::ONE, vector);
@@ -75,12 +92,15 @@ fn spawn(world: &mut World, path: &Path) -> Handle<Image> {
     for light in scene["lights"].as_array().unwrap() {
         let range = light.get("range").map_or(100.0, number);
         let direction = light.get("direction").map_or(Vec3::NEG_Y, vector);
+        // Tealight's 1 is π candela, or π lux. Bevy takes a lamp's whole output, in lumens.
+        let illuminance = PI * light.get("intensity").map_or(1.0, number);
+        let intensity = 4.0 * PI * illuminance;
         for position in positions(light) {
             let mut entity = world.spawn(Transform::from_translation(position).looking_to(direction, Vec3::Z));
             match light["type"].as_str().unwrap() {
-                "point" => entity.insert(PointLight { range, intensity: 50_000.0, ..default() }),
-                "spot" => entity.insert(SpotLight { range, ..default() }),
-                _ => entity.insert(DirectionalLight { illuminance: 1000.0, ..default() }),
+                "point" => entity.insert(PointLight { range, intensity, ..default() }),
+                "spot" => entity.insert(SpotLight { range, intensity, ..default() }),
+                _ => entity.insert(DirectionalLight { illuminance, ..default() }),
             };
         }
     }
@@ -91,6 +111,8 @@ fn spawn(world: &mut World, path: &Path) -> Handle<Image> {
         RenderTarget::from(image.clone()),
         Projection::from(PerspectiveProjection { far: number(&camera["far"]), ..default() }),
         Transform::from_translation(vector(&camera["position"])).looking_at(vector(&camera["target"]), Vec3::Y),
+        // This makes the exposure 1.
+        Exposure { ev100: -1.2_f32.log2() },
         Tonemapping::None,
         Msaa::Off,
     ));

@@ -36,7 +36,7 @@ pub fn frame(
 ) -> Result<()> {
     renderer.finish()?;
     // Otherwise a still scene's capture would have no shadow pass to look at.
-    renderer.redraw_shadows();
+    renderer.redraw_cached_maps();
     let instance = renderer.device().instance.renderdoc_key();
     let written = api.capture(instance, || draw(renderer).and_then(|()| renderer.finish()))?;
     files::replace(output, |writer| {

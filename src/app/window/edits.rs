@@ -76,6 +76,10 @@ pub fn scale_specular(scene: &mut Scene, factor: f32) -> String {
 
 pub fn scale_shininess(scene: &mut Scene, factor: f32) -> String {
     edit_materials(scene, "shininess", |material| {
+        if let Some([_, roughness]) = material.microfacet() {
+            // The Phong exponent with a highlight of this size is about 0.5 / roughness⁴.
+            return 0.5 / material.roughness.insert((roughness * factor.powf(-0.25)).clamp(0.05, 1.0)).powi(4);
+        }
         material.shininess = (material.shininess * factor).clamp(0.25, 8192.0);
         material.shininess
     })

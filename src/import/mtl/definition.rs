@@ -23,6 +23,8 @@ pub enum Slot {
     Normal,
     Bump,
     Displacement,
+    Metallic,
+    Roughness,
 }
 
 /// The statements from one `newmtl` to the next.
@@ -38,6 +40,9 @@ pub struct Definition {
     pub dissolve_line: Option<usize>,
     /// For all its maps.
     pub filter: Filter,
+    /// `Pm` and `Pr`, which tobj does not read.
+    pub metallic: Option<f32>,
+    pub roughness: Option<f32>,
 }
 
 /// A line that cannot be read is a warning, and costs only that line.
@@ -70,6 +75,8 @@ impl Definition {
             values,
             dissolve_line: None,
             filter: Filter::Linear,
+            metallic: None,
+            roughness: None,
         }
     }
 
@@ -97,6 +104,8 @@ impl Definition {
                 1.0.. => "d 1".to_owned(),
                 transparency => format!("d {}", 1.0 - transparency),
             },
+            "pm" => return scalar(statement).map(|value| self.metallic = Some(value.clamp(0.0, 1.0))),
+            "pr" => return scalar(statement).map(|value| self.roughness = Some(value.clamp(0.0, 1.0))),
             "interpolatemode" => {
                 let is_nearest = statement.rest().to_ascii_lowercase().starts_with("nearest");
                 self.filter = if is_nearest { Filter::Nearest } else { Filter::Linear };
@@ -117,9 +126,12 @@ impl Definition {
             "norm" | "map_norm" | "map_normal" | "map_kn" => Slot::Normal,
             "bump" | "map_bump" => Slot::Bump,
             "disp" | "map_disp" => Slot::Displacement,
-            // Refraction, reflection and physically based values have no place in Phong's model.
-            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "decal" | "pr" | "pm" | "ps" | "pc" | "pcr"
-            | "aniso" | "anisor" => return Ok(()),
+            "map_pm" => Slot::Metallic,
+            "map_pr" => Slot::Roughness,
+            // Refraction, sheen, clear coats and anisotropy have no place in either model.
+            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "decal" | "ps" | "pc" | "pcr" | "aniso" | "anisor" => {
+                return Ok(());
+            }
             _ if keyword.starts_with("map_") => return Ok(()),
             _ => return Err("the keyword is unknown"),
         };

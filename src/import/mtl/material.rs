@@ -26,6 +26,9 @@ pub fn convert(
     let [texture, specular_map, emissive_map, alpha_map] =
         [Slot::Diffuse, Slot::Specular, Slot::Emissive, Slot::Alpha].map(|slot| Some(find_map(slot)?.map));
 
+    let [metallic_map, roughness_map] = [Slot::Metallic, Slot::Roughness].map(|slot| Some(find_map(slot)?.map));
+    let under = |value: Option<f32>, map: &Option<Map>| value.filter(|&value| value > 0.0 || map.is_none());
+
     let has_lost_texture = texture.is_none() && definition.maps.contains_key(&Slot::Diffuse);
     let kd = factor(values.diffuse, &texture).filter(|&kd| kd != Vec3::ZERO || !has_lost_texture);
     let color = kd.unwrap_or(NEUTRAL);
@@ -50,6 +53,10 @@ pub fn convert(
         bump_strength: normal.as_ref().or(bump.as_ref()).map_or(1.0, |statement| statement.bump_strength),
         normal_map: normal.map(|statement| statement.map),
         bump_map: bump.map(|statement| statement.map),
+        metallic: under(definition.metallic, &metallic_map),
+        roughness: under(definition.roughness, &roughness_map),
+        metallic_map,
+        roughness_map,
         texture,
         specular_map,
         emissive_map,
@@ -80,6 +87,10 @@ fn unlit(material: Material) -> Material {
         specular: Vec3::ZERO,
         emissive: material.color,
         emissive_map: material.texture.clone(),
+        metallic: None,
+        roughness: None,
+        metallic_map: None,
+        roughness_map: None,
         ..material
     }
 }

@@ -47,8 +47,8 @@ pub enum TextureRole {
     Color,
     /// White, with the image's alpha if that varies and otherwise with its brightness as alpha.
     Alpha,
-    /// Tangent-space normals, as they are.
-    Normal,
+    /// Numbers that are not colours, such as normals or roughness, as they are.
+    Data,
     /// Normals or heights. Heights are turned into tangent-space normals, with green along +v.
     Bump,
 }

@@ -7,7 +7,7 @@ use super::*;
 
 const FORMATS: [ImageFormat; 6] =
     [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga, ImageFormat::Gif, ImageFormat::Jpeg, ImageFormat::Tiff];
-const ROLES: [TextureRole; 4] = [TextureRole::Color, TextureRole::Alpha, TextureRole::Normal, TextureRole::Bump];
+const ROLES: [TextureRole; 4] = [TextureRole::Color, TextureRole::Alpha, TextureRole::Data, TextureRole::Bump];
 
 fn encode(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
@@ -50,7 +50,7 @@ fn lossless_formats_give_the_same_texels_bottom_row_first() {
         assert_eq!(load(&encode(swatch(), format), TextureRole::Color), Ok(swatch_texture()), "{format:?}");
     }
     assert_eq!(png(DynamicImage::from(swatch()).into_rgb16(), TextureRole::Color), swatch_texture());
-    assert_eq!(png(swatch(), TextureRole::Normal), swatch_texture());
+    assert_eq!(png(swatch(), TextureRole::Data), swatch_texture());
 }
 
 #[test]

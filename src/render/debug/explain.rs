@@ -7,7 +7,7 @@ use glam::Vec3;
 use super::result::{Probe, ProbedLight};
 use crate::{
     scene::{LightKind, Named, Shading, Specular, ToneMap, View},
-    shading,
+    shading::{self, Factors},
     text::escaped,
 };
 
@@ -46,13 +46,15 @@ impl Display for Probe {
                 writeln!(out, "pixel {x}, {y}: {object} in {material}, level of detail {level}")?;
                 self.write_surface(out)?;
             }
-            _ => {
-                writeln!(out, "pixel {x}, {y}: {}", if self.is_marker { "a light's marker" } else { "the background" })?
-            }
+            _ if self.is_marker => writeln!(out, "pixel {x}, {y}: a light's marker")?,
+            _ if self.is_environment => writeln!(out, "pixel {x}, {y}: the environment")?,
+            _ => writeln!(out, "pixel {x}, {y}: the background")?,
         }
         writeln!(out, "\nsum  {}", vector(self.sum))?;
         let settings = &self.settings;
-        if self.object.is_some() && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None) {
+        if (self.object.is_some() || self.is_environment)
+            && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None)
+        {
             writeln!(out, "     then exposure {} and tone map {}", settings.exposure, settings.tone_map.name())?;
         }
         writeln!(out, "CPU  {:?}  the sum, clamped and encoded ({})", self.cpu_pixel, settings.color_space.name())?;
@@ -74,9 +76,12 @@ impl Probe {
         {
             writeln!(out, "  {name:<11} {}", vector(value.unwrap_or_default()))?;
         }
+        if let Some((metallic, roughness)) = self.metallic.zip(self.roughness) {
+            writeln!(out, "  metallic    {metallic:.3}")?;
+            writeln!(out, "  roughness   {roughness:.3}, so alpha = {:.3}", shading::ggx_alpha(roughness))?;
+        }
         writeln!(out, "  emissive    {}", color(self.emissive))?;
-        let (light, material) = (color(self.settings.ambient), color(self.coefficients.ambient));
-        writeln!(out, "  ambient     {light} x {material} x surface = {}", color(self.scene_ambient))?;
+        self.write_ambient(out)?;
         if self.settings.shading == Shading::Vertex {
             writeln!(out, "  Shading is per vertex: each term is a blend of three corners, not the product shown.")?;
         }
@@ -86,6 +91,26 @@ impl Probe {
         grouped.chunk_by(|a, b| a.group == b.group).try_for_each(|members| write_group(out, members))?;
         if self.lights_out_of_range > 0 {
             writeln!(out, "\n{} more lights are out of range", self.lights_out_of_range)?;
+        }
+        Ok(())
+    }
+
+    /// A factor for the ambient terms, if there is one.
+    fn occluded(&self) -> String {
+        self.occlusion.filter(|&share| share != 1.0).map_or(String::new(), |share| format!(" x occlusion {share:.3}"))
+    }
+
+    fn write_ambient(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let (light, material, occluded) = (self.settings.ambient, self.coefficients.ambient, self.occluded());
+        let product = light * material * Vec3::from(self.surface.unwrap_or_default()) * self.occlusion.unwrap_or(1.0);
+        writeln!(out, "  ambient     {} x {} x surface{occluded} = {}", color(light), color(material), color(product))?;
+        let Some(found) = self.environment else { return Ok(()) };
+        let [mirrored, scattered] = found.shares.map(color);
+        writeln!(out, "\nenvironment")?;
+        writeln!(out, "  irradiance  {} x {scattered}{occluded} = {}", color(found.irradiance), color(found.diffuse))?;
+        if self.metallic.is_some() {
+            writeln!(out, "  split sum   f0 x {:.3} + {:.3} = {mirrored}", found.split_sum[0], found.split_sum[1])?;
+            writeln!(out, "  radiance    {} x split sum{occluded} = {}", color(found.radiance), color(found.specular))?;
         }
         Ok(())
     }
@@ -110,29 +135,45 @@ impl Probe {
             writeln!(out, "  cone        clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})) = {cone:.3}")?;
         }
         writeln!(out, "  shadow      {shadow:.3}")?;
-        let material = &self.coefficients;
-        let alignment = if self.settings.specular == Specular::Phong { "V.R" } else { "N.H" };
-        let unlit = if contribution.reflectance.n_dot_l <= 0.0 && !self.settings.backlit_specular {
-            " (facing away)"
-        } else {
-            ""
-        };
-        writeln!(
-            out,
-            "  highlight   max({alignment} {:.3}, 0)^{} = {:.3}{unlit}",
-            contribution.reflectance.alignment, material.shininess, contribution.reflectance.highlight
-        )?;
-        self.write_terms(out, probed)
+        let (n_dot_l, direct) = (contribution.reflectance.n_dot_l, attenuation * cone * shadow);
+        match contribution.reflectance.factors {
+            Factors::Phong { alignment, highlight } => {
+                let name = if self.coefficients.highlight == Some(Specular::Phong) { "V.R" } else { "N.H" };
+                let unlit = if n_dot_l <= 0.0 && !self.settings.backlit_specular { " (facing away)" } else { "" };
+                let shininess = self.coefficients.shininess;
+                writeln!(out, "  highlight   max({name} {alignment:.3}, 0)^{shininess} = {highlight:.3}{unlit}")?;
+                self.write_phong_terms(out, probed, highlight)
+            }
+            Factors::Microfacet { n_dot_h, n_dot_v, v_dot_h, distribution, visibility, fresnel, entering } => {
+                writeln!(out, "  D           GGX(N.H {n_dot_h:.3}) = {distribution:.3}")?;
+                writeln!(out, "  V           Smith(N.L {n_dot_l:.3}, N.V {n_dot_v:.3}) = {visibility:.3}")?;
+                writeln!(out, "  F           Schlick(V.H {v_dot_h:.3}) = {}", color(fresnel))?;
+                let arriving = format!("N.L {:.3} x {direct:.3}", n_dot_l.max(0.0));
+                let [diffuse, specular] = [light.diffuse, light.specular].map(color);
+                writeln!(
+                    out,
+                    "  diffuse     {diffuse} x {entering:.3} x surface x {arriving} = {}",
+                    color(probed.diffuse)
+                )?;
+                writeln!(out, "  specular    {specular} x pi x D x V x F x {arriving} = {}", color(probed.specular))
+            }
+        }
     }
 
-    fn write_terms(&self, out: &mut Formatter<'_>, probed: &ProbedLight) -> fmt::Result {
+    fn write_phong_terms(&self, out: &mut Formatter<'_>, probed: &ProbedLight, highlight: f32) -> fmt::Result {
         let (ProbedLight { light, contribution, attenuation, cone, shadow, .. }, material) =
             (probed, &self.coefficients);
         let ambient_strength = attenuation * if light.cone_masks_ambient { *cone } else { 1.0 };
         let (direct, n_dot_l) = (attenuation * cone * shadow, contribution.reflectance.n_dot_l.max(0.0));
         let tint = if material.tint_specular { " x surface" } else { "" };
         let terms = [
-            ("ambient", light.ambient, material.ambient, format!("surface x {ambient_strength:.3}"), probed.ambient),
+            (
+                "ambient",
+                light.ambient,
+                material.ambient,
+                format!("surface x {ambient_strength:.3}{}", self.occluded()),
+                probed.ambient,
+            ),
             (
                 "diffuse",
                 light.diffuse,
@@ -144,7 +185,7 @@ impl Probe {
                 "specular",
                 light.specular,
                 material.specular,
-                format!("{:.3}{tint} x {direct:.3}", contribution.reflectance.highlight),
+                format!("{highlight:.3}{tint} x {direct:.3}"),
                 probed.specular,
             ),
         ];

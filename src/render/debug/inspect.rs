@@ -24,7 +24,8 @@ const MAX_COUNTED_WIDTH: u32 = 320;
 
 /// What the first word of a pixel says covers it, as in `shaders/debug/inspect.glsl`.
 pub const MARKER: u32 = 1;
-pub const FIRST_GROUP: u32 = 2;
+pub const SKY: u32 = 2;
+pub const FIRST_GROUP: u32 = 3;
 
 /// One pixel's `out_words`.
 pub type Words = [[u32; 4]; ATTACHMENTS];
@@ -89,6 +90,7 @@ impl Renderer {
             view: View::Lit,
             shaders: ["forward/phong.vert", shader],
             marker_shader: "debug/inspect_marker.frag",
+            background_shader: "debug/inspect_background.frag",
             blend: Blend::Opaque,
             color_format: FORMAT,
             color_attachments: ATTACHMENTS,

@@ -1,12 +1,14 @@
 //! Looking inside a frame: the pixel probe, the count of lights at each pixel, and the driver's view of the pipelines.
 
 mod corners;
+mod environment;
 mod explain;
 mod inspect;
 mod pipelines;
 mod probe;
 mod result;
 
+pub use environment::ProbedEnvironment;
 pub use inspect::LightLoad;
 pub use pipelines::{PipelineStatistics, scene_pipelines};
-pub use result::{Probe, ProbedLight};
+pub use result::{Probe, ProbedLight, ProbedMicrofacet};

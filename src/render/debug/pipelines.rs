@@ -10,7 +10,7 @@ use crate::{
     gpu::{self, Device, Instance, PhysicalDevice, StageStatistics},
     import,
     render::{
-        DeviceOptions, Shot, Tile,
+        DeviceOptions, Shot, Tile, environment,
         forward::ForwardDesc,
         light_tree,
         lights::Lights,
@@ -93,12 +93,13 @@ fn graphics_keys(pipelines: &Pipelines, scene: &Scene, shot: &Shot) -> Result<Ve
         (name.as_str(), forward.mesh_key(pipelines, Specialization { material: *material, ..constants }))
     });
     let casting = materials.iter().filter(|_| !casters.is_empty());
-    let casting = casting.map(|(name, material)| {
-        (name.as_str(), shadows::pipeline_key(pipelines, MaterialConstants { vertex_colors: 0, ..*material }))
-    });
+    let casting = casting.map(|(name, material)| (name.as_str(), shadows::pipeline_key(pipelines, *material)));
     let mut seen = HashSet::new();
-    let keys =
-        lit.chain(casting).chain([("markers", forward.marker_key(pipelines))]).filter(|(_, key)| seen.insert(*key));
+    let prefiltering = environment::pipeline_keys(pipelines).into_iter().filter(|_| settings.environment.is_some());
+    let environment =
+        prefiltering.chain(forward.background_key(pipelines, settings)).map(|key| ("the environment", key));
+    let others = environment.chain([("markers", forward.marker_key(pipelines))]);
+    let keys = lit.chain(casting).chain(others).filter(|(_, key)| seen.insert(*key));
     Ok(keys.map(|(name, key)| (format!("{} + {}, for {name}", key.shaders[0], key.shaders[1]), key)).collect())
 }
 

@@ -5,7 +5,8 @@ use glam::{UVec2, Vec2, Vec3};
 
 use super::{
     corners,
-    inspect::{FIRST_GROUP, MARKER, Words},
+    environment::ProbedEnvironment,
+    inspect::{FIRST_GROUP, MARKER, SKY, Words},
     result::{Probe, ProbedLight},
 };
 use crate::{
@@ -37,8 +38,18 @@ impl Renderer {
         let shown = match surface[0][0] {
             FIRST_GROUP.. => {
                 let lights = self.inspect_pixel(shot, tile, "debug/inspect_lights.frag", in_tile)?;
+                let environment = self.inspect_pixel(shot, tile, "debug/inspect_environment.frag", in_tile)?;
                 self.pose_every_light(shot);
-                self.explain_surface(&mut probe, &self.camera_view(shot), on_screen(shot, at), &surface, &lights);
+                self.explain_surface(
+                    &mut probe,
+                    &self.camera_view(shot),
+                    on_screen(shot, at),
+                    [&surface, &lights, &environment],
+                );
+                shading::tone_mapped(&self.scene.render, probe.sum.into())
+            }
+            SKY => {
+                (probe.sum, probe.is_environment) = (vector(surface[2]).into(), true);
                 shading::tone_mapped(&self.scene.render, probe.sum.into())
             }
             cover => {
@@ -62,17 +73,19 @@ impl Renderer {
         let viewport = vk::Viewport::default().width(shot.width as f32).height(shot.height as f32);
         let surfaces = self.inspect(shot, whole, "debug/inspect_surface.frag", extent, viewport)?;
         let lights = self.inspect(shot, whole, "debug/inspect_lights.frag", extent, viewport)?;
+        let environment = self.inspect(shot, whole, "debug/inspect_environment.frag", extent, viewport)?;
         self.pose_every_light(shot);
         let (camera, settings) = (self.camera_view(shot), &self.scene.render);
-        let color = |(index, (surface, lights)): (u32, (&Words, &Words))| {
+        let color = |index: u32| {
+            let words = [&surfaces, &lights, &environment].map(|all| &all[index as usize]);
             let at = UVec2::new(index % shot.width, index / shot.width);
             let mut probe = Probe::new(at.into(), [0; 3], settings.clone(), settings.view);
-            if surface[0][0] >= FIRST_GROUP {
-                self.explain_surface(&mut probe, &camera, on_screen(shot, at), surface, lights);
+            if words[0][0][0] >= FIRST_GROUP {
+                self.explain_surface(&mut probe, &camera, on_screen(shot, at), words);
             }
             (probe.alpha == Some(1.0)).then(|| self.encoded(shading::tone_mapped(settings, probe.sum.into())))
         };
-        Ok((0..).zip(surfaces.iter().zip(&lights)).map(color).collect())
+        Ok((0..shot.width * shot.height).map(color).collect())
     }
 
     /// A frame leaves some that are out of view where they were.
@@ -85,14 +98,13 @@ impl Renderer {
         (shading::encode(self.scene.render.color_space, color) * 255.0).round().as_u8vec3().into()
     }
 
-    /// The words are laid out as `shaders/debug/inspect_surface.frag` and `shaders/debug/inspect_lights.frag` write them.
+    /// The words are laid out as the shaders `debug/inspect_surface`, `inspect_lights` and `inspect_environment` write them.
     fn explain_surface(
         &self,
         probe: &mut Probe,
         camera: &CameraView,
         on_screen: Vec2,
-        surface: &Words,
-        lights: &Words,
+        [surface, lights, environment]: [&Words; 3],
     ) {
         let Some(group) = self.world.groups.get((surface[0][0] - FIRST_GROUP) as usize) else {
             return;
@@ -104,18 +116,40 @@ impl Renderer {
             [0, 1].map(|half| Vec3::from([1, 2, 3].map(|word| unorm16(surface[3][word], half))));
         let position = vector(surface[0]);
         let to_eye = (camera.position - position).normalize_or_zero();
-        let point =
-            SurfacePoint { position, normal: vector(surface[1]), to_eye, color: vector(surface[2]), specular_map };
+        let ([metallic, roughness, occlusion], normal) = (vector(environment[0]).to_array(), vector(surface[1]));
+        let point = SurfacePoint {
+            position,
+            normal,
+            to_eye,
+            color: vector(surface[2]),
+            specular_map,
+            occlusion,
+            metallic,
+            roughness,
+        };
 
-        let corners = match (self.scene.render.shading, batch.mesh.lods.get(lod as usize)) {
+        if self.world.constants(batch).needs_light_per_fragment() {
+            probe.settings.shading = Shading::Fragment;
+        }
+        let corners = match (probe.settings.shading, batch.mesh.lods.get(lod as usize)) {
             (Shading::Vertex, Some(lod)) => corners::around(&lod.mesh, group, instance, camera, on_screen, &point),
             _ => None,
         };
         probe.lights = self.explain_lights(material, &point, corners.as_ref(), lights);
         probe.lights_out_of_range = self.lights.all.len() - probe.lights.len();
 
-        let (emissive, ambient) =
-            (material.emissive * emissive_map, self.scene.render.ambient * material.ambient * point.color);
+        probe.environment = self.scene.render.environment.as_ref().map(|_| {
+            let table = Vec2::from([1, 2].map(|row| f32::from_bits(environment[row][0])));
+            ProbedEnvironment::new(material, &point, vector(environment[1]), vector(environment[2]), table)
+        });
+        let is_microfacet = material.microfacet().is_some();
+        let share = if is_microfacet { Vec3::ONE } else { material.ambient };
+        let from_environment =
+            probe.environment.map_or(Vec3::ZERO, |it| Vec3::from(it.diffuse) + Vec3::from(it.specular));
+        let ambient = self.scene.render.ambient * share * point.color * occlusion + from_environment;
+        let emissive = material.emissive * emissive_map;
+        [probe.metallic, probe.roughness] = [metallic, roughness].map(|value| is_microfacet.then_some(value));
+        probe.occlusion = Some(occlusion);
         let terms =
             probe.lights.iter().flat_map(|light| [light.ambient, light.diffuse, light.specular]).map(Vec3::from);
         probe.sum = (emissive + ambient + terms.sum::<Vec3>()).into();
@@ -128,7 +162,8 @@ impl Renderer {
         probe.alpha = Some(f32::from_bits(surface[2][0]));
         [probe.position, probe.normal, probe.to_eye, probe.surface] =
             [position, point.normal, to_eye, point.color].map(|vector| Some(vector.into()));
-        probe.coefficients = Material { specular: material.specular * specular_map, ..material.clone() };
+        probe.coefficients =
+            Material { ambient: share, specular: material.specular * specular_map, ..material.clone() };
     }
 
     fn explain_lights(

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
+use super::environment::ProbedEnvironment;
 use crate::{
     scene::{Material, Settings, View},
-    shading::{Contribution, WorldLight},
+    shading::{Contribution, Factors, WorldLight},
 };
 
 /// Why a pixel has its colour. The fields of the surface are `None` where there is no object.
@@ -38,10 +39,18 @@ pub struct Probe {
     pub surface: Option<[f32; 3]>,
     /// Below 1, what lies behind is blended in, and `sum` is this surface's colour alone.
     pub alpha: Option<f32>,
+    /// With its map. `None` for a Phong material.
+    pub metallic: Option<f32>,
+    /// With its map. `None` for a Phong material.
+    pub roughness: Option<f32>,
+    /// The share of ambient light that the occlusion map lets through.
+    pub occlusion: Option<f32>,
     /// The material's own light.
     pub emissive: [f32; 3],
-    /// The share of the scene's ambient light.
+    /// The share of the scene's ambient light and of its environment.
     pub scene_ambient: [f32; 3],
+    /// `None` if the scene has none.
+    pub environment: Option<ProbedEnvironment>,
     /// Each instance of each enabled light, in the scene's order.
     pub lights: Vec<ProbedLight>,
     /// In a scene with over 64 lights, how many are left out of `lights` because their range falls short.
@@ -50,6 +59,8 @@ pub struct Probe {
     pub(super) at: [u32; 2],
     #[serde(skip)]
     pub(super) is_marker: bool,
+    #[serde(skip)]
+    pub(super) is_environment: bool,
     #[serde(skip)]
     pub(super) coefficients: Material,
     #[serde(skip)]
@@ -74,12 +85,17 @@ impl Probe {
             to_eye: None,
             surface: None,
             alpha: None,
+            metallic: None,
+            roughness: None,
+            occlusion: None,
+            environment: None,
             emissive: [0.0; 3],
             scene_ambient: [0.0; 3],
             lights: Vec::new(),
             lights_out_of_range: 0,
             at,
             is_marker: false,
+            is_environment: false,
             coefficients: Material::default(),
             settings,
             view,
@@ -109,6 +125,8 @@ pub struct ProbedLight {
     pub cone: f32,
     /// 1 in full light and 0 in full shadow, as the GPU's shadow map has it.
     pub shadow: f32,
+    /// `None` for a Phong material.
+    pub microfacet: Option<ProbedMicrofacet>,
     /// The ambient term.
     pub ambient: [f32; 3],
     /// The diffuse term.
@@ -119,6 +137,18 @@ pub struct ProbedLight {
     pub(super) light: WorldLight,
     #[serde(skip)]
     pub(super) contribution: Contribution,
+}
+
+/// The factors of the metallic-roughness BRDF's specular lobe.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProbedMicrofacet {
+    /// D.
+    pub distribution: f32,
+    /// V.
+    pub visibility: f32,
+    /// F.
+    pub fresnel: [f32; 3],
 }
 
 impl ProbedLight {
@@ -133,6 +163,12 @@ impl ProbedLight {
             attenuation: contribution.attenuation,
             cone: contribution.cone,
             shadow,
+            microfacet: match contribution.reflectance.factors {
+                Factors::Microfacet { distribution, visibility, fresnel, .. } => {
+                    Some(ProbedMicrofacet { distribution, visibility, fresnel: fresnel.into() })
+                }
+                Factors::Phong { .. } => None,
+            },
             ambient: contribution.ambient.into(),
             diffuse: contribution.diffuse.into(),
             specular: contribution.specular.into(),

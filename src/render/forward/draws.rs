@@ -12,6 +12,7 @@ use crate::{
     render::{
         bindings::{GRAPHICS_STAGES, frame_set, material_set},
         culling::{CullView, Culling},
+        environment::Background,
         resources::texture::Filtering,
         shader_types::DrawCommand,
         world::RenderScene,
@@ -28,6 +29,7 @@ pub struct Draws<'a> {
     pub view: &'a CullView,
     /// The camera's part of what culling wrote.
     pub part: usize,
+    pub background: Option<&'a Background>,
     pub markers: &'a Markers,
     pub marker_counts: MarkerCounts,
     pub marker_instances: &'a Buffer,
@@ -39,7 +41,7 @@ impl Draws<'_> {
     /// The caller has begun rendering.
     pub fn record(&self, commands: &Commands) {
         self.record_opaque(commands);
-        self.record_markers_and_transparent(commands);
+        self.record_after_opaque(commands);
     }
 
     pub fn record_opaque(&self, commands: &Commands) {
@@ -50,7 +52,8 @@ impl Draws<'_> {
         }
     }
 
-    pub fn record_markers_and_transparent(&self, commands: &Commands) {
+    pub fn record_after_opaque(&self, commands: &Commands) {
+        self.background.inspect(|background| background.record(commands));
         self.bind_frame_set(commands);
         self.markers.record(commands, self.pipelines.markers, self.marker_instances, self.marker_counts);
         for draw in &self.transparent.back_to_front {

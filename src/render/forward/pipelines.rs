@@ -14,17 +14,21 @@ use crate::{
             pipelines::Pipelines,
             targets::{self, TargetDesc},
         },
-        specialization::{MaterialConstants, ShadingConstants, Specialization},
+        specialization::{ShadingConstants, Specialization},
         world::{Batch, RenderScene},
     },
-    scene::{ColorSpace, Settings, Shading, Specular, View},
+    scene::{ColorSpace, Settings, Shading, View},
 };
+
+const PER_FRAGMENT: [&str; 2] = ["forward/phong.vert", "forward/phong.frag"];
+const PER_VERTEX: [&str; 2] = ["forward/gouraud.vert", "forward/gouraud.frag"];
 
 /// The shaders to draw with, and the kind of attachments that they write.
 pub struct ForwardDesc {
     pub view: View,
     pub shaders: [&'static str; 2],
     pub marker_shader: &'static str,
+    pub background_shader: &'static str,
     /// How transparent materials are drawn.
     pub blend: Blend,
     pub color_format: vk::Format,
@@ -38,10 +42,11 @@ impl ForwardDesc {
         Self {
             view,
             shaders: match shading {
-                Shading::Fragment => ["forward/phong.vert", "forward/phong.frag"],
-                Shading::Vertex => ["forward/gouraud.vert", "forward/gouraud.frag"],
+                Shading::Fragment => PER_FRAGMENT,
+                Shading::Vertex => PER_VERTEX,
             },
             marker_shader: "forward/marker.frag",
+            background_shader: "environment/background.frag",
             blend: Blend::Over,
             color_format: target.format,
             color_attachments: 1,
@@ -53,11 +58,11 @@ impl ForwardDesc {
     pub fn shading_constants(&self, settings: &Settings) -> ShadingConstants {
         ShadingConstants {
             view: self.view as u32,
-            blinn_phong: (settings.specular == Specular::BlinnPhong).into(),
             backlit_specular: settings.backlit_specular.into(),
             tone_map: settings.tone_map as u32,
             linear_color: (settings.color_space == ColorSpace::Linear).into(),
             multisampled: (self.samples != vk::SampleCountFlags::TYPE_1).into(),
+            environment: settings.environment.is_some().into(),
         }
     }
 
@@ -69,9 +74,24 @@ impl ForwardDesc {
         }
     }
 
+    /// `None` unless the environment is the background.
+    pub fn background_key(&self, pipelines: &Pipelines, settings: &Settings) -> Option<PipelineKey> {
+        let layout = *pipelines.environment_layout;
+        let shading = ShadingConstants { tone_map: settings.tone_map as u32, ..ShadingConstants::default() };
+        (settings.environment.is_some() && settings.environment_background && self.view == View::Lit).then(|| {
+            PipelineKey {
+                shaders: ["environment/screen.vert", self.background_shader],
+                constants: Specialization { shading, ..Specialization::default() },
+                desc: GraphicsDesc { layout, streams: &[], blend: Blend::Behind, ..self.graphics_desc(pipelines) },
+            }
+        })
+    }
+
     pub fn mesh_key(&self, pipelines: &Pipelines, constants: Specialization) -> PipelineKey {
         let blend = if constants.material.alpha_mode == Alpha::Transparent as u32 { self.blend } else { Blend::Opaque };
-        PipelineKey { shaders: self.shaders, constants, desc: GraphicsDesc { blend, ..self.graphics_desc(pipelines) } }
+        let must_change = self.shaders == PER_VERTEX && constants.material.needs_light_per_fragment();
+        let shaders = if must_change { PER_FRAGMENT } else { self.shaders };
+        PipelineKey { shaders, constants, desc: GraphicsDesc { blend, ..self.graphics_desc(pipelines) } }
     }
 
     fn graphics_desc(&self, pipelines: &Pipelines) -> GraphicsDesc {
@@ -106,9 +126,7 @@ impl ForwardPipelines {
             return Err(Error::new("this device cannot draw wireframes: it lacks fillModeNonSolid"));
         }
         let key = |batch: &Batch| {
-            let material =
-                MaterialConstants { vertex_colors: batch.mesh.has_colors.into(), ..world.material(batch).constants };
-            forward.mesh_key(pipelines, Specialization { material, ..constants })
+            forward.mesh_key(pipelines, Specialization { material: world.constants(batch), ..constants })
         };
         let keys = Vec::from_iter([forward.marker_key(pipelines)].into_iter().chain(world.batches.iter().map(key)));
         let mut of_batch = pipelines.graphics(&keys)?;

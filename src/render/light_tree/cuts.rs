@@ -15,8 +15,6 @@ use crate::{
 pub const MAX_EXACT_LIGHTS: usize = 64;
 /// A group shines as one while its error is at most this share of all the light at the cluster.
 const TOLERANCE: f32 = 0.025;
-/// Sharper highlights than this show single lights from farther away.
-const USUAL_SHININESS: f32 = 32.0;
 const GRID_WORDS: usize = size_of::<CutGrid>() / size_of::<u32>();
 
 /// Per-vertex shading lights points outside the view, where there are no clusters.
@@ -34,15 +32,16 @@ pub struct Cuts {
 }
 
 impl Cuts {
-    /// Adds every node that a cut uses to `packed`. `surfaces` hold all that is drawn.
-    pub fn new(tree: &Tree, camera: &CameraView, surfaces: &[Aabb], shininess: f32, packed: &mut Vec<Light>) -> Self {
-        let (grid, clusters) = clusters::occupied(camera, surfaces);
+    /// Adds every node that a cut uses to `packed`. `surfaces` hold all that is drawn, each with its sharpness.
+    pub fn new(tree: &Tree, camera: &CameraView, surfaces: &[(Aabb, f32)], packed: &mut Vec<Light>) -> Self {
+        let (grid, clusters) = clusters::occupied(camera, &Vec::from_iter(surfaces.iter().map(|surface| surface.0)));
         let mut cuts =
             Self { words: bytemuck::cast_slice(&[grid]).into(), first_light: packed.len() as u32, ..Self::default() };
         cuts.words.resize(GRID_WORDS + 2 * grid.count.element_product() as usize, 0);
-        let tolerance = TOLERANCE / (shininess / USUAL_SHININESS).max(1.0).sqrt();
         let (mut places, mut open, mut cut) = (vec![[0; ASPECTS]; tree.nodes.len()], Vec::new(), Vec::new());
         for (cluster, bounds) in clusters {
+            let within = surfaces.iter().filter(|surface| surface.0.intersection(bounds).is_some());
+            let tolerance = TOLERANCE / within.map(|surface| surface.1).fold(1.0, f32::max);
             choose(tree, bounds, tolerance, &mut open, &mut cut);
             let start = (cuts.words.len() - GRID_WORDS) as u32;
             cuts.words[GRID_WORDS + 2 * cluster..][..2].copy_from_slice(&[start, start + cut.len() as u32]);

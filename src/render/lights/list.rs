@@ -7,7 +7,7 @@ use crate::{
     gpu::Device,
     render::{
         light_tree::{self, Cuts, MAX_EXACT_LIGHTS, Tree},
-        shader_types::{self, CASTS_SHADOW, MAX_UNROLLED_LIGHTS},
+        shader_types::{self, CASTS_SHADOW, CONE_MASKS_AMBIENT, MAX_UNROLLED_LIGHTS},
         specialization::LightConstants,
         world::RenderScene,
     },
@@ -15,6 +15,7 @@ use crate::{
         bounds::{Aabb, Frustum, Sphere},
         camera_view::CameraView,
     },
+    shading::WorldLight,
 };
 
 const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
@@ -42,14 +43,14 @@ impl Assignment {
 type Casters = [(usize, u32)];
 
 type LightInputs = (u64, Vec<(usize, u32)>, bool);
-type ViewInputs = (Mat4, Assignment, Option<(Vec<Aabb>, f32)>);
+type ViewInputs = (Mat4, Assignment, Option<Vec<(Aabb, f32)>>);
 
 pub struct Lights {
     pub all: WorldLights,
     /// The places in `all` of the lights without a range: the global ones, and those in the tree.
     global: Vec<u32>,
     in_tree: Vec<u32>,
-    /// The kinds of the lights with a range, and of those in the tree.
+    /// The flags of the lights with a range, and of those in the tree.
     kinds: [u32; 2],
     /// The global lights, then those with a range, and then the tree's.
     pub packed: Vec<shader_types::Light>,
@@ -104,14 +105,12 @@ impl Lights {
             self.choose_global(casters, uses_tree);
             self.tree.rebuild(&self.all, &self.in_tree);
         }
-        let surfaces = (!self.in_tree.is_empty()).then(|| (world.surface_bounds(), world.max_shininess));
+        let surfaces = (!self.in_tree.is_empty()).then(|| world.surface_bounds());
         let view = (camera.view_projection(), assignment, surfaces);
         if (old_lights.as_ref(), old_view.as_ref()) != (Some(&lights), Some(&view)) {
             self.cull_and_pack(camera, assignment, casters);
             self.assign_to_clusters(camera, assignment);
-            let cuts = |(surfaces, shininess): &(Vec<_>, _)| {
-                Cuts::new(&self.tree, camera, surfaces, *shininess, &mut self.packed)
-            };
+            let cuts = |surfaces: &Vec<_>| Cuts::new(&self.tree, camera, surfaces, &mut self.packed);
             self.cuts = view.2.as_ref().map(cuts).unwrap_or_default();
             self.warn_of_long_loops();
             self.version += 1;
@@ -129,7 +128,7 @@ impl Lights {
         for (light, places) in self.all.sources() {
             let joins_tree = uses_tree && light_tree::can_be_grouped(light);
             if light.range.is_some() || joins_tree {
-                self.kinds[usize::from(joins_tree)] |= shader_types::kind_bit(light.kind);
+                self.kinds[usize::from(joins_tree)] |= flags(light);
             }
             for index in if light.range.is_some() { 0..0 } else { places } {
                 let is_global = !joins_tree || first_shadow_map(casters, index).is_some();
@@ -185,10 +184,10 @@ impl Lights {
         let casting_with_range = casters.iter().map(|caster| caster.0).filter(|&index| self.all[index].range.is_some());
         for index in self.global.iter().map(|&index| index as usize).chain(casting_with_range) {
             let light = &self.all[index];
-            let flags =
-                shader_types::kind_bit(light.kind) | first_shadow_map(casters, index).map_or(0, |_| CASTS_SHADOW);
+            let flags = flags(light) | first_shadow_map(casters, index).map_or(0, |_| CASTS_SHADOW);
             if light.range.is_none() && constants.unrolled_lights < MAX_UNROLLED_LIGHTS as u32 {
-                constants.unrolled_flags |= flags << (4 * constants.unrolled_lights);
+                constants.unrolled_flags |= (flags & 15) << (4 * constants.unrolled_lights);
+                constants.unrolled_options |= flags >> 4 << (4 * constants.unrolled_lights);
                 constants.unrolled_lights += 1;
             } else {
                 constants.looped_flags |= flags;
@@ -222,6 +221,11 @@ impl Lights {
     pub fn in_tree(&self) -> usize {
         self.in_tree.len()
     }
+}
+
+/// As `shaders/lights/loop.glsl` has them. The cone's mask costs too little to be worth another pipeline.
+fn flags(light: &WorldLight) -> u32 {
+    shader_types::kind_bit(light.kind) | (shader_types::options(light) & !CONE_MASKS_AMBIENT) << 4
 }
 
 fn first_shadow_map(casters: &Casters, light: usize) -> Option<u32> {

@@ -7,7 +7,6 @@ use crate::{
     Result,
     gpu::{self, Acquired, Blend, Commands, GraphicsDesc, access},
     render::{
-        bindings::{GRAPHICS_STAGES, present_set},
         resources::{compiled::PipelineKey, pipelines::Pipelines, targets},
         shader_types,
         specialization::Specialization,
@@ -33,17 +32,7 @@ pub fn pipelines(
 ) -> Result<Vec<vk::Pipeline>> {
     let constants = Specialization { window_is_srgb: gpu::is_srgb(color_format).into(), ..Specialization::default() };
     let key = |shaders, streams, blend| {
-        let desc = GraphicsDesc {
-            layout,
-            streams,
-            polygon_mode: vk::PolygonMode::FILL,
-            blend,
-            color_format,
-            color_attachments: 1,
-            depth_format: vk::Format::UNDEFINED,
-            slope_bias: 0,
-            samples: vk::SampleCountFlags::TYPE_1,
-        };
+        let desc = GraphicsDesc { streams, blend, ..GraphicsDesc::full_screen(layout, color_format) };
         PipelineKey { shaders, constants, desc }
     };
     pipelines.graphics(&[
@@ -58,30 +47,17 @@ impl Present {
         commands.image_barrier(image.part, access::PRESENT.discarded(), access::COLOR_ATTACHMENT);
         let colors = [targets::color_attachment(image.view, [0.0, 0.0, 0.0, 1.0])];
         commands.render(self.window, vk::RenderingInfo::default().color_attachments(&colors), || {
-            self.bind(commands, self.pipelines[0], self.picture_set);
-            // SAFETY: the area lies within the window, and the pipeline's three vertices need no buffer.
-            commands.label("picture", || unsafe {
-                commands.device.cmd_set_scissor(commands.raw, 0, &[self.picture_area]);
-                commands.device.cmd_draw(commands.raw, 3, 1, 0, 0);
-            });
+            let bind = |pipeline, set| commands.bind(self.layout, pipeline, set, bytemuck::bytes_of(&self.screen));
+            bind(self.pipelines[0], self.picture_set);
+            // SAFETY: the area lies within the window.
+            unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[self.picture_area]) };
+            commands.label("picture", || commands.draw_full_screen());
             if let Some(atlas_set) = self.atlas_set {
-                self.bind(commands, self.pipelines[1], atlas_set);
+                bind(self.pipelines[1], atlas_set);
                 commands.label("panel", || meshes.record(commands));
             }
         });
         // The colour writes, before the semaphore that lets the window show them.
         commands.image_barrier(image.part, access::COLOR_ATTACHMENT, access::PRESENT);
-    }
-
-    fn bind(&self, commands: &Commands, pipeline: vk::Pipeline, set: vk::DescriptorSet) {
-        let (device, graphics) = (commands.device, vk::PipelineBindPoint::GRAPHICS);
-        // SAFETY: the pipeline was made for the window's format and this layout, which the set and the constants match.
-        unsafe {
-            device.cmd_bind_pipeline(commands.raw, graphics, pipeline);
-            device.cmd_bind_descriptor_sets(commands.raw, graphics, self.layout, present_set::NUMBER, &[set], &[]);
-            device.cmd_push_constants(commands.raw, self.layout, GRAPHICS_STAGES, 0, bytemuck::bytes_of(&self.screen));
-            device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::NONE);
-            device.cmd_set_front_face(commands.raw, vk::FrontFace::COUNTER_CLOCKWISE);
-        }
     }
 }

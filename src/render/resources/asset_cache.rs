@@ -8,7 +8,11 @@ use std::{
 
 use glam::DVec3;
 
-use super::{mesh::Mesh, texture::Texture, upload::Uploads};
+use super::{
+    mesh::Mesh,
+    texture::{CubeMap, Texture},
+    upload::Uploads,
+};
 use crate::{
     Result, Scene, embedded,
     error::Cause,
@@ -53,12 +57,18 @@ pub struct AssetCache {
     models: HashMap<ModelKey, Rc<Model>>,
     /// `None` for a file that is missing or unreadable.
     textures: HashMap<TextureKey, Option<Texture>>,
+    /// With its name or its path.
+    environment: Option<(PathBuf, CubeMap)>,
     stamps: HashMap<PathBuf, Stamp>,
 }
 
 impl AssetCache {
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.stamps.keys().filter(|path| embedded::name(path).is_none())
+    }
+
+    pub fn environment(&self) -> Option<&CubeMap> {
+        self.environment.as_ref().map(|(_, cube)| cube)
     }
 
     pub fn is_outdated(&self) -> bool {
@@ -123,6 +133,22 @@ impl<'a> Loader<'a> {
             model.parts.push(Part { mesh: Rc::new(mesh), material, is_one_sided });
         }
         Ok(model)
+    }
+
+    pub fn environment(&mut self, scene: &Scene) -> Result<()> {
+        let Some(name) = &scene.render.environment else { return Ok(()) };
+        let file = scene.render.environment_file().map(|file| scene.resolve(Path::new(file)));
+        self.new.stamps.extend(file.iter().map(|file| (file.clone(), stamp(file))));
+        let key = file.clone().unwrap_or(name.into());
+        let cube = match &self.old.environment {
+            Some((old, cube)) if *old == key && file.is_none_or(|file| self.old.is_current(&file)) => cube.clone(),
+            _ => {
+                let cube = import::builtin_environment(name).map_or_else(|| import::load_environment(&key), Ok)?;
+                CubeMap::new(self.uploads, &text::escaped(name), &cube)?
+            }
+        };
+        self.new.environment = Some((key, cube));
+        Ok(())
     }
 
     /// `None`, after a warning, if the file is missing or unreadable.

@@ -1,4 +1,4 @@
-//! Materials on the device: Phong's coefficients ready for push constants, and a descriptor set for the rest.
+//! Materials on the device: their coefficients ready for push constants, and a descriptor set for the rest.
 
 use ash::vk;
 
@@ -12,7 +12,7 @@ use crate::{
     gpu::{Binding, Buffer, DescriptorSets, Resource},
     import::{Coverage, TextureRole},
     render::{bindings::material_set, shader_types, specialization::MaterialConstants},
-    scene::{AlphaMode, ColorSpace, Filter, Map, Material, Object},
+    scene::{AlphaMode, ColorSpace, Filter, Map, Material, Object, Specular},
 };
 
 /// The largest offset alignment that a device may ask for, so it suits them all.
@@ -42,7 +42,8 @@ impl MaterialDesc {
             material.maps_mut().for_each(|map| map.file = scene.resolve(&map.file));
             Some((name.clone(), material))
         });
-        let (name, material) = chosen.or_else(|| own.cloned()).unwrap_or(("default".into(), Material::default()));
+        let (name, mut material) = chosen.or_else(|| own.cloned()).unwrap_or(("default".into(), Material::default()));
+        material.highlight.get_or_insert(scene.render.specular);
         let double_sided = material.double_sided.unwrap_or(object.model_file().is_some()) && !is_one_sided;
         Self { name, material, double_sided }
     }
@@ -66,14 +67,17 @@ pub struct Materials {
 }
 
 /// Each binding of a texture, with the map that goes there and what it is for.
-pub fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 5] {
-    let normal_role = if material.normal_map.is_some() { TextureRole::Normal } else { TextureRole::Bump };
+pub fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 8] {
+    let normal_role = if material.normal_map.is_some() { TextureRole::Data } else { TextureRole::Bump };
     [
         (material_set::COLOR_MAP, material.texture.as_ref(), TextureRole::Color),
         (material_set::ALPHA_MAP, material.alpha_map.as_ref(), TextureRole::Alpha),
         (material_set::SPECULAR_MAP, material.specular_map.as_ref(), TextureRole::Color),
         (material_set::EMISSIVE_MAP, material.emissive_map.as_ref(), TextureRole::Color),
         (material_set::NORMAL_MAP, material.normal_map.as_ref().or(material.bump_map.as_ref()), normal_role),
+        (material_set::METALLIC_MAP, material.metallic_map.as_ref(), TextureRole::Data),
+        (material_set::ROUGHNESS_MAP, material.roughness_map.as_ref(), TextureRole::Data),
+        (material_set::OCCLUSION_MAP, material.occlusion_map.as_ref(), TextureRole::Data),
     ]
 }
 
@@ -109,8 +113,9 @@ impl Materials {
     fn add(&mut self, scene: &Scene, desc: MaterialDesc, loader: &mut Loader) -> Result<()> {
         let MaterialDesc { name, material, double_sided } = desc;
         let (index, offset) = (self.list.len(), self.list.len() * UNIFORMS_STRIDE);
-        let Material { alpha_cutoff, bump_strength, .. } = material;
-        let mut uniforms = shader_types::Material { alpha_cutoff, bump_strength, ..Default::default() };
+        let Material { alpha_cutoff, bump_strength, occlusion_strength, .. } = material;
+        let mut uniforms =
+            shader_types::Material { alpha_cutoff, bump_strength, occlusion_strength, ..Default::default() };
         let (mut views, mut coverages) = (Vec::new(), Vec::new());
 
         for (binding, map, role) in maps(&material) {
@@ -149,6 +154,7 @@ impl Materials {
 impl GpuMaterial {
     pub fn push_constants(&self, model: shader_types::Rows, has_lods: bool) -> shader_types::Draw {
         let material = &self.material;
+        let [metallic, roughness] = material.microfacet().unwrap_or_default();
         shader_types::Draw {
             model,
             color: material.color,
@@ -158,8 +164,9 @@ impl GpuMaterial {
             diffuse: material.diffuse,
             has_lods: has_lods.into(),
             specular: material.specular,
-            padding: 0,
+            metallic,
             emissive: material.emissive,
+            roughness,
         }
     }
 
@@ -177,9 +184,11 @@ pub fn constants(material: &Material, double_sided: bool, maps: &[(Binding, Cove
     MaterialConstants {
         maps: maps.iter().map(|(binding, _)| 1 << binding.number).sum(),
         alpha_mode: alpha(material, maps) as u32,
+        blinn_phong: (material.highlight == Some(Specular::BlinnPhong)).into(),
         tint_specular: material.tint_specular.into(),
         double_sided: double_sided.into(),
         vertex_colors: 0,
+        microfacet: material.microfacet().is_some().into(),
     }
 }
 

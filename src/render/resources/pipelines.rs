@@ -12,7 +12,7 @@ use crate::{
     Result,
     gpu::{self, Device, Owned, PipelineCache, SetLayout},
     render::{
-        bindings::{GRAPHICS_STAGES, cull_set, frame_set, material_set, occlusion_set},
+        bindings::{GRAPHICS_STAGES, cull_set, environment_set, frame_set, material_set, occlusion_set},
         shader_types::PUSH_BYTES,
     },
 };
@@ -25,6 +25,8 @@ pub struct Pipelines {
     pub material_set: SetLayout,
     pub cull_set: SetLayout,
     pub occlusion_set: SetLayout,
+    pub environment_set: SetLayout,
+    pub environment_layout: Owned<vk::PipelineLayout>,
     pub draw_layout: Owned<vk::PipelineLayout>,
     pub cull_layout: Owned<vk::PipelineLayout>,
     /// Whether a frame waits for its pipelines. Otherwise it fails with `Cause::Compiling` until they are ready.
@@ -51,6 +53,10 @@ impl Pipelines {
             Stages::COMPUTE,
             PUSH_BYTES,
         )?;
+        let environment_set = SetLayout::new(device, "environment set layout", environment_set::ALL)?;
+        let sets = [(environment_set::NUMBER, &environment_set)];
+        let environment_layout =
+            gpu::pipeline_layout(device, "environment layout", &sets, GRAPHICS_STAGES, PUSH_BYTES)?;
         let compiled = Compiled::new(shaders, &Rc::new(PipelineCache::new(device)?), *cull_layout)?;
         Ok(Self {
             device: device.clone(),
@@ -58,6 +64,8 @@ impl Pipelines {
             material_set,
             cull_set,
             occlusion_set,
+            environment_set,
+            environment_layout,
             draw_layout,
             cull_layout,
             compiled,

@@ -63,7 +63,8 @@ impl Targets {
         let color_target = |name: &str, samples, usage| -> Result<ColorTarget> {
             let plain = ImageDesc::new(extent, vk::Format::R8G8B8A8_UNORM, Usage::COLOR_ATTACHMENT | usage);
             let image = Image::new(device, name, ImageDesc { samples, other_format: Some(format), ..plain })?;
-            let attachment = image.whole().view(device, &format!("{name} as attachment"), format, false)?;
+            let attachment =
+                image.whole().view(device, &format!("{name} as attachment"), format, vk::ImageViewType::TYPE_2D)?;
             Ok(ColorTarget { attachment, image })
         };
         let one = vk::SampleCountFlags::TYPE_1;

@@ -7,8 +7,9 @@ use ash::vk;
 use super::upload::Uploads;
 use crate::{
     Result,
-    gpu::{Device, Image, ImageDesc, Owned},
-    import::{self, Coverage},
+    gpu::{Buffer, Device, Image, ImageDesc, Owned},
+    import::{self, Coverage, HotSpot, MAX_HOT_SPOTS, MIN_CUBE_SIDE},
+    render::shader_types,
     scene::Filter,
 };
 
@@ -23,11 +24,7 @@ impl Texture {
     pub fn new(uploads: &mut Uploads, name: &str, source: &import::Texture, is_srgb: bool) -> Result<Self> {
         let extent = vk::Extent2D { width: source.width, height: source.height };
         let format = if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM };
-        let usage =
-            vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::TRANSFER_DST;
-        let mip_levels = source.width.max(source.height).ilog2() + 1;
-        let image =
-            uploads.image(name, ImageDesc { mip_levels, ..ImageDesc::new(extent, format, usage) }, &source.texels)?;
+        let image = uploads.image(name, mipmapped(extent, format), &source.texels)?;
         Ok(Self { image, coverage: source.coverage })
     }
 
@@ -36,6 +33,44 @@ impl Texture {
         let white = import::Texture { width: 1, height: 1, texels: vec![[255; 4]], coverage: Coverage::Opaque };
         Self::new(uploads, "no map", &white, false)
     }
+}
+
+/// Every device can filter, blit and draw to half floats, which is not so of full ones.
+pub const CUBE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+
+#[derive(Clone)]
+pub struct CubeMap {
+    pub image: Rc<Image>,
+    /// Without its hot spots.
+    pub cooled: Rc<Image>,
+    pub hot_spots: Rc<Buffer>,
+    /// Multiplies all those.
+    pub scale: f32,
+}
+
+impl CubeMap {
+    pub fn new(uploads: &mut Uploads, name: &str, source: &import::Cube) -> Result<Self> {
+        let desc = |side| mipmapped(vk::Extent2D { width: side, height: side }, CUBE_FORMAT).cube();
+        let mut spots = [shader_types::HotSpot::default(); MAX_HOT_SPOTS];
+        for (spot, &HotSpot { direction, power }) in spots.iter_mut().zip(&source.hot_spots) {
+            *spot = shader_types::HotSpot { direction: direction.extend(0.0).into(), power: power.extend(0.0).into() };
+        }
+        let usage = vk::BufferUsageFlags::UNIFORM_BUFFER;
+        let mut hot_spots =
+            Buffer::for_writing(&uploads.device, &format!("{name} hot spots"), size_of_val(&spots) as u64, usage)?;
+        hot_spots.write(0, &spots);
+        Ok(Self {
+            image: uploads.image(name, desc(source.side), &source.texels)?,
+            cooled: uploads.image(&format!("{name} without hot spots"), desc(MIN_CUBE_SIDE), &source.cooled)?,
+            hot_spots: Rc::new(hot_spots),
+            scale: source.scale,
+        })
+    }
+}
+
+fn mipmapped(extent: vk::Extent2D, format: vk::Format) -> ImageDesc {
+    let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::TRANSFER_DST;
+    ImageDesc { mip_levels: extent.width.max(extent.height).ilog2() + 1, ..ImageDesc::new(extent, format, usage) }
 }
 
 /// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
@@ -71,7 +106,12 @@ impl Samplers {
     }
 }
 
-fn sampler(device: &Rc<Device>, filtering: Filtering, magnify: vk::Filter, clamps: bool) -> Result<Owned<vk::Sampler>> {
+pub fn sampler(
+    device: &Rc<Device>,
+    filtering: Filtering,
+    magnify: vk::Filter,
+    clamps: bool,
+) -> Result<Owned<vk::Sampler>> {
     let edge = if clamps { vk::SamplerAddressMode::CLAMP_TO_EDGE } else { vk::SamplerAddressMode::REPEAT };
     let can_be_anisotropic = device.physical.features.sampler_anisotropy == vk::TRUE;
     let info = vk::SamplerCreateInfo::default()

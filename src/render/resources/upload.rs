@@ -48,7 +48,7 @@ impl Uploads {
     }
 
     /// `texels` are the first mip level's. The device makes the others.
-    pub fn image(&mut self, name: &str, desc: ImageDesc, texels: &[[u8; 4]]) -> Result<Rc<Image>> {
+    pub fn image<T: Pod>(&mut self, name: &str, desc: ImageDesc, texels: &[T]) -> Result<Rc<Image>> {
         let image = Rc::new(Image::new(&self.device, name, desc)?);
         self.enqueue(name, texels, Target::Image(image.clone()))?;
         Ok(image)
@@ -116,7 +116,7 @@ fn fill_image(commands: &Commands, staging: &Buffer, image: &Image) {
             .src_offsets(corners(larger))
             .dst_subresource(level(larger + 1).subresource())
             .dst_offsets(corners(larger + 1));
-        // SAFETY: both levels exist and are laid out, and every device can blit RGBA8 with a linear filter.
+        // SAFETY: both levels exist and are laid out, and every device can blit RGBA8 and RGBA16F with a linear filter.
         unsafe {
             commands.device.cmd_blit_image(
                 commands.raw,

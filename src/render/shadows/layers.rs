@@ -38,7 +38,9 @@ impl Layers {
             "shadow maps",
             ImageDesc { layers: Some(count.max(1)), ..ImageDesc::new(extent, format, usage) },
         )?;
-        let view = |layer| image.whole().layer(layer).view(device, &format!("shadow map {layer}"), format, false);
+        let view = |layer| {
+            image.whole().layer(layer).view(device, &format!("shadow map {layer}"), format, vk::ImageViewType::TYPE_2D)
+        };
         Ok(Self {
             views: (0..count).map(view).collect::<Result<_>>()?,
             image,

@@ -10,9 +10,9 @@ use super::{
 };
 use crate::{
     Result, Scene,
-    gpu::{Access, Commands, Device, Owned, Resource, access},
+    gpu::{Access, Binding, Commands, Device, Owned, Resource, access},
     limits,
-    render::{shader_types, world::RenderScene},
+    render::{bindings::frame_set, shader_types, world::RenderScene},
     scene::camera_view::CameraView,
     shading::WorldLight,
 };
@@ -22,6 +22,8 @@ pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 
 pub struct ShadowMaps {
     sampler: Owned<vk::Sampler>,
+    /// It reads a depth, where the other compares with it.
+    plain_sampler: Owned<vk::Sampler>,
     format: vk::Format,
     pub(super) layers: Layers,
     views: Vec<ShadowView>,
@@ -39,18 +41,21 @@ impl ShadowMaps {
         let (format, features) = device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE);
         let can_blend = features.contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR);
         let filter = if can_blend { vk::Filter::LINEAR } else { vk::Filter::NEAREST };
-        let info = vk::SamplerCreateInfo::default()
-            .mag_filter(filter)
-            .min_filter(filter)
+        let plain = vk::SamplerCreateInfo::default()
             .address_mode_u(vk::SamplerAddressMode::CLAMP_TO_EDGE)
             .address_mode_v(vk::SamplerAddressMode::CLAMP_TO_EDGE)
             .address_mode_w(vk::SamplerAddressMode::CLAMP_TO_EDGE)
-            .max_lod(vk::LOD_CLAMP_NONE)
+            .max_lod(vk::LOD_CLAMP_NONE);
+        let info = plain
+            .mag_filter(filter)
+            .min_filter(filter)
             .compare_enable(true)
             .compare_op(vk::CompareOp::GREATER_OR_EQUAL);
         Ok(Self {
             // SAFETY: the info is complete, and filters only if the format allows it.
             sampler: Owned::new(device, "shadow sampler", unsafe { device.create_sampler(&info, None) })?,
+            // SAFETY: the info is complete, and does not filter.
+            plain_sampler: Owned::new(device, "blocker sampler", unsafe { device.create_sampler(&plain, None) })?,
             format,
             layers: Layers::new(device, format, 0)?,
             views: Vec::new(),
@@ -134,7 +139,8 @@ impl ShadowMaps {
         self.views.iter().map(|view| view.map)
     }
 
-    pub fn resource(&self) -> Resource<'_> {
-        Resource::Texture(*self.layers.image.view, *self.sampler)
+    pub fn descriptors(&self) -> [(Binding, Resource<'_>); 2] {
+        [(frame_set::SHADOW_DEPTHS, &self.sampler), (frame_set::BLOCKER_DEPTHS, &self.plain_sampler)]
+            .map(|(binding, sampler)| (binding, Resource::Texture(*self.layers.image.view, **sampler)))
     }
 }

@@ -134,7 +134,8 @@ fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {
 
 pub fn pipeline_key(pipelines: &Pipelines, material: MaterialConstants) -> PipelineKey {
     // Only alpha matters to a shadow.
-    let material = if material.alpha_mode == Alpha::Opaque as u32 { MaterialConstants::default() } else { material };
+    let maps = if material.alpha_mode == Alpha::Opaque as u32 { 0 } else { material.maps };
+    let material = MaterialConstants { maps, alpha_mode: material.alpha_mode, ..MaterialConstants::default() };
     let desc = GraphicsDesc {
         layout: *pipelines.draw_layout,
         streams: mesh::CASTER_STREAMS,

@@ -17,6 +17,8 @@ use crate::{
 const WIDEST_SPOT_COS: f32 = 0.499;
 /// Maps see this much more than they must, so that the filter never reads past an edge.
 const OVERLAP: f32 = 1.02;
+/// Something just outside a cone can cast its penumbra inside.
+const SOFT_SPOT_MARGIN: f32 = 1.3;
 const CUBE_FACES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
 const MAX_CASCADES: u32 = 6;
 /// Cascades move in steps of this share of their width: a whole number of texels, and seldom.
@@ -96,10 +98,19 @@ impl FrustumFit {
         let (view_projection, half_width) = match light.kind {
             LightKind::Directional => self.cascade(light.direction, index),
             _ if is_cube_face => self.perspective(light, CUBE_FACES[index as usize], 1.0),
-            _ => self.perspective(light, light.direction, light.cos_outer.acos().tan().max(1e-3)),
+            _ => {
+                let margin = if light.radius > 0.0 { SOFT_SPOT_MARGIN } else { 1.0 };
+                self.perspective(light, light.direction, margin * light.cos_outer.acos().tan().max(1e-3))
+            }
         };
         let texel_size = 2.0 * half_width / side as f32;
-        let map = ShadowMap { view_projection, texel_size, is_cube_face: is_cube_face.into(), caster, padding: 0 };
+        let map = ShadowMap {
+            view_projection,
+            texel_size,
+            is_cube_face: is_cube_face.into(),
+            caster,
+            light_radius: light.radius,
+        };
         ShadowView { map, position: (light.kind != LightKind::Directional).then_some(light.position) }
     }
 

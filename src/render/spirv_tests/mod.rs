@@ -71,12 +71,12 @@ macro_rules! check {
 #[test]
 fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
-        lod_error cascade_count);
-    check!(Draw: model color opacity ambient shininess diffuse has_lods specular emissive);
-    check!(Material: uv_transforms alpha_cutoff bump_strength);
-    check!(Light: position inverse_range direction kind ambient cone_masks_ambient diffuse cos_inner specular
+        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin);
+    check!(Draw: model color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
+    check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
+    check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
-    check!(ShadowMap: view_projection texel_size is_cube_face caster);
+    check!(ShadowMap: view_projection texel_size is_cube_face caster light_radius);
     check!(Caster: model view_projection opacity);
     check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
         half_size whole);
@@ -88,6 +88,9 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(Occlusion: view_projection levels picture_size camera_view depth_step);
     check!(Reduce: level samples);
     check!(CutGrid: count slice_scale slice_bias);
+    check!(Prefilter: face roughness samples side);
+    check!(HotSpot: direction power);
+    check!(Background: clip_to_environment intensity exposure);
     check!(Screen: points_to_clip picture_origin);
 }
 
@@ -107,22 +110,25 @@ fn every_specialisation_constant_has_its_fields_number() {
     }
     let fields = fields!(
         shading.view,
-        shading.blinn_phong,
         shading.backlit_specular,
         shading.tone_map,
         shading.linear_color,
         shading.multisampled,
+        shading.environment,
         lights.unrolled_lights,
         lights.unrolled_flags,
+        lights.unrolled_options,
         lights.looped_flags,
         lights.lights_through_views,
         lights.texels_per_light,
         lights.cut_flags,
         material.maps,
         material.alpha_mode,
+        material.blinn_phong,
         material.tint_specular,
         material.double_sided,
         material.vertex_colors,
+        material.microfacet,
         needs_instance_id,
         window_is_srgb
     );
@@ -154,11 +160,13 @@ fn shared_constants_agree() {
         format!("const uint LAST_CHUNKED_LOD = {};", crate::import::LAST_CHUNKED_LOD),
         format!("const int PYRAMID_LEVELS = {PYRAMID_LEVELS};"),
         format!("local_size_x = {PYRAMID_WORKGROUP_SIDE}, local_size_y = {PYRAMID_WORKGROUP_SIDE}"),
+        format!("const uint MAX_HOT_SPOTS = {};", crate::import::MAX_HOT_SPOTS),
         format!("CullView views[{MAX_CULL_VIEWS}];"),
         format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
         format!("const uint POINT = {POINT}, SPOT = {SPOT}, DIRECTIONAL = {DIRECTIONAL};"),
         format!("const uint CASTS_SHADOW = {CASTS_SHADOW};"),
+        format!("const uint CONE_MASKS_AMBIENT = {CONE_MASKS_AMBIENT}, HAS_RADIUS = {HAS_RADIUS}"),
     ] {
         assert!(sources.contains(&line), "no shader has `{line}`");
     }
@@ -186,11 +194,16 @@ fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, Descr
 
 #[test]
 fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
-    let mut unused = [frame_set::ALL, material_set::ALL, cull_set::ALL, occlusion_set::ALL, present_set::ALL].concat();
+    let mut unused =
+        [frame_set::ALL, material_set::ALL, cull_set::ALL, occlusion_set::ALL, environment_set::ALL, present_set::ALL]
+            .concat();
     for (shader, module) in modules() {
         let sets: &[_] = match shader.split_once('/').unwrap().0 {
             "culling" | "occlusion" => {
                 &[(cull_set::NUMBER, cull_set::ALL), (occlusion_set::NUMBER, occlusion_set::ALL)]
+            }
+            _ if shader.starts_with("environment") || shader.contains("background") => {
+                &[(environment_set::NUMBER, environment_set::ALL)]
             }
             "present" => &[(present_set::NUMBER, present_set::ALL)],
             _ => &[(frame_set::NUMBER, frame_set::ALL), (material_set::NUMBER, material_set::ALL)],

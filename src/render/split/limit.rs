@@ -6,6 +6,7 @@ use ash::vk::PhysicalDeviceType as Kind;
 use crate::gpu::PhysicalDevice;
 
 pub const WORK_A_TRIANGLE: u64 = 10;
+pub const WORK_A_SOFT_SHADOW: u64 = 50;
 pub const VARIABLE: &str = "TEALIGHT_WORK_LIMIT";
 
 /// The most work for one submission. Software drivers are never reset.

@@ -5,7 +5,7 @@ use std::{ops::Range, rc::Rc};
 use ash::vk;
 
 use super::{
-    limit::{VARIABLE, WORK_A_TRIANGLE},
+    limit::{VARIABLE, WORK_A_SOFT_SHADOW, WORK_A_TRIANGLE},
     tiles::Tile,
 };
 use crate::{
@@ -34,6 +34,7 @@ impl Renderer {
         // Finding the longest list takes time, which is spared where even all the lights would be few enough.
         let all_lights = self.lights.packed.len() as u64;
         let lights = if pixels * all_lights <= limit / 2 { all_lights } else { self.lights.most_at_a_point().into() };
+        let lights = lights + WORK_A_SOFT_SHADOW * self.soft_shadow_count();
         // Levels of detail add only about a triangle a pixel to the coarsest.
         let triangles = if shot.lod { self.world.coarsest_triangles } else { self.world.triangles };
         if pixels * lights + views * triangles * WORK_A_TRIANGLE <= limit {
@@ -60,6 +61,10 @@ impl Renderer {
             0..4 => Err(refuse(format!("{lights} lights at one pixel"))),
             max_pixels => Ok(Some(Pieces { runs, scissors: scissors(tile, max_pixels) })),
         }
+    }
+
+    fn soft_shadow_count(&self) -> u64 {
+        self.shadow_maps.casters.iter().filter(|caster| self.lights.all[caster.0].radius > 0.0).count() as u64
     }
 
     /// The error is the size of a run that is too large by itself.
@@ -102,8 +107,7 @@ impl Renderer {
             });
         };
         self.submit_and_wait(&mut report, |renderer, commands| {
-            commands.pass("upload", || renderer.uploads.record(commands));
-            renderer.shadow_maps.lay_out_if_new(commands);
+            renderer.record_new_resources(commands, &plan);
             lit(commands, Part::FIRST, &|| {});
         })?;
 
@@ -139,7 +143,7 @@ impl Renderer {
         }
         for &scissor in &pieces.scissors {
             self.submit_and_wait(&mut report, |renderer, commands| {
-                within(commands, scissor, &|| renderer.draws(&plan).record_markers_and_transparent(commands));
+                within(commands, scissor, &|| renderer.draws(&plan).record_after_opaque(commands));
             })?;
         }
         self.submit_and_wait(&mut report, |_, commands| lit(commands, Part::LAST, &|| {}))?;

@@ -18,6 +18,7 @@ use crate::{
             pipelines::Pipelines,
         },
         shader_types,
+        specialization::MaterialConstants,
     },
     scene::{bounds::Aabb, pose::Poses},
 };
@@ -63,7 +64,6 @@ pub struct RenderScene {
     pub triangles: u64,
     pub coarsest_triangles: u64,
     pub smallest_radius: f32,
-    pub max_shininess: f32,
     pub(super) chunk_instances: usize,
 }
 
@@ -89,7 +89,6 @@ impl RenderScene {
             triangles: 0,
             coarsest_triangles: 0,
             smallest_radius: f32::INFINITY,
-            max_shininess: 0.0,
             chunk_instances: 0,
         };
         for bucket in buckets {
@@ -103,8 +102,10 @@ impl RenderScene {
 
     /// Whether the two scenes differ only in what is read afresh for every frame.
     pub fn would_be_the_same(old: &Scene, new: &Scene) -> bool {
-        (&old.objects, &old.materials, &old.folder, old.render.color_space)
-            == (&new.objects, &new.materials, &new.folder, new.render.color_space)
+        let settings =
+            |scene: &Scene| (scene.render.color_space, scene.render.specular, scene.render.environment.clone());
+        (&old.objects, &old.materials, &old.folder, settings(old))
+            == (&new.objects, &new.materials, &new.folder, settings(new))
     }
 
     fn add(&mut self, scene: &Scene, Bucket { mesh, material, mut groups }: Bucket) {
@@ -140,14 +141,21 @@ impl RenderScene {
             self.smallest_radius = self.smallest_radius.min(group.sphere.radius);
             self.groups.push(group);
         }
-        self.max_shininess = self.max_shininess.max(self.material(&batch).material.shininess);
         self.batches.push(batch);
     }
 
-    /// A few boxes that between them hold every surface.
-    pub fn surface_bounds(&self) -> Vec<Aabb> {
+    /// A few boxes that between them hold every surface, each with the sharpness of its glossiest material.
+    pub fn surface_bounds(&self) -> Vec<(Aabb, f32)> {
         let together = self.batches.chunks(self.batches.len().div_ceil(MAX_SURFACE_BOUNDS).max(1));
-        together.map(|batches| batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))).collect()
+        let add = |(bounds, sharpness): (Aabb, f32), batch: &Batch| {
+            (bounds.union(batch.bounds), sharpness.max(self.material(batch).material.sharpness()))
+        };
+        together.map(|batches| batches.iter().fold((Aabb::EMPTY, 1.0), add)).collect()
+    }
+
+    /// Closer than `bounds`, but it changes as things turn.
+    pub fn tight_bounds(&self) -> Aabb {
+        self.batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))
     }
 
     /// Moves what moves. The work grows with the number of moving objects, not with their instances.
@@ -181,6 +189,10 @@ impl RenderScene {
 
     pub fn material(&self, batch: &Batch) -> &GpuMaterial {
         &self.materials.list[batch.material]
+    }
+
+    pub fn constants(&self, batch: &Batch) -> MaterialConstants {
+        MaterialConstants { vertex_colors: batch.mesh.has_colors.into(), ..self.material(batch).constants }
     }
 
     /// The batches that write depth, and the transparent ones.

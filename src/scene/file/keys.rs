@@ -9,8 +9,8 @@ use super::{
     record::{Key, Record},
     tables::{Image, Inline, Section, SectionList, SectionsByName},
     values::{
-        Attach, Choice, Colors, Count, Fixed, Flag, Fraction, Mesh, NotNegative, Number, OneOrEach, Optional, Positive,
-        Text,
+        Attach, Choice, Colors, Count, Fixed, Flag, Fraction, NameOrPath, NotNegative, Number, OneOrEach, Optional,
+        Positive, Text,
     },
 };
 use crate::scene::{
@@ -82,6 +82,10 @@ impl Record for Settings {
         background: Color,
         background_follows: Optional<Text>,
         ambient: Color,
+        environment: Optional<NameOrPath>,
+        environment_intensity: NotNegative,
+        environment_rotation: Number,
+        environment_background: Flag,
         specular: Choice,
         shading: Choice,
         color_space: Choice,
@@ -106,6 +110,9 @@ impl Record for Material {
         diffuse: Color,
         specular: Color,
         shininess: NotNegative,
+        highlight: Optional<Choice>,
+        metallic: Optional<Fraction>,
+        roughness: Optional<Fraction>,
         emissive: Color,
         tint_specular: Flag,
         double_sided: Optional<Flag>,
@@ -118,6 +125,10 @@ impl Record for Material {
         normal_map: Optional<Image>,
         bump_map: Optional<Image>,
         bump_strength: Number,
+        metallic_map: Optional<Image>,
+        roughness_map: Optional<Image>,
+        occlusion_map: Optional<Image>,
+        occlusion_strength: Fraction,
     ];
 
     fn blank() -> Self {
@@ -144,7 +155,7 @@ impl Record for Object {
     const KEYS: &[Key<Self>] = keys![
         name: Optional<Text>,
         parent: Optional<Text>,
-        mesh: Optional<Mesh>,
+        mesh: Optional<NameOrPath>,
         fit: Flag,
         up: Choice,
         material: Optional<Text>,
@@ -179,6 +190,7 @@ impl Record for Light {
         cone_masks_ambient: Flag,
         enabled: Flag,
         shadows: Flag,
+        radius: NotNegative,
         marker: Flag,
         marker_shape: Optional<Choice>,
         marker_size: Positive,

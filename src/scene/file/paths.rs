@@ -29,6 +29,9 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     for mesh in meshes.filter(|mesh| !SHAPES.contains(&mesh.as_str())) {
         *mesh = rebase(Path::new(mesh))?;
     }
+    if let Some(file) = scene.render.environment_file() {
+        scene.render.environment = Some(rebase(Path::new(file))?);
+    }
     for map in scene.materials.values_mut().flat_map(Material::maps_mut) {
         map.file = rebase(&map.file)?.into();
     }

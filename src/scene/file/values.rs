@@ -7,7 +7,7 @@ use toml_edit::{Array, Item, Value, value};
 
 use super::form::{Form, expected};
 use crate::scene::{
-    Named, SHAPES,
+    ENVIRONMENTS, Named, SHAPES,
     fault::{Checked, Fault, Place},
 };
 
@@ -209,17 +209,22 @@ impl Form<PathBuf> for Text {
     }
 }
 
-/// A built-in shape's name, in any letter case, or a path.
-pub struct Mesh;
+/// A built-in shape's or environment's name, in any letter case, or a path.
+pub struct NameOrPath;
 
-impl Form<String> for Mesh {
+impl Form<String> for NameOrPath {
     fn read(item: &Item) -> Checked<String> {
-        let mesh = text(item)?;
-        Ok(SHAPES.into_iter().find(|shape| shape.eq_ignore_ascii_case(mesh)).unwrap_or(mesh).to_owned())
+        let written = text(item)?;
+        Ok(SHAPES
+            .into_iter()
+            .chain(ENVIRONMENTS)
+            .find(|name| name.eq_ignore_ascii_case(written))
+            .unwrap_or(written)
+            .to_owned())
     }
 
-    fn spell(mesh: &String) -> Item {
-        value(mesh)
+    fn spell(name: &String) -> Item {
+        value(name)
     }
 }
 

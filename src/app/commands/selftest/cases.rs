@@ -12,7 +12,9 @@ pub struct Case {
 /// A ball and a mirrored, stretched cube on a floor.
 const YARD: &str = "
     camera.position = [1, 4, 6]
-    materials.paint = { color = [1, 0.6, 0.3], shininess = 12, emissive = [0, 0, 0.05] }
+    materials.paint.color = [1, 0.6, 0.3]
+    materials.paint.shininess = 12
+    materials.paint.emissive = [0, 0, 0.05]
     objects = [
         { mesh = 'plane', material = 'paint', position = [0, -1, 0], scale = 8 },
         { mesh = 'sphere', material = 'paint', position = [-1.2, 0, 0] },
@@ -124,6 +126,36 @@ pub const CASES: &[Case] = &[
             Pixels(&[([8, 32], [255, 246, 253]), ([24, 32], [255, 0, 251]), ([40, 32], [0, 0, 249]), ([56, 32], [0; 3])]),
             Equation,
         ],
+    },
+    Case {
+        name: "metallic-roughness",
+        scene: &[
+            YARD,
+            THREE_LIGHTS,
+            "materials.paint.metallic = 0.5
+            materials.paint.roughness = 0.4
+            render = { environment = 'studio', environment_rotation = 40, tone_map = 'neutral' }",
+        ],
+        checks: &[Equation],
+    },
+    Case {
+        name: "white furnace",
+        scene: &["camera.position = [0, 0, 4]
+            render = { environment = 'furnace', environment_intensity = 0.5, environment_background = true }
+            materials.a = { metallic = 1, roughness = 0.9 }
+            objects = [{ mesh = 'sphere', material = 'a' }]"],
+        checks: &[Pixels(&[([2, 2], [188; 3]), ([32, 32], [188; 3]), ([48, 32], [188; 3])])],
+    },
+    Case {
+        name: "soft shadows",
+        // The penumbra of a roof at height 2 spans x = ±2 tan 14° = ±0.5. At x = 0.26, 0.19 of the sun is left.
+        scene: &[
+            FROM_ABOVE,
+            "materials.a = { ambient = 0, diffuse = 0.25, specular = 0 }
+            objects = [{ mesh = 'plane', material = 'a' }, { mesh = 'plane', position = [5, 2, 0], scale = 5 }]
+            lights = [{ type = 'directional', shadows = true, radius = 14 }]",
+        ],
+        checks: &[Pixels(&[([8, 32], [64; 3]), ([32, 32], [31; 3]), ([40, 32], [12; 3]), ([56, 32], [0; 3])]), Equation],
     },
     Case {
         name: "many lights",

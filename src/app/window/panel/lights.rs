@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     app::window::document::Document,
+    limits::SUN_RADIUS,
     scene::{Light, LightKind, Named},
     shading::{self, WorldLight},
     text::escaped,
@@ -104,6 +105,14 @@ fn edit(ui: &mut Ui, light: &mut Light) {
         ui.checkbox(&mut light.shadows, "shadows");
         ui.checkbox(&mut light.marker, "marker");
     });
+    if light.kind == LightKind::Directional {
+        light.radius = light.radius.min(SUN_RADIUS);
+    }
+    if light.shadows {
+        let is_sun = light.kind == LightKind::Directional;
+        let (label, range) = if is_sun { ("radius, °", 0.0..=SUN_RADIUS) } else { ("radius", NOT_NEGATIVE) };
+        widgets::number(ui, label, &mut light.radius, range);
+    }
 }
 
 fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {

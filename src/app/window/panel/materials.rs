@@ -56,18 +56,48 @@ impl MaterialsSection {
 
 fn edit(ui: &mut Ui, material: &mut Material) {
     widgets::color(ui, "colour", &mut material.color);
-    widgets::color(ui, "ambient", &mut material.ambient);
-    widgets::color(ui, "diffuse", &mut material.diffuse);
-    widgets::color(ui, "specular", &mut material.specular);
+    choose_model(ui, material);
+    if let Some(before) = material.microfacet() {
+        let [mut metallic, mut roughness] = before;
+        widgets::number(ui, "metallic", &mut metallic, 0.0..=1.0);
+        widgets::number(ui, "roughness", &mut roughness, 0.0..=1.0);
+        if [metallic, roughness] != before {
+            (material.metallic, material.roughness) = (Some(metallic), Some(roughness));
+        }
+    } else {
+        widgets::color(ui, "ambient", &mut material.ambient);
+        widgets::color(ui, "diffuse", &mut material.diffuse);
+        widgets::color(ui, "specular", &mut material.specular);
+        widgets::number(ui, "shininess", &mut material.shininess, NOT_NEGATIVE);
+        widgets::switch(ui, "tint specular", &mut material.tint_specular);
+    }
     widgets::color(ui, "emissive", &mut material.emissive);
-    widgets::number(ui, "shininess", &mut material.shininess, NOT_NEGATIVE);
     widgets::number(ui, "opacity", &mut material.opacity, 0.0..=1.0);
-    widgets::switch(ui, "tint specular", &mut material.tint_specular);
+    if material.occlusion_map.is_some() {
+        widgets::number(ui, "occlusion", &mut material.occlusion_strength, 0.0..=1.0);
+    }
     widgets::row(ui, "uv scale", |ui| {
         material.uv_scale.as_mut().iter_mut().for_each(|scale| widgets::drag(ui, scale, ANY))
     });
     if material.normal_map.is_some() || material.bump_map.is_some() {
         widgets::number(ui, "bump strength", &mut material.bump_strength, ANY);
+    }
+}
+
+fn choose_model(ui: &mut Ui, material: &mut Material) {
+    let mut is_microfacet = material.microfacet().is_some();
+    // A map of either would keep the model as it is.
+    let can_change = material.metallic_map.is_none() && material.roughness_map.is_none();
+    widgets::row(ui, "model", |ui| {
+        ui.add_enabled_ui(can_change, |ui| {
+            ui.selectable_value(&mut is_microfacet, false, "Phong");
+            ui.selectable_value(&mut is_microfacet, true, "GGX");
+        });
+    });
+    match (material.microfacet(), is_microfacet) {
+        (None, true) => *material = material.as_microfacet(),
+        (Some(_), false) => (material.metallic, material.roughness) = (None, None),
+        _ => {}
     }
 }
 

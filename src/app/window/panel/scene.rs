@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use egui::{ComboBox, Ui};
 
-use super::widgets::{self, NOT_NEGATIVE};
+use super::widgets::{self, ANY, NOT_NEGATIVE};
 use crate::{
     app::window::{
         document::Document,
         state::{AppState, Request},
     },
-    scene::builtin,
+    scene::{ENVIRONMENTS, Settings, builtin},
     text::escaped,
 };
 
@@ -99,10 +99,29 @@ pub fn show_settings(ui: &mut Ui, document: &mut Document) {
         widgets::switch(ui, "backlit specular", &mut settings.backlit_specular);
         widgets::color(ui, "ambient", &mut settings.ambient);
         widgets::color(ui, "background", &mut settings.background);
+        environment(ui, &mut settings, document.file.scene.render.environment_file());
         widgets::number(ui, "exposure", &mut settings.exposure, 0.001..=*NOT_NEGATIVE.end());
         widgets::choice(ui, "tone map", &mut settings.tone_map);
     });
     if settings != document.scene.render {
         document.edit_in_panel().render = settings;
+    }
+}
+
+/// `file` is the scene's own, if it has one.
+fn environment(ui: &mut Ui, settings: &mut Settings, file: Option<&str>) {
+    let label = |name: Option<&str>| escaped(name.unwrap_or("none"));
+    widgets::row(ui, "environment", |ui| {
+        let choice = ComboBox::from_id_salt("environment").truncate();
+        choice.selected_text(label(settings.environment.as_deref())).show_ui(ui, |ui| {
+            for name in [None].into_iter().chain(ENVIRONMENTS.into_iter().chain(file).map(Some)) {
+                ui.selectable_value(&mut settings.environment, name.map(str::to_owned), label(name));
+            }
+        });
+    });
+    if settings.environment.is_some() {
+        widgets::number(ui, "its intensity", &mut settings.environment_intensity, NOT_NEGATIVE);
+        widgets::number(ui, "its rotation", &mut settings.environment_rotation, ANY);
+        widgets::switch(ui, "as background", &mut settings.environment_background);
     }
 }

@@ -8,6 +8,10 @@ struct Surface {
     float alpha;
     vec3 specular_map;
     vec3 emissive_map;
+    float occlusion;     // the share of ambient light that reaches it
+    float metallic;      // these three are for metallic-roughness materials
+    float roughness;
+    float normal_spread; // how far the normal turns within the pixel
 };
 
 // How much of one light goes on to the eye, with N.L included. It may depend on all of the surface.
@@ -23,5 +27,3 @@ struct Terms {
     vec3 specular;
     float strength; // attenuation x cone, for the attenuation view
 };
-
-#include "brdf/phong.glsl"

@@ -1,0 +1,44 @@
+// The metallic-roughness BRDF, from Appendix B of the glTF 2.0 specification. src/shading/microfacet.rs is its twin.
+// A surface is a field of tiny mirrors. Only those that face H, halfway between L and V, send the light to the eye.
+
+// The share of light that glass, paint or plastic reflects when seen face on.
+const float DIELECTRIC_F0 = 0.04;
+
+// A perfect mirror would show a point light at no pixel at all, so alpha stays above 0.
+float ggx_alpha(float roughness) {
+    return max(roughness * roughness, 0.002);
+}
+
+// The distribution of Trowbridge and Reitz, or GGX: how densely the mirrors face H.
+float D_GGX(vec3 N, vec3 H, float alpha) {
+    // This is (N.H)^2 (alpha^2 - 1) + 1, in a form that stays precise at the highlight's peak.
+    vec3 sine = cross(N, H);
+    float cosine = alpha * dot(N, H), k = alpha / max(dot(sine, sine) + cosine * cosine, TINY);
+    return dot(N, H) > 0.0 ? k * k / PI : 0.0;
+}
+
+// Smith's height-correlated visibility: the share that no other mirror hides, over 4 N.L N.V.
+float V_SmithGGX(float NdotL, float NdotV, float alpha) {
+    float a2 = alpha * alpha;
+    float masking = NdotL * sqrt(a2 + (1.0 - a2) * NdotV * NdotV);
+    float shadowing = NdotV * sqrt(a2 + (1.0 - a2) * NdotL * NdotL);
+    return 0.5 / max(masking + shadowing, 1e-9);
+}
+
+// Schlick's Fresnel term: any mirror reflects more as the light grazes it.
+vec3 F_Schlick(vec3 f0, float VdotH) {
+    float x = 1.0 - abs(VdotH);
+    return f0 + (1.0 - f0) * (x * x) * (x * x) * x;
+}
+
+// Runs once for each light, and gives pi x f x N.L. With the pi, matt white is as bright as under Phong.
+Reflectance microfacet(Surface surface, vec3 V, vec3 L) {
+    vec3 N = surface.normal, H = safe_normalize(L + V);
+    float NdotL = max(dot(N, L), 0.0), alpha = ggx_alpha(surface.roughness);
+    vec3 F = F_Schlick(mix(vec3(DIELECTRIC_F0), surface.color, surface.metallic), dot(V, H));
+    // What a dielectric does not mirror enters it and is scattered. A metal absorbs it.
+    vec3 entering = (1.0 - surface.metallic) * (1.0 - F_Schlick(vec3(DIELECTRIC_F0), dot(V, H)));
+    return Reflectance(
+        entering * surface.color * NdotL,
+        F * (PI * D_GGX(N, H, alpha) * V_SmithGGX(NdotL, abs(dot(N, V)), alpha) * NdotL));
+}

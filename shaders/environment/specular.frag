@@ -1,0 +1,42 @@
+#version 450
+// For each mirror direction, the mean of the light within a GGX lobe, taking N and V to be that direction too.
+
+#include "environment/prefilter.glsl"
+#include "brdf/surface.glsl"
+#include "brdf/microfacet.glsl"
+
+// The environment again, as its few very bright spots and all the rest. Samples would find a sun unevenly, which
+// makes fireflies, so the spots are added up one by one.
+struct HotSpot {
+    vec3 direction;
+    vec3 power; // black after the last
+};
+const uint MAX_HOT_SPOTS = 128;
+layout(set = 0, binding = 1) uniform samplerCube cooled;
+layout(set = 0, binding = 2, std140) uniform HotSpots {
+    HotSpot hot_spots[MAX_HOT_SPOTS];
+};
+
+void main() {
+    vec3 N = normalize(cube_direction(prefilter.face, target_uv()));
+    if (prefilter.roughness == 0.0) {
+        out_color = textureLod(source, N, log2(float(textureSize(source, 0).x) / prefilter.side));
+        return;
+    }
+    mat3 to_world = basis(N);
+    float alpha = ggx_alpha(prefilter.roughness), side = float(textureSize(cooled, 0).x), count = float(prefilter.samples);
+    vec4 sum = vec4(0.0);
+    for (uint i = 0; i < prefilter.samples; i++) {
+        vec3 H = to_world * ggx_sample(i, alpha), L = reflect(-N, H);
+        // Filtered importance sampling (Krivanek and Colbert, 2008): a sample reads a mip level whose texels overlap
+        // its neighbours', so that nothing falls between them.
+        float solid_angle = 4.0 / (count * D_GGX(N, H, alpha));
+        float level = max(0.5 * log2(solid_angle * side * side) - 0.25, log2(side / prefilter.side));
+        sum += max(dot(N, L), 0.0) * vec4(textureLod(cooled, L, level).rgb, 1.0) / count;
+    }
+    for (uint i = 0; i < MAX_HOT_SPOTS && hot_spots[i].power != vec3(0.0); i++) {
+        vec3 L = hot_spots[i].direction;
+        sum.rgb += max(dot(N, L), 0.0) * hot_spots[i].power * D_GGX(N, safe_normalize(N + L), alpha) / 4.0;
+    }
+    out_color = sum / sum.a;
+}

@@ -1,0 +1,122 @@
+// Percentage-closer soft shadows (PCSS; Fernando, 2005). A light with a radius is a disc, of which a blocker may hide
+// only part. The farther the blocker is from P, the wider that penumbra: so find the blockers, and filter that widely.
+
+// The same maps, read as depths and not compared.
+layout(set = 0, binding = 13) uniform sampler2DArray blocker_depths;
+
+const uint MAX_SEARCH_TAPS = 48, MAX_FILTER_TAPS = 128;
+
+// A tap is an offset from P, across the light's rays. Along the ray through a tap, the `gap` from P is a distance
+// for a directional light, and otherwise a share of the way that is left. Either way, penumbra = radius x gap.
+struct Receiver {
+    int map;
+    mat4 view_projection;
+    bool is_on_cube;
+    mat3x4 to_clip;      // takes (offset, 1)
+    vec3 from_light;
+    mat2x3 across;
+    vec2 slope;          // the gap to the surface's own plane, for each unit of offset
+    float radius;        // the light's
+    float depth_per_gap; // in clip space
+};
+
+struct Tap {
+    vec3 at; // u, v and the map
+    vec2 zw; // in clip space
+    bool is_in_map;
+};
+
+// On a cube each tap finds its own face, so a wide filter crosses an edge without a seam.
+Tap locate(Receiver receiver, vec2 offset) {
+    vec4 clip = receiver.to_clip * vec3(offset, 1.0);
+    int map = receiver.map;
+    if (receiver.is_on_cube) {
+        vec3 v = receiver.from_light + receiver.across * offset;
+        int face = cube_face(v);
+        vec3 forward = vec3(equal(ivec3(face / 2), ivec3(0, 1, 2))) * sign(v);
+        vec3 up = face / 2 == 1 ? forward.xzy : vec3(0.0, 1.0, 0.0);
+        // The matrix is the +X face's. The others differ from it only in the way that they look.
+        mat4 m = receiver.view_projection;
+        clip.xyw = vec3(dot(v, cross(forward, up)) * m[2].x, dot(v, up) * m[1].y, dot(v, forward));
+        clip.z = m[0].z * clip.w + receiver.depth_per_gap;
+        map += face;
+    }
+    vec2 at = clip.xy / max(clip.w, TINY);
+    return Tap(vec3(0.5 * at + 0.5, map), clip.zw, max(abs(at.x), abs(at.y)) < 1.0);
+}
+
+// What is nearer than this is the receiver itself, or lies well outside the cone from P to the light.
+float least_gap(Receiver receiver, vec2 offset) {
+    return max(dot(receiver.slope, offset), 0.35 * length(offset) / receiver.radius);
+}
+
+// The mean radius of the penumbrae that the blockers within `reach` would give. 0 if there are none.
+float find_penumbra(Receiver receiver, float reach, float texel) {
+    float count = clamp(0.7 * reach / texel, 4.0, float(MAX_SEARCH_TAPS));
+    vec2 sum = vec2(0.0), turn = vec2(1.0, 0.0);
+    for (float i = 0.5; i < count; i++, turn = GOLDEN_TURN * turn) {
+        // Closer together near P, where a small blocker's penumbra is narrow.
+        float away = reach * i / count;
+        Tap tap = locate(receiver, away * turn);
+        float gap = (textureLod(blocker_depths, tap.at, 0.0).r * tap.zw.y - tap.zw.x) / receiver.depth_per_gap;
+        float penumbra = min(receiver.radius * gap, reach), inside = penumbra / max(away, penumbra);
+        bool blocks = tap.is_in_map && gap > max(dot(receiver.slope, away * turn), 0.0);
+        // A blocker counts less if its penumbra falls short of P. It counts more if it is near P, because the map holds
+        // the side that faces the light, and the outline that casts the shadow lies behind that.
+        float weight = i * (inside * inside) * (inside * inside) * reach / (penumbra + texel);
+        sum += blocks ? weight * vec2(penumbra, 1.0) : vec2(0.0);
+    }
+    return sum.x / max(sum.y, TINY);
+}
+
+// A comparison sampler may not blend on every device, and without that a wide filter shows each texel as a block.
+float bilinear_compare(vec3 at, float depth) {
+    float side = float(textureSize(blocker_depths, 0).x);
+    vec2 corner = floor(at.xy * side + 0.5), share = at.xy * side + 0.5 - corner;
+    vec4 lit = step(textureGather(blocker_depths, vec3(corner / side, at.z)), vec4(depth));
+    return mix(mix(lit.w, lit.z, share.x), mix(lit.x, lit.y, share.x), share.y);
+}
+
+// PCF over a disc. The taps lie on a spiral that never turns, so there is no noise to crawl.
+float filter_disc(Receiver receiver, float radius, float texel) {
+    float count = min(5.0 * radius / texel, float(MAX_FILTER_TAPS));
+    vec2 sum = vec2(0.0), turn = vec2(1.0, 0.0);
+    for (float i = 0.0; i < count; i++, turn = GOLDEN_TURN * turn) {
+        vec2 offset = radius * sqrt((i + 0.5) / count) * turn;
+        Tap tap = locate(receiver, offset);
+        float depth = (tap.zw.x + least_gap(receiver, offset) * receiver.depth_per_gap) / max(tap.zw.y, TINY);
+        // The rim fades out, so that no band shows where a shadow begins or where the count changes.
+        float weight = tap.is_in_map ? min(3.0 * (count - i) / count, 1.0) : 0.0;
+        sum += weight * vec2(bilinear_compare(tap.at, depth), 1.0);
+    }
+    return sum.y > 0.0 ? sum.x / sum.y : 1.0;
+}
+
+// Somewhat wider than any penumbra that P can be in. No blocker lies outside the scene's box, and few lie very near
+// the light.
+float search_radius(Light light, vec3 P, vec3 L) {
+    vec3 to_sides = mix(P - frame.scene_min, frame.scene_max - P, greaterThan(L, vec3(0.0))) / max(abs(L), 1e-6);
+    float gap = max(min(min(to_sides.x, to_sides.y), to_sides.z), 0.0);
+    if (light.kind != DIRECTIONAL) gap = min(gap / max(distance(light.position, P) - gap, TINY), 3.0);
+    return 1.6 * shadow_maps[light.first_shadow_map].light_radius * gap;
+}
+
+// `map` is the one that P itself falls in.
+float pcss(Light light, int map, vec3 P, vec3 N, vec3 L, float reach) {
+    float texel = texel_width(map, P);
+    P = biased(map, P, N, L, texel);
+
+    Receiver receiver;
+    receiver.is_on_cube = light.kind != DIRECTIONAL && shadow_maps[map].is_cube_face != 0u;
+    receiver.map = receiver.is_on_cube ? light.first_shadow_map : map;
+    receiver.view_projection = shadow_maps[receiver.map].view_projection;
+    receiver.from_light = light.kind == DIRECTIONAL ? -L : P - light.position;
+    receiver.across = mat2x3(basis(L));
+    receiver.to_clip = receiver.view_projection * mat3x4(receiver.across[0], 0.0, receiver.across[1], 0.0, P, 1.0);
+    receiver.slope = -(N * receiver.across) / (max(dot(N, L), 0.05) * length(receiver.from_light));
+    receiver.radius = shadow_maps[map].light_radius;
+    vec4 source = light.kind == DIRECTIONAL ? vec4(L, 0.0) : vec4(light.position, 1.0);
+    receiver.depth_per_gap = (receiver.view_projection * source).z;
+
+    return filter_disc(receiver, max(find_penumbra(receiver, reach, texel), texel), texel);
+}

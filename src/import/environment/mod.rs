@@ -1,0 +1,71 @@
+//! Environments: light from every direction, as the faces of a cube.
+
+mod builtin;
+mod equirectangular;
+mod hot_spots;
+
+use glam::{Vec2, Vec3};
+use half::f16;
+use rayon::prelude::*;
+
+pub use self::{
+    builtin::builtin_environment,
+    equirectangular::load_environment,
+    hot_spots::{HotSpot, MAX_HOT_SPOTS},
+};
+
+pub const MIN_CUBE_SIDE: u32 = 256;
+/// Short of the largest half float.
+const BRIGHTEST: f32 = 60_000.0;
+/// The mean is stored as at least this, well above where half floats lose precision.
+const DIMMEST_MEAN: f32 = 1e-3;
+
+pub struct Cube {
+    /// A power of two.
+    pub side: u32,
+    /// The faces +X, -X, +Y, -Y, +Z and -Z, row by row.
+    pub texels: Vec<[f16; 4]>,
+    /// The same, [`MIN_CUBE_SIDE`] wide and without `hot_spots`.
+    pub cooled: Vec<[f16; 4]>,
+    pub hot_spots: Vec<HotSpot>,
+    /// Multiplies all those, since a sun can be too bright for a half float.
+    pub scale: f32,
+}
+
+impl Cube {
+    /// Each texel is the mean of `samples` × `samples` unit directions.
+    fn from_radiance(side: u32, samples: u32, radiance: impl Fn(Vec3) -> Vec3 + Sync) -> Self {
+        let texel = |index: u32| {
+            let corner = Vec2::new((index % side) as f32, (index / side % side) as f32);
+            let within =
+                |sample: u32| (Vec2::new((sample % samples) as f32, (sample / samples) as f32) + 0.5) / samples as f32;
+            let at = |sample| radiance(direction(index / (side * side), (corner + within(sample)) / side as f32));
+            (0..samples * samples).map(at).sum::<Vec3>() / (samples * samples) as f32
+        };
+        let mut colors: Vec<_> = (0..6 * side * side).into_par_iter().map(texel).collect();
+        let brightness = colors.iter().map(|color| color.max_element());
+        let mean = brightness.clone().map(f64::from).sum::<f64>() / colors.len() as f64;
+        let scale = (brightness.fold(0.0, f32::max) / BRIGHTEST).min(mean as f32 / DIMMEST_MEAN).max(1e-30);
+        colors.iter_mut().for_each(|color| *color = (*color / scale).min(Vec3::splat(BRIGHTEST)));
+        let mut cooled = shrunk(&colors, side as usize, MIN_CUBE_SIDE as usize);
+        let hot_spots = hot_spots::extract(&mut cooled, MIN_CUBE_SIDE as usize, mean as f32 / scale);
+        let halves =
+            |colors: &[Vec3]| colors.par_iter().map(|color| color.extend(1.0).to_array().map(f16::from_f32)).collect();
+        Self { side, texels: halves(&colors), cooled: halves(&cooled), hot_spots, scale }
+    }
+}
+
+fn shrunk(colors: &[Vec3], side: usize, new_side: usize) -> Vec<Vec3> {
+    let step = side / new_side;
+    let mean = |texel: usize| {
+        let first = (texel / new_side * side + texel % new_side) * step;
+        (0..step).flat_map(|row| &colors[first + row * side..][..step]).sum::<Vec3>() / (step * step) as f32
+    };
+    (0..6 * new_side * new_side).map(mean).collect()
+}
+
+/// As `cube_direction` in `shaders/environment/prefilter.glsl`.
+fn direction(face: u32, at: Vec2) -> Vec3 {
+    let (Vec2 { x, y }, side) = (2.0 * at - 1.0, if face.is_multiple_of(2) { 1.0 } else { -1.0 });
+    Vec3::from([[side, -y, -side * x], [x, side, side * y], [side * x, -y, side]][face as usize / 2]).normalize()
+}
