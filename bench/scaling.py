@@ -72,7 +72,24 @@ def loading(tealight: str, tobj: str, scratch: Path) -> None:
     print_table(["triangles", "tobj alone, s", "tealight render, s", "ratio", "peak MiB"], rows)
 
 
+def formats(tealight: str, scratch: Path) -> None:
+    for script in ("teapot_obj.py", "binary_models.py"):
+        run(sys.executable, HERE / script, scratch / "large.obj", 125)
+    kinds = ("obj", "glb", "ply", "stl")
+    rounds = [
+        [run(tealight, "render", scratch / f"large.{kind}", "-o", scratch / "out.png") for kind in kinds]
+        for _ in range(7)
+    ]
+    seconds = [median(turn.seconds for turn in turns) for turns in zip(*rounds, strict=True)]
+    rows = [
+        [kind, f"{time:.2f}", f"{seconds[0] / time:.1f}", f"{last.peak_mib:,.0f}"]
+        for kind, time, last in zip(kinds, seconds, rounds[-1], strict=True)
+    ]
+    print_table(["format", "tealight render, s", "times as fast as OBJ", "peak MiB"], rows)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         frames(sys.argv[1], Path(folder))
+        formats(sys.argv[1], Path(folder))
         loading(sys.argv[1], sys.argv[2], Path(folder))

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
 DATA = Path(__file__).resolve().parent.parent / "assets/data/newell-teapot.txt"
 
 
@@ -37,16 +38,17 @@ def surface(control: Floats, rows: Floats, columns: Floats) -> Floats:
     return points.reshape(-1, 3)
 
 
-def triangles(positions: Floats, side: int) -> NDArray[np.int64]:
+def triangles(positions: Floats, side: int) -> Indices:
     """Return two triangles for each cell of a patch, without those that have collapsed."""
     first = np.arange(side * side).reshape(side, side)[:-1, :-1].reshape(-1, 1)
     corners = (first + [0, 1, side + 1, 0, side + 1, side]).reshape(-1, 3)
     a, b, c = positions[corners.T]
-    kept: NDArray[np.int64] = corners[np.linalg.norm(np.cross(b - a, c - a), axis=1) > 1e-12]
+    kept: Indices = corners[np.linalg.norm(np.cross(b - a, c - a), axis=1) > 1e-12]
     return kept
 
 
-def write(path: Path, segments: int = 16, length: float | None = None) -> None:
+def mesh(segments: int, length: float | None = None) -> tuple[Floats, Indices]:
+    """Return each vertex's position, normal and texture coordinates, and each triangle's corners."""
     side = segments + 1
     t = np.linspace(0, 1, side)
     basis, _ = bernstein(t)
@@ -56,18 +58,23 @@ def write(path: Path, segments: int = 16, length: float | None = None) -> None:
     if length is not None:
         points = np.concatenate([surface(control, basis, basis) for control in patches()])
         centre, scale = (points.min(0) + points.max(0)) / 2, length / np.ptp(points[:, 0])
+    vertices, faces = [], []
+    for index, control in enumerate(patches()):
+        positions = (surface(control, basis, basis) - centre) * scale
+        normals = np.cross(surface(control, inner, slope), surface(control, slope, inner))
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        vertices.append(np.column_stack([positions, normals, np.tile(t, side), np.repeat(t, side)]))
+        faces.append(triangles(positions, side) + index * side * side)
+    return np.concatenate(vertices), np.concatenate(faces)
+
+
+def write(path: Path, segments: int = 16, length: float | None = None) -> None:
+    vertices, faces = mesh(segments, length)
     with path.open("w") as out:
         out.write("# The Utah teapot (Martin Newell, 1975)\n")
-        faces = []
-        for index, control in enumerate(patches()):
-            positions = (surface(control, basis, basis) - centre) * scale
-            normals = np.cross(surface(control, inner, slope), surface(control, slope, inner))
-            normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-            vertices = np.column_stack([positions, normals, np.tile(t, side), np.repeat(t, side)])
-            np.savetxt(out, vertices, "v %.6f %.6f %.6f\nvn %.5f %.5f %.5f\nvt %g %g")
-            faces.append(triangles(positions, side) + index * side * side + 1)
-        for patch in faces:
-            out.writelines(f"f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}\n" for a, b, c in patch.tolist())
+        np.savetxt(out, vertices, "v %.6f %.6f %.6f\nvn %.5f %.5f %.5f\nvt %g %g")
+        for some in np.array_split(faces + 1, 32):
+            out.writelines(f"f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}\n" for a, b, c in some.tolist())
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ pub const MODEL_FILE_BYTES: u64 = 4 << 30;
 pub const TEXTURE_FILE_BYTES: u64 = 1 << 30;
 /// In one model.
 pub const TRIANGLES: usize = 50_000_000;
+/// In one model, counting one for each primitive of each node.
+pub const MODEL_INSTANCES: usize = 2_000_000;
 pub const TEXTURE_SIDE: u32 = 16_384;
 /// Instances of all objects together. A device's largest storage buffer may allow fewer.
 pub const INSTANCES: u64 = 16_000_000;

@@ -13,7 +13,7 @@ layout(set = 1, binding = ROUGHNESS_MAP) uniform sampler2D roughness_map;
 layout(set = 1, binding = OCCLUSION_MAP) uniform sampler2D occlusion_map;
 
 layout(set = 1, binding = 8) uniform Material {
-    vec4 uv_transforms[8]; // each map's scale and offset
+    mat2x3 uv_transforms[8]; // each map's scale, rotation and offset
     float alpha_cutoff;
     float bump_strength;
     float occlusion_strength;
@@ -23,16 +23,17 @@ bool has_map(uint map) {
     return (MAPS >> map & 1u) != 0u;
 }
 
-vec2 map_uv(uint map, vec2 uv) {
-    return uv * material.uv_transforms[map].xy + material.uv_transforms[map].zw;
+// `uv` holds the mesh's two sets of texture coordinates.
+vec2 map_uv(uint map, vec4 uv) {
+    return vec3((SECOND_UV_MAPS >> map & 1u) != 0u ? uv.zw : uv.xy, 1.0) * material.uv_transforms[map];
 }
 
 // White where the material has no such map.
-vec4 read_map(uint map, sampler2D image, vec2 uv) {
+vec4 read_map(uint map, sampler2D image, vec4 uv) {
     return has_map(map) ? texture(image, map_uv(map, uv)) : vec4(1.0);
 }
 
 // The colour texture, with the alpha map's alpha multiplied in.
-vec4 read_color_and_alpha(vec2 uv) {
+vec4 read_color_and_alpha(vec4 uv) {
     return read_map(COLOR_MAP, color_map, uv) * vec4(1.0, 1.0, 1.0, read_map(ALPHA_MAP, alpha_map, uv).a);
 }

@@ -23,14 +23,20 @@ layout(constant_id = 14) const uint ALPHA_MODE = 0;
 layout(constant_id = 15) const bool BLINN_PHONG = false;
 layout(constant_id = 16) const bool TINT_SPECULAR = false;
 layout(constant_id = 17) const bool DOUBLE_SIDED = false;
-layout(constant_id = 18) const bool VERTEX_COLORS = false;
-layout(constant_id = 19) const bool MICROFACET = false;
+layout(constant_id = 18) const bool MICROFACET = false;
+layout(constant_id = 19) const bool UNLIT = false;
+layout(constant_id = 20) const uint SECOND_UV_MAPS = 0;
+
+// The mesh.
+layout(constant_id = 21) const bool VERTEX_COLORS = false;
+layout(constant_id = 22) const bool TANGENTS = false;
+layout(constant_id = 23) const bool FLAT = false;
 
 // Whether the fragment shader needs to know which instance it is shading.
-layout(constant_id = 20) const bool NEEDS_INSTANCE_ID = false;
+layout(constant_id = 24) const bool NEEDS_INSTANCE_ID = false;
 
 // Whether the window's format encodes to sRGB whatever is written to it.
-layout(constant_id = 21) const bool WINDOW_IS_SRGB = false;
+layout(constant_id = 25) const bool WINDOW_IS_SRGB = false;
 
 const uint VIEW_LIT = 0, VIEW_AMBIENT = 1, VIEW_DIFFUSE = 2, VIEW_SPECULAR = 3, VIEW_ATTENUATION = 4,
     VIEW_UNLIT = 5, VIEW_NORMALS = 6, VIEW_WIREFRAME = 7, VIEW_LIGHT_COUNT = 8, VIEW_LOD = 9;

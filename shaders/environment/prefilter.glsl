@@ -4,6 +4,18 @@
 
 layout(set = 0, binding = 0) uniform samplerCube source;
 
+// The environment again, as its few very bright spots and all the rest. Samples would find a sun unevenly, which
+// makes fireflies, so the spots are added up one by one.
+struct HotSpot {
+    vec3 direction;
+    vec3 power; // black after the last
+};
+const uint MAX_HOT_SPOTS = 128;
+layout(set = 0, binding = 1) uniform samplerCube cooled;
+layout(set = 0, binding = 2, std140) uniform HotSpots {
+    HotSpot hot_spots[MAX_HOT_SPOTS];
+};
+
 layout(push_constant) uniform Prefilter {
     uint face;
     float roughness;

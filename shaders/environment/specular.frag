@@ -5,18 +5,6 @@
 #include "brdf/surface.glsl"
 #include "brdf/microfacet.glsl"
 
-// The environment again, as its few very bright spots and all the rest. Samples would find a sun unevenly, which
-// makes fireflies, so the spots are added up one by one.
-struct HotSpot {
-    vec3 direction;
-    vec3 power; // black after the last
-};
-const uint MAX_HOT_SPOTS = 128;
-layout(set = 0, binding = 1) uniform samplerCube cooled;
-layout(set = 0, binding = 2, std140) uniform HotSpots {
-    HotSpot hot_spots[MAX_HOT_SPOTS];
-};
-
 void main() {
     vec3 N = normalize(cube_direction(prefilter.face, target_uv()));
     if (prefilter.roughness == 0.0) {

@@ -3,14 +3,18 @@
 #define VARYING in
 #include "forward/varyings.glsl"
 
-// Tilts N by the normal map. The directions of u and v come from how position and uv change between
-// neighbouring pixels, so meshes need no tangents.
+// Tilts N by the normal map. Unless the mesh has tangents, the directions of u and v come from how position and uv
+// change between neighbouring pixels.
 vec3 normal_mapped(vec3 N) {
     vec2 at = map_uv(NORMAL_MAP, uv);
     vec3 across_x = cross(dFdy(center_position), N), across_y = cross(N, dFdx(center_position));
     float handedness = sign(dot(dFdx(center_position), across_x));
     vec3 T = handedness * safe_normalize(across_x * dFdx(at.x) + across_y * dFdy(at.x));
     vec3 B = handedness * safe_normalize(across_x * dFdx(at.y) + across_y * dFdy(at.y));
+    if (TANGENTS) {
+        T = safe_normalize(tangent.xyz - N * dot(N, tangent.xyz));
+        B = cross(N, T) * sign(tangent.w);
+    }
     vec3 tilt = texture(normal_map, at).xyz * 2.0 - 1.0;
     return safe_normalize(material.bump_strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
 }
@@ -25,16 +29,21 @@ vec3 world_position() {
     return frame.eye + (MULTISAMPLED ? from_eye.xyz / from_eye.w : from_eye.xyz);
 }
 
+// The triangle's own normal, on the side that is seen.
+vec3 facet_normal() {
+    return safe_normalize(cross(safe_normalize(dFdy(center_position)), safe_normalize(dFdx(center_position))));
+}
+
 Surface read_surface() {
-    vec4 texel = read_color_and_alpha(uv);
-    vec3 N = safe_normalize(normal);
-    float side = is_back_face() ? -1.0 : 1.0;
+    vec4 texel = read_color_and_alpha(uv), tint = VERTEX_COLORS ? vertex_color : vec4(1.0);
+    float alpha = draw.opacity * texel.a * tint.a, side = is_back_face() ? -1.0 : 1.0;
+    vec3 N = FLAT ? side * facet_normal() : safe_normalize(normal);
     Surface surface = Surface(
         world_position(),
         side * (has_map(NORMAL_MAP) ? normal_mapped(N) : N),
         side * N,
-        draw.color * texel.rgb * (VERTEX_COLORS ? vertex_color : vec3(1.0)),
-        ALPHA_MODE == TRANSPARENT ? draw.opacity * texel.a : 1.0,
+        draw.color * texel.rgb * tint.rgb,
+        ALPHA_MODE == TRANSPARENT ? alpha : 1.0,
         read_map(SPECULAR_MAP, specular_map, uv).rgb,
         read_map(EMISSIVE_MAP, emissive_map, uv).rgb,
         has_map(OCCLUSION_MAP) ? mix(1.0, read_map(OCCLUSION_MAP, occlusion_map, uv).r, material.occlusion_strength) : 1.0,
@@ -43,6 +52,6 @@ Surface read_surface() {
         MICROFACET && ENVIRONMENT ? max(length(dFdx(center_normal)), length(dFdy(center_normal))) : 0.0);
 
     // Last, because the reads above need their neighbours for derivatives.
-    if (ALPHA_MODE == CUTOUT && draw.opacity * texel.a < material.alpha_cutoff) discard;
+    if (ALPHA_MODE == CUTOUT && alpha < material.alpha_cutoff) discard;
     return surface;
 }

@@ -12,5 +12,6 @@ vec3 tone_mapped(vec3 light) {
 // Premultiplied by alpha, ready for blending.
 vec4 output_color(Surface surface, Terms sum, float light_count) {
     vec3 color = VIEW == VIEW_LIT ? tone_mapped(total(surface, sum)) : debug_view(surface, sum, light_count);
+    if (UNLIT && VIEW == VIEW_LIT) color = surface.color;
     return vec4(clamp(color, 0.0, 1.0), 1.0) * surface.alpha;
 }

@@ -3,10 +3,11 @@
 // With several samples a pixel's centre may miss the triangle. `centroid` keeps these on it.
 layout(location = 0) centroid VARYING vec4 from_eye; // P - eye, which stays precise far from the origin
 layout(location = 1) centroid VARYING vec3 normal;
-layout(location = 2) VARYING vec2 uv;
-layout(location = 3) centroid VARYING vec3 vertex_color;
+layout(location = 2) VARYING vec4 uv;
+layout(location = 3) centroid VARYING vec4 vertex_color;
 layout(location = 4) flat VARYING uvec3 instance_id; // its group, its index there, and its level of detail
 // The position again, at the pixel's very centre like uv, so that their derivatives agree.
 layout(location = 5) VARYING vec3 center_position;
 // The normal again, since derivatives of what is at the centroid jump at the edges of triangles.
 layout(location = 12) VARYING vec3 center_normal;
+layout(location = 13) VARYING vec4 tangent;

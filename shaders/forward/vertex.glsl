@@ -3,7 +3,9 @@
 layout(location = 0) in vec3 in_position;
 layout(location = 1) in vec3 in_normal;
 layout(location = 2) in vec2 in_uv;
-layout(location = 3) in vec3 in_color;
+layout(location = 3) in vec4 in_color;
+layout(location = 8) in vec2 in_second_uv;
+layout(location = 9) in vec4 in_tangent;
 
 // One `Instance` from the storage buffer that culling wrote, fetched once an instance by the vertex input stage.
 layout(location = 4) in mat3x4 in_transform;
@@ -19,16 +21,16 @@ void transform_vertex(out vec3 P, out vec3 N) {
     // so after normalising only the determinant's sign is left to undo.
     mat3 m = transpose(mat3(draw.model) * mat3(in_transform));
     mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
-    N = safe_normalize(cofactors * in_normal) * (dot(m[0], cofactors[0]) < 0.0 ? -1.0 : 1.0);
+    float handedness = dot(m[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;
+    N = safe_normalize(cofactors * in_normal) * handedness;
 
     gl_Position = frame.view_projection * vec4(P, 1.0);
     from_eye = vec4(P - frame.eye, 1.0);
     normal = N;
-    if (MAPS != 0u) {
-        uv = in_uv;
-        center_position = P - frame.eye;
-    }
+    if (MAPS != 0u) uv = vec4(in_uv, SECOND_UV_MAPS != 0u ? in_second_uv : vec2(0.0));
+    if (MAPS != 0u || FLAT) center_position = P - frame.eye;
+    if (TANGENTS) tangent = vec4(safe_normalize(m * in_tangent.xyz), in_tangent.w * handedness);
     if (MICROFACET && ENVIRONMENT) center_normal = N;
-    if (VERTEX_COLORS) vertex_color = LINEAR_COLOR ? decode_srgb(in_color) : in_color;
+    if (VERTEX_COLORS) vertex_color = vec4(LINEAR_COLOR ? decode_srgb(in_color.rgb) : in_color.rgb, in_color.a);
     if (NEEDS_INSTANCE_ID) instance_id = in_instance_id;
 }

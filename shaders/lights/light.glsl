@@ -1,7 +1,7 @@
 // One light, and how much of it arrives at a point. src/shading/light.rs is its twin on the CPU.
 
 const uint POINT = 1, SPOT = 2, DIRECTIONAL = 4;
-const uint CONE_MASKS_AMBIENT = 1, HAS_RADIUS = 2;
+const uint CONE_MASKS_AMBIENT = 1, HAS_RADIUS = 2, GLTF_CURVES = 4;
 
 // A vec3 is aligned to 16 bytes, so each is followed by a scalar that fills the gap.
 struct Light {
@@ -27,13 +27,15 @@ bool has_option(Light light, uint option) {
 float attenuation(Light light, float d) {
     float x = d * light.inverse_range;
     float window = max(1.0 - (x * x) * (x * x), 0.0);
-    return window * window / max(dot(light.attenuation, vec3(1.0, d, d * d)), TINY);
+    if (!has_option(light, GLTF_CURVES)) window *= window;
+    return window / max(dot(light.attenuation, vec3(1.0, d, d * d)), TINY);
 }
 
 // 1 inside a spotlight's inner cone, 0 outside its outer cone, and a ramp between the two.
 float cone(Light light, vec3 L) {
     float edge = max(light.cos_inner - light.cos_outer, 1e-6);
-    return clamp((dot(-L, light.direction) - light.cos_outer) / edge, 0.0, 1.0);
+    float ramp = clamp((dot(-L, light.direction) - light.cos_outer) / edge, 0.0, 1.0);
+    return has_option(light, GLTF_CURVES) ? ramp * ramp : ramp;
 }
 
 // The same struct, 16 bytes at a time, for software drivers: see lights/buffer.glsl.

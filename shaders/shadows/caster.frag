@@ -5,7 +5,7 @@
 #include "shadows/caster.glsl"
 #include "common/material.glsl"
 
-layout(location = 0) in vec2 uv;
+layout(location = 0) in vec4 uv;
 
 void main() {
     if (ALPHA_MODE != OPAQUE) {

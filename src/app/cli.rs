@@ -17,7 +17,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   tealight                                  the demo, in a window (F1 lists the keys)
-  tealight model.obj                        your model, framed and lit
+  tealight model.glb                        your model, framed and lit
   tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
   tealight render narkov -o day.gif --frames 125 --size 640x360
@@ -57,8 +57,8 @@ pub enum Command {
     },
     /// List the built-in scenes in learning order, or print one as a file to edit
     Scenes {
-        /// The scene to print
-        name: Option<String>,
+        /// The scene to print, or a model file, to print the scene that opening it makes
+        name: Option<PathBuf>,
     },
     /// List the Vulkan devices, and why any is unusable
     Devices {
@@ -77,7 +77,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct WindowArguments {
-    /// A built-in scene's name, a .toml scene file or an .obj model
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     #[arg(default_value = "teatime")]
     pub scene: PathBuf,
     /// Quit after this many frames
@@ -89,7 +89,7 @@ pub struct WindowArguments {
 
 #[derive(Args)]
 pub struct RenderArguments {
-    /// A built-in scene's name, a .toml scene file or an .obj model
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
     /// A .png file, or a .gif file for an animated image
     #[arg(short, long, value_name = "FILE", value_parser = picture_path)]
@@ -106,7 +106,7 @@ pub struct RenderArguments {
 
 #[derive(Args)]
 pub struct BenchArguments {
-    /// A built-in scene's name, a .toml scene file or an .obj model
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
     /// The number of frames to time
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u32).range(1..=1_000_000))]
@@ -123,7 +123,7 @@ pub struct BenchArguments {
 
 #[derive(Args)]
 pub struct ProbeArguments {
-    /// A built-in scene's name, a .toml scene file or an .obj model
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
     /// Pixels from the left
     pub x: u32,
@@ -138,7 +138,7 @@ pub struct ProbeArguments {
 
 #[derive(Args)]
 pub struct CaptureArguments {
-    /// A built-in scene's name, a .toml scene file or an .obj model
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
     /// The .rdc file to write
     #[arg(short, long, value_name = "FILE")]
@@ -149,7 +149,7 @@ pub struct CaptureArguments {
 
 #[derive(Args)]
 pub struct PipelinesArguments {
-    /// A built-in scene's name, a .toml scene file or an .obj model
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
     /// Print JSON instead of a table
     #[arg(long)]
@@ -174,7 +174,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME", value_parser = choice::<View>(), ignore_case = true)]
     view: Option<View>,
     /// Put this model in place of every teapot, at the teapot's size
-    #[arg(long, value_name = "FILE.obj")]
+    #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
     /// The axis that points up in --model, or else in the scene's model files
     #[arg(long, value_name = "AXIS", value_parser = choice::<Up>(), ignore_case = true)]

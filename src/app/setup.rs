@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    DeviceOptions, Renderer, Result, Scene, Shot,
-    scene::{SceneFile, Up},
+    DeviceOptions, Renderer, Result, Scene, Shot, import,
+    scene::{ModelFormat, SceneFile, Up},
 };
 
 #[derive(Clone, Default)]
@@ -22,6 +22,10 @@ impl Setup {
     /// `argument` is a built-in scene's name, a scene file or a model.
     pub fn open(&self, argument: &Path) -> Result<SceneFile> {
         let mut file = SceneFile::open(argument)?;
+        if ModelFormat::of(argument) == Some(ModelFormat::Gltf) {
+            import::use_own_camera_and_lights(argument, &mut file.scene)?;
+            file.text = file.scene.to_toml(&file.text, &file.scene.folder)?;
+        }
         if let Some(model) = &self.model {
             if !file.scene.objects.iter().any(|object| object.mesh.as_deref() == Some("teapot")) {
                 log::warn!("{} has no teapot for --model to replace", argument.display());

@@ -1,21 +1,29 @@
 //! Turns files and built-in shapes into triangles and texels. Nothing here knows of Vulkan.
 
 mod environment;
+mod gltf;
 mod locate;
 mod lod;
 mod mesh;
+mod model;
 mod mtl;
 mod obj;
+mod ply;
+mod polygons;
 mod progress;
+mod scalar;
 mod shapes;
 mod statements;
+mod stl;
 mod texture;
 mod warnings;
 mod weld;
 
 pub use environment::{Cube, HotSpot, MAX_HOT_SPOTS, MIN_CUBE_SIDE, builtin_environment, load_environment};
+pub use gltf::use_own_camera_and_lights;
 pub use lod::{LAST_CHUNKED_LOD, Lod, Preserve, levels_of_detail};
 pub use mesh::{Mesh, Model, Part, Vertex};
-pub use obj::load_obj;
+pub use model::load_model;
+pub use progress::Progress;
 pub use shapes::{TEAPOT_HEIGHT, TEAPOT_LENGTH, load_shape, marker_mesh};
-pub use texture::{Coverage, Texture, TextureRole, load_texture};
+pub use texture::{Coverage, Texture, TextureRole, decode_texture, load_texture};

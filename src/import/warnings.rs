@@ -16,6 +16,13 @@ impl Warnings {
         self.add_example(message, file, line, message);
     }
 
+    /// Warns once, of a file that has no lines.
+    pub fn add_for_file(&mut self, file: &Path, message: &str) {
+        if self.causes.insert(message.to_owned()) {
+            self.messages.push(text::escaped(format_args!("{}: {message}", file.display())));
+        }
+    }
+
     /// Warns at the first line that has this `cause`, with a message that may quote that line.
     pub fn add_example(&mut self, cause: &str, file: &Path, line: usize, message: impl Display) {
         if !self.causes.contains(cause) {

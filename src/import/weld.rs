@@ -10,7 +10,7 @@ use super::{Mesh, Vertex};
 
 /// A list in which no two items have the same bits.
 pub struct Unique<T> {
-    items: Vec<T>,
+    pub items: Vec<T>,
     /// Holds indices into `items` and no keys, so it adds only a few bytes to each.
     table: HashTable<u32>,
     hasher: DefaultHashBuilder,
@@ -82,12 +82,42 @@ impl MeshBuilder {
     }
 }
 
+/// Numbers the vertices in the order of their first use, and returns their old numbers.
+pub fn renumber(indices: &mut [u32]) -> Vec<u32> {
+    let (first, last) = indices.iter().fold((u32::MAX, 0), |(first, last), &index| (first.min(index), last.max(index)));
+    // One more than each new number, or 0 if it has none yet.
+    let (mut numbers, mut used) = (vec![0; last.saturating_sub(first) as usize + 1], Vec::new());
+    for index in indices {
+        let number = &mut numbers[(*index - first) as usize];
+        if *number == 0 {
+            used.push(*index);
+            *number = used.len() as u32;
+        }
+        *index = *number - 1;
+    }
+    used
+}
+
+/// Only the vertices that `indices` use, which are renumbered to match.
+pub fn used_vertices(indices: &mut [u32], vertices: &[Vertex]) -> Vec<Vertex> {
+    renumber(indices).into_iter().map(|index| vertices[index as usize]).collect()
+}
+
+/// The same triangles, with equal vertices shared.
+pub fn welded(mesh: &Mesh) -> Mesh {
+    let mut builder = MeshBuilder::with_capacity(mesh.indices.len() / 3);
+    for &index in &mesh.indices {
+        builder.corner(mesh.vertices[index as usize], 0);
+    }
+    builder.finish()
+}
+
 /// -0 equals 0 but has other bits. Adding 0 turns it into 0.
 fn without_negative_zeros(vertex: Vertex) -> Vertex {
     Vertex {
         position: vertex.position + Vec3::ZERO,
         normal: vertex.normal + Vec3::ZERO,
         uv: vertex.uv + Vec2::ZERO,
-        color: vertex.color,
+        ..vertex
     }
 }

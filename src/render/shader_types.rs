@@ -4,7 +4,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, UVec3, Vec3};
 
-use crate::{scene::LightKind, shading::WorldLight};
+use crate::{
+    scene::{Curves, LightKind},
+    shading::WorldLight,
+};
 
 /// The top three rows of an affine matrix: GLSL's `mat3x4`.
 pub type Rows = [[f32; 4]; 3];
@@ -33,6 +36,7 @@ pub const CASTS_SHADOW: u32 = 8;
 /// Bits for a light's options.
 pub const CONE_MASKS_AMBIENT: u32 = 1;
 pub const HAS_RADIUS: u32 = 2;
+pub const GLTF_CURVES: u32 = 4;
 
 /// `shaders/common/frame.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -77,7 +81,7 @@ pub struct Draw {
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Material {
-    pub uv_transforms: [[f32; 4]; 8],
+    pub uv_transforms: [[[f32; 4]; 2]; 8],
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
     pub occlusion_strength: f32,
@@ -124,7 +128,9 @@ impl Light {
 const _: () = assert!(size_of::<Light>().is_multiple_of(16));
 
 pub fn options(light: &WorldLight) -> u32 {
-    u32::from(light.cone_masks_ambient) * CONE_MASKS_AMBIENT + u32::from(light.radius > 0.0) * HAS_RADIUS
+    u32::from(light.cone_masks_ambient) * CONE_MASKS_AMBIENT
+        + u32::from(light.radius > 0.0) * HAS_RADIUS
+        + u32::from(light.curves == Curves::Gltf) * GLTF_CURVES
 }
 
 pub fn kind_bit(kind: LightKind) -> u32 {
@@ -277,7 +283,7 @@ pub struct Prefilter {
     pub side: f32,
 }
 
-/// `shaders/environment/specular.frag`
+/// `shaders/environment/prefilter.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct HotSpot {

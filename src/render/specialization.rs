@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::bindings::material_set;
+use crate::import::Mesh;
 
 /// Field `i` is the constant with `constant_id = i`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
@@ -46,14 +47,44 @@ pub struct MaterialConstants {
     pub blinn_phong: u32,
     pub tint_specular: u32,
     pub double_sided: u32,
-    pub vertex_colors: u32,
     pub microfacet: u32,
+    pub unlit: u32,
+    pub second_uv_maps: u32,
+    pub vertex_colors: u32,
+    pub tangents: u32,
+    pub flat: u32,
+}
+
+/// What a mesh's vertices have.
+#[derive(Clone, Copy)]
+pub struct MeshTraits {
+    pub has_colors: bool,
+    pub has_tangents: bool,
+    pub is_flat: bool,
+}
+
+impl MeshTraits {
+    pub fn of(mesh: &Mesh) -> Self {
+        Self { has_colors: mesh.has_colors(), has_tangents: mesh.has_tangents(), is_flat: mesh.is_flat() }
+    }
 }
 
 impl MaterialConstants {
+    pub fn on(self, mesh: MeshTraits) -> Self {
+        Self {
+            vertex_colors: mesh.has_colors.into(),
+            tangents: mesh.has_tangents.into(),
+            flat: mesh.is_flat.into(),
+            ..self
+        }
+    }
+
     /// The microfacet BRDF takes its numbers inside the sum over lights. If they vary, a vertex cannot do that sum.
+    /// Nor can the vertex of a flat mesh, which has no normal.
     pub fn needs_light_per_fragment(&self) -> bool {
         let maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];
-        self.microfacet != 0 && (self.vertex_colors != 0 || maps.iter().any(|map| self.maps >> map.number & 1 != 0))
+        self.flat != 0
+            || self.microfacet != 0
+                && (self.vertex_colors != 0 || maps.iter().any(|map| self.maps >> map.number & 1 != 0))
     }
 }

@@ -12,6 +12,7 @@ use crate::Result;
 
 impl Renderer {
     pub(super) fn draw_in_two_phases(&mut self, targets: Rc<Targets>, plan: Plan) -> Result<()> {
+        self.pipelines.compiled.compile_compute("occlusion")?;
         let camera = plan.shadows.views().len();
         let parts = (&self.world, &self.culling, &self.pipelines);
         self.frames.retire(self.occlusion.prepare(parts, &targets, plan.slot, (plan.view_projection, camera))?);

@@ -12,6 +12,8 @@ pub struct Camera {
     pub target: Option<Vec3>,
     /// The vertical field of view, in degrees.
     pub fov: f32,
+    /// Tilts it about its line of sight, clockwise as it sees it, in degrees.
+    pub roll: f32,
     /// The nearest distance drawn. `None` is close enough to take in the whole scene.
     pub near: Option<f32>,
     /// The farthest distance drawn. `None` is far enough to take in the whole scene.
@@ -20,7 +22,7 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { position: None, target: None, fov: 45.0, near: None, far: None }
+        Self { position: None, target: None, fov: 45.0, roll: 0.0, near: None, far: None }
     }
 }
 

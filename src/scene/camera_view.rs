@@ -21,6 +21,7 @@ pub struct CameraView {
     pub target: Vec3,
     /// Vertical, in degrees.
     pub fov: f32,
+    pub roll: f32,
     pub aspect: f32,
     pub near: f32,
     pub far: f32,
@@ -33,6 +34,7 @@ impl CameraView {
             position: camera.position.unwrap_or(Vec3::new(0.0, 0.0, 5.0)),
             target: camera.target.unwrap_or(Vec3::ZERO),
             fov: camera.fov,
+            roll: camera.roll,
             aspect,
             near: 0.1,
             far: 1000.0,
@@ -72,7 +74,7 @@ impl CameraView {
     }
 
     pub fn view(&self) -> Mat4 {
-        look(self.position, self.forward())
+        Mat4::from_rotation_z(self.roll.to_radians()) * look(self.position, self.forward())
     }
 
     /// Y points down the picture. Near and far are swapped, so that depth is 1 nearest and 0 farthest.

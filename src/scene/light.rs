@@ -16,6 +16,16 @@ pub enum LightKind {
     Directional,
 }
 
+/// Which of a light's two ramps is squared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Curves {
+    /// The range's window is squared, and the cone's ramp is not.
+    Classic,
+    /// The other way round, as in glTF's `KHR_lights_punctual`.
+    Gltf,
+}
+
 /// The shape drawn at a light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -56,6 +66,8 @@ pub struct Light {
     pub range: Option<f32>,
     /// The inner and outer angles from the axis, in degrees. Equal angles give a hard edge.
     pub cone: [f32; 2],
+    /// How it fades towards its range and towards the edge of its cone.
+    pub curves: Curves,
     /// Confines the ambient term to the cone too.
     pub cone_masks_ambient: bool,
     /// Whether it shines.
@@ -101,6 +113,7 @@ impl Light {
             attenuation: Vec3::X,
             range: None,
             cone: [40.0, 45.0],
+            curves: Curves::Classic,
             cone_masks_ambient: true,
             enabled: true,
             shadows: false,

@@ -1,10 +1,8 @@
 //! How a surface reflects light.
 
-use std::path::PathBuf;
-
 use glam::{Vec2, Vec3};
 
-use super::Specular;
+use super::{Map, Specular};
 
 /// The coefficients and textures of a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,9 +27,11 @@ pub struct Material {
     pub roughness: Option<f32>,
     /// Light that the surface gives off. It lights nothing else.
     pub emissive: Vec3,
+    /// Shows the surface colour as it is, whatever the lights, the exposure and the tone map.
+    pub unlit: bool,
     /// Multiplies highlights by the surface colour.
     pub tint_specular: bool,
-    /// Whether back faces are drawn. `None` is true for OBJ files and false for built-in shapes.
+    /// Whether back faces are drawn. `None` is true for model files and false for built-in shapes.
     pub double_sided: Option<bool>,
     /// From 0 (invisible) to 1 (opaque), multiplied by the texture's alpha and the alpha map.
     pub opacity: f32,
@@ -77,6 +77,7 @@ impl Default for Material {
             metallic: None,
             roughness: None,
             emissive: Vec3::ZERO,
+            unlit: false,
             tint_specular: false,
             double_sided: None,
             opacity: 1.0,
@@ -170,37 +171,4 @@ pub enum AlphaMode {
     Cutout,
     /// Blends with what lies behind.
     Blend,
-}
-
-/// An image laid on a surface, read at `uv × uv_scale × scale + offset`. Its bottom row is v = 0.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Map {
-    /// A PNG, JPEG, BMP, TGA, GIF, TIFF or WebP file.
-    pub file: PathBuf,
-    /// Multiplies the texture coordinates.
-    pub scale: Vec2,
-    /// Is added to the texture coordinates.
-    pub offset: Vec2,
-    /// Stretches the image's edge outward instead of repeating the image.
-    pub clamp: bool,
-    /// How it is read where a texel covers more than a pixel.
-    pub filter: Filter,
-}
-
-/// How a magnified image is read. A distant one always blends its mip levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Filter {
-    /// Blends the nearest four texels.
-    Linear,
-    /// Takes the nearest texel, which keeps pixel art crisp.
-    Nearest,
-}
-
-impl Map {
-    /// A repeating map of `file`.
-    pub fn new(file: impl Into<PathBuf>) -> Self {
-        Self { file: file.into(), scale: Vec2::ONE, offset: Vec2::ZERO, clamp: false, filter: Filter::Linear }
-    }
 }

@@ -11,6 +11,7 @@ mod fault;
 mod file;
 mod light;
 pub(crate) mod light_pose;
+mod map;
 mod material;
 mod named;
 mod object;
@@ -30,11 +31,13 @@ use std::{
 
 pub use camera::Camera;
 pub(crate) use file::SceneFile;
-pub use light::{Light, LightKind, MarkerShape, Orbit};
-pub use material::{AlphaMode, Filter, Map, Material};
+pub use light::{Curves, Light, LightKind, MarkerShape, Orbit};
+pub use map::{Filter, Map};
+pub(crate) use map::{Sampler, Wrap};
+pub use material::{AlphaMode, Material};
 pub(crate) use named::Named;
-pub(crate) use object::SHAPES;
 pub use object::{Grid, Object, Rotation, Spin, TurnKeys, Up};
+pub(crate) use object::{ModelFormat, SHAPES};
 pub(crate) use settings::ENVIRONMENTS;
 pub use settings::{ColorSpace, Settings, Shading, Specular, ToneMap, View};
 

@@ -1,6 +1,8 @@
 //! How each choice is spelled, in the scene file, on the command line and in the panel.
 
-use super::{AlphaMode, ColorSpace, Filter, LightKind, MarkerShape, Shading, Specular, ToneMap, TurnKeys, Up, View};
+use super::{
+    AlphaMode, ColorSpace, Curves, Filter, LightKind, MarkerShape, Shading, Specular, ToneMap, TurnKeys, Up, View,
+};
 
 /// An enum whose values have names.
 pub(crate) trait Named: Copy + PartialEq + 'static {
@@ -31,6 +33,7 @@ macro_rules! names {
 
 names!(AlphaMode { Auto = "auto", Opaque = "opaque", Cutout = "cutout", Blend = "blend" });
 names!(ColorSpace { Linear = "linear", Display = "display" });
+names!(Curves { Classic = "classic", Gltf = "gltf" });
 names!(Filter { Linear = "linear", Nearest = "nearest" });
 names!(LightKind { Point = "point", Spot = "spot", Directional = "directional" });
 names!(MarkerShape { Sphere = "sphere", Cube = "cube", Cone = "cone" });

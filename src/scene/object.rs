@@ -1,9 +1,29 @@
 //! Meshes and groups, and where they stand.
 
+use std::path::Path;
+
 use glam::{UVec3, Vec3};
 
 /// The names of the built-in meshes. Any other `mesh` is a path.
 pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "plane"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ModelFormat {
+    Obj,
+    Gltf,
+    Stl,
+    Ply,
+}
+
+impl ModelFormat {
+    pub const EXTENSIONS: [(&str, Self); 5] =
+        [("obj", Self::Obj), ("gltf", Self::Gltf), ("glb", Self::Gltf), ("stl", Self::Stl), ("ply", Self::Ply)];
+
+    pub fn of(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::EXTENSIONS.into_iter().find(|known| extension.eq_ignore_ascii_case(known.0)).map(|known| known.1)
+    }
+}
 
 /// A mesh or a group. Its matrix is `parent × translate(position + index × step) × spin × rotation × scale`.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,13 +33,13 @@ pub struct Object {
     pub name: Option<String>,
     /// The object in whose space this one stands. Of a grid, that is the first instance.
     pub parent: Option<String>,
-    /// `teapot`, `sphere`, `cylinder`, `cube`, `plane` or an OBJ file's path. `None` makes a group.
+    /// `teapot`, `sphere`, `cylinder`, `cube`, `plane` or a model file's path. `None` makes a group.
     pub mesh: Option<String>,
     /// Centres the mesh and scales it to the teapot's size, whatever its own units and origin.
     pub fit: bool,
     /// The mesh's own axis that should point up. It does not turn the object's children.
     pub up: Up,
-    /// One of the scene's materials, or a preset. `None` keeps an OBJ file's own.
+    /// One of the scene's materials, or a preset. `None` keeps a model file's own.
     pub material: Option<String>,
     /// Where the first instance stands.
     pub position: Vec3,

@@ -62,7 +62,7 @@ fn check_object(object: &Object, scene: &Scene) -> Checked {
         && !SHAPES.contains(&mesh)
         && !file::looks_like_path(mesh)
     {
-        return Err(Fault::unknown(mesh, "a built-in mesh or an OBJ file's path", SHAPES)).under("mesh");
+        return Err(Fault::unknown(mesh, "a built-in mesh or a model file's path", SHAPES)).under("mesh");
     }
     if let Some(name) = object.material.as_deref()
         && !scene.materials.contains_key(name)

@@ -3,7 +3,7 @@
 use glam::{Affine3A, Vec3};
 
 use crate::scene::{
-    Light, LightKind,
+    Curves, Light, LightKind,
     bounds::Sphere,
     light_pose::{self, LightPose},
 };
@@ -28,6 +28,7 @@ pub struct WorldLight {
     pub cos_inner: f32,
     pub cos_outer: f32,
     pub cone_masks_ambient: bool,
+    pub curves: Curves,
     /// Of its sphere, or of a directional light's disc at distance 1. 0 unless it casts shadows.
     pub radius: f32,
 }
@@ -58,6 +59,7 @@ impl WorldLight {
                 cos_inner,
                 cos_outer,
                 cone_masks_ambient: light.cone_masks_ambient,
+                curves: light.curves,
                 radius,
             }
         }
@@ -82,15 +84,17 @@ impl WorldLight {
     }
 }
 
-pub fn window(range: Option<f32>, distance: f32) -> f32 {
-    range.map_or(1.0, |range| (1.0 - (distance / range).powi(4)).max(0.0).powi(2))
+pub fn window(light: &WorldLight, distance: f32) -> f32 {
+    let window = light.range.map_or(1.0, |range| (1.0 - (distance / range).powi(4)).max(0.0));
+    if light.curves == Curves::Gltf { window } else { window * window }
 }
 
 pub fn attenuation(light: &WorldLight, distance: f32) -> f32 {
-    window(light.range, distance) / light.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(TINY)
+    window(light, distance) / light.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(TINY)
 }
 
 /// `cos` is that of the angle from the spotlight's axis.
 pub fn cone(light: &WorldLight, cos: f32) -> f32 {
-    ((cos - light.cos_outer) / (light.cos_inner - light.cos_outer).max(1e-6)).clamp(0.0, 1.0)
+    let ramp = ((cos - light.cos_outer) / (light.cos_inner - light.cos_outer).max(1e-6)).clamp(0.0, 1.0);
+    if light.curves == Curves::Gltf { ramp * ramp } else { ramp }
 }

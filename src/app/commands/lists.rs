@@ -1,19 +1,34 @@
 //! The commands that only print: `scenes`, `devices` and `completions`.
 
+use std::path::{Path, PathBuf};
+
 use clap::CommandFactory;
 
 use crate::{
-    Result,
-    app::{cli::Cli, console},
+    Error, Result,
+    app::{cli::Cli, console, setup::Setup},
+    embedded,
     gpu::{self, Instance, Layers, PhysicalDevice},
-    scene::builtin,
+    scene::{ModelFormat, SceneFile, builtin},
 };
 
-pub fn scenes(name: Option<String>) -> Result<()> {
+pub fn scenes(name: Option<PathBuf>) -> Result<()> {
     match name {
-        Some(name) => console::print(builtin::text(&name)?),
+        Some(model) if ModelFormat::of(&model).is_some() => console::print(scene_around(&model)?),
+        Some(name) => console::print(builtin::text(&name.to_string_lossy())?),
         None => console::print(String::from_iter(builtin::list().map(|(name, title)| format!("{name:<14} {title}\n")))),
     }
+}
+
+/// The model's path is absolute, so that the text may be saved anywhere.
+fn scene_around(model: &Path) -> Result<String> {
+    let SceneFile { mut scene, text, .. } = Setup::default().open(model)?;
+    if embedded::name(model).is_none() {
+        let path = model.metadata().and_then(|_| std::path::absolute(model));
+        let path = path.map_err(|error| Error::in_file(model, format_args!("cannot read it: {error}")))?;
+        scene.objects[0].mesh = Some(path.to_string_lossy().into_owned());
+    }
+    scene.to_toml(&text, &scene.folder)
 }
 
 pub fn devices(validate: bool) -> Result<()> {

@@ -89,7 +89,7 @@ fn edit_materials(scene: &mut Scene, what: &str, edit: impl FnMut(&mut Material)
     adopt_materials(scene);
     let values: Vec<_> = scene.materials.values_mut().map(edit).collect();
     match values[..] {
-        [] => "the model's own materials can be changed only in its MTL file".into(),
+        [] => "the model's own materials can be changed only in its files".into(),
         [value] => format!("{what} {value:.2}"),
         [first, ..] => format!("{what} {first:.2} in the first of {} materials", values.len()),
     }

@@ -35,7 +35,7 @@ pub fn zoom(camera: &mut CameraView, notches: f32) {
 
 /// From the camera to its target, after turning right and down by `drag` points.
 fn turned(camera: &CameraView, drag: Vec2) -> Vec3 {
-    let right = camera.view().row(0).truncate();
+    let right = CameraView { roll: 0.0, ..*camera }.view().row(0).truncate();
     let pitch = (camera.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_A_POINT).clamp(-STEEPEST, STEEPEST);
     let forward =
         Quat::from_rotation_y(-drag.x * RADIANS_A_POINT) * Quat::from_axis_angle(right, pitch) * Vec3::Y.cross(right);

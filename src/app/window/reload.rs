@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{document::Document, state::AppState, watch::Watch};
-use crate::{Renderer, Result, app::setup::Setup};
+use crate::{Renderer, Result, app::setup::Setup, scene::ModelFormat};
 
 #[derive(Default)]
 pub struct Reloader {
@@ -38,7 +38,10 @@ impl Reloader {
     pub fn update(&mut self, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) -> bool {
         let own = state.document.file.path.clone();
         if self.scene.has_changed(|| own.iter().chain(renderer.files()).chain(&self.suspects).cloned()) {
-            match own.filter(|_| !state.document.is_current()) {
+            // A glTF file's camera and lights may have changed too.
+            let is_staged =
+                |path: &PathBuf| ModelFormat::of(path) == Some(ModelFormat::Gltf) && !state.document.is_unsaved;
+            match own.filter(|_| !state.document.is_current()).or(state.document.argument.clone().filter(is_staged)) {
                 Some(path) => self.reload_scene(&path, setup, state, renderer),
                 // A model or a texture, which the renderer reads again by itself.
                 None => state.document.is_changed = true,

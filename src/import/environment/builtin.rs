@@ -20,6 +20,9 @@ pub fn builtin_environment(name: &str) -> Option<Cube> {
 /// A grey room with a key, a fill, a rim and a top softbox.
 fn studio(direction: Vec3) -> Vec3 {
     let softbox = |towards: Vec3, half_size: Vec2| {
+        if direction.dot(towards) < 0.7 {
+            return 0.0;
+        }
         let (forward, right) = (towards.normalize(), towards.cross(Vec3::Y).normalize());
         let at =
             Vec2::new(direction.dot(right), direction.dot(right.cross(forward))) / direction.dot(forward).max(1e-3);

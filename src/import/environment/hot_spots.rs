@@ -3,7 +3,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::direction;
+use super::faces::direction;
 
 pub const MAX_HOT_SPOTS: usize = 128;
 /// What is brighter than this many times the mean is hot.

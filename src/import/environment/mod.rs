@@ -2,12 +2,14 @@
 
 mod builtin;
 mod equirectangular;
+mod faces;
 mod hot_spots;
 
 use glam::{Vec2, Vec3};
 use half::f16;
 use rayon::prelude::*;
 
+use self::faces::direction;
 pub use self::{
     builtin::builtin_environment,
     equirectangular::load_environment,
@@ -47,7 +49,8 @@ impl Cube {
         let mean = brightness.clone().map(f64::from).sum::<f64>() / colors.len() as f64;
         let scale = (brightness.fold(0.0, f32::max) / BRIGHTEST).min(mean as f32 / DIMMEST_MEAN).max(1e-30);
         colors.iter_mut().for_each(|color| *color = (*color / scale).min(Vec3::splat(BRIGHTEST)));
-        let mut cooled = shrunk(&colors, side as usize, MIN_CUBE_SIDE as usize);
+        let mut cooled =
+            if side == MIN_CUBE_SIDE { colors.clone() } else { shrunk(&colors, side as usize, MIN_CUBE_SIDE as usize) };
         let hot_spots = hot_spots::extract(&mut cooled, MIN_CUBE_SIDE as usize, mean as f32 / scale);
         let halves =
             |colors: &[Vec3]| colors.par_iter().map(|color| color.extend(1.0).to_array().map(f16::from_f32)).collect();
@@ -62,10 +65,4 @@ fn shrunk(colors: &[Vec3], side: usize, new_side: usize) -> Vec<Vec3> {
         (0..step).flat_map(|row| &colors[first + row * side..][..step]).sum::<Vec3>() / (step * step) as f32
     };
     (0..6 * new_side * new_side).map(mean).collect()
-}
-
-/// As `cube_direction` in `shaders/environment/prefilter.glsl`.
-fn direction(face: u32, at: Vec2) -> Vec3 {
-    let (Vec2 { x, y }, side) = (2.0 * at - 1.0, if face.is_multiple_of(2) { 1.0 } else { -1.0 });
-    Vec3::from([[side, -y, -side * x], [x, side, side * y], [side * x, -y, side]][face as usize / 2]).normalize()
 }

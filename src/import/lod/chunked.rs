@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::level::{ChunkLod, Lod, Weights, positions};
 use crate::{
-    import::{Mesh, Vertex},
+    import::{Mesh, Vertex, weld::used_vertices},
     scene::bounds::Aabb,
 };
 
@@ -15,6 +15,7 @@ use crate::{
 const MAX_CHUNK_TRIANGLES: usize = 8192;
 /// Each is a draw, so a huge mesh gets larger ones.
 const MAX_CHUNKS: usize = 512;
+const VERTEX_CACHE: u32 = 16;
 
 /// One chunk at one level: its indices, and how far they stray from the full mesh.
 type Simplified = (Vec<u32>, f32);
@@ -24,9 +25,8 @@ type Simplified = (Vec<u32>, f32);
 pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &[usize]) -> Vec<Lod> {
     let triangles = indices.as_chunks::<3>().0;
     let center = |triangle: &[u32; 3]| triangle.iter().map(|&index| vertices[index as usize].position).sum::<Vec3>();
-    let mut centers: Vec<_> = triangles.iter().map(center).zip(0..).collect();
-    let mut chunks = Vec::new();
-    divide(&mut centers, MAX_CHUNK_TRIANGLES.max(triangles.len().div_ceil(MAX_CHUNKS)), &mut chunks);
+    let mut centers: Vec<_> = triangles.par_iter().map(center).zip(0..triangles.len() as u32).collect();
+    let chunks = divide(&mut centers, MAX_CHUNK_TRIANGLES.max(triangles.len().div_ceil(MAX_CHUNKS)));
 
     let simplify = |chunk: &&mut [(Vec3, u32)]| {
         // The file's own order is usually kind to the GPU's vertex cache.
@@ -44,26 +44,30 @@ pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &
     let results: Vec<Vec<Simplified>> = chunks.par_iter().map(simplify).collect();
     drop((centers, indices));
 
-    let mut levels: Vec<_> =
-        (0..=reductions.len()).map(|level| joined(results.iter().map(|chunk| &chunk[level]))).collect();
-    for level in &mut levels[1..] {
-        level.mesh.vertices = meshopt::optimize_vertex_fetch(&mut level.mesh.indices, &vertices);
-    }
+    let level = |number: usize| {
+        let mut level = joined(results.iter().map(|chunk| &chunk[number]));
+        if number > 0 {
+            level.mesh.vertices = used_vertices(&mut level.mesh.indices, &vertices);
+        }
+        level
+    };
+    let mut levels: Vec<_> = (0..=reductions.len()).into_par_iter().map(level).collect();
     levels[0].mesh.vertices = vertices;
     levels
 }
 
 /// Halves the triangles across their longest side, until the parts are small.
-fn divide<'a>(centers: &'a mut [(Vec3, u32)], max_length: usize, chunks: &mut Vec<&'a mut [(Vec3, u32)]>) {
+fn divide(centers: &mut [(Vec3, u32)], max_length: usize) -> Vec<&mut [(Vec3, u32)]> {
     if centers.len() <= max_length {
-        return chunks.push(centers);
+        return vec![centers];
     }
     let bounds = Aabb::around(centers.iter().map(|center| center.0));
     let (axis, middle) = ((bounds.max - bounds.min).max_position(), centers.len() / 2);
     centers.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
     let (first, second) = centers.split_at_mut(middle);
-    divide(first, max_length, chunks);
-    divide(second, max_length, chunks);
+    let (mut chunks, more) = rayon::join(|| divide(first, max_length), || divide(second, max_length));
+    chunks.extend(more);
+    chunks
 }
 
 fn simplified(
@@ -101,7 +105,7 @@ fn simplified(
     if kept.is_empty() || !error.is_finite() {
         return (indices.clone(), *earlier_error);
     }
-    let kept = meshopt::optimize_vertex_cache(&kept, vertices.len());
+    let kept = meshopt::optimize_vertex_cache_fifo(&kept, vertices.len(), VERTEX_CACHE);
     (kept.into_iter().map(|index| used[index as usize]).collect(), earlier_error.hypot(error))
 }
 

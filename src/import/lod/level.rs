@@ -2,12 +2,12 @@
 
 use meshopt::VertexDataAdapter;
 
-use crate::import::{Mesh, Vertex};
+use crate::import::{Mesh, Vertex, weld::used_vertices};
 
 pub const FEWEST_TRIANGLES: usize = 8;
 
-/// For a vertex's normal, uv and colour, number by number.
-pub type Weights = [f32; 8];
+/// For a vertex's normal, uv, colour, second uv and transparency, number by number.
+pub type Weights = [f32; 11];
 
 pub struct Lod {
     pub mesh: Mesh,
@@ -48,5 +48,5 @@ pub fn positions(vertices: &[Vertex]) -> VertexDataAdapter<'_> {
 /// Orders triangles and vertices for the GPU's caches, and drops unused vertices.
 pub fn optimized(vertices: &[Vertex], indices: &[u32]) -> Mesh {
     let mut indices = meshopt::optimize_vertex_cache(indices, vertices.len());
-    Mesh { vertices: meshopt::optimize_vertex_fetch(&mut indices, vertices), indices }
+    Mesh { vertices: used_vertices(&mut indices, vertices), indices }
 }

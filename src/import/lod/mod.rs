@@ -23,6 +23,7 @@ const ATTRIBUTE_WEIGHT: f32 = 2.0;
 /// A level with an error of this share of the mesh's size has lost whole features, so its error counts for more.
 const FEATURES_LOST: f32 = 0.015;
 const FEATURE_WEIGHT: f32 = 1.28;
+const FACET_PIXELS: f32 = 4.0;
 /// The coarsest levels are fitted to the first that has at most this many triangles.
 const REFIT_SOURCE: usize = 1000;
 const KEEPS_COVERAGE: usize = 100;
@@ -31,7 +32,10 @@ const FITS_NORMALS: usize = 50;
 /// The mesh itself, then ever coarser versions.
 pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
     let [uv, color] = [preserve.uv, mesh.has_colors()].map(|matters| if matters { ATTRIBUTE_WEIGHT } else { 0.0 });
-    let weights: Weights = [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT, uv, uv, color, color, color];
+    let normal = if mesh.is_flat() { 0.0 } else { NORMAL_WEIGHT };
+    let second_uv = if preserve.uv && mesh.has_second_uv() { ATTRIBUTE_WEIGHT } else { 0.0 };
+    let transparency = if mesh.vertices.iter().any(|vertex| vertex.transparency != 0.0) { color } else { 0.0 };
+    let weights: Weights = [normal, normal, normal, uv, uv, color, color, color, second_uv, second_uv, transparency];
     let (size, is_worth_it) =
         (meshopt::simplify_scale(&positions(&mesh.vertices)), triangles(&mesh) > SMALLEST_SIMPLIFIED);
     // A part of a model would grow through its neighbours.
@@ -60,7 +64,25 @@ pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
     for level in &mut levels[1..] {
         level.error *= 1.0 + (FEATURE_WEIGHT - 1.0) * (level.error / (FEATURES_LOST * size)).min(1.0);
     }
+    if levels[0].mesh.is_flat() {
+        count_facets_as_error(&mut levels);
+    }
     levels
+}
+
+/// Flat shading shows every triangle, so a coarser level will do only while its triangles are a few pixels each.
+fn count_facets_as_error(levels: &mut [Lod]) {
+    for Lod { mesh, error, chunks } in &mut levels[1..] {
+        let facet = |indices: &[u32]| {
+            let area = |triangle: &[u32; 3]| {
+                let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize].position);
+                0.5 * (b - a).cross(c - a).length()
+            };
+            (indices.as_chunks().0.iter().map(area).sum::<f32>() / (indices.len() / 3) as f32 / FACET_PIXELS).sqrt()
+        };
+        chunks.iter_mut().for_each(|chunk| chunk.error = chunk.error.max(facet(&mesh.indices[chunk.indices.clone()])));
+        *error = chunks.iter().map(|chunk| chunk.error).fold(error.max(facet(&mesh.indices)), f32::max);
+    }
 }
 
 fn refit_coarsest(levels: &mut [Lod], may_grow: bool) {
@@ -80,7 +102,7 @@ fn refit_coarsest(levels: &mut [Lod], may_grow: bool) {
 mod tests {
     use std::collections::HashMap;
 
-    use glam::{Vec2, Vec3};
+    use glam::Vec3;
 
     use super::*;
     use crate::import::Vertex;
@@ -92,7 +114,7 @@ mod tests {
             let [u, v] = [around, across].map(|step| std::f32::consts::TAU * step as f32 / side as f32);
             let outward = Vec3::new(u.cos(), 0.0, u.sin());
             let normal = outward * v.cos() + Vec3::Y * v.sin();
-            Vertex { position: 2.0 * outward + normal, normal, uv: Vec2::ZERO, color: Vec3::ONE }
+            Vertex { normal, ..Vertex::at(2.0 * outward + normal) }
         };
         let corners = [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)];
         let indices = cells().flat_map(|(x, y)| corners.map(|(dx, dy)| (x + dx) % side + (y + dy) % side * side));

@@ -4,16 +4,13 @@
 use glam::{Mat3, Vec3};
 
 use super::level::positions;
-use crate::{
-    import::{Mesh, Vertex},
-    scene::bounds::Aabb,
-};
+use crate::import::{Mesh, Vertex};
 
 const ITERATIONS: usize = 8;
 
 /// Scales `mesh` until it covers as much of the screen as `finer` does, moving no vertex by more than `error`.
 pub fn keep_coverage(mesh: &mut Mesh, finer: &Mesh, error: f32) {
-    let sphere = Aabb::around(mesh.vertices.iter().map(|vertex| vertex.position)).sphere();
+    let sphere = mesh.bounds().sphere();
     let scale = (coverage(finer) / coverage(mesh)).sqrt().min(1.0 + error / sphere.radius);
     if scale.is_finite() && scale > 1.0 {
         mesh.vertices.iter_mut().for_each(|vertex| vertex.position = sphere.center.lerp(vertex.position, scale));

@@ -6,8 +6,10 @@ use meshopt::SimplifyOptions;
 use super::level::{FEWEST_TRIANGLES, Lod, Preserve, Weights, optimized, positions, triangles};
 use crate::import::{Mesh, Vertex};
 
-/// The share of the triangles to preserve.
+/// The share of the triangles to preserve. Larger steps are quicker, and a large mesh takes its first ones so.
 const REDUCTION: f32 = 0.55;
+const QUICK_REDUCTION: f32 = 0.3;
+const QUICK_ABOVE: usize = 20_000;
 const SAME_NORMAL_COS: f32 = 0.999;
 
 /// A coarser mesh, and how far it strays from this one.
@@ -15,21 +17,19 @@ pub fn simplified(mesh: &Mesh, preserve: Preserve, weights: &Weights) -> Lod {
     let vertices = &mesh.vertices;
     let mut indices = without_needless_seams(mesh, preserve);
     let mut positions: Vec<_> = vertices.iter().map(|vertex| vertex.position.to_array()).collect();
-    let attributes = |&Vertex { normal, uv, color, .. }: &Vertex| {
-        [normal.x, normal.y, normal.z, uv.x, uv.y, color.x, color.y, color.z]
-    };
     let mut attributes: Vec<_> = vertices.iter().map(attributes).collect();
 
     let mut options = SimplifyOptions::ErrorAbsolute | SimplifyOptions::Permissive;
     options.set(SimplifyOptions::LockBorder, preserve.borders);
-    let target = ((triangles(mesh) as f32 * REDUCTION) as usize).max(FEWEST_TRIANGLES);
+    let reduction = if triangles(mesh) > QUICK_ABOVE { QUICK_REDUCTION } else { REDUCTION };
+    let target = ((triangles(mesh) as f32 * reduction) as usize).max(FEWEST_TRIANGLES);
     let mut error = 0.0;
     let kept = meshopt::simplify_with_update(
         &mut indices,
         &mut positions,
         attributes.as_flattened_mut(),
         weights,
-        size_of::<[f32; 8]>(),
+        size_of::<Weights>(),
         None,
         3 * target,
         f32::MAX,
@@ -41,8 +41,15 @@ pub fn simplified(mesh: &Mesh, preserve: Preserve, weights: &Weights) -> Lod {
         normal: Vec3::from_slice(&attributes).normalize_or(before.normal),
         uv: Vec2::from_slice(&attributes[3..]),
         color: Vec3::from_slice(&attributes[5..]),
+        second_uv: Vec2::from_slice(&attributes[8..]),
+        transparency: attributes[10],
+        tangent: before.tangent,
     });
     Lod::new(optimized(&moved.collect::<Vec<_>>(), &indices[..kept]), error)
+}
+
+fn attributes(&Vertex { normal, uv, color, second_uv, transparency, .. }: &Vertex) -> Weights {
+    [normal.x, normal.y, normal.z, uv.x, uv.y, color.x, color.y, color.z, second_uv.x, second_uv.y, transparency]
 }
 
 /// The indices, with each vertex replaced by the first at its position if the two look alike.
@@ -52,7 +59,9 @@ fn without_needless_seams(mesh: &Mesh, preserve: Preserve) -> Vec<u32> {
     let merged = |&index: &u32| {
         let first = first_at_position[index as usize];
         let (a, b) = (&mesh.vertices[index as usize], &mesh.vertices[first as usize]);
-        if a.normal.dot(b.normal) > SAME_NORMAL_COS && a.color == b.color && (!preserve.uv || a.uv == b.uv) {
+        let has_same_normal = a.normal == b.normal || a.normal.dot(b.normal) > SAME_NORMAL_COS;
+        let has_same_uvs = (a.uv, a.second_uv, a.tangent[3]) == (b.uv, b.second_uv, b.tangent[3]);
+        if has_same_normal && (a.color, a.transparency) == (b.color, b.transparency) && (!preserve.uv || has_same_uvs) {
             first
         } else {
             index

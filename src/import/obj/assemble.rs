@@ -4,13 +4,13 @@ use std::{collections::HashMap, iter, ops::Range};
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{
-    back_to_back,
-    faces::Style,
-    normals::{self, Triangle},
-    triangulate::{Triangulator, area_vector},
+use super::{back_to_back, faces::Style};
+use crate::import::{
+    Mesh, Vertex,
+    mtl::MaterialId,
+    polygons::{Triangle, Triangulator, Welder, area_vector},
+    progress::Progress,
 };
-use crate::import::{Mesh, Vertex, mtl::MaterialId, progress::Progress, weld::MeshBuilder};
 
 /// What the triangles of one mesh share: their material, and whether they are one-sided.
 pub type MeshKey = (Option<MaterialId>, bool);
@@ -19,26 +19,9 @@ pub type MeshKey = (Option<MaterialId>, bool);
 pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> Vec<(MeshKey, Mesh)> {
     let (vertices, mut triangles) = triangulate(groups, styles, progress);
     choose_fronts(&vertices, &mut triangles);
-    let lacks_normals = vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO);
-    let generated = if lacks_normals { normals::generate(&vertices, &triangles, progress) } else { Vec::new() };
-
-    // Where each vertex went the last time that it was used, which is nearly always where it goes next.
-    let mut last_index = vec![0; vertices.len()];
+    let mut welder = Welder::new(&vertices, &triangles, progress);
     let mut weld = |runs: Vec<Range<usize>>| {
-        let count = runs.iter().map(ExactSizeIterator::len).sum();
-        let mut builder = MeshBuilder::with_capacity(count);
-        for triangle in progress.track("joining triangles", count, runs.into_iter().flatten()) {
-            for (corner, source) in triangles[triangle].vertices.map(|at| at as usize).into_iter().enumerate() {
-                let mut vertex = vertices[source];
-                if vertex.normal == Vec3::ZERO {
-                    vertex.normal = generated[3 * triangle + corner];
-                } else if triangles[triangle].is_against_normals {
-                    vertex.normal = -vertex.normal;
-                }
-                last_index[source] = builder.corner(vertex, last_index[source]);
-            }
-        }
-        builder.finish()
+        welder.mesh(runs.iter().map(ExactSizeIterator::len).sum(), runs.into_iter().flatten())
     };
     runs_by_material(&triangles).into_iter().map(|(material, runs)| (material, weld(runs))).collect()
 }
@@ -118,6 +101,7 @@ fn vertex(group: &tobj::Mesh, index: usize, white: f32) -> Vertex {
         normal: triple(&group.normals).unwrap_or_default().as_dvec3().normalize_or_zero().as_vec3(),
         uv: group.texcoords.get(2 * index..2 * index + 2).map_or(Vec2::ZERO, Vec2::from_slice),
         color: color.map_or(Vec3::ONE, |color| (color / white).clamp(Vec3::ZERO, Vec3::ONE)),
+        ..Vertex::default()
     }
 }
 

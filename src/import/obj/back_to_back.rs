@@ -5,8 +5,10 @@ use std::{hash::BuildHasher, ops::Range};
 
 use hashbrown::{DefaultHashBuilder, HashSet};
 
-use super::normals::{Smoothing, Triangle};
-use crate::import::Vertex;
+use crate::import::{
+    Vertex,
+    polygons::{Smoothing, Triangle},
+};
 
 const COPLANAR_COSINE: f32 = 0.9999;
 

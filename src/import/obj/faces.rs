@@ -4,7 +4,6 @@
 use std::fmt::Write;
 
 use super::{
-    normals::Smoothing,
     parser::Input,
     source::Source,
     survey::{Counts, Survey},
@@ -13,6 +12,7 @@ use crate::{
     Error, Result,
     import::{
         mtl::{Libraries, MaterialId},
+        polygons::Smoothing,
         statements::{Statement, statements},
         warnings::{Warnings, quoted},
     },

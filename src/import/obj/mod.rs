@@ -7,13 +7,11 @@
 mod assemble;
 mod back_to_back;
 mod faces;
-mod normals;
 mod parser;
 mod source;
 mod survey;
 #[cfg(test)]
 mod tests;
-mod triangulate;
 mod vertices;
 
 use std::path::Path;
@@ -22,20 +20,10 @@ use self::source::Source;
 use super::{Model, Part, mtl::Libraries, progress::Progress, statements, warnings::Warnings};
 use crate::{Error, Result};
 
-/// Loads an OBJ file with its material libraries, and logs a warning for each fault it works around.
-pub fn load_obj(path: &Path) -> Result<Model> {
-    let mut warnings = Warnings::default();
-    let model = import(path, &mut warnings)?;
-    for message in warnings.messages {
-        log::warn!("{message}");
-    }
-    Ok(model)
-}
-
-fn import(path: &Path, warnings: &mut Warnings) -> Result<Model> {
-    let progress = Progress::new(path);
+/// Loads an OBJ file with its material libraries.
+pub fn load_obj(path: &Path, progress: &Progress, warnings: &mut Warnings) -> Result<Model> {
     let text = statements::read(path)?;
-    let source = Source { path, text: &text, progress: &progress };
+    let source = Source { path, text: &text, progress };
     let survey = survey::survey(source, warnings)?;
     let mut libraries = Libraries::load(path, &survey.libraries, survey.first_usemtl, warnings)?;
     let (polygons, styles) = parser::parse(path, |input| {
@@ -45,16 +33,16 @@ fn import(path: &Path, warnings: &mut Warnings) -> Result<Model> {
     // The text is larger than everything that is made from it.
     drop(text);
 
-    let parts: Vec<Part> = assemble::meshes(polygons, &styles, &progress)
+    let parts: Vec<Part> = assemble::meshes(polygons, &styles, progress)
         .into_iter()
         .map(|((id, is_one_sided), mesh)| Part {
-            mesh,
             is_one_sided,
             material: id.map(|id| libraries.material(id, warnings)),
+            ..Part::new(mesh)
         })
         .collect();
     if parts.is_empty() {
         return Err(Error::in_file(path, "nothing to draw: none of its faces has any area"));
     }
-    Ok(Model { parts, origin: survey.origin, files: [vec![path.to_owned()], libraries.files].concat() })
+    Ok(Model { origin: survey.origin, files: [vec![path.to_owned()], libraries.files].concat(), ..Model::new(parts) })
 }

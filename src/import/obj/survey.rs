@@ -6,16 +6,12 @@ use super::source::Source;
 use crate::{
     Error, Result,
     import::{
+        polygons::{Extent, FACE_CORNERS},
         statements::{Statement, number, statements},
         warnings::{Warnings, quoted},
     },
     limits,
 };
-
-/// The time to triangulate a tangled polygon grows much faster than its size.
-pub const FACE_CORNERS: usize = 100_000;
-/// A model this many times its own size from the origin has lost two of `f32`'s seven digits.
-const FAR: f64 = 100.0;
 
 /// How many `v`, `vt` and `vn` statements there are.
 #[derive(Clone, Copy, Default)]
@@ -53,7 +49,7 @@ pub struct Survey {
 
 pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
     let mut survey = Survey::default();
-    let mut bounds = Aabb::EMPTY;
+    let mut bounds = Extent::EMPTY;
     // The bar needs a total before the lines are counted. They are about 40 bytes long.
     for statement in source.progress.track("measuring", source.text.len() / 40, statements(source.text)) {
         let keyword = statement.keyword();
@@ -62,7 +58,9 @@ pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
         match &*keyword {
             "v" => {
                 survey.has_colors = survey.has_colors || statement.word_count() >= 6;
-                bounds.include(&statement);
+                if !bounds.is_near {
+                    bounds.include(position(&statement));
+                }
             }
             "f" => survey.add_face(source, &statement)?,
             "s" => survey.has_smoothing_groups = true,
@@ -117,33 +115,7 @@ fn warn_if_visible(source: Source, statement: &Statement, warnings: &mut Warning
     }
 }
 
-/// The box around the positions, for as long as they seem to be far from the origin.
-struct Aabb {
-    min: DVec3,
-    max: DVec3,
-    is_near: bool,
-}
-
-impl Aabb {
-    const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY, is_near: false };
-
-    fn include(&mut self, vertex: &Statement) {
-        // A box that is near stays near as it grows, so most files need only a few vertices read.
-        if self.is_near {
-            return;
-        }
-        let mut numbers = vertex.words().map(number);
-        let position = DVec3::from_array([(); 3].map(|()| numbers.next().flatten().unwrap_or(f64::NAN)));
-        // Some exporters write an unused vertex at zero. Faulty ones are reported by the next pass.
-        if position != DVec3::ZERO && position.as_vec3().is_finite() {
-            (self.min, self.max) = (self.min.min(position), self.max.max(position));
-            let distance = DVec3::ZERO.clamp(self.min, self.max).length();
-            self.is_near = distance <= FAR * self.min.distance(self.max);
-        }
-    }
-
-    fn origin(&self) -> DVec3 {
-        let is_far = !self.is_near && self.min.is_finite();
-        if is_far { self.min.midpoint(self.max) } else { DVec3::ZERO }
-    }
+fn position(vertex: &Statement) -> DVec3 {
+    let mut numbers = vertex.words().map(number);
+    DVec3::from_array([(); 3].map(|()| numbers.next().flatten().unwrap_or(f64::NAN)))
 }

@@ -7,7 +7,7 @@ mod tests;
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 use parametric::{build, surface, vertex};
 pub use teapot::{TEAPOT_HEIGHT, TEAPOT_LENGTH};
 
@@ -28,11 +28,7 @@ pub fn load_shape(name: &str) -> Option<Model> {
         "plane" => build(|mesh| square(mesh, Vec3::ZERO, Vec3::X, Vec3::NEG_Z)),
         _ => return None,
     };
-    Some(Model {
-        parts: vec![Part { mesh, material: None, is_one_sided: false }],
-        origin: DVec3::ZERO,
-        files: Vec::new(),
-    })
+    Some(Model::new(vec![Part::new(mesh)]))
 }
 
 /// A coarse shape that spans ±1. The cone has its apex at -Z.

@@ -11,7 +11,7 @@ pub fn build(fill: impl FnOnce(&mut MeshBuilder)) -> Mesh {
 }
 
 pub fn vertex(position: Vec3, normal: Vec3, uv: Vec2) -> Vertex {
-    Vertex { position, normal, uv, color: Vec3::ONE }
+    Vertex { normal, uv, ..Vertex::at(position) }
 }
 
 /// Covers the unit square of texture coordinates with quads. The front is where ∂/∂u × ∂/∂v points.

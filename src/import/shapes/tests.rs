@@ -2,6 +2,8 @@ use std::collections::HashMap;
 
 use glam::{vec2, vec3};
 
+use glam::DVec3;
+
 use super::*;
 use crate::import::Vertex;
 

@@ -55,9 +55,12 @@ pub enum TextureRole {
 
 /// Reads a PNG, JPEG, BMP, TGA, GIF, TIFF or WebP file, whatever its name says that it is.
 pub fn load_texture(path: &Path, role: TextureRole) -> Result<Texture> {
-    let bytes = files::read(path, limits::TEXTURE_FILE_BYTES, "a texture file")?;
-    let (mut image, format) = decode(path, &bytes)?;
-    drop(bytes);
+    decode_texture(path, &files::read(path, limits::TEXTURE_FILE_BYTES, "a texture file")?, role)
+}
+
+/// The same, for a file that is in memory. `path` is only for messages.
+pub fn decode_texture(path: &Path, bytes: &[u8], role: TextureRole) -> Result<Texture> {
+    let (mut image, format) = decode(path, bytes)?;
     image.apply_orientation(Orientation::FlipVertical);
 
     let mut rgba = match role {

@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::result::{Probe, ProbedLight};
 use crate::{
-    scene::{LightKind, Named, Shading, Specular, ToneMap, View},
+    scene::{Curves, LightKind, Named, Shading, Specular, ToneMap, View},
     shading::{self, Factors},
     text::escaped,
 };
@@ -52,9 +52,7 @@ impl Display for Probe {
         }
         writeln!(out, "\nsum  {}", vector(self.sum))?;
         let settings = &self.settings;
-        if (self.object.is_some() || self.is_environment)
-            && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None)
-        {
+        if self.is_tone_mapped() && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None) {
             writeln!(out, "     then exposure {} and tone map {}", settings.exposure, settings.tone_map.name())?;
         }
         writeln!(out, "CPU  {:?}  the sum, clamped and encoded ({})", self.cpu_pixel, settings.color_space.name())?;
@@ -75,6 +73,9 @@ impl Probe {
             [("position", self.position), ("N", self.normal), ("V", self.to_eye), ("surface", self.surface)]
         {
             writeln!(out, "  {name:<11} {}", vector(value.unwrap_or_default()))?;
+        }
+        if self.coefficients.unlit {
+            return writeln!(out, "  The material is unlit: it shows the surface colour as it is.");
         }
         if let Some((metallic, roughness)) = self.metallic.zip(self.roughness) {
             writeln!(out, "  metallic    {metallic:.3}")?;
@@ -122,8 +123,7 @@ impl Probe {
         writeln!(out, "\nlight {} ({}{name}{instance})", probed.index + 1, light.kind.name())?;
         writeln!(out, "  L           {}", vector(probed.to_light))?;
         if let Some(d) = probed.distance {
-            let ([constant, linear, quadratic], window) =
-                (light.attenuation.to_array(), shading::window(light.range, d));
+            let ([constant, linear, quadratic], window) = (light.attenuation.to_array(), shading::window(light, d));
             writeln!(out, "  distance    {d:.3}")?;
             writeln!(
                 out,
@@ -132,7 +132,11 @@ impl Probe {
         }
         if light.kind == LightKind::Spot {
             let (cos, inner, outer) = (-contribution.to_light.dot(light.direction), light.cos_inner, light.cos_outer);
-            writeln!(out, "  cone        clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})) = {cone:.3}")?;
+            let power = if light.curves == Curves::Gltf { "^2" } else { "" };
+            writeln!(
+                out,
+                "  cone        clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})){power} = {cone:.3}"
+            )?;
         }
         writeln!(out, "  shadow      {shadow:.3}")?;
         let (n_dot_l, direct) = (contribution.reflectance.n_dot_l, attenuation * cone * shadow);

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::{
     Error, Result, Scene,
     gpu::{self, Device, Instance, PhysicalDevice, StageStatistics},
-    import,
+    import::{self, Model, Progress},
     render::{
         DeviceOptions, Shot, Tile, environment,
         forward::ForwardDesc,
@@ -20,9 +20,10 @@ use crate::{
             pipelines::Pipelines,
             shaders::Shaders,
             targets::TargetDesc,
+            texture,
         },
         shadows,
-        specialization::{MaterialConstants, Specialization},
+        specialization::{MaterialConstants, MeshTraits, Specialization},
     },
     scene::{
         Map,
@@ -62,6 +63,7 @@ pub fn scene_pipelines(
 
     let (names, keys): (Vec<_>, Vec<_>) = graphics_keys(&pipelines, scene, shot)?.into_iter().unzip();
     let graphics = names.into_iter().zip(pipelines.graphics(&keys)?);
+    pipelines.compiled.compile_compute("occlusion")?;
     let compute = COMPUTE_SHADERS.map(|name| (name.to_owned(), pipelines.compiled.compute(name)));
     let describe =
         |(name, pipeline)| Ok(PipelineStatistics { name, stages: gpu::pipeline_statistics(&device, pipeline)? });
@@ -106,19 +108,21 @@ fn graphics_keys(pipelines: &Pipelines, scene: &Scene, shot: &Shot) -> Result<Ve
 fn material_constants(scene: &Scene) -> Result<Vec<(String, MaterialConstants)>> {
     let (mut all, mut seen) = (Vec::new(), HashSet::new());
     for object in scene.objects.iter().filter(|object| seen.insert((&object.mesh, &object.material))) {
-        let parts = match object.model_file() {
-            Some(file) => import::load_obj(&scene.resolve(Path::new(file)))?.parts,
-            None => object.mesh.as_deref().and_then(import::load_shape).map_or(Vec::new(), |model| model.parts),
+        let model = match object.model_file() {
+            Some(file) => Some(import::load_model(&scene.resolve(Path::new(file)), &Progress::new(Path::new(file)))?),
+            None => object.mesh.as_deref().and_then(import::load_shape),
         };
+        let Some(Model { parts, images, .. }) = model else { continue };
         for part in parts {
             let MaterialDesc { name, material, double_sided } =
                 MaterialDesc::new(scene, object, part.material.as_ref(), part.is_one_sided);
             let load = |(binding, map, role): (_, Option<&Map>, _)| {
-                Some((binding, import::load_texture(&map?.file, role).ok()?.coverage))
+                let path = &map?.file;
+                Some((binding, texture::decode(path, images.get(path), role).ok()?.coverage))
             };
             let maps: Vec<_> = materials::maps(&material).into_iter().filter_map(load).collect();
             let constants = materials::constants(&material, double_sided, &maps);
-            all.push((name, MaterialConstants { vertex_colors: part.mesh.has_colors().into(), ..constants }));
+            all.push((name, constants.on(MeshTraits::of(&part.mesh))));
         }
     }
     Ok(all)

@@ -35,7 +35,7 @@ impl Renderer {
         let surface = self.inspect_pixel(shot, tile, "debug/inspect_surface.frag", in_tile)?;
         let settings = &self.scene.render;
         let mut probe = Probe::new([x, y], pixel, settings.clone(), shot.view.unwrap_or(settings.view));
-        let shown = match surface[0][0] {
+        match surface[0][0] {
             FIRST_GROUP.. => {
                 let lights = self.inspect_pixel(shot, tile, "debug/inspect_lights.frag", in_tile)?;
                 let environment = self.inspect_pixel(shot, tile, "debug/inspect_environment.frag", in_tile)?;
@@ -46,11 +46,9 @@ impl Renderer {
                     on_screen(shot, at),
                     [&surface, &lights, &environment],
                 );
-                shading::tone_mapped(&self.scene.render, probe.sum.into())
             }
             SKY => {
                 (probe.sum, probe.is_environment) = (vector(surface[2]).into(), true);
-                shading::tone_mapped(&self.scene.render, probe.sum.into())
             }
             cover => {
                 probe.is_marker = cover == MARKER;
@@ -60,10 +58,9 @@ impl Renderer {
                     shading::background(&self.scene, &self.lights.all)
                 };
                 probe.sum = color.into();
-                color
             }
-        };
-        probe.cpu_pixel = self.encoded(shown);
+        }
+        probe.cpu_pixel = self.encoded(probe.shown());
         Ok(probe)
     }
 
@@ -83,7 +80,7 @@ impl Renderer {
             if words[0][0][0] >= FIRST_GROUP {
                 self.explain_surface(&mut probe, &camera, on_screen(shot, at), words);
             }
-            (probe.alpha == Some(1.0)).then(|| self.encoded(shading::tone_mapped(settings, probe.sum.into())))
+            (probe.alpha == Some(1.0)).then(|| self.encoded(probe.shown()))
         };
         Ok((0..shot.width * shot.height).map(color).collect())
     }
@@ -154,6 +151,10 @@ impl Renderer {
             probe.lights.iter().flat_map(|light| [light.ambient, light.diffuse, light.specular]).map(Vec3::from);
         probe.sum = (emissive + ambient + terms.sum::<Vec3>()).into();
         (probe.emissive, probe.scene_ambient) = (emissive.into(), ambient.into());
+        if material.unlit {
+            (probe.sum, probe.emissive, probe.scene_ambient) = (point.color.into(), point.color.into(), [0.0; 3]);
+            (probe.lights, probe.lights_out_of_range, probe.environment) = (Vec::new(), 0, None);
+        }
         probe.object = object.name.clone().or(object.mesh.clone());
         probe.object_index = Some(group.object);
         probe.grid_index = Some(group.grid_index(instance));

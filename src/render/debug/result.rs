@@ -1,11 +1,12 @@
 //! What the pixel probe finds. The public fields are also the JSON's.
 
+use glam::Vec3;
 use serde::Serialize;
 
 use super::environment::ProbedEnvironment;
 use crate::{
     scene::{Material, Settings, View},
-    shading::{Contribution, Factors, WorldLight},
+    shading::{self, Contribution, Factors, WorldLight},
 };
 
 /// Why a pixel has its colour. The fields of the surface are `None` where there is no object.
@@ -70,6 +71,15 @@ pub struct Probe {
 }
 
 impl Probe {
+    pub(super) fn is_tone_mapped(&self) -> bool {
+        (self.object.is_some() || self.is_environment) && !self.coefficients.unlit
+    }
+
+    /// `sum`, before it is clamped and encoded.
+    pub(super) fn shown(&self) -> Vec3 {
+        if self.is_tone_mapped() { shading::tone_mapped(&self.settings, self.sum.into()) } else { self.sum.into() }
+    }
+
     pub(super) fn new(at: [u32; 2], pixel: [u8; 3], settings: Settings, view: View) -> Self {
         Self {
             pixel,

@@ -16,6 +16,7 @@ use crate::{
             upload::Uploads,
         },
     },
+    scene::{Filter, Sampler},
 };
 
 const IRRADIANCE_SIDE: u32 = 16;
@@ -48,7 +49,7 @@ impl Environment {
     pub fn new(uploads: &mut Uploads) -> Result<Self> {
         let texel = ImageDesc::new(square(1), CUBE_FORMAT, Usage::SAMPLED | Usage::TRANSFER_DST);
         Ok(Self {
-            sampler: texture::sampler(&uploads.device, Filtering::Trilinear, vk::Filter::LINEAR, true)?,
+            sampler: texture::sampler(&uploads.device, Filtering::Trilinear, Filter::Linear, Sampler::CLAMPING)?,
             stand_ins: [
                 uploads.image("no environment", texel.cube(), &[0_u64; 6])?,
                 uploads.image("no split-sum table", texel, &[0_u64])?,

@@ -14,8 +14,8 @@ use crate::{
 };
 
 /// For each texel of each level. The first level is a mirror's, and the last have so few texels that many are cheap.
-const SPECULAR_SAMPLES: [u32; SPECULAR_LEVELS as usize] = [0, 16, 64, 192, 384, 768];
-const TABLE_SAMPLES: u32 = 512;
+const SPECULAR_SAMPLES: [u32; SPECULAR_LEVELS as usize] = [0, 12, 32, 96, 192, 256];
+const TABLE_SAMPLES: u32 = 256;
 
 pub struct Prefilter {
     layout: vk::PipelineLayout,
@@ -66,7 +66,7 @@ impl Prefilter {
             let extent = vk::Extent2D { width: side, height: side };
             commands.render(extent, vk::RenderingInfo::default().color_attachments(&colors), || {
                 commands.bind(self.layout, pipeline, maps.source_set.get(0), bytemuck::bytes_of(&constants));
-                commands.draw_full_screen();
+                commands.label(&format!("level {level}, face {face}"), || commands.draw_full_screen());
             });
         }
         // The colour writes, before the lit pass samples them.

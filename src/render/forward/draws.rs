@@ -110,7 +110,7 @@ impl Draws<'_> {
         let constants = material.push_constants(self.world.model(batch), mesh.draws.len() > 1);
         // A mirror turns counter-clockwise triangles clockwise.
         let front_face = if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
-        let streams = [mesh.positions.raw(), mesh.attributes.raw(), instances.raw()];
+        let streams = [mesh.positions.raw(), mesh.attributes.raw(), instances.raw(), mesh.extras.raw()];
         // SAFETY: the pipeline was made for these attachments and this layout, which the set and the constants
         // match. The buffers outlive the frame.
         unsafe {
@@ -125,7 +125,7 @@ impl Draws<'_> {
             );
             device.cmd_push_constants(cmd, layout, GRAPHICS_STAGES, 0, bytemuck::bytes_of(&constants));
             device.cmd_set_front_face(cmd, front_face);
-            device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 3]);
+            device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 4]);
             device.cmd_bind_index_buffer(cmd, mesh.indices.raw(), 0, vk::IndexType::UINT32);
         }
     }

@@ -7,7 +7,7 @@ use glam::{I64Vec3, Vec3};
 
 use super::node::{Node, normalized};
 use crate::{
-    scene::{LightKind, bounds::Aabb},
+    scene::{Curves, LightKind, bounds::Aabb},
     shading::WorldLight,
 };
 
@@ -102,7 +102,8 @@ fn class(light: &WorldLight) -> u64 {
         LightKind::Spot => 1 + (light.direction.round() + 1.0).dot(Vec3::new(1.0, 3.0, 9.0)) as u64,
         _ => 0,
     };
-    ((degree * 32 + scale) * 32 + aim) * 2 + u64::from(aim > 0 && light.cone_masks_ambient)
+    let options = 2 * u64::from(light.curves == Curves::Gltf) + u64::from(light.cone_masks_ambient);
+    ((degree * 32 + scale) * 32 + aim) * 4 + if aim > 0 { options } else { 0 }
 }
 
 /// The bits of the three coordinates, interleaved.

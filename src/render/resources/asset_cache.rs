@@ -4,20 +4,22 @@ use std::{
     collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     rc::Rc,
+    sync::atomic::{AtomicUsize, Ordering},
 };
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
 
 use super::{
     mesh::Mesh,
-    texture::{CubeMap, Texture},
+    texture::{CubeMap, Texture, TextureKey},
     upload::Uploads,
 };
 use crate::{
     Result, Scene, embedded,
     error::Cause,
     files::{Stamp, stamp},
-    import::{self, Preserve, TextureRole},
+    import::{self, Preserve, Progress},
     scene::{Material, SHAPES, bounds::Aabb},
     text,
 };
@@ -27,6 +29,7 @@ pub struct Part {
     /// The file's own material, and its name.
     pub material: Option<(String, Material)>,
     pub is_one_sided: bool,
+    pub instances: Vec<DAffine3>,
 }
 
 pub struct Model {
@@ -35,22 +38,11 @@ pub struct Model {
     pub bounds: Aabb,
     pub is_shape: bool,
     files: Vec<PathBuf>,
+    images: HashMap<PathBuf, Vec<u8>>,
 }
 
 /// A shape's name or a file's path, and whether its levels of detail keep uvs. `None` leaves that to its own materials.
 type ModelKey = (PathBuf, Option<bool>);
-
-/// An image file, and how it is to be read.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct TextureKey {
-    pub path: PathBuf,
-    pub role: TextureRole,
-    pub is_srgb: bool,
-    /// Its own alpha hides parts of it.
-    pub has_alpha: bool,
-    /// An alpha map that hides parts of it.
-    pub mask: Option<PathBuf>,
-}
 
 #[derive(Default)]
 pub struct AssetCache {
@@ -85,12 +77,11 @@ pub struct Loader<'a> {
     old: &'a AssetCache,
     new: AssetCache,
     pub uploads: &'a mut Uploads,
-    warned_of: HashSet<PathBuf>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads) -> Self {
-        Self { old, new: AssetCache::default(), uploads, warned_of: HashSet::new() }
+        Self { old, new: AssetCache::default(), uploads }
     }
 
     pub fn finish(self) -> AssetCache {
@@ -120,17 +111,22 @@ impl<'a> Loader<'a> {
     }
 
     fn load_model(&mut self, name: &str, (path, keeps_uv): &ModelKey) -> Result<Model> {
-        let shape = import::load_shape(name);
+        let (shape, progress) = (import::load_shape(name), Progress::new(path));
         let is_shape = shape.is_some();
-        let import::Model { parts, origin, files } = shape.map_or_else(|| import::load_obj(path), Ok)?;
-        let borders = parts.len() > 1;
-        let mut model = Model { parts: Vec::new(), origin, bounds: Aabb::EMPTY, is_shape, files };
-        for import::Part { mesh, material, is_one_sided } in parts {
+        let source = shape.map_or_else(|| import::load_model(path, &progress), Ok)?;
+        let (bounds, borders, count) = (source.bounds(), source.parts.len() > 1, source.parts.len());
+        let import::Model { parts, origin, files, images } = source;
+        let done = AtomicUsize::new(0);
+        let simplify = |import::Part { mesh, material, is_one_sided, instances }| {
+            progress.show("levels of detail", done.fetch_add(1, Ordering::Relaxed), count);
             let uv = keeps_uv.unwrap_or_else(|| material.as_ref().is_some_and(|(_, material)| has_maps(material)));
+            (import::levels_of_detail(mesh, Preserve { uv, borders }), material, is_one_sided, instances)
+        };
+        let mut model = Model { parts: Vec::new(), origin, bounds, is_shape, files, images };
+        for (lods, material, is_one_sided, instances) in parts.into_par_iter().map(simplify).collect::<Vec<_>>() {
             let name = material.as_ref().map_or(name.to_owned(), |(material, _)| format!("{name} ({material})"));
-            let mesh = Mesh::new(self.uploads, &name, import::levels_of_detail(mesh, Preserve { uv, borders }))?;
-            model.bounds = model.bounds.union(mesh.bounds);
-            model.parts.push(Part { mesh: Rc::new(mesh), material, is_one_sided });
+            let mesh = Rc::new(Mesh::new(self.uploads, &name, lods)?);
+            model.parts.push(Part { mesh, material, is_one_sided, instances });
         }
         Ok(model)
     }
@@ -151,44 +147,51 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    /// `None`, after a warning, if the file is missing or unreadable.
-    pub fn texture(&mut self, key: TextureKey) -> Result<Option<Texture>> {
-        if let Some(texture) = self.new.textures.get(&key) {
-            return Ok(texture.clone());
-        }
-        self.new.stamps.insert(key.path.clone(), stamp(&key.path));
-        let texture = match self.old.textures.get(&key) {
-            Some(texture) if key.mask.iter().chain([&key.path]).all(|path| self.old.is_current(path)) => {
-                texture.clone()
+    /// Decodes on every core. A file that is missing or unreadable gets a warning.
+    pub fn load_textures(&mut self, keys: impl Iterator<Item = TextureKey>) -> Result<()> {
+        let mut waiting = Vec::new();
+        for key in keys {
+            self.new.stamps.entry(key.path.clone()).or_insert_with(|| stamp(&key.path));
+            let is_current = key.mask.iter().chain([&key.path]).all(|path| self.old.is_current(path));
+            let known = self.old.textures.get(&key).filter(|_| is_current);
+            if self.new.textures.insert(key.clone(), known.cloned().flatten()).is_none() && known.is_none() {
+                waiting.push(key);
             }
-            _ => self.load_texture(&key)?,
-        };
-        self.new.textures.insert(key, texture.clone());
-        Ok(texture)
+        }
+        let images: HashMap<_, _> = self.new.models.values().flat_map(|model| &model.images).collect();
+        let (progress, mut warned_of) = (Progress::new(Path::new("textures")), HashSet::new());
+        // A few at a time, since each is held twice until it is in its staging buffer.
+        let batch = 4 * rayon::current_num_threads();
+        for (index, keys) in waiting.chunks(batch).enumerate() {
+            progress.show("decoding", index * batch, waiting.len());
+            let decoded: Vec<_> = keys.par_iter().with_max_len(1).map(|key| key.read(&images)).collect();
+            for (key @ TextureKey { path, .. }, decoded) in keys.iter().zip(decoded) {
+                let name = text::escaped(path.display());
+                match decoded {
+                    Ok(texture) => {
+                        let texture = Texture::new(self.uploads, &name, &texture, key.is_srgb)?;
+                        self.new.textures.insert(key.clone(), Some(texture));
+                    }
+                    Err(error) if error.cause == Cause::PastLimit => return Err(error),
+                    Err(_) if !warned_of.insert(path) => {}
+                    Err(error) if images.contains_key(path) || exists(path) => {
+                        log::warn!("{error}; drawing without it")
+                    }
+                    Err(_) => log::warn!("{name}: no such texture; drawing without it"),
+                }
+            }
+        }
+        Ok(())
     }
 
-    fn load_texture(&mut self, key: &TextureKey) -> Result<Option<Texture>> {
-        let (path, name) = (&key.path, text::escaped(key.path.display()));
-        let mut texture = match import::load_texture(path, key.role) {
-            Ok(texture) => texture,
-            Err(error) if error.cause == Cause::PastLimit => return Err(error),
-            Err(_) if !self.warned_of.insert(path.clone()) => return Ok(None),
-            Err(error) => {
-                let exists = embedded::name(path).map_or(path.exists(), |name| embedded::get(name).is_some());
-                let cause = if exists { error.to_string() } else { format!("{name}: no such texture") };
-                log::warn!("{cause}; drawing without it");
-                return Ok(None);
-            }
-        };
-        if key.has_alpha {
-            texture.dilate(None);
-        }
-        // A mask that cannot be read gets its warning when it is loaded for itself.
-        if let Some(Ok(mask)) = key.mask.as_ref().map(|mask| import::load_texture(mask, TextureRole::Alpha)) {
-            texture.dilate(Some(&mask));
-        }
-        Texture::new(self.uploads, &name, &texture, key.is_srgb).map(Some)
+    /// One that `load_textures` was given, unless it could not be read.
+    pub fn texture(&self, key: &TextureKey) -> Option<&Texture> {
+        self.new.textures.get(key)?.as_ref()
     }
+}
+
+fn exists(path: &Path) -> bool {
+    embedded::name(path).map_or(path.exists(), |name| embedded::get(name).is_some())
 }
 
 fn has_maps(material: &Material) -> bool {

@@ -2,6 +2,7 @@
 //! compiled on another thread, when a frame first needs them.
 
 use std::{
+    cell::OnceCell,
     collections::{HashMap, HashSet},
     rc::Rc,
     thread::{self, JoinHandle},
@@ -39,7 +40,8 @@ pub struct PipelineKey {
 type Outcome = (PipelineKey, VkResult<vk::Pipeline>);
 
 pub struct Compiled {
-    compute: HashMap<&'static str, Owned<vk::Pipeline>>,
+    compute: [OnceCell<Owned<vk::Pipeline>>; COMPUTE_SHADERS.len()],
+    cull_layout: vk::PipelineLayout,
     graphics: HashMap<PipelineKey, Owned<vk::Pipeline>>,
     under_way: Option<JoinHandle<Vec<Outcome>>>,
     shaders: Shaders,
@@ -48,20 +50,27 @@ pub struct Compiled {
 
 impl Compiled {
     pub fn new(shaders: Shaders, cache: &Rc<PipelineCache>, cull_layout: vk::PipelineLayout) -> Result<Self> {
-        let (device, compiler) = (cache.raw.device(), Compiler::new(cache.raw.device(), *cache.raw));
-        let compute = |name| Ok((name, Owned::new(device, name, compiler.compute(cull_layout, shaders.get(name)))?));
-        Ok(Self {
-            compute: COMPUTE_SHADERS.into_iter().map(compute).collect::<Result<_>>()?,
-            graphics: HashMap::new(),
-            under_way: None,
-            shaders,
-            cache: cache.clone(),
-        })
+        let (compute, graphics) = Default::default();
+        let compiled = Self { compute, cull_layout, graphics, under_way: None, shaders, cache: cache.clone() };
+        compiled.compile_compute("culling").map(|()| compiled)
     }
 
-    /// `shader` is one of [`COMPUTE_SHADERS`].
+    /// Makes the pipelines of the compute shaders in one folder, unless that has been done.
+    pub fn compile_compute(&self, folder: &str) -> Result<()> {
+        let device = self.cache.raw.device();
+        for (name, cell) in COMPUTE_SHADERS.into_iter().zip(&self.compute) {
+            if name.starts_with(folder) && cell.get().is_none() {
+                let created = Compiler::new(device, *self.cache.raw).compute(self.cull_layout, self.shaders.get(name));
+                let _ = cell.set(Owned::new(device, name, created)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// `shader` is one of [`COMPUTE_SHADERS`], in a folder that has been compiled.
     pub fn compute(&self, shader: &str) -> vk::Pipeline {
-        *self.compute[shader]
+        let place = COMPUTE_SHADERS.iter().position(|name| *name == shader);
+        **place.and_then(|place| self.compute[place].get()).expect("it was compiled while preparing")
     }
 
     pub fn graphics(&mut self, keys: &[PipelineKey], waits: bool) -> Result<Vec<vk::Pipeline>> {

@@ -1,23 +1,23 @@
 //! Materials on the device: their coefficients ready for push constants, and a descriptor set for the rest.
 
 use ash::vk;
+use glam::Vec2;
 
 use super::{
-    asset_cache::{Loader, TextureKey},
+    asset_cache::Loader,
     pipelines::Pipelines,
-    texture::{FILTERINGS, Filtering, Samplers, Texture},
+    texture::{FILTERINGS, Filtering, Samplers, Texture, TextureKey},
 };
 use crate::{
     Result, Scene,
     gpu::{Binding, Buffer, DescriptorSets, Resource},
     import::{Coverage, TextureRole},
     render::{bindings::material_set, shader_types, specialization::MaterialConstants},
-    scene::{AlphaMode, ColorSpace, Filter, Map, Material, Object, Specular},
+    scene::{AlphaMode, ColorSpace, Map, Material, Object, Specular},
 };
 
-/// The largest offset alignment that a device may ask for, so it suits them all.
-const UNIFORMS_STRIDE: usize = 256;
-const _: () = assert!(size_of::<shader_types::Material>() <= UNIFORMS_STRIDE);
+/// 256 is the largest offset alignment that a device may ask for, so it suits them all.
+const UNIFORMS_STRIDE: usize = size_of::<shader_types::Material>().next_multiple_of(256);
 
 /// In the order of drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,13 +81,13 @@ pub fn maps(material: &Material) -> [(Binding, Option<&Map>, TextureRole); 8] {
     ]
 }
 
-fn texture_key(material: &Material, map: &Map, role: TextureRole, is_srgb: bool) -> TextureKey {
+fn texture_key(scene: &Scene, material: &Material, map: &Map, role: TextureRole) -> TextureKey {
     let can_be_hidden = role == TextureRole::Color && material.alpha_mode != AlphaMode::Opaque;
     let lines_up = |mask: &&Map| can_be_hidden && (mask.scale, mask.offset) == (map.scale, map.offset);
     TextureKey {
         path: map.file.clone(),
         role,
-        is_srgb,
+        is_srgb: role == TextureRole::Color && scene.render.color_space == ColorSpace::Linear,
         has_alpha: material.texture.as_ref().filter(lines_up).is_some_and(|texture| texture.file == map.file),
         mask: material.alpha_map.as_ref().filter(lines_up).map(|mask| mask.file.clone()),
     }
@@ -101,45 +101,46 @@ impl Materials {
             list: Vec::new(),
             sets: DescriptorSets::new(&pipelines.material_set, "material", FILTERINGS.len() * descs.len())?,
             uniforms: Buffer::for_writing(device, "material uniforms", size, vk::BufferUsageFlags::UNIFORM_BUFFER)?,
-            samplers: Samplers::new(device)?,
+            samplers: Samplers::default(),
             white: Texture::white(loader.uploads)?,
         };
+        let maps_in_use = descs.iter().flat_map(|desc| maps(&desc.material).map(|(_, map, role)| (desc, map, role)));
+        loader.load_textures(
+            maps_in_use.filter_map(|(desc, map, role)| Some(texture_key(scene, &desc.material, map?, role))),
+        )?;
         for desc in descs {
             materials.add(scene, desc, loader)?;
         }
         Ok(materials)
     }
 
-    fn add(&mut self, scene: &Scene, desc: MaterialDesc, loader: &mut Loader) -> Result<()> {
+    fn add(&mut self, scene: &Scene, desc: MaterialDesc, loader: &Loader) -> Result<()> {
         let MaterialDesc { name, material, double_sided } = desc;
         let (index, offset) = (self.list.len(), self.list.len() * UNIFORMS_STRIDE);
         let Material { alpha_cutoff, bump_strength, occlusion_strength, .. } = material;
         let mut uniforms =
             shader_types::Material { alpha_cutoff, bump_strength, occlusion_strength, ..Default::default() };
-        let (mut views, mut coverages) = (Vec::new(), Vec::new());
+        let (sets, mut coverages) =
+            (FILTERINGS.map(|filtering| FILTERINGS.len() * index + filtering as usize), Vec::new());
 
         for (binding, map, role) in maps(&material) {
-            let is_srgb = role == TextureRole::Color && scene.render.color_space == ColorSpace::Linear;
-            let texture =
-                map.map(|map| loader.texture(texture_key(&material, map, role, is_srgb))).transpose()?.flatten();
-            let Some((map, texture)) = map.zip(texture) else {
-                views.push((binding, *self.white.image.view, false, Filter::Linear));
-                continue;
-            };
-            let scale = map.scale * material.uv_scale;
-            uniforms.uv_transforms[binding.number as usize] = [scale.x, scale.y, map.offset.x, map.offset.y];
-            views.push((binding, *texture.image.view, map.clamp, map.filter));
-            coverages.push((binding, texture.coverage));
+            let texture = map.and_then(|map| loader.texture(&texture_key(scene, &material, map, role)));
+            for (set, filtering) in sets.into_iter().zip(FILTERINGS) {
+                let sampler = self.samplers.get(&loader.uploads.device, filtering, map)?;
+                self.sets
+                    .write(set, &[(binding, Resource::Texture(*texture.unwrap_or(&self.white).image.view, sampler))]);
+            }
+            if let Some((map, texture)) = map.zip(texture) {
+                let (Vec2 { x, y }, (sin, cos)) = (map.scale * material.uv_scale, map.rotation.sin_cos());
+                uniforms.uv_transforms[binding.number as usize] =
+                    [[cos * x, -sin * y, map.offset.x, 0.0], [sin * x, cos * y, map.offset.y, 0.0]];
+                coverages.push((binding, texture.coverage));
+            }
         }
         self.uniforms.write(offset, &[uniforms]);
         let uniforms =
             Resource::BufferPart { buffer: &self.uniforms, offset: offset as u64, size: UNIFORMS_STRIDE as u64 };
-        let sets = FILTERINGS.map(|filtering| {
-            let set = FILTERINGS.len() * index + filtering as usize;
-            for &(binding, view, clamps, filter) in &views {
-                self.sets
-                    .write(set, &[(binding, Resource::Texture(view, self.samplers.get(filtering, filter, clamps)))]);
-            }
+        let sets = sets.map(|set| {
             self.sets.write(set, &[(material_set::UNIFORMS, uniforms)]);
             self.sets.get(set)
         });
@@ -181,14 +182,18 @@ impl GpuMaterial {
 
 /// `maps` are those that could be loaded.
 pub fn constants(material: &Material, double_sided: bool, maps: &[(Binding, Coverage)]) -> MaterialConstants {
+    let on_second_uv =
+        self::maps(material).into_iter().filter(|(_, map, _)| map.is_some_and(|map| map.reads_second_uv));
     MaterialConstants {
         maps: maps.iter().map(|(binding, _)| 1 << binding.number).sum(),
         alpha_mode: alpha(material, maps) as u32,
         blinn_phong: (material.highlight == Some(Specular::BlinnPhong)).into(),
         tint_specular: material.tint_specular.into(),
         double_sided: double_sided.into(),
-        vertex_colors: 0,
         microfacet: material.microfacet().is_some().into(),
+        unlit: material.unlit.into(),
+        second_uv_maps: on_second_uv.map(|(binding, ..)| 1 << binding.number).sum(),
+        ..MaterialConstants::default()
     }
 }
 

@@ -5,13 +5,14 @@ use std::{mem::offset_of, rc::Rc};
 use ash::vk::{Format, VertexInputRate as Rate};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
+use rayon::prelude::*;
 
 use super::upload::Uploads;
 use crate::{
     Error, Result,
     gpu::{Buffer, VertexStream},
     import::{LAST_CHUNKED_LOD, Lod, Vertex},
-    render::shader_types,
+    render::{shader_types, specialization::MeshTraits},
     scene::bounds::{Aabb, Sphere},
 };
 
@@ -30,6 +31,16 @@ struct UvColor {
     color: [u16; 4],
 }
 
+/// Only glTF has these. A mesh without them binds its uvs and colours in their place.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Extras {
+    second_uv: Vec2,
+    tangent: [i8; 4],
+}
+
+const SECOND_UV: (u32, Format, usize) = (8, Format::R32G32_SFLOAT, offset_of!(Extras, second_uv));
+const TANGENT: (u32, Format, usize) = (9, Format::R8G8B8A8_SNORM, offset_of!(Extras, tangent));
 const POSITION: (u32, Format, usize) = (0, Format::R32G32B32_SFLOAT, offset_of!(PositionNormal, position));
 const NORMAL: (u32, Format, usize) = (1, Format::R16G16B16A16_SNORM, offset_of!(PositionNormal, normal));
 const UV: (u32, Format, usize) = (2, Format::R32G32_SFLOAT, offset_of!(UvColor, uv));
@@ -49,6 +60,7 @@ pub const STREAMS: &[VertexStream] = &[
         Rate::INSTANCE,
         &[transform_row(0), transform_row(1), transform_row(2), INSTANCE_ID],
     ),
+    VertexStream::of::<Extras>(Rate::VERTEX, &[SECOND_UV, TANGENT]),
 ];
 
 /// The inputs of `shaders/shadows/caster.vert`.
@@ -61,6 +73,7 @@ pub const CASTER_STREAMS: &[VertexStream] = &[
 pub struct Mesh {
     pub positions: Rc<Buffer>,
     pub attributes: Rc<Buffer>,
+    pub extras: Rc<Buffer>,
     pub indices: Rc<Buffer>,
     /// Where each level of detail lies in the buffers.
     pub draws: Vec<shader_types::Lod>,
@@ -72,7 +85,7 @@ pub struct Mesh {
     pub sphere: Sphere,
     /// Of a box around every level, with the sphere's centre.
     pub half_size: Vec3,
-    pub has_colors: bool,
+    pub traits: MeshTraits,
     /// The chunks of a large mesh. They share its buffers.
     pub chunks: Vec<Rc<Mesh>>,
 }
@@ -87,21 +100,28 @@ impl Mesh {
             )));
         }
         let vertices = || lods.iter().flat_map(|lod| &lod.mesh.vertices);
-        let indices = lods.iter().flat_map(|lod| &lod.mesh.indices).copied();
-        let bounds = Aabb::around(full.vertices.iter().map(|vertex| vertex.position));
+        let indices = Vec::from_iter(lods.iter().map(|lod| lod.mesh.indices.as_slice())).concat();
+        let bounds = full.bounds();
         let (sphere, half_size) = around(bounds, vertices().map(|vertex| vertex.position));
+        let traits = MeshTraits::of(full);
+        let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color))?;
+        let extras = if traits.has_tangents || full.has_second_uv() {
+            let extras = packed(&lods, |&Vertex { second_uv, tangent, .. }| Extras { second_uv, tangent });
+            uploads.vertices(&format!("{name} second uvs and tangents"), &extras)?
+        } else {
+            attributes.clone()
+        };
         let mut mesh = Self {
-            positions: uploads
-                .vertices(&format!("{name} positions and normals"), &Vec::from_iter(vertices().map(position_normal)))?,
-            attributes: uploads
-                .vertices(&format!("{name} uvs and colours"), &Vec::from_iter(vertices().map(uv_color)))?,
-            indices: uploads.indices(&format!("{name} indices"), &Vec::from_iter(indices))?,
+            positions: uploads.vertices(&format!("{name} positions and normals"), &packed(&lods, position_normal))?,
+            attributes,
+            extras,
+            indices: uploads.indices(&format!("{name} indices"), &indices)?,
             draws: draws(&lods),
             bounds,
             sphere,
             half_size,
             chunks: Vec::new(),
-            has_colors: full.has_colors(),
+            traits,
             lods: lods.into(),
         };
         mesh.chunks = (0..mesh.lods[0].chunks.len()).map(|index| Rc::new(mesh.chunk(index))).collect();
@@ -122,13 +142,14 @@ impl Mesh {
         Self {
             positions: self.positions.clone(),
             attributes: self.attributes.clone(),
+            extras: self.extras.clone(),
             indices: self.indices.clone(),
             draws: self.lods[..=LAST_CHUNKED_LOD].iter().zip(&self.draws).map(draw).collect(),
             lods: self.lods.clone(),
             bounds,
             sphere: bounds.sphere(),
             half_size: 0.5 * (bounds.max - bounds.min),
-            has_colors: self.has_colors,
+            traits: self.traits,
             chunks: Vec::new(),
         }
     }
@@ -143,13 +164,23 @@ fn around(bounds: Aabb, points: impl Iterator<Item = Vec3>) -> (Sphere, Vec3) {
     (Sphere { center, radius: squared.sqrt() }, half_size)
 }
 
+/// Every level's vertices, one after another.
+fn packed<T: Send>(lods: &[Lod], pack: fn(&Vertex) -> T) -> Vec<T> {
+    let mut all = Vec::with_capacity(lods.iter().map(|lod| lod.mesh.vertices.len()).sum());
+    lods.iter().for_each(|lod| all.par_extend(lod.mesh.vertices.par_iter().with_min_len(1 << 14).map(pack)));
+    all
+}
+
 fn position_normal(vertex: &Vertex) -> PositionNormal {
     let normal = (vertex.normal * f32::from(i16::MAX)).round().as_i16vec3().extend(0).to_array();
     PositionNormal { position: vertex.position, normal }
 }
 
 fn uv_color(vertex: &Vertex) -> UvColor {
-    UvColor { uv: vertex.uv, color: (vertex.color * f32::from(u16::MAX) + 0.5).as_u16vec3().extend(0).to_array() }
+    UvColor {
+        uv: vertex.uv,
+        color: (vertex.color.extend(1.0 - vertex.transparency) * f32::from(u16::MAX) + 0.5).as_u16vec4().into(),
+    }
 }
 
 fn draws(lods: &[Lod]) -> Vec<shader_types::Lod> {

@@ -127,8 +127,12 @@ fn every_specialisation_constant_has_its_fields_number() {
         material.blinn_phong,
         material.tint_specular,
         material.double_sided,
-        material.vertex_colors,
         material.microfacet,
+        material.unlit,
+        material.second_uv_maps,
+        material.vertex_colors,
+        material.tangents,
+        material.flat,
         needs_instance_id,
         window_is_srgb
     );
@@ -166,7 +170,9 @@ fn shared_constants_agree() {
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
         format!("const uint POINT = {POINT}, SPOT = {SPOT}, DIRECTIONAL = {DIRECTIONAL};"),
         format!("const uint CASTS_SHADOW = {CASTS_SHADOW};"),
-        format!("const uint CONE_MASKS_AMBIENT = {CONE_MASKS_AMBIENT}, HAS_RADIUS = {HAS_RADIUS}"),
+        format!(
+            "const uint CONE_MASKS_AMBIENT = {CONE_MASKS_AMBIENT}, HAS_RADIUS = {HAS_RADIUS}, GLTF_CURVES = {GLTF_CURVES};"
+        ),
     ] {
         assert!(sources.contains(&line), "no shader has `{line}`");
     }

@@ -31,15 +31,14 @@ pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec
         let model = loader.model(scene, mesh_name, chosen.as_ref())?;
         let name = object.name.as_ref().unwrap_or(mesh_name);
         let refuse = |cause: String| Error::new(format_args!("object {} (`{name}`) {cause}", index + 1));
-        instances += object.grid.instances() * model.parts.len() as u64;
+        instances += object.grid.instances() * model.parts.iter().map(|part| part.instances.len() as u64).sum::<u64>();
         if instances > limits::INSTANCES {
             let limit = limits::INSTANCES;
-            return Err(refuse(format!(
-                "passes the limit of {limit} instances, counting one for each of its materials"
-            )));
+            return Err(refuse(format!("passes the limit of {limit} instances, counting one for each of its parts")));
         }
-        for Part { mesh, material: own, is_one_sided } in &model.parts {
-            let group = InstanceGroup::new(index, object, &model, mesh, &poses.of_object[index]);
+        let placed = model.parts.iter().flat_map(|part| part.instances.iter().map(move |&matrix| (part, matrix)));
+        for (Part { mesh, material: own, is_one_sided, .. }, matrix) in placed {
+            let group = InstanceGroup::new(index, object, &model, (mesh, matrix), &poses.of_object[index]);
             if !group.loose_bounds().sphere().radius.is_finite() {
                 return Err(refuse("is too large or too far away to draw".into()));
             }

@@ -35,13 +35,13 @@ pub struct InstanceGroup {
 }
 
 impl InstanceGroup {
-    pub fn new(index: usize, object: &Object, model: &Model, mesh: &Mesh, pose: &Pose) -> Self {
+    pub fn new(index: usize, object: &Object, model: &Model, (mesh, to_model): (&Mesh, DAffine3), pose: &Pose) -> Self {
         let mut axes = [0, 1, 2];
         axes.sort_by_key(|&axis| std::cmp::Reverse(object.grid.count[axis]));
         let mut group = Self {
             object: index,
             batch: 0,
-            mesh_to_object: mesh_to_object(object, model),
+            mesh_to_object: model_to_object(object, model) * to_model,
             axes,
             count: axes.map(|axis| object.grid.count[axis]).into(),
             steps: Mat3::ZERO,
@@ -132,7 +132,7 @@ impl InstanceGroup {
     }
 }
 
-fn mesh_to_object(object: &Object, model: &Model) -> DAffine3 {
+fn model_to_object(object: &Object, model: &Model) -> DAffine3 {
     let upright = match object.up {
         Up::Y => DAffine3::IDENTITY,
         Up::Z => DAffine3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y, DVec3::ZERO),

@@ -192,7 +192,7 @@ impl RenderScene {
     }
 
     pub fn constants(&self, batch: &Batch) -> MaterialConstants {
-        MaterialConstants { vertex_colors: batch.mesh.has_colors.into(), ..self.material(batch).constants }
+        self.material(batch).constants.on(batch.mesh.traits)
     }
 
     /// The batches that write depth, and the transparent ones.

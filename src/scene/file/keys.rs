@@ -68,6 +68,7 @@ impl Record for Camera {
         position: Optional<Vector>,
         target: Optional<Vector>,
         fov: Number,
+        roll: Number,
         near: Optional<Positive>,
         far: Optional<Positive>,
     ];
@@ -114,6 +115,7 @@ impl Record for Material {
         metallic: Optional<Fraction>,
         roughness: Optional<Fraction>,
         emissive: Color,
+        unlit: Flag,
         tint_specular: Flag,
         double_sided: Optional<Flag>,
         opacity: Fraction,
@@ -187,6 +189,7 @@ impl Record for Light {
         attenuation: Vector,
         range: Optional<Positive>,
         cone: Fixed<Number, 2>,
+        curves: Choice,
         cone_masks_ambient: Flag,
         enabled: Flag,
         shadows: Flag,

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use super::{looks_like_path, parse};
 use crate::{
     Error, Result, embedded, files, limits,
-    scene::{Scene, builtin, suggest::hint},
+    scene::{ModelFormat, Scene, builtin, suggest::hint},
     text,
 };
 
-/// The scene in which a lone model is shown. Its first object stands in for the model.
+/// The scenes in which a lone model is shown. The first object stands in for the model.
+const STUDIO: &str = include_str!("../../../assets/scenes/templates/studio.toml");
 const MODEL_VIEWER: &str = include_str!("../../../assets/scenes/templates/model.toml");
 
 /// A scene and the text that it came from, which saving edits so that its comments are kept.
@@ -28,15 +29,18 @@ impl SceneFile {
         let has_extension = |wanted| argument.extension().is_some_and(|its| its.eq_ignore_ascii_case(wanted));
         if let Ok(text) = builtin::text(&name) {
             Ok(Self { scene: Scene::builtin(&name)?, text: text.to_owned(), path: None })
-        } else if has_extension("obj") {
-            Self::around_model(argument)
+        } else if let Some(format) = ModelFormat::of(argument) {
+            Self::around_model(argument, if format == ModelFormat::Gltf { STUDIO } else { MODEL_VIEWER })
         } else if has_extension("toml") {
             Self::read(argument)
         } else if argument.exists() || looks_like_path(&name) {
-            Err(Error::in_file(argument, "not a scene: give a .toml file, an .obj file or a built-in scene's name"))
+            Err(Error::in_file(
+                argument,
+                "not a scene: give a .toml file, an .obj, .gltf, .glb, .stl or .ply model, or a built-in scene's name",
+            ))
         } else {
             let hint = hint(&name, builtin::NAMES);
-            Err(Error::new(format_args!("`{name}` is not a built-in scene, a .toml file or an .obj file{hint}")))
+            Err(Error::new(format_args!("`{name}` is not a built-in scene, a .toml file or a model file{hint}")))
         }
     }
 
@@ -47,17 +51,17 @@ impl SceneFile {
         Ok(Self { scene, text, path: embedded::name(path).is_none().then(|| path.to_owned()) })
     }
 
-    fn around_model(model: &Path) -> Result<Self> {
+    fn around_model(model: &Path, template: &str) -> Result<Self> {
         let name = model.file_name().unwrap_or_default();
         let (folder, mesh) = match embedded::name(model) {
             Some(_) => (Path::new(""), model.as_os_str()),
             None => (folder_of(model), name),
         };
         let mesh = mesh.to_str().ok_or_else(|| Error::in_file(model, "its name is not Unicode; rename it"))?;
-        let mut scene = parse(MODEL_VIEWER, None, folder.to_owned())?;
+        let mut scene = parse(template, None, folder.to_owned())?;
         scene.title = name.to_string_lossy().into_owned();
         scene.objects[0].mesh = Some(mesh.to_owned());
-        Ok(Self { text: scene.to_toml(MODEL_VIEWER, folder)?, scene, path: None })
+        Ok(Self { text: scene.to_toml(template, folder)?, scene, path: None })
     }
 }
 

@@ -121,6 +121,7 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
     {
         widgets::optional(ui, name, term, light.color, widgets::color_control);
     }
+    widgets::choice(ui, "curves", &mut light.curves);
     widgets::number(ui, "orbit speed", &mut light.orbit.speed, ANY);
     widgets::nonzero_vector(ui, "orbit axis", &mut light.orbit.axis, ANY);
     widgets::vector(ui, "orbit centre", &mut light.orbit.center, ANY);

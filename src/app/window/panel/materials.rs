@@ -72,6 +72,7 @@ fn edit(ui: &mut Ui, material: &mut Material) {
         widgets::switch(ui, "tint specular", &mut material.tint_specular);
     }
     widgets::color(ui, "emissive", &mut material.emissive);
+    widgets::switch(ui, "unlit", &mut material.unlit);
     widgets::number(ui, "opacity", &mut material.opacity, 0.0..=1.0);
     if material.occlusion_map.is_some() {
         widgets::number(ui, "occlusion", &mut material.occlusion_strength, 0.0..=1.0);

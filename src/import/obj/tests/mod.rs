@@ -44,7 +44,8 @@ impl Folder {
     fn try_load(&self, obj: impl AsRef<[u8]>) -> Result<(Model, Vec<String>)> {
         fs::write(self.path("model.obj"), obj).unwrap();
         let mut warnings = Warnings::default();
-        let model = super::import(&self.path("model.obj"), &mut warnings)?;
+        let model =
+            super::load_obj(&self.path("model.obj"), &super::Progress::new("model.obj".as_ref()), &mut warnings)?;
         Ok((model, warnings.messages.iter().map(|message| self.shorten(message)).collect()))
     }
 
@@ -92,7 +93,7 @@ fn corners(model: &Model) -> Vec<Vertex> {
 /// The two triangles of `f 1 2 3 4` on [`CORNERS`].
 fn rectangle(uvs: [Vec2; 4]) -> Vec<[Vertex; 3]> {
     let positions = [vec3(0.0, 0.0, 0.0), vec3(2.0, 0.0, 0.0), vec3(2.0, 1.0, 0.0), vec3(0.0, 1.0, 0.0)];
-    let vertex = |at: usize| Vertex { position: positions[at], normal: Vec3::Z, uv: uvs[at], color: Vec3::ONE };
+    let vertex = |at: usize| Vertex { normal: Vec3::Z, uv: uvs[at], ..Vertex::at(positions[at]) };
     vec![[0, 1, 2].map(vertex), [0, 2, 3].map(vertex)]
 }
 

@@ -7,7 +7,7 @@ use std::{
 
 use glam::Vec3;
 
-use crate::import::{Vertex, mtl::MaterialId, progress::Progress, weld::Unique};
+use crate::import::{Mesh, Vertex, mtl::MaterialId, progress::Progress, weld::Unique};
 
 /// The cosine of 50°: a prism with six sides keeps its edges, and one with eight looks round.
 const CREASE_COSINE: f32 = 0.643;
@@ -66,7 +66,7 @@ struct Wedge {
 }
 
 /// A unit normal for each corner of each triangle.
-pub fn generate(vertices: &[Vertex], triangles: &[Triangle], progress: &Progress) -> Vec<Vec3> {
+pub fn generate_normals(vertices: &[Vertex], triangles: &[Triangle], progress: &Progress) -> Vec<Vec3> {
     let mut normals: Vec<Vec3> = triangles.iter().flat_map(|triangle| [triangle.normal; 3]).collect();
     let (first, next) = link_smooth_corners(vertices, triangles);
     let mut wedges = Vec::new();
@@ -80,6 +80,20 @@ pub fn generate(vertices: &[Vertex], triangles: &[Triangle], progress: &Progress
         }
     }
     normals
+}
+
+/// Gives each vertex that the file left with a zero normal that of one of its triangles.
+pub fn replace_zero_normals(Mesh { vertices, indices }: &mut Mesh) {
+    if vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) {
+        for triangle in indices.as_chunks::<3>().0 {
+            let [a, b, c] = triangle.map(|index| vertices[index as usize].position);
+            for vertex in triangle.map(|index| index as usize) {
+                if vertices[vertex].normal == Vec3::ZERO {
+                    vertices[vertex].normal = (b - a).cross(c - a).normalize_or(Vec3::Y);
+                }
+            }
+        }
+    }
 }
 
 /// Lists the corners that lie on each point: its first, and each one's next, up to [`END`].

@@ -1,16 +1,22 @@
-//! A texture on the device, and the samplers that read textures.
+//! A texture on the device, or a cube map.
+
+mod files;
+mod samplers;
 
 use std::rc::Rc;
 
 use ash::vk;
 
+pub use self::{
+    files::{TextureKey, decode},
+    samplers::{FILTERINGS, Filtering, Samplers, sampler},
+};
 use super::upload::Uploads;
 use crate::{
     Result,
-    gpu::{Buffer, Device, Image, ImageDesc, Owned},
+    gpu::{Buffer, Image, ImageDesc},
     import::{self, Coverage, HotSpot, MAX_HOT_SPOTS, MIN_CUBE_SIDE},
     render::shader_types,
-    scene::Filter,
 };
 
 #[derive(Clone)]
@@ -71,60 +77,4 @@ impl CubeMap {
 fn mipmapped(extent: vk::Extent2D, format: vk::Format) -> ImageDesc {
     let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::TRANSFER_DST;
     ImageDesc { mip_levels: extent.width.max(extent.height).ilog2() + 1, ..ImageDesc::new(extent, format, usage) }
-}
-
-/// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Filtering {
-    Trilinear,
-    Anisotropic,
-}
-
-pub const FILTERINGS: [Filtering; 2] = [Filtering::Trilinear, Filtering::Anisotropic];
-
-/// A sampler that repeats and one that clamps, for each filtering and for nearest magnification.
-pub struct Samplers {
-    linear: [[Owned<vk::Sampler>; 2]; FILTERINGS.len()],
-    nearest: [Owned<vk::Sampler>; 2],
-}
-
-impl Samplers {
-    pub fn new(device: &Rc<Device>) -> Result<Self> {
-        let pair = |filtering, filter| -> Result<_> {
-            Ok([sampler(device, filtering, filter, false)?, sampler(device, filtering, filter, true)?])
-        };
-        Ok(Self {
-            linear: [pair(FILTERINGS[0], vk::Filter::LINEAR)?, pair(FILTERINGS[1], vk::Filter::LINEAR)?],
-            // Never anisotropic, since some drivers then blend whatever the filter says.
-            nearest: pair(Filtering::Trilinear, vk::Filter::NEAREST)?,
-        })
-    }
-
-    pub fn get(&self, filtering: Filtering, filter: Filter, clamps: bool) -> vk::Sampler {
-        let pair = if filter == Filter::Nearest { &self.nearest } else { &self.linear[filtering as usize] };
-        *pair[usize::from(clamps)]
-    }
-}
-
-pub fn sampler(
-    device: &Rc<Device>,
-    filtering: Filtering,
-    magnify: vk::Filter,
-    clamps: bool,
-) -> Result<Owned<vk::Sampler>> {
-    let edge = if clamps { vk::SamplerAddressMode::CLAMP_TO_EDGE } else { vk::SamplerAddressMode::REPEAT };
-    let can_be_anisotropic = device.physical.features.sampler_anisotropy == vk::TRUE;
-    let info = vk::SamplerCreateInfo::default()
-        .mag_filter(magnify)
-        .min_filter(vk::Filter::LINEAR)
-        .mipmap_mode(vk::SamplerMipmapMode::LINEAR)
-        .max_lod(vk::LOD_CLAMP_NONE)
-        .address_mode_u(edge)
-        .address_mode_v(edge)
-        .address_mode_w(edge)
-        .anisotropy_enable(filtering == Filtering::Anisotropic && can_be_anisotropic)
-        .max_anisotropy(device.limits().max_sampler_anisotropy.min(16.0));
-    // SAFETY: anisotropy is on only if the feature is, and is within the device's limit.
-    let sampler = unsafe { device.create_sampler(&info, None) };
-    Owned::new(device, &format!("{filtering:?} sampler, {magnify:?}, {edge:?}"), sampler)
 }

@@ -3,6 +3,9 @@
 use earcut::Earcut;
 use glam::DVec3;
 
+/// The time to triangulate a tangled polygon grows much faster than its size.
+pub const FACE_CORNERS: usize = 100_000;
+
 /// Perpendicular to the polygon, on the side from which it runs counter-clockwise, and twice its area long.
 pub fn area_vector(points: &[DVec3]) -> DVec3 {
     points[1..].windows(2).map(|edge| (edge[0] - points[0]).cross(edge[1] - points[0])).sum()

@@ -1,0 +1,163 @@
+//! One primitive, as a mesh of triangles.
+
+use glam::{Mat4, Vec2, Vec3, Vec4, swizzles::*};
+
+use super::{
+    accessor::Accessor,
+    deform::Deformation,
+    draco,
+    file::File,
+    json::{self, Checked, item},
+};
+use crate::import::{Mesh, Vertex, polygons, progress::Progress, weld};
+
+const TRIANGLES: u32 = 4;
+const TRIANGLE_STRIP: u32 = 5;
+const TRIANGLE_FAN: u32 = 6;
+
+/// A primitive, and all else that decides its vertices.
+pub struct Source<'a> {
+    pub file: &'a File,
+    pub json: &'a json::Primitive,
+    pub weights: &'a [f32],
+    pub joint_matrices: &'a [Mat4],
+    /// The sets of texture coordinates that its material reads.
+    pub uv_sets: &'a [usize],
+    pub has_normal_map: bool,
+}
+
+/// As the JSON has it. `None` for points and lines.
+pub fn triangle_count(file: &File, json: &json::Primitive) -> Checked<Option<u64>> {
+    let corners = match json.indices.or(json.attributes.get("POSITION").copied()) {
+        Some(accessor) => item(&file.root.accessors, "accessors", accessor)?.count,
+        None => 0,
+    };
+    match json.mode.unwrap_or(TRIANGLES) {
+        0..TRIANGLES => Ok(None),
+        TRIANGLES => Ok(Some(corners / 3)),
+        TRIANGLE_STRIP | TRIANGLE_FAN => Ok(Some(corners.saturating_sub(2))),
+        other => Err(format!("{other} is not a mode")),
+    }
+}
+
+impl<'a> Source<'a> {
+    /// `None` if it has no positions or no triangles.
+    pub fn mesh(&self, progress: &Progress) -> Checked<Option<Mesh>> {
+        let (file, triangles) = (self.file, triangle_count(self.file, self.json)?.unwrap_or(0));
+        let packed = self.json.extensions.draco.as_ref().map(|it| draco::decode(file, it, triangles)).transpose()?;
+        let Some(positions) = self.attribute(&packed, "POSITION", &[3])? else { return Ok(None) };
+        let mut indices = match &packed {
+            Some(mesh) => mesh.faces().as_flattened().iter().map(|point| point.0).collect(),
+            None => self.triangles(positions.count)?,
+        };
+        let Some(&last) = indices.iter().max() else { return Ok(None) };
+        if last as usize >= positions.count {
+            return Err(format!("index {last} is past its {} vertices", positions.count));
+        }
+        // Primitives often share one large accessor, and each uses a little of it.
+        let used = weld::renumber(&mut indices);
+
+        let covering = |name: &str, accessor: Option<Accessor<'a>>| match accessor {
+            Some(short) if short.count <= last as usize => {
+                Err(format!("{name} has {} elements, but vertex {last} is used", short.count))
+            }
+            accessor => Ok(accessor),
+        };
+        let attribute = |name: &str, widths| covering(name, self.attribute(&packed, name, widths)?);
+        let (normals, colors) = (attribute("NORMAL", &[3])?, attribute("COLOR_0", &[3, 4])?);
+        let tangents = if normals.is_some() && self.has_normal_map { attribute("TANGENT", &[4])? } else { None };
+        // A material from the scene file reads the first set, so that is kept even if its own does not.
+        let uv_set = |set: Option<&usize>| set.map_or(Ok(None), |set| attribute(&format!("TEXCOORD_{set}"), &[2]));
+        let uvs = [uv_set(self.uv_sets.first().or(Some(&0)))?, uv_set(self.uv_sets.get(1))?];
+
+        let mut deformation = Deformation { joint_matrices: self.joint_matrices, ..Deformation::default() };
+        for (target, &weight) in self.json.targets.iter().zip(self.weights).filter(|(_, weight)| **weight != 0.0) {
+            let offsets = |name| covering(name, target.get(name).map(|&it| Accessor::new(file, it, &[3])).transpose()?);
+            deformation.targets.push((weight, [offsets("POSITION")?, offsets("NORMAL")?, offsets("TANGENT")?]));
+        }
+        for set in (0..).take_while(|_| !self.joint_matrices.is_empty()) {
+            let [joints, weights] = ["JOINTS", "WEIGHTS"].map(|name| attribute(&format!("{name}_{set}"), &[4]));
+            let Some((joints, weights)) = joints?.zip(weights?) else { break };
+            deformation.influences.push([joints, weights]);
+        }
+
+        let vertex = |index: &u32| {
+            let index = *index as usize;
+            let read =
+                |accessor: &Option<Accessor>| accessor.as_ref().map(|it| it.vector(index)).filter(|it| it.is_finite());
+            let frame = (
+                positions.vector(index).xyz(),
+                read(&normals).unwrap_or_default().xyz(),
+                read(&tangents).unwrap_or_default(),
+            );
+            let (position, normal, tangent) = deformation.apply(index, frame)?;
+            if !position.is_finite() {
+                return Err(format!("the position of vertex {index} is not finite"));
+            }
+            // glTF's v runs down the image, and ours up.
+            let [uv, second_uv] =
+                uvs.each_ref().map(|uvs| read(uvs).map_or(Vec2::ZERO, |uv| Vec2::new(uv.x, 1.0 - uv.y)));
+            let color = read(&colors).map(|color| color.clamp(Vec4::ZERO, Vec4::ONE));
+            Ok(Vertex {
+                position,
+                normal: if normals.is_some() { normal.normalize_or_zero() } else { Vec3::ZERO },
+                uv,
+                color: color.map_or(Vec3::ONE, |color| color.xyz().map(to_srgb)),
+                second_uv,
+                transparency: color.map_or(0.0, |color| 1.0 - color.w),
+                tangent: (127.0 * tangent.xyz().normalize_or_zero().extend(tangent.w)).round().as_i8vec4().into(),
+            })
+        };
+        let vertices = progress.track("reading vertices", used.len(), &used).map(vertex).collect::<Checked<_>>()?;
+        let mut mesh = Mesh { vertices, indices };
+        if normals.is_some() {
+            polygons::replace_zero_normals(&mut mesh);
+        }
+        // Loose triangles cannot be simplified, and take three times the room.
+        Ok(Some(if mesh.vertices.len() == mesh.indices.len() { weld::welded(&mesh) } else { mesh }))
+    }
+
+    fn attribute(
+        &self,
+        packed: &Option<draco_core::Mesh>,
+        name: &str,
+        widths: &[usize],
+    ) -> Checked<Option<Accessor<'a>>> {
+        let Some(&index) = self.json.attributes.get(name) else { return Ok(None) };
+        let id = self.json.extensions.draco.as_ref().and_then(|draco| draco.attributes.get(name));
+        let accessor = match packed.as_ref().zip(id) {
+            None => Accessor::new(self.file, index, widths),
+            Some((mesh, &id)) => {
+                let values = mesh.attribute_by_unique_id(id).ok_or_else(|| format!("its Draco data lacks {name}"))?;
+                Accessor::decoded(self.file, index, widths, |width| values.read_f32s(mesh.num_points(), width))
+            }
+        };
+        accessor.map(Some).map_err(|cause| format!("{name}: {cause}"))
+    }
+
+    fn triangles(&self, vertex_count: usize) -> Checked<Vec<u32>> {
+        let mut corners: Vec<u32> = match self.json.indices {
+            Some(accessor) => {
+                let indices = Accessor::new(self.file, accessor, &[1]).map_err(|cause| format!("indices: {cause}"))?;
+                (0..indices.count).map(|at| indices.raw(at, 0) as u32).collect()
+            }
+            None => (0..vertex_count as u32).collect(),
+        };
+        let firsts = 0..corners.len().saturating_sub(2);
+        Ok(match self.json.mode {
+            Some(TRIANGLE_STRIP) => {
+                firsts.flat_map(|at| [at, at + 1 + at % 2, at + 2 - at % 2]).map(|at| corners[at]).collect()
+            }
+            Some(TRIANGLE_FAN) => firsts.flat_map(|at| [at + 1, at + 2, 0]).map(|at| corners[at]).collect(),
+            _ => {
+                corners.truncate(corners.len() / 3 * 3);
+                corners
+            }
+        })
+    }
+}
+
+/// glTF's vertex colours are linear. White must stay exactly white.
+fn to_srgb(linear: f32) -> f32 {
+    if linear < 0.003_130_8 { 12.92 * linear } else { 1.0 + 1.055 * (linear.powf(1.0 / 2.4) - 1.0) }
+}

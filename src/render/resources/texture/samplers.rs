@@ -1,0 +1,69 @@
+//! The samplers that read textures, each made when a material first needs it.
+
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    rc::Rc,
+};
+
+use ash::vk::{self, SamplerAddressMode as AddressMode};
+
+use crate::{
+    Result,
+    gpu::{Device, Owned},
+    scene::{Filter, Map, Sampler, Wrap},
+};
+
+/// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Filtering {
+    Trilinear,
+    Anisotropic,
+}
+
+pub const FILTERINGS: [Filtering; 2] = [Filtering::Trilinear, Filtering::Anisotropic];
+
+#[derive(Default)]
+pub struct Samplers(HashMap<(Filtering, Filter, Sampler), Owned<vk::Sampler>>);
+
+impl Samplers {
+    pub fn get(&mut self, device: &Rc<Device>, filtering: Filtering, map: Option<&Map>) -> Result<vk::Sampler> {
+        let desc = map.map_or(Sampler::REPEATING, |map| if map.clamp { Sampler::CLAMPING } else { map.sampler });
+        let magnify = map.map_or(Filter::Linear, |map| map.filter);
+        Ok(match self.0.entry((filtering, magnify, desc)) {
+            Entry::Occupied(known) => **known.get(),
+            Entry::Vacant(new) => **new.insert(sampler(device, filtering, magnify, desc)?),
+        })
+    }
+}
+
+pub fn sampler(
+    device: &Rc<Device>,
+    filtering: Filtering,
+    magnify: Filter,
+    desc: Sampler,
+) -> Result<Owned<vk::Sampler>> {
+    let [u, v] = desc.wrap.map(|wrap| match wrap {
+        Wrap::Repeat => AddressMode::REPEAT,
+        Wrap::Clamp => AddressMode::CLAMP_TO_EDGE,
+        Wrap::Mirror => AddressMode::MIRRORED_REPEAT,
+    });
+    let filter = |filter| if filter == Filter::Nearest { vk::Filter::NEAREST } else { vk::Filter::LINEAR };
+    let blends_levels = desc.mipmap == Some(Filter::Linear);
+    // With anisotropy some drivers blend, whatever the filters say.
+    let can_be_anisotropic =
+        device.physical.features.sampler_anisotropy == vk::TRUE && magnify == Filter::Linear && desc.mipmap.is_some();
+    let info = vk::SamplerCreateInfo::default()
+        .mag_filter(filter(magnify))
+        .min_filter(filter(desc.minify))
+        .mipmap_mode(if blends_levels { vk::SamplerMipmapMode::LINEAR } else { vk::SamplerMipmapMode::NEAREST })
+        // A quarter reads only the first level, and still tells minifying from magnifying.
+        .max_lod(if desc.mipmap.is_some() { vk::LOD_CLAMP_NONE } else { 0.25 })
+        .address_mode_u(u)
+        .address_mode_v(v)
+        .address_mode_w(u)
+        .anisotropy_enable(filtering == Filtering::Anisotropic && can_be_anisotropic)
+        .max_anisotropy(device.limits().max_sampler_anisotropy.min(16.0));
+    // SAFETY: anisotropy is on only if the feature is, and is within the device's limit.
+    let sampler = unsafe { device.create_sampler(&info, None) };
+    Owned::new(device, &format!("{filtering:?} sampler, {magnify:?}, {:?}", desc.wrap), sampler)
+}
