@@ -1,6 +1,8 @@
 //! An 80-byte header, a count, and 50 bytes for each triangle.
 
+use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
+use rayon::prelude::*;
 
 use crate::{
     import::{Mesh, Vertex, progress::Progress, weld::Unique},
@@ -9,6 +11,7 @@ use crate::{
 
 const HEADER: usize = 80;
 const FACET: usize = 50;
+const BLOCK: usize = 16_384;
 
 fn count(bytes: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(HEADER..)?.first_chunk()?) as usize)
@@ -32,28 +35,42 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Mesh, String> {
         return Err(format!("byte {HEADER}: {count} triangles pass the limit of {} in a model", limits::TRIANGLES));
     }
     let color = colors(&bytes[..HEADER]);
-    let (mut corners, mut indices) = (Unique::<[Vec3; 2]>::with_capacity(count * 5 / 9), Vec::with_capacity(3 * count));
-    for (index, facet) in progress.track("joining triangles", count, facets[..count].iter().enumerate()) {
+    // Most corners repeat within a block, whose table fits the CPU's cache. Only the others meet the large table.
+    let blocks: Vec<_> = facets[..count].par_chunks(BLOCK).map(|block| welded(block, &color)).collect();
+    let (mut corners, mut indices) = (Unique::with_capacity(count * 5 / 9), Vec::with_capacity(3 * count));
+    for (own_corners, own_indices) in progress.track("joining triangles", blocks.len(), blocks) {
+        if let Some(corner) = own_corners.iter().position(|corner| !corner.0.is_finite()) {
+            let index = (indices.len() + own_indices.iter().take_while(|&&own| own as usize != corner).count()) / 3;
+            let at = HEADER + 4 + FACET * index;
+            return Err(format!("byte {at}: triangle {} has a corner that is not finite", index + 1));
+        }
+        let numbers = Vec::from_iter(own_corners.into_iter().map(|corner| corners.insert(corner)));
+        indices.extend(own_indices.into_iter().map(|own| numbers[own as usize]));
+    }
+    let vertex = |Corner(position, bits)| Vertex { color: color(bits as u16), ..Vertex::at(position) };
+    Ok(Mesh { vertices: corners.items.into_par_iter().map(vertex).collect(), indices })
+}
+
+/// A position, and the bits of its triangle's colour.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Corner(Vec3, u32);
+
+fn welded(facets: &[[u8; FACET]], color: impl Fn(u16) -> Vec3) -> (Vec<Corner>, Vec<u32>) {
+    let (mut corners, mut indices) = (Unique::with_capacity(facets.len()), Vec::with_capacity(3 * facets.len()));
+    for facet in facets {
         let number = |at: usize| f32::from_le_bytes(facet.as_chunks().0[at]);
         // Adding 0 turns -0 into 0.
         let positions = [3, 6, 9].map(|first| Vec3::new(number(first), number(first + 1), number(first + 2)) + 0.0);
-        if !positions.iter().all(|position| position.is_finite()) {
-            return Err(format!(
-                "byte {}: triangle {} has a corner that is not finite",
-                HEADER + 4 + FACET * index,
-                index + 1
-            ));
-        }
-        let color = color(u16::from_le_bytes([facet[48], facet[49]]));
-        indices.extend(positions.map(|position| corners.insert([position, color])));
+        // Bits that mean no colour may be anything, and must not keep corners apart.
+        let bits = Some(u16::from_le_bytes([facet[48], facet[49]])).filter(|&bits| color(bits) != color(0));
+        indices.extend(positions.map(|position| corners.insert(Corner(position, bits.unwrap_or(0).into()))));
     }
-    let vertices =
-        corners.items.into_iter().map(|[position, color]| Vertex { color, ..Vertex::at(position) }).collect();
-    Ok(Mesh { vertices, indices })
+    (corners.items, indices)
 }
 
 /// A triangle's last two bytes are five bits a channel, in one of two ways, if the header says so.
-fn colors(header: &[u8]) -> impl Fn(u16) -> Vec3 {
+fn colors(header: &[u8]) -> impl Fn(u16) -> Vec3 + Sync {
     let has = |word: &[u8]| memchr::memmem::find(header, word);
     let materialise = has(b"COLOR=").and_then(|at| header[at + 6..].first_chunk::<3>());
     let materialise = materialise.map(|bytes| Vec3::from(bytes.map(f32::from)) / 255.0);
