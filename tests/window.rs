@@ -197,11 +197,11 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
 }
 
 /// Places in the panel, for a scene with no title and one light.
-const INTENSITY: [u32; 2] = [130, 220];
-const LIGHTS_HEADING: [u32; 2] = [50, 102];
-const SAVE_HEADING: [u32; 2] = [50, 199];
-const Z_UP: [u32; 2] = [95, 127];
-const SAVE_BUTTON: [u32; 2] = [100, 243];
+const INTENSITY: [u32; 2] = [112, 275];
+const LIGHTS_HEADING: [u32; 2] = [40, 155];
+const SAVE_HEADING: [u32; 2] = [40, 275];
+const Z_UP: [u32; 2] = [74, 177];
+const SAVE_BUTTON: [u32; 2] = [100, 319];
 
 #[test]
 fn a_light_is_changed_in_the_panel_and_saved_with_its_comments() {

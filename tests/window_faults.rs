@@ -30,7 +30,7 @@ fn the_window_recovers_and_shows_the_same_picture() {
         let picture = desktop.lab.render_text(SCENE, "--size 160x120");
         for fault in faults {
             desktop.lab.set("TEALIGHT_FAULTS", fault);
-            desktop.open("scene.toml --size 160x120");
+            desktop.open("scene.toml --size 160x120 --continuous");
             fault.split(',').for_each(|_| drop(desktop.hear("injecting")));
             desktop.xdotool("key Tab");
             desktop.see(fault, &picture);
@@ -82,7 +82,7 @@ fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
         )
     };
     desktop.lab.write("scene.toml", scene(0));
-    desktop.open("scene.toml --size 200x150 --msaa 1");
+    desktop.open("scene.toml --size 200x150 --msaa 1 --continuous");
     desktop.xdotool("key Tab");
     let resize = |desktop: &mut Desktop, width: u32| {
         desktop.xdotool(&format!("windowsize WINDOW {width} 150"));
@@ -143,7 +143,7 @@ fn a_swapchain_of_the_same_size_is_made_only_once_the_old_one_is_gone() {
     let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug"));
     desktop.lab.write("scene.toml", SCENE);
     desktop.lab.set("TEALIGHT_FAULTS", "present:suboptimal:3");
-    desktop.open("scene.toml --size 160x120");
+    desktop.open("scene.toml --size 160x120 --continuous");
     desktop.hear("injecting");
     assert_eq!(desktop.hear("making a swapchain "), "on its own");
     desktop.xdotool("windowsize WINDOW 200 150");

@@ -8,7 +8,10 @@ use clap::{
     value_parser,
 };
 
-use super::setup::Setup;
+use super::{
+    setup::Setup,
+    split_view::{Comparison, Split},
+};
 use crate::{
     DeviceOptions, Result, Shot,
     scene::{Named, Up, View},
@@ -21,6 +24,7 @@ Examples:
   tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
   tealight render narkov -o day.gif --frames 125 --size 640x360
+  tealight specular --split blinn-phong     two settings, side by side
   tealight probe specular 640 300           why that pixel has its colour
   tealight bench million --msaa 1
   tealight new my-teapots                   the tutorial, as a crate of your own";
@@ -80,9 +84,14 @@ pub struct WindowArguments {
     /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     #[arg(default_value = "teatime")]
     pub scene: PathBuf,
-    /// Quit after this many frames
+    /// Draw this many frames, one after another, and quit
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
+    /// Keep drawing when nothing changes, for a profiler
+    #[arg(long)]
+    pub continuous: bool,
+    #[command(flatten)]
+    pub split: SplitArguments,
     #[command(flatten)]
     pub options: Options,
 }
@@ -100,6 +109,8 @@ pub struct RenderArguments {
     /// An animation's frames a second
     #[arg(long, value_name = "N", default_value_t = 25, value_parser = value_parser!(u32).range(1..=1000))]
     pub fps: u32,
+    #[command(flatten)]
+    pub split: SplitArguments,
     #[command(flatten)]
     pub options: Options,
 }
@@ -156,6 +167,22 @@ pub struct PipelinesArguments {
     pub json: bool,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Args)]
+pub struct SplitArguments {
+    /// Compare two settings, either side of a line
+    #[arg(long, value_name = "WHAT", value_parser = choice::<Comparison>(), ignore_case = true)]
+    split: Option<Comparison>,
+    /// Where that line is, from 0 at the left to 1 at the right
+    #[arg(long, value_name = "SHARE", default_value_t = 0.5, value_parser = share, requires = "split")]
+    split_at: f32,
+}
+
+impl SplitArguments {
+    pub fn split(&self) -> Split {
+        Split { comparison: self.split, at: self.split_at }
+    }
 }
 
 // What every command that draws has in common.
@@ -257,6 +284,10 @@ fn size(text: &str) -> Result<(u32, u32), &'static str> {
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|seconds: &f64| seconds.is_finite()).ok_or("expected a number of seconds")
+}
+
+fn share(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
 }
 
 fn samples(text: &str) -> Result<u32, &'static str> {

@@ -47,6 +47,8 @@ impl log::Log for Stderr {
         let least = match metadata.target().split("::").next() {
             Some("tealight") => log::Level::Trace,
             Some("gpu_allocator") => log::Level::Warn,
+            // It reports each way to a file dialog that failed, even when the next one works.
+            Some("rfd") => return false,
             _ => log::Level::Error,
         };
         metadata.level() <= least

@@ -5,6 +5,7 @@ mod cli;
 mod commands;
 mod console;
 mod setup;
+mod split_view;
 mod statistics;
 mod window;
 

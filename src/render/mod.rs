@@ -31,7 +31,7 @@ pub use debug::{
     LightLoad, PipelineStatistics, Probe, ProbedEnvironment, ProbedLight, ProbedMicrofacet, scene_pipelines,
 };
 pub use picture::Picture;
-pub use present::{Overlay, Presenter};
+pub use present::{Drawn, Overlay, Presenter};
 pub use renderer::{DeviceOptions, Renderer};
 pub use report::{Counters, Report};
 pub use shot::Shot;

@@ -168,10 +168,6 @@ impl Renderer {
         outcome
     }
 
-    pub(crate) fn has_picture(&self) -> bool {
-        self.targets.is_some()
-    }
-
     pub(crate) fn device(&self) -> &Device {
         &self.device
     }

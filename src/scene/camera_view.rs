@@ -40,8 +40,7 @@ impl CameraView {
             far: 1000.0,
         };
         if camera.position.is_none() && !framed.is_empty() && framed.sphere().radius > 0.0 {
-            view.target = camera.target.unwrap_or(framed.sphere().center);
-            view.position = view.target + FRAMING_DIRECTION.normalize() * view.framing_distance(framed);
+            view.frame(framed, camera.target.unwrap_or(framed.sphere().center), -FRAMING_DIRECTION.normalize());
         }
         if !scene.is_empty() {
             let Sphere { center, radius } = scene.sphere();
@@ -55,13 +54,15 @@ impl CameraView {
         Self { near, far: camera.far.unwrap_or(view.far.max(2.0 * near)), ..view }
     }
 
-    fn framing_distance(&self, scene: Aabb) -> f32 {
-        let to_view = look(self.target, -FRAMING_DIRECTION.normalize());
-        let needed = scene.corners().map(|corner| {
+    /// Looks along `forward` at `target`, from just far enough to see all of `bounds`.
+    pub fn frame(&mut self, bounds: Aabb, target: Vec3, forward: Vec3) {
+        let to_view = look(target, forward);
+        let needed = bounds.corners().map(|corner| {
             let corner = to_view.transform_point3(corner);
             corner.z + (corner.truncate().abs() / (self.half_size() * FRAMING_FILL)).max_element()
         });
-        needed.into_iter().fold(1.05 * scene.sphere().radius, f32::max)
+        let distance = needed.into_iter().fold(1.05 * bounds.sphere().radius, f32::max);
+        (self.position, self.target) = (target - forward * distance, target);
     }
 
     pub fn forward(&self) -> Vec3 {

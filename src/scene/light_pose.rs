@@ -14,8 +14,7 @@ pub struct LightPose {
 
 /// A function from the number of an instance of `light` to its pose in world space. X varies fastest, then Y.
 pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> LightPose {
-    let orbit = Affine3A::from_quat(turn(light.orbit.axis, f64::from(light.orbit.speed) * time).as_quat());
-    let to_world = if light.attach_to_camera { view_to_world } else { Affine3A::IDENTITY };
+    let [orbit, to_world] = transforms(light, time, view_to_world);
     let direction = orbit.transform_vector3(light.direction.as_dvec3().normalize_or_zero().as_vec3());
     let world_direction = to_world.transform_vector3(direction);
     let palette = term_colors(light, time);
@@ -35,6 +34,12 @@ pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) 
             colors: palette[(instance % palette.len() as u32) as usize].map(|color| color * daylight),
         }
     }
+}
+
+/// The turn about the orbit's centre, and then the step from the light's own space to the world.
+pub fn transforms(light: &Light, time: f64, view_to_world: Affine3A) -> [Affine3A; 2] {
+    let orbit = Affine3A::from_quat(turn(light.orbit.axis, f64::from(light.orbit.speed) * time).as_quat());
+    [orbit, if light.attach_to_camera { view_to_world } else { Affine3A::IDENTITY }]
 }
 
 /// The ambient, diffuse and specular colour for each entry of the palette.

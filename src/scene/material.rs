@@ -141,14 +141,6 @@ impl Material {
         metallic.or(roughness).map(|_| [metallic.unwrap_or(0.0), roughness.unwrap_or(0.5)])
     }
 
-    /// The metallic-roughness material with about this Phong material's colour and size of highlight.
-    pub(crate) fn as_microfacet(&self) -> Self {
-        let roughness = (1.0 / (2.0 * self.shininess + 1.0)).powf(0.25);
-        let metallic = if self.tint_specular { 1.0 } else { 0.0 };
-        let color = if self.tint_specular { self.color } else { self.color * self.diffuse };
-        Self { color, metallic: Some(metallic), roughness: Some((100.0 * roughness).round() / 100.0), ..self.clone() }
-    }
-
     /// How many times more plainly than a matt surface it shows a light that is out of place. These are fits to
     /// pictures of a floor under low lights, which is the worst case.
     pub(crate) fn sharpness(&self) -> f32 {

@@ -7,6 +7,7 @@ pub(crate) mod bounds;
 pub(crate) mod builtin;
 mod camera;
 pub(crate) mod camera_view;
+mod convert;
 mod fault;
 mod file;
 mod light;
@@ -38,7 +39,7 @@ pub use material::{AlphaMode, Material};
 pub(crate) use named::Named;
 pub use object::{Grid, Object, Rotation, Spin, TurnKeys, Up};
 pub(crate) use object::{ModelFormat, SHAPES};
-pub(crate) use settings::ENVIRONMENTS;
+pub(crate) use settings::{Brdf, ENVIRONMENTS};
 pub use settings::{ColorSpace, Settings, Shading, Specular, ToneMap, View};
 
 use crate::embedded;
@@ -72,6 +73,15 @@ impl Scene {
     /// The scene's own material of that name, or else the preset.
     pub(crate) fn material(&self, name: &str) -> Option<Material> {
         self.materials.get(name).cloned().or_else(|| Material::preset(name))
+    }
+
+    /// Whether time changes anything.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.objects.iter().any(|object| object.spin.speed != 0.0)
+            || self
+                .lights
+                .iter()
+                .any(|light| light.enabled && (light.orbit.speed, light.color_spin.speed) != (0.0, 0.0))
     }
 
     /// Puts `model`, a path from the current directory, in place of every teapot and at its size.

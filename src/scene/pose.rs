@@ -67,6 +67,10 @@ impl Poses {
         }
     }
 
+    pub fn parent(&self, object: usize) -> Option<usize> {
+        self.motions[object].parent
+    }
+
     /// An object's pose at the time last given to `advance`.
     pub fn now(&self, object: usize) -> Pose {
         self.motions[object].pose(&self.of_object, self.time)

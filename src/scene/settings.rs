@@ -37,6 +37,14 @@ pub struct Settings {
     pub tone_map: ToneMap,
     /// What the picture shows, unless the viewer chooses otherwise.
     pub view: View,
+    /// Converts every material, a model's own included. It is for the split view, and is in no file.
+    pub(crate) brdf: Option<Brdf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Brdf {
+    Classic(Specular),
+    Microfacet,
 }
 
 impl Default for Settings {
@@ -56,6 +64,7 @@ impl Default for Settings {
             exposure: 1.0,
             tone_map: ToneMap::None,
             view: View::Lit,
+            brdf: None,
         }
     }
 }

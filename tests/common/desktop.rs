@@ -61,6 +61,9 @@ impl Desktop {
             Running::start(lab.program("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()));
         let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
         let lab = lab.with("DISPLAY", &format!(":{number}")).with("WINIT_X11_SCALE_FACTOR", "1");
+        // So that no dialog opens on the real desktop.
+        let bus = format!("unix:path={}", lab.path("no-bus").display());
+        let lab = lab.with("DBUS_SESSION_BUS_ADDRESS", &bus);
         let mut manager = lab.program("openbox");
         manager
             .args(["--sm-disable", "--startup", &format!("touch {}", lab.path("ready").display())])
@@ -105,6 +108,33 @@ impl Desktop {
     /// Clicks at a place in the window. The pauses let frames pass, as they do under a hand.
     pub fn click(&self, [x, y]: [u32; 2]) {
         self.xdotool(&format!("mousemove --window WINDOW {x} {y} sleep 0.3 click 1 sleep 0.3"));
+    }
+
+    /// Drags from one place in the window to another, by way of the middle.
+    pub fn drag(&self, from: [u32; 2], to: [u32; 2]) {
+        let middle = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
+        let [from, middle, to] =
+            [from, middle, to].map(|[x, y]| format!("mousemove --window WINDOW {x} {y} sleep 0.3"));
+        self.xdotool(&format!("{from} mousedown 1 sleep 0.3 {middle} {to} mouseup 1 sleep 0.3"));
+    }
+
+    /// `name` is such as TERM.
+    pub fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.app.as_ref().unwrap().0.id());
+        assert!(self.lab.program("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    /// Waits until nothing has been presented for a second. It needs `TEALIGHT_LOG=trace`.
+    #[track_caller]
+    pub fn wait_until_idle(&mut self) {
+        let mut last = (0, Instant::now());
+        self.wait_for("a window at rest", |desktop| {
+            let presents = desktop.log().matches("presenting").count();
+            if presents != last.0 || !desktop.log().ends_with("idle\n") {
+                last = (presents, Instant::now());
+            }
+            last.1.elapsed() > Duration::from_secs(1)
+        });
     }
 
     pub fn log(&self) -> String {

@@ -9,7 +9,7 @@ use image::{
 
 use crate::{
     Picture, Result, Shot,
-    app::{cli::RenderArguments, console},
+    app::{cli::RenderArguments, console, split_view::SplitView},
     files,
 };
 
@@ -17,19 +17,26 @@ use crate::{
 const GIF_SPEED: i32 = 10;
 
 pub fn run(arguments: RenderArguments) -> Result<()> {
-    let RenderArguments { scene, output, frames, fps, options } = arguments;
+    let RenderArguments { scene, output, frames, fps, split, options } = arguments;
     files::folder_to_write(&output)?;
     let (mut renderer, shot) = super::start(&scene, &options)?;
+    let split = split.split();
+    let view = split.comparison.map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
+    let mut view = view.transpose()?;
+    let mut render = |shot: &Shot| match &mut view {
+        Some(view) => view.render(shot, split.column(shot)),
+        None => renderer.render(shot),
+    };
     let is_gif = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
     if frames.is_none() && !is_gif {
-        return renderer.render(&shot)?.save(output);
+        return render(&shot)?.save(output);
     }
 
     let count = frames.unwrap_or(1);
     let progress = console::progress("rendering", count);
     let mut pictures = progress
         .wrap_iter(0..count)
-        .map(|frame| renderer.render(&Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot }));
+        .map(|frame| render(&Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot }));
     if is_gif {
         return write_gif(&output, fps, pictures);
     }

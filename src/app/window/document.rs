@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use super::{history::History, lesson::Lesson};
 use crate::{
     Result, Scene,
     files::{self, Stamp},
@@ -22,16 +23,31 @@ pub struct Document {
     pub scene: Scene,
     /// The renderer has yet to be given `scene`.
     pub is_changed: bool,
-    /// The panel has made edits that are in no file.
+    /// The panel or a gizmo has made edits that are in no file.
     pub is_unsaved: bool,
     /// The camera, once it has been moved by hand.
     pub camera: Option<CameraView>,
+    pub lesson: Option<&'static Lesson>,
+    history: History,
+    /// There may be edits that are not yet a step of `history`.
+    is_unsettled: bool,
 }
 
 impl Document {
     pub fn new(argument: Option<PathBuf>, file: SceneFile) -> Self {
         let stamp = file.path.as_deref().and_then(files::stamp);
-        Self { argument, scene: file.scene.clone(), file, stamp, is_changed: false, is_unsaved: false, camera: None }
+        Self {
+            argument,
+            scene: file.scene.clone(),
+            lesson: Lesson::titled(&file.scene.title),
+            history: History::new(file.scene.clone()),
+            file,
+            stamp,
+            is_changed: false,
+            is_unsaved: false,
+            is_unsettled: false,
+            camera: None,
+        }
     }
 
     pub fn name(&self) -> String {
@@ -46,13 +62,34 @@ impl Document {
     }
 
     pub fn edit(&mut self) -> &mut Scene {
-        self.is_changed = true;
+        (self.is_changed, self.is_unsettled) = (true, true);
         &mut self.scene
     }
 
+    /// For an edit that is worth a recovery file, unlike what a key toggles.
     pub fn edit_in_panel(&mut self) -> &mut Scene {
         self.is_unsaved = true;
         self.edit()
+    }
+
+    /// Ends a step of undo.
+    pub fn settle(&mut self) {
+        if std::mem::take(&mut self.is_unsettled) {
+            self.history.settle(&self.scene);
+        }
+    }
+
+    pub fn can_undo_and_redo(&self) -> [bool; 2] {
+        self.history.can_undo_and_redo()
+    }
+
+    /// `step` is undo or redo. Returns whether there was one to take.
+    pub fn travel(&mut self, step: fn(&mut History) -> Option<Scene>) -> bool {
+        self.settle();
+        let Some(scene) = step(&mut self.history) else { return false };
+        (self.is_changed, self.is_unsaved) = (true, scene != self.file.scene);
+        self.scene = scene;
+        true
     }
 
     /// Whether its file is still as it was read or saved.
@@ -71,7 +108,10 @@ impl Document {
         self.scene.validate()?;
         self.write(path)?;
         let file = SceneFile::open(path)?;
-        *self = Self { is_changed: true, camera: self.camera, ..Self::new(Some(path.to_owned()), file) };
+        self.settle();
+        self.history.rebase(&file.scene);
+        let old = std::mem::replace(self, Self::new(Some(path.to_owned()), file));
+        (self.is_changed, self.camera, self.history) = (true, old.camera, old.history);
         Ok(())
     }
 

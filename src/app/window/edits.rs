@@ -16,7 +16,11 @@ pub fn on_or_off(is_on: bool) -> &'static str {
 pub fn toggle_light(scene: &mut Scene, index: usize) -> String {
     let Some(light) = scene.lights.get_mut(index) else { return format!("there is no light {}", index + 1) };
     light.enabled ^= true;
-    format!("light {} ({}) {}", index + 1, light.name.as_deref().unwrap_or(light.kind.name()), on_or_off(light.enabled))
+    format!("{} {}", light_name(&scene.lights, index), on_or_off(scene.lights[index].enabled))
+}
+
+pub fn light_name(lights: &[Light], index: usize) -> String {
+    format!("light {} ({})", index + 1, lights[index].name.as_deref().unwrap_or(lights[index].kind.name()))
 }
 
 pub fn toggle_specular(scene: &mut Scene) -> String {

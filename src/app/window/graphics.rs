@@ -1,23 +1,37 @@
 //! The window's renderer and presenter, and the things that need them: frames, screenshots, captures and probes.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::Instant,
+};
 
 use glam::Vec2;
 use winit::window::Window;
 
-use super::state::{AppState, Probed, Request};
+use super::{
+    reload::Change,
+    selection::Selection,
+    state::{AppState, Probed, Request},
+};
 use crate::{
     Renderer, Result, Scene, Shot,
-    app::{capture, setup::Setup},
+    app::{capture, setup::Setup, split_view::SplitView},
     error::Cause,
     files,
-    render::{Overlay, Presenter, Tile},
+    render::{Drawn, Overlay, Presenter, Tile},
 };
 
 pub struct Graphics {
     // The presenter's frames use the renderer's pipelines, so it is dropped first.
     pub presenter: Presenter,
+    /// While there is one, it draws in the renderer's place.
+    split_view: Option<SplitView>,
     pub renderer: Renderer,
+    /// The last good picture, or the two of a split view.
+    pictures: Vec<Drawn>,
+    /// What they show, unless the scene has changed since.
+    drawn: Option<Shot>,
     /// A pixel to probe once its pipelines are compiled.
     waiting_probe: Option<(Shot, [u32; 2])>,
 }
@@ -25,56 +39,102 @@ pub struct Graphics {
 impl Graphics {
     pub fn new(window: &Arc<Window>, setup: &Setup, scene: Scene, shot: &Shot, doubted: &[usize]) -> Result<Self> {
         let (renderer, presenter) = Presenter::open(window, &setup.device, doubted)?;
-        let mut graphics = Self { presenter, renderer, waiting_probe: None };
+        let mut graphics =
+            Self { presenter, split_view: None, renderer, pictures: Vec::new(), drawn: None, waiting_probe: None };
         setup.equip(&mut graphics.renderer, scene, shot)?;
         Ok(graphics)
     }
 
-    /// Draws and presents a frame, under RenderDoc if `captures`. Returns whether the window took a new picture.
-    pub fn show(
-        &mut self,
-        state: &mut AppState,
-        setup: &Setup,
-        origin: [u32; 2],
-        overlay: &Overlay,
-        captures: bool,
-    ) -> Result<bool> {
-        let Self { presenter, renderer, .. } = self;
-        let (shot, mut was_shown) = (state.shot(), false);
-        if captures {
-            let path = files::unused_path(Path::new(""), &format!("tealight-{}", state.document.name()), "rdc");
-            let captured = match capture::Api::attached().ok().filter(|_| renderer.device().instance.is_under_renderdoc)
-            {
-                Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
-                    renderer.draw(&shot, Tile::whole(&shot))?;
-                    presenter.present(renderer, origin, overlay).map(|shown| was_shown = shown)
-                }),
-                // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
-                None => capture::headless(setup, renderer.scene().clone(), &shot, &path),
+    /// Keeps the split view in step with the renderer. Returns whether the picture is outdated by either.
+    pub fn follow(&mut self, change: Option<Change>, state: &mut AppState, setup: &Setup) -> Result<bool> {
+        let wanted = state.split.comparison;
+        let is_new = change == Some(Change::Loaded) || wanted != self.split_view.as_ref().map(|view| view.comparison);
+        if is_new {
+            self.split_view = None;
+            let view = wanted.map(|comparison| SplitView::new(comparison, &mut self.renderer, setup)).transpose();
+            self.split_view = survivable(state, view)?.flatten();
+            state.split.comparison = wanted.filter(|_| self.split_view.is_some());
+            state.frame_times.stall();
+        } else if let Some(view) = self.split_view.as_mut().filter(|_| change.is_some()) {
+            survivable(state, view.follow(&mut self.renderer))?;
+        }
+        self.drawn.take_if(|_| is_new || change.is_some());
+        Ok(is_new || change.is_some())
+    }
+
+    /// The renderer of the left or the right side, which are one without a split view, and the shot as it draws it.
+    fn side(&mut self, side: usize, shot: &Shot) -> (&mut Renderer, Shot) {
+        self.split_view.as_mut().map_or((&mut self.renderer, *shot), |view| view.side(side, shot))
+    }
+
+    /// Starts a frame, if the last is outdated. Returns whether there is more to come, if only that frame's figures.
+    pub fn draw(&mut self, state: &mut AppState) -> Result<bool> {
+        let (shot, sides) = (state.shot(), 0..1 + usize::from(self.split_view.is_some()));
+        let (is_cold, was_idle) = (state.frame_times.is_cold(), state.frame_times.is_idle());
+        let is_due = state.is_continuous || is_cold || self.drawn != Some(shot);
+        if is_cold || !is_due {
+            // So that the last frame's time and counters are its own.
+            sides.clone().try_for_each(|side| self.side(side, &shot).0.finish())?;
+        }
+        let began = Instant::now();
+        if is_due {
+            let draw = |side| {
+                let (renderer, shot) = self.side(side, &shot);
+                renderer.without_waiting(|renderer| renderer.draw(&shot, Tile::whole(&shot)))?;
+                Ok(renderer.last_drawn().expect("a frame has been drawn"))
             };
-            state.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
-        }
-        if !was_shown {
-            let drawn = renderer.without_waiting(|renderer| renderer.draw(&shot, Tile::whole(&shot)));
+            let drawn = sides.map(draw).collect::<Result<Vec<_>>>();
             state.is_compiling = is_compiling(&drawn);
+            self.drawn = Some(shot);
             match drawn {
+                Ok(pictures) => self.pictures = pictures,
                 // With no earlier picture to show it over, any error is the end.
-                Err(error) if !state.is_compiling && !renderer.has_picture() => return Err(error),
-                drawn => drop(survivable(state, drawn)?),
+                Err(error) if !state.is_compiling && self.pictures.is_empty() => return Err(error),
+                // Meanwhile the last picture is shown again, under a panel that still answers.
+                failed => drop(survivable(state, failed)?),
             }
-            // Meanwhile the last picture is shown again, under a panel that still answers.
-            was_shown = presenter.present(renderer, origin, overlay)? && !state.is_compiling;
         }
-        if let Some(mut report) = renderer.take_report() {
-            report.gpu.extend(&presenter.passes);
+        match state.is_compiling {
+            true => state.frame_times.stall(),
+            false => state.frame_times.mark(is_due.then_some(began)),
+        }
+        if let Some(mut report) = self.side(0, &shot).0.take_report() {
+            report.gpu.extend(&self.presenter.passes);
             state.report = report;
         }
-        Ok(was_shown)
+        Ok(is_due || !was_idle)
+    }
+
+    /// Returns whether the window took it.
+    pub fn present(&mut self, state: &AppState, overlay: &Overlay) -> Result<bool> {
+        log::trace!("presenting");
+        let pictures = self.pictures.iter().cloned().zip([0, state.split.column(&state.shot)]).collect();
+        self.presenter.present(&mut self.renderer, pictures, overlay)
+    }
+
+    /// Of the whole scene as the panel has it, since a split view's two frames would only confuse.
+    pub fn capture(&mut self, state: &mut AppState, setup: &Setup, overlay: &Overlay) {
+        let Self { presenter, renderer, .. } = self;
+        let (shot, path) = (state.shot(), unused_path(state, "rdc"));
+        let captured = match capture::Api::attached().ok().filter(|_| renderer.device().instance.is_under_renderdoc) {
+            Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
+                renderer.draw(&shot, Tile::whole(&shot))?;
+                let pictures = renderer.last_drawn().into_iter().zip([0]).collect();
+                presenter.present(renderer, pictures, overlay).map(drop)
+            }),
+            // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
+            None => capture::headless(setup, renderer.scene().clone(), &shot, &path),
+        };
+        state.frame_times.stall();
+        state.say(captured.map_or_else(|error| error.to_string(), |()| format!("wrote {}", path.display())));
     }
 
     pub fn screenshot(&mut self, state: &mut AppState) -> Result<()> {
-        let path = files::unused_path(Path::new(""), &format!("tealight-{}", state.document.name()), "png");
-        let picture = self.renderer.render(&state.shot());
+        let (shot, path) = (state.shot(), unused_path(state, "png"));
+        let picture = match &mut self.split_view {
+            Some(view) => view.render(&shot, state.split.column(&shot)),
+            None => self.renderer.render(&shot),
+        };
         log::debug!("allocations and their bytes: {:?}", self.renderer.device().allocations());
         if let Some(picture) = survivable(state, picture)? {
             state.say(
@@ -84,22 +144,34 @@ impl Graphics {
         Ok(())
     }
 
-    /// Probes a pixel that was clicked. After an edit the last one is probed again, so that its numbers follow.
-    pub fn update_probe(&mut self, state: &mut AppState, click: Option<Vec2>, was_edited: bool) -> Result<()> {
+    /// Probes a pixel that was clicked, and chooses its object. After an edit the last one is probed again, so that
+    /// its numbers follow. Returns whether the panel has something new to show.
+    pub fn update_probe(&mut self, state: &mut AppState, click: Option<Vec2>, was_edited: bool) -> Result<bool> {
         let shot = state.shot();
         let size = Vec2::new(shot.width as f32, shot.height as f32);
         let clicked = click.filter(|at| at.cmpge(Vec2::ZERO).all() && at.cmplt(size).all());
-        let again = state.probed.as_ref().filter(|_| was_edited).map(|probed| (probed.shot, probed.pixel));
-        if let Some((shot, pixel)) =
-            clicked.map(|at| (shot, at.as_uvec2().to_array())).or(self.waiting_probe.take()).or(again)
-        {
-            let probe = self.renderer.without_waiting(|renderer| renderer.probe(&shot, pixel[0], pixel[1]));
-            self.waiting_probe = is_compiling(&probe).then_some((shot, pixel));
-            if self.waiting_probe.is_none() {
-                state.probed = survivable(state, probe)?.map(|probe| Probed { shot, pixel, probe });
-            }
+        let clicked = clicked.map(|at| (shot, at.as_uvec2().to_array())).or(self.waiting_probe.take());
+        let again = state
+            .probed
+            .as_ref()
+            .filter(|probed| was_edited || probed.is_outdated)
+            .map(|probed| (probed.shot, probed.pixel));
+        let Some((shot, pixel @ [x, y])) = clicked.or(again) else { return Ok(false) };
+        let (renderer, own_shot) = self.side((x >= state.split.column(&shot)).into(), &shot);
+        let probe = renderer.without_waiting(|renderer| renderer.probe(&own_shot, x, y));
+        if is_compiling(&probe) {
+            self.waiting_probe = clicked;
+            state.probed.iter_mut().for_each(|probed| probed.is_outdated = true);
+            return Ok(true);
         }
-        Ok(())
+        // It has drawn over the picture, perhaps from an earlier camera.
+        state.frame_times.stall();
+        state.probed = survivable(state, probe)?.map(|probe| Probed { shot, pixel, probe, is_outdated: false });
+        if let Some(Probed { probe, .. }) = state.probed.as_ref().filter(|_| clicked.is_some() && !state.is_dragging) {
+            let object = probe.object_index.zip(probe.grid_index);
+            state.selection = object.map(|(index, grid_index)| Selection::Object { index, grid_index });
+        }
+        Ok(true)
     }
 
     pub fn count_lights(&mut self, state: &mut AppState) -> Result<()> {
@@ -108,6 +180,10 @@ impl Graphics {
         state.light_load = survivable(state, load)?;
         Ok(())
     }
+}
+
+fn unused_path(state: &AppState, extension: &str) -> PathBuf {
+    files::unused_path(Path::new(""), &format!("tealight-{}", state.document.name()), extension)
 }
 
 fn is_compiling<T>(result: &Result<T>) -> bool {

@@ -3,13 +3,13 @@
 use glam::Vec2;
 use winit::{
     event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent},
-    keyboard::PhysicalKey,
+    keyboard::{ModifiersState, PhysicalKey},
 };
 
 use super::keys::{self, Action};
 
 /// A press that travels further than this many points is a drag, not a click.
-const CLICK_TRAVEL: f32 = 4.0;
+pub const CLICK_TRAVEL: f32 = 4.0;
 const POINTS_A_NOTCH: f32 = 50.0;
 
 #[derive(Default)]
@@ -31,6 +31,7 @@ pub struct InputState {
 pub struct Input {
     pub state: InputState,
     down: Vec<Action>,
+    modifiers: ModifiersState,
     cursor: Vec2,
     /// The button that is down, and how far the cursor has travelled since.
     drag: Option<(MouseButton, f32)>,
@@ -41,7 +42,7 @@ impl Input {
     pub fn handle(&mut self, event: &WindowEvent, is_for_panel: bool, pixels_per_point: f32) {
         match *event {
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => self.key(event, is_for_panel),
-            WindowEvent::ModifiersChanged(modifiers) => self.state.is_fast = modifiers.state().shift_key(),
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::Focused(false) => (self.down, self.drag) = (Vec::new(), None),
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(Vec2::new(position.x as f32, position.y as f32), pixels_per_point)
@@ -66,10 +67,12 @@ impl Input {
 
     fn key(&mut self, event: &KeyEvent, is_for_panel: bool) {
         let PhysicalKey::Code(key) = event.physical_key else { return };
-        let Some(action) = keys::action(key) else { return };
+        // A key is let go whatever else is down by then.
+        let modifiers = if event.state.is_pressed() { self.modifiers } else { ModifiersState::empty() };
+        let Some(action) = keys::action(key, event.logical_key.to_text(), modifiers) else { return };
         if !event.state.is_pressed() {
             self.down.retain(|down| *down != action);
-        } else if is_for_panel {
+        } else if is_for_panel && !matches!(action, Action::Save | Action::Open) {
         } else if !action.is_held() {
             self.state.actions.extend((!event.repeat || action.repeats()).then_some(action));
         } else if !self.down.contains(&action) {
@@ -94,7 +97,7 @@ impl Input {
     }
 
     pub fn take(&mut self) -> InputState {
-        let next = InputState { held: self.down.clone(), is_fast: self.state.is_fast, ..InputState::default() };
-        std::mem::replace(&mut self.state, next)
+        let next = InputState { held: self.down.clone(), ..InputState::default() };
+        InputState { is_fast: self.modifiers.shift_key(), ..std::mem::replace(&mut self.state, next) }
     }
 }

@@ -1,7 +1,7 @@
 //! The one table of controls. It drives the bindings, the help in the window and `docs/keys.md`.
 
 use glam::Vec3;
-use winit::keyboard::KeyCode as Key;
+use winit::keyboard::{KeyCode as Key, ModifiersState};
 
 use crate::scene::TurnKeys;
 
@@ -22,6 +22,15 @@ pub enum Action {
     Pause(bool),
     ScaleSpecular(f32),
     ScaleShininess(f32),
+    StepLight(isize),
+    Deselect,
+    FrameSelection,
+    FrameAll,
+    ToggleSplit,
+    Undo,
+    Redo,
+    Save,
+    Open,
     Reset,
     Screenshot,
     Capture,
@@ -38,7 +47,7 @@ impl Action {
     }
 
     pub fn repeats(self) -> bool {
-        matches!(self, Self::ScaleSpecular(_) | Self::ScaleShininess(_))
+        matches!(self, Self::ScaleSpecular(_) | Self::ScaleShininess(_) | Self::Undo | Self::Redo)
     }
 }
 
@@ -47,10 +56,16 @@ pub struct Control {
     pub help: &'static str,
     /// Keys are places on the keyboard, so W A S D stay together in every layout. The mouse's rows have none.
     bindings: &'static [(Key, Action)],
+    /// With Ctrl, or Cmd on macOS. These go by the letter, as in other programs, and a capital needs Shift too.
+    shortcuts: &'static [(char, Action)],
 }
 
 const fn control(label: &'static str, help: &'static str, bindings: &'static [(Key, Action)]) -> Control {
-    Control { label, help, bindings }
+    Control { label, help, bindings, shortcuts: &[] }
+}
+
+const fn shortcut(label: &'static str, help: &'static str, shortcuts: &'static [(char, Action)]) -> Control {
+    Control { label, help, bindings: &[], shortcuts }
 }
 
 #[rustfmt::skip]
@@ -63,9 +78,17 @@ pub const CONTROLS: &[Control] = {
         control("Q E", "Fly down and up", &[(Key::KeyQ, Fly(Vec3::NEG_Y)), (Key::KeyE, Fly(Vec3::Y))]),
         control("right drag", "Look around", &[]),
         control("M", "Look around with the mouse alone, on or off", &[(Key::KeyM, ToggleMouseLook)]),
-        control("left drag", "Orbit", &[]),
+        control("left drag", "Move a light or a handle, or else orbit", &[]),
         control("wheel", "Zoom", &[]),
-        control("click", "Probe the pixel", &[]),
+        control("click", "Choose a light, or probe the pixel and choose its object", &[]),
+        control("] [", "Choose the next and previous light", &[(Key::BracketRight, StepLight(1)), (Key::BracketLeft, StepLight(-1))]),
+        control("Space", "Choose nothing, and close the probe", &[(Key::Space, Deselect)]),
+        control(".", "Frame what is chosen, or else the whole scene", &[(Key::Period, FrameSelection), (Key::NumpadDecimal, FrameSelection)]),
+        control("Home", "Frame the whole scene", &[(Key::Home, FrameAll)]),
+        shortcut("Ctrl+Z", "Undo", &[('z', Undo)]),
+        shortcut("Ctrl+Shift+Z", "Redo (also Ctrl+Y)", &[('Z', Redo), ('y', Redo)]),
+        shortcut("Ctrl+S", "Save the scene and the camera", &[('s', Save)]),
+        shortcut("Ctrl+O", "Open a scene or a model", &[('o', Open)]),
         control("N P", "Next and previous built-in scene", &[(Key::KeyN, StepScene(1)), (Key::KeyP, StepScene(-1))]),
         control("T Y", "Next and previous view", &[(Key::KeyT, StepView(1)), (Key::KeyY, StepView(-1))]),
         control("U", "Wireframe or filled", &[(Key::KeyU, ToggleWireframe)]),
@@ -79,6 +102,7 @@ pub const CONTROLS: &[Control] = {
         control("H", "Shadows, off or on", &[(Key::KeyH, ToggleShadows)]),
         control("B", "Phong or Blinn-Phong highlights", &[(Key::KeyB, ToggleSpecular)]),
         control("G", "Per-fragment or per-vertex (Gouraud) light", &[(Key::KeyG, ToggleShading)]),
+        control("I", "Split view, on or off", &[(Key::KeyI, ToggleSplit)]),
         control("Up Down", "Raise and lower specular strength", &[
             (Key::ArrowUp, ScaleSpecular(1.25)), (Key::ArrowDown, ScaleSpecular(0.8)),
         ]),
@@ -102,24 +126,52 @@ fn bindings() -> impl Iterator<Item = &'static (Key, Action)> {
     CONTROLS.iter().flat_map(|control| control.bindings)
 }
 
-pub fn action(key: Key) -> Option<Action> {
-    bindings().find(|binding| binding.0 == key).map(|binding| binding.1)
+/// Ctrl, or Cmd on macOS.
+const COMMAND: ModifiersState = if cfg!(target_os = "macos") { ModifiersState::SUPER } else { ModifiersState::CONTROL };
+
+/// `text` is what the key types in the user's layout.
+pub fn action(key: Key, text: Option<&str>, modifiers: ModifiersState) -> Option<Action> {
+    let by_place = || bindings().find(|binding| binding.0 == key).map(|binding| binding.1);
+    if !modifiers.contains(COMMAND) {
+        return by_place();
+    }
+    // A layout without Latin letters has its shortcuts where a US keyboard does.
+    let us_letter = format!("{key:?}").strip_prefix("Key").and_then(|letter| letter.chars().next());
+    let letter = text.and_then(|text| text.chars().next()).filter(char::is_ascii_graphic).or(us_letter)?;
+    let letter = if modifiers.shift_key() { letter.to_ascii_uppercase() } else { letter.to_ascii_lowercase() };
+    CONTROLS
+        .iter()
+        .flat_map(|control| control.shortcuts)
+        .find(|shortcut| shortcut.0 == letter)
+        .map(|shortcut| shortcut.1)
 }
 
 /// In Markdown, which reads well in a terminal too.
 pub fn table() -> String {
     let width = CONTROLS.iter().map(|control| control.help.len()).max().unwrap_or_default();
-    let row = |label: &str, help: &str| format!("| {label:<10} | {help:<width$} |\n");
+    let row = |label: &str, help: &str| format!("| {label:<12} | {help:<width$} |\n");
     let rows = CONTROLS.iter().map(|control| row(control.label, control.help));
     row("control", "what it does") + &row("---", "---") + &String::from_iter(rows)
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn no_key_is_bound_twice() {
-        for &(key, action) in super::bindings() {
-            assert_eq!(super::action(key), Some(action), "{key:?}");
+        for &(key, bound) in bindings() {
+            assert_eq!(action(key, None, ModifiersState::empty()), Some(bound), "{key:?}");
         }
+    }
+
+    #[test]
+    fn shortcuts_follow_the_layouts_letters_and_hide_the_plain_keys() {
+        // French, German with Caps Lock, and Russian.
+        for (key, text) in [(Key::KeyW, "z"), (Key::KeyY, "Z"), (Key::KeyZ, "я")] {
+            assert_eq!(action(key, Some(text), COMMAND), Some(Action::Undo));
+            assert_eq!(action(key, Some(text), COMMAND | ModifiersState::SHIFT), Some(Action::Redo));
+        }
+        assert_eq!(action(Key::KeyC, Some("c"), COMMAND), None);
     }
 }

@@ -1,25 +1,33 @@
 //! The window and its event loop.
 
+mod actions;
 mod document;
 mod edits;
+mod file_dialog;
 mod fly;
+mod frame_times;
+mod gizmo;
 mod graphics;
+mod history;
 mod input;
 pub mod keys;
+mod lesson;
 mod open_window;
 mod panel;
 mod platform;
 mod reload;
+mod selection;
+mod signals;
 mod state;
 mod watch;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use glam::Vec2;
 use winit::{
     application::ApplicationHandler,
     dpi::LogicalSize,
-    event::{DeviceEvent, DeviceId, StartCause, WindowEvent},
+    event::{DeviceEvent, DeviceId, WindowEvent},
     event_loop::{ActiveEventLoop, ControlFlow},
     window::{Window, WindowId},
 };
@@ -27,26 +35,34 @@ use winit::{
 use self::{
     document::Document,
     open_window::{OpenWindow, Step},
-    state::{AppState, Request},
+    signals::Signals,
+    state::AppState,
 };
 use super::{cli::WindowArguments, setup::Setup};
 use crate::{DeviceOptions, Error, Result, Scene, Shot, scene::SceneFile};
 
-/// How often a window that cannot be drawn to is tried again.
-const IDLE_INTERVAL: Duration = Duration::from_millis(50);
+/// How often files are looked at, and a window that could not be drawn to is tried again.
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Shows `scene` in a window, with the keys and the panel of the `tealight` command, until it is closed.
 ///
 /// Window systems allow this only on the main thread, and only once in a process.
 pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
     let document = Document::new(None, SceneFile { scene, text: String::new(), path: None });
-    App::run(Setup { device: device.clone(), ..Setup::default() }, AppState::new(document, Shot::default()), None)
+    let setup = Setup { device: device.clone(), ..Setup::default() };
+    App::run(setup, AppState::new(document, Shot::default()), None, Signals::default())
 }
 
 pub fn run(arguments: WindowArguments) -> Result<()> {
     let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
     let file = setup.open(&arguments.scene)?;
-    App::run(setup, AppState::new(Document::new(Some(arguments.scene), file), shot), arguments.frames)
+    let mut state = AppState::new(Document::new(Some(arguments.scene), file), shot);
+    (state.split, state.is_continuous) = (arguments.split.split(), arguments.continuous || arguments.frames.is_some());
+    let signals = Signals::default();
+    signals.listen().map_err(|error| Error::new(format_args!("cannot listen for Ctrl+C: {error}")))?;
+    let outcome = App::run(setup, state, arguments.frames, signals.clone());
+    signals.pass_on();
+    outcome
 }
 
 struct App {
@@ -55,38 +71,52 @@ struct App {
     open: Option<OpenWindow>,
     title: String,
     frames_left: Option<u32>,
+    last_step: Step,
+    next_poll: Instant,
+    signals: Signals,
     outcome: Result<()>,
 }
 
 impl App {
-    fn run(setup: Setup, state: AppState, frames_left: Option<u32>) -> Result<()> {
+    fn run(setup: Setup, state: AppState, frames_left: Option<u32>, signals: Signals) -> Result<()> {
         let event_loop = platform::event_loop()?;
-        let mut app = Self { setup, state, open: None, title: String::new(), frames_left, outcome: Ok(()) };
+        let mut app = Self {
+            setup,
+            state,
+            open: None,
+            title: String::new(),
+            frames_left,
+            last_step: Step::Idle,
+            next_poll: Instant::now(),
+            signals,
+            outcome: Ok(()),
+        };
         let ended =
             event_loop.run_app(&mut app).map_err(|error| Error::new(format_args!("the window failed: {error}")));
         std::mem::replace(&mut app.outcome, Ok(())).and(ended)
     }
 
-    fn open(&self, event_loop: &ActiveEventLoop) -> Result<OpenWindow> {
+    fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<OpenWindow> {
         let size = LogicalSize::new(self.state.shot.width, self.state.shot.height);
         let window =
             event_loop.create_window(Window::default_attributes().with_title(title(&self.state)).with_inner_size(size));
         OpenWindow::new(
             window.map_err(|error| Error::new(format_args!("cannot open a window: {error}")))?,
             &self.setup,
-            &self.state,
+            &mut self.state,
         )
     }
 
     fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         let Some(open) = self.open.as_mut().filter(|_| !event_loop.exiting()) else { return Ok(()) };
-        match open.step(&self.setup, &mut self.state)? {
+        self.last_step = open.step(&self.setup, &mut self.state)?;
+        match self.last_step {
             Step::Shown => {
                 self.frames_left = self.frames_left.map(|left| left - 1);
-                event_loop.set_control_flow(ControlFlow::Wait);
                 open.window.request_redraw();
             }
-            Step::NotShown => event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_INTERVAL)),
+            Step::Idle => log::trace!("idle"),
+            Step::NotShown => {}
             Step::Quit => event_loop.exit(),
         }
         if self.frames_left == Some(0) {
@@ -132,26 +162,39 @@ impl ApplicationHandler for App {
         }
     }
 
-    /// Draws without asking winit, which on Wayland sends no more redraws after a present that failed.
-    fn new_events(&mut self, event_loop: &ActiveEventLoop, cause: StartCause) {
-        if let StartCause::ResumeTimeReached { .. } = cause {
-            let drawn = self.redraw(event_loop);
-            self.end_on_error(event_loop, drawn);
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if self.signals.has_caught() {
+            event_loop.exit();
         }
+        if let Some(open) = self.open.as_mut().filter(|_| Instant::now() >= self.next_poll) {
+            let has_news = open.has_news(&self.setup, &mut self.state);
+            // Without asking winit, which on Wayland sends no more redraws after a present that failed.
+            if self.last_step == Step::NotShown {
+                let drawn = self.redraw(event_loop);
+                self.end_on_error(event_loop, drawn);
+            } else if has_news {
+                open.window.request_redraw();
+            }
+            self.next_poll = Instant::now() + POLL_INTERVAL;
+        }
+        event_loop.set_control_flow(ControlFlow::WaitUntil(self.next_poll));
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         match (event, &mut self.open) {
             _ if event_loop.exiting() => {}
             (WindowEvent::CloseRequested | WindowEvent::Destroyed, _) => event_loop.exit(),
-            (WindowEvent::DroppedFile(path), _) => self.state.requests.push(Request::Open(path)),
             (WindowEvent::RedrawRequested, _) => {
                 let drawn = self.redraw(event_loop);
                 self.end_on_error(event_loop, drawn);
             }
-            (event, Some(open)) => open.handle(&event),
+            (event, Some(open)) => {
+                open.handle(&event, &mut self.state);
+                open.window.request_redraw();
+            }
             (_, None) => {}
         }
+        self.signals.set_unsaved(self.state.document.is_unsaved);
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {

@@ -2,13 +2,15 @@
 
 use std::{sync::Arc, time::Instant};
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use winit::{
-    event::WindowEvent,
+    event::{MouseButton, WindowEvent},
     window::{CursorGrabMode, Fullscreen, Window},
 };
 
 use super::{
+    file_dialog::FileDialog,
+    gizmo::{self, Gizmo},
     graphics::Graphics,
     input::Input,
     panel::Panel,
@@ -22,9 +24,15 @@ const MAX_RESTARTS: u32 = 3;
 const GOOD_STRETCH: u32 = 60;
 /// A longer gap is a stall, such as a load, and not time that the user spent flying.
 const LONGEST_STEP_SECONDS: f32 = 1.0;
+/// Nor is a time of idling, so the step after it counts as one frame of a usual screen.
+const STEP_AFTER_IDLING_SECONDS: f32 = 1.0 / 60.0;
 
+#[derive(Clone, Copy, PartialEq)]
 pub enum Step {
+    /// And another should follow.
     Shown,
+    /// The window is up to date.
+    Idle,
     /// The window is hidden, its swapchain must be made again, or its pipelines are not ready.
     NotShown,
     Quit,
@@ -35,8 +43,11 @@ pub struct OpenWindow {
     graphics: Option<Graphics>,
     pub window: Arc<Window>,
     panel: Panel,
+    gizmo: Gizmo,
+    file_dialog: FileDialog,
     input: Input,
     reloader: Reloader,
+    /// `None` after idling.
     last_step: Option<Instant>,
     looks_with_mouse: bool,
     /// Other windows cover all of it.
@@ -48,13 +59,17 @@ pub struct OpenWindow {
 }
 
 impl OpenWindow {
-    pub fn new(window: Window, setup: &Setup, state: &AppState) -> Result<Self> {
+    pub fn new(window: Window, setup: &Setup, state: &mut AppState) -> Result<Self> {
         let window = Arc::new(window);
         let graphics = Graphics::new(&window, setup, state.document.scene.clone(), &state.shot, &[])?;
+        // RenderDoc's own capture key takes the next frame, so there must be one.
+        state.is_continuous |= graphics.renderer.device().instance.is_under_renderdoc;
         Ok(Self {
             graphics: Some(graphics),
             panel: Panel::new(&window),
             window,
+            gizmo: Gizmo::default(),
+            file_dialog: FileDialog::default(),
             input: Input::default(),
             reloader: Reloader::default(),
             last_step: None,
@@ -66,21 +81,63 @@ impl OpenWindow {
         })
     }
 
-    pub fn handle(&mut self, event: &WindowEvent) {
+    pub fn handle(&mut self, event: &WindowEvent, state: &mut AppState) {
         if let WindowEvent::Occluded(is_occluded) = *event {
             log::debug!("the window is {}", if is_occluded { "occluded" } else { "visible" });
             self.is_occluded = is_occluded;
         }
+        if let WindowEvent::DroppedFile(path) = event {
+            state.requests.push(Request::Open(path.clone()));
+        }
         let is_for_panel = !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
-        self.input.handle(event, is_for_panel, self.window.scale_factor() as f32);
+        let is_for_gizmo = !self.looks_with_mouse && self.handle_gizmo(event, is_for_panel, state);
+        self.input.handle(event, is_for_panel || is_for_gizmo, self.window.scale_factor() as f32);
         if self.looks_with_mouse && *event == WindowEvent::Focused(false) {
             toggle_mouse_look(&self.window, &mut self.looks_with_mouse);
         }
     }
 
+    /// Returns whether the event is a press that took hold of something.
+    fn handle_gizmo(&mut self, event: &WindowEvent, is_for_panel: bool, state: &mut AppState) -> bool {
+        let (cursor, scale) = (self.input.cursor(), self.window.scale_factor() as f32);
+        match (event, &mut self.graphics) {
+            (WindowEvent::MouseInput { button: MouseButton::Left, state: button, .. }, Some(graphics)) => {
+                if button.is_pressed() {
+                    // Keys that came first must act first, since undo would not wait for the drag.
+                    self.input.state.actions.drain(..).for_each(|action| state.act(action));
+                    return !is_for_panel && self.gizmo.press(cursor / scale, state, &mut graphics.renderer);
+                }
+                if self.gizmo.release(state) {
+                    self.input.state.click = Some(cursor);
+                }
+            }
+            (WindowEvent::CursorMoved { position, .. }, _) => {
+                self.gizmo.drag(Vec2::new(position.x as f32, position.y as f32) / scale, state)
+            }
+            (WindowEvent::Focused(false), _) => drop(self.gizmo.release(state)),
+            _ => {}
+        }
+        false
+    }
+
+    /// Whether something that sends no event calls for a step: a saved file, the file dialog, or the panel's timer.
+    pub fn has_news(&mut self, setup: &Setup, state: &mut AppState) -> bool {
+        match self.file_dialog.answer() {
+            Some(Ok(path)) => state.requests.push(Request::Open(path)),
+            Some(Err(error)) => state.say(error),
+            None => {
+                let graphics = self.graphics.as_mut();
+                return graphics.is_some_and(|graphics| self.reloader.watch(setup, state, &mut graphics.renderer))
+                    || self.panel.is_due();
+            }
+        }
+        true
+    }
+
     pub fn mouse_moved(&mut self, by: Vec2) {
         if self.looks_with_mouse {
             self.input.state.look += 0.5 * by;
+            self.window.request_redraw();
         }
     }
 
@@ -116,42 +173,68 @@ impl OpenWindow {
     fn try_step(&mut self, setup: &Setup, state: &mut AppState) -> Result<Step> {
         let Some(graphics) = &mut self.graphics else { return Ok(Step::Quit) };
         let last_step = self.last_step.replace(Instant::now());
-        let seconds = last_step.map_or(0.0, |last| last.elapsed().as_secs_f32().min(LONGEST_STEP_SECONDS));
+        let seconds =
+            last_step.map_or(STEP_AFTER_IDLING_SECONDS, |last| last.elapsed().as_secs_f32().min(LONGEST_STEP_SECONDS));
         let input = self.input.take();
         state.advance(&input, seconds, graphics.renderer.camera_view(&state.shot()));
+        input.actions.iter().for_each(|&action| state.act(action));
         if state.requests.contains(&Request::Quit) {
             return Ok(Step::Quit);
         }
         let is_hidden = self.is_occluded || self.window.is_minimized() == Some(true);
-        let Some(extent) = graphics.presenter.fit_window(state.vsync)?.filter(|_| !is_hidden) else {
+        if graphics.presenter.fit_window(state.vsync)?.is_none() || is_hidden {
+            state.frame_times.stall();
             return Ok(Step::NotShown);
-        };
+        }
 
-        let origin = self.panel.run(&self.window, state, &graphics.renderer);
-        state.shot.width = extent.width.saturating_sub(origin[0]).max(1);
-        state.shot.height = extent.height.saturating_sub(origin[1]).max(1);
-        let was_edited = self.reloader.update(setup, state, &mut graphics.renderer);
+        // Before the panel, which lays out the gizmo and gives the picture its size, and after it for its own edits.
+        self.reloader.apply_edits(state, &mut graphics.renderer);
+        self.panel.run(&self.window, state, &mut graphics.renderer, &mut self.gizmo);
+        self.reloader.apply_edits(state, &mut graphics.renderer);
+        if !state.is_dragging && input.held.is_empty() && !self.panel.is_editing() {
+            state.document.settle();
+        }
 
-        let click = input.click.filter(|_| !self.looks_with_mouse);
-        graphics.update_probe(state, click.map(|at| at - glam::UVec2::from(origin).as_vec2()), was_edited)?;
+        let was_edited = graphics.follow(self.reloader.take_change(), state, setup)?;
+        let origin = UVec2::from(self.panel.overlay.picture_origin).as_vec2();
+        let click = input.click.filter(|_| !self.looks_with_mouse).map(|at| at - origin);
+        let was_probed = graphics.update_probe(state, click, was_edited)?;
+        let has_more = graphics.draw(state)?;
+        let was_shown = graphics.present(state, &self.panel.overlay)? && !state.is_compiling;
+        self.good_frames = self.good_frames.saturating_add(was_shown.into());
 
         let requests = std::mem::take(&mut state.requests);
-        for request in &requests {
-            match request {
-                Request::Open(argument) => self.reloader.open(argument, setup, state, &mut graphics.renderer),
-                Request::Screenshot => graphics.screenshot(state)?,
-                Request::CountLights => graphics.count_lights(state)?,
-                Request::ToggleMouseLook => toggle_mouse_look(&self.window, &mut self.looks_with_mouse),
-                Request::ToggleFullScreen => {
-                    self.window.set_fullscreen(self.window.fullscreen().xor(Some(Fullscreen::Borderless(None))))
-                }
-                Request::Capture | Request::Quit => {}
+        requests.iter().try_for_each(|request| self.serve(request, setup, state))?;
+        let is_idle = was_shown && !has_more && !was_probed && requests.is_empty() && !self.panel.is_due();
+        self.last_step.take_if(|_| is_idle);
+        Ok(if is_idle {
+            Step::Idle
+        } else if was_shown {
+            Step::Shown
+        } else {
+            Step::NotShown
+        })
+    }
+
+    fn serve(&mut self, request: &Request, setup: &Setup, state: &mut AppState) -> Result<()> {
+        let Some(graphics) = &mut self.graphics else { return Ok(()) };
+        match request {
+            Request::Open(argument) => {
+                self.reloader.open(argument, setup, state, &mut graphics.renderer);
+                graphics.follow(self.reloader.take_change(), state, setup)?;
             }
+            Request::ShowFileDialog => self.file_dialog.open(&self.window, state.document.argument.as_deref()),
+            Request::Frame(selection) => gizmo::frame(*selection, state, &mut graphics.renderer),
+            Request::Screenshot => graphics.screenshot(state)?,
+            Request::Capture => graphics.capture(state, setup, &self.panel.overlay),
+            Request::CountLights => graphics.count_lights(state)?,
+            Request::ToggleMouseLook => toggle_mouse_look(&self.window, &mut self.looks_with_mouse),
+            Request::ToggleFullScreen => {
+                self.window.set_fullscreen(self.window.fullscreen().xor(Some(Fullscreen::Borderless(None))))
+            }
+            Request::Quit => {}
         }
-        let was_shown =
-            graphics.show(state, setup, origin, &self.panel.overlay, requests.contains(&Request::Capture))?;
-        self.good_frames = self.good_frames.saturating_add(was_shown.into());
-        Ok(if was_shown { Step::Shown } else { Step::NotShown })
+        Ok(())
     }
 }
 

@@ -6,12 +6,21 @@ use std::path::{Path, PathBuf};
 use super::{document::Document, state::AppState, watch::Watch};
 use crate::{Renderer, Result, app::setup::Setup, scene::ModelFormat};
 
+/// What has happened to the renderer. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    Edited,
+    /// It has other files or other shaders.
+    Loaded,
+}
+
 #[derive(Default)]
 pub struct Reloader {
     scene: Watch,
     shaders: Watch,
     /// The files of a scene that failed to load. Mending any of them is worth another try.
     suspects: Vec<PathBuf>,
+    change: Option<Change>,
 }
 
 impl Reloader {
@@ -20,7 +29,7 @@ impl Reloader {
             Ok(document) => {
                 state.say(format!("{}: {}", document.name(), document.scene.title));
                 state.replace(document);
-                state.shot.time = 0.0;
+                (state.shot.time, state.selection) = (0.0, None);
             }
             Err(error) => state.fail(error),
         }
@@ -31,13 +40,15 @@ impl Reloader {
         self.suspects = Renderer::files_named_in(&document.scene);
         renderer.set_scene(document.scene.clone())?;
         self.suspects.clear();
+        self.change = Some(Change::Loaded);
         Ok(document)
     }
 
-    /// Returns whether the renderer's scene or shaders may have changed.
-    pub fn update(&mut self, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) -> bool {
+    /// Reads again any file that has been saved, and returns whether there was one.
+    pub fn watch(&mut self, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) -> bool {
         let own = state.document.file.path.clone();
-        if self.scene.has_changed(|| own.iter().chain(renderer.files()).chain(&self.suspects).cloned()) {
+        let scene_was_saved = self.scene.has_changed(own.iter().chain(renderer.files()).chain(&self.suspects).cloned());
+        if scene_was_saved {
             // A glTF file's camera and lights may have changed too.
             let is_staged =
                 |path: &PathBuf| ModelFormat::of(path) == Some(ModelFormat::Gltf) && !state.document.is_unsaved;
@@ -47,21 +58,30 @@ impl Reloader {
                 None => state.document.is_changed = true,
             }
         }
-        if let Some(folder) = setup.shaders.as_ref().filter(|folder| self.shaders.has_changed(|| sources(folder))) {
+        let saved_shaders = setup.shaders.as_ref().filter(|folder| self.shaders.has_changed(sources(folder)));
+        if let Some(folder) = saved_shaders {
             state.shader_error = renderer.load_shaders(folder).inspect_err(|error| log::error!("{error}")).err();
             if state.shader_error.is_none() {
                 state.say("reloaded the shaders");
+                self.change = Some(Change::Loaded);
             }
         }
-        let is_changed = std::mem::take(&mut state.document.is_changed);
-        if is_changed {
+        scene_was_saved || saved_shaders.is_some()
+    }
+
+    pub fn apply_edits(&mut self, state: &mut AppState, renderer: &mut Renderer) {
+        if std::mem::take(&mut state.document.is_changed) {
+            self.change = self.change.max(Some(Change::Edited));
             match renderer.set_scene(state.document.scene.clone()) {
                 // An edit does not mend a broken file on disk.
                 Ok(()) => state.scene_error = state.scene_error.take().filter(|_| !state.document.is_current()),
                 Err(error) => state.fail(error),
             }
         }
-        is_changed
+    }
+
+    pub fn take_change(&mut self) -> Option<Change> {
+        self.change.take()
     }
 
     fn reload_scene(&mut self, path: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {

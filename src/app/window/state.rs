@@ -1,24 +1,29 @@
 //! All that the user can see and change in the window. It holds no Vulkan, so it outlives a lost device.
 
-use std::{collections::VecDeque, path::PathBuf, time::Instant};
+use std::{path::PathBuf, time::Instant};
 
 use glam::{Vec2, Vec3};
 
-use super::{document::Document, edits, fly, input::InputState, keys::Action};
+use super::{
+    document::Document, edits, fly, frame_times::FrameTimes, input::InputState, keys::Action, selection::Selection,
+};
 use crate::{
     Error, Probe, Shot,
+    app::split_view::Split,
     render::{LightLoad, Report},
-    scene::{builtin, camera_view::CameraView},
+    scene::camera_view::CameraView,
     text,
 };
 
 const FAST: f32 = 4.0;
-const FRAMES_PLOTTED: usize = 240;
 
 /// What the panel or a key asks of the open window, which has the window and the device.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Open(PathBuf),
+    ShowFileDialog,
+    /// Points the camera at it, or at the whole scene.
+    Frame(Option<Selection>),
     Screenshot,
     Capture,
     CountLights,
@@ -32,6 +37,8 @@ pub struct Probed {
     pub shot: Shot,
     pub pixel: [u32; 2],
     pub probe: Probe,
+    /// The scene has changed since, and the pipelines to probe it again are not ready.
+    pub is_outdated: bool,
 }
 
 pub struct AppState {
@@ -41,7 +48,16 @@ pub struct AppState {
     pub is_paused: bool,
     /// The picture is an old one, until its new pipelines are ready.
     pub is_compiling: bool,
+    /// Draws even when nothing changes.
+    pub is_continuous: bool,
     pub vsync: bool,
+    pub split: Split,
+    pub selection: Option<Selection>,
+    /// A gizmo is held, so time and the camera stand still.
+    pub is_dragging: bool,
+    /// For the panel, which has the path and asks before it replaces a file.
+    pub wants_to_save: bool,
+    pub shows_lesson: bool,
     pub shows_panel: bool,
     pub shows_help: bool,
     pub requests: Vec<Request>,
@@ -53,7 +69,7 @@ pub struct AppState {
     pub probed: Option<Probed>,
     pub report: Report,
     pub light_load: Option<LightLoad>,
-    pub frame_seconds: VecDeque<f32>,
+    pub frame_times: FrameTimes,
 }
 
 impl AppState {
@@ -66,7 +82,13 @@ impl AppState {
             shot,
             is_paused: false,
             is_compiling: false,
+            is_continuous: false,
             vsync: true,
+            split: Split::default(),
+            selection: None,
+            is_dragging: false,
+            wants_to_save: false,
+            shows_lesson: true,
             shows_panel: true,
             shows_help: false,
             requests: Vec::new(),
@@ -76,7 +98,7 @@ impl AppState {
             probed: None,
             report: Report::default(),
             light_load: None,
-            frame_seconds: VecDeque::new(),
+            frame_times: FrameTimes::default(),
         }
     }
 
@@ -104,15 +126,15 @@ impl AppState {
             self.say(remark);
         }
         (self.document, self.scene_error, self.probed, self.light_load) = (document, None, None, None);
+        self.is_dragging = false;
     }
 
     /// Lets `seconds` pass under the user's hands. `camera` is the camera of the last frame.
     pub fn advance(&mut self, input: &InputState, seconds: f32, mut camera: CameraView) {
-        self.frame_seconds.push_back(seconds);
-        if self.frame_seconds.len() > FRAMES_PLOTTED {
-            self.frame_seconds.pop_front();
+        if self.is_dragging {
+            return;
         }
-        if !self.is_paused {
+        if !self.is_paused && self.document.scene.is_animated() {
             self.shot.time += f64::from(seconds);
         }
 
@@ -120,8 +142,8 @@ impl AppState {
         for &action in &input.held {
             match action {
                 Action::Fly(direction) => heading += direction,
-                Action::Turn(keys, sense) => {
-                    self.document.is_changed |= edits::turn(&mut self.document.scene, keys, sense * effort)
+                Action::Turn(keys, sense) if edits::turn(&mut self.document.scene, keys, sense * effort) => {
+                    self.document.edit();
                 }
                 _ => {}
             }
@@ -140,62 +162,5 @@ impl AppState {
         if camera != before {
             self.document.camera = Some(camera);
         }
-        input.actions.iter().for_each(|&action| self.act(action));
-    }
-
-    fn act(&mut self, action: Action) {
-        let document = &mut self.document;
-        let remark = match action {
-            Action::ToggleLight(index) => edits::toggle_light(document.edit(), index),
-            Action::ToggleSpecular => edits::toggle_specular(document.edit()),
-            Action::ToggleShading => edits::toggle_shading(document.edit()),
-            Action::ToggleWireframe => edits::toggle_wireframe(document.edit()),
-            Action::ToggleFlashlight => edits::toggle_flashlight(document.edit()),
-            Action::StepView(step) => edits::step_view(document.edit(), step),
-            Action::ScaleSpecular(factor) => edits::scale_specular(document.edit(), factor),
-            Action::ScaleShininess(factor) => edits::scale_shininess(document.edit(), factor),
-            Action::ToggleShadows => {
-                self.shot.shadows ^= true;
-                format!("shadows {}", edits::on_or_off(self.shot.shadows))
-            }
-            Action::Pause(is_paused) => {
-                self.is_paused = is_paused;
-                (if is_paused { "paused" } else { "resumed" }).into()
-            }
-            Action::Reset => return self.reset(),
-            Action::StepScene(step) => return self.step_scene(step),
-            Action::TogglePanel => return self.shows_panel ^= true,
-            Action::ToggleHelp => return self.shows_help ^= true,
-            Action::Screenshot => return self.requests.push(Request::Screenshot),
-            Action::Capture => return self.requests.push(Request::Capture),
-            Action::ToggleMouseLook => return self.requests.push(Request::ToggleMouseLook),
-            Action::ToggleFullScreen => return self.requests.push(Request::ToggleFullScreen),
-            Action::Quit => return self.requests.push(Request::Quit),
-            Action::Fly(_) | Action::Turn(..) => return,
-        };
-        self.say(remark);
-    }
-
-    fn reset(&mut self) {
-        self.say("reset");
-        if let Some(remark) = self.document.rescue() {
-            self.say(remark);
-        }
-        *self.document.edit() = self.document.file.scene.clone();
-        (self.document.camera, self.probed, self.shot.time) = (None, None, 0.0);
-    }
-
-    /// Steps from the last scene asked for, so that presses between two frames all count.
-    fn step_scene(&mut self, step: isize) {
-        let asked = self
-            .requests
-            .iter()
-            .rev()
-            .find_map(|request| if let Request::Open(path) = request { Some(path) } else { None });
-        let names: Vec<PathBuf> = builtin::list().map(|(name, _)| name.into()).collect();
-        let place = names.iter().position(|name| Some(name) == asked.or(self.document.argument.as_ref()));
-        let next = place.map_or(step.min(0), |place| place as isize + step).rem_euclid(names.len() as isize);
-        self.requests.retain(|request| !matches!(request, Request::Open(_)));
-        self.requests.push(Request::Open(names[next as usize].clone()));
     }
 }

@@ -1,32 +1,21 @@
 //! Notices saved files by looking at them now and then. Since it looks at paths and not at open files,
 //! editors that save by renaming, links and network drives all work alike.
 
-use std::{
-    collections::HashMap,
-    path::PathBuf,
-    time::{Duration, Instant},
-};
+use std::{collections::HashMap, path::PathBuf};
 
 use crate::files::{self, Stamp};
-
-const INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 pub struct Watch {
     /// Each file's stamp when it was last reported, and when it was last looked at.
     stamps: HashMap<PathBuf, [Stamp; 2]>,
-    last_look: Option<Instant>,
 }
 
 impl Watch {
     /// Whether any of `paths` has changed and then held still, so that a half-written file is not read.
-    pub fn has_changed<P: IntoIterator<Item = PathBuf>>(&mut self, paths: impl FnOnce() -> P) -> bool {
-        if self.last_look.is_some_and(|last| last.elapsed() < INTERVAL) {
-            return false;
-        }
-        self.last_look = Some(Instant::now());
+    pub fn has_changed(&mut self, paths: impl IntoIterator<Item = PathBuf>) -> bool {
         let (known, mut has_changed) = (std::mem::take(&mut self.stamps), false);
-        for path in paths() {
+        for path in paths {
             let now = files::stamp(&path);
             let [reported, seen] = known.get(&path).copied().unwrap_or([now; 2]);
             let has_settled = now == seen;
@@ -47,10 +36,7 @@ mod tests {
         let path = folder.path().join("scene.toml");
         files::replace_with(&path, b"one").unwrap();
         let mut watch = Watch::default();
-        let mut look = || {
-            watch.last_look = None;
-            watch.has_changed(|| [path.clone()])
-        };
+        let mut look = || watch.has_changed([path.clone()]);
         assert!(!look());
         files::replace_with(&path, b"three").unwrap();
         assert_eq!([look(), look(), look()], [false, true, false]);

@@ -1,9 +1,10 @@
-//! Looking inside a frame: the pixel probe, the count of lights at each pixel, and the driver's view of the pipelines.
+//! Looking inside a frame: the pixel probe, picking, the count of lights at each pixel, and the driver's view of the pipelines.
 
 mod corners;
 mod environment;
 mod explain;
 mod inspect;
+mod picking;
 mod pipelines;
 mod probe;
 mod result;

@@ -31,20 +31,24 @@ impl Renderer {
             )));
         };
         let in_tile = at - tile.origin;
+        let mut inspect = |shader| self.inspect_pixel(shot, tile, shader, in_tile);
+        let surface = inspect("debug/inspect_surface.frag")?;
+        let lit = match surface[0][0] {
+            FIRST_GROUP.. => [inspect("debug/inspect_lights.frag")?, inspect("debug/inspect_environment.frag")?],
+            _ => Default::default(),
+        };
+        // Last, since it costs most, and a window tries again until the pipelines above are compiled.
         let [pixel @ .., _] = self.render_tile(shot, tile)?[(in_tile.y * tile.size.x + in_tile.x) as usize];
-        let surface = self.inspect_pixel(shot, tile, "debug/inspect_surface.frag", in_tile)?;
         let settings = &self.scene.render;
         let mut probe = Probe::new([x, y], pixel, settings.clone(), shot.view.unwrap_or(settings.view));
         match surface[0][0] {
             FIRST_GROUP.. => {
-                let lights = self.inspect_pixel(shot, tile, "debug/inspect_lights.frag", in_tile)?;
-                let environment = self.inspect_pixel(shot, tile, "debug/inspect_environment.frag", in_tile)?;
                 self.pose_every_light(shot);
                 self.explain_surface(
                     &mut probe,
                     &self.camera_view(shot),
                     on_screen(shot, at),
-                    [&surface, &lights, &environment],
+                    [&surface, &lit[0], &lit[1]],
                 );
             }
             SKY => {

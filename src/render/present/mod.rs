@@ -3,6 +3,7 @@
 mod panel;
 mod pass;
 mod presenter;
+mod sibling;
 
 pub use panel::Overlay;
-pub use presenter::Presenter;
+pub use presenter::{Drawn, Presenter};

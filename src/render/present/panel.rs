@@ -26,6 +26,8 @@ pub const STREAMS: &[VertexStream] = &[VertexStream::of::<Vertex>(
 pub struct Overlay {
     pub primitives: Vec<ClippedPrimitive>,
     pub pixels_per_point: f32,
+    /// The pixel at which the panel leaves room for the picture.
+    pub picture_origin: [u32; 2],
     atlas: Vec<[u8; 4]>,
     atlas_size: [usize; 2],
     atlas_version: u64,

@@ -17,12 +17,12 @@ pub struct Present {
     pub layout: vk::PipelineLayout,
     /// The picture's and the panel's.
     pub pipelines: Vec<vk::Pipeline>,
-    pub picture_set: vk::DescriptorSet,
+    /// Each with the area that it shows in. A split view has two.
+    pub pictures: Vec<(vk::DescriptorSet, vk::Rect2D)>,
     /// `None` until egui has made its font atlas.
     pub atlas_set: Option<vk::DescriptorSet>,
     pub screen: shader_types::Screen,
     pub window: vk::Extent2D,
-    pub picture_area: vk::Rect2D,
 }
 
 pub fn pipelines(
@@ -48,10 +48,12 @@ impl Present {
         let colors = [targets::color_attachment(image.view, [0.0, 0.0, 0.0, 1.0])];
         commands.render(self.window, vk::RenderingInfo::default().color_attachments(&colors), || {
             let bind = |pipeline, set| commands.bind(self.layout, pipeline, set, bytemuck::bytes_of(&self.screen));
-            bind(self.pipelines[0], self.picture_set);
-            // SAFETY: the area lies within the window.
-            unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[self.picture_area]) };
-            commands.label("picture", || commands.draw_full_screen());
+            for &(set, area) in &self.pictures {
+                bind(self.pipelines[0], set);
+                // SAFETY: the area lies within the window.
+                unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[area]) };
+                commands.label("picture", || commands.draw_full_screen());
+            }
             if let Some(atlas_set) = self.atlas_set {
                 bind(self.pipelines[1], atlas_set);
                 commands.label("panel", || meshes.record(commands));

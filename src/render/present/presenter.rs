@@ -18,10 +18,23 @@ use crate::{
     render::{
         DeviceOptions, Renderer,
         bindings::{GRAPHICS_STAGES, present_set},
-        resources::upload::Uploads,
+        resources::{targets::Targets, upload::Uploads},
         shader_types,
     },
 };
+
+/// The font atlas's, and one for each side of a split view.
+const SETS_A_FRAME: usize = 3;
+
+/// A renderer's picture, still on the device.
+#[derive(Clone)]
+pub struct Drawn(Rc<Targets>);
+
+impl Renderer {
+    pub(crate) fn last_drawn(&self) -> Option<Drawn> {
+        self.targets.clone().map(Drawn)
+    }
+}
 
 pub struct Presenter {
     // First, so that dropping waits for the device before anything that it uses is destroyed.
@@ -32,7 +45,6 @@ pub struct Presenter {
     /// The window's size when the swapchain was made. Wayland never reports that a swapchain is out of date.
     window_size: winit::dpi::PhysicalSize<u32>,
     layout: Owned<vk::PipelineLayout>,
-    /// For each frame in flight, the picture's set and the atlas's.
     sets: DescriptorSets,
     _set_layout: SetLayout,
     sampler: Owned<vk::Sampler>,
@@ -84,7 +96,7 @@ impl Presenter {
                 GRAPHICS_STAGES,
                 size_of::<shader_types::Screen>(),
             )?,
-            sets: DescriptorSets::new(&set_layout, "window set", 2 * FRAMES_IN_FLIGHT)?,
+            sets: DescriptorSets::new(&set_layout, "window set", SETS_A_FRAME * FRAMES_IN_FLIGHT)?,
             _set_layout: set_layout,
             // SAFETY: the info is complete, and asks for no optional feature.
             sampler: Owned::new(device, "window sampler", unsafe { device.create_sampler(&info, None) })?,
@@ -107,34 +119,34 @@ impl Presenter {
         Ok(self.swapchain.as_ref().map(|swapchain| swapchain.extent))
     }
 
-    /// Shows the renderer's last picture with its top left at `origin`, and `overlay` over it.
-    /// Returns false if the window did not take it.
-    pub fn present(&mut self, renderer: &mut Renderer, origin: [u32; 2], overlay: &Overlay) -> Result<bool> {
-        let (Some(swapchain), Some(targets)) = (&mut self.swapchain, renderer.targets.clone()) else {
-            return Ok(false);
-        };
-        let (slot, window, picture) = (self.frames.next_slot(), swapchain.extent, &targets.picture.image);
+    /// Shows one or two pictures, each from a column onward, under `overlay`. Returns false if the window did not take them.
+    pub fn present(&mut self, renderer: &mut Renderer, pictures: Vec<(Drawn, u32)>, overlay: &Overlay) -> Result<bool> {
+        let Some(swapchain) = self.swapchain.as_mut().filter(|_| !pictures.is_empty()) else { return Ok(false) };
+        let (slot, window, [left, top]) = (self.frames.next_slot(), swapchain.extent, overlay.picture_origin);
         if let Some(passes) = self.frames.wait(slot)? {
             self.passes = passes;
         }
         self.meshes[slot].fill(overlay, window)?;
         let atlas = self.atlas.image(overlay, &mut self.uploads)?;
         let set_of = |index, image: &Image| {
+            let index = SETS_A_FRAME * slot + index;
             self.sets.write(index, &[(present_set::IMAGE, Resource::Texture(*image.view, *self.sampler))]);
             self.sets.get(index)
         };
-        let far_corner = [origin[0] + picture.desc.extent.width, origin[1] + picture.desc.extent.height];
+        let place = |(index, (Drawn(targets), column)): (usize, &(Drawn, u32))| {
+            let far_corner = [left + targets.desc.extent.width, top + targets.desc.extent.height];
+            (set_of(1 + index, &targets.picture.image), panel::scissor([left + column, top], far_corner, window))
+        };
         let pass = Present {
             layout: *self.layout,
             pipelines: pass::pipelines(&mut renderer.pipelines, *self.layout, swapchain.format)?,
-            picture_set: set_of(2 * slot, picture),
-            atlas_set: atlas.as_ref().map(|atlas| set_of(2 * slot + 1, atlas)),
+            pictures: pictures.iter().enumerate().map(place).collect(),
+            atlas_set: atlas.as_ref().map(|atlas| set_of(0, atlas)),
             screen: shader_types::Screen {
                 points_to_clip: [window.width, window.height].map(|side| 2.0 * overlay.pixels_per_point / side as f32),
-                picture_origin: origin.map(|edge| edge as i32),
+                picture_origin: [left as i32, top as i32],
             },
             window,
-            picture_area: panel::scissor(origin, far_corner, window),
         };
 
         let Some(image) = swapchain.acquire(slot)? else { return Ok(false) };
@@ -147,7 +159,7 @@ impl Presenter {
         let submitted = recorded.and_then(|recorded| self.frames.submit(recorded, Some(image.semaphores)));
         // An image that was acquired and cannot be drawn is got rid of with its swapchain.
         submitted.inspect_err(|_| swapchain.is_stale = true)?;
-        self.frames.retire((targets, atlas, self.uploads.take_recorded()));
+        self.frames.retire((pictures, atlas, self.uploads.take_recorded()));
         swapchain.present(image)
     }
 }

@@ -44,7 +44,7 @@ pub struct Model {
 /// A shape's name or a file's path, and whether its levels of detail keep uvs. `None` leaves that to its own materials.
 type ModelKey = (PathBuf, Option<bool>);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct AssetCache {
     models: HashMap<ModelKey, Rc<Model>>,
     /// `None` for a file that is missing or unreadable.

@@ -43,6 +43,9 @@ impl MaterialDesc {
             Some((name.clone(), material))
         });
         let (name, mut material) = chosen.or_else(|| own.cloned()).unwrap_or(("default".into(), Material::default()));
+        if let Some(brdf) = scene.render.brdf {
+            material = material.with_brdf(brdf);
+        }
         material.highlight.get_or_insert(scene.render.specular);
         let double_sided = material.double_sided.unwrap_or(object.model_file().is_some()) && !is_one_sided;
         Self { name, material, double_sided }

@@ -77,9 +77,13 @@ impl InstanceGroup {
         self.over_grid(mesh.bounds.transformed(self.matrix))
     }
 
+    pub fn first_bounds(&self) -> Aabb {
+        Aabb { min: self.sphere.center - self.half_size, max: self.sphere.center + self.half_size }
+    }
+
     /// Around all instances at any level of detail.
     pub fn bounds(&self) -> Aabb {
-        self.over_grid(Aabb { min: self.sphere.center - self.half_size, max: self.sphere.center + self.half_size })
+        self.over_grid(self.first_bounds())
     }
 
     /// Around all instances at any level of detail, however each is turned about its centre.

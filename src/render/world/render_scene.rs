@@ -50,7 +50,7 @@ pub struct RenderScene {
     pub batches: Vec<Batch>,
     pub groups: Vec<InstanceGroup>,
     materials: Materials,
-    pub(super) poses: Poses,
+    pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
     /// Where each moving group was and now is, for every move since the shadows last looked.
@@ -102,8 +102,9 @@ impl RenderScene {
 
     /// Whether the two scenes differ only in what is read afresh for every frame.
     pub fn would_be_the_same(old: &Scene, new: &Scene) -> bool {
-        let settings =
-            |scene: &Scene| (scene.render.color_space, scene.render.specular, scene.render.environment.clone());
+        let settings = |Scene { render, .. }: &Scene| {
+            (render.color_space, render.specular, render.brdf, render.environment.clone())
+        };
         (&old.objects, &old.materials, &old.folder, settings(old))
             == (&new.objects, &new.materials, &new.folder, settings(new))
     }

@@ -11,6 +11,14 @@ use crate::{
     },
 };
 
+pub fn show_rate(ui: &mut Ui, state: &AppState) {
+    let Some(frame) = state.frame_times.recent() else { return drop(ui.label("")) };
+    let digits = usize::from(frame > 100.0);
+    let rate = format!("{:.digits$} fps, {frame:.1} ms", 1000.0 / frame);
+    let text = if state.frame_times.is_idle() { format!("{rate} (idle: nothing is changing)") } else { rate };
+    ui.add(egui::Label::new(text).truncate());
+}
+
 pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
     let (physical, shot) = (&renderer.device().physical, &mut state.shot);
     ui.add(egui::Label::new(format!("{}, {}x{}", physical.name, shot.width, shot.height)).wrap());
@@ -23,6 +31,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         ("light tree", &mut shot.light_tree),
         ("shadows", &mut shot.shadows),
         ("vsync", &mut state.vsync),
+        ("draw continuously", &mut state.is_continuous),
     ];
     for (label, value) in switches {
         ui.checkbox(value, label);
@@ -34,7 +43,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         }
     });
 
-    let frames: Vec<_> = state.frame_seconds.iter().map(|seconds| 1000.0 * seconds).collect();
+    let frames: Vec<_> = state.frame_times.milliseconds.iter().map(|&frame| frame as f32).collect();
     let median = percentile(frames.iter().map(|&frame| frame.into()), 0.5);
     plot::series(ui, &format!("frame time, median {median:.1} ms"), &frames, "");
     widgets::rows(ui, "report", |ui| show_report(ui, state, renderer));

@@ -8,7 +8,7 @@ use super::{
     widgets::{self, ANY, NOT_NEGATIVE},
 };
 use crate::{
-    app::window::document::Document,
+    app::window::{document::Document, selection::Selection},
     limits::SUN_RADIUS,
     scene::{Light, LightKind, Named},
     shading::{self, WorldLight},
@@ -24,17 +24,21 @@ pub struct LightsSection {
 }
 
 impl LightsSection {
-    pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
+    pub fn show(&mut self, ui: &mut Ui, document: &mut Document, selection: &mut Option<Selection>) {
+        // The editor stays with the last light that was chosen.
+        self.chosen = selection.and_then(Selection::light_index).unwrap_or(self.chosen);
         widgets::list(ui, "lights", document.scene.lights.len(), |ui, index| {
             let light = &document.scene.lights[index];
             let (mut is_enabled, label) = (light.enabled, label(index, light));
             if ui.checkbox(&mut is_enabled, "").changed() {
                 document.edit_in_panel().lights[index].enabled = is_enabled;
             }
-            ui.selectable_value(&mut self.chosen, index, label);
+            if ui.selectable_label(self.chosen == index, label).clicked() {
+                (self.chosen, *selection) = (index, Some(Selection::light(index)));
+            }
         });
         self.chosen = self.chosen.min(document.scene.lights.len().saturating_sub(1));
-        ui.horizontal(|ui| self.add_and_remove(ui, document));
+        ui.horizontal(|ui| self.add_and_remove(ui, document, selection));
 
         let Some(before) = document.scene.lights.get(self.chosen) else { return };
         let mut light = before.clone();
@@ -46,7 +50,7 @@ impl LightsSection {
         }
     }
 
-    fn add_and_remove(&mut self, ui: &mut Ui, document: &mut Document) {
+    fn add_and_remove(&mut self, ui: &mut Ui, document: &mut Document, selection: &mut Option<Selection>) {
         if ui.button("Add").clicked() {
             let light = Light {
                 position: Vec3::new(0.0, 3.0, 2.0),
@@ -56,16 +60,22 @@ impl LightsSection {
             };
             self.chosen = document.scene.lights.len();
             document.edit_in_panel().lights.push(light);
+            *selection = Some(Selection::light(self.chosen));
         }
         if ui.add_enabled(!document.scene.lights.is_empty(), egui::Button::new("Remove")).clicked() {
             let scene = document.edit_in_panel();
             let removed = scene.lights.remove(self.chosen);
             scene.render.background_follows.take_if(|name| removed.name.as_ref() == Some(name));
+            *selection = None;
         }
         if document.scene.lights.len() > 20 {
             let mut number = self.chosen + 1;
-            ui.add(egui::DragValue::new(&mut number).range(1..=document.scene.lights.len()).prefix("light "));
-            self.chosen = number - 1;
+            if ui
+                .add(egui::DragValue::new(&mut number).range(1..=document.scene.lights.len()).prefix("light "))
+                .changed()
+            {
+                (self.chosen, *selection) = (number - 1, Some(Selection::light(number - 1)));
+            }
         }
     }
 }
@@ -98,8 +108,8 @@ fn edit(ui: &mut Ui, light: &mut Light) {
             widgets::drag(ui, inner, 0.0..=*outer);
             widgets::drag(ui, outer, 0.1..=180.0);
             *inner = inner.min(*outer);
-            ui.checkbox(&mut light.cone_masks_ambient, "masks ambient");
         });
+        widgets::row(ui, "", |ui| drop(ui.checkbox(&mut light.cone_masks_ambient, "cone masks ambient")));
     }
     widgets::row(ui, "shows", |ui| {
         ui.checkbox(&mut light.shadows, "shadows");

@@ -1,6 +1,6 @@
-//! The panel's materials: which object wears which, and the editor of the chosen one.
+//! The panel's list of materials, and the editor of the chosen one.
 
-use egui::{ComboBox, Ui};
+use egui::Ui;
 
 use super::widgets::{self, ANY, NOT_NEGATIVE};
 use crate::{
@@ -28,7 +28,6 @@ impl MaterialsSection {
                 document.edit_in_panel().materials.insert(name.clone(), material);
             }
         }
-        ui.collapsing("Objects", |ui| assign(ui, document, &names));
         ui.horizontal(|ui| self.add_and_remove(ui, document, names.get(self.chosen)));
     }
 
@@ -100,26 +99,4 @@ fn choose_model(ui: &mut Ui, material: &mut Material) {
         (Some(_), false) => (material.metallic, material.roughness) = (None, None),
         _ => {}
     }
-}
-
-fn assign(ui: &mut Ui, document: &mut Document, names: &[String]) {
-    widgets::list(ui, "objects", document.scene.objects.len(), |ui, index| {
-        let object = &document.scene.objects[index];
-        let mut material = object.material.clone();
-        ui.add_enabled_ui(object.mesh.is_some(), |ui| {
-            ComboBox::from_id_salt(index).selected_text(escaped(material.as_deref().unwrap_or("its own"))).show_ui(
-                ui,
-                |ui| {
-                    ui.selectable_value(&mut material, None, "its own");
-                    names
-                        .iter()
-                        .for_each(|name| drop(ui.selectable_value(&mut material, Some(name.clone()), escaped(name))));
-                },
-            );
-        });
-        ui.label(escaped(object.name.as_deref().or(object.mesh.as_deref()).unwrap_or("group")));
-        if material != object.material {
-            document.edit_in_panel().objects[index].material = material;
-        }
-    });
 }

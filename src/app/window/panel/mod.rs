@@ -1,14 +1,21 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
+mod dock;
 mod frame;
+mod lesson;
 mod lights;
 mod materials;
 mod models;
 mod notices;
+mod objects;
 mod plot;
 mod probe;
+mod saving;
 mod scene;
+mod split;
 mod widgets;
+
+use std::time::Instant;
 
 use egui::{CollapsingHeader, Rect, Ui};
 use glam::Vec2;
@@ -18,7 +25,10 @@ use winit::{
     window::Window,
 };
 
-use super::state::AppState;
+use super::{
+    gizmo::{Gizmo, Viewport},
+    state::AppState,
+};
 use crate::{Renderer, render::Overlay};
 
 const WIDTH: f32 = 300.0;
@@ -33,11 +43,13 @@ pub struct Panel {
     sections: Sections,
     /// Where the picture is, in points.
     picture: Rect,
+    /// When egui wants to be run again, for an animation or a remark that fades.
+    due: Option<Instant>,
 }
 
 #[derive(Default)]
 struct Sections {
-    scene: scene::SceneSection,
+    saving: saving::Saving,
     lights: lights::LightsSection,
     materials: materials::MaterialsSection,
 }
@@ -46,9 +58,15 @@ impl Panel {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
+        context.all_styles_mut(|egui::Style { spacing, .. }| {
+            // A scroll bar that hides would not show that there is more.
+            spacing.scroll = egui::style::ScrollStyle::thin();
+            // So that a label, three numbers and a colour fit on a row.
+            (spacing.button_padding.x, spacing.item_spacing.x, spacing.indent) = (4.0, 5.0, 12.0);
+        });
         let scale = Some(window.scale_factor() as f32);
         let egui = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(ATLAS_SIDE));
-        Self { egui, overlay: Overlay::default(), sections: Sections::default(), picture: Rect::NOTHING }
+        Self { egui, overlay: Overlay::default(), sections: Sections::default(), picture: Rect::NOTHING, due: None }
     }
 
     /// Returns whether the event is the panel's, and not the picture's. `cursor` is in pixels.
@@ -57,12 +75,7 @@ impl Panel {
         let is_for_panel = match event {
             WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() && !context.text_edit_focused() => {
                 // Tab and the arrows would move egui's focus, so it hears keys only while text is typed.
-                return event.physical_key == PhysicalKey::Code(KeyCode::Escape)
-                    && egui::Popup::is_any_open(&context)
-                    && {
-                        egui::Popup::close_all(&context);
-                        true
-                    };
+                return event.physical_key == PhysicalKey::Code(KeyCode::Escape) && self.close_popups();
             }
             WindowEvent::KeyboardInput { .. } => true,
             _ => {
@@ -70,27 +83,60 @@ impl Panel {
                 let cursor = egui::pos2(cursor.x, cursor.y) / context.pixels_per_point();
                 let is_over_window =
                     context.layer_id_at(cursor).is_some_and(|layer| layer.order != egui::Order::Background);
-                is_over_window || !self.picture.contains(cursor) || egui::Popup::is_any_open(&context)
+                // The dock's edge can be grabbed from a little above it.
+                let margin = context.global_style().interaction.resize_grab_radius_side;
+                let has_dock = self.picture.max.y < context.content_rect().max.y - 1.0;
+                let picture = self.picture.with_max_y(self.picture.max.y - if has_dock { margin } else { 0.0 });
+                is_over_window || !picture.contains(cursor) || egui::Popup::is_any_open(&context)
             }
         };
         let _ = self.egui.on_window_event(window, event);
         is_for_panel
     }
 
-    /// Lays out one frame, and returns the pixel at which the picture begins.
-    pub fn run(&mut self, window: &Window, state: &mut AppState, renderer: &Renderer) -> [u32; 2] {
+    /// Returns whether any was open.
+    fn close_popups(&mut self) -> bool {
+        let was_open = egui::Popup::is_any_open(self.egui.egui_ctx());
+        egui::Popup::close_all(self.egui.egui_ctx());
+        self.sections.saving.cancel() || was_open
+    }
+
+    /// Whether an edit may be under way, such as a number that is being dragged or typed.
+    pub fn is_editing(&self) -> bool {
+        let context = self.egui.egui_ctx();
+        context.text_edit_focused() || context.input(|input| input.pointer.any_down())
+    }
+
+    pub fn is_due(&self) -> bool {
+        self.due.is_some_and(|due| due <= Instant::now())
+    }
+
+    /// Lays out one frame, and sizes the shot to the room that is left.
+    pub fn run(&mut self, window: &Window, state: &mut AppState, renderer: &mut Renderer, gizmo: &mut Gizmo) {
         let context = self.egui.egui_ctx().clone();
         let mut output = context.run_ui(self.egui.take_egui_input(window), |ui| {
             if state.shows_panel {
-                let panel = egui::Panel::left("panel")
-                    .resizable(false)
-                    .exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width()));
-                panel.show(ui, |ui| {
+                let panel = egui::Panel::left("panel").resizable(false);
+                panel.exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
+                    egui::Panel::bottom("rate").show(ui, |ui| frame::show_rate(ui, state));
                     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, state, renderer))
                 });
             }
+            dock::show(ui, state);
             self.picture = ui.available_rect_before_wrap();
-            probe::show(ui, self.picture, state, renderer);
+            let [min, max] = [self.picture.min, self.picture.max]
+                .map(|corner| [corner.x, corner.y].map(|edge| (edge * ui.pixels_per_point()).round() as u32));
+            [state.shot.width, state.shot.height] = [0, 1].map(|axis| max[axis].saturating_sub(min[axis]).max(1));
+            self.overlay.picture_origin = min;
+
+            let (viewport, painter) =
+                (Viewport::new(renderer.camera_view(&state.shot()), self.picture), ui.painter_at(self.picture));
+            split::show_line(ui.ctx(), self.picture, &mut state.split);
+            state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
+            gizmo.lay_out(viewport, state, renderer);
+            let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
+            gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
+            self.sections.saving.serve(ui.ctx(), state);
             notices::show(ui.ctx(), self.picture, state);
         });
         self.egui.handle_platform_output(window, output.platform_output);
@@ -98,7 +144,7 @@ impl Panel {
         output.textures_delta.clear();
         self.overlay.primitives = context.tessellate(output.shapes, output.pixels_per_point);
         self.overlay.pixels_per_point = output.pixels_per_point;
-        [self.picture.min.x, self.picture.min.y].map(|edge| (edge * output.pixels_per_point).round() as u32)
+        self.due = output.viewport_output.values().find_map(|own| Instant::now().checked_add(own.repaint_delay));
     }
 }
 
@@ -106,14 +152,15 @@ impl Sections {
     fn show(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         let section =
             |name: &str, is_open| CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open);
-        self.scene.show_choice(ui, state);
+        scene::show_choice(ui, state);
         if state.document.scene.objects.iter().any(|object| object.model_file().is_some()) {
             section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
         }
-        section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document));
+        section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document, &mut state.selection));
+        section("Objects", false).show(ui, |ui| objects::show(ui, &mut state.document, &mut state.selection));
         section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
         section("Speed", false).show(ui, |ui| frame::show(ui, state, renderer));
-        section("Save", false).show(ui, |ui| self.scene.show_saving(ui, state));
+        section("Save", false).show(ui, |ui| self.saving.show(ui, state));
     }
 }

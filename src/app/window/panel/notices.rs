@@ -25,20 +25,23 @@ pub fn show(context: &Context, picture: Rect, state: &mut AppState) {
         let text = error.to_string().lines().take(MAX_ERROR_LINES).collect::<Vec<_>>().join("\n");
         notice("error", Align2::LEFT_TOP, egui::RichText::new(text).monospace().color(egui::Color32::LIGHT_RED));
     }
-    if let Some((remark, _)) = state.remark.as_ref().filter(|(_, made)| made.elapsed() < REMARK_TIME) {
+    if let Some((remark, made)) = state.remark.as_ref().filter(|(_, made)| made.elapsed() < REMARK_TIME) {
+        context.request_repaint_after(REMARK_TIME.saturating_sub(made.elapsed()));
         notice("remark", Align2::LEFT_BOTTOM, egui::RichText::new(remark).strong());
     }
     if state.is_compiling {
         notice("compiling", Align2::RIGHT_BOTTOM, egui::RichText::new("compiling pipelines…"));
     }
 
+    let command = if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" };
     let window =
         egui::Window::new("Keys").open(&mut state.shows_help).constrain_to(picture).collapsible(false).vscroll(true);
-    window.default_size(vec2(400.0, 600.0)).default_pos(picture.min + vec2(12.0, 12.0)).show(context, |ui| {
+    window.default_size(vec2(450.0, 720.0)).default_pos(picture.min + vec2(12.0, 12.0)).show(context, |ui| {
         widgets::rows(ui, "keys", |ui| {
             for control in CONTROLS {
-                ui.strong(control.label);
-                ui.label(control.help);
+                ui.strong(control.label.replace("Ctrl", command));
+
+                ui.add(egui::Label::new(control.help.replace("Ctrl", command)).wrap());
                 ui.end_row();
             }
         });

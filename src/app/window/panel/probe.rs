@@ -1,67 +1,67 @@
-//! A probed pixel in the window: its vectors drawn in the scene, and its numbers beside them.
+//! A probed pixel in the window: its vectors drawn in the scene, and its numbers under the picture.
 
-use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, Ui, vec2};
+use egui::{Align2, Color32, FontId, Stroke, Ui, vec2};
 use glam::Vec3;
 
-use crate::{Probe, Renderer, app::window::state::AppState, scene::camera_view::CameraView};
+use crate::{
+    Probe,
+    app::window::{
+        gizmo::{Viewport, pos},
+        state::Probed,
+    },
+};
 
+/// With this much room, the surface and the sum stay in sight beside the lights.
+const TWO_COLUMNS: f32 = 900.0;
 /// The strongest lights get an arrow.
 const MAX_ARROWS: usize = 8;
 /// As a share of half the picture's height.
 const ARROW_LENGTH: f32 = 0.3;
 
-pub fn show(ui: &Ui, picture: Rect, state: &mut AppState, renderer: &Renderer) {
-    let Some(probed) = &state.probed else { return };
-    // Above the numbers, which may reach nearly to the pixel.
-    let layer = egui::LayerId::new(egui::Order::Foreground, egui::Id::unique("probe vectors"));
-    draw_vectors(
-        &ui.ctx().layer_painter(layer).with_clip_rect(picture),
-        picture,
-        &renderer.camera_view(&state.shot()),
-        &probed.probe,
-    );
-
-    // In the half of the picture that the pixel is not in.
-    let corner = if 2 * probed.pixel[1] < probed.shot.height { Align2::RIGHT_BOTTOM } else { Align2::RIGHT_TOP };
-    let mut is_open = true;
-    egui::Window::new(format!("Probe at {:.2} s", probed.shot.time))
-        .id(egui::Id::unique("probe"))
-        .open(&mut is_open)
-        .constrain_to(picture)
-        .anchor(corner, vec2(0.0, 0.0))
-        .fixed_size(vec2(690.0_f32.min(0.9 * picture.width()), 0.47 * picture.height()))
-        .show(ui.ctx(), |ui| {
-            ui.horizontal(|ui| {
-                for (side, [r, g, b]) in [("GPU", probed.probe.pixel), ("CPU", probed.probe.cpu_pixel)] {
-                    egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(28.0, 14.0));
-                    ui.monospace(format!("{side} {r}, {g}, {b}  "));
-                }
-            });
-            let text = probed.probe.to_string();
-            let lines: Vec<_> = text.lines().collect();
-            ui.spacing_mut().item_spacing.y = 0.0;
-            ui.style_mut().text_styles.insert(egui::TextStyle::Monospace, FontId::monospace(10.5));
-            let height = ui.text_style_height(&egui::TextStyle::Monospace);
-            egui::ScrollArea::both().auto_shrink(false).show_rows(ui, height, lines.len(), |ui, rows| {
-                lines[rows]
-                    .iter()
-                    .for_each(|line| drop(ui.add(egui::Label::new(egui::RichText::new(*line).monospace()).extend())));
-            });
-        });
-    if !is_open {
-        state.probed = None;
+pub fn show(ui: &mut Ui, probed: &mut Option<Probed>) {
+    let Some(Probed { shot, probe, .. }) = probed else { return };
+    let mut closes = false;
+    ui.horizontal_wrapped(|ui| {
+        closes = ui.button("Close (Space)").clicked();
+        ui.strong(format!("Probe at {:.2} s", shot.time));
+        for (side, [r, g, b]) in [("GPU", probe.pixel), ("CPU", probe.cpu_pixel)] {
+            egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(20.0, 14.0));
+            ui.label(format!("{side} {r}, {g}, {b} "));
+        }
+    });
+    let text = probe.to_string();
+    let blocks = Vec::from_iter(text.split("\n\n"));
+    match blocks[..] {
+        [surface, ref lights @ .., sum] if ui.available_width() >= TWO_COLUMNS && !lights.is_empty() => {
+            let left = egui::Panel::left("surface").resizable(false).frame(egui::Frame::NONE);
+            left.exact_size(0.42 * ui.available_width()).show(ui, |ui| lines(ui, "surface", &[surface, sum]));
+            ui.indent("lights", |ui| lines(ui, "lights", lights));
+        }
+        _ => lines(ui, "all", &blocks),
     }
+    probed.take_if(|_| closes);
 }
 
-fn draw_vectors(painter: &egui::Painter, picture: Rect, camera: &CameraView, probe: &Probe) {
+/// Lays out only the lines in sight, since there may be a thousand lights.
+fn lines(ui: &mut Ui, name: &str, blocks: &[&str]) {
+    let lines = Vec::from_iter(blocks.iter().flat_map(|block| block.lines()));
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.style_mut().text_styles.insert(egui::TextStyle::Monospace, FontId::monospace(10.5));
+    let height = ui.text_style_height(&egui::TextStyle::Monospace);
+    egui::ScrollArea::both().id_salt(name).auto_shrink(false).show_rows(ui, height, lines.len(), |ui, rows| {
+        for &line in &lines[rows] {
+            let gray = if line.starts_with(' ') { 190 } else { 255 };
+            ui.add(egui::Label::new(egui::RichText::new(line).monospace().color(Color32::from_gray(gray))).extend());
+        }
+    });
+}
+
+pub fn draw_vectors(painter: &egui::Painter, viewport: &Viewport, probe: &Probe) {
     let (Some(position), Some(normal), Some(to_eye)) = (probe.position.map(Vec3::from), probe.normal, probe.to_eye)
     else {
         return;
     };
-    let on_screen = |point: Vec3| -> Option<Pos2> {
-        let clip = camera.view_projection() * point.extend(1.0);
-        (clip.w > 0.0).then(|| picture.lerp_inside(vec2(clip.x, clip.y) / clip.w * 0.5 + vec2(0.5, 0.5)))
-    };
+    let (camera, on_screen) = (&viewport.camera, |point| viewport.project(point).map(pos));
     let Some(start) = on_screen(position) else { return };
     let length = ARROW_LENGTH * camera.half_size().y * camera.position.distance(position);
     let arrow = |name: String, direction: [f32; 3], color| {

@@ -1,92 +1,71 @@
-//! The parts of the panel for the whole scene: choosing one, its `[render]` settings, and saving it.
+//! The parts of the panel for the whole scene: choosing one and how it is shown, and its `[render]` settings.
 
-use std::path::PathBuf;
+use egui::{Button, ComboBox, Ui};
 
-use egui::{ComboBox, Ui};
-
-use super::widgets::{self, ANY, NOT_NEGATIVE};
+use super::{
+    split,
+    widgets::{self, ANY, NOT_NEGATIVE},
+};
 use crate::{
     app::window::{
         document::Document,
+        keys::Action,
+        lesson::Lesson,
         state::{AppState, Request},
     },
-    scene::{ENVIRONMENTS, Settings, builtin},
+    scene::{ENVIRONMENTS, Settings},
     text::escaped,
 };
 
-#[derive(Default)]
-pub struct SceneSection {
-    path: String,
-    /// The document that `path` was suggested for.
-    suggested_for: Option<Option<PathBuf>>,
-    asks_to_overwrite: bool,
+pub fn show_choice(ui: &mut Ui, state: &mut AppState) {
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        let [can_undo, can_redo] = state.document.can_undo_and_redo();
+        let buttons = [
+            ("Open…", true, Action::Open),
+            ("Save", true, Action::Save),
+            ("Undo", can_undo, Action::Undo),
+            ("Redo", can_redo, Action::Redo),
+        ];
+        for (label, is_enabled, action) in buttons {
+            if ui.add_enabled(is_enabled, Button::new(label)).clicked() {
+                state.act(action);
+            }
+        }
+        ui.toggle_value(&mut state.shows_help, "Keys (F1)");
+    });
+    widgets::rows(ui, "choice", |ui| {
+        widgets::row(ui, "scene", |ui| choose_scene(ui, state));
+        let mut view = state.document.scene.render.view;
+        widgets::choice(ui, "view", &mut view);
+        if view != state.document.scene.render.view {
+            state.document.edit().render.view = view;
+        }
+        widgets::row(ui, "split view", |ui| split::choose(ui, &mut state.split));
+        widgets::row(ui, "time", |ui| {
+            let time = egui::DragValue::new(&mut state.shot.time).speed(0.02).range(-1e9..=1e9);
+            ui.add(time.fixed_decimals(2).suffix(" s"));
+            ui.checkbox(&mut state.is_paused, "paused");
+        });
+    });
+    ui.add(egui::Label::new(escaped(&state.document.scene.title)).wrap());
 }
 
-impl SceneSection {
-    pub fn show_choice(&self, ui: &mut Ui, state: &mut AppState) {
-        widgets::rows(ui, "choice", |ui| {
-            widgets::row(ui, "scene", |ui| {
-                ComboBox::from_id_salt("scene").selected_text(state.document.name()).height(600.0).show_ui(ui, |ui| {
-                    for (name, title) in builtin::list() {
-                        if ui
-                            .selectable_label(state.document.argument == Some(name.into()), name)
-                            .on_hover_text(title)
-                            .clicked()
-                        {
-                            state.requests.push(Request::Open(name.into()));
-                        }
-                    }
-                });
-                ui.toggle_value(&mut state.shows_help, "keys (F1)");
-            });
-            let mut view = state.document.scene.render.view;
-            widgets::choice(ui, "view", &mut view);
-            if view != state.document.scene.render.view {
-                state.document.edit().render.view = view;
+fn choose_scene(ui: &mut Ui, state: &mut AppState) {
+    let choice = ComboBox::from_id_salt("scene").selected_text(state.document.name()).height(600.0);
+    ui.scope(|ui| {
+        ui.set_max_width(130.0);
+        choice.truncate().show_ui(ui, |ui| {
+            for Lesson { scene, title, .. } in Lesson::all() {
+                let is_open = state.document.argument == Some(scene.into());
+                if ui.selectable_label(is_open, *scene).on_hover_text(title).clicked() {
+                    state.requests.push(Request::Open(scene.into()));
+                }
             }
-            widgets::row(ui, "time", |ui| {
-                ui.add(
-                    egui::DragValue::new(&mut state.shot.time)
-                        .speed(0.02)
-                        .range(-1e9..=1e9)
-                        .fixed_decimals(2)
-                        .suffix(" s"),
-                );
-                ui.checkbox(&mut state.is_paused, "paused");
-            });
-        });
-        ui.add(egui::Label::new(escaped(&state.document.scene.title)).wrap());
-    }
-
-    pub fn show_saving(&mut self, ui: &mut Ui, state: &mut AppState) {
-        let document = &mut state.document;
-        if self.suggested_for.as_ref() != Some(&document.argument) {
-            self.path =
-                document.file.path.as_ref().map_or(document.name() + ".toml", |path| path.display().to_string());
-            (self.suggested_for, self.asks_to_overwrite) = (Some(document.argument.clone()), false);
-        }
-        self.asks_to_overwrite &= !ui.text_edit_singleline(&mut self.path).changed();
-        let mut path = PathBuf::from(self.path.trim());
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
-            path.add_extension("toml");
-        }
-
-        let mut saves = false;
-        if ui.button("Save the scene and the camera").clicked() {
-            self.asks_to_overwrite = document.would_overwrite(&path);
-            saves = !self.asks_to_overwrite;
-        }
-        if self.asks_to_overwrite {
-            ui.add(egui::Label::new(format!("{} exists, and is not what was opened.", escaped(path.display()))).wrap());
-            ui.horizontal(|ui| {
-                saves = ui.button("Replace it").clicked();
-                self.asks_to_overwrite = !saves && !ui.button("Cancel").clicked();
-            });
-        }
-        if saves {
-            let saved = document.save(&path);
-            state.say(saved.map_or_else(|error| error.to_string(), |()| format!("saved {}", path.display())));
-        }
+        })
+    });
+    if state.document.lesson.is_some() {
+        ui.checkbox(&mut state.shows_lesson, "lesson");
     }
 }
 

@@ -1,0 +1,147 @@
+//! The split view: one scene under two settings, either side of a line. Each side has a renderer of its own.
+
+use super::setup::Setup;
+use crate::{
+    Picture, Renderer, Result, Scene, Shot,
+    scene::{Brdf, ColorSpace, Named, Shading, Specular},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Comparison {
+    BlinnPhong,
+    Gouraud,
+    Ggx,
+    Gamma,
+    Shadows,
+    Lod,
+    Cull,
+    Occlusion,
+    Chunks,
+    Clusters,
+    LightTree,
+}
+
+impl Named for Comparison {
+    #[rustfmt::skip]
+    const ALL: &'static [Self] = &[
+        Self::BlinnPhong, Self::Gouraud, Self::Ggx, Self::Gamma, Self::Shadows,
+        Self::Lod, Self::Cull, Self::Occlusion, Self::Chunks, Self::Clusters, Self::LightTree,
+    ];
+
+    fn name(self) -> &'static str {
+        self.words()[0]
+    }
+}
+
+impl Comparison {
+    /// Its name, and those of its left and right sides.
+    fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::BlinnPhong => ["blinn-phong", "Phong", "Blinn-Phong"],
+            Self::Gouraud => ["gouraud", "Gouraud", "per fragment"],
+            Self::Ggx => ["ggx", "Phong", "GGX"],
+            Self::Gamma => ["gamma", "gamma on", "gamma off"],
+            Self::Shadows => ["shadows", "shadows", "no shadows"],
+            Self::Lod => ["lod", "levels of detail", "full detail"],
+            Self::Cull => ["cull", "frustum culling", "no culling"],
+            Self::Occlusion => ["occlusion", "occlusion culling", "no occlusion culling"],
+            Self::Chunks => ["chunks", "chunks", "whole meshes"],
+            Self::Clusters => ["clusters", "light clusters", "no clusters"],
+            Self::LightTree => ["light-tree", "light tree", "exact lights"],
+        }
+    }
+
+    /// `side` is 0 for the left and 1 for the right, here and below.
+    pub fn label(self, side: usize) -> &'static str {
+        self.words()[1 + side]
+    }
+
+    fn scene(self, side: usize, mut scene: Scene) -> Scene {
+        let (settings, phong) = (&mut scene.render, Brdf::Classic(Specular::Phong));
+        match self {
+            Self::BlinnPhong => settings.brdf = Some([phong, Brdf::Classic(Specular::BlinnPhong)][side]),
+            Self::Gouraud => settings.shading = [Shading::Vertex, Shading::Fragment][side],
+            Self::Ggx => settings.brdf = Some([phong, Brdf::Microfacet][side]),
+            Self::Gamma => settings.color_space = [ColorSpace::Linear, ColorSpace::Display][side],
+            _ => {}
+        }
+        scene
+    }
+
+    fn shot(self, side: usize, mut shot: Shot) -> Shot {
+        let is_on = side == 0;
+        match self {
+            Self::Shadows => shot.shadows = is_on,
+            Self::Lod => shot.lod = is_on,
+            Self::Cull => shot.cull = is_on,
+            Self::Occlusion => shot.occlusion = is_on,
+            Self::Chunks => shot.chunks = is_on,
+            Self::Clusters => shot.clusters = is_on,
+            Self::LightTree => shot.light_tree = is_on,
+            Self::BlinnPhong | Self::Gouraud | Self::Ggx | Self::Gamma => {}
+        }
+        shot
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Split {
+    pub comparison: Option<Comparison>,
+    /// Where the line is, from 0 at the left edge to 1 at the right.
+    pub at: f32,
+}
+
+impl Default for Split {
+    fn default() -> Self {
+        Self { comparison: None, at: 0.5 }
+    }
+}
+
+impl Split {
+    /// The first column of the right side.
+    pub fn column(&self, shot: &Shot) -> u32 {
+        (self.at * shot.width as f32).round() as u32
+    }
+}
+
+pub struct SplitView {
+    pub comparison: Comparison,
+    pub sides: [Renderer; 2],
+}
+
+impl SplitView {
+    pub fn new(comparison: Comparison, whole: &mut Renderer, setup: &Setup) -> Result<Self> {
+        let mut view = Self { comparison, sides: [whole.sibling()?, whole.sibling()?] };
+        if let Some(folder) = &setup.shaders {
+            view.sides.iter_mut().try_for_each(|side| side.load_shaders(folder))?;
+        }
+        view.follow(whole).map(|()| view)
+    }
+
+    /// Takes up the scene that `whole` has now.
+    pub fn follow(&mut self, whole: &mut Renderer) -> Result<()> {
+        whole.finish_uploads()?;
+        (0..2).try_for_each(|side| self.sides[side].set_scene(self.comparison.scene(side, whole.scene().clone())))
+    }
+
+    pub fn side(&mut self, side: usize, shot: &Shot) -> (&mut Renderer, Shot) {
+        (&mut self.sides[side], self.comparison.shot(side, *shot))
+    }
+
+    /// Both sides, with a line that is white and black so that it shows on anything.
+    pub fn render(&mut self, shot: &Shot, column: u32) -> Result<Picture> {
+        let mut render = |side| {
+            let (renderer, shot) = self.side(side, shot);
+            renderer.render(&shot)
+        };
+        let (mut picture, right) = (render(0)?, render(1)?);
+        let (width, column) = (shot.width as usize, column as usize);
+        for (row, right) in picture.pixels_mut().chunks_mut(width).zip(right.pixels().chunks(width)) {
+            row[column..].copy_from_slice(&right[column..]);
+            if (1..width).contains(&column) {
+                row[column - 1..=column].copy_from_slice(&[[u8::MAX; 3], [0; 3]]);
+            }
+        }
+        Ok(picture)
+    }
+}

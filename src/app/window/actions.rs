@@ -1,0 +1,107 @@
+//! What each key does to the window's state.
+
+use std::path::PathBuf;
+
+use super::{
+    edits,
+    history::History,
+    keys::Action,
+    lesson::Lesson,
+    selection::Selection,
+    state::{AppState, Request},
+};
+use crate::app::split_view::Comparison;
+
+impl AppState {
+    /// Each is a step of undo, unless it comes in the middle of a drag.
+    pub fn act(&mut self, action: Action) {
+        self.carry_out(action);
+        if !self.is_dragging {
+            self.document.settle();
+        }
+    }
+
+    fn carry_out(&mut self, action: Action) {
+        let document = &mut self.document;
+        let remark = match action {
+            Action::ToggleLight(index) => edits::toggle_light(document.edit(), index),
+            Action::ToggleSpecular => edits::toggle_specular(document.edit()),
+            Action::ToggleShading => edits::toggle_shading(document.edit()),
+            Action::ToggleWireframe => edits::toggle_wireframe(document.edit()),
+            Action::ToggleFlashlight => edits::toggle_flashlight(document.edit()),
+            Action::StepView(step) => edits::step_view(document.edit(), step),
+            Action::ScaleSpecular(factor) => edits::scale_specular(document.edit(), factor),
+            Action::ScaleShininess(factor) => edits::scale_shininess(document.edit(), factor),
+            Action::ToggleShadows => {
+                self.shot.shadows ^= true;
+                format!("shadows {}", edits::on_or_off(self.shot.shadows))
+            }
+            Action::Pause(is_paused) => {
+                self.is_paused = is_paused;
+                (if is_paused { "paused" } else { "resumed" }).into()
+            }
+            Action::Undo | Action::Redo | Action::Reset | Action::StepLight(_) | Action::Deselect
+                if self.is_dragging =>
+            {
+                return;
+            }
+            Action::Undo => (if document.travel(History::undo) { "undone" } else { "nothing to undo" }).into(),
+            Action::Redo => (if document.travel(History::redo) { "redone" } else { "nothing to redo" }).into(),
+            Action::StepLight(step) => self.step_light(step),
+            Action::ToggleSplit => self.toggle_split(),
+            Action::Deselect => return (self.selection, self.probed) = (None, None),
+            Action::Save => return self.wants_to_save = true,
+            Action::Open => return self.requests.push(Request::ShowFileDialog),
+            Action::FrameSelection => return self.requests.push(Request::Frame(self.selection)),
+            Action::FrameAll => return self.requests.push(Request::Frame(None)),
+            Action::Reset => return self.reset(),
+            Action::StepScene(step) => return self.step_scene(step),
+            Action::TogglePanel => return self.shows_panel ^= true,
+            Action::ToggleHelp => return self.shows_help ^= true,
+            Action::Screenshot => return self.requests.push(Request::Screenshot),
+            Action::Capture => return self.requests.push(Request::Capture),
+            Action::ToggleMouseLook => return self.requests.push(Request::ToggleMouseLook),
+            Action::ToggleFullScreen => return self.requests.push(Request::ToggleFullScreen),
+            Action::Quit => return self.requests.push(Request::Quit),
+            Action::Fly(_) | Action::Turn(..) => return,
+        };
+        self.say(remark);
+    }
+
+    fn reset(&mut self) {
+        self.say("reset");
+        if let Some(remark) = self.document.rescue() {
+            self.say(remark);
+        }
+        *self.document.edit() = self.document.file.scene.clone();
+        (self.document.camera, self.probed, self.selection, self.shot.time) = (None, None, None, 0.0);
+    }
+
+    fn step_light(&mut self, step: isize) -> String {
+        let lights = &self.document.scene.lights;
+        let next = self.selection.and_then(Selection::light_index).map_or(step.min(0), |index| index as isize + step);
+        let Some(index) = next.checked_rem_euclid(lights.len() as isize) else { return "there are no lights".into() };
+        self.selection = Some(Selection::light(index as usize));
+        format!("chose {}", edits::light_name(lights, index as usize))
+    }
+
+    fn toggle_split(&mut self) -> String {
+        let suggested = self.document.lesson.and_then(|lesson| lesson.section.comparison());
+        self.split.comparison = self.split.comparison.xor(suggested.or(Some(Comparison::BlinnPhong)));
+        format!("split view {}", edits::on_or_off(self.split.comparison.is_some()))
+    }
+
+    /// Steps from the last scene asked for, so that presses between two frames all count.
+    fn step_scene(&mut self, step: isize) {
+        let asked = self
+            .requests
+            .iter()
+            .rev()
+            .find_map(|request| if let Request::Open(path) = request { Some(path) } else { None });
+        let names: Vec<PathBuf> = Lesson::all().iter().map(|lesson| lesson.scene.into()).collect();
+        let place = names.iter().position(|name| Some(name) == asked).or(self.document.lesson.map(|own| own.place));
+        let next = place.map_or(step.min(0), |place| place as isize + step).rem_euclid(names.len() as isize);
+        self.requests.retain(|request| !matches!(request, Request::Open(_)));
+        self.requests.push(Request::Open(names[next as usize].clone()));
+    }
+}

@@ -1,0 +1,50 @@
+//! The system's dialog for opening a file. The window goes on drawing while it is up.
+
+use std::{
+    path::{Path, PathBuf},
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
+
+use winit::window::Window;
+
+use crate::{Error, Result, scene::ModelFormat};
+
+/// rfd answers alike when the user cancels and when there is no dialog to show, but nobody cancels this fast.
+const TOO_SOON: Duration = Duration::from_millis(250);
+
+#[derive(Default)]
+pub struct FileDialog(Option<JoinHandle<Result<Option<PathBuf>>>>);
+
+impl FileDialog {
+    /// `near` is a file whose folder to start in.
+    pub fn open(&mut self, window: &Window, near: Option<&Path>) {
+        if self.0.is_some() {
+            return;
+        }
+        let extensions = ModelFormat::EXTENSIONS.iter().map(|known| known.0).chain(["toml"]);
+        // Linux's filters heed the letter case, and CAD programs write MODEL.STL.
+        let extensions = Vec::from_iter(extensions.flat_map(|extension| [extension.into(), extension.to_uppercase()]));
+        let mut dialog = rfd::AsyncFileDialog::new()
+            .set_title("Open a scene or a model")
+            .add_filter("Scenes and models", &extensions)
+            .set_parent(window);
+        let near = std::path::absolute(near.unwrap_or(Path::new("scene"))).unwrap_or_default();
+        if let Some(folder) = near.parent().filter(|folder| folder.is_dir()) {
+            dialog = dialog.set_directory(folder);
+        }
+        // macOS needs it begun on the main thread.
+        let (answer, start) = (dialog.pick_file(), Instant::now());
+        self.0 = Some(thread::spawn(move || match pollster::block_on(answer) {
+            None if start.elapsed() < TOO_SOON => {
+                Err(Error::new("no file dialog opened; on Linux it needs xdg-desktop-portal or zenity"))
+            }
+            file => Ok(file.map(PathBuf::from)),
+        }));
+    }
+
+    /// The file that was chosen, once.
+    pub fn answer(&mut self) -> Option<Result<PathBuf>> {
+        self.0.take_if(|thread| thread.is_finished())?.join().ok()?.transpose()
+    }
+}

@@ -1,0 +1,126 @@
+//! Which handles are up, and which one the pointer has. A press is judged against the last picture, which is what the
+//! user saw, and acts at once, so that a slow frame loses no gesture.
+
+use egui::{CursorIcon, Painter};
+use glam::{Vec2, Vec3};
+
+use super::{
+    drag::Drag,
+    handle::{Grip, Handle, Subject},
+    light, paint,
+    viewport::Viewport,
+};
+use crate::{
+    Renderer,
+    app::window::{input::CLICK_TRAVEL, selection::Selection, state::AppState},
+};
+
+/// So many lights get an icon where no marker shows them. The panel's list reaches the rest.
+const MAX_ICONS: usize = 16;
+
+#[derive(Default)]
+pub struct Gizmo {
+    viewport: Option<Viewport>,
+    handles: Vec<Handle>,
+    held: Option<Held>,
+}
+
+struct Held {
+    drag: Drag,
+    pressed_at: Vec2,
+    has_moved: bool,
+}
+
+impl Gizmo {
+    pub fn lay_out(&mut self, viewport: Viewport, state: &AppState, renderer: &mut Renderer) {
+        let (lights, time) = (&state.document.scene.lights, state.shot.time);
+        self.viewport = Some(viewport);
+        self.handles = match state.selection {
+            Some(Selection::Light { index, instance }) => lights.get(index).map(|light| {
+                let instance = instance.min(light.grid.instances() as u32 - 1);
+                light::handles(light, Subject::light(light, index, instance, time, &viewport), &viewport)
+            }),
+            Some(selection @ Selection::Object { index, grid_index }) => {
+                renderer.locate(index, grid_index, time).map(|found| {
+                    let (position, from_world) = (found.bounds.sphere().center, found.parent_to_world.inverse());
+                    let subject = Subject { selection, position, from_world, direction: Vec3::ZERO, length: 0.0 };
+                    Handle::arrows(subject, &viewport).collect()
+                })
+            }
+            None => None,
+        }
+        .unwrap_or_default();
+
+        let chosen = state.selection.and_then(Selection::light_index);
+        let others = lights.iter().enumerate().filter(|&(index, light)| light.enabled && Some(index) != chosen);
+        let icons = others.take(if state.shows_panel { MAX_ICONS } else { 0 }).filter_map(|(index, light)| {
+            let icon = light::icon(light, Subject::light(light, index, 0, time, &viewport), &viewport);
+            let has_marker_there = light.marker && icon.knob == icon.subject.position;
+            (!has_marker_there && light.grid.instances() == 1).then_some(icon)
+        });
+        self.handles.extend(icons);
+    }
+
+    fn under(&self, pointer: Vec2) -> Option<(&Handle, Vec3)> {
+        let viewport = self.viewport.as_ref()?;
+        let hits = self.handles.iter().filter_map(|handle| Some((handle, handle.hit(pointer, viewport)?)));
+        hits.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).map(|(handle, (_, point))| (handle, point))
+    }
+
+    /// `pointer` is `None` unless it is over the picture.
+    pub fn paint(&self, painter: &Painter, pointer: Option<Vec2>) {
+        let Some(viewport) = &self.viewport else { return };
+        let hovered =
+            || pointer.and_then(|at| self.under(at)).map(|(handle, _)| (handle.subject.selection, handle.grip));
+        let hot = self.held.as_ref().map(|held| (held.drag.subject.selection, held.drag.grip)).or_else(hovered);
+        for draw in [paint::lines, paint::knob] {
+            for handle in self.handles.iter().rev() {
+                draw(painter, handle, viewport, hot == Some((handle.subject.selection, handle.grip)));
+            }
+        }
+        if hot.is_some() {
+            painter.ctx().set_cursor_icon(if self.held.is_some() { CursorIcon::Grabbing } else { CursorIcon::Grab });
+        }
+    }
+
+    /// Returns whether the press took hold of a handle or a marker.
+    pub fn press(&mut self, pointer: Vec2, state: &mut AppState, renderer: &mut Renderer) -> bool {
+        let Some(viewport) = self.viewport else { return false };
+        let (scene, shot) = (&state.document.scene, state.shot());
+        let marker = || {
+            let (subject, inside) = light::marker_at(pointer, scene, shot.time, &viewport)?;
+            let size = Vec2::new(shot.width as f32, shot.height as f32);
+            let pixel = ((inside - viewport.origin) / viewport.size * size).min(size - 1.0).as_uvec2();
+            // Only the GPU knows whether something hides it. If the device has failed, the next frame will say so.
+            renderer.shows_marker(&shot, pixel).unwrap_or(true).then_some((subject, Grip::Free, subject.position))
+        };
+        let grabbed = self.under(pointer).map(|(handle, point)| (handle.subject, handle.grip, point)).or_else(marker);
+        let drag = grabbed.and_then(|(subject, grip, point)| Drag::new(subject, grip, point, viewport, scene));
+        self.held = drag.map(|drag| Held { drag, pressed_at: pointer, has_moved: false });
+        if let Some(held) = &self.held {
+            state.document.settle();
+            (state.selection, state.is_dragging) = (Some(held.drag.subject.selection), true);
+        }
+        self.held.is_some()
+    }
+
+    pub fn drag(&mut self, pointer: Vec2, state: &mut AppState) {
+        let Some(held) = self.held.as_mut().filter(|_| state.is_dragging) else { return };
+        held.has_moved |= pointer.distance(held.pressed_at) >= CLICK_TRAVEL;
+        if held.has_moved {
+            // A camera without a position would frame the objects afresh as they move.
+            if let Selection::Object { .. } = held.drag.subject.selection {
+                state.document.camera = state.document.camera.or(self.viewport.map(|viewport| viewport.camera));
+            }
+            held.drag.apply(pointer - held.pressed_at, state.document.edit_in_panel());
+        }
+    }
+
+    /// Returns whether it was only a click, and on no light, so that it should probe.
+    pub fn release(&mut self, state: &mut AppState) -> bool {
+        let Some(held) = self.held.take() else { return false };
+        state.is_dragging = false;
+        state.document.settle();
+        !held.has_moved && !matches!(held.drag.grip, Grip::Free | Grip::Aim(..0.0))
+    }
+}

@@ -1,0 +1,115 @@
+//! The parts of a gizmo that can be dragged, and what each stands on.
+
+use egui::Color32;
+use glam::{Mat3, Vec2, Vec3};
+
+use super::viewport::Viewport;
+use crate::{
+    app::window::selection::Selection,
+    scene::{Light, LightKind, light_pose},
+};
+
+/// These are in points.
+const ARROW_LENGTH: f32 = 64.0;
+const AIM_LENGTH: f32 = 170.0;
+pub const KNOB_REACH: f32 = 10.0;
+const LINE_REACH: f32 = 5.0;
+
+/// A light or an object as it stands in the world now.
+#[derive(Clone, Copy)]
+pub struct Subject {
+    pub selection: Selection,
+    pub position: Vec3,
+    /// For an offset or a direction, from the world to the space of its keys.
+    pub from_world: Mat3,
+    pub direction: Vec3,
+    /// From `position` to the knob that aims it, and to the rims of its cones.
+    pub length: f32,
+}
+
+impl Subject {
+    pub fn light(light: &Light, index: usize, instance: u32, time: f64, viewport: &Viewport) -> Self {
+        let pose = light_pose::poses(light, time, viewport.view_to_world())(instance);
+        let [orbit, to_world] = light_pose::transforms(light, time, viewport.view_to_world());
+        let position = if has_position(light) { pose.position } else { viewport.camera.target };
+        let target_depth = viewport.depth(viewport.camera.target);
+        let length = match viewport.project(position) {
+            Some(_) => AIM_LENGTH.min(0.35 * viewport.size.y) * viewport.point_size(viewport.depth(position)),
+            // Such as a flashlight's, which must reach into the picture.
+            None => target_depth - viewport.depth(position),
+        };
+        Self {
+            selection: Selection::Light { index, instance },
+            position,
+            from_world: Mat3::from((to_world * orbit).matrix3).transpose(),
+            direction: pose.direction,
+            length: if light.kind == LightKind::Spot { length.min(light.range.unwrap_or(length)) } else { length },
+        }
+    }
+
+    /// The point of a cone's rim that lies `outward` from its axis.
+    pub fn on_rim(&self, degrees: f32, outward: Vec3) -> Vec3 {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        self.position + self.length * (cos * self.direction + sin * outward)
+    }
+}
+
+/// A directional light's position places only its marker.
+pub fn has_position(light: &Light) -> bool {
+    light.kind != LightKind::Directional || light.marker
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Grip {
+    /// Moves at its present depth.
+    Free,
+    Axis(Vec3),
+    /// The knob is ahead of the light for 1, and behind it for -1.
+    Aim(f32),
+    /// 0 is the inner cone, and 1 the outer.
+    Cone(usize),
+    Range,
+}
+
+pub struct Handle {
+    pub subject: Subject,
+    pub grip: Grip,
+    pub knob: Vec3,
+    /// A path that can be grabbed as the knob can.
+    pub outline: Vec<Vec3>,
+    /// Lines that only explain.
+    pub guides: Vec<[Vec3; 2]>,
+    pub color: Color32,
+    pub label: String,
+}
+
+impl Handle {
+    pub fn new(subject: Subject, grip: Grip, knob: Vec3, color: Color32, label: impl Into<String>) -> Self {
+        Self { subject, grip, knob, outline: Vec::new(), guides: Vec::new(), color, label: label.into() }
+    }
+
+    /// An arrow along each axis of the world, but for one that is seen nearly end on.
+    pub fn arrows(subject: Subject, viewport: &Viewport) -> impl Iterator<Item = Self> {
+        let length = ARROW_LENGTH * viewport.point_size(viewport.depth(subject.position));
+        let colors = [(255, 80, 80), (120, 220, 60), (80, 150, 255)];
+        Vec3::AXES.into_iter().zip(colors).zip(["X", "Y", "Z"]).filter_map(move |((axis, (r, g, b)), name)| {
+            let tip = subject.position + length * axis;
+            let seen = viewport.project(subject.position)?.distance(viewport.project(tip)?);
+            let arrow = Self::new(subject, Grip::Axis(axis), tip, Color32::from_rgb(r, g, b), name);
+            (seen > 1.5 * KNOB_REACH).then_some(Self { outline: vec![subject.position, tip], ..arrow })
+        })
+    }
+
+    /// If the pointer is on it: how badly, with any knob before any outline, and the point that it is on.
+    pub fn hit(&self, pointer: Vec2, viewport: &Viewport) -> Option<(f32, Vec3)> {
+        let on_knob = viewport.project(self.knob).map(|knob| (knob.distance(pointer), self.knob));
+        let on_line = |ends: &[Vec3]| {
+            let [a, b] = [viewport.project(ends[0])?, viewport.project(ends[1])?];
+            let share = ((pointer - a).dot(b - a) / a.distance_squared(b).max(1e-6)).clamp(0.0, 1.0);
+            let distance = a.lerp(b, share).distance(pointer);
+            (distance <= LINE_REACH).then(|| (KNOB_REACH + distance, ends[0].lerp(ends[1], share)))
+        };
+        let on_outline = || self.outline.windows(2).filter_map(on_line).min_by(|a, b| a.0.total_cmp(&b.0));
+        on_knob.filter(|hit| hit.0 <= KNOB_REACH).or_else(on_outline)
+    }
+}

@@ -1,0 +1,51 @@
+//! Draws handles over the picture.
+
+use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, vec2};
+use glam::{Vec2, Vec3};
+
+use super::{
+    handle::{Grip, Handle},
+    viewport::Viewport,
+};
+
+/// Under every line and letter, so that they show on any surface.
+const SHADE: Color32 = Color32::from_black_alpha(160);
+
+pub fn pos(at: Vec2) -> Pos2 {
+    Pos2::new(at.x, at.y)
+}
+
+pub fn label(painter: &Painter, at: Pos2, text: &str, color: Color32) {
+    let galley = painter.layout_no_wrap(text.into(), FontId::proportional(12.0), color);
+    let area = Align2::LEFT_BOTTOM.anchor_size(at, galley.size());
+    painter.rect_filled(area.expand2(vec2(2.0, 0.0)), 3.0, SHADE);
+    painter.galley(area.min, galley, color);
+}
+
+pub fn lines(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: bool) {
+    let project = |line: [Vec3; 2]| viewport.project_line(line).map(|ends| ends.map(pos));
+    let outline = handle.outline.windows(2).map(|ends| ([ends[0], ends[1]], if is_hot { 3.0 } else { 1.8 }));
+    let lines = outline.chain(handle.guides.iter().map(|&line| (line, 1.0)));
+    let lines = Vec::from_iter(lines.filter_map(|(line, width)| Some((project(line)?, width))));
+    for (extra, color) in [(1.5, SHADE), (0.0, handle.color)] {
+        painter.extend(lines.iter().map(|&(ends, width)| Shape::line_segment(ends, Stroke::new(width + extra, color))));
+    }
+}
+
+pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: bool) {
+    let Some(at) = viewport.project(handle.knob).map(pos) else { return };
+    let (size, edge) = (if is_hot { 1.3 } else { 1.0 }, Stroke::new(1.0, SHADE));
+    match (handle.grip, viewport.project(handle.subject.position)) {
+        (Grip::Axis(_), Some(base)) => {
+            let ahead = (at - pos(base)).normalized() * 7.0 * size;
+            let corners = [ahead, 0.7 * ahead.rot90() - ahead, -0.7 * ahead.rot90() - ahead];
+            painter.add(Shape::convex_polygon(corners.map(|corner| at + corner).into(), handle.color, edge));
+        }
+        (Grip::Free | Grip::Aim(..0.0), _) => {
+            painter.circle_stroke(at, 7.0 * size, Stroke::new(3.5, SHADE));
+            painter.circle_stroke(at, 7.0 * size, Stroke::new(2.0, handle.color));
+        }
+        _ => drop(painter.circle(at, 4.5 * size, handle.color, edge)),
+    }
+    label(painter, at + vec2(10.0, -6.0), &handle.label, handle.color);
+}
