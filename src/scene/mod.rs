@@ -18,7 +18,7 @@ mod named;
 mod object;
 mod parents;
 pub(crate) mod pose;
-mod presets;
+pub(crate) mod presets;
 mod settings;
 mod suggest;
 #[cfg(test)]

@@ -15,9 +15,10 @@ pub fn pos(at: Vec2) -> Pos2 {
     Pos2::new(at.x, at.y)
 }
 
-pub fn label(painter: &Painter, at: Pos2, text: &str, color: Color32) {
+fn label(painter: &Painter, knob: Pos2, is_left: bool, text: &str, color: Color32) {
     let galley = painter.layout_no_wrap(text.into(), FontId::proportional(12.0), color);
-    let area = Align2::LEFT_BOTTOM.anchor_size(at, galley.size());
+    let (align, offset) = if is_left { (Align2::RIGHT_BOTTOM, -10.0) } else { (Align2::LEFT_BOTTOM, 10.0) };
+    let area = align.anchor_size(knob + vec2(offset, -6.0), galley.size());
     painter.rect_filled(area.expand2(vec2(2.0, 0.0)), 3.0, SHADE);
     painter.galley(area.min, galley, color);
 }
@@ -35,7 +36,8 @@ pub fn lines(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: bo
 pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: bool) {
     let Some(at) = viewport.project(handle.knob).map(pos) else { return };
     let (size, edge) = (if is_hot { 1.3 } else { 1.0 }, Stroke::new(1.0, SHADE));
-    match (handle.grip, viewport.project(handle.subject.position)) {
+    let base = viewport.project(handle.subject.position);
+    match (handle.grip, base) {
         (Grip::Axis(_), Some(base)) => {
             let ahead = (at - pos(base)).normalized() * 7.0 * size;
             let corners = [ahead, 0.7 * ahead.rot90() - ahead, -0.7 * ahead.rot90() - ahead];
@@ -47,5 +49,6 @@ pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: boo
         }
         _ => drop(painter.circle(at, 4.5 * size, handle.color, edge)),
     }
-    label(painter, at + vec2(10.0, -6.0), &handle.label, handle.color);
+    // On the side away from the light, clear of its other labels.
+    label(painter, at, base.is_some_and(|base| at.x < base.x - 1.0), &handle.label, handle.color);
 }

@@ -8,7 +8,7 @@ use crate::app::window::state::AppState;
 /// In a narrow window the lesson's lines wrap, so it needs more.
 const HEIGHT: f32 = 190.0;
 const NARROW_HEIGHT: f32 = 240.0;
-const NARROW: f32 = 750.0;
+const NARROW: f32 = 650.0;
 const MIN_HEIGHT: f32 = 60.0;
 
 pub fn show(ui: &mut Ui, state: &mut AppState) {

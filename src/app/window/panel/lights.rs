@@ -135,6 +135,9 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
     widgets::number(ui, "orbit speed", &mut light.orbit.speed, ANY);
     widgets::nonzero_vector(ui, "orbit axis", &mut light.orbit.axis, ANY);
     widgets::vector(ui, "orbit centre", &mut light.orbit.center, ANY);
+    widgets::optional(ui, "horizon fade", &mut light.horizon_fade, 10.0, |ui, fade| {
+        widgets::drag(ui, fade, 0.1..=90.0)
+    });
     widgets::switch(ui, "on the camera", &mut light.attach_to_camera);
 }
 

@@ -1,10 +1,12 @@
-//! The panel's list of objects, and the place and the material of the chosen one.
+//! The panel's list of objects, and the editor of the chosen one.
 
 use egui::{ComboBox, Ui};
+use glam::Vec3;
 
 use super::widgets::{self, ANY};
 use crate::{
     app::window::{document::Document, selection::Selection},
+    scene::presets,
     text::escaped,
 };
 
@@ -21,12 +23,18 @@ pub fn show(ui: &mut Ui, document: &mut Document, selection: &mut Option<Selecti
     let mut object = objects[index].clone();
     widgets::rows(ui, "object", |ui| {
         widgets::vector(ui, "position", &mut object.position, ANY);
+        let mut scale = object.scale;
+        widgets::vector(ui, "scale", &mut scale, ANY);
+        object.scale = Vec3::select(scale.cmpeq(Vec3::ZERO), object.scale, scale);
         if object.mesh.is_some() {
             widgets::row(ui, "material", |ui| {
-                let label = |name: Option<&String>| escaped(name.map_or("its own", String::as_str));
-                ComboBox::from_id_salt("material").selected_text(label(object.material.as_ref())).show_ui(ui, |ui| {
-                    for name in [None].into_iter().chain(document.scene.materials.keys().map(Some)) {
-                        ui.selectable_value(&mut object.material, name.cloned(), label(name));
+                let label = |name: Option<&str>| escaped(name.unwrap_or("its own"));
+                let own = &document.scene.materials;
+                let names =
+                    own.keys().map(String::as_str).chain(presets::names().filter(|&name| !own.contains_key(name)));
+                ComboBox::from_id_salt("material").selected_text(label(object.material.as_deref())).show_ui(ui, |ui| {
+                    for name in [None].into_iter().chain(names.map(Some)) {
+                        ui.selectable_value(&mut object.material, name.map(str::to_owned), label(name));
                     }
                 });
             });
