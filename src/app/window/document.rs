@@ -9,7 +9,7 @@ use super::{history::History, lesson::Lesson};
 use crate::{
     Result, Scene,
     files::{self, Stamp},
-    scene::{Camera, SceneFile, camera_view::CameraView},
+    scene::{Camera, SceneFile, View, camera_view::CameraView},
     text,
 };
 
@@ -72,6 +72,12 @@ impl Document {
         self.edit()
     }
 
+    /// For a document that has just been opened. It is no edit, and no step of undo.
+    pub fn start_in_view(&mut self, view: View) {
+        self.edit().render.view = view;
+        self.history.rebase(&self.scene);
+    }
+
     /// Ends a step of undo.
     pub fn settle(&mut self) {
         if std::mem::take(&mut self.is_unsettled) {
@@ -86,8 +92,11 @@ impl Document {
     /// `step` is undo or redo. Returns whether there was one to take.
     pub fn travel(&mut self, step: fn(&mut History) -> Option<Scene>) -> bool {
         self.settle();
-        let Some(scene) = step(&mut self.history) else { return false };
+        let Some(mut scene) = step(&mut self.history) else { return false };
+        // Another view alone is nothing to rescue.
+        let view = std::mem::replace(&mut scene.render.view, self.file.scene.render.view);
         (self.is_changed, self.is_unsaved) = (true, scene != self.file.scene);
+        scene.render.view = view;
         self.scene = scene;
         true
     }
@@ -167,5 +176,24 @@ mod tests {
 
         fs::write(&own, "# changed in an editor").unwrap();
         assert!(document.would_overwrite(&own));
+    }
+
+    #[test]
+    fn undo_keeps_the_first_view_and_finds_a_model_after_a_save_to_another_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        let [own, moved] = ["own.toml", "inner/moved.toml"].map(|name| folder.path().join(name));
+        fs::create_dir(moved.parent().unwrap()).unwrap();
+        fs::write(&own, "objects = [{ mesh = 'a.obj' }]").unwrap();
+        let mut document = Document::new(Some(own.clone()), SceneFile::open(&own).unwrap());
+        document.start_in_view(View::Normals);
+        document.edit_in_panel().objects[0].position = Vec3::X;
+        assert!(document.travel(History::undo) && !document.travel(History::undo) && !document.is_unsaved);
+        assert!(document.travel(History::redo) && document.is_unsaved);
+
+        document.save(&moved).unwrap();
+        assert!(document.travel(History::undo) && document.is_unsaved);
+        let (scene, object) = (&document.scene, &document.scene.objects[0]);
+        assert_eq!((scene.render.view, object.position), (View::Normals, Vec3::ZERO));
+        assert_eq!(scene.resolve(Path::new(object.mesh.as_ref().unwrap())), folder.path().join("a.obj"));
     }
 }

@@ -90,7 +90,7 @@ impl OpenWindow {
             state.requests.push(Request::Open(path.clone()));
         }
         let is_for_panel = !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
-        let is_for_gizmo = !self.looks_with_mouse && self.handle_gizmo(event, is_for_panel, state);
+        let is_for_gizmo = self.handle_gizmo(event, is_for_panel || self.looks_with_mouse, state);
         self.input.handle(event, is_for_panel || is_for_gizmo, self.window.scale_factor() as f32);
         if self.looks_with_mouse && *event == WindowEvent::Focused(false) {
             toggle_mouse_look(&self.window, &mut self.looks_with_mouse);
@@ -98,14 +98,14 @@ impl OpenWindow {
     }
 
     /// Returns whether the event is a press that took hold of something.
-    fn handle_gizmo(&mut self, event: &WindowEvent, is_for_panel: bool, state: &mut AppState) -> bool {
+    fn handle_gizmo(&mut self, event: &WindowEvent, is_taken: bool, state: &mut AppState) -> bool {
         let (cursor, scale) = (self.input.cursor(), self.window.scale_factor() as f32);
         match (event, &mut self.graphics) {
             (WindowEvent::MouseInput { button: MouseButton::Left, state: button, .. }, Some(graphics)) => {
                 if button.is_pressed() {
                     // Keys that came first must act first, since undo would not wait for the drag.
                     self.input.state.actions.drain(..).for_each(|action| state.act(action));
-                    return !is_for_panel && self.gizmo.press(cursor / scale, state, &mut graphics.renderer);
+                    return !is_taken && self.gizmo.press(cursor / scale, state, &mut graphics.renderer);
                 }
                 if self.gizmo.release(state) {
                     self.input.state.click = Some(cursor);

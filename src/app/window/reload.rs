@@ -91,7 +91,7 @@ impl Reloader {
                 document.camera =
                     state.document.camera.filter(|_| document.scene.camera == state.document.file.scene.camera);
                 if document.scene.render.view == state.document.file.scene.render.view {
-                    document.edit().render.view = state.document.scene.render.view;
+                    document.start_in_view(state.document.scene.render.view);
                 }
                 state.say(format!("reloaded {}", path.display()));
                 state.replace(document);

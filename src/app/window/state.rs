@@ -75,7 +75,7 @@ pub struct AppState {
 impl AppState {
     pub fn new(mut document: Document, mut shot: Shot) -> Self {
         if let Some(view) = shot.view.take() {
-            document.scene.render.view = view;
+            document.start_in_view(view);
         }
         Self {
             document,

@@ -49,6 +49,8 @@ pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: boo
         }
         _ => drop(painter.circle(at, 4.5 * size, handle.color, edge)),
     }
-    // On the side away from the light, clear of its other labels.
-    label(painter, at, base.is_some_and(|base| at.x < base.x - 1.0), &handle.label, handle.color);
+    // On the side away from the light or the cone's axis, clear of the other labels.
+    let middle =
+        if let Grip::Cone(_) = handle.grip { viewport.project(handle.subject.on_rim(0.0, Vec3::ZERO)) } else { base };
+    label(painter, at, middle.is_some_and(|middle| at.x < middle.x - 1.0), &handle.label, handle.color);
 }

@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, probed: &mut Option<Probed>) {
     match blocks[..] {
         [surface, ref lights @ .., sum] if ui.available_width() >= TWO_COLUMNS && !lights.is_empty() => {
             let left = egui::Panel::left("surface").resizable(false).frame(egui::Frame::NONE);
-            left.exact_size(0.42 * ui.available_width()).show(ui, |ui| lines(ui, "surface", &[surface, sum]));
+            left.exact_size(0.38 * ui.available_width()).show(ui, |ui| lines(ui, "surface", &[surface, sum]));
             ui.indent("lights", |ui| lines(ui, "lights", lights));
         }
         _ => lines(ui, "all", &blocks),
