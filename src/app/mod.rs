@@ -25,6 +25,7 @@ pub fn run_command_line() -> ExitCode {
         Cli::parse()
     });
     console::start_logging();
+    keep_freed_memory();
     match run(cli) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -32,6 +33,12 @@ pub fn run_command_line() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// glibc gives the top of its heap back to the system, so what a frame or a driver allocates for each draw faults in
+/// again every time. Freeing one large block raises that threshold to twice its size, as mallopt(3) describes.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 fn run(cli: Cli) -> Result<()> {

@@ -20,9 +20,9 @@ pub const LAST_CHUNKED_LOD: usize = CHUNK_REDUCTIONS.len();
 /// How much a change of normal, colour or uv counts against a change of shape.
 const NORMAL_WEIGHT: f32 = 0.25;
 const ATTRIBUTE_WEIGHT: f32 = 2.0;
-/// A level with an error of this share of the mesh's size has lost whole features, so its error counts for more.
-const FEATURES_LOST: f32 = 0.015;
-const FEATURE_WEIGHT: f32 = 1.28;
+/// A level with at most so many triangles has lost whole features, such as a handle, which meshoptimizer's estimate
+/// hardly counts. So this share of the mesh's size is added to its error.
+const FEATURES_LOST: [(usize, f32); 2] = [(100, 0.085), (500, 0.001)];
 const FACET_PIXELS: f32 = 4.0;
 /// The coarsest levels are fitted to the first that has at most this many triangles.
 const REFIT_SOURCE: usize = 1000;
@@ -62,7 +62,9 @@ pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
     }
     refit_coarsest(&mut levels, may_grow);
     for level in &mut levels[1..] {
-        level.error *= 1.0 + (FEATURE_WEIGHT - 1.0) * (level.error / (FEATURES_LOST * size)).min(1.0);
+        let lost = FEATURES_LOST.iter().find(|lost| triangles(&level.mesh) <= lost.0).map_or(0.0, |lost| lost.1);
+        // A level that strays very little, as a flat or boxy mesh's may, has lost nothing.
+        level.error += level.error.min(lost * size);
     }
     if levels[0].mesh.is_flat() {
         count_facets_as_error(&mut levels);
