@@ -22,7 +22,7 @@ const NORMAL_WEIGHT: f32 = 0.25;
 const ATTRIBUTE_WEIGHT: f32 = 2.0;
 /// A level with at most so many triangles has lost whole features, such as a handle, which meshoptimizer's estimate
 /// hardly counts. So this share of the mesh's size is added to its error.
-const FEATURES_LOST: [(usize, f32); 2] = [(100, 0.085), (500, 0.001)];
+const FEATURES_LOST: [(usize, f32); 3] = [(25, 0.04), (100, 0.075), (500, 0.0015)];
 const FACET_PIXELS: f32 = 4.0;
 /// The coarsest levels are fitted to the first that has at most this many triangles.
 const REFIT_SOURCE: usize = 1000;
@@ -61,15 +61,21 @@ pub fn levels_of_detail(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
         }
     }
     refit_coarsest(&mut levels, may_grow);
-    for level in &mut levels[1..] {
-        let lost = FEATURES_LOST.iter().find(|lost| triangles(&level.mesh) <= lost.0).map_or(0.0, |lost| lost.1);
-        // A level that strays very little, as a flat or boxy mesh's may, has lost nothing.
-        level.error += level.error.min(lost * size);
-    }
+    count_lost_features_as_error(&mut levels, size);
     if levels[0].mesh.is_flat() {
         count_facets_as_error(&mut levels);
     }
     levels
+}
+
+fn count_lost_features_as_error(levels: &mut [Lod], size: f32) {
+    let mut finer_error = 0.0;
+    for Lod { mesh, error, .. } in levels {
+        let lost = FEATURES_LOST.iter().find(|lost| triangles(mesh) <= lost.0).map_or(0.0, |lost| lost.1);
+        // A level that strays very little, as a flat or boxy mesh's may, has lost nothing.
+        *error = (*error + error.min(lost * size)).max(finer_error);
+        finer_error = *error;
+    }
 }
 
 /// Flat shading shows every triangle, so a coarser level will do only while its triangles are a few pixels each.
