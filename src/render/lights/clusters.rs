@@ -14,6 +14,7 @@ use crate::scene::{bounds::Sphere, camera_view::CameraView};
 /// The finest grid has this many tiles, whatever the picture's size and shape, and this many slices.
 const MAX_TILES: f32 = 3600.0;
 const MAX_SLICES: u32 = 128;
+const MANY_LIGHTS: f32 = 9000.0;
 const MAX_DEPTH_RATIO: f32 = 16_384.0;
 /// The grid is coarsened until its lists have at most about this many entries in all.
 const ENTRY_BUDGET: f32 = 4e6;
@@ -144,7 +145,9 @@ impl Clusters {
         // A handful of lights is not worth a fine grid.
         let fineness = (self.in_view.len() as f32 / 1024.0).cbrt().min(1.0);
         let rows = (MAX_TILES / camera.aspect).sqrt().clamp(1.0, MAX_TILES);
-        let mut count = (Vec3::new(MAX_TILES / rows, rows, MAX_SLICES as f32) * fineness).ceil().max(Vec3::ONE);
+        // With very many, listing them is most of the CPU's frame, so they get fewer slices.
+        let slices = MAX_SLICES as f32 * (MANY_LIGHTS / self.in_view.len() as f32).cbrt().clamp(0.7, 1.0);
+        let mut count = (Vec3::new(MAX_TILES / rows, rows, slices) * fineness).ceil().max(Vec3::ONE);
         let entries = |count: Vec3| {
             shares_of_view.clone().map(|share| (share * count).max(Vec3::ONE).element_product()).sum::<f32>()
                 * stride as f32
