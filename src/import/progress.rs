@@ -2,10 +2,12 @@
 
 use std::{
     path::Path,
+    sync::atomic::{AtomicUsize, Ordering},
     time::{Duration, Instant},
 };
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use rayon::prelude::*;
 
 const QUIET_FOR: Duration = Duration::from_millis(500);
 /// How many items of work pass between two looks at the clock.
@@ -32,6 +34,21 @@ impl Progress {
         items.into_iter().enumerate().map(move |(done, item)| {
             if done % STRIDE == 0 {
                 self.show(stage, done, total);
+            }
+            item
+        })
+    }
+
+    /// The same on every core, if there are enough items to be worth it.
+    pub fn track_parallel<I: IndexedParallelIterator>(
+        &self,
+        stage: &'static str,
+        items: I,
+    ) -> impl IndexedParallelIterator<Item = I::Item> {
+        let (total, done) = (items.len(), AtomicUsize::new(0));
+        items.with_min_len(STRIDE).enumerate().map(move |(index, item)| {
+            if index % STRIDE == 0 {
+                self.show(stage, done.fetch_add(STRIDE, Ordering::Relaxed), total);
             }
             item
         })

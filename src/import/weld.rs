@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use bytemuck::{Pod, bytes_of};
 use glam::{Vec2, Vec3};
 use hashbrown::{DefaultHashBuilder, HashTable};
+use rayon::prelude::*;
 
 use super::{Mesh, Vertex};
 
@@ -100,7 +101,7 @@ pub fn renumber(indices: &mut [u32]) -> Vec<u32> {
 
 /// Only the vertices that `indices` use, which are renumbered to match.
 pub fn used_vertices(indices: &mut [u32], vertices: &[Vertex]) -> Vec<Vertex> {
-    renumber(indices).into_iter().map(|index| vertices[index as usize]).collect()
+    renumber(indices).into_par_iter().with_min_len(1 << 14).map(|index| vertices[index as usize]).collect()
 }
 
 /// The same triangles, with equal vertices shared.

@@ -1,6 +1,7 @@
 //! One primitive, as a mesh of triangles.
 
 use glam::{Mat4, Vec2, Vec3, Vec4, swizzles::*};
+use rayon::prelude::*;
 
 use super::{
     accessor::Accessor,
@@ -108,7 +109,12 @@ impl<'a> Source<'a> {
                 tangent: (127.0 * tangent.xyz().normalize_or_zero().extend(tangent.w)).round().as_i8vec4().into(),
             })
         };
-        let vertices = progress.track("reading vertices", used.len(), &used).map(vertex).collect::<Checked<_>>()?;
+        // A faulty vertex is read again, so that the error is the first one whichever core found it.
+        let or_faulty = |index| vertex(index).unwrap_or(Vertex::at(Vec3::NAN));
+        let vertices: Vec<_> = progress.track_parallel("reading vertices", used.par_iter()).map(or_faulty).collect();
+        if let Some(faulty) = vertices.iter().position(|vertex| vertex.position.is_nan()) {
+            vertex(&used[faulty])?;
+        }
         let mut mesh = Mesh { vertices, indices };
         if normals.is_some() {
             polygons::replace_zero_normals(&mut mesh);

@@ -1,29 +1,17 @@
-//! Vertices and faces, as a mesh. Other elements and properties are read past.
+//! Reads vertices and faces. Other elements and properties are read past.
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{header::Element, values::Values};
+use super::{faces::Contents, header::Element, values::Values};
 use crate::{
     Result,
     import::{
         Mesh, Vertex,
-        polygons::{self, Extent, FACE_CORNERS, Smoothing, Triangle, Triangulator, Welder, area_vector},
+        polygons::{Extent, FACE_CORNERS},
         progress::Progress,
-        weld::used_vertices,
     },
     limits,
 };
-
-#[derive(Default)]
-struct Contents {
-    positions: Vec<DVec3>,
-    vertices: Vec<Vertex>,
-    /// Every face's corners, and where each face ends among them.
-    corners: Vec<u32>,
-    ends: Vec<u32>,
-    /// Empty unless faces have colours.
-    face_colors: Vec<Vec3>,
-}
 
 /// The mesh and its origin.
 pub fn read(elements: &[Element], mut values: impl Values, progress: &Progress) -> Result<(Mesh, DVec3)> {
@@ -58,6 +46,7 @@ impl Contents {
             (element.corners(), element.name == "vertex", vec![0.0; element.properties.len()]);
         let first_vertex = self.vertices.len();
         self.vertices.reserve(if is_vertex { element.count } else { 0 });
+        self.positions.reserve(if is_vertex { element.count } else { 0 });
 
         for _ in progress.track("reading", element.count, 0..element.count) {
             for (place, property) in element.properties.iter().enumerate() {
@@ -102,44 +91,6 @@ impl Contents {
         to_unit_range(self.vertices[first_vertex..].iter_mut().map(|vertex| &mut vertex.color).collect());
         to_unit_range(self.face_colors.iter_mut().collect());
         Ok(())
-    }
-
-    fn into_mesh(mut self, progress: &Progress) -> Mesh {
-        // A vertex's own colour wins over its faces'.
-        if self.face_colors.len() != self.ends.len() || self.vertices.iter().any(|vertex| vertex.color != Vec3::ONE) {
-            self.face_colors.clear();
-        }
-        let (mut triangulator, mut points, mut triangles) =
-            (Triangulator::default(), Vec::new(), Vec::with_capacity(self.ends.len()));
-        let mut start = 0;
-        for (face, &end) in progress.track("cutting polygons", self.ends.len(), self.ends.iter().enumerate()) {
-            let polygon = &mut self.corners[std::mem::replace(&mut start, end as usize)..end as usize];
-            for (corner, &color) in polygon.iter_mut().zip(self.face_colors.get(face).into_iter().cycle()) {
-                self.vertices.push(Vertex { color, ..self.vertices[*corner as usize] });
-                *corner = self.vertices.len() as u32 - 1;
-            }
-            points.clear();
-            points.extend(polygon.iter().map(|&index| self.vertices[index as usize].position.as_dvec3()));
-            let Some(normal) = (points.len() > 2).then(|| area_vector(&points).try_normalize()).flatten() else {
-                continue;
-            };
-            triangles.extend(triangulator.cut(&points, normal).map(|corners| Triangle {
-                vertices: corners.map(|at| polygon[at]),
-                normal: normal.as_vec3(),
-                smoothing: Smoothing::UpToCrease,
-                material: None,
-                polygon: face as u32,
-                is_against_normals: false,
-                is_one_sided: false,
-            }));
-        }
-        if !self.face_colors.is_empty() || self.vertices.iter().all(|vertex| vertex.normal == Vec3::ZERO) {
-            return Welder::new(&self.vertices, &triangles, progress).mesh(triangles.len(), 0..triangles.len());
-        }
-        let mut indices: Vec<_> = triangles.iter().flat_map(|triangle| triangle.vertices).collect();
-        let mut mesh = Mesh { vertices: used_vertices(&mut indices, &self.vertices), indices };
-        polygons::replace_zero_normals(&mut mesh);
-        mesh
     }
 }
 

@@ -1,6 +1,7 @@
 //! PLY files, as text or in either byte order. A header lists elements and their properties, and the values follow.
 
 mod elements;
+mod faces;
 mod header;
 mod values;
 

@@ -15,6 +15,7 @@ const CREASE_COSINE: f32 = 0.643;
 const MAX_FACES_AT_A_CREASE: usize = 256;
 const END: u32 = u32::MAX;
 
+#[derive(Clone, Copy)]
 pub struct Triangle {
     pub vertices: [u32; 3],
     /// The unit normal of the polygon that it was cut from.

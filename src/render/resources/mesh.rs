@@ -102,7 +102,8 @@ impl Mesh {
         let vertices = || lods.iter().flat_map(|lod| &lod.mesh.vertices);
         let indices = Vec::from_iter(lods.iter().map(|lod| lod.mesh.indices.as_slice())).concat();
         let bounds = full.bounds();
-        let (sphere, half_size) = around(bounds, vertices().map(|vertex| vertex.position));
+        let points = vertices().map(|vertex| vertex.position);
+        let ((sphere, half_size), chunk_bounds) = rayon::join(|| around(bounds, points), || chunk_bounds(&lods[0]));
         let traits = MeshTraits::of(full);
         let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color))?;
         let extras = if traits.has_tangents || full.has_second_uv() {
@@ -124,21 +125,17 @@ impl Mesh {
             traits,
             lods: lods.into(),
         };
-        mesh.chunks = (0..mesh.lods[0].chunks.len()).map(|index| Rc::new(mesh.chunk(index))).collect();
+        mesh.chunks = (0..).zip(chunk_bounds).map(|(index, bounds)| Rc::new(mesh.chunk(index, bounds))).collect();
         Ok(mesh)
     }
 
-    fn chunk(&self, index: usize) -> Self {
+    fn chunk(&self, index: usize, bounds: Aabb) -> Self {
         let draw = |(lod, whole): (&Lod, &shader_types::Lod)| {
             let chunk = &lod.chunks[index];
             let (index_count, first_index) =
                 (chunk.indices.len() as u32, whole.first_index + chunk.indices.start as u32);
             shader_types::Lod { index_count, first_index, error: chunk.error, is_chunk: 1, ..*whole }
         };
-        // Its coarser levels use only vertices of its finest.
-        let full = &self.lods[0];
-        let corners = full.mesh.indices[full.chunks[index].indices.clone()].iter();
-        let bounds = Aabb::around(corners.map(|&corner| full.mesh.vertices[corner as usize].position));
         Self {
             positions: self.positions.clone(),
             attributes: self.attributes.clone(),
@@ -153,6 +150,12 @@ impl Mesh {
             chunks: Vec::new(),
         }
     }
+}
+
+/// A chunk's coarser levels use only vertices of its finest.
+fn chunk_bounds(Lod { mesh, chunks, .. }: &Lod) -> Vec<Aabb> {
+    let position = |&corner: &u32| mesh.vertices[corner as usize].position;
+    chunks.par_iter().map(|chunk| Aabb::around(mesh.indices[chunk.indices.clone()].iter().map(position))).collect()
 }
 
 /// A sphere and the half size of a box, both at the centre of `bounds`, that hold the points.
