@@ -3,10 +3,17 @@
 use std::f64::consts::{PI, TAU};
 
 use image::{Rgb, RgbImage, codecs::hdr::HdrEncoder};
-use tealight::glam::{DVec3, dvec3};
+use tealight::{
+    Shot,
+    glam::{DVec3, dvec3},
+};
 
 use crate::{
-    common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb},
+    common::{
+        DRIVERS, Driver, Lab, assert_near,
+        in_process::{on_each_driver, scene, to_image},
+        oracle::srgb,
+    },
     specification::Material,
 };
 
@@ -155,4 +162,27 @@ fn a_tiny_image_works_and_a_broken_one_is_named() {
 fn it_is_prefiltered_once() {
     let passes = &Lab::new(Driver::Lavapipe).json("bench fresnel --size 32x32 --frames 1")["passes_ms"];
     assert_eq!(Vec::from_iter(passes.as_object().unwrap().keys()), ["cull", "lit"]);
+}
+
+#[test]
+fn a_model_file_gets_its_own_environment_and_a_missing_one_leaves_the_last() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let triangle = lab.write("a.obj", "v -9 -9 0\nv 9 -9 0\nv 0 9 0\nf 1 2 3");
+    let lit_by = |name: &str, light: [f32; 3], model: &std::path::Path| {
+        let environment = lab.write(name, hdr(4, 2, |_, _| light));
+        scene(&format!(
+            "camera.position = [0, 0, 2]\nrender.environment = {environment:?}\nmaterials.white.roughness = 1\n\
+             objects = [{{ mesh = {model:?}, material = 'white' }}]"
+        ))
+    };
+    on_each_driver(|renderer| {
+        for light in [[0.25, 0.5, 0.125], [0.5, 0.125, 0.25]] {
+            renderer.set_scene(lit_by(&format!("{}.hdr", light[0]), light, &triangle)).unwrap();
+            for _ in 0..2 {
+                let picture = to_image(&renderer.render(&Shot::new(16, 16)).unwrap());
+                assert_near(picture[(8, 8)].0, light.map(|level| srgb(level.into())), 2);
+                assert!(renderer.set_scene(lit_by("b.hdr", [1.0; 3], &lab.path("missing.obj"))).is_err());
+            }
+        }
+    });
 }

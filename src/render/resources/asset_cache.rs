@@ -63,6 +63,12 @@ impl AssetCache {
         self.environment.as_ref().map(|(_, cube)| cube)
     }
 
+    /// The same assets, but for the environment.
+    pub fn with_environment_of(&self, scene: &Scene, uploads: &mut Uploads) -> Result<Self> {
+        let mut loader = Loader { old: self, new: self.clone(), uploads };
+        loader.environment(scene).map(|()| loader.finish())
+    }
+
     pub fn is_outdated(&self) -> bool {
         self.files().any(|path| !self.is_current(path))
     }
