@@ -23,14 +23,15 @@ def ours(tealight: str, scene: Path, frames: int) -> dict[str, Any]:
 def compare(name: str, tealight: str, bevy: str, scratch: Path) -> dict[str, Any]:
     scene, (rounds, frames) = HERE / f"scenes/{name}.toml", PLAN[name]
     reference, picture = scratch / "reference.png", scratch / "tealight.png"
-    opengl_ms, our_rounds = [], []
+    opengl_ms, no_lod_ms, our_rounds = [], [], []
     for _ in range(rounds):
         opengl_ms.append(run(sys.executable, HERE / "opengl.py", scene, "-o", reference, "--frames", frames).frame_ms)
+        no_lod_ms.append(bench(tealight, scene, max(frames, 2), "--no-lod").frame_ms)
         our_rounds.append(ours(tealight, scene, OUR_FRAMES))
     run(tealight, "render", scene, "--msaa", 1, "-o", picture)
     return our_rounds[-1] | {
         "tealight_ms": round(median(one["tealight_ms"] for one in our_rounds), 3),
-        "no_lod_ms": bench(tealight, scene, max(frames, 3), "--no-lod").frame_ms,
+        "no_lod_ms": median(no_lod_ms),
         "opengl_ms": median(opengl_ms),
         "bevy_ms": run(bevy, scene, 3).frame_ms,
         "psnr_db": round(filtered_psnr(picture, reference), 1),
