@@ -8,6 +8,7 @@ use common::{
     random, share_within, smooth_share_within,
 };
 use proptest::prelude::*;
+use rayon::prelude::*;
 
 proptest! {
     #![proptest_config(common::seeded::seeded(6))]
@@ -17,17 +18,18 @@ proptest! {
         scene in random::scene(MESHES, 2, 3), time in 0.0..20.0, width in 200..330_u32, height in 170..250_u32,
     ) {
         let expected = Oracle::new(&scene, time).render(width, height);
+        let options = format!("--size {width}x{height} --time {time}");
         // Both ways of reading the lights, on both drivers.
-        for lab in DRIVERS.into_iter().flat_map(|driver| [Lab::new(driver), Lab::new(driver).with("TEALIGHT_GPU_PATHS", "1")]) {
-            let drawn = lab.render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa 1 --no-lod"));
-            let share = share_within(&drawn, &expected, 3);
-            prop_assert!(share >= 0.997, "only {share} of the pixels agree");
-        }
+        let exact = DRIVERS.into_par_iter().flat_map(|driver| [Lab::new(driver), Lab::new(driver).with("TEALIGHT_GPU_PATHS", "1")]);
+        let exact = exact.map(|lab| {
+            (share_within(&lab.render_text(&scene, &format!("{options} --msaa 1 --no-lod")), &expected, 3), "pixels")
+        });
         // At the default settings edges are blended, so only the smooth parts can be compared.
-        for lab in DRIVERS.map(Lab::new) {
-            let drawn = lab.render_text(&scene, &format!("--size {width}x{height} --time {time}"));
-            let share = smooth_share_within(&drawn, &expected, 3);
-            prop_assert!(share >= 0.997, "only {share} of the smooth pixels agree at the default settings");
+        let blended = DRIVERS.into_par_iter().map(|driver| {
+            (smooth_share_within(&Lab::new(driver).render_text(&scene, &options), &expected, 3), "smooth pixels")
+        });
+        for (share, what) in Vec::from_par_iter(exact.chain(blended)) {
+            prop_assert!(share >= 0.997, "only {share} of the {what} agree");
         }
     }
 }

@@ -5,6 +5,7 @@ mod common;
 use common::in_process::{on_each_driver, scene};
 use common::{DRIVERS, Driver, Lab, assert_near, filtered_psnr, random};
 use proptest::prelude::*;
+use rayon::prelude::*;
 use tealight::{Shot, glam::vec3, scene::Camera};
 
 proptest! {
@@ -19,11 +20,14 @@ proptest! {
         let per_vertex = || scene.replace("[render]", "[render]\nshading = 'vertex'").replace("teapot", "cube").replace("sphere", "cube");
         let scene = if is_per_vertex { per_vertex() } else { scene.clone() };
         let msaa = if width % 2 == 0 { 4 } else { 1 };
-        for lab in DRIVERS.map(Lab::new) {
-            let render = |switch| lab.render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa {msaa} {switch}"));
-            let fast = render("");
-            prop_assert!(fast == render("--no-cull"), "culling changed the picture");
-            prop_assert!(fast == render("--no-clusters"), "clusters changed the picture");
+        // On every core, since SwiftShader takes seconds to compile each.
+        let render = |driver, switch| {
+            Lab::new(driver).render_text(&scene, &format!("--size {width}x{height} --time {time} --msaa {msaa} {switch}"))
+        };
+        let all_three = |driver| Vec::from_par_iter(["", "--no-cull", "--no-clusters"].par_iter().map(|it| render(driver, it)));
+        for pictures in Vec::from_par_iter(DRIVERS.into_par_iter().map(all_three)) {
+            prop_assert!(pictures[0] == pictures[1], "culling changed the picture");
+            prop_assert!(pictures[0] == pictures[2], "clusters changed the picture");
         }
     }
 }

@@ -3,6 +3,7 @@
 mod common;
 
 use common::{DRIVERS, Driver, Lab};
+use rayon::prelude::*;
 
 const SCENE: &str = "
 camera.position = [0, 3, 7]
@@ -28,8 +29,8 @@ fn each_side_is_its_own_settings_picture() {
         ("shadows", SCENE.into(), SCENE.into(), "--no-shadows"),
         ("lod", SCENE.into(), SCENE.into(), "--no-lod"),
     ];
-    for ((name, left, right, right_options), driver) in cases.into_iter().zip(DRIVERS.into_iter().cycle()) {
-        let lab = Lab::new(driver);
+    cases.into_par_iter().enumerate().for_each(|(index, (name, left, right, right_options))| {
+        let lab = Lab::new(DRIVERS[index % DRIVERS.len()]);
         let sides = [lab.render_text(&left, SIZE), lab.render_text(&right, &format!("{SIZE} {right_options}"))];
         let split = lab.render_text(SCENE, &format!("{SIZE} --split {name} --split-at 0.4"));
         for (x, y, pixel) in split.enumerate_pixels() {
@@ -42,7 +43,7 @@ fn each_side_is_its_own_settings_picture() {
             assert_eq!(pixel.0, expected, "{name} at {x}, {y}");
         }
         assert!(sides[0] != sides[1], "{name} changes nothing");
-    }
+    });
 }
 
 #[test]

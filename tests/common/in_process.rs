@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use image::RgbImage;
+use rayon::prelude::*;
 use tealight::{DeviceOptions, Picture, Renderer, Scene};
 
 use super::{DRIVERS, Lab, stderr};
@@ -36,13 +37,13 @@ pub fn on_each_driver(test: impl FnOnce(&mut Renderer)) {
         return assert_eq!(*ERRORS.0.lock().unwrap(), Vec::<String>::new());
     }
     let name = std::thread::current().name().unwrap().to_owned();
-    for driver in DRIVERS {
+    DRIVERS.into_par_iter().for_each(|driver| {
         let lab = Lab::new(driver).with(MARKER, "1");
         let output =
             lab.program(std::env::current_exe().unwrap()).args(["--exact", &name, "--nocapture"]).output().unwrap();
         let stdout = String::from_utf8_lossy(&output.stdout);
         assert!(stdout.contains("ok. 1 passed"), "on {driver:?}: {}\n{stdout}{}", output.status, stderr(&output));
-    }
+    });
 }
 
 pub fn to_image(picture: &Picture) -> RgbImage {
