@@ -3,15 +3,14 @@
 mod common;
 
 use common::{DRIVERS, Driver, Lab};
-use rayon::prelude::*;
 
 #[test]
 fn both_drivers_pass_under_validation() {
-    DRIVERS.into_par_iter().for_each(|driver| {
+    for driver in DRIVERS {
         let report = Lab::new(driver).succeed("selftest --validate");
         assert!(report.lines().take_while(|line| !line.is_empty()).all(|line| line.starts_with("ok ")), "{report}");
         assert!(report.contains("validation  0 messages") && report.contains("Vulkan 1.3"), "{report}");
-    });
+    }
 }
 
 #[test]
