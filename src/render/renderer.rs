@@ -114,7 +114,9 @@ impl Renderer {
         scene.validate()?;
         if !RenderScene::would_be_the_same(&self.scene, &scene) || self.assets.is_outdated() {
             let (assets, world, culling) = (self.prefilter_ahead(&scene))
-                .and_then(|loaded| load(&scene, &loaded, &self.pipelines, &mut self.uploads))
+                .and_then(|ahead| {
+                    load(&scene, ahead.as_ref().unwrap_or(&self.assets), &self.pipelines, &mut self.uploads)
+                })
                 .inspect_err(|_| self.uploads.drop_unused())?;
             self.frames.retire(std::mem::replace(&mut self.assets, assets));
             self.frames.retire(std::mem::replace(&mut self.world, world));

@@ -7,10 +7,10 @@ use crate::{
 };
 
 impl Renderer {
-    /// Returns the loaded assets, with `scene`'s environment among them if it was worth starting on.
-    pub(in crate::render) fn prefilter_ahead(&mut self, scene: &Scene) -> Result<AssetCache> {
+    /// Returns the loaded assets with `scene`'s environment among them, or `None` if it is not worth starting on.
+    pub(in crate::render) fn prefilter_ahead(&mut self, scene: &Scene) -> Result<Option<AssetCache>> {
         if scene.render.environment.is_none() || scene.objects.iter().all(|object| object.model_file().is_none()) {
-            return Ok(self.assets.clone());
+            return Ok(None);
         }
         let assets = self.assets.with_environment_of(scene, &mut self.uploads)?;
         // If the scene then fails to load, the next frame goes back to the old environment.
@@ -25,6 +25,6 @@ impl Renderer {
             self.frames.retire(self.uploads.take_recorded());
             self.environment.note_drawn();
         }
-        Ok(assets)
+        Ok(Some(assets))
     }
 }
