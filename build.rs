@@ -1,4 +1,5 @@
-//! Compiles every shader in `shaders/` to SPIR-V, optimised and with its source, and writes the table that embeds them.
+//! Compiles every shader in `shaders/` to SPIR-V, and writes the table that embeds them.
+//! Each is compiled for GPUs and for software drivers, and each of those both optimised and with its source.
 
 use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode};
 
@@ -25,9 +26,7 @@ fn main() -> ExitCode {
 fn compile_all() -> Result<(), Box<dyn Error>> {
     let out_dir = env::var("OUT_DIR")?;
     let out_dir = Path::new(&out_dir);
-    let (compiler, mut optimized, mut with_source) = (Compiler::new()?, options()?, options()?);
-    optimized.set_optimization_level(OptimizationLevel::Performance);
-    with_source.set_generate_debug_info();
+    let compiler = Compiler::new()?;
     let mut names = Vec::new();
     for folder in fs::read_dir("shaders")?.flatten().filter(|entry| entry.path().is_dir()) {
         fs::create_dir_all(out_dir.join(folder.file_name()))?;
@@ -48,21 +47,35 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
         let path = format!("shaders/{name}");
         let source = fs::read_to_string(&path)?;
         write!(table, r#"    Embedded {{ name: "{name}""#)?;
-        for (form, options) in [("optimized", &optimized), ("with_source", &with_source)] {
-            let spirv = compiler.compile_into_spirv(&source, kind, &path, "main", Some(options))?;
-            for warning in spirv.get_warning_messages().lines() {
-                println!("cargo::warning={warning}");
+        for (driver, macro_name) in [("for_gpus", None), ("for_software_drivers", Some("SOFTWARE_DRIVER"))] {
+            write!(table, ", {driver}: Spirv {{")?;
+            for (form, keeps_source) in [("optimized", false), ("with_source", true)] {
+                let options = options(macro_name, keeps_source)?;
+                let spirv = compiler.compile_into_spirv(&source, kind, &path, "main", Some(&options))?;
+                for warning in spirv.get_warning_messages().lines() {
+                    println!("cargo::warning={warning}");
+                }
+                let file = format!("{name}.{driver}.{form}.spv");
+                fs::write(out_dir.join(&file), spirv.as_binary_u8())?;
+                write!(table, r#" {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{file}")),"#)?;
             }
-            fs::write(out_dir.join(format!("{name}.{form}.spv")), spirv.as_binary_u8())?;
-            write!(table, r#", {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{name}.{form}.spv"))"#)?;
+            write!(table, " }}")?;
         }
         writeln!(table, " }},")?;
     }
     Ok(fs::write(out_dir.join("shaders.rs"), table + "]\n")?)
 }
 
-fn options() -> Result<CompileOptions<'static>, shaderc::Error> {
+fn options(macro_name: Option<&str>, keeps_source: bool) -> Result<CompileOptions<'static>, shaderc::Error> {
     let mut options = CompileOptions::new()?;
+    if let Some(name) = macro_name {
+        options.add_macro_definition(name, None);
+    }
+    if keeps_source {
+        options.set_generate_debug_info();
+    } else {
+        options.set_optimization_level(OptimizationLevel::Performance);
+    }
     // SPIR-V 1.5 has all that the shaders use. Under 1.6, `discard` would need a feature of its own.
     options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_2 as u32);
     options.set_include_callback(|name, _, _, _| {

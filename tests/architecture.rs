@@ -13,8 +13,13 @@ type Name = Vec<String>;
 
 /// Each may import only from those after it.
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
-const RENDER_LAYERS: [&str; 9] =
-    ["present", "debug", "forward", "environment", "shadows", "lights", "culling", "world", "resources"];
+/// The same for every folder and file of `src/render`.
+#[rustfmt::skip]
+const RENDER_LAYERS: [&str; 24] = [
+    "present", "statistics", "renderer", "debug", "frame", "heavy_frames",
+    "forward", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
+    "world", "resources", "picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
+];
 
 #[derive(Default)]
 struct File {
@@ -22,6 +27,10 @@ struct File {
     imports: BTreeMap<String, Name>,
     /// The paths in its code. Re-exports are not among them, since they only pass a name on.
     mentions: Vec<Name>,
+    /// The types that it has methods of.
+    implements: BTreeSet<String>,
+    /// The structs of which other files may see a field.
+    open_structs: BTreeSet<String>,
 }
 
 impl File {
@@ -52,6 +61,20 @@ impl Visit<'_> for File {
     fn visit_path(&mut self, path: &syn::Path) {
         self.mentions.push(path.segments.iter().map(|segment| segment.ident.to_string()).collect());
         syn::visit::visit_path(self, path);
+    }
+
+    fn visit_item_impl(&mut self, item: &syn::ItemImpl) {
+        if let syn::Type::Path(implemented) = &*item.self_ty {
+            self.implements.extend(implemented.path.segments.last().map(|segment| segment.ident.to_string()));
+        }
+        syn::visit::visit_item_impl(self, item);
+    }
+
+    fn visit_item_struct(&mut self, item: &syn::ItemStruct) {
+        if item.fields.iter().any(|field| !matches!(field.vis, syn::Visibility::Inherited)) {
+            self.open_structs.insert(item.ident.to_string());
+        }
+        syn::visit::visit_item_struct(self, item);
     }
 
     fn visit_visibility(&mut self, _: &syn::Visibility) {}
@@ -89,10 +112,15 @@ fn resolve(files: &BTreeMap<Name, File>, module: &Name, path: &[String]) -> Opti
     }
 }
 
-/// Each file, and the other files that it uses.
-fn imports() -> BTreeMap<Name, BTreeSet<Name>> {
+fn source_files() -> BTreeMap<Name, File> {
     let mut files = BTreeMap::new();
     read_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &Vec::new(), &mut files);
+    files
+}
+
+/// Each file, and the other files that it uses.
+fn imports() -> BTreeMap<Name, BTreeSet<Name>> {
+    let files = source_files();
     let used_by = |(name, file): (&Name, &File)| {
         let used = file.mentions.iter().filter_map(|path| resolve(&files, name, path));
         (name.clone(), used.filter(|other| other != name).collect())
@@ -104,7 +132,7 @@ fn imports() -> BTreeMap<Name, BTreeSet<Name>> {
 fn no_files_import_each_other_in_a_circle() {
     let mut left = imports();
     let name = |path: &str| Vec::from_iter(path.split('/').map(str::to_owned));
-    assert!(left[&name("render/frame")].contains(&name("render/forward/pass")), "re-exports are not followed");
+    assert!(left[&name("render/frame/passes")].contains(&name("render/forward/pass")), "re-exports are not followed");
     // What imports nothing that is left, or is imported by nothing that is left, is in no circle.
     let is_outside = |left: &BTreeMap<Name, BTreeSet<Name>>, file: &Name| {
         !left[file].iter().any(|used| left.contains_key(used)) || !left.values().any(|used| used.contains(file))
@@ -128,6 +156,37 @@ fn folders_import_only_from_those_below_them() {
             }
         }
     }
+}
+
+#[test]
+fn every_folder_and_file_of_the_renderer_has_a_layer() {
+    let files = source_files();
+    let in_render = files.keys().filter(|name| name.len() == 2 && name[0] == "render").map(|name| name[1].as_str());
+    assert_eq!(BTreeSet::from_iter(in_render), BTreeSet::from(RENDER_LAYERS));
+}
+
+/// A method call needs no import, so methods elsewhere would get round the layers unseen.
+#[test]
+fn the_renderer_keeps_its_fields_and_its_methods_to_itself() {
+    let files = source_files();
+    let with_methods = files.iter().filter(|(_, file)| file.implements.contains("Renderer"));
+    let with_methods = Vec::from_iter(with_methods.map(|(name, _)| name.join("/")));
+    assert_eq!(with_methods, ["render/renderer", "render/renderer/draw", "render/renderer/read_back"]);
+    assert!(files.values().all(|file| !file.open_structs.contains("Renderer")));
+}
+
+#[test]
+fn only_the_list_of_passes_and_the_window_record_a_pass() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut recording = Vec::new();
+    for name in source_files().keys().filter(|name| name.first().is_some_and(|top| top == "render")) {
+        let path = source.join(name.join("/"));
+        let text = fs::read_to_string(if path.is_dir() { path.join("mod.rs") } else { path.with_extension("rs") });
+        if text.unwrap().contains(".pass(\"") {
+            recording.push(name.join("/"));
+        }
+    }
+    assert_eq!(recording, ["render/frame/passes", "render/present/presenter"]);
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
     assert_eq!(contents["unnamed"], serde_json::json!([]));
     let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
     assert!(
-        ["shadow maps", "instances", "forward/phong.frag"].iter().all(|name| has("names", name)),
+        ["shadow maps", "instances", "forward/per_fragment.frag"].iter().all(|name| has("names", name)),
         "{}",
         contents["names"]
     );

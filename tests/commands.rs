@@ -32,6 +32,20 @@ fn wrong_usage_is_status_2() {
 }
 
 #[test]
+fn shaders_of_an_earlier_release_get_a_table_of_where_their_code_is_now() {
+    let lab = lab();
+    lab.write("first/phong.frag", "");
+    lab.write("second/forward/phong.frag", "");
+    for (folder, old, new) in
+        [("first", "pixel.glsl", "forward/output.glsl"), ("second", "lights/loop.glsl", "fast_lights/sum.glsl")]
+    {
+        let message = lab.fail(&format!("render lamp -o out.png --shaders {folder}"));
+        assert!(message.contains(&format!("{folder}: these shaders are from an older Tealight")), "{message}");
+        assert!(message.lines().any(|row| row.trim_start().starts_with(old) && row.contains(new)), "{message}");
+    }
+}
+
+#[test]
 fn failures_are_status_1_with_one_line_that_names_the_cause() {
     let lab = lab();
     lab.write("bad.toml", "version = 1\n[camera]\nfov = 0\n");
@@ -40,7 +54,6 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
     lab.write("two.mtl", "newmtl a\nKd 1 0 0\nnewmtl b\nKd 0 1 0\n");
     lab.write("two.obj", "mtllib two.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 3 2 1\n");
     lab.write("parts.toml", "objects = [{ mesh = 'two.obj', grid = { count = [3000, 1, 3000], step = [1, 1, 1] } }]");
-    lab.write("flat/phong.frag", "");
     let failures = [
         ("render spotlihgt -o out.png", "spotlight"),
         ("render bad.toml -o out.png", "bad.toml:3:"),
@@ -50,7 +63,6 @@ fn failures_are_status_1_with_one_line_that_names_the_cause() {
         ("render parts.toml -o out.png", "limit of 16000000 instances"),
         ("render lamp -o out.png --device voodoo", "no device matches `voodoo`"),
         ("render lamp -o out.png --shaders nowhere", "nowhere"),
-        ("render lamp -o out.png --shaders flat", "flat: these shaders are from an older Tealight"),
         ("lamp", "there is no display"),
     ];
     lab.write("out.png", "precious");

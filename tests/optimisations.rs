@@ -2,8 +2,11 @@
 
 mod common;
 
-use common::in_process::{on_each_driver, scene};
-use common::{DRIVERS, Driver, Lab, assert_near, filtered_psnr, random};
+use common::{
+    DRIVERS, Driver, Lab, assert_near, filtered_psnr,
+    in_process::{on_each_driver, scene},
+    random,
+};
 use proptest::prelude::*;
 use rayon::prelude::*;
 use tealight::{Shot, glam::vec3, scene::Camera};
@@ -30,6 +33,40 @@ proptest! {
             prop_assert!(pictures[0] == pictures[2], "clusters changed the picture");
         }
     }
+}
+
+/// More global lights than are unrolled, a grid of lights with a range, and a shadow.
+const EVERY_KIND_OF_LIGHT: &str = "
+    camera = { position = [0, 6, 9], target = [0, 0, 0] }
+    objects = [{ mesh = 'sphere', position = [0, 1, 0] }, { mesh = 'plane', scale = 8 }]
+    lights = [
+        { type = 'directional', direction = [-1, -2, -1], intensity = 0.2, shadows = true },
+        { type = 'spot', position = [2, 5, 0], direction = [0, -1, 0], intensity = 0.3 },
+        { type = 'point', position = [-5, 3, 2], intensity = 0.02, grid = { count = [10, 1, 1], step = [1, 0, 0] } },
+        { type = 'point', position = [-9, 1, -9], range = 2.5, intensity = 0.2, grid = { count = [7, 1, 7], step = [3, 0, 3] } },
+    ]";
+
+#[test]
+fn the_fast_sum_over_lights_gives_what_the_plain_loop_gives() {
+    for lab in DRIVERS.map(Lab::new) {
+        for shading in ["fragment", "vertex"] {
+            let scene = format!("render.shading = '{shading}'\n{EVERY_KIND_OF_LIGHT}");
+            let [fast, plain] =
+                ["", "--plain-loop"].map(|switch| lab.render_text(&scene, &format!("--size 96x54 {switch}")));
+            assert!(fast == plain, "per {shading}");
+        }
+    }
+}
+
+#[test]
+fn the_plain_loop_is_the_one_in_the_equations_file() {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.copy_shaders();
+    let equation = include_str!("../shaders/forward/lighting.glsl");
+    lab.write("shaders/forward/lighting.glsl", equation.replace("i < frame.light_count", "i < 0"));
+    let unlit = lab.render_text(EVERY_KIND_OF_LIGHT, "--size 32x18 --plain-loop --shaders shaders");
+    assert_eq!(unlit[(16, 12)].0, [0; 3]);
+    assert_ne!(lab.render_text(EVERY_KIND_OF_LIGHT, "--size 32x18 --plain-loop")[(16, 12)].0, [0; 3]);
 }
 
 #[test]

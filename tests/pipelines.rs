@@ -64,10 +64,10 @@ fn the_pipelines_described_are_those_that_a_frame_compiles() {
         let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36")));
         let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
         let compiled: Vec<_> =
-            log.lines().filter_map(|line| line.split_once("compiled ")).map(|x| shaders(x.1)).collect();
-        let described = pipelines(&on_radeon("navi21"), scene);
-        let described: Vec<_> =
-            described.iter().map(|p| shaders(p["name"].as_str().unwrap())).filter(|name| name.contains('+')).collect();
+            log.lines().filter_map(|line| line.split_once("compiled ")).map(|(_, name)| shaders(name)).collect();
+        // A single frame never culls what is occluded.
+        let described = pipelines(&on_radeon("navi21"), &format!("{scene} --no-occlusion"));
+        let described: Vec<_> = described.iter().map(|p| shaders(p["name"].as_str().unwrap())).collect();
         assert_eq!(described.len(), compiled.len(), "{described:?}\n{log}");
         assert_eq!(BTreeSet::from_iter(described), BTreeSet::from_iter(compiled));
     }

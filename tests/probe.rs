@@ -14,7 +14,7 @@ use proptest::{
 use serde_json::{Value, json};
 use tealight::{Scene, Shot};
 
-const PIXELS_A_SCENE: usize = 8;
+const PIXELS_PER_SCENE: usize = 8;
 
 #[test]
 fn the_cpus_sum_agrees_with_the_gpu_on_random_pixels_away_from_edges() {
@@ -31,8 +31,8 @@ fn the_cpus_sum_agrees_with_the_gpu_on_random_pixels_away_from_edges() {
                     && neighbours.iter().all(|&at| difference(picture[at].0, picture[(x, y)].0) < 40)
             };
             let pixels = std::iter::repeat_with(|| (1..239_u32, 1..135_u32).new_tree(&mut runner).unwrap().current());
-            let pixels: Vec<_> = pixels.take(2000).filter(is_smooth).take(PIXELS_A_SCENE).collect();
-            assert_eq!(pixels.len(), PIXELS_A_SCENE);
+            let pixels: Vec<_> = pixels.take(2000).filter(is_smooth).take(PIXELS_PER_SCENE).collect();
+            assert_eq!(pixels.len(), PIXELS_PER_SCENE);
             for (x, y) in pixels {
                 let probe = renderer.probe(&shot, x, y).unwrap();
                 assert_eq!(probe.pixel, picture[(x, y)].0);

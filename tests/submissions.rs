@@ -56,6 +56,17 @@ fn a_frame_in_pieces_is_the_same_frame() {
 }
 
 #[test]
+fn a_frame_in_pieces_is_probed_as_a_whole_one_is() {
+    let probe = |lab: Lab| {
+        lab.write("scene.toml", HEAVY);
+        lab.json("probe scene.toml 80 60 --size 160x90 --msaa 1 --no-lod")
+    };
+    let whole = probe(Lab::new(Driver::Lavapipe));
+    assert!(whole["object"].is_string(), "{whole}");
+    assert_eq!(probe(Lab::new(Driver::Lavapipe).with("TEALIGHT_WORK_LIMIT", "200000")), whole);
+}
+
+#[test]
 fn work_that_cannot_be_split_is_refused_with_the_reason() {
     let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_WORK_LIMIT", "1e5");
     let message = lab.fail("render specular --no-lod -o out.png");

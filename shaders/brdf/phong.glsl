@@ -18,9 +18,9 @@ Reflectance phong(Surface surface, vec3 V, vec3 L) {
 
 // Phong's coefficients are the same for every light, so they are factored out of the sum and applied once.
 Terms phong_coefficients(Surface surface, Terms sum) {
-    return Terms(
-        (sum.ambient + frame.ambient) * draw.ambient * surface.color,
-        sum.diffuse * draw.diffuse * surface.color,
-        sum.specular * draw.specular * surface.specular_map * (TINT_SPECULAR ? surface.color : vec3(1.0)),
-        sum.strength);
+    vec3 tint = TINT_SPECULAR ? surface.color : vec3(1.0);
+    sum.ambient = (sum.ambient + frame.ambient) * draw.ambient * surface.color;
+    sum.diffuse = sum.diffuse * draw.diffuse * surface.color;
+    sum.specular = sum.specular * draw.specular * surface.specular_map * tint;
+    return sum;
 }

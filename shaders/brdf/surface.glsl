@@ -25,5 +25,8 @@ struct Terms {
     vec3 ambient;
     vec3 diffuse;
     vec3 specular;
-    float strength; // attenuation x cone, for the attenuation view
+    float strength;    // attenuation x cone, for the attenuation view
+    float light_count; // for the light-count view
 };
+
+const Terms NO_LIGHT = Terms(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0);

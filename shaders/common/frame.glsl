@@ -17,4 +17,5 @@ layout(set = 0, binding = 0) uniform Frame {
     float environment_cos;  // of its rotation
     vec3 scene_max;
     float environment_sin;
+    uint light_count;       // how many lights are in the buffer
 } frame;

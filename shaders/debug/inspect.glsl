@@ -1,4 +1,4 @@
-// The inspect shaders write numbers for the CPU instead of colours: see src/render/debug/inspect.rs.
+// The inspect shaders write numbers for the CPU instead of colours: see src/render/debug/words.rs.
 
 layout(location = 0) out uvec4 out_words[4];
 

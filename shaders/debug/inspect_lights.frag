@@ -1,28 +1,35 @@
 #version 450
 // The lights at a pixel: how many are evaluated, how many reach it, and the shadow of each that casts one.
 
-#include "common/lit.glsl"
-#include "forward/fragment.glsl"
+#include "forward/lighting_includes.glsl"
+#include "forward/read_surface.glsl"
 #include "debug/inspect.glsl"
 
 void main() {
     Surface surface = read_surface();
     if (surface.alpha == 0.0) discard;
 
-    uvec2 list = cluster_list(surface.position, false);
-    uint evaluated = frame.global_lights + list.y - list.x, reaching = 0;
+    List list = cluster_list(surface.position, ON_SCREEN);
+    uint evaluated = frame.global_lights + list.end - list.start;
+    uint reaching = 0;
     uvec4 shadows[2] = uvec4[](uvec4(0u), uvec4(0u)); // 16 bits for each casting light
     for (uint i = 0; i < evaluated; i++) {
-        Light light = read_light(light_index(list, i), false);
+        Light light = read_light(light_index(list, i));
         if (distance(light.position, surface.position) * light.inverse_range < 1.0) reaching++;
         if (light.first_shadow_map < 0) continue;
 
         vec3 L = light.kind == DIRECTIONAL ? -light.direction : safe_normalize(light.position - surface.position);
-        uint caster = shadow_maps[light.first_shadow_map].caster;
         uint visibility = packUnorm2x16(vec2(shadow(light, surface.position, surface.mesh_normal, L), 0.0));
-        shadows[caster / 8u][caster / 2u % 4u] |= visibility << (caster % 2u * 16u);
+        uint caster = shadow_maps[light.first_shadow_map].caster;
+        uint word = caster / 2u;
+        uint first_bit = caster % 2u * 16u;
+        shadows[word / 4u][word % 4u] |= visibility << first_bit;
     }
-    uvec2 cut = CUT_FLAGS != 0u ? cut_at(surface.position) : uvec2(0u);
-    uvec2 counts = uvec2(evaluated, reaching) + (cut.y - cut.x);
-    out_words = uvec4[](uvec4(FIRST_GROUP + instance_id.x, counts, 0u), shadows[0], shadows[1], uvec4(cut, 0u, 0u));
+    List cut = TREE_LIGHT_FLAGS != 0u ? cut_at(surface.position) : List(0u, 0u);
+    uint cut_length = cut.end - cut.start;
+
+    out_words[0] = uvec4(FIRST_GROUP + instance_id.x, evaluated + cut_length, reaching + cut_length, 0u);
+    out_words[1] = shadows[0];
+    out_words[2] = shadows[1];
+    out_words[3] = uvec4(cut.start, cut.end, 0u, 0u);
 }

@@ -1,8 +1,8 @@
 #version 450
 // The inputs of the lighting equation at a pixel, for the pixel probe.
 
-#include "common/lit.glsl"
-#include "forward/fragment.glsl"
+#include "forward/lighting_includes.glsl"
+#include "forward/read_surface.glsl"
 #include "debug/inspect.glsl"
 
 void main() {

@@ -12,14 +12,13 @@ vec3 lod_color(uint lod, Surface surface) {
     return hue * (0.55 + 0.45 * abs(dot(surface.normal, safe_normalize(frame.eye - surface.position))));
 }
 
-vec3 debug_view(Surface surface, Terms sum, float light_count) {
-    Terms terms = reflected_terms(surface, sum);
-    if (VIEW == VIEW_AMBIENT) return tone_mapped(terms.ambient);
-    if (VIEW == VIEW_DIFFUSE) return tone_mapped(terms.diffuse);
-    if (VIEW == VIEW_SPECULAR) return tone_mapped(terms.specular);
+vec3 debug_view(Surface surface, Terms terms) {
+    if (VIEW == VIEW_AMBIENT) return tone_map(terms.ambient * frame.exposure);
+    if (VIEW == VIEW_DIFFUSE) return tone_map(terms.diffuse * frame.exposure);
+    if (VIEW == VIEW_SPECULAR) return tone_map(terms.specular * frame.exposure);
     if (VIEW == VIEW_ATTENUATION) return vec3(terms.strength);
     if (VIEW == VIEW_NORMALS) return 0.5 * surface.normal + 0.5;
-    if (VIEW == VIEW_LIGHT_COUNT) return heat_map(light_count);
+    if (VIEW == VIEW_LIGHT_COUNT) return heat_map(terms.light_count);
     if (VIEW == VIEW_LOD) return lod_color(instance_id.z, surface);
     // The unlit and wireframe views.
     return surface.color;

@@ -3,7 +3,7 @@
 
 #include "common/specialization.glsl"
 #include "environment/background.glsl"
-#include "forward/tone_map.glsl"
+#include "tone_mapping/curves.glsl"
 
 layout(location = 0) out vec4 out_color;
 

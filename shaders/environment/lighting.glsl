@@ -1,9 +1,9 @@
 // Image-based lighting: light from every direction, summed beforehand by the other shaders in this folder.
 // src/shading/environment.rs is its twin.
 
-layout(set = 0, binding = 10) uniform samplerCube irradiance_map;
-layout(set = 0, binding = 11) uniform samplerCube specular_chain;
-layout(set = 0, binding = 12) uniform sampler2D split_sum_table;
+layout(set = 0, binding = 8) uniform samplerCube irradiance_map;
+layout(set = 0, binding = 9) uniform samplerCube specular_chain;
+layout(set = 0, binding = 10) uniform sampler2D split_sum_table;
 
 vec3 read_environment(samplerCube map, vec3 direction, float level) {
     float c = frame.environment_cos, s = frame.environment_sin;

@@ -1,6 +1,18 @@
-// The lighting equation: what arrives from a light (lights/light.glsl), times what the surface reflects
-// (brdf/phong.glsl, or brdf/microfacet.glsl), summed over the lights. src/shading/lighting.rs is its twin on the CPU.
-// V points to the eye and L to the light.
+// The lighting equation, from top to bottom: what arrives from a light (lights/light.glsl), times what the surface
+// reflects (brdf/phong.glsl, or brdf/microfacet.glsl), summed over the lights.
+// V points to the eye and L to the light. src/shading/lighting.rs is this file's twin on the CPU.
+
+void add_light(inout Terms sum, Light light, Surface surface, vec3 V);
+
+// One loop over the storage buffer. It runs under --plain-loop, and fast_lights/sum.glsl must give the same sum.
+Terms sum_lights(Surface surface) {
+    vec3 V = safe_normalize(frame.eye - surface.position);
+    Terms sum = NO_LIGHT;
+    for (uint i = 0; i < frame.light_count; i++) {
+        add_light(sum, lights[i], surface, V);
+    }
+    return sum;
+}
 
 void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
     vec3 L = -light.direction;
@@ -19,6 +31,7 @@ void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
     sum.diffuse += light.diffuse * (direct * reflected.diffuse);
     sum.specular += light.specular * (direct * reflected.specular);
     sum.strength += strength;
+    sum.light_count += 1.0;
 }
 
 // The three terms as they leave the surface. The environment counts as ambient light.
@@ -34,8 +47,7 @@ Terms reflected_terms(Surface surface, Terms sum) {
     return sum;
 }
 
-// All the light that leaves the surface, from the sum over every light.
-vec3 total(Surface surface, Terms sum) {
-    Terms terms = reflected_terms(surface, sum);
-    return draw.emissive * surface.emissive_map + terms.ambient + terms.diffuse + terms.specular;
+// All the light that leaves the surface: its own, and what it reflects.
+vec3 outgoing_light(Surface surface, Terms reflected) {
+    return draw.emissive * surface.emissive_map + reflected.ambient + reflected.diffuse + reflected.specular;
 }

@@ -1,17 +1,13 @@
-// From a surface and its light to the colour written.
+// From the light that leaves a surface to the colour that is written.
 // Gamma encoding is not here: in linear colour the attachment's sRGB format does it, after blending.
 
-#include "forward/tone_map.glsl"
-
-vec3 tone_mapped(vec3 light) {
-    return tone_map(light * frame.exposure);
-}
-
+#include "tone_mapping/curves.glsl"
 #include "debug/views.glsl"
 
-// Premultiplied by alpha, ready for blending.
-vec4 output_color(Surface surface, Terms sum, float light_count) {
-    vec3 color = VIEW == VIEW_LIT ? tone_mapped(total(surface, sum)) : debug_view(surface, sum, light_count);
-    if (UNLIT && VIEW == VIEW_LIT) color = surface.color;
+vec4 output_color(Surface surface, Terms reflected, vec3 light) {
+    vec3 color = tone_map(light * frame.exposure);
+    if (UNLIT) color = surface.color;
+    if (VIEW != VIEW_LIT) color = debug_view(surface, reflected);
+    // Premultiplied by alpha, ready for blending.
     return vec4(clamp(color, 0.0, 1.0), 1.0) * surface.alpha;
 }

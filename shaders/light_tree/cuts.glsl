@@ -8,21 +8,17 @@ struct CutGrid {
 };
 
 // First, where each cluster's cut starts and ends. Then the cuts themselves.
-layout(set = 0, binding = 7, std430) readonly buffer Cuts {
+layout(set = 0, binding = 3, std430) readonly buffer Cuts {
     CutGrid cut_grid;
     uint cut_words[];
 };
 
-// The same buffer, for software drivers: see lights/buffer.glsl.
-layout(set = 0, binding = 9) uniform utextureBuffer cut_texels;
-const uint GRID_WORDS = 8;
+// This is cut_words[index]. See fast_lights/software_drivers.glsl.
+uint cut_word(uint index);
 
-uint cut_word(uint i) {
-    return LIGHTS_THROUGH_VIEWS ? texelFetch(cut_texels, int(GRID_WORDS + i)).x : cut_words[i];
-}
-
-uvec2 cut_at(vec3 P) {
+// Where the cut for point P lies in cut_words.
+List cut_at(vec3 P) {
     vec4 clip = frame.cluster_view_projection * vec4(P, 1.0);
     uint cluster = cluster_index(clip, cut_grid.count, cut_grid.slice_scale, cut_grid.slice_bias);
-    return uvec2(cut_word(2u * cluster), cut_word(2u * cluster + 1u));
+    return List(cut_word(2u * cluster), cut_word(2u * cluster + 1u));
 }

@@ -1,7 +1,8 @@
 // One light, and how much of it arrives at a point. src/shading/light.rs is its twin on the CPU.
 
-const uint POINT = 1, SPOT = 2, DIRECTIONAL = 4;
-const uint CONE_MASKS_AMBIENT = 1, HAS_RADIUS = 2, GLTF_CURVES = 4;
+// Each kind and each option has a bit of its own. The low byte is kept for kinds.
+const uint POINT = 0x1, SPOT = 0x2, DIRECTIONAL = 0x4;
+const uint CONE_MASKS_AMBIENT = 0x100, HAS_RADIUS = 0x200, GLTF_CURVES = 0x400;
 
 // A vec3 is aligned to 16 bytes, so each is followed by a scalar that fills the gap.
 struct Light {
@@ -17,6 +18,11 @@ struct Light {
     float cos_outer;
     vec3 attenuation;
     int first_shadow_map; // -1 if it casts no shadow
+};
+
+// The lights, in a storage buffer that grows with the scene.
+layout(set = 0, binding = 1, std430) readonly buffer Lights {
+    Light lights[];
 };
 
 bool has_option(Light light, uint option) {
@@ -36,14 +42,4 @@ float cone(Light light, vec3 L) {
     float edge = max(light.cos_inner - light.cos_outer, 1e-6);
     float ramp = clamp((dot(-L, light.direction) - light.cos_outer) / edge, 0.0, 1.0);
     return has_option(light, GLTF_CURVES) ? ramp * ramp : ramp;
-}
-
-// The same struct, 16 bytes at a time, for software drivers: see lights/buffer.glsl.
-Light light_from_texels(utextureBuffer texels, int first) {
-    uvec4 a = texelFetch(texels, first), b = texelFetch(texels, first + 1), c = texelFetch(texels, first + 2);
-    uvec4 d = texelFetch(texels, first + 3), e = texelFetch(texels, first + 4), f = texelFetch(texels, first + 5);
-    return Light(
-        uintBitsToFloat(a.xyz), uintBitsToFloat(a.w), uintBitsToFloat(b.xyz), b.w,
-        uintBitsToFloat(c.xyz), c.w, uintBitsToFloat(d.xyz), uintBitsToFloat(d.w),
-        uintBitsToFloat(e.xyz), uintBitsToFloat(e.w), uintBitsToFloat(f.xyz), int(f.w));
 }

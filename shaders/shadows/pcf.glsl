@@ -9,10 +9,12 @@ struct ShadowMap {
     float light_radius; // for a directional light, at distance 1
 };
 
-layout(set = 0, binding = 5, std140) uniform ShadowMaps {
+layout(set = 0, binding = 4, std140) uniform ShadowMaps {
     ShadowMap shadow_maps[96];
 };
-layout(set = 0, binding = 6) uniform sampler2DArrayShadow shadow_depths;
+// The image and its samplers are bound apart, because soft shadows read the same image with a second sampler.
+layout(set = 0, binding = 5) uniform texture2DArray shadow_depths;
+layout(set = 0, binding = 6) uniform samplerShadow comparing_sampler;
 
 // The faces are in the order +X, -X, +Y, -Y, +Z, -Z. They overlap a little, so the filter never leaves one.
 int cube_face(vec3 v) {
@@ -29,7 +31,8 @@ float sample_lod(sampler2DArrayShadow maps, vec3 at, float depth, spirv_literal 
 const int LOD_OPERAND = 2;
 
 float compare(int map, vec3 at, float du, float dv) {
-    return sample_lod(shadow_depths, vec3(at.x + du, at.y + dv, map), at.z, LOD_OPERAND, 0.0);
+    vec3 texel = vec3(at.x + du, at.y + dv, map);
+    return sample_lod(sampler2DArrayShadow(shadow_depths, comparing_sampler), texel, at.z, LOD_OPERAND, 0.0);
 }
 
 // How wide a texel is at P.

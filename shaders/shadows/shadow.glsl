@@ -19,7 +19,8 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
         last += int(frame.cascade_count) - 1;
         while (map < last && cascade_weight(map, P, reach) == 0.0) map++;
     } else if (shadow_maps[map].is_cube_face != 0u) {
-        last = map += cube_face(-L);
+        map += cube_face(-L);
+        last = map;
     }
 
     // One map decides, except where two cascades blend.

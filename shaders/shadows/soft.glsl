@@ -1,8 +1,8 @@
 // Percentage-closer soft shadows (PCSS; Fernando, 2005). A light with a radius is a disc, of which a blocker may hide
 // only part. The farther the blocker is from P, the wider that penumbra: so find the blockers, and filter that widely.
 
-// The same maps, read as depths and not compared.
-layout(set = 0, binding = 13) uniform sampler2DArray blocker_depths;
+// This sampler reads the maps as depths, and does not compare them.
+layout(set = 0, binding = 7) uniform sampler depth_sampler;
 
 const uint MAX_SEARCH_TAPS = 48, MAX_FILTER_TAPS = 128;
 
@@ -58,7 +58,8 @@ float find_penumbra(Receiver receiver, float reach, float texel) {
         // Closer together near P, where a small blocker's penumbra is narrow.
         float away = reach * i / count;
         Tap tap = locate(receiver, away * turn);
-        float gap = (textureLod(blocker_depths, tap.at, 0.0).r * tap.zw.y - tap.zw.x) / receiver.depth_per_gap;
+        float depth = textureLod(sampler2DArray(shadow_depths, depth_sampler), tap.at, 0.0).r;
+        float gap = (depth * tap.zw.y - tap.zw.x) / receiver.depth_per_gap;
         float penumbra = min(receiver.radius * gap, reach), inside = penumbra / max(away, penumbra);
         bool blocks = tap.is_in_map && gap > max(dot(receiver.slope, away * turn), 0.0);
         // A blocker counts less if its penumbra falls short of P. It counts more if it is near P, because the map holds
@@ -71,9 +72,10 @@ float find_penumbra(Receiver receiver, float reach, float texel) {
 
 // A comparison sampler may not blend on every device, and without that a wide filter shows each texel as a block.
 float bilinear_compare(vec3 at, float depth) {
-    float side = float(textureSize(blocker_depths, 0).x);
+    float side = float(textureSize(shadow_depths, 0).x);
     vec2 corner = floor(at.xy * side + 0.5), share = at.xy * side + 0.5 - corner;
-    vec4 lit = step(textureGather(blocker_depths, vec3(corner / side, at.z)), vec4(depth));
+    vec4 depths = textureGather(sampler2DArray(shadow_depths, depth_sampler), vec3(corner / side, at.z));
+    vec4 lit = step(depths, vec4(depth));
     return mix(mix(lit.w, lit.z, share.x), mix(lit.x, lit.y, share.x), share.y);
 }
 

@@ -226,6 +226,9 @@ pub struct Options {
     /// Evaluate every light that has no range, however many there are
     #[arg(long)]
     exact_lights: bool,
+    /// Sum every light in one plain loop, without unrolling, clusters or the light tree
+    #[arg(long)]
+    plain_loop: bool,
     /// Let no light cast shadows
     #[arg(long)]
     no_shadows: bool,
@@ -244,6 +247,7 @@ impl Options {
             occlusion: !self.no_occlusion,
             chunks: !self.no_chunks,
             light_tree: !self.exact_lights,
+            plain_loop: self.plain_loop,
             ..Shot::new(self.size.0, self.size.1)
         };
         shot.validate().map(|()| shot)

@@ -73,6 +73,10 @@ impl Buffer {
         *self.raw
     }
 
+    pub fn device(&self) -> &Rc<Device> {
+        self.raw.device()
+    }
+
     /// A view of the buffer as texels of one word or of four, or of as much of it as the device allows.
     pub fn texel_view(&self, words: u64) -> Result<Owned<vk::BufferView>> {
         let device = self.raw.device();
@@ -86,7 +90,7 @@ impl Buffer {
     }
 
     /// At least `size`, and with room to spare, so that a buffer seldom grows.
-    pub fn grown_size(&self, size: u64) -> u64 {
+    fn grown_size(&self, size: u64) -> u64 {
         size.next_power_of_two().min(largest(self.raw.device(), self.usage)).max(size)
     }
 

@@ -4,7 +4,7 @@ use std::ffi::CString;
 
 use ash::vk;
 
-use super::{Buffer, Device, timers::Timers};
+use super::{Buffer, Device, Pipeline, timers::Timers};
 use crate::text;
 
 /// While this exists, `raw` is in the recording state. Only [`Frames`](super::Frames) makes one.
@@ -38,15 +38,26 @@ impl Commands<'_> {
         unsafe { self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), &[region]) };
     }
 
+    /// Binds `set` as the set with this `number` in the shaders.
+    pub fn bind_set(
+        &self,
+        point: vk::PipelineBindPoint,
+        layout: vk::PipelineLayout,
+        number: u32,
+        set: vk::DescriptorSet,
+    ) {
+        // SAFETY: callers' sets match this place in the layout, and what they point to outlives the frame.
+        unsafe { self.device.cmd_bind_descriptor_sets(self.raw, point, layout, number, &[set], &[]) };
+    }
+
     /// All the state of a pass that has one descriptor set and culls no faces.
-    pub fn bind(&self, layout: vk::PipelineLayout, pipeline: vk::Pipeline, set: vk::DescriptorSet, constants: &[u8]) {
-        let (graphics, stages) =
-            (vk::PipelineBindPoint::GRAPHICS, vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT);
-        // SAFETY: callers' pipelines were made for the attachments and this layout, which the set and the constants match.
+    pub fn bind(&self, pipeline: Pipeline, set: vk::DescriptorSet, constants: &[u8]) {
+        let stages = vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT;
+        self.bind_set(vk::PipelineBindPoint::GRAPHICS, pipeline.layout, 0, set);
+        // SAFETY: callers' pipelines were made for the attachments, and the constants match their layout.
         unsafe {
-            self.device.cmd_bind_pipeline(self.raw, graphics, pipeline);
-            self.device.cmd_bind_descriptor_sets(self.raw, graphics, layout, 0, &[set], &[]);
-            self.device.cmd_push_constants(self.raw, layout, stages, 0, constants);
+            self.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.raw);
+            self.device.cmd_push_constants(self.raw, pipeline.layout, stages, 0, constants);
             self.device.cmd_set_cull_mode(self.raw, vk::CullModeFlags::NONE);
             self.device.cmd_set_front_face(self.raw, vk::FrontFace::COUNTER_CLOCKWISE);
         }

@@ -20,11 +20,11 @@ pub struct Binding {
 
 pub struct SetLayout {
     pub raw: Owned<vk::DescriptorSetLayout>,
-    bindings: &'static [Binding],
+    bindings: Vec<Binding>,
 }
 
 impl SetLayout {
-    pub fn new(device: &Rc<Device>, name: &str, bindings: &'static [Binding]) -> Result<Self> {
+    pub fn new(device: &Rc<Device>, name: &str, bindings: Vec<Binding>) -> Result<Self> {
         let describe = |binding: &Binding| {
             vk::DescriptorSetLayoutBinding::default()
                 .binding(binding.number)
@@ -51,14 +51,17 @@ pub enum Resource<'a> {
         size: u64,
     },
     Texels(vk::BufferView),
+    /// An image and its sampler in one binding.
     Texture(vk::ImageView, vk::Sampler),
+    Image(vk::ImageView),
+    Sampler(vk::Sampler),
 }
 
 /// Some sets of one layout, in a pool of their own.
 pub struct DescriptorSets {
     pool: Owned<vk::DescriptorPool>,
     sets: Vec<vk::DescriptorSet>,
-    bindings: &'static [Binding],
+    bindings: Vec<Binding>,
 }
 
 impl DescriptorSets {
@@ -76,7 +79,7 @@ impl DescriptorSets {
         for (index, &set) in sets.iter().enumerate() {
             device.name(set, &format!("{name} {index}"));
         }
-        Ok(Self { pool, sets, bindings: layout.bindings })
+        Ok(Self { pool, sets, bindings: layout.bindings.clone() })
     }
 
     pub fn get(&self, index: usize) -> vk::DescriptorSet {
@@ -93,6 +96,10 @@ impl DescriptorSets {
                 .descriptor_type(binding.kind);
             let part =
                 |buffer: &Buffer, offset, range| [vk::DescriptorBufferInfo { buffer: buffer.raw(), offset, range }];
+            let image = |image_view, sampler| {
+                let image_layout = vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL;
+                [vk::DescriptorImageInfo { sampler, image_view, image_layout }]
+            };
             // SAFETY: the set is not in use, and the resource is alive and of the binding's kind.
             let update =
                 |write: vk::WriteDescriptorSet| unsafe { self.pool.device().update_descriptor_sets(&[write], &[]) };
@@ -100,10 +107,9 @@ impl DescriptorSets {
                 Resource::Buffer(buffer) => update(write.buffer_info(&part(buffer, 0, vk::WHOLE_SIZE))),
                 Resource::BufferPart { buffer, offset, size } => update(write.buffer_info(&part(buffer, offset, size))),
                 Resource::Texels(view) => update(write.texel_buffer_view(&[view])),
-                Resource::Texture(image_view, sampler) => {
-                    let image_layout = vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL;
-                    update(write.image_info(&[vk::DescriptorImageInfo { sampler, image_view, image_layout }]));
-                }
+                Resource::Texture(view, sampler) => update(write.image_info(&image(view, sampler))),
+                Resource::Image(view) => update(write.image_info(&image(view, vk::Sampler::null()))),
+                Resource::Sampler(sampler) => update(write.image_info(&image(vk::ImageView::null(), sampler))),
             }
         }
     }

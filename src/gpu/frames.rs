@@ -16,14 +16,12 @@ pub struct Frames {
     next: usize,
 }
 
-/// Proof that the next slot's command buffer is complete.
-pub struct Recorded(());
-
 struct Slot {
     pool: Owned<vk::CommandPool>,
     commands: vk::CommandBuffer,
     finished: Owned<vk::Fence>,
     timers: Timers,
+    is_recording: bool,
     /// When the slot's frame was submitted, until it has been waited for.
     submitted: Option<Instant>,
     /// Objects to destroy when the slot's frame has finished.
@@ -52,16 +50,25 @@ impl Frames {
         slot.timers.read(submitted).map(Some)
     }
 
-    /// Records the next frame's commands. The last frame in its slot must have been waited for.
-    pub fn record(&self, record: impl FnOnce(&Commands)) -> Result<Recorded> {
-        let slot = &self.slots[self.next];
+    /// Starts the next frame's command buffer. The last frame in its slot must have been waited for.
+    pub fn begin(&mut self) -> Result<()> {
+        let slot = &mut self.slots[self.next];
         assert!(slot.submitted.is_none(), "the slot's command buffer is still in use");
-        slot.record(record).during("record a frame").map(|()| Recorded(()))
+        slot.begin().during("record a frame")
     }
 
-    /// Submits them. Their colour output waits for the first of `semaphores`, and signals the second.
-    pub fn submit(&mut self, _: Recorded, semaphores: Option<[vk::Semaphore; 2]>) -> Result<()> {
-        self.slots[self.next].submit(semaphores).during("submit a frame")?;
+    /// The command buffer that `begin` has started.
+    pub fn commands(&self) -> Commands<'_> {
+        let slot = &self.slots[self.next];
+        assert!(slot.is_recording, "the command buffer has not been started");
+        Commands { device: slot.pool.device(), raw: slot.commands, timers: &slot.timers }
+    }
+
+    /// Ends and submits it. Its colour output waits for the first of `semaphores`, and signals the second.
+    pub fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>) -> Result<()> {
+        let slot = &mut self.slots[self.next];
+        slot.end().during("record a frame")?;
+        slot.submit(semaphores).during("submit a frame")?;
         self.next = (self.next + 1) % FRAMES_IN_FLIGHT;
         Ok(())
     }
@@ -100,10 +107,10 @@ impl Slot {
         let finished = unsafe { device.create_fence(&vk::FenceCreateInfo::default(), None) };
         let finished = Owned::new(device, &format!("{name} finished"), finished)?;
         let timers = Timers::new(device, &format!("{name} timers"))?;
-        Ok(Self { pool, commands, finished, timers, submitted: None, retired: Vec::new() })
+        Ok(Self { pool, commands, finished, timers, is_recording: false, submitted: None, retired: Vec::new() })
     }
 
-    fn record(&self, record: impl FnOnce(&Commands)) -> ash::prelude::VkResult<()> {
+    fn begin(&mut self) -> ash::prelude::VkResult<()> {
         let device = self.pool.device();
         let once = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
         // SAFETY: the slot's last frame has finished, so its commands can be thrown away.
@@ -111,11 +118,16 @@ impl Slot {
             device.reset_command_pool(*self.pool, vk::CommandPoolResetFlags::empty())?;
             device.begin_command_buffer(self.commands, &once)?;
         }
-        let commands = Commands { device, raw: self.commands, timers: &self.timers };
         self.timers.reset(self.commands);
-        record(&commands);
+        self.is_recording = true;
+        Ok(())
+    }
+
+    fn end(&mut self) -> ash::prelude::VkResult<()> {
+        assert!(self.is_recording, "the command buffer has not been started");
+        self.is_recording = false;
         // SAFETY: the command buffer is recording, and `Commands` closes all that it opens.
-        unsafe { device.end_command_buffer(self.commands) }
+        unsafe { self.pool.device().end_command_buffer(self.commands) }
     }
 
     fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>) -> ash::prelude::VkResult<()> {

@@ -20,6 +20,7 @@ mod owned;
 mod physical_device;
 mod pipeline;
 mod pipeline_cache;
+mod recorder;
 mod statistics;
 mod surface;
 mod swapchain;
@@ -39,8 +40,12 @@ pub use instance::NO_RENDERDOC;
 pub use instance::{Instance, Layers};
 pub use owned::Owned;
 pub use physical_device::{PhysicalDevice, candidates, first_that_works};
-pub use pipeline::{Blend, Compiler, GraphicsDesc, VertexStream, pipeline_layout, shader_module};
+pub use pipeline::{
+    Blend, Compiler, DepthTest, GraphicsDesc, Pipeline, SpecializationConstant, VertexAttribute, VertexStream,
+    pipeline_layout, shader_module,
+};
 pub use pipeline_cache::PipelineCache;
+pub use recorder::{Recorder, Submissions};
 pub use statistics::{StageStatistics, pipeline_statistics};
 pub use surface::{Surface, is_srgb};
 pub use swapchain::{Acquired, Swapchain};

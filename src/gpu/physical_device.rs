@@ -31,6 +31,8 @@ pub struct PhysicalDevice {
     pub has_draw_indirect_count: bool,
     /// The driver's name and version.
     pub driver: String,
+    /// Whether it gets the workarounds that make software drivers faster.
+    pub takes_software_paths: bool,
     /// Opens it with the extension through which the driver describes its pipelines.
     pub wants_statistics: bool,
     extensions: Vec<vk::ExtensionProperties>,
@@ -97,6 +99,8 @@ impl PhysicalDevice {
             timestamp_bits: family.timestamp_valid_bits,
             presents: surface.is_none_or(|surface| surface.accepts(raw, index)),
         });
+        // This lets tests run what a GPU runs, on a software driver.
+        let forces_gpu_paths = std::env::var_os("TEALIGHT_GPU_PATHS").is_some();
         Self {
             raw,
             index,
@@ -106,6 +110,7 @@ impl PhysicalDevice {
             largest_allocation: newer.max_memory_allocation_size,
             has_draw_indirect_count: features_1_2.draw_indirect_count == vk::TRUE,
             driver: driver.join(" ").trim().to_owned(),
+            takes_software_paths: properties.device_type == vk::PhysicalDeviceType::CPU && !forces_gpu_paths,
             wants_statistics: false,
             extensions,
             has_window: surface.is_some(),
@@ -163,10 +168,6 @@ impl PhysicalDevice {
 
     pub fn is_lavapipe(&self) -> bool {
         self.name.starts_with("llvmpipe")
-    }
-
-    pub fn is_cpu(&self) -> bool {
-        self.properties.device_type == vk::PhysicalDeviceType::CPU
     }
 
     /// The device's kind in words, and its place in the order of preference.

@@ -7,42 +7,80 @@ use ash::{prelude::VkResult, vk};
 use super::{Device, Owned, SetLayout};
 use crate::{Error, Result};
 
+/// One input of a vertex shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VertexAttribute {
+    pub location: u32,
+    pub format: vk::Format,
+    /// In bytes, from the start of its vertex or instance.
+    pub offset: usize,
+}
+
+impl VertexAttribute {
+    pub const fn new(location: u32, format: vk::Format, offset: usize) -> Self {
+        Self { location, format, offset }
+    }
+}
+
 /// One bound buffer of vertex or instance attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct VertexStream {
     pub stride: usize,
     pub rate: vk::VertexInputRate,
-    /// Each attribute's location in the shader, format and byte offset.
-    pub attributes: &'static [(u32, vk::Format, usize)],
+    pub attributes: &'static [VertexAttribute],
 }
 
 impl VertexStream {
-    pub const fn of<T>(rate: vk::VertexInputRate, attributes: &'static [(u32, vk::Format, usize)]) -> Self {
+    pub const fn of<T>(rate: vk::VertexInputRate, attributes: &'static [VertexAttribute]) -> Self {
         Self { stride: size_of::<T>(), rate, attributes }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Blend {
-    /// Replaces the colour and writes depth.
-    Opaque,
-    /// Lays a premultiplied colour over what is there, and leaves depth alone.
+    /// Replaces the colour.
+    Replace,
+    /// Lays a premultiplied colour over what is there.
     Over,
-    /// Replaces the colour only where the depth is still farthest.
-    Behind,
+}
+
+/// Which fragments are drawn, by their depth against the depth buffer's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DepthTest {
+    Off,
+    /// Those that are nearer, and they write their own depth.
+    NearerAndWrite,
+    /// Those that are nearer. The depth buffer stays as it is.
+    Nearer,
+    /// Those at exactly the same depth.
+    Equal,
+}
+
+/// A pipeline, and the layout with which its descriptor sets and push constants are bound.
+#[derive(Clone, Copy)]
+pub struct Pipeline {
+    pub raw: vk::Pipeline,
+    pub layout: vk::PipelineLayout,
+}
+
+/// The value for one `constant_id` in a shader.
+#[derive(Clone, Copy, Debug)]
+pub struct SpecializationConstant {
+    pub id: u32,
+    pub value: u32,
 }
 
 /// The fixed-function state of a graphics pipeline. The viewport, the scissor, the cull mode and the
 /// front face are left to be set while recording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct GraphicsDesc {
-    pub layout: vk::PipelineLayout,
     pub streams: &'static [VertexStream],
     pub polygon_mode: vk::PolygonMode,
     pub blend: Blend,
     pub color_format: vk::Format,
     pub color_attachments: usize,
-    /// `UNDEFINED` for no depth test.
+    pub depth_test: DepthTest,
+    /// `UNDEFINED` where there is no depth attachment.
     pub depth_format: vk::Format,
     /// Pushes each triangle away by as much as its depth changes over this many half pixels.
     pub slope_bias: u8,
@@ -51,14 +89,14 @@ pub struct GraphicsDesc {
 
 impl GraphicsDesc {
     /// For one triangle that fills a single colour attachment.
-    pub fn full_screen(layout: vk::PipelineLayout, color_format: vk::Format) -> Self {
+    pub fn full_screen(color_format: vk::Format) -> Self {
         Self {
-            layout,
             streams: &[],
             polygon_mode: vk::PolygonMode::FILL,
-            blend: Blend::Opaque,
+            blend: Blend::Replace,
             color_format,
             color_attachments: 1,
+            depth_test: DepthTest::Off,
             depth_format: vk::Format::UNDEFINED,
             slope_bias: 0,
             samples: vk::SampleCountFlags::TYPE_1,
@@ -75,16 +113,15 @@ pub fn shader_module(device: &Rc<Device>, name: &str, spirv: &[u8]) -> Result<Ow
     Owned::new(device, name, module)
 }
 
-/// A layout of numbered `sets`, whose push constants, of `push_size` bytes, are seen by `push_stages`.
+/// A layout of `sets`, which are numbered from 0. Its push constants, of `push_size` bytes, are seen by `push_stages`.
 pub fn pipeline_layout(
     device: &Rc<Device>,
     name: &str,
-    sets: &[(u32, &SetLayout)],
+    sets: &[&SetLayout],
     push_stages: vk::ShaderStageFlags,
     push_size: usize,
 ) -> Result<Owned<vk::PipelineLayout>> {
-    assert!((0..).zip(sets).all(|(place, set)| place == set.0), "a set's number is its place in the layout");
-    let sets: Vec<_> = sets.iter().map(|(_, set)| *set.raw).collect();
+    let sets: Vec<_> = sets.iter().map(|set| *set.raw).collect();
     let push = [vk::PushConstantRange { stage_flags: push_stages, offset: 0, size: push_size as u32 }];
     let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
     // SAFETY: the set layouts are alive, and callers stay within the 128 bytes that every device offers.
@@ -124,16 +161,22 @@ impl Compiler {
         created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code)
     }
 
-    /// `constants[i]` is the value of the specialisation constant with `constant_id = i`, in both shaders.
+    /// Both shaders are given the `constants`.
     pub fn graphics(
         &self,
+        layout: vk::PipelineLayout,
         [vertex, fragment]: [vk::ShaderModule; 2],
-        constants: &[u32],
+        constants: &[SpecializationConstant],
         desc: &GraphicsDesc,
     ) -> VkResult<vk::Pipeline> {
-        let entry = |id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
-        let entries: Vec<_> = (0..constants.len() as u32).map(entry).collect();
-        let constants = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+        let mut entries = Vec::new();
+        let mut values = Vec::<u8>::new();
+        for constant in constants {
+            let offset = values.len() as u32;
+            entries.push(vk::SpecializationMapEntry { constant_id: constant.id, offset, size: size_of::<u32>() });
+            values.extend(constant.value.to_ne_bytes());
+        }
+        let constants = vk::SpecializationInfo::default().map_entries(&entries).data(&values);
         let stages = [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
             .map(|stage| stage.specialization_info(&constants));
 
@@ -154,10 +197,11 @@ impl Compiler {
             .depth_bias_slope_factor(-0.5 * f32::from(desc.slope_bias));
         let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
         // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
+        let compare = if desc.depth_test == DepthTest::Equal { vk::CompareOp::EQUAL } else { vk::CompareOp::GREATER };
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(desc.depth_format != vk::Format::UNDEFINED)
-            .depth_write_enable(desc.blend == Blend::Opaque)
-            .depth_compare_op(if desc.blend == Blend::Behind { vk::CompareOp::EQUAL } else { vk::CompareOp::GREATER });
+            .depth_test_enable(desc.depth_test != DepthTest::Off)
+            .depth_write_enable(desc.depth_test == DepthTest::NearerAndWrite)
+            .depth_compare_op(compare);
         let blends = vec![blend_state(desc.blend); desc.color_attachments];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[
@@ -181,7 +225,7 @@ impl Compiler {
             .depth_stencil_state(&depth)
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
-            .layout(desc.layout)
+            .layout(layout)
             .flags(self.flags)
             .push_next(&mut rendering);
         // SAFETY: the modules and the layout are alive, and all that the info points to outlives the call.
@@ -204,7 +248,7 @@ fn vertex_input(
             stride: stream.stride as u32,
             input_rate: stream.rate,
         });
-        for &(location, format, offset) in stream.attributes {
+        for &VertexAttribute { location, format, offset } in stream.attributes {
             attributes.push(vk::VertexInputAttributeDescription { location, binding, format, offset: offset as u32 });
         }
     }

@@ -1,5 +1,5 @@
-//! Every descriptor set and its bindings. Layouts are made from these tables, descriptors are written by
-//! these names, and a test holds both against the compiled shaders.
+//! Every descriptor set with its bindings, and every pipeline layout. Vulkan's layouts are made from these tables,
+//! descriptors are written by these names, and a test holds both against the compiled shaders.
 
 use ash::vk::{DescriptorType as Kind, ShaderStageFlags as Stages};
 
@@ -7,7 +7,42 @@ use crate::gpu::Binding;
 
 pub const GRAPHICS_STAGES: Stages = Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw());
 
-/// Makes a module with the set's `NUMBER`, a constant for each binding, and `ALL` of them.
+/// Which descriptor sets a pipeline uses. Each layout also has 128 bytes of push constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Layout {
+    Draw,
+    Cull,
+    Environment,
+    Present,
+}
+
+impl Layout {
+    pub const ALL: &[Self] = &[Self::Draw, Self::Cull, Self::Environment, Self::Present];
+
+    /// In the order of their numbers.
+    pub fn sets(self) -> &'static [Set] {
+        match self {
+            Self::Draw => &[frame_set::SET, material_set::SET],
+            Self::Cull => &[cull_set::SET, occlusion_set::SET],
+            Self::Environment => &[environment_set::SET],
+            Self::Present => &[present_set::SET],
+        }
+    }
+
+    pub fn push_constant_stages(self) -> Stages {
+        if self == Self::Cull { Stages::COMPUTE } else { GRAPHICS_STAGES }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Set {
+    pub name: &'static str,
+    /// Its `set` in GLSL.
+    pub number: u32,
+    pub bindings: &'static [Binding],
+}
+
+/// Makes a module with a constant for each binding, and the `SET` that lists them.
 macro_rules! descriptor_set {
     ($(#[$doc:meta])* $set:ident = $set_number:literal {
         $($binding:ident = $number:literal, $glsl_name:literal, $kind:ident, $stages:expr;)+
@@ -16,9 +51,8 @@ macro_rules! descriptor_set {
         pub mod $set {
             use super::*;
 
-            pub const NUMBER: u32 = $set_number;
+            pub const SET: Set = Set { name: stringify!($set), number: $set_number, bindings: &[$($binding),+] };
             $(pub const $binding: Binding = Binding { number: $number, name: $glsl_name, kind: Kind::$kind, stages: $stages };)+
-            pub const ALL: &[Binding] = &[$($binding),+];
         }
     };
 }
@@ -28,20 +62,26 @@ descriptor_set! {
     frame_set = 0 {
         UNIFORMS = 0, "Frame", UNIFORM_BUFFER, GRAPHICS_STAGES;
         LIGHTS = 1, "Lights", STORAGE_BUFFER, GRAPHICS_STAGES;
-        FIRST_LIGHTS = 2, "FirstLights", UNIFORM_BUFFER, GRAPHICS_STAGES;
-        LIGHT_TEXELS = 3, "light_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
-        CLUSTERS = 4, "Clusters", STORAGE_BUFFER, GRAPHICS_STAGES;
-        SHADOW_MAPS = 5, "ShadowMaps", UNIFORM_BUFFER, GRAPHICS_STAGES;
-        SHADOW_DEPTHS = 6, "shadow_depths", COMBINED_IMAGE_SAMPLER, GRAPHICS_STAGES;
-        CUTS = 7, "Cuts", STORAGE_BUFFER, GRAPHICS_STAGES;
-        CLUSTER_TEXELS = 8, "cluster_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
-        CUT_TEXELS = 9, "cut_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
-        IRRADIANCE = 10, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
-        SPECULAR_CHAIN = 11, "specular_chain", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
-        SPLIT_SUM = 12, "split_sum_table", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
-        BLOCKER_DEPTHS = 13, "blocker_depths", COMBINED_IMAGE_SAMPLER, GRAPHICS_STAGES;
+        CLUSTERS = 2, "Clusters", STORAGE_BUFFER, GRAPHICS_STAGES;
+        CUTS = 3, "Cuts", STORAGE_BUFFER, GRAPHICS_STAGES;
+        SHADOW_MAPS = 4, "ShadowMaps", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        SHADOW_DEPTHS = 5, "shadow_depths", SAMPLED_IMAGE, GRAPHICS_STAGES;
+        COMPARING_SAMPLER = 6, "comparing_sampler", SAMPLER, GRAPHICS_STAGES;
+        DEPTH_SAMPLER = 7, "depth_sampler", SAMPLER, GRAPHICS_STAGES;
+        IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        SPECULAR_CHAIN = 9, "specular_chain", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        SPLIT_SUM = 10, "split_sum_table", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+
+        FIRST_LIGHTS = 20, "FirstLights", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        LIGHT_TEXELS = 21, "light_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
+        CLUSTER_TEXELS = 22, "cluster_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
+        CUT_TEXELS = 23, "cut_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
     }
 }
+
+/// A GPU's layouts leave these out, since each texel buffer would count against its limit of sampled images.
+pub const ONLY_ON_SOFTWARE_DRIVERS: [Binding; 4] =
+    [frame_set::FIRST_LIGHTS, frame_set::LIGHT_TEXELS, frame_set::CLUSTER_TEXELS, frame_set::CUT_TEXELS];
 
 descriptor_set! {
     /// One material. It is bound for each batch.
@@ -94,5 +134,37 @@ descriptor_set! {
     /// The present pass's: the picture, or the panel's font atlas.
     present_set = 0 {
         IMAGE = 0, "image", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The figures are from the table "Required Limits" of the Vulkan specification.
+    #[test]
+    fn every_stage_of_a_gpus_layouts_is_within_what_all_devices_offer() {
+        for layout in Layout::ALL {
+            for stage in [Stages::VERTEX, Stages::FRAGMENT, Stages::COMPUTE] {
+                let count = |kinds: &[Kind]| {
+                    let bindings = layout.sets().iter().flat_map(|set| set.bindings);
+                    let on_a_gpu = bindings.filter(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
+                    on_a_gpu.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count()
+                };
+                let images = count(&[Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLED_IMAGE, Kind::UNIFORM_TEXEL_BUFFER]);
+                let samplers = count(&[Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLER]);
+                assert!(images <= 16 && samplers <= 16, "{layout:?}, {stage:?}: {images} images, {samplers} samplers");
+                assert!(count(&[Kind::UNIFORM_BUFFER]) <= 12, "{layout:?}, {stage:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_sets_number_is_its_place_in_its_layout() {
+        for layout in Layout::ALL {
+            for (place, set) in layout.sets().iter().enumerate() {
+                assert_eq!(set.number as usize, place, "{} in {layout:?}", set.name);
+            }
+        }
     }
 }

@@ -1,18 +1,19 @@
-//! The renderer. Start at `frame.rs`, which lists the passes. Each folder is one feature, and its shaders
-//! are in the folder of the same name under `shaders/`.
+//! The renderer. Start at `frame/passes.rs`, which lists the passes. Most other folders are one feature each, and its
+//! shaders are in the folder of the same name under `shaders/`.
 
 mod bindings;
+mod clusters;
 mod culling;
 mod debug;
 mod environment;
+mod fast_lights;
 mod forward;
 mod frame;
-mod frame_data;
+mod heavy_frames;
 mod light_tree;
 mod lights;
 mod occlusion;
 mod picture;
-mod prepare;
 mod present;
 mod renderer;
 mod report;
@@ -23,16 +24,15 @@ mod shot;
 mod specialization;
 #[cfg(test)]
 mod spirv_tests;
-mod split;
-mod two_phases;
+mod statistics;
+mod tiles;
 mod world;
 
-pub use debug::{
-    LightLoad, PipelineStatistics, Probe, ProbedEnvironment, ProbedLight, ProbedMicrofacet, scene_pipelines,
-};
+pub use debug::{LightLoad, Probe, ProbedEnvironment, ProbedLight, ProbedMicrofacet};
 pub use picture::Picture;
-pub use present::{Drawn, Overlay, Presenter};
-pub use renderer::{DeviceOptions, Renderer};
+pub use present::{Overlay, Presenter};
+pub use renderer::{DeviceOptions, Drawn, Renderer};
 pub use report::{Counters, Report};
 pub use shot::Shot;
-pub use split::Tile;
+pub use statistics::{PipelineStatistics, scene_pipelines};
+pub use tiles::Tile;

@@ -4,10 +4,7 @@ use std::path::Path;
 
 use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 
-use super::{
-    Renderer, Shot, Tile,
-    resources::{readback, targets},
-};
+use super::Tile;
 use crate::{Error, Result, files};
 
 /// Eight-bit RGB, encoded as the scene's colour space says.
@@ -18,44 +15,30 @@ pub struct Picture {
     pixels: Vec<[u8; 3]>,
 }
 
-impl Renderer {
-    /// Draws one frame and waits for its picture.
-    pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
-        let tiles = self.tiles(shot)?;
-        let (width, height) = (shot.width as usize, shot.height as usize);
+impl Picture {
+    pub(super) fn black(width: u32, height: u32) -> Result<Self> {
+        let count = width as usize * height as usize;
         let mut pixels = Vec::new();
-        pixels.try_reserve_exact(width * height).map_err(|_| {
-            Error::new(format_args!("the computer has too little memory for a picture of {width}x{height}"))
-        })?;
-        pixels.resize(width * height, [0; 3]);
-        for tile in tiles {
-            let texels = self.render_tile(shot, tile)?;
-            let rows = pixels.chunks_mut(width).skip(tile.origin.y as usize);
-            for (row, texels) in rows.zip(texels.chunks(tile.size.x as usize)) {
-                for (pixel, &[red, green, blue, _]) in row[tile.origin.x as usize..].iter_mut().zip(texels) {
-                    *pixel = [red, green, blue];
-                }
+        if pixels.try_reserve_exact(count).is_err() {
+            return Err(Error::new(format_args!(
+                "the computer has too little memory for a picture of {width}x{height}"
+            )));
+        }
+        pixels.resize(count, [0; 3]);
+        Ok(Self { width, height, pixels })
+    }
+
+    /// Copies in a tile's RGBA texels, but for those that lie past the picture's edge.
+    pub(super) fn paste(&mut self, tile: Tile, texels: &[[u8; 4]]) {
+        let rows = self.pixels.chunks_mut(self.width as usize).skip(tile.origin.y as usize);
+        let tile_rows = texels.chunks(tile.size.x as usize);
+        for (row, tile_row) in rows.zip(tile_rows) {
+            for (pixel, &[red, green, blue, _]) in row[tile.origin.x as usize..].iter_mut().zip(tile_row) {
+                *pixel = [red, green, blue];
             }
         }
-        Ok(Picture { width: shot.width, height: shot.height, pixels })
     }
 
-    pub(super) fn render_tile(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<[u8; 4]>> {
-        self.draw(shot, tile)?;
-        let targets = self.targets.clone().expect("a frame has been drawn");
-        let image = &targets.picture.image;
-        let buffer = readback::buffer_for(&self.device, image, size_of::<[u8; 4]>())?;
-        self.finish()?;
-        let recorded = self.frames.record(|commands| {
-            commands.pass("read picture", || readback::record(commands, image, targets::FINISHED, &buffer));
-        })?;
-        self.frames.submit(recorded, None)?;
-        self.finish()?;
-        Ok(buffer.read(tile.size.element_product() as usize))
-    }
-}
-
-impl Picture {
     /// In pixels.
     pub fn width(&self) -> u32 {
         self.width

@@ -50,14 +50,17 @@ pub struct Counters {
 }
 
 impl Counters {
-    pub(super) fn count_draw(
-        &mut self,
-        &DrawCommand { instance_count: instances, index_count, is_chunk, .. }: &DrawCommand,
-    ) {
-        self.chunks += u64::from(instances * is_chunk);
-        self.draws += u64::from(instances > 0);
-        self.instances += u64::from(instances);
-        self.triangles += u64::from(instances) * u64::from(index_count / 3);
+    pub(super) fn count_draw(&mut self, draw: &DrawCommand) {
+        let instances = u64::from(draw.instance_count);
+        if instances == 0 {
+            return;
+        }
+        self.draws += 1;
+        self.instances += instances;
+        self.triangles += instances * u64::from(draw.index_count / 3);
+        if draw.is_chunk != 0 {
+            self.chunks += instances;
+        }
     }
 }
 
@@ -74,7 +77,8 @@ impl Stopwatch {
 
     /// Names the step that has just ended.
     pub fn lap(&mut self, name: &'static str) {
-        let start = std::mem::replace(&mut self.last, Instant::now());
-        self.spans.push(Span { name, start, length: self.last - start });
+        let now = Instant::now();
+        self.spans.push(Span { name, start: self.last, length: now - self.last });
+        self.last = now;
     }
 }

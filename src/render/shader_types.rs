@@ -1,13 +1,11 @@
 //! The structs that the CPU and the shaders share, byte for byte. The shaders explain the fields,
 //! and a test holds every offset against the compiled SPIR-V.
 
+use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, UVec3, Vec3};
 
-use crate::{
-    scene::{Curves, LightKind},
-    shading::WorldLight,
-};
+use crate::scene::{Curves, LightKind, world_light::WorldLight};
 
 /// The top three rows of an affine matrix: GLSL's `mat3x4`.
 pub type Rows = [[f32; 4]; 3];
@@ -27,16 +25,36 @@ pub const NO_CHUNKS: u32 = u32::MAX;
 pub const PYRAMID_LEVELS: usize = 3;
 pub const PYRAMID_WORKGROUP_SIDE: u32 = 8;
 
-/// Bits for a light's kind, and for whether it casts a shadow.
-pub const POINT: u32 = 1;
-pub const SPOT: u32 = 2;
-pub const DIRECTIONAL: u32 = 4;
-pub const CASTS_SHADOW: u32 = 8;
+bitflags! {
+    /// A light's kind and its options, as `shaders/lights/light.glsl` numbers them.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct LightFlags: u32 {
+        const POINT = 0x1;
+        const SPOT = 0x2;
+        const DIRECTIONAL = 0x4;
+        const ANY_KIND = 0xff;
 
-/// Bits for a light's options.
-pub const CONE_MASKS_AMBIENT: u32 = 1;
-pub const HAS_RADIUS: u32 = 2;
-pub const GLTF_CURVES: u32 = 4;
+        const CONE_MASKS_AMBIENT = 0x100;
+        const HAS_RADIUS = 0x200;
+        const GLTF_CURVES = 0x400;
+        /// Only a pipeline's constants have this. A light itself says it with `first_shadow_map`.
+        const CASTS_SHADOW = 0x800;
+    }
+}
+
+impl LightFlags {
+    pub fn of(light: &WorldLight) -> Self {
+        let mut flags = match light.kind {
+            LightKind::Point => Self::POINT,
+            LightKind::Spot => Self::SPOT,
+            LightKind::Directional => Self::DIRECTIONAL,
+        };
+        flags.set(Self::CONE_MASKS_AMBIENT, light.cone_masks_ambient);
+        flags.set(Self::HAS_RADIUS, light.radius > 0.0);
+        flags.set(Self::GLTF_CURVES, light.curves == Curves::Gltf);
+        flags
+    }
+}
 
 /// `shaders/common/frame.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -58,6 +76,8 @@ pub struct Frame {
     pub environment_cos: f32,
     pub scene_max: Vec3,
     pub environment_sin: f32,
+    pub light_count: u32,
+    pub padding: [u32; 3],
 }
 
 /// `shaders/common/draw.glsl`
@@ -107,13 +127,14 @@ pub struct Light {
 
 impl Light {
     pub fn new(light: &WorldLight, first_shadow_map: Option<u32>) -> Self {
+        let flags = LightFlags::of(light);
         Self {
             position: light.position,
             inverse_range: light.range.map_or(0.0, f32::recip),
             direction: light.direction,
-            kind: kind_bit(light.kind),
+            kind: (flags & LightFlags::ANY_KIND).bits(),
             ambient: light.ambient,
-            options: options(light),
+            options: flags.difference(LightFlags::ANY_KIND).bits(),
             diffuse: light.diffuse,
             cos_inner: light.cos_inner,
             specular: light.specular,
@@ -127,21 +148,7 @@ impl Light {
 // The shader steps through an array of lights 16 bytes at a time.
 const _: () = assert!(size_of::<Light>().is_multiple_of(16));
 
-pub fn options(light: &WorldLight) -> u32 {
-    u32::from(light.cone_masks_ambient) * CONE_MASKS_AMBIENT
-        + u32::from(light.radius > 0.0) * HAS_RADIUS
-        + u32::from(light.curves == Curves::Gltf) * GLTF_CURVES
-}
-
-pub fn kind_bit(kind: LightKind) -> u32 {
-    match kind {
-        LightKind::Point => POINT,
-        LightKind::Spot => SPOT,
-        LightKind::Directional => DIRECTIONAL,
-    }
-}
-
-/// `shaders/shadows/shadow.glsl`
+/// `shaders/shadows/pcf.glsl`
 #[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct ShadowMap {
@@ -178,6 +185,14 @@ pub struct InstanceGroup {
     pub batch_first_run: u32,
     pub half_size: Vec3,
     pub whole: u32,
+}
+
+/// One of `runs` in `shaders/culling/cull.glsl`: up to [`RUN_LENGTH`] neighbours in a row of a grid.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Run {
+    pub first_cell: UVec3,
+    pub group: u32,
 }
 
 /// `shaders/culling/cull.glsl`
@@ -249,10 +264,20 @@ pub struct Cull {
 #[repr(C)]
 pub struct Occlusion {
     pub view_projection: Mat4,
-    pub levels: [[u32; 4]; PYRAMID_LEVELS],
+    pub levels: [PyramidLevel; PYRAMID_LEVELS],
     pub picture_size: [u32; 2],
     pub camera_view: u32,
     pub depth_step: f32,
+}
+
+/// One of `levels` in `shaders/occlusion/occlusion.glsl`.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct PyramidLevel {
+    pub width: u32,
+    pub height: u32,
+    pub first_texel: u32,
+    pub padding: u32,
 }
 
 /// `shaders/occlusion/pyramid.glsl`

@@ -1,8 +1,8 @@
 //! What to draw a scene as: the size, the moment, and the switches.
 
 use crate::{
-    Error, Result, limits,
-    scene::{Camera, View},
+    Error, Result, Scene, limits,
+    scene::{Camera, Settings, View},
 };
 
 /// The settings of one frame. The default is 1280 × 720 at time 0, with four samples and everything on.
@@ -35,6 +35,8 @@ pub struct Shot {
     pub chunks: bool,
     /// With over 64 lights that have no range, lets a distant group of them shine as one.
     pub light_tree: bool,
+    /// Sums every light in the shaders' plain loop, whatever `clusters` and `light_tree` say.
+    pub(crate) plain_loop: bool,
 }
 
 impl Default for Shot {
@@ -46,7 +48,6 @@ impl Default for Shot {
 impl Shot {
     /// The default settings at another size.
     pub fn new(width: u32, height: u32) -> Self {
-        let [lod, cull, clusters, shadows, occlusion, chunks, light_tree] = [true; 7];
         Self {
             width,
             height,
@@ -54,14 +55,24 @@ impl Shot {
             msaa: 4,
             view: None,
             camera: None,
-            lod,
-            cull,
-            clusters,
-            shadows,
-            occlusion,
-            chunks,
-            light_tree,
+            lod: true,
+            cull: true,
+            clusters: true,
+            shadows: true,
+            occlusion: true,
+            chunks: true,
+            light_tree: true,
+            plain_loop: false,
         }
+    }
+
+    pub(crate) fn aspect(&self) -> f32 {
+        self.width as f32 / self.height as f32
+    }
+
+    /// Its own view, or else the scene's.
+    pub(crate) fn view_or(&self, settings: &Settings) -> View {
+        self.view.unwrap_or(settings.view)
     }
 
     pub(crate) fn shows_shadows(&self, view: View) -> bool {
@@ -69,8 +80,9 @@ impl Shot {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        let (Self { width, height, .. }, limit) = (self, limits::PICTURE_SIDE);
-        if *width.min(height) == 0 || *width.max(height) > limit {
+        let Self { width, height, .. } = *self;
+        let limit = limits::PICTURE_SIDE;
+        if width.min(height) == 0 || width.max(height) > limit {
             let cause =
                 format_args!("a picture of {width}x{height} is outside the limit of 1 to {limit} pixels a side");
             return Err(Error::new(cause));
@@ -78,6 +90,9 @@ impl Shot {
         if !self.time.is_finite() {
             return Err(Error::new("the time must be a finite number"));
         }
-        self.camera.map_or(Ok(()), |camera| crate::Scene { camera, ..Default::default() }.validate())
+        match self.camera {
+            Some(camera) => Scene { camera, ..Scene::default() }.validate(),
+            None => Ok(()),
+        }
     }
 }

@@ -1,90 +1,168 @@
-//! The specialisation constants of `shaders/common/specialization.glsl`: all that a pipeline is compiled to assume.
+//! The shaders' specialisation constants: all that a pipeline is compiled to assume.
 
-use bytemuck::{Pod, Zeroable};
+use super::{
+    bindings::material_set,
+    shader_types::{LightFlags, MAX_UNROLLED_LIGHTS},
+};
+use crate::{
+    gpu::{Binding, SpecializationConstant},
+    import::Mesh,
+    scene::{ToneMap, View},
+};
 
-use super::bindings::material_set;
-use crate::import::Mesh;
-
-/// Field `i` is the constant with `constant_id = i`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Specialization {
-    pub shading: ShadingConstants,
+    pub frame: FrameConstants,
     pub lights: LightConstants,
-    pub material: MaterialConstants,
-    pub needs_instance_id: u32,
-    pub window_is_srgb: u32,
+    pub surface: SurfaceConstants,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
-#[repr(C)]
-pub struct ShadingConstants {
-    pub view: u32,
-    pub backlit_specular: u32,
-    pub tone_map: u32,
-    pub linear_color: u32,
-    pub multisampled: u32,
-    pub environment: u32,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FrameConstants {
+    pub view: View,
+    pub backlit_specular: bool,
+    pub tone_map: ToneMap,
+    pub linear_color: bool,
+    pub multisampled: bool,
+    pub environment: bool,
+    pub needs_instance_id: bool,
+    pub window_is_srgb: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
-#[repr(C)]
+impl Default for FrameConstants {
+    fn default() -> Self {
+        Self {
+            view: View::Lit,
+            backlit_specular: false,
+            tone_map: ToneMap::None,
+            linear_color: false,
+            multisampled: false,
+            environment: false,
+            needs_instance_id: false,
+            window_is_srgb: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LightConstants {
-    pub unrolled_lights: u32,
-    pub unrolled_flags: u32,
-    pub unrolled_options: u32,
-    pub looped_flags: u32,
-    pub lights_through_views: u32,
-    pub texels_per_light: u32,
-    pub cut_flags: u32,
+    pub plain_loop: bool,
+    pub unrolled_count: usize,
+    pub unrolled_flags: [LightFlags; MAX_UNROLLED_LIGHTS],
+    /// The flags that any light in the clusters' lists may have, or any global light that is not unrolled.
+    pub listed_flags: LightFlags,
+    /// The flags that any light in the light tree may have.
+    pub tree_flags: LightFlags,
+    pub fits_texel_views: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
-#[repr(C)]
+/// A material on a mesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SurfaceConstants {
+    pub material: MaterialConstants,
+    pub mesh: MeshConstants,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct MaterialConstants {
-    pub maps: u32,
-    pub alpha_mode: u32,
-    pub blinn_phong: u32,
-    pub tint_specular: u32,
-    pub double_sided: u32,
-    pub microfacet: u32,
-    pub unlit: u32,
-    pub second_uv_maps: u32,
-    pub vertex_colors: u32,
-    pub tangents: u32,
-    pub flat: u32,
+    pub maps: MapSet,
+    pub second_uv_maps: MapSet,
+    pub alpha: Alpha,
+    pub blinn_phong: bool,
+    pub tint_specular: bool,
+    pub double_sided: bool,
+    pub microfacet: bool,
+    pub unlit: bool,
+}
+
+/// What a material's alpha does. The variants are in the order of drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Alpha {
+    #[default]
+    Opaque,
+    Cutout,
+    Transparent,
+}
+
+/// Some of a material's maps, with a bit for each one's binding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct MapSet(u32);
+
+impl MapSet {
+    pub fn insert(&mut self, map: Binding) {
+        self.0 |= 1 << map.number;
+    }
+
+    pub fn contains(self, map: Binding) -> bool {
+        self.0 & (1 << map.number) != 0
+    }
 }
 
 /// What a mesh's vertices have.
-#[derive(Clone, Copy)]
-pub struct MeshTraits {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct MeshConstants {
     pub has_colors: bool,
     pub has_tangents: bool,
     pub is_flat: bool,
 }
 
-impl MeshTraits {
+impl MeshConstants {
     pub fn of(mesh: &Mesh) -> Self {
         Self { has_colors: mesh.has_colors(), has_tangents: mesh.has_tangents(), is_flat: mesh.is_flat() }
     }
 }
 
-impl MaterialConstants {
-    pub fn on(self, mesh: MeshTraits) -> Self {
-        Self {
-            vertex_colors: mesh.has_colors.into(),
-            tangents: mesh.has_tangents.into(),
-            flat: mesh.is_flat.into(),
-            ..self
-        }
-    }
-
+impl SurfaceConstants {
     /// The microfacet BRDF takes its numbers inside the sum over lights. If they vary, a vertex cannot do that sum.
     /// Nor can the vertex of a flat mesh, which has no normal.
     pub fn needs_light_per_fragment(&self) -> bool {
-        let maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];
-        self.flat != 0
-            || self.microfacet != 0
-                && (self.vertex_colors != 0 || maps.iter().any(|map| self.maps >> map.number & 1 != 0))
+        let brdf_maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];
+        let numbers_vary = self.mesh.has_colors || brdf_maps.into_iter().any(|map| self.material.maps.contains(map));
+        self.mesh.is_flat || (self.material.microfacet && numbers_vary)
+    }
+}
+
+impl Specialization {
+    /// Each constant's `constant_id`, its name in GLSL, and its value. A test holds these against the shaders.
+    pub fn table(&self) -> Vec<(u32, &'static str, u32)> {
+        let Self { frame, lights, surface: SurfaceConstants { material, mesh } } = self;
+        vec![
+            (0, "VIEW", frame.view as u32),
+            (1, "BACKLIT_SPECULAR", frame.backlit_specular.into()),
+            (2, "TONE_MAP", frame.tone_map as u32),
+            (3, "LINEAR_COLOR", frame.linear_color.into()),
+            (4, "MULTISAMPLED", frame.multisampled.into()),
+            (5, "ENVIRONMENT", frame.environment.into()),
+            (6, "PLAIN_LOOP", lights.plain_loop.into()),
+            (7, "NEEDS_INSTANCE_ID", frame.needs_instance_id.into()),
+            (8, "WINDOW_IS_SRGB", frame.window_is_srgb.into()),
+            (20, "MAPS", material.maps.0),
+            (21, "SECOND_UV_MAPS", material.second_uv_maps.0),
+            (22, "ALPHA_MODE", material.alpha as u32),
+            (23, "BLINN_PHONG", material.blinn_phong.into()),
+            (24, "TINT_SPECULAR", material.tint_specular.into()),
+            (25, "DOUBLE_SIDED", material.double_sided.into()),
+            (26, "MICROFACET", material.microfacet.into()),
+            (27, "UNLIT", material.unlit.into()),
+            (50, "VERTEX_COLORS", mesh.has_colors.into()),
+            (51, "TANGENTS", mesh.has_tangents.into()),
+            (52, "FLAT", mesh.is_flat.into()),
+            (60, "LISTED_LIGHT_FLAGS", lights.listed_flags.bits()),
+            (61, "TREE_LIGHT_FLAGS", lights.tree_flags.bits()),
+            (70, "UNROLLED_LIGHTS", lights.unrolled_count as u32),
+            (71, "UNROLLED_FLAGS_0", lights.unrolled_flags[0].bits()),
+            (72, "UNROLLED_FLAGS_1", lights.unrolled_flags[1].bits()),
+            (73, "UNROLLED_FLAGS_2", lights.unrolled_flags[2].bits()),
+            (74, "UNROLLED_FLAGS_3", lights.unrolled_flags[3].bits()),
+            (75, "UNROLLED_FLAGS_4", lights.unrolled_flags[4].bits()),
+            (76, "UNROLLED_FLAGS_5", lights.unrolled_flags[5].bits()),
+            (77, "UNROLLED_FLAGS_6", lights.unrolled_flags[6].bits()),
+            (78, "UNROLLED_FLAGS_7", lights.unrolled_flags[7].bits()),
+            (80, "FITS_TEXEL_VIEWS", lights.fits_texel_views.into()),
+        ]
+    }
+
+    pub fn constants(&self) -> Vec<SpecializationConstant> {
+        self.table().into_iter().map(|(id, _, value)| SpecializationConstant { id, value }).collect()
     }
 }

@@ -24,6 +24,7 @@ mod suggest;
 #[cfg(test)]
 mod tests;
 mod validate;
+pub(crate) mod world_light;
 
 use std::{
     collections::BTreeMap,

@@ -19,7 +19,7 @@ pub struct Pose {
 struct Motion {
     parent: Option<usize>,
     spin_axis: DVec3,
-    degrees_a_second: f64,
+    degrees_per_second: f64,
     /// Its rotation and scale, which the spin follows.
     at_rest: DMat3,
     position: Vec3,
@@ -83,7 +83,7 @@ impl Motion {
         Self {
             parent,
             spin_axis: object.spin.axis.as_dvec3().normalize_or(DVec3::Y),
-            degrees_a_second: object.spin.speed.into(),
+            degrees_per_second: object.spin.speed.into(),
             at_rest: rotation * DMat3::from_diagonal(object.scale.into()),
             position: object.position,
             step: object.grid.step,
@@ -91,10 +91,10 @@ impl Motion {
     }
 
     fn pose(&self, poses: &[Pose], time: f64) -> Pose {
-        let turns = self.degrees_a_second * time / 360.0;
+        let turns = self.degrees_per_second * time / 360.0;
         let spin = DMat3::from_axis_angle(self.spin_axis, (turns - turns.trunc()) * std::f64::consts::TAU);
         let matrix = DAffine3::from_mat3_translation(spin * self.at_rest, self.position.into());
-        let (steps, moves) = (DMat3::from_diagonal(self.step.into()), self.degrees_a_second != 0.0);
+        let (steps, moves) = (DMat3::from_diagonal(self.step.into()), self.degrees_per_second != 0.0);
         match self.parent.map(|parent| &poses[parent]) {
             Some(parent) => Pose {
                 matrix: parent.matrix * matrix,

@@ -4,8 +4,17 @@ use glam::{Vec2, Vec3};
 
 use super::{microfacet::DIELECTRIC_F0, surface::SurfacePoint};
 
-/// The shares of the prefiltered radiance and of the irradiance that a metallic-roughness surface reflects.
-pub fn environment_shares(point: &SurfacePoint, table: Vec2) -> [Vec3; 2] {
+/// How much of the environment's light a surface reflects.
+#[derive(Clone, Copy, Debug)]
+pub struct EnvironmentShares {
+    /// Of the prefiltered radiance.
+    pub mirrored: Vec3,
+    /// Of the irradiance.
+    pub scattered: Vec3,
+}
+
+/// For a metallic-roughness surface.
+pub fn environment_shares(point: &SurfacePoint, table: Vec2) -> EnvironmentShares {
     let single = |f0: Vec3| f0 * table.x + table.y;
     let multiple = |f0: Vec3| {
         let again = (f0 + (1.0 - f0) / 21.0) * (1.0 - table.x - table.y);
@@ -13,5 +22,8 @@ pub fn environment_shares(point: &SurfacePoint, table: Vec2) -> [Vec3; 2] {
     };
     let dielectric = multiple(DIELECTRIC_F0) + point.color * (1.0 - single(DIELECTRIC_F0) - multiple(DIELECTRIC_F0));
     let metal = multiple(point.color.min(Vec3::ONE));
-    [single(DIELECTRIC_F0.lerp(point.color, point.metallic)), dielectric.lerp(metal, point.metallic)]
+    EnvironmentShares {
+        mirrored: single(DIELECTRIC_F0.lerp(point.color, point.metallic)),
+        scattered: dielectric.lerp(metal, point.metallic),
+    }
 }

@@ -1,88 +1,10 @@
-//! One light, and how much of it arrives at a point: the twin of `shaders/lights/light.glsl`.
+//! How much of one light arrives at a point: the twin of `shaders/lights/light.glsl`.
 
-use glam::{Affine3A, Vec3};
+use glam::Vec3;
 
-use crate::scene::{
-    Curves, Light, LightKind,
-    bounds::Sphere,
-    light_pose::{self, LightPose},
-};
+use crate::scene::{Curves, world_light::WorldLight};
 
 pub const TINY: f32 = 1e-18;
-
-/// One instance of a light at one moment, in world space. The three colours include its intensity.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct WorldLight {
-    /// Its place in the scene's lights, and in that light's grid.
-    pub source: u32,
-    pub instance: u32,
-    pub kind: LightKind,
-    pub position: Vec3,
-    pub direction: Vec3,
-    pub ambient: Vec3,
-    pub diffuse: Vec3,
-    pub specular: Vec3,
-    pub attenuation: Vec3,
-    /// Always `None` for a directional light.
-    pub range: Option<f32>,
-    pub cos_inner: f32,
-    pub cos_outer: f32,
-    pub cone_masks_ambient: bool,
-    pub curves: Curves,
-    /// Of its sphere, or of a directional light's disc at distance 1. 0 unless it casts shadows.
-    pub radius: f32,
-}
-
-impl WorldLight {
-    /// A function from a number to that instance of the scene's light at `source`, at `time`.
-    pub fn instances(source: u32, light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> Self {
-        let poses = light_pose::poses(light, time, view_to_world);
-        let [cos_inner, cos_outer] = light.cone.map(|degrees| degrees.to_radians().cos());
-        let radius = match light.kind {
-            _ if !light.shadows => 0.0,
-            LightKind::Directional => light.radius.to_radians().tan(),
-            _ => light.radius,
-        };
-        move |instance| {
-            let LightPose { position, direction, colors: [ambient, diffuse, specular] } = poses(instance);
-            Self {
-                source,
-                instance,
-                kind: light.kind,
-                position,
-                direction,
-                ambient,
-                diffuse,
-                specular,
-                attenuation: light.attenuation,
-                range: light.range.filter(|_| light.kind != LightKind::Directional),
-                cos_inner,
-                cos_outer,
-                cone_masks_ambient: light.cone_masks_ambient,
-                curves: light.curves,
-                radius,
-            }
-        }
-    }
-
-    /// The first instance of `light`, at time 0.
-    pub fn first(light: &Light) -> Option<Self> {
-        (light.grid.instances() > 0).then(|| Self::instances(0, light, 0.0, Affine3A::IDENTITY)(0))
-    }
-
-    /// A sphere outside which it gives nothing, if there is one.
-    pub fn bounding_sphere(&self) -> Option<Sphere> {
-        let range = self.range?;
-        let is_confined = self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);
-        let (along, radius) = match self.cos_outer {
-            // A narrow cone's sphere passes through its apex and its rim; a wide one's through its rim alone.
-            cos if is_confined && cos > std::f32::consts::FRAC_1_SQRT_2 => (0.5 / cos, 0.5 / cos),
-            cos if is_confined && cos > 0.0 => (cos, (1.0 - cos * cos).sqrt()),
-            _ => (0.0, 1.0),
-        };
-        Some(Sphere { center: self.position + self.direction * along * range, radius: radius * range })
-    }
-}
 
 pub fn window(light: &WorldLight, distance: f32) -> f32 {
     let window = light.range.map_or(1.0, |range| (1.0 - (distance / range).powi(4)).max(0.0));

@@ -3,12 +3,12 @@
 use glam::Vec3;
 
 use super::{
-    light::{TINY, WorldLight, attenuation, cone},
+    light::{TINY, attenuation, cone},
     microfacet::microfacet,
     phong::phong,
     surface::{Reflectance, SurfacePoint},
 };
-use crate::scene::{LightKind, Material, Scene, Settings};
+use crate::scene::{LightKind, Material, Scene, Settings, world_light::WorldLight};
 
 /// The three terms are final: attenuated, masked and shadowed.
 #[derive(Clone, Copy, Debug)]

@@ -9,8 +9,8 @@ mod phong;
 mod surface;
 
 pub use encoding::{encode, tone_mapped};
-pub use environment::environment_shares;
-pub use light::{WorldLight, attenuation, cone, window};
+pub use environment::{EnvironmentShares, environment_shares};
+pub use light::{attenuation, cone, window};
 pub use lighting::{Contribution, background, contribution};
 pub use microfacet::ggx_alpha;
 pub use surface::{Factors, SurfacePoint};

@@ -19,7 +19,7 @@ use crate::{
 
 /// Enough to upload the scene, compile its pipelines and use both frames in flight.
 const WARM_UP_FRAMES: i32 = 2;
-const SECONDS_A_FRAME: f64 = 1.0 / 60.0;
+const SECONDS_PER_FRAME: f64 = 1.0 / 60.0;
 
 /// The fields are the JSON's.
 #[derive(Serialize)]
@@ -55,7 +55,7 @@ struct AllCounters {
 pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
     let (mut renderer, shot) = super::start(&arguments.scene, &arguments.options)?;
-    let at = |frame: i32| Shot { time: shot.time + f64::from(frame) * SECONDS_A_FRAME, ..shot };
+    let at = |frame: i32| Shot { time: shot.time + f64::from(frame) * SECONDS_PER_FRAME, ..shot };
     let warm_up = (-WARM_UP_FRAMES..0).map(|frame| timed(&mut renderer, &at(frame))).collect::<Result<Vec<_>>>()?;
 
     let progress = console::progress("timing", arguments.frames);

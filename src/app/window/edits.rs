@@ -7,7 +7,7 @@ use crate::{
     scene::{Light, LightKind, Material, Named, Rotation, SHAPES, Shading, Specular, TurnKeys, View},
 };
 
-const DEGREES_A_SECOND: f32 = 60.0;
+const DEGREES_PER_SECOND: f32 = 60.0;
 
 pub fn on_or_off(is_on: bool) -> &'static str {
     if is_on { "on" } else { "off" }
@@ -122,7 +122,7 @@ pub fn turn(scene: &mut Scene, keys: TurnKeys, seconds: f32) -> bool {
     let mut turned = false;
     for object in scene.objects.iter_mut().filter(|object| object.turn_keys == Some(keys)) {
         let Rotation { axis, angle } = object.rotation;
-        let step = Quat::from_rotation_y((seconds * DEGREES_A_SECOND).to_radians());
+        let step = Quat::from_rotation_y((seconds * DEGREES_PER_SECOND).to_radians());
         let (axis, angle) =
             (step * Quat::from_axis_angle(axis.normalize_or(Vec3::Y), angle.to_radians())).to_axis_angle();
         object.rotation = Rotation::new(axis, angle.to_degrees());
@@ -154,7 +154,7 @@ mod tests {
         assert!(!turn(&mut scene, TurnKeys::Ground, 1.0));
         (0..30).for_each(|_| assert!(turn(&mut scene, TurnKeys::Model, 0.05)));
         let Rotation { axis, angle } = scene.objects[0].rotation;
-        assert!(axis.abs_diff_eq(Vec3::Y, 1e-5) && (angle - 1.5 * DEGREES_A_SECOND).abs() < 1e-2);
+        assert!(axis.abs_diff_eq(Vec3::Y, 1e-5) && (angle - 1.5 * DEGREES_PER_SECOND).abs() < 1e-2);
         assert_eq!(scene.objects[1], Object::new("cube"));
     }
 

@@ -6,8 +6,8 @@ use crate::scene::camera_view::CameraView;
 
 /// In distances to the target a second, so that scenes of any size feel the same.
 const SPEED: f32 = 0.6;
-const RADIANS_A_POINT: f32 = 0.005;
-const ZOOM_A_NOTCH: f32 = 0.88;
+const RADIANS_PER_POINT: f32 = 0.005;
+const ZOOM_PER_NOTCH: f32 = 0.88;
 /// Short of straight up and down, where "right" has no meaning.
 const STEEPEST: f32 = 89.0_f32.to_radians();
 
@@ -29,16 +29,17 @@ pub fn orbit(camera: &mut CameraView, drag: Vec2) {
 pub fn zoom(camera: &mut CameraView, notches: f32) {
     // Any nearer, and rounding would merge the camera with its target.
     let nearest = (2.0 * camera.near).max(1e-4 * camera.target.length()).max(1e-12);
-    let distance = (camera.position.distance(camera.target) * ZOOM_A_NOTCH.powf(notches)).min(camera.far).max(nearest);
+    let distance =
+        (camera.position.distance(camera.target) * ZOOM_PER_NOTCH.powf(notches)).min(camera.far).max(nearest);
     camera.position = camera.target - camera.forward() * distance;
 }
 
 /// From the camera to its target, after turning right and down by `drag` points.
 fn turned(camera: &CameraView, drag: Vec2) -> Vec3 {
     let right = CameraView { roll: 0.0, ..*camera }.view().row(0).truncate();
-    let pitch = (camera.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_A_POINT).clamp(-STEEPEST, STEEPEST);
+    let pitch = (camera.forward().y.clamp(-1.0, 1.0).asin() - drag.y * RADIANS_PER_POINT).clamp(-STEEPEST, STEEPEST);
     let forward =
-        Quat::from_rotation_y(-drag.x * RADIANS_A_POINT) * Quat::from_axis_angle(right, pitch) * Vec3::Y.cross(right);
+        Quat::from_rotation_y(-drag.x * RADIANS_PER_POINT) * Quat::from_axis_angle(right, pitch) * Vec3::Y.cross(right);
     forward * camera.position.distance(camera.target)
 }
 
@@ -62,7 +63,7 @@ mod tests {
 
     #[test]
     fn looking_keeps_the_eye_and_orbiting_keeps_the_target() {
-        let quarter_turn = Vec2::X * std::f32::consts::FRAC_PI_2 / RADIANS_A_POINT;
+        let quarter_turn = Vec2::X * std::f32::consts::FRAC_PI_2 / RADIANS_PER_POINT;
         let (mut looking, mut orbiting) = (camera(), camera());
         look(&mut looking, quarter_turn);
         orbit(&mut orbiting, quarter_turn);

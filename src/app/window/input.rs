@@ -10,7 +10,7 @@ use super::keys::{self, Action};
 
 /// A press that travels further than this many points is a drag, not a click.
 pub const CLICK_TRAVEL: f32 = 4.0;
-const POINTS_A_NOTCH: f32 = 50.0;
+const POINTS_PER_NOTCH: f32 = 50.0;
 
 #[derive(Default)]
 pub struct InputState {
@@ -58,7 +58,7 @@ impl Input {
             WindowEvent::MouseWheel { delta, .. } if !is_for_panel => {
                 self.state.zoom += match delta {
                     MouseScrollDelta::LineDelta(_, notches) => notches,
-                    MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / pixels_per_point / POINTS_A_NOTCH,
+                    MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / pixels_per_point / POINTS_PER_NOTCH,
                 }
             }
             _ => {}

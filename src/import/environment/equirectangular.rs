@@ -14,7 +14,7 @@ use crate::{Error, Result, files, limits};
 
 const MAX_CUBE_SIDE: u32 = 1024;
 /// Run-length encoding packs at most about a quarter of this.
-const MAX_PIXELS_A_BYTE: u64 = 64;
+const MAX_PIXELS_PER_BYTE: u64 = 64;
 /// Sums of anything brighter could overflow.
 const BRIGHTEST: f32 = 1e20;
 
@@ -53,7 +53,7 @@ fn decode(path: &Path) -> Result<Equirectangular> {
     }
     match u64::from(width) * u64::from(height) {
         0 => return Err(Error::in_file(path, "the image is empty")),
-        pixels if pixels > MAX_PIXELS_A_BYTE * bytes.len() as u64 + (1 << 20) => return Err(cut_short()),
+        pixels if pixels > MAX_PIXELS_PER_BYTE * bytes.len() as u64 + (1 << 20) => return Err(cut_short()),
         _ => {}
     }
     let image = DynamicImage::from_decoder(decoder).map_err(broken)?.into_rgb32f();

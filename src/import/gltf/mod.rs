@@ -4,6 +4,7 @@
 //! says where each mesh stands. Every index, offset and count is checked where it is used.
 
 mod accessor;
+mod camera_and_lights;
 mod deform;
 mod draco;
 mod exposure;
@@ -14,8 +15,7 @@ mod meshopt;
 mod model;
 mod nodes;
 mod primitive;
-mod staging;
 mod uri;
 
+pub use camera_and_lights::use_own_camera_and_lights;
 pub use model::load_gltf;
-pub use staging::use_own_camera_and_lights;

@@ -1,18 +1,18 @@
-//! What the cull pass reads and writes.
+//! What the cull pass reads and writes, and the indirect call that draws from it.
 
-use std::{ops::Range, rc::Rc};
+use std::{mem, rc::Rc};
 
 use ash::vk::{self, BufferUsageFlags as Usage};
 
-use super::{tables::Tables, view::CullView};
+use super::{round::Round, tables::Tables, view::CullView};
 use crate::{
     Result,
-    gpu::{Buffer, DescriptorSets, Device, FRAMES_IN_FLIGHT, Resource, access},
+    gpu::{Buffer, Commands, DescriptorSets, Device, FRAMES_IN_FLIGHT, Resource, access},
     render::{
         bindings::cull_set,
-        resources::{pipelines::Pipelines, upload::Uploads},
+        resources::{pipelines::Layouts, upload::Uploads},
         shader_types::{self, DrawCommand, Instance, MAX_CULL_VIEWS},
-        world::RenderScene,
+        world::{Batch, RenderScene},
     },
 };
 
@@ -26,8 +26,9 @@ pub struct Culling {
     /// One for each frame in flight, since the CPU rewrites them.
     inputs: Vec<Inputs>,
     sets: DescriptorSets,
+    /// That of the frame that is being made.
     slot: usize,
-    pub outputs: Outputs,
+    pub(super) outputs: Outputs,
 }
 
 struct Inputs {
@@ -35,41 +36,32 @@ struct Inputs {
     groups: Buffer,
 }
 
-/// Each has a part for every view of a round.
+/// Each buffer has a part for every view of a round.
 pub struct Outputs {
     view_count: usize,
     pub(super) scratch: Buffer,
-    pub draws: Buffer,
-    pub instances: Buffer,
+    pub(super) draws: Buffer,
+    pub(super) instances: Buffer,
+}
+
+/// The size of one view's part of each output, in bytes.
+pub(super) struct ViewSizes {
+    pub scratch: u64,
+    pub draws: u64,
+    pub instances: u64,
 }
 
 impl Culling {
-    pub fn new(world: &RenderScene, pipelines: &Pipelines, uploads: &mut Uploads) -> Result<Self> {
-        let (device, tables) = (&pipelines.device, Tables::new(world));
+    pub fn new(world: &RenderScene, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
+        let device = &layouts.device;
+        let tables = Tables::new(world);
         let outputs = Outputs::new(device, &tables, 1)?;
-        let inputs = |slot| {
-            let (views_size, groups_size) = (
-                MAX_CULL_VIEWS * size_of::<shader_types::CullView>(),
-                world.groups.len() * size_of::<shader_types::InstanceGroup>(),
-            );
-            let views =
-                Buffer::for_writing(device, &format!("cull views {slot}"), views_size as u64, Usage::UNIFORM_BUFFER)?;
-            let mut groups = Buffer::for_writing(
-                device,
-                &format!("instance groups {slot}"),
-                groups_size as u64,
-                Usage::STORAGE_BUFFER,
-            )?;
-            for (index, batch) in world.batches.iter().enumerate() {
-                tables.pack_groups(world, index, batch.groups.clone(), groups.mapped(world.groups.len()));
-            }
-            Ok(Inputs { views, groups })
-        };
+        let inputs = (0..FRAMES_IN_FLIGHT).map(|slot| Inputs::new(device, world, &tables, slot));
         Ok(Self {
             runs: uploads.buffer("runs", &tables.runs, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?,
             lods: uploads.buffer("levels of detail", &tables.lods, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?,
-            inputs: (0..FRAMES_IN_FLIGHT).map(inputs).collect::<Result<_>>()?,
-            sets: DescriptorSets::new(&pipelines.cull_set, "cull set", FRAMES_IN_FLIGHT)?,
+            inputs: inputs.collect::<Result<_>>()?,
+            sets: DescriptorSets::new(layouts.of_set(cull_set::SET), "cull set", FRAMES_IN_FLIGHT)?,
             slot: 0,
             outputs,
             tables,
@@ -87,56 +79,102 @@ impl Culling {
 
     /// Makes room for this frame's views. Returns the old outputs if they had to grow.
     pub fn set_views(&mut self, device: &Rc<Device>, views: &[CullView]) -> Result<Option<Outputs>> {
-        let fitting = (MAX_OUTPUT_BYTES / Outputs::sizes(&self.tables).iter().sum::<u64>().max(1)) as usize;
-        let (wanted, mut old) = (views.len().min(fitting), None);
-        if wanted > self.outputs.view_count {
-            old = Some(std::mem::replace(&mut self.outputs, Outputs::new(device, &self.tables, wanted)?));
+        let sizes = ViewSizes::of(&self.tables);
+        let bytes_per_view = sizes.scratch + sizes.draws + sizes.instances;
+        let views_that_fit = (MAX_OUTPUT_BYTES / bytes_per_view.max(1)) as usize;
+        let views_per_round = views.len().min(views_that_fit);
+        let mut old_outputs = None;
+        if views_per_round > self.outputs.view_count {
+            let larger = Outputs::new(device, &self.tables, views_per_round)?;
+            old_outputs = Some(mem::replace(&mut self.outputs, larger));
         }
+
         let inputs = &mut self.inputs[self.slot];
         inputs.views.write(0, &Vec::from_iter(views.iter().map(CullView::packed)));
-        let buffers = [
-            (cull_set::VIEWS, &inputs.views),
-            (cull_set::GROUPS, &inputs.groups),
-            (cull_set::RUNS, &self.runs),
-            (cull_set::LODS, &self.lods),
-            (cull_set::SCRATCH, &self.outputs.scratch),
-            (cull_set::DRAWS, &self.outputs.draws),
-            (cull_set::INSTANCES, &self.outputs.instances),
+        let descriptors = [
+            (cull_set::VIEWS, Resource::Buffer(&inputs.views)),
+            (cull_set::GROUPS, Resource::Buffer(&inputs.groups)),
+            (cull_set::RUNS, Resource::Buffer(&self.runs)),
+            (cull_set::LODS, Resource::Buffer(&self.lods)),
+            (cull_set::SCRATCH, Resource::Buffer(&self.outputs.scratch)),
+            (cull_set::DRAWS, Resource::Buffer(&self.outputs.draws)),
+            (cull_set::INSTANCES, Resource::Buffer(&self.outputs.instances)),
         ];
-        self.sets.write(self.slot, &buffers.map(|(binding, buffer)| (binding, Resource::Buffer(buffer))));
-        Ok(old)
+        self.sets.write(self.slot, &descriptors);
+        Ok(old_outputs)
     }
 
-    /// The views, as few at a time as must be.
-    pub fn rounds(&self, view_count: usize) -> Vec<Range<usize>> {
-        let length = self.outputs.view_count;
-        (0..view_count).step_by(length).map(|first| first..view_count.min(first + length)).collect()
+    /// As few rounds as the outputs have room for.
+    pub fn rounds(&self, view_count: usize) -> Vec<Round> {
+        Round::of_all_instances(view_count, self.outputs.view_count, 0..self.tables.runs.len() as u32)
     }
 
     pub(super) fn set(&self) -> vk::DescriptorSet {
         self.sets.get(self.slot)
     }
 
-    pub fn all_runs(&self) -> Range<u32> {
-        0..self.tables.runs.len() as u32
+    /// The instances that the last round kept, as a vertex buffer.
+    pub fn instances(&self) -> &Buffer {
+        &self.outputs.instances
+    }
+
+    /// Draws what the view at `place` in the last round kept of `batch`, whose state the caller has bound.
+    pub fn draw(&self, commands: &Commands, place: usize, batch: &Batch) {
+        let (device, cmd) = (commands.device, commands.raw);
+        let draws = self.outputs.draws.raw();
+        let stride = DrawCommand::STRIDE;
+        let first_draw = place * self.tables.lods.len() + batch.first_draw;
+        let offset = first_draw as u64 * u64::from(stride);
+        let count_offset = offset + mem::offset_of!(DrawCommand, draw_count) as u64;
+        let max_count = batch.mesh.draws.len() as u32;
+        // SAFETY: the batch's state is bound, and its draws lie within the buffer.
+        unsafe {
+            if device.physical.has_draw_indirect_count {
+                device.cmd_draw_indexed_indirect_count(cmd, draws, offset, draws, count_offset, max_count, stride);
+            } else {
+                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, stride);
+            }
+        }
+    }
+}
+
+impl Inputs {
+    fn new(device: &Rc<Device>, world: &RenderScene, tables: &Tables, slot: usize) -> Result<Self> {
+        let buffer =
+            |name: &str, size: usize, usage| Buffer::for_writing(device, &format!("{name} {slot}"), size as u64, usage);
+        let views_size = MAX_CULL_VIEWS * size_of::<shader_types::CullView>();
+        let groups_size = world.groups.len() * size_of::<shader_types::InstanceGroup>();
+        let views = buffer("cull views", views_size, Usage::UNIFORM_BUFFER)?;
+        let mut groups = buffer("instance groups", groups_size, Usage::STORAGE_BUFFER)?;
+        for (index, batch) in world.batches.iter().enumerate() {
+            tables.pack_groups(world, index, batch.groups.clone(), groups.mapped(world.groups.len()));
+        }
+        Ok(Self { views, groups })
+    }
+}
+
+impl ViewSizes {
+    pub fn of(tables: &Tables) -> Self {
+        Self {
+            scratch: tables.scratch_count * size_of::<u32>() as u64,
+            draws: (tables.lods.len() * size_of::<DrawCommand>()) as u64,
+            instances: u64::from(tables.instance_count) * size_of::<Instance>() as u64,
+        }
     }
 }
 
 impl Outputs {
-    /// Of one view's scratch, draws and instances, in bytes.
-    pub(super) fn sizes(tables: &Tables) -> [u64; 3] {
-        let draws = tables.lods.len() as u64 * u64::from(DrawCommand::STRIDE);
-        [4 * tables.scratch_count, draws, u64::from(tables.instance_count) * size_of::<Instance>() as u64]
-    }
-
     fn new(device: &Rc<Device>, tables: &Tables, view_count: usize) -> Result<Self> {
-        let [scratch, draws, instances] = Self::sizes(tables).map(|size| size * view_count as u64);
-        let buffer = |name, size, usage| Buffer::on_device(device, name, size, Usage::STORAGE_BUFFER | usage);
+        let sizes = ViewSizes::of(tables);
+        let buffer = |name, size_per_view: u64, usage| {
+            Buffer::on_device(device, name, view_count as u64 * size_per_view, Usage::STORAGE_BUFFER | usage)
+        };
+        let draws_usage = Usage::INDIRECT_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         Ok(Self {
             view_count,
-            instances: buffer("instances", instances, Usage::VERTEX_BUFFER)?,
-            scratch: buffer("culling verdicts", scratch, Usage::TRANSFER_DST)?,
-            draws: buffer("indirect draws", draws, Usage::INDIRECT_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST)?,
+            instances: buffer("instances", sizes.instances, Usage::VERTEX_BUFFER)?,
+            scratch: buffer("culling verdicts", sizes.scratch, Usage::TRANSFER_DST)?,
+            draws: buffer("indirect draws", sizes.draws, draws_usage)?,
         })
     }
 }

@@ -2,10 +2,15 @@
 //! a buffer of indirect draws and a buffer of instances.
 
 mod buffers;
+mod counts;
 mod pass;
+mod round;
 mod tables;
 mod view;
 
 pub use buffers::Culling;
-pub use pass::CLASSIFY;
+pub use counts::DrawCounts;
+pub use pass::{Classifier, CullPass, SHADERS};
+pub use round::Round;
+pub use tables::Tables;
 pub use view::CullView;

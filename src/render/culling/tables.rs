@@ -2,56 +2,64 @@
 
 use std::ops::Range;
 
+use glam::UVec3;
 use rayon::prelude::*;
 
 use crate::render::{
-    shader_types::{self, BLOCK_LENGTH, Lod, NO_CHUNKS, RUN_LENGTH},
-    world::{GROUPS_A_TASK, RenderScene},
+    shader_types::{self, BLOCK_LENGTH, Lod, NO_CHUNKS, RUN_LENGTH, Run},
+    world::{Batch, GROUPS_PER_TASK, RenderScene},
 };
 
+#[derive(Default)]
 pub struct Tables {
-    /// The first cell and the group of each run.
-    pub runs: Vec<[u32; 4]>,
+    pub runs: Vec<Run>,
     pub lods: Vec<Lod>,
     batch_first_runs: Vec<u32>,
-    /// What one view needs.
+    /// These two are what one view needs room for.
     pub instance_count: u32,
     pub scratch_count: u64,
 }
 
 impl Tables {
     pub fn new(world: &RenderScene) -> Self {
-        let mut tables = Self {
-            runs: Vec::new(),
-            lods: Vec::new(),
-            batch_first_runs: Vec::new(),
-            instance_count: 0,
-            scratch_count: 0,
-        };
+        let mut tables = Self::default();
         for batch in &world.batches {
-            let (first_run, first_instance) = (tables.runs.len() as u32, tables.instance_count);
-            for index in batch.groups.clone() {
-                let group = &world.groups[index];
-                for (y, z) in (0..group.count.z).flat_map(|z| (0..group.count.y).map(move |y| (y, z))) {
-                    tables
-                        .runs
-                        .extend((0..group.count.x).step_by(RUN_LENGTH as usize).map(|x| [x, y, z, index as u32]));
-                }
-                tables.instance_count += group.instances();
-            }
-            let run_count = tables.runs.len() as u32 - first_run;
-            let block_count = run_count.div_ceil(BLOCK_LENGTH);
-            for &lod in &batch.mesh.draws {
-                tables.lods.push(Lod { first_instance, block_count, first_block: tables.scratch_count as u32, ..lod });
-                tables.scratch_count += u64::from(block_count + run_count);
-            }
-            tables.batch_first_runs.push(first_run);
+            tables.add_batch(world, batch);
         }
-        // The totals and the sources come first.
+        // In the scratch buffer, each level's total and each run's source come before the blocks.
         let header = (tables.lods.len() + tables.runs.len()) as u32;
-        tables.lods.iter_mut().for_each(|lod| lod.first_block += header);
+        for lod in &mut tables.lods {
+            lod.first_block += header;
+        }
         tables.scratch_count += u64::from(header);
         tables
+    }
+
+    fn add_batch(&mut self, world: &RenderScene, batch: &Batch) {
+        let first_run = self.runs.len() as u32;
+        let first_instance = self.instance_count;
+        for index in batch.groups.clone() {
+            let group = &world.groups[index];
+            self.add_runs(index as u32, group.count);
+            self.instance_count += group.instances();
+        }
+        let run_count = self.runs.len() as u32 - first_run;
+        let block_count = run_count.div_ceil(BLOCK_LENGTH);
+        for &lod in &batch.mesh.draws {
+            self.lods.push(Lod { first_instance, block_count, first_block: self.scratch_count as u32, ..lod });
+            self.scratch_count += u64::from(block_count + run_count);
+        }
+        self.batch_first_runs.push(first_run);
+    }
+
+    fn add_runs(&mut self, group: u32, count: UVec3) {
+        for z in 0..count.z {
+            for y in 0..count.y {
+                for x in (0..count.x).step_by(RUN_LENGTH as usize) {
+                    self.runs.push(Run { first_cell: UVec3::new(x, y, z), group });
+                }
+            }
+        }
     }
 
     /// The runs of the batches before this one.
@@ -67,13 +75,15 @@ impl Tables {
         groups: Range<usize>,
         packed: &mut [shader_types::InstanceGroup],
     ) {
-        let (batch_first_run, batch) = (self.batch_first_runs[batch], &world.batches[batch]);
-        let (first_lod, lod_count, batch_length) =
-            (batch.first_draw as u32, batch.mesh.draws.len() as u32, batch.groups.len());
-        let pairs = packed[groups.clone()].par_iter_mut().zip(&world.groups[groups]).with_min_len(GROUPS_A_TASK);
+        let batch_first_run = self.batch_first_runs[batch];
+        let batch = &world.batches[batch];
+        let first_lod = batch.first_draw as u32;
+        let lod_count = batch.mesh.draws.len() as u32;
+        let matrix_goes_to = batch.matrix_goes_to();
+        let pairs = packed[groups.clone()].par_iter_mut().zip(&world.groups[groups]).with_min_len(GROUPS_PER_TASK);
         pairs.for_each(|(packed, group)| {
             *packed = shader_types::InstanceGroup {
-                transform: shader_types::rows(group.model_and_instance(batch_length).1),
+                transform: shader_types::rows(group.instance_transform(matrix_goes_to)),
                 center: group.sphere.center,
                 radius: group.sphere.radius,
                 step_x: group.steps.x_axis,

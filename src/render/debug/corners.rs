@@ -2,12 +2,33 @@
 
 use glam::{Affine3A, Vec2, Vec3};
 
-use crate::{import::Mesh, render::world::InstanceGroup, scene::camera_view::CameraView, shading::SurfacePoint};
+use crate::{
+    import::{Mesh, Vertex},
+    render::world::InstanceGroup,
+    scene::camera_view::CameraView,
+    shading::SurfacePoint,
+};
 
 /// A ray may miss the drawn triangle by this share of it, since the rasteriser rounds its corners.
 const SLACK: f32 = 0.05;
 
-/// The corners of the triangle that holds `point`, each with its weight there.
+pub struct Corner {
+    pub point: SurfacePoint,
+    /// Its share in the pixel.
+    pub weight: f32,
+}
+
+/// A triangle that the pixel's ray goes through.
+struct Hit {
+    vertices: [Vertex; 3],
+    /// In the world.
+    positions: [Vec3; 3],
+    weights: Vec3,
+    /// How far it is from the point that the GPU reported.
+    miss: f32,
+}
+
+/// The corners of the triangle that holds `point`.
 pub fn around(
     mesh: &Mesh,
     group: &InstanceGroup,
@@ -15,29 +36,29 @@ pub fn around(
     camera: &CameraView,
     on_screen: Vec2,
     point: &SurfacePoint,
-) -> Option<[(f32, SurfacePoint); 3]> {
+) -> Option<[Corner; 3]> {
     let matrix = Affine3A::from_translation(group.offset(instance)) * group.matrix;
     let ray = camera.ray(on_screen);
-    let hits = mesh.indices.as_chunks::<3>().0.iter().filter_map(|triangle| {
+    let (triangles, _) = mesh.indices.as_chunks::<3>();
+    let hits = triangles.iter().filter_map(|triangle| {
         let vertices = triangle.map(|index| mesh.vertices[index as usize]);
         let positions = vertices.map(|vertex| matrix.transform_point3(vertex.position));
         let weights = weights(camera.position, ray, positions).filter(|weights| weights.min_element() >= -SLACK)?;
         let inside = weights.max(Vec3::ZERO) / weights.max(Vec3::ZERO).element_sum();
-        let miss = (0..3).map(|corner| inside[corner] * positions[corner]).sum::<Vec3>().distance(point.position);
-        Some((miss, weights, vertices, positions))
+        let on_triangle = inside.x * positions[0] + inside.y * positions[1] + inside.z * positions[2];
+        Some(Hit { vertices, positions, weights, miss: on_triangle.distance(point.position) })
     });
-    let (_, weights, vertices, positions) = hits.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let hit = hits.min_by(|a, b| a.miss.total_cmp(&b.miss))?;
 
     let normal_matrix = matrix.matrix3.inverse().transpose();
-    let normals = vertices.map(|vertex| normal_matrix.mul_vec3(vertex.normal).normalize_or_zero());
+    let normals = hit.vertices.map(|vertex| normal_matrix.mul_vec3(vertex.normal).normalize_or_zero());
     // The GPU has reversed the normal already if this is a back face.
     let side = normals.iter().sum::<Vec3>().dot(point.normal).signum();
-    Some(std::array::from_fn(|corner| {
-        let (position, normal) = (positions[corner], normals[corner] * side);
-        (
-            weights[corner],
-            SurfacePoint { position, normal, to_eye: (camera.position - position).normalize_or_zero(), ..*point },
-        )
+    Some([0, 1, 2].map(|corner| {
+        let position = hit.positions[corner];
+        let to_eye = (camera.position - position).normalize_or_zero();
+        let point = SurfacePoint { position, normal: normals[corner] * side, to_eye, ..*point };
+        Corner { point, weight: hit.weights[corner] }
     }))
 }
 

@@ -1,11 +1,12 @@
 //! What the environment gives to a probed pixel.
 
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 use serde::Serialize;
 
+use super::words::EnvironmentWords;
 use crate::{
     scene::Material,
-    shading::{self, SurfacePoint},
+    shading::{self, EnvironmentShares, SurfacePoint},
 };
 
 /// The environment's part in a pixel. The two terms are part of the probe's `scene_ambient`.
@@ -23,27 +24,21 @@ pub struct ProbedEnvironment {
     /// What is reflected of `radiance`.
     pub specular: [f32; 3],
     #[serde(skip)]
-    pub(super) shares: [Vec3; 2],
+    pub(super) shares: EnvironmentShares,
 }
 
 impl ProbedEnvironment {
-    pub(super) fn new(
-        material: &Material,
-        point: &SurfacePoint,
-        irradiance: Vec3,
-        radiance: Vec3,
-        table: Vec2,
-    ) -> Self {
+    pub(super) fn new(material: &Material, point: &SurfacePoint, words: &EnvironmentWords) -> Self {
         let shares = match material.microfacet() {
-            Some(_) => shading::environment_shares(point, table),
-            None => [Vec3::ZERO, material.ambient * point.color],
+            Some(_) => shading::environment_shares(point, words.split_sum),
+            None => EnvironmentShares { mirrored: Vec3::ZERO, scattered: material.ambient * point.color },
         };
         Self {
-            irradiance: irradiance.into(),
-            radiance: radiance.into(),
-            split_sum: table.into(),
-            diffuse: (shares[1] * irradiance * point.occlusion).into(),
-            specular: (shares[0] * radiance * point.occlusion).into(),
+            irradiance: words.irradiance.into(),
+            radiance: words.radiance.into(),
+            split_sum: words.split_sum.into(),
+            diffuse: (shares.scattered * words.irradiance * point.occlusion).into(),
+            specular: (shares.mirrored * words.radiance * point.occlusion).into(),
             shares,
         }
     }

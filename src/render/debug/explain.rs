@@ -31,10 +31,10 @@ fn write_group(out: &mut Formatter<'_>, members: &[&ProbedLight]) -> fmt::Result
     writeln!(out, "\ngroup of {} lights: {}{more}", members.len(), Vec::from_iter(named).join(", "))?;
     writeln!(out, "  L           {}", vector(members[0].to_light))?;
     writeln!(out, "  distance    {:.3}", members[0].distance.unwrap_or_default())?;
-    ["ambient", "diffuse", "specular"].into_iter().enumerate().try_for_each(|(term, name)| {
-        let shares = members.iter().map(|light| Vec3::from([light.ambient, light.diffuse, light.specular][term]));
-        writeln!(out, "  {name:<11} {}", color(shares.sum::<Vec3>()))
-    })
+    let sum = |term: fn(&ProbedLight) -> [f32; 3]| members.iter().map(|light| Vec3::from(term(light))).sum::<Vec3>();
+    writeln!(out, "  ambient     {}", color(sum(|light| light.ambient)))?;
+    writeln!(out, "  diffuse     {}", color(sum(|light| light.diffuse)))?;
+    writeln!(out, "  specular    {}", color(sum(|light| light.specular)))
 }
 
 impl Display for Probe {
@@ -52,7 +52,8 @@ impl Display for Probe {
         }
         writeln!(out, "\nsum  {}", vector(self.sum))?;
         let settings = &self.settings;
-        if self.is_tone_mapped() && (settings.exposure, settings.tone_map) != (1.0, ToneMap::None) {
+        let changes_the_sum = settings.exposure != 1.0 || settings.tone_map != ToneMap::None;
+        if self.is_tone_mapped() && changes_the_sum {
             writeln!(out, "     then exposure {} and tone map {}", settings.exposure, settings.tone_map.name())?;
         }
         writeln!(out, "CPU  {:?}  the sum, clamped and encoded ({})", self.cpu_pixel, settings.color_space.name())?;
@@ -87,9 +88,13 @@ impl Probe {
             writeln!(out, "  Shading is per vertex: each term is a blend of three corners, not the product shown.")?;
         }
         let (mut grouped, single): (Vec<_>, Vec<_>) = self.lights.iter().partition(|light| light.group.is_some());
-        single.iter().try_for_each(|light| self.write_light(out, light))?;
+        for light in single {
+            self.write_light(out, light)?;
+        }
         grouped.sort_by_key(|light| light.group);
-        grouped.chunk_by(|a, b| a.group == b.group).try_for_each(|members| write_group(out, members))?;
+        for members in grouped.chunk_by(|a, b| a.group == b.group) {
+            write_group(out, members)?;
+        }
         if self.lights_out_of_range > 0 {
             writeln!(out, "\n{} more lights are out of range", self.lights_out_of_range)?;
         }
@@ -98,15 +103,21 @@ impl Probe {
 
     /// A factor for the ambient terms, if there is one.
     fn occluded(&self) -> String {
-        self.occlusion.filter(|&share| share != 1.0).map_or(String::new(), |share| format!(" x occlusion {share:.3}"))
+        match self.occlusion {
+            Some(share) if share != 1.0 => format!(" x occlusion {share:.3}"),
+            _ => String::new(),
+        }
     }
 
     fn write_ambient(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let (light, material, occluded) = (self.settings.ambient, self.coefficients.ambient, self.occluded());
+        let light = self.settings.ambient;
+        let material = self.coefficients.ambient;
+        let occluded = self.occluded();
         let product = light * material * Vec3::from(self.surface.unwrap_or_default()) * self.occlusion.unwrap_or(1.0);
         writeln!(out, "  ambient     {} x {} x surface{occluded} = {}", color(light), color(material), color(product))?;
         let Some(found) = self.environment else { return Ok(()) };
-        let [mirrored, scattered] = found.shares.map(color);
+        let mirrored = color(found.shares.mirrored);
+        let scattered = color(found.shares.scattered);
         writeln!(out, "\nenvironment")?;
         writeln!(out, "  irradiance  {} x {scattered}{occluded} = {}", color(found.irradiance), color(found.diffuse))?;
         if self.metallic.is_some() {
@@ -123,7 +134,8 @@ impl Probe {
         writeln!(out, "\nlight {} ({}{name}{instance})", probed.index + 1, light.kind.name())?;
         writeln!(out, "  L           {}", vector(probed.to_light))?;
         if let Some(d) = probed.distance {
-            let ([constant, linear, quadratic], window) = (light.attenuation.to_array(), shading::window(light, d));
+            let [constant, linear, quadratic] = light.attenuation.to_array();
+            let window = shading::window(light, d);
             writeln!(out, "  distance    {d:.3}")?;
             writeln!(
                 out,
@@ -131,7 +143,8 @@ impl Probe {
             )?;
         }
         if light.kind == LightKind::Spot {
-            let (cos, inner, outer) = (-contribution.to_light.dot(light.direction), light.cos_inner, light.cos_outer);
+            let cos = -contribution.to_light.dot(light.direction);
+            let (inner, outer) = (light.cos_inner, light.cos_outer);
             let power = if light.curves == Curves::Gltf { "^2" } else { "" };
             writeln!(
                 out,
@@ -139,7 +152,8 @@ impl Probe {
             )?;
         }
         writeln!(out, "  shadow      {shadow:.3}")?;
-        let (n_dot_l, direct) = (contribution.reflectance.n_dot_l, attenuation * cone * shadow);
+        let n_dot_l = contribution.reflectance.n_dot_l;
+        let direct = attenuation * cone * shadow;
         match contribution.reflectance.factors {
             Factors::Phong { alignment, highlight } => {
                 let name = if self.coefficients.highlight == Some(Specular::Phong) { "V.R" } else { "N.H" };
@@ -165,36 +179,21 @@ impl Probe {
     }
 
     fn write_phong_terms(&self, out: &mut Formatter<'_>, probed: &ProbedLight, highlight: f32) -> fmt::Result {
-        let (ProbedLight { light, contribution, attenuation, cone, shadow, .. }, material) =
-            (probed, &self.coefficients);
-        let ambient_strength = attenuation * if light.cone_masks_ambient { *cone } else { 1.0 };
-        let (direct, n_dot_l) = (attenuation * cone * shadow, contribution.reflectance.n_dot_l.max(0.0));
+        let ProbedLight { light, contribution, attenuation, cone, shadow, .. } = probed;
+        let material = &self.coefficients;
+        let ambient_strength = if light.cone_masks_ambient { attenuation * cone } else { *attenuation };
+        let direct = attenuation * cone * shadow;
+        let n_dot_l = contribution.reflectance.n_dot_l.max(0.0);
         let tint = if material.tint_specular { " x surface" } else { "" };
-        let terms = [
-            (
-                "ambient",
-                light.ambient,
-                material.ambient,
-                format!("surface x {ambient_strength:.3}{}", self.occluded()),
-                probed.ambient,
-            ),
-            (
-                "diffuse",
-                light.diffuse,
-                material.diffuse,
-                format!("surface x N.L {n_dot_l:.3} x {direct:.3}"),
-                probed.diffuse,
-            ),
-            (
-                "specular",
-                light.specular,
-                material.specular,
-                format!("{highlight:.3}{tint} x {direct:.3}"),
-                probed.specular,
-            ),
-        ];
-        terms.into_iter().try_for_each(|(name, light, material, factors, result)| {
+        let mut write_term = |name: &str, light: Vec3, material: Vec3, factors: String, result: [f32; 3]| {
             writeln!(out, "  {name:<11} {} x {} x {factors} = {}", color(light), color(material), color(result))
-        })
+        };
+
+        let factors = format!("surface x {ambient_strength:.3}{}", self.occluded());
+        write_term("ambient", light.ambient, material.ambient, factors, probed.ambient)?;
+        let factors = format!("surface x N.L {n_dot_l:.3} x {direct:.3}");
+        write_term("diffuse", light.diffuse, material.diffuse, factors, probed.diffuse)?;
+        let factors = format!("{highlight:.3}{tint} x {direct:.3}");
+        write_term("specular", light.specular, material.specular, factors, probed.specular)
     }
 }

@@ -1,15 +1,17 @@
-//! Looking inside a frame: the pixel probe, picking, the count of lights at each pixel, and the driver's view of the pipelines.
+//! Looking inside a frame: the pixel probe, and the count of lights at each pixel.
 
 mod corners;
 mod environment;
 mod explain;
-mod inspect;
-mod picking;
-mod pipelines;
+mod inspection;
+mod light_load;
 mod probe;
 mod result;
+mod words;
 
 pub use environment::ProbedEnvironment;
-pub use inspect::LightLoad;
-pub use pipelines::{PipelineStatistics, scene_pipelines};
+pub use inspection::{Inspection, Subject};
+pub use light_load::LightLoad;
+pub use probe::DrawnScene;
 pub use result::{Probe, ProbedLight, ProbedMicrofacet};
+pub use words::{Cover, InspectedPixel, Words};

@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::environment::ProbedEnvironment;
 use crate::{
-    scene::{Material, Settings, View},
-    shading::{self, Contribution, Factors, WorldLight},
+    scene::{Material, Settings, View, world_light::WorldLight},
+    shading::{self, Contribution, Factors, SurfacePoint},
 };
 
 /// Why a pixel has its colour. The fields of the surface are `None` where there is no object.
@@ -78,6 +78,23 @@ impl Probe {
     /// `sum`, before it is clamped and encoded.
     pub(super) fn shown(&self) -> Vec3 {
         if self.is_tone_mapped() { shading::tone_mapped(&self.settings, self.sum.into()) } else { self.sum.into() }
+    }
+
+    /// Takes note of the surface, before any light falls on it.
+    pub(super) fn note_inputs(&mut self, material: &Material, point: &SurfacePoint, alpha: f32) {
+        self.position = Some(point.position.into());
+        self.normal = Some(point.normal.into());
+        self.to_eye = Some(point.to_eye.into());
+        self.surface = Some(point.color.into());
+        self.alpha = Some(alpha);
+        self.occlusion = Some(point.occlusion);
+        self.coefficients = Material { specular: material.specular * point.specular_map, ..material.clone() };
+        if material.microfacet().is_some() {
+            self.metallic = Some(point.metallic);
+            self.roughness = Some(point.roughness);
+            // Such a material has no ambient coefficient of its own.
+            self.coefficients.ambient = Vec3::ONE;
+        }
     }
 
     pub(super) fn new(at: [u32; 2], pixel: [u8; 3], settings: Settings, view: View) -> Self {

@@ -3,32 +3,31 @@
 use ash::vk::{self, CullModeFlags, PipelineBindPoint};
 
 use super::{
+    desc::LitDesc,
     markers::{MarkerCounts, Markers},
-    pipelines::ForwardPipelines,
     transparent::{TransparentDraw, TransparentDraws},
 };
 use crate::{
     gpu::{Buffer, Commands},
     render::{
-        bindings::{GRAPHICS_STAGES, frame_set, material_set},
+        bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
         culling::{CullView, Culling},
         environment::Background,
-        resources::texture::Filtering,
+        resources::{pipelines::Pipelines, texture::Filtering},
         shader_types::DrawCommand,
-        world::RenderScene,
+        world::{Batch, RenderScene},
     },
 };
 
 /// Everything that the camera sees.
 pub struct Draws<'a> {
-    pub world: &'a RenderScene,
-    pub pipelines: &'a ForwardPipelines,
+    pub desc: &'a LitDesc,
+    pub pipelines: &'a Pipelines,
     pub frame_set: vk::DescriptorSet,
     pub filtering: Filtering,
+    pub world: &'a RenderScene,
     pub culling: &'a Culling,
-    pub view: &'a CullView,
-    /// The camera's part of what culling wrote.
-    pub part: usize,
+    pub cull_view: &'a CullView,
     pub background: Option<&'a Background>,
     pub markers: &'a Markers,
     pub marker_counts: MarkerCounts,
@@ -38,24 +37,24 @@ pub struct Draws<'a> {
 }
 
 impl Draws<'_> {
-    /// The caller has begun rendering.
-    pub fn record(&self, commands: &Commands) {
-        self.record_opaque(commands);
-        self.record_after_opaque(commands);
-    }
-
-    pub fn record_opaque(&self, commands: &Commands) {
+    /// The caller has begun rendering. `camera_place` is the camera's place among the views that were just culled.
+    pub fn record_opaque(&self, commands: &Commands, camera_place: usize) {
         self.bind_frame_set(commands);
-        let batches = self.world.opaque_and_transparent().0.iter().enumerate();
-        for (index, batch) in batches.filter(|(_, batch)| self.view.may_see(batch)) {
-            commands.label(&batch.label, || self.draw_opaque(commands, index));
+        for batch in self.world.opaque_batches() {
+            if self.cull_view.may_see(batch) {
+                commands.label(&batch.label, || self.draw_opaque(commands, batch, camera_place));
+            }
         }
     }
 
-    pub fn record_after_opaque(&self, commands: &Commands) {
-        self.background.inspect(|background| background.record(commands));
+    /// All that must come after the opaque batches.
+    pub fn record_the_rest(&self, commands: &Commands) {
+        if let (Some(background), Some(key)) = (self.background, self.desc.background_key()) {
+            background.record(commands, self.pipelines.get(&key));
+        }
         self.bind_frame_set(commands);
-        self.markers.record(commands, self.pipelines.markers, self.marker_instances, self.marker_counts);
+        let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
+        self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
         for draw in &self.transparent.back_to_front {
             let label = format!("{}, transparent", self.world.batches[draw.batch].label);
             commands.label(&label, || self.draw_transparent(commands, draw));
@@ -63,34 +62,23 @@ impl Draws<'_> {
     }
 
     fn bind_frame_set(&self, commands: &Commands) {
-        let (device, cmd, layout) = (commands.device, commands.raw, self.pipelines.layout);
-        // SAFETY: the set matches the layout, and what it points to outlives the frame.
-        unsafe {
-            device.cmd_bind_descriptor_sets(
-                cmd,
-                PipelineBindPoint::GRAPHICS,
-                layout,
-                frame_set::NUMBER,
-                &[self.frame_set],
-                &[],
-            )
-        };
+        let layout = self.pipelines.layouts.of_pipelines(Layout::Draw);
+        commands.bind_set(PipelineBindPoint::GRAPHICS, layout, frame_set::SET.number, self.frame_set);
     }
 
     /// One call draws the whole batch. It holds a draw for each level of detail, with the instances that culling kept.
-    fn draw_opaque(&self, commands: &Commands, index: usize) {
-        let (device, cmd, batch) = (commands.device, commands.raw, &self.world.batches[index]);
-        self.bind(commands, index, &self.culling.outputs.instances);
-        let cull_mode =
-            if self.world.material(batch).is_double_sided() { CullModeFlags::NONE } else { CullModeFlags::BACK };
+    fn draw_opaque(&self, commands: &Commands, batch: &Batch, camera_place: usize) {
+        self.bind(commands, batch, self.culling.instances());
+        let is_double_sided = self.world.material(batch).constants.double_sided;
+        let cull_mode = if is_double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK };
         // SAFETY: the pipeline leaves the cull mode to be set while recording.
-        unsafe { device.cmd_set_cull_mode(cmd, cull_mode) };
-        self.culling.draw(commands, self.part, batch);
+        unsafe { commands.device.cmd_set_cull_mode(commands.raw, cull_mode) };
+        self.culling.draw(commands, camera_place, batch);
     }
 
     fn draw_transparent(&self, commands: &Commands, draw: &TransparentDraw) {
         let (device, cmd) = (commands.device, commands.raw);
-        self.bind(commands, draw.batch, self.transparent_instances);
+        self.bind(commands, &self.world.batches[draw.batch], self.transparent_instances);
         let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } = draw.command;
         for &cull_mode in draw.cull_modes {
             // SAFETY: the batch's state is bound, and the indices and the instances lie within their buffers.
@@ -102,28 +90,23 @@ impl Draws<'_> {
     }
 
     /// Everything that OpenGL would call the state of a draw.
-    fn bind(&self, commands: &Commands, index: usize, instances: &Buffer) {
-        let (device, cmd, layout) = (commands.device, commands.raw, self.pipelines.layout);
-        let batch = &self.world.batches[index];
-        let (mesh, material) = (&batch.mesh, self.world.material(batch));
-        let set = material.set(self.filtering);
-        let constants = material.push_constants(self.world.model(batch), mesh.draws.len() > 1);
+    fn bind(&self, commands: &Commands, batch: &Batch, instances: &Buffer) {
+        let (device, cmd) = (commands.device, commands.raw);
+        let mesh = &batch.mesh;
+        let material = self.world.material(batch);
+        let pipeline = self.pipelines.get(&self.desc.surface_key(self.world.constants(batch)));
+        let constants = material.push_constants(self.world.model(batch), mesh.has_lods());
         // A mirror turns counter-clockwise triangles clockwise.
         let front_face = if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
         let streams = [mesh.positions.raw(), mesh.attributes.raw(), instances.raw(), mesh.extras.raw()];
-        // SAFETY: the pipeline was made for these attachments and this layout, which the set and the constants
-        // match. The buffers outlive the frame.
+
+        let set = material.set(self.filtering);
+        commands.bind_set(PipelineBindPoint::GRAPHICS, pipeline.layout, material_set::SET.number, set);
+        // SAFETY: the pipeline was made for these attachments, and the constants match its layout. The buffers
+        // outlive the frame.
         unsafe {
-            device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, self.pipelines.of_batch[index]);
-            device.cmd_bind_descriptor_sets(
-                cmd,
-                PipelineBindPoint::GRAPHICS,
-                layout,
-                material_set::NUMBER,
-                &[set],
-                &[],
-            );
-            device.cmd_push_constants(cmd, layout, GRAPHICS_STAGES, 0, bytemuck::bytes_of(&constants));
+            device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, pipeline.raw);
+            device.cmd_push_constants(cmd, pipeline.layout, GRAPHICS_STAGES, 0, bytemuck::bytes_of(&constants));
             device.cmd_set_front_face(cmd, front_face);
             device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 4]);
             device.cmd_bind_index_buffer(cmd, mesh.indices.raw(), 0, vk::IndexType::UINT32);

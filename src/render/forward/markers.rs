@@ -8,14 +8,14 @@ use glam::Vec3;
 
 use crate::{
     Result, Scene,
-    gpu::{Buffer, Commands, VertexStream},
+    gpu::{Buffer, Commands, Pipeline, VertexAttribute, VertexStream},
     import,
     render::resources::upload::Uploads,
     scene::{
         LightKind, MarkerShape, Named,
         bounds::{Frustum, Sphere},
+        world_light::WorldLight,
     },
-    shading::WorldLight,
 };
 
 const SHAPES: [MarkerShape; 3] = [MarkerShape::Sphere, MarkerShape::Cube, MarkerShape::Cone];
@@ -34,13 +34,13 @@ struct Marker {
 
 /// The inputs of `shaders/forward/marker.vert`.
 pub const STREAMS: &[VertexStream] = &[
-    VertexStream::of::<Vec3>(Rate::VERTEX, &[(0, Format::R32G32B32_SFLOAT, 0)]),
+    VertexStream::of::<Vec3>(Rate::VERTEX, &[VertexAttribute::new(0, Format::R32G32B32_SFLOAT, 0)]),
     VertexStream::of::<Marker>(
         Rate::INSTANCE,
         &[
-            (1, Format::R32G32B32A32_SFLOAT, offset_of!(Marker, center)),
-            (2, Format::R32G32B32_SFLOAT, offset_of!(Marker, direction)),
-            (3, Format::R32G32B32_SFLOAT, offset_of!(Marker, color)),
+            VertexAttribute::new(1, Format::R32G32B32A32_SFLOAT, offset_of!(Marker, center)),
+            VertexAttribute::new(2, Format::R32G32B32_SFLOAT, offset_of!(Marker, direction)),
+            VertexAttribute::new(3, Format::R32G32B32_SFLOAT, offset_of!(Marker, color)),
         ],
     ),
 ];
@@ -82,30 +82,37 @@ impl Markers {
         if !scene.lights.iter().any(|light| light.marker) {
             return Ok(MarkerCounts::default());
         }
-        let counts = SHAPES.map(|shape| {
-            let before = self.placed.len();
-            let is_seen =
-                |marker: &Marker| frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size });
-            self.placed.extend(lights.iter().filter_map(|light| marker(scene, light, shape)).filter(is_seen));
-            (self.placed.len() - before) as u32
-        });
+        let mut counts = MarkerCounts::default();
+        for (shape, count) in SHAPES.into_iter().zip(&mut counts) {
+            for marker in lights.iter().filter_map(|light| marker(scene, light, shape)) {
+                if frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size }) {
+                    self.placed.push(marker);
+                    *count += 1;
+                }
+            }
+        }
         buffer.fill(&self.placed)?;
         Ok(counts)
     }
 
-    pub fn record(&self, commands: &Commands, pipeline: vk::Pipeline, markers: &Buffer, counts: MarkerCounts) {
-        let (device, mut first) = (commands.device, 0);
-        for ((shape, kind), count) in self.shapes.iter().zip(SHAPES).zip(counts).filter(|(_, count)| *count > 0) {
+    pub fn record(&self, commands: &Commands, pipeline: Pipeline, instances: &Buffer, counts: MarkerCounts) {
+        let (device, cmd) = (commands.device, commands.raw);
+        let mut first_instance = 0;
+        for (index, shape) in self.shapes.iter().enumerate() {
+            let count = counts[index];
+            if count == 0 {
+                continue;
+            }
             // SAFETY: the frame's set is bound, the pipeline suits the attachments, and `place` wrote these instances.
-            commands.label(&format!("{} markers", kind.name()), || unsafe {
-                device.cmd_bind_pipeline(commands.raw, vk::PipelineBindPoint::GRAPHICS, pipeline);
-                device.cmd_set_front_face(commands.raw, vk::FrontFace::COUNTER_CLOCKWISE);
-                device.cmd_set_cull_mode(commands.raw, vk::CullModeFlags::BACK);
-                device.cmd_bind_vertex_buffers(commands.raw, 0, &[shape.positions.raw(), markers.raw()], &[0, 0]);
-                device.cmd_bind_index_buffer(commands.raw, shape.indices.raw(), 0, vk::IndexType::UINT32);
-                device.cmd_draw_indexed(commands.raw, shape.index_count, count, 0, 0, first);
+            commands.label(&format!("{} markers", SHAPES[index].name()), || unsafe {
+                device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::GRAPHICS, pipeline.raw);
+                device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
+                device.cmd_set_cull_mode(cmd, vk::CullModeFlags::BACK);
+                device.cmd_bind_vertex_buffers(cmd, 0, &[shape.positions.raw(), instances.raw()], &[0, 0]);
+                device.cmd_bind_index_buffer(cmd, shape.indices.raw(), 0, vk::IndexType::UINT32);
+                device.cmd_draw_indexed(cmd, shape.index_count, count, 0, 0, first_instance);
             });
-            first += count;
+            first_instance += count;
         }
     }
 }

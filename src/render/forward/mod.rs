@@ -1,14 +1,16 @@
 //! Forward shading: each surface is lit as it is drawn. The lit pass draws the opaque batches, the background,
 //! the lights' markers and the transparent instances, in that order.
 
+mod desc;
 mod draws;
 mod markers;
+mod parts;
 mod pass;
-mod pipelines;
 mod transparent;
 
+pub use desc::{LitDesc, LitShaders};
 pub use draws::Draws;
 pub use markers::{MarkerCounts, Markers};
-pub use pass::{Part, record};
-pub use pipelines::{ForwardDesc, ForwardPipelines};
+pub use parts::{Division, LitPart};
+pub use pass::{LitPass, background_color};
 pub use transparent::TransparentDraws;

@@ -10,7 +10,7 @@ use crate::{
     render::{
         Counters,
         culling::CullView,
-        shader_types::{self, DrawCommand, Instance, Lod},
+        shader_types::{self, DrawCommand, Instance},
         world::RenderScene,
     },
     scene::bounds::Sphere,
@@ -28,64 +28,87 @@ pub struct TransparentDraw {
     pub cull_modes: &'static [CullModeFlags],
 }
 
+struct Visible {
+    /// Along the camera's axis.
+    depth: f32,
+    batch: usize,
+    lod: usize,
+    instance: Instance,
+}
+
 impl TransparentDraws {
     /// Fills `buffer` with the visible instances, farthest first.
     pub fn sorted(world: &RenderScene, view: &CullView, forward: Vec3, buffer: &mut Buffer) -> Result<Self> {
-        let mut visible = Vec::new();
-        for index in world.opaque_and_transparent().1.iter().flat_map(|batch| batch.groups.clone()) {
-            let group = &world.groups[index];
-            let batch = &world.batches[group.batch];
-            let (lods, transform) = (&batch.mesh.draws, group.model_and_instance(batch.groups.len()).1);
-            for instance in 0..group.instances() {
-                let offset = group.offset(instance);
-                let sphere = Sphere { center: group.sphere.center + offset, ..group.sphere };
-                if view.frustum.touches(sphere) {
-                    let allowed = view.error_slope * (view.position.distance(sphere.center) - sphere.radius);
-                    let lod = lods.iter().rposition(|lod| lod.error * group.scale < allowed).unwrap_or(0);
-                    let transform = shader_types::rows(Affine3A::from_translation(offset) * transform);
-                    let instance = Instance { transform, instance_id: [index as u32, instance, lod as u32, 0] };
-                    visible.push((forward.dot(sphere.center), group.batch, lod, instance));
-                }
-            }
-        }
-        visible.sort_by(|a, b| b.0.total_cmp(&a.0));
-        buffer.fill(&Vec::from_iter(visible.iter().map(|visible| visible.3)))?;
+        let mut visible = visible_instances(world, view, forward);
+        visible.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+        buffer.fill(&Vec::from_iter(visible.iter().map(|visible| visible.instance)))?;
 
         let mut draws = Vec::<TransparentDraw>::new();
-        for (first_instance, &(_, batch, lod, _)) in (0..).zip(&visible) {
-            let Lod { index_count, first_index, vertex_offset, .. } = world.batches[batch].mesh.draws[lod];
-            let is_double_sided = world.material(&world.batches[batch]).is_double_sided();
-            match draws.last_mut() {
-                // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
-                Some(last) if !is_double_sided && (last.batch, last.lod) == (batch, lod) => {
-                    last.command.instance_count += 1
-                }
-                _ => draws.push(TransparentDraw {
-                    batch,
-                    lod,
-                    command: DrawCommand {
-                        index_count,
-                        instance_count: 1,
-                        first_index,
-                        vertex_offset,
-                        first_instance,
-                        draw_count: 1,
-                        is_chunk: 0,
-                    },
-                    cull_modes: if is_double_sided {
-                        &[CullModeFlags::FRONT, CullModeFlags::BACK]
-                    } else {
-                        &[CullModeFlags::BACK]
-                    },
-                }),
+        for (place, &Visible { batch, lod, .. }) in visible.iter().enumerate() {
+            let is_double_sided = world.material(&world.batches[batch]).constants.double_sided;
+            // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
+            if let Some(last) = draws.last_mut()
+                && last.batch == batch
+                && last.lod == lod
+                && !is_double_sided
+            {
+                last.command.instance_count += 1;
+                continue;
             }
+            let level = world.batches[batch].mesh.draws[lod];
+            let command = DrawCommand {
+                index_count: level.index_count,
+                instance_count: 1,
+                first_index: level.first_index,
+                vertex_offset: level.vertex_offset,
+                first_instance: place as u32,
+                draw_count: 1,
+                is_chunk: 0,
+            };
+            let cull_modes: &[_] =
+                if is_double_sided { &[CullModeFlags::FRONT, CullModeFlags::BACK] } else { &[CullModeFlags::BACK] };
+            draws.push(TransparentDraw { batch, lod, command, cull_modes });
         }
         Ok(Self { back_to_front: draws })
     }
 
-    pub fn count(&self, counters: &mut Counters) {
-        for TransparentDraw { command, cull_modes, .. } in &self.back_to_front {
-            cull_modes.iter().for_each(|_| counters.count_draw(command));
+    pub fn add_to(&self, counters: &mut Counters) {
+        for draw in &self.back_to_front {
+            for _ in draw.cull_modes {
+                counters.count_draw(&draw.command);
+            }
         }
     }
+
+    pub fn triangles(&self) -> u64 {
+        let mut counters = Counters::default();
+        self.add_to(&mut counters);
+        counters.triangles
+    }
+}
+
+/// What `shaders/culling/run.glsl` does for opaque instances.
+fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec<Visible> {
+    let mut visible = Vec::new();
+    for batch in world.transparent_batches() {
+        for group_index in batch.groups.clone() {
+            let group = &world.groups[group_index];
+            let first_transform = group.instance_transform(batch.matrix_goes_to());
+            for index in 0..group.instances() {
+                let offset = group.offset(index);
+                let sphere = Sphere { center: group.sphere.center + offset, ..group.sphere };
+                if !view.frustum.touches(sphere) {
+                    continue;
+                }
+                let allowed_error = view.error_slope * (view.position.distance(sphere.center) - sphere.radius);
+                let lod = batch.mesh.draws.iter().rposition(|lod| lod.error * group.scale < allowed_error).unwrap_or(0);
+                let instance = Instance {
+                    transform: shader_types::rows(Affine3A::from_translation(offset) * first_transform),
+                    instance_id: [group_index as u32, index, lod as u32, 0],
+                };
+                visible.push(Visible { depth: forward.dot(sphere.center), batch: group.batch, lod, instance });
+            }
+        }
+    }
+    visible
 }

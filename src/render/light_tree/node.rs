@@ -3,8 +3,8 @@
 use glam::Vec3;
 
 use crate::{
-    scene::{LightKind, bounds::Aabb},
-    shading::{self, WorldLight},
+    scene::{LightKind, bounds::Aabb, world_light::WorldLight},
+    shading,
 };
 
 /// How much each kind of spread within a group adds to its error, from the Taylor series of cos θ / d².
@@ -12,6 +12,9 @@ const SPREAD_WEIGHT: f32 = 4.5;
 const COLOR_WEIGHT: f32 = 9.0;
 /// Materials reflect much less ambient light than direct.
 const AMBIENT_WEIGHT: f32 = 0.25;
+
+/// Within this many times its radius, a group never shines as one.
+const NEAREST_IN_RADII: f32 = 1.25;
 
 pub const ASPECTS: usize = 4;
 
@@ -25,7 +28,7 @@ pub struct Node {
     direct_power: f32,
     ambient_power: f32,
     /// How far from the centroid the members are: at most, and in the mean square along each axis.
-    pub radius: f32,
+    radius: f32,
     variance: Vec3,
     /// Each channel's first moment about the centroid. They are zero if all members have one colour.
     moments: Channels<Vec3>,
@@ -42,6 +45,7 @@ pub fn can_be_grouped(light: &WorldLight) -> bool {
     light.range.is_none() && light.kind != LightKind::Directional && leading_coefficient(light) > 1e-12
 }
 
+/// The attenuation's coefficient of the highest power of distance that it has.
 fn leading_coefficient(light: &WorldLight) -> f32 {
     light.attenuation.to_array().into_iter().rfind(|&coefficient| coefficient > 0.0).unwrap_or(0.0)
 }
@@ -77,6 +81,10 @@ impl Node {
         self.direct_power + self.ambient_power
     }
 
+    pub fn surrounds(&self, point: Vec3) -> bool {
+        self.light.position.distance_squared(point) < (NEAREST_IN_RADII * self.radius).powi(2)
+    }
+
     /// How a cluster sees the group, from 0 for a flat group face on to 3 for edge on.
     pub fn aspect(&self, cluster_center: Vec3) -> usize {
         let path = cluster_center - self.light.position;
@@ -97,7 +105,9 @@ impl Node {
     }
 
     pub fn merged(a: &Self, b: &Self) -> Self {
-        let (share, [first, second]) = (b.power() / (a.power() + b.power()), [&a.light, &b.light]);
+        let (first, second) = (&a.light, &b.light);
+        // The stronger of the two pulls the mean towards itself.
+        let share = b.power() / (a.power() + b.power());
         let mix = |a: f32, b: f32| a + (b - a) * share;
         let light = WorldLight {
             position: first.position.lerp(second.position, share),
@@ -110,10 +120,11 @@ impl Node {
             cos_outer: mix(first.cos_outer, second.cos_outer),
             ..*first
         };
-        let (to_a, to_b) = (first.position - light.position, second.position - light.position);
-        let (of_a, of_b) = (a.channels(), b.channels());
+        let to_a = first.position - light.position;
+        let to_b = second.position - light.position;
+        let (channels_a, channels_b) = (a.channels(), b.channels());
         let moments: Channels<Vec3> =
-            std::array::from_fn(|i| a.moments[i] + b.moments[i] + to_a * of_a[i] + to_b * of_b[i]);
+            std::array::from_fn(|i| a.moments[i] + b.moments[i] + to_a * channels_a[i] + to_b * channels_b[i]);
         let attenuation_spread =
             |node: &Self| node.attenuation_spread + (node.light.attenuation - light.attenuation).abs();
         let axis_spread = |node: &Self| match light.kind {
@@ -135,6 +146,7 @@ impl Node {
         }
     }
 
+    /// The power that shines outside the cone too.
     fn unmasked_power(&self) -> f32 {
         if self.light.cone_masks_ambient { 0.0 } else { self.ambient_power }
     }
@@ -162,17 +174,16 @@ impl Node {
         if power == 0.0 {
             return None;
         }
-        if distance <= 1.25 * self.radius {
+        if distance <= NEAREST_IN_RADII * self.radius {
             return Some(f32::INFINITY);
         }
         // At the centroid the first-order terms cancel, but for those of the colours.
         let powers = Vec3::new(1.0, distance, distance * distance);
         let attenuation = self.light.attenuation.dot(powers).recip();
-        let share = SPREAD_WEIGHT * self.variance.element_sum() / (powers.z - self.radius * self.radius)
-            + COLOR_WEIGHT * self.largest_moment / (self.power() * distance)
-            + (self.attenuation_spread.dot(powers) * attenuation).powi(2)
-            + cone_error;
-        Some(power * attenuation * share)
+        let position_error = SPREAD_WEIGHT * self.variance.element_sum() / (powers.z - self.radius * self.radius);
+        let color_error = COLOR_WEIGHT * self.largest_moment / (self.power() * distance);
+        let falloff_error = (self.attenuation_spread.dot(powers) * attenuation).powi(2);
+        Some(power * attenuation * (position_error + color_error + falloff_error + cone_error))
     }
 
     /// The power that may reach `cluster`, and the share of it that differences between the cones may get wrong.

@@ -2,91 +2,91 @@
 
 use glam::Mat4;
 
-use super::{clusters::Clusters, world_lights::WorldLights};
+use super::{
+    options::{Assignment, LightOptions},
+    world_lights::WorldLights,
+};
 use crate::{
     gpu::Device,
     render::{
+        clusters::{Clusters, LightSphere},
+        fast_lights::{self, software_drivers::DriverLimits},
         light_tree::{self, Cuts, MAX_EXACT_LIGHTS, Tree},
-        shader_types::{self, CASTS_SHADOW, CONE_MASKS_AMBIENT, MAX_UNROLLED_LIGHTS},
+        shader_types::{self, LightFlags},
         specialization::LightConstants,
-        world::RenderScene,
+        world::{GlossyBounds, RenderScene},
     },
     scene::{
-        bounds::{Aabb, Frustum, Sphere},
+        bounds::{Frustum, Sphere},
         camera_view::CameraView,
     },
-    shading::WorldLight,
 };
 
-const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
-const TEXELS_PER_LIGHT: usize = size_of::<shader_types::Light>() / size_of::<[u32; 4]>();
-
-/// Which lights with a range a point is given.
+/// A light that has shadow maps. Lists of these are in the order of their lights.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Assignment {
-    /// All of them.
-    Unclustered,
-    /// Those of its cluster. Lights outside the frustum are not even uploaded.
-    Clustered,
-    /// Those of its cluster, or all of them if it is a vertex outside the frustum.
-    ClusteredVertices,
+pub struct ShadowCaster {
+    /// Its place in [`Lights::all`].
+    pub light: usize,
+    pub first_map: u32,
 }
-
-impl Assignment {
-    /// Lights with a range matter only if they touch this.
-    pub fn frustum(self, camera: &CameraView) -> Frustum {
-        if self == Self::Clustered { Frustum::new(camera.view_projection()) } else { Frustum::EVERYTHING }
-    }
-}
-
-/// Each casting light's place in [`Lights::all`] and its first shadow map, in rising order.
-type Casters = [(usize, u32)];
-
-type LightInputs = (u64, Vec<(usize, u32)>, bool);
-type ViewInputs = (Mat4, Assignment, Option<Vec<(Aabb, f32)>>);
 
 pub struct Lights {
     pub all: WorldLights,
-    /// The places in `all` of the lights without a range: the global ones, and those in the tree.
-    global: Vec<u32>,
-    in_tree: Vec<u32>,
-    /// The flags of the lights with a range, and of those in the tree.
-    kinds: [u32; 2],
-    /// The global lights, then those with a range, and then the tree's.
+    /// What the storage buffer holds: the global lights, then those with a range, and then the tree's.
     pub packed: Vec<shader_types::Light>,
-    /// The lights with a range that touch the frustum: their places in `packed`, and their bounds.
-    visible: Vec<(u32, Sphere)>,
+    /// The places in `all` of the lights that have no range and go to every point.
+    global: Vec<u32>,
+    /// The places in `all` of the other lights that have no range.
+    in_tree: Vec<u32>,
+    /// The lights with a range that touch the frustum.
+    visible: Vec<LightSphere>,
     pub clusters: Clusters,
     pub tree: Tree,
     pub cuts: Cuts,
-    /// What all that was made from, and a number that rises whenever it is made again.
-    made_from: Option<(LightInputs, ViewInputs)>,
-    pub version: u64,
-    prefers_views: bool,
-    max_texels: usize,
-    /// The driver cuts long loops short, and the user has yet to be told.
-    must_warn_of_long_loops: bool,
+    /// All flags that a light with a range has, but for its shadow.
+    flags_with_range: LightFlags,
+    flags_in_tree: LightFlags,
+
+    last_light_inputs: Option<LightInputs>,
+    last_view_inputs: Option<ViewInputs>,
+    version: u64,
+    driver_limits: DriverLimits,
+}
+
+/// All that decides which lights are global, and the tree of the others.
+#[derive(PartialEq)]
+struct LightInputs {
+    pose_version: u64,
+    casters: Vec<ShadowCaster>,
+    uses_tree: bool,
+}
+
+/// All else that decides the lists.
+#[derive(PartialEq)]
+struct ViewInputs {
+    view_projection: Mat4,
+    assignment: Assignment,
+    /// Only the tree needs these.
+    surfaces: Option<Vec<GlossyBounds>>,
 }
 
 impl Lights {
     pub fn new(device: &Device) -> Self {
-        // The variable lets tests take the path of real GPUs on a software driver.
-        let prefers_views = device.physical.is_cpu() && std::env::var_os("TEALIGHT_GPU_PATHS").is_none();
         Self {
             all: WorldLights::default(),
+            packed: Vec::new(),
             global: Vec::new(),
             in_tree: Vec::new(),
-            kinds: [0; 2],
-            tree: Tree::default(),
-            cuts: Cuts::default(),
-            made_from: None,
-            version: 0,
-            packed: Vec::new(),
             visible: Vec::new(),
             clusters: Clusters::default(),
-            prefers_views,
-            max_texels: device.limits().max_texel_buffer_elements as usize,
-            must_warn_of_long_loops: device.physical.is_lavapipe(),
+            tree: Tree::default(),
+            cuts: Cuts::default(),
+            flags_with_range: LightFlags::empty(),
+            flags_in_tree: LightFlags::empty(),
+            last_light_inputs: None,
+            last_view_inputs: None,
+            version: 0,
+            driver_limits: DriverLimits::new(device),
         }
     }
 
@@ -94,67 +94,87 @@ impl Lights {
     pub fn assign(
         &mut self,
         camera: &CameraView,
-        assignment: Assignment,
-        casters: &Casters,
-        uses_tree: bool,
+        options: LightOptions,
+        casters: &[ShadowCaster],
         world: &RenderScene,
     ) {
-        let (old_lights, old_view) = self.made_from.take().unzip();
-        let lights = (self.all.version, casters.to_vec(), uses_tree);
-        if old_lights.as_ref() != Some(&lights) {
-            self.choose_global(casters, uses_tree);
+        let light_inputs =
+            LightInputs { pose_version: self.all.version, casters: casters.to_vec(), uses_tree: options.uses_tree };
+        let lights_changed = self.last_light_inputs.as_ref() != Some(&light_inputs);
+        if lights_changed {
+            self.sort_out(options, casters);
             self.tree.rebuild(&self.all, &self.in_tree);
         }
-        let surfaces = (!self.in_tree.is_empty()).then(|| world.surface_bounds());
-        let view = (camera.view_projection(), assignment, surfaces);
-        if (old_lights.as_ref(), old_view.as_ref()) != (Some(&lights), Some(&view)) {
-            self.cull_and_pack(camera, assignment, casters);
-            self.assign_to_clusters(camera, assignment);
-            let cuts = |surfaces: &Vec<_>| Cuts::new(&self.tree, camera, surfaces, &mut self.packed);
-            self.cuts = view.2.as_ref().map(cuts).unwrap_or_default();
-            self.warn_of_long_loops();
+
+        let view_inputs = ViewInputs {
+            view_projection: camera.view_projection(),
+            assignment: options.assignment,
+            surfaces: (!self.in_tree.is_empty()).then(|| world.glossy_bounds()),
+        };
+        let view_changed = self.last_view_inputs.as_ref() != Some(&view_inputs);
+        if lights_changed || view_changed {
+            self.cull_and_pack(camera, options.assignment, casters);
+            self.assign_to_clusters(camera, options.assignment);
+            self.cuts = match &view_inputs.surfaces {
+                Some(surfaces) => Cuts::new(&self.tree, camera, surfaces, &mut self.packed),
+                None => Cuts::default(),
+            };
+            // The first test is the cheaper one.
+            let limits = &self.driver_limits;
+            if limits.would_warn_of(self.packed.len() as u32) && limits.would_warn_of(self.most_at_a_point()) {
+                self.driver_limits.warn_of_long_loops();
+            }
             self.version += 1;
         }
-        self.made_from = Some((lights, view));
+        self.last_light_inputs = Some(light_inputs);
+        self.last_view_inputs = Some(view_inputs);
     }
 
     /// Divides the lights that have no range between `global` and `in_tree`. Those that cast shadows stay global.
-    pub fn choose_global(&mut self, casters: &Casters, uses_tree: bool) {
+    pub fn sort_out(&mut self, options: LightOptions, casters: &[ShadowCaster]) {
         let groupable = self.all.sources().filter(|(light, _)| light_tree::can_be_grouped(light));
-        let uses_tree = uses_tree && groupable.map(|(_, places)| places.len()).sum::<usize>() > MAX_EXACT_LIGHTS;
+        let groupable_count: usize = groupable.map(|(_, places)| places.len()).sum();
+        let uses_tree = options.uses_tree && groupable_count > MAX_EXACT_LIGHTS;
         self.global.clear();
         self.in_tree.clear();
-        self.kinds = [0; 2];
+        self.flags_with_range = LightFlags::empty();
+        self.flags_in_tree = LightFlags::empty();
         for (light, places) in self.all.sources() {
-            let joins_tree = uses_tree && light_tree::can_be_grouped(light);
-            if light.range.is_some() || joins_tree {
-                self.kinds[usize::from(joins_tree)] |= flags(light);
+            if light.range.is_some() {
+                self.flags_with_range |= fast_lights::assumed_flags(light, false);
+                continue;
             }
-            for index in if light.range.is_some() { 0..0 } else { places } {
-                let is_global = !joins_tree || first_shadow_map(casters, index).is_some();
-                if is_global { &mut self.global } else { &mut self.in_tree }.push(index as u32);
+            let joins_tree = uses_tree && light_tree::can_be_grouped(light);
+            if joins_tree {
+                self.flags_in_tree |= fast_lights::assumed_flags(light, false);
+            }
+            for place in places {
+                if joins_tree && first_shadow_map(casters, place).is_none() {
+                    self.in_tree.push(place as u32);
+                } else {
+                    self.global.push(place as u32);
+                }
             }
         }
     }
 
     /// Fills `packed` with the global lights, and those with a range that the shaders may need.
-    fn cull_and_pack(&mut self, camera: &CameraView, assignment: Assignment, casters: &Casters) {
-        let pack = |index: usize| shader_types::Light::new(&self.all[index], first_shadow_map(casters, index));
+    fn cull_and_pack(&mut self, camera: &CameraView, assignment: Assignment, casters: &[ShadowCaster]) {
+        let pack = |place: usize| shader_types::Light::new(&self.all[place], first_shadow_map(casters, place));
         self.packed.clear();
-        self.packed.extend(self.global.iter().map(|&index| pack(index as usize)));
+        self.packed.extend(self.global.iter().map(|&place| pack(place as usize)));
 
         self.visible.clear();
         let frustum = Frustum::new(camera.view_projection());
-        for index in self.all.candidates.iter().cloned().flatten() {
-            let Some(sphere) = self.all[index].bounding_sphere().map(|sphere| with_margin(sphere, camera)) else {
-                continue;
-            };
+        for place in self.all.candidates.iter().cloned().flatten() {
+            let Some(sphere) = self.all[place].bounding_sphere() else { continue };
+            let sphere = with_margin(sphere, camera);
             let is_visible = frustum.touches(sphere);
             if is_visible {
-                self.visible.push((self.packed.len() as u32, sphere));
+                self.visible.push(LightSphere { light: self.packed.len() as u32, sphere });
             }
             if is_visible || assignment != Assignment::Clustered {
-                self.packed.push(pack(index));
+                self.packed.push(pack(place));
             }
         }
     }
@@ -170,40 +190,31 @@ impl Lights {
     }
 
     /// What pipelines may assume. Lights out of view count too, so that turning the camera never needs a new one.
-    pub fn constants(&self, casters: &Casters) -> LightConstants {
-        let fits_texel_view = [self.packed.len() * TEXELS_PER_LIGHT, self.clusters.words.len(), self.cuts.words.len()]
-            .iter()
-            .all(|&texels| texels <= self.max_texels);
+    pub fn constants(&self, options: LightOptions, casters: &[ShadowCaster]) -> LightConstants {
+        if options.plain_loop {
+            return LightConstants { plain_loop: true, ..LightConstants::default() };
+        }
+        let (cluster_words, cut_words) = (self.clusters.words.len(), self.cuts.words.len());
         let mut constants = LightConstants {
-            lights_through_views: (self.prefers_views && fits_texel_view).into(),
-            texels_per_light: TEXELS_PER_LIGHT as u32,
-            looped_flags: self.kinds[0],
-            cut_flags: self.kinds[1],
+            listed_flags: self.flags_with_range,
+            tree_flags: self.flags_in_tree,
+            fits_texel_views: self.driver_limits.fits_texel_views(self.packed.len(), cluster_words, cut_words),
             ..LightConstants::default()
         };
-        let casting_with_range = casters.iter().map(|caster| caster.0).filter(|&index| self.all[index].range.is_some());
-        for index in self.global.iter().map(|&index| index as usize).chain(casting_with_range) {
-            let light = &self.all[index];
-            let flags = flags(light) | first_shadow_map(casters, index).map_or(0, |_| CASTS_SHADOW);
-            if light.range.is_none() && constants.unrolled_lights < MAX_UNROLLED_LIGHTS as u32 {
-                constants.unrolled_flags |= (flags & 15) << (4 * constants.unrolled_lights);
-                constants.unrolled_options |= flags >> 4 << (4 * constants.unrolled_lights);
-                constants.unrolled_lights += 1;
-            } else {
-                constants.looped_flags |= flags;
-            }
+        if casters.iter().any(|caster| self.all[caster.light].range.is_some()) {
+            constants.listed_flags |= LightFlags::CASTS_SHADOW;
         }
+        let global_flags = self.global.iter().map(|&place| {
+            let casts_shadow = first_shadow_map(casters, place as usize).is_some();
+            fast_lights::assumed_flags(&self.all[place as usize], casts_shadow)
+        });
+        fast_lights::unroll(&mut constants, global_flags);
         constants
     }
 
-    fn warn_of_long_loops(&mut self) {
-        let is_too_long = |lights: u32| self.must_warn_of_long_loops && lights > LAVAPIPE_LOOP_LIMIT;
-        if is_too_long(self.packed.len() as u32) && is_too_long(self.most_at_a_point()) {
-            log::warn!(
-                "lavapipe ends a shader's loop after {LAVAPIPE_LOOP_LIMIT} turns, so some pixels will lack lights"
-            );
-            self.must_warn_of_long_loops = false;
-        }
+    /// It rises whenever `packed` and the lists are made again.
+    pub fn version(&self) -> u64 {
+        self.version
     }
 
     pub fn global_count(&self) -> u32 {
@@ -223,16 +234,13 @@ impl Lights {
     }
 }
 
-/// As `shaders/lights/loop.glsl` has them. The cone's mask costs too little to be worth another pipeline.
-fn flags(light: &WorldLight) -> u32 {
-    shader_types::kind_bit(light.kind) | (shader_types::options(light) & !CONE_MASKS_AMBIENT) << 4
-}
-
-fn first_shadow_map(casters: &Casters, light: usize) -> Option<u32> {
-    casters.binary_search_by_key(&light, |caster| caster.0).ok().map(|caster| casters[caster].1)
+fn first_shadow_map(casters: &[ShadowCaster], light: usize) -> Option<u32> {
+    let found = casters.binary_search_by_key(&light, |caster| caster.light).ok()?;
+    Some(casters[found].first_map)
 }
 
 /// Covers the difference between our rounding and the shader's, which grows with the distance from the origin.
 fn with_margin(Sphere { center, radius }: Sphere, camera: &CameraView) -> Sphere {
-    Sphere { center, radius: radius * 1.001 + 2e-6 * center.abs().max(camera.position.abs()).max_element() }
+    let farthest_coordinate = center.abs().max(camera.position.abs()).max_element();
+    Sphere { center, radius: radius * 1.001 + 2e-6 * farthest_coordinate }
 }

@@ -1,10 +1,11 @@
-//! The lights on their way to the shaders: which are in view, their clusters, and their buffer.
+//! The lights on their way to the shaders: each is posed, the ones that matter are packed in order, and the buffer is
+//! filled. The folders `clusters`, `light_tree` and `fast_lights` only make the shaders' sum faster.
 
-mod buffer;
-mod clusters;
-mod layer;
+mod buffers;
 mod list;
+mod options;
 mod world_lights;
 
-pub use buffer::LightBuffers;
-pub use list::{Assignment, Lights};
+pub use buffers::LightBuffers;
+pub use list::{Lights, ShadowCaster};
+pub use options::LightOptions;

@@ -11,8 +11,8 @@ use crate::{
         Light,
         bounds::{Frustum, Sphere},
         camera_view::CameraView,
+        world_light::WorldLight,
     },
-    shading::WorldLight,
 };
 
 /// A row of a grid is culled this many lights at a time.
@@ -26,9 +26,17 @@ pub struct WorldLights {
     /// The lights with a range that may be in the frustum. Others in their grids may be out of date.
     pub candidates: Vec<Range<usize>>,
     is_animated: bool,
-    posed_for: Option<(f64, Affine3A, Frustum)>,
+    posed_for: Option<Moment>,
     /// It rises whenever a light has moved.
     pub version: u64,
+}
+
+/// All that decides where the lights are, and which of them are candidates.
+#[derive(Clone, Copy)]
+struct Moment {
+    time: f64,
+    view_to_world: Affine3A,
+    frustum: Frustum,
 }
 
 impl WorldLights {
@@ -39,30 +47,43 @@ impl WorldLights {
 
     pub fn animate(&mut self, scene: &Scene, time: f64, camera: &CameraView, frustum: Frustum) {
         let view_to_world = Affine3A::from_mat4(camera.view()).inverse();
-        let last = self.posed_for.replace((time, view_to_world, frustum));
-        let (last_time, last_view, last_frustum) = last.unwrap_or((time, view_to_world, frustum));
-        if last.is_none() {
-            self.pose_all(scene, time, view_to_world);
-        } else if (last_view, last_frustum) == (view_to_world, frustum) && (last_time == time || !self.is_animated) {
-            return;
+        let now = Moment { time, view_to_world, frustum };
+        let before = self.posed_for.replace(now);
+        let time_has_passed = before.is_some_and(|before| before.time != time);
+        let camera_has_moved = before.is_some_and(|before| before.view_to_world != view_to_world);
+        match before {
+            None => self.pose_all(scene, time, view_to_world),
+            Some(before) => {
+                let view_has_changed = camera_has_moved || before.frustum != frustum;
+                let lights_have_moved = time_has_passed && self.is_animated;
+                if !view_has_changed && !lights_have_moved {
+                    return;
+                }
+            }
         }
+
         self.candidates.clear();
-        for (source, light) in (0..).zip(&scene.lights) {
-            let places = self.sources[source as usize].clone();
-            let instance = || WorldLight::instances(source, light, time, view_to_world);
-            let has_moved =
-                is_animated(light) && time != last_time || light.attach_to_camera && view_to_world != last_view;
-            let has_range = self.lights[places.clone()].first().is_some_and(|light| light.range.is_some());
-            self.version += u64::from(has_moved);
+        for (source, light) in scene.lights.iter().enumerate() {
+            let places = self.sources[source].clone();
+            let has_range = !places.is_empty() && self.lights[places.start].range.is_some();
+            let has_moved = (time_has_passed && is_animated(light)) || (camera_has_moved && light.attach_to_camera);
+            if has_moved {
+                self.version += 1;
+            }
             if has_range && is_culled_in_runs(scene, light) {
-                self.pose_runs(light, places, &frustum, instance());
+                let pose = WorldLight::instances(source as u32, light, time, view_to_world);
+                self.pose_runs(light, places, &frustum, pose);
                 continue;
             }
             if has_moved {
-                let instance = instance();
-                self.lights[places.clone()].iter_mut().for_each(|light| *light = instance(light.instance));
+                let pose = WorldLight::instances(source as u32, light, time, view_to_world);
+                for instance in &mut self.lights[places.clone()] {
+                    *instance = pose(instance.instance);
+                }
             }
-            self.candidates.extend(has_range.then_some(places));
+            if has_range {
+                self.candidates.push(places);
+            }
         }
     }
 
@@ -70,7 +91,8 @@ impl WorldLights {
         self.lights.clear();
         self.sources.clear();
         for (source, light) in (0..).zip(&scene.lights) {
-            let (first, count) = (self.lights.len(), if light.enabled { light.grid.instances() as u32 } else { 0 });
+            let first = self.lights.len();
+            let count = if light.enabled { light.grid.instances() as u32 } else { 0 };
             self.lights.extend((0..count).map(WorldLight::instances(source, light, time, view_to_world)));
             self.sources.push(first..self.lights.len());
         }
@@ -78,28 +100,30 @@ impl WorldLights {
         self.version += 1;
     }
 
-    fn pose_runs(
-        &mut self,
-        light: &Light,
-        places: Range<usize>,
-        frustum: &Frustum,
-        instance: impl Fn(u32) -> WorldLight,
-    ) {
-        let (columns, reach) = (light.grid.count.x as usize, light.range.unwrap_or_default());
+    /// Poses the runs of a grid that may reach into the frustum, and makes them candidates. `pose` takes the number
+    /// of an instance.
+    fn pose_runs(&mut self, light: &Light, places: Range<usize>, frustum: &Frustum, pose: impl Fn(u32) -> WorldLight) {
+        let columns = light.grid.count.x as usize;
+        let range = light.range.unwrap_or_default();
         let can_move = is_animated(light) || light.attach_to_camera;
-        let at = |place: usize| instance((place - places.start) as u32);
-        for row in places.clone().step_by(columns) {
-            for run in
-                (row..row + columns).step_by(RUN_LENGTH).map(|first| first..(first + RUN_LENGTH).min(row + columns))
-            {
-                let [first, last] = [run.start, run.end - 1].map(|place| at(place).position);
-                let radius = 1.01 * (reach + 0.5 * first.distance(last)) + 1e-5 * first.abs().max_element();
-                if frustum.touches(Sphere { center: first.midpoint(last), radius }) {
-                    if can_move {
-                        run.clone().for_each(|place| self.lights[place] = at(place));
-                    }
-                    self.candidates.push(run);
+        let posed = |place: usize| pose((place - places.start) as u32);
+        for row_start in places.clone().step_by(columns) {
+            let row_end = row_start + columns;
+            for run_start in (row_start..row_end).step_by(RUN_LENGTH) {
+                let run = run_start..row_end.min(run_start + RUN_LENGTH);
+                let first = posed(run.start).position;
+                let last = posed(run.end - 1).position;
+                // The margins cover rounding.
+                let radius = 1.01 * (range + 0.5 * first.distance(last)) + 1e-5 * first.abs().max_element();
+                if !frustum.touches(Sphere { center: first.midpoint(last), radius }) {
+                    continue;
                 }
+                if can_move {
+                    for place in run.clone() {
+                        self.lights[place] = posed(place);
+                    }
+                }
+                self.candidates.push(run);
             }
         }
     }

@@ -1,8 +1,10 @@
 //! Occlusion culling in two phases, against a depth pyramid. `shaders/occlusion/occlusion.glsl` describes it.
 
-mod frame;
+mod pass;
 mod pyramid;
 mod schedule;
 mod state;
 
-pub use state::{Occlusion, is_possible};
+pub use pass::{OcclusionPass, SHADERS};
+pub use schedule::{is_possible, is_wanted};
+pub use state::{FrameInputs, Occlusion};

@@ -8,59 +8,78 @@ use crate::{
     Result,
     gpu::{Buffer, Commands, Device, access},
     render::{
-        resources::pipelines::Pipelines,
-        shader_types::{PYRAMID_LEVELS, PYRAMID_WORKGROUP_SIDE, Reduce},
+        resources::{
+            pipelines::{PipelineKey, Pipelines},
+            targets::TargetDesc,
+        },
+        shader_types::{PYRAMID_LEVELS, PYRAMID_WORKGROUP_SIDE, PyramidLevel, Reduce},
     },
 };
 
+pub const FROM_DEPTH: &str = "occlusion/depth.comp";
+pub const FROM_DEPTH_SAMPLES: &str = "occlusion/depth_multisampled.comp";
+pub const FROM_LEVEL_BELOW: &str = "occlusion/reduce.comp";
+
+/// Each level is this many times narrower than the one below.
+const REDUCTION: u32 = 4;
+
 pub struct Pyramid {
-    /// Of the picture.
-    pub extent: vk::Extent2D,
-    /// Each one's width, height and first texel.
-    pub levels: [[u32; 4]; PYRAMID_LEVELS],
+    /// That of the depth buffer that it is made from.
+    pub source: TargetDesc,
+    pub levels: [PyramidLevel; PYRAMID_LEVELS],
     pub buffer: Buffer,
 }
 
 impl Pyramid {
-    pub fn new(device: &Rc<Device>, extent: vk::Extent2D) -> Result<Self> {
+    pub fn new(device: &Rc<Device>, source: TargetDesc) -> Result<Self> {
+        let mut levels = [PyramidLevel::default(); PYRAMID_LEVELS];
+        let vk::Extent2D { mut width, mut height } = source.extent;
         let mut texels = 0;
-        let levels = std::array::from_fn(|level| {
-            let [width, height] = [extent.width, extent.height].map(|side| side.div_ceil(4 << (2 * level)));
+        for level in &mut levels {
+            width = width.div_ceil(REDUCTION);
+            height = height.div_ceil(REDUCTION);
+            *level = PyramidLevel { width, height, first_texel: texels, padding: 0 };
             texels += width * height;
-            [width, height, texels - width * height, 0]
-        });
-        let buffer =
-            Buffer::on_device(device, "depth pyramid", 4 * u64::from(texels), vk::BufferUsageFlags::STORAGE_BUFFER)?;
-        Ok(Self { extent, levels, buffer })
+        }
+        let size = u64::from(texels) * size_of::<f32>() as u64;
+        let buffer = Buffer::on_device(device, "depth pyramid", size, vk::BufferUsageFlags::STORAGE_BUFFER)?;
+        Ok(Self { source, levels, buffer })
     }
 
     /// The occlusion set is bound, and the lit pass has left its depth ready to sample.
-    pub fn record(&self, commands: &Commands, pipelines: &Pipelines, samples: u32) {
-        let (device, cmd) = (commands.device, commands.raw);
+    pub fn record(&self, commands: &Commands, pipelines: &Pipelines) {
         // The last frame's tests, before the levels are overwritten.
         commands.buffer_barrier(&self.buffer, access::COMPUTE_UPDATE, access::COMPUTE_WRITE);
-        for (level, [width, height, ..]) in (0..).zip(self.levels) {
-            let pipeline = pipelines.compiled.compute(match (level, samples) {
-                (0, 1) => "occlusion/depth.comp",
-                (0, _) => "occlusion/depth_multisampled.comp",
-                _ => "occlusion/reduce.comp",
-            });
-            let (constants, [x, y]) =
-                (Reduce { level, samples }, [width, height].map(|side| side.div_ceil(PYRAMID_WORKGROUP_SIDE)));
-            // SAFETY: the set and the constants match the layout, and no picture needs too many workgroups.
-            commands.label(&format!("level {level}"), || unsafe {
-                device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::COMPUTE, pipeline);
-                device.cmd_push_constants(
-                    cmd,
-                    *pipelines.cull_layout,
-                    vk::ShaderStageFlags::COMPUTE,
-                    0,
-                    bytemuck::bytes_of(&constants),
-                );
-                device.cmd_dispatch(cmd, x, y, 1);
-            });
+        for level in 0..PYRAMID_LEVELS {
+            commands.label(&format!("level {level}"), || self.record_level(commands, pipelines, level));
             // This level, before the next or the tests read it.
             commands.buffer_barrier(&self.buffer, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
         }
+    }
+
+    fn record_level(&self, commands: &Commands, pipelines: &Pipelines, level: usize) {
+        let (device, cmd) = (commands.device, commands.raw);
+        let samples = self.source.samples.as_raw();
+        let shader = match level {
+            0 if samples == 1 => FROM_DEPTH,
+            0 => FROM_DEPTH_SAMPLES,
+            _ => FROM_LEVEL_BELOW,
+        };
+        let pipeline = pipelines.get(&PipelineKey::for_culling(shader));
+        let constants = Reduce { level: level as u32, samples };
+        let bytes = bytemuck::bytes_of(&constants);
+        let columns = self.levels[level].width.div_ceil(PYRAMID_WORKGROUP_SIDE);
+        let rows = self.levels[level].height.div_ceil(PYRAMID_WORKGROUP_SIDE);
+        // SAFETY: the set and the constants match the layout, and no picture needs too many workgroups.
+        unsafe {
+            device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::COMPUTE, pipeline.raw);
+            device.cmd_push_constants(cmd, pipeline.layout, vk::ShaderStageFlags::COMPUTE, 0, bytes);
+            device.cmd_dispatch(cmd, columns, rows, 1);
+        }
+    }
+
+    pub fn depth_samples(&self) -> u64 {
+        let TargetDesc { extent, samples, .. } = self.source;
+        u64::from(extent.width) * u64::from(extent.height) * u64::from(samples.as_raw())
     }
 }

@@ -1,37 +1,66 @@
 //! When occlusion culling is worth its cost. Where little is hidden, it runs only now and then, to look again.
 
-use crate::render::Counters;
+use ash::vk;
 
+use crate::{
+    gpu::Device,
+    render::{Counters, Shot, culling::Culling, world::RenderScene},
+    scene::View,
+};
+
+/// With fewer instances than this, a scene keeps the plain frame and its transient depth buffer.
+const FEWEST_INSTANCES: u32 = 16;
 const FRAMES_BETWEEN_LOOKS: u32 = 15;
+/// It must hide one instance for this many that are drawn.
+const DRAWN_PER_HIDDEN: u64 = 8;
 /// Making the pyramid costs about as much as one triangle for this many depth samples.
-const SAMPLES_A_TRIANGLE: u64 = 32;
+const SAMPLES_PER_TRIANGLE: u64 = 32;
+
+/// Wireframes hide nothing.
+pub fn is_wanted(shot: &Shot, view: View) -> bool {
+    shot.occlusion && shot.cull && view != View::Wireframe
+}
+
+pub fn is_possible(device: &Device, world: &RenderScene, culling: &Culling, samples: vk::SampleCountFlags) -> bool {
+    // lavapipe takes a pixel's centroid from the samples that passed the depth test, so what is hidden shows in its colour.
+    let would_show = samples != vk::SampleCountFlags::TYPE_1 && device.physical.is_lavapipe();
+    let can_sample = device.limits().sampled_image_depth_sample_counts.contains(samples);
+    let has_enough_to_hide = culling.tables.instance_count >= FEWEST_INSTANCES && !world.opaque_batches().is_empty();
+    has_enough_to_hide && can_sample && !would_show
+}
 
 pub struct Schedule {
-    frames_to_skip: u32,
+    frames_to_pass_over: u32,
     /// The mean for an instance, when all were last drawn.
-    triangles_each: u64,
+    triangles_per_instance: u64,
 }
 
 impl Default for Schedule {
     /// A scene's first frame could only learn for the next, and there may be none.
     fn default() -> Self {
-        Self { frames_to_skip: 1, triangles_each: 0 }
+        Self { frames_to_pass_over: 1, triangles_per_instance: 0 }
     }
 }
 
 impl Schedule {
-    pub fn takes_next_frame(&mut self) -> bool {
-        self.frames_to_skip.checked_sub(1).map(|rest| self.frames_to_skip = rest).is_none()
+    pub fn is_due(&self) -> bool {
+        self.frames_to_pass_over == 0
     }
 
-    pub fn note_skipped(&mut self, counters: &Counters) {
-        self.triangles_each = counters.triangles / counters.instances.max(1);
+    pub fn note_passed_over(&mut self) {
+        self.frames_to_pass_over = self.frames_to_pass_over.saturating_sub(1);
     }
 
-    pub fn note_taken(&mut self, counters: &Counters, depth_samples: u64) {
+    pub fn learn_from_plain_frame(&mut self, counters: &Counters) {
+        self.triangles_per_instance = counters.triangles / counters.instances.max(1);
+    }
+
+    pub fn learn_from_culled_frame(&mut self, counters: &Counters, depth_samples: u64) {
         let hidden = counters.instances_occluded;
-        if 8 * hidden < counters.instances || hidden * self.triangles_each < depth_samples / SAMPLES_A_TRIANGLE {
-            self.frames_to_skip = FRAMES_BETWEEN_LOOKS;
+        let hides_too_few = DRAWN_PER_HIDDEN * hidden < counters.instances;
+        let costs_more_than_it_saves = hidden * self.triangles_per_instance < depth_samples / SAMPLES_PER_TRIANGLE;
+        if hides_too_few || costs_more_than_it_saves {
+            self.frames_to_pass_over = FRAMES_BETWEEN_LOOKS;
         }
     }
 }
@@ -40,22 +69,25 @@ impl Schedule {
 mod tests {
     use super::*;
 
+    /// In how many of 33 frames it runs.
+    fn frames_culled(instances_occluded: u64) -> u32 {
+        let counters = Counters { instances: 1000, triangles: 200_000, instances_occluded, ..Counters::default() };
+        let mut schedule = Schedule::default();
+        let mut culled = 0;
+        for _ in 0..33 {
+            if schedule.is_due() {
+                culled += 1;
+                schedule.learn_from_culled_frame(&counters, 1280 * 720);
+            } else {
+                schedule.note_passed_over();
+                schedule.learn_from_plain_frame(&counters);
+            }
+        }
+        culled
+    }
+
     #[test]
     fn it_runs_always_where_much_is_hidden_and_seldom_elsewhere() {
-        let frames_taken = |instances_occluded| {
-            let mut schedule = Schedule::default();
-            let counters = Counters { instances: 1000, triangles: 200_000, instances_occluded, ..Counters::default() };
-            let frame = |_: &u32| {
-                let is_taken = schedule.takes_next_frame();
-                if is_taken {
-                    schedule.note_taken(&counters, 1280 * 720)
-                } else {
-                    schedule.note_skipped(&counters)
-                }
-                is_taken
-            };
-            (0..33).filter(frame).count()
-        };
-        assert_eq!([0, 100, 500].map(frames_taken), [2, 2, 32]);
+        assert_eq!([0, 100, 500].map(frames_culled), [2, 2, 32]);
     }
 }

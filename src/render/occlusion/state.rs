@@ -1,140 +1,180 @@
 //! What occlusion culling keeps from frame to frame.
 
-use std::rc::Rc;
+use std::{mem, rc::Rc};
 
 use ash::vk::{self, BufferUsageFlags as Usage};
 use glam::Mat4;
 
-use super::{pyramid::Pyramid, schedule::Schedule};
+use super::{pass::OcclusionPass, pyramid::Pyramid, schedule::Schedule};
 use crate::{
     Result,
-    gpu::{Buffer, DescriptorSets, Device, FRAMES_IN_FLIGHT, Owned, Resource},
+    gpu::{Buffer, DescriptorSets, Device, FRAMES_IN_FLIGHT, Owned, Resource, access},
     render::{
         Counters,
         bindings::occlusion_set,
-        culling::Culling,
-        resources::{pipelines::Pipelines, targets::Targets},
-        shader_types::{self, DrawCommand},
+        culling::{Culling, Round},
+        resources::{
+            pipelines::{Layouts, Pipelines},
+            targets::Targets,
+            upload::Uploads,
+        },
+        shader_types,
         world::RenderScene,
     },
 };
 
-/// With fewer instances than this, a scene keeps the plain frame and its transient depth buffer.
-const FEWEST_INSTANCES: u32 = 16;
-
-pub fn is_possible(device: &Device, culling: &Culling, samples: vk::SampleCountFlags) -> bool {
-    // lavapipe takes a pixel's centroid from the samples that passed the depth test, so what is hidden shows in its colour.
-    let would_show = samples != vk::SampleCountFlags::TYPE_1 && device.physical.is_lavapipe();
-    let can_sample = device.limits().sampled_image_depth_sample_counts.contains(samples);
-    culling.tables.instance_count >= FEWEST_INSTANCES && can_sample && !would_show
-}
-
 /// For one scene.
 #[derive(Default)]
 pub struct Occlusion {
-    pub schedule: Schedule,
-    pub(super) buffers: Option<Buffers>,
-    pub(super) pyramid: Option<Pyramid>,
+    schedule: Schedule,
+    /// They are made for the first frame that needs them.
+    resources: Option<Resources>,
 }
 
-pub(super) struct Buffers {
-    pub hidden: Buffer,
-    pub is_new: bool,
-    pub slots: Vec<Slot>,
-    pub sets: DescriptorSets,
-    sampler: Owned<vk::Sampler>,
+pub struct FrameInputs {
+    pub slot: usize,
+    pub view_projection: Mat4,
+    /// The camera's place among the frame's views.
+    pub camera_view: usize,
+}
+
+struct Resources {
+    /// A mask for each run, with a bit for each instance that was hidden in the last frame.
+    hidden: Rc<Buffer>,
     run_count: usize,
-    draw_count: usize,
+    pyramid: Pyramid,
+    sampler: Owned<vk::Sampler>,
+    sets: DescriptorSets,
+    slots: Vec<Slot>,
 }
 
-pub(super) struct Slot {
+struct Slot {
     uniforms: Buffer,
-    pub hidden_read_back: Buffer,
-    pub draws_read_back: Buffer,
-    /// The depth samples of a frame that is under way in two phases.
-    pub pending: Option<u64>,
+    hidden_read_back: Buffer,
+    camera_view: usize,
+    /// Whether a frame with occlusion culling has yet to be counted.
+    is_under_way: bool,
 }
 
 impl Occlusion {
-    /// Fills the slot's descriptor set. Returns the old pyramid if the picture's size has changed.
-    pub fn prepare(
-        &mut self,
-        (world, culling, pipelines): (&RenderScene, &Culling, &Pipelines),
-        targets: &Targets,
-        slot: usize,
-        (view_projection, camera_view): (Mat4, usize),
-    ) -> Result<Option<Pyramid>> {
-        let buffers = self.buffers.take().map_or_else(|| Buffers::new(world, culling, pipelines), Ok)?;
-        let (buffers, extent) = (self.buffers.insert(buffers), targets.desc.extent);
-        let old = match &self.pyramid {
-            Some(pyramid) if pyramid.extent == extent => None,
-            _ => self.pyramid.replace(Pyramid::new(&pipelines.device, extent)?),
-        };
-        let pyramid = self.pyramid.as_ref().expect("it was just made");
-        let is_float = targets.depth.desc.format == vk::Format::D32_SFLOAT;
-        let uniforms = shader_types::Occlusion {
-            view_projection,
-            levels: pyramid.levels,
-            picture_size: [extent.width, extent.height],
-            camera_view: camera_view as u32,
-            depth_step: if is_float { 0.0 } else { 1.0 / f32::from(u16::MAX) },
-        };
-        buffers.slots[slot].uniforms.write(0, &[uniforms]);
-        let resources = [
-            (occlusion_set::UNIFORMS, Resource::Buffer(&buffers.slots[slot].uniforms)),
-            (occlusion_set::PYRAMID, Resource::Buffer(&pyramid.buffer)),
-            (occlusion_set::HIDDEN, Resource::Buffer(&buffers.hidden)),
-            (occlusion_set::DEPTH, Resource::Texture(*targets.depth.view, *buffers.sampler)),
-        ];
-        buffers.sets.write(slot, &resources);
-        Ok(old)
+    pub fn is_due(&self) -> bool {
+        self.schedule.is_due()
     }
 
-    /// Adds the late phase to the counters of the slot's frame, which has finished.
+    /// Fills the slot's descriptor set. Returns the old pyramid if the targets have changed.
+    pub fn prepare(
+        &mut self,
+        frame: FrameInputs,
+        targets: &Targets,
+        culling: &Culling,
+        layouts: &Layouts,
+        uploads: &mut Uploads,
+    ) -> Result<Option<Pyramid>> {
+        let resources = match &mut self.resources {
+            Some(resources) => resources,
+            empty => empty.insert(Resources::new(targets, culling, layouts, uploads)?),
+        };
+        let mut old_pyramid = None;
+        if resources.pyramid.source != targets.desc {
+            let pyramid = Pyramid::new(&layouts.device, targets.desc)?;
+            old_pyramid = Some(mem::replace(&mut resources.pyramid, pyramid));
+        }
+
+        let is_float = targets.depth.desc.format == vk::Format::D32_SFLOAT;
+        let uniforms = shader_types::Occlusion {
+            view_projection: frame.view_projection,
+            levels: resources.pyramid.levels,
+            picture_size: [targets.desc.extent.width, targets.desc.extent.height],
+            camera_view: frame.camera_view as u32,
+            depth_step: if is_float { 0.0 } else { 1.0 / f32::from(u16::MAX) },
+        };
+        let slot = &mut resources.slots[frame.slot];
+        slot.uniforms.write(0, &[uniforms]);
+        slot.camera_view = frame.camera_view;
+        let descriptors = [
+            (occlusion_set::UNIFORMS, Resource::Buffer(&slot.uniforms)),
+            (occlusion_set::PYRAMID, Resource::Buffer(&resources.pyramid.buffer)),
+            (occlusion_set::HIDDEN, Resource::Buffer(&resources.hidden)),
+            (occlusion_set::DEPTH, Resource::Texture(*targets.depth.view, *resources.sampler)),
+        ];
+        resources.sets.write(frame.slot, &descriptors);
+        Ok(old_pyramid)
+    }
+
+    /// The pass of a frame that has been prepared.
+    pub fn pass<'a>(
+        &'a self,
+        slot: usize,
+        pipelines: &'a Pipelines,
+        world: &RenderScene,
+        culling: &Culling,
+    ) -> Option<OcclusionPass<'a>> {
+        let resources = self.resources.as_ref()?;
+        let opaque_runs = culling.tables.runs_before(world.opaque_batches().len());
+        Some(OcclusionPass {
+            pipelines,
+            set: resources.sets.get(slot),
+            pyramid: &resources.pyramid,
+            hidden: &resources.hidden,
+            hidden_read_back: &resources.slots[slot].hidden_read_back,
+            late_round: Round::camera_again(resources.slots[slot].camera_view, opaque_runs),
+        })
+    }
+
+    pub fn note_submitted(&mut self, slot: usize) {
+        if let Some(resources) = &mut self.resources {
+            resources.slots[slot].is_under_way = true;
+        }
+    }
+
+    /// A frame that could have used it has been drawn without.
+    pub fn note_passed_over(&mut self) {
+        self.schedule.note_passed_over();
+    }
+
+    /// Counts what the slot's frame found hidden. That frame has finished.
     pub fn finish_report(&mut self, slot: usize, counters: &mut Counters) {
-        let pending = self.buffers.as_mut().and_then(|buffers| Some((buffers.slots[slot].pending.take()?, buffers)));
-        let Some((depth_samples, buffers)) = pending else { return self.schedule.note_skipped(counters) };
-        let Slot { hidden_read_back, draws_read_back, .. } = &buffers.slots[slot];
-        draws_read_back.read::<DrawCommand>(buffers.draw_count).iter().for_each(|draw| counters.count_draw(draw));
-        let masks = hidden_read_back.read::<u32>(buffers.run_count);
-        counters.instances_occluded = masks.iter().map(|mask| u64::from(mask.count_ones())).sum();
-        self.schedule.note_taken(counters, depth_samples);
+        match &mut self.resources {
+            Some(resources) if resources.slots[slot].is_under_way => {
+                resources.slots[slot].is_under_way = false;
+                let masks = resources.slots[slot].hidden_read_back.read::<u32>(resources.run_count);
+                counters.instances_occluded = masks.iter().map(|mask| u64::from(mask.count_ones())).sum();
+                self.schedule.learn_from_culled_frame(counters, resources.pyramid.depth_samples());
+            }
+            _ => self.schedule.learn_from_plain_frame(counters),
+        }
     }
 }
 
-impl Buffers {
-    fn new(world: &RenderScene, culling: &Culling, pipelines: &Pipelines) -> Result<Self> {
-        let (device, run_count): (&Rc<Device>, _) = (&pipelines.device, culling.tables.runs.len());
-        let (hidden_size, draws_size) = (4 * run_count as u64, (world.draw_count() * size_of::<DrawCommand>()) as u64);
-        let uniforms_size = size_of::<shader_types::Occlusion>() as u64;
-        let slot = |slot| {
-            Ok(Slot {
-                uniforms: Buffer::for_writing(
-                    device,
-                    &format!("occlusion uniforms {slot}"),
-                    uniforms_size,
-                    Usage::UNIFORM_BUFFER,
-                )?,
-                hidden_read_back: Buffer::for_reading(
-                    device,
-                    &format!("hidden instances read back {slot}"),
-                    hidden_size,
-                )?,
-                draws_read_back: Buffer::for_reading(device, &format!("late draws read back {slot}"), draws_size)?,
-                pending: None,
-            })
-        };
-        let usage = Usage::STORAGE_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+impl Resources {
+    fn new(targets: &Targets, culling: &Culling, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
+        let device = &layouts.device;
+        let run_count = culling.tables.runs.len();
+        let nothing_hidden = vec![0_u32; run_count];
+        let usage = Usage::STORAGE_BUFFER | Usage::TRANSFER_SRC;
+        let hidden = uploads.buffer("hidden instances", &nothing_hidden, usage, access::COMPUTE_UPDATE)?;
         // SAFETY: the default sampler filters nothing, which every format allows.
         let sampler = unsafe { device.create_sampler(&vk::SamplerCreateInfo::default(), None) };
         Ok(Self {
             sampler: Owned::new(device, "depth sampler", sampler)?,
-            hidden: Buffer::on_device(device, "hidden instances", hidden_size, usage)?,
-            is_new: true,
-            slots: (0..FRAMES_IN_FLIGHT).map(slot).collect::<Result<_>>()?,
-            sets: DescriptorSets::new(&pipelines.occlusion_set, "occlusion set", FRAMES_IN_FLIGHT)?,
+            slots: (0..FRAMES_IN_FLIGHT).map(|slot| Slot::new(device, slot, hidden.size)).collect::<Result<_>>()?,
+            hidden,
             run_count,
-            draw_count: world.opaque_draw_count(),
+            pyramid: Pyramid::new(device, targets.desc)?,
+            sets: DescriptorSets::new(layouts.of_set(occlusion_set::SET), "occlusion set", FRAMES_IN_FLIGHT)?,
+        })
+    }
+}
+
+impl Slot {
+    fn new(device: &Rc<Device>, slot: usize, hidden_size: u64) -> Result<Self> {
+        let uniforms_name = format!("occlusion uniforms {slot}");
+        let uniforms_size = size_of::<shader_types::Occlusion>() as u64;
+        Ok(Self {
+            uniforms: Buffer::for_writing(device, &uniforms_name, uniforms_size, Usage::UNIFORM_BUFFER)?,
+            hidden_read_back: Buffer::for_reading(device, &format!("hidden instances read back {slot}"), hidden_size)?,
+            camera_view: 0,
+            is_under_way: false,
         })
     }
 }

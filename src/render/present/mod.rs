@@ -3,7 +3,6 @@
 mod panel;
 mod pass;
 mod presenter;
-mod sibling;
 
 pub use panel::Overlay;
-pub use presenter::{Drawn, Presenter};
+pub use presenter::Presenter;

@@ -7,7 +7,7 @@ use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex};
 
 use crate::{
     Result,
-    gpu::{Buffer, Commands, Device, Image, ImageDesc, VertexStream},
+    gpu::{Buffer, Commands, Device, Image, ImageDesc, VertexAttribute, VertexStream},
     render::resources::upload::Uploads,
 };
 
@@ -15,9 +15,9 @@ use crate::{
 pub const STREAMS: &[VertexStream] = &[VertexStream::of::<Vertex>(
     vk::VertexInputRate::VERTEX,
     &[
-        (0, Format::R32G32_SFLOAT, offset_of!(Vertex, pos)),
-        (1, Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
-        (2, Format::R8G8B8A8_UNORM, offset_of!(Vertex, color)),
+        VertexAttribute::new(0, Format::R32G32_SFLOAT, offset_of!(Vertex, pos)),
+        VertexAttribute::new(1, Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
+        VertexAttribute::new(2, Format::R8G8B8A8_UNORM, offset_of!(Vertex, color)),
     ],
 )];
 
@@ -41,8 +41,11 @@ impl Overlay {
             self.atlas.resize(image.pixels().len(), [0; 4]);
         }
         let [left, top] = delta.pos.unwrap_or_default();
-        for (row, texels) in (top..).zip(image.pixels().chunks(image.resolution()[0].max(1))) {
-            self.atlas[row * self.atlas_size[0] + left..][..texels.len()].copy_from_slice(bytemuck::cast_slice(texels));
+        let [changed_width, _] = image.resolution();
+        let [atlas_width, _] = self.atlas_size;
+        for (row, texels) in image.pixels().chunks(changed_width.max(1)).enumerate() {
+            let start = (top + row) * atlas_width + left;
+            self.atlas[start..start + texels.len()].copy_from_slice(bytemuck::cast_slice(texels));
         }
         self.atlas_version += 1;
     }
@@ -50,17 +53,21 @@ impl Overlay {
 
 /// The atlas on the device. A change makes a new image, so frames under way keep the one that they use.
 #[derive(Default)]
-pub struct Atlas(Option<(u64, Rc<Image>)>);
+pub struct Atlas {
+    image: Option<Rc<Image>>,
+    version: u64,
+}
 
 impl Atlas {
     pub fn image(&mut self, overlay: &Overlay, uploads: &mut Uploads) -> Result<Option<Rc<Image>>> {
-        if !overlay.atlas.is_empty() && self.0.as_ref().is_none_or(|(version, _)| *version != overlay.atlas_version) {
+        if !overlay.atlas.is_empty() && self.version != overlay.atlas_version {
             let [width, height] = overlay.atlas_size.map(|side| side as u32);
             let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
             let desc = ImageDesc::new(vk::Extent2D { width, height }, Format::R8G8B8A8_UNORM, usage);
-            self.0 = Some((overlay.atlas_version, uploads.image("panel font atlas", desc, &overlay.atlas)?));
+            self.image = Some(uploads.image("panel font atlas", desc, &overlay.atlas)?);
+            self.version = overlay.atlas_version;
         }
-        Ok(self.0.as_ref().map(|(_, image)| image.clone()))
+        Ok(self.image.clone())
     }
 }
 
@@ -68,7 +75,14 @@ impl Atlas {
 pub struct PanelMeshes {
     vertices: Buffer,
     indices: Buffer,
-    draws: Vec<(vk::Rect2D, vk::DrawIndexedIndirectCommand)>,
+    draws: Vec<PanelDraw>,
+}
+
+struct PanelDraw {
+    scissor: vk::Rect2D,
+    index_count: u32,
+    first_index: u32,
+    vertex_offset: i32,
 }
 
 impl PanelMeshes {
@@ -81,18 +95,20 @@ impl PanelMeshes {
     }
 
     pub fn fill(&mut self, overlay: &Overlay, window: vk::Extent2D) -> Result<()> {
-        let (mut vertices, mut indices) = (Vec::<Vertex>::new(), Vec::<u32>::new());
+        let mut vertices = Vec::<Vertex>::new();
+        let mut indices = Vec::<u32>::new();
         self.draws.clear();
         for ClippedPrimitive { clip_rect, primitive } in &overlay.primitives {
             let Primitive::Mesh(mesh) = primitive else { continue };
-            let draw = vk::DrawIndexedIndirectCommand::default()
-                .index_count(mesh.indices.len() as u32)
-                .first_index(indices.len() as u32)
-                .vertex_offset(vertices.len() as i32);
             let clip = *clip_rect * overlay.pixels_per_point;
             let [left, top, right, bottom] =
                 [clip.min.x, clip.min.y, clip.max.x, clip.max.y].map(|edge| edge.round() as u32);
-            self.draws.push((scissor([left, top], [right, bottom], window), draw));
+            self.draws.push(PanelDraw {
+                scissor: scissor([left, top], [right, bottom], window),
+                index_count: mesh.indices.len() as u32,
+                first_index: indices.len() as u32,
+                vertex_offset: vertices.len() as i32,
+            });
             vertices.extend(&mesh.vertices);
             indices.extend(&mesh.indices);
         }
@@ -108,10 +124,10 @@ impl PanelMeshes {
             device.cmd_bind_vertex_buffers(commands.raw, 0, &[self.vertices.raw()], &[0]);
             device.cmd_bind_index_buffer(commands.raw, self.indices.raw(), 0, vk::IndexType::UINT32);
         }
-        for (scissor, draw) in &self.draws {
+        for draw in &self.draws {
             // SAFETY: the scissor lies within the window, and `fill` wrote these indices.
             unsafe {
-                device.cmd_set_scissor(commands.raw, 0, &[*scissor]);
+                device.cmd_set_scissor(commands.raw, 0, &[draw.scissor]);
                 device.cmd_draw_indexed(commands.raw, draw.index_count, 1, draw.first_index, draw.vertex_offset, 0);
             }
         }

@@ -4,41 +4,48 @@ use ash::vk;
 
 use super::panel::{self, PanelMeshes};
 use crate::{
-    Result,
-    gpu::{self, Acquired, Blend, Commands, GraphicsDesc, access},
+    gpu::{self, Acquired, Blend, Commands, GraphicsDesc, Pipeline, access},
     render::{
-        resources::{compiled::PipelineKey, pipelines::Pipelines, targets},
+        bindings::Layout,
+        resources::{
+            pipelines::{FULL_SCREEN_VERTEX_SHADER, PipelineKey},
+            targets,
+        },
         shader_types,
-        specialization::Specialization,
     },
 };
 
 pub struct Present {
-    pub layout: vk::PipelineLayout,
-    /// The picture's and the panel's.
-    pub pipelines: Vec<vk::Pipeline>,
-    /// Each with the area that it shows in. A split view has two.
-    pub pictures: Vec<(vk::DescriptorSet, vk::Rect2D)>,
+    pub picture_pipeline: Pipeline,
+    pub panel_pipeline: Pipeline,
+    /// A split view has two.
+    pub pictures: Vec<PlacedPicture>,
     /// `None` until egui has made its font atlas.
     pub atlas_set: Option<vk::DescriptorSet>,
     pub screen: shader_types::Screen,
     pub window: vk::Extent2D,
 }
 
-pub fn pipelines(
-    pipelines: &mut Pipelines,
-    layout: vk::PipelineLayout,
-    color_format: vk::Format,
-) -> Result<Vec<vk::Pipeline>> {
-    let constants = Specialization { window_is_srgb: gpu::is_srgb(color_format).into(), ..Specialization::default() };
-    let key = |shaders, streams, blend| {
-        let desc = GraphicsDesc { streams, blend, ..GraphicsDesc::full_screen(layout, color_format) };
-        PipelineKey { shaders, constants, desc }
-    };
-    pipelines.graphics(&[
-        key(["present/present.vert", "present/present.frag"], &[], Blend::Opaque),
-        key(["present/panel.vert", "present/panel.frag"], panel::STREAMS, Blend::Over),
-    ])
+pub struct PlacedPicture {
+    pub set: vk::DescriptorSet,
+    /// The part of the window that it shows in.
+    pub area: vk::Rect2D,
+}
+
+pub fn picture_key(window_format: vk::Format) -> PipelineKey {
+    key(FULL_SCREEN_VERTEX_SHADER, "present/present.frag", GraphicsDesc::full_screen(window_format))
+}
+
+pub fn panel_key(window_format: vk::Format) -> PipelineKey {
+    let state =
+        GraphicsDesc { streams: panel::STREAMS, blend: Blend::Over, ..GraphicsDesc::full_screen(window_format) };
+    key("present/panel.vert", "present/panel.frag", state)
+}
+
+fn key(vertex: &'static str, fragment: &'static str, state: GraphicsDesc) -> PipelineKey {
+    let mut key = PipelineKey::graphics(Layout::Present, vertex, fragment, state);
+    key.constants.frame.window_is_srgb = gpu::is_srgb(state.color_format);
+    key
 }
 
 impl Present {
@@ -46,16 +53,16 @@ impl Present {
         // The wait for the acquire semaphore, before the clear.
         commands.image_barrier(image.part, access::PRESENT.discarded(), access::COLOR_ATTACHMENT);
         let colors = [targets::color_attachment(image.view, [0.0, 0.0, 0.0, 1.0])];
+        let constants = bytemuck::bytes_of(&self.screen);
         commands.render(self.window, vk::RenderingInfo::default().color_attachments(&colors), || {
-            let bind = |pipeline, set| commands.bind(self.layout, pipeline, set, bytemuck::bytes_of(&self.screen));
-            for &(set, area) in &self.pictures {
-                bind(self.pipelines[0], set);
+            for picture in &self.pictures {
+                commands.bind(self.picture_pipeline, picture.set, constants);
                 // SAFETY: the area lies within the window.
-                unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[area]) };
+                unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[picture.area]) };
                 commands.label("picture", || commands.draw_full_screen());
             }
             if let Some(atlas_set) = self.atlas_set {
-                bind(self.pipelines[1], atlas_set);
+                commands.bind(self.panel_pipeline, atlas_set, constants);
                 commands.label("panel", || meshes.record(commands));
             }
         });

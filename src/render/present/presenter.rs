@@ -7,34 +7,21 @@ use winit::window::Window;
 
 use super::{
     panel::{self, Atlas, Overlay, PanelMeshes},
-    pass::{self, Present},
+    pass::{self, PlacedPicture, Present},
 };
 use crate::{
     Result,
     gpu::{
-        self, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Handles, Image, Instance, Owned, PhysicalDevice,
-        Resource, SetLayout, Span, Surface, Swapchain,
+        self, Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Handles, Image, Instance, Owned,
+        PhysicalDevice, Resource, SetLayout, Span, Surface, Swapchain,
     },
-    render::{
-        DeviceOptions, Renderer,
-        bindings::{GRAPHICS_STAGES, present_set},
-        resources::{targets::Targets, upload::Uploads},
-        shader_types,
-    },
+    render::{DeviceOptions, Drawn, Renderer, bindings::present_set, resources::upload::Uploads, shader_types},
 };
 
-/// The font atlas's, and one for each side of a split view.
-const SETS_A_FRAME: usize = 3;
-
-/// A renderer's picture, still on the device.
-#[derive(Clone)]
-pub struct Drawn(Rc<Targets>);
-
-impl Renderer {
-    pub(crate) fn last_drawn(&self) -> Option<Drawn> {
-        self.targets.clone().map(Drawn)
-    }
-}
+/// A frame has a descriptor set for the font atlas, and one for each side of a split view.
+const ATLAS_SET: usize = 0;
+const FIRST_PICTURE_SET: usize = 1;
+const SETS_PER_FRAME: usize = 3;
 
 pub struct Presenter {
     // First, so that dropping waits for the device before anything that it uses is destroyed.
@@ -44,7 +31,6 @@ pub struct Presenter {
     vsync: bool,
     /// The window's size when the swapchain was made. Wayland never reports that a swapchain is out of date.
     window_size: winit::dpi::PhysicalSize<u32>,
-    layout: Owned<vk::PipelineLayout>,
     sets: DescriptorSets,
     _set_layout: SetLayout,
     sampler: Owned<vk::Sampler>,
@@ -68,12 +54,12 @@ impl Presenter {
             let device = Device::new(&instance, physical)?;
             let mut presenter = Self::new(&device, &surface)?;
             presenter.fit_window(true)?;
-            Ok((Renderer::on(&device)?, presenter))
+            Ok((Renderer::on_device(&device)?, presenter))
         })
     }
 
     fn new(device: &Rc<Device>, surface: &Rc<Surface>) -> Result<Self> {
-        let set_layout = SetLayout::new(device, "window set layout", present_set::ALL)?;
+        let set_layout = SetLayout::new(device, "window set layout", present_set::SET.bindings.to_vec())?;
         let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
         let linear = vk::Filter::LINEAR;
         let info = vk::SamplerCreateInfo::default()
@@ -89,14 +75,7 @@ impl Presenter {
             surface: surface.clone(),
             vsync: true,
             window_size: Default::default(),
-            layout: gpu::pipeline_layout(
-                device,
-                "window layout",
-                &[(present_set::NUMBER, &set_layout)],
-                GRAPHICS_STAGES,
-                size_of::<shader_types::Screen>(),
-            )?,
-            sets: DescriptorSets::new(&set_layout, "window set", SETS_A_FRAME * FRAMES_IN_FLIGHT)?,
+            sets: DescriptorSets::new(&set_layout, "window set", SETS_PER_FRAME * FRAMES_IN_FLIGHT)?,
             _set_layout: set_layout,
             // SAFETY: the info is complete, and asks for no optional feature.
             sampler: Owned::new(device, "window sampler", unsafe { device.create_sampler(&info, None) })?,
@@ -110,38 +89,47 @@ impl Presenter {
     /// Makes a new swapchain if one is due. Returns its size, or `None` while the window is minimised.
     pub fn fit_window(&mut self, vsync: bool) -> Result<Option<vk::Extent2D>> {
         let size = self.surface.window.inner_size();
-        if (size, vsync) != (self.window_size, self.vsync)
-            || self.swapchain.as_ref().is_none_or(|swapchain| swapchain.is_stale)
-        {
-            (self.window_size, self.vsync) = (size, vsync);
-            self.swapchain = Swapchain::new(self.layout.device(), &self.surface, vsync, self.swapchain.take())?;
+        let is_stale = self.swapchain.as_ref().is_none_or(|swapchain| swapchain.is_stale);
+        if is_stale || size != self.window_size || vsync != self.vsync {
+            self.window_size = size;
+            self.vsync = vsync;
+            self.swapchain = Swapchain::new(self.sampler.device(), &self.surface, vsync, self.swapchain.take())?;
         }
         Ok(self.swapchain.as_ref().map(|swapchain| swapchain.extent))
     }
 
     /// Shows one or two pictures, each from a column onward, under `overlay`. Returns false if the window did not take them.
     pub fn present(&mut self, renderer: &mut Renderer, pictures: Vec<(Drawn, u32)>, overlay: &Overlay) -> Result<bool> {
-        let Some(swapchain) = self.swapchain.as_mut().filter(|_| !pictures.is_empty()) else { return Ok(false) };
-        let (slot, window, [left, top]) = (self.frames.next_slot(), swapchain.extent, overlay.picture_origin);
+        let Some(swapchain) = &self.swapchain else { return Ok(false) };
+        if pictures.is_empty() {
+            return Ok(false);
+        }
+        let window = swapchain.extent;
+        let picture_key = pass::picture_key(swapchain.format);
+        let panel_key = pass::panel_key(swapchain.format);
+        let pipelines = renderer.pipelines();
+        pipelines.compile(&[picture_key, panel_key])?;
+
+        let slot = self.frames.next_slot();
         if let Some(passes) = self.frames.wait(slot)? {
             self.passes = passes;
         }
         self.meshes[slot].fill(overlay, window)?;
         let atlas = self.atlas.image(overlay, &mut self.uploads)?;
-        let set_of = |index, image: &Image| {
-            let index = SETS_A_FRAME * slot + index;
-            self.sets.write(index, &[(present_set::IMAGE, Resource::Texture(*image.view, *self.sampler))]);
-            self.sets.get(index)
-        };
-        let place = |(index, (Drawn(targets), column)): (usize, &(Drawn, u32))| {
+        let [left, top] = overlay.picture_origin;
+        let mut placed = Vec::new();
+        for (side, (Drawn(targets), first_column)) in pictures.iter().enumerate() {
             let far_corner = [left + targets.desc.extent.width, top + targets.desc.extent.height];
-            (set_of(1 + index, &targets.picture.image), panel::scissor([left + column, top], far_corner, window))
-        };
+            placed.push(PlacedPicture {
+                set: self.set_for(targets.picture(), slot, FIRST_PICTURE_SET + side),
+                area: panel::scissor([left + first_column, top], far_corner, window),
+            });
+        }
         let pass = Present {
-            layout: *self.layout,
-            pipelines: pass::pipelines(&mut renderer.pipelines, *self.layout, swapchain.format)?,
-            pictures: pictures.iter().enumerate().map(place).collect(),
-            atlas_set: atlas.as_ref().map(|atlas| set_of(0, atlas)),
+            picture_pipeline: pipelines.get(&picture_key),
+            panel_pipeline: pipelines.get(&panel_key),
+            pictures: placed,
+            atlas_set: atlas.as_ref().map(|atlas| self.set_for(atlas, slot, ATLAS_SET)),
             screen: shader_types::Screen {
                 points_to_clip: [window.width, window.height].map(|side| 2.0 * overlay.pixels_per_point / side as f32),
                 picture_origin: [left as i32, top as i32],
@@ -149,17 +137,37 @@ impl Presenter {
             window,
         };
 
+        let Some(swapchain) = &mut self.swapchain else { return Ok(false) };
         let Some(image) = swapchain.acquire(slot)? else { return Ok(false) };
-        let recorded = self.frames.record(|commands| {
-            if !self.uploads.is_empty() {
-                commands.pass("upload font atlas", || self.uploads.record(commands));
-            }
-            commands.pass("present", || pass.record(commands, &image, &self.meshes[slot]));
-        });
-        let submitted = recorded.and_then(|recorded| self.frames.submit(recorded, Some(image.semaphores)));
-        // An image that was acquired and cannot be drawn is got rid of with its swapchain.
-        submitted.inspect_err(|_| swapchain.is_stale = true)?;
+        if let Err(error) = submit(&mut self.frames, &self.uploads, &pass, &image, &self.meshes[slot]) {
+            // An image that was acquired and cannot be drawn is got rid of with its swapchain.
+            swapchain.is_stale = true;
+            return Err(error);
+        }
         self.frames.retire((pictures, atlas, self.uploads.take_recorded()));
         swapchain.present(image)
     }
+
+    /// Points one of the slot's descriptor sets at `image`.
+    fn set_for(&self, image: &Image, slot: usize, which: usize) -> vk::DescriptorSet {
+        let index = SETS_PER_FRAME * slot + which;
+        self.sets.write(index, &[(present_set::IMAGE, Resource::Texture(*image.view, *self.sampler))]);
+        self.sets.get(index)
+    }
+}
+
+fn submit(
+    frames: &mut Frames,
+    uploads: &Uploads,
+    pass: &Present,
+    image: &Acquired,
+    meshes: &PanelMeshes,
+) -> Result<()> {
+    frames.begin()?;
+    let commands = frames.commands();
+    if !uploads.is_empty() {
+        commands.pass("upload font atlas", || uploads.record(&commands));
+    }
+    commands.pass("present", || pass.record(&commands, image, meshes));
+    frames.submit(Some(image.semaphores))
 }

@@ -10,11 +10,14 @@ use rayon::prelude::*;
 use super::upload::Uploads;
 use crate::{
     Error, Result,
-    gpu::{Buffer, VertexStream},
+    gpu::{Buffer, VertexAttribute, VertexStream},
     import::{LAST_CHUNKED_LOD, Lod, Vertex},
-    render::{shader_types, specialization::MeshTraits},
+    render::{shader_types, specialization::MeshConstants},
     scene::bounds::{Aabb, Sphere},
 };
+
+/// Fewer than this are not worth handing to another core.
+const VERTICES_PER_TASK: usize = 1 << 14;
 
 /// What every draw reads. It is apart from [`UvColor`], so that plain materials fetch 20 bytes a vertex.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -39,20 +42,25 @@ struct Extras {
     tangent: [i8; 4],
 }
 
-const SECOND_UV: (u32, Format, usize) = (8, Format::R32G32_SFLOAT, offset_of!(Extras, second_uv));
-const TANGENT: (u32, Format, usize) = (9, Format::R8G8B8A8_SNORM, offset_of!(Extras, tangent));
-const POSITION: (u32, Format, usize) = (0, Format::R32G32B32_SFLOAT, offset_of!(PositionNormal, position));
-const NORMAL: (u32, Format, usize) = (1, Format::R16G16B16A16_SNORM, offset_of!(PositionNormal, normal));
-const UV: (u32, Format, usize) = (2, Format::R32G32_SFLOAT, offset_of!(UvColor, uv));
-const COLOR: (u32, Format, usize) = (3, Format::R16G16B16A16_UNORM, offset_of!(UvColor, color));
-const INSTANCE_ID: (u32, Format, usize) =
-    (7, Format::R32G32B32A32_UINT, offset_of!(shader_types::Instance, instance_id));
+const SECOND_UV: VertexAttribute = VertexAttribute::new(8, Format::R32G32_SFLOAT, offset_of!(Extras, second_uv));
+const TANGENT: VertexAttribute = VertexAttribute::new(9, Format::R8G8B8A8_SNORM, offset_of!(Extras, tangent));
+const POSITION: VertexAttribute =
+    VertexAttribute::new(0, Format::R32G32B32_SFLOAT, offset_of!(PositionNormal, position));
+const NORMAL: VertexAttribute = VertexAttribute::new(1, Format::R16G16B16A16_SNORM, offset_of!(PositionNormal, normal));
+const UV: VertexAttribute = VertexAttribute::new(2, Format::R32G32_SFLOAT, offset_of!(UvColor, uv));
+const COLOR: VertexAttribute = VertexAttribute::new(3, Format::R16G16B16A16_UNORM, offset_of!(UvColor, color));
+const INSTANCE_ID: VertexAttribute =
+    VertexAttribute::new(7, Format::R32G32B32A32_UINT, offset_of!(shader_types::Instance, instance_id));
 
-const fn transform_row(row: u32) -> (u32, Format, usize) {
-    (4 + row, Format::R32G32B32A32_SFLOAT, offset_of!(shader_types::Instance, transform) + 16 * row as usize)
+const fn transform_row(row: u32) -> VertexAttribute {
+    VertexAttribute::new(
+        4 + row,
+        Format::R32G32B32A32_SFLOAT,
+        offset_of!(shader_types::Instance, transform) + 16 * row as usize,
+    )
 }
 
-/// The inputs of `shaders/forward/vertex.glsl`.
+/// The inputs of `shaders/forward/transform_vertex.glsl`.
 pub const STREAMS: &[VertexStream] = &[
     VertexStream::of::<PositionNormal>(Rate::VERTEX, &[POSITION, NORMAL]),
     VertexStream::of::<UvColor>(Rate::VERTEX, &[UV, COLOR]),
@@ -82,12 +90,18 @@ pub struct Mesh {
     /// Of the full mesh.
     pub bounds: Aabb,
     /// Around every level.
-    pub sphere: Sphere,
-    /// Of a box around every level, with the sphere's centre.
-    pub half_size: Vec3,
-    pub traits: MeshTraits,
+    pub volume: BoundingVolume,
+    pub constants: MeshConstants,
     /// The chunks of a large mesh. They share its buffers.
     pub chunks: Vec<Rc<Mesh>>,
+}
+
+/// A sphere and a box with one centre.
+#[derive(Clone, Copy)]
+pub struct BoundingVolume {
+    pub sphere: Sphere,
+    /// The box's.
+    pub half_size: Vec3,
 }
 
 impl Mesh {
@@ -99,14 +113,13 @@ impl Mesh {
                 "{name} is past this device's limit of {max_vertices} vertices a mesh"
             )));
         }
-        let vertices = || lods.iter().flat_map(|lod| &lod.mesh.vertices);
         let indices = Vec::from_iter(lods.iter().map(|lod| lod.mesh.indices.as_slice())).concat();
         let bounds = full.bounds();
-        let points = vertices().map(|vertex| vertex.position);
-        let ((sphere, half_size), chunk_bounds) = rayon::join(|| around(bounds, points), || chunk_bounds(&lods[0]));
-        let traits = MeshTraits::of(full);
+        let points = lods.iter().flat_map(|lod| &lod.mesh.vertices).map(|vertex| vertex.position);
+        let (volume, chunk_bounds) = rayon::join(|| around(bounds, points), || chunk_bounds(&lods[0]));
+        let constants = MeshConstants::of(full);
         let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color))?;
-        let extras = if traits.has_tangents || full.has_second_uv() {
+        let extras = if constants.has_tangents || full.has_second_uv() {
             let extras = packed(&lods, |&Vertex { second_uv, tangent, .. }| Extras { second_uv, tangent });
             uploads.vertices(&format!("{name} second uvs and tangents"), &extras)?
         } else {
@@ -119,21 +132,38 @@ impl Mesh {
             indices: uploads.indices(&format!("{name} indices"), &indices)?,
             draws: draws(&lods),
             bounds,
-            sphere,
-            half_size,
+            volume,
             chunks: Vec::new(),
-            traits,
+            constants,
             lods: lods.into(),
         };
-        mesh.chunks = (0..).zip(chunk_bounds).map(|(index, bounds)| Rc::new(mesh.chunk(index, bounds))).collect();
+        for (index, bounds) in chunk_bounds.into_iter().enumerate() {
+            mesh.chunks.push(Rc::new(mesh.chunk(index, bounds)));
+        }
         Ok(mesh)
+    }
+
+    pub fn has_lods(&self) -> bool {
+        self.draws.len() > 1
+    }
+
+    pub fn is_chunk(&self) -> bool {
+        self.draws[0].is_chunk != 0
+    }
+
+    pub fn finest_triangles(&self) -> u64 {
+        u64::from(self.draws[0].index_count / 3)
+    }
+
+    pub fn coarsest_triangles(&self) -> u64 {
+        u64::from(self.draws[self.draws.len() - 1].index_count / 3)
     }
 
     fn chunk(&self, index: usize, bounds: Aabb) -> Self {
         let draw = |(lod, whole): (&Lod, &shader_types::Lod)| {
             let chunk = &lod.chunks[index];
-            let (index_count, first_index) =
-                (chunk.indices.len() as u32, whole.first_index + chunk.indices.start as u32);
+            let index_count = chunk.indices.len() as u32;
+            let first_index = whole.first_index + chunk.indices.start as u32;
             shader_types::Lod { index_count, first_index, error: chunk.error, is_chunk: 1, ..*whole }
         };
         Self {
@@ -144,9 +174,8 @@ impl Mesh {
             draws: self.lods[..=LAST_CHUNKED_LOD].iter().zip(&self.draws).map(draw).collect(),
             lods: self.lods.clone(),
             bounds,
-            sphere: bounds.sphere(),
-            half_size: 0.5 * (bounds.max - bounds.min),
-            traits: self.traits,
+            volume: BoundingVolume { sphere: bounds.sphere(), half_size: 0.5 * (bounds.max - bounds.min) },
+            constants: self.constants,
             chunks: Vec::new(),
         }
     }
@@ -158,19 +187,25 @@ fn chunk_bounds(Lod { mesh, chunks, .. }: &Lod) -> Vec<Aabb> {
     chunks.par_iter().map(|chunk| Aabb::around(mesh.indices[chunk.indices.clone()].iter().map(position))).collect()
 }
 
-/// A sphere and the half size of a box, both at the centre of `bounds`, that hold the points.
-fn around(bounds: Aabb, points: impl Iterator<Item = Vec3>) -> (Sphere, Vec3) {
+/// The smallest volume that holds the points, and has the centre of `bounds`.
+fn around(bounds: Aabb, points: impl Iterator<Item = Vec3>) -> BoundingVolume {
     let center = bounds.sphere().center;
-    let offsets = points.map(|point| (point - center).abs());
-    let (squared, half_size) =
-        offsets.fold((0.0, Vec3::ZERO), |most, offset| (offset.length_squared().max(most.0), offset.max(most.1)));
-    (Sphere { center, radius: squared.sqrt() }, half_size)
+    let mut radius_squared = 0.0_f32;
+    let mut half_size = Vec3::ZERO;
+    for point in points {
+        let offset = (point - center).abs();
+        radius_squared = radius_squared.max(offset.length_squared());
+        half_size = half_size.max(offset);
+    }
+    BoundingVolume { sphere: Sphere { center, radius: radius_squared.sqrt() }, half_size }
 }
 
 /// Every level's vertices, one after another.
 fn packed<T: Send>(lods: &[Lod], pack: fn(&Vertex) -> T) -> Vec<T> {
     let mut all = Vec::with_capacity(lods.iter().map(|lod| lod.mesh.vertices.len()).sum());
-    lods.iter().for_each(|lod| all.par_extend(lod.mesh.vertices.par_iter().with_min_len(1 << 14).map(pack)));
+    for lod in lods {
+        all.par_extend(lod.mesh.vertices.par_iter().with_min_len(VERTICES_PER_TASK).map(pack));
+    }
     all
 }
 
@@ -180,20 +215,27 @@ fn position_normal(vertex: &Vertex) -> PositionNormal {
 }
 
 fn uv_color(vertex: &Vertex) -> UvColor {
-    UvColor {
-        uv: vertex.uv,
-        color: (vertex.color.extend(1.0 - vertex.transparency) * f32::from(u16::MAX) + 0.5).as_u16vec4().into(),
-    }
+    let color = vertex.color.extend(1.0 - vertex.transparency);
+    UvColor { uv: vertex.uv, color: (color * f32::from(u16::MAX) + 0.5).as_u16vec4().into() }
 }
 
 fn draws(lods: &[Lod]) -> Vec<shader_types::Lod> {
-    let mut next = shader_types::Lod::default();
-    let draw = |Lod { mesh, error, .. }: &Lod| {
-        let draw = shader_types::Lod { index_count: mesh.indices.len() as u32, error: *error, ..next };
-        next.first_index += draw.index_count;
-        next.vertex_offset += mesh.vertices.len() as i32;
-        next.finer_lods += 1;
-        draw
-    };
-    lods.iter().map(draw).collect()
+    let mut draws = Vec::new();
+    let mut first_index = 0;
+    let mut vertex_offset = 0;
+    for (level, Lod { mesh, error, .. }) in lods.iter().enumerate() {
+        let index_count = mesh.indices.len() as u32;
+        let finer_lods = level as u32;
+        draws.push(shader_types::Lod {
+            index_count,
+            first_index,
+            vertex_offset,
+            error: *error,
+            finer_lods,
+            ..Default::default()
+        });
+        first_index += index_count;
+        vertex_offset += mesh.vertices.len() as i32;
+    }
+    draws
 }

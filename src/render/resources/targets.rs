@@ -18,8 +18,14 @@ pub const DEPTH_KEPT: Access = access::FRAGMENT_SAMPLE.and(access::COMPUTE_SAMPL
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct TargetDesc {
+    /// The pixel probe's frames write numbers in place of a picture's colours.
+    pub is_picture: bool,
     pub extent: vk::Extent2D,
     pub format: vk::Format,
+    /// In bytes.
+    pub texel_size: usize,
+    /// A picture has one colour image. The pixel probe writes several.
+    pub color_count: usize,
     pub samples: vk::SampleCountFlags,
     /// Stores depth and leaves it in [`DEPTH_KEPT`], for whatever reads it after the lit pass.
     /// Otherwise it is transient, which lets tiled GPUs hold it on the chip.
@@ -27,71 +33,90 @@ pub struct TargetDesc {
 }
 
 impl TargetDesc {
-    pub fn new(device: &Device, size: UVec2, msaa: u32, color_space: ColorSpace, view: View) -> Self {
+    pub fn for_picture(device: &Device, size: UVec2, msaa: u32, color_space: ColorSpace, view: View) -> Self {
         // These views show numbers, which gamma encoding would bend.
         let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
         let is_srgb = color_space == ColorSpace::Linear && !shows_numbers;
         Self {
+            is_picture: true,
             extent: vk::Extent2D { width: size.x, height: size.y },
             format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
+            texel_size: size_of::<[u8; 4]>(),
+            color_count: 1,
             samples: device.physical.sample_count(msaa),
             // People look at it in RenderDoc.
             keeps_depth: device.instance.is_under_renderdoc,
         }
+    }
+
+    pub fn pixel_count(&self) -> usize {
+        self.extent.width as usize * self.extent.height as usize
+    }
+
+    pub fn whole_viewport(&self) -> vk::Viewport {
+        vk::Viewport::default().width(self.extent.width as f32).height(self.extent.height as f32).max_depth(1.0)
     }
 }
 
 /// One set serves all frames in flight, since the device draws them one after another.
 pub struct Targets {
     pub desc: TargetDesc,
-    pub picture: ColorTarget,
-    /// Drawn to in place of `picture`, and then averaged into it.
-    pub multisampled: Option<ColorTarget>,
+    pub colors: Vec<ColorTarget>,
     pub depth: Image,
 }
 
 pub struct ColorTarget {
+    /// It has one sample a pixel.
+    pub resolved: ColorImage,
+    /// Drawn to in place of `resolved`, and then averaged into it.
+    pub multisampled: Option<ColorImage>,
+}
+
+pub struct ColorImage {
     /// In the targets' format, which encodes what is drawn if it is an sRGB one.
     pub attachment: Owned<vk::ImageView>,
-    /// Its own format is UNORM, so whatever reads it gets the encoded values as they are.
+    /// Its own format is never an sRGB one, so whatever reads it gets the encoded values as they are.
     pub image: Image,
 }
 
 impl Targets {
     pub fn new(device: &Rc<Device>, desc: TargetDesc) -> Result<Self> {
-        let TargetDesc { extent, format, samples, keeps_depth } = desc;
-        let color_target = |name: &str, samples, usage| -> Result<ColorTarget> {
-            let plain = ImageDesc::new(extent, vk::Format::R8G8B8A8_UNORM, Usage::COLOR_ATTACHMENT | usage);
-            let image = Image::new(device, name, ImageDesc { samples, other_format: Some(format), ..plain })?;
-            let attachment =
-                image.whole().view(device, &format!("{name} as attachment"), format, vk::ImageViewType::TYPE_2D)?;
-            Ok(ColorTarget { attachment, image })
+        let colors = (0..desc.color_count).map(|_| ColorTarget::new(device, &desc)).collect::<Result<_>>()?;
+        let later_use = if desc.keeps_depth { Usage::SAMPLED } else { Usage::TRANSIENT_ATTACHMENT };
+        let depth_desc = ImageDesc::new(desc.extent, depth_format(device), Usage::DEPTH_STENCIL_ATTACHMENT | later_use);
+        let depth = Image::new(device, "depth", ImageDesc { samples: desc.samples, ..depth_desc })?;
+        Ok(Self { desc, colors, depth })
+    }
+
+    pub fn picture(&self) -> &Image {
+        &self.colors[0].resolved.image
+    }
+}
+
+impl ColorTarget {
+    fn new(device: &Rc<Device>, desc: &TargetDesc) -> Result<Self> {
+        let is_srgb = desc.format == vk::Format::R8G8B8A8_SRGB;
+        let own_format = if is_srgb { vk::Format::R8G8B8A8_UNORM } else { desc.format };
+        let color_image = |name: &str, samples, usage| -> Result<ColorImage> {
+            let plain = ImageDesc::new(desc.extent, own_format, Usage::COLOR_ATTACHMENT | usage);
+            let image = Image::new(device, name, ImageDesc { samples, other_format: Some(desc.format), ..plain })?;
+            let view_name = format!("{name} as attachment");
+            let attachment = image.whole().view(device, &view_name, desc.format, vk::ImageViewType::TYPE_2D)?;
+            Ok(ColorImage { attachment, image })
         };
-        let one = vk::SampleCountFlags::TYPE_1;
-        let multisampled =
-            (samples != one).then(|| color_target("multisampled picture", samples, Usage::TRANSIENT_ATTACHMENT));
-        Ok(Self {
-            desc,
-            picture: color_target("picture", one, Usage::SAMPLED | Usage::TRANSFER_SRC)?,
-            multisampled: multisampled.transpose()?,
-            depth: depth_image(device, "depth", extent, samples, keeps_depth)?,
-        })
+        let name = if desc.is_picture { "picture" } else { "inspected words" };
+        let resolved = color_image(name, vk::SampleCountFlags::TYPE_1, Usage::SAMPLED | Usage::TRANSFER_SRC)?;
+        let mut multisampled = None;
+        if desc.samples != vk::SampleCountFlags::TYPE_1 {
+            let name = format!("multisampled {name}");
+            multisampled = Some(color_image(&name, desc.samples, Usage::TRANSIENT_ATTACHMENT)?);
+        }
+        Ok(Self { resolved, multisampled })
     }
 }
 
 pub fn depth_format(device: &Device) -> vk::Format {
     device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE).0
-}
-
-pub fn depth_image(
-    device: &Rc<Device>,
-    name: &str,
-    extent: vk::Extent2D,
-    samples: vk::SampleCountFlags,
-    is_kept: bool,
-) -> Result<Image> {
-    let usage = Usage::DEPTH_STENCIL_ATTACHMENT | if is_kept { Usage::SAMPLED } else { Usage::TRANSIENT_ATTACHMENT };
-    Image::new(device, name, ImageDesc { samples, ..ImageDesc::new(extent, depth_format(device), usage) })
 }
 
 /// Cleared to 0, which is farthest, and thrown away at the end.

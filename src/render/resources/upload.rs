@@ -16,15 +16,21 @@ pub struct Uploads {
     waiting: Vec<Upload>,
 }
 
-pub struct Upload {
-    staging: Buffer,
-    target: Target,
-}
-
-enum Target {
-    /// With the use that it will be put to.
-    Buffer(Rc<Buffer>, Access),
-    Image(Rc<Image>),
+pub enum Upload {
+    Buffer {
+        staging: Buffer,
+        buffer: Rc<Buffer>,
+        first_use: Access,
+    },
+    Image {
+        staging: Buffer,
+        image: Rc<Image>,
+    },
+    /// It has no contents yet, and only needs its layout.
+    BlankImage {
+        image: Rc<Image>,
+        first_use: Access,
+    },
 }
 
 impl Uploads {
@@ -40,26 +46,30 @@ impl Uploads {
         self.buffer(name, indices, Usage::INDEX_BUFFER, access::INDEX_READ)
     }
 
-    pub fn buffer<T: Pod>(&mut self, name: &str, items: &[T], usage: Usage, read: Access) -> Result<Rc<Buffer>> {
-        let buffer =
-            Rc::new(Buffer::on_device(&self.device, name, size_of_val(items) as u64, usage | Usage::TRANSFER_DST)?);
-        self.enqueue(name, items, Target::Buffer(buffer.clone(), read))?;
+    pub fn buffer<T: Pod>(&mut self, name: &str, items: &[T], usage: Usage, first_use: Access) -> Result<Rc<Buffer>> {
+        let size = size_of_val(items) as u64;
+        let buffer = Rc::new(Buffer::on_device(&self.device, name, size, usage | Usage::TRANSFER_DST)?);
+        self.waiting.push(Upload::Buffer { staging: self.staging(name, items)?, buffer: buffer.clone(), first_use });
         Ok(buffer)
     }
 
     /// `texels` are the first mip level's. The device makes the others.
     pub fn image<T: Pod>(&mut self, name: &str, desc: ImageDesc, texels: &[T]) -> Result<Rc<Image>> {
         let image = Rc::new(Image::new(&self.device, name, desc)?);
-        self.enqueue(name, texels, Target::Image(image.clone()))?;
+        self.waiting.push(Upload::Image { staging: self.staging(name, texels)?, image: image.clone() });
         Ok(image)
     }
 
-    fn enqueue<T: Pod>(&mut self, name: &str, items: &[T], target: Target) -> Result<()> {
-        let name = format!("staging for {name}");
-        let mut staging = Buffer::for_staging(&self.device, &name, size_of_val(items) as u64)?;
+    pub fn blank_image(&mut self, name: &str, desc: ImageDesc, first_use: Access) -> Result<Rc<Image>> {
+        let image = Rc::new(Image::new(&self.device, name, desc)?);
+        self.waiting.push(Upload::BlankImage { image: image.clone(), first_use });
+        Ok(image)
+    }
+
+    fn staging<T: Pod>(&self, name: &str, items: &[T]) -> Result<Buffer> {
+        let mut staging = Buffer::for_staging(&self.device, &format!("staging for {name}"), size_of_val(items) as u64)?;
         staging.write(0, items);
-        self.waiting.push(Upload { staging, target });
-        Ok(())
+        Ok(staging)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -68,21 +78,25 @@ impl Uploads {
 
     /// Drops the uploads whose targets nobody else holds, as after a load that failed half way.
     pub fn drop_unused(&mut self) {
-        self.waiting.retain(|upload| match &upload.target {
-            Target::Buffer(buffer, _) => Rc::strong_count(buffer) > 1,
-            Target::Image(image) => Rc::strong_count(image) > 1,
+        self.waiting.retain(|upload| match upload {
+            Upload::Buffer { buffer, .. } => Rc::strong_count(buffer) > 1,
+            Upload::Image { image, .. } | Upload::BlankImage { image, .. } => Rc::strong_count(image) > 1,
         });
     }
 
     pub fn record(&self, commands: &Commands) {
-        for Upload { staging, target } in &self.waiting {
-            match target {
-                Target::Buffer(buffer, read) => {
+        for upload in &self.waiting {
+            match upload {
+                Upload::Buffer { staging, buffer, first_use } => {
                     commands.copy_buffer(staging, buffer, vk::BufferCopy::default().size(buffer.size));
                     // The copy's write, before whatever reads the buffer.
-                    commands.buffer_barrier(buffer, access::TRANSFER_WRITE, *read);
+                    commands.buffer_barrier(buffer, access::TRANSFER_WRITE, *first_use);
                 }
-                Target::Image(image) => fill_image(commands, staging, image),
+                Upload::Image { staging, image } => fill_image(commands, staging, image),
+                // Nothing comes before: this only lays the image out.
+                Upload::BlankImage { image, first_use } => {
+                    commands.image_barrier(image.whole(), access::NOTHING, *first_use)
+                }
             }
         }
     }

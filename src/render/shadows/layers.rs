@@ -7,17 +7,18 @@ use ash::vk;
 use super::views::ShadowView;
 use crate::{
     Result,
-    gpu::{Device, Image, ImageDesc, Owned},
-    render::world::RenderScene,
-    scene::bounds::Frustum,
+    gpu::{Access, Image, ImageDesc, Owned, access},
+    render::resources::{targets, upload::Uploads},
 };
+
+/// Per-vertex shading reads the maps in the vertex stage.
+pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 
 pub struct Layers {
     pub views: Vec<Owned<vk::ImageView>>,
-    pub image: Image,
+    pub image: Rc<Image>,
     /// The view that each layer holds a true picture of.
     pub contents: Vec<Option<ShadowView>>,
-    pub is_laid_out: bool,
 }
 
 /// The width of each of `count` maps. With none, a single texel stands in for the descriptor.
@@ -30,37 +31,23 @@ pub fn side(count: u32) -> u32 {
 }
 
 impl Layers {
-    pub fn new(device: &Rc<Device>, format: vk::Format, count: u32) -> Result<Self> {
+    pub fn new(uploads: &mut Uploads, count: u32) -> Result<Self> {
+        let format = targets::depth_format(&uploads.device);
         let extent = vk::Extent2D { width: side(count), height: side(count) };
         let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT | vk::ImageUsageFlags::SAMPLED;
-        let image = Image::new(
-            device,
-            "shadow maps",
-            ImageDesc { layers: Some(count.max(1)), ..ImageDesc::new(extent, format, usage) },
-        )?;
-        let view = |layer| {
-            image.whole().layer(layer).view(device, &format!("shadow map {layer}"), format, vk::ImageViewType::TYPE_2D)
-        };
-        Ok(Self {
-            views: (0..count).map(view).collect::<Result<_>>()?,
-            image,
-            contents: vec![None; count as usize],
-            is_laid_out: false,
-        })
+        let desc = ImageDesc { layers: Some(count.max(1)), ..ImageDesc::new(extent, format, usage) };
+        // Even layers that are never drawn must be in the layout that the descriptor names.
+        let image = uploads.blank_image("shadow maps", desc, SAMPLED)?;
+        let mut views = Vec::new();
+        for layer in 0..count {
+            let name = format!("shadow map {layer}");
+            views.push(image.whole().layer(layer).view(&uploads.device, &name, format, vk::ImageViewType::TYPE_2D)?);
+        }
+        Ok(Self { views, image, contents: vec![None; count as usize] })
     }
 
     /// Whether these are enough for `count` maps, and of the size that so many should have.
     pub fn suit(&self, count: u32) -> bool {
         count as usize <= self.views.len() && side(count) == self.image.desc.extent.width
-    }
-
-    pub fn invalidate_moved(&mut self, world: &mut RenderScene) {
-        for content in &mut self.contents {
-            content.take_if(|view| {
-                let frustum = Frustum::new(view.map.view_projection);
-                world.dirty_bounds.iter().any(|&bounds| frustum.touches_box(bounds))
-            });
-        }
-        world.dirty_bounds.clear();
     }
 }

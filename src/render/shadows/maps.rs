@@ -1,44 +1,62 @@
 //! The shadow maps from frame to frame: which lights have one, and which maps are out of date.
 
-use std::rc::Rc;
+use std::mem;
 
 use ash::vk;
 
 use super::{
-    layers::{Layers, side},
+    layers::{self, Layers},
     views::{self, FrustumFit, ShadowView},
 };
 use crate::{
     Result, Scene,
-    gpu::{Access, Binding, Commands, Device, Owned, Resource, access},
+    gpu::{Binding, Owned, Resource},
     limits,
-    render::{bindings::frame_set, shader_types, world::RenderScene},
-    scene::camera_view::CameraView,
-    shading::WorldLight,
+    render::{
+        Shot, bindings::frame_set, culling::CullView, lights::ShadowCaster, resources::upload::Uploads,
+        shader_types::ShadowMap, world::RenderScene,
+    },
+    scene::{
+        bounds::{Aabb, Frustum},
+        camera_view::CameraView,
+        world_light::WorldLight,
+    },
 };
 
-/// Per-vertex shading reads the maps in the vertex stage.
-pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
+/// A caster's level of detail may stray by this many texels.
+const LOD_ERROR_TEXELS: f32 = 1.0;
 
 pub struct ShadowMaps {
-    sampler: Owned<vk::Sampler>,
+    comparing_sampler: Owned<vk::Sampler>,
     /// It reads a depth, where the other compares with it.
-    plain_sampler: Owned<vk::Sampler>,
-    format: vk::Format,
+    depth_sampler: Owned<vk::Sampler>,
     pub(super) layers: Layers,
     views: Vec<ShadowView>,
-    /// Each casting light's place among the world lights, and its first map.
-    pub casters: Vec<(usize, u32)>,
-    pub cascades: u32,
+    casters: Vec<ShadowCaster>,
+    cascade_count: u32,
     scene_radius: f32,
-    /// Whether the maps were drawn with levels of detail, and with chunks.
-    used_lods: [bool; 2],
+    drawn_with: Detail,
     has_warned: bool,
 }
 
+/// The switches that change what a map holds.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Detail {
+    lod: bool,
+    chunks: bool,
+}
+
+/// A map that this frame must draw.
+pub struct StaleMap {
+    pub layer: usize,
+    pub map: ShadowMap,
+    pub cull_view: CullView,
+}
+
 impl ShadowMaps {
-    pub fn new(device: &Rc<Device>) -> Result<Self> {
-        let (format, features) = device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE);
+    pub fn new(uploads: &mut Uploads) -> Result<Self> {
+        let device = uploads.device.clone();
+        let (_, features) = device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE);
         let can_blend = features.contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR);
         let filter = if can_blend { vk::Filter::LINEAR } else { vk::Filter::NEAREST };
         let plain = vk::SamplerCreateInfo::default()
@@ -46,23 +64,22 @@ impl ShadowMaps {
             .address_mode_v(vk::SamplerAddressMode::CLAMP_TO_EDGE)
             .address_mode_w(vk::SamplerAddressMode::CLAMP_TO_EDGE)
             .max_lod(vk::LOD_CLAMP_NONE);
-        let info = plain
+        let comparing = plain
             .mag_filter(filter)
             .min_filter(filter)
             .compare_enable(true)
             .compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+        // SAFETY: each info is complete, and filters only if the format allows it.
+        let sampler = |name, info| Owned::new(&device, name, unsafe { device.create_sampler(info, None) });
         Ok(Self {
-            // SAFETY: the info is complete, and filters only if the format allows it.
-            sampler: Owned::new(device, "shadow sampler", unsafe { device.create_sampler(&info, None) })?,
-            // SAFETY: the info is complete, and does not filter.
-            plain_sampler: Owned::new(device, "blocker sampler", unsafe { device.create_sampler(&plain, None) })?,
-            format,
-            layers: Layers::new(device, format, 0)?,
+            comparing_sampler: sampler("shadow sampler", &comparing)?,
+            depth_sampler: sampler("blocker sampler", &plain)?,
+            layers: Layers::new(uploads, 0)?,
             views: Vec::new(),
             casters: Vec::new(),
-            cascades: 0,
+            cascade_count: 0,
             scene_radius: 0.0,
-            used_lods: [false; 2],
+            drawn_with: Detail::default(),
             has_warned: false,
         })
     }
@@ -73,74 +90,116 @@ impl ShadowMaps {
         self.scene_radius = 0.0;
     }
 
+    /// For when something has moved within these boxes.
+    pub fn invalidate_within(&mut self, moved: &[Aabb]) {
+        for content in &mut self.layers.contents {
+            let Some(view) = content else { continue };
+            let frustum = Frustum::new(view.map.view_projection);
+            if moved.iter().any(|&bounds| frustum.touches_box(bounds)) {
+                *content = None;
+            }
+        }
+    }
+
     /// Chooses the casting lights and their views. Returns the old layers if their number had to change.
     pub fn aim(
         &mut self,
         scene: &Scene,
         lights: &[WorldLight],
         camera: &CameraView,
-        world: &mut RenderScene,
+        world: &RenderScene,
+        uploads: &mut Uploads,
     ) -> Result<Option<Layers>> {
-        self.layers.invalidate_moved(world);
         let asking = if world.batches.is_empty() { Vec::new() } else { views::asking_for_shadows(scene, lights) };
-        if asking.len() > limits::SHADOW_LIGHTS && !std::mem::replace(&mut self.has_warned, true) {
-            let (asking, limit) = (asking.len(), limits::SHADOW_LIGHTS);
-            log::warn!(
-                "{asking} lights ask for shadows and the limit is {limit}; the least important shine without one"
-            );
-        }
+        self.warn_if_too_many(asking.len());
         let casting = views::choose_casters(lights, asking, camera);
 
-        // In quarter octaves, and never shrinking, so that moving objects do not resize the texels.
-        self.scene_radius = self.scene_radius.max(((4.0 * world.bounds.sphere().radius.log2()).ceil() / 4.0).exp2());
+        // It rises in quarter octaves and never shrinks, so that moving objects do not resize the texels.
+        let quarter_octaves = (4.0 * world.bounds.sphere().radius.log2()).ceil();
+        self.scene_radius = self.scene_radius.max((quarter_octaves / 4.0).exp2());
         let fit = FrustumFit::new(camera, world.bounds, self.scene_radius, world.smallest_radius);
-        let needed: u32 = casting.iter().map(|&index| fit.map_count(&lights[index])).sum();
+        let map_count: u32 = casting.iter().map(|&index| fit.map_count(&lights[index])).sum();
         let mut old_layers = None;
-        if !self.layers.suit(needed) {
-            let layers = Layers::new(self.sampler.device(), self.format, needed)?;
-            old_layers = Some(std::mem::replace(&mut self.layers, layers));
+        if !self.layers.suit(map_count) {
+            let layers = Layers::new(uploads, map_count)?;
+            old_layers = Some(mem::replace(&mut self.layers, layers));
         }
 
-        self.cascades = fit.cascades;
+        self.cascade_count = fit.cascades;
         self.casters.clear();
         self.views.clear();
-        for (caster, index) in (0..).zip(casting) {
-            self.casters.push((index, self.views.len() as u32));
-            let light = &lights[index];
-            self.views.extend((0..fit.map_count(light)).map(|map| fit.view(light, caster, map, side(needed))));
+        for (caster, light) in casting.into_iter().enumerate() {
+            self.casters.push(ShadowCaster { light, first_map: self.views.len() as u32 });
+            for map in 0..fit.map_count(&lights[light]) {
+                self.views.push(fit.view(&lights[light], caster as u32, map, layers::side(map_count)));
+            }
         }
         Ok(old_layers)
     }
 
-    /// The layers whose contents no longer match their views.
-    pub(super) fn stale_layers(&mut self, uses_lods: [bool; 2]) -> impl Iterator<Item = (usize, &ShadowView)> {
-        if std::mem::replace(&mut self.used_lods, uses_lods) != uses_lods {
-            self.layers.contents.fill(None);
+    fn warn_if_too_many(&mut self, asking: usize) {
+        let limit = limits::SHADOW_LIGHTS;
+        if asking > limit && !self.has_warned {
+            log::warn!(
+                "{asking} lights ask for shadows and the limit is {limit}; the least important shine without one"
+            );
+            self.has_warned = true;
         }
-        self.views.iter().enumerate().filter(|&(layer, view)| self.layers.contents[layer] != Some(*view))
     }
 
-    /// Even layers that are never drawn must be in the layout that the descriptor names.
-    pub fn lay_out_if_new(&self, commands: &Commands) {
-        if !self.layers.is_laid_out {
-            commands.image_barrier(self.layers.image.whole(), access::NOTHING, SAMPLED);
+    /// The maps whose layers no longer match their views.
+    pub fn stale_maps(&mut self, shot: &Shot) -> Vec<StaleMap> {
+        let detail = Detail { lod: shot.lod, chunks: shot.chunks };
+        if self.drawn_with != detail {
+            self.drawn_with = detail;
+            self.layers.contents.fill(None);
         }
+        let mut stale = Vec::new();
+        for (layer, view) in self.views.iter().enumerate() {
+            if self.layers.contents[layer] != Some(*view) {
+                stale.push(StaleMap { layer, map: view.map, cull_view: cull_view(view, shot) });
+            }
+        }
+        stale
     }
 
     /// The shadow pass of this frame has been submitted.
     pub fn note_drawn(&mut self) {
-        self.layers.is_laid_out = true;
         for (content, view) in self.layers.contents.iter_mut().zip(&self.views) {
             *content = Some(*view);
         }
     }
 
-    pub fn maps(&self) -> impl Iterator<Item = shader_types::ShadowMap> {
+    pub fn casters(&self) -> &[ShadowCaster] {
+        &self.casters
+    }
+
+    pub fn cascade_count(&self) -> u32 {
+        self.cascade_count
+    }
+
+    pub fn maps(&self) -> impl Iterator<Item = ShadowMap> {
         self.views.iter().map(|view| view.map)
     }
 
-    pub fn descriptors(&self) -> [(Binding, Resource<'_>); 2] {
-        [(frame_set::SHADOW_DEPTHS, &self.sampler), (frame_set::BLOCKER_DEPTHS, &self.plain_sampler)]
-            .map(|(binding, sampler)| (binding, Resource::Texture(*self.layers.image.view, **sampler)))
+    pub fn descriptors(&self) -> [(Binding, Resource<'_>); 3] {
+        [
+            (frame_set::SHADOW_DEPTHS, Resource::Image(*self.layers.image.view)),
+            (frame_set::COMPARING_SAMPLER, Resource::Sampler(*self.comparing_sampler)),
+            (frame_set::DEPTH_SAMPLER, Resource::Sampler(*self.depth_sampler)),
+        ]
+    }
+}
+
+fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {
+    let error = if shot.lod { LOD_ERROR_TEXELS * view.map.texel_size } else { 0.0 };
+    // A directional light's texels have one size. The others' grow with distance.
+    let is_directional = view.position.is_none();
+    CullView {
+        frustum: if shot.cull { Frustum::new(view.map.view_projection) } else { Frustum::EVERYTHING },
+        position: view.position.unwrap_or_default(),
+        error_slope: if is_directional { 0.0 } else { error },
+        error_floor: if is_directional { error } else { 0.0 },
+        uses_chunks: shot.chunks,
     }
 }

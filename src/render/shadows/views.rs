@@ -7,10 +7,11 @@ use crate::{
     render::shader_types::ShadowMap,
     scene::{
         LightKind,
-        bounds::{Aabb, Frustum, Sphere},
+        bounds::{Aabb, Frustum},
         camera_view::{CameraView, look},
+        world_light::WorldLight,
     },
-    shading::{self, WorldLight},
+    shading,
 };
 
 /// A spotlight wider than 60 degrees from its axis would stretch one map too thin, and gets a cube.
@@ -34,34 +35,41 @@ pub struct ShadowView {
 
 /// The places in `lights` of those that have `shadows` set.
 pub fn asking_for_shadows(scene: &Scene, lights: &[WorldLight]) -> Vec<usize> {
-    let asks = |&index: &usize| scene.lights[lights[index].source as usize].shadows;
-    if scene.lights.iter().any(|light| light.shadows) { (0..lights.len()).filter(asks).collect() } else { Vec::new() }
+    // This spares a look at each of a million instances.
+    if !scene.lights.iter().any(|light| light.shadows) {
+        return Vec::new();
+    }
+    (0..lights.len()).filter(|&index| scene.lights[lights[index].source as usize].shadows).collect()
 }
 
 /// The places in `lights` of those that get shadow maps, in rising order, given all that ask for them.
 pub fn choose_casters(lights: &[WorldLight], mut asking: Vec<usize>, camera: &CameraView) -> Vec<usize> {
-    if asking.len() > limits::SHADOW_LIGHTS {
-        let frustum = Frustum::new(camera.view_projection());
-        // Brightness where the camera looks, with lights that reach nothing in view last.
-        let importance = |&index: &usize| {
-            let light = &lights[index];
-            let fade = match light.kind {
-                LightKind::Directional => 1.0,
-                _ if light.bounding_sphere().is_some_and(|sphere| !frustum.touches(sphere)) => 0.0,
-                _ => {
-                    shading::attenuation(&WorldLight { range: None, ..*light }, light.position.distance(camera.target))
-                }
-            };
-            fade * light.diffuse.max(light.specular).max_element()
-        };
-        let nearness = |&index: &usize| -lights[index].position.distance(camera.target);
-        asking.select_nth_unstable_by(limits::SHADOW_LIGHTS, |a, b| {
-            importance(b).total_cmp(&importance(a)).then(nearness(b).total_cmp(&nearness(a))).then(a.cmp(b))
-        });
-        asking.truncate(limits::SHADOW_LIGHTS);
-        asking.sort_unstable();
+    if asking.len() <= limits::SHADOW_LIGHTS {
+        return asking;
     }
+    let frustum = Frustum::new(camera.view_projection());
+    let brightness = |index: usize| brightness_at(camera.target, &lights[index], &frustum);
+    let distance = |index: usize| lights[index].position.distance(camera.target);
+    asking.select_nth_unstable_by(limits::SHADOW_LIGHTS, |&a, &b| {
+        let brighter_first = brightness(b).total_cmp(&brightness(a));
+        let nearer_first = distance(a).total_cmp(&distance(b));
+        brighter_first.then(nearer_first).then(a.cmp(&b))
+    });
+    asking.truncate(limits::SHADOW_LIGHTS);
+    asking.sort_unstable();
     asking
+}
+
+/// A light's range is ignored, unless it keeps the light from all that is in view.
+fn brightness_at(point: Vec3, light: &WorldLight, frustum: &Frustum) -> f32 {
+    let brightness = light.diffuse.max(light.specular).max_element();
+    if light.kind == LightKind::Directional {
+        return brightness;
+    }
+    if light.bounding_sphere().is_some_and(|sphere| !frustum.touches(sphere)) {
+        return 0.0;
+    }
+    brightness * shading::attenuation(&WorldLight { range: None, ..*light }, light.position.distance(point))
 }
 
 /// Fits each map's frustum to the light, the camera and the scene.
@@ -114,9 +122,11 @@ impl FrustumFit {
         ShadowView { map, position: (light.kind != LightKind::Directional).then_some(light.position) }
     }
 
+    /// The view-projection matrix, and half the width that it sees at distance 1.
     fn perspective(&self, light: &WorldLight, forward: Vec3, half_width: f32) -> (Mat4, f32) {
-        let (half_width, near) =
-            (half_width * OVERLAP, 1e-5 * light.range.map_or(self.radius, |range| range.min(self.radius)));
+        let half_width = half_width * OVERLAP;
+        let reach = light.range.map_or(self.radius, |range| range.min(self.radius));
+        let near = 1e-5 * reach;
         let projection = match light.range {
             Some(range) => vulkan::perspective(2.0 * half_width.atan(), 1.0, range * OVERLAP, near),
             None => vulkan::perspective_infinite_reverse(2.0 * half_width.atan(), 1.0, near),
@@ -128,7 +138,7 @@ impl FrustumFit {
     /// or moves by part of a texel, so shadows hold still while the camera moves.
     fn cascade(&self, direction: Vec3, index: u32) -> (Mat4, f32) {
         let view = look(Vec3::ZERO, direction);
-        let Sphere { center: middle, .. } = self.scene.sphere();
+        let middle = self.scene.sphere().center;
         let whole = self.radius * (1.0 + 2.0 * CASCADE_STEP);
         let half_width = whole / self.cascade_ratio.powi((self.cascades - 1 - index) as i32);
         let to_scene = self.camera.position.distance(self.camera.position.clamp(self.scene.min, self.scene.max));
@@ -138,8 +148,11 @@ impl FrustumFit {
             let step = 2.0 * half_width * CASCADE_STEP;
             (view.transform_point3(point) / step).round() * step
         };
-        let center = snapped(if index + 1 == self.cascades { middle } else { ahead }, half_width);
-        let (low, high, depth) = (center - half_width, center + half_width, -snapped(middle, whole).z);
-        (vulkan::orthographic(low.x, high.x, low.y, high.y, depth + whole, depth - whole) * view, half_width)
+        let is_last = index + 1 == self.cascades;
+        let center = snapped(if is_last { middle } else { ahead }, half_width);
+        let (low, high) = (center - half_width, center + half_width);
+        let depth = -snapped(middle, whole).z;
+        let projection = vulkan::orthographic(low.x, high.x, low.y, high.y, depth + whole, depth - whole);
+        (projection * view, half_width)
     }
 }

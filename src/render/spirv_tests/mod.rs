@@ -1,17 +1,27 @@
 //! Holds the Rust side of everything shared with the shaders against the compiled SPIR-V.
 
-use std::{collections::BTreeMap, mem::offset_of};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    mem::offset_of,
+};
 
 use ash::vk::{DescriptorType, ShaderStageFlags};
+use bitflags::Flags;
 use rspirv::{
     dr::{Instruction, Module, Operand},
     spirv::{Decoration, Dim, ExecutionMode, Op, StorageClass, Word},
 };
 
-use super::{bindings::*, resources::shaders::EMBEDDED, shader_types::*, specialization::Specialization};
+use super::{
+    bindings::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, resources::pipelines::EMBEDDED, shader_types::*,
+    specialization::Specialization,
+};
 
+/// The shaders for software drivers have all that those for GPUs have, and a little more.
 fn modules() -> impl Iterator<Item = (&'static str, Module)> {
-    EMBEDDED.iter().map(|shader| (shader.name, rspirv::dr::load_bytes(shader.with_source).unwrap()))
+    EMBEDDED
+        .iter()
+        .map(|shader| (shader.name, rspirv::dr::load_bytes(shader.for_software_drivers.with_source).unwrap()))
 }
 
 /// The operands that follow `prefix`, in each instruction with this opcode that begins so.
@@ -71,7 +81,7 @@ macro_rules! check {
 #[test]
 fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
-        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin);
+        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin light_count);
     check!(Draw: model color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
     check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
     check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
@@ -104,46 +114,17 @@ fn a_draw_command_begins_with_an_indirect_draw() {
 }
 
 #[test]
-fn every_specialisation_constant_has_its_fields_number() {
-    macro_rules! fields {
-        ($($($path:ident).+),*) => { [$((stringify!($($path).+), offset_of!(Specialization, $($path).+))),*] };
+fn every_specialisation_constant_has_its_number_and_is_given_a_value() {
+    let mut in_shaders = BTreeSet::new();
+    for (_, module) in modules() {
+        for id in module.types_global_values.iter().filter_map(|item| item.result_id) {
+            if let Some(number) = decoration(&module, id, Decoration::SpecId) {
+                in_shaders.insert((number as u32, name_of(&module, id).to_owned()));
+            }
+        }
     }
-    let fields = fields!(
-        shading.view,
-        shading.backlit_specular,
-        shading.tone_map,
-        shading.linear_color,
-        shading.multisampled,
-        shading.environment,
-        lights.unrolled_lights,
-        lights.unrolled_flags,
-        lights.unrolled_options,
-        lights.looped_flags,
-        lights.lights_through_views,
-        lights.texels_per_light,
-        lights.cut_flags,
-        material.maps,
-        material.alpha_mode,
-        material.blinn_phong,
-        material.tint_specular,
-        material.double_sided,
-        material.microfacet,
-        material.unlit,
-        material.second_uv_maps,
-        material.vertex_colors,
-        material.tangents,
-        material.flat,
-        needs_instance_id,
-        window_is_srgb
-    );
-    assert_eq!(4 * fields.len(), size_of::<Specialization>());
-    let modules: Vec<_> = modules().collect();
-    for (path, offset) in fields {
-        let name = path.rsplit('.').next().unwrap().trim().to_uppercase();
-        let ids = |(_, module): &(_, Module)| decoration(module, *named(module, &name).first()?, Decoration::SpecId);
-        let ids: Vec<_> = modules.iter().filter_map(ids).collect();
-        assert!(!ids.is_empty() && ids.iter().all(|&id| 4 * id == offset), "{name}: {ids:?}");
-    }
+    let table = Specialization::default().table();
+    assert_eq!(in_shaders, BTreeSet::from_iter(table.into_iter().map(|(id, name, _)| (id, name.to_owned()))));
 }
 
 #[test]
@@ -156,7 +137,7 @@ fn shared_constants_agree() {
     );
 
     // Plain constants are folded away, so these are looked for in the source that the SPIR-V carries.
-    let sources = String::from_iter(EMBEDDED.iter().map(|shader| String::from_utf8_lossy(shader.with_source)));
+    let sources = String::from_iter(EMBEDDED.iter().map(|shader| String::from_utf8_lossy(shader.for_gpus.with_source)));
     for line in [
         format!("const uint RUN_LENGTH = {RUN_LENGTH};"),
         format!("const uint BLOCK_LENGTH = {BLOCK_LENGTH};"),
@@ -168,13 +149,15 @@ fn shared_constants_agree() {
         format!("CullView views[{MAX_CULL_VIEWS}];"),
         format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
-        format!("const uint POINT = {POINT}, SPOT = {SPOT}, DIRECTIONAL = {DIRECTIONAL};"),
-        format!("const uint CASTS_SHADOW = {CASTS_SHADOW};"),
-        format!(
-            "const uint CONE_MASKS_AMBIENT = {CONE_MASKS_AMBIENT}, HAS_RADIUS = {HAS_RADIUS}, GLTF_CURVES = {GLTF_CURVES};"
-        ),
+        format!("const uint TEXELS_PER_LIGHT = {TEXELS_PER_LIGHT};"),
+        format!("const uint CUT_GRID_WORDS = {};", size_of::<CutGrid>() / size_of::<u32>()),
     ] {
         assert!(sources.contains(&line), "no shader has `{line}`");
+    }
+    for flag in LightFlags::FLAGS {
+        let definition = format!(" {} = {:#x}", flag.name(), flag.value().bits());
+        let is_defined = [",", ";"].iter().any(|end| sources.contains(&format!("{definition}{end}")));
+        assert!(is_defined, "no shader has `{definition}`");
     }
 }
 
@@ -191,29 +174,42 @@ fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, Descr
         (StorageClass::Uniform, _) => (name_of(module, block), DescriptorType::UNIFORM_BUFFER),
         (StorageClass::StorageBuffer, _) => (name_of(module, block), DescriptorType::STORAGE_BUFFER),
         (_, Op::TypeSampledImage) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
+        (_, Op::TypeSampler) => (name_of(module, own), DescriptorType::SAMPLER),
         (_, Op::TypeImage) if pointee.operands[1] == Operand::Dim(Dim::DimBuffer) => {
             (name_of(module, own), DescriptorType::UNIFORM_TEXEL_BUFFER)
         }
+        (_, Op::TypeImage) => (name_of(module, own), DescriptorType::SAMPLED_IMAGE),
         other => panic!("no binding is a {other:?}"),
+    }
+}
+
+fn layout_of(shader: &str) -> Layout {
+    let (folder, file) = shader.split_once('/').unwrap();
+    match folder {
+        "culling" | "occlusion" => Layout::Cull,
+        "environment" => Layout::Environment,
+        "debug" if file.contains("background") => Layout::Environment,
+        "present" => Layout::Present,
+        _ => Layout::Draw,
+    }
+}
+
+#[test]
+fn the_shaders_for_gpus_declare_no_binding_that_only_software_drivers_have() {
+    for shader in EMBEDDED {
+        let module = rspirv::dr::load_bytes(shader.for_gpus.with_source).unwrap();
+        for binding in ONLY_ON_SOFTWARE_DRIVERS {
+            assert!(named(&module, binding.name).is_empty(), "{} in {}", binding.name, shader.name);
+        }
     }
 }
 
 #[test]
 fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
-    let mut unused =
-        [frame_set::ALL, material_set::ALL, cull_set::ALL, occlusion_set::ALL, environment_set::ALL, present_set::ALL]
-            .concat();
+    let all_sets = Layout::ALL.iter().flat_map(|layout| layout.sets());
+    let mut unused = Vec::from_iter(all_sets.flat_map(|set| set.bindings).copied());
     for (shader, module) in modules() {
-        let sets: &[_] = match shader.split_once('/').unwrap().0 {
-            "culling" | "occlusion" => {
-                &[(cull_set::NUMBER, cull_set::ALL), (occlusion_set::NUMBER, occlusion_set::ALL)]
-            }
-            _ if shader.starts_with("environment") || shader.contains("background") => {
-                &[(environment_set::NUMBER, environment_set::ALL)]
-            }
-            "present" => &[(present_set::NUMBER, present_set::ALL)],
-            _ => &[(frame_set::NUMBER, frame_set::ALL), (material_set::NUMBER, material_set::ALL)],
-        };
+        let sets = layout_of(shader).sets();
         let stage = match shader.rsplit_once('.').unwrap().1 {
             "vert" => ShaderStageFlags::VERTEX,
             "frag" => ShaderStageFlags::FRAGMENT,
@@ -223,7 +219,8 @@ fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
             let id = variable.result_id.unwrap();
             let Some(set) = decoration(&module, id, Decoration::DescriptorSet) else { continue };
             let number = decoration(&module, id, Decoration::Binding).unwrap();
-            let mut bindings = sets.iter().filter(|known| known.0 as usize == set).flat_map(|known| known.1);
+            let mut bindings =
+                sets.iter().filter(|known| known.number as usize == set).flat_map(|known| known.bindings);
             let binding = bindings.find(|binding| binding.number as usize == number);
             let binding = binding.unwrap_or_else(|| panic!("{shader} has an unknown binding {number} in set {set}"));
             assert_eq!(

@@ -1,53 +1,77 @@
 //! The batches for the chunks of a large mesh. `shaders/chunks/chunks.glsl` chooses between them and the whole mesh.
 
-use super::{
-    instance_group::InstanceGroup,
-    render_scene::{Batch, RenderScene},
+use std::rc::Rc;
+
+use super::{batch::Batch, instance_group::InstanceGroup};
+use crate::{
+    render::resources::mesh::Mesh,
+    scene::{bounds::Aabb, pose::Poses},
 };
-use crate::{render::resources::materials::Alpha, scene::bounds::Aabb};
 
 /// Each chunk of each instance needs room in the cull pass. Past this many, meshes are drawn whole.
 const MAX_CHUNK_INSTANCES: usize = 65_536;
 
-impl RenderScene {
-    /// Follows the last batch with one for each chunk of its mesh, if it has any and they are worth the draws.
-    pub(super) fn add_chunks(&mut self) {
-        let Some(whole) = self.batches.last() else { return };
-        let (chunks, groups, label) = (whole.mesh.chunks.clone(), whole.groups.clone(), whole.label.clone());
-        let instances: u32 = self.groups[groups.clone()].iter().map(InstanceGroup::instances).sum();
-        let total = self.chunk_instances + chunks.len() * instances as usize;
-        if self.material(whole).alpha == Alpha::Transparent || total > MAX_CHUNK_INSTANCES {
+/// Counts the instances of chunks in one scene.
+#[derive(Default)]
+pub struct Chunker {
+    chunk_instances: usize,
+}
+
+impl Chunker {
+    /// Follows the last batch with one for each chunk of its mesh, if it has any and there is room for them.
+    pub fn add_chunks(&mut self, batches: &mut Vec<Batch>, groups: &mut Vec<InstanceGroup>, poses: &Poses) {
+        let whole_index = batches.len() - 1;
+        let whole = &batches[whole_index];
+        let instances: u32 = groups[whole.groups.clone()].iter().map(InstanceGroup::instances).sum();
+        let chunk_instances = self.chunk_instances + whole.mesh.chunks.len() * instances as usize;
+        if whole.mesh.chunks.is_empty() || chunk_instances > MAX_CHUNK_INSTANCES {
             return;
         }
-        let (material, is_mirrored, moving) = (whole.material, whole.is_mirrored, whole.moving_groups.len());
-        self.chunk_instances = total;
-        for (number, mesh) in chunks.into_iter().enumerate() {
-            let (first_group, [mut bounds, mut still_bounds]) = (self.groups.len(), [Aabb::EMPTY; 2]);
-            for index in groups.clone() {
-                self.groups[index].whole = Some(index as u32);
-                let (mut group, pose) = (self.groups[index].clone(), &self.poses.of_object[self.groups[index].object]);
-                group.batch = self.batches.len();
-                group.pose((mesh.sphere, mesh.half_size), pose);
-                bounds = bounds.union(group.bounds());
-                if !pose.moves {
-                    still_bounds = still_bounds.union(group.bounds());
-                }
-                self.groups.push(group);
-            }
-            let (label, groups, first_draw) =
-                (format!("{label}, chunk {number}"), first_group..self.groups.len(), self.draw_count());
-            let moving_groups = groups.end - moving..groups.end;
-            self.batches.push(Batch {
-                label,
-                mesh,
-                material,
-                is_mirrored,
-                groups,
-                moving_groups,
-                first_draw,
-                bounds,
-                still_bounds,
-            });
+        self.chunk_instances = chunk_instances;
+        for index in whole.groups.clone() {
+            groups[index].whole = Some(index as u32);
         }
+        for (number, mesh) in whole.mesh.chunks.clone().into_iter().enumerate() {
+            let batch = chunk_batch(batches, whole_index, number, mesh, groups, poses);
+            batches.push(batch);
+        }
+    }
+}
+
+/// The batch that is to follow `batches`. Its groups, one for each of the whole mesh's, are added to `groups`.
+fn chunk_batch(
+    batches: &[Batch],
+    whole_index: usize,
+    number: usize,
+    mesh: Rc<Mesh>,
+    groups: &mut Vec<InstanceGroup>,
+    poses: &Poses,
+) -> Batch {
+    let whole = &batches[whole_index];
+    let previous = &batches[batches.len() - 1];
+    let first_group = groups.len();
+    let mut bounds = Aabb::EMPTY;
+    let mut still_bounds = Aabb::EMPTY;
+    for index in whole.groups.clone() {
+        let mut group = groups[index].clone();
+        let pose = &poses.of_object[group.object];
+        group.batch = batches.len();
+        group.pose(mesh.volume, pose);
+        bounds = bounds.union(group.bounds());
+        if !pose.moves {
+            still_bounds = still_bounds.union(group.bounds());
+        }
+        groups.push(group);
+    }
+    Batch {
+        label: format!("{}, chunk {number}", whole.label),
+        mesh,
+        material: whole.material,
+        is_mirrored: whole.is_mirrored,
+        groups: first_group..groups.len(),
+        moving_groups: groups.len() - whole.moving_groups.len()..groups.len(),
+        first_draw: previous.first_draw + previous.mesh.draws.len(),
+        bounds,
+        still_bounds,
     }
 }

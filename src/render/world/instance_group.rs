@@ -4,13 +4,24 @@ use glam::{Affine3A, DAffine3, DVec3, Mat3, UVec3, Vec3};
 
 use crate::{
     import::{TEAPOT_HEIGHT, TEAPOT_LENGTH},
-    render::resources::{asset_cache::Model, mesh::Mesh},
+    render::resources::{
+        mesh::{BoundingVolume, Mesh},
+        model::Model,
+    },
     scene::{
         Object, Up,
         bounds::{Aabb, Sphere},
         pose::Pose,
     },
 };
+
+/// A vertex goes through its draw's model matrix, and then through its instance's transform. A group's matrix is in
+/// one of the two, and the other leaves the vertex where it is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum MatrixGoesTo {
+    PushConstants,
+    Instances,
+}
 
 #[derive(Clone)]
 pub struct InstanceGroup {
@@ -35,38 +46,47 @@ pub struct InstanceGroup {
 }
 
 impl InstanceGroup {
-    pub fn new(index: usize, object: &Object, model: &Model, (mesh, to_model): (&Mesh, DAffine3), pose: &Pose) -> Self {
+    pub fn new(
+        index: usize,
+        object: &Object,
+        model: &Model,
+        mesh: &Mesh,
+        mesh_to_model: DAffine3,
+        pose: &Pose,
+    ) -> Self {
         let mut axes = [0, 1, 2];
         axes.sort_by_key(|&axis| std::cmp::Reverse(object.grid.count[axis]));
         let mut group = Self {
             object: index,
             batch: 0,
-            mesh_to_object: model_to_object(object, model) * to_model,
+            mesh_to_object: model_to_object(object, model) * mesh_to_model,
             axes,
             count: axes.map(|axis| object.grid.count[axis]).into(),
             steps: Mat3::ZERO,
             matrix: Affine3A::IDENTITY,
             scale: 0.0,
-            sphere: mesh.sphere,
+            sphere: mesh.volume.sphere,
             half_size: Vec3::ZERO,
             whole: None,
         };
-        group.pose((mesh.sphere, mesh.half_size), pose);
+        group.pose(mesh.volume, pose);
         group
     }
 
-    /// Takes the mesh's bounding sphere, and the half size of its box.
-    pub fn pose(&mut self, (sphere, half_size): (Sphere, Vec3), pose: &Pose) {
+    pub fn pose(&mut self, mesh_volume: BoundingVolume, pose: &Pose) {
+        let BoundingVolume { sphere, half_size } = mesh_volume;
         let matrix = pose.matrix * self.mesh_to_object;
         self.matrix = matrix.as_affine3a();
         let [x, y, z] = self.axes.map(|axis| pose.steps.col(axis).as_vec3());
         self.steps = Mat3::from_cols(x, y, z);
         // Gershgorin's bound on the largest singular value. It is exact unless the matrix shears.
-        self.scale = ((matrix.matrix3.transpose() * matrix.matrix3).abs() * DVec3::ONE).max_element().sqrt() as f32;
+        let row_sums = (matrix.matrix3.transpose() * matrix.matrix3).abs() * DVec3::ONE;
+        self.scale = row_sums.max_element().sqrt() as f32;
 
         let center = self.matrix.transform_point3(sphere.center);
+        let radius = sphere.radius * self.scale;
+        let span = self.steps.abs() * (self.count - 1).as_vec3();
         // The margin covers rounding, which grows with the distance from the origin.
-        let (radius, span) = (sphere.radius * self.scale, self.steps.abs() * (self.count - 1).as_vec3());
         let margin = 1e-3 * radius + 1e-5 * (center.abs() + span).max_element();
         self.sphere = Sphere { center, radius: radius + margin };
         self.half_size = self.matrix.matrix3.abs().mul_vec3(half_size).min(Vec3::splat(radius)) + margin;
@@ -93,16 +113,24 @@ impl InstanceGroup {
     }
 
     fn over_grid(&self, first: Aabb) -> Aabb {
+        // The first axis is the longest, so this is a single instance.
         if self.count.x == 1 {
             return first;
         }
-        (0..3).fold(first, |bounds, axis| bounds.swept(self.steps.col(axis) * (self.count[axis] - 1) as f32))
+        let mut bounds = first;
+        for axis in 0..3 {
+            bounds = bounds.swept(self.steps.col(axis) * (self.count[axis] - 1) as f32);
+        }
+        bounds
     }
 
-    /// A vertex goes through its draw's model matrix and then through its instance's transform. A group
-    /// that has a batch to itself puts its matrix in the first; groups that share a batch, in the second.
-    pub fn model_and_instance(&self, groups_in_batch: usize) -> (Affine3A, Affine3A) {
-        if groups_in_batch == 1 { (self.matrix, Affine3A::IDENTITY) } else { (Affine3A::IDENTITY, self.matrix) }
+    pub fn model_matrix(&self, matrix_goes_to: MatrixGoesTo) -> Affine3A {
+        if matrix_goes_to == MatrixGoesTo::PushConstants { self.matrix } else { Affine3A::IDENTITY }
+    }
+
+    /// That of the first instance.
+    pub fn instance_transform(&self, matrix_goes_to: MatrixGoesTo) -> Affine3A {
+        if matrix_goes_to == MatrixGoesTo::Instances { self.matrix } else { Affine3A::IDENTITY }
     }
 
     pub fn is_mirrored(&self) -> bool {

@@ -1,9 +1,13 @@
 //! The scene as the renderer holds it: instance groups, sorted into batches.
 
+mod batch;
 mod batching;
 mod chunks;
 mod instance_group;
+mod located;
 mod render_scene;
 
+pub use batch::Batch;
 pub use instance_group::InstanceGroup;
-pub use render_scene::{Batch, GROUPS_A_TASK, RenderScene};
+pub use located::Located;
+pub use render_scene::{GROUPS_PER_TASK, GlossyBounds, RenderScene};

@@ -1,11 +1,13 @@
 //! A scene's objects as batches, each of which is drawn with one indirect call.
 
-use std::{ops::Range, rc::Rc};
+use std::mem;
 
 use rayon::prelude::*;
 
 use super::{
+    batch::Batch,
     batching::{Bucket, buckets},
+    chunks::Chunker,
     instance_group::InstanceGroup,
 };
 use crate::{
@@ -13,36 +15,27 @@ use crate::{
     render::{
         resources::{
             asset_cache::Loader,
-            materials::{Alpha, GpuMaterial, Materials},
-            mesh::Mesh,
-            pipelines::Pipelines,
+            materials::{GpuMaterial, Materials},
+            mesh::BoundingVolume,
+            pipelines::Layouts,
         },
         shader_types,
-        specialization::MaterialConstants,
+        specialization::{Alpha, SurfaceConstants},
     },
     scene::{bounds::Aabb, pose::Poses},
 };
 
-const MAX_SURFACE_BOUNDS: usize = 16;
+const MAX_GLOSSY_BOUNDS: usize = 16;
 /// Fewer than this are not worth handing to another core.
-pub const GROUPS_A_TASK: usize = 1024;
-/// Past this many in a batch, moving groups share their boxes in `dirty_bounds`.
-const MAX_DIRTY_BOUNDS: usize = 256;
+pub const GROUPS_PER_TASK: usize = 1024;
+/// Past this many in a batch, moving groups share their boxes in `moved_bounds`.
+const MAX_MOVED_BOUNDS: usize = 256;
 
-/// Instance groups that share a mesh, a material and a winding.
-pub struct Batch {
-    pub label: String,
-    pub mesh: Rc<Mesh>,
-    pub(super) material: usize,
-    pub is_mirrored: bool,
-    pub groups: Range<usize>,
-    /// The last of those, which spin or whose ancestors do.
-    pub moving_groups: Range<usize>,
-    /// Where its draws, one for each level of detail, start among all batches'.
-    pub first_draw: usize,
-    /// Around all its instances now.
+/// A box around some surfaces, with the sharpness of their glossiest material.
+#[derive(Clone, Copy, PartialEq)]
+pub struct GlossyBounds {
     pub bounds: Aabb,
-    pub(super) still_bounds: Aabb,
+    pub sharpness: f32,
 }
 
 pub struct RenderScene {
@@ -53,8 +46,7 @@ pub struct RenderScene {
     pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
-    /// Where each moving group was and now is, for every move since the shadows last looked.
-    pub dirty_bounds: Vec<Aabb>,
+    moved_bounds: Vec<Aabb>,
     still_bounds: Aabb,
     /// Around everything now.
     pub bounds: Aabb,
@@ -64,17 +56,17 @@ pub struct RenderScene {
     pub triangles: u64,
     pub coarsest_triangles: u64,
     pub smallest_radius: f32,
-    pub(super) chunk_instances: usize,
 }
 
 impl RenderScene {
-    pub fn new(scene: &Scene, loader: &mut Loader, pipelines: &Pipelines) -> Result<Self> {
+    pub fn new(scene: &Scene, loader: &mut Loader, layouts: &Layouts) -> Result<Self> {
         let poses = Poses::new(scene)?;
         let (mut buckets, descs) = buckets(scene, &poses, loader)?;
-        let materials = Materials::new(scene, descs, loader, pipelines)?;
+        let materials = Materials::new(scene, descs, loader, layouts)?;
         // Small things first: they tend to stand in front of floors and walls, whose hidden pixels then go unshaded.
-        let order = |bucket: &Bucket| (materials.list[bucket.material].alpha, bucket.groups[0].sphere.radius.to_bits());
-        buckets.sort_by_key(order);
+        let alpha = |bucket: &Bucket| materials.list[bucket.material].constants.alpha;
+        let radius = |bucket: &Bucket| bucket.groups[0].sphere.radius;
+        buckets.sort_by(|a, b| alpha(a).cmp(&alpha(b)).then(radius(a).total_cmp(&radius(b))));
 
         let mut world = Self {
             batches: Vec::new(),
@@ -82,18 +74,22 @@ impl RenderScene {
             materials,
             poses,
             moving: Vec::new(),
-            dirty_bounds: Vec::new(),
+            moved_bounds: Vec::new(),
             still_bounds: Aabb::EMPTY,
             bounds: Aabb::EMPTY,
             framing: Aabb::EMPTY,
             triangles: 0,
             coarsest_triangles: 0,
             smallest_radius: f32::INFINITY,
-            chunk_instances: 0,
         };
+        let mut chunker = Chunker::default();
         for bucket in buckets {
+            let is_transparent = world.materials.list[bucket.material].constants.alpha == Alpha::Transparent;
             world.add(scene, bucket);
-            world.add_chunks();
+            // The CPU sorts transparent instances, and knows nothing of chunks.
+            if !is_transparent {
+                chunker.add_chunks(&mut world.batches, &mut world.groups, &world.poses);
+            }
         }
         world.moving =
             (0..world.batches.len()).filter(|&batch| !world.batches[batch].moving_groups.is_empty()).collect();
@@ -102,11 +98,14 @@ impl RenderScene {
 
     /// Whether the two scenes differ only in what is read afresh for every frame.
     pub fn would_be_the_same(old: &Scene, new: &Scene) -> bool {
-        let settings = |Scene { render, .. }: &Scene| {
-            (render.color_space, render.specular, render.brdf, render.environment.clone())
-        };
-        (&old.objects, &old.materials, &old.folder, settings(old))
-            == (&new.objects, &new.materials, &new.folder, settings(new))
+        let has_the_same_settings = old.render.color_space == new.render.color_space
+            && old.render.specular == new.render.specular
+            && old.render.brdf == new.render.brdf
+            && old.render.environment == new.render.environment;
+        has_the_same_settings
+            && old.objects == new.objects
+            && old.materials == new.materials
+            && old.folder == new.folder
     }
 
     fn add(&mut self, scene: &Scene, Bucket { mesh, material, mut groups }: Bucket) {
@@ -136,22 +135,27 @@ impl RenderScene {
             }
             self.bounds = self.bounds.union(group.loose_bounds());
             batch.bounds = batch.bounds.union(group.bounds());
-            self.triangles += u64::from(group.instances()) * u64::from(batch.mesh.draws[0].index_count / 3);
-            self.coarsest_triangles +=
-                u64::from(group.instances()) * u64::from(batch.mesh.draws[batch.mesh.draws.len() - 1].index_count / 3);
+            self.triangles += u64::from(group.instances()) * batch.mesh.finest_triangles();
+            self.coarsest_triangles += u64::from(group.instances()) * batch.mesh.coarsest_triangles();
             self.smallest_radius = self.smallest_radius.min(group.sphere.radius);
             self.groups.push(group);
         }
         self.batches.push(batch);
     }
 
-    /// A few boxes that between them hold every surface, each with the sharpness of its glossiest material.
-    pub fn surface_bounds(&self) -> Vec<(Aabb, f32)> {
-        let together = self.batches.chunks(self.batches.len().div_ceil(MAX_SURFACE_BOUNDS).max(1));
-        let add = |(bounds, sharpness): (Aabb, f32), batch: &Batch| {
-            (bounds.union(batch.bounds), sharpness.max(self.material(batch).material.sharpness()))
-        };
-        together.map(|batches| batches.iter().fold((Aabb::EMPTY, 1.0), add)).collect()
+    /// A few boxes that between them hold every surface.
+    pub fn glossy_bounds(&self) -> Vec<GlossyBounds> {
+        let batches_per_box = self.batches.len().div_ceil(MAX_GLOSSY_BOUNDS).max(1);
+        let mut boxes = Vec::new();
+        for batches in self.batches.chunks(batches_per_box) {
+            let mut glossy = GlossyBounds { bounds: Aabb::EMPTY, sharpness: 1.0 };
+            for batch in batches {
+                glossy.bounds = glossy.bounds.union(batch.bounds);
+                glossy.sharpness = glossy.sharpness.max(self.material(batch).material.sharpness());
+            }
+            boxes.push(glossy);
+        }
+        boxes
     }
 
     /// Closer than `bounds`, but it changes as things turn.
@@ -167,49 +171,78 @@ impl RenderScene {
         self.poses.advance(time);
         self.bounds = self.still_bounds;
         for &index in &self.moving {
-            let (batch, poses) = (&mut self.batches[index], &self.poses);
-            let mesh_bounds = (batch.mesh.sphere, batch.mesh.half_size);
-            let pose = |[before, after, loose]: [Aabb; 3], group: &mut InstanceGroup| {
-                let before = before.union(group.bounds());
-                group.pose(mesh_bounds, &poses.now(group.object));
-                [before, after.union(group.bounds()), loose.union(group.loose_bounds())]
-            };
-            let together = batch.moving_groups.len().div_ceil(MAX_DIRTY_BOUNDS);
-            let tasks = self.groups[batch.moving_groups.clone()]
-                .par_chunks_mut(together)
-                .with_min_len(GROUPS_A_TASK.div_ceil(together));
-            let moves: Vec<_> = tasks.map(|groups| groups.iter_mut().fold([Aabb::EMPTY; 3], pose)).collect();
-            batch.bounds = moves.iter().fold(batch.still_bounds, |bounds, moved| bounds.union(moved[1]));
-            // A chunk lies within its whole mesh.
-            for [before, after, loose] in moves.into_iter().filter(|_| batch.mesh.draws[0].is_chunk == 0) {
-                self.dirty_bounds.extend([before, after]);
-                self.bounds = self.bounds.union(loose);
+            let batch = &mut self.batches[index];
+            let volume = batch.mesh.volume;
+            let groups_per_box = batch.moving_groups.len().div_ceil(MAX_MOVED_BOUNDS);
+            let moves: Vec<Move> = self.groups[batch.moving_groups.clone()]
+                .par_chunks_mut(groups_per_box)
+                .with_min_len(GROUPS_PER_TASK.div_ceil(groups_per_box))
+                .map(|groups| move_groups(groups, volume, &self.poses))
+                .collect();
+
+            batch.bounds = batch.still_bounds;
+            for moved in moves {
+                batch.bounds = batch.bounds.union(moved.after);
+                // A chunk lies within its whole mesh.
+                if !batch.mesh.is_chunk() {
+                    self.moved_bounds.extend([moved.before, moved.after]);
+                    self.bounds = self.bounds.union(moved.loosely_after);
+                }
             }
         }
+    }
+
+    /// Where each moving group was and now is, for every move since the last call.
+    pub fn take_moved_bounds(&mut self) -> Vec<Aabb> {
+        mem::take(&mut self.moved_bounds)
     }
 
     pub fn material(&self, batch: &Batch) -> &GpuMaterial {
         &self.materials.list[batch.material]
     }
 
-    pub fn constants(&self, batch: &Batch) -> MaterialConstants {
-        self.material(batch).constants.on(batch.mesh.traits)
+    pub fn constants(&self, batch: &Batch) -> SurfaceConstants {
+        SurfaceConstants { material: self.material(batch).constants, mesh: batch.mesh.constants }
     }
 
-    /// The batches that write depth, and the transparent ones.
-    pub fn opaque_and_transparent(&self) -> (&[Batch], &[Batch]) {
-        self.batches.split_at(self.batches.partition_point(|batch| self.material(batch).alpha != Alpha::Transparent))
+    /// The batches that write depth. Cut-outs are among them.
+    pub fn opaque_batches(&self) -> &[Batch] {
+        let count = self.batches.partition_point(|batch| self.material(batch).constants.alpha != Alpha::Transparent);
+        &self.batches[..count]
+    }
+
+    pub fn transparent_batches(&self) -> &[Batch] {
+        &self.batches[self.opaque_batches().len()..]
     }
 
     pub fn opaque_draw_count(&self) -> usize {
-        self.opaque_and_transparent().1.first().map_or(self.draw_count(), |batch| batch.first_draw)
+        self.transparent_batches().first().map_or(self.draw_count(), |batch| batch.first_draw)
     }
 
-    pub fn draw_count(&self) -> usize {
+    fn draw_count(&self) -> usize {
         self.batches.last().map_or(0, |batch| batch.first_draw + batch.mesh.draws.len())
     }
 
+    /// The model matrix for the batch's push constants.
     pub fn model(&self, batch: &Batch) -> shader_types::Rows {
-        shader_types::rows(self.groups[batch.groups.start].model_and_instance(batch.groups.len()).0)
+        shader_types::rows(self.groups[batch.groups.start].model_matrix(batch.matrix_goes_to()))
     }
+}
+
+/// Boxes around some groups that have moved.
+struct Move {
+    before: Aabb,
+    after: Aabb,
+    loosely_after: Aabb,
+}
+
+fn move_groups(groups: &mut [InstanceGroup], mesh_volume: BoundingVolume, poses: &Poses) -> Move {
+    let mut moved = Move { before: Aabb::EMPTY, after: Aabb::EMPTY, loosely_after: Aabb::EMPTY };
+    for group in groups {
+        moved.before = moved.before.union(group.bounds());
+        group.pose(mesh_volume, &poses.now(group.object));
+        moved.after = moved.after.union(group.bounds());
+        moved.loosely_after = moved.loosely_after.union(group.loose_bounds());
+    }
+    moved
 }

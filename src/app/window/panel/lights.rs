@@ -10,8 +10,8 @@ use super::{
 use crate::{
     app::window::{document::Document, selection::Selection},
     limits::SUN_RADIUS,
-    scene::{Light, LightKind, Named},
-    shading::{self, WorldLight},
+    scene::{Light, LightKind, Named, world_light::WorldLight},
+    shading,
     text::escaped,
 };
 

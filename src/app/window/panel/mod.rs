@@ -1,7 +1,6 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
 mod dock;
-mod frame;
 mod lesson;
 mod lights;
 mod materials;
@@ -12,6 +11,7 @@ mod plot;
 mod probe;
 mod saving;
 mod scene;
+mod speed;
 mod split;
 mod widgets;
 
@@ -118,7 +118,7 @@ impl Panel {
             if state.shows_panel {
                 let panel = egui::Panel::left("panel").resizable(false);
                 panel.exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
-                    egui::Panel::bottom("rate").show(ui, |ui| frame::show_rate(ui, state));
+                    egui::Panel::bottom("rate").show(ui, |ui| speed::show_rate(ui, state));
                     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, state, renderer))
                 });
             }
@@ -160,7 +160,7 @@ impl Sections {
         section("Objects", false).show(ui, |ui| objects::show(ui, &mut state.document, &mut state.selection));
         section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
-        section("Speed", false).show(ui, |ui| frame::show(ui, state, renderer));
+        section("Speed", false).show(ui, |ui| speed::show(ui, state, renderer));
         section("Save", false).show(ui, |ui| self.saving.show(ui, state));
     }
 }

@@ -39,5 +39,8 @@ impl TextureKey {
 
 /// `bytes` are the file's, if it lies within a model's.
 pub fn decode(path: &Path, bytes: Option<&Vec<u8>>, role: TextureRole) -> Result<Texture> {
-    bytes.map_or_else(|| import::load_texture(path, role), |bytes| import::decode_texture(path, bytes, role))
+    match bytes {
+        Some(bytes) => import::decode_texture(path, bytes, role),
+        None => import::load_texture(path, role),
+    }
 }

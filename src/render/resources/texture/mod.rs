@@ -9,7 +9,7 @@ use ash::vk;
 
 pub use self::{
     files::{TextureKey, decode},
-    samplers::{FILTERINGS, Filtering, Samplers, sampler},
+    samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, sampler},
 };
 use super::upload::Uploads;
 use crate::{

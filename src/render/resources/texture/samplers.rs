@@ -13,7 +13,6 @@ use crate::{
     scene::{Filter, Map, Sampler, Wrap},
 };
 
-/// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Filtering {
     Trilinear,
@@ -22,26 +21,49 @@ pub enum Filtering {
 
 pub const FILTERINGS: [Filtering; 2] = [Filtering::Trilinear, Filtering::Anisotropic];
 
+impl Filtering {
+    /// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
+    pub fn for_samples(samples: u32) -> Self {
+        if samples > 1 { Self::Anisotropic } else { Self::Trilinear }
+    }
+}
+
+/// All that tells one sampler from another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SamplerKey {
+    filtering: Filtering,
+    magnify: Filter,
+    desc: Sampler,
+}
+
+impl SamplerKey {
+    pub const CLAMPING: Self =
+        Self { filtering: Filtering::Trilinear, magnify: Filter::Linear, desc: Sampler::CLAMPING };
+
+    /// A binding needs a sampler even where the material has no such map.
+    pub fn for_map(map: Option<&Map>, filtering: Filtering) -> Self {
+        match map {
+            Some(map) if map.clamp => Self { filtering, magnify: map.filter, desc: Sampler::CLAMPING },
+            Some(map) => Self { filtering, magnify: map.filter, desc: map.sampler },
+            None => Self { filtering, magnify: Filter::Linear, desc: Sampler::REPEATING },
+        }
+    }
+}
+
 #[derive(Default)]
-pub struct Samplers(HashMap<(Filtering, Filter, Sampler), Owned<vk::Sampler>>);
+pub struct Samplers(HashMap<SamplerKey, Owned<vk::Sampler>>);
 
 impl Samplers {
-    pub fn get(&mut self, device: &Rc<Device>, filtering: Filtering, map: Option<&Map>) -> Result<vk::Sampler> {
-        let desc = map.map_or(Sampler::REPEATING, |map| if map.clamp { Sampler::CLAMPING } else { map.sampler });
-        let magnify = map.map_or(Filter::Linear, |map| map.filter);
-        Ok(match self.0.entry((filtering, magnify, desc)) {
+    pub fn get(&mut self, device: &Rc<Device>, key: SamplerKey) -> Result<vk::Sampler> {
+        Ok(match self.0.entry(key) {
             Entry::Occupied(known) => **known.get(),
-            Entry::Vacant(new) => **new.insert(sampler(device, filtering, magnify, desc)?),
+            Entry::Vacant(new) => **new.insert(sampler(device, key)?),
         })
     }
 }
 
-pub fn sampler(
-    device: &Rc<Device>,
-    filtering: Filtering,
-    magnify: Filter,
-    desc: Sampler,
-) -> Result<Owned<vk::Sampler>> {
+pub fn sampler(device: &Rc<Device>, key: SamplerKey) -> Result<Owned<vk::Sampler>> {
+    let SamplerKey { filtering, magnify, desc } = key;
     let [u, v] = desc.wrap.map(|wrap| match wrap {
         Wrap::Repeat => AddressMode::REPEAT,
         Wrap::Clamp => AddressMode::CLAMP_TO_EDGE,

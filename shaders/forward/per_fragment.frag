@@ -1,0 +1,19 @@
+#version 450
+// Per-fragment shading: the equation runs for every pixel, on the interpolated position and normal.
+
+#include "forward/lighting_includes.glsl"
+#include "forward/read_surface.glsl"
+#include "forward/output.glsl"
+
+layout(location = 0) out vec4 out_color;
+
+void main() {
+    Surface surface = read_surface();
+
+    // forward/lighting.glsl has these steps, in this order. fast_sum_lights is sum_lights with optimisations.
+    Terms sum = PLAIN_LOOP ? sum_lights(surface) : fast_sum_lights(surface, ON_SCREEN);
+    Terms reflected = reflected_terms(surface, sum);
+    vec3 light = outgoing_light(surface, reflected);
+
+    out_color = output_color(surface, reflected, light);
+}

@@ -1,0 +1,85 @@
+//! A frame's views are its shadow maps, and last the camera. Usually one round of the cull pass serves them all.
+//! Where their outputs would be too large, or the work too much for one submission, they take turns.
+
+use std::ops::Range;
+
+/// One run of the cull pass. What it writes lasts until the next round.
+pub struct Round {
+    pub views: Range<usize>,
+    /// The runs of instances that it culls.
+    pub runs: Range<u32>,
+    /// Whether its views have had no round before it. Their attachments are then cleared.
+    pub has_first_instances: bool,
+    /// Whether its views will have no round after it.
+    pub has_last_instances: bool,
+    /// `None` if its views are all shadow maps.
+    pub camera: Option<CameraInRound>,
+}
+
+#[derive(Clone, Copy)]
+pub struct CameraInRound {
+    /// Its place among the round's views.
+    pub place: usize,
+    /// How many of the frame's earlier rounds have culled for it.
+    pub earlier_rounds: usize,
+}
+
+impl Round {
+    /// Each round culls all of `runs`, for up to `views_per_round` views.
+    pub(super) fn of_all_instances(view_count: usize, views_per_round: usize, runs: Range<u32>) -> Vec<Self> {
+        let mut rounds = Vec::new();
+        for first in (0..view_count).step_by(views_per_round) {
+            let views = first..view_count.min(first + views_per_round);
+            let has_camera = views.end == view_count;
+            let camera = has_camera.then_some(CameraInRound { place: views.len() - 1, earlier_rounds: 0 });
+            rounds.push(Self {
+                views,
+                runs: runs.clone(),
+                has_first_instances: true,
+                has_last_instances: true,
+                camera,
+            });
+        }
+        rounds
+    }
+
+    /// Each round culls one of `run_ranges`, for one view.
+    pub fn view_by_view(view_count: usize, run_ranges: &[Range<u32>]) -> Vec<Self> {
+        let mut rounds = Vec::new();
+        for view in 0..view_count {
+            let is_camera = view + 1 == view_count;
+            for (index, runs) in run_ranges.iter().enumerate() {
+                rounds.push(Self {
+                    views: view..view + 1,
+                    runs: runs.clone(),
+                    has_first_instances: index == 0,
+                    has_last_instances: index + 1 == run_ranges.len(),
+                    camera: is_camera.then_some(CameraInRound { place: 0, earlier_rounds: index }),
+                });
+            }
+        }
+        rounds
+    }
+
+    /// For a camera that has had one round already.
+    pub fn camera_again(camera_view: usize, runs: Range<u32>) -> Self {
+        Self {
+            views: camera_view..camera_view + 1,
+            runs,
+            has_first_instances: false,
+            has_last_instances: true,
+            camera: Some(CameraInRound { place: 0, earlier_rounds: 1 }),
+        }
+    }
+
+    pub fn shadow_views(&self) -> Range<usize> {
+        match self.camera {
+            Some(_) => self.views.start..self.views.end - 1,
+            None => self.views.clone(),
+        }
+    }
+
+    pub fn has_shadow_maps(&self) -> bool {
+        !self.shadow_views().is_empty()
+    }
+}

@@ -1,0 +1,83 @@
+//! A frame whose fragment shaders write numbers instead of colours. That is how the pixel probe and the light counters
+//! learn what the GPU really saw.
+
+use ash::vk;
+use glam::UVec2;
+
+use super::words::{ATTACHMENTS, Words};
+use crate::{
+    render::{
+        forward::LitShaders,
+        resources::{read_back::ReadBack, targets::TargetDesc},
+    },
+    scene::Shading,
+};
+
+/// Which numbers are written. One frame has room for only one of these.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Surface,
+    Lights,
+    Environment,
+}
+
+pub struct Inspection {
+    subject: Subject,
+    /// Of the attachments.
+    size: UVec2,
+    pub viewport: vk::Viewport,
+}
+
+impl Inspection {
+    /// The whole view, in so many pixels.
+    pub fn of_picture(subject: Subject, size: UVec2) -> Self {
+        Self { subject, size, viewport: viewport(size) }
+    }
+
+    /// The 2 × 2 quad that holds `pixel`. All four are drawn, so that textures are filtered exactly as in the picture.
+    pub fn of_quad(subject: Subject, picture_size: UVec2, pixel: UVec2) -> Self {
+        let corner = (pixel / 2 * 2).as_vec2();
+        Self { subject, size: UVec2::splat(2), viewport: viewport(picture_size).x(-corner.x).y(-corner.y) }
+    }
+
+    pub fn place_in_quad(pixel: UVec2) -> usize {
+        (2 * (pixel.y % 2) + pixel.x % 2) as usize
+    }
+
+    pub fn target_desc(&self) -> TargetDesc {
+        TargetDesc {
+            is_picture: false,
+            extent: vk::Extent2D { width: self.size.x, height: self.size.y },
+            format: vk::Format::R32G32B32A32_UINT,
+            texel_size: size_of::<[u32; 4]>(),
+            color_count: ATTACHMENTS,
+            samples: vk::SampleCountFlags::TYPE_1,
+            keeps_depth: false,
+        }
+    }
+
+    pub fn shaders(&self) -> LitShaders {
+        LitShaders {
+            surface: match self.subject {
+                Subject::Surface => "debug/inspect_surface.frag",
+                Subject::Lights => "debug/inspect_lights.frag",
+                Subject::Environment => "debug/inspect_environment.frag",
+            },
+            marker: "debug/inspect_marker.frag",
+            background: "debug/inspect_background.frag",
+            shading: Shading::Fragment,
+            blends: false,
+            needs_instance_id: true,
+        }
+    }
+
+    /// Each pixel's words, row by row.
+    pub fn words(read_back: &ReadBack) -> Vec<Words> {
+        let attachments: [Vec<[u32; 4]>; ATTACHMENTS] = std::array::from_fn(|index| read_back.texels(index));
+        (0..attachments[0].len()).map(|pixel| attachments.each_ref().map(|texels| texels[pixel])).collect()
+    }
+}
+
+fn viewport(size: UVec2) -> vk::Viewport {
+    vk::Viewport::default().width(size.x as f32).height(size.y as f32).max_depth(1.0)
+}

@@ -1,0 +1,87 @@
+//! Software drivers read storage buffers several times more slowly than uniform or texel buffers. So they are given
+//! other views of the lights and their lists, which `shaders/fast_lights/software_drivers.glsl` reads.
+
+use ash::vk::{self, BufferUsageFlags as Usage};
+
+use crate::{
+    Result,
+    gpu::{Binding, Buffer, Device, Owned, Resource},
+    render::{
+        bindings::frame_set,
+        shader_types::{Light, MAX_UNROLLED_LIGHTS},
+    },
+};
+
+/// The buffer of lights is never smaller than its view as a uniform block.
+pub const FIRST_LIGHTS_SIZE: u64 = (MAX_UNROLLED_LIGHTS * size_of::<Light>()) as u64;
+const WORDS_PER_LIGHT_TEXEL: u64 = 4;
+pub const TEXELS_PER_LIGHT: usize = size_of::<Light>() / size_of::<[u32; WORDS_PER_LIGHT_TEXEL as usize]>();
+const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
+
+pub fn extra_usage(device: &Device) -> Usage {
+    if device.physical.takes_software_paths {
+        Usage::UNIFORM_BUFFER | Usage::UNIFORM_TEXEL_BUFFER
+    } else {
+        Usage::empty()
+    }
+}
+
+pub struct OtherViews {
+    lights: Owned<vk::BufferView>,
+    clusters: Owned<vk::BufferView>,
+    cuts: Owned<vk::BufferView>,
+}
+
+impl OtherViews {
+    /// `None` on a GPU.
+    pub fn new(lights: &Buffer, clusters: &Buffer, cuts: &Buffer) -> Result<Option<Self>> {
+        if !lights.device().physical.takes_software_paths {
+            return Ok(None);
+        }
+        Ok(Some(Self {
+            lights: lights.texel_view(WORDS_PER_LIGHT_TEXEL)?,
+            clusters: clusters.texel_view(1)?,
+            cuts: cuts.texel_view(1)?,
+        }))
+    }
+
+    pub fn descriptors<'a>(&self, lights: &'a Buffer) -> [(Binding, Resource<'a>); 4] {
+        [
+            (frame_set::FIRST_LIGHTS, Resource::BufferPart { buffer: lights, offset: 0, size: FIRST_LIGHTS_SIZE }),
+            (frame_set::LIGHT_TEXELS, Resource::Texels(*self.lights)),
+            (frame_set::CLUSTER_TEXELS, Resource::Texels(*self.clusters)),
+            (frame_set::CUT_TEXELS, Resource::Texels(*self.cuts)),
+        ]
+    }
+}
+
+/// What a software driver cannot do with very many lights.
+pub struct DriverLimits {
+    /// 0 on a GPU, which has no texel views.
+    max_texels: usize,
+    /// The driver cuts long loops short, and the user has yet to be told.
+    must_warn_of_long_loops: bool,
+}
+
+impl DriverLimits {
+    pub fn new(device: &Device) -> Self {
+        let max_texels =
+            if device.physical.takes_software_paths { device.limits().max_texel_buffer_elements } else { 0 };
+        Self { max_texels: max_texels as usize, must_warn_of_long_loops: device.physical.is_lavapipe() }
+    }
+
+    pub fn fits_texel_views(&self, lights: usize, cluster_words: usize, cut_words: usize) -> bool {
+        let most_texels = (lights * TEXELS_PER_LIGHT).max(cluster_words).max(cut_words);
+        self.max_texels > 0 && most_texels <= self.max_texels
+    }
+
+    /// Whether a loop over so many lights would deserve the warning.
+    pub fn would_warn_of(&self, lights: u32) -> bool {
+        self.must_warn_of_long_loops && lights > LAVAPIPE_LOOP_LIMIT
+    }
+
+    pub fn warn_of_long_loops(&mut self) {
+        log::warn!("lavapipe ends a shader's loop after {LAVAPIPE_LOOP_LIMIT} turns, so some pixels will lack lights");
+        self.must_warn_of_long_loops = false;
+    }
+}

@@ -1,0 +1,67 @@
+//! The passes of a frame, in order. Every frame is recorded here, whether it is for the window, for a file, for one
+//! tile of a large picture or for the pixel probe. Each pass holds its own barriers.
+
+use crate::{
+    Result,
+    gpu::Recorder,
+    render::{
+        culling::{CullPass, Round},
+        environment::Prefilter,
+        forward::{LitPart, LitPass},
+        occlusion::OcclusionPass,
+        resources::{read_back::ReadBack, upload::Uploads},
+        shadows::ShadowPass,
+    },
+};
+
+/// Each pass has been given all that it needs. One that is `None` does not run in this frame.
+pub struct Passes<'a> {
+    pub uploads: &'a Uploads,
+    pub prefilter: Option<Prefilter<'a>>,
+    pub rounds: &'a [Round],
+    pub cull: CullPass<'a>,
+    pub shadows: ShadowPass<'a>,
+    pub lit: LitPass<'a>,
+    pub occlusion: Option<OcclusionPass<'a>>,
+    pub read_back: Option<&'a ReadBack>,
+}
+
+impl Passes<'_> {
+    /// A Phong lesson's frame is one cull pass and one lit pass.
+    pub fn record(&self, recorder: &mut Recorder) -> Result<()> {
+        record_new_resources(recorder, self.uploads, self.prefilter.as_ref())?;
+
+        // There is one round, with one part of the lit pass, unless the scene is huge or the frame is heavy.
+        for round in self.rounds {
+            recorder.pass("cull", |commands| self.cull.record(commands, round))?;
+            if round.has_shadow_maps() {
+                recorder.pass("shadows", |commands| self.shadows.record(commands, round))?;
+            }
+            for part in self.lit.parts_after(round) {
+                recorder.pass("lit", |commands| self.lit.record(commands, &part))?;
+            }
+        }
+        if let Some(occlusion) = &self.occlusion {
+            recorder.pass("occlusion", |commands| occlusion.record(commands, &self.cull))?;
+            recorder.pass("lit", |commands| self.lit.record(commands, &LitPart::AFTER_OCCLUSION))?;
+        }
+
+        if let Some(read_back) = self.read_back {
+            recorder.pass("read picture", |commands| read_back.record(commands))?;
+        }
+        Ok(())
+    }
+}
+
+/// The start of a frame. Most frames have nothing to do here. A load may also submit it early, by itself.
+pub fn record_new_resources(recorder: &mut Recorder, uploads: &Uploads, prefilter: Option<&Prefilter>) -> Result<()> {
+    if !uploads.is_empty() {
+        recorder.pass("upload", |commands| uploads.record(commands))?;
+    }
+    if let Some(prefilter) = prefilter {
+        recorder.pass("irradiance", |commands| prefilter.record_irradiance(commands))?;
+        recorder.pass("specular chain", |commands| prefilter.record_specular_chain(commands))?;
+        recorder.pass("split-sum table", |commands| prefilter.record_split_sum_table(commands))?;
+    }
+    Ok(())
+}

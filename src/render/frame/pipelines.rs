@@ -1,0 +1,54 @@
+//! The pipelines of a frame's passes. A frame has only those that are asked for here, and `tealight pipelines`
+//! describes the same ones.
+
+use crate::{
+    gpu::Device,
+    render::{
+        culling, environment,
+        forward::LitDesc,
+        occlusion,
+        resources::pipelines::{KeyList, PipelineKey},
+        shadows,
+        specialization::SurfaceConstants,
+    },
+    scene::Settings,
+};
+
+/// A material on a mesh, with the material's name.
+pub struct NamedSurface<'a> {
+    pub name: &'a str,
+    pub constants: SurfaceConstants,
+}
+
+/// All that decides which pipelines a frame needs. It holds nothing that must be allocated on the device.
+pub struct FrameDesc<'a> {
+    pub settings: &'a Settings,
+    pub lit: &'a LitDesc,
+    pub surfaces: Vec<NamedSurface<'a>>,
+    pub has_shadows: bool,
+    pub culls_occluded: bool,
+}
+
+impl<'a> FrameDesc<'a> {
+    pub fn pipeline_keys(&self, device: &Device) -> KeyList<'a> {
+        let mut keys = KeyList::default();
+        for surface in &self.surfaces {
+            keys.add(surface.name, self.lit.surface_key(surface.constants));
+        }
+        if self.has_shadows {
+            for surface in &self.surfaces {
+                keys.add(surface.name, shadows::pipeline_key(device, surface.constants.material));
+            }
+        }
+        if self.settings.environment.is_some() {
+            keys.add_all("the environment", environment::prefilter_keys());
+            keys.add_all("the environment", self.lit.background_key());
+        }
+        keys.add("markers", self.lit.marker_key());
+        keys.add_all("culling", culling::SHADERS.map(PipelineKey::for_culling));
+        if self.culls_occluded {
+            keys.add_all("occlusion culling", occlusion::SHADERS.map(PipelineKey::for_culling));
+        }
+        keys
+    }
+}

@@ -1,0 +1,41 @@
+//! Gathers the numbers of `shaders/common/frame.glsl` from the features that know them.
+
+use crate::{
+    render::{environment::Environment, lights::Lights, shader_types, shadows::ShadowMaps, world::RenderScene},
+    scene::{Settings, camera_view::CameraView},
+};
+
+/// `lod_error` is how far a level of detail may stray, per unit of distance.
+pub fn uniforms(
+    settings: &Settings,
+    camera: &CameraView,
+    lod_error: f32,
+    world: &RenderScene,
+    lights: &Lights,
+    shadow_maps: &ShadowMaps,
+    environment: &Environment,
+) -> shader_types::Frame {
+    let grid = lights.clusters.grid;
+    let bounds = world.tight_bounds();
+    let environment_angle = (settings.environment_rotation % 360.0).to_radians();
+    shader_types::Frame {
+        view_projection: camera.view_projection(),
+        cluster_view_projection: camera.view_projection(),
+        eye: camera.position,
+        exposure: settings.exposure,
+        ambient: settings.ambient,
+        global_lights: lights.global_count(),
+        cluster_count: grid.count,
+        slice_scale: grid.slice_scale,
+        slice_bias: grid.slice_bias,
+        lod_error,
+        cascade_count: shadow_maps.cascade_count(),
+        environment_intensity: settings.environment_intensity * environment.scale(),
+        scene_min: bounds.min,
+        environment_cos: environment_angle.cos(),
+        scene_max: bounds.max,
+        environment_sin: environment_angle.sin(),
+        light_count: lights.packed.len() as u32,
+        padding: [0; 3],
+    }
+}

@@ -1,0 +1,67 @@
+//! The storage buffers of the lights and of their lists.
+
+use std::rc::Rc;
+
+use ash::vk::BufferUsageFlags as Usage;
+
+use super::list::Lights;
+use crate::{
+    Result,
+    gpu::{Binding, Buffer, Device, Resource},
+    render::{
+        bindings::frame_set,
+        fast_lights::software_drivers::{self, OtherViews},
+    },
+};
+
+pub struct LightBuffers {
+    /// First, so that the views are destroyed before their buffers. A GPU has none.
+    other_views: Option<OtherViews>,
+    lights: Buffer,
+    clusters: Buffer,
+    cuts: Buffer,
+    /// Of the lights that they hold.
+    version: u64,
+}
+
+impl LightBuffers {
+    pub fn new(device: &Rc<Device>, slot: usize) -> Result<Self> {
+        let usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(device);
+        let size = software_drivers::FIRST_LIGHTS_SIZE;
+        let buffer = |name| Buffer::for_writing(device, &format!("{name} {slot}"), size, usage);
+        Ok(Self {
+            other_views: None,
+            lights: buffer("lights")?,
+            clusters: buffer("light clusters")?,
+            cuts: buffer("light cuts")?,
+            version: 0,
+        })
+    }
+
+    /// No unfinished frame may be using the buffers.
+    pub fn fill(&mut self, lights: &Lights) -> Result<()> {
+        if self.version == lights.version() {
+            return Ok(());
+        }
+        // A buffer that must grow is replaced, so its views are made again.
+        self.other_views = None;
+        self.lights.fill(&lights.packed)?;
+        self.clusters.fill(&lights.clusters.words)?;
+        self.cuts.fill(&lights.cuts.words)?;
+        self.other_views = OtherViews::new(&self.lights, &self.clusters, &self.cuts)?;
+        self.version = lights.version();
+        Ok(())
+    }
+
+    pub fn descriptors(&self) -> Vec<(Binding, Resource<'_>)> {
+        let mut descriptors = vec![
+            (frame_set::LIGHTS, Resource::Buffer(&self.lights)),
+            (frame_set::CLUSTERS, Resource::Buffer(&self.clusters)),
+            (frame_set::CUTS, Resource::Buffer(&self.cuts)),
+        ];
+        if let Some(views) = &self.other_views {
+            descriptors.extend(views.descriptors(&self.lights));
+        }
+        descriptors
+    }
+}

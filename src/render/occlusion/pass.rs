@@ -1,0 +1,52 @@
+//! The occlusion pass, between the two parts of the lit pass. It makes a pyramid of the first part's depth, and culls
+//! the camera's instances again against that.
+
+use ash::vk::{self, PipelineBindPoint};
+
+use super::pyramid::{self, Pyramid};
+use crate::{
+    gpu::{Buffer, Commands, access},
+    render::{
+        bindings::{Layout, occlusion_set},
+        culling::{Classifier, CullPass, Round},
+        resources::pipelines::Pipelines,
+    },
+};
+
+const EARLY: &str = "occlusion/early.comp";
+const LATE: &str = "occlusion/late.comp";
+pub const SHADERS: [&str; 5] =
+    [EARLY, pyramid::FROM_DEPTH, pyramid::FROM_DEPTH_SAMPLES, pyramid::FROM_LEVEL_BELOW, LATE];
+
+pub struct OcclusionPass<'a> {
+    pub(super) pipelines: &'a Pipelines,
+    pub(super) set: vk::DescriptorSet,
+    pub(super) pyramid: &'a Pyramid,
+    pub(super) hidden: &'a Buffer,
+    pub(super) hidden_read_back: &'a Buffer,
+    pub(super) late_round: Round,
+}
+
+impl OcclusionPass<'_> {
+    /// For the frame's own cull pass. It leaves out what was hidden in the last frame.
+    pub fn early_classifier(&self) -> Classifier {
+        Classifier { shader: EARLY, occlusion_set: Some(self.set) }
+    }
+
+    pub fn record(&self, commands: &Commands, cull: &CullPass) {
+        let layout = self.pipelines.layouts.of_pipelines(Layout::Cull);
+        commands.bind_set(PipelineBindPoint::COMPUTE, layout, occlusion_set::SET.number, self.set);
+        commands.label("depth pyramid", || self.pyramid.record(commands, self.pipelines));
+
+        // The early phase's reads of the last frame's verdicts, and their copy, before they are replaced.
+        commands.buffer_barrier(self.hidden, access::COMPUTE_READ.and(access::TRANSFER_READ), access::COMPUTE_WRITE);
+        let late = Classifier { shader: LATE, occlusion_set: Some(self.set) };
+        cull.with_classifier(late).record(commands, &self.late_round);
+        // The new verdicts, before they are copied, and before the next frame reads and replaces them.
+        commands.buffer_barrier(self.hidden, access::COMPUTE_WRITE, access::TRANSFER_READ.and(access::COMPUTE_UPDATE));
+
+        commands.copy_buffer(self.hidden, self.hidden_read_back, vk::BufferCopy::default().size(self.hidden.size));
+        // The copy's write, before the CPU counts the verdicts.
+        commands.buffer_barrier(self.hidden_read_back, access::TRANSFER_WRITE, access::HOST_READ);
+    }
+}

@@ -1,0 +1,311 @@
+//! Draws one frame, in three steps. `prepare` does the CPU's work, and all that may fail. `record_and_submit` hands
+//! each pass what it needs, and `frame/passes.rs` records them. `note_submitted` tells the features what was drawn.
+
+use std::{mem, rc::Rc};
+
+use ash::vk;
+use glam::Vec4;
+
+use super::Renderer;
+use crate::{
+    Result,
+    gpu::{Recorder, Span, Submissions},
+    render::{
+        Counters, Report, Shot, Tile,
+        culling::{CullPass, CullView, Round},
+        debug::Inspection,
+        environment::Background,
+        forward::{self, Division, Draws, LitDesc, LitPass, LitShaders, MarkerCounts, TransparentDraws},
+        frame::{self, FrameDesc, NamedSurface, Passes},
+        heavy_frames::{Pieces, Workload},
+        lights::LightOptions,
+        occlusion,
+        report::Stopwatch,
+        resources::{
+            read_back::ReadBack,
+            targets::{TargetDesc, Targets},
+            texture::Filtering,
+        },
+        shadows::{ShadowPass, StaleMap},
+    },
+    scene::{View, camera_view::CameraView},
+};
+
+/// What a frame draws, and into which images.
+pub(super) struct Request<'a> {
+    shot: &'a Shot,
+    tile: Tile,
+    view: View,
+    pub targets: Rc<Targets>,
+    shaders: LitShaders,
+    viewport: vk::Viewport,
+    may_cull_occluded: bool,
+    pub read_back: Option<Rc<ReadBack>>,
+}
+
+/// What `prepare` has decided.
+struct Plan {
+    slot: usize,
+    lit: LitDesc,
+    cull_view: CullView,
+    rounds: Vec<Round>,
+    stale_maps: Vec<StaleMap>,
+    division: Division,
+    background: Option<Background>,
+    markers: MarkerCounts,
+    transparent: TransparentDraws,
+    stopwatch: Stopwatch,
+}
+
+impl Renderer {
+    /// Starts a frame on the device, and does not wait for it. `tile` is all of the picture, unless that is huge.
+    pub(crate) fn draw(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
+        let request = self.picture_request(shot, tile)?;
+        self.draw_frame(&request)
+    }
+
+    pub(super) fn draw_frame(&mut self, request: &Request) -> Result<()> {
+        let plan = self.prepare(request)?;
+        let finished_passes = self.record_and_submit(request, &plan)?;
+        self.note_submitted(request, plan, finished_passes);
+        Ok(())
+    }
+
+    pub(super) fn picture_request<'a>(&self, shot: &'a Shot, tile: Tile) -> Result<Request<'a>> {
+        shot.validate()?;
+        let settings = &self.scene.render;
+        let view = shot.view_or(settings);
+        let mut desc = TargetDesc::for_picture(&self.device, tile.size, shot.msaa, settings.color_space, view);
+        // One tile says nothing about the next.
+        let may_cull_occluded = tile == Tile::whole(shot)
+            && occlusion::is_wanted(shot, view)
+            && occlusion::is_possible(&self.device, &self.world, &self.culling, desc.samples);
+        desc.keeps_depth |= may_cull_occluded;
+        let targets = match &self.targets {
+            Some(targets) if targets.desc == desc => targets.clone(),
+            _ => Rc::new(Targets::new(&self.device, desc)?),
+        };
+        Ok(Request {
+            shot,
+            tile,
+            view,
+            targets,
+            shaders: LitShaders::for_picture(settings.shading, view),
+            viewport: desc.whole_viewport(),
+            may_cull_occluded,
+            read_back: None,
+        })
+    }
+
+    pub(super) fn inspection_request<'a>(
+        &self,
+        shot: &'a Shot,
+        tile: Tile,
+        inspection: &Inspection,
+    ) -> Result<Request<'a>> {
+        shot.validate()?;
+        Ok(Request {
+            shot,
+            tile,
+            view: View::Lit,
+            targets: Rc::new(Targets::new(&self.device, inspection.target_desc())?),
+            shaders: inspection.shaders(),
+            viewport: inspection.viewport,
+            may_cull_occluded: false,
+            read_back: None,
+        })
+    }
+
+    fn prepare(&mut self, request: &Request) -> Result<Plan> {
+        let Request { shot, tile, view, .. } = *request;
+        let mut stopwatch = Stopwatch::start();
+        let slot = self.frames.next_slot();
+        self.wait(slot)?;
+        stopwatch.lap("wait for a free frame");
+
+        self.world.advance(shot.time);
+        self.culling.update(&self.world, slot);
+        let camera = self.camera_view(shot);
+        let light_options = LightOptions::new(shot, &self.scene.render);
+        self.lights.all.animate(&self.scene, shot.time, &camera, light_options.frustum(&camera));
+        stopwatch.lap("animate");
+
+        let stale_maps = self.aim_shadow_maps(shot, view, &camera)?;
+        self.lights.assign(&camera, light_options, self.shadow_maps.casters(), &self.world);
+        stopwatch.lap("assign lights");
+
+        let settings = &self.scene.render;
+        let view_projection = tile.crop(shot) * camera.view_projection();
+        let cull_view = CullView::of_camera(&camera, view_projection, shot, view, settings, &self.world);
+        let views = Vec::from_iter(stale_maps.iter().map(|map| map.cull_view).chain([cull_view]));
+        let old_outputs = self.culling.set_views(&self.device, &views)?;
+        self.frames.retire(old_outputs);
+        let old_maps = self.environment.set_source(self.assets.environment(), &self.pipelines.layouts)?;
+        self.frames.retire(old_maps);
+
+        let Self { world, lights, shadow_maps, environment, .. } = &*self;
+        let mut uniforms =
+            frame::uniforms(settings, &camera, cull_view.error_slope, world, lights, shadow_maps, environment);
+        uniforms.view_projection = view_projection;
+        let data = &mut self.frame_data[slot];
+        data.write(uniforms, &self.lights, &self.shadow_maps, &self.environment)?;
+        let transparent =
+            TransparentDraws::sorted(&self.world, &cull_view, camera.forward(), &mut data.transparent_instances)?;
+        let markers =
+            self.markers.place(&self.scene, &self.lights.all, &cull_view.frustum, &mut data.marker_instances)?;
+
+        let light_constants = self.lights.constants(light_options, self.shadow_maps.casters());
+        let lit = LitDesc::new(&self.device, settings, view, request.shaders, &request.targets.desc, light_constants)?;
+        let background = Background::new(&self.environment, settings, view_projection);
+
+        let (rounds, division) = self.divide_work(request, views.len(), &transparent)?;
+        let culls_occluded = division == Division::AroundOcclusion;
+        if culls_occluded {
+            let frame = occlusion::FrameInputs { slot, view_projection, camera_view: stale_maps.len() };
+            let (culling, layouts) = (&self.culling, &self.pipelines.layouts);
+            let old_pyramid = self.occlusion.prepare(frame, &request.targets, culling, layouts, &mut self.uploads)?;
+            self.frames.retire(old_pyramid);
+        }
+        let camera_culls = rounds.iter().filter(|round| round.camera.is_some()).count() + usize::from(culls_occluded);
+        self.frame_data[slot].draw_counts.reserve(camera_culls, self.world.opaque_draw_count())?;
+        self.compile_pipelines(&lit, culls_occluded)?;
+        stopwatch.lap("write buffers");
+
+        Ok(Plan { slot, lit, cull_view, rounds, stale_maps, division, background, markers, transparent, stopwatch })
+    }
+
+    /// Returns the maps that this frame must draw.
+    fn aim_shadow_maps(&mut self, shot: &Shot, view: View, camera: &CameraView) -> Result<Vec<StaleMap>> {
+        self.shadow_maps.invalidate_within(&self.world.take_moved_bounds());
+        let lights = if shot.shows_shadows(view) { &*self.lights.all } else { &[] };
+        let old_layers = self.shadow_maps.aim(&self.scene, lights, camera, &self.world, &mut self.uploads)?;
+        self.frames.retire(old_layers);
+        Ok(self.shadow_maps.stale_maps(shot))
+    }
+
+    /// Decides how often the frame culls, and in how many parts it draws the lit pass.
+    fn divide_work(
+        &self,
+        request: &Request,
+        view_count: usize,
+        transparent: &TransparentDraws,
+    ) -> Result<(Vec<Round>, Division)> {
+        let workload = Workload {
+            extent: request.targets.desc.extent,
+            view_count,
+            uses_lods: request.shot.lod,
+            world: &self.world,
+            tables: &self.culling.tables,
+            lights: &self.lights,
+            casters: self.shadow_maps.casters(),
+            transparent_triangles: transparent.triangles(),
+        };
+        if let Some(Pieces { rounds, scissors }) = workload.pieces(self.work_limit)? {
+            return Ok((rounds, Division::Scissors(scissors)));
+        }
+        let culls_occluded = request.may_cull_occluded && self.occlusion.is_due();
+        let division = if culls_occluded { Division::AroundOcclusion } else { Division::Whole };
+        Ok((self.culling.rounds(view_count), division))
+    }
+
+    fn compile_pipelines(&mut self, lit: &LitDesc, culls_occluded: bool) -> Result<()> {
+        let world = &self.world;
+        let surface = |batch| NamedSurface { name: &world.material(batch).name, constants: world.constants(batch) };
+        let desc = FrameDesc {
+            settings: &self.scene.render,
+            lit,
+            surfaces: world.batches.iter().map(surface).collect(),
+            has_shadows: !self.shadow_maps.casters().is_empty(),
+            culls_occluded,
+        };
+        self.pipelines.compile(desc.pipeline_keys(&self.device).keys())
+    }
+
+    /// Returns the passes' times, if the frame was so heavy that they have been waited for.
+    fn record_and_submit(&mut self, request: &Request, plan: &Plan) -> Result<Option<Vec<Span>>> {
+        let mut submissions = Submissions::OneForTheFrame;
+        if let Division::Scissors(_) = plan.division {
+            submissions = Submissions::OneForEachPass;
+            self.finish()?;
+        }
+        let (pipelines, world, culling) = (&self.pipelines, &self.world, &self.culling);
+        let data = &self.frame_data[plan.slot];
+        let targets = &*request.targets;
+
+        let mut cull = CullPass::new(culling, pipelines, &data.draw_counts);
+        let mut occlusion = None;
+        if plan.division == Division::AroundOcclusion {
+            occlusion = self.occlusion.pass(plan.slot, pipelines, world, culling);
+        }
+        if let Some(occlusion) = &occlusion {
+            cull = cull.with_classifier(occlusion.early_classifier());
+        }
+        let mut clear_color = Vec4::ZERO;
+        if request.targets.desc.is_picture {
+            clear_color = forward::background_color(&self.scene, &self.lights.all, &targets.desc);
+        }
+        let draws = Draws {
+            desc: &plan.lit,
+            pipelines,
+            frame_set: data.set(),
+            filtering: Filtering::for_samples(request.shot.msaa),
+            world,
+            culling,
+            cull_view: &plan.cull_view,
+            background: plan.background.as_ref(),
+            markers: &self.markers,
+            marker_counts: plan.markers,
+            marker_instances: &data.marker_instances,
+            transparent: &plan.transparent,
+            transparent_instances: &data.transparent_instances,
+        };
+        let passes = Passes {
+            uploads: &self.uploads,
+            prefilter: self.environment.prefilter(pipelines),
+            rounds: &plan.rounds,
+            cull,
+            shadows: ShadowPass { maps: &self.shadow_maps, stale_maps: &plan.stale_maps, pipelines, world, culling },
+            lit: LitPass { targets, clear_color, viewport: request.viewport, division: &plan.division, draws },
+            occlusion,
+            read_back: request.read_back.as_deref(),
+        };
+
+        let mut recorder = Recorder::new(&mut self.frames, submissions)?;
+        passes.record(&mut recorder)?;
+        recorder.finish()
+    }
+
+    fn note_submitted(&mut self, request: &Request, mut plan: Plan, finished_passes: Option<Vec<Span>>) {
+        self.frames.retire(self.uploads.take_recorded());
+        self.frames.retire(mem::take(&mut self.outdated_pipelines));
+        self.shadow_maps.note_drawn();
+        self.environment.note_prefiltered();
+        match plan.division {
+            Division::AroundOcclusion => self.occlusion.note_submitted(plan.slot),
+            Division::Whole if request.may_cull_occluded => self.occlusion.note_passed_over(),
+            _ => {}
+        }
+        if request.targets.desc.is_picture {
+            // New targets replace the old only now, so a failed frame leaves the last good picture.
+            let old_targets = self.targets.replace(request.targets.clone());
+            self.frames.retire(old_targets);
+        }
+        self.frames.retire(request.read_back.clone());
+        plan.stopwatch.lap("record and submit");
+
+        let mut counters = Counters {
+            lights: self.lights.all.len() as u64,
+            lights_in_view: self.lights.in_view() as u64,
+            lights_in_tree: self.lights.in_tree() as u64,
+            shadow_maps: self.shadow_maps.maps().count() as u64,
+            shadow_maps_redrawn: plan.stale_maps.len() as u64,
+            ..Counters::default()
+        };
+        plan.transparent.add_to(&mut counters);
+        let report = Report { cpu: plan.stopwatch.spans, gpu: Vec::new(), counters };
+        self.frame_data[plan.slot].unfinished_report = Some(report);
+        if let Some(passes) = finished_passes {
+            self.finish_report(plan.slot, passes);
+        }
+    }
+}

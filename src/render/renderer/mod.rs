@@ -1,0 +1,306 @@
+//! The renderer owns the features, and hands each of them what it needs from the others. Its methods are in three
+//! files: this one changes it between frames, `draw.rs` draws a frame, and `read_back.rs` reads frames back.
+
+mod draw;
+mod read_back;
+
+use std::{
+    mem,
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+use super::{
+    Report, Shot,
+    culling::Culling,
+    environment::{self, Environment},
+    forward::Markers,
+    frame::{self, FrameData},
+    heavy_frames,
+    lights::Lights,
+    occlusion::Occlusion,
+    resources::{
+        asset_cache::{AssetCache, Loader},
+        pipelines::{Compiled, Layouts, Pipelines, Shaders},
+        targets::Targets,
+        upload::Uploads,
+    },
+    shadows::ShadowMaps,
+    tiles::{self, Tile},
+    world::{Located, RenderScene},
+};
+use crate::{
+    Result, Scene,
+    gpu::{self, Device, FRAMES_IN_FLIGHT, Frames, Instance, Layers, PhysicalDevice, Recorder, Span, Submissions},
+    scene::{Material, Object, bounds::Aabb, camera_view::CameraView},
+};
+
+/// Which device to use, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DeviceOptions {
+    /// An index or part of a name, as `tealight devices` lists them. `None` takes the best.
+    pub device: Option<String>,
+    /// Turns on the validation layer, with synchronisation checks. Its messages go to the `log` crate.
+    pub validate: bool,
+    /// Loads RenderDoc, so that its API can capture frames.
+    pub(crate) renderdoc: bool,
+}
+
+impl DeviceOptions {
+    pub(super) fn layers(&self) -> Layers {
+        Layers { validation: self.validate, renderdoc: self.renderdoc }
+    }
+}
+
+/// A renderer's picture, still on the device.
+#[derive(Clone)]
+pub struct Drawn(pub(super) Rc<Targets>);
+
+/// Draws a scene on one Vulkan device.
+pub struct Renderer {
+    // First, so that dropping waits for the device before anything that it uses is destroyed.
+    frames: Frames,
+    device: Rc<Device>,
+    outdated_pipelines: Vec<Compiled>,
+    pipelines: Pipelines,
+    uploads: Uploads,
+    frame_data: Vec<FrameData>,
+    /// Those of the last good picture.
+    targets: Option<Rc<Targets>>,
+    report: Option<Report>,
+    /// The most work for one submission, if the device may be reset for taking long.
+    work_limit: Option<u64>,
+
+    scene: Scene,
+    assets: AssetCache,
+    world: RenderScene,
+
+    culling: Culling,
+    occlusion: Occlusion,
+    lights: Lights,
+    shadow_maps: ShadowMaps,
+    environment: Environment,
+    markers: Markers,
+}
+
+impl Renderer {
+    /// A renderer that needs no window or display, with an empty scene.
+    pub fn new(options: &DeviceOptions) -> Result<Self> {
+        let instance = Instance::new(None, options.layers())?;
+        let devices = gpu::candidates(PhysicalDevice::all(&instance, None)?, options.device.as_deref())?;
+        gpu::first_that_works(devices, |physical| Self::on_device(&Device::new(&instance, physical)?))
+    }
+
+    pub(super) fn on_device(device: &Rc<Device>) -> Result<Self> {
+        let pipelines = Pipelines::new(device, Shaders::embedded(device)?)?;
+        let mut uploads = Uploads::new(device);
+        let scene = Scene::default();
+        let Loaded { assets, world, culling } = load(&scene, &AssetCache::default(), &pipelines.layouts, &mut uploads)?;
+        let frame_data = (0..FRAMES_IN_FLIGHT).map(|slot| FrameData::new(&pipelines.layouts, slot));
+        Ok(Self {
+            frames: Frames::new(device, "frame")?,
+            device: device.clone(),
+            frame_data: frame_data.collect::<Result<_>>()?,
+            outdated_pipelines: Vec::new(),
+            targets: None,
+            occlusion: Occlusion::default(),
+            lights: Lights::new(device),
+            shadow_maps: ShadowMaps::new(&mut uploads)?,
+            environment: Environment::new(&mut uploads)?,
+            markers: Markers::new(&mut uploads)?,
+            report: None,
+            work_limit: heavy_frames::work_limit(&device.physical),
+            pipelines,
+            uploads,
+            scene,
+            assets,
+            world,
+            culling,
+        })
+    }
+
+    /// Another renderer on the same device, for one side of a split view. Its scene is empty, but it need not load
+    /// the models and textures that this one has.
+    pub(crate) fn sibling(&mut self) -> Result<Self> {
+        self.finish_uploads()?;
+        let mut sibling = Self::on_device(&self.device)?;
+        sibling.assets = self.assets.clone();
+        Ok(sibling)
+    }
+
+    /// Checks `scene` and loads its meshes and textures, reusing those that are loaded and unchanged on disk.
+    /// On an error the renderer keeps the scene that it had.
+    pub fn set_scene(&mut self, scene: Scene) -> Result<()> {
+        scene.validate()?;
+        if !RenderScene::would_be_the_same(&self.scene, &scene) || self.assets.is_outdated() {
+            let loaded = self.load_scene(&scene).inspect_err(|_| self.uploads.drop_unused())?;
+            self.frames.retire(mem::replace(&mut self.assets, loaded.assets));
+            self.frames.retire(mem::replace(&mut self.world, loaded.world));
+            self.frames.retire(mem::replace(&mut self.culling, loaded.culling));
+            self.frames.retire(mem::take(&mut self.occlusion));
+            self.shadow_maps.invalidate();
+        }
+        self.lights.all.invalidate();
+        self.scene = scene;
+        Ok(())
+    }
+
+    fn load_scene(&mut self, scene: &Scene) -> Result<Loaded> {
+        let has_model_files = scene.objects.iter().any(|object| object.model_file().is_some());
+        if scene.render.environment.is_none() || !has_model_files {
+            return load(scene, &self.assets, &self.pipelines.layouts, &mut self.uploads);
+        }
+        // The device prefilters the environment while the CPU reads the model files. If those then fail to load,
+        // the next frame goes back to the old environment.
+        let assets = self.assets.with_environment_of(scene, &mut self.uploads)?;
+        let old_maps = self.environment.set_source(assets.environment(), &self.pipelines.layouts)?;
+        self.frames.retire(old_maps);
+        if self.environment.needs_prefiltering() {
+            self.submit_new_resources()?;
+        }
+        load(scene, &assets, &self.pipelines.layouts, &mut self.uploads)
+    }
+
+    /// Submits the start of a frame by itself.
+    fn submit_new_resources(&mut self) -> Result<()> {
+        if self.environment.needs_prefiltering() {
+            self.pipelines.compile(&environment::prefilter_keys())?;
+        }
+        self.wait(self.frames.next_slot())?;
+        let mut recorder = Recorder::new(&mut self.frames, Submissions::OneForTheFrame)?;
+        frame::record_new_resources(
+            &mut recorder,
+            &self.uploads,
+            self.environment.prefilter(&self.pipelines).as_ref(),
+        )?;
+        recorder.finish()?;
+        self.frames.retire(self.uploads.take_recorded());
+        self.environment.note_prefiltered();
+        Ok(())
+    }
+
+    /// For a renderer that will draw no frame to carry its uploads.
+    pub(crate) fn finish_uploads(&mut self) -> Result<()> {
+        self.submit_new_resources()?;
+        self.finish()
+    }
+
+    /// The scene that is drawn.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Waits for every frame under way, oldest first.
+    pub(crate) fn finish(&mut self) -> Result<()> {
+        let oldest = self.frames.next_slot();
+        for offset in 0..FRAMES_IN_FLIGHT {
+            self.wait((oldest + offset) % FRAMES_IN_FLIGHT)?;
+        }
+        Ok(())
+    }
+
+    fn wait(&mut self, slot: usize) -> Result<()> {
+        if let Some(passes) = self.frames.wait(slot)? {
+            self.finish_report(slot, passes);
+        }
+        Ok(())
+    }
+
+    fn finish_report(&mut self, slot: usize, passes: Vec<Span>) {
+        if let Some(mut report) = self.frame_data[slot].finish_report(passes) {
+            self.occlusion.finish_report(slot, &mut report.counters);
+            self.report = Some(report);
+        }
+    }
+
+    /// The times and counters of the newest finished frame, once.
+    pub(crate) fn take_report(&mut self) -> Option<Report> {
+        self.report.take()
+    }
+
+    pub(crate) fn last_drawn(&self) -> Option<Drawn> {
+        self.targets.clone().map(Drawn)
+    }
+
+    pub(crate) fn camera_view(&self, shot: &Shot) -> CameraView {
+        let camera = shot.camera.as_ref().unwrap_or(&self.scene.camera);
+        CameraView::new(camera, shot.aspect(), self.world.framing, self.world.bounds)
+    }
+
+    pub(crate) fn tiles(&self, shot: &Shot) -> Result<Vec<Tile>> {
+        shot.validate()?;
+        Ok(tiles::tiles(shot, &self.device.physical))
+    }
+
+    /// Where one instance of an object is at `time`, for the window's gizmos.
+    pub(crate) fn locate(&mut self, object: usize, grid_index: [u32; 3], time: f64) -> Option<Located> {
+        self.world.advance(time);
+        Located::find(&self.world, object, grid_index)
+    }
+
+    pub(crate) fn scene_bounds(&self) -> Aabb {
+        self.world.framing
+    }
+
+    /// Runs `task`, which fails with `Cause::Compiling` where it would have had to wait for a pipeline.
+    pub(crate) fn without_waiting<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        self.pipelines.waits = false;
+        let outcome = task(self);
+        self.pipelines.waits = true;
+        outcome
+    }
+
+    pub(crate) fn device(&self) -> &Device {
+        &self.device
+    }
+
+    /// The window's own passes are compiled from the same shaders.
+    pub(super) fn pipelines(&mut self) -> &mut Pipelines {
+        &mut self.pipelines
+    }
+
+    /// The model, material library and texture files that the scene was loaded from.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.assets.files()
+    }
+
+    /// The model and texture files that `scene` names itself, without loading any.
+    pub(crate) fn files_named_in(scene: &Scene) -> Vec<PathBuf> {
+        let models = scene.objects.iter().filter_map(Object::model_file).map(Path::new);
+        let environment = scene.render.environment_file().map(Path::new);
+        let maps = scene.materials.values().flat_map(Material::maps).map(|map| map.file.as_path());
+        models.chain(environment).chain(maps).map(|path| scene.resolve(path)).collect()
+    }
+
+    /// Makes the next frame draw every shadow map and prefilter the environment, whether or not anything has changed.
+    pub(crate) fn redraw_cached_maps(&mut self) {
+        self.shadow_maps.invalidate();
+        self.environment.invalidate();
+    }
+
+    /// Compiles the GLSL in `folder` and uses it from now on. On an error the old shaders stay.
+    pub(crate) fn load_shaders(&mut self, folder: &Path) -> Result<()> {
+        let old = self.pipelines.replace_shaders(Shaders::compile(&self.device, folder)?);
+        // The window's frames use these pipelines too, and only a later frame's fence covers them.
+        self.outdated_pipelines.push(old);
+        self.redraw_cached_maps();
+        Ok(())
+    }
+}
+
+/// All that is made afresh when a scene's objects or materials change.
+struct Loaded {
+    assets: AssetCache,
+    world: RenderScene,
+    culling: Culling,
+}
+
+fn load(scene: &Scene, old_assets: &AssetCache, layouts: &Layouts, uploads: &mut Uploads) -> Result<Loaded> {
+    let mut loader = Loader::new(old_assets, uploads);
+    let world = RenderScene::new(scene, &mut loader, layouts)?;
+    loader.environment(scene)?;
+    let assets = loader.finish();
+    let culling = Culling::new(&world, layouts, uploads)?;
+    Ok(Loaded { assets, world, culling })
+}

@@ -1,0 +1,133 @@
+//! Frames that the CPU waits for and reads: pictures, and the numbers that the pixel probe explains.
+
+use std::rc::Rc;
+
+use glam::UVec2;
+
+use super::{Renderer, draw::Request};
+use crate::{
+    Error, Result,
+    render::{
+        Picture, Shot, Tile,
+        debug::{Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, Subject, Words},
+        resources::read_back::ReadBack,
+    },
+    scene::bounds::Frustum,
+};
+
+impl Renderer {
+    /// Draws one frame and waits for its picture.
+    pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
+        let tiles = self.tiles(shot)?;
+        let mut picture = Picture::black(shot.width, shot.height)?;
+        for tile in tiles {
+            picture.paste(tile, &self.render_tile(shot, tile)?);
+        }
+        Ok(picture)
+    }
+
+    /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
+    pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
+        let at = UVec2::new(x, y);
+        let tile = self.tiles(shot)?.into_iter().find(|tile| tile.contains(at));
+        let Some(tile) = tile.filter(|_| Tile::whole(shot).contains(at)) else {
+            let Shot { width, height, .. } = shot;
+            return Err(Error::new(format_args!("pixel {x}, {y} is outside a picture of {width}x{height}")));
+        };
+        let in_tile = at - tile.origin;
+        let surface = self.inspect_pixel(shot, tile, Subject::Surface, in_tile)?;
+        let mut inspected = InspectedPixel { surface, ..InspectedPixel::default() };
+        let shows_object = matches!(Cover::of(&surface), Cover::Group(_));
+        if shows_object {
+            inspected.lights = self.inspect_pixel(shot, tile, Subject::Lights, in_tile)?;
+            inspected.environment = self.inspect_pixel(shot, tile, Subject::Environment, in_tile)?;
+        }
+        // Last, since it costs most, and a window tries again until the pipelines above are compiled.
+        let texels = self.render_tile(shot, tile)?;
+        let [red, green, blue, _] = texels[(in_tile.y * tile.size.x + in_tile.x) as usize];
+
+        if shows_object {
+            self.pose_every_light(shot);
+        }
+        Ok(self.drawn_scene(shot).probe(at, [red, green, blue], &inspected))
+    }
+
+    /// The CPU's colour for each pixel that shows an opaque surface, row by row. For small pictures only.
+    pub(crate) fn cpu_pixels(&mut self, shot: &Shot) -> Result<Vec<Option<[u8; 3]>>> {
+        let whole = Tile::whole(shot);
+        let surfaces = self.inspect(shot, whole, &Inspection::of_picture(Subject::Surface, whole.size))?;
+        let lights = self.inspect(shot, whole, &Inspection::of_picture(Subject::Lights, whole.size))?;
+        let environment = self.inspect(shot, whole, &Inspection::of_picture(Subject::Environment, whole.size))?;
+        self.pose_every_light(shot);
+
+        let scene = self.drawn_scene(shot);
+        let mut pixels = Vec::new();
+        for index in 0..surfaces.len() {
+            let at = UVec2::new(index as u32 % shot.width, index as u32 / shot.width);
+            let inspected =
+                InspectedPixel { surface: surfaces[index], lights: lights[index], environment: environment[index] };
+            let probe = scene.probe(at, [0; 3], &inspected);
+            let is_opaque = probe.alpha == Some(1.0);
+            pixels.push(is_opaque.then_some(probe.cpu_pixel));
+        }
+        Ok(pixels)
+    }
+
+    pub(crate) fn shows_marker(&mut self, shot: &Shot, pixel: UVec2) -> Result<bool> {
+        let shot = Shot { shadows: false, ..*shot };
+        let surface = self.inspect_pixel(&shot, Tile::whole(&shot), Subject::Surface, pixel)?;
+        Ok(Cover::of(&surface) == Cover::Marker)
+    }
+
+    pub(crate) fn light_load(&mut self, shot: &Shot) -> Result<LightLoad> {
+        // Neither switch matters to the count, and with them the frame is lighter.
+        let shot = Shot { lod: true, shadows: false, ..*shot };
+        let whole = Tile::whole(&shot);
+        let size = LightLoad::size_to_count(whole.size, self.lights.packed.len(), self.work_limit);
+        let pixels = self.inspect(&shot, whole, &Inspection::of_picture(Subject::Lights, size))?;
+        Ok(LightLoad::mean_of(&pixels))
+    }
+
+    fn render_tile(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<[u8; 4]>> {
+        let request = self.picture_request(shot, tile)?;
+        Ok(self.draw_and_wait(request)?.texels(0))
+    }
+
+    fn inspect_pixel(&mut self, shot: &Shot, tile: Tile, subject: Subject, pixel: UVec2) -> Result<Words> {
+        let quad = self.inspect(shot, tile, &Inspection::of_quad(subject, tile.size, pixel))?;
+        Ok(quad[Inspection::place_in_quad(pixel)])
+    }
+
+    fn inspect(&mut self, shot: &Shot, tile: Tile, inspection: &Inspection) -> Result<Vec<Words>> {
+        let request = self.inspection_request(shot, tile, inspection)?;
+        let read_back = self.draw_and_wait(request)?;
+        // This was no frame of the picture's, so it must not be mistaken for one.
+        self.report = None;
+        Ok(Inspection::words(&read_back))
+    }
+
+    fn draw_and_wait(&mut self, mut request: Request) -> Result<Rc<ReadBack>> {
+        let read_back = Rc::new(ReadBack::new(&self.device, request.targets.clone())?);
+        request.read_back = Some(read_back.clone());
+        self.draw_frame(&request)?;
+        self.finish()?;
+        Ok(read_back)
+    }
+
+    /// A frame leaves some lights that are out of view where they were.
+    fn pose_every_light(&mut self, shot: &Shot) {
+        let camera = self.camera_view(shot);
+        self.lights.all.animate(&self.scene, shot.time, &camera, Frustum::EVERYTHING);
+    }
+
+    fn drawn_scene<'a>(&'a self, shot: &'a Shot) -> DrawnScene<'a> {
+        DrawnScene {
+            shot,
+            scene: &self.scene,
+            camera: self.camera_view(shot),
+            world: &self.world,
+            lights: &self.lights,
+            casters: self.shadow_maps.casters(),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A pipeline as plain data, by which it is asked for and found again.
+
+use std::{collections::HashSet, fmt};
+
+use crate::{
+    gpu::GraphicsDesc,
+    render::{bindings::Layout, specialization::Specialization},
+};
+
+/// It makes one triangle that covers the viewport.
+pub const FULL_SCREEN_VERTEX_SHADER: &str = "common/full_screen.vert";
+
+/// All that tells one pipeline from another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PipelineKey {
+    pub layout: Layout,
+    pub stages: Stages,
+    pub constants: Specialization,
+}
+
+/// Shaders are named by their paths within `shaders/`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Stages {
+    Graphics { vertex: &'static str, fragment: &'static str, state: GraphicsDesc },
+    Compute(&'static str),
+}
+
+impl PipelineKey {
+    pub fn graphics(layout: Layout, vertex: &'static str, fragment: &'static str, state: GraphicsDesc) -> Self {
+        Self { layout, stages: Stages::Graphics { vertex, fragment, state }, constants: Specialization::default() }
+    }
+
+    /// For the compute shaders of frustum culling and of occlusion culling.
+    pub fn for_culling(shader: &'static str) -> Self {
+        Self { layout: Layout::Cull, stages: Stages::Compute(shader), constants: Specialization::default() }
+    }
+}
+
+impl fmt::Display for Stages {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Graphics { vertex, fragment, .. } => write!(out, "{vertex} + {fragment}"),
+            Self::Compute(shader) => write!(out, "{shader}"),
+        }
+    }
+}
+
+/// Keys without repeats, each with what it was first needed for.
+#[derive(Default)]
+pub struct KeyList<'a> {
+    keys: Vec<PipelineKey>,
+    purposes: Vec<&'a str>,
+    seen: HashSet<PipelineKey>,
+}
+
+impl<'a> KeyList<'a> {
+    pub fn add(&mut self, purpose: &'a str, key: PipelineKey) {
+        let is_new = self.seen.insert(key);
+        if is_new {
+            self.keys.push(key);
+            self.purposes.push(purpose);
+        }
+    }
+
+    pub fn add_all(&mut self, purpose: &'a str, keys: impl IntoIterator<Item = PipelineKey>) {
+        for key in keys {
+            self.add(purpose, key);
+        }
+    }
+
+    pub fn keys(&self) -> &[PipelineKey] {
+        &self.keys
+    }
+
+    pub fn with_purposes(&self) -> impl Iterator<Item = (&'a str, &PipelineKey)> {
+        self.purposes.iter().copied().zip(&self.keys)
+    }
+}

@@ -1,0 +1,55 @@
+//! Vulkan's descriptor set layouts and pipeline layouts, made from the tables in `bindings.rs`.
+
+use std::{collections::HashMap, rc::Rc};
+
+use ash::vk;
+
+use crate::{
+    Result,
+    gpu::{self, Device, Owned, SetLayout},
+    render::{
+        bindings::{Layout, ONLY_ON_SOFTWARE_DRIVERS, Set},
+        shader_types::PUSH_BYTES,
+    },
+};
+
+pub struct Layouts {
+    pub device: Rc<Device>,
+    of_pipelines: HashMap<Layout, Owned<vk::PipelineLayout>>,
+    /// By the sets' names.
+    of_sets: HashMap<&'static str, SetLayout>,
+}
+
+impl Layouts {
+    pub fn new(device: &Rc<Device>) -> Result<Self> {
+        let mut layouts = Self { device: device.clone(), of_pipelines: HashMap::new(), of_sets: HashMap::new() };
+        for &layout in Layout::ALL {
+            for &set in layout.sets() {
+                if !layouts.of_sets.contains_key(set.name) {
+                    layouts.of_sets.insert(set.name, set_layout(device, set)?);
+                }
+            }
+            let name = format!("{layout:?} layout").to_lowercase();
+            let sets = Vec::from_iter(layout.sets().iter().map(|&set| layouts.of_set(set)));
+            let raw = gpu::pipeline_layout(device, &name, &sets, layout.push_constant_stages(), PUSH_BYTES)?;
+            layouts.of_pipelines.insert(layout, raw);
+        }
+        Ok(layouts)
+    }
+
+    pub fn of_set(&self, set: Set) -> &SetLayout {
+        &self.of_sets[set.name]
+    }
+
+    pub fn of_pipelines(&self, layout: Layout) -> vk::PipelineLayout {
+        *self.of_pipelines[&layout]
+    }
+}
+
+fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
+    let mut bindings = set.bindings.to_vec();
+    if !device.physical.takes_software_paths {
+        bindings.retain(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
+    }
+    SetLayout::new(device, &format!("{} layout", set.name.replace('_', " ")), bindings)
+}

@@ -1,0 +1,141 @@
+//! Compiles a frame's pipelines and asks the driver about them, for `tealight pipelines`. Nothing is allocated or
+//! drawn, so this works on a driver that has only a compiler.
+
+use std::{collections::HashSet, path::Path, rc::Rc};
+
+use serde::Serialize;
+
+use super::{
+    DeviceOptions, Shot, Tile,
+    forward::{LitDesc, LitShaders},
+    frame::{FrameDesc, NamedSurface},
+    lights::{LightOptions, Lights, ShadowCaster},
+    occlusion,
+    resources::{
+        material_desc::{self, LoadedMap, MaterialDesc},
+        pipelines::{Pipelines, Shaders, Stages},
+        targets::TargetDesc,
+        texture,
+    },
+    shadows,
+    specialization::{MeshConstants, SurfaceConstants},
+};
+use crate::{
+    Error, Result, Scene,
+    gpu::{self, Device, Instance, PhysicalDevice, StageStatistics},
+    import::{self, Model, Progress},
+    scene::{
+        Object,
+        bounds::{Aabb, Frustum},
+        camera_view::CameraView,
+    },
+};
+
+/// The fields are the JSON's.
+#[derive(Serialize)]
+pub struct PipelineStatistics {
+    pub name: String,
+    pub stages: Vec<StageStatistics>,
+}
+
+/// The device's name, and its pipelines for `scene`.
+pub fn scene_pipelines(
+    options: &DeviceOptions,
+    shader_folder: Option<&Path>,
+    scene: &Scene,
+    shot: &Shot,
+) -> Result<(String, Vec<PipelineStatistics>)> {
+    let device = open_device(options)?;
+    let shaders = match shader_folder {
+        Some(folder) => Shaders::compile(&device, folder)?,
+        None => Shaders::embedded(&device)?,
+    };
+    let mut pipelines = Pipelines::new(&device, shaders)?;
+
+    let settings = &scene.render;
+    let view = shot.view_or(settings);
+    let camera = CameraView::new(&scene.camera, shot.aspect(), Aabb::EMPTY, Aabb::EMPTY);
+    let mut lights = Lights::new(&device);
+    lights.all.animate(scene, shot.time, &camera, Frustum::EVERYTHING);
+    let mut casters = Vec::new();
+    if shot.shows_shadows(view) {
+        let asking = shadows::asking_for_shadows(scene, &lights.all);
+        let casting = shadows::choose_casters(&lights.all, asking, &camera);
+        casters.extend(casting.into_iter().map(|light| ShadowCaster { light, first_map: 0 }));
+    }
+    let light_options = LightOptions::new(shot, settings);
+    lights.sort_out(light_options, &casters);
+
+    let target = TargetDesc::for_picture(&device, Tile::whole(shot).size, shot.msaa, settings.color_space, view);
+    let lit_shaders = LitShaders::for_picture(settings.shading, view);
+    let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, lights.constants(light_options, &casters))?;
+    let surfaces = surfaces(scene)?;
+    let frame = FrameDesc {
+        settings,
+        lit: &lit,
+        surfaces: surfaces.iter().map(|(name, constants)| NamedSurface { name, constants: *constants }).collect(),
+        has_shadows: !casters.is_empty(),
+        culls_occluded: occlusion::is_wanted(shot, view),
+    };
+    let keys = frame.pipeline_keys(&device);
+    pipelines.compile(keys.keys())?;
+
+    let mut described = Vec::new();
+    for (purpose, key) in keys.with_purposes() {
+        let name = match key.stages {
+            Stages::Graphics { .. } => format!("{}, for {purpose}", key.stages),
+            Stages::Compute(_) => key.stages.to_string(),
+        };
+        described.push(PipelineStatistics { name, stages: gpu::pipeline_statistics(&device, pipelines.get(key).raw)? });
+    }
+    Ok((device.physical.name.clone(), described))
+}
+
+fn open_device(options: &DeviceOptions) -> Result<Rc<Device>> {
+    let instance = Instance::new(None, options.layers())?;
+    let devices = gpu::candidates(PhysicalDevice::all(&instance, None)?, options.device.as_deref())?;
+    let Some(mut physical) = devices.iter().find(|physical| physical.has_statistics()).cloned() else {
+        return Err(Error::new(format_args!(
+            "{} does not describe its pipelines: it lacks VK_KHR_pipeline_executable_properties. Mesa's compiler for AMD \
+            does, even without the GPU: set RADV_FORCE_FAMILY=navi21 and pass --device RADV",
+            devices[0].name
+        )));
+    };
+    physical.wants_statistics = true;
+    Device::new(&instance, physical)
+}
+
+/// Each material of the scene on each of its meshes, with the material's name. The files are read, and not uploaded.
+fn surfaces(scene: &Scene) -> Result<Vec<(String, SurfaceConstants)>> {
+    let mut surfaces = Vec::new();
+    let mut seen = HashSet::new();
+    for object in &scene.objects {
+        let is_new = seen.insert((&object.mesh, &object.material));
+        if !is_new {
+            continue;
+        }
+        let Some(model) = model_of(scene, object)? else { continue };
+        for part in &model.parts {
+            let desc = MaterialDesc::new(scene, object, part.material.as_ref(), part.is_one_sided);
+            let mut loaded_maps = Vec::new();
+            for used in material_desc::maps(&desc.material) {
+                let Some(map) = used.map else { continue };
+                if let Ok(texture) = texture::decode(&map.file, model.images.get(&map.file), used.role) {
+                    loaded_maps.push(LoadedMap { binding: used.binding, coverage: texture.coverage });
+                }
+            }
+            let constants =
+                SurfaceConstants { material: desc.constants(&loaded_maps), mesh: MeshConstants::of(&part.mesh) };
+            surfaces.push((desc.name, constants));
+        }
+    }
+    Ok(surfaces)
+}
+
+/// `None` for an object that only holds others.
+fn model_of(scene: &Scene, object: &Object) -> Result<Option<Model>> {
+    match object.model_file().map(Path::new) {
+        Some(file) => import::load_model(&scene.resolve(file), &Progress::new(file)).map(Some),
+        None => Ok(object.mesh.as_deref().and_then(import::load_shape)),
+    }
+}

@@ -1,0 +1,28 @@
+//! Instance groups that share a mesh, a material and a winding, and so are drawn with one indirect call.
+
+use std::{ops::Range, rc::Rc};
+
+use super::instance_group::MatrixGoesTo;
+use crate::{render::resources::mesh::Mesh, scene::bounds::Aabb};
+
+pub struct Batch {
+    pub label: String,
+    pub mesh: Rc<Mesh>,
+    pub(super) material: usize,
+    pub is_mirrored: bool,
+    pub groups: Range<usize>,
+    /// The last of those, which spin or whose ancestors do.
+    pub moving_groups: Range<usize>,
+    /// Where its draws, one for each level of detail, start among all batches'.
+    pub first_draw: usize,
+    /// Around all its instances now.
+    pub bounds: Aabb,
+    pub(super) still_bounds: Aabb,
+}
+
+impl Batch {
+    /// One draw has one model matrix, so groups that share a batch cannot use it.
+    pub fn matrix_goes_to(&self) -> MatrixGoesTo {
+        if self.groups.len() == 1 { MatrixGoesTo::PushConstants } else { MatrixGoesTo::Instances }
+    }
+}
