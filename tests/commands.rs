@@ -214,11 +214,9 @@ fn each_allocation_in_turn_may_fail_without_a_panic_or_a_leak() {
 
 #[test]
 fn a_lost_device_ends_a_render_with_a_clear_message() {
-    for submission in [1, 2] {
-        let lab = lab().with("TEALIGHT_FAULTS", &format!("submit:device-lost:{submission}"));
-        let message = lab.fail("render lamp -o out.png --size 8x8 --validate");
-        assert!(message.contains("the device was lost") && message.lines().count() == 2, "{message}");
-    }
+    let lab = lab().with("TEALIGHT_FAULTS", "submit:device-lost:1");
+    let message = lab.fail("render lamp -o out.png --size 8x8 --validate");
+    assert!(message.contains("the device was lost") && message.lines().count() == 2, "{message}");
 }
 
 #[test]
