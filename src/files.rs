@@ -8,7 +8,7 @@ use std::{
     time::SystemTime,
 };
 
-use crate::{Error, Result, embedded};
+use crate::{Error, Result, embedded, text};
 
 /// A file's time and length, which change when it is saved. `None` if it is missing.
 pub type Stamp = Option<(SystemTime, u64)>;
@@ -41,7 +41,36 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(unreadable)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(Cow::Owned(bytes)) }
+    if bytes.len() as u64 > limit {
+        return Err(too_large());
+    }
+    refuse_failed_download(path, &bytes)?;
+    Ok(Cow::Owned(bytes))
+}
+
+/// At most the first `length` bytes of a regular file on disk.
+pub fn read_start(path: &Path, length: u64) -> Option<Vec<u8>> {
+    if !path.is_file() {
+        return None;
+    }
+    let mut bytes = Vec::new();
+    File::open(path).ok()?.take(length).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
+}
+
+/// Names the two things that people often get in place of the file that they meant to download.
+pub fn refuse_failed_download(path: &Path, bytes: &[u8]) -> Result<()> {
+    let start = text::decode(&bytes[..bytes.len().min(1024)]).trim_start().to_ascii_lowercase();
+    let is_web_page =
+        start.starts_with('<') && ["<!doctype html", "<html", "<head"].iter().any(|tag| start.contains(tag));
+    if start.starts_with("version https://git-lfs.github.com/spec/") {
+        Err(Error::in_file(path, "it is a Git LFS pointer, and not the file itself. Run `git lfs pull` to get that"))
+    } else if is_web_page {
+        let advice = "Download it again with the page's Download or Raw button";
+        Err(Error::in_file(path, format_args!("it is a saved web page (HTML), and not the file itself. {advice}")))
+    } else {
+        Ok(())
+    }
 }
 
 /// Writes a new file beside `path` and renames it into place, so a failure leaves the old one whole.

@@ -15,8 +15,8 @@ type Name = Vec<String>;
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
-const RENDER_LAYERS: [&str; 24] = [
-    "present", "statistics", "renderer", "debug", "frame", "heavy_frames",
+const RENDER_LAYERS: [&str; 25] = [
+    "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
     "forward", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
     "world", "resources", "picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
 ];

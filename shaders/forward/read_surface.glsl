@@ -3,6 +3,9 @@
 #define VARYING in
 #include "forward/varyings.glsl"
 
+// Compression leaves an alpha of 1 a little below it.
+const float OPAQUE_ALPHA = 0.98;
+
 // Tilts N by the normal map. Unless the mesh has tangents, the directions of u and v come from how position and uv
 // change between neighbouring pixels.
 vec3 normal_mapped(vec3 N) {
@@ -63,5 +66,6 @@ Surface read_surface() {
 
     // Last, because the reads above need their neighbours for derivatives.
     if (ALPHA_MODE == CUTOUT && alpha < material.alpha_cutoff) discard;
+    if (ALPHA_MODE == OPAQUE_PARTS && alpha < OPAQUE_ALPHA) discard;
     return surface;
 }

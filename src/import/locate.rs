@@ -10,7 +10,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::{embedded, text};
 
-const IMAGE_EXTENSIONS: [&str; 9] = ["png", "jpg", "jpeg", "tga", "bmp", "gif", "tif", "tiff", "webp"];
+const IMAGE_EXTENSIONS: [&str; 10] = ["png", "jpg", "jpeg", "tga", "bmp", "gif", "tif", "tiff", "webp", "ktx2"];
 /// Parts of the names of folders where downloads keep their images, whatever the library says.
 const IMAGE_FOLDERS: [&str; 8] = ["tex", "map", "image", "img", "material", "skin", "media", ".fbm"];
 /// Packs keep such folders beside the model's, or beside the one that holds that.

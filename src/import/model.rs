@@ -7,15 +7,15 @@ use super::{
 };
 use crate::{Result, scene::ModelFormat};
 
-/// Logs a warning for each fault that it works around. A name with no known extension is taken for OBJ.
+/// Logs a warning for each fault that it works around. A file of no known format is taken for OBJ.
 pub fn load_model(path: &Path, progress: &Progress) -> Result<Model> {
     let mut warnings = Warnings::default();
     let model = match ModelFormat::of(path).unwrap_or(ModelFormat::Obj) {
         ModelFormat::Obj => load_obj(path, progress, &mut warnings),
         ModelFormat::Gltf => load_gltf(path, progress, &mut warnings),
-        ModelFormat::Stl => load_stl(path, progress),
-        ModelFormat::Ply => load_ply(path, progress),
+        ModelFormat::Stl => load_stl(path, progress, &mut warnings),
+        ModelFormat::Ply => load_ply(path, progress, &mut warnings),
     }?;
-    warnings.messages.iter().for_each(|message| log::warn!("{message}"));
+    warnings.log();
     Ok(model)
 }

@@ -4,6 +4,8 @@ use std::{collections::HashSet, fmt::Display, path::Path};
 
 use crate::text;
 
+pub const NOT_FINITE: &str = "triangles with a corner that is not finite are left out";
+
 #[derive(Default)]
 pub struct Warnings {
     causes: HashSet<String>,
@@ -18,8 +20,25 @@ impl Warnings {
 
     /// Warns once, of a file that has no lines.
     pub fn add_for_file(&mut self, file: &Path, message: &str) {
-        if self.causes.insert(message.to_owned()) {
-            self.messages.push(text::escaped(format_args!("{}: {message}", file.display())));
+        self.add_message(format!("{}: {message}", file.display()));
+    }
+
+    /// Warns once, with a message that names its file already.
+    pub fn add_message(&mut self, message: String) {
+        if self.causes.insert(message.clone()) {
+            self.messages.push(text::escaped(message));
+        }
+    }
+
+    pub fn add_all_for_file(&mut self, file: &Path, messages: Vec<String>) {
+        for message in messages {
+            self.add_for_file(file, &message);
+        }
+    }
+
+    pub fn log(&self) {
+        for message in &self.messages {
+            log::warn!("{message}");
         }
     }
 

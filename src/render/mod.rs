@@ -1,6 +1,7 @@
 //! The renderer. Start at `frame/passes.rs`, which lists the passes. Most other folders are one feature each, and its
 //! shaders are in the folder of the same name under `shaders/`.
 
+mod auto_contrast;
 mod bindings;
 mod clusters;
 mod culling;

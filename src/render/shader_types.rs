@@ -22,6 +22,7 @@ pub const RUN_LENGTH: u32 = 32;
 pub const BLOCK_LENGTH: u32 = 32;
 pub const CULL_WORKGROUP_SIZE: u32 = 64;
 pub const NO_CHUNKS: u32 = u32::MAX;
+pub const OPAQUE_ALPHA: f32 = 0.98;
 pub const PYRAMID_LEVELS: usize = 3;
 pub const PYRAMID_WORKGROUP_SIDE: u32 = 8;
 

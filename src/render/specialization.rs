@@ -73,6 +73,8 @@ pub struct MaterialConstants {
     pub double_sided: bool,
     pub microfacet: bool,
     pub unlit: bool,
+    /// It is transparent, but its alpha may reach 1. The shaders are not told of this.
+    pub may_have_opaque_parts: bool,
 }
 
 /// What a material's alpha does. The variants are in the order of drawing.
@@ -82,6 +84,8 @@ pub enum Alpha {
     Opaque,
     Cutout,
     Transparent,
+    /// Only where a transparent material is opaque. No material has this itself: the lit pass draws with it first.
+    OpaqueParts,
 }
 
 /// Some of a material's maps, with a bit for each one's binding.

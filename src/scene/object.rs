@@ -1,29 +1,9 @@
 //! Meshes and groups, and where they stand.
 
-use std::path::Path;
-
 use glam::{UVec3, Vec3};
 
 /// The names of the built-in meshes. Any other `mesh` is a path.
 pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "plane"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ModelFormat {
-    Obj,
-    Gltf,
-    Stl,
-    Ply,
-}
-
-impl ModelFormat {
-    pub const EXTENSIONS: [(&str, Self); 5] =
-        [("obj", Self::Obj), ("gltf", Self::Gltf), ("glb", Self::Gltf), ("stl", Self::Stl), ("ply", Self::Ply)];
-
-    pub fn of(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        Self::EXTENSIONS.into_iter().find(|known| extension.eq_ignore_ascii_case(known.0)).map(|known| known.1)
-    }
-}
 
 /// A mesh or a group. Its matrix is `parent × translate(position + index × step) × spin × rotation × scale`.
 #[derive(Clone, Debug, PartialEq)]

@@ -33,6 +33,8 @@ pub struct Settings {
     pub backlit_specular: bool,
     /// Multiplies the light of every surface, before tone mapping.
     pub exposure: f32,
+    /// Raises the exposure for dark materials, and lightens `background` if they are dark even then.
+    pub auto_contrast: bool,
     /// How light brighter than 1 is brought into range.
     pub tone_map: ToneMap,
     /// What the picture shows, unless the viewer chooses otherwise.
@@ -62,6 +64,7 @@ impl Default for Settings {
             color_space: ColorSpace::Linear,
             backlit_specular: false,
             exposure: 1.0,
+            auto_contrast: false,
             tone_map: ToneMap::None,
             view: View::Lit,
             brdf: None,

@@ -5,7 +5,7 @@ use bytemuck::{Pod, cast_slice};
 use image::{ImageFormat, RgbImage, RgbaImage};
 use serde_json::{Value, json};
 
-use crate::common::Lab;
+use crate::common::{Lab, stderr};
 
 pub const FLOAT: u32 = 5126;
 /// A square from 0 to 1, in the order of a strip.
@@ -129,4 +129,11 @@ pub fn covered(picture: &RgbImage) -> Vec<[i32; 2]> {
         .filter(|cell| count(cell) > 0)
         .inspect(|cell| assert_eq!(count(cell), 256, "{cell:?} is partly covered"))
         .collect()
+}
+
+/// What `tealight render` says about a file that it draws.
+pub fn warnings(lab: &Lab, name: &str) -> String {
+    let output = lab.run(&format!("render {name} -o warned.png --size 8x8"));
+    assert!(output.status.success(), "{}", stderr(&output));
+    stderr(&output).lines().filter(|line| line.starts_with("warning")).collect()
 }

@@ -172,7 +172,7 @@ fn what_is_left_out_gets_one_warning_each() {
     let output = lab.run("render a.glb -o a.png --size 16x16");
     let warnings = stderr(&output);
     assert!(output.status.success() && warnings.lines().count() == 5, "{warnings}");
-    for word in ["KHR_materials_sheen", "animation", "lines and points", "absent.png", "network"] {
+    for word in ["KHR_materials_sheen", "animation", "lines", "absent.png", "network"] {
         assert!(warnings.contains(word), "{warnings}");
     }
 }

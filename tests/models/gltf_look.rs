@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tealight::Scene;
 
 use crate::{
-    builder::{FLOAT, Gltf, SQUARE_UVS, at},
+    builder::{FLOAT, Gltf, SQUARE, SQUARE_INDICES, SQUARE_UVS, at},
     common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb},
 };
 
@@ -125,7 +125,7 @@ fn a_files_own_camera_and_lights_have_gltfs_units_and_curves() {
     );
 
     let scene = Scene::from_toml(&lab.succeed("scenes a.glb")).unwrap();
-    assert_eq!((scene.lights.len(), scene.render.environment), (1, None));
+    assert_eq!(scene.lights.len(), 1);
     // As a mesh of another scene it brings no light.
     assert_eq!(at(&crate::builder::shown(&lab, "a.glb", "lit"), 0.0, 0.0), [0; 3]);
 }
@@ -140,4 +140,56 @@ fn the_exposure_suits_a_candle_and_a_blender_lamp_alike() {
         let brightest = lab.render("a.glb --size 64x36")[(32, 18)][0];
         assert!((200..255).contains(&brightest), "{intensity}: {brightest}");
     }
+}
+
+#[test]
+fn what_is_opaque_in_a_blended_material_hides_what_is_behind_it() {
+    // Two squares in one mesh, with the nearer first. Only its bottom right quarter is transparent.
+    let mut gltf = textured(json!({"index": 0}));
+    let behind = SQUARE.map(|[x, y, _]| [x, y, -0.01]);
+    let positions = gltf.accessor(&[SQUARE, behind].concat(), FLOAT, "VEC3");
+    let uvs = gltf.accessor(&[SQUARE_UVS, [[0.25, 0.75]; 4]].concat(), FLOAT, "VEC2");
+    let indices = gltf.accessor(&[SQUARE_INDICES, SQUARE_INDICES.map(|index| index + 4)].concat(), 5123, "SCALAR");
+    *gltf.primitive() =
+        json!({"attributes": {"POSITION": positions, "TEXCOORD_0": uvs}, "indices": indices, "material": 0});
+    gltf.root["materials"][0]["alphaMode"] = "BLEND".into();
+    gltf.root["materials"][0]["extensions"] = json!({"KHR_materials_unlit": {}});
+    for driver in DRIVERS {
+        let picture = gltf.shown(&Lab::new(driver), "lit");
+        assert_eq!([at(&picture, 0.25, 0.75), at(&picture, 0.75, 0.75)], [[255, 0, 0], [0, 255, 0]]);
+        assert_near(at(&picture, 0.75, 0.25), [0.251, 0.251, 0.749].map(srgb), 1);
+    }
+}
+
+#[test]
+fn specular_glossiness_is_converted_with_its_maps() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let assert_converted = |gltf: &Gltf, column: u32, color: [f64; 3], metallic: f64, roughness: f64| {
+        assert_near(gltf.shown(&lab, "unlit")[(column, 20)].0, color.map(srgb), 2);
+        let probe = lab.json(&format!("probe scene.toml {column} 20 --size 64x64"));
+        for (key, expected) in [("metallic", metallic), ("roughness", roughness)] {
+            assert!((probe[key].as_f64().unwrap() - expected).abs() < 0.02, "{key} is {}", probe[key]);
+        }
+    };
+    let with = |mut gltf: Gltf, extension: Value| {
+        gltf.material(json!({"extensions": {"KHR_materials_pbrSpecularGlossiness": extension}}));
+        gltf.root["extensionsRequired"] = json!(["KHR_materials_pbrSpecularGlossiness"]);
+        gltf
+    };
+    let (left, right) = (36, 44);
+    // A metal has no diffuse colour, and a dielectric mirrors 4%.
+    let gold = json!({"diffuseFactor": [0, 0, 0, 1], "specularFactor": [1, 0.7, 0.3], "glossinessFactor": 0.9});
+    assert_converted(&with(Gltf::square(), gold), left, [1.0, 0.7, 0.3], 1.0, 0.1);
+    let paint =
+        json!({"diffuseFactor": [0.1, 0.5, 0.2, 1], "specularFactor": [0.04, 0.04, 0.04], "glossinessFactor": 0.3});
+    assert_converted(&with(Gltf::square(), paint), left, [0.1, 0.5, 0.2], 0.0, 0.7);
+
+    // Red paint is at the top left, and yellow metal everywhere else. 56 is 4% in sRGB.
+    let mut maps = Gltf::square();
+    let (black, yellow) = ([0, 0, 0, 255], [255, 255, 0, 204]);
+    maps.texture(&[[255, 0, 0, 255], black, black, black], Png);
+    maps.texture(&[[56, 56, 56, 102], yellow, yellow, yellow], Png);
+    let maps = with(maps, json!({"diffuseTexture": {"index": 0}, "specularGlossinessTexture": {"index": 1}}));
+    assert_converted(&maps, left, [1.0, 0.0, 0.0], 0.0, 0.6);
+    assert_converted(&maps, right, [1.0, 1.0, 0.0], 1.0, 0.2);
 }

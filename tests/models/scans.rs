@@ -1,7 +1,9 @@
 //! STL and PLY.
 
+use image::{Rgb, RgbImage};
+
 use crate::{
-    builder::{SQUARE, SQUARE_INDICES, at, covered, shown},
+    builder::{SQUARE, SQUARE_INDICES, at, covered, shown, warnings},
     common::{DRIVERS, Driver, Lab, assert_near},
 };
 
@@ -47,6 +49,7 @@ fn binary_stl_is_told_by_its_length_and_may_have_colours() {
         (&b"solid as can be"[..], 31, [255; 3]),
         (b"COLOR=\x00\x80\xff\xff", 31, [255, 0, 0]),
         (b"COLOR=\x00\x80\xff\xff", 0x8000, [0, 128, 255]),
+        (b"COLOR=\x00\x80\xff\xff", 0, [0, 128, 255]),
         (b"VCG", 0x8000 + 31, [0, 0, 255]),
     ] {
         lab.write("a.STL", binary_stl(header, attribute));
@@ -94,7 +97,7 @@ fn ply_has_polygons_normals_and_srgb_colours_in_every_format() {
 }
 
 #[test]
-fn a_ply_without_normals_is_smoothed_as_an_obj_is_and_a_point_cloud_is_refused() {
+fn a_ply_without_normals_is_smoothed_as_an_obj_is() {
     let lab = Lab::new(Driver::Lavapipe);
     let points = |prefix: &str| FOLD.map(|[x, y, z]| format!("{prefix}{x} {y} {z}\n")).concat();
     let header = "ply\nformat ascii 1.0\nelement vertex 6\nproperty float x\nproperty float y\nproperty float z\n";
@@ -103,7 +106,52 @@ fn a_ply_without_normals_is_smoothed_as_an_obj_is_and_a_point_cloud_is_refused()
     lab.write("a.obj", points("v ") + "f 1 2 3 4\nf 2 5 6 3");
     let normals = shown(&lab, "a.ply", "normals");
     assert!(normals == shown(&lab, "a.obj", "normals") && at(&normals, -0.1, 0.4)[0] > 150);
+}
 
-    lab.write("cloud.ply", format!("{header}end_header\n{}", points("")));
-    assert!(lab.fail("render cloud.ply -o a.png").contains("cloud.ply: nothing to draw: it has no faces"));
+const PLY_SQUARE: &str = "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";
+
+#[test]
+fn a_ply_files_textures_follow_coordinates_on_its_vertices_or_its_faces() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let red_over_blue = RgbImage::from_fn(8, 8, |_, y| Rgb(if y < 4 { [255, 0, 0] } else { [0, 0, 255] }));
+    red_over_blue.save(lab.path("my scan.png")).unwrap();
+    RgbImage::from_pixel(1, 1, Rgb([0, 255, 0])).save(lab.path("green.png")).unwrap();
+    let start =
+        format!("ply\nformat ascii 1.0\ncomment TextureFile my scan.png\ncomment TextureFile green.png\n{PLY_SQUARE}");
+    let faces = "element face 2\nproperty list uchar int vertex_indices\n";
+
+    let on_vertices = "0 0 0 0 0\n1 0 0 1 0\n1 1 0 1 1\n0 1 0 0 1\n3 0 1 2\n3 0 2 3\n";
+    lab.write(
+        "a.ply",
+        format!("{start}property float texture_u\nproperty float texture_v\n{faces}end_header\n{on_vertices}"),
+    );
+    let picture = shown(&lab, "a.ply", "unlit");
+    assert_eq!([at(&picture, 0.75, 0.25), at(&picture, 0.25, 0.75)], [[0, 0, 255], [255, 0, 0]]);
+
+    // The first face shows the first image upside down, and the second face shows the second image.
+    let on_faces = "0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 6 0 1 1 1 1 0 0\n3 0 2 3 6 0 0 1 1 0 1 1\n";
+    lab.write(
+        "a.ply",
+        format!("{start}{faces}property list uchar float texcoord\nproperty int texnumber\nend_header\n{on_faces}"),
+    );
+    let picture = shown(&lab, "a.ply", "unlit");
+    assert_eq!([at(&picture, 0.75, 0.25), at(&picture, 0.25, 0.75)], [[255, 0, 0], [0, 255, 0]]);
+}
+
+#[test]
+fn a_ply_file_may_have_triangle_strips() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let header =
+        PLY_SQUARE.replace("vertex 4", "vertex 8") + "element tristrips 1\nproperty list int int vertex_indices\n";
+    let squares = [0.0, -2.0].map(|left| SQUARE.map(|[x, y, z]| format!("{} {y} {z}\n", left + x)).concat()).concat();
+    // -1 ends a strip.
+    lab.write("a.ply", format!("ply\nformat ascii 1.0\n{header}end_header\n{squares}9 0 1 2 3 -1 4 5 6 7\n"));
+    assert_eq!(covered(&shown(&lab, "a.ply", "unlit")), [[-2, 0], [0, 0]]);
+}
+
+#[test]
+fn a_ply_file_whose_faces_name_no_vertices_says_why_it_is_drawn_as_points() {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.write("a.ply", String::from_utf8(ply("ascii")).unwrap().replace("vertex_indices", "corners"));
+    assert!(warnings(&lab, "a.ply").contains("its faces have no list called `vertex_indices`"));
 }

@@ -186,3 +186,42 @@ fn a_model_file_gets_its_own_environment_and_a_missing_one_leaves_the_last() {
         }
     });
 }
+
+#[test]
+fn every_order_of_rows_and_columns_gives_the_same_picture() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let color = |x: usize, y: usize| [x as f32 / 32.0, y as f32 / 16.0, 0.25];
+    let picture = |bytes: Vec<u8>| {
+        lab.write("a.hdr", bytes);
+        balls(&lab, "environment = 'a.hdr'", &["{ metallic = 1, roughness = 0 }".into()])
+    };
+    let expected = picture(hdr(32, 16, color));
+    // Radiance's X points right and its Y up, and the sign says which way the pixels go.
+    for (vertical, horizontal) in [("-Y", "+X"), ("+Y", "+X"), ("-Y", "-X"), ("+Y", "-X")] {
+        let pixel =
+            |x, y| color(if horizontal == "+X" { x } else { 31 - x }, if vertical == "-Y" { y } else { 15 - y });
+        for (mut bytes, usual, wanted) in [
+            (hdr(32, 16, pixel), "-Y 16 +X 32", format!("{vertical} 16 {horizontal} 32")),
+            (hdr(16, 32, |y, x| pixel(x, y)), "-Y 32 +X 16", format!("{horizontal} 32 {vertical} 16")),
+        ] {
+            let start = memchr::memmem::find(&bytes, usual.as_bytes()).unwrap();
+            bytes[start..start + usual.len()].copy_from_slice(wanted.as_bytes());
+            assert!(picture(bytes) == expected, "{wanted}");
+        }
+    }
+}
+
+#[test]
+fn a_sun_of_one_pixel_in_a_large_image_keeps_its_power() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let (width, height, column, row) = (8192, 4096, 4801, 1502);
+    let (bright, v) = (16_777_216.0, (row as f64 + 0.5) / height as f64);
+    let sun = direction((column as f64 + 0.5) / width as f64, v);
+    lab.write("sun.hdr", hdr(width, height, |x, y| [if (x, y) == (column, row) { bright as f32 } else { 0.0 }; 3]));
+    let intensity = 0.8 / (bright * (PI * v).sin() * TAU / (width * height) as f64);
+    let render = format!("environment = 'sun.hdr', environment_intensity = {intensity:e}, color_space = 'display'");
+    let picture = balls(&lab, &render, &["{ ambient = 1 }".into()]);
+    for (x, y, normal) in normals() {
+        assert_near(picture[(x, y)].0, [(255.0 * 0.8 * normal.dot(sun).max(0.0)) as u8; 3], 12);
+    }
+}

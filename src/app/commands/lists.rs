@@ -14,7 +14,9 @@ use crate::{
 
 pub fn scenes(name: Option<PathBuf>) -> Result<()> {
     match name {
-        Some(model) if ModelFormat::of(&model).is_some() => console::print(scene_around(&model)?),
+        Some(model) if builtin::text(&model.to_string_lossy()).is_err() && ModelFormat::of(&model).is_some() => {
+            console::print(scene_around(&model)?)
+        }
         Some(name) => console::print(builtin::text(&name.to_string_lossy())?),
         None => console::print(String::from_iter(builtin::list().map(|(name, title)| format!("{name:<14} {title}\n")))),
     }

@@ -10,9 +10,9 @@ const HIGHEST_HILL: f32 = 0.075;
 
 pub fn builtin_environment(name: &str) -> Option<Cube> {
     Some(match name {
-        "studio" => Cube::from_radiance(MIN_CUBE_SIDE, 1, studio),
-        "sky" => Cube::from_radiance(2 * MIN_CUBE_SIDE, 1, sky),
-        "furnace" => Cube::from_radiance(MIN_CUBE_SIDE, 1, |_| Vec3::ONE),
+        "studio" => Cube::from_radiance(MIN_CUBE_SIDE, studio),
+        "sky" => Cube::from_radiance(2 * MIN_CUBE_SIDE, sky),
+        "furnace" => Cube::from_radiance(MIN_CUBE_SIDE, |_| Vec3::ONE),
         _ => return None,
     })
 }

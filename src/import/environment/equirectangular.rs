@@ -1,89 +1,140 @@
-//! Radiance `.hdr` files. Columns are longitudes, with -Z in the middle and +X to its right, and rows are latitudes.
+//! From an equirectangular image to a cube. Columns are longitudes, with -Z in the middle and +X to its right, and rows
+//! are latitudes.
 
 use std::{
     f32::consts::{PI, TAU},
     path::Path,
 };
 
-use glam::{Vec2, Vec3};
-use image::{DynamicImage, ImageDecoder, ImageError, codecs::hdr::HdrDecoder};
+use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::{Cube, MIN_CUBE_SIDE};
-use crate::{Error, Result, files, limits};
+use super::{
+    Cube, MIN_CUBE_SIDE, Texel,
+    radiance_file::{self, RadianceImage, Rgbe},
+};
+use crate::Result;
 
 const MAX_CUBE_SIDE: u32 = 1024;
-/// Run-length encoding packs at most about a quarter of this.
-const MAX_PIXELS_PER_BYTE: u64 = 64;
-/// Sums of anything brighter could overflow.
-const BRIGHTEST: f32 = 1e20;
+/// Each texel of the cube gets at least this many samples along each side.
+const FEWEST_SAMPLES: u32 = 2;
+/// A pixel that is this many times as bright as the mean could change the scene's light by itself.
+const BRIGHT: f32 = 16.0;
+/// Bright pixels are kept track of in squares of this many a side, which is more than any texel of the cube is wide.
+const SQUARE_SIDE: usize = 16;
 
 pub fn load_environment(path: &Path) -> Result<Cube> {
-    let mut image = decode(path)?;
+    let mut image = radiance_file::read(path)?;
+    widen_towards_poles(&mut image);
     let side = (image.width as u32 / 4).next_power_of_two().clamp(MIN_CUBE_SIDE, MAX_CUBE_SIDE);
-    // Samples are at most half a pixel apart, so that a sun of one pixel keeps its power.
-    let samples = (2.0 * image.width.max(2 * image.height) as f32 / (PI * side as f32)).ceil().clamp(2.0, 8.0);
-    image.widen_towards_poles();
-    Ok(Cube::from_radiance(side, samples as u32, |direction| image.radiance(direction)))
-}
+    // Near a bright pixel samples are at most half a pixel apart, so that a sun of one pixel keeps its power.
+    let pixels_per_texel = image.width.max(2 * image.height) as f32 / (PI * side as f32);
+    let most_samples = ((2.0 * pixels_per_texel).ceil() as u32).clamp(FEWEST_SAMPLES, 8);
+    let bright = BrightSquares::of(&image);
 
-struct Equirectangular {
-    width: usize,
-    height: usize,
-    pixels: Vec<Vec3>,
-}
-
-fn decode(path: &Path) -> Result<Equirectangular> {
-    let bytes = files::read(path, limits::TEXTURE_FILE_BYTES, "an environment")?;
-    if !bytes.starts_with(b"#?") {
-        return Err(Error::in_file(path, "it is not a Radiance .hdr image; save it as one"));
-    }
-    let cut_short = || Error::in_file(path, "the image is cut short");
-    let broken = |error| match error {
-        ImageError::IoError(_) => cut_short(),
-        error => Error::in_file(path, format_args!("cannot read it as a Radiance .hdr image: {error}")),
-    };
-    let decoder = HdrDecoder::new_nonstrict(&*bytes).map_err(broken)?;
-    let ((width, height), limit) = (decoder.dimensions(), limits::TEXTURE_SIDE);
-    if width.max(height) > limit {
-        return Err(Error::past_limit(
-            path,
-            format_args!("{width}x{height} is larger than the limit of {limit} pixels a side"),
-        ));
-    }
-    match u64::from(width) * u64::from(height) {
-        0 => return Err(Error::in_file(path, "the image is empty")),
-        pixels if pixels > MAX_PIXELS_PER_BYTE * bytes.len() as u64 + (1 << 20) => return Err(cut_short()),
-        _ => {}
-    }
-    let image = DynamicImage::from_decoder(decoder).map_err(broken)?.into_rgb32f();
-    let pixels = image.as_chunks().0.iter().map(|&color| Vec3::from(color).min(Vec3::splat(BRIGHTEST))).collect();
-    Ok(Equirectangular { width: width as usize, height: height as usize, pixels })
-}
-
-impl Equirectangular {
-    /// Pixels narrow towards the poles, where samples would miss them, so each is shared with its neighbours.
-    fn widen_towards_poles(&mut self) {
-        let (width, height) = (self.width, self.height);
-        self.pixels.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
-            let reach = ((0.75 / (PI * (y as f32 + 0.5) / height as f32).sin()) as usize).min((width - 1) / 2);
-            if reach > 0 {
-                let around = |x: usize| (x + width - reach..=x + width + reach).map(|x| row[x % width]).sum::<Vec3>();
-                let blurred: Vec<_> = (0..width).map(|x| around(x) / (2 * reach + 1) as f32).collect();
-                row.copy_from_slice(&blurred);
-            }
+    Ok(Cube::from_texels(side, |texel: Texel| {
+        let mut is_near_bright = false;
+        let rough_mean = texel.mean(FEWEST_SAMPLES, |direction| {
+            let at = place_in_image(&image, direction);
+            is_near_bright |= bright.is_near(at);
+            bilinear(&image, at)
         });
+        if !is_near_bright || most_samples == FEWEST_SAMPLES {
+            return rough_mean;
+        }
+        texel.mean(most_samples, |direction| bilinear(&image, place_in_image(&image, direction)))
+    }))
+}
+
+/// Pixels narrow towards the poles, where samples would miss them, so each is shared with its neighbours.
+fn widen_towards_poles(image: &mut RadianceImage) {
+    let (width, height) = (image.width, image.height);
+    image.pixels.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+        let pixel_width = (PI * (y as f32 + 0.5) / height as f32).sin();
+        let reach = ((0.75 / pixel_width) as usize).min((width - 1) / 2);
+        if reach == 0 {
+            return;
+        }
+        // The row wraps around, so it is lengthened at both ends. A running sum then moves along it.
+        let wrapped = row[width - reach..].iter().chain(row.iter()).chain(&row[..reach]);
+        let colors = Vec::from_iter(wrapped.map(|pixel| pixel.color().as_dvec3()));
+        let mut sum: DVec3 = colors[..2 * reach].iter().sum();
+        let share = 1.0 / (2 * reach + 1) as f64;
+        for (x, pixel) in row.iter_mut().enumerate() {
+            sum += colors[x + 2 * reach];
+            *pixel = Rgbe::nearest((sum * share).as_vec3().max(Vec3::ZERO));
+            sum -= colors[x];
+        }
+    });
+}
+
+/// In pixels from the top left corner.
+#[inline]
+fn place_in_image(image: &RadianceImage, direction: Vec3) -> Vec2 {
+    let u = 0.5 + direction.x.atan2(-direction.z) / TAU;
+    let v = direction.y.clamp(-1.0, 1.0).acos() / PI;
+    Vec2::new(u * image.width as f32, v * image.height as f32)
+}
+
+#[inline]
+fn bilinear(image: &RadianceImage, at: Vec2) -> Vec3 {
+    // The pixel below and to the right of the four that are blended, and how much it counts along each axis.
+    let (right, below) = ((at.x + 0.5) as usize, (at.y + 0.5) as usize);
+    let share = at + 0.5 - Vec2::new(right as f32, below as f32);
+    let left = if right == 0 { image.width - 1 } else { right - 1 };
+    let right = if right >= image.width { 0 } else { right };
+    let row = |y: usize| {
+        let pixels = &image.pixels[y.min(image.height - 1) * image.width..];
+        pixels[left].color().lerp(pixels[right].color(), share.x)
+    };
+    row(below.saturating_sub(1)).lerp(row(below), share.y)
+}
+
+/// The squares of an image that hold a bright pixel, or lie next to one that does.
+struct BrightSquares {
+    columns: usize,
+    rows: usize,
+    is_near_bright: Vec<bool>,
+}
+
+impl BrightSquares {
+    fn of(image: &RadianceImage) -> Self {
+        let columns = image.width.div_ceil(SQUARE_SIDE);
+        let rows = image.height.div_ceil(SQUARE_SIDE);
+        let mut peaks = vec![0.0_f32; columns * rows];
+        let measure_band = |(pixels, peaks): (&[Rgbe], &mut [f32])| {
+            let mut sum = 0.0;
+            for row in pixels.chunks(image.width) {
+                for (stretch, peak) in row.chunks(SQUARE_SIDE).zip(peaks.iter_mut()) {
+                    for pixel in stretch {
+                        let brightness = pixel.color().max_element();
+                        *peak = peak.max(brightness);
+                        sum += f64::from(brightness);
+                    }
+                }
+            }
+            sum
+        };
+        let bands = image.pixels.par_chunks(SQUARE_SIDE * image.width).zip(peaks.par_chunks_mut(columns));
+        let sums: Vec<f64> = bands.map(measure_band).collect();
+        let mean = (sums.iter().sum::<f64>() / image.pixels.len() as f64) as f32;
+
+        let mut is_near_bright = vec![false; peaks.len()];
+        for square in (0..peaks.len()).filter(|&square| peaks[square] > BRIGHT * mean) {
+            let (column, row) = (square % columns, square / columns);
+            for near_row in row.saturating_sub(1)..rows.min(row + 2) {
+                for near_column in [column + columns - 1, column, column + 1] {
+                    is_near_bright[near_row * columns + near_column % columns] = true;
+                }
+            }
+        }
+        Self { columns, rows, is_near_bright }
     }
 
-    fn radiance(&self, direction: Vec3) -> Vec3 {
-        let uv = Vec2::new(0.5 + direction.x.atan2(-direction.z) / TAU, direction.y.clamp(-1.0, 1.0).acos() / PI);
-        let at = uv * Vec2::new(self.width as f32, self.height as f32) - 0.5;
-        let (corner, share) = (at.floor(), at - at.floor());
-        let pixel = |x: f32, y: f32| {
-            let (x, y) = ((corner.x + x + self.width as f32) as usize, (corner.y + y) as usize);
-            self.pixels[y.min(self.height - 1) * self.width + x % self.width]
-        };
-        let row = |y| pixel(0.0, y).lerp(pixel(1.0, y), share.x);
-        row(0.0).lerp(row(1.0), share.y)
+    #[inline]
+    fn is_near(&self, at: Vec2) -> bool {
+        let column = (at.x as usize / SQUARE_SIDE).min(self.columns - 1);
+        let row = (at.y as usize / SQUARE_SIDE).min(self.rows - 1);
+        self.is_near_bright[row * self.columns + column]
     }
 }

@@ -4,6 +4,7 @@ mod builtin;
 mod equirectangular;
 mod faces;
 mod hot_spots;
+mod radiance_file;
 
 use glam::{Vec2, Vec3};
 use half::f16;
@@ -34,21 +35,43 @@ pub struct Cube {
     pub scale: f32,
 }
 
+/// One texel of a cube that is `side` texels wide.
+#[derive(Clone, Copy)]
+struct Texel {
+    index: u32,
+    side: u32,
+}
+
+impl Texel {
+    /// The mean over `samples` × `samples` unit directions within it.
+    #[inline]
+    fn mean(self, samples: u32, mut radiance: impl FnMut(Vec3) -> Vec3) -> Vec3 {
+        let Self { index, side } = self;
+        let face = index / (side * side);
+        let corner = Vec2::new((index % side) as f32, (index / side % side) as f32);
+        let mut sum = Vec3::ZERO;
+        for row in 0..samples {
+            for column in 0..samples {
+                let within = (Vec2::new(column as f32, row as f32) + 0.5) / samples as f32;
+                sum += radiance(direction(face, (corner + within) / side as f32));
+            }
+        }
+        sum / (samples * samples) as f32
+    }
+}
+
 impl Cube {
-    /// Each texel is the mean of `samples` × `samples` unit directions.
-    fn from_radiance(side: u32, samples: u32, radiance: impl Fn(Vec3) -> Vec3 + Sync) -> Self {
-        let texel = |index: u32| {
-            let corner = Vec2::new((index % side) as f32, (index / side % side) as f32);
-            let within =
-                |sample: u32| (Vec2::new((sample % samples) as f32, (sample / samples) as f32) + 0.5) / samples as f32;
-            let at = |sample| radiance(direction(index / (side * side), (corner + within(sample)) / side as f32));
-            (0..samples * samples).map(at).sum::<Vec3>() / (samples * samples) as f32
-        };
-        let mut colors: Vec<_> = (0..6 * side * side).into_par_iter().map(texel).collect();
+    fn from_radiance(side: u32, radiance: fn(Vec3) -> Vec3) -> Self {
+        Self::from_texels(side, |texel| texel.mean(1, radiance))
+    }
+
+    fn from_texels(side: u32, color: impl Fn(Texel) -> Vec3 + Sync) -> Self {
+        let mut colors: Vec<_> =
+            (0..6 * side * side).into_par_iter().map(|index| color(Texel { index, side })).collect();
         let brightness = colors.iter().map(|color| color.max_element());
         let mean = brightness.clone().map(f64::from).sum::<f64>() / colors.len() as f64;
         let scale = (brightness.fold(0.0, f32::max) / BRIGHTEST).min(mean as f32 / DIMMEST_MEAN).max(1e-30);
-        colors.iter_mut().for_each(|color| *color = (*color / scale).min(Vec3::splat(BRIGHTEST)));
+        colors.par_iter_mut().for_each(|color| *color = (*color / scale).min(Vec3::splat(BRIGHTEST)));
         let mut cooled =
             if side == MIN_CUBE_SIDE { colors.clone() } else { shrunk(&colors, side as usize, MIN_CUBE_SIDE as usize) };
         let hot_spots = hot_spots::extract(&mut cooled, MIN_CUBE_SIDE as usize, mean as f32 / scale);

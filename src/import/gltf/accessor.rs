@@ -6,7 +6,8 @@ use glam::Vec4;
 
 use super::{
     file::{File, slice},
-    json::{self, Checked, item, within},
+    json,
+    list::{Checked, within},
 };
 use crate::import::{scalar::Scalar, warnings::quoted};
 
@@ -27,7 +28,7 @@ pub struct Accessor<'a> {
 impl<'a> Accessor<'a> {
     /// `widths` are those that its use allows.
     pub fn new(file: &'a File, index: usize, widths: &[usize]) -> Checked<Self> {
-        let json = item(&file.root.accessors, "accessors", index)?;
+        let json = file.root.accessors.get(index)?;
         Self::empty(json, widths).and_then(|empty| empty.filled(file, json)).map_err(within("accessors", index))
     }
 
@@ -38,8 +39,7 @@ impl<'a> Accessor<'a> {
         widths: &[usize],
         decode: impl FnOnce(usize) -> Vec<f32>,
     ) -> Checked<Self> {
-        let empty =
-            Self::empty(item(&file.root.accessors, "accessors", index)?, widths).map_err(within("accessors", index))?;
+        let empty = Self::empty(file.root.accessors.get(index)?, widths).map_err(within("accessors", index))?;
         let numbers = decode(empty.width);
         let bytes = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
         Ok(Self { count: numbers.len() / empty.width, scalar: Scalar::F32, bytes, stride: 4 * empty.width, ..empty })
@@ -58,7 +58,8 @@ impl<'a> Accessor<'a> {
         let size = self.stride;
         if let Some(view) = json.buffer_view {
             let bytes = file.view(view)?;
-            let stride = file.root.buffer_views[view].byte_stride.filter(|&stride| stride > 0).unwrap_or(size as u64);
+            let stride =
+                file.root.buffer_views.get(view)?.byte_stride.filter(|&stride| stride > 0).unwrap_or(size as u64);
             if stride < size as u64 {
                 return Err(format!("its elements of {size} bytes overlap in bufferViews[{view}]"));
             }

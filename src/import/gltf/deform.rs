@@ -1,11 +1,12 @@
 //! Morph targets at their default weights, and skins in their rest pose. Both are applied once, while loading.
 
-use glam::{DAffine3, DMat4, Mat3, Mat4, Vec3, Vec4};
+use glam::{DAffine3, DMat4, DVec3, Mat3, Mat4, Vec3, Vec4};
 
 use super::{
     accessor::Accessor,
     file::File,
-    json::{Checked, item, within},
+    json::Skin,
+    list::{Checked, within},
 };
 
 /// One vertex's position, normal and tangent, with the tangent's handedness last.
@@ -52,20 +53,37 @@ impl Deformation<'_> {
     }
 }
 
-/// From the mesh's space to the world, for each joint. `world` has each node's matrix, if it is in the scene.
-pub fn joint_matrices(file: &File, skin: usize, world: impl Fn(usize) -> Checked<DAffine3>) -> Checked<Vec<Mat4>> {
-    let json = item(&file.root.skins, "skins", skin)?;
-    let matrices = || {
+/// A skin in its rest pose.
+#[derive(Default)]
+pub struct Skeleton {
+    /// For each joint, from the mesh's space to the world, less `origin`.
+    pub joint_matrices: Vec<Mat4>,
+    /// Where the first joint stands. Map coordinates would not fit the matrices' 32 bits.
+    pub origin: DVec3,
+}
+
+impl Skeleton {
+    pub fn new(file: &File, skin: usize, to_world: impl Fn(usize) -> Checked<DAffine3>) -> Checked<Self> {
+        let json = file.root.skins.get(skin)?;
+        Self::read(file, json, to_world).map_err(within("skins", skin))
+    }
+
+    fn read(file: &File, json: &Skin, to_world: impl Fn(usize) -> Checked<DAffine3>) -> Checked<Self> {
         let inverses = json.inverse_bind_matrices.map(|index| Accessor::new(file, index, &[16])).transpose()?;
-        let matrix = |(place, &node): (usize, &usize)| {
+        let mut skeleton = Self::default();
+        for (place, &node) in json.joints.iter().enumerate() {
             let inverse = match &inverses {
                 None => DMat4::IDENTITY,
                 Some(all) if place < all.count => DMat4::from_cols_array(&std::array::from_fn(|at| all.raw(place, at))),
                 Some(all) => return Err(format!("it has {} joints and {} matrices", json.joints.len(), all.count)),
             };
-            Ok((world(node)? * inverse).as_mat4())
-        };
-        json.joints.iter().enumerate().map(matrix).collect::<Checked<_>>()
-    };
-    matrices().map_err(within("skins", skin))
+            let mut world = to_world(node)?;
+            if place == 0 && world.translation.as_vec3().is_finite() {
+                skeleton.origin = world.translation;
+            }
+            world.translation -= skeleton.origin;
+            skeleton.joint_matrices.push((world * inverse).as_mat4());
+        }
+        Ok(skeleton)
+    }
 }

@@ -8,27 +8,12 @@ use std::{
 };
 
 use super::{
-    json::{Checked, Root, item, within},
-    meshopt, uri,
+    list::{Checked, within},
+    meshopt,
+    root::Root,
+    uri,
 };
-use crate::{
-    Error, Result, files,
-    import::{locate::Locator, warnings::quoted},
-    limits, text,
-};
-
-const EXTENSIONS: [&str; 10] = [
-    "EXT_mesh_gpu_instancing",
-    "EXT_meshopt_compression",
-    "EXT_texture_webp",
-    "KHR_draco_mesh_compression",
-    "KHR_lights_punctual",
-    "KHR_materials_emissive_strength",
-    "KHR_materials_unlit",
-    "KHR_mesh_quantization",
-    "KHR_meshopt_compression",
-    "KHR_texture_transform",
-];
+use crate::{Error, Result, files, import::locate::Locator, limits, text};
 
 type Lazy = OnceLock<Checked<Vec<u8>>>;
 
@@ -48,13 +33,16 @@ impl File {
     pub fn open(path: &Path) -> Result<Self> {
         let bytes = files::read(path, limits::MODEL_FILE_BYTES, "a model file")?;
         let (json, binary) = chunks(&bytes).map_err(|cause| Error::in_file(path, cause))?;
-        let root = parse(path, &text::decode(&bytes[json]))?;
-        check(&root).map_err(|cause| Error::in_file(path, cause))?;
+        let root = Root::parse(path, &text::decode(&bytes[json]))?;
         let mut locator = Locator::default();
-        let names = root.buffers.iter().map(|buffer| buffer.uri.as_deref().filter(|uri| uri::data(uri).is_none()));
+        let mut buffer_files = vec![None; root.buffers.len()];
+        for (index, buffer) in root.buffers.sound_items() {
+            let name = buffer.uri.as_deref().filter(|uri| uri::data(uri).is_none());
+            buffer_files[index] = name.map(|name| uri::local_file(name, path, false, &mut locator));
+        }
         Ok(Self {
             path: path.to_owned(),
-            buffer_files: names.map(|name| Some(uri::local_file(name?, path, false, &mut locator))).collect(),
+            buffer_files,
             buffers: vec![Lazy::new(); root.buffers.len()],
             decompressed_views: vec![Lazy::new(); root.buffer_views.len()],
             root,
@@ -63,13 +51,9 @@ impl File {
         })
     }
 
-    pub fn unknown_extensions(&self) -> impl Iterator<Item = &String> {
-        self.root.extensions_used.iter().filter(|name| !EXTENSIONS.contains(&name.as_str()))
-    }
-
     /// The bytes of a buffer view, decompressed.
     pub fn view(&self, index: usize) -> Checked<&[u8]> {
-        let view = item(&self.root.buffer_views, "bufferViews", index)?;
+        let view = self.root.buffer_views.get(index)?;
         match &view.extensions.meshopt {
             None => self.part(view.buffer, view.byte_offset, view.byte_length),
             Some(packed) => lazily(&self.decompressed_views[index], || {
@@ -89,7 +73,7 @@ impl File {
     }
 
     fn buffer(&self, index: usize) -> Checked<&[u8]> {
-        let buffer = item(&self.root.buffers, "buffers", index)?;
+        let buffer = self.root.buffers.get(index)?;
         let read = || match (&self.buffer_files[index], buffer.uri.as_deref().and_then(uri::data)) {
             (Some(file), _) => {
                 let bytes = files::read(&file.clone()?, limits::MODEL_FILE_BYTES, "a buffer");
@@ -146,41 +130,4 @@ fn chunks(bytes: &[u8]) -> Checked<(Range<usize>, Option<Range<usize>>)> {
     let json = chunk(12, b"JSON")?.ok_or("byte 12: the first chunk is not JSON")?;
     let binary = if json.end + 8 <= length { chunk(json.end, b"BIN\0")? } else { None };
     Ok((json, binary))
-}
-
-fn parse(path: &Path, text: &str) -> Result<Root> {
-    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)).map_err(|error| {
-        let (place, line) = (error.path().to_string(), error.inner().line().max(1));
-        let cause = match error.inner() {
-            inner if inner.is_eof() => "the JSON is cut short".to_owned(),
-            inner if inner.is_syntax() => format!("not valid JSON: {inner}"),
-            // glTF 1.0 has objects where 2.0 has arrays.
-            _ if is_version_1(text) => "it is glTF 1.0, and only 2.0 is read".to_owned(),
-            inner => format!("{place}: {:.200}", inner.to_string()),
-        };
-        Error::at_line(path, line, cause)
-    })
-}
-
-fn is_version_1(text: &str) -> bool {
-    let version = serde_json::from_str::<serde_json::Value>(text).map(|root| root["asset"]["version"].to_string());
-    version.is_ok_and(|version| version.trim_matches('"').starts_with('1'))
-}
-
-fn check(root: &Root) -> Checked<()> {
-    if !root.asset.version.starts_with("2.") {
-        return Err(format!("asset.version is {}, and only glTF 2.0 is read", quoted(&root.asset.version)));
-    }
-    if let Some(name) = root.extensions_required.iter().find(|name| !EXTENSIONS.contains(&name.as_str())) {
-        return Err(format!("it requires the extension {}, which is not supported", quoted(name)));
-    }
-    let packed = root.buffer_views.iter().filter_map(|view| view.extensions.meshopt.as_ref());
-    let stored = root.buffers.iter().filter(|buffer| buffer.uri.is_some()).map(|buffer| buffer.byte_length);
-    let size =
-        packed.map(|view| view.count.saturating_mul(view.byte_stride)).chain(stored).fold(0, u64::saturating_add);
-    if size > limits::MODEL_FILE_BYTES {
-        let limit = limits::MODEL_FILE_BYTES >> 20;
-        return Err(format!("buffers: their {size} bytes, once decompressed, pass the limit of {limit} MiB"));
-    }
-    Ok(())
 }

@@ -5,19 +5,6 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, de::IgnoredAny};
 
-/// The error says where in the file the fault lies. The file's name is added last.
-pub type Checked<T> = Result<T, String>;
-
-/// The item that an index names. `list` is the array's name in the file.
-pub fn item<'a, T>(items: &'a [T], list: &str, index: usize) -> Checked<&'a T> {
-    items.get(index).ok_or_else(|| format!("there is no {list}[{index}]: the file has {}", items.len()))
-}
-
-/// Puts an array's item in front of an error.
-pub fn within(list: &str, index: usize) -> impl Fn(String) -> String {
-    move |cause| format!("{list}[{index}]: {cause}")
-}
-
 /// Structs whose keys may all be left out.
 macro_rules! objects {
     ($($name:ident { $($(#[$rename:meta])* $field:ident: $type:ty),* $(,)? })*) => {$(
@@ -27,23 +14,18 @@ macro_rules! objects {
     )*};
 }
 
+/// `None` is a number that was not finite.
+pub type Numbers<const N: usize> = [Option<f64>; N];
 pub type Attributes = BTreeMap<String, usize>;
 
 objects! {
-    Root {
-        asset: Asset, extensions_used: Vec<String>, extensions_required: Vec<String>, extensions: RootExtensions,
-        scene: Option<usize>, scenes: Vec<Scene>, nodes: Vec<Node>, meshes: Vec<Mesh>, skins: Vec<Skin>,
-        cameras: Vec<Camera>, animations: Vec<IgnoredAny>,
-        buffers: Vec<Buffer>, buffer_views: Vec<BufferView>, accessors: Vec<Accessor>,
-        materials: Vec<Material>, textures: Vec<Texture>, images: Vec<Image>, samplers: Vec<Sampler>,
-    }
     Asset { version: String, generator: String }
-    RootExtensions { #[serde(rename = "KHR_lights_punctual")] punctual: Lights }
 
     Scene { nodes: Vec<usize> }
     Node {
         name: Option<String>, children: Vec<usize>, mesh: Option<usize>, skin: Option<usize>, camera: Option<usize>,
-        matrix: Option<[f64; 16]>, translation: [f64; 3], rotation: Option<[f64; 4]>, scale: Option<[f64; 3]>,
+        matrix: Option<Numbers<16>>, translation: Option<Numbers<3>>, rotation: Option<Numbers<4>>,
+        scale: Option<Numbers<3>>,
         weights: Option<Vec<f32>>, extensions: NodeExtensions,
     }
     NodeExtensions {
@@ -92,6 +74,11 @@ objects! {
     MaterialExtensions {
         #[serde(rename = "KHR_materials_unlit")] unlit: Option<IgnoredAny>,
         #[serde(rename = "KHR_materials_emissive_strength")] emissive: EmissiveStrength,
+        #[serde(rename = "KHR_materials_pbrSpecularGlossiness")] specular_glossiness: Option<SpecularGlossiness>,
+    }
+    SpecularGlossiness {
+        diffuse_factor: Option<[f32; 4]>, diffuse_texture: Option<TextureInfo>, specular_factor: Option<[f32; 3]>,
+        glossiness_factor: Option<f32>, specular_glossiness_texture: Option<TextureInfo>,
     }
     EmissiveStrength { emissive_strength: Option<f32> }
     TextureInfo {
@@ -100,14 +87,17 @@ objects! {
     TextureInfoExtensions { #[serde(rename = "KHR_texture_transform")] transform: TextureTransform }
     TextureTransform { offset: [f32; 2], rotation: f32, scale: Option<[f32; 2]>, tex_coord: Option<usize> }
     Texture { sampler: Option<usize>, source: Option<usize>, extensions: TextureExtensions }
-    TextureExtensions { #[serde(rename = "EXT_texture_webp")] webp: TextureSource }
+    TextureExtensions {
+        #[serde(rename = "EXT_texture_webp")] webp: TextureSource,
+        #[serde(rename = "KHR_texture_basisu")] basisu: TextureSource,
+        #[serde(rename = "EXT_texture_avif", alias = "MSFT_texture_dds")] unreadable: TextureSource,
+    }
     TextureSource { source: Option<usize> }
     Image { uri: Option<String>, buffer_view: Option<usize> }
     Sampler { mag_filter: Option<u32>, min_filter: Option<u32>, wrap_s: Option<u32>, wrap_t: Option<u32> }
 
     Camera { perspective: Option<Projection>, orthographic: Option<Projection> }
     Projection { yfov: f32, ymag: f32, znear: f32, zfar: Option<f32> }
-    Lights { lights: Vec<Light> }
     Light {
         name: Option<String>, r#type: String, color: Option<[f32; 3]>, intensity: Option<f32>, range: Option<f32>,
         spot: Spot,

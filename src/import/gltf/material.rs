@@ -1,16 +1,18 @@
 //! glTF's materials, textures and samplers, as ours.
 
-use std::{collections::HashMap, path::PathBuf};
+use std::collections::HashMap;
 
 use glam::{Vec2, Vec3, Vec4};
 
 use super::{
     file::File,
-    json::{self, Checked, TextureInfo, item, within},
-    uri,
+    images::Images,
+    json::{self, TextureInfo},
+    list::{Checked, within},
+    specular_glossiness::SpecularGlossiness,
 };
 use crate::{
-    import::{locate::Locator, warnings::Warnings},
+    import::warnings::Warnings,
     scene::{AlphaMode, Filter, Map, Material, Sampler, Wrap},
 };
 
@@ -32,36 +34,57 @@ pub struct Converted {
 
 pub struct Materials<'a> {
     file: &'a File,
-    warnings: &'a mut Warnings,
-    locator: Locator,
-    /// `None` for one that cannot be had.
-    image_paths: HashMap<usize, Option<PathBuf>>,
-    /// The images that lie within the file, under the names that the maps give them.
-    pub images: HashMap<PathBuf, Vec<u8>>,
+    converted: HashMap<usize, Converted>,
+    pub images: Images<'a>,
 }
 
 impl<'a> Materials<'a> {
-    pub fn new(file: &'a File, warnings: &'a mut Warnings) -> Self {
-        Self { file, warnings, locator: Locator::default(), image_paths: HashMap::new(), images: HashMap::new() }
+    pub fn new(file: &'a File) -> Self {
+        Self { file, converted: HashMap::new(), images: Images::new(file) }
     }
 
-    pub fn get(&mut self, index: Option<usize>) -> Checked<Converted> {
-        let Some(index) = index else { return self.convert(&json::Material::default(), "default".into()) };
-        let json = item(&self.file.root.materials, "materials", index)?;
-        self.convert(json, json.name.clone().unwrap_or(format!("material {index}"))).map_err(within("materials", index))
+    pub fn get(&mut self, index: Option<usize>, warnings: &mut Warnings) -> Checked<Converted> {
+        let Some(index) = index else { return self.convert(&json::Material::default(), "default".into(), warnings) };
+        if !self.converted.contains_key(&index) {
+            let json = self.file.root.materials.get(index)?;
+            let name = json.name.clone().unwrap_or(format!("material {index}"));
+            let converted = self.convert(json, name, warnings).map_err(within("materials", index))?;
+            self.converted.insert(index, converted);
+        }
+        Ok(self.converted[&index].clone())
     }
 
-    fn convert(&mut self, json: &json::Material, name: String) -> Checked<Converted> {
-        let (pbr, mut uv_sets) = (&json.pbr_metallic_roughness, Vec::new());
-        let mut map = |info: &Option<TextureInfo>| info.as_ref().map_or(Ok(None), |info| self.map(info, &mut uv_sets));
-        let color = Vec4::from(pbr.base_color_factor.unwrap_or([1.0; 4])).clamp(Vec4::ZERO, Vec4::ONE);
+    fn convert(&mut self, json: &json::Material, name: String, warnings: &mut Warnings) -> Checked<Converted> {
+        let mut uv_sets = Vec::new();
+        let mut map = |info: &Option<TextureInfo>| match info {
+            Some(info) => self.map(info, &mut uv_sets, warnings),
+            None => Ok(None),
+        };
         let fraction = |factor: Option<f32>| factor.unwrap_or(1.0).clamp(0.0, 1.0);
-        let (texture, metallic_roughness) = (map(&pbr.base_color_texture)?, map(&pbr.metallic_roughness_texture)?);
+        let fractions = |factors: Option<[f32; 4]>| factors.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE);
+
+        // Where a material has both models, the metallic-roughness one is only a fallback.
+        let no_fallback = json::MetallicRoughness::default();
+        let mut pbr = &json.pbr_metallic_roughness;
+        let mut specular_glossiness = None;
+        if let Some(own) = &json.extensions.specular_glossiness {
+            let [red, green, blue] = own.specular_factor.unwrap_or([1.0; 3]);
+            pbr = &no_fallback;
+            specular_glossiness = Some(SpecularGlossiness {
+                diffuse: fractions(own.diffuse_factor),
+                specular: fractions(Some([red, green, blue, fraction(own.glossiness_factor)])),
+                diffuse_map: map(&own.diffuse_texture)?,
+                specular_map: map(&own.specular_glossiness_texture)?,
+            });
+        }
+        let color = fractions(pbr.base_color_factor);
+        let texture = map(&pbr.base_color_texture)?;
+        let metallic_roughness = map(&pbr.metallic_roughness_texture)?;
         let emissive_map = map(&json.emissive_texture)?;
         // Without its map, the whole surface would glow.
         let is_lost = json.emissive_texture.is_some() && emissive_map.is_none();
         let strength = if is_lost { 0.0 } else { json.extensions.emissive.emissive_strength.unwrap_or(1.0) };
-        let material = Material {
+        let mut material = Material {
             color: color.truncate(),
             opacity: color.w,
             metallic: Some(fraction(pbr.metallic_factor)),
@@ -85,59 +108,39 @@ impl<'a> Materials<'a> {
             occlusion_strength: fraction(json.occlusion_texture.as_ref().and_then(|info| info.strength)),
             ..Material::default()
         };
+        if let Some(own) = specular_glossiness {
+            own.apply_to(&mut material, &mut self.images, warnings);
+        }
         Ok(Converted { name, material, uv_sets })
     }
 
-    fn map(&mut self, info: &TextureInfo, uv_sets: &mut Vec<usize>) -> Checked<Option<Map>> {
+    fn map(&mut self, info: &TextureInfo, uv_sets: &mut Vec<usize>, warnings: &mut Warnings) -> Checked<Option<Map>> {
         let (root, transform) = (&self.file.root, &info.extensions.transform);
-        let texture = item(&root.textures, "textures", info.index)?;
-        let Some(image) = texture.extensions.webp.source.or(texture.source) else { return Ok(None) };
-        let Some(file) = self.image(image).map_err(within("textures", info.index))? else { return Ok(None) };
+        let texture = root.textures.get(info.index)?;
+        // An image that cannot be read comes last. If there is no other, it gets its warning when it is decoded.
+        let json::TextureExtensions { basisu, webp, unreadable } = &texture.extensions;
+        let Some(image) = basisu.source.or(webp.source).or(texture.source).or(unreadable.source) else {
+            return Ok(None);
+        };
+        let Some(file) = self.images.path(image, warnings).map_err(within("textures", info.index))? else {
+            return Ok(None);
+        };
         let set = transform.tex_coord.unwrap_or(info.tex_coord);
         if !uv_sets.contains(&set) {
             if uv_sets.len() == 2 {
-                self.warnings
+                warnings
                     .add_for_file(&self.file.path, "a map that needs a third set of texture coordinates is left out");
                 return Ok(None);
             }
             uv_sets.push(set);
         }
-        let json = texture.sampler.map(|index| item(&root.samplers, "samplers", index)).transpose()?;
+        let json = texture.sampler.map(|index| root.samplers.get(index)).transpose()?;
         let (filter, sampler) = sampler(json.unwrap_or(&json::Sampler::default()));
         // The same transform, for a v that runs up the image.
         let (scale, (sin, cos)) = (Vec2::from(transform.scale.unwrap_or([1.0; 2])), transform.rotation.sin_cos());
         let offset = Vec2::new(transform.offset[0] + sin * scale.y, 1.0 - transform.offset[1] - cos * scale.y);
         let (rotation, reads_second_uv) = (transform.rotation, uv_sets[0] != set);
         Ok(Some(Map { scale, offset, filter, rotation, reads_second_uv, sampler, ..Map::new(file) }))
-    }
-
-    fn image(&mut self, index: usize) -> Checked<Option<PathBuf>> {
-        let (file, json) = (self.file, item(&self.file.root.images, "images", index)?);
-        if let Some(known) = self.image_paths.get(&index) {
-            return Ok(known.clone());
-        }
-        let found = match (json.buffer_view, json.uri.as_deref()) {
-            (Some(view), _) => Ok(self.keep(index, file.view(view).map_err(within("images", index))?.to_vec())),
-            (None, None) => Err("it has no `uri`".into()),
-            (None, Some(name)) => match uri::data(name) {
-                Some(data) => uri::decode_data(data).map(|bytes| self.keep(index, bytes)),
-                None => uri::local_file(name, &file.path, true, &mut self.locator),
-            },
-        };
-        let warn = |cause: &String| {
-            self.warnings.add_for_file(&file.path, &format!("images[{index}]: {cause}; drawing without it"))
-        };
-        let found = found.inspect_err(warn).ok();
-        self.image_paths.insert(index, found.clone());
-        Ok(found)
-    }
-
-    /// The checksum in its name keeps a changed image from being taken for the one that is loaded.
-    fn keep(&mut self, index: usize, bytes: Vec<u8>) -> PathBuf {
-        let mut name = self.file.path.clone().into_os_string();
-        name.push(format!(", images[{index}] ({:08x})", crc32fast::hash(&bytes)));
-        self.images.insert(name.clone().into(), bytes);
-        name.into()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use meshopt::ffi;
 
-use super::json::{Checked, Meshopt};
+use super::{json::Meshopt, list::Checked};
 
 /// Even constant data does not shrink by more than this.
 const MAX_RATIO: usize = 1100;

@@ -4,18 +4,25 @@
 //! says where each mesh stands. Every index, offset and count is checked where it is used.
 
 mod accessor;
-mod camera_and_lights;
+mod alone;
 mod deform;
 mod draco;
-mod exposure;
+mod extensions;
 mod file;
+mod images;
 mod json;
+mod list;
 mod material;
 mod meshopt;
 mod model;
 mod nodes;
+mod numbers;
 mod primitive;
+mod root;
+mod specular_glossiness;
+mod srgb;
+mod topology;
 mod uri;
 
-pub use camera_and_lights::use_own_camera_and_lights;
+pub use alone::use_own_camera_and_lights;
 pub use model::load_gltf;

@@ -1,4 +1,4 @@
-//! One primitive, as a mesh of triangles.
+//! One primitive, as a mesh of triangles or as points.
 
 use glam::{Mat4, Vec2, Vec3, Vec4, swizzles::*};
 use rayon::prelude::*;
@@ -8,18 +8,18 @@ use super::{
     deform::Deformation,
     draco,
     file::File,
-    json::{self, Checked, item},
+    json,
+    list::Checked,
+    srgb,
+    topology::{POINTS, TRIANGLE_FAN, TRIANGLE_STRIP, Topology},
 };
 use crate::import::{Mesh, Vertex, polygons, progress::Progress, weld};
-
-const TRIANGLES: u32 = 4;
-const TRIANGLE_STRIP: u32 = 5;
-const TRIANGLE_FAN: u32 = 6;
 
 /// A primitive, and all else that decides its vertices.
 pub struct Source<'a> {
     pub file: &'a File,
     pub json: &'a json::Primitive,
+    pub topology: Topology,
     pub weights: &'a [f32],
     pub joint_matrices: &'a [Mat4],
     /// The sets of texture coordinates that its material reads.
@@ -27,31 +27,19 @@ pub struct Source<'a> {
     pub has_normal_map: bool,
 }
 
-/// As the JSON has it. `None` for points and lines.
-pub fn triangle_count(file: &File, json: &json::Primitive) -> Checked<Option<u64>> {
-    let corners = match json.indices.or(json.attributes.get("POSITION").copied()) {
-        Some(accessor) => item(&file.root.accessors, "accessors", accessor)?.count,
-        None => 0,
-    };
-    match json.mode.unwrap_or(TRIANGLES) {
-        0..TRIANGLES => Ok(None),
-        TRIANGLES => Ok(Some(corners / 3)),
-        TRIANGLE_STRIP | TRIANGLE_FAN => Ok(Some(corners.saturating_sub(2))),
-        other => Err(format!("{other} is not a mode")),
-    }
-}
-
 impl<'a> Source<'a> {
-    /// `None` if it has no positions or no triangles.
-    pub fn mesh(&self, progress: &Progress) -> Checked<Option<Mesh>> {
-        let (file, triangles) = (self.file, triangle_count(self.file, self.json)?.unwrap_or(0));
-        let packed = self.json.extensions.draco.as_ref().map(|it| draco::decode(file, it, triangles)).transpose()?;
-        let Some(positions) = self.attribute(&packed, "POSITION", &[3])? else { return Ok(None) };
-        let mut indices = match &packed {
-            Some(mesh) => mesh.faces().as_flattened().iter().map(|point| point.0).collect(),
-            None => self.triangles(positions.count)?,
+    /// The vertices that it uses, and its indices. It may have none, and positions may not be finite.
+    pub fn read(&self, progress: &Progress) -> Checked<Mesh> {
+        let file = self.file;
+        let packed =
+            self.json.extensions.draco.as_ref().map(|it| draco::decode(file, it, self.topology)).transpose()?;
+        let Some(positions) = self.attribute(&packed, "POSITION", &[3])? else { return Ok(Mesh::default()) };
+        let mut indices = match (&packed, self.topology) {
+            (Some(_), Topology::Points(_)) => (0..positions.count as u32).collect(),
+            (Some(mesh), _) => mesh.faces().as_flattened().iter().map(|point| point.0).collect(),
+            (None, _) => self.indices(positions.count)?,
         };
-        let Some(&last) = indices.iter().max() else { return Ok(None) };
+        let Some(&last) = indices.iter().max() else { return Ok(Mesh::default()) };
         if last as usize >= positions.count {
             return Err(format!("index {last} is past its {} vertices", positions.count));
         }
@@ -82,7 +70,7 @@ impl<'a> Source<'a> {
             deformation.influences.push([joints, weights]);
         }
 
-        let vertex = |index: &u32| {
+        let vertex = |index: &u32| -> Checked<Vertex> {
             let index = *index as usize;
             let read =
                 |accessor: &Option<Accessor>| accessor.as_ref().map(|it| it.vector(index)).filter(|it| it.is_finite());
@@ -92,9 +80,6 @@ impl<'a> Source<'a> {
                 read(&tangents).unwrap_or_default(),
             );
             let (position, normal, tangent) = deformation.apply(index, frame)?;
-            if !position.is_finite() {
-                return Err(format!("the position of vertex {index} is not finite"));
-            }
             // glTF's v runs down the image, and ours up.
             let [uv, second_uv] =
                 uvs.each_ref().map(|uvs| read(uvs).map_or(Vec2::ZERO, |uv| Vec2::new(uv.x, 1.0 - uv.y)));
@@ -103,7 +88,7 @@ impl<'a> Source<'a> {
                 position,
                 normal: if normals.is_some() { normal.normalize_or_zero() } else { Vec3::ZERO },
                 uv,
-                color: color.map_or(Vec3::ONE, |color| color.xyz().map(to_srgb)),
+                color: color.map_or(Vec3::ONE, |color| color.xyz().map(srgb::encode)),
                 second_uv,
                 transparency: color.map_or(0.0, |color| 1.0 - color.w),
                 tangent: (127.0 * tangent.xyz().normalize_or_zero().extend(tangent.w)).round().as_i8vec4().into(),
@@ -112,15 +97,19 @@ impl<'a> Source<'a> {
         // A faulty vertex is read again, so that the error is the first one whichever core found it.
         let or_faulty = |index| vertex(index).unwrap_or(Vertex::at(Vec3::NAN));
         let vertices: Vec<_> = progress.track_parallel("reading vertices", used.par_iter()).map(or_faulty).collect();
-        if let Some(faulty) = vertices.iter().position(|vertex| vertex.position.is_nan()) {
-            vertex(&used[faulty])?;
+        for (place, _) in vertices.iter().enumerate().filter(|(_, vertex)| vertex.position.is_nan()) {
+            vertex(&used[place])?;
         }
-        let mut mesh = Mesh { vertices, indices };
-        if normals.is_some() {
+        Ok(Mesh { vertices, indices })
+    }
+
+    /// The last steps for a mesh of triangles, once all its positions are finite.
+    pub fn finish(&self, mut mesh: Mesh) -> Mesh {
+        if self.json.attributes.contains_key("NORMAL") {
             polygons::replace_zero_normals(&mut mesh);
         }
         // Loose triangles cannot be simplified, and take three times the room.
-        Ok(Some(if mesh.vertices.len() == mesh.indices.len() { weld::welded(&mesh) } else { mesh }))
+        if mesh.vertices.len() == mesh.indices.len() { weld::welded(&mesh) } else { mesh }
     }
 
     fn attribute(
@@ -141,7 +130,8 @@ impl<'a> Source<'a> {
         accessor.map(Some).map_err(|cause| format!("{name}: {cause}"))
     }
 
-    fn triangles(&self, vertex_count: usize) -> Checked<Vec<u32>> {
+    /// Three for each triangle, or one for each point.
+    fn indices(&self, vertex_count: usize) -> Checked<Vec<u32>> {
         let mut corners: Vec<u32> = match self.json.indices {
             Some(accessor) => {
                 let indices = Accessor::new(self.file, accessor, &[1]).map_err(|cause| format!("indices: {cause}"))?;
@@ -151,6 +141,7 @@ impl<'a> Source<'a> {
         };
         let firsts = 0..corners.len().saturating_sub(2);
         Ok(match self.json.mode {
+            Some(POINTS) => corners,
             Some(TRIANGLE_STRIP) => {
                 firsts.flat_map(|at| [at, at + 1 + at % 2, at + 2 - at % 2]).map(|at| corners[at]).collect()
             }
@@ -161,9 +152,4 @@ impl<'a> Source<'a> {
             }
         })
     }
-}
-
-/// glTF's vertex colours are linear. White must stay exactly white.
-fn to_srgb(linear: f32) -> f32 {
-    if linear < 0.003_130_8 { 12.92 * linear } else { 1.0 + 1.055 * (linear.powf(1.0 / 2.4) - 1.0) }
 }

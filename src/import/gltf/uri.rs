@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
 use percent_encoding::percent_decode_str;
 
-use super::json::Checked;
+use super::list::Checked;
 use crate::import::{
     locate::{self, Locator},
     warnings::quoted,

@@ -5,11 +5,11 @@ use glam::Vec3;
 use meshopt::SimplifyOptions;
 use rayon::prelude::*;
 
-use super::level::{ChunkLod, Lod, Weights, positions};
-use crate::{
-    import::{Mesh, Vertex, weld::used_vertices},
-    scene::bounds::Aabb,
+use super::{
+    level::{ChunkLod, Lod, Weights, positions},
+    lost_pieces::Pieces,
 };
+use crate::import::{Mesh, Vertex, partition, weld::used_vertices};
 
 /// Small enough for the CPU's cache, and large enough that little of a chunk is border.
 const MAX_CHUNK_TRIANGLES: usize = 8192;
@@ -26,7 +26,7 @@ pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &
     let triangles = indices.as_chunks::<3>().0;
     let center = |triangle: &[u32; 3]| triangle.iter().map(|&index| vertices[index as usize].position).sum::<Vec3>();
     let mut centers: Vec<_> = triangles.par_iter().map(center).zip(0..triangles.len() as u32).collect();
-    let chunks = divide(&mut centers, MAX_CHUNK_TRIANGLES.max(triangles.len().div_ceil(MAX_CHUNKS)));
+    let chunks = partition::into_leaves(&mut centers, MAX_CHUNK_TRIANGLES.max(triangles.len().div_ceil(MAX_CHUNKS)));
 
     let simplify = |chunk: &&mut [(Vec3, u32)]| {
         // The file's own order is usually kind to the GPU's vertex cache.
@@ -54,20 +54,6 @@ pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &
     let mut levels: Vec<_> = (0..=reductions.len()).into_par_iter().map(level).collect();
     levels[0].mesh.vertices = vertices;
     levels
-}
-
-/// Halves the triangles across their longest side, until the parts are small.
-fn divide(centers: &mut [(Vec3, u32)], max_length: usize) -> Vec<&mut [(Vec3, u32)]> {
-    if centers.len() <= max_length {
-        return vec![centers];
-    }
-    let bounds = Aabb::around(centers.iter().map(|center| center.0));
-    let (axis, middle) = ((bounds.max - bounds.min).max_position(), centers.len() / 2);
-    centers.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
-    let (first, second) = centers.split_at_mut(middle);
-    let (mut chunks, more) = rayon::join(|| divide(first, max_length), || divide(second, max_length));
-    chunks.extend(more);
-    chunks
 }
 
 fn simplified(
@@ -99,12 +85,16 @@ fn simplified(
         &vec![false; vertices.len()],
         indices.len().min(3 * triangles),
         f32::MAX,
-        SimplifyOptions::LockBorder | SimplifyOptions::ErrorAbsolute | SimplifyOptions::Permissive,
+        SimplifyOptions::LockBorder
+            | SimplifyOptions::ErrorAbsolute
+            | SimplifyOptions::Permissive
+            | SimplifyOptions::PreserveFolds,
         Some(&mut error),
     );
     if kept.is_empty() || !error.is_finite() {
         return (indices.clone(), *earlier_error);
     }
+    let error = error.max(Pieces::of(&vertices, &local).largest_lost(&vertices, &kept));
     let kept = meshopt::optimize_vertex_cache_fifo(&kept, vertices.len(), VERTEX_CACHE);
     (kept.into_iter().map(|index| used[index as usize]).collect(), earlier_error.hypot(error))
 }

@@ -26,6 +26,13 @@ impl Lod {
     pub fn new(mesh: Mesh, error: f32) -> Self {
         Self { mesh, error, chunks: Vec::new() }
     }
+
+    pub fn raise_error_to(&mut self, least: f32) {
+        self.error = self.error.max(least);
+        for chunk in &mut self.chunks {
+            chunk.error = chunk.error.max(least);
+        }
+    }
 }
 
 /// What must survive simplification, besides shape, normals and vertex colours.

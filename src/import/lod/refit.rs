@@ -79,11 +79,10 @@ mod tests {
     use std::f32::consts::PI;
 
     use super::*;
-    use crate::import::{Lod, Preserve, levels_of_detail, load_shape};
+    use crate::import::{Lod, levels_of_shape, load_shape};
 
     fn sphere_levels() -> Vec<Lod> {
-        let mesh = load_shape("sphere").unwrap().parts.remove(0).mesh;
-        levels_of_detail(mesh, Preserve { uv: false, borders: false })
+        levels_of_shape(&mut load_shape("sphere").unwrap().parts[0], false)
     }
 
     #[test]

@@ -3,13 +3,18 @@
 use glam::{Vec2, Vec3};
 use meshopt::SimplifyOptions;
 
-use super::level::{FEWEST_TRIANGLES, Lod, Preserve, Weights, optimized, positions, triangles};
+use super::{
+    level::{FEWEST_TRIANGLES, Lod, Preserve, Weights, optimized, positions, triangles},
+    lost_pieces::Pieces,
+};
 use crate::import::{Mesh, Vertex};
 
 /// The share of the triangles to preserve. Larger steps are quicker, and a large mesh takes its first ones so.
 const REDUCTION: f32 = 0.55;
 const QUICK_REDUCTION: f32 = 0.3;
 const QUICK_ABOVE: usize = 20_000;
+/// A level with fewer triangles is only for a mesh of a few pixels, where no single piece can be made out.
+const SHOWS_PIECES_ABOVE: usize = 100;
 const SAME_NORMAL_COS: f32 = 0.999;
 
 /// A coarser mesh, and how far it strays from this one.
@@ -19,7 +24,7 @@ pub fn simplified(mesh: &Mesh, preserve: Preserve, weights: &Weights) -> Lod {
     let mut positions: Vec<_> = vertices.iter().map(|vertex| vertex.position.to_array()).collect();
     let mut attributes: Vec<_> = vertices.iter().map(attributes).collect();
 
-    let mut options = SimplifyOptions::ErrorAbsolute | SimplifyOptions::Permissive;
+    let mut options = SimplifyOptions::ErrorAbsolute | SimplifyOptions::Permissive | SimplifyOptions::PreserveFolds;
     options.set(SimplifyOptions::LockBorder, preserve.borders);
     let reduction = if triangles(mesh) > QUICK_ABOVE { QUICK_REDUCTION } else { REDUCTION };
     let target = ((triangles(mesh) as f32 * reduction) as usize).max(FEWEST_TRIANGLES);
@@ -45,7 +50,12 @@ pub fn simplified(mesh: &Mesh, preserve: Preserve, weights: &Weights) -> Lod {
         transparency: attributes[10],
         tangent: before.tangent,
     });
-    Lod::new(optimized(&moved.collect::<Vec<_>>(), &indices[..kept]), error)
+    let moved = Vec::from_iter(moved);
+    let indices = &indices[..kept];
+    if target > SHOWS_PIECES_ABOVE {
+        error = error.max(Pieces::of(vertices, &mesh.indices).largest_lost(&moved, indices));
+    }
+    Lod::new(optimized(&moved, indices), error)
 }
 
 fn attributes(&Vertex { normal, uv, color, second_uv, transparency, .. }: &Vertex) -> Weights {

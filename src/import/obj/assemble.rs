@@ -15,6 +15,11 @@ use crate::import::{
 /// What the triangles of one mesh share: their material, and whether they are one-sided.
 pub type MeshKey = (Option<MaterialId>, bool);
 
+/// tobj keeps only the vertices that faces use.
+pub fn has_face_that_is_not_finite(groups: &[tobj::Mesh]) -> bool {
+    groups.iter().flat_map(|group| &group.positions).any(|coordinate| !coordinate.is_finite())
+}
+
 /// The meshes in the order in which their materials are first used.
 pub fn meshes(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> Vec<(MeshKey, Mesh)> {
     let (vertices, mut triangles) = triangulate(groups, styles, progress);

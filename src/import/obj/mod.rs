@@ -8,6 +8,7 @@ mod assemble;
 mod back_to_back;
 mod faces;
 mod parser;
+mod points;
 mod source;
 mod survey;
 #[cfg(test)]
@@ -17,7 +18,14 @@ mod vertices;
 use std::path::Path;
 
 use self::source::Source;
-use super::{Model, Part, mtl::Libraries, progress::Progress, statements, warnings::Warnings};
+use super::{
+    Model, Part,
+    mtl::Libraries,
+    points::{Changes, plain_part},
+    progress::Progress,
+    statements,
+    warnings::{NOT_FINITE, Warnings},
+};
 use crate::{Error, Result};
 
 /// Loads an OBJ file with its material libraries.
@@ -25,6 +33,17 @@ pub fn load_obj(path: &Path, progress: &Progress, warnings: &mut Warnings) -> Re
     let text = statements::read(path)?;
     let source = Source { path, text: &text, progress };
     let survey = survey::survey(source, warnings)?;
+    let mut point_cloud = None;
+    if survey.has_points() {
+        let mut changes = Changes::default();
+        point_cloud = plain_part(points::read(source, &survey)?, &mut changes);
+        warnings.add_all_for_file(path, changes.warnings());
+    }
+    if !survey.has_faces() {
+        let part = point_cloud.ok_or_else(|| Error::in_file(path, "nothing to draw: none of its points is finite"))?;
+        return Ok(Model { origin: survey.origin, files: vec![path.to_owned()], ..Model::new(vec![part]) });
+    }
+
     let mut libraries = Libraries::load(path, &survey.libraries, survey.first_usemtl, warnings)?;
     let (polygons, styles) = parser::parse(path, |input| {
         vertices::rewrite(source, &survey, input, warnings)?;
@@ -33,7 +52,10 @@ pub fn load_obj(path: &Path, progress: &Progress, warnings: &mut Warnings) -> Re
     // The text is larger than everything that is made from it.
     drop(text);
 
-    let parts: Vec<Part> = assemble::meshes(polygons, &styles, progress)
+    if assemble::has_face_that_is_not_finite(&polygons) {
+        warnings.add_for_file(path, NOT_FINITE);
+    }
+    let mut parts: Vec<Part> = assemble::meshes(polygons, &styles, progress)
         .into_iter()
         .map(|((id, is_one_sided), mesh)| Part {
             is_one_sided,
@@ -41,6 +63,7 @@ pub fn load_obj(path: &Path, progress: &Progress, warnings: &mut Warnings) -> Re
             ..Part::new(mesh)
         })
         .collect();
+    parts.extend(point_cloud);
     if parts.is_empty() {
         return Err(Error::in_file(path, "nothing to draw: none of its faces has any area"));
     }

@@ -45,6 +45,9 @@ pub struct Survey {
     /// What to subtract from positions before they are rounded to `f32`.
     pub origin: DVec3,
     triangles: usize,
+    has_face_statements: bool,
+    has_point_statements: bool,
+    has_lines_or_curves: bool,
 }
 
 pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
@@ -66,8 +69,12 @@ pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
             "s" => survey.has_smoothing_groups = true,
             "mtllib" => survey.libraries.push((statement.line, statement.rest().to_owned())),
             "usemtl" => survey.first_usemtl = survey.first_usemtl.or(Some(statement.line)),
+            "p" => survey.has_point_statements = true,
             "vt" | "vn" => {}
-            _ => warn_if_visible(source, &statement, warnings),
+            other => {
+                survey.has_lines_or_curves |= matches!(other, "l" | "curv" | "surf");
+                warn_if_visible(source, &statement, warnings);
+            }
         }
     }
     let Counts { positions, uvs, normals } = survey.counts;
@@ -75,15 +82,29 @@ pub fn survey(source: Source, warnings: &mut Warnings) -> Result<Survey> {
         let message = format!("more than the limit of {} vertices in a model", 3 * limits::TRIANGLES);
         return Err(Error::in_file(source.path, message));
     }
-    if survey.triangles == 0 {
-        return Err(Error::in_file(source.path, "nothing to draw: it has no faces (`f` with three corners)"));
+    if !survey.has_faces() && !survey.has_points() {
+        return Err(Error::in_file(
+            source.path,
+            "nothing to draw: it has no faces (`f` with three corners) and no points",
+        ));
     }
     survey.origin = bounds.origin();
     Ok(survey)
 }
 
 impl Survey {
+    pub fn has_faces(&self) -> bool {
+        self.triangles > 0
+    }
+
+    /// Vertices that nothing uses are points only where there is nothing else.
+    pub fn has_points(&self) -> bool {
+        self.has_point_statements
+            || (self.counts.positions > 0 && !self.has_face_statements && !self.has_lines_or_curves)
+    }
+
     fn add_face(&mut self, source: Source, face: &Statement) -> Result<()> {
+        self.has_face_statements = true;
         let corners = face.word_count();
         self.triangles += corners.saturating_sub(2);
         let excess = if corners > FACE_CORNERS {
@@ -101,7 +122,7 @@ impl Survey {
 fn warn_if_visible(source: Source, statement: &Statement, warnings: &mut Warnings) {
     match &*statement.keyword() {
         "o" | "g" | "mg" | "lod" | "bevel" | "c_interp" | "d_interp" | "shadow_obj" | "trace_obj" => {}
-        "l" | "p" => warnings.add(source.path, statement.line, "lines and points are not drawn"),
+        "l" => warnings.add(source.path, statement.line, "lines are not drawn"),
         "vp" | "cstype" | "deg" | "bmat" | "step" | "curv" | "curv2" | "surf" | "parm" | "trim" | "hole" | "scrv"
         | "sp" | "end" | "con" | "ctech" | "stech" => {
             warnings.add(source.path, statement.line, "free-form curves and surfaces are not drawn");

@@ -1,4 +1,4 @@
-//! Rewrites `v`, `vt` and `vn` for tobj: every one complete, finite and ahead of all the faces.
+//! Rewrites `v`, `vt` and `vn` for tobj: every one complete, and ahead of all the faces.
 
 use std::fmt::Write;
 
@@ -53,9 +53,8 @@ fn position(statement: &Statement, survey: &Survey, text: &mut String) -> Result
     text.push('v');
     for origin in survey.origin.to_array() {
         let word = words.next().ok_or("`v` needs three coordinates")?;
-        if !copy_number(word, origin, text)? {
-            return Err(format!("the coordinate {} is not a finite 32-bit number", quoted(word)));
-        }
+        // If it is not finite, the faces that use it are left out later.
+        copy_number(word, origin, text)?;
     }
     // A lone fourth number is a weight, which only curves use. A seventh is alpha.
     if let (Some(red), Some(green), Some(blue)) = (words.next(), words.next(), words.next()) {

@@ -1,56 +1,110 @@
 //! Cuts a PLY file's faces into the triangles of a mesh.
 
-use glam::{DVec3, Vec3};
+use std::{collections::BTreeMap, mem, ops::Range};
+
+use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
 use crate::import::{
     Mesh, Vertex,
-    polygons::{self, Smoothing, Triangle, Triangulator, Welder, area_vector},
+    polygons::{self, Extent, Smoothing, Triangle, Triangulator, Welder, area_vector},
     progress::Progress,
     weld::used_vertices,
 };
 
 #[derive(Default)]
 pub struct Contents {
+    /// As the file has them, until `place_vertices` moves them into the vertices.
     pub positions: Vec<DVec3>,
     pub vertices: Vec<Vertex>,
+    pub has_uvs: bool,
     /// Every face's corners, and where each face ends among them.
     pub corners: Vec<u32>,
-    pub ends: Vec<u32>,
-    /// Empty unless faces have colours.
+    pub face_ends: Vec<u32>,
+    /// These three are empty unless the faces have them.
+    pub corner_uvs: Vec<Vec2>,
     pub face_colors: Vec<Vec3>,
+    pub face_textures: Vec<u32>,
 }
 
 impl Contents {
-    pub fn into_mesh(mut self, progress: &Progress) -> Mesh {
+    /// Returns the origin that the vertices are then relative to.
+    pub fn place_vertices(&mut self) -> DVec3 {
+        let origin = Extent::around(self.positions.iter().copied()).origin();
+        for (vertex, position) in self.vertices.iter_mut().zip(mem::take(&mut self.positions)) {
+            vertex.position = (position - origin).as_vec3();
+        }
+        origin
+    }
+
+    /// Such a face has no normal, and so is left out when the faces are cut.
+    pub fn has_face_that_is_not_finite(&self) -> bool {
+        let is_faulty = |vertex: &Vertex| !vertex.position.is_finite();
+        self.vertices.iter().any(is_faulty)
+            && self.corners.iter().any(|&corner| is_faulty(&self.vertices[corner as usize]))
+    }
+
+    pub fn forget_colors(&mut self) {
+        self.face_colors.clear();
+        for vertex in &mut self.vertices {
+            vertex.color = Vec3::ONE;
+        }
+    }
+
+    /// A mesh for each texture that has any triangles, with that texture's number.
+    pub fn into_meshes(mut self, texture_count: usize, progress: &Progress) -> Vec<(usize, Mesh)> {
+        let has_own_corners = self.split_corners();
+        let has_normals = self.vertices.iter().any(|vertex| vertex.normal != Vec3::ZERO);
+        let has_several_textures = texture_count > 1 && self.face_textures.len() == self.face_ends.len();
+        if has_normals && !has_own_corners && !has_several_textures {
+            // The file's vertices will do as they are, which is much quicker than welding.
+            let mut indices = self.cut(progress, |triangle| triangle.vertices).into_flattened();
+            let mut mesh = Mesh { vertices: used_vertices(&mut indices, &self.vertices), indices };
+            polygons::replace_zero_normals(&mut mesh);
+            return if mesh.indices.is_empty() { Vec::new() } else { vec![(0, mesh)] };
+        }
+
+        let triangles = self.cut(progress, |triangle| triangle);
+        let mut of_texture = BTreeMap::<usize, Vec<usize>>::new();
+        for (index, triangle) in triangles.iter().enumerate() {
+            let texture = if has_several_textures { self.face_textures[triangle.polygon as usize] } else { 0 };
+            of_texture.entry((texture as usize).min(texture_count)).or_default().push(index);
+        }
+        let mut welder = Welder::new(&self.vertices, &triangles, progress);
+        of_texture
+            .into_iter()
+            .map(|(texture, chosen)| (texture, welder.mesh(chosen.len(), chosen.into_iter())))
+            .collect()
+    }
+
+    fn corners_of(&self, face: usize) -> Range<usize> {
+        let start = if face == 0 { 0 } else { self.face_ends[face - 1] };
+        start as usize..self.face_ends[face] as usize
+    }
+
+    /// Gives each corner a vertex of its own, if faces have colours or texture coordinates. Returns whether they have.
+    fn split_corners(&mut self) -> bool {
         // A vertex's own colour wins over its faces'.
-        let has_face_colors =
-            self.face_colors.len() == self.ends.len() && self.vertices.iter().all(|vertex| vertex.color == Vec3::ONE);
-        if has_face_colors {
-            self.color_corners();
+        let has_colors = self.face_colors.len() == self.face_ends.len()
+            && self.vertices.iter().all(|vertex| vertex.color == Vec3::ONE);
+        let has_uvs = self.corner_uvs.len() == self.corners.len();
+        if !has_colors && !has_uvs {
+            return false;
         }
-        if has_face_colors || self.vertices.iter().all(|vertex| vertex.normal == Vec3::ZERO) {
-            let triangles = self.cut(progress, |triangle| triangle);
-            return Welder::new(&self.vertices, &triangles, progress).mesh(triangles.len(), 0..triangles.len());
-        }
-        let mut indices = self.cut(progress, |triangle| triangle.vertices).into_flattened();
-        let mut mesh = Mesh { vertices: used_vertices(&mut indices, &self.vertices), indices };
-        polygons::replace_zero_normals(&mut mesh);
-        mesh
-    }
-
-    fn corners_of(&self, face: usize) -> std::ops::Range<usize> {
-        face.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[face] as usize
-    }
-
-    /// Gives each corner a vertex of its own, in its face's colour.
-    fn color_corners(&mut self) {
-        for (face, &color) in self.face_colors.iter().enumerate() {
+        for face in 0..self.face_ends.len() {
             for corner in self.corners_of(face) {
-                self.vertices.push(Vertex { color, ..self.vertices[self.corners[corner] as usize] });
-                self.corners[corner] = self.vertices.len() as u32 - 1;
+                let mut vertex = self.vertices[self.corners[corner] as usize];
+                if has_colors {
+                    vertex.color = self.face_colors[face];
+                }
+                if has_uvs {
+                    vertex.uv = self.corner_uvs[corner];
+                }
+                self.corners[corner] = self.vertices.len() as u32;
+                self.vertices.push(vertex);
             }
         }
+        true
     }
 
     /// What `keep` takes from each triangle, in the file's order.
@@ -73,7 +127,7 @@ impl Contents {
             }
             work
         };
-        let faces = progress.track_parallel("cutting polygons", (0..self.ends.len()).into_par_iter());
+        let faces = progress.track_parallel("cutting polygons", (0..self.face_ends.len()).into_par_iter());
         // Boxed, since a fold moves its state for every face.
         faces.fold(Box::default, add).map(|work| work.2).collect::<Vec<_>>().concat()
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::{
     Error, Result,
     import::{scalar::Scalar, warnings::quoted},
-    limits,
+    limits, text,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +18,8 @@ pub enum Format {
 pub struct Header {
     pub format: Format,
     pub elements: Vec<Element>,
+    /// From `comment TextureFile`, in the order in which faces number them.
+    pub texture_files: Vec<String>,
     /// In bytes, and in lines.
     pub length: usize,
     pub lines: usize,
@@ -44,18 +46,20 @@ impl Element {
     }
 
     pub fn corners(&self) -> Option<usize> {
-        self.find(&["vertex_indices", "vertex_index"], true).filter(|_| self.name == "face")
+        self.find(&["vertex_indices", "vertex_index"], true).filter(|_| self.name == "face" || self.name == "tristrips")
     }
 }
 
 pub fn parse(path: &Path, bytes: &[u8]) -> Result<Header> {
     let (mut format, mut elements, mut length) = (None, Vec::<Element>::new(), 0);
+    let mut texture_files = Vec::new();
     // Binary data may begin with a line feed, so lines end in one only if the first does.
     let first_end = bytes.iter().position(|byte| b"\r\n".contains(byte)).map_or(&[][..], |at| &bytes[at..]);
     let end = if matches!(first_end, [b'\r', next, ..] if !b"\r\n".contains(next)) { b'\r' } else { b'\n' };
     for (line, text) in (1..).zip(bytes.split_inclusive(|&byte| byte == end)) {
         length += text.len();
-        let text = String::from_utf8_lossy(&text[..text.len().min(1024)]).to_ascii_lowercase();
+        let as_written = text::decode(&text[..text.len().min(1024)]);
+        let text = as_written.to_ascii_lowercase();
         let fault = |cause: &str| Error::at_line(path, line, format_args!("{}: {cause}", quoted(text.trim())));
         let scalar = |name: &str| scalar(name).ok_or_else(|| fault("that is no type of PLY's"));
         match (&Vec::from_iter(text.split_whitespace())[..], elements.last_mut()) {
@@ -77,9 +81,13 @@ pub fn parse(path: &Path, bytes: &[u8]) -> Result<Header> {
                 element.properties.push(Property { name: (*name).into(), scalar: scalar(kind)?, length: None })
             }
             (["format" | "element" | "property", ..], _) => return Err(fault("it cannot be read")),
+            (["comment", "texturefile", _, ..], _) => {
+                let name_start = text.find("texturefile").unwrap_or_default() + "texturefile".len();
+                texture_files.push(as_written[name_start..].trim().to_owned());
+            }
             (["end_header"], _) => {
                 let format = format.ok_or_else(|| fault("the header has no `format`"))?;
-                let header = Header { format, elements, length, lines: line };
+                let header = Header { format, elements, texture_files, length, lines: line };
                 return check(path, &header, bytes.len() - length).map(|()| header);
             }
             // Comments, which not every program marks as such.
@@ -105,12 +113,6 @@ fn scalar(name: &str) -> Option<Scalar> {
 
 /// Holds the counts against the `room` that follows the header, before anything is allocated for them.
 fn check(path: &Path, header: &Header, room: usize) -> Result<()> {
-    if !header.elements.iter().any(|element| element.corners().is_some() && element.count > 0) {
-        return Err(Error::in_file(
-            path,
-            "nothing to draw: it has no faces. A point cloud must first be made into a mesh",
-        ));
-    }
     // The last number of a text needs no space after it.
     let mut room = room + 1;
     for element @ Element { name, count, properties, line } in &header.elements {

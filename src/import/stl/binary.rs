@@ -1,11 +1,14 @@
 //! An 80-byte header, a count, and 50 bytes for each triangle.
 
+use std::path::Path;
+
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 use rayon::prelude::*;
 
 use crate::{
-    import::{Mesh, Vertex, progress::Progress, weld::Unique},
+    Error, Result,
+    import::{Mesh, Vertex, progress::Progress, warnings::Warnings, weld::Unique},
     limits, text,
 };
 
@@ -24,26 +27,62 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     count(bytes).is_some_and(|count| bytes.len() == HEADER + 4 + FACET * count) || !is_text
 }
 
-pub fn read(bytes: &[u8], progress: &Progress) -> Result<Mesh, String> {
-    let count =
-        count(bytes).ok_or_else(|| format!("it is cut short: {} bytes are less than an STL header", bytes.len()))?;
-    let facets = bytes[HEADER + 4..].as_chunks::<FACET>().0;
-    if count > facets.len() {
-        return Err(format!("byte {HEADER}: it claims {count} triangles, but is cut short after {}", facets.len()));
+/// The whole triangles that the file holds. Many programs write a wrong count, so the length decides.
+fn facets<'a>(path: &Path, bytes: &'a [u8], warnings: &mut Warnings) -> Result<&'a [[u8; FACET]]> {
+    let Some(claimed) = count(bytes) else {
+        return Err(Error::in_file(
+            path,
+            format_args!("it is cut short: {} bytes are less than an STL header", bytes.len()),
+        ));
+    };
+    let (facets, left_over) = bytes[HEADER + 4..].as_chunks::<FACET>();
+    let held = facets.len();
+    if claimed.min(held) > limits::TRIANGLES || (claimed == 0 && held > limits::TRIANGLES) {
+        let cause = format_args!("its triangles pass the limit of {} in a model", limits::TRIANGLES);
+        return Err(Error::in_file(path, cause));
     }
-    if count > limits::TRIANGLES {
-        return Err(format!("byte {HEADER}: {count} triangles pass the limit of {} in a model", limits::TRIANGLES));
+    if claimed == held {
+        return Ok(facets);
     }
+    if (1..held).contains(&claimed) {
+        let is_only_padding = !left_over.is_empty() || !look_like_triangles(&facets[claimed..]);
+        if is_only_padding || held > limits::TRIANGLES {
+            return Ok(&facets[..claimed]);
+        }
+    }
+    let mismatch = format!("byte {HEADER}: it claims {claimed} triangles, but has room for {held}");
+    if !look_like_triangles(facets) {
+        return Err(Error::in_file(path, format_args!("{mismatch}. It is cut short, or it is no STL file")));
+    }
+    warnings.add_for_file(path, &format!("{mismatch}; drawing those"));
+    Ok(facets)
+}
+
+/// Other data, read as floats, is mostly huge or tiny, and padding is all zeros.
+fn look_like_triangles(facets: &[[u8; FACET]]) -> bool {
+    let is_ordinary = |number: f32| number == 0.0 || (1e-20..1e12).contains(&number.abs());
+    let is_triangle = |facet: &&[u8; FACET]| {
+        let [a, b, c] = corners(facet);
+        a != b && [a, b, c].iter().flat_map(Vec3::to_array).all(is_ordinary)
+    };
+    let sample = &facets[..facets.len().min(100)];
+    2 * sample.iter().filter(is_triangle).count() > sample.len()
+}
+
+fn corners(facet: &[u8; FACET]) -> [Vec3; 3] {
+    let number = |at: usize| f32::from_le_bytes(facet.as_chunks().0[at]);
+    // The normal comes first. Adding 0 turns -0 into 0.
+    [3, 6, 9].map(|first| Vec3::new(number(first), number(first + 1), number(first + 2)) + 0.0)
+}
+
+pub fn read(path: &Path, bytes: &[u8], progress: &Progress, warnings: &mut Warnings) -> Result<Mesh> {
+    let facets = facets(path, bytes, warnings)?;
+    let count = facets.len();
     let color = colors(&bytes[..HEADER]);
     // Most corners repeat within a block, whose table fits the CPU's cache. Only the others meet the large table.
-    let blocks: Vec<_> = facets[..count].par_chunks(BLOCK).map(|block| welded(block, &color)).collect();
+    let blocks: Vec<_> = facets.par_chunks(BLOCK).map(|block| welded(block, &color)).collect();
     let (mut corners, mut indices) = (Unique::with_capacity(count * 5 / 9), Vec::with_capacity(3 * count));
     for (own_corners, own_indices) in progress.track("joining triangles", blocks.len(), blocks) {
-        if let Some(corner) = own_corners.iter().position(|corner| !corner.0.is_finite()) {
-            let index = (indices.len() + own_indices.iter().take_while(|&&own| own as usize != corner).count()) / 3;
-            let at = HEADER + 4 + FACET * index;
-            return Err(format!("byte {at}: triangle {} has a corner that is not finite", index + 1));
-        }
         let numbers = Vec::from_iter(own_corners.into_iter().map(|corner| corners.insert(corner)));
         indices.extend(own_indices.into_iter().map(|own| numbers[own as usize]));
     }
@@ -59,9 +98,7 @@ struct Corner(Vec3, u32);
 fn welded(facets: &[[u8; FACET]], color: impl Fn(u16) -> Vec3) -> (Vec<Corner>, Vec<u32>) {
     let (mut corners, mut indices) = (Unique::with_capacity(facets.len()), Vec::with_capacity(3 * facets.len()));
     for facet in facets {
-        let number = |at: usize| f32::from_le_bytes(facet.as_chunks().0[at]);
-        // Adding 0 turns -0 into 0.
-        let positions = [3, 6, 9].map(|first| Vec3::new(number(first), number(first + 1), number(first + 2)) + 0.0);
+        let positions = self::corners(facet);
         // Bits that mean no colour may be anything, and must not keep corners apart.
         let bits = Some(u16::from_le_bytes([facet[48], facet[49]])).filter(|&bits| color(bits) != color(0));
         indices.extend(positions.map(|position| corners.insert(Corner(position, bits.unwrap_or(0).into()))));
@@ -73,12 +110,16 @@ fn welded(facets: &[[u8; FACET]], color: impl Fn(u16) -> Vec3) -> (Vec<Corner>, 
 fn colors(header: &[u8]) -> impl Fn(u16) -> Vec3 + Sync {
     let has = |word: &[u8]| memchr::memmem::find(header, word);
     let materialise = has(b"COLOR=").and_then(|at| header[at + 6..].first_chunk::<3>());
-    let materialise = materialise.map(|bytes| Vec3::from(bytes.map(f32::from)) / 255.0);
+    // Black in the header means that nobody chose a colour.
+    let materialise =
+        materialise.map(|&bytes| if bytes == [0; 3] { Vec3::ONE } else { Vec3::from(bytes.map(f32::from)) / 255.0 });
     let is_viscam = has(b"VCG").or(has(b"VISCAM")).is_some();
     move |bits| {
         let channels = |shifts: [u16; 3]| Vec3::from(shifts.map(|shift| f32::from(bits >> shift & 31))) / 31.0;
         match (materialise, bits >> 15 == 1) {
             (Some(default), true) => default,
+            // This would be black, but programs that know nothing of colours leave it so.
+            (Some(default), false) if bits == 0 => default,
             (Some(_), false) => channels([0, 5, 10]),
             (None, true) if is_viscam => channels([10, 5, 0]),
             (None, _) => Vec3::ONE,

@@ -27,10 +27,8 @@ pub fn read(path: &Path, text: &str, progress: &Progress) -> Result<(Mesh, DVec3
         match &*statement.keyword() {
             "vertex" => {
                 let mut numbers = statement.words().map(number);
-                let position = DVec3::from([(); 3].map(|()| numbers.next().flatten().unwrap_or(f64::NAN)));
-                if !position.as_vec3().is_finite() {
-                    return Err(fault("a vertex needs three finite numbers"));
-                }
+                let mut next = || numbers.next().flatten().ok_or_else(|| fault("a vertex needs three numbers"));
+                let position = DVec3::new(next()?, next()?, next()?);
                 facet.push(points.insert(position + 0.0));
             }
             "endloop" | "endfacet" if facet.is_empty() => {}

@@ -3,6 +3,8 @@
 mod bump;
 mod coverage;
 mod dilate;
+mod ktx2;
+mod size;
 #[cfg(test)]
 mod tests;
 
@@ -53,7 +55,7 @@ pub enum TextureRole {
     Bump,
 }
 
-/// Reads a PNG, JPEG, BMP, TGA, GIF, TIFF or WebP file, whatever its name says that it is.
+/// Reads a PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2 file, whatever its name says that it is.
 pub fn load_texture(path: &Path, role: TextureRole) -> Result<Texture> {
     decode_texture(path, &files::read(path, limits::TEXTURE_FILE_BYTES, "a texture file")?, role)
 }
@@ -68,7 +70,7 @@ pub fn decode_texture(path: &Path, bytes: &[u8], role: TextureRole) -> Result<Te
         _ => image.into_rgba8(),
     };
     // Programs that write these formats often leave a fourth channel that they do not use at zero.
-    if matches!(format, ImageFormat::Tga | ImageFormat::Bmp) && rgba.pixels().all(|texel| texel[3] == 0) {
+    if matches!(format, Some(ImageFormat::Tga | ImageFormat::Bmp)) && rgba.pixels().all(|texel| texel[3] == 0) {
         rgba.pixels_mut().for_each(|texel| texel[3] = u8::MAX);
     }
     if role == TextureRole::Alpha {
@@ -79,8 +81,12 @@ pub fn decode_texture(path: &Path, bytes: &[u8], role: TextureRole) -> Result<Te
     Ok(Texture { width, height, coverage: Coverage::of(&texels, width as usize), texels })
 }
 
-fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, ImageFormat)> {
-    const READABLE: &str = "PNG, JPEG, BMP, TGA, GIF, TIFF or WebP";
+/// The format is `None` for KTX2, which the `image` crate does not know.
+fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, Option<ImageFormat>)> {
+    const READABLE: &str = "PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2";
+    if bytes.starts_with(ktx2::SIGNATURE) {
+        return Ok((ktx2::decode(path, bytes)?, None));
+    }
     let guess = image::guess_format(bytes).ok();
     // TGA alone has no signature, so it is what remains.
     let format = guess.filter(ImageFormat::reading_enabled).unwrap_or(ImageFormat::Tga);
@@ -96,7 +102,10 @@ fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, ImageFormat)> {
             match guess {
                 Some(guess) if guess == format => broken(error),
                 Some(other) => {
-                    format!("it is a {} image; save it as {READABLE}", format!("{other:?}").to_uppercase())
+                    format!(
+                        "it is an image in the {} format; save it as {READABLE}",
+                        format!("{other:?}").to_uppercase()
+                    )
                 }
                 None => format!("it is not a {READABLE} image"),
             },
@@ -104,21 +113,12 @@ fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, ImageFormat)> {
     })?;
 
     let (width, height) = decoder.dimensions();
-    if width.max(height) > limits::TEXTURE_SIDE {
-        let side = limits::TEXTURE_SIDE;
-        return Err(Error::past_limit(
-            path,
-            format!("{width}x{height} is larger than the limit of {side} texels a side for a texture"),
-        ));
-    }
-    if width.min(height) == 0 {
-        return Err(Error::in_file(path, "the image is empty"));
-    }
+    size::check_size(path, width, height)?;
     let image = DynamicImage::from_decoder(decoder).map_err(|error| Error::in_file(path, broken(error)))?;
     if format == ImageFormat::Jpeg && is_jpeg_cut_short(bytes) {
         log::warn!("{}: the image is cut short; drawing what there is of it", text::escaped(path.display()));
     }
-    Ok((image, format))
+    Ok((image, Some(format)))
 }
 
 /// The decoder makes up the rest without a word. A whole file's last scan is followed by an end marker.

@@ -145,9 +145,12 @@ fn a_texture_over_the_limit_is_refused_by_its_header() {
 #[test]
 fn a_broken_file_is_an_error_that_names_it() {
     let error = |bytes: &[u8]| load(bytes, TextureRole::Color).unwrap_err();
-    assert_eq!(error(b""), "FILE: it is not a PNG, JPEG, BMP, TGA, GIF, TIFF or WebP image");
-    assert_eq!(error(b"<html>This is not an image</html>"), error(b""));
-    assert_eq!(error(b"DDS |"), "FILE: it is a DDS image; save it as PNG, JPEG, BMP, TGA, GIF, TIFF or WebP");
+    assert_eq!(error(b""), "FILE: it is not a PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2 image");
+    assert_eq!(error(b"This is a letter, and not an image"), error(b""));
+    assert_eq!(
+        error(b"DDS |"),
+        "FILE: it is an image in the DDS format; save it as PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2"
+    );
     assert!(error(&encode(swatch(), ImageFormat::Png)[..50]).starts_with("FILE: cannot read it as PNG: "));
     let missing = load_texture(Path::new("builtin:lost.png"), TextureRole::Color).unwrap_err();
     assert_eq!(missing.to_string(), "builtin:lost.png: no such built-in file");

@@ -121,6 +121,15 @@ impl LitDesc {
         PipelineKey { constants: Specialization { frame: self.frame, lights: self.lights, surface }, ..key }
     }
 
+    /// For drawing the opaque parts of a transparent material first, with depth. `None` if it can have none.
+    pub fn opaque_parts_key(&self, mut surface: SurfaceConstants) -> Option<PipelineKey> {
+        if !surface.material.may_have_opaque_parts || !self.shaders.blends {
+            return None;
+        }
+        surface.material.alpha = Alpha::OpaqueParts;
+        Some(self.surface_key(surface))
+    }
+
     pub fn marker_key(&self) -> PipelineKey {
         let state = GraphicsDesc { streams: markers::STREAMS, ..self.state() };
         PipelineKey::graphics(Layout::Draw, "forward/marker.vert", self.shaders.marker, state)

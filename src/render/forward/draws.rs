@@ -13,7 +13,10 @@ use crate::{
         bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
         culling::{CullView, Culling},
         environment::Background,
-        resources::{pipelines::Pipelines, texture::Filtering},
+        resources::{
+            pipelines::{PipelineKey, Pipelines},
+            texture::Filtering,
+        },
         shader_types::DrawCommand,
         world::{Batch, RenderScene},
     },
@@ -55,9 +58,22 @@ impl Draws<'_> {
         self.bind_frame_set(commands);
         let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
         self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
+        self.record_transparent(commands);
+    }
+
+    fn record_transparent(&self, commands: &Commands) {
+        // Instances are sorted but triangles are not, so what is opaque must write depth before anything is blended.
+        for draw in self.transparent.back_to_front.iter().rev() {
+            let batch = &self.world.batches[draw.batch];
+            if let Some(key) = self.desc.opaque_parts_key(self.world.constants(batch)) {
+                commands
+                    .label(&format!("{}, opaque parts", batch.label), || self.draw_transparent(commands, draw, &key));
+            }
+        }
         for draw in &self.transparent.back_to_front {
-            let label = format!("{}, transparent", self.world.batches[draw.batch].label);
-            commands.label(&label, || self.draw_transparent(commands, draw));
+            let batch = &self.world.batches[draw.batch];
+            let key = self.desc.surface_key(self.world.constants(batch));
+            commands.label(&format!("{}, transparent", batch.label), || self.draw_transparent(commands, draw, &key));
         }
     }
 
@@ -68,7 +84,7 @@ impl Draws<'_> {
 
     /// One call draws the whole batch. It holds a draw for each level of detail, with the instances that culling kept.
     fn draw_opaque(&self, commands: &Commands, batch: &Batch, camera_place: usize) {
-        self.bind(commands, batch, self.culling.instances());
+        self.bind(commands, batch, &self.desc.surface_key(self.world.constants(batch)), self.culling.instances());
         let is_double_sided = self.world.material(batch).constants.double_sided;
         let cull_mode = if is_double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK };
         // SAFETY: the pipeline leaves the cull mode to be set while recording.
@@ -76,9 +92,9 @@ impl Draws<'_> {
         self.culling.draw(commands, camera_place, batch);
     }
 
-    fn draw_transparent(&self, commands: &Commands, draw: &TransparentDraw) {
+    fn draw_transparent(&self, commands: &Commands, draw: &TransparentDraw, key: &PipelineKey) {
         let (device, cmd) = (commands.device, commands.raw);
-        self.bind(commands, &self.world.batches[draw.batch], self.transparent_instances);
+        self.bind(commands, &self.world.batches[draw.batch], key, self.transparent_instances);
         let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } = draw.command;
         for &cull_mode in draw.cull_modes {
             // SAFETY: the batch's state is bound, and the indices and the instances lie within their buffers.
@@ -90,11 +106,11 @@ impl Draws<'_> {
     }
 
     /// Everything that OpenGL would call the state of a draw.
-    fn bind(&self, commands: &Commands, batch: &Batch, instances: &Buffer) {
+    fn bind(&self, commands: &Commands, batch: &Batch, key: &PipelineKey, instances: &Buffer) {
         let (device, cmd) = (commands.device, commands.raw);
         let mesh = &batch.mesh;
         let material = self.world.material(batch);
-        let pipeline = self.pipelines.get(&self.desc.surface_key(self.world.constants(batch)));
+        let pipeline = self.pipelines.get(key);
         let constants = material.push_constants(self.world.model(batch), mesh.has_lods());
         // A mirror turns counter-clockwise triangles clockwise.
         let front_face = if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };

@@ -23,6 +23,7 @@ pub struct TransparentDraws {
 pub struct TransparentDraw {
     pub batch: usize,
     lod: usize,
+    may_have_opaque_parts: bool,
     pub command: DrawCommand,
     /// It is drawn once with each. A double-sided instance's far side goes before its near side.
     pub cull_modes: &'static [CullModeFlags],
@@ -45,7 +46,8 @@ impl TransparentDraws {
 
         let mut draws = Vec::<TransparentDraw>::new();
         for (place, &Visible { batch, lod, .. }) in visible.iter().enumerate() {
-            let is_double_sided = world.material(&world.batches[batch]).constants.double_sided;
+            let material = world.material(&world.batches[batch]).constants;
+            let is_double_sided = material.double_sided;
             // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
             if let Some(last) = draws.last_mut()
                 && last.batch == batch
@@ -67,14 +69,21 @@ impl TransparentDraws {
             };
             let cull_modes: &[_] =
                 if is_double_sided { &[CullModeFlags::FRONT, CullModeFlags::BACK] } else { &[CullModeFlags::BACK] };
-            draws.push(TransparentDraw { batch, lod, command, cull_modes });
+            draws.push(TransparentDraw {
+                batch,
+                lod,
+                may_have_opaque_parts: material.may_have_opaque_parts,
+                command,
+                cull_modes,
+            });
         }
         Ok(Self { back_to_front: draws })
     }
 
     pub fn add_to(&self, counters: &mut Counters) {
         for draw in &self.back_to_front {
-            for _ in draw.cull_modes {
+            let passes = if draw.may_have_opaque_parts { 2 } else { 1 };
+            for _ in 0..passes * draw.cull_modes.len() {
                 counters.count_draw(&draw.command);
             }
         }

@@ -34,6 +34,7 @@ impl<'a> FrameDesc<'a> {
         let mut keys = KeyList::default();
         for surface in &self.surfaces {
             keys.add(surface.name, self.lit.surface_key(surface.constants));
+            keys.add_all(surface.name, self.lit.opaque_parts_key(surface.constants));
         }
         if self.has_shadows {
             for surface in &self.surfaces {

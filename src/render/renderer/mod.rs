@@ -11,7 +11,7 @@ use std::{
 };
 
 use super::{
-    Report, Shot,
+    Report, Shot, auto_contrast,
     culling::Culling,
     environment::{self, Environment},
     forward::Markers,
@@ -72,7 +72,10 @@ pub struct Renderer {
     /// The most work for one submission, if the device may be reset for taking long.
     work_limit: Option<u64>,
 
+    /// As it is drawn.
     scene: Scene,
+    /// As it was given, if `auto_contrast` has changed it.
+    scene_as_given: Option<Scene>,
     assets: AssetCache,
     world: RenderScene,
 
@@ -114,6 +117,7 @@ impl Renderer {
             pipelines,
             uploads,
             scene,
+            scene_as_given: None,
             assets,
             world,
             culling,
@@ -143,6 +147,11 @@ impl Renderer {
         }
         self.lights.all.invalidate();
         self.scene = scene;
+        self.scene_as_given = None;
+        if self.scene.render.auto_contrast {
+            self.scene_as_given = Some(self.scene.clone());
+            auto_contrast::adjust(&mut self.scene.render, &self.world);
+        }
         Ok(())
     }
 
@@ -188,7 +197,7 @@ impl Renderer {
 
     /// The scene that is drawn.
     pub fn scene(&self) -> &Scene {
-        &self.scene
+        self.scene_as_given.as_ref().unwrap_or(&self.scene)
     }
 
     /// Waits for every frame under way, oldest first.

@@ -6,6 +6,7 @@ use crate::{
     import::{Coverage, TextureRole},
     render::{
         bindings::material_set,
+        shader_types::OPAQUE_ALPHA,
         specialization::{Alpha, MapSet, MaterialConstants},
     },
     scene::{AlphaMode, Map, Material, Object, Specular},
@@ -80,10 +81,12 @@ impl MaterialDesc {
                 second_uv_maps.insert(used.binding);
             }
         }
+        let alpha = alpha(material, loaded_maps);
         MaterialConstants {
             maps: loaded,
             second_uv_maps,
-            alpha: alpha(material, loaded_maps),
+            alpha,
+            may_have_opaque_parts: alpha == Alpha::Transparent && material.opacity >= OPAQUE_ALPHA,
             blinn_phong: material.highlight == Some(Specular::BlinnPhong),
             tint_specular: material.tint_specular,
             double_sided: self.double_sided,

@@ -1,12 +1,14 @@
 //! Materials on the device: their coefficients ready for push constants, and a descriptor set for the rest.
 
+use std::rc::Rc;
+
 use ash::vk;
 
 use super::{
     asset_cache::Loader,
     material_desc::{self, LoadedMap, MapUse, MaterialDesc},
     pipelines::Layouts,
-    texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, TextureKey},
+    texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, TextureKey, Thumbnail},
 };
 use crate::{
     Result, Scene,
@@ -23,6 +25,8 @@ pub struct GpuMaterial {
     pub name: String,
     pub material: Material,
     pub constants: MaterialConstants,
+    /// Of its colour map, if that could be read.
+    pub thumbnail: Option<Rc<Thumbnail>>,
     /// One for each filtering.
     sets: [vk::DescriptorSet; FILTERINGS.len()],
 }
@@ -71,6 +75,7 @@ impl Materials {
         };
 
         let mut loaded_maps = Vec::new();
+        let mut thumbnail = None;
         for used in material_desc::maps(material) {
             let texture = texture_key(scene, material, used).and_then(|key| loader.texture(&key));
             let view = *texture.unwrap_or(&self.white).image.view;
@@ -81,6 +86,9 @@ impl Materials {
             if let (Some(map), Some(texture)) = (used.map, texture) {
                 uniforms.uv_transforms[used.binding.number as usize] = uv_transform(material, map);
                 loaded_maps.push(LoadedMap { binding: used.binding, coverage: texture.coverage });
+                if used.binding == material_set::COLOR_MAP {
+                    thumbnail = Some(texture.thumbnail.clone());
+                }
             }
         }
 
@@ -92,7 +100,7 @@ impl Materials {
         }
         let sets = FILTERINGS.map(|filtering| self.sets.get(set_index(filtering)));
         let constants = desc.constants(&loaded_maps);
-        self.list.push(GpuMaterial { name: desc.name, material: desc.material, constants, sets });
+        self.list.push(GpuMaterial { name: desc.name, material: desc.material, constants, thumbnail, sets });
         Ok(())
     }
 }

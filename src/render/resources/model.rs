@@ -4,16 +4,14 @@ use std::{
     collections::HashMap,
     path::{Path, PathBuf},
     rc::Rc,
-    sync::atomic::{AtomicUsize, Ordering},
 };
 
 use glam::{DAffine3, DVec3};
-use rayon::prelude::*;
 
 use super::{mesh::Mesh, upload::Uploads};
 use crate::{
     Result, Scene,
-    import::{self, Preserve, Progress},
+    import::{self, Progress},
     scene::{Material, SHAPES, bounds::Aabb},
 };
 
@@ -68,15 +66,11 @@ impl Model {
         let bounds = source.bounds();
         let import::Model { mut parts, origin, files, images } = source;
 
-        let part_count = parts.len();
-        let parts_done = AtomicUsize::new(0);
-        let simplify = |part: &mut import::Part| {
-            progress.show("levels of detail", parts_done.fetch_add(1, Ordering::Relaxed), part_count);
-            let has_own_maps = part.material.as_ref().is_some_and(|(_, material)| has_maps(material));
-            let preserve = Preserve { uv: key.keeps_uv.unwrap_or(has_own_maps), borders: part_count > 1 };
-            import::levels_of_detail(std::mem::take(&mut part.mesh), preserve)
+        let levels_of_parts = if is_shape {
+            vec![import::levels_of_shape(&mut parts[0], key.keeps_uv == Some(true))]
+        } else {
+            import::levels_of_detail(&mut parts, key.keeps_uv, &progress)
         };
-        let levels_of_parts: Vec<_> = parts.par_iter_mut().map(simplify).collect();
 
         let mut model = Self { parts: Vec::new(), origin, bounds, is_shape, files, images };
         for (part, levels) in parts.into_iter().zip(levels_of_parts) {

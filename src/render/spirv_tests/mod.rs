@@ -149,6 +149,7 @@ fn shared_constants_agree() {
         format!("CullView views[{MAX_CULL_VIEWS}];"),
         format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
+        format!("const float OPAQUE_ALPHA = {OPAQUE_ALPHA};"),
         format!("const uint TEXELS_PER_LIGHT = {TEXELS_PER_LIGHT};"),
         format!("const uint CUT_GRID_WORDS = {};", size_of::<CutGrid>() / size_of::<u32>()),
     ] {

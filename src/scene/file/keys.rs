@@ -91,6 +91,7 @@ impl Record for Settings {
         shading: Choice,
         color_space: Choice,
         backlit_specular: Flag,
+        auto_contrast: Flag,
         exposure: Positive,
         tone_map: Choice,
         view: Choice,

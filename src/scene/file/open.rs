@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{looks_like_path, parse};
 use crate::{
     Error, Result, embedded, files, limits,
-    scene::{ModelFormat, Scene, builtin, suggest::hint},
+    scene::{ModelFormat, Scene, Up, builtin, suggest::hint},
     text,
 };
 
@@ -30,10 +30,11 @@ impl SceneFile {
         if let Ok(text) = builtin::text(&name) {
             Ok(Self { scene: Scene::builtin(&name)?, text: text.to_owned(), path: None })
         } else if let Some(format) = ModelFormat::of(argument) {
-            Self::around_model(argument, if format == ModelFormat::Gltf { STUDIO } else { MODEL_VIEWER })
+            Self::around_model(argument, format)
         } else if has_extension("toml") {
             Self::read(argument)
         } else if argument.exists() || looks_like_path(&name) {
+            files::refuse_failed_download(argument, &files::read_start(argument, 1024).unwrap_or_default())?;
             Err(Error::in_file(
                 argument,
                 "not a scene: give a .toml file, an .obj, .gltf, .glb, .stl or .ply model, or a built-in scene's name",
@@ -51,16 +52,23 @@ impl SceneFile {
         Ok(Self { scene, text, path: embedded::name(path).is_none().then(|| path.to_owned()) })
     }
 
-    fn around_model(model: &Path, template: &str) -> Result<Self> {
+    fn around_model(model: &Path, format: ModelFormat) -> Result<Self> {
+        let template = if format == ModelFormat::Gltf { STUDIO } else { MODEL_VIEWER };
         let name = model.file_name().unwrap_or_default();
         let (folder, mesh) = match embedded::name(model) {
             Some(_) => (Path::new(""), model.as_os_str()),
             None => (folder_of(model), name),
         };
         let mesh = mesh.to_str().ok_or_else(|| Error::in_file(model, "its name is not Unicode; rename it"))?;
+        // A name without an extension would be taken for a built-in shape's.
+        let mesh = if looks_like_path(mesh) { mesh.to_owned() } else { format!("./{mesh}") };
         let mut scene = parse(template, None, folder.to_owned())?;
         scene.title = name.to_string_lossy().into_owned();
-        scene.objects[0].mesh = Some(mesh.to_owned());
+        scene.objects[0].mesh = Some(mesh);
+        // STL files are made for printers, whose Z axis points up.
+        if format == ModelFormat::Stl {
+            scene.objects[0].up = Up::Z;
+        }
         Ok(Self { text: scene.to_toml(template, folder)?, scene, path: None })
     }
 }

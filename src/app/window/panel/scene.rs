@@ -76,6 +76,7 @@ pub fn show_settings(ui: &mut Ui, document: &mut Document) {
         widgets::choice(ui, "shading", &mut settings.shading);
         widgets::choice(ui, "colour space", &mut settings.color_space);
         widgets::switch(ui, "backlit specular", &mut settings.backlit_specular);
+        widgets::switch(ui, "auto contrast", &mut settings.auto_contrast);
         widgets::color(ui, "ambient", &mut settings.ambient);
         widgets::color(ui, "background", &mut settings.background);
         environment(ui, &mut settings, document.file.scene.render.environment_file());

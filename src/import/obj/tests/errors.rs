@@ -14,8 +14,7 @@ fn a_broken_statement_is_reported_with_its_line_and_cause() {
     for (statement, cause) in [
         ("v 1 2", "`v` needs three coordinates"),
         ("v 1 two 3", "`two` is not a number"),
-        ("v 1 nan 3", "the coordinate `nan` is not a finite 32-bit number"),
-        ("v 1 1e39 3", "the coordinate `1e39` is not a finite 32-bit number"),
+        ("p 1 5", "the point `5` is not one of the file's 4 vertices"),
         ("v 1 2 3 1 1 x", "`x` is not a number"),
         ("vn 0 1", "`vn` has 2 of its 3 numbers"),
         ("vt", "`vt` has 0 of its 2 numbers"),
@@ -37,8 +36,8 @@ fn line_numbers_count_continued_lines_comments_and_any_line_end() {
 
 #[test]
 fn a_file_with_nothing_to_draw_says_so() {
-    for obj in ["", CORNERS, "v 0 0 0\nv 1 0 0\nl 1 2 1", "<html>Not found</html>"] {
-        assert_eq!(error(obj), "model.obj: nothing to draw: it has no faces (`f` with three corners)");
+    for obj in ["", "v 0 0 0\nv 1 0 0\nl 1 2 1", "Not found"] {
+        assert_eq!(error(obj), "model.obj: nothing to draw: it has no faces (`f` with three corners) and no points");
     }
     assert_eq!(error("v 1 1 1\nf 1 1 1"), "model.obj: nothing to draw: none of its faces has any area");
     assert_eq!(error(b"\x64\x86\x05\0\0\0text"), "model.obj: it holds binary data, not the text of an OBJ or MTL file");

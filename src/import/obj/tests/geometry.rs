@@ -121,13 +121,12 @@ fn models_of_any_size_near_the_origin_stay_where_they_are() {
 }
 
 #[test]
-fn lines_and_points_never_become_triangles() {
-    let obj = format!("{CORNERS}v 5 5 5\nl 1 2 5\nf 1 5\np 1 3 5\nf 5\nf\nf 1 2 3 4\nl 5 4 3 2");
+fn lines_never_become_triangles() {
+    let obj = format!("{CORNERS}v 5 5 5\nl 1 2 5\nf 1 5\nf 5\nf\nf 1 2 3 4\nl 5 4 3 2");
     let (model, warnings) = Folder::new().try_load(obj).unwrap();
     assert_eq!(triangles(&model), plain_rectangle());
     assert_eq!(model.parts[0].mesh.vertices.len(), 4);
-    let expected =
-        ["model.obj:6: lines and points are not drawn", "model.obj:7: faces with under three corners are not drawn"];
+    let expected = ["model.obj:6: lines are not drawn", "model.obj:7: faces with under three corners are not drawn"];
     assert_eq!(warnings, expected);
 }
 

@@ -2,6 +2,7 @@
 
 mod files;
 mod samplers;
+mod thumbnail;
 
 use std::rc::Rc;
 
@@ -10,6 +11,7 @@ use ash::vk;
 pub use self::{
     files::{TextureKey, decode},
     samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, sampler},
+    thumbnail::Thumbnail,
 };
 use super::upload::Uploads;
 use crate::{
@@ -23,6 +25,7 @@ use crate::{
 pub struct Texture {
     pub image: Rc<Image>,
     pub coverage: Coverage,
+    pub thumbnail: Rc<Thumbnail>,
 }
 
 impl Texture {
@@ -31,7 +34,7 @@ impl Texture {
         let extent = vk::Extent2D { width: source.width, height: source.height };
         let format = if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM };
         let image = uploads.image(name, mipmapped(extent, format), &source.texels)?;
-        Ok(Self { image, coverage: source.coverage })
+        Ok(Self { image, coverage: source.coverage, thumbnail: Rc::new(Thumbnail::of(source)) })
     }
 
     /// For the bindings of maps that a material does not have.

@@ -4,7 +4,7 @@ use glam::{Vec3, vec3};
 
 use crate::{
     import::Model,
-    scene::{Light, LightKind, Scene, bounds::Aabb, camera_view::CameraView},
+    scene::{Light, LightKind, Material, Scene, bounds::Aabb, camera_view::CameraView},
 };
 
 const SAMPLES: usize = 4096;
@@ -17,7 +17,7 @@ pub fn choose(model: &Model, scene: &Scene) -> Option<f32> {
     let camera = CameraView::new(&scene.camera, 16.0 / 9.0, model.bounds(), Aabb::EMPTY);
     let (view, half_size) = (camera.view(), camera.half_size());
     let lights: Vec<_> = scene.lights.iter().step_by(scene.lights.len().div_ceil(MAX_LIGHTS).max(1)).collect();
-    let reading = |(position, area): (Vec3, Vec3)| {
+    let reading = |Sample { position, area, .. }| {
         let (to_eye, in_view) = (camera.position - position, view.transform_point3(position));
         // Each counts by its size on screen, and a little even when it is out of view.
         let is_seen = in_view.truncate().abs().cmple(-in_view.z * half_size).all();
@@ -34,22 +34,54 @@ pub fn choose(model: &Model, scene: &Scene) -> Option<f32> {
         left -= reading.1;
         left <= 0.0
     })?;
-    format!("{:.1e}", white.recip()).parse().ok().filter(|exposure: &f32| exposure.is_normal())
+    Some(two_digits(white.recip())).filter(|exposure| exposure.is_normal())
 }
 
-/// Points on the surface, each with the area that it stands for as a vector along its normal.
-fn samples(model: &Model) -> impl Iterator<Item = (Vec3, Vec3)> {
-    let placed = || model.parts.iter().flat_map(|part| part.instances.iter().map(move |matrix| (&part.mesh, matrix)));
+/// For a number that people will read in the scene file.
+pub fn two_digits(number: f32) -> f32 {
+    format!("{number:.1e}").parse().unwrap_or(number)
+}
+
+/// From 0 to 1, by area.
+pub fn share_of_metal(model: &Model) -> f32 {
+    let mut metal_area = 0.0;
+    let mut whole_area = 0.0;
+    for Sample { area, material, .. } in samples(model) {
+        let factor = material.and_then(|material| material.metallic).unwrap_or(0.0);
+        // A map may hold anything up to the factor.
+        let has_map = material.is_some_and(|material| material.metallic_map.is_some());
+        metal_area += area.length() * if has_map { 0.5 * factor } else { factor };
+        whole_area += area.length();
+    }
+    if whole_area.is_normal() { metal_area / whole_area } else { 0.0 }
+}
+
+/// A point on the surface.
+struct Sample<'a> {
+    position: Vec3,
+    /// The area that it stands for, as a vector along its normal.
+    area: Vec3,
+    material: Option<&'a Material>,
+}
+
+fn samples(model: &Model) -> impl Iterator<Item = Sample<'_>> {
+    let placed = || model.parts.iter().flat_map(|part| part.instances.iter().map(move |matrix| (part, matrix)));
     let count = placed().count();
     let each = (4 * SAMPLES / count).max(4);
-    placed().step_by(count.div_ceil(SAMPLES)).flat_map(move |(mesh, matrix)| {
+    placed().step_by(count.div_ceil(SAMPLES)).flat_map(move |(part, matrix)| {
+        let mesh = &part.mesh;
+        let material = part.material.as_ref().map(|(_, material)| material);
         let (triangles, matrix) = (mesh.indices.as_chunks::<3>().0, matrix.as_affine3a());
         (0..each).map(move |sample| {
             // An additive recurrence spreads the points evenly, even over a floor of two triangles.
             let [pick, u, v] = (vec3(0.819_173, 0.671_044, 0.549_7) * (sample as f32 + 0.5)).fract().to_array();
             let triangle = triangles[((pick * triangles.len() as f32) as usize).min(triangles.len() - 1)];
             let [a, b, c] = triangle.map(|index| matrix.transform_point3(mesh.vertices[index as usize].position));
-            (a.lerp(b.lerp(c, v), u.sqrt()), (b - a).cross(c - a) * triangles.len() as f32)
+            Sample {
+                position: a.lerp(b.lerp(c, v), u.sqrt()),
+                area: (b - a).cross(c - a) * triangles.len() as f32,
+                material,
+            }
         })
     })
 }
