@@ -106,7 +106,12 @@ impl Lab {
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(&path, contents).unwrap();
+        fs::write(&path, &contents).unwrap();
+        // `scripts/fuzz` starts from these files.
+        if let Some(folder) = std::env::var_os("TEALIGHT_KEEP_FILES") {
+            let name = format!("{:08x}-{}", crc32fast::hash(contents.as_ref()), path.file_name().unwrap().display());
+            fs::write(Path::new(&folder).join(name), contents).unwrap();
+        }
         path
     }
 
