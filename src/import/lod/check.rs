@@ -25,7 +25,7 @@ const LARGE_SIZES: [(f32, Range<usize>); 4] = [(900.0, 0..2), (640.0, 2..4), (45
 const SMALL_SIZES: [f32; 4] = [128.0, 64.0, 32.0, 16.0];
 /// Each size stands for those around it, so it is checked with levels that stray by a little over a pixel.
 const ERROR_PIXELS: f32 = 1.2;
-const MAX_SHARE_OF_WRONG_BLOCKS: f32 = 0.006;
+const MAX_SHARE_OF_WRONG_BLOCKS: f32 = 0.004;
 /// An outline that moves by a pixel changes a disc's area by this much, divided by the disc's size.
 const CHANGE_OF_TONE_PER_PIXEL: f32 = 4.0;
 const MAX_CHANGE_OF_TONE: f32 = 0.3;
