@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, path::PathBuf};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec3};
 
 use super::{Mesh, point_cloud::PointCloud};
 use crate::scene::{Material, bounds::Aabb};
@@ -25,6 +25,11 @@ impl Part {
     pub fn new(mesh: Mesh) -> Self {
         Self { mesh, material: None, is_one_sided: false, instances: vec![DAffine3::IDENTITY], point_cloud: None }
     }
+}
+
+/// For a scan, whose colours already hold its highlights.
+pub fn matt_material() -> Material {
+    Material { diffuse: Vec3::ONE, specular: Vec3::ZERO, ..Material::default() }
 }
 
 /// A built-in shape or a model file, with at least one part.

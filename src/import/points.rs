@@ -1,8 +1,6 @@
 //! From a file's points to a part of a model.
 
-use glam::Vec3;
-
-use super::{Part, Vertex, point_cloud::PointCloud};
+use super::{Part, Vertex, part::matt_material, point_cloud::PointCloud};
 use crate::scene::Material;
 
 /// A larger cloud is thinned, since its splats would take gibibytes.
@@ -53,6 +51,5 @@ pub fn part(mut vertices: Vec<Vertex>, name: String, mut material: Material, cha
 
 /// The same, for a format whose points have no material.
 pub fn plain_part(vertices: Vec<Vertex>, changes: &mut Changes) -> Option<Part> {
-    let matt = Material { diffuse: Vec3::ONE, specular: Vec3::ZERO, ..Material::default() };
-    part(vertices, "points".into(), matt, changes)
+    part(vertices, "points".into(), matt_material(), changes)
 }

@@ -27,11 +27,11 @@ impl ModelFormat {
 
     /// A signature is sure, so it wins over the name. The other formats have none, and the name wins over a guess.
     pub fn of(path: &Path) -> Option<Self> {
-        let start = files::read_start(path, BYTES_LOOKED_AT).unwrap_or_default();
         let is_scene_file = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         if is_scene_file {
             return None;
         }
+        let start = files::read_start(path, BYTES_LOOKED_AT).unwrap_or_default();
         let length = files::stamp(path).map_or(0, |(_, length)| length);
         Self::by_signature(&start, length).or_else(|| Self::by_name(path)).or_else(|| Self::by_text(&start))
     }

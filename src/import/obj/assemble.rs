@@ -58,10 +58,14 @@ fn runs_by_material(triangles: &[Triangle]) -> Vec<(MeshKey, Vec<Range<usize>>)>
     materials
 }
 
+/// A file's vertex colours run from 0 to 1, or from 0 to 255 if any channel is above 2.
+pub fn white_level(mut channels: impl Iterator<Item = f32>) -> f32 {
+    if channels.any(|channel| channel > 2.0) { 255.0 } else { 1.0 }
+}
+
 /// All the vertices, with a zero normal where they have none, and the triangles that have any area.
 fn triangulate(groups: Vec<tobj::Mesh>, styles: &[Style], progress: &Progress) -> (Vec<Vertex>, Vec<Triangle>) {
-    let brightest = groups.iter().flat_map(|group| &group.vertex_color).fold(0.0, |a: f32, &b| a.max(b));
-    let white = if brightest > 2.0 { 255.0 } else { 1.0 };
+    let white = white_level(groups.iter().flat_map(|group| &group.vertex_color).copied());
     let mut styles = styles.iter().flat_map(|style| iter::repeat_n(style, style.faces));
     let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
     let (mut triangulator, mut points) = (Triangulator::default(), Vec::new());

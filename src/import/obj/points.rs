@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::{source::Source, survey::Survey};
+use super::{assemble::white_level, source::Source, survey::Survey};
 use crate::{
     Error, Result,
     import::{
@@ -35,7 +35,7 @@ pub fn read(source: Source, survey: &Survey) -> Result<Vec<Vertex>> {
             vertex.normal = normal;
         }
     }
-    let white = if vertices.iter().any(|vertex| vertex.color.max_element() > 2.0) { 255.0 } else { 1.0 };
+    let white = white_level(vertices.iter().map(|vertex| vertex.color.max_element()));
     for vertex in &mut vertices {
         let is_given = vertex.color.is_finite();
         vertex.color = if is_given { (vertex.color / white).clamp(Vec3::ZERO, Vec3::ONE) } else { Vec3::ONE };

@@ -7,8 +7,6 @@ mod values;
 
 use std::path::Path;
 
-use glam::Vec3;
-
 use self::{
     faces::Contents,
     header::{Format, Header},
@@ -17,6 +15,7 @@ use self::{
 use super::{
     Model, Part,
     locate::{self, Locator},
+    part::matt_material,
     points,
     progress::Progress,
     warnings::{NOT_FINITE, Warnings},
@@ -85,8 +84,7 @@ fn surfaces(
                 contents.forget_colors();
             }
             let texture = Map::new(found.unwrap_or_else(|| locate::as_written(name, path)));
-            let matt = Material { diffuse: Vec3::ONE, specular: Vec3::ZERO, ..Material::default() };
-            materials.push((name.clone(), Material { texture: Some(texture), ..matt }));
+            materials.push((name.clone(), Material { texture: Some(texture), ..matt_material() }));
         }
     } else if !header.texture_files.is_empty() {
         warnings.add_for_file(path, "it names a texture but has no texture coordinates; drawing without it");
