@@ -21,9 +21,18 @@ pub(crate) enum Cause {
     SurfaceLost,
     OutOfMemory,
     PastLimit,
+    /// The frame was not submitted, because the system might have reset the GPU during it.
+    TooHeavy,
     /// No failure: the frame needs a pipeline that another thread is still compiling.
     Compiling,
     Other,
+}
+
+impl Cause {
+    /// Whether starting Vulkan afresh might mend it.
+    pub fn is_the_devices(self) -> bool {
+        matches!(self, Self::DeviceLost | Self::SurfaceLost | Self::OutOfMemory)
+    }
 }
 
 impl Error {
@@ -44,9 +53,8 @@ impl Error {
         Self { cause: Cause::PastLimit, ..Self::in_file(file, message) }
     }
 
-    /// Whether starting Vulkan afresh might mend it.
     pub(crate) fn is_the_devices(&self) -> bool {
-        matches!(self.cause, Cause::DeviceLost | Cause::SurfaceLost | Cause::OutOfMemory)
+        self.cause.is_the_devices()
     }
 
     pub(crate) fn in_file(file: &Path, message: impl fmt::Display) -> Self {

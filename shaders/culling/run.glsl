@@ -61,7 +61,7 @@ Run own_run(uint turn) {
         if (touches_frustum(center, center, group.radius)) mask |= 1u << i;
     }
     if (group.whole != NO_CHUNKS) mask &= whole_or_chunks(view, group.whole, start, count);
-    return Run(turn, source, group, first, mask);
+    return Run(turn, source, group, first, mask & cull.instance_mask);
 }
 
 // Sets each wanted instance's bit in the mask of its level of detail.

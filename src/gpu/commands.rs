@@ -1,6 +1,6 @@
 //! A command buffer that is being recorded, with labels and timers for its passes.
 
-use std::ffi::CString;
+use std::{ffi::CString, fmt::Display};
 
 use ash::vk;
 
@@ -17,11 +17,15 @@ pub struct Commands<'a> {
 impl Commands<'_> {
     /// Records a pass. Its one name is both its label in RenderDoc and its timer in `bench`.
     pub fn pass(&self, name: &'static str, record: impl FnOnce()) {
-        self.label(name, || self.timers.time(self.raw, name, record));
+        self.with_label(name, || self.timers.time(self.raw, name, record));
     }
 
-    /// Groups commands under a label, without a timer.
-    pub fn label(&self, name: &str, record: impl FnOnce()) {
+    /// Groups commands under a label, without a timer. The text is made only if a tool is there to show it.
+    pub fn label(&self, name: impl Display, record: impl FnOnce()) {
+        if self.device.labels_draws { self.with_label(name, record) } else { record() }
+    }
+
+    fn with_label(&self, name: impl Display, record: impl FnOnce()) {
         let Some(debug_utils) = &self.device.debug_utils else { return record() };
         let name = CString::new(text::escaped(name)).unwrap_or_default();
         let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
@@ -72,11 +76,22 @@ impl Commands<'_> {
     /// the scissor set to the whole of `extent`.
     pub fn render(&self, extent: vk::Extent2D, attachments: vk::RenderingInfo<'_>, draw: impl FnOnce()) {
         let viewport = vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);
+        self.render_within(extent.into(), viewport, attachments, draw);
+    }
+
+    /// The same, but only `area` of the attachments is cleared, loaded, drawn to and stored.
+    pub fn render_within(
+        &self,
+        area: vk::Rect2D,
+        viewport: vk::Viewport,
+        attachments: vk::RenderingInfo<'_>,
+        draw: impl FnOnce(),
+    ) {
         // SAFETY: the command buffer is recording, and the caller's barriers have laid the attachments out.
         unsafe {
-            self.device.cmd_begin_rendering(self.raw, &attachments.render_area(extent.into()).layer_count(1));
+            self.device.cmd_begin_rendering(self.raw, &attachments.render_area(area).layer_count(1));
             self.device.cmd_set_viewport(self.raw, 0, &[viewport]);
-            self.device.cmd_set_scissor(self.raw, 0, &[extent.into()]);
+            self.device.cmd_set_scissor(self.raw, 0, &[area]);
         }
         draw();
         // SAFETY: this ends the rendering begun above.

@@ -24,6 +24,8 @@ pub struct Device {
     pub queue: vk::Queue,
     pub queue_family: u32,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
+    /// Whether anything would show a label on each draw. Otherwise only the passes get one.
+    pub(super) labels_draws: bool,
 }
 
 struct RawDevice(ash::Device);
@@ -61,6 +63,7 @@ impl Device {
             // SAFETY: `create` asked for one queue of this family.
             queue: unsafe { raw.0.get_device_queue(queue_family, 0) },
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
+            labels_draws: instance.has_debugging_layer() || physical.has_tool_for_labels,
             raw,
             instance: instance.clone(),
             physical,
@@ -105,7 +108,7 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
     let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
     let mut features_1_2 =
-        vk::PhysicalDeviceVulkan12Features::default().draw_indirect_count(physical.has_draw_indirect_count);
+        vk::PhysicalDeviceVulkan12Features::default().draw_indirect_count(physical.uses_draw_indirect_count());
     let extensions: Vec<_> = physical.needed_extensions().iter().map(|name| name.as_ptr()).collect();
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)

@@ -2,7 +2,8 @@
 //!
 //! `TEALIGHT_FAULTS=acquire:out-of-date:3,allocate:out-of-memory:40` fails the third acquire and the
 //! fortieth allocation. A count that ends in `+` fails every later call too, and `barrier:skip:1+`
-//! leaves out the buffer barriers, to show what validation makes of that.
+//! leaves out the buffer barriers, to show what validation makes of that. The failure `none` only logs each call,
+//! so that a test can count them.
 //!
 //! It works as a Vulkan layer does, by handing out its own functions in place of the driver's. So no
 //! other code knows of it, and without the variable it is not there at all.
@@ -20,6 +21,9 @@ use ash::vk::{self, Handle};
 
 /// How long a stalled call takes, as a GPU driver may to compile a pipeline.
 const STALL: std::time::Duration = std::time::Duration::from_secs(6);
+
+/// One of 1,024 texels a side has so many.
+const MIP_LEVELS_OF_LARGE_TEXTURE: u32 = 11;
 
 struct Fault {
     site: String,
@@ -48,6 +52,8 @@ fn parse(text: &str) -> Option<Fault> {
         "surface-lost" => vk::Result::ERROR_SURFACE_LOST_KHR,
         "device-lost" => vk::Result::ERROR_DEVICE_LOST,
         "out-of-memory" => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
+        "initialization-failed" => vk::Result::ERROR_INITIALIZATION_FAILED,
+        "none" => vk::Result::SUCCESS,
         "stall" => vk::Result::TIMEOUT,
         "skip" => vk::Result::INCOMPLETE,
         _ => return None,
@@ -94,6 +100,9 @@ unsafe extern "system" fn get_device_proc_addr(device: vk::Device, name: *const 
     let stand_in = match name.to_str().unwrap_or_default().trim_end_matches("KHR") {
         "vkBindBufferMemory" => bind_buffer_memory as *const (),
         "vkBindImageMemory" => bind_image_memory as *const (),
+        "vkCreateImage" => create_image as *const (),
+        "vkCmdBindPipeline" => bind_pipeline as *const (),
+        "vkCmdBeginDebugUtilsLabelEXT" => begin_label as *const (),
         "vkCmdPipelineBarrier2" => pipeline_barrier as *const (),
         "vkCreateGraphicsPipelines" => create_graphics_pipelines as *const (),
         "vkQueueSubmit2" => queue_submit as *const (),
@@ -129,7 +138,7 @@ macro_rules! stand_in {
 /// A suboptimal call has done its work all the same.
 fn fail_or(site: &str, real: impl Fn() -> vk::Result) -> vk::Result {
     match due(site) {
-        None => real(),
+        None | Some(vk::Result::SUCCESS) => real(),
         Some(code @ vk::Result::SUBOPTIMAL_KHR) => real().result().err().unwrap_or(code),
         Some(vk::Result::TIMEOUT) => {
             std::thread::sleep(STALL);
@@ -147,6 +156,19 @@ stand_in!(
 stand_in!(
     bind_image_memory(device: vk::Device, image: vk::Image, memory: vk::DeviceMemory, offset: u64) -> vk::Result,
     |real| fail_or("allocate", real)
+);
+stand_in!(
+    create_image(
+        device: vk::Device,
+        info: *const vk::ImageCreateInfo,
+        allocator: *const vk::AllocationCallbacks,
+        image: *mut vk::Image
+    ) -> vk::Result,
+    |real| {
+        // SAFETY: Vulkan requires a valid pointer here.
+        let mip_levels = unsafe { (*info).mip_levels };
+        if mip_levels >= MIP_LEVELS_OF_LARGE_TEXTURE { fail_or("large-texture", real) } else { real() }
+    }
 );
 stand_in!(
     queue_submit(queue: vk::Queue, count: u32, submits: *const vk::SubmitInfo2, fence: vk::Fence) -> vk::Result,
@@ -193,4 +215,14 @@ stand_in!(pipeline_barrier(commands: vk::CommandBuffer, info: *const vk::Depende
     if !is_for_buffers || due("barrier").is_none() {
         real();
     }
+});
+
+// These two cannot fail, and can only be counted.
+stand_in!(bind_pipeline(commands: vk::CommandBuffer, point: vk::PipelineBindPoint, pipeline: vk::Pipeline) -> (), |real| {
+    due("bind");
+    real();
+});
+stand_in!(begin_label(commands: vk::CommandBuffer, label: *const vk::DebugUtilsLabelEXT) -> (), |real| {
+    due("label");
+    real();
 });

@@ -70,6 +70,10 @@ impl Instance {
         Ok(Rc::new(instance))
     }
 
+    pub fn has_debugging_layer(&self) -> bool {
+        self.is_under_renderdoc || self.messenger.is_some()
+    }
+
     /// What RenderDoc's API knows an instance by: the first pointer inside it.
     pub fn renderdoc_key(&self) -> *const std::ffi::c_void {
         // SAFETY: the loader's interface makes an instance handle a pointer to its dispatch table's address.

@@ -12,6 +12,7 @@ mod device;
 mod error;
 mod fault_injection;
 mod frames;
+mod freeze;
 mod handles;
 mod image;
 mod instance;
@@ -33,6 +34,7 @@ pub use commands::Commands;
 pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};
 pub use device::Device;
 pub use frames::{FRAMES_IN_FLIGHT, Frames};
+pub use freeze::freeze;
 pub use handles::Handles;
 pub use image::{Image, ImageDesc, ImagePart};
 #[cfg(not(target_vendor = "apple"))]
@@ -42,7 +44,7 @@ pub use owned::Owned;
 pub use physical_device::{PhysicalDevice, candidates, first_that_works};
 pub use pipeline::{
     Blend, Compiler, DepthTest, GraphicsDesc, Pipeline, SpecializationConstant, VertexAttribute, VertexStream,
-    pipeline_layout, shader_module,
+    pipeline_layout, shader_module, spirv_words,
 };
 pub use pipeline_cache::PipelineCache;
 pub use recorder::{Recorder, Submissions};

@@ -17,6 +17,7 @@ impl<H: Destroy> Owned<H> {
     /// Takes over what a `create_*` call on `device` returned.
     pub fn new(device: &Rc<Device>, name: &str, created: VkResult<H>) -> Result<Self> {
         let handle = created.during(&format!("create `{name}`"))?;
+        log::trace!("created {name}");
         device.name(handle, name);
         Ok(Self { handle, device: device.clone() })
     }

@@ -28,7 +28,11 @@ pub struct PhysicalDevice {
     pub properties: vk::PhysicalDeviceProperties,
     pub features: vk::PhysicalDeviceFeatures,
     pub largest_allocation: u64,
-    pub has_draw_indirect_count: bool,
+    /// The size of the largest heap of the device's own memory, in bytes.
+    pub own_memory: u64,
+    has_draw_indirect_count: bool,
+    /// A debugger or a profiler has said that it shows labels.
+    pub has_tool_for_labels: bool,
     /// The driver's name and version.
     pub driver: String,
     /// Whether it gets the workarounds that make software drivers faster.
@@ -108,7 +112,9 @@ impl PhysicalDevice {
             properties,
             features,
             largest_allocation: newer.max_memory_allocation_size,
+            own_memory: own_memory(instance, raw),
             has_draw_indirect_count: features_1_2.draw_indirect_count == vk::TRUE,
+            has_tool_for_labels: properties.api_version >= vk::API_VERSION_1_3 && has_tool_for_labels(instance, raw),
             driver: driver.join(" ").trim().to_owned(),
             takes_software_paths: properties.device_type == vk::PhysicalDeviceType::CPU && !forces_gpu_paths,
             wants_statistics: false,
@@ -126,6 +132,12 @@ impl PhysicalDevice {
     /// The device, like MoltenVK, implements only part of Vulkan, and that must be acknowledged.
     pub fn is_portability_subset(&self) -> bool {
         offers(&self.extensions, khr::portability_subset::NAME)
+    }
+
+    /// MoltenVK can offer it only by ending the render pass at every call (its pull request 2775). A few empty draws
+    /// cost far less than that.
+    pub fn uses_draw_indirect_count(&self) -> bool {
+        self.has_draw_indirect_count && !self.is_portability_subset()
     }
 
     pub fn needed_extensions(&self) -> Vec<&'static CStr> {
@@ -170,6 +182,10 @@ impl PhysicalDevice {
         self.name.starts_with("llvmpipe")
     }
 
+    pub fn is_swiftshader(&self) -> bool {
+        self.name.starts_with("SwiftShader")
+    }
+
     /// The device's kind in words, and its place in the order of preference.
     pub fn kind(&self) -> (&'static str, u8) {
         match self.properties.device_type {
@@ -200,6 +216,24 @@ impl PhysicalDevice {
         let best = counts.map(vk::SampleCountFlags::from_raw).find(|&count| offered.contains(count));
         best.unwrap_or(vk::SampleCountFlags::TYPE_1)
     }
+}
+
+fn own_memory(instance: &ash::Instance, device: vk::PhysicalDevice) -> u64 {
+    // SAFETY: the device came from this instance.
+    let memory = unsafe { instance.get_physical_device_memory_properties(device) };
+    let heaps = memory.memory_heaps_as_slice().iter();
+    let own_heaps = heaps.filter(|heap| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL));
+    own_heaps.map(|heap| heap.size).max().unwrap_or(0)
+}
+
+/// The device must have Vulkan 1.3.
+fn has_tool_for_labels(instance: &ash::Instance, device: vk::PhysicalDevice) -> bool {
+    // SAFETY: the device came from this instance, and the query is part of its version.
+    let count = unsafe { instance.get_physical_device_tool_properties_len(device) }.unwrap_or(0);
+    let mut tools = vec![vk::PhysicalDeviceToolProperties::default(); count];
+    // SAFETY: as above, and there is room for every tool.
+    let is_listed = unsafe { instance.get_physical_device_tool_properties(device, &mut tools) }.is_ok();
+    is_listed && tools.iter().any(|tool| tool.purposes.contains(vk::ToolPurposeFlags::DEBUG_MARKERS_EXT))
 }
 
 /// The usable devices that match `choice` (an index, or part of a name), best first. Never empty.
@@ -317,6 +351,16 @@ mod tests {
         assert_eq!(m1.needed_extensions(), all[3..]);
         m1.properties.api_version = vk::API_VERSION_1_2;
         assert_eq!((m1.needed_extensions(), m1.why_unusable()), (all, None));
+    }
+
+    #[test]
+    fn a_portability_device_is_not_asked_to_count_its_draws() {
+        let mut device = PhysicalDevice { has_draw_indirect_count: true, ..PhysicalDevice::default() };
+        assert!(device.uses_draw_indirect_count());
+        device
+            .extensions
+            .push(vk::ExtensionProperties::default().extension_name(khr::portability_subset::NAME).unwrap());
+        assert!(!device.uses_draw_indirect_count());
     }
 
     #[test]

@@ -104,12 +104,15 @@ impl GraphicsDesc {
     }
 }
 
-pub fn shader_module(device: &Rc<Device>, name: &str, spirv: &[u8]) -> Result<Owned<vk::ShaderModule>> {
-    // Copied, because embedded bytes need not be aligned to words.
-    let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv))
-        .map_err(|error| Error::new(format_args!("{name} is not SPIR-V: {error}")))?;
+/// The bytes are copied, because embedded ones need not be aligned to words.
+pub fn spirv_words(name: &str, spirv: &[u8]) -> Result<Vec<u32>> {
+    ash::util::read_spv(&mut std::io::Cursor::new(spirv))
+        .map_err(|error| Error::new(format_args!("{name} is not SPIR-V: {error}")))
+}
+
+pub fn shader_module(device: &Rc<Device>, name: &str, words: &[u32]) -> Result<Owned<vk::ShaderModule>> {
     // SAFETY: the words came from shaderc, which writes valid SPIR-V.
-    let module = unsafe { device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) };
+    let module = unsafe { device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(words), None) };
     Owned::new(device, name, module)
 }
 

@@ -31,17 +31,17 @@ impl PipelineCache {
     }
 
     /// A function that writes the file, on any thread, for as long as the cache lives. Failing only costs time later.
-    pub fn saver(&self) -> impl FnOnce() + Send + use<> {
+    pub fn saver(&self) -> impl Fn() + Send + Sync + use<> {
         let (device, raw, path) = (ash::Device::clone(self.raw.device()), *self.raw, self.path.clone());
         move || {
             // SAFETY: the cache is alive, and Vulkan lets threads share it.
-            let (Some(path), Ok(mut file)) = (path, unsafe { device.get_pipeline_cache_data(raw) }) else { return };
+            let (Some(path), Ok(mut file)) = (&path, unsafe { device.get_pipeline_cache_data(raw) }) else { return };
             file.extend(crc32fast::hash(&file).to_le_bytes());
-            if fs::read(&path).is_ok_and(|old| old == file) {
+            if fs::read(path).is_ok_and(|old| old == file) {
                 return;
             }
             let _ = path.parent().map(fs::create_dir_all);
-            if let Err(error) = files::replace_with(&path, &file) {
+            if let Err(error) = files::replace_with(path, &file) {
                 log::debug!("{error}");
             }
         }

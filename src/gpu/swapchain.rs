@@ -1,6 +1,6 @@
 //! The swapchain: the images that a window shows, and the semaphores that pass them back and forth.
 
-use std::rc::Rc;
+use std::{rc::Rc, thread, time::Duration};
 
 use ash::{khr, prelude::VkResult, vk};
 
@@ -9,6 +9,11 @@ use crate::Result;
 
 /// A hidden window may never be given an image, and must not hang the program.
 const ACQUIRE_TIMEOUT_NANOSECONDS: u64 = 1_000_000_000;
+
+/// A window that is being resized may change between asking for its size and making the swapchain. NVIDIA's driver
+/// then fails with `VK_ERROR_INITIALIZATION_FAILED` (Vulkan-Docs issue 828), so we ask again.
+const MAX_TRIES: u32 = 10;
+const PAUSE_BETWEEN_TRIES: Duration = Duration::from_millis(10);
 
 pub struct Swapchain {
     raw: vk::SwapchainKHR,
@@ -44,6 +49,21 @@ pub struct Acquired {
 impl Swapchain {
     /// A swapchain for the window as it is now, in place of `old`. `None` while the window is minimised.
     pub fn new(device: &Rc<Device>, surface: &Rc<Surface>, vsync: bool, old: Option<Self>) -> Result<Option<Self>> {
+        let mut outcome = Self::create(device, surface, vsync, old);
+        for _ in 1..MAX_TRIES {
+            match &outcome {
+                // Trying again cannot mend a lost device or surface, or a lack of memory.
+                Err(error) if !error.is_the_devices() => log::debug!("{error}; trying again"),
+                _ => break,
+            }
+            thread::sleep(PAUSE_BETWEEN_TRIES);
+            // Even a call that fails retires the old swapchain, which cannot be handed over twice.
+            outcome = Self::create(device, surface, vsync, None);
+        }
+        outcome
+    }
+
+    fn create(device: &Rc<Device>, surface: &Rc<Surface>, vsync: bool, old: Option<Self>) -> Result<Option<Self>> {
         let Some(info) = surface.swapchain_info(device.physical.raw, vsync)? else { return Ok(None) };
         // MoltenVK shrinks the window to 1 × 1 when an old swapchain goes after a new one of its size is made.
         let old = old.filter(|old| old.extent != info.image_extent && !device.physical.is_portability_subset());

@@ -17,6 +17,7 @@ mod polygons;
 mod progress;
 mod scalar;
 mod shapes;
+mod srgb;
 mod statements;
 mod stl;
 mod texture;

@@ -189,7 +189,7 @@ pub struct InstanceGroup {
 }
 
 /// One of `runs` in `shaders/culling/cull.glsl`: up to [`RUN_LENGTH`] neighbours in a row of a grid.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Run {
     pub first_cell: UVec3,
@@ -197,7 +197,7 @@ pub struct Run {
 }
 
 /// `shaders/culling/cull.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Lod {
     pub index_count: u32,
@@ -255,6 +255,7 @@ pub struct Cull {
     pub first_view: u32,
     pub first_run: u32,
     pub end_run: u32,
+    pub instance_mask: u32,
     pub lod_count: u32,
     pub scratch_count: u32,
     pub instance_count: u32,

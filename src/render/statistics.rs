@@ -48,7 +48,7 @@ pub fn scene_pipelines(
     let device = open_device(options)?;
     let shaders = match shader_folder {
         Some(folder) => Shaders::compile(&device, folder)?,
-        None => Shaders::embedded(&device)?,
+        None => Shaders::embedded(&device),
     };
     let mut pipelines = Pipelines::new(&device, shaders)?;
 
@@ -70,10 +70,12 @@ pub fn scene_pipelines(
     let lit_shaders = LitShaders::for_picture(settings.shading, view);
     let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, lights.constants(light_options, &casters))?;
     let surfaces = surfaces(scene)?;
+    let surfaces =
+        Vec::from_iter(surfaces.iter().map(|(name, constants)| NamedSurface { name, constants: *constants }));
     let frame = FrameDesc {
         settings,
         lit: &lit,
-        surfaces: surfaces.iter().map(|(name, constants)| NamedSurface { name, constants: *constants }).collect(),
+        surfaces: &surfaces,
         has_shadows: !casters.is_empty(),
         culls_occluded: occlusion::is_wanted(shot, view),
     };

@@ -74,6 +74,10 @@ impl Frustum {
         self.planes.iter().all(|plane| plane.truncate().dot(sphere.center) + plane.w >= -sphere.radius)
     }
 
+    pub fn holds(&self, sphere: Sphere) -> bool {
+        self.planes.iter().all(|plane| plane.truncate().dot(sphere.center) + plane.w >= sphere.radius)
+    }
+
     pub fn touches_box(&self, bounds: Aabb) -> bool {
         let deepest = |plane: &Vec4| Vec3::select(plane.truncate().cmpge(Vec3::ZERO), bounds.max, bounds.min);
         self.planes.iter().all(|plane| plane.dot(deepest(plane).extend(1.0)) >= 0.0)

@@ -191,8 +191,16 @@ impl Renderer {
                 old.destroy(&mut self.gpu);
             }
         }
-        let size = self.window.inner_size();
-        self.swapchain = Swapchain::new(&mut self.gpu, self.format, size.width, size.height)?;
+        // A window that is being resized can change between our asking for its size and making the swapchain.
+        // Some drivers then fail, so we try a few times.
+        for tries_left in (0..10).rev() {
+            let size = self.window.inner_size();
+            let made = Swapchain::new(&mut self.gpu, self.format, size.width, size.height);
+            if made.is_ok() || tries_left == 0 {
+                self.swapchain = made?;
+                break;
+            }
+        }
         self.is_stale = self.swapchain.is_none();
         Ok(())
     }

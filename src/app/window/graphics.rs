@@ -3,13 +3,15 @@
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
-    time::Instant,
+    task::Waker,
+    time::{Duration, Instant},
 };
 
 use glam::Vec2;
 use winit::window::Window;
 
 use super::{
+    recovery::Recovery,
     reload::Change,
     selection::Selection,
     state::{AppState, Probed, Request},
@@ -21,6 +23,9 @@ use crate::{
     files,
     render::{Drawn, Overlay, Presenter, Tile},
 };
+
+/// A probe waits for the device. So while something is dragged, the probe follows only when the hand rests this long.
+const REST_BEFORE_PROBING: Duration = Duration::from_millis(250);
 
 pub struct Graphics {
     // The presenter's frames use the renderer's pipelines, so it is dropped first.
@@ -34,13 +39,33 @@ pub struct Graphics {
     drawn: Option<Shot>,
     /// A pixel to probe once its pipelines are compiled.
     waiting_probe: Option<(Shot, [u32; 2])>,
+    last_edit: Instant,
+    waker: Waker,
 }
 
 impl Graphics {
-    pub fn new(window: &Arc<Window>, setup: &Setup, scene: Scene, shot: &Shot, doubted: &[usize]) -> Result<Self> {
-        let (renderer, presenter) = Presenter::open(window, &setup.device, doubted)?;
-        let mut graphics =
-            Self { presenter, split_view: None, renderer, pictures: Vec::new(), drawn: None, waiting_probe: None };
+    pub fn new(
+        window: &Arc<Window>,
+        setup: &Setup,
+        scene: Scene,
+        shot: &Shot,
+        recovery: &Recovery,
+        waker: &Waker,
+    ) -> Result<Self> {
+        let (renderer, presenter) = Presenter::open(window, &setup.device, &recovery.doubted)?;
+        let mut graphics = Self {
+            presenter,
+            split_view: None,
+            renderer,
+            pictures: Vec::new(),
+            drawn: None,
+            waiting_probe: None,
+            last_edit: Instant::now(),
+            waker: waker.clone(),
+        };
+        if let Some(limit) = recovery.work_limit {
+            graphics.renderer.lower_work_limit(limit);
+        }
         setup.equip(&mut graphics.renderer, scene, shot)?;
         Ok(graphics)
     }
@@ -77,20 +102,24 @@ impl Graphics {
             sides.clone().try_for_each(|side| self.side(side, &shot).0.finish())?;
         }
         let began = Instant::now();
+        let waker = self.waker.clone();
         if is_due {
             let draw = |side| {
                 let (renderer, shot) = self.side(side, &shot);
-                renderer.without_waiting(|renderer| renderer.draw(&shot, Tile::whole(&shot)))?;
+                renderer.without_waiting(&waker, |renderer| renderer.draw(&shot, Tile::whole(&shot)))?;
                 Ok(renderer.last_drawn().expect("a frame has been drawn"))
             };
             let drawn = sides.map(draw).collect::<Result<Vec<_>>>();
             state.is_compiling = is_compiling(&drawn);
             self.drawn = Some(shot);
             match drawn {
-                Ok(pictures) => self.pictures = pictures,
-                // With no earlier picture to show it over, any error is the end.
-                Err(error) if !state.is_compiling && self.pictures.is_empty() => return Err(error),
-                // Meanwhile the last picture is shown again, under a panel that still answers.
+                Ok(pictures) => {
+                    self.pictures = pictures;
+                    state.has_drawn = true;
+                }
+                // Any error in the very first picture is the end.
+                Err(error) if !state.is_compiling && !state.has_drawn => return Err(error),
+                // Meanwhile the last picture, if any, is shown again, under a panel that still answers.
                 failed => drop(survivable(state, failed)?),
             }
         }
@@ -145,26 +174,41 @@ impl Graphics {
     }
 
     /// Probes a pixel that was clicked, and chooses its object. After an edit the last one is probed again, so that
-    /// its numbers follow. Returns whether the panel has something new to show.
-    pub fn update_probe(&mut self, state: &mut AppState, click: Option<Vec2>, was_edited: bool) -> Result<bool> {
+    /// its numbers follow. `is_held` says that more edits may be coming. Returns whether another step should follow.
+    pub fn update_probe(
+        &mut self,
+        state: &mut AppState,
+        click: Option<Vec2>,
+        was_edited: bool,
+        is_held: bool,
+    ) -> Result<bool> {
+        if was_edited {
+            self.last_edit = Instant::now();
+            state.probed.iter_mut().for_each(|probed| probed.is_outdated = true);
+        }
         let shot = state.shot();
         let size = Vec2::new(shot.width as f32, shot.height as f32);
         let clicked = click.filter(|at| at.cmpge(Vec2::ZERO).all() && at.cmplt(size).all());
         let clicked = clicked.map(|at| (shot, at.as_uvec2().to_array())).or(self.waiting_probe.take());
-        let again = state
-            .probed
-            .as_ref()
-            .filter(|probed| was_edited || probed.is_outdated)
-            .map(|probed| (probed.shot, probed.pixel));
+        let again = state.probed.as_ref().filter(|probed| probed.is_outdated).map(|probed| (probed.shot, probed.pixel));
         let Some((shot, pixel @ [x, y])) = clicked.or(again) else { return Ok(false) };
-        let (renderer, own_shot) = self.side((x >= state.split.column(&shot)).into(), &shot);
-        let probe = renderer.without_waiting(|renderer| renderer.probe(&own_shot, x, y));
-        if is_compiling(&probe) {
-            self.waiting_probe = clicked;
-            state.probed.iter_mut().for_each(|probed| probed.is_outdated = true);
+        let is_still_moving = is_held && (was_edited || self.last_edit.elapsed() < REST_BEFORE_PROBING);
+        if clicked.is_none() && is_still_moving {
             return Ok(true);
         }
-        // It has drawn over the picture, perhaps from an earlier camera.
+        log::trace!("probing");
+        let waker = self.waker.clone();
+        let (renderer, own_shot) = self.side((x >= state.split.column(&shot)).into(), &shot);
+        let probe = renderer.without_waiting(&waker, |renderer| renderer.probe(&own_shot, x, y));
+        // A probe from an earlier camera has drawn over the picture, which is about to be shown.
+        if shot != state.shot() {
+            self.drawn = None;
+            self.draw(state)?;
+        }
+        if is_compiling(&probe) {
+            self.waiting_probe = clicked;
+            return Ok(true);
+        }
         state.frame_times.stall();
         state.probed = survivable(state, probe)?.map(|probe| Probed { shot, pixel, probe, is_outdated: false });
         if let Some(Probed { probe, .. }) = state.probed.as_ref().filter(|_| clicked.is_some() && !state.is_dragging) {
@@ -175,7 +219,7 @@ impl Graphics {
     }
 
     pub fn count_lights(&mut self, state: &mut AppState) -> Result<()> {
-        let load = self.renderer.without_waiting(|renderer| renderer.light_load(&state.shot()));
+        let load = self.renderer.without_waiting(&self.waker, |renderer| renderer.light_load(&state.shot()));
         state.requests.extend(is_compiling(&load).then_some(Request::CountLights));
         state.light_load = survivable(state, load)?;
         Ok(())

@@ -1,6 +1,8 @@
 //! The window and its event loop.
 
 mod actions;
+#[cfg(windows)]
+mod console_close;
 mod document;
 mod edits;
 mod file_dialog;
@@ -15,20 +17,25 @@ mod lesson;
 mod open_window;
 mod panel;
 mod platform;
+mod recovery;
 mod reload;
 mod selection;
 mod signals;
 mod state;
 mod watch;
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::Arc,
+    task::{Wake, Waker},
+    time::{Duration, Instant},
+};
 
 use glam::Vec2;
 use winit::{
     application::ApplicationHandler,
     dpi::LogicalSize,
     event::{DeviceEvent, DeviceId, WindowEvent},
-    event_loop::{ActiveEventLoop, ControlFlow},
+    event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy},
     window::{Window, WindowId},
 };
 
@@ -74,7 +81,18 @@ struct App {
     last_step: Step,
     next_poll: Instant,
     signals: Signals,
+    waker: Waker,
     outcome: Result<()>,
+}
+
+/// Lets another thread wake the event loop, which then calls `user_event`.
+struct LoopWaker(EventLoopProxy<()>);
+
+impl Wake for LoopWaker {
+    fn wake(self: Arc<Self>) {
+        // It fails only once the loop has ended.
+        let _ = self.0.send_event(());
+    }
 }
 
 impl App {
@@ -89,6 +107,7 @@ impl App {
             last_step: Step::Idle,
             next_poll: Instant::now(),
             signals,
+            waker: Arc::new(LoopWaker(event_loop.create_proxy())).into(),
             outcome: Ok(()),
         };
         let ended =
@@ -104,6 +123,7 @@ impl App {
             window.map_err(|error| Error::new(format_args!("cannot open a window: {error}")))?,
             &self.setup,
             &mut self.state,
+            self.waker.clone(),
         )
     }
 
@@ -159,6 +179,15 @@ impl ApplicationHandler for App {
         if self.open.is_none() {
             let opened = self.open(event_loop).map(|open| self.open.insert(open).window.request_redraw());
             self.end_on_error(event_loop, opened);
+        }
+    }
+
+    /// A pipeline has been compiled.
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, (): ()) {
+        if self.last_step == Step::NotShown {
+            log::trace!("woken by a pipeline");
+            let drawn = self.redraw(event_loop);
+            self.end_on_error(event_loop, drawn);
         }
     }
 

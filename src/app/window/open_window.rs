@@ -1,6 +1,6 @@
 //! An open window: one step of it takes the input, runs the panel, and shows a frame.
 
-use std::{sync::Arc, time::Instant};
+use std::{sync::Arc, task::Waker, time::Instant};
 
 use glam::{UVec2, Vec2};
 use winit::{
@@ -14,14 +14,12 @@ use super::{
     graphics::Graphics,
     input::Input,
     panel::Panel,
+    recovery::{Failure, Recovery},
     reload::Reloader,
     state::{AppState, Request},
 };
 use crate::{Result, app::setup::Setup};
 
-/// Starting afresh is given up after this many tries without a good stretch of frames between.
-const MAX_RESTARTS: u32 = 3;
-const GOOD_STRETCH: u32 = 60;
 /// A longer gap is a stall, such as a load, and not time that the user spent flying.
 const LONGEST_STEP_SECONDS: f32 = 1.0;
 /// Nor is a time of idling, so the step after it counts as one frame of a usual screen.
@@ -52,16 +50,15 @@ pub struct OpenWindow {
     looks_with_mouse: bool,
     /// Other windows cover all of it.
     is_occluded: bool,
-    restarts: u32,
-    good_frames: u32,
-    /// The devices that failed before they had shown a frame.
-    doubted: Vec<usize>,
+    recovery: Recovery,
+    waker: Waker,
 }
 
 impl OpenWindow {
-    pub fn new(window: Window, setup: &Setup, state: &mut AppState) -> Result<Self> {
+    pub fn new(window: Window, setup: &Setup, state: &mut AppState, waker: Waker) -> Result<Self> {
         let window = Arc::new(window);
-        let graphics = Graphics::new(&window, setup, state.document.scene.clone(), &state.shot, &[])?;
+        let recovery = Recovery::default();
+        let graphics = Graphics::new(&window, setup, state.document.scene.clone(), &state.shot, &recovery, &waker)?;
         // RenderDoc's own capture key takes the next frame, so there must be one.
         state.is_continuous |= graphics.renderer.device().instance.is_under_renderdoc;
         Ok(Self {
@@ -75,9 +72,8 @@ impl OpenWindow {
             last_step: None,
             looks_with_mouse: false,
             is_occluded: false,
-            restarts: 0,
-            good_frames: 0,
-            doubted: Vec::new(),
+            recovery,
+            waker,
         })
     }
 
@@ -148,24 +144,23 @@ impl OpenWindow {
             Err(error) => error,
         };
         let Some(failed) = self.graphics.take() else { return Err(error) };
-        let (scene, device) = (failed.renderer.scene().clone(), failed.renderer.device().physical.index);
+        let scene = failed.renderer.scene().clone();
+        let mut failure = Failure {
+            cause: error.cause,
+            device: Some(failed.renderer.device().physical.index),
+            lower_work_limit: failed.renderer.work_limit_after_loss(),
+        };
         drop(failed);
-        // On a laptop with two GPUs, one may accept the window and then fail its very first frame.
-        let may_be_the_device = self.good_frames == 0 && !self.doubted.contains(&device);
-        self.doubted.extend(may_be_the_device.then_some(device));
-        if std::mem::take(&mut self.good_frames) >= GOOD_STRETCH {
-            self.restarts = 0;
-        }
-        while (error.is_the_devices() || may_be_the_device) && self.restarts < MAX_RESTARTS {
-            log::warn!("{error}; starting Vulkan again");
-            self.restarts += 1;
-            match Graphics::new(&self.window, setup, scene.clone(), &state.shot, &self.doubted) {
+        while self.recovery.tries_again(failure) {
+            log::warn!("{error}; starting Vulkan again{}", self.recovery.remark());
+            match Graphics::new(&self.window, setup, scene.clone(), &state.shot, &self.recovery, &self.waker) {
                 Ok(graphics) => {
                     self.graphics = Some(graphics);
                     return Ok(Step::NotShown);
                 }
                 Err(next) => error = next,
             }
+            failure = Failure { cause: error.cause, device: None, lower_work_limit: None };
         }
         Err(error)
     }
@@ -191,17 +186,20 @@ impl OpenWindow {
         self.reloader.apply_edits(state, &mut graphics.renderer);
         self.panel.run(&self.window, state, &mut graphics.renderer, &mut self.gizmo);
         self.reloader.apply_edits(state, &mut graphics.renderer);
-        if !state.is_dragging && input.held.is_empty() && !self.panel.is_editing() {
+        let is_held = state.is_dragging || !input.held.is_empty() || self.panel.is_editing();
+        if !is_held {
             state.document.settle();
         }
 
         let was_edited = graphics.follow(self.reloader.take_change(), state, setup)?;
         let origin = UVec2::from(self.panel.overlay.picture_origin).as_vec2();
         let click = input.click.filter(|_| !self.looks_with_mouse).map(|at| at - origin);
-        let was_probed = graphics.update_probe(state, click, was_edited)?;
         let has_more = graphics.draw(state)?;
+        let was_probed = graphics.update_probe(state, click, was_edited, is_held)?;
         let was_shown = graphics.present(state, &self.panel.overlay)? && !state.is_compiling;
-        self.good_frames = self.good_frames.saturating_add(was_shown.into());
+        if was_shown {
+            self.recovery.note_good_frame();
+        }
 
         let requests = std::mem::take(&mut state.requests);
         requests.iter().try_for_each(|request| self.serve(request, setup, state))?;

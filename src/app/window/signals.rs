@@ -30,6 +30,11 @@ impl Signals {
             flag::register_conditional_default(signal, self.ends_at_once.clone())?;
             flag::register_usize(signal, self.caught.clone(), signal as usize)?;
         }
+        #[cfg(windows)]
+        {
+            let signals = self.clone();
+            super::console_close::listen(move |patience| signals.hold_until_edits_are_kept(patience))?;
+        }
         // A second Ctrl+C gets out of a window that is stuck.
         flag::register(consts::SIGINT, self.ends_at_once.clone()).map(drop)
     }
@@ -44,10 +49,38 @@ impl Signals {
         self.caught.load(SeqCst) != 0
     }
 
+    /// Windows ends the process as soon as its handler for a closed console returns. So where there are edits to keep,
+    /// this asks the event loop to end, and gives it up to `patience` to do so.
+    #[cfg(any(windows, test))]
+    pub fn hold_until_edits_are_kept(&self, patience: std::time::Duration) {
+        if !self.ends_at_once.load(SeqCst) {
+            self.caught.store(consts::SIGTERM as usize, SeqCst);
+            // The main thread ends the process when it has kept them, which cuts this short.
+            std::thread::sleep(patience);
+        }
+    }
+
     /// Ends the process as the signal would have, so that a shell sees why.
     pub fn pass_on(&self) {
         if self.has_caught() {
             let _ = low_level::emulate_default_handler(self.caught.load(SeqCst) as i32);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn a_closed_console_ends_the_loop_only_if_there_are_edits_to_keep() {
+        for is_unsaved in [false, true] {
+            let signals = Signals::default();
+            signals.set_unsaved(is_unsaved);
+            signals.hold_until_edits_are_kept(Duration::ZERO);
+            assert_eq!(signals.has_caught(), is_unsaved);
         }
     }
 }

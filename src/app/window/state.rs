@@ -37,7 +37,7 @@ pub struct Probed {
     pub shot: Shot,
     pub pixel: [u32; 2],
     pub probe: Probe,
-    /// The scene has changed since, and the pipelines to probe it again are not ready.
+    /// The scene has changed since, and it has yet to be probed again.
     pub is_outdated: bool,
 }
 
@@ -48,6 +48,8 @@ pub struct AppState {
     pub is_paused: bool,
     /// The picture is an old one, until its new pipelines are ready.
     pub is_compiling: bool,
+    /// A picture has been drawn since the program started.
+    pub has_drawn: bool,
     /// Draws even when nothing changes.
     pub is_continuous: bool,
     pub vsync: bool,
@@ -82,6 +84,7 @@ impl AppState {
             shot,
             is_paused: false,
             is_compiling: false,
+            has_drawn: false,
             is_continuous: false,
             vsync: true,
             split: Split::default(),

@@ -20,7 +20,6 @@ mod numbers;
 mod primitive;
 mod root;
 mod specular_glossiness;
-mod srgb;
 mod topology;
 mod uri;
 

@@ -10,10 +10,9 @@ use super::{
     file::File,
     json,
     list::Checked,
-    srgb,
     topology::{POINTS, TRIANGLE_FAN, TRIANGLE_STRIP, Topology},
 };
-use crate::import::{Mesh, Vertex, polygons, progress::Progress, weld};
+use crate::import::{Mesh, Vertex, polygons, progress::Progress, srgb, weld};
 
 /// A primitive, and all else that decides its vertices.
 pub struct Source<'a> {

@@ -8,9 +8,9 @@ use image::{
 };
 use rayon::prelude::*;
 
-use super::{images::Images, srgb};
+use super::images::Images;
 use crate::{
-    import::{Texture, warnings::Warnings},
+    import::{Texture, srgb, warnings::Warnings},
     scene::{Map, Material},
 };
 

@@ -3,6 +3,7 @@
 mod bump;
 mod coverage;
 mod dilate;
+mod halve;
 mod ktx2;
 mod size;
 #[cfg(test)]

@@ -110,11 +110,19 @@ impl Clusters {
         self.words.extend(off_screen);
     }
 
-    /// The length of the longest list, the one for vertices outside the view included.
+    /// The length of the longest of the clusters' lists.
     pub fn longest_list(&self) -> u32 {
+        self.list_lengths().rev().skip(1).max().unwrap_or(0)
+    }
+
+    /// The length of the list for vertices outside the view.
+    pub fn off_screen_list(&self) -> u32 {
+        self.list_lengths().next_back().unwrap_or(0)
+    }
+
+    fn list_lengths(&self) -> impl DoubleEndedIterator<Item = u32> {
         // The starts end where the first list begins.
-        let Some(&first_list) = self.words.first() else { return 0 };
-        let starts = &self.words[..first_list as usize];
-        starts.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(0)
+        let first_list = self.words.first().copied().unwrap_or(0);
+        self.words[..first_list as usize].windows(2).map(|pair| pair[1] - pair[0])
     }
 }

@@ -34,6 +34,8 @@ pub struct Culling {
 struct Inputs {
     views: Buffer,
     groups: Buffer,
+    /// Whether even the groups that stand still must be written.
+    is_outdated: bool,
 }
 
 /// Each buffer has a part for every view of a round.
@@ -56,7 +58,7 @@ impl Culling {
         let device = &layouts.device;
         let tables = Tables::new(world);
         let outputs = Outputs::new(device, &tables, 1)?;
-        let inputs = (0..FRAMES_IN_FLIGHT).map(|slot| Inputs::new(device, world, &tables, slot));
+        let inputs = (0..FRAMES_IN_FLIGHT).map(|slot| Inputs::new(device, world, slot));
         Ok(Self {
             runs: uploads.buffer("runs", &tables.runs, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?,
             lods: uploads.buffer("levels of detail", &tables.lods, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?,
@@ -68,10 +70,29 @@ impl Culling {
         })
     }
 
-    /// Writes the groups that move, for a frame in `slot`.
+    /// Whether its buffers also suit `world`, which has taken the place of the one that it was made for.
+    pub fn suits(&self, world: &RenderScene) -> bool {
+        self.tables == Tables::new(world)
+    }
+
+    /// For when it is to serve such another world.
+    pub fn invalidate(&mut self) {
+        for inputs in &mut self.inputs {
+            inputs.is_outdated = true;
+        }
+    }
+
+    /// Writes the groups that have moved, for a frame in `slot`.
     pub fn update(&mut self, world: &RenderScene, slot: usize) {
         self.slot = slot;
-        let packed = self.inputs[slot].groups.mapped(world.groups.len());
+        let inputs = &mut self.inputs[slot];
+        let packed = inputs.groups.mapped(world.groups.len());
+        if mem::take(&mut inputs.is_outdated) {
+            for (index, batch) in world.batches.iter().enumerate() {
+                self.tables.pack_groups(world, index, batch.groups.clone(), packed);
+            }
+            return;
+        }
         for &batch in &world.moving {
             self.tables.pack_groups(world, batch, world.batches[batch].moving_groups.clone(), packed);
         }
@@ -129,7 +150,7 @@ impl Culling {
         let max_count = batch.mesh.draws.len() as u32;
         // SAFETY: the batch's state is bound, and its draws lie within the buffer.
         unsafe {
-            if device.physical.has_draw_indirect_count {
+            if device.physical.uses_draw_indirect_count() {
                 device.cmd_draw_indexed_indirect_count(cmd, draws, offset, draws, count_offset, max_count, stride);
             } else {
                 device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, stride);
@@ -139,17 +160,14 @@ impl Culling {
 }
 
 impl Inputs {
-    fn new(device: &Rc<Device>, world: &RenderScene, tables: &Tables, slot: usize) -> Result<Self> {
+    fn new(device: &Rc<Device>, world: &RenderScene, slot: usize) -> Result<Self> {
         let buffer =
             |name: &str, size: usize, usage| Buffer::for_writing(device, &format!("{name} {slot}"), size as u64, usage);
         let views_size = MAX_CULL_VIEWS * size_of::<shader_types::CullView>();
         let groups_size = world.groups.len() * size_of::<shader_types::InstanceGroup>();
         let views = buffer("cull views", views_size, Usage::UNIFORM_BUFFER)?;
-        let mut groups = buffer("instance groups", groups_size, Usage::STORAGE_BUFFER)?;
-        for (index, batch) in world.batches.iter().enumerate() {
-            tables.pack_groups(world, index, batch.groups.clone(), groups.mapped(world.groups.len()));
-        }
-        Ok(Self { views, groups })
+        let groups = buffer("instance groups", groups_size, Usage::STORAGE_BUFFER)?;
+        Ok(Self { views, groups, is_outdated: true })
     }
 }
 

@@ -11,6 +11,6 @@ mod view;
 pub use buffers::Culling;
 pub use counts::DrawCounts;
 pub use pass::{Classifier, CullPass, SHADERS};
-pub use round::Round;
+pub use round::{CameraInRound, Instances, Round};
 pub use tables::Tables;
 pub use view::CullView;

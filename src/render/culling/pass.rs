@@ -52,11 +52,11 @@ impl<'a> CullPass<'a> {
     }
 
     pub fn record(&self, commands: &Commands, round: &Round) {
-        if round.runs.is_empty() {
+        if round.instances.runs.is_empty() {
             return;
         }
         let Outputs { scratch, draws, instances, .. } = &self.culling.outputs;
-        let run_count = round.runs.len() as u32;
+        let run_count = round.instances.runs.len() as u32;
         let lod_count = self.culling.tables.lods.len() as u32;
         self.zero_outputs(commands, round);
         self.bind(commands, round);
@@ -106,8 +106,9 @@ impl<'a> CullPass<'a> {
         let tables = &self.culling.tables;
         let constants = Cull {
             first_view: round.views.start as u32,
-            first_run: round.runs.start,
-            end_run: round.runs.end,
+            first_run: round.instances.runs.start,
+            end_run: round.instances.runs.end,
+            instance_mask: round.instances.mask,
             lod_count: tables.lods.len() as u32,
             scratch_count: tables.scratch_count as u32,
             instance_count: tables.instance_count,

@@ -6,8 +6,7 @@ use std::ops::Range;
 /// One run of the cull pass. What it writes lasts until the next round.
 pub struct Round {
     pub views: Range<usize>,
-    /// The runs of instances that it culls.
-    pub runs: Range<u32>,
+    pub instances: Instances,
     /// Whether its views have had no round before it. Their attachments are then cleared.
     pub has_first_instances: bool,
     /// Whether its views will have no round after it.
@@ -16,12 +15,27 @@ pub struct Round {
     pub camera: Option<CameraInRound>,
 }
 
+/// The instances that a round culls. They are all of the scene's, unless the frame is heavy.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instances {
+    pub runs: Range<u32>,
+    /// It has a bit for each instance of a run.
+    pub mask: u32,
+    pub are_lit_per_vertex: bool,
+}
+
 #[derive(Clone, Copy)]
 pub struct CameraInRound {
     /// Its place among the round's views.
     pub place: usize,
     /// How many of the frame's earlier rounds have culled for it.
     pub earlier_rounds: usize,
+}
+
+impl Instances {
+    pub fn of_runs(runs: Range<u32>) -> Self {
+        Self { runs, mask: u32::MAX, are_lit_per_vertex: false }
+    }
 }
 
 impl Round {
@@ -34,7 +48,7 @@ impl Round {
             let camera = has_camera.then_some(CameraInRound { place: views.len() - 1, earlier_rounds: 0 });
             rounds.push(Self {
                 views,
-                runs: runs.clone(),
+                instances: Instances::of_runs(runs.clone()),
                 has_first_instances: true,
                 has_last_instances: true,
                 camera,
@@ -43,17 +57,18 @@ impl Round {
         rounds
     }
 
-    /// Each round culls one of `run_ranges`, for one view.
-    pub fn view_by_view(view_count: usize, run_ranges: &[Range<u32>]) -> Vec<Self> {
+    /// Each round culls some of the instances, for one view.
+    pub fn view_by_view(view_count: usize, for_shadow_maps: &[Instances], for_camera: &[Instances]) -> Vec<Self> {
         let mut rounds = Vec::new();
         for view in 0..view_count {
             let is_camera = view + 1 == view_count;
-            for (index, runs) in run_ranges.iter().enumerate() {
+            let shares = if is_camera { for_camera } else { for_shadow_maps };
+            for (index, instances) in shares.iter().enumerate() {
                 rounds.push(Self {
                     views: view..view + 1,
-                    runs: runs.clone(),
+                    instances: instances.clone(),
                     has_first_instances: index == 0,
-                    has_last_instances: index + 1 == run_ranges.len(),
+                    has_last_instances: index + 1 == shares.len(),
                     camera: is_camera.then_some(CameraInRound { place: 0, earlier_rounds: index }),
                 });
             }
@@ -65,7 +80,7 @@ impl Round {
     pub fn camera_again(camera_view: usize, runs: Range<u32>) -> Self {
         Self {
             views: camera_view..camera_view + 1,
-            runs,
+            instances: Instances::of_runs(runs),
             has_first_instances: false,
             has_last_instances: true,
             camera: Some(CameraInRound { place: 0, earlier_rounds: 1 }),

@@ -10,7 +10,7 @@ use crate::render::{
     world::{Batch, GROUPS_PER_TASK, RenderScene},
 };
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Tables {
     pub runs: Vec<Run>,
     pub lods: Vec<Lod>,

@@ -1,11 +1,13 @@
 //! What culling needs to know of the camera or of a shadow map.
 
-use glam::{Mat4, Vec3};
+use glam::{Mat4, UVec3, Vec3};
 
 use crate::{
     render::{
-        Shot, shader_types,
-        world::{Batch, RenderScene},
+        Shot,
+        resources::mesh::Mesh,
+        shader_types::{self, RUN_LENGTH, Run},
+        world::{Batch, InstanceGroup, RenderScene},
     },
     scene::{Settings, Shading, View, bounds::Frustum, camera_view::CameraView},
 };
@@ -50,6 +52,23 @@ impl CullView {
     /// A batch that cannot be seen at all is not even bound.
     pub fn may_see(&self, batch: &Batch) -> bool {
         self.frustum.touches_box(batch.bounds)
+    }
+
+    /// The level of detail for an instance of `group` whose centre is at `center`, as `shaders/culling/run.glsl`
+    /// selects it.
+    pub fn select_lod(&self, mesh: &Mesh, group: &InstanceGroup, center: Vec3) -> usize {
+        let distance = (self.position.distance(center) - group.sphere.radius).max(0.0);
+        let allowed_error = self.error_floor + self.error_slope * distance;
+        mesh.draws.iter().rposition(|lod| lod.error * group.scale < allowed_error).unwrap_or(0)
+    }
+
+    /// Each grid is drawn from its near end, so another run may take the turn of `run`. Returns that one's first cell,
+    /// and whether it is drawn backward. This is `choose_source` of `shaders/culling/run.glsl`.
+    pub fn source_of(&self, run: &Run, group: &InstanceGroup) -> (UVec3, bool) {
+        let middle = group.sphere.center + 0.5 * (group.steps * (group.count - 1).as_vec3());
+        let backward = (group.steps.transpose() * (self.position - middle)).cmpgt(Vec3::ZERO);
+        let last_run = (group.count - 1).with_x((group.count.x - 1) / RUN_LENGTH * RUN_LENGTH);
+        (UVec3::select(backward, last_run - run.first_cell, run.first_cell), backward.x)
     }
 
     pub(super) fn packed(&self) -> shader_types::CullView {

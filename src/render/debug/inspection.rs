@@ -7,8 +7,11 @@ use glam::UVec2;
 use super::words::{ATTACHMENTS, Words};
 use crate::{
     render::{
-        forward::LitShaders,
-        resources::{read_back::ReadBack, targets::TargetDesc},
+        forward::{LitDesc, LitShaders},
+        resources::{
+            read_back::ReadBack,
+            targets::{DepthUse, TargetDesc},
+        },
     },
     scene::Shading,
 };
@@ -52,7 +55,7 @@ impl Inspection {
             texel_size: size_of::<[u32; 4]>(),
             color_count: ATTACHMENTS,
             samples: vk::SampleCountFlags::TYPE_1,
-            keeps_depth: false,
+            depth_use: DepthUse::Transient,
         }
     }
 
@@ -68,7 +71,16 @@ impl Inspection {
             shading: Shading::Fragment,
             blends: false,
             needs_instance_id: true,
+            reads_lights: matches!(self.subject, Subject::Lights),
         }
+    }
+
+    /// What a probe of a picture would draw with, so that its pipelines can be compiled before the first click.
+    pub fn lit_descs(picture: &LitDesc) -> [LitDesc; 3] {
+        [Subject::Surface, Subject::Lights, Subject::Environment].map(|subject| {
+            let inspection = Self::of_picture(subject, UVec2::ONE);
+            picture.with_shaders(inspection.shaders(), inspection.target_desc())
+        })
     }
 
     /// Each pixel's words, row by row.

@@ -72,7 +72,7 @@ impl Prefilter<'_> {
             let extent = vk::Extent2D { width: side, height: side };
             commands.render(extent, vk::RenderingInfo::default().color_attachments(&colors), || {
                 commands.bind(pipeline, self.maps.source_set.get(0), bytemuck::bytes_of(&constants));
-                commands.label(&format!("level {level}, face {face}"), || commands.draw_full_screen());
+                commands.label(format_args!("level {level}, face {face}"), || commands.draw_full_screen());
             });
         }
         // The colour writes, before the lit pass samples them.

@@ -29,6 +29,8 @@ pub struct LitShaders {
     /// Otherwise transparent materials are drawn as opaque ones are.
     pub blends: bool,
     pub needs_instance_id: bool,
+    /// Otherwise the same pipelines serve whatever the lights are.
+    pub reads_lights: bool,
 }
 
 impl LitShaders {
@@ -40,6 +42,7 @@ impl LitShaders {
             shading,
             blends: true,
             needs_instance_id: view == View::Lod,
+            reads_lights: true,
         }
     }
 }
@@ -51,7 +54,7 @@ pub struct LitDesc {
     frame: FrameConstants,
     lights: LightConstants,
     depth_format: vk::Format,
-    shows_environment: bool,
+    has_environment_background: bool,
 }
 
 impl LitDesc {
@@ -71,20 +74,22 @@ impl LitDesc {
             backlit_specular: settings.backlit_specular,
             tone_map: settings.tone_map,
             linear_color: settings.color_space == ColorSpace::Linear,
-            multisampled: target.samples != vk::SampleCountFlags::TYPE_1,
             environment: settings.environment.is_some(),
-            needs_instance_id: shaders.needs_instance_id,
             ..FrameConstants::default()
         };
-        let shows_environment = settings.environment.is_some() && settings.environment_background && view == View::Lit;
         Ok(Self {
             target: *target,
             shaders,
             frame,
             lights,
             depth_format: targets::depth_format(device),
-            shows_environment,
+            has_environment_background: settings.environment.is_some() && settings.environment_background,
         })
+    }
+
+    /// The same scene in the lit view, drawn by other shaders into other images.
+    pub fn with_shaders(&self, shaders: LitShaders, target: TargetDesc) -> Self {
+        Self { shaders, target, frame: FrameConstants { view: View::Lit, ..self.frame }, ..*self }
     }
 
     /// For opaque meshes. The other draws change what they must.
@@ -106,19 +111,28 @@ impl LitDesc {
         }
     }
 
+    pub fn is_lit_per_vertex(&self, surface: SurfaceConstants) -> bool {
+        self.shaders.shading == Shading::Vertex && !surface.needs_light_per_fragment()
+    }
+
     pub fn surface_key(&self, surface: SurfaceConstants) -> PipelineKey {
         let mut state = self.state();
         if surface.material.alpha == Alpha::Transparent && self.shaders.blends {
             state.blend = Blend::Over;
             state.depth_test = DepthTest::Nearer;
         }
-        let is_lit_per_vertex = self.shaders.shading == Shading::Vertex && !surface.needs_light_per_fragment();
-        let key = if is_lit_per_vertex {
+        let key = if self.is_lit_per_vertex(surface) {
             PipelineKey::graphics(Layout::Draw, "forward/per_vertex.vert", "forward/per_vertex.frag", state)
         } else {
             PipelineKey::graphics(Layout::Draw, "forward/per_fragment.vert", self.shaders.surface, state)
         };
-        PipelineKey { constants: Specialization { frame: self.frame, lights: self.lights, surface }, ..key }
+        let frame = FrameConstants {
+            multisampled: self.target.samples != vk::SampleCountFlags::TYPE_1,
+            needs_instance_id: self.shaders.needs_instance_id,
+            ..self.frame
+        };
+        let lights = if self.shaders.reads_lights { self.lights } else { LightConstants::default() };
+        PipelineKey { constants: Specialization { frame, lights, surface }, ..key }
     }
 
     /// For drawing the opaque parts of a transparent material first, with depth. `None` if it can have none.
@@ -137,7 +151,7 @@ impl LitDesc {
 
     /// `None` unless the environment is the background.
     pub fn background_key(&self) -> Option<PipelineKey> {
-        if !self.shows_environment {
+        if !self.has_environment_background || self.frame.view != View::Lit {
             return None;
         }
         // Its triangle is as far away as can be, so it shows only where the depth buffer is still clear.

@@ -10,14 +10,15 @@ use super::{
 use crate::{
     gpu::{Buffer, Commands},
     render::{
-        bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
+        bindings::{Layout, frame_set},
         culling::{CullView, Culling},
         environment::Background,
         resources::{
+            draw_state::{Binder, DrawState},
             pipelines::{PipelineKey, Pipelines},
             texture::Filtering,
         },
-        shader_types::DrawCommand,
+        shader_types::{Draw, DrawCommand},
         world::{Batch, RenderScene},
     },
 };
@@ -43,10 +44,17 @@ impl Draws<'_> {
     /// The caller has begun rendering. `camera_place` is the camera's place among the views that were just culled.
     pub fn record_opaque(&self, commands: &Commands, camera_place: usize) {
         self.bind_frame_set(commands);
+        let mut binder = Binder::new(commands, self.pipelines);
         for batch in self.world.opaque_batches() {
-            if self.cull_view.may_see(batch) {
-                commands.label(&batch.label, || self.draw_opaque(commands, batch, camera_place));
+            if !self.cull_view.may_see(batch) {
+                continue;
             }
+            let pipeline = self.desc.surface_key(self.world.constants(batch));
+            commands.label(&batch.label, || {
+                binder.bind(self.state(batch, pipeline, self.culling.instances()));
+                // One call draws the whole batch: a draw for each level of detail, of the instances that culling kept.
+                self.culling.draw(commands, camera_place, batch);
+            });
         }
     }
 
@@ -62,18 +70,20 @@ impl Draws<'_> {
     }
 
     fn record_transparent(&self, commands: &Commands) {
+        let mut binder = Binder::new(commands, self.pipelines);
         // Instances are sorted but triangles are not, so what is opaque must write depth before anything is blended.
         for draw in self.transparent.back_to_front.iter().rev() {
             let batch = &self.world.batches[draw.batch];
-            if let Some(key) = self.desc.opaque_parts_key(self.world.constants(batch)) {
-                commands
-                    .label(&format!("{}, opaque parts", batch.label), || self.draw_transparent(commands, draw, &key));
+            if let Some(pipeline) = self.desc.opaque_parts_key(self.world.constants(batch)) {
+                let label = format_args!("{}, opaque parts", batch.label);
+                commands.label(label, || self.draw_transparent(commands, &mut binder, draw, pipeline));
             }
         }
         for draw in &self.transparent.back_to_front {
             let batch = &self.world.batches[draw.batch];
-            let key = self.desc.surface_key(self.world.constants(batch));
-            commands.label(&format!("{}, transparent", batch.label), || self.draw_transparent(commands, draw, &key));
+            let pipeline = self.desc.surface_key(self.world.constants(batch));
+            let label = format_args!("{}, transparent", batch.label);
+            commands.label(label, || self.draw_transparent(commands, &mut binder, draw, pipeline));
         }
     }
 
@@ -82,50 +92,37 @@ impl Draws<'_> {
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, frame_set::SET.number, self.frame_set);
     }
 
-    /// One call draws the whole batch. It holds a draw for each level of detail, with the instances that culling kept.
-    fn draw_opaque(&self, commands: &Commands, batch: &Batch, camera_place: usize) {
-        self.bind(commands, batch, &self.desc.surface_key(self.world.constants(batch)), self.culling.instances());
-        let is_double_sided = self.world.material(batch).constants.double_sided;
-        let cull_mode = if is_double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK };
-        // SAFETY: the pipeline leaves the cull mode to be set while recording.
-        unsafe { commands.device.cmd_set_cull_mode(commands.raw, cull_mode) };
-        self.culling.draw(commands, camera_place, batch);
-    }
-
-    fn draw_transparent(&self, commands: &Commands, draw: &TransparentDraw, key: &PipelineKey) {
+    fn draw_transparent(
+        &self,
+        commands: &Commands,
+        binder: &mut Binder<Draw>,
+        draw: &TransparentDraw,
+        pipeline: PipelineKey,
+    ) {
         let (device, cmd) = (commands.device, commands.raw);
-        self.bind(commands, &self.world.batches[draw.batch], key, self.transparent_instances);
+        let batch = &self.world.batches[draw.batch];
         let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } = draw.command;
         for &cull_mode in draw.cull_modes {
+            binder.bind(DrawState { cull_mode, ..self.state(batch, pipeline, self.transparent_instances) });
             // SAFETY: the batch's state is bound, and the indices and the instances lie within their buffers.
             unsafe {
-                device.cmd_set_cull_mode(cmd, cull_mode);
                 device.cmd_draw_indexed(cmd, index_count, instance_count, first_index, vertex_offset, first_instance);
             }
         }
     }
 
-    /// Everything that OpenGL would call the state of a draw.
-    fn bind(&self, commands: &Commands, batch: &Batch, key: &PipelineKey, instances: &Buffer) {
-        let (device, cmd) = (commands.device, commands.raw);
+    fn state(&self, batch: &Batch, pipeline: PipelineKey, instances: &Buffer) -> DrawState<Draw> {
         let mesh = &batch.mesh;
         let material = self.world.material(batch);
-        let pipeline = self.pipelines.get(key);
-        let constants = material.push_constants(self.world.model(batch), mesh.has_lods());
-        // A mirror turns counter-clockwise triangles clockwise.
-        let front_face = if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
-        let streams = [mesh.positions.raw(), mesh.attributes.raw(), instances.raw(), mesh.extras.raw()];
-
-        let set = material.set(self.filtering);
-        commands.bind_set(PipelineBindPoint::GRAPHICS, pipeline.layout, material_set::SET.number, set);
-        // SAFETY: the pipeline was made for these attachments, and the constants match its layout. The buffers
-        // outlive the frame.
-        unsafe {
-            device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, pipeline.raw);
-            device.cmd_push_constants(cmd, pipeline.layout, GRAPHICS_STAGES, 0, bytemuck::bytes_of(&constants));
-            device.cmd_set_front_face(cmd, front_face);
-            device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 4]);
-            device.cmd_bind_index_buffer(cmd, mesh.indices.raw(), 0, vk::IndexType::UINT32);
+        DrawState {
+            pipeline,
+            material_set: material.set(self.filtering),
+            constants: material.push_constants(self.world.model(batch), mesh.has_lods()),
+            cull_mode: if material.constants.double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK },
+            // A mirror turns counter-clockwise triangles clockwise.
+            front_face: if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE },
+            vertex_buffers: mesh.vertex_buffers(instances),
+            index_buffer: mesh.indices.raw(),
         }
     }
 }

@@ -104,7 +104,7 @@ impl Markers {
                 continue;
             }
             // SAFETY: the frame's set is bound, the pipeline suits the attachments, and `place` wrote these instances.
-            commands.label(&format!("{} markers", SHAPES[index].name()), || unsafe {
+            commands.label(format_args!("{} markers", SHAPES[index].name()), || unsafe {
                 device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::GRAPHICS, pipeline.raw);
                 device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
                 device.cmd_set_cull_mode(cmd, vk::CullModeFlags::BACK);

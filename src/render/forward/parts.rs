@@ -2,68 +2,125 @@
 
 use ash::vk;
 
-use crate::render::culling::Round;
+use crate::render::culling::{CameraInRound, Round};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Division {
     Whole,
     /// One part before the occlusion pass, and one after it.
     AroundOcclusion,
-    /// A part for each of these, after each round that culls for the camera.
-    Scissors(Vec<vk::Rect2D>),
+    /// A part for each of these areas, after each round that culls for the camera.
+    Pieces(Vec<vk::Rect2D>),
 }
 
 /// One stretch from `vkCmdBeginRendering` to `vkCmdEndRendering`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct LitPart {
-    /// The first part clears the attachments, and the others load them.
-    pub is_first: bool,
-    /// The last part resolves the samples.
-    pub is_last: bool,
+    /// The pixels that it loads, draws to and stores. `None` is all of them.
+    pub area: Option<vk::Rect2D>,
     /// The camera's place among the views that were just culled. `None` draws no opaque batch.
     pub opaque_from: Option<usize>,
-    /// Whether it draws the background, the markers and the transparent instances.
-    pub draws_the_rest: bool,
-    pub scissor: Option<vk::Rect2D>,
+    /// It is the first part in its area, so it clears the attachments there. The others load them.
+    pub clears: bool,
+    /// It is the last part in its area. It draws the background, the markers and the transparent instances, and
+    /// resolves the samples.
+    pub completes: bool,
+    pub comes_after: Neighbour,
+    pub comes_before: Neighbour,
+}
+
+/// What uses the attachments just before a part, or just after it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Neighbour {
+    AnotherFrame,
+    AnotherPart,
+    /// The occlusion pass, which samples depth.
+    Occlusion,
 }
 
 impl LitPart {
+    /// The whole lit pass, where the camera is the only view.
+    const WHOLE: Self = Self {
+        area: None,
+        opaque_from: Some(0),
+        clears: true,
+        completes: true,
+        comes_after: Neighbour::AnotherFrame,
+        comes_before: Neighbour::AnotherFrame,
+    };
+
     /// The occlusion pass has just culled for the camera alone.
-    pub const AFTER_OCCLUSION: Self =
-        Self { is_first: false, is_last: true, opaque_from: Some(0), draws_the_rest: true, scissor: None };
+    pub const AFTER_OCCLUSION: Self = Self { clears: false, comes_after: Neighbour::Occlusion, ..Self::WHOLE };
 }
 
 impl Division {
     /// There are none after a round that has culled only for shadow maps.
     pub fn parts_after(&self, round: &Round) -> Vec<LitPart> {
         let Some(camera) = round.camera else { return Vec::new() };
-        let whole = LitPart {
-            is_first: true,
-            is_last: true,
-            opaque_from: Some(camera.place),
-            draws_the_rest: true,
-            scissor: None,
-        };
+        let whole = LitPart { opaque_from: Some(camera.place), ..LitPart::WHOLE };
         match self {
             Self::Whole => vec![whole],
-            Self::AroundOcclusion => vec![LitPart { is_last: false, draws_the_rest: false, ..whole }],
-            Self::Scissors(scissors) => parts_within(scissors, round, camera.place),
+            Self::AroundOcclusion => vec![LitPart { completes: false, comes_before: Neighbour::Occlusion, ..whole }],
+            Self::Pieces(areas) => parts_within(areas, round, camera),
         }
     }
 }
 
-fn parts_within(scissors: &[vk::Rect2D], round: &Round, camera_place: usize) -> Vec<LitPart> {
-    let empty = LitPart { is_first: false, is_last: false, opaque_from: None, draws_the_rest: false, scissor: None };
+fn parts_within(areas: &[vk::Rect2D], round: &Round, camera: CameraInRound) -> Vec<LitPart> {
+    let opaque = LitPart {
+        area: None,
+        opaque_from: Some(camera.place),
+        clears: round.has_first_instances,
+        completes: false,
+        comes_after: Neighbour::AnotherPart,
+        comes_before: Neighbour::AnotherPart,
+    };
     let mut parts = Vec::new();
-    for &scissor in scissors {
-        parts.push(LitPart { opaque_from: Some(camera_place), scissor: Some(scissor), ..empty });
+    if round.instances.are_lit_per_vertex {
+        // Their pixels are cheap, and each area would light all their vertices again.
+        parts.push(opaque);
+    } else {
+        parts.extend(areas.iter().map(|&area| LitPart { area: Some(area), ..opaque }));
+    }
+    if round.has_first_instances {
+        parts[0].comes_after = Neighbour::AnotherFrame;
     }
     if round.has_last_instances {
-        for &scissor in scissors {
-            parts.push(LitPart { draws_the_rest: true, scissor: Some(scissor), ..empty });
-        }
-        parts.push(LitPart { is_last: true, ..empty });
+        let the_rest = LitPart { opaque_from: None, clears: false, completes: true, ..opaque };
+        parts.extend(areas.iter().map(|&area| LitPart { area: Some(area), ..the_rest }));
+        let last = parts.len() - 1;
+        parts[last].comes_before = Neighbour::AnotherFrame;
     }
-    parts[0].is_first = round.has_first_instances;
     parts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::culling::Instances;
+
+    fn row(y: i32) -> vk::Rect2D {
+        vk::Rect2D { offset: vk::Offset2D { x: 0, y }, extent: vk::Extent2D { width: 8, height: 1 } }
+    }
+
+    #[test]
+    fn each_piece_is_cleared_once_and_completed_once_and_touches_only_its_own_pixels() {
+        let division = Division::Pieces(vec![row(0), row(1)]);
+        let rounds = Round::view_by_view(1, &[], &[Instances::of_runs(0..5), Instances::of_runs(5..9)]);
+        let parts = Vec::from_iter(rounds.iter().flat_map(|round| division.parts_after(round)));
+        assert_eq!(parts.len(), 6);
+        for area in [row(0), row(1)] {
+            let own = parts.iter().filter(|part| part.area == Some(area));
+            let steps = Vec::from_iter(own.map(|part| (part.clears, part.completes)));
+            assert_eq!(steps, [(true, false), (false, false), (false, true)]);
+        }
+    }
+
+    #[test]
+    fn vertices_that_are_lit_are_drawn_once_however_many_pieces_there_are() {
+        let division = Division::Pieces(vec![row(0), row(1), row(2)]);
+        let instances = Instances { are_lit_per_vertex: true, ..Instances::of_runs(0..5) };
+        let parts = division.parts_after(&Round::view_by_view(1, &[], &[instances])[0]);
+        assert_eq!(parts.iter().filter(|part| part.opaque_from.is_some()).count(), 1);
+    }
 }

@@ -5,14 +5,14 @@ use glam::{Vec3, Vec4};
 
 use super::{
     draws::Draws,
-    parts::{Division, LitPart},
+    parts::{Division, LitPart, Neighbour},
 };
 use crate::{
     Scene,
     gpu::{self, Access, Commands, access},
     render::{
         culling::Round,
-        resources::targets::{self, ColorTarget, DEPTH_KEPT, FINISHED, TargetDesc, Targets},
+        resources::targets::{self, ColorTarget, DEPTH_SAMPLED, DepthUse, FINISHED, TargetDesc, Targets},
     },
     scene::world_light::WorldLight,
     shading,
@@ -36,16 +36,25 @@ impl LitPass<'_> {
         self.wait_for_attachments(commands, part);
 
         let color_attachments = Vec::from_iter(colors.iter().map(|color| self.color_attachment(color, part)));
-        let depth_attachment = self.depth_attachment(part);
+        let depth_attachment = targets::depth_attachment(*depth.view)
+            .load_op(load_op(part))
+            .store_op(depth_store_op(part, desc.depth_use));
         let attachments =
             vk::RenderingInfo::default().color_attachments(&color_attachments).depth_attachment(&depth_attachment);
-        commands.render(desc.extent, attachments, || self.draw(commands, part));
+        commands.render_within(part.area.unwrap_or(desc.extent.into()), self.viewport, attachments, || {
+            if let Some(camera_place) = part.opaque_from {
+                self.draws.record_opaque(commands, camera_place);
+            }
+            if part.completes {
+                self.draws.record_the_rest(commands);
+            }
+        });
 
-        if desc.keeps_depth {
+        if samples_depth(part.comes_before, desc.depth_use) {
             // The depth writes, before a later pass samples them.
-            commands.image_barrier(depth.whole(), access::DEPTH_ATTACHMENT, DEPTH_KEPT);
+            commands.image_barrier(depth.whole(), access::DEPTH_ATTACHMENT, DEPTH_SAMPLED);
         }
-        if part.is_last {
+        if part.comes_before == Neighbour::AnotherFrame {
             for color in colors {
                 // The picture's writes, before the window samples it.
                 commands.image_barrier(color.resolved.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
@@ -55,11 +64,12 @@ impl LitPass<'_> {
 
     fn wait_for_attachments(&self, commands: &Commands, part: &LitPart) {
         let Targets { colors, depth, desc } = self.targets;
-        // The first part clears, so the old contents may go.
-        let earlier = |last_use: Access| if part.is_first { last_use.discarded() } else { last_use };
+        let is_first = part.comes_after == Neighbour::AnotherFrame;
+        // A frame clears every pixel, so the old contents may go.
+        let earlier = |last_use: Access| if is_first { last_use.discarded() } else { last_use };
         for ColorTarget { resolved, multisampled } in colors {
             // The window's read of the last picture, or the last part's writes, before these writes.
-            let last_use = if part.is_first { FINISHED } else { access::COLOR_ATTACHMENT };
+            let last_use = if is_first { FINISHED } else { access::COLOR_ATTACHMENT };
             commands.image_barrier(resolved.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
             if let Some(multisampled) = multisampled {
                 // The last writes of the samples, before these.
@@ -68,15 +78,16 @@ impl LitPass<'_> {
             }
         }
         // The last use of depth, before it is cleared or tested again.
-        let last_use = if desc.keeps_depth { DEPTH_KEPT } else { access::DEPTH_ATTACHMENT };
+        let was_sampled = samples_depth(part.comes_after, desc.depth_use);
+        let last_use = if was_sampled { DEPTH_SAMPLED } else { access::DEPTH_ATTACHMENT };
         commands.image_barrier(depth.whole(), earlier(last_use), access::DEPTH_ATTACHMENT);
     }
 
     fn color_attachment(&self, target: &ColorTarget, part: &LitPart) -> vk::RenderingAttachmentInfo<'static> {
         let drawn_to = target.multisampled.as_ref().unwrap_or(&target.resolved);
-        let load = if part.is_first { LoadOp::CLEAR } else { LoadOp::LOAD };
-        let attachment = targets::color_attachment(*drawn_to.attachment, self.clear_color.into()).load_op(load);
-        if target.multisampled.is_none() || !part.is_last {
+        let attachment =
+            targets::color_attachment(*drawn_to.attachment, self.clear_color.into()).load_op(load_op(part));
+        if target.multisampled.is_none() || !part.completes {
             return attachment;
         }
         // The samples are averaged into the picture, and are then no longer needed.
@@ -86,27 +97,23 @@ impl LitPass<'_> {
             .resolve_image_view(*target.resolved.attachment)
             .resolve_image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
     }
+}
 
-    fn depth_attachment(&self, part: &LitPart) -> vk::RenderingAttachmentInfo<'static> {
-        let load = if part.is_first { LoadOp::CLEAR } else { LoadOp::LOAD };
-        let is_read_later = self.targets.desc.keeps_depth || !part.is_last;
-        let store = if is_read_later { StoreOp::STORE } else { StoreOp::DONT_CARE };
-        targets::depth_attachment(*self.targets.depth.view).load_op(load).store_op(store)
-    }
+fn load_op(part: &LitPart) -> LoadOp {
+    if part.clears { LoadOp::CLEAR } else { LoadOp::LOAD }
+}
 
-    fn draw(&self, commands: &Commands, part: &LitPart) {
-        // SAFETY: rendering has begun. A viewport may lie outside the attachments by as much as the largest picture.
-        unsafe { commands.device.cmd_set_viewport(commands.raw, 0, &[self.viewport]) };
-        if let Some(scissor) = part.scissor {
-            // SAFETY: rendering has begun, and the scissor lies within the attachments.
-            unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[scissor]) };
-        }
-        if let Some(camera_place) = part.opaque_from {
-            self.draws.record_opaque(commands, camera_place);
-        }
-        if part.draws_the_rest {
-            self.draws.record_the_rest(commands);
-        }
+/// A tiled GPU that need not store depth never writes it to memory at all.
+fn depth_store_op(part: &LitPart, depth_use: DepthUse) -> StoreOp {
+    let is_read_later = !part.completes || depth_use == DepthUse::Kept;
+    if is_read_later { StoreOp::STORE } else { StoreOp::DONT_CARE }
+}
+
+fn samples_depth(neighbour: Neighbour, depth_use: DepthUse) -> bool {
+    match neighbour {
+        Neighbour::Occlusion => true,
+        Neighbour::AnotherPart => false,
+        Neighbour::AnotherFrame => depth_use == DepthUse::Kept,
     }
 }
 
@@ -117,4 +124,20 @@ pub fn background_color(scene: &Scene, lights: &[WorldLight], target: &TargetDes
         color = shading::encode(scene.render.color_space, color);
     }
     color.extend(1.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::culling::Instances;
+
+    #[test]
+    fn depth_is_stored_only_for_a_pass_that_reads_it() {
+        let round = &Round::view_by_view(1, &[], &[Instances::of_runs(0..1)])[0];
+        let store_op = |division: Division, depth_use| depth_store_op(&division.parts_after(round)[0], depth_use);
+        assert_eq!(store_op(Division::Whole, DepthUse::ForOcclusion), StoreOp::DONT_CARE);
+        assert_eq!(store_op(Division::AroundOcclusion, DepthUse::ForOcclusion), StoreOp::STORE);
+        assert_eq!(depth_store_op(&LitPart::AFTER_OCCLUSION, DepthUse::ForOcclusion), StoreOp::DONT_CARE);
+        assert_eq!(store_op(Division::Whole, DepthUse::Kept), StoreOp::STORE);
+    }
 }

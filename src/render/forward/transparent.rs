@@ -82,17 +82,22 @@ impl TransparentDraws {
 
     pub fn add_to(&self, counters: &mut Counters) {
         for draw in &self.back_to_front {
-            let passes = if draw.may_have_opaque_parts { 2 } else { 1 };
-            for _ in 0..passes * draw.cull_modes.len() {
+            for _ in 0..draw.repeats() {
                 counters.count_draw(&draw.command);
             }
         }
     }
+}
+
+impl TransparentDraw {
+    /// How many times a frame draws it.
+    fn repeats(&self) -> u64 {
+        let passes = if self.may_have_opaque_parts { 2 } else { 1 };
+        passes * self.cull_modes.len() as u64
+    }
 
     pub fn triangles(&self) -> u64 {
-        let mut counters = Counters::default();
-        self.add_to(&mut counters);
-        counters.triangles
+        self.repeats() * u64::from(self.command.instance_count) * u64::from(self.command.index_count / 3)
     }
 }
 
@@ -109,8 +114,7 @@ fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec
                 if !view.frustum.touches(sphere) {
                     continue;
                 }
-                let allowed_error = view.error_slope * (view.position.distance(sphere.center) - sphere.radius);
-                let lod = batch.mesh.draws.iter().rposition(|lod| lod.error * group.scale < allowed_error).unwrap_or(0);
+                let lod = view.select_lod(&batch.mesh, group, sphere.center);
                 let instance = Instance {
                     transform: shader_types::rows(Affine3A::from_translation(offset) * first_transform),
                     instance_id: [group_index as u32, index, lod as u32, 0],

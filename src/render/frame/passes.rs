@@ -1,6 +1,8 @@
 //! The passes of a frame, in order. Every frame is recorded here, whether it is for the window, for a file, for one
 //! tile of a large picture or for the pixel probe. Each pass holds its own barriers.
 
+use std::rc::Rc;
+
 use crate::{
     Result,
     gpu::Recorder,
@@ -23,7 +25,7 @@ pub struct Passes<'a> {
     pub shadows: ShadowPass<'a>,
     pub lit: LitPass<'a>,
     pub occlusion: Option<OcclusionPass<'a>>,
-    pub read_back: Option<&'a ReadBack>,
+    pub read_backs: &'a [Rc<ReadBack>],
 }
 
 impl Passes<'_> {
@@ -46,7 +48,7 @@ impl Passes<'_> {
             recorder.pass("lit", |commands| self.lit.record(commands, &LitPart::AFTER_OCCLUSION))?;
         }
 
-        if let Some(read_back) = self.read_back {
+        for read_back in self.read_backs {
             recorder.pass("read picture", |commands| read_back.record(commands))?;
         }
         Ok(())

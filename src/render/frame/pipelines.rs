@@ -21,10 +21,11 @@ pub struct NamedSurface<'a> {
 }
 
 /// All that decides which pipelines a frame needs. It holds nothing that must be allocated on the device.
+#[derive(Clone, Copy)]
 pub struct FrameDesc<'a> {
     pub settings: &'a Settings,
     pub lit: &'a LitDesc,
-    pub surfaces: Vec<NamedSurface<'a>>,
+    pub surfaces: &'a [NamedSurface<'a>],
     pub has_shadows: bool,
     pub culls_occluded: bool,
 }
@@ -32,12 +33,12 @@ pub struct FrameDesc<'a> {
 impl<'a> FrameDesc<'a> {
     pub fn pipeline_keys(&self, device: &Device) -> KeyList<'a> {
         let mut keys = KeyList::default();
-        for surface in &self.surfaces {
+        for surface in self.surfaces {
             keys.add(surface.name, self.lit.surface_key(surface.constants));
             keys.add_all(surface.name, self.lit.opaque_parts_key(surface.constants));
         }
         if self.has_shadows {
-            for surface in &self.surfaces {
+            for surface in self.surfaces {
                 keys.add(surface.name, shadows::pipeline_key(device, surface.constants.material));
             }
         }

@@ -3,11 +3,11 @@
 
 use ash::vk::PhysicalDeviceType as Kind;
 
-use crate::gpu::PhysicalDevice;
+use crate::{Error, error::Cause, gpu::PhysicalDevice};
 
 pub const WORK_PER_TRIANGLE: u64 = 10;
 pub const WORK_PER_SOFT_SHADOW: u64 = 50;
-pub const LIMIT_VARIABLE: &str = "TEALIGHT_WORK_LIMIT";
+const LIMIT_VARIABLE: &str = "TEALIGHT_WORK_LIMIT";
 
 /// The most work for one submission. Software drivers are never reset.
 pub fn work_limit(device: &PhysicalDevice) -> Option<u64> {
@@ -23,5 +23,34 @@ pub fn work_limit(device: &PhysicalDevice) -> Option<u64> {
         Kind::CPU => None,
         Kind::DISCRETE_GPU => Some(4_000_000_000),
         _ => Some(1_000_000_000),
+    }
+}
+
+/// The limit to go on with after a device was lost during a frame of `work`. It is low enough to split that frame,
+/// unless the frame was far too light to have been the cause.
+pub fn lowered_limit(limit: u64, work: u64) -> u64 {
+    (work / 4).clamp(limit / 16, limit / 4).max(1)
+}
+
+/// The error for work that cannot be split any further.
+pub fn refusal(what: &str, limit: u64) -> Error {
+    let message = format_args!(
+        "{what} would keep the GPU busy for so long that the system may reset it. Leave levels of detail and \
+        clusters on, make the scene lighter, or raise {LIMIT_VARIABLE} from {limit}"
+    );
+    Error::caused_by(Cause::TooHeavy, message)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_loss_lowers_the_limit_by_four_to_sixteen_times() {
+        let limit = 1_600_000_000;
+        assert_eq!(lowered_limit(limit, 50 * limit), 400_000_000);
+        assert_eq!(lowered_limit(limit, 800_000_000), 200_000_000);
+        assert_eq!(lowered_limit(limit, 1000), 100_000_000);
+        assert_eq!(lowered_limit(1, 1), 1);
     }
 }

@@ -3,6 +3,9 @@
 
 mod limit;
 mod pieces;
+mod shares;
+mod workload;
 
-pub use limit::work_limit;
-pub use pieces::{Pieces, Workload};
+pub use limit::{lowered_limit, work_limit};
+pub use pieces::Pieces;
+pub use workload::Workload;

@@ -121,7 +121,9 @@ impl Lights {
             };
             // The first test is the cheaper one.
             let limits = &self.driver_limits;
-            if limits.would_warn_of(self.packed.len() as u32) && limits.would_warn_of(self.most_at_a_point()) {
+            if limits.would_warn_of(self.packed.len() as u32)
+                && limits.would_warn_of(self.most_on_screen().max(self.off_screen()))
+            {
                 self.driver_limits.warn_of_long_loops();
             }
             self.version += 1;
@@ -221,8 +223,14 @@ impl Lights {
         self.global.len() as u32
     }
 
-    pub fn most_at_a_point(&self) -> u32 {
+    /// The most lights that the shaders evaluate at one point in view.
+    pub fn most_on_screen(&self) -> u32 {
         self.global_count() + self.clusters.longest_list() + self.cuts.longest
+    }
+
+    /// How many they evaluate at a vertex outside the view, under per-vertex shading.
+    pub fn off_screen(&self) -> u32 {
+        self.global_count() + self.clusters.off_screen_list()
     }
 
     pub fn in_view(&self) -> usize {

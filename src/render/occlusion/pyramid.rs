@@ -51,7 +51,7 @@ impl Pyramid {
         // The last frame's tests, before the levels are overwritten.
         commands.buffer_barrier(&self.buffer, access::COMPUTE_UPDATE, access::COMPUTE_WRITE);
         for level in 0..PYRAMID_LEVELS {
-            commands.label(&format!("level {level}"), || self.record_level(commands, pipelines, level));
+            commands.label(format_args!("level {level}"), || self.record_level(commands, pipelines, level));
             // This level, before the next or the tests read it.
             commands.buffer_barrier(&self.buffer, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
         }

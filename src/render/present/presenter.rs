@@ -54,7 +54,14 @@ impl Presenter {
             let device = Device::new(&instance, physical)?;
             let mut presenter = Self::new(&device, &surface)?;
             presenter.fit_window(true)?;
-            Ok((Renderer::on_device(&device)?, presenter))
+            let mut renderer = Renderer::on_device(&device)?;
+            if let Some(swapchain) = &presenter.swapchain {
+                // They are compiled while the scene loads.
+                renderer
+                    .pipelines()
+                    .ask_for(&[pass::picture_key(swapchain.format), pass::panel_key(swapchain.format)])?;
+            }
+            Ok((renderer, presenter))
         })
     }
 
@@ -98,12 +105,9 @@ impl Presenter {
         Ok(self.swapchain.as_ref().map(|swapchain| swapchain.extent))
     }
 
-    /// Shows one or two pictures, each from a column onward, under `overlay`. Returns false if the window did not take them.
+    /// Shows up to two pictures, each from a column onward, under `overlay`. Returns false if the window did not take them.
     pub fn present(&mut self, renderer: &mut Renderer, pictures: Vec<(Drawn, u32)>, overlay: &Overlay) -> Result<bool> {
         let Some(swapchain) = &self.swapchain else { return Ok(false) };
-        if pictures.is_empty() {
-            return Ok(false);
-        }
         let window = swapchain.extent;
         let picture_key = pass::picture_key(swapchain.format);
         let panel_key = pass::panel_key(swapchain.format);

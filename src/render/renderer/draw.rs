@@ -1,12 +1,11 @@
 //! Draws one frame, in three steps. `prepare` does the CPU's work, and all that may fail. `record_and_submit` hands
 //! each pass what it needs, and `frame/passes.rs` records them. `note_submitted` tells the features what was drawn.
 
-use std::{mem, rc::Rc};
+use std::mem;
 
-use ash::vk;
 use glam::Vec4;
 
-use super::Renderer;
+use super::{Renderer, request::Request};
 use crate::{
     Result,
     gpu::{Recorder, Span, Submissions},
@@ -15,33 +14,17 @@ use crate::{
         culling::{CullPass, CullView, Round},
         debug::Inspection,
         environment::Background,
-        forward::{self, Division, Draws, LitDesc, LitPass, LitShaders, MarkerCounts, TransparentDraws},
+        forward::{self, Division, Draws, LitDesc, LitPass, MarkerCounts, TransparentDraws},
         frame::{self, FrameDesc, NamedSurface, Passes},
         heavy_frames::{Pieces, Workload},
         lights::LightOptions,
         occlusion,
         report::Stopwatch,
-        resources::{
-            read_back::ReadBack,
-            targets::{TargetDesc, Targets},
-            texture::Filtering,
-        },
+        resources::texture::Filtering,
         shadows::{ShadowPass, StaleMap},
     },
-    scene::{View, camera_view::CameraView},
+    scene::{View, bounds::Frustum, camera_view::CameraView},
 };
-
-/// What a frame draws, and into which images.
-pub(super) struct Request<'a> {
-    shot: &'a Shot,
-    tile: Tile,
-    view: View,
-    pub targets: Rc<Targets>,
-    shaders: LitShaders,
-    viewport: vk::Viewport,
-    may_cull_occluded: bool,
-    pub read_back: Option<Rc<ReadBack>>,
-}
 
 /// What `prepare` has decided.
 struct Plan {
@@ -69,51 +52,6 @@ impl Renderer {
         let finished_passes = self.record_and_submit(request, &plan)?;
         self.note_submitted(request, plan, finished_passes);
         Ok(())
-    }
-
-    pub(super) fn picture_request<'a>(&self, shot: &'a Shot, tile: Tile) -> Result<Request<'a>> {
-        shot.validate()?;
-        let settings = &self.scene.render;
-        let view = shot.view_or(settings);
-        let mut desc = TargetDesc::for_picture(&self.device, tile.size, shot.msaa, settings.color_space, view);
-        // One tile says nothing about the next.
-        let may_cull_occluded = tile == Tile::whole(shot)
-            && occlusion::is_wanted(shot, view)
-            && occlusion::is_possible(&self.device, &self.world, &self.culling, desc.samples);
-        desc.keeps_depth |= may_cull_occluded;
-        let targets = match &self.targets {
-            Some(targets) if targets.desc == desc => targets.clone(),
-            _ => Rc::new(Targets::new(&self.device, desc)?),
-        };
-        Ok(Request {
-            shot,
-            tile,
-            view,
-            targets,
-            shaders: LitShaders::for_picture(settings.shading, view),
-            viewport: desc.whole_viewport(),
-            may_cull_occluded,
-            read_back: None,
-        })
-    }
-
-    pub(super) fn inspection_request<'a>(
-        &self,
-        shot: &'a Shot,
-        tile: Tile,
-        inspection: &Inspection,
-    ) -> Result<Request<'a>> {
-        shot.validate()?;
-        Ok(Request {
-            shot,
-            tile,
-            view: View::Lit,
-            targets: Rc::new(Targets::new(&self.device, inspection.target_desc())?),
-            shaders: inspection.shaders(),
-            viewport: inspection.viewport,
-            may_cull_occluded: false,
-            read_back: None,
-        })
     }
 
     fn prepare(&mut self, request: &Request) -> Result<Plan> {
@@ -158,7 +96,20 @@ impl Renderer {
         let lit = LitDesc::new(&self.device, settings, view, request.shaders, &request.targets.desc, light_constants)?;
         let background = Background::new(&self.environment, settings, view_projection);
 
-        let (rounds, division) = self.divide_work(request, views.len(), &transparent)?;
+        let workload = Workload {
+            view_count: views.len(),
+            cull_view: &cull_view,
+            frustum: Frustum::new(camera.view_projection()),
+            lit: &lit,
+            world: &self.world,
+            tables: &self.culling.tables,
+            lights: &self.lights,
+            casters: self.shadow_maps.casters(),
+            transparent: &transparent,
+        };
+        let work = self.work_limit.map_or(0, |limit| workload.total(limit));
+        let (rounds, division) = self.divide_work(request, &workload, work)?;
+        self.last_work = work;
         let culls_occluded = division == Division::AroundOcclusion;
         if culls_occluded {
             let frame = occlusion::FrameInputs { slot, view_projection, camera_view: stale_maps.len() };
@@ -168,7 +119,7 @@ impl Renderer {
         }
         let camera_culls = rounds.iter().filter(|round| round.camera.is_some()).count() + usize::from(culls_occluded);
         self.frame_data[slot].draw_counts.reserve(camera_culls, self.world.opaque_draw_count())?;
-        self.compile_pipelines(&lit, culls_occluded)?;
+        self.compile_pipelines(request, &lit, culls_occluded)?;
         stopwatch.lap("write buffers");
 
         Ok(Plan { slot, lit, cull_view, rounds, stale_maps, division, background, markers, transparent, stopwatch })
@@ -184,47 +135,48 @@ impl Renderer {
     }
 
     /// Decides how often the frame culls, and in how many parts it draws the lit pass.
-    fn divide_work(
-        &self,
-        request: &Request,
-        view_count: usize,
-        transparent: &TransparentDraws,
-    ) -> Result<(Vec<Round>, Division)> {
-        let workload = Workload {
-            extent: request.targets.desc.extent,
-            view_count,
-            uses_lods: request.shot.lod,
-            world: &self.world,
-            tables: &self.culling.tables,
-            lights: &self.lights,
-            casters: self.shadow_maps.casters(),
-            transparent_triangles: transparent.triangles(),
-        };
-        if let Some(Pieces { rounds, scissors }) = workload.pieces(self.work_limit)? {
-            return Ok((rounds, Division::Scissors(scissors)));
+    fn divide_work(&self, request: &Request, workload: &Workload, work: u64) -> Result<(Vec<Round>, Division)> {
+        if let Some(limit) = self.work_limit.filter(|&limit| work > limit) {
+            let Pieces { rounds, areas } = Pieces::new(workload, limit)?;
+            return Ok((rounds, Division::Pieces(areas)));
         }
         let culls_occluded = request.may_cull_occluded && self.occlusion.is_due();
         let division = if culls_occluded { Division::AroundOcclusion } else { Division::Whole };
-        Ok((self.culling.rounds(view_count), division))
+        Ok((self.culling.rounds(workload.view_count), division))
     }
 
-    fn compile_pipelines(&mut self, lit: &LitDesc, culls_occluded: bool) -> Result<()> {
+    fn compile_pipelines(&mut self, request: &Request, lit: &LitDesc, culls_occluded: bool) -> Result<()> {
         let world = &self.world;
         let surface = |batch| NamedSurface { name: &world.material(batch).name, constants: world.constants(batch) };
+        // A chunk has the pipelines of its whole mesh.
+        let whole_meshes = world.batches.iter().filter(|batch| !batch.mesh.is_chunk());
+        let surfaces = Vec::from_iter(whole_meshes.map(surface));
         let desc = FrameDesc {
             settings: &self.scene.render,
             lit,
-            surfaces: world.batches.iter().map(surface).collect(),
+            surfaces: &surfaces,
             has_shadows: !self.shadow_maps.casters().is_empty(),
             culls_occluded,
         };
-        self.pipelines.compile(desc.pipeline_keys(&self.device).keys())
+        let needed = desc.pipeline_keys(&self.device);
+
+        // A window asks at once for all that its next frames and a click will need, and waits only for this frame's.
+        let is_for_window = self.pipelines.waker.is_some();
+        if is_for_window && !self.pipelines.have_been_asked_for(needed.keys()) {
+            let mut all = FrameDesc { culls_occluded: request.may_cull_occluded, ..desc }.pipeline_keys(&self.device);
+            let probe_lits = Inspection::lit_descs(lit);
+            for probe_lit in &probe_lits {
+                all.append(FrameDesc { lit: probe_lit, culls_occluded: false, ..desc }.pipeline_keys(&self.device));
+            }
+            self.pipelines.ask_for(all.keys())?;
+        }
+        self.pipelines.compile(needed.keys())
     }
 
     /// Returns the passes' times, if the frame was so heavy that they have been waited for.
     fn record_and_submit(&mut self, request: &Request, plan: &Plan) -> Result<Option<Vec<Span>>> {
         let mut submissions = Submissions::OneForTheFrame;
-        if let Division::Scissors(_) = plan.division {
+        if let Division::Pieces(_) = plan.division {
             submissions = Submissions::OneForEachPass;
             self.finish()?;
         }
@@ -267,7 +219,7 @@ impl Renderer {
             shadows: ShadowPass { maps: &self.shadow_maps, stale_maps: &plan.stale_maps, pipelines, world, culling },
             lit: LitPass { targets, clear_color, viewport: request.viewport, division: &plan.division, draws },
             occlusion,
-            read_back: request.read_back.as_deref(),
+            read_backs: &request.read_backs,
         };
 
         let mut recorder = Recorder::new(&mut self.frames, submissions)?;
@@ -289,8 +241,9 @@ impl Renderer {
             // New targets replace the old only now, so a failed frame leaves the last good picture.
             let old_targets = self.targets.replace(request.targets.clone());
             self.frames.retire(old_targets);
+            self.pictured = Some((*request.shot, request.tile));
         }
-        self.frames.retire(request.read_back.clone());
+        self.frames.retire(request.read_backs.clone());
         plan.stopwatch.lap("record and submit");
 
         let mut counters = Counters {

@@ -1,13 +1,15 @@
-//! The renderer owns the features, and hands each of them what it needs from the others. Its methods are in three
-//! files: this one changes it between frames, `draw.rs` draws a frame, and `read_back.rs` reads frames back.
+//! The renderer owns the features, and hands each of them what it needs from the others. This file changes it between
+//! frames. `request.rs` says what a frame is to draw, `draw.rs` draws it, and `read_back.rs` reads frames back.
 
 mod draw;
 mod read_back;
+mod request;
 
 use std::{
     mem,
     path::{Path, PathBuf},
     rc::Rc,
+    task::Waker,
 };
 
 use super::{
@@ -68,9 +70,13 @@ pub struct Renderer {
     frame_data: Vec<FrameData>,
     /// Those of the last good picture.
     targets: Option<Rc<Targets>>,
+    /// What that picture shows, unless the scene or the shaders have changed since.
+    pictured: Option<(Shot, Tile)>,
     report: Option<Report>,
     /// The most work for one submission, if the device may be reset for taking long.
     work_limit: Option<u64>,
+    /// The estimated work of the newest frame.
+    last_work: u64,
 
     /// As it is drawn.
     scene: Scene,
@@ -96,10 +102,11 @@ impl Renderer {
     }
 
     pub(super) fn on_device(device: &Rc<Device>) -> Result<Self> {
-        let pipelines = Pipelines::new(device, Shaders::embedded(device)?)?;
+        let pipelines = Pipelines::new(device, Shaders::embedded(device))?;
         let mut uploads = Uploads::new(device);
         let scene = Scene::default();
-        let Loaded { assets, world, culling } = load(&scene, &AssetCache::default(), &pipelines.layouts, &mut uploads)?;
+        let (assets, world) = load(&scene, &AssetCache::default(), None, &pipelines.layouts, &mut uploads)?;
+        let culling = Culling::new(&world, &pipelines.layouts, &mut uploads)?;
         let frame_data = (0..FRAMES_IN_FLIGHT).map(|slot| FrameData::new(&pipelines.layouts, slot));
         Ok(Self {
             frames: Frames::new(device, "frame")?,
@@ -112,7 +119,9 @@ impl Renderer {
             shadow_maps: ShadowMaps::new(&mut uploads)?,
             environment: Environment::new(&mut uploads)?,
             markers: Markers::new(&mut uploads)?,
+            pictured: None,
             report: None,
+            last_work: 0,
             work_limit: heavy_frames::work_limit(&device.physical),
             pipelines,
             uploads,
@@ -130,6 +139,7 @@ impl Renderer {
         self.finish_uploads()?;
         let mut sibling = Self::on_device(&self.device)?;
         sibling.assets = self.assets.clone();
+        sibling.work_limit = self.work_limit;
         Ok(sibling)
     }
 
@@ -138,13 +148,9 @@ impl Renderer {
     pub fn set_scene(&mut self, scene: Scene) -> Result<()> {
         scene.validate()?;
         if !RenderScene::would_be_the_same(&self.scene, &scene) || self.assets.is_outdated() {
-            let loaded = self.load_scene(&scene).inspect_err(|_| self.uploads.drop_unused())?;
-            self.frames.retire(mem::replace(&mut self.assets, loaded.assets));
-            self.frames.retire(mem::replace(&mut self.world, loaded.world));
-            self.frames.retire(mem::replace(&mut self.culling, loaded.culling));
-            self.frames.retire(mem::take(&mut self.occlusion));
-            self.shadow_maps.invalidate();
+            self.replace_world(&scene).inspect_err(|_| self.uploads.drop_unused())?;
         }
+        self.pictured = None;
         self.lights.all.invalidate();
         self.scene = scene;
         self.scene_as_given = None;
@@ -155,10 +161,25 @@ impl Renderer {
         Ok(())
     }
 
-    fn load_scene(&mut self, scene: &Scene) -> Result<Loaded> {
+    fn replace_world(&mut self, scene: &Scene) -> Result<()> {
+        let (assets, world) = self.load_scene(scene)?;
+        if self.culling.suits(&world) {
+            self.culling.invalidate();
+        } else {
+            let culling = Culling::new(&world, &self.pipelines.layouts, &mut self.uploads)?;
+            self.frames.retire(mem::replace(&mut self.culling, culling));
+            self.frames.retire(mem::take(&mut self.occlusion));
+        }
+        self.frames.retire(mem::replace(&mut self.assets, assets));
+        self.frames.retire(mem::replace(&mut self.world, world));
+        self.shadow_maps.invalidate();
+        Ok(())
+    }
+
+    fn load_scene(&mut self, scene: &Scene) -> Result<(AssetCache, RenderScene)> {
         let has_model_files = scene.objects.iter().any(|object| object.model_file().is_some());
         if scene.render.environment.is_none() || !has_model_files {
-            return load(scene, &self.assets, &self.pipelines.layouts, &mut self.uploads);
+            return load(scene, &self.assets, Some(&self.world), &self.pipelines.layouts, &mut self.uploads);
         }
         // The device prefilters the environment while the CPU reads the model files. If those then fail to load,
         // the next frame goes back to the old environment.
@@ -168,7 +189,7 @@ impl Renderer {
         if self.environment.needs_prefiltering() {
             self.submit_new_resources()?;
         }
-        load(scene, &assets, &self.pipelines.layouts, &mut self.uploads)
+        load(scene, &assets, Some(&self.world), &self.pipelines.layouts, &mut self.uploads)
     }
 
     /// Submits the start of a frame by itself.
@@ -253,11 +274,22 @@ impl Renderer {
     }
 
     /// Runs `task`, which fails with `Cause::Compiling` where it would have had to wait for a pipeline.
-    pub(crate) fn without_waiting<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
-        self.pipelines.waits = false;
+    /// `waker` is then woken when it is worth trying again.
+    pub(crate) fn without_waiting<T>(&mut self, waker: &Waker, task: impl FnOnce(&mut Self) -> T) -> T {
+        self.pipelines.waker = Some(waker.clone());
         let outcome = task(self);
-        self.pipelines.waits = true;
+        self.pipelines.waker = None;
         outcome
+    }
+
+    /// The work limit with which to go on, on a new device, after this one has been lost.
+    pub(crate) fn work_limit_after_loss(&self) -> Option<u64> {
+        self.work_limit.map(|limit| heavy_frames::lowered_limit(limit, self.last_work))
+    }
+
+    /// A device that has no limit, since it is never reset, gets none.
+    pub(crate) fn lower_work_limit(&mut self, lower: u64) {
+        self.work_limit = self.work_limit.map(|limit| limit.min(lower));
     }
 
     pub(crate) fn device(&self) -> &Device {
@@ -293,23 +325,21 @@ impl Renderer {
         let old = self.pipelines.replace_shaders(Shaders::compile(&self.device, folder)?);
         // The window's frames use these pipelines too, and only a later frame's fence covers them.
         self.outdated_pipelines.push(old);
+        self.pictured = None;
         self.redraw_cached_maps();
         Ok(())
     }
 }
 
-/// All that is made afresh when a scene's objects or materials change.
-struct Loaded {
-    assets: AssetCache,
-    world: RenderScene,
-    culling: Culling,
-}
-
-fn load(scene: &Scene, old_assets: &AssetCache, layouts: &Layouts, uploads: &mut Uploads) -> Result<Loaded> {
+fn load(
+    scene: &Scene,
+    old_assets: &AssetCache,
+    old_world: Option<&RenderScene>,
+    layouts: &Layouts,
+    uploads: &mut Uploads,
+) -> Result<(AssetCache, RenderScene)> {
     let mut loader = Loader::new(old_assets, uploads);
-    let world = RenderScene::new(scene, &mut loader, layouts)?;
+    let world = RenderScene::new(scene, old_world, &mut loader, layouts)?;
     loader.environment(scene)?;
-    let assets = loader.finish();
-    let culling = Culling::new(&world, layouts, uploads)?;
-    Ok(Loaded { assets, world, culling })
+    Ok((loader.finish(), world))
 }

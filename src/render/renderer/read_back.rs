@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glam::UVec2;
 
-use super::{Renderer, draw::Request};
+use super::{Renderer, request::Request};
 use crate::{
     Error, Result,
     render::{
@@ -35,20 +35,30 @@ impl Renderer {
             return Err(Error::new(format_args!("pixel {x}, {y} is outside a picture of {width}x{height}")));
         };
         let in_tile = at - tile.origin;
-        let surface = self.inspect_pixel(shot, tile, Subject::Surface, in_tile)?;
-        let mut inspected = InspectedPixel { surface, ..InspectedPixel::default() };
-        let shows_object = matches!(Cover::of(&surface), Cover::Group(_));
-        if shows_object {
-            inspected.lights = self.inspect_pixel(shot, tile, Subject::Lights, in_tile)?;
-            inspected.environment = self.inspect_pixel(shot, tile, Subject::Environment, in_tile)?;
+        // A window has usually drawn this very picture already.
+        let picture = self.picture_request(shot, tile)?;
+        if self.pictured != Some((*shot, tile)) {
+            self.draw_frame(&picture)?;
         }
-        // Last, since it costs most, and a window tries again until the pipelines above are compiled.
-        let texels = self.render_tile(shot, tile)?;
-        let [red, green, blue, _] = texels[(in_tile.y * tile.size.x + in_tile.x) as usize];
+        let color = ReadBack::of_pixel(&self.device, &picture.targets, in_tile)?;
+        let quad = |subject| Inspection::of_quad(subject, tile.size, in_tile);
+        let words = |read_back: &ReadBack| Inspection::words(read_back)[Inspection::place_in_quad(in_tile)];
 
-        if shows_object {
+        let mut request = self.inspection_request(shot, tile, &quad(Subject::Surface))?;
+        request.read_backs.push(color.clone());
+        let surface = self.draw_to_read(request)?;
+        self.finish_inspecting()?;
+        let mut inspected = InspectedPixel { surface: words(&surface), ..InspectedPixel::default() };
+
+        if let Cover::Group(_) = Cover::of(&inspected.surface) {
+            let lights = self.draw_to_read(self.inspection_request(shot, tile, &quad(Subject::Lights))?)?;
+            let environment = self.draw_to_read(self.inspection_request(shot, tile, &quad(Subject::Environment))?)?;
+            self.finish_inspecting()?;
+            inspected.lights = words(&lights);
+            inspected.environment = words(&environment);
             self.pose_every_light(shot);
         }
+        let [red, green, blue, _] = color.texels::<[u8; 4]>(0)[0];
         Ok(self.drawn_scene(shot).probe(at, [red, green, blue], &inspected))
     }
 
@@ -75,8 +85,9 @@ impl Renderer {
 
     pub(crate) fn shows_marker(&mut self, shot: &Shot, pixel: UVec2) -> Result<bool> {
         let shot = Shot { shadows: false, ..*shot };
-        let surface = self.inspect_pixel(&shot, Tile::whole(&shot), Subject::Surface, pixel)?;
-        Ok(Cover::of(&surface) == Cover::Marker)
+        let whole = Tile::whole(&shot);
+        let quad = self.inspect(&shot, whole, &Inspection::of_quad(Subject::Surface, whole.size, pixel))?;
+        Ok(Cover::of(&quad[Inspection::place_in_quad(pixel)]) == Cover::Marker)
     }
 
     pub(crate) fn light_load(&mut self, shot: &Shot) -> Result<LightLoad> {
@@ -89,29 +100,30 @@ impl Renderer {
     }
 
     fn render_tile(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<[u8; 4]>> {
-        let request = self.picture_request(shot, tile)?;
-        Ok(self.draw_and_wait(request)?.texels(0))
-    }
-
-    fn inspect_pixel(&mut self, shot: &Shot, tile: Tile, subject: Subject, pixel: UVec2) -> Result<Words> {
-        let quad = self.inspect(shot, tile, &Inspection::of_quad(subject, tile.size, pixel))?;
-        Ok(quad[Inspection::place_in_quad(pixel)])
+        let read_back = self.draw_to_read(self.picture_request(shot, tile)?)?;
+        self.finish()?;
+        Ok(read_back.texels(0))
     }
 
     fn inspect(&mut self, shot: &Shot, tile: Tile, inspection: &Inspection) -> Result<Vec<Words>> {
-        let request = self.inspection_request(shot, tile, inspection)?;
-        let read_back = self.draw_and_wait(request)?;
-        // This was no frame of the picture's, so it must not be mistaken for one.
-        self.report = None;
+        let read_back = self.draw_to_read(self.inspection_request(shot, tile, inspection)?)?;
+        self.finish_inspecting()?;
         Ok(Inspection::words(&read_back))
     }
 
-    fn draw_and_wait(&mut self, mut request: Request) -> Result<Rc<ReadBack>> {
-        let read_back = Rc::new(ReadBack::new(&self.device, request.targets.clone())?);
-        request.read_back = Some(read_back.clone());
+    /// Starts a frame that copies out all that it draws. The copy can be read once the frame has finished.
+    fn draw_to_read(&mut self, mut request: Request) -> Result<Rc<ReadBack>> {
+        let read_back = ReadBack::of_all_pixels(&self.device, &request.targets)?;
+        request.read_backs.push(read_back.clone());
         self.draw_frame(&request)?;
-        self.finish()?;
         Ok(read_back)
+    }
+
+    fn finish_inspecting(&mut self) -> Result<()> {
+        self.finish()?;
+        // This was no frame of the picture's, so it must not be mistaken for one.
+        self.report = None;
+        Ok(())
     }
 
     /// A frame leaves some lights that are out of view where they were.

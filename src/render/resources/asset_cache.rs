@@ -1,23 +1,20 @@
 //! The models and textures on the device, kept from one scene to the next while their files are unchanged.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::HashMap,
     path::{Path, PathBuf},
     rc::Rc,
 };
 
-use rayon::prelude::*;
-
 use super::{
     model::{Model, ModelKey},
-    texture::{CubeMap, Texture, TextureKey},
+    texture::{CubeMap, Texture, TextureKey, TextureLoad},
     upload::Uploads,
 };
 use crate::{
     Result, Scene, embedded,
-    error::Cause,
     files::{Stamp, stamp},
-    import::{self, Progress},
+    import,
     scene::Material,
     text,
 };
@@ -139,51 +136,19 @@ impl<'a> Loader<'a> {
                 }
             };
         }
-        self.decode_textures(&to_decode)
-    }
-
-    /// Decodes on every core.
-    fn decode_textures(&mut self, keys: &[TextureKey]) -> Result<()> {
-        let images_in_models: HashMap<_, _> = self.new.models.values().flat_map(|model| &model.images).collect();
-        let progress = Progress::new(Path::new("textures"));
-        let mut warned_of = HashSet::new();
-        // A few at a time, since each is held twice until it is in its staging buffer.
-        let batch_length = 4 * rayon::current_num_threads();
-        for (index, batch) in keys.chunks(batch_length).enumerate() {
-            progress.show("decoding", index * batch_length, keys.len());
-            let decoded: Vec<_> = batch.par_iter().with_max_len(1).map(|key| key.read(&images_in_models)).collect();
-            for (key, decoded) in batch.iter().zip(decoded) {
-                let name = text::escaped(key.path.display());
-                let error = match decoded {
-                    Ok(texels) => {
-                        let texture = Texture::new(self.uploads, &name, &texels, key.is_srgb)?;
-                        self.new.textures.insert(key.clone(), Some(texture));
-                        continue;
-                    }
-                    Err(error) if error.cause == Cause::PastLimit => return Err(error),
-                    Err(error) => error,
-                };
-                let is_first_failure = warned_of.insert(&key.path);
-                let is_there = images_in_models.contains_key(&key.path) || exists(&key.path);
-                if is_first_failure && is_there {
-                    log::warn!("{error}; drawing without it");
-                } else if is_first_failure {
-                    log::warn!("{name}: no such texture; drawing without it");
-                }
-            }
-        }
+        let load = TextureLoad {
+            keys: &to_decode,
+            images_in_models: self.new.models.values().flat_map(|model| &model.images).collect(),
+            kept: self.new.textures.values().flatten().map(|texture| texture.image.desc.extent).collect(),
+            uploads: self.uploads,
+        };
+        let textures = load.run()?;
+        self.new.textures.extend(to_decode.into_iter().zip(textures));
         Ok(())
     }
 
     /// One that `load_textures` was given, unless it could not be read.
     pub fn texture(&self, key: &TextureKey) -> Option<&Texture> {
         self.new.textures.get(key)?.as_ref()
-    }
-}
-
-fn exists(path: &Path) -> bool {
-    match embedded::name(path) {
-        Some(name) => embedded::get(name).is_some(),
-        None => path.exists(),
     }
 }

@@ -13,6 +13,7 @@ use crate::{
 };
 
 /// A material as an object uses it.
+#[derive(PartialEq)]
 pub struct MaterialDesc {
     pub name: String,
     pub material: Material,

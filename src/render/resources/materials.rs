@@ -33,6 +33,10 @@ pub struct GpuMaterial {
 
 pub struct Materials {
     pub list: Vec<GpuMaterial>,
+    /// All that they were made from.
+    descs: Vec<MaterialDesc>,
+    /// A view for each map of each material.
+    views: Vec<Option<vk::ImageView>>,
     sets: DescriptorSets,
     uniforms: Buffer,
     samplers: Samplers,
@@ -40,30 +44,45 @@ pub struct Materials {
 }
 
 impl Materials {
-    pub fn new(scene: &Scene, descs: Vec<MaterialDesc>, loader: &mut Loader, layouts: &Layouts) -> Result<Self> {
-        let uniforms_size = (descs.len() * UNIFORMS_STRIDE) as u64;
-        let usage = vk::BufferUsageFlags::UNIFORM_BUFFER;
-        let mut materials = Self {
-            list: Vec::new(),
-            sets: DescriptorSets::new(layouts.of_set(material_set::SET), "material", FILTERINGS.len() * descs.len())?,
-            uniforms: Buffer::for_writing(&layouts.device, "material uniforms", uniforms_size, usage)?,
-            samplers: Samplers::default(),
-            white: Texture::white(loader.uploads)?,
-        };
+    /// Loads the textures. Returns `old` again if nothing has changed, as when an object has only moved.
+    pub fn load(
+        scene: &Scene,
+        descs: Vec<MaterialDesc>,
+        old: Option<&Rc<Self>>,
+        loader: &mut Loader,
+        layouts: &Layouts,
+    ) -> Result<Rc<Self>> {
         let mut texture_keys = Vec::new();
         for desc in &descs {
             for used in material_desc::maps(&desc.material) {
                 texture_keys.extend(texture_key(scene, &desc.material, used));
             }
         }
-        loader.load_textures(texture_keys)?;
-        for desc in descs {
+        loader.load_textures(texture_keys.clone())?;
+        let views = Vec::from_iter(texture_keys.iter().map(|key| loader.texture(key).map(|found| *found.image.view)));
+        if let Some(old) = old.filter(|old| old.descs == descs && old.views == views) {
+            return Ok(old.clone());
+        }
+
+        let uniforms_size = (descs.len() * UNIFORMS_STRIDE) as u64;
+        let usage = vk::BufferUsageFlags::UNIFORM_BUFFER;
+        let mut materials = Self {
+            list: Vec::new(),
+            descs: Vec::new(),
+            views,
+            sets: DescriptorSets::new(layouts.of_set(material_set::SET), "material", FILTERINGS.len() * descs.len())?,
+            uniforms: Buffer::for_writing(&layouts.device, "material uniforms", uniforms_size, usage)?,
+            samplers: Samplers::default(),
+            white: Texture::white(loader.uploads)?,
+        };
+        for desc in &descs {
             materials.add(scene, desc, loader)?;
         }
-        Ok(materials)
+        materials.descs = descs;
+        Ok(Rc::new(materials))
     }
 
-    fn add(&mut self, scene: &Scene, desc: MaterialDesc, loader: &Loader) -> Result<()> {
+    fn add(&mut self, scene: &Scene, desc: &MaterialDesc, loader: &Loader) -> Result<()> {
         let material = &desc.material;
         let index = self.list.len();
         let set_index = |filtering: Filtering| FILTERINGS.len() * index + filtering as usize;
@@ -100,7 +119,7 @@ impl Materials {
         }
         let sets = FILTERINGS.map(|filtering| self.sets.get(set_index(filtering)));
         let constants = desc.constants(&loaded_maps);
-        self.list.push(GpuMaterial { name: desc.name, material: desc.material, constants, thumbnail, sets });
+        self.list.push(GpuMaterial { name: desc.name.clone(), material: material.clone(), constants, thumbnail, sets });
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{mem::offset_of, rc::Rc};
 
-use ash::vk::{Format, VertexInputRate as Rate};
+use ash::vk::{self, Format, VertexInputRate as Rate};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -79,9 +79,9 @@ pub const CASTER_STREAMS: &[VertexStream] = &[
 ];
 
 pub struct Mesh {
-    pub positions: Rc<Buffer>,
-    pub attributes: Rc<Buffer>,
-    pub extras: Rc<Buffer>,
+    positions: Rc<Buffer>,
+    attributes: Rc<Buffer>,
+    extras: Rc<Buffer>,
     pub indices: Rc<Buffer>,
     /// Where each level of detail lies in the buffers.
     pub draws: Vec<shader_types::Lod>,
@@ -141,6 +141,11 @@ impl Mesh {
             mesh.chunks.push(Rc::new(mesh.chunk(index, bounds)));
         }
         Ok(mesh)
+    }
+
+    /// In the order of [`STREAMS`].
+    pub fn vertex_buffers(&self, instances: &Buffer) -> [vk::Buffer; 4] {
+        [self.positions.raw(), self.attributes.raw(), instances.raw(), self.extras.raw()]
     }
 
     pub fn has_lods(&self) -> bool {

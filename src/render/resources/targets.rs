@@ -13,8 +13,8 @@ use crate::{
 
 /// The state that a frame leaves its picture in: ready for the window to sample.
 pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
-/// The state that the lit pass leaves a kept depth buffer in: ready for any later shader to sample.
-pub const DEPTH_KEPT: Access = access::FRAGMENT_SAMPLE.and(access::COMPUTE_SAMPLE);
+/// The state that the lit pass leaves depth in, if any later shader is to sample it.
+pub const DEPTH_SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::COMPUTE_SAMPLE);
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct TargetDesc {
@@ -27,9 +27,18 @@ pub struct TargetDesc {
     /// A picture has one colour image. The pixel probe writes several.
     pub color_count: usize,
     pub samples: vk::SampleCountFlags,
-    /// Stores depth and leaves it in [`DEPTH_KEPT`], for whatever reads it after the lit pass.
-    /// Otherwise it is transient, which lets tiled GPUs hold it on the chip.
-    pub keeps_depth: bool,
+    pub depth_use: DepthUse,
+}
+
+/// What reads the depth buffer, beside the depth test. Each allows all that those before it do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DepthUse {
+    /// Nothing does, so a tiled GPU can hold it on the chip.
+    Transient,
+    /// The occlusion pass does, in the frames that have one.
+    ForOcclusion,
+    /// Every frame stores it, and leaves it in [`DEPTH_SAMPLED`].
+    Kept,
 }
 
 impl TargetDesc {
@@ -45,7 +54,7 @@ impl TargetDesc {
             color_count: 1,
             samples: device.physical.sample_count(msaa),
             // People look at it in RenderDoc.
-            keeps_depth: device.instance.is_under_renderdoc,
+            depth_use: if device.instance.is_under_renderdoc { DepthUse::Kept } else { DepthUse::Transient },
         }
     }
 
@@ -82,7 +91,8 @@ pub struct ColorImage {
 impl Targets {
     pub fn new(device: &Rc<Device>, desc: TargetDesc) -> Result<Self> {
         let colors = (0..desc.color_count).map(|_| ColorTarget::new(device, &desc)).collect::<Result<_>>()?;
-        let later_use = if desc.keeps_depth { Usage::SAMPLED } else { Usage::TRANSIENT_ATTACHMENT };
+        let later_use =
+            if desc.depth_use == DepthUse::Transient { Usage::TRANSIENT_ATTACHMENT } else { Usage::SAMPLED };
         let depth_desc = ImageDesc::new(desc.extent, depth_format(device), Usage::DEPTH_STENCIL_ATTACHMENT | later_use);
         let depth = Image::new(device, "depth", ImageDesc { samples: desc.samples, ..depth_desc })?;
         Ok(Self { desc, colors, depth })

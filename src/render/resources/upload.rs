@@ -1,5 +1,5 @@
 //! The upload pass. New data waits in staging buffers, and the next frame begins by copying it into the
-//! device's own memory, so loading never makes the CPU wait for the device.
+//! device's own memory. A large load is copied in steps as it goes, so that its staging buffers stay few.
 
 use std::rc::Rc;
 
@@ -8,12 +8,16 @@ use bytemuck::Pod;
 
 use crate::{
     Result,
-    gpu::{Access, Buffer, Commands, Device, Image, ImageDesc, access},
+    gpu::{Access, Buffer, Commands, Device, Frames, Image, ImageDesc, Recorder, Submissions, access},
 };
+
+/// Once so many bytes are waiting, they are copied at once.
+const STEP_BYTES: u64 = 64 << 20;
 
 pub struct Uploads {
     pub device: Rc<Device>,
     waiting: Vec<Upload>,
+    staged_bytes: u64,
 }
 
 pub enum Upload {
@@ -35,7 +39,7 @@ pub enum Upload {
 
 impl Uploads {
     pub fn new(device: &Rc<Device>) -> Self {
-        Self { device: device.clone(), waiting: Vec::new() }
+        Self { device: device.clone(), waiting: Vec::new(), staged_bytes: 0 }
     }
 
     pub fn vertices<T: Pod>(&mut self, name: &str, vertices: &[T]) -> Result<Rc<Buffer>> {
@@ -50,6 +54,7 @@ impl Uploads {
         let size = size_of_val(items) as u64;
         let buffer = Rc::new(Buffer::on_device(&self.device, name, size, usage | Usage::TRANSFER_DST)?);
         self.waiting.push(Upload::Buffer { staging: self.staging(name, items)?, buffer: buffer.clone(), first_use });
+        self.note_staged(size)?;
         Ok(buffer)
     }
 
@@ -57,6 +62,7 @@ impl Uploads {
     pub fn image<T: Pod>(&mut self, name: &str, desc: ImageDesc, texels: &[T]) -> Result<Rc<Image>> {
         let image = Rc::new(Image::new(&self.device, name, desc)?);
         self.waiting.push(Upload::Image { staging: self.staging(name, texels)?, image: image.clone() });
+        self.note_staged(size_of_val(texels) as u64)?;
         Ok(image)
     }
 
@@ -70,6 +76,20 @@ impl Uploads {
         let mut staging = Buffer::for_staging(&self.device, &format!("staging for {name}"), size_of_val(items) as u64)?;
         staging.write(0, items);
         Ok(staging)
+    }
+
+    fn note_staged(&mut self, bytes: u64) -> Result<()> {
+        self.staged_bytes += bytes;
+        if self.staged_bytes < STEP_BYTES {
+            return Ok(());
+        }
+        log::debug!("uploading a step of {} MiB", self.staged_bytes >> 20);
+        let mut frames = Frames::new(&self.device, "upload step")?;
+        let mut recorder = Recorder::new(&mut frames, Submissions::OneForEachPass)?;
+        recorder.pass("upload", |commands| self.record(commands))?;
+        // The recorder has waited for the device, so the staging buffers can go.
+        self.take_recorded();
+        Ok(())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -103,6 +123,7 @@ impl Uploads {
 
     /// What `record` used, to be kept until its frame has finished.
     pub fn take_recorded(&mut self) -> Vec<Upload> {
+        self.staged_bytes = 0;
         std::mem::take(&mut self.waiting)
     }
 }

@@ -1,7 +1,7 @@
 //! The shadow pass: draws the depth that each casting light sees into a layer of one array image.
 //! A layer is drawn again only when its view has changed or something in it has moved.
 
-use ash::vk::{self, AttachmentLoadOp as LoadOp, PipelineBindPoint};
+use ash::vk::{self, AttachmentLoadOp as LoadOp};
 
 use super::{
     layers::SAMPLED,
@@ -10,9 +10,10 @@ use super::{
 use crate::{
     gpu::{Blend, Commands, DepthTest, Device, GraphicsDesc, access},
     render::{
-        bindings::{GRAPHICS_STAGES, Layout, material_set},
+        bindings::Layout,
         culling::{Culling, Round},
         resources::{
+            draw_state::{Binder, DrawState},
             mesh,
             pipelines::{PipelineKey, Pipelines},
             targets,
@@ -48,8 +49,8 @@ impl ShadowPass<'_> {
         // The last frame's reads of these layers, before they are drawn again.
         commands.image_barriers(layers.clone(), last_use, access::DEPTH_ATTACHMENT);
         for (place, stale) in maps.iter().enumerate() {
-            let label = format!("shadow map {}, of casting light {}", stale.layer, stale.map.caster);
-            commands.label(&label, || self.draw_map(commands, stale, place, load));
+            let label = format_args!("shadow map {}, of casting light {}", stale.layer, stale.map.caster);
+            commands.label(label, || self.draw_map(commands, stale, place, load));
         }
         // The depth writes, before the lit pass compares against them.
         commands.image_barriers(layers, access::DEPTH_ATTACHMENT, SAMPLED);
@@ -61,39 +62,32 @@ impl ShadowPass<'_> {
         let depth =
             targets::depth_attachment(*layers.views[stale.layer]).load_op(load).store_op(vk::AttachmentStoreOp::STORE);
         commands.render(layers.image.desc.extent, vk::RenderingInfo::default().depth_attachment(&depth), || {
-            for batch in &self.world.batches {
-                if stale.cull_view.may_see(batch) {
-                    commands.label(&batch.label, || self.draw_batch(commands, stale, place, batch));
-                }
+            let mut binder = Binder::new(commands, self.pipelines);
+            for batch in self.world.batches.iter().filter(|batch| stale.cull_view.may_see(batch)) {
+                commands.label(&batch.label, || {
+                    binder.bind(self.state(commands.device, stale, batch));
+                    self.culling.draw(commands, place, batch);
+                });
             }
         });
     }
 
-    fn draw_batch(&self, commands: &Commands, stale: &StaleMap, place: usize, batch: &Batch) {
-        let (device, cmd) = (commands.device, commands.raw);
-        let mesh = &batch.mesh;
+    fn state(&self, device: &Device, stale: &StaleMap, batch: &Batch) -> DrawState<Caster> {
         let material = self.world.material(batch);
-        let pipeline = self.pipelines.get(&pipeline_key(device, material.constants));
-        let constants = Caster {
-            model: self.world.model(batch),
-            view_projection: stale.map.view_projection.to_cols_array(),
-            opacity: material.material.opacity,
-        };
-        let streams = [mesh.positions.raw(), mesh.attributes.raw(), self.culling.instances().raw()];
-
-        let set = material.set(Filtering::Trilinear);
-        commands.bind_set(PipelineBindPoint::GRAPHICS, pipeline.layout, material_set::SET.number, set);
-        // SAFETY: the pipeline was made for depth alone, and the constants match its layout. The buffers outlive the frame.
-        unsafe {
-            device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, pipeline.raw);
-            device.cmd_push_constants(cmd, pipeline.layout, GRAPHICS_STAGES, 0, bytemuck::bytes_of(&constants));
+        DrawState {
+            pipeline: pipeline_key(device, material.constants),
+            material_set: material.set(Filtering::Trilinear),
+            constants: Caster {
+                model: self.world.model(batch),
+                view_projection: stale.map.view_projection.to_cols_array(),
+                opacity: material.material.opacity,
+            },
             // Both sides cast, so that a plane does whichever way it faces.
-            device.cmd_set_cull_mode(cmd, vk::CullModeFlags::NONE);
-            device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
-            device.cmd_bind_vertex_buffers(cmd, 0, &streams, &[0; 3]);
-            device.cmd_bind_index_buffer(cmd, mesh.indices.raw(), 0, vk::IndexType::UINT32);
+            cull_mode: vk::CullModeFlags::NONE,
+            front_face: vk::FrontFace::COUNTER_CLOCKWISE,
+            vertex_buffers: batch.mesh.vertex_buffers(self.culling.instances()),
+            index_buffer: batch.mesh.indices.raw(),
         }
-        self.culling.draw(commands, place, batch);
     }
 }
 

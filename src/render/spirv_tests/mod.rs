@@ -94,7 +94,7 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance draw_count is_chunk);
     check!(Instance: transform instance_id);
     check!(CullView: planes eye error_slope error_floor uses_chunks);
-    check!(Cull: first_view first_run end_run lod_count scratch_count instance_count);
+    check!(Cull: first_view first_run end_run instance_mask lod_count scratch_count instance_count);
     check!(Occlusion: view_projection levels picture_size camera_view depth_step);
     check!(Reduce: level samples);
     check!(CutGrid: count slice_scale slice_bias);

@@ -1,6 +1,6 @@
 //! A scene's objects as batches, each of which is drawn with one indirect call.
 
-use std::mem;
+use std::{mem, rc::Rc};
 
 use rayon::prelude::*;
 
@@ -42,7 +42,7 @@ pub struct RenderScene {
     /// In drawing order, so the transparent ones come last.
     pub batches: Vec<Batch>,
     pub groups: Vec<InstanceGroup>,
-    materials: Materials,
+    materials: Rc<Materials>,
     pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
@@ -59,10 +59,11 @@ pub struct RenderScene {
 }
 
 impl RenderScene {
-    pub fn new(scene: &Scene, loader: &mut Loader, layouts: &Layouts) -> Result<Self> {
+    /// It shares the materials of `old` if they are the same.
+    pub fn new(scene: &Scene, old: Option<&Self>, loader: &mut Loader, layouts: &Layouts) -> Result<Self> {
         let poses = Poses::new(scene)?;
         let (mut buckets, descs) = buckets(scene, &poses, loader)?;
-        let materials = Materials::new(scene, descs, loader, layouts)?;
+        let materials = Materials::load(scene, descs, old.map(|old| &old.materials), loader, layouts)?;
         // Small things first: they tend to stand in front of floors and walls, whose hidden pixels then go unshaded.
         let alpha = |bucket: &Bucket| materials.list[bucket.material].constants.alpha;
         let radius = |bucket: &Bucket| bucket.groups[0].sphere.radius;

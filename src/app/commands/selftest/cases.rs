@@ -1,6 +1,6 @@
 //! The scenes. A new feature adds one here.
 
-use super::checks::Check::{self, Close, Equation, Pixels, Same};
+use super::checks::Check::{self, Close, Equation, NoCracks, Pixels, Same};
 
 pub struct Case {
     pub name: &'static str,
@@ -211,6 +211,19 @@ pub const CASES: &[Case] = &[
             THREE_LIGHTS,
         ],
         checks: &[Same("without occlusion culling", |shot| shot.occlusion = false)],
+    },
+    Case {
+        name: "chunks",
+        // Only a crack can show the red plane beneath the hills.
+        scene: &["camera = { position = [-70, 20, 110], target = [-40, 0, 50] }
+            materials.red = { color = 0, specular = 0, emissive = [1, 0, 0] }
+            objects = [{ mesh = 'hills.obj' }, { mesh = 'plane', material = 'red', position = [0, -4, 0], scale = 70 }]
+            lights = [{ type = 'directional', direction = [1, -2, -1], intensity = 0.7 }]"],
+        checks: &[
+            NoCracks,
+            Same("without frustum culling", |shot| shot.cull = false),
+            Close("without chunks", |shot| shot.chunks = false),
+        ],
     },
     Case {
         name: "surfaces at one depth",

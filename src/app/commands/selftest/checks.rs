@@ -20,6 +20,8 @@ pub enum Check {
     Same(&'static str, fn(&mut Shot)),
     /// The picture is within 35 dB, after a 4 × 4 box filter, with this optimisation off.
     Close(&'static str, fn(&mut Shot)),
+    /// Some chunks are drawn, and no coloured pixel shows between them in a grey scene.
+    NoCracks,
 }
 
 impl Check {
@@ -27,6 +29,7 @@ impl Check {
         match self {
             Self::Equation => "the equation on the CPU",
             Self::Pixels(_) => "known colours",
+            Self::NoCracks => "no cracks",
             Self::Same(name, _) | Self::Close(name, _) => name,
         }
     }
@@ -36,6 +39,7 @@ impl Check {
         match self {
             Self::Equation => equation(renderer),
             Self::Pixels(expected) => pixels(renderer, expected),
+            Self::NoCracks => no_cracks(renderer),
             Self::Same(_, switch) => with_and_without(renderer, *switch).map(|[fast, plain]| {
                 let differing = fast.pixels().iter().zip(plain.pixels()).filter(|(a, b)| a != b).count();
                 (differing == 0 && !is_blank(&fast), format!("{differing} pixels differ"))
@@ -68,6 +72,13 @@ fn pixels(renderer: &mut Renderer, expected: &[([u32; 2], [u8; 3])]) -> Result<(
         }
     }
     Ok((true, format!("{} of {0} agree", expected.len())))
+}
+
+fn no_cracks(renderer: &mut Renderer) -> Result<(bool, String)> {
+    let picture = renderer.render(&shot())?;
+    let chunks = renderer.take_report().unwrap_or_default().counters.chunks;
+    let cracks = picture.pixels().iter().filter(|[red, green, _]| red != green).count();
+    Ok((chunks > 1 && cracks == 0 && !is_blank(&picture), format!("{cracks} pixels between {chunks} chunks")))
 }
 
 /// Each is the last of a few frames, so that what one frame learns from the one before is in play.

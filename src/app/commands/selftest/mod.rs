@@ -2,6 +2,7 @@
 
 mod cases;
 mod checks;
+mod hills;
 
 use std::{env::consts, time::Instant};
 
@@ -9,6 +10,7 @@ use self::cases::CASES;
 use crate::{
     Error, Renderer, Result, Scene,
     app::{console, setup::Setup},
+    files,
     gpu::validation,
 };
 
@@ -16,8 +18,11 @@ pub fn run(setup: &Setup) -> Result<()> {
     let (started, shot) = (Instant::now(), checks::shot());
     let mut renderer = setup.start(Scene::default(), &shot)?;
     let (mut count, mut failures) = (0, Vec::new());
+    let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
+    files::replace_with(&folder.path().join(hills::FILE_NAME), hills::obj_text().as_bytes())?;
     for case in CASES {
-        let loaded = Scene::from_toml(&case.scene.join("\n")).and_then(|scene| renderer.set_scene(scene));
+        let loaded = Scene::from_toml(&case.scene.join("\n"))
+            .and_then(|scene| renderer.set_scene(Scene { folder: folder.path().to_owned(), ..scene }));
         for check in case.checks {
             let (passes, finding) = match loaded.clone().and_then(|()| check.run(&mut renderer)) {
                 Ok(verdict) => verdict,
@@ -50,7 +55,7 @@ pub fn run(setup: &Setup) -> Result<()> {
 fn describe(renderer: &Renderer, setup: &Setup) -> Vec<(&'static str, String)> {
     let device = &renderer.device().physical;
     let ids = format!("{:04x}:{:04x}", device.properties.vendor_id, device.properties.device_id);
-    let count = if device.has_draw_indirect_count { "with" } else { "without" };
+    let count = if device.uses_draw_indirect_count() { "with" } else { "without" };
     vec![
         ("tealight", format!("{} on {} {}", env!("CARGO_PKG_VERSION"), consts::OS, consts::ARCH)),
         ("device", format!("{} ({}, {ids})", device.name, device.kind().0)),

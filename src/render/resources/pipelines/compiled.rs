@@ -1,139 +1,131 @@
-//! The pipelines of one set of shaders. A GPU's driver can take a second over each, so they are compiled on another
-//! thread, when a frame first needs them.
+//! The pipelines of one set of shaders. A GPU's driver can take a second over each, so they are compiled on other
+//! threads, when they are first asked for.
 
-use std::{
-    collections::HashMap,
-    rc::Rc,
-    thread::{self, JoinHandle},
-};
+use std::{collections::HashMap, rc::Rc, task::Waker};
 
-use ash::{prelude::VkResult, vk};
+use ash::vk;
 
 use super::{
     key::{PipelineKey, Stages},
     layouts::Layouts,
     shaders::Shaders,
+    workers::{Job, Modules, Outcome, Workers},
 };
 use crate::{
     Error, Result,
     error::Cause,
-    gpu::{Compiler, GraphicsDesc, Owned, PipelineCache},
+    gpu::{Owned, PipelineCache},
 };
 
 pub struct Compiled {
-    pipelines: HashMap<PipelineKey, Owned<vk::Pipeline>>,
-    under_way: Option<JoinHandle<Vec<Outcome>>>,
+    pipelines: HashMap<PipelineKey, Progress>,
+    workers: Workers,
     shaders: Shaders,
     cache: Rc<PipelineCache>,
 }
 
-/// A key, with the Vulkan objects that it names.
-struct Job {
-    key: PipelineKey,
-    layout: vk::PipelineLayout,
-    modules: Modules,
-}
-
-enum Modules {
-    Graphics([vk::ShaderModule; 2], GraphicsDesc),
-    Compute(vk::ShaderModule),
-}
-
-struct Outcome {
-    key: PipelineKey,
-    created: VkResult<vk::Pipeline>,
+enum Progress {
+    /// With its number, which goes into its name.
+    Compiling(usize),
+    Ready(Owned<vk::Pipeline>),
+    /// The error is kept until a frame needs the pipeline.
+    Failed(Error),
 }
 
 impl Compiled {
     pub(super) fn new(shaders: Shaders, cache: &Rc<PipelineCache>) -> Self {
-        Self { pipelines: HashMap::new(), under_way: None, shaders, cache: cache.clone() }
+        Self { pipelines: HashMap::new(), workers: Workers::new(cache), shaders, cache: cache.clone() }
     }
 
     pub(super) fn get(&self, key: &PipelineKey) -> vk::Pipeline {
         match self.pipelines.get(key) {
-            Some(pipeline) => **pipeline,
-            None => panic!("{} is used, but frame/pipelines.rs does not ask for it", key.stages),
+            Some(Progress::Ready(pipeline)) => **pipeline,
+            _ => panic!("{} is used, but frame/pipelines.rs does not ask for it", key.stages),
         }
+    }
+
+    pub(super) fn has_been_asked_for(&self, key: &PipelineKey) -> bool {
+        self.pipelines.contains_key(key)
     }
 
     /// `keys` has no repeats.
-    pub(super) fn compile(&mut self, keys: &[PipelineKey], layouts: &Layouts, waits: bool) -> Result<()> {
-        loop {
-            let missing = Vec::from_iter(keys.iter().filter(|key| !self.pipelines.contains_key(key)));
-            if missing.is_empty() {
-                return Ok(());
-            }
-            match &self.under_way {
-                None => self.start(missing.into_iter().map(|&key| self.job(key, layouts)).collect())?,
-                Some(thread) if waits || thread.is_finished() => self.join()?,
-                Some(_) => return Err(Error::caused_by(Cause::Compiling, "compiling pipelines")),
-            }
+    pub(super) fn ask_for(&mut self, keys: &[PipelineKey], layouts: &Layouts) -> Result<()> {
+        let new_keys = Vec::from_iter(keys.iter().copied().filter(|key| !self.has_been_asked_for(key)));
+        if new_keys.is_empty() {
+            return Ok(());
         }
-    }
-
-    fn job(&self, key: PipelineKey, layouts: &Layouts) -> Job {
-        let modules = match key.stages {
-            Stages::Graphics { vertex, fragment, state } => {
-                Modules::Graphics([self.shaders.get(vertex), self.shaders.get(fragment)], state)
-            }
-            Stages::Compute(shader) => Modules::Compute(self.shaders.get(shader)),
-        };
-        Job { key, layout: layouts.of_pipelines(key.layout), modules }
-    }
-
-    fn start(&mut self, jobs: Vec<Job>) -> Result<()> {
-        let compiler = Compiler::new(self.cache.raw.device(), *self.cache.raw);
-        let save_cache = self.cache.saver();
-        let work = move || {
-            let outcomes = jobs.iter().map(|job| job.run(&compiler)).collect();
-            save_cache();
-            outcomes
-        };
-        match thread::Builder::new().name("pipelines".into()).spawn(work) {
-            Ok(thread) => self.under_way = Some(thread),
-            Err(error) => return Err(Error::new(format_args!("cannot start to compile pipelines: {error}"))),
+        log::debug!("asking for {} pipelines", new_keys.len());
+        let jobs = new_keys.iter().map(|&key| self.job(key, layouts)).collect::<Result<_>>()?;
+        self.workers.add(jobs)?;
+        for key in new_keys {
+            self.pipelines.insert(key, Progress::Compiling(self.pipelines.len()));
         }
         Ok(())
     }
 
-    /// Takes over every pipeline that the thread made, even if one of them failed.
-    fn join(&mut self) -> Result<()> {
-        let Some(thread) = self.under_way.take() else { return Ok(()) };
-        let mut result = Ok(());
-        for Outcome { key, created } in thread.join().expect("compiling does not panic") {
-            let name = format!("{}, variant {}", key.stages, self.pipelines.len());
-            log::debug!("compiled {name}");
-            match Owned::new(self.cache.raw.device(), &name, created) {
-                Ok(pipeline) => {
-                    self.pipelines.insert(key, pipeline);
-                }
-                Err(error) => result = Err(error),
+    fn job(&mut self, key: PipelineKey, layouts: &Layouts) -> Result<Job> {
+        let mut module = |name| self.shaders.module(name, key.constants);
+        let modules = match key.stages {
+            Stages::Graphics { vertex, fragment, state } => {
+                Modules::Graphics([module(vertex)?, module(fragment)?], state)
             }
-        }
-        result
-    }
-
-    /// For when no more of its pipelines will be asked for, so that a failure no longer matters.
-    pub(super) fn end_thread(&mut self) {
-        let _ = self.join();
-    }
-}
-
-impl Job {
-    fn run(&self, compiler: &Compiler) -> Outcome {
-        let created = match self.modules {
-            Modules::Graphics(modules, state) => {
-                compiler.graphics(self.layout, modules, &self.key.constants.constants(), &state)
-            }
-            Modules::Compute(module) => compiler.compute(self.layout, module),
+            Stages::Compute(shader) => Modules::Compute(module(shader)?),
         };
-        Outcome { key: self.key, created }
+        Ok(Job { key, layout: layouts.of_pipelines(key.layout), modules })
+    }
+
+    /// All of `keys` have been asked for. With a `waker`, it fails where it would have had to wait.
+    pub(super) fn wait_for(&mut self, keys: &[PipelineKey], waker: Option<&Waker>) -> Result<()> {
+        loop {
+            self.take_outcomes();
+            let mut unfinished = Vec::new();
+            for key in keys {
+                match &self.pipelines[key] {
+                    Progress::Ready(_) => {}
+                    Progress::Compiling(_) => unfinished.push(*key),
+                    Progress::Failed(error) => {
+                        let error = error.clone();
+                        // A later frame may try again.
+                        self.pipelines.remove(key);
+                        return Err(error);
+                    }
+                }
+            }
+            if unfinished.is_empty() {
+                return Ok(());
+            }
+            self.workers.hurry(&unfinished);
+            if let Some(waker) = waker {
+                self.workers.wake_at_outcome(waker);
+                return Err(Error::caused_by(Cause::Compiling, "compiling pipelines"));
+            }
+            self.workers.wait_for_outcome();
+        }
+    }
+
+    fn take_outcomes(&mut self) {
+        for Outcome { key, created } in self.workers.take_outcomes() {
+            let Progress::Compiling(number) = self.pipelines[&key] else { unreachable!("each key has one job") };
+            let name = format!("{}, variant {number}", key.stages);
+            log::debug!("compiled {name}");
+            let progress = match Owned::new(self.cache.raw.device(), &name, created) {
+                Ok(pipeline) => Progress::Ready(pipeline),
+                Err(error) => Progress::Failed(error),
+            };
+            self.pipelines.insert(key, progress);
+        }
+    }
+
+    /// For when no more of its pipelines will be asked for.
+    pub(super) fn stop_workers(&mut self) {
+        self.workers.stop();
+        self.take_outcomes();
     }
 }
 
-/// The thread uses the shader modules and the cache, so it must end first.
+/// The workers use the shader modules and the cache, so they must end first.
 impl Drop for Compiled {
     fn drop(&mut self) {
-        self.end_thread();
+        self.stop_workers();
     }
 }

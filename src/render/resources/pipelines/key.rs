@@ -68,6 +68,12 @@ impl<'a> KeyList<'a> {
         }
     }
 
+    pub fn append(&mut self, other: Self) {
+        for (purpose, &key) in other.with_purposes() {
+            self.add(purpose, key);
+        }
+    }
+
     pub fn keys(&self) -> &[PipelineKey] {
         &self.keys
     }

@@ -6,8 +6,9 @@ mod key;
 mod layouts;
 mod old_shader_folders;
 mod shaders;
+mod workers;
 
-use std::{mem, rc::Rc};
+use std::{mem, rc::Rc, task::Waker};
 
 pub use compiled::Compiled;
 pub use key::{FULL_SCREEN_VERTEX_SHADER, KeyList, PipelineKey, Stages};
@@ -22,30 +23,41 @@ use crate::{
 };
 
 pub struct Pipelines {
-    // First, so that a thread that is compiling ends before the layouts go.
+    // First, so that the threads that are compiling end before the layouts go.
     compiled: Compiled,
     cache: Rc<PipelineCache>,
     pub layouts: Layouts,
-    /// Whether a frame waits for its pipelines. Otherwise it fails with `Cause::Compiling` until they are ready.
-    pub waits: bool,
+    /// Without one, a frame waits for its pipelines. With one it fails with `Cause::Compiling`, and this is woken when
+    /// it is worth trying again.
+    pub waker: Option<Waker>,
 }
 
 impl Pipelines {
     pub fn new(device: &Rc<Device>, shaders: Shaders) -> Result<Self> {
         let cache = Rc::new(PipelineCache::new(device)?);
-        Ok(Self { compiled: Compiled::new(shaders, &cache), cache, layouts: Layouts::new(device)?, waits: true })
+        Ok(Self { compiled: Compiled::new(shaders, &cache), cache, layouts: Layouts::new(device)?, waker: None })
     }
 
     /// Returns the old shaders and pipelines, which frames may still be using.
     pub fn replace_shaders(&mut self, shaders: Shaders) -> Compiled {
-        // The old ones may outlive the layouts, so their thread must end now.
-        self.compiled.end_thread();
+        // The old ones may outlive the layouts, so their threads must end now.
+        self.compiled.stop_workers();
         mem::replace(&mut self.compiled, Compiled::new(shaders, &self.cache))
     }
 
-    /// Those that are new are compiled on another thread.
+    pub fn have_been_asked_for(&self, keys: &[PipelineKey]) -> bool {
+        keys.iter().all(|key| self.compiled.has_been_asked_for(key))
+    }
+
+    /// Starts to compile those that are new, in this order, and does not wait.
+    pub fn ask_for(&mut self, keys: &[PipelineKey]) -> Result<()> {
+        self.compiled.ask_for(keys, &self.layouts)
+    }
+
+    /// When this succeeds, they are all ready.
     pub fn compile(&mut self, keys: &[PipelineKey]) -> Result<()> {
-        self.compiled.compile(keys, &self.layouts, self.waits)
+        self.ask_for(keys)?;
+        self.compiled.wait_for(keys, self.waker.as_ref())
     }
 
     pub fn get(&self, key: &PipelineKey) -> Pipeline {

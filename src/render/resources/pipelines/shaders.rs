@@ -1,13 +1,22 @@
 //! The shader modules: those that `build.rs` embedded, or those compiled from a folder while running.
 
-use std::{collections::HashMap, io, path::Path, process::Command, rc::Rc};
+use std::{
+    borrow::Cow,
+    collections::{HashMap, hash_map::Entry},
+    io,
+    path::Path,
+    process::Command,
+    rc::Rc,
+};
 
 use ash::vk;
+use rayon::prelude::*;
 
 use super::old_shader_folders;
 use crate::{
     Error, Result,
     gpu::{self, Device, Owned},
+    render::specialization::Specialization,
 };
 
 pub struct Embedded {
@@ -26,18 +35,23 @@ pub struct Spirv {
 
 pub const EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
-pub struct Shaders(HashMap<&'static str, Owned<vk::ShaderModule>>);
+pub struct Shaders {
+    device: Rc<Device>,
+    spirv: HashMap<&'static str, Cow<'static, [u8]>>,
+    /// Each is made when it is first needed. Only on SwiftShader does it depend on the constants.
+    modules: HashMap<(&'static str, Option<Specialization>), Owned<vk::ShaderModule>>,
+}
 
 impl Shaders {
-    pub fn embedded(device: &Rc<Device>) -> Result<Self> {
-        let mut modules = HashMap::new();
+    pub fn embedded(device: &Rc<Device>) -> Self {
+        let mut spirv = HashMap::new();
         for shader in EMBEDDED {
             let forms =
                 if device.physical.takes_software_paths { &shader.for_software_drivers } else { &shader.for_gpus };
-            let spirv = if device.instance.is_under_renderdoc { forms.with_source } else { forms.optimized };
-            modules.insert(shader.name, gpu::shader_module(device, shader.name, spirv)?);
+            let bytes = if device.instance.is_under_renderdoc { forms.with_source } else { forms.optimized };
+            spirv.insert(shader.name, bytes.into());
         }
-        Ok(Self(modules))
+        Self { device: device.clone(), spirv, modules: HashMap::new() }
     }
 
     /// Runs `glslc`, shaderc's command, so that the binary itself needs no compiler.
@@ -45,16 +59,28 @@ impl Shaders {
         if let Some(missing) = EMBEDDED.iter().find(|shader| !folder.join(shader.name).is_file()) {
             return Err(old_shader_folders::explain(folder, missing.name));
         }
-        let mut modules = HashMap::new();
-        for shader in EMBEDDED {
-            let spirv = glslc(folder, shader.name, device.physical.takes_software_paths)?;
-            modules.insert(shader.name, gpu::shader_module(device, shader.name, &spirv)?);
+        let is_for_software_driver = device.physical.takes_software_paths;
+        let compiled: Vec<_> =
+            EMBEDDED.par_iter().map(|shader| glslc(folder, shader.name, is_for_software_driver)).collect();
+        let mut spirv = HashMap::new();
+        for (shader, bytes) in EMBEDDED.iter().zip(compiled) {
+            spirv.insert(shader.name, bytes?.into());
         }
-        Ok(Self(modules))
+        Ok(Self { device: device.clone(), spirv, modules: HashMap::new() })
     }
 
-    pub fn get(&self, name: &str) -> vk::ShaderModule {
-        *self.0[name]
+    /// The module for a pipeline that has these `constants`.
+    pub fn module(&mut self, name: &'static str, constants: Specialization) -> Result<vk::ShaderModule> {
+        let frozen = self.device.physical.is_swiftshader().then_some(constants);
+        let vacant = match self.modules.entry((name, frozen)) {
+            Entry::Occupied(known) => return Ok(**known.get()),
+            Entry::Vacant(vacant) => vacant,
+        };
+        let mut words = gpu::spirv_words(name, &self.spirv[name])?;
+        if let Some(constants) = frozen {
+            words = gpu::freeze(&words, &constants.constants());
+        }
+        Ok(**vacant.insert(gpu::shader_module(&self.device, name, &words)?))
     }
 }
 

@@ -23,8 +23,8 @@ pub struct TextureKey {
 }
 
 impl TextureKey {
-    /// `images` are those that lie within model files.
-    pub fn read(&self, images: &HashMap<&PathBuf, &Vec<u8>>) -> Result<Texture> {
+    /// `images` are those that lie within model files. Mip levels wider than `max_side` are left out.
+    pub fn read(&self, images: &HashMap<&PathBuf, &Vec<u8>>, max_side: u32) -> Result<Texture> {
         let mut texture = decode(&self.path, images.get(&self.path).copied(), self.role)?;
         if self.has_alpha {
             texture.dilate(None);
@@ -32,6 +32,9 @@ impl TextureKey {
         // A mask that cannot be read gets its warning when it is loaded for itself.
         if let Some(Ok(mask)) = self.mask.as_ref().map(|mask| import::load_texture(mask, TextureRole::Alpha)) {
             texture.dilate(Some(&mask));
+        }
+        while texture.width.max(texture.height) > max_side {
+            texture = texture.halved(self.is_srgb);
         }
         Ok(texture)
     }

@@ -1,6 +1,8 @@
 //! A texture on the device, or a cube map.
 
+mod budget;
 mod files;
+mod loading;
 mod samplers;
 mod thumbnail;
 
@@ -10,6 +12,7 @@ use ash::vk;
 
 pub use self::{
     files::{TextureKey, decode},
+    loading::TextureLoad,
     samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, sampler},
     thumbnail::Thumbnail,
 };

@@ -1,4 +1,4 @@
-//! sRGB's transfer function. glTF's factors and vertex colours are linear, and its colour maps are in sRGB.
+//! sRGB's transfer function. Colour maps are in sRGB, but light adds up linearly, and glTF's factors are linear too.
 
 /// White stays exactly white.
 pub fn encode(linear: f32) -> f32 {
