@@ -159,3 +159,60 @@ need_test_tools() {
     fi
     need_packages "the test drivers and tools that docs/testing.md lists" "${packages[@]}"
 }
+
+# The manifest of one of Mesa's Vulkan drivers, such as lvp, under a root folder.
+mesa_manifest() {
+    local manifest
+    for manifest in "$1/usr/share/vulkan/icd.d/$2_icd"{".$(uname -m)",}.json; do
+        if [ -e "$manifest" ]; then
+            echo "$manifest"
+            return
+        fi
+    done
+    return 1
+}
+
+# Unpacks Mesa from Debian's backports into a folder. apt gets private lists and a private cache, and installs nothing.
+unpack_mesa_backport() {
+    local folder=$1 codename address package
+    codename=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
+    is_offered hello || return
+    # shellcheck disable=SC2016 # The format is apt's, and not the shell's.
+    address=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' "Codename: $codename" | sed -n 1p)
+    [ -n "$address" ] || return
+    say "Unpacking Mesa from $codename-backports in $folder"
+    mkdir -p "$folder"/apt/{lists/partial,cache,no-sources}
+    echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $address $codename-backports main" \
+        >"$folder/apt/sources.list"
+    local private=(-qq -o "Dir::Etc::sourcelist=$folder/apt/sources.list" -o "Dir::Etc::sourceparts=$folder/apt/no-sources"
+        -o "Dir::State::lists=$folder/apt/lists" -o "Dir::Cache=$folder/apt/cache" -o "APT::Sandbox::User=$(id -un)")
+    apt-get "${private[@]}" update >&2 || return
+    (cd "$folder/apt" && apt-get "${private[@]}" download -t "$codename-backports" \
+        mesa-vulkan-drivers libdrm2 libdrm-amdgpu1 >&2) || return
+    for package in "$folder"/apt/*.deb; do
+        dpkg -x "$package" "$folder" || return
+    done
+    rm -r "$folder/apt"
+}
+
+# Gives the tests the lavapipe and the RADV of Mesa 25 or later, as lvp.json, radeon.json and lib in target/mesa.
+need_current_mesa() {
+    local folder manifest driver
+    [ -z "${TEALIGHT_CURRENT_MESA:-}" ] || return 0
+    mkdir -p "$target/mesa"
+    folder=$(cd "$target/mesa" && pwd)
+    [ ! -e "$folder/lvp.json" ] || return 0
+    # Mesa 25 was the first whose lavapipe has Vulkan 1.4.
+    if manifest=$(mesa_manifest "${system_root:-}" lvp) && grep -q '"api_version": "1\.[4-9]' "$manifest"; then
+        for driver in radeon lvp; do
+            ln -sf "$(mesa_manifest "${system_root:-}" $driver)" "$folder/$driver.json"
+        done
+    elif unpack_mesa_backport "$folder"; then
+        ln -sfn "$folder"/usr/lib/*-linux-gnu "$folder/lib"
+        for driver in radeon lvp; do
+            sed 's|"library_path": "\(.*/\)\?|"library_path": "./lib/|' "$(mesa_manifest "$folder" $driver)" >"$folder/$driver.json"
+        done
+    else
+        say "Some tests need Mesa 25 or later, and will fail. See docs/testing.md."
+    fi
+}

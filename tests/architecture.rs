@@ -171,12 +171,12 @@ fn the_renderer_keeps_its_fields_and_its_methods_to_itself() {
     let files = source_files();
     let with_methods = files.iter().filter(|(_, file)| file.implements.contains("Renderer"));
     let with_methods = Vec::from_iter(with_methods.map(|(name, _)| name.join("/")));
-    assert_eq!(with_methods, ["render/renderer", "render/renderer/draw", "render/renderer/read_back"]);
+    assert_eq!(with_methods, ["render/renderer", "render/renderer/draw", "render/renderer/read_back", "render/renderer/request"]);
     assert!(files.values().all(|file| !file.open_structs.contains("Renderer")));
 }
 
 #[test]
-fn only_the_list_of_passes_and_the_window_record_a_pass() {
+fn only_the_list_of_passes_the_window_and_a_large_upload_record_a_pass() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut recording = Vec::new();
     for name in source_files().keys().filter(|name| name.first().is_some_and(|top| top == "render")) {
@@ -186,7 +186,7 @@ fn only_the_list_of_passes_and_the_window_record_a_pass() {
             recording.push(name.join("/"));
         }
     }
-    assert_eq!(recording, ["render/frame/passes", "render/present/presenter"]);
+    assert_eq!(recording, ["render/frame/passes", "render/present/presenter", "render/resources/upload"]);
 }
 
 #[test]

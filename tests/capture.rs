@@ -1,8 +1,6 @@
 //! Real RenderDoc captures, replayed through its Python module.
 
-mod common;
-
-use common::{Driver, Lab, desktop::Desktop, share_within, stderr};
+use crate::common::{Driver, Lab, desktop::Desktop, share_within, stderr};
 use serde_json::Value;
 
 /// Also leaves the replayed picture in `replayed.png`.

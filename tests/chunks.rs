@@ -1,10 +1,8 @@
 //! A large mesh in chunks: less work, much the same picture, and no cracks.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::{DRIVERS, Driver, Lab, filtered_psnr};
+use crate::common::{DRIVERS, Driver, Lab, filtered_psnr};
 
 /// Hills of 135,200 triangles, seen from within. Only a crack can show the red plane beneath them.
 fn with_hills(driver: Driver, object: &str) -> Lab {

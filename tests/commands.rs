@@ -1,10 +1,8 @@
 //! The command line's contract: its outputs, its exit statuses and its messages.
 
-mod common;
-
 use std::fs;
 
-use common::{DRIVERS, Driver, Lab, stderr};
+use crate::common::{DRIVERS, Driver, Lab, stderr};
 use image::{AnimationDecoder, codecs::gif::GifDecoder};
 
 fn lab() -> Lab {

@@ -1,11 +1,12 @@
 //! Rendered pixels against the equation, as an independent ray caster works it out.
 
-mod common;
-
-use common::{
-    DRIVERS, Driver, Lab, assert_near,
-    oracle::{MESHES, Oracle, srgb},
-    random, share_within, smooth_share_within,
+use crate::{
+    common,
+    common::{
+        DRIVERS, Driver, Lab, assert_near,
+        oracle::{MESHES, Oracle, srgb},
+        random, share_within, smooth_share_within,
+    },
 };
 use proptest::prelude::*;
 use rayon::prelude::*;

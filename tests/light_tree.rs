@@ -1,10 +1,8 @@
 //! Lights without a range, grouped by the light tree, against every one of them evaluated.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::{DRIVERS, Driver, Lab, assert_near, psnr};
+use crate::common::{DRIVERS, Driver, Lab, assert_near, psnr};
 use image::RgbImage;
 
 const YARD: &str = "

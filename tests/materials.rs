@@ -1,8 +1,6 @@
 //! Textures, maps, transparency and models, in rendered pixels.
 
-mod common;
-
-use common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb, share_within};
+use crate::common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb, share_within};
 use image::{RgbImage, Rgba, RgbaImage};
 
 /// A plane that exactly fills the picture, with u to the right and v upward.

@@ -1,8 +1,6 @@
 //! Occlusion culling leaves out what is hidden, and changes no pixel of any frame.
 
-mod common;
-
-use common::{
+use crate::common::{
     DRIVERS, Lab,
     in_process::{on_each_driver, scene},
 };

@@ -1,11 +1,12 @@
 //! Culling and clusters never change the picture, levels of detail barely do, and all three save work.
 
-mod common;
-
-use common::{
-    DRIVERS, Driver, Lab, assert_near, filtered_psnr,
-    in_process::{on_each_driver, scene},
-    random,
+use crate::{
+    common,
+    common::{
+        DRIVERS, Driver, Lab, assert_near, filtered_psnr,
+        in_process::{on_each_driver, scene},
+        random,
+    },
 };
 use proptest::prelude::*;
 use rayon::prelude::*;

@@ -1,10 +1,8 @@
 //! Models, images and scenes as exporters and people really write them, at the default settings.
 
-mod common;
-
 use std::io::Cursor;
 
-use common::{DRIVERS, Driver, Lab, assert_near, share_within, stderr};
+use crate::common::{DRIVERS, Driver, Lab, assert_near, share_within, stderr};
 use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
 
 /// A square that fills the picture, from (-1, -1) to (1, 1).

@@ -1,15 +1,20 @@
 //! Pipelines on AMD's real compiler, in the cache on disk, and while they are being compiled.
 
-mod common;
-
 use std::{collections::BTreeSet, fs};
 
-use common::{DRIVERS, Driver, Lab, desktop::Desktop, mesa_manifest, stderr};
+use crate::{
+    common,
+    common::{DRIVERS, Driver, Lab, current_mesa_manifest, desktop::Desktop, mesa_manifest, stderr},
+};
 use serde_json::Value;
 
 fn on_radeon(family: &str) -> Lab {
-    let manifest = mesa_manifest("TEALIGHT_RADV", "radeon");
-    Lab::new(Driver::Lavapipe).with("VK_ICD_FILENAMES", manifest.to_str().unwrap()).with("RADV_FORCE_FAMILY", family)
+    // Only a current Mesa knows RDNA 3.
+    let (driver, manifest) = match family {
+        "navi31" => (Driver::CurrentLavapipe, current_mesa_manifest("radeon")),
+        _ => (Driver::Lavapipe, mesa_manifest("TEALIGHT_RADV", "radeon")),
+    };
+    Lab::new(driver).with("VK_ICD_FILENAMES", manifest.to_str().unwrap()).with("RADV_FORCE_FAMILY", family)
 }
 
 fn pipelines(lab: &Lab, arguments: &str) -> Vec<Value> {
@@ -35,8 +40,8 @@ fn heaviest_scene(shading: &str) -> String {
 }
 
 #[test]
-fn no_pipeline_spills_on_either_family() {
-    for family in ["navi21", "polaris10"] {
+fn no_pipeline_spills_on_any_family() {
+    for family in ["navi31", "navi21", "polaris10"] {
         let lab = on_radeon(family);
         lab.write("fragment.toml", heaviest_scene("fragment"));
         lab.write("vertex.toml", heaviest_scene("vertex"));
@@ -105,8 +110,8 @@ fn the_window_keeps_its_picture_and_takes_keys_while_a_pipeline_compiles() {
     let phong = desktop.lab.render_text(scene, "--size 320x240");
     let blinn = desktop.lab.render_text(&format!("render.specular = 'blinn-phong'\n{scene}"), "--size 320x240");
     desktop.lab.write("scene.toml", scene);
-    // The first four are for markers, the sphere, presenting and the panel.
-    desktop.lab.set("TEALIGHT_FAULTS", "pipeline:stall:5");
+    // Two are for presenting and the panel, two for markers and the sphere, and four for probing those.
+    desktop.lab.set("TEALIGHT_FAULTS", "pipeline:stall:9+");
     desktop.open("scene.toml --size 320x240");
     desktop.xdotool("key Tab");
     desktop.see("Phong", &phong);
@@ -119,8 +124,42 @@ fn the_window_keeps_its_picture_and_takes_keys_while_a_pipeline_compiles() {
     let before = desktop.window();
     desktop.xdotool("key F1");
     desktop.wait_for("the keys", |desktop| middle(&desktop.window()) != middle(&before));
-    assert!(!desktop.log().split_once("injecting").unwrap().1.contains("compiled"), "{}", desktop.log());
+    assert!(!desktop.log().split_once("injecting").unwrap().1.contains("per_fragment.frag"), "{}", desktop.log());
     desktop.xdotool("key F1");
     desktop.see("Blinn-Phong", &blinn);
     desktop.quit();
+}
+
+#[test]
+fn the_first_window_shows_its_panel_while_it_compiles_and_a_first_click_compiles_nothing() {
+    // The first two are for presenting and the panel, so the third is the scene's.
+    let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "trace").with("TEALIGHT_FAULTS", "pipeline:stall:3");
+    let mut desktop = Desktop::new(lab);
+    // It has enough instances for occlusion culling, whose pipelines the second frame needs.
+    let scene = "camera.position = [0, 0, 5]\nrender.background = [0, 1, 0]
+        objects = [{ mesh = 'cube', grid = { count = [1, 1, 20], step = [0, 0, -3] } }]
+        lights = [{ type = 'directional', direction = [-1, -2, -3], shadows = true }]";
+    desktop.lab.write("scene.toml", scene);
+    desktop.open("scene.toml --size 600x400");
+    desktop.wait_for("the panel", |desktop| desktop.window().pixels().any(|pixel| pixel[0] > 100));
+    assert_eq!(desktop.window()[(590, 10)].0, [0; 3]);
+    desktop.wait_for("the picture", |desktop| desktop.window()[(590, 10)].0 == [0, 255, 0]);
+    desktop.hear("woken by a pipeline");
+
+    desktop.click([420, 200]);
+    desktop.hear("probing");
+    desktop.wait_until_idle();
+    // Once for the window's own pipelines, and once for all of the scene's.
+    assert_eq!(desktop.log().matches("asking for").count(), 2, "{}", desktop.log());
+    desktop.quit();
+}
+
+#[test]
+fn pipelines_are_compiled_side_by_side() {
+    // While the first is held up, another thread must finish the others.
+    let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug").with("TEALIGHT_FAULTS", "pipeline:stall:1");
+    let log = stderr(&lab.run("render lamp -o lamp.png --size 64x36 --validate"));
+    let last = log.lines().rfind(|line| line.starts_with("compiled")).unwrap();
+    let has_one_core = std::thread::available_parallelism().unwrap().get() == 1;
+    assert_eq!(last.contains(".comp"), has_one_core, "{log}");
 }

@@ -1,11 +1,12 @@
 //! The pixel probe against the GPU's own pixels, and against the equation.
 
-mod common;
-
-use common::{
-    Driver, Lab, assert_near, difference,
-    in_process::{on_each_driver, to_image},
-    oracle::srgb,
+use crate::{
+    common,
+    common::{
+        Driver, Lab, assert_near, difference,
+        in_process::{on_each_driver, to_image},
+        oracle::srgb,
+    },
 };
 use proptest::{
     strategy::{Strategy, ValueTree},

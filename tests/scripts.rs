@@ -1,12 +1,8 @@
 //! What the scripts choose on other systems, which are played by stand-ins for their commands.
 
-#![cfg(unix)]
-
-mod common;
-
 use std::{fs, os::unix::fs::PermissionsExt};
 
-use common::{Driver, Lab, stderr};
+use crate::common::{Driver, Lab, stderr};
 
 /// Runs `commands` after `scripts/setup.sh`, with each stand-in before the real command, and returns all that was said.
 fn run(lab: &Lab, stand_ins: &[(&str, &str)], commands: &str) -> String {
@@ -66,4 +62,16 @@ fn ubuntu_is_asked_only_for_packages_that_it_has_and_the_rest_are_explained() {
         install.contains("vulkan-validationlayers") && !install.contains("chromium") && !install.contains("renderdoc")
     );
     assert!(said.contains("Google Chrome") && said.contains("github.com/baldurk/renderdoc"), "{said}");
+}
+
+#[test]
+fn a_system_whose_mesa_is_current_is_not_given_another() {
+    let lab = Lab::new(Driver::Lavapipe);
+    for driver in ["lvp", "radeon"] {
+        let manifest = format!(r#"{{ "api_version": "1.4.305", "library_path": "libvulkan_{driver}.so" }}"#);
+        lab.write(&format!("system/usr/share/vulkan/icd.d/{driver}_icd.json"), manifest);
+    }
+    let commands = "unset TEALIGHT_CURRENT_MESA; system_root=$PWD/system; need_current_mesa";
+    assert_eq!(run(&lab, &[("apt-get", "echo apt-get was run")], commands), "");
+    assert!(fs::read_to_string(lab.path("target/mesa/radeon.json")).unwrap().contains("libvulkan_radeon.so"));
 }

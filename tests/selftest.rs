@@ -1,16 +1,23 @@
 //! `tealight selftest` passes where the pictures are right, and only there.
 
-mod common;
+use crate::common::{DRIVERS, Driver, Lab};
 
-use common::{DRIVERS, Driver, Lab};
+fn assert_passes(driver: Driver, version: &str) {
+    let report = Lab::new(driver).succeed("selftest --validate");
+    assert!(report.lines().take_while(|line| !line.is_empty()).all(|line| line.starts_with("ok ")), "{report}");
+    assert!(report.contains("validation  0 messages") && report.contains(version), "{report}");
+}
 
 #[test]
 fn both_drivers_pass_under_validation() {
     for driver in DRIVERS {
-        let report = Lab::new(driver).succeed("selftest --validate");
-        assert!(report.lines().take_while(|line| !line.is_empty()).all(|line| line.starts_with("ok ")), "{report}");
-        assert!(report.contains("validation  0 messages") && report.contains("Vulkan 1.3"), "{report}");
+        assert_passes(driver, "Vulkan 1.");
     }
+}
+
+#[test]
+fn a_current_lavapipe_passes_under_validation() {
+    assert_passes(Driver::CurrentLavapipe, "Vulkan 1.4");
 }
 
 #[test]

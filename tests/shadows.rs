@@ -1,8 +1,6 @@
 //! Shadow maps against rays cast on the CPU.
 
-mod common;
-
-use common::{
+use crate::common::{
     DRIVERS, Driver, Lab, assert_near, difference,
     in_process::{on_each_driver, to_image},
     oracle::Oracle,

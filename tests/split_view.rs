@@ -1,8 +1,9 @@
 //! `render --split`: each side is the picture that its own setting gives.
 
-mod common;
-
-use common::{DRIVERS, Driver, Lab};
+use crate::{
+    common,
+    common::{DRIVERS, Driver, Lab},
+};
 use rayon::prelude::*;
 
 const SCENE: &str = "

@@ -1,8 +1,6 @@
 //! A frame gives the same bytes every time, and however many submissions it is split into.
 
-mod common;
-
-use common::{Driver, Lab};
+use crate::common::{Driver, Lab};
 
 /// Thousands of overlapping squares in one plane. Only their order decides which is seen.
 const SAME_DEPTH: &str = "
@@ -53,6 +51,30 @@ fn a_frame_in_pieces_is_the_same_frame() {
         let (whole, split) = (counters(&whole), counters(&split));
         assert!(split[0] > whole[0] && split[1..] == whole[1..], "{split:?} against {whole:?}");
     }
+}
+
+#[test]
+fn a_frame_that_is_lit_per_vertex_is_split_by_its_vertices() {
+    // Each cylinder that crosses the picture's edge gives all 400 lights to its vertices there. Only a few such fit in one
+    // submission, so even a row of them is split.
+    let scene = "
+        camera = { position = [0, 4, 5], target = [0, 0, 0] }
+        render.shading = 'vertex'
+        objects = [{ mesh = 'cylinder', scale = 0.4, position = [-6, 0, -4], grid = { count = [13, 1, 9], step = [1, 0, 1] } }]
+        lights = [{ type = 'point', range = 1.5, position = [-10, 1, -10], grid = { count = [20, 1, 20], step = [1, 0, 1] } }]";
+    let options = "--size 320x180 --msaa 1";
+    let whole = Lab::new(Driver::Lavapipe).render_text(scene, options);
+    let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_WORK_LIMIT", "6e5");
+    assert!(lab.render_text(scene, options) == whole);
+
+    // The pixels need no splitting, so each round is one part of the lit pass, and one more part completes the picture.
+    lab.succeed(&format!("bench scene.toml --frames 1 --trace trace.json {options}"));
+    let trace = std::fs::read_to_string(lab.path("trace.json")).unwrap();
+    let [rounds, parts] = ["\"cull\"", "\"lit\""].map(|name| trace.matches(name).count());
+    assert!(rounds > 9 && parts == rounds + 1, "{rounds} rounds and {parts} parts");
+
+    let message = lab.with("TEALIGHT_WORK_LIMIT", "1e5").fail(&format!("render scene.toml -o out.png {options}"));
+    assert!(message.contains("400 lights at each vertex"), "{message}");
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! Pictures that are too large to draw at once.
 
-mod common;
-
-use common::{DRIVERS, Driver, Lab, assert_near, oracle::Oracle, share_within};
+use crate::common::{DRIVERS, Driver, Lab, assert_near, oracle::Oracle, share_within};
 
 /// At its widest this is past SwiftShader's limit. Its lights have a range, so they are clustered.
 const STRIP: &str = "

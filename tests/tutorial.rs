@@ -1,32 +1,39 @@
 //! The tutorial, as `tealight new` writes it and plain cargo builds it, in a real window.
 
-mod common;
-
 use std::{
     fs,
     path::{Path, PathBuf},
     process::Command,
-    sync::LazyLock,
+    sync::{LazyLock, Mutex},
 };
 
-use common::{DRIVERS, Driver, Lab, desktop::Desktop, psnr, stderr};
+use crate::common::{DRIVERS, Driver, Lab, desktop::Desktop, psnr, stderr};
 use image::RgbImage;
 use tealight::{Scene, glam::vec3};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
+static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| build("teapots", |_| {}));
+
+/// Builds the crate, after `edit` has had its folder.
+fn build(name: &str, edit: impl FnOnce(&Path)) -> PathBuf {
+    // All builds share one target folder, and write the same program there.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _guard = ONE_AT_A_TIME.lock();
     let lab = Lab::new(Driver::Lavapipe);
     lab.succeed("new my/teapots");
     // Our own versions of the crates, which are at hand without a network.
     fs::copy(Path::new(ROOT).join("Cargo.lock"), lab.path("my/teapots/Cargo.lock")).unwrap();
+    edit(&lab.path("my/teapots"));
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--offline"]).current_dir(lab.path("my/teapots")).env("CARGO_TARGET_DIR", &target);
-    let output = cargo.output().unwrap();
+    // Debug information would be a third of the build.
+    let output = cargo.env("CARGO_PROFILE_DEV_DEBUG", "false").output().unwrap();
     assert!(output.status.success() && !stderr(&output).contains("generated"), "{}", stderr(&output));
-    target.join("debug/teapots")
-});
+    fs::rename(target.join("debug/teapots"), target.join(name)).unwrap();
+    target.join(name)
+}
 
 /// Left to itself, the layer prints only errors.
 fn lab(driver: Driver) -> Lab {
@@ -82,6 +89,27 @@ fn it_turns_on_synchronisation_validation_by_itself() {
     desktop.start(desktop.lab.program(&*PROGRAM));
     desktop.quit();
     assert!(desktop.log().contains("- Synchronization"), "{}", desktop.log());
+}
+
+#[test]
+fn it_outlives_a_swapchain_that_fails_during_a_resize() {
+    // Two calls of every three fail, as they do on a driver that finds the window's size changed.
+    let program = build("unlucky", |folder| {
+        let path = folder.join("src/swapchain.rs");
+        let call = "let handle = unsafe { gpu.swapchain_fns.create_swapchain(";
+        let fault = "static CALLS: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
+            if CALLS.fetch_add(1, std::sync::atomic::Ordering::Relaxed) % 3 < 2 {
+                return Err(vk::Result::ERROR_INITIALIZATION_FAILED.into());
+            }";
+        let source = fs::read_to_string(&path).unwrap();
+        assert!(source.contains(call));
+        fs::write(path, source.replace(call, &format!("{fault}\n{call}"))).unwrap();
+    });
+    let mut desktop = Desktop::new(lab(Driver::Lavapipe));
+    desktop.start(desktop.lab.program(program));
+    desktop.xdotool("windowsize WINDOW 400 300");
+    see(&mut desktop, "the lesson", &Scene::builtin("directional").unwrap(), "400x300", &mut RgbImage::new(0, 0));
+    desktop.quit();
 }
 
 #[test]

@@ -1,10 +1,8 @@
 //! A real window: keys, mouse, resizing, the panel and hot reload under Xvfb, and presenting under Weston.
 
-mod common;
-
 use std::{fs, process::Stdio};
 
-use common::{
+use crate::common::{
     DRIVERS, Driver, Lab, assert_near,
     desktop::{Desktop, Running, poll},
     stderr,

@@ -1,12 +1,13 @@
 //! The window under injected failures, and under long use.
 
-mod common;
-
 use std::process::Stdio;
 
-use common::{
-    DRIVERS, Driver, Lab,
-    desktop::{Desktop, Running},
+use crate::{
+    common,
+    common::{
+        DRIVERS, Driver, Lab,
+        desktop::{Desktop, Running},
+    },
 };
 
 const SCENE: &str = "objects = [{ mesh = 'cube' }]\nlights = [{ type = 'directional', direction = [-1, -2, -3] }]";
@@ -37,6 +38,45 @@ fn the_window_recovers_and_shows_the_same_picture() {
             desktop.quit();
         }
     }
+}
+
+#[test]
+fn a_swapchain_that_fails_during_a_resize_is_tried_again_but_not_for_ever() {
+    let faults = "swapchain:initialization-failed:2,swapchain:initialization-failed:3";
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_FAULTS", faults));
+    let resized = desktop.lab.render_text(SCENE, "--size 200x150");
+    desktop.open("scene.toml --size 160x120");
+    desktop.screenshot();
+    desktop.xdotool("key Tab windowsize WINDOW 200 150");
+    desktop.see("the resized picture", &resized);
+    desktop.quit();
+    assert!(desktop.log().matches("injecting").count() == 2 && !desktop.log().contains("starting Vulkan again"));
+
+    desktop.lab.set("TEALIGHT_FAULTS", "swapchain:initialization-failed:1+");
+    let message = desktop.lab.fail("scene.toml --validate");
+    assert!(message.matches("injecting").count() == 10 && message.contains("INITIALIZATION_FAILED"), "{message}");
+}
+
+#[test]
+fn each_lost_device_lowers_the_work_limit_until_the_frame_is_split() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_WORK_LIMIT", "1e6"));
+    let picture = desktop.lab.render_text(SCENE, "--size 160x120 --msaa 1");
+    desktop.lab.set("TEALIGHT_FAULTS", "submit:device-lost:5,submit:device-lost:10");
+    desktop.open("scene.toml --size 160x120 --msaa 1 --continuous");
+    // Beside the panel the frame is 96 x 120 pixels under one light, and 12 triangles of ten units each.
+    assert_eq!(desktop.hear("with a work limit of "), (1_000_000 / 16).to_string());
+    assert_eq!(desktop.hear("with a work limit of "), (1_000_000 / 16 / 16).to_string());
+    desktop.xdotool("key Tab");
+    desktop.see("the picture in pieces", &picture);
+    desktop.quit();
+}
+
+#[test]
+fn a_refused_frame_is_not_handed_to_another_device() {
+    let both = DRIVERS.map(|driver| driver.manifest().display().to_string()).join(":");
+    let lab = Lab::new(Driver::Lavapipe).with("VK_ICD_FILENAMES", &both).with("TEALIGHT_WORK_LIMIT", "1e5");
+    let message = Desktop::new(lab.with("TEALIGHT_LOG", "debug")).lab.fail("specular --no-lod --validate");
+    assert!(message.matches("using ").count() == 1 && message.contains("triangles in one draw"), "{message}");
 }
 
 #[test]

@@ -1,10 +1,8 @@
 //! Handling lights and objects in a real window, with undo, saving and signals.
 
-mod common;
-
 use std::{fs, os::unix::process::ExitStatusExt};
 
-use common::{DRIVERS, Driver, Lab, desktop::Desktop};
+use crate::common::{DRIVERS, Driver, Lab, desktop::Desktop};
 use tealight::{Scene, glam::Vec3};
 
 /// In a window 400 points high, a unit of the plane z = 0 is 40 points.
@@ -164,6 +162,25 @@ fn a_clicked_object_is_moved_along_an_axis_and_framed() {
     assert_at(saved(&mut desktop).camera.target.unwrap(), [1.0, 2.0, 0.0]);
     press(&mut desktop, "Home");
     assert_at(saved(&mut desktop).camera.target.unwrap(), scene.objects[0].position.into());
+    desktop.quit();
+}
+
+#[test]
+fn dragging_a_clicked_object_makes_nothing_anew_and_probes_only_when_the_hand_rests() {
+    let mut desktop = open(Lab::new(Driver::Lavapipe), SCENE, "Tab");
+    desktop.click(at(-2.0, -2.0));
+    desktop.hear("probing");
+    desktop.wait_until_idle();
+    let before = desktop.log().len();
+    let steps = " mousemove_relative 1 0 sleep 0.02".repeat(40);
+    desktop.xdotool(&format!("mousemove --window WINDOW 302 168 sleep 0.3 mousedown 1 sleep 0.1{steps} mouseup 1"));
+    desktop.wait_until_idle();
+    let log = desktop.log().split_off(before);
+    assert!((1..=4).contains(&log.matches("probing").count()), "{log}");
+    for object in ["sampler", "material", "cull set", "instances"] {
+        assert!(!log.lines().any(|line| line.starts_with("created") && line.contains(object)), "{object} in\n{log}");
+    }
+    assert!(saved(&mut desktop).objects[0].position.x > -0.5);
     desktop.quit();
 }
 

@@ -1,10 +1,8 @@
 //! The lesson, the split view, the file dialog and resting, in a real window.
 
-mod common;
-
 use std::{fs, os::unix::fs::PermissionsExt};
 
-use common::{DRIVERS, Driver, Lab, desktop::Desktop, share_within};
+use crate::common::{DRIVERS, Driver, Lab, desktop::Desktop, share_within};
 use image::{RgbImage, imageops::crop_imm};
 
 fn desktop(driver: Driver) -> Desktop {

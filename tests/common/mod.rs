@@ -1,8 +1,5 @@
 //! What the tests share: running `tealight` on a chosen driver under the validation layer, and reading its pictures.
 
-// Each test file uses its own part of this.
-#![allow(dead_code)]
-
 pub mod desktop;
 pub mod in_process;
 pub mod oracle;
@@ -11,6 +8,7 @@ pub mod seeded;
 
 use std::{
     fs,
+    os::unix::fs::{MetadataExt, symlink},
     path::{Path, PathBuf},
     process::{Command, Output},
     sync::LazyLock,
@@ -19,19 +17,22 @@ use std::{
 use image::RgbImage;
 use tempfile::TempDir;
 
-/// The two independent software drivers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Driver {
     Lavapipe,
     SwiftShader,
+    /// That of Mesa 25 or later, which is what most users have.
+    CurrentLavapipe,
 }
 
+/// The two independent software drivers.
 pub const DRIVERS: [Driver; 2] = [Driver::Lavapipe, Driver::SwiftShader];
 
 impl Driver {
     pub fn manifest(self) -> PathBuf {
         match self {
             Self::Lavapipe => mesa_manifest("TEALIGHT_LAVAPIPE", "lvp"),
+            Self::CurrentLavapipe => current_mesa_manifest("lvp"),
             Self::SwiftShader => {
                 installed("TEALIGHT_SWIFTSHADER", &BROWSERS.map(|folder| format!("{folder}/vk_swiftshader_icd.json")))
             }
@@ -46,6 +47,20 @@ const BROWSERS: [&str; 3] =
 pub fn mesa_manifest(variable: &str, driver: &str) -> PathBuf {
     let names = [format!("{driver}_icd.{}.json", std::env::consts::ARCH), format!("{driver}_icd.json")];
     installed(variable, &names.map(|name| format!("/usr/share/vulkan/icd.d/{name}")))
+}
+
+/// `scripts/test` fills this folder with manifests of a current Mesa's drivers, and with the libraries that they need.
+fn current_mesa() -> PathBuf {
+    match std::env::var_os("TEALIGHT_CURRENT_MESA") {
+        Some(folder) => folder.into(),
+        None => Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("mesa"),
+    }
+}
+
+pub fn current_mesa_manifest(driver: &str) -> PathBuf {
+    let manifest = current_mesa().join(format!("{driver}.json"));
+    assert!(manifest.exists(), "{} is missing: run scripts/test, or see docs/testing.md", manifest.display());
+    manifest
 }
 
 /// The file that `variable` names, or else the first of `usual` that exists. A missing one fails the test.
@@ -87,7 +102,18 @@ pub struct Lab {
 
 impl Lab {
     pub fn new(driver: Driver) -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), driver, environment: Vec::new() }
+        let lab = Self { folder: tempfile::tempdir().unwrap(), driver, environment: Vec::new() };
+        lab.share_checked_shaders();
+        lab
+    }
+
+    /// The validation layer keeps the hashes of the SPIR-V that it has checked. With one such file for all the labs, it
+    /// checks each shader once, and not in every process.
+    fn share_checked_shaders(&self) {
+        let user = fs::metadata(&self.folder).unwrap().uid();
+        let name = format!("shader_validation_cache-{user}.bin");
+        fs::create_dir(self.path("cache")).unwrap();
+        symlink(Path::new(env!("CARGO_TARGET_TMPDIR")).join(&name), self.path("cache").join(&name)).unwrap();
     }
 
     pub fn with(mut self, variable: &str, value: &str) -> Self {
@@ -133,6 +159,9 @@ impl Lab {
             .env_remove("WAYLAND_DISPLAY")
             .env_remove("VK_DRIVER_FILES");
         command.env("VK_ICD_FILENAMES", self.driver.manifest()).env("VK_LAYER_PATH", &*LAYER_FOLDER);
+        if self.driver == Driver::CurrentLavapipe {
+            command.env("LD_LIBRARY_PATH", current_mesa().join("lib"));
+        }
         // Without this the layer does not follow what shaders read and write.
         command.env("VK_KHRONOS_VALIDATION_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "true");
         command.env("XDG_RUNTIME_DIR", self.folder.path()).env("XDG_STATE_HOME", self.path("state"));

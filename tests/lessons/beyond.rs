@@ -6,10 +6,8 @@ use tealight::{
     scene::Grid,
 };
 
-use crate::{
-    common::{Driver, Lab, share_within},
-    lesson::{Lesson, count},
-};
+use super::lesson::{Lesson, count};
+use crate::common::{Driver, Lab, share_within};
 
 #[test]
 fn each_kind_of_light_casts_a_shadow() {

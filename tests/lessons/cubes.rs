@@ -2,11 +2,11 @@
 
 use tealight::glam::{Quat, Vec3, vec3};
 
-use crate::{
-    common::{assert_near, share_within},
+use super::{
     lesson::{Lesson, Spot, levels},
     phong::Surface,
 };
+use crate::common::{assert_near, share_within};
 
 /// What the crates' lights give to the top of the nearest crate under the spotlight.
 fn assert_crate_is_lit(lesson: &mut Lesson, green_light: Option<Vec3>) {

@@ -5,11 +5,11 @@ use tealight::{
     scene::{Material, Shading},
 };
 
-use crate::{
-    common::{assert_near, share_within},
+use super::{
     lesson::{Lesson, Spot, count, levels},
     phong::Surface,
 };
+use crate::common::{assert_near, share_within};
 
 const GROUND_CENTRE: Vec3 = vec3(0.0, 0.0, -5.0);
 

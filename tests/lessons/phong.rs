@@ -2,10 +2,8 @@
 
 use tealight::glam::Vec3;
 
-use crate::{
-    common::assert_near,
-    lesson::{Spot, levels},
-};
+use super::lesson::{Spot, levels};
+use crate::common::assert_near;
 
 /// A material's reflectivities, already multiplied by its colour.
 #[derive(Clone, Copy)]

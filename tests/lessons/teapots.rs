@@ -5,11 +5,11 @@ use tealight::{
     scene::{Camera, Object},
 };
 
-use crate::{
-    common::{assert_near, share_within},
+use super::{
     lesson::{Lesson, Spot, count, levels},
     phong::Surface,
 };
+use crate::common::{assert_near, share_within};
 
 const BLUE: Vec3 = vec3(0.0, 0.5, 1.0);
 const TEAPOT: Surface = Surface {

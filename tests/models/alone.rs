@@ -4,12 +4,12 @@ use image::{ImageFormat::Png, RgbImage};
 use serde_json::json;
 use tealight::Scene;
 
-use crate::{
+use super::{
     builder::{FLOAT, Gltf, SQUARE, warnings},
-    common::{Driver, Lab, difference, share_within},
     gltf_look::lit,
     scans::binary_stl,
 };
+use crate::common::{Driver, Lab, difference, share_within};
 
 fn alone(lab: &Lab, gltf: &Gltf) -> RgbImage {
     lab.write("a.glb", gltf.glb());

@@ -6,13 +6,13 @@ use proptest::{prelude::*, sample::Index, test_runner::TestRunner};
 use serde_json::{Value, json};
 use tealight::{Scene, Shot, scene::Object};
 
-use crate::{
+use super::{
     builder::Gltf,
-    common::{Driver, Lab, in_process::on_each_driver, seeded::seeded},
     gltf_geometry::{deformed, draco, meshopt, sparse, tree},
     gltf_look::{lit, textured},
     scans::{PLY_FORMATS, binary_stl, ply, text_stl},
 };
+use crate::common::{Driver, Lab, in_process::on_each_driver, seeded::seeded};
 
 #[test]
 fn each_fault_is_named_with_its_place() {

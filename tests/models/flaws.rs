@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
-use crate::{
+use super::{
     builder::{FLOAT, Gltf, SQUARE, covered, shown, warnings},
-    common::{Driver, Lab},
     scans::{binary_stl, ply, text_stl},
 };
+use crate::common::{Driver, Lab};
 
 const THE_SQUARE: [[i32; 2]; 1] = [[0, 0]];
 

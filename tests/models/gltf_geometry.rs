@@ -4,10 +4,8 @@ use draco_core::{DataType, EncoderBuffer, EncoderOptions, GeometryAttributeType,
 use serde_json::json;
 use tealight::glam::{Mat4, Vec3};
 
-use crate::{
-    builder::{FLOAT, Gltf, SQUARE, SQUARE_INDICES, at, covered, shown},
-    common::{DRIVERS, Driver, Lab, assert_near, stderr},
-};
+use super::builder::{FLOAT, Gltf, SQUARE, SQUARE_INDICES, at, covered, shown};
+use crate::common::{DRIVERS, Driver, Lab, assert_near, stderr};
 
 #[test]
 fn every_container_works_wherever_an_obj_does() {

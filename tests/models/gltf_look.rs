@@ -6,10 +6,8 @@ use image::ImageFormat::{Png, WebP};
 use serde_json::{Value, json};
 use tealight::Scene;
 
-use crate::{
-    builder::{FLOAT, Gltf, SQUARE, SQUARE_INDICES, SQUARE_UVS, at},
-    common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb},
-};
+use super::builder::{FLOAT, Gltf, SQUARE, SQUARE_INDICES, SQUARE_UVS, at};
+use crate::common::{DRIVERS, Driver, Lab, assert_near, oracle::srgb};
 
 const QUARTERS: [[u8; 4]; 4] = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 0, 64]];
 
@@ -127,7 +125,7 @@ fn a_files_own_camera_and_lights_have_gltfs_units_and_curves() {
     let scene = Scene::from_toml(&lab.succeed("scenes a.glb")).unwrap();
     assert_eq!(scene.lights.len(), 1);
     // As a mesh of another scene it brings no light.
-    assert_eq!(at(&crate::builder::shown(&lab, "a.glb", "lit"), 0.0, 0.0), [0; 3]);
+    assert_eq!(at(&super::builder::shown(&lab, "a.glb", "lit"), 0.0, 0.0), [0; 3]);
 }
 
 #[test]

@@ -2,10 +2,8 @@
 
 use serde_json::json;
 
-use crate::{
-    builder::{Gltf, at, warnings},
-    common::{Driver, Lab, assert_near},
-};
+use super::builder::{Gltf, at, warnings};
+use crate::common::{Driver, Lab, assert_near};
 
 const ETC1S: u8 = 163;
 const UASTC: u8 = 166;

@@ -2,10 +2,8 @@
 
 use serde_json::json;
 
-use crate::{
-    builder::{FLOAT, Gltf, at, shown},
-    common::{Driver, Lab, assert_near, oracle::srgb},
-};
+use super::builder::{FLOAT, Gltf, at, shown};
+use crate::common::{Driver, Lab, assert_near, oracle::srgb};
 
 /// The same cloud in each format: a grid from -1 to 1 with `side` points a side, red on the left and blue on the right.
 fn clouds(side: usize, normal: Option<[f32; 3]>) -> [(&'static str, Vec<u8>); 3] {

@@ -2,10 +2,8 @@
 
 use image::{Rgb, RgbImage};
 
-use crate::{
-    builder::{SQUARE, SQUARE_INDICES, at, covered, shown, warnings},
-    common::{DRIVERS, Driver, Lab, assert_near},
-};
+use super::builder::{SQUARE, SQUARE_INDICES, at, covered, shown, warnings};
+use crate::common::{DRIVERS, Driver, Lab, assert_near};
 
 /// Two squares, folded by 37 degrees along x = 0, where they are nearest. The right one is wound away from us.
 const FOLD: [[f32; 3]; 6] =

@@ -5,10 +5,8 @@ use std::f64::consts::PI;
 use image::{Rgb, RgbImage};
 use tealight::glam::{DVec3, dvec3};
 
-use crate::{
-    common::{DRIVERS, Driver, Lab, assert_near, filtered_psnr, oracle::srgb, share_within},
-    specification::Material,
-};
+use super::specification::Material;
+use crate::common::{DRIVERS, Driver, Lab, assert_near, filtered_psnr, oracle::srgb, share_within};
 
 const SIDE: u32 = 65;
 const OPTIONS: &str = "--size 65x65 --msaa 1";

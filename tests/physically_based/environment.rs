@@ -8,13 +8,11 @@ use tealight::{
     glam::{DVec3, dvec3},
 };
 
-use crate::{
-    common::{
-        DRIVERS, Driver, Lab, assert_near,
-        in_process::{on_each_driver, scene, to_image},
-        oracle::srgb,
-    },
-    specification::Material,
+use super::specification::Material;
+use crate::common::{
+    DRIVERS, Driver, Lab, assert_near,
+    in_process::{on_each_driver, scene, to_image},
+    oracle::srgb,
 };
 
 fn hdr(width: usize, height: usize, pixel: impl Fn(usize, usize) -> [f32; 3]) -> Vec<u8> {

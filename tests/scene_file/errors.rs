@@ -7,7 +7,7 @@ use tealight::{
     scene::{Light, LightKind},
 };
 
-use crate::EVERY_KEY;
+use super::EVERY_KEY;
 
 /// The last line of `text` is at fault, and the message has each of `words`.
 #[track_caller]

@@ -8,7 +8,7 @@ use tealight::{
     scene::*,
 };
 
-use crate::EVERY_KEY;
+use super::EVERY_KEY;
 
 fn every_key() -> Scene {
     Scene::from_toml(EVERY_KEY).unwrap()

@@ -11,7 +11,7 @@ use tealight::{
     scene::{Light, LightKind, Map, Material, Object},
 };
 
-use crate::{EVERY_KEY, saving::after};
+use super::{EVERY_KEY, saving::after};
 
 /// TOML's other ways to write tables, which saving must edit as well as the usual one.
 const LAYOUTS: [&str; 6] = [
@@ -61,7 +61,7 @@ fn edit(scene: &mut Scene, (action, place, number): (u8, Index, f32)) {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded::seeded(1500))]
+    #![proptest_config(crate::common::seeded::seeded(1500))]
 
     #[test]
     fn damaged_files_load_or_name_a_line(

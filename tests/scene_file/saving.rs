@@ -8,7 +8,7 @@ use tealight::{
     scene::{Light, LightKind, Map, Material, Object},
 };
 
-use crate::EVERY_KEY;
+use super::EVERY_KEY;
 
 const ANNOTATED: &str = "\
 # Three lamps.

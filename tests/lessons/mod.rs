@@ -1,22 +1,17 @@
 //! Each built-in scene makes its point in rendered pixels. Expected values come from the lighting
 //! equation and the courses' numbers, which are written out again here.
 
-mod common;
-
-#[path = "lessons/beyond.rs"]
 mod beyond;
-#[path = "lessons/cubes.rs"]
 mod cubes;
-#[path = "lessons/lesson.rs"]
 mod lesson;
-#[path = "lessons/materials.rs"]
 mod materials;
-#[path = "lessons/phong.rs"]
 mod phong;
-#[path = "lessons/teapots.rs"]
 mod teapots;
 
-use common::{Driver, Lab};
+use crate::{
+    common,
+    common::{Driver, Lab},
+};
 
 #[test]
 fn a_printed_scene_draws_the_same_picture_from_another_folder() {

@@ -1,0 +1,32 @@
+//! All the integration tests are one program, which is compiled and linked once, and keeps every core busy.
+
+mod architecture;
+mod capture;
+mod chunks;
+mod commands;
+mod common;
+mod docs;
+mod equation;
+mod lessons;
+mod light_tree;
+mod materials;
+mod models;
+mod occlusion;
+mod optimisations;
+mod ordinary_files;
+mod physically_based;
+mod pipelines;
+mod probe;
+mod scene_file;
+mod scripts;
+mod selftest;
+mod shadows;
+mod split_view;
+mod submissions;
+mod tiles;
+mod tutorial;
+mod waste;
+mod window;
+mod window_faults;
+mod window_gizmos;
+mod window_lessons;

@@ -1,0 +1,12 @@
+//! Model files. Each test writes its own, and expects what the format's specification says.
+
+mod alone;
+mod builder;
+mod damage;
+mod flaws;
+mod gltf_geometry;
+mod gltf_look;
+mod ktx2;
+mod levels_of_detail;
+mod points;
+mod scans;
