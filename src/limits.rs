@@ -14,6 +14,8 @@ pub const INSTANCES: u64 = 16_000_000;
 pub const LIGHTS: u64 = 1_000_000;
 pub const PARENT_DEPTH: usize = 1_000;
 pub const PICTURE_SIDE: u32 = 16_384;
+/// Every device that has anisotropic filtering offers this much.
+pub const ANISOTROPY: u32 = 16;
 /// Lights that cast shadows at once. The rest shine without one.
 pub const SHADOW_LIGHTS: usize = 16;
 /// A directional light's, in degrees.

@@ -15,9 +15,9 @@ type Name = Vec<String>;
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
-const RENDER_LAYERS: [&str; 25] = [
+const RENDER_LAYERS: [&str; 26] = [
     "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
-    "forward", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
+    "prepass", "forward", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
     "world", "resources", "picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
 ];
 
@@ -171,7 +171,10 @@ fn the_renderer_keeps_its_fields_and_its_methods_to_itself() {
     let files = source_files();
     let with_methods = files.iter().filter(|(_, file)| file.implements.contains("Renderer"));
     let with_methods = Vec::from_iter(with_methods.map(|(name, _)| name.join("/")));
-    assert_eq!(with_methods, ["render/renderer", "render/renderer/draw", "render/renderer/read_back", "render/renderer/request"]);
+    assert_eq!(
+        with_methods,
+        ["render/renderer", "render/renderer/draw", "render/renderer/read_back", "render/renderer/request"]
+    );
     assert!(files.values().all(|file| !file.open_structs.contains("Renderer")));
 }
 

@@ -19,6 +19,8 @@ fn wrong_usage_is_status_2() {
         "--size 0x5",
         "--size big",
         "--msaa 3",
+        "--anisotropy 0",
+        "--anisotropy 17",
         "--time nan",
         "--view shiny",
         "bench lamp --frames 0",

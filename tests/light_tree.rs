@@ -2,7 +2,13 @@
 
 use std::fmt::Write;
 
-use crate::common::{DRIVERS, Driver, Lab, assert_near, psnr};
+use tealight::Shot;
+
+use crate::common::{
+    DRIVERS, Driver, Lab, assert_near,
+    in_process::{on_each_driver, scene},
+    psnr,
+};
 use image::RgbImage;
 
 const YARD: &str = "
@@ -119,4 +125,40 @@ fn the_probe_names_the_groups_and_adds_up() {
         assert!((terms.sum::<f64>() + red(&probe["scene_ambient"]) - red(&probe["sum"])).abs() < 1e-4);
         assert!(lab.succeed(command).contains("\ngroup of "));
     }
+}
+
+#[test]
+fn a_kept_tree_gives_the_same_picture_as_a_new_one() {
+    let text = |orbit: &str, other_orbit: &str| {
+        format!(
+            "camera = {{ position = [0, 9, 14], target = [0, 0, 0] }}
+            objects = [{{ mesh = 'plane', scale = 20 }}]
+            [[lights]]
+            position = [-10, 1, -10]
+            type = 'point'
+            intensity = 0.1
+            attenuation = [1, 0, 1]
+            grid = {{ count = [10, 1, 10], step = [2, 0, 2] }}
+            {orbit}
+            [[lights]]
+            type = 'point'
+            position = [4, 1, 0]
+            range = 5
+            {other_orbit}"
+        )
+    };
+    on_each_driver(|renderer| {
+        // First only a light outside the tree moves, and then those in it do.
+        for text in [text("", "orbit.speed = 40"), text("orbit.speed = 40", "")] {
+            let mut shot = Shot::new(64, 36);
+            renderer.set_scene(scene(&text)).unwrap();
+            let first = renderer.render(&shot).unwrap();
+            shot.time = 1.0;
+            let kept = renderer.render(&shot).unwrap();
+            renderer.set_scene(scene("")).unwrap();
+            renderer.render(&shot).unwrap();
+            renderer.set_scene(scene(&text)).unwrap();
+            assert!(kept == renderer.render(&shot).unwrap() && kept != first);
+        }
+    });
 }

@@ -1,5 +1,6 @@
 //! All the integration tests are one program, which is compiled and linked once, and keeps every core busy.
 
+mod anisotropy;
 mod architecture;
 mod capture;
 mod chunks;
@@ -16,6 +17,7 @@ mod optimisations;
 mod ordinary_files;
 mod physically_based;
 mod pipelines;
+mod prepass;
 mod probe;
 mod scene_file;
 mod scripts;

@@ -1,8 +1,9 @@
 //! Occlusion culling leaves out what is hidden, and changes no pixel of any frame.
 
 use crate::common::{
-    DRIVERS, Lab,
+    DRIVERS, Driver, Lab,
     in_process::{on_each_driver, scene},
+    stderr,
 };
 use tealight::{Shot, glam::vec3, scene::Camera};
 
@@ -44,7 +45,8 @@ fn no_frame_changes_as_the_occluder_turns_and_the_camera_cuts() {
 
 #[test]
 fn what_is_behind_a_wall_is_not_drawn() {
-    for (lab, msaa) in DRIVERS.map(Lab::new).into_iter().zip([1, 4]) {
+    for (driver, msaa) in [(Driver::Lavapipe, 1), (Driver::Lavapipe, 4), (Driver::SwiftShader, 4)] {
+        let lab = Lab::new(driver);
         lab.write("field.toml", FIELD);
         let counters = |switch| {
             let options = format!("--frames 1 --size 131x75 --msaa {msaa} --no-shadows {switch}");
@@ -53,5 +55,23 @@ fn what_is_behind_a_wall_is_not_drawn() {
         };
         let ([drawn, hidden], [all, none]) = (counters(""), counters("--no-occlusion"));
         assert!(none == 0 && all > 1000 && 10 * drawn < all && drawn + hidden >= all, "{drawn} and {hidden} of {all}");
+    }
+}
+
+#[test]
+fn a_first_frame_of_many_triangles_is_culled_too_and_is_the_same_picture() {
+    let block = "camera = { position = [1, 2, 9], target = [0, 0, 0] }
+        lights = [{ type = 'point', position = [3, 5, 9] }]
+        objects = [{ mesh = 'teapot', position = [-6, -3, -20], grid = { count = [5, 5, 10], step = [3, 1.5, 2] } }]";
+    for lab in DRIVERS.map(Lab::new) {
+        let options = "--size 96x54 --msaa 1 --no-lod";
+        let culled = lab.render_text(block, options);
+        assert!(culled == lab.render_text(block, &format!("{options} --no-occlusion")));
+
+        // This logs each pass. There are 8 of occlusion and 9 lit ones, beside upload, cull and read picture.
+        let lab = lab.with("TEALIGHT_FAULTS", "label:none:1+");
+        lab.write("block.toml", block);
+        let log = stderr(&lab.run(&format!("render block.toml -o out.png {options}")));
+        assert_eq!(log.matches("injecting").count(), 8 + 9 + 3);
     }
 }

@@ -70,8 +70,8 @@ fn the_pipelines_described_are_those_that_a_frame_compiles() {
         let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
         let compiled: Vec<_> =
             log.lines().filter_map(|line| line.split_once("compiled ")).map(|(_, name)| shaders(name)).collect();
-        // A single frame never culls what is occluded.
-        let described = pipelines(&on_radeon("navi21"), &format!("{scene} --no-occlusion"));
+        // A first frame of these scenes does not cull what is occluded, and lavapipe with MSAA has no prepass.
+        let described = pipelines(&on_radeon("navi21"), &format!("{scene} --no-occlusion --no-prepass"));
         let described: Vec<_> = described.iter().map(|p| shaders(p["name"].as_str().unwrap())).collect();
         assert_eq!(described.len(), compiled.len(), "{described:?}\n{log}");
         assert_eq!(BTreeSet::from_iter(described), BTreeSet::from_iter(compiled));

@@ -300,3 +300,15 @@ fn shadows_hold_still_as_the_camera_moves() {
         }
     });
 }
+
+/// The largest flat object is left out of a shadow map only if nothing lies behind it.
+#[test]
+fn a_plane_shadows_what_lies_below_it() {
+    let scene = "camera = { position = [0, 4, 12], target = [0, 0, 0] }
+        objects = [
+            { mesh = 'plane', position = [0, 2, 0], scale = 3 },
+            { mesh = 'cube', position = [0, -1, 0], scale = [8, 0.2, 8] },
+        ]
+        lights = [{ type = 'point', position = [0, 9, -1], shadows = true }]";
+    assert_matches_rays(&Lab::new(Driver::Lavapipe), scene, "");
+}

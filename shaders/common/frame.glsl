@@ -17,5 +17,7 @@ layout(set = 0, binding = 0) uniform Frame {
     float environment_cos;  // of its rotation
     vec3 scene_max;
     float environment_sin;
+    vec3 above_ground_min;  // the same box, without the largest flat object
     uint light_count;       // how many lights are in the buffer
+    vec3 above_ground_max;
 } frame;

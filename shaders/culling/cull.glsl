@@ -79,6 +79,7 @@ layout(push_constant) uniform Cull {
     uint first_run;
     uint end_run;
     uint instance_mask;  // which instances of each run; a heavy frame may take only a few at a time
+    float max_distance;  // see occlusion/occlusion.glsl
     uint lod_count;      // these three are of each view's part
     uint scratch_count;
     uint instance_count;

@@ -1,7 +1,7 @@
 // A pipeline is told which kinds and options its lights may have, so that the driver can drop the code for all others.
 // `flags` holds the bits of lights/light.glsl, and this one.
 const uint CASTS_SHADOW = 0x800;
-const uint ANY_KIND = 0xff;
+const uint ANY_KIND = 0xff, ANY_OPTION = 0xff00;
 
 // Overwrites the light's fields with what the flags already say about them.
 Light specialized(Light light, uint flags) {
@@ -9,8 +9,7 @@ Light specialized(Light light, uint flags) {
     bool has_one_kind = (kinds & (kinds - 1u)) == 0u;
     if (has_one_kind) light.kind = kinds;
     if ((flags & CASTS_SHADOW) == 0u) light.first_shadow_map = -1;
-    // The cone's mask costs too little to be worth another pipeline, so the flags never rule it out.
-    light.options &= flags | CONE_MASKS_AMBIENT;
+    light.options &= flags;
     return light;
 }
 

@@ -5,7 +5,6 @@
 #ifndef SOFTWARE_DRIVER
 
 Light read_light(uint index) { return lights[index]; }
-Light read_unrolled_light(uint index) { return lights[index]; }
 uint cluster_word(uint index) { return cluster_words[index]; }
 uint cut_word(uint index) { return cut_words[index]; }
 
@@ -14,13 +13,9 @@ uint cut_word(uint index) { return cut_words[index]; }
 // False when a buffer has more texels than the device allows in one view.
 layout(constant_id = 80) const bool FITS_TEXEL_VIEWS = false;
 
-const uint MAX_UNROLLED_LIGHTS = 8;
 const uint TEXELS_PER_LIGHT = 6;
 const uint CUT_GRID_WORDS = 8;
 
-layout(set = 0, binding = 20, std140) uniform FirstLights {
-    Light first_lights[MAX_UNROLLED_LIGHTS];
-};
 layout(set = 0, binding = 21) uniform utextureBuffer light_texels;
 layout(set = 0, binding = 22) uniform utextureBuffer cluster_texels;
 layout(set = 0, binding = 23) uniform utextureBuffer cut_texels;
@@ -53,10 +48,6 @@ Light light_from_texels(int first) {
 Light read_light(uint index) {
     if (!FITS_TEXEL_VIEWS) return lights[index];
     return light_from_texels(int(index * TEXELS_PER_LIGHT));
-}
-
-Light read_unrolled_light(uint index) {
-    return first_lights[index];
 }
 
 uint cluster_word(uint index) {

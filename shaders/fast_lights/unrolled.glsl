@@ -1,6 +1,16 @@
 // Global lights have no range, so every point gets them. The first few are unrolled: each has its own copy of
 // `add_light`, which is compiled for that one light's flags. docs/performance.md has what this gains.
 
+const uint MAX_UNROLLED_LIGHTS = 8;
+
+// The start of the lights' storage buffer again, as uniforms. Most GPUs keep those in a faster cache, or in registers.
+layout(set = 0, binding = 20, std140) uniform FirstLights {
+    Light first_lights[MAX_UNROLLED_LIGHTS];
+};
+
+// Above a light's flags is the number of its first shadow map, so that its matrix is read as a uniform too.
+const uint FIRST_MAP_SHIFT = 16;
+
 layout(constant_id = 70) const uint UNROLLED_LIGHTS = 0;
 layout(constant_id = 71) const uint UNROLLED_FLAGS_0 = 0;
 layout(constant_id = 72) const uint UNROLLED_FLAGS_1 = 0;
@@ -13,7 +23,10 @@ layout(constant_id = 78) const uint UNROLLED_FLAGS_7 = 0;
 
 void add_unrolled_light(inout Terms sum, uint index, uint flags, Surface surface, vec3 V) {
     if (index >= UNROLLED_LIGHTS) return;
-    Light light = specialized(read_unrolled_light(index), flags);
+    Light light = specialized(first_lights[index], flags);
+    // These flags are this one light's own, so even the options that it has need no test.
+    light.options = flags & ANY_OPTION;
+    if ((flags & CASTS_SHADOW) != 0u) light.first_shadow_map = int(flags >> FIRST_MAP_SHIFT);
     add_light(sum, without_range(light), surface, V);
 }
 

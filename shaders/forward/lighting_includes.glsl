@@ -11,6 +11,7 @@
 
 // What arrives at a point.
 #include "lights/light.glsl"
+#include "shadows/maps.glsl"
 #include "shadows/pcf.glsl"
 #include "shadows/soft.glsl"
 #include "shadows/shadow.glsl"

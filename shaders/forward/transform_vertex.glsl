@@ -11,6 +11,9 @@ layout(location = 9) in vec4 in_tangent;
 layout(location = 4) in mat3x4 in_transform;
 layout(location = 7) in uvec3 in_instance_id;
 
+// The depth prepass and the lit pass must put each vertex in exactly the same place.
+invariant gl_Position;
+
 #define VARYING out
 #include "forward/varyings.glsl"
 

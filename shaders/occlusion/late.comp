@@ -53,7 +53,8 @@ void main() {
     uint now = 0, before = hidden[run.source >> SOURCE_SHIFT];
     for (uint rest = run.mask; rest != 0u; rest &= rest - 1u) {
         int i = findLSB(rest);
-        if (is_hidden(run.first + i * run.group.step_x, run.group.half_size)) now |= 1u << i;
+        vec3 center = run.first + i * run.group.step_x;
+        if (distance(center, view.eye) > cull.max_distance || is_hidden(center, run.group.half_size)) now |= 1u << i;
     }
     hidden[run.source >> SOURCE_SHIFT] = now;
     store_verdicts(run, run.mask & before & ~now);

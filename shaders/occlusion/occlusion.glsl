@@ -3,6 +3,8 @@
 //   depth*.comp and reduce.comp make a pyramid of the depth that those left;
 //   late.comp     tests every instance against it, and keeps those that have come into sight.
 // So the last frame only decides when an instance is drawn, and this frame's own depth decides whether.
+// A heavy scene's first frame starts with everything hidden, and repeats the last two steps out to a growing
+// `cull.max_distance`.
 
 // A texel of the pyramid holds the farthest depth of the 4 x 4 below it.
 const int PYRAMID_LEVELS = 3;

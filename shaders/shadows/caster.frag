@@ -1,5 +1,5 @@
 #version 450
-// Only depth is written. Light passes wherever a transparent material's alpha is below its cutoff.
+// For materials that are not opaque: light passes wherever alpha is below its cutoff. The others need no fragment shader.
 
 #include "common/specialization.glsl"
 #include "shadows/caster.glsl"
@@ -8,7 +8,5 @@
 layout(location = 0) in vec4 uv;
 
 void main() {
-    if (ALPHA_MODE != OPAQUE) {
-        if (caster.opacity * read_color_and_alpha(uv).a < material.alpha_cutoff) discard;
-    }
+    if (caster.opacity * read_color_and_alpha(uv).a < material.alpha_cutoff) discard;
 }

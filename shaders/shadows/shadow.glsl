@@ -2,8 +2,8 @@
 
 // 1 well inside a cascade, falling to 0 just short of its border, where the next takes over.
 // A soft shadow's filter reaches `reach` from P.
-float cascade_weight(int map, vec3 P, float reach) {
-    vec2 from_centre = abs((shadow_maps[map].view_projection * vec4(P, 1.0)).xy);
+float cascade_weight(Light light, int map, vec3 P, float reach) {
+    vec2 from_centre = abs((map_matrix(light, map) * vec4(P, 1.0)).xy);
     float border = 0.97;
     if (reach > 0.0) border -= 2.0 * reach / (shadow_maps[map].texel_size * float(textureSize(shadow_depths, 0).x));
     return clamp((border - max(from_centre.x, from_centre.y)) / 0.15, 0.0, 1.0);
@@ -13,23 +13,30 @@ float cascade_weight(int map, vec3 P, float reach) {
 float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int map = light.first_shadow_map;
     if (map < 0) return 1.0;
-    int last = map;
     float reach = has_option(light, HAS_RADIUS) ? search_radius(light, P, L) : 0.0;
+    if (has_option(light, HAS_RADIUS) && !passes_near_objects(P, L, reach)) return 1.0;
+
+    // A directional light's cascades are tried from the finest on. The last one holds everything.
+    int last = map;
+    float weight = 1.0;
     if (light.kind == DIRECTIONAL) {
         last += int(frame.cascade_count) - 1;
-        while (map < last && cascade_weight(map, P, reach) == 0.0) map++;
-    } else if (shadow_maps[map].is_cube_face != 0u) {
-        map += cube_face(-L);
-        last = map;
+        for (; map < last; map++) {
+            weight = cascade_weight(light, map, P, reach);
+            if (weight > 0.0) break;
+        }
+        if (map == last) weight = 1.0;
     }
 
-    // One map decides, except where two cascades blend.
+    // One map decides, except at the border of a cascade, which blends into the next.
     float visibility = 0.0, undecided = 1.0;
-    while (undecided > 0.0) {
-        float weight = light.kind == DIRECTIONAL && map < last ? undecided * cascade_weight(map, P, reach) : undecided;
-        visibility += weight * (has_option(light, HAS_RADIUS) ? pcss(light, map, P, N, L, reach) : pcf(map, P, N, L));
-        undecided -= weight;
+    while (map <= last) {
+        float in_map = has_option(light, HAS_RADIUS) ? pcss(light, map, P, N, L, reach) : pcf(light, map, P, N, L);
+        visibility += undecided * weight * in_map;
+        if (light.kind != DIRECTIONAL || weight == 1.0) break;
+        undecided *= 1.0 - weight;
         map++;
+        weight = map < last ? cascade_weight(light, map, P, reach) : 1.0;
     }
     return visibility;
 }

@@ -4,17 +4,16 @@
 // This sampler reads the maps as depths, and does not compare them.
 layout(set = 0, binding = 7) uniform sampler depth_sampler;
 
-const uint MAX_SEARCH_TAPS = 48, MAX_FILTER_TAPS = 128;
+const uint MAX_SEARCH_TAPS = 36, MAX_FILTER_TAPS = 128;
+const float FIRST_TAPS = 16.0;
 
 // A tap is an offset from P, across the light's rays. Along the ray through a tap, the `gap` from P is a distance
 // for a directional light, and otherwise a share of the way that is left. Either way, penumbra = radius x gap.
 struct Receiver {
     int map;
-    mat4 view_projection;
-    bool is_on_cube;
-    mat3x4 to_clip;      // takes (offset, 1)
-    vec3 from_light;
+    vec3 position;
     mat2x3 across;
+    mat3x4 to_clip;      // takes (offset, 1), unless the light has a cube
     vec2 slope;          // the gap to the surface's own plane, for each unit of offset
     float radius;        // the light's
     float depth_per_gap; // in clip space
@@ -27,22 +26,11 @@ struct Tap {
 };
 
 // On a cube each tap finds its own face, so a wide filter crosses an edge without a seam.
-Tap locate(Receiver receiver, vec2 offset) {
-    vec4 clip = receiver.to_clip * vec3(offset, 1.0);
-    int map = receiver.map;
-    if (receiver.is_on_cube) {
-        vec3 v = receiver.from_light + receiver.across * offset;
-        int face = cube_face(v);
-        vec3 forward = vec3(equal(ivec3(face / 2), ivec3(0, 1, 2))) * sign(v);
-        vec3 up = face / 2 == 1 ? forward.xzy : vec3(0.0, 1.0, 0.0);
-        // The matrix is the +X face's. The others differ from it only in the way that they look.
-        mat4 m = receiver.view_projection;
-        clip.xyw = vec3(dot(v, cross(forward, up)) * m[2].x, dot(v, up) * m[1].y, dot(v, forward));
-        clip.z = m[0].z * clip.w + receiver.depth_per_gap;
-        map += face;
-    }
-    vec2 at = clip.xy / max(clip.w, TINY);
-    return Tap(vec3(0.5 * at + 0.5, map), clip.zw, max(abs(at.x), abs(at.y)) < 1.0);
+Tap locate(Light light, Receiver receiver, vec2 offset) {
+    MapPoint point = MapPoint(receiver.map, receiver.to_clip * vec3(offset, 1.0));
+    if (has_cube(light)) point = on_cube(light, receiver.position - light.position + receiver.across * offset);
+    vec2 at = light.kind == DIRECTIONAL ? point.clip.xy : point.clip.xy / max(point.clip.w, TINY);
+    return Tap(vec3(0.5 * at + 0.5, point.map), point.clip.zw, max(abs(at.x), abs(at.y)) < 1.0);
 }
 
 // What is nearer than this is the receiver itself, or lies well outside the cone from P to the light.
@@ -51,21 +39,24 @@ float least_gap(Receiver receiver, vec2 offset) {
 }
 
 // The mean radius of the penumbrae that the blockers within `reach` would give. 0 if there are none.
-float find_penumbra(Receiver receiver, float reach, float texel) {
+float find_penumbra(Light light, Receiver receiver, float reach, float texel) {
     float count = clamp(0.7 * reach / texel, 4.0, float(MAX_SEARCH_TAPS));
+    float spacing = reach / count;
+    float gap_per_depth = 1.0 / receiver.depth_per_gap;
     vec2 sum = vec2(0.0), turn = vec2(1.0, 0.0);
     for (float i = 0.5; i < count; i++, turn = GOLDEN_TURN * turn) {
         // Closer together near P, where a small blocker's penumbra is narrow.
-        float away = reach * i / count;
-        Tap tap = locate(receiver, away * turn);
+        float away = spacing * i;
+        Tap tap = locate(light, receiver, away * turn);
         float depth = textureLod(sampler2DArray(shadow_depths, depth_sampler), tap.at, 0.0).r;
-        float gap = (depth * tap.zw.y - tap.zw.x) / receiver.depth_per_gap;
+        float gap = (depth * tap.zw.y - tap.zw.x) * gap_per_depth;
         float penumbra = min(receiver.radius * gap, reach), inside = penumbra / max(away, penumbra);
         bool blocks = tap.is_in_map && gap > max(dot(receiver.slope, away * turn), 0.0);
         // A blocker counts less if its penumbra falls short of P. It counts more if it is near P, because the map holds
         // the side that faces the light, and the outline that casts the shadow lies behind that.
         float weight = i * (inside * inside) * (inside * inside) * reach / (penumbra + texel);
         sum += blocks ? weight * vec2(penumbra, 1.0) : vec2(0.0);
+        if (i + 1.0 >= count) break; // see add_listed_lights
     }
     return sum.x / max(sum.y, TINY);
 }
@@ -80,16 +71,16 @@ float bilinear_compare(vec3 at, float depth) {
 }
 
 // PCF over a disc. The taps lie on a spiral that never turns, so there is no noise to crawl.
-float filter_disc(Receiver receiver, float radius, float texel) {
-    float count = min(5.0 * radius / texel, float(MAX_FILTER_TAPS));
+float filter_disc(Light light, Receiver receiver, float radius, float count) {
     vec2 sum = vec2(0.0), turn = vec2(1.0, 0.0);
     for (float i = 0.0; i < count; i++, turn = GOLDEN_TURN * turn) {
         vec2 offset = radius * sqrt((i + 0.5) / count) * turn;
-        Tap tap = locate(receiver, offset);
+        Tap tap = locate(light, receiver, offset);
         float depth = (tap.zw.x + least_gap(receiver, offset) * receiver.depth_per_gap) / max(tap.zw.y, TINY);
         // The rim fades out, so that no band shows where a shadow begins or where the count changes.
         float weight = tap.is_in_map ? min(3.0 * (count - i) / count, 1.0) : 0.0;
         sum += weight * vec2(bilinear_compare(tap.at, depth), 1.0);
+        if (i + 1.0 >= count) break; // see add_listed_lights
     }
     return sum.y > 0.0 ? sum.x / sum.y : 1.0;
 }
@@ -100,25 +91,45 @@ float search_radius(Light light, vec3 P, vec3 L) {
     vec3 to_sides = mix(P - frame.scene_min, frame.scene_max - P, greaterThan(L, vec3(0.0))) / max(abs(L), 1e-6);
     float gap = max(min(min(to_sides.x, to_sides.y), to_sides.z), 0.0);
     if (light.kind != DIRECTIONAL) gap = min(gap / max(distance(light.position, P) - gap, TINY), 3.0);
-    return 1.6 * shadow_maps[light.first_shadow_map].light_radius * gap;
+    return 1.2 * shadow_maps[light.first_shadow_map].light_radius * gap;
 }
 
-// `map` is the one that P itself falls in.
+// Whether the ray from P to the light passes within `reach` of anything but the ground. If not, P is a point of the
+// ground, far from any penumbra.
+bool passes_near_objects(vec3 P, vec3 L, float reach) {
+    vec3 per_unit = 1.0 / mix(L, vec3(1e-6), lessThan(abs(L), vec3(1e-6)));
+    vec3 to_min = (frame.above_ground_min - reach - P) * per_unit;
+    vec3 to_max = (frame.above_ground_max + reach - P) * per_unit;
+    vec3 entries = min(to_min, to_max), exits = max(to_min, to_max);
+    return max(max(entries.x, entries.y), max(entries.z, 0.0)) <= min(min(exits.x, exits.y), exits.z);
+}
+
+// `map` is the light's first, or one of its cascades.
 float pcss(Light light, int map, vec3 P, vec3 N, vec3 L, float reach) {
-    float texel = texel_width(map, P);
-    P = biased(map, P, N, L, texel);
+    float texel = texel_width(light, map, P);
+    P = biased(light, P, N, L, texel);
+    mat4 view_projection = map_matrix(light, map);
+    vec4 source = light.kind == DIRECTIONAL ? vec4(L, 0.0) : vec4(light.position, 1.0);
+    float way_left = light.kind == DIRECTIONAL ? 1.0 : distance(P, light.position);
 
     Receiver receiver;
-    receiver.is_on_cube = light.kind != DIRECTIONAL && shadow_maps[map].is_cube_face != 0u;
-    receiver.map = receiver.is_on_cube ? light.first_shadow_map : map;
-    receiver.view_projection = shadow_maps[receiver.map].view_projection;
-    receiver.from_light = light.kind == DIRECTIONAL ? -L : P - light.position;
+    receiver.map = map;
+    receiver.position = P;
     receiver.across = mat2x3(basis(L));
-    receiver.to_clip = receiver.view_projection * mat3x4(receiver.across[0], 0.0, receiver.across[1], 0.0, P, 1.0);
-    receiver.slope = -(N * receiver.across) / (max(dot(N, L), 0.05) * length(receiver.from_light));
-    receiver.radius = shadow_maps[map].light_radius;
-    vec4 source = light.kind == DIRECTIONAL ? vec4(L, 0.0) : vec4(light.position, 1.0);
-    receiver.depth_per_gap = (receiver.view_projection * source).z;
+    receiver.to_clip = view_projection * mat3x4(receiver.across[0], 0.0, receiver.across[1], 0.0, P, 1.0);
+    receiver.slope = -(N * receiver.across) / (max(dot(N, L), 0.05) * way_left);
+    receiver.radius = shadow_maps[light.first_shadow_map].light_radius;
+    receiver.depth_per_gap = (view_projection * source).z;
 
-    return filter_disc(receiver, max(find_penumbra(receiver, reach, texel), texel), texel);
+    float penumbra = max(find_penumbra(light, receiver, reach, texel), texel);
+    float count = min(5.0 * penumbra / texel, float(MAX_FILTER_TAPS));
+    // Most points are wholly lit or wholly shadowed, and a first filter with a few taps is enough to show that.
+    float taps = count > 2.0 * FIRST_TAPS ? FIRST_TAPS : count;
+    float visibility = 1.0;
+    while (taps <= count) {
+        visibility = filter_disc(light, receiver, penumbra, taps);
+        if (taps == count || visibility == 0.0 || visibility == 1.0) break;
+        taps = count;
+    }
+    return visibility;
 }

@@ -13,7 +13,7 @@ use super::{
     split_view::{Comparison, Split},
 };
 use crate::{
-    DeviceOptions, Result, Shot,
+    DeviceOptions, Result, Shot, limits,
     scene::{Named, Up, View},
 };
 
@@ -26,7 +26,7 @@ Examples:
   tealight render narkov -o day.gif --frames 125 --size 640x360
   tealight specular --split blinn-phong     two settings, side by side
   tealight probe specular 640 300           why that pixel has its colour
-  tealight bench million --msaa 1
+  tealight bench million
   tealight new my-teapots                   the tutorial, as a crate of your own";
 
 /// Lit, instanced teapots on Vulkan. With no command, opens a window.
@@ -197,6 +197,9 @@ pub struct Options {
     /// Samples a pixel: 1, 2, 4, 8 and so on
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = samples)]
     msaa: u32,
+    /// The most samples of a texture along a slanted surface, from 1 to 16 [default: 16, or 1 with --msaa 1 or an old lavapipe]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::ANISOTROPY)))]
+    anisotropy: Option<u32>,
     /// What to show, in place of the scene's own choice
     #[arg(long, value_name = "NAME", value_parser = choice::<View>(), ignore_case = true)]
     view: Option<View>,
@@ -220,6 +223,9 @@ pub struct Options {
     /// Draw instances that others hide, too
     #[arg(long)]
     no_occlusion: bool,
+    /// Never draw depth first, however heavy the shading is
+    #[arg(long)]
+    no_prepass: bool,
     /// Draw a large mesh whole, at one level of detail
     #[arg(long)]
     no_chunks: bool,
@@ -239,12 +245,14 @@ impl Options {
         let shot = Shot {
             time: self.time,
             msaa: self.msaa,
+            anisotropy: self.anisotropy,
             view: self.view,
             lod: !self.no_lod,
             cull: !self.no_cull,
             clusters: !self.no_clusters,
             shadows: !self.no_shadows,
             occlusion: !self.no_occlusion,
+            prepass: !self.no_prepass,
             chunks: !self.no_chunks,
             light_tree: !self.exact_lights,
             plain_loop: self.plain_loop,

@@ -53,6 +53,9 @@ impl Setup {
         if offered != shot.msaa {
             log::warn!("{} does not offer {} samples a pixel; using {offered}", physical.name, shot.msaa);
         }
+        if shot.anisotropy.is_some_and(|anisotropy| anisotropy > 1) && physical.has_unbounded_anisotropy() {
+            log::warn!("anisotropic filtering can take minutes a frame on lavapipe before Mesa 25");
+        }
         if let Some(folder) = &self.shaders {
             renderer.load_shaders(folder)?;
         }

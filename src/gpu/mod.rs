@@ -43,8 +43,8 @@ pub use instance::{Instance, Layers};
 pub use owned::Owned;
 pub use physical_device::{PhysicalDevice, candidates, first_that_works};
 pub use pipeline::{
-    Blend, Compiler, DepthTest, GraphicsDesc, Pipeline, SpecializationConstant, VertexAttribute, VertexStream,
-    pipeline_layout, shader_module, spirv_words,
+    Blend, Compiler, DepthBias, DepthTest, GraphicsDesc, Pipeline, SpecializationConstant, VertexAttribute,
+    VertexStream, pipeline_layout, shader_module, spirv_words,
 };
 pub use pipeline_cache::PipelineCache;
 pub use recorder::{Recorder, Submissions};

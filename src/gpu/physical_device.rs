@@ -182,6 +182,13 @@ impl PhysicalDevice {
         self.name.starts_with("llvmpipe")
     }
 
+    /// Before Mesa 25, lavapipe's anisotropic filter reads every texel in a pixel's footprint, whatever the sampler's
+    /// limit. A floor at a grazing angle can then take minutes.
+    pub fn has_unbounded_anisotropy(&self) -> bool {
+        let major_version = self.driver.split_once("Mesa ").and_then(|(_, version)| version.split('.').next());
+        self.is_lavapipe() && major_version.and_then(|major| major.parse::<u32>().ok()).is_none_or(|major| major < 25)
+    }
+
     pub fn is_swiftshader(&self) -> bool {
         self.name.starts_with("SwiftShader")
     }
@@ -361,6 +368,16 @@ mod tests {
             .extensions
             .push(vk::ExtensionProperties::default().extension_name(khr::portability_subset::NAME).unwrap());
         assert!(!device.uses_draw_indirect_count());
+    }
+
+    #[test]
+    fn only_an_old_lavapipe_has_unbounded_anisotropy() {
+        let has_it = |name, driver: &str| {
+            PhysicalDevice { driver: driver.into(), ..physical(0, name, Kind::CPU) }.has_unbounded_anisotropy()
+        };
+        assert!(has_it("llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe Mesa 22.3.6 (LLVM 15.0.6)"));
+        assert!(!has_it("llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe Mesa 25.0.7-2~bpo12+1 (LLVM 15.0.6)"));
+        assert!(!has_it("AMD Radeon RX 6800", "radv Mesa 22.3.6"));
     }
 
     #[test]

@@ -56,6 +56,16 @@ pub enum DepthTest {
     Equal,
 }
 
+/// How far each triangle is pushed away before its depth is tested and written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DepthBias {
+    None,
+    /// By as much as its depth changes over this many half pixels.
+    HalfPixels(u8),
+    /// By this many of the smallest steps that a floating-point depth can take.
+    Steps(u8),
+}
+
 /// A pipeline, and the layout with which its descriptor sets and push constants are bound.
 #[derive(Clone, Copy)]
 pub struct Pipeline {
@@ -82,8 +92,7 @@ pub struct GraphicsDesc {
     pub depth_test: DepthTest,
     /// `UNDEFINED` where there is no depth attachment.
     pub depth_format: vk::Format,
-    /// Pushes each triangle away by as much as its depth changes over this many half pixels.
-    pub slope_bias: u8,
+    pub depth_bias: DepthBias,
     pub samples: vk::SampleCountFlags,
 }
 
@@ -98,8 +107,20 @@ impl GraphicsDesc {
             color_attachments: 1,
             depth_test: DepthTest::Off,
             depth_format: vk::Format::UNDEFINED,
-            slope_bias: 0,
+            depth_bias: DepthBias::None,
             samples: vk::SampleCountFlags::TYPE_1,
+        }
+    }
+
+    /// For triangles that are drawn into a depth attachment and nothing else.
+    pub fn depth_only(streams: &'static [VertexStream], depth_format: vk::Format, depth_bias: DepthBias) -> Self {
+        Self {
+            streams,
+            color_attachments: 0,
+            depth_test: DepthTest::NearerAndWrite,
+            depth_format,
+            depth_bias,
+            ..Self::full_screen(vk::Format::UNDEFINED)
         }
     }
 }
@@ -168,7 +189,8 @@ impl Compiler {
     pub fn graphics(
         &self,
         layout: vk::PipelineLayout,
-        [vertex, fragment]: [vk::ShaderModule; 2],
+        vertex: vk::ShaderModule,
+        fragment: Option<vk::ShaderModule>,
         constants: &[SpecializationConstant],
         desc: &GraphicsDesc,
     ) -> VkResult<vk::Pipeline> {
@@ -180,8 +202,10 @@ impl Compiler {
             values.extend(constant.value.to_ne_bytes());
         }
         let constants = vk::SpecializationInfo::default().map_entries(&entries).data(&values);
-        let stages = [stage(vk::ShaderStageFlags::VERTEX, vertex), stage(vk::ShaderStageFlags::FRAGMENT, fragment)]
-            .map(|stage| stage.specialization_info(&constants));
+        let mut stages = vec![stage(vk::ShaderStageFlags::VERTEX, vertex).specialization_info(&constants)];
+        if let Some(fragment) = fragment {
+            stages.push(stage(vk::ShaderStageFlags::FRAGMENT, fragment).specialization_info(&constants));
+        }
 
         let (bindings, attributes) = vertex_input(desc.streams);
         let input = vk::PipelineVertexInputStateCreateInfo::default()
@@ -190,14 +214,15 @@ impl Compiler {
         let assembly =
             vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-        // A bias can push depth out of 0..1, where it is undefined unless it is clamped.
-        let is_biased = desc.slope_bias > 0 && self.can_clamp_depth;
-        let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
-            .polygon_mode(desc.polygon_mode)
-            .line_width(1.0)
-            .depth_clamp_enable(is_biased)
-            .depth_bias_enable(is_biased)
-            .depth_bias_slope_factor(-0.5 * f32::from(desc.slope_bias));
+        let plain = vk::PipelineRasterizationStateCreateInfo::default().polygon_mode(desc.polygon_mode).line_width(1.0);
+        let rasterization = match desc.depth_bias {
+            // This bias can push depth out of 0..1, where it is undefined unless it is clamped.
+            DepthBias::HalfPixels(count) if self.can_clamp_depth => {
+                plain.depth_clamp_enable(true).depth_bias_enable(true).depth_bias_slope_factor(-0.5 * f32::from(count))
+            }
+            DepthBias::Steps(count) => plain.depth_bias_enable(true).depth_bias_constant_factor(-f32::from(count)),
+            DepthBias::None | DepthBias::HalfPixels(_) => plain,
+        };
         let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
         // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
         let compare = if desc.depth_test == DepthTest::Equal { vk::CompareOp::EQUAL } else { vk::CompareOp::GREATER };

@@ -71,8 +71,8 @@ descriptor_set! {
         IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         SPECULAR_CHAIN = 9, "specular_chain", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         SPLIT_SUM = 10, "split_sum_table", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
-
         FIRST_LIGHTS = 20, "FirstLights", UNIFORM_BUFFER, GRAPHICS_STAGES;
+
         LIGHT_TEXELS = 21, "light_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
         CLUSTER_TEXELS = 22, "cluster_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
         CUT_TEXELS = 23, "cut_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
@@ -80,8 +80,8 @@ descriptor_set! {
 }
 
 /// A GPU's layouts leave these out, since each texel buffer would count against its limit of sampled images.
-pub const ONLY_ON_SOFTWARE_DRIVERS: [Binding; 4] =
-    [frame_set::FIRST_LIGHTS, frame_set::LIGHT_TEXELS, frame_set::CLUSTER_TEXELS, frame_set::CUT_TEXELS];
+pub const ONLY_ON_SOFTWARE_DRIVERS: [Binding; 3] =
+    [frame_set::LIGHT_TEXELS, frame_set::CLUSTER_TEXELS, frame_set::CUT_TEXELS];
 
 descriptor_set! {
     /// One material. It is bound for each batch.

@@ -15,6 +15,7 @@ mod light_tree;
 mod lights;
 mod occlusion;
 mod picture;
+mod prepass;
 mod present;
 mod renderer;
 mod report;

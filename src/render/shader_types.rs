@@ -16,6 +16,7 @@ pub fn rows(matrix: Affine3A) -> Rows {
 }
 
 pub const MAX_UNROLLED_LIGHTS: usize = 8;
+pub const FIRST_MAP_SHIFT: u32 = 16;
 pub const MAX_SHADOW_MAPS: usize = 6 * crate::limits::SHADOW_LIGHTS;
 pub const MAX_CULL_VIEWS: usize = MAX_SHADOW_MAPS + 1;
 pub const RUN_LENGTH: u32 = 32;
@@ -40,11 +41,13 @@ bitflags! {
         const GLTF_CURVES = 0x400;
         /// Only a pipeline's constants have this. A light itself says it with `first_shadow_map`.
         const CASTS_SHADOW = 0x800;
+        /// A spotlight that casts shadows, and is too wide for one map.
+        const HAS_WIDE_SHADOW = 0x1000;
     }
 }
 
 impl LightFlags {
-    pub fn of(light: &WorldLight) -> Self {
+    pub fn of(light: &WorldLight, casts_shadow: bool) -> Self {
         let mut flags = match light.kind {
             LightKind::Point => Self::POINT,
             LightKind::Spot => Self::SPOT,
@@ -53,8 +56,14 @@ impl LightFlags {
         flags.set(Self::CONE_MASKS_AMBIENT, light.cone_masks_ambient);
         flags.set(Self::HAS_RADIUS, light.radius > 0.0);
         flags.set(Self::GLTF_CURVES, light.curves == Curves::Gltf);
+        flags.set(Self::HAS_WIDE_SHADOW, casts_shadow && is_wide_spot(light));
         flags
     }
+}
+
+/// A spotlight wider than 60 degrees from its axis would stretch one shadow map too thin, and gets a cube.
+pub fn is_wide_spot(light: &WorldLight) -> bool {
+    light.kind == LightKind::Spot && light.cos_outer < 0.499
 }
 
 /// `shaders/common/frame.glsl`
@@ -77,8 +86,10 @@ pub struct Frame {
     pub environment_cos: f32,
     pub scene_max: Vec3,
     pub environment_sin: f32,
+    pub above_ground_min: Vec3,
     pub light_count: u32,
-    pub padding: [u32; 3],
+    pub above_ground_max: Vec3,
+    pub padding: u32,
 }
 
 /// `shaders/common/draw.glsl`
@@ -128,7 +139,7 @@ pub struct Light {
 
 impl Light {
     pub fn new(light: &WorldLight, first_shadow_map: Option<u32>) -> Self {
-        let flags = LightFlags::of(light);
+        let flags = LightFlags::of(light, first_shadow_map.is_some());
         Self {
             position: light.position,
             inverse_range: light.range.map_or(0.0, f32::recip),
@@ -149,15 +160,15 @@ impl Light {
 // The shader steps through an array of lights 16 bytes at a time.
 const _: () = assert!(size_of::<Light>().is_multiple_of(16));
 
-/// `shaders/shadows/pcf.glsl`
+/// `shaders/shadows/maps.glsl`
 #[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct ShadowMap {
     pub view_projection: Mat4,
     pub texel_size: f32,
-    pub is_cube_face: u32,
     pub caster: u32,
     pub light_radius: f32,
+    pub padding: u32,
 }
 
 /// `shaders/shadows/caster.glsl`
@@ -256,6 +267,7 @@ pub struct Cull {
     pub first_run: u32,
     pub end_run: u32,
     pub instance_mask: u32,
+    pub max_distance: f32,
     pub lod_count: u32,
     pub scratch_count: u32,
     pub instance_count: u32,

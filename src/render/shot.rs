@@ -17,6 +17,9 @@ pub struct Shot {
     pub time: f64,
     /// Samples a pixel. A device that lacks this many uses the most that it has.
     pub msaa: u32,
+    /// The most samples that a texture is filtered with along a slanted surface, from 1 to 16. `None` takes 16, or 1 where
+    /// `msaa` is 1 or the driver's filter is very slow.
+    pub anisotropy: Option<u32>,
     /// Replaces the scene's view.
     pub view: Option<View>,
     /// Replaces the scene's camera.
@@ -29,8 +32,10 @@ pub struct Shot {
     pub clusters: bool,
     /// Lets lights cast shadows.
     pub shadows: bool,
-    /// Skips instances that others hide. It never changes the picture.
+    /// Skips instances that others hide. It does not change the picture, but for edge pixels on lavapipe with MSAA.
     pub occlusion: bool,
+    /// Draws depth first where shading is heavy, so that hidden fragments are not shaded.
+    pub prepass: bool,
     /// Draws a large mesh in chunks, each culled and given a level of detail by itself.
     pub chunks: bool,
     /// With over 64 lights that have no range, lets a distant group of them shine as one.
@@ -53,6 +58,7 @@ impl Shot {
             height,
             time: 0.0,
             msaa: 4,
+            anisotropy: None,
             view: None,
             camera: None,
             lod: true,
@@ -60,6 +66,7 @@ impl Shot {
             clusters: true,
             shadows: true,
             occlusion: true,
+            prepass: true,
             chunks: true,
             light_tree: true,
             plain_loop: false,
@@ -86,6 +93,9 @@ impl Shot {
             let cause =
                 format_args!("a picture of {width}x{height} is outside the limit of 1 to {limit} pixels a side");
             return Err(Error::new(cause));
+        }
+        if self.anisotropy.is_some_and(|anisotropy| !(1..=limits::ANISOTROPY).contains(&anisotropy)) {
+            return Err(Error::new(format_args!("the anisotropy must be from 1 to {}", limits::ANISOTROPY)));
         }
         if !self.time.is_finite() {
             return Err(Error::new("the time must be a finite number"));

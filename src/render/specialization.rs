@@ -2,7 +2,7 @@
 
 use super::{
     bindings::material_set,
-    shader_types::{LightFlags, MAX_UNROLLED_LIGHTS},
+    shader_types::{FIRST_MAP_SHIFT, LightFlags, MAX_UNROLLED_LIGHTS},
 };
 use crate::{
     gpu::{Binding, SpecializationConstant},
@@ -48,12 +48,25 @@ impl Default for FrameConstants {
 pub struct LightConstants {
     pub plain_loop: bool,
     pub unrolled_count: usize,
-    pub unrolled_flags: [LightFlags; MAX_UNROLLED_LIGHTS],
+    pub unrolled: [UnrolledLight; MAX_UNROLLED_LIGHTS],
     /// The flags that any light in the clusters' lists may have, or any global light that is not unrolled.
     pub listed_flags: LightFlags,
     /// The flags that any light in the light tree may have.
     pub tree_flags: LightFlags,
     pub fits_texel_views: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct UnrolledLight {
+    pub flags: LightFlags,
+    /// 0 if it casts no shadow.
+    pub first_shadow_map: u32,
+}
+
+impl UnrolledLight {
+    fn bits(self) -> u32 {
+        self.flags.bits() | self.first_shadow_map << FIRST_MAP_SHIFT
+    }
 }
 
 /// A material on a mesh.
@@ -95,6 +108,10 @@ pub struct MapSet(u32);
 impl MapSet {
     pub fn insert(&mut self, map: Binding) {
         self.0 |= 1 << map.number;
+    }
+
+    pub fn count(self) -> u32 {
+        self.0.count_ones()
     }
 
     pub fn contains(self, map: Binding) -> bool {
@@ -154,14 +171,14 @@ impl Specialization {
             (60, "LISTED_LIGHT_FLAGS", lights.listed_flags.bits()),
             (61, "TREE_LIGHT_FLAGS", lights.tree_flags.bits()),
             (70, "UNROLLED_LIGHTS", lights.unrolled_count as u32),
-            (71, "UNROLLED_FLAGS_0", lights.unrolled_flags[0].bits()),
-            (72, "UNROLLED_FLAGS_1", lights.unrolled_flags[1].bits()),
-            (73, "UNROLLED_FLAGS_2", lights.unrolled_flags[2].bits()),
-            (74, "UNROLLED_FLAGS_3", lights.unrolled_flags[3].bits()),
-            (75, "UNROLLED_FLAGS_4", lights.unrolled_flags[4].bits()),
-            (76, "UNROLLED_FLAGS_5", lights.unrolled_flags[5].bits()),
-            (77, "UNROLLED_FLAGS_6", lights.unrolled_flags[6].bits()),
-            (78, "UNROLLED_FLAGS_7", lights.unrolled_flags[7].bits()),
+            (71, "UNROLLED_FLAGS_0", lights.unrolled[0].bits()),
+            (72, "UNROLLED_FLAGS_1", lights.unrolled[1].bits()),
+            (73, "UNROLLED_FLAGS_2", lights.unrolled[2].bits()),
+            (74, "UNROLLED_FLAGS_3", lights.unrolled[3].bits()),
+            (75, "UNROLLED_FLAGS_4", lights.unrolled[4].bits()),
+            (76, "UNROLLED_FLAGS_5", lights.unrolled[5].bits()),
+            (77, "UNROLLED_FLAGS_6", lights.unrolled[6].bits()),
+            (78, "UNROLLED_FLAGS_7", lights.unrolled[7].bits()),
             (80, "FITS_TEXEL_VIEWS", lights.fits_texel_views.into()),
         ]
     }

@@ -77,6 +77,7 @@ pub fn scene_pipelines(
         lit: &lit,
         surfaces: &surfaces,
         has_shadows: !casters.is_empty(),
+        has_prepass: shot.prepass,
         culls_occluded: occlusion::is_wanted(shot, view),
     };
     let keys = frame.pipeline_keys(&device);

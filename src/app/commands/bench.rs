@@ -27,6 +27,7 @@ struct Results {
     device: String,
     size: [u32; 2],
     msaa: u32,
+    anisotropy: u32,
     frames: u32,
     frame_ms: FrameTimes,
     /// From the start of the command, loading included.
@@ -71,6 +72,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
         device: physical.name.clone(),
         size: [shot.width, shot.height],
         msaa: physical.sample_count(shot.msaa).as_raw(),
+        anisotropy: renderer.anisotropy_of(&shot),
         frames: arguments.frames,
         frame_ms: FrameTimes { median: wall(0.5), p95: wall(0.95) },
         first_frame_ms: rounded(milliseconds(warm_up[0].0.start + warm_up[0].0.length - started)),
@@ -118,7 +120,7 @@ fn rounded(value: f64) -> f64 {
 }
 
 fn table(results: &Results) -> String {
-    let Results { device, size: [width, height], msaa, frames, frame_ms, first_frame_ms, .. } = results;
+    let Results { device, size: [width, height], msaa, anisotropy, frames, frame_ms, first_frame_ms, .. } = results;
     let whole = [("median", frame_ms.median), ("p95", frame_ms.p95), ("first, with loading", *first_frame_ms)];
     let whole = Map::from_iter(whole.map(|(name, value)| (name.to_owned(), value.into())));
     let counters = serde_json::json!(results.counters).as_object().cloned().unwrap_or_default();
@@ -128,7 +130,7 @@ fn table(results: &Results) -> String {
         ("CPU steps (median ms)", &results.cpu_ms),
         ("work in the last frame", &counters),
     ];
-    let mut table = format!("{device}, {width}x{height}, MSAA {msaa}, {frames} frames\n");
+    let mut table = format!("{device}, {width}x{height}, MSAA {msaa}, anisotropy {anisotropy}, {frames} frames\n");
     for (heading, rows) in sections {
         let _ = writeln!(table, "\n{heading}");
         for (name, value) in rows {

@@ -3,6 +3,7 @@
 
 mod buffers;
 mod counts;
+mod estimate;
 mod pass;
 mod round;
 mod tables;
@@ -10,6 +11,7 @@ mod view;
 
 pub use buffers::Culling;
 pub use counts::DrawCounts;
+pub use estimate::Estimate;
 pub use pass::{Classifier, CullPass, SHADERS};
 pub use round::{CameraInRound, Instances, Round};
 pub use tables::Tables;

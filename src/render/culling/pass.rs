@@ -32,6 +32,8 @@ const DRAWS_READ: Access = access::INDIRECT_READ.and(access::TRANSFER_READ);
 pub struct Classifier {
     pub shader: &'static str,
     pub occlusion_set: Option<vk::DescriptorSet>,
+    /// Only occlusion culling reads it.
+    pub max_distance: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -44,7 +46,12 @@ pub struct CullPass<'a> {
 
 impl<'a> CullPass<'a> {
     pub fn new(culling: &'a Culling, pipelines: &'a Pipelines, counts: &'a DrawCounts) -> Self {
-        Self { culling, pipelines, counts, classifier: Classifier { shader: CLASSIFY, occlusion_set: None } }
+        Self {
+            culling,
+            pipelines,
+            counts,
+            classifier: Classifier { shader: CLASSIFY, occlusion_set: None, max_distance: f32::MAX },
+        }
     }
 
     pub fn with_classifier(self, classifier: Classifier) -> Self {
@@ -109,6 +116,7 @@ impl<'a> CullPass<'a> {
             first_run: round.instances.runs.start,
             end_run: round.instances.runs.end,
             instance_mask: round.instances.mask,
+            max_distance: self.classifier.max_distance,
             lod_count: tables.lods.len() as u32,
             scratch_count: tables.scratch_count as u32,
             instance_count: tables.instance_count,

@@ -76,14 +76,14 @@ impl Round {
         rounds
     }
 
-    /// For a camera that has had one round already.
-    pub fn camera_again(camera_view: usize, runs: Range<u32>) -> Self {
+    /// For a camera that has had `earlier_rounds` already.
+    pub fn camera_again(camera_view: usize, runs: Range<u32>, earlier_rounds: usize, is_last: bool) -> Self {
         Self {
             views: camera_view..camera_view + 1,
             instances: Instances::of_runs(runs),
             has_first_instances: false,
-            has_last_instances: true,
-            camera: Some(CameraInRound { place: 0, earlier_rounds: 1 }),
+            has_last_instances: is_last,
+            camera: Some(CameraInRound { place: 0, earlier_rounds }),
         }
     }
 

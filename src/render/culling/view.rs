@@ -3,6 +3,7 @@
 use glam::{Mat4, UVec3, Vec3};
 
 use crate::{
+    import::LAST_CHUNKED_LOD,
     render::{
         Shot,
         resources::mesh::Mesh,
@@ -60,6 +61,16 @@ impl CullView {
         let distance = (self.position.distance(center) - group.sphere.radius).max(0.0);
         let allowed_error = self.error_floor + self.error_slope * distance;
         mesh.draws.iter().rposition(|lod| lod.error * group.scale < allowed_error).unwrap_or(0)
+    }
+
+    /// A large mesh has batches for the whole of it and for its chunks, and only one kind draws each instance. This is
+    /// roughly `whole_or_chunks` of `shaders/chunks/chunks.glsl`, for an instance at level `lod`.
+    pub fn draws(&self, batch: &Batch, group: &InstanceGroup, lod: usize) -> bool {
+        match (group.whole, batch.mesh.is_chunk()) {
+            (None, _) => true,
+            (Some(_), true) => self.uses_chunks,
+            (Some(_), false) => !self.uses_chunks || lod >= LAST_CHUNKED_LOD,
+        }
     }
 
     /// Each grid is drawn from its near end, so another run may take the turn of `run`. Returns that one's first cell,

@@ -4,4 +4,4 @@
 pub mod software_drivers;
 mod unrolled;
 
-pub use unrolled::{assumed_flags, unroll};
+pub use unrolled::{FIRST_LIGHTS_SIZE, assumed_flags, unroll};

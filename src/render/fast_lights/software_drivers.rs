@@ -1,4 +1,4 @@
-//! Software drivers read storage buffers several times more slowly than uniform or texel buffers. So they are given
+//! Software drivers read storage buffers several times more slowly than texel buffers. So they are given
 //! other views of the lights and their lists, which `shaders/fast_lights/software_drivers.glsl` reads.
 
 use ash::vk::{self, BufferUsageFlags as Usage};
@@ -6,24 +6,15 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 use crate::{
     Result,
     gpu::{Binding, Buffer, Device, Owned, Resource},
-    render::{
-        bindings::frame_set,
-        shader_types::{Light, MAX_UNROLLED_LIGHTS},
-    },
+    render::{bindings::frame_set, shader_types::Light},
 };
 
-/// The buffer of lights is never smaller than its view as a uniform block.
-pub const FIRST_LIGHTS_SIZE: u64 = (MAX_UNROLLED_LIGHTS * size_of::<Light>()) as u64;
 const WORDS_PER_LIGHT_TEXEL: u64 = 4;
 pub const TEXELS_PER_LIGHT: usize = size_of::<Light>() / size_of::<[u32; WORDS_PER_LIGHT_TEXEL as usize]>();
 const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
 
 pub fn extra_usage(device: &Device) -> Usage {
-    if device.physical.takes_software_paths {
-        Usage::UNIFORM_BUFFER | Usage::UNIFORM_TEXEL_BUFFER
-    } else {
-        Usage::empty()
-    }
+    if device.physical.takes_software_paths { Usage::UNIFORM_TEXEL_BUFFER } else { Usage::empty() }
 }
 
 pub struct OtherViews {
@@ -45,9 +36,8 @@ impl OtherViews {
         }))
     }
 
-    pub fn descriptors<'a>(&self, lights: &'a Buffer) -> [(Binding, Resource<'a>); 4] {
+    pub fn descriptors(&self) -> [(Binding, Resource<'static>); 3] {
         [
-            (frame_set::FIRST_LIGHTS, Resource::BufferPart { buffer: lights, offset: 0, size: FIRST_LIGHTS_SIZE }),
             (frame_set::LIGHT_TEXELS, Resource::Texels(*self.lights)),
             (frame_set::CLUSTER_TEXELS, Resource::Texels(*self.clusters)),
             (frame_set::CUT_TEXELS, Resource::Texels(*self.cuts)),

@@ -2,24 +2,30 @@
 
 use crate::{
     render::{
-        shader_types::{LightFlags, MAX_UNROLLED_LIGHTS},
-        specialization::LightConstants,
+        shader_types::{Light, LightFlags, MAX_UNROLLED_LIGHTS},
+        specialization::{LightConstants, UnrolledLight},
     },
     scene::world_light::WorldLight,
 };
 
-/// What a pipeline may assume of a light. The cone's mask costs too little to be worth another pipeline.
+/// The unrolled lights are read as a uniform block, so the buffer of lights is never smaller than this.
+pub const FIRST_LIGHTS_SIZE: u64 = (MAX_UNROLLED_LIGHTS * size_of::<Light>()) as u64;
+
+/// What a pipeline may assume of a light.
 pub fn assumed_flags(light: &WorldLight, casts_shadow: bool) -> LightFlags {
-    let mut flags = LightFlags::of(light).difference(LightFlags::CONE_MASKS_AMBIENT);
+    let mut flags = LightFlags::of(light, casts_shadow);
     flags.set(LightFlags::CASTS_SHADOW, casts_shadow);
     flags
 }
 
-/// Takes the flags of the global lights, in the buffer's order. Those that are too many to unroll go through the loop.
-pub fn unroll(constants: &mut LightConstants, global_lights: impl Iterator<Item = LightFlags>) {
-    for flags in global_lights {
+/// Takes the global lights, in the buffer's order, each with its first shadow map. Those that are too many to unroll
+/// go through the loop.
+pub fn unroll<'a>(constants: &mut LightConstants, global_lights: impl Iterator<Item = (&'a WorldLight, Option<u32>)>) {
+    for (light, first_shadow_map) in global_lights {
+        let flags = assumed_flags(light, first_shadow_map.is_some());
         if constants.unrolled_count < MAX_UNROLLED_LIGHTS {
-            constants.unrolled_flags[constants.unrolled_count] = flags;
+            let first_shadow_map = first_shadow_map.unwrap_or(0);
+            constants.unrolled[constants.unrolled_count] = UnrolledLight { flags, first_shadow_map };
             constants.unrolled_count += 1;
         } else {
             constants.listed_flags |= flags;

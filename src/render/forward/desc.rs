@@ -5,7 +5,7 @@ use ash::vk;
 use super::markers;
 use crate::{
     Error, Result,
-    gpu::{Blend, DepthTest, Device, GraphicsDesc},
+    gpu::{Blend, DepthBias, DepthTest, Device, GraphicsDesc},
     render::{
         bindings::Layout,
         resources::{
@@ -106,9 +106,13 @@ impl LitDesc {
             color_attachments: self.target.color_count,
             depth_test: DepthTest::NearerAndWrite,
             depth_format: self.depth_format,
-            slope_bias: 0,
+            depth_bias: DepthBias::None,
             samples: self.target.samples,
         }
+    }
+
+    pub fn has_environment(&self) -> bool {
+        self.frame.environment
     }
 
     pub fn is_lit_per_vertex(&self, surface: SurfaceConstants) -> bool {

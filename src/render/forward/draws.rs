@@ -11,7 +11,7 @@ use crate::{
     gpu::{Buffer, Commands},
     render::{
         bindings::{Layout, frame_set},
-        culling::{CullView, Culling},
+        culling::Culling,
         environment::Background,
         resources::{
             draw_state::{Binder, DrawState},
@@ -19,6 +19,7 @@ use crate::{
             texture::Filtering,
         },
         shader_types::{Draw, DrawCommand},
+        specialization::SurfaceConstants,
         world::{Batch, RenderScene},
     },
 };
@@ -31,7 +32,8 @@ pub struct Draws<'a> {
     pub filtering: Filtering,
     pub world: &'a RenderScene,
     pub culling: &'a Culling,
-    pub cull_view: &'a CullView,
+    /// The opaque batches to draw, in order, as places in `world.batches`.
+    pub opaque: &'a [usize],
     pub background: Option<&'a Background>,
     pub markers: &'a Markers,
     pub marker_counts: MarkerCounts,
@@ -43,13 +45,21 @@ pub struct Draws<'a> {
 impl Draws<'_> {
     /// The caller has begun rendering. `camera_place` is the camera's place among the views that were just culled.
     pub fn record_opaque(&self, commands: &Commands, camera_place: usize) {
+        self.record_opaque_with(commands, camera_place, |surface| Some(self.desc.surface_key(surface)));
+    }
+
+    /// The same batches, each with the pipeline that `choose` gives it, if it gives one.
+    pub fn record_opaque_with(
+        &self,
+        commands: &Commands,
+        camera_place: usize,
+        choose: impl Fn(SurfaceConstants) -> Option<PipelineKey>,
+    ) {
         self.bind_frame_set(commands);
         let mut binder = Binder::new(commands, self.pipelines);
-        for batch in self.world.opaque_batches() {
-            if !self.cull_view.may_see(batch) {
-                continue;
-            }
-            let pipeline = self.desc.surface_key(self.world.constants(batch));
+        for &index in self.opaque {
+            let batch = &self.world.batches[index];
+            let Some(pipeline) = choose(self.world.constants(batch)) else { continue };
             commands.label(&batch.label, || {
                 binder.bind(self.state(batch, pipeline, self.culling.instances()));
                 // One call draws the whole batch: a draw for each level of detail, of the instances that culling kept.

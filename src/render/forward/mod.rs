@@ -4,6 +4,7 @@
 mod desc;
 mod draws;
 mod markers;
+mod order;
 mod parts;
 mod pass;
 mod transparent;
@@ -11,6 +12,7 @@ mod transparent;
 pub use desc::{LitDesc, LitShaders};
 pub use draws::Draws;
 pub use markers::{MarkerCounts, Markers};
+pub use order::near_to_far;
 pub use parts::{Division, LitPart};
 pub use pass::{LitPass, background_color};
 pub use transparent::TransparentDraws;

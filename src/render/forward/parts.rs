@@ -7,7 +7,7 @@ use crate::render::culling::{CameraInRound, Round};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Division {
     Whole,
-    /// One part before the occlusion pass, and one after it.
+    /// One part before the occlusion pass, and one after each time that it runs.
     AroundOcclusion,
     /// A part for each of these areas, after each round that culls for the camera.
     Pieces(Vec<vk::Rect2D>),
@@ -34,6 +34,8 @@ pub struct LitPart {
 pub enum Neighbour {
     AnotherFrame,
     AnotherPart,
+    /// The depth prepass, which has cleared depth and drawn it.
+    Prepass,
     /// The occlusion pass, which samples depth.
     Occlusion,
 }
@@ -49,8 +51,12 @@ impl LitPart {
         comes_before: Neighbour::AnotherFrame,
     };
 
-    /// The occlusion pass has just culled for the camera alone.
-    pub const AFTER_OCCLUSION: Self = Self { clears: false, comes_after: Neighbour::Occlusion, ..Self::WHOLE };
+    /// The occlusion pass has just culled for the camera alone, in `round`.
+    pub fn after_occlusion(round: &Round) -> Self {
+        let completes = round.has_last_instances;
+        let comes_before = if completes { Neighbour::AnotherFrame } else { Neighbour::Occlusion };
+        Self { clears: false, completes, comes_after: Neighbour::Occlusion, comes_before, ..Self::WHOLE }
+    }
 }
 
 impl Division {

@@ -23,12 +23,17 @@ pub struct LitPass<'a> {
     pub clear_color: Vec4,
     pub viewport: vk::Viewport,
     pub division: &'a Division,
-    pub draws: Draws<'a>,
+    pub follows_prepass: bool,
+    pub draws: &'a Draws<'a>,
 }
 
 impl LitPass<'_> {
     pub fn parts_after(&self, round: &Round) -> Vec<LitPart> {
-        self.division.parts_after(round)
+        let mut parts = self.division.parts_after(round);
+        if let Some(first) = parts.first_mut().filter(|_| self.follows_prepass) {
+            first.comes_after = Neighbour::Prepass;
+        }
+        parts
     }
 
     pub fn record(&self, commands: &Commands, part: &LitPart) {
@@ -37,7 +42,7 @@ impl LitPass<'_> {
 
         let color_attachments = Vec::from_iter(colors.iter().map(|color| self.color_attachment(color, part)));
         let depth_attachment = targets::depth_attachment(*depth.view)
-            .load_op(load_op(part))
+            .load_op(if part.comes_after == Neighbour::Prepass { LoadOp::LOAD } else { load_op(part) })
             .store_op(depth_store_op(part, desc.depth_use));
         let attachments =
             vk::RenderingInfo::default().color_attachments(&color_attachments).depth_attachment(&depth_attachment);
@@ -50,11 +55,12 @@ impl LitPass<'_> {
             }
         });
 
-        if samples_depth(part.comes_before, desc.depth_use) {
+        let is_last = part.comes_before == Neighbour::AnotherFrame;
+        if part.comes_before == Neighbour::Occlusion || (is_last && desc.depth_use == DepthUse::Kept) {
             // The depth writes, before a later pass samples them.
             commands.image_barrier(depth.whole(), access::DEPTH_ATTACHMENT, DEPTH_SAMPLED);
         }
-        if part.comes_before == Neighbour::AnotherFrame {
+        if is_last {
             for color in colors {
                 // The picture's writes, before the window samples it.
                 commands.image_barrier(color.resolved.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
@@ -64,7 +70,7 @@ impl LitPass<'_> {
 
     fn wait_for_attachments(&self, commands: &Commands, part: &LitPart) {
         let Targets { colors, depth, desc } = self.targets;
-        let is_first = part.comes_after == Neighbour::AnotherFrame;
+        let is_first = matches!(part.comes_after, Neighbour::AnotherFrame | Neighbour::Prepass);
         // A frame clears every pixel, so the old contents may go.
         let earlier = |last_use: Access| if is_first { last_use.discarded() } else { last_use };
         for ColorTarget { resolved, multisampled } in colors {
@@ -78,9 +84,12 @@ impl LitPass<'_> {
             }
         }
         // The last use of depth, before it is cleared or tested again.
-        let was_sampled = samples_depth(part.comes_after, desc.depth_use);
-        let last_use = if was_sampled { DEPTH_SAMPLED } else { access::DEPTH_ATTACHMENT };
-        commands.image_barrier(depth.whole(), earlier(last_use), access::DEPTH_ATTACHMENT);
+        let last_use = match part.comes_after {
+            Neighbour::AnotherFrame => desc.depth_between_frames().discarded(),
+            Neighbour::Occlusion => DEPTH_SAMPLED,
+            Neighbour::AnotherPart | Neighbour::Prepass => access::DEPTH_ATTACHMENT,
+        };
+        commands.image_barrier(depth.whole(), last_use, access::DEPTH_ATTACHMENT);
     }
 
     fn color_attachment(&self, target: &ColorTarget, part: &LitPart) -> vk::RenderingAttachmentInfo<'static> {
@@ -109,14 +118,6 @@ fn depth_store_op(part: &LitPart, depth_use: DepthUse) -> StoreOp {
     if is_read_later { StoreOp::STORE } else { StoreOp::DONT_CARE }
 }
 
-fn samples_depth(neighbour: Neighbour, depth_use: DepthUse) -> bool {
-    match neighbour {
-        Neighbour::Occlusion => true,
-        Neighbour::AnotherPart => false,
-        Neighbour::AnotherFrame => depth_use == DepthUse::Kept,
-    }
-}
-
 /// The colour to clear a picture to. An sRGB attachment encodes it by itself.
 pub fn background_color(scene: &Scene, lights: &[WorldLight], target: &TargetDesc) -> Vec4 {
     let mut color = shading::background(scene, lights).clamp(Vec3::ZERO, Vec3::ONE);
@@ -137,7 +138,7 @@ mod tests {
         let store_op = |division: Division, depth_use| depth_store_op(&division.parts_after(round)[0], depth_use);
         assert_eq!(store_op(Division::Whole, DepthUse::ForOcclusion), StoreOp::DONT_CARE);
         assert_eq!(store_op(Division::AroundOcclusion, DepthUse::ForOcclusion), StoreOp::STORE);
-        assert_eq!(depth_store_op(&LitPart::AFTER_OCCLUSION, DepthUse::ForOcclusion), StoreOp::DONT_CARE);
+        assert_eq!(depth_store_op(&LitPart::after_occlusion(round), DepthUse::ForOcclusion), StoreOp::DONT_CARE);
         assert_eq!(store_op(Division::Whole, DepthUse::Kept), StoreOp::STORE);
     }
 }

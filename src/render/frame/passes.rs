@@ -11,6 +11,7 @@ use crate::{
         environment::Prefilter,
         forward::{LitPart, LitPass},
         occlusion::OcclusionPass,
+        prepass::Prepass,
         resources::{read_back::ReadBack, upload::Uploads},
         shadows::ShadowPass,
     },
@@ -23,6 +24,7 @@ pub struct Passes<'a> {
     pub rounds: &'a [Round],
     pub cull: CullPass<'a>,
     pub shadows: ShadowPass<'a>,
+    pub prepass: Option<Prepass<'a>>,
     pub lit: LitPass<'a>,
     pub occlusion: Option<OcclusionPass<'a>>,
     pub read_backs: &'a [Rc<ReadBack>],
@@ -39,13 +41,18 @@ impl Passes<'_> {
             if round.has_shadow_maps() {
                 recorder.pass("shadows", |commands| self.shadows.record(commands, round))?;
             }
+            if let (Some(prepass), Some(camera)) = (&self.prepass, round.camera) {
+                recorder.pass("depth prepass", |commands| prepass.record(commands, camera.place))?;
+            }
             for part in self.lit.parts_after(round) {
                 recorder.pass("lit", |commands| self.lit.record(commands, &part))?;
             }
         }
         if let Some(occlusion) = &self.occlusion {
-            recorder.pass("occlusion", |commands| occlusion.record(commands, &self.cull))?;
-            recorder.pass("lit", |commands| self.lit.record(commands, &LitPart::AFTER_OCCLUSION))?;
+            for phase in &occlusion.late_phases {
+                recorder.pass("occlusion", |commands| occlusion.record(commands, &self.cull, phase))?;
+                recorder.pass("lit", |commands| self.lit.record(commands, &LitPart::after_occlusion(&phase.round)))?;
+            }
         }
 
         for read_back in self.read_backs {

@@ -6,7 +6,7 @@ use crate::{
     render::{
         culling, environment,
         forward::LitDesc,
-        occlusion,
+        occlusion, prepass,
         resources::pipelines::{KeyList, PipelineKey},
         shadows,
         specialization::SurfaceConstants,
@@ -27,6 +27,7 @@ pub struct FrameDesc<'a> {
     pub lit: &'a LitDesc,
     pub surfaces: &'a [NamedSurface<'a>],
     pub has_shadows: bool,
+    pub has_prepass: bool,
     pub culls_occluded: bool,
 }
 
@@ -36,6 +37,9 @@ impl<'a> FrameDesc<'a> {
         for surface in self.surfaces {
             keys.add(surface.name, self.lit.surface_key(surface.constants));
             keys.add_all(surface.name, self.lit.opaque_parts_key(surface.constants));
+        }
+        if self.has_prepass {
+            keys.add("the depth prepass", prepass::pipeline_key(device, &self.lit.target));
         }
         if self.has_shadows {
             for surface in self.surfaces {

@@ -17,6 +17,7 @@ pub fn uniforms(
 ) -> shader_types::Frame {
     let grid = lights.clusters.grid;
     let bounds = world.tight_bounds();
+    let above_ground = world.bounds_without_ground();
     let environment_angle = (settings.environment_rotation % 360.0).to_radians();
     shader_types::Frame {
         view_projection: camera.view_projection(),
@@ -36,6 +37,8 @@ pub fn uniforms(
         scene_max: bounds.max,
         environment_sin: environment_angle.sin(),
         light_count: lights.packed.len() as u32,
-        padding: [0; 3],
+        above_ground_min: above_ground.min,
+        above_ground_max: above_ground.max,
+        padding: 0,
     }
 }

@@ -6,6 +6,8 @@ use ash::vk::PhysicalDeviceType as Kind;
 use crate::{Error, error::Cause, gpu::PhysicalDevice};
 
 pub const WORK_PER_TRIANGLE: u64 = 10;
+/// A filtered read of a texture or of a shadow map.
+pub const WORK_PER_LOOKUP: u64 = 2;
 pub const WORK_PER_SOFT_SHADOW: u64 = 50;
 const LIMIT_VARIABLE: &str = "TEALIGHT_WORK_LIMIT";
 

@@ -2,9 +2,8 @@
 
 use glam::Vec3;
 
-use super::limit::{WORK_PER_SOFT_SHADOW, WORK_PER_TRIANGLE};
+use super::limit::{WORK_PER_LOOKUP, WORK_PER_SOFT_SHADOW, WORK_PER_TRIANGLE};
 use crate::{
-    import::LAST_CHUNKED_LOD,
     render::{
         culling::{CullView, Tables},
         forward::{LitDesc, TransparentDraws},
@@ -59,6 +58,14 @@ impl Workload<'_> {
         work
     }
 
+    /// About the most work that shading one pixel takes, with its maps and its environment.
+    pub fn shading_work(&self) -> u64 {
+        let maps = self.world.opaque_batches().iter().map(|batch| self.world.material(batch).constants.maps.count());
+        let environment_maps = if self.lit.has_environment() { 3 } else { 0 };
+        let lookups = maps.max().unwrap_or(0) + environment_maps + self.casters.len() as u32;
+        self.point_work().on_screen + WORK_PER_LOOKUP * u64::from(lookups)
+    }
+
     pub(super) fn point_work(&self) -> PointWork {
         let with_shadows = |lights: u32| u64::from(lights) + self.soft_shadow_work();
         PointWork {
@@ -98,13 +105,8 @@ impl Workload<'_> {
         }
         let batch = &self.world.batches[group.batch];
         let lod = self.cull_view.select_lod(&batch.mesh, group, center);
-        if group.whole.is_some() {
-            // A large mesh is drawn either whole or in chunks, and only from afar if it can choose.
-            let uses_chunks = self.cull_view.uses_chunks;
-            let is_drawn = if batch.mesh.is_chunk() { uses_chunks } else { !uses_chunks || lod >= LAST_CHUNKED_LOD };
-            if !is_drawn {
-                return 0;
-            }
+        if !self.cull_view.draws(batch, group, lod) {
+            return 0;
         }
         let vertex_work = if self.frustum.holds(sphere) { point.on_screen } else { point.off_screen };
         u64::from(batch.mesh.draws[lod].index_count / 3) * self.sides(batch) * vertex_work

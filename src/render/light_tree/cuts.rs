@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::{
     grid::{self, OccupiedCluster},
     node::ASPECTS,
@@ -31,31 +33,46 @@ pub struct Cuts {
     first_light: u32,
 }
 
-impl Cuts {
-    /// Adds every node that a cut uses to `packed`. `surfaces` hold all that is drawn.
-    pub fn new(tree: &Tree, camera: &CameraView, surfaces: &[GlossyBounds], packed: &mut Vec<Light>) -> Self {
-        let (grid, clusters) = grid::occupied(camera, &Vec::from_iter(surfaces.iter().map(|surface| surface.bounds)));
-        let mut cuts = Self { first_light: packed.len() as u32, ..Self::default() };
-        cuts.words.extend(bytemuck::cast_slice::<CutGrid, u32>(&[grid]));
-        cuts.words.resize(GRID_WORDS + 2 * grid.count.element_product() as usize, 0);
+/// The nodes that each cluster takes. They hold for as long as the tree, the view and the surfaces stay the same.
+#[derive(Default)]
+pub struct ChosenCuts {
+    grid: CutGrid,
+    /// For each cluster that holds surfaces, its index and its cut.
+    of_clusters: Vec<(usize, Vec<SeenNode>)>,
+}
 
-        let mut places_in_packed = vec![[None; ASPECTS]; tree.nodes.len()];
-        let mut chooser = CutChooser::default();
-        for OccupiedCluster { index, bounds } in clusters {
+impl ChosenCuts {
+    /// Chooses on every core. `surfaces` hold all that is drawn.
+    pub fn new(tree: &Tree, camera: &CameraView, surfaces: &[GlossyBounds]) -> Self {
+        let (grid, clusters) = grid::occupied(camera, &Vec::from_iter(surfaces.iter().map(|surface| surface.bounds)));
+        let choose = |chooser: &mut CutChooser, OccupiedCluster { index, bounds }| {
             let within = surfaces.iter().filter(|surface| surface.bounds.intersection(bounds).is_some());
             let sharpness = within.map(|surface| surface.sharpness).fold(1.0, f32::max);
-            let cut = chooser.choose(tree, bounds, TOLERANCE / sharpness);
+            let center = bounds.min.midpoint(bounds.max);
+            let seen = |&node: &u32| SeenNode { node, aspect: tree.nodes[node as usize].aspect(center) };
+            (index, chooser.choose(tree, bounds, TOLERANCE / sharpness).iter().map(seen).collect())
+        };
+        Self { grid, of_clusters: clusters.into_par_iter().map_init(CutChooser::default, choose).collect() }
+    }
+}
 
+impl Cuts {
+    /// Adds every node that a cut uses to `packed`.
+    pub fn new(tree: &Tree, chosen: &ChosenCuts, packed: &mut Vec<Light>) -> Self {
+        let mut cuts = Self { first_light: packed.len() as u32, ..Self::default() };
+        cuts.words.extend(bytemuck::cast_slice::<CutGrid, u32>(&[chosen.grid]));
+        cuts.words.resize(GRID_WORDS + 2 * chosen.grid.count.element_product() as usize, 0);
+
+        let mut places_in_packed = vec![[None; ASPECTS]; tree.nodes.len()];
+        for (index, cut) in &chosen.of_clusters {
             let start = (cuts.words.len() - GRID_WORDS) as u32;
             cuts.words[GRID_WORDS + 2 * index] = start;
             cuts.words[GRID_WORDS + 2 * index + 1] = start + cut.len() as u32;
             cuts.longest = cuts.longest.max(cut.len() as u32);
-            for &node in cut {
-                let group = &tree.nodes[node as usize];
-                let aspect = group.aspect(bounds.min.midpoint(bounds.max));
-                let place = places_in_packed[node as usize][aspect].get_or_insert_with(|| {
-                    cuts.nodes.push(SeenNode { node, aspect });
-                    packed.push(Light::new(&group.as_one(aspect), None));
+            for &seen in cut {
+                let place = places_in_packed[seen.node as usize][seen.aspect].get_or_insert_with(|| {
+                    cuts.nodes.push(seen);
+                    packed.push(Light::new(&tree.nodes[seen.node as usize].as_one(seen.aspect), None));
                     packed.len() as u32 - 1
                 });
                 cuts.words.push(*place);

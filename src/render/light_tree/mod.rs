@@ -6,6 +6,6 @@ mod grid;
 mod node;
 mod tree;
 
-pub use cuts::{Cuts, MAX_EXACT_LIGHTS};
+pub use cuts::{ChosenCuts, Cuts, MAX_EXACT_LIGHTS};
 pub use node::can_be_grouped;
 pub use tree::{SeenNode, Tree};

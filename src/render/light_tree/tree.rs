@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use glam::{I64Vec3, Vec3};
+use rayon::prelude::*;
 
 use super::node::{Node, normalized};
 use crate::scene::{Curves, LightKind, bounds::Aabb, world_light::WorldLight};
@@ -20,6 +21,8 @@ pub struct Tree {
     /// One for each class of lights that are alike.
     pub roots: Vec<u32>,
     sorted: Vec<SortedLight>,
+    /// What it was built from: each light, with its place among all lights.
+    built_from: Vec<(u32, WorldLight)>,
 }
 
 struct Links {
@@ -52,8 +55,19 @@ pub struct SeenNode {
 }
 
 impl Tree {
-    /// Takes the lights at `members` in `all`.
-    pub fn rebuild(&mut self, all: &[WorldLight], members: &[u32]) {
+    /// Takes the lights at `members` in `all`. Returns whether they have changed, and so the tree has.
+    pub fn update(&mut self, all: &[WorldLight], members: &[u32]) -> bool {
+        let lights = members.iter().map(|&place| (place, all[place as usize]));
+        if lights.clone().eq(self.built_from.iter().copied()) {
+            return false;
+        }
+        self.built_from.clear();
+        self.built_from.extend(lights);
+        self.rebuild(all, members);
+        true
+    }
+
+    fn rebuild(&mut self, all: &[WorldLight], members: &[u32]) {
         self.sort(all, members);
         self.nodes.clear();
         self.links.clear();
@@ -85,7 +99,7 @@ impl Tree {
                 self.sorted.push(SortedLight { key: (class(&light) << MORTON_BITS) | morton(cell), place });
             }
         }
-        self.sorted.sort_unstable();
+        self.sorted.par_sort_unstable();
     }
 
     /// Returns the node for this part of the sorted lights.

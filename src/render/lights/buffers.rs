@@ -10,7 +10,10 @@ use crate::{
     gpu::{Binding, Buffer, Device, Resource},
     render::{
         bindings::frame_set,
-        fast_lights::software_drivers::{self, OtherViews},
+        fast_lights::{
+            FIRST_LIGHTS_SIZE,
+            software_drivers::{self, OtherViews},
+        },
     },
 };
 
@@ -26,9 +29,8 @@ pub struct LightBuffers {
 
 impl LightBuffers {
     pub fn new(device: &Rc<Device>, slot: usize) -> Result<Self> {
-        let usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(device);
-        let size = software_drivers::FIRST_LIGHTS_SIZE;
-        let buffer = |name| Buffer::for_writing(device, &format!("{name} {slot}"), size, usage);
+        let usage = Usage::STORAGE_BUFFER | Usage::UNIFORM_BUFFER | software_drivers::extra_usage(device);
+        let buffer = |name| Buffer::for_writing(device, &format!("{name} {slot}"), FIRST_LIGHTS_SIZE, usage);
         Ok(Self {
             other_views: None,
             lights: buffer("lights")?,
@@ -56,11 +58,15 @@ impl LightBuffers {
     pub fn descriptors(&self) -> Vec<(Binding, Resource<'_>)> {
         let mut descriptors = vec![
             (frame_set::LIGHTS, Resource::Buffer(&self.lights)),
+            (
+                frame_set::FIRST_LIGHTS,
+                Resource::BufferPart { buffer: &self.lights, offset: 0, size: FIRST_LIGHTS_SIZE },
+            ),
             (frame_set::CLUSTERS, Resource::Buffer(&self.clusters)),
             (frame_set::CUTS, Resource::Buffer(&self.cuts)),
         ];
         if let Some(views) = &self.other_views {
-            descriptors.extend(views.descriptors(&self.lights));
+            descriptors.extend(views.descriptors());
         }
         descriptors
     }

@@ -11,7 +11,7 @@ use crate::{
     render::{
         clusters::{Clusters, LightSphere},
         fast_lights::{self, software_drivers::DriverLimits},
-        light_tree::{self, Cuts, MAX_EXACT_LIGHTS, Tree},
+        light_tree::{self, ChosenCuts, Cuts, MAX_EXACT_LIGHTS, Tree},
         shader_types::{self, LightFlags},
         specialization::LightConstants,
         world::{GlossyBounds, RenderScene},
@@ -42,6 +42,7 @@ pub struct Lights {
     visible: Vec<LightSphere>,
     pub clusters: Clusters,
     pub tree: Tree,
+    chosen_cuts: ChosenCuts,
     pub cuts: Cuts,
     /// All flags that a light with a range has, but for its shadow.
     flags_with_range: LightFlags,
@@ -80,6 +81,7 @@ impl Lights {
             visible: Vec::new(),
             clusters: Clusters::default(),
             tree: Tree::default(),
+            chosen_cuts: ChosenCuts::default(),
             cuts: Cuts::default(),
             flags_with_range: LightFlags::empty(),
             flags_in_tree: LightFlags::empty(),
@@ -101,9 +103,10 @@ impl Lights {
         let light_inputs =
             LightInputs { pose_version: self.all.version, casters: casters.to_vec(), uses_tree: options.uses_tree };
         let lights_changed = self.last_light_inputs.as_ref() != Some(&light_inputs);
+        let mut tree_changed = false;
         if lights_changed {
             self.sort_out(options, casters);
-            self.tree.rebuild(&self.all, &self.in_tree);
+            tree_changed = self.tree.update(&self.all, &self.in_tree);
         }
 
         let view_inputs = ViewInputs {
@@ -115,10 +118,13 @@ impl Lights {
         if lights_changed || view_changed {
             self.cull_and_pack(camera, options.assignment, casters);
             self.assign_to_clusters(camera, options.assignment);
-            self.cuts = match &view_inputs.surfaces {
-                Some(surfaces) => Cuts::new(&self.tree, camera, surfaces, &mut self.packed),
-                None => Cuts::default(),
-            };
+            self.cuts = Cuts::default();
+            if let Some(surfaces) = &view_inputs.surfaces {
+                if tree_changed || view_changed {
+                    self.chosen_cuts = ChosenCuts::new(&self.tree, camera, surfaces);
+                }
+                self.cuts = Cuts::new(&self.tree, &self.chosen_cuts, &mut self.packed);
+            }
             // The first test is the cheaper one.
             let limits = &self.driver_limits;
             if limits.would_warn_of(self.packed.len() as u32)
@@ -203,14 +209,14 @@ impl Lights {
             fits_texel_views: self.driver_limits.fits_texel_views(self.packed.len(), cluster_words, cut_words),
             ..LightConstants::default()
         };
-        if casters.iter().any(|caster| self.all[caster.light].range.is_some()) {
-            constants.listed_flags |= LightFlags::CASTS_SHADOW;
+        for light in casters.iter().map(|caster| &self.all[caster.light]).filter(|light| light.range.is_some()) {
+            constants.listed_flags |= fast_lights::assumed_flags(light, true);
         }
-        let global_flags = self.global.iter().map(|&place| {
-            let casts_shadow = first_shadow_map(casters, place as usize).is_some();
-            fast_lights::assumed_flags(&self.all[place as usize], casts_shadow)
-        });
-        fast_lights::unroll(&mut constants, global_flags);
+        let global_places = self.global.iter().map(|&place| place as usize);
+        fast_lights::unroll(
+            &mut constants,
+            global_places.map(|place| (&self.all[place], first_shadow_map(casters, place))),
+        );
         constants
     }
 

@@ -3,6 +3,7 @@
 mod pass;
 mod pyramid;
 mod schedule;
+mod shells;
 mod state;
 
 pub use pass::{OcclusionPass, SHADERS};

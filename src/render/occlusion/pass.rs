@@ -24,26 +24,36 @@ pub struct OcclusionPass<'a> {
     pub(super) pyramid: &'a Pyramid,
     pub(super) hidden: &'a Buffer,
     pub(super) hidden_read_back: &'a Buffer,
-    pub(super) late_round: Round,
+    /// There is one, unless the frame is drawn in shells.
+    pub late_phases: Vec<LatePhase>,
+}
+
+pub struct LatePhase {
+    pub round: Round,
+    /// Instances that are farther than this are left for a later phase.
+    pub(super) max_distance: f32,
 }
 
 impl OcclusionPass<'_> {
     /// For the frame's own cull pass. It leaves out what was hidden in the last frame.
     pub fn early_classifier(&self) -> Classifier {
-        Classifier { shader: EARLY, occlusion_set: Some(self.set) }
+        Classifier { shader: EARLY, occlusion_set: Some(self.set), max_distance: f32::MAX }
     }
 
-    pub fn record(&self, commands: &Commands, cull: &CullPass) {
+    pub fn record(&self, commands: &Commands, cull: &CullPass, phase: &LatePhase) {
         let layout = self.pipelines.layouts.of_pipelines(Layout::Cull);
         commands.bind_set(PipelineBindPoint::COMPUTE, layout, occlusion_set::SET.number, self.set);
         commands.label("depth pyramid", || self.pyramid.record(commands, self.pipelines));
 
         // The early phase's reads of the last frame's verdicts, and their copy, before they are replaced.
         commands.buffer_barrier(self.hidden, access::COMPUTE_READ.and(access::TRANSFER_READ), access::COMPUTE_WRITE);
-        let late = Classifier { shader: LATE, occlusion_set: Some(self.set) };
-        cull.with_classifier(late).record(commands, &self.late_round);
+        let late = Classifier { shader: LATE, occlusion_set: Some(self.set), max_distance: phase.max_distance };
+        cull.with_classifier(late).record(commands, &phase.round);
         // The new verdicts, before they are copied, and before the next frame reads and replaces them.
         commands.buffer_barrier(self.hidden, access::COMPUTE_WRITE, access::TRANSFER_READ.and(access::COMPUTE_UPDATE));
+        if !phase.round.has_last_instances {
+            return;
+        }
 
         commands.copy_buffer(self.hidden, self.hidden_read_back, vk::BufferCopy::default().size(self.hidden.size));
         // The copy's write, before the CPU counts the verdicts.

@@ -77,9 +77,4 @@ impl Pyramid {
             device.cmd_dispatch(cmd, columns, rows, 1);
         }
     }
-
-    pub fn depth_samples(&self) -> u64 {
-        let TargetDesc { extent, samples, .. } = self.source;
-        u64::from(extent.width) * u64::from(extent.height) * u64::from(samples.as_raw())
-    }
 }

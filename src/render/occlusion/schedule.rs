@@ -2,6 +2,7 @@
 
 use ash::vk;
 
+use super::shells::SHELL_COUNT;
 use crate::{
     gpu::Device,
     render::{Counters, Shot, culling::Culling, world::RenderScene},
@@ -16,29 +17,38 @@ const DRAWN_PER_HIDDEN: u64 = 8;
 /// Making the pyramid costs about as much as one triangle for this many depth samples.
 const SAMPLES_PER_TRIANGLE: u64 = 32;
 
+/// A first frame is culled only if its triangles cost this many times what all its pyramids do.
+const FIRST_FRAME_MARGIN: u64 = 4;
+/// In triangles. However small the picture is, each shell culls again and breaks the lit pass.
+const LEAST_COST_OF_SHELL: u64 = 10_000;
+
+/// Whether a scene's first frame is worth drawing in shells.
+pub fn is_worth_shells(triangles: u64, depth_samples: u64) -> bool {
+    let cost_of_shell = (depth_samples / SAMPLES_PER_TRIANGLE).max(LEAST_COST_OF_SHELL);
+    triangles > FIRST_FRAME_MARGIN * SHELL_COUNT as u64 * cost_of_shell
+}
+
 /// Wireframes hide nothing.
 pub fn is_wanted(shot: &Shot, view: View) -> bool {
     shot.occlusion && shot.cull && view != View::Wireframe
 }
 
 pub fn is_possible(device: &Device, world: &RenderScene, culling: &Culling, samples: vk::SampleCountFlags) -> bool {
-    // lavapipe takes a pixel's centroid from the samples that passed the depth test, so what is hidden shows in its colour.
-    let would_show = samples != vk::SampleCountFlags::TYPE_1 && device.physical.is_lavapipe();
     let can_sample = device.limits().sampled_image_depth_sample_counts.contains(samples);
     let has_enough_to_hide = culling.tables.instance_count >= FEWEST_INSTANCES && !world.opaque_batches().is_empty();
-    has_enough_to_hide && can_sample && !would_show
+    has_enough_to_hide && can_sample
 }
 
 pub struct Schedule {
     frames_to_pass_over: u32,
     /// The mean for an instance, when all were last drawn.
-    triangles_per_instance: u64,
+    triangles_per_instance: Option<u64>,
 }
 
 impl Default for Schedule {
-    /// A scene's first frame could only learn for the next, and there may be none.
+    /// Without shells, a scene's first frame could only learn for the next, and there may be none.
     fn default() -> Self {
-        Self { frames_to_pass_over: 1, triangles_per_instance: 0 }
+        Self { frames_to_pass_over: 1, triangles_per_instance: None }
     }
 }
 
@@ -47,18 +57,25 @@ impl Schedule {
         self.frames_to_pass_over == 0
     }
 
+    /// After a first frame in shells, the second has all that it needs.
+    pub fn note_drawn_in_shells(&mut self) {
+        self.frames_to_pass_over = 0;
+    }
+
     pub fn note_passed_over(&mut self) {
         self.frames_to_pass_over = self.frames_to_pass_over.saturating_sub(1);
     }
 
     pub fn learn_from_plain_frame(&mut self, counters: &Counters) {
-        self.triangles_per_instance = counters.triangles / counters.instances.max(1);
+        self.triangles_per_instance = Some(counters.triangles / counters.instances.max(1));
     }
 
     pub fn learn_from_culled_frame(&mut self, counters: &Counters, depth_samples: u64) {
         let hidden = counters.instances_occluded;
         let hides_too_few = DRAWN_PER_HIDDEN * hidden < counters.instances;
-        let costs_more_than_it_saves = hidden * self.triangles_per_instance < depth_samples / SAMPLES_PER_TRIANGLE;
+        let triangles_per_instance =
+            self.triangles_per_instance.unwrap_or(counters.triangles / counters.instances.max(1));
+        let costs_more_than_it_saves = hidden * triangles_per_instance < depth_samples / SAMPLES_PER_TRIANGLE;
         if hides_too_few || costs_more_than_it_saves {
             self.frames_to_pass_over = FRAMES_BETWEEN_LOOKS;
         }

@@ -5,22 +5,28 @@ use std::{mem, rc::Rc};
 use ash::vk::{self, BufferUsageFlags as Usage};
 use glam::Mat4;
 
-use super::{pass::OcclusionPass, pyramid::Pyramid, schedule::Schedule};
+use super::{
+    pass::{LatePhase, OcclusionPass},
+    pyramid::Pyramid,
+    schedule::{self, Schedule},
+    shells::{self, SHELL_COUNT},
+};
 use crate::{
     Result,
     gpu::{Buffer, DescriptorSets, Device, FRAMES_IN_FLIGHT, Owned, Resource, access},
     render::{
         Counters,
         bindings::occlusion_set,
-        culling::{Culling, Round},
+        culling::{Culling, Estimate, Round},
         resources::{
             pipelines::{Layouts, Pipelines},
-            targets::Targets,
+            targets::{TargetDesc, Targets},
             upload::Uploads,
         },
         shader_types,
         world::RenderScene,
     },
+    scene::camera_view::CameraView,
 };
 
 /// For one scene.
@@ -29,13 +35,18 @@ pub struct Occlusion {
     schedule: Schedule,
     /// They are made for the first frame that needs them.
     resources: Option<Resources>,
+    /// Whether any frame of the scene has been submitted.
+    has_drawn: bool,
 }
 
-pub struct FrameInputs {
+pub struct FrameInputs<'a> {
     pub slot: usize,
     pub view_projection: Mat4,
     /// The camera's place among the frame's views.
     pub camera_view: usize,
+    pub late_phases: usize,
+    pub camera: &'a CameraView,
+    pub world: &'a RenderScene,
 }
 
 struct Resources {
@@ -52,13 +63,19 @@ struct Slot {
     uniforms: Buffer,
     hidden_read_back: Buffer,
     camera_view: usize,
+    /// How far each of the frame's late phases reaches.
+    distances: Vec<f32>,
     /// Whether a frame with occlusion culling has yet to be counted.
     is_under_way: bool,
 }
 
 impl Occlusion {
-    pub fn is_due(&self) -> bool {
-        self.schedule.is_due()
+    /// How many times the next frame should run the occlusion pass. `estimate` is called only in a scene's first frame.
+    pub fn late_phases_due(&self, target: &TargetDesc, estimate: impl FnOnce() -> Estimate) -> usize {
+        if !self.has_drawn && schedule::is_worth_shells(estimate().triangles, target.sample_count()) {
+            return SHELL_COUNT;
+        }
+        usize::from(self.schedule.is_due())
     }
 
     /// Fills the slot's descriptor set. Returns the old pyramid if the targets have changed.
@@ -70,9 +87,12 @@ impl Occlusion {
         layouts: &Layouts,
         uploads: &mut Uploads,
     ) -> Result<Option<Pyramid>> {
+        let is_in_shells = frame.late_phases > 1;
+        let opaque_runs = culling.tables.runs_before(frame.world.opaque_batches().len());
+        let runs_hidden_at_first = if is_in_shells { opaque_runs.len() } else { 0 };
         let resources = match &mut self.resources {
             Some(resources) => resources,
-            empty => empty.insert(Resources::new(targets, culling, layouts, uploads)?),
+            empty => empty.insert(Resources::new(targets, culling, runs_hidden_at_first, layouts, uploads)?),
         };
         let mut old_pyramid = None;
         if resources.pyramid.source != targets.desc {
@@ -91,6 +111,11 @@ impl Occlusion {
         let slot = &mut resources.slots[frame.slot];
         slot.uniforms.write(0, &[uniforms]);
         slot.camera_view = frame.camera_view;
+        slot.distances = if is_in_shells {
+            shells::shell_distances(frame.camera, frame.world.tight_bounds())
+        } else {
+            vec![f32::MAX]
+        };
         let descriptors = [
             (occlusion_set::UNIFORMS, Resource::Buffer(&slot.uniforms)),
             (occlusion_set::PYRAMID, Resource::Buffer(&resources.pyramid.buffer)),
@@ -111,13 +136,19 @@ impl Occlusion {
     ) -> Option<OcclusionPass<'a>> {
         let resources = self.resources.as_ref()?;
         let opaque_runs = culling.tables.runs_before(world.opaque_batches().len());
+        let Slot { camera_view, distances, .. } = &resources.slots[slot];
+        let mut late_phases = Vec::new();
+        for (number, &max_distance) in (1..).zip(distances) {
+            let round = Round::camera_again(*camera_view, opaque_runs.clone(), number, number == distances.len());
+            late_phases.push(LatePhase { round, max_distance });
+        }
         Some(OcclusionPass {
             pipelines,
             set: resources.sets.get(slot),
             pyramid: &resources.pyramid,
             hidden: &resources.hidden,
             hidden_read_back: &resources.slots[slot].hidden_read_back,
-            late_round: Round::camera_again(resources.slots[slot].camera_view, opaque_runs),
+            late_phases,
         })
     }
 
@@ -125,10 +156,14 @@ impl Occlusion {
         if let Some(resources) = &mut self.resources {
             resources.slots[slot].is_under_way = true;
         }
+        if !mem::replace(&mut self.has_drawn, true) {
+            self.schedule.note_drawn_in_shells();
+        }
     }
 
     /// A frame that could have used it has been drawn without.
     pub fn note_passed_over(&mut self) {
+        self.has_drawn = true;
         self.schedule.note_passed_over();
     }
 
@@ -139,7 +174,7 @@ impl Occlusion {
                 resources.slots[slot].is_under_way = false;
                 let masks = resources.slots[slot].hidden_read_back.read::<u32>(resources.run_count);
                 counters.instances_occluded = masks.iter().map(|mask| u64::from(mask.count_ones())).sum();
-                self.schedule.learn_from_culled_frame(counters, resources.pyramid.depth_samples());
+                self.schedule.learn_from_culled_frame(counters, resources.pyramid.source.sample_count());
             }
             _ => self.schedule.learn_from_plain_frame(counters),
         }
@@ -147,12 +182,19 @@ impl Occlusion {
 }
 
 impl Resources {
-    fn new(targets: &Targets, culling: &Culling, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
+    fn new(
+        targets: &Targets,
+        culling: &Culling,
+        runs_hidden_at_first: usize,
+        layouts: &Layouts,
+        uploads: &mut Uploads,
+    ) -> Result<Self> {
         let device = &layouts.device;
         let run_count = culling.tables.runs.len();
-        let nothing_hidden = vec![0_u32; run_count];
+        let mut masks = vec![0_u32; run_count];
+        masks[..runs_hidden_at_first].fill(u32::MAX);
         let usage = Usage::STORAGE_BUFFER | Usage::TRANSFER_SRC;
-        let hidden = uploads.buffer("hidden instances", &nothing_hidden, usage, access::COMPUTE_UPDATE)?;
+        let hidden = uploads.buffer("hidden instances", &masks, usage, access::COMPUTE_UPDATE)?;
         // SAFETY: the default sampler filters nothing, which every format allows.
         let sampler = unsafe { device.create_sampler(&vk::SamplerCreateInfo::default(), None) };
         Ok(Self {
@@ -174,6 +216,7 @@ impl Slot {
             uniforms: Buffer::for_writing(device, &uniforms_name, uniforms_size, Usage::UNIFORM_BUFFER)?,
             hidden_read_back: Buffer::for_reading(device, &format!("hidden instances read back {slot}"), hidden_size)?,
             camera_view: 0,
+            distances: Vec::new(),
             is_under_way: false,
         })
     }

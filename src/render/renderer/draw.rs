@@ -11,7 +11,7 @@ use crate::{
     gpu::{Recorder, Span, Submissions},
     render::{
         Counters, Report, Shot, Tile,
-        culling::{CullPass, CullView, Round},
+        culling::{CullPass, CullView, Estimate, Round},
         debug::Inspection,
         environment::Background,
         forward::{self, Division, Draws, LitDesc, LitPass, MarkerCounts, TransparentDraws},
@@ -19,6 +19,7 @@ use crate::{
         heavy_frames::{Pieces, Workload},
         lights::LightOptions,
         occlusion,
+        prepass::{self, Prepass},
         report::Stopwatch,
         resources::texture::Filtering,
         shadows::{ShadowPass, StaleMap},
@@ -30,14 +31,23 @@ use crate::{
 struct Plan {
     slot: usize,
     lit: LitDesc,
-    cull_view: CullView,
-    rounds: Vec<Round>,
+    filtering: Filtering,
+    opaque: Vec<usize>,
+    passes: ChosenPasses,
     stale_maps: Vec<StaleMap>,
-    division: Division,
     background: Option<Background>,
     markers: MarkerCounts,
     transparent: TransparentDraws,
     stopwatch: Stopwatch,
+}
+
+/// How often the frame culls, and in how many parts it draws the lit pass.
+struct ChosenPasses {
+    rounds: Vec<Round>,
+    division: Division,
+    has_prepass: bool,
+    /// How many times the occlusion pass runs.
+    late_phases: usize,
 }
 
 impl Renderer {
@@ -61,6 +71,7 @@ impl Renderer {
         self.wait(slot)?;
         stopwatch.lap("wait for a free frame");
 
+        let filtering = self.choose_filtering(shot)?;
         self.world.advance(shot.time);
         self.culling.update(&self.world, slot);
         let camera = self.camera_view(shot);
@@ -108,21 +119,28 @@ impl Renderer {
             transparent: &transparent,
         };
         let work = self.work_limit.map_or(0, |limit| workload.total(limit));
-        let (rounds, division) = self.divide_work(request, &workload, work)?;
+        let passes = self.choose_passes(request, &workload, work, &camera)?;
         self.last_work = work;
-        let culls_occluded = division == Division::AroundOcclusion;
-        if culls_occluded {
-            let frame = occlusion::FrameInputs { slot, view_projection, camera_view: stale_maps.len() };
+        if passes.late_phases > 0 {
+            let frame = occlusion::FrameInputs {
+                slot,
+                view_projection,
+                camera_view: stale_maps.len(),
+                late_phases: passes.late_phases,
+                camera: &camera,
+                world: &self.world,
+            };
             let (culling, layouts) = (&self.culling, &self.pipelines.layouts);
             let old_pyramid = self.occlusion.prepare(frame, &request.targets, culling, layouts, &mut self.uploads)?;
             self.frames.retire(old_pyramid);
         }
-        let camera_culls = rounds.iter().filter(|round| round.camera.is_some()).count() + usize::from(culls_occluded);
+        let camera_culls = passes.rounds.iter().filter(|round| round.camera.is_some()).count() + passes.late_phases;
         self.frame_data[slot].draw_counts.reserve(camera_culls, self.world.opaque_draw_count())?;
-        self.compile_pipelines(request, &lit, culls_occluded)?;
+        let opaque = forward::near_to_far(&self.world, &cull_view);
+        self.compile_pipelines(request, &lit, &passes)?;
         stopwatch.lap("write buffers");
 
-        Ok(Plan { slot, lit, cull_view, rounds, stale_maps, division, background, markers, transparent, stopwatch })
+        Ok(Plan { slot, lit, filtering, opaque, passes, stale_maps, background, markers, transparent, stopwatch })
     }
 
     /// Returns the maps that this frame must draw.
@@ -131,21 +149,35 @@ impl Renderer {
         let lights = if shot.shows_shadows(view) { &*self.lights.all } else { &[] };
         let old_layers = self.shadow_maps.aim(&self.scene, lights, camera, &self.world, &mut self.uploads)?;
         self.frames.retire(old_layers);
-        Ok(self.shadow_maps.stale_maps(shot))
+        Ok(self.shadow_maps.stale_maps(shot, lights, &self.world))
     }
 
-    /// Decides how often the frame culls, and in how many parts it draws the lit pass.
-    fn divide_work(&self, request: &Request, workload: &Workload, work: u64) -> Result<(Vec<Round>, Division)> {
+    fn choose_passes(
+        &self,
+        request: &Request,
+        workload: &Workload,
+        work: u64,
+        camera: &CameraView,
+    ) -> Result<ChosenPasses> {
         if let Some(limit) = self.work_limit.filter(|&limit| work > limit) {
             let Pieces { rounds, areas } = Pieces::new(workload, limit)?;
-            return Ok((rounds, Division::Pieces(areas)));
+            return Ok(ChosenPasses { rounds, division: Division::Pieces(areas), has_prepass: false, late_phases: 0 });
         }
-        let culls_occluded = request.may_cull_occluded && self.occlusion.is_due();
-        let division = if culls_occluded { Division::AroundOcclusion } else { Division::Whole };
-        Ok((self.culling.rounds(workload.view_count), division))
+        let target = &request.targets.desc;
+        let estimate = || Estimate::new(&self.world, workload.cull_view, camera, self.culling.tables.instance_count);
+        let late_phases = if request.may_cull_occluded { self.occlusion.late_phases_due(target, estimate) } else { 0 };
+        Ok(ChosenPasses {
+            rounds: self.culling.rounds(workload.view_count),
+            division: if late_phases > 0 { Division::AroundOcclusion } else { Division::Whole },
+            // A frame in shells draws nothing before its first occlusion pass.
+            has_prepass: request.may_have_prepass
+                && late_phases <= 1
+                && prepass::is_worthwhile(workload.shading_work() as f32, target, estimate),
+            late_phases,
+        })
     }
 
-    fn compile_pipelines(&mut self, request: &Request, lit: &LitDesc, culls_occluded: bool) -> Result<()> {
+    fn compile_pipelines(&mut self, request: &Request, lit: &LitDesc, passes: &ChosenPasses) -> Result<()> {
         let world = &self.world;
         let surface = |batch| NamedSurface { name: &world.material(batch).name, constants: world.constants(batch) };
         // A chunk has the pipelines of its whole mesh.
@@ -156,17 +188,23 @@ impl Renderer {
             lit,
             surfaces: &surfaces,
             has_shadows: !self.shadow_maps.casters().is_empty(),
-            culls_occluded,
+            has_prepass: passes.has_prepass,
+            culls_occluded: passes.late_phases > 0,
         };
         let needed = desc.pipeline_keys(&self.device);
 
         // A window asks at once for all that its next frames and a click will need, and waits only for this frame's.
         let is_for_window = self.pipelines.waker.is_some();
         if is_for_window && !self.pipelines.have_been_asked_for(needed.keys()) {
-            let mut all = FrameDesc { culls_occluded: request.may_cull_occluded, ..desc }.pipeline_keys(&self.device);
+            let mut all =
+                FrameDesc { has_prepass: request.may_have_prepass, culls_occluded: request.may_cull_occluded, ..desc }
+                    .pipeline_keys(&self.device);
             let probe_lits = Inspection::lit_descs(lit);
             for probe_lit in &probe_lits {
-                all.append(FrameDesc { lit: probe_lit, culls_occluded: false, ..desc }.pipeline_keys(&self.device));
+                all.append(
+                    FrameDesc { lit: probe_lit, has_prepass: false, culls_occluded: false, ..desc }
+                        .pipeline_keys(&self.device),
+                );
             }
             self.pipelines.ask_for(all.keys())?;
         }
@@ -176,7 +214,7 @@ impl Renderer {
     /// Returns the passes' times, if the frame was so heavy that they have been waited for.
     fn record_and_submit(&mut self, request: &Request, plan: &Plan) -> Result<Option<Vec<Span>>> {
         let mut submissions = Submissions::OneForTheFrame;
-        if let Division::Pieces(_) = plan.division {
+        if let Division::Pieces(_) = plan.passes.division {
             submissions = Submissions::OneForEachPass;
             self.finish()?;
         }
@@ -186,7 +224,7 @@ impl Renderer {
 
         let mut cull = CullPass::new(culling, pipelines, &data.draw_counts);
         let mut occlusion = None;
-        if plan.division == Division::AroundOcclusion {
+        if plan.passes.division == Division::AroundOcclusion {
             occlusion = self.occlusion.pass(plan.slot, pipelines, world, culling);
         }
         if let Some(occlusion) = &occlusion {
@@ -200,10 +238,10 @@ impl Renderer {
             desc: &plan.lit,
             pipelines,
             frame_set: data.set(),
-            filtering: Filtering::for_samples(request.shot.msaa),
+            filtering: plan.filtering,
             world,
             culling,
-            cull_view: &plan.cull_view,
+            opaque: &plan.opaque,
             background: plan.background.as_ref(),
             markers: &self.markers,
             marker_counts: plan.markers,
@@ -214,10 +252,18 @@ impl Renderer {
         let passes = Passes {
             uploads: &self.uploads,
             prefilter: self.environment.prefilter(pipelines),
-            rounds: &plan.rounds,
+            rounds: &plan.passes.rounds,
             cull,
             shadows: ShadowPass { maps: &self.shadow_maps, stale_maps: &plan.stale_maps, pipelines, world, culling },
-            lit: LitPass { targets, clear_color, viewport: request.viewport, division: &plan.division, draws },
+            prepass: plan.passes.has_prepass.then_some(Prepass { targets, draws: &draws }),
+            lit: LitPass {
+                targets,
+                clear_color,
+                viewport: request.viewport,
+                division: &plan.passes.division,
+                follows_prepass: plan.passes.has_prepass,
+                draws: &draws,
+            },
             occlusion,
             read_backs: &request.read_backs,
         };
@@ -232,7 +278,7 @@ impl Renderer {
         self.frames.retire(mem::take(&mut self.outdated_pipelines));
         self.shadow_maps.note_drawn();
         self.environment.note_prefiltered();
-        match plan.division {
+        match plan.passes.division {
             Division::AroundOcclusion => self.occlusion.note_submitted(plan.slot),
             Division::Whole if request.may_cull_occluded => self.occlusion.note_passed_over(),
             _ => {}

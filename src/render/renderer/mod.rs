@@ -25,6 +25,7 @@ use super::{
         asset_cache::{AssetCache, Loader},
         pipelines::{Compiled, Layouts, Pipelines, Shaders},
         targets::Targets,
+        texture::{self, Filtering},
         upload::Uploads,
     },
     shadows::ShadowMaps,
@@ -84,6 +85,8 @@ pub struct Renderer {
     scene_as_given: Option<Scene>,
     assets: AssetCache,
     world: RenderScene,
+    /// That of the world's anisotropic samplers.
+    anisotropy: u32,
 
     culling: Culling,
     occlusion: Occlusion,
@@ -105,7 +108,10 @@ impl Renderer {
         let pipelines = Pipelines::new(device, Shaders::embedded(device))?;
         let mut uploads = Uploads::new(device);
         let scene = Scene::default();
-        let (assets, world) = load(&scene, &AssetCache::default(), None, &pipelines.layouts, &mut uploads)?;
+        let anisotropy = texture::default_anisotropy(&device.physical, Shot::default().msaa);
+        let no_assets = AssetCache::default();
+        let (assets, world) =
+            load(&scene, Loader::new(&no_assets, &mut uploads, anisotropy), None, &pipelines.layouts)?;
         let culling = Culling::new(&world, &pipelines.layouts, &mut uploads)?;
         let frame_data = (0..FRAMES_IN_FLIGHT).map(|slot| FrameData::new(&pipelines.layouts, slot));
         Ok(Self {
@@ -129,6 +135,7 @@ impl Renderer {
             scene_as_given: None,
             assets,
             world,
+            anisotropy,
             culling,
         })
     }
@@ -161,6 +168,21 @@ impl Renderer {
         Ok(())
     }
 
+    /// The anisotropy with which `shot` is drawn on this device.
+    pub(crate) fn anisotropy_of(&self, shot: &Shot) -> u32 {
+        shot.anisotropy.unwrap_or_else(|| texture::default_anisotropy(&self.device.physical, shot.msaa))
+    }
+
+    /// Makes the samplers again if the shot needs others.
+    fn choose_filtering(&mut self, shot: &Shot) -> Result<Filtering> {
+        let wanted = self.anisotropy_of(shot);
+        if wanted > 1 && wanted != self.anisotropy {
+            let before = mem::replace(&mut self.anisotropy, wanted);
+            self.replace_world(&self.scene.clone()).inspect_err(|_| self.anisotropy = before)?;
+        }
+        Ok(Filtering::with_anisotropy(wanted))
+    }
+
     fn replace_world(&mut self, scene: &Scene) -> Result<()> {
         let (assets, world) = self.load_scene(scene)?;
         if self.culling.suits(&world) {
@@ -179,7 +201,8 @@ impl Renderer {
     fn load_scene(&mut self, scene: &Scene) -> Result<(AssetCache, RenderScene)> {
         let has_model_files = scene.objects.iter().any(|object| object.model_file().is_some());
         if scene.render.environment.is_none() || !has_model_files {
-            return load(scene, &self.assets, Some(&self.world), &self.pipelines.layouts, &mut self.uploads);
+            let loader = Loader::new(&self.assets, &mut self.uploads, self.anisotropy);
+            return load(scene, loader, Some(&self.world), &self.pipelines.layouts);
         }
         // The device prefilters the environment while the CPU reads the model files. If those then fail to load,
         // the next frame goes back to the old environment.
@@ -189,7 +212,12 @@ impl Renderer {
         if self.environment.needs_prefiltering() {
             self.submit_new_resources()?;
         }
-        load(scene, &assets, Some(&self.world), &self.pipelines.layouts, &mut self.uploads)
+        load(
+            scene,
+            Loader::new(&assets, &mut self.uploads, self.anisotropy),
+            Some(&self.world),
+            &self.pipelines.layouts,
+        )
     }
 
     /// Submits the start of a frame by itself.
@@ -333,13 +361,11 @@ impl Renderer {
 
 fn load(
     scene: &Scene,
-    old_assets: &AssetCache,
-    old_world: Option<&RenderScene>,
+    mut loader: Loader,
+    old: Option<&RenderScene>,
     layouts: &Layouts,
-    uploads: &mut Uploads,
 ) -> Result<(AssetCache, RenderScene)> {
-    let mut loader = Loader::new(old_assets, uploads);
-    let world = RenderScene::new(scene, old_world, &mut loader, layouts)?;
+    let world = RenderScene::new(scene, old, &mut loader, layouts)?;
     loader.environment(scene)?;
     Ok((loader.finish(), world))
 }

@@ -11,13 +11,13 @@ use crate::{
         Shot, Tile,
         debug::Inspection,
         forward::LitShaders,
-        occlusion,
+        occlusion, prepass,
         resources::{
             read_back::ReadBack,
             targets::{DepthUse, TargetDesc, Targets},
         },
     },
-    scene::View,
+    scene::{Shading, View},
 };
 
 pub(super) struct Request<'a> {
@@ -27,6 +27,7 @@ pub(super) struct Request<'a> {
     pub targets: Rc<Targets>,
     pub shaders: LitShaders,
     pub viewport: vk::Viewport,
+    pub may_have_prepass: bool,
     pub may_cull_occluded: bool,
     /// What to copy for the CPU once the frame is drawn.
     pub read_backs: Vec<Rc<ReadBack>>,
@@ -56,6 +57,10 @@ impl Renderer {
             targets,
             shaders: LitShaders::for_picture(settings.shading, view),
             viewport: desc.whole_viewport(),
+            may_have_prepass: shot.prepass
+                && view != View::Wireframe
+                && settings.shading == Shading::Fragment
+                && prepass::can_help(&self.device.physical, desc.samples),
             may_cull_occluded,
             read_backs: Vec::new(),
         })
@@ -75,6 +80,7 @@ impl Renderer {
             targets: Rc::new(Targets::new(&self.device, inspection.target_desc())?),
             shaders: inspection.shaders(),
             viewport: inspection.viewport,
+            may_have_prepass: false,
             may_cull_occluded: false,
             read_backs: Vec::new(),
         })

@@ -46,7 +46,7 @@ impl AssetCache {
 
     /// The same assets, but for the environment.
     pub fn with_environment_of(&self, scene: &Scene, uploads: &mut Uploads) -> Result<Self> {
-        let mut loader = Loader { old: self, new: self.clone(), uploads };
+        let mut loader = Loader { old: self, new: self.clone(), uploads, anisotropy: 1 };
         loader.environment(scene)?;
         Ok(loader.finish())
     }
@@ -65,11 +65,13 @@ pub struct Loader<'a> {
     old: &'a AssetCache,
     new: AssetCache,
     pub uploads: &'a mut Uploads,
+    /// For the materials' anisotropic samplers.
+    pub anisotropy: u32,
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads) -> Self {
-        Self { old, new: AssetCache::default(), uploads }
+    pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads, anisotropy: u32) -> Self {
+        Self { old, new: AssetCache::default(), uploads, anisotropy }
     }
 
     pub fn finish(self) -> AssetCache {

@@ -37,6 +37,8 @@ pub struct Materials {
     descs: Vec<MaterialDesc>,
     /// A view for each map of each material.
     views: Vec<Option<vk::ImageView>>,
+    /// Of the anisotropic samplers.
+    anisotropy: u32,
     sets: DescriptorSets,
     uniforms: Buffer,
     samplers: Samplers,
@@ -60,7 +62,9 @@ impl Materials {
         }
         loader.load_textures(texture_keys.clone())?;
         let views = Vec::from_iter(texture_keys.iter().map(|key| loader.texture(key).map(|found| *found.image.view)));
-        if let Some(old) = old.filter(|old| old.descs == descs && old.views == views) {
+        if let Some(old) =
+            old.filter(|old| old.descs == descs && old.views == views && old.anisotropy == loader.anisotropy)
+        {
             return Ok(old.clone());
         }
 
@@ -70,6 +74,7 @@ impl Materials {
             list: Vec::new(),
             descs: Vec::new(),
             views,
+            anisotropy: loader.anisotropy,
             sets: DescriptorSets::new(layouts.of_set(material_set::SET), "material", FILTERINGS.len() * descs.len())?,
             uniforms: Buffer::for_writing(&layouts.device, "material uniforms", uniforms_size, usage)?,
             samplers: Samplers::default(),
@@ -99,7 +104,8 @@ impl Materials {
             let texture = texture_key(scene, material, used).and_then(|key| loader.texture(&key));
             let view = *texture.unwrap_or(&self.white).image.view;
             for filtering in FILTERINGS {
-                let sampler = self.samplers.get(&loader.uploads.device, SamplerKey::for_map(used.map, filtering))?;
+                let anisotropy = if filtering == Filtering::Anisotropic { self.anisotropy } else { 1 };
+                let sampler = self.samplers.get(&loader.uploads.device, SamplerKey::for_map(used.map, anisotropy))?;
                 self.sets.write(set_index(filtering), &[(used.binding, Resource::Texture(view, sampler))]);
             }
             if let (Some(map), Some(texture)) = (used.map, texture) {

@@ -62,6 +62,15 @@ impl TargetDesc {
         self.extent.width as usize * self.extent.height as usize
     }
 
+    pub fn sample_count(&self) -> u64 {
+        self.pixel_count() as u64 * u64::from(self.samples.as_raw())
+    }
+
+    /// The last use that a frame makes of depth.
+    pub fn depth_between_frames(&self) -> Access {
+        if self.depth_use == DepthUse::Kept { DEPTH_SAMPLED } else { access::DEPTH_ATTACHMENT }
+    }
+
     pub fn whole_viewport(&self) -> vk::Viewport {
         vk::Viewport::default().width(self.extent.width as f32).height(self.extent.height as f32).max_depth(1.0)
     }

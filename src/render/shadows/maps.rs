@@ -1,6 +1,6 @@
 //! The shadow maps from frame to frame: which lights have one, and which maps are out of date.
 
-use std::mem;
+use std::{collections::HashMap, mem};
 
 use ash::vk;
 
@@ -17,6 +17,7 @@ use crate::{
         shader_types::ShadowMap, world::RenderScene,
     },
     scene::{
+        LightKind,
         bounds::{Aabb, Frustum},
         camera_view::CameraView,
         world_light::WorldLight,
@@ -51,6 +52,8 @@ pub struct StaleMap {
     pub layer: usize,
     pub map: ShadowMap,
     pub cull_view: CullView,
+    /// The ground, if it can hide nothing from this map's light.
+    pub needless_batch: Option<usize>,
 }
 
 impl ShadowMaps {
@@ -148,16 +151,20 @@ impl ShadowMaps {
     }
 
     /// The maps whose layers no longer match their views.
-    pub fn stale_maps(&mut self, shot: &Shot) -> Vec<StaleMap> {
+    pub fn stale_maps(&mut self, shot: &Shot, lights: &[WorldLight], world: &RenderScene) -> Vec<StaleMap> {
         let detail = Detail { lod: shot.lod, chunks: shot.chunks };
         if self.drawn_with != detail {
             self.drawn_with = detail;
             self.layers.contents.fill(None);
         }
         let mut stale = Vec::new();
+        let mut needless_batches = HashMap::new();
         for (layer, view) in self.views.iter().enumerate() {
             if self.layers.contents[layer] != Some(*view) {
-                stale.push(StaleMap { layer, map: view.map, cull_view: cull_view(view, shot) });
+                let light = self.casters[view.map.caster as usize].light;
+                let needless_batch =
+                    *needless_batches.entry(light).or_insert_with(|| needless_ground(&lights[light], world));
+                stale.push(StaleMap { layer, map: view.map, cull_view: cull_view(view, shot), needless_batch });
             }
         }
         stale
@@ -189,6 +196,13 @@ impl ShadowMaps {
             (frame_set::DEPTH_SAMPLER, Resource::Sampler(*self.depth_sampler)),
         ]
     }
+}
+
+fn needless_ground(light: &WorldLight, world: &RenderScene) -> Option<usize> {
+    let ground = world.ground?;
+    let is_directional = light.kind == LightKind::Directional;
+    let to_light = if is_directional { -light.direction } else { light.position - ground.any_point() };
+    ground.is_behind_everything(to_light, &world.batches, &world.groups).then_some(ground.batch)
 }
 
 fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {

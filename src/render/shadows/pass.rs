@@ -8,7 +8,7 @@ use super::{
     maps::{ShadowMaps, StaleMap},
 };
 use crate::{
-    gpu::{Blend, Commands, DepthTest, Device, GraphicsDesc, access},
+    gpu::{Commands, DepthBias, Device, GraphicsDesc, access},
     render::{
         bindings::Layout,
         culling::{Culling, Round},
@@ -63,7 +63,10 @@ impl ShadowPass<'_> {
             targets::depth_attachment(*layers.views[stale.layer]).load_op(load).store_op(vk::AttachmentStoreOp::STORE);
         commands.render(layers.image.desc.extent, vk::RenderingInfo::default().depth_attachment(&depth), || {
             let mut binder = Binder::new(commands, self.pipelines);
-            for batch in self.world.batches.iter().filter(|batch| stale.cull_view.may_see(batch)) {
+            for (index, batch) in self.world.batches.iter().enumerate() {
+                if stale.needless_batch == Some(index) || !stale.cull_view.may_see(batch) {
+                    continue;
+                }
                 commands.label(&batch.label, || {
                     binder.bind(self.state(commands.device, stale, batch));
                     self.culling.draw(commands, place, batch);
@@ -92,22 +95,13 @@ impl ShadowPass<'_> {
 }
 
 pub fn pipeline_key(device: &Device, material: MaterialConstants) -> PipelineKey {
-    let state = GraphicsDesc {
-        streams: mesh::CASTER_STREAMS,
-        polygon_mode: vk::PolygonMode::FILL,
-        blend: Blend::Replace,
-        color_format: vk::Format::UNDEFINED,
-        color_attachments: 0,
-        depth_test: DepthTest::NearerAndWrite,
-        depth_format: targets::depth_format(device),
-        slope_bias: FILTER_REACH_HALF_TEXELS,
-        samples: vk::SampleCountFlags::TYPE_1,
-    };
-    let mut key = PipelineKey::graphics(Layout::Draw, "shadows/caster.vert", "shadows/caster.frag", state);
+    let bias = DepthBias::HalfPixels(FILTER_REACH_HALF_TEXELS);
+    let state = GraphicsDesc::depth_only(mesh::CASTER_STREAMS, targets::depth_format(device), bias);
     // Only alpha matters to a shadow, so all opaque materials share one pipeline.
-    if material.alpha != Alpha::Opaque {
-        key.constants.surface.material.alpha = material.alpha;
-        key.constants.surface.material.maps = material.maps;
+    if material.alpha == Alpha::Opaque {
+        return PipelineKey::depth_only("shadows/caster.vert", state);
     }
+    let mut key = PipelineKey::graphics(Layout::Draw, "shadows/caster.vert", "shadows/caster.frag", state);
+    key.constants.surface.material.maps = material.maps;
     key
 }

@@ -4,7 +4,7 @@ use glam::{Mat4, Vec3, camera::rh::proj::vulkan};
 
 use crate::{
     Scene, limits,
-    render::shader_types::ShadowMap,
+    render::shader_types::{ShadowMap, is_wide_spot},
     scene::{
         LightKind,
         bounds::{Aabb, Frustum},
@@ -14,8 +14,6 @@ use crate::{
     shading,
 };
 
-/// A spotlight wider than 60 degrees from its axis would stretch one map too thin, and gets a cube.
-const WIDEST_SPOT_COS: f32 = 0.499;
 /// Maps see this much more than they must, so that the filter never reads past an edge.
 const OVERLAP: f32 = 1.02;
 /// Something just outside a cone can cast its penumbra inside.
@@ -95,7 +93,7 @@ impl FrustumFit {
     pub fn map_count(&self, light: &WorldLight) -> u32 {
         match light.kind {
             LightKind::Directional => self.cascades,
-            LightKind::Spot if light.cos_outer >= WIDEST_SPOT_COS => 1,
+            LightKind::Spot if !is_wide_spot(light) => 1,
             _ => 6,
         }
     }
@@ -112,13 +110,7 @@ impl FrustumFit {
             }
         };
         let texel_size = 2.0 * half_width / side as f32;
-        let map = ShadowMap {
-            view_projection,
-            texel_size,
-            is_cube_face: is_cube_face.into(),
-            caster,
-            light_radius: light.radius,
-        };
+        let map = ShadowMap { view_projection, texel_size, caster, light_radius: light.radius, padding: 0 };
         ShadowView { map, position: (light.kind != LightKind::Directional).then_some(light.position) }
     }
 

@@ -81,12 +81,12 @@ macro_rules! check {
 #[test]
 fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
-        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin light_count);
+        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin above_ground_min light_count above_ground_max);
     check!(Draw: model color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
     check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
     check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
-    check!(ShadowMap: view_projection texel_size is_cube_face caster light_radius);
+    check!(ShadowMap: view_projection texel_size caster light_radius);
     check!(Caster: model view_projection opacity);
     check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
         half_size whole);
@@ -94,7 +94,7 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance draw_count is_chunk);
     check!(Instance: transform instance_id);
     check!(CullView: planes eye error_slope error_floor uses_chunks);
-    check!(Cull: first_view first_run end_run instance_mask lod_count scratch_count instance_count);
+    check!(Cull: first_view first_run end_run instance_mask max_distance lod_count scratch_count instance_count);
     check!(Occlusion: view_projection levels picture_size camera_view depth_step);
     check!(Reduce: level samples);
     check!(CutGrid: count slice_scale slice_bias);
@@ -148,6 +148,7 @@ fn shared_constants_agree() {
         format!("const uint MAX_HOT_SPOTS = {};", crate::import::MAX_HOT_SPOTS),
         format!("CullView views[{MAX_CULL_VIEWS}];"),
         format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
+        format!("const uint FIRST_MAP_SHIFT = {FIRST_MAP_SHIFT};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
         format!("const float OPAQUE_ALPHA = {OPAQUE_ALPHA};"),
         format!("const uint TEXELS_PER_LIGHT = {TEXELS_PER_LIGHT};"),

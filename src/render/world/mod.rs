@@ -3,6 +3,7 @@
 mod batch;
 mod batching;
 mod chunks;
+mod ground;
 mod instance_group;
 mod located;
 mod render_scene;

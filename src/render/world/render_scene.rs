@@ -8,6 +8,7 @@ use super::{
     batch::Batch,
     batching::{Bucket, buckets},
     chunks::Chunker,
+    ground::Ground,
     instance_group::InstanceGroup,
 };
 use crate::{
@@ -43,6 +44,7 @@ pub struct RenderScene {
     pub batches: Vec<Batch>,
     pub groups: Vec<InstanceGroup>,
     materials: Rc<Materials>,
+    pub ground: Option<Ground>,
     pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
@@ -64,7 +66,7 @@ impl RenderScene {
         let poses = Poses::new(scene)?;
         let (mut buckets, descs) = buckets(scene, &poses, loader)?;
         let materials = Materials::load(scene, descs, old.map(|old| &old.materials), loader, layouts)?;
-        // Small things first: they tend to stand in front of floors and walls, whose hidden pixels then go unshaded.
+        // Small things first: they tend to stand in front of floors and walls. A frame that is split draws in this order.
         let alpha = |bucket: &Bucket| materials.list[bucket.material].constants.alpha;
         let radius = |bucket: &Bucket| bucket.groups[0].sphere.radius;
         buckets.sort_by(|a, b| alpha(a).cmp(&alpha(b)).then(radius(a).total_cmp(&radius(b))));
@@ -73,6 +75,7 @@ impl RenderScene {
             batches: Vec::new(),
             groups: Vec::new(),
             materials,
+            ground: None,
             poses,
             moving: Vec::new(),
             moved_bounds: Vec::new(),
@@ -94,6 +97,7 @@ impl RenderScene {
         }
         world.moving =
             (0..world.batches.len()).filter(|&batch| !world.batches[batch].moving_groups.is_empty()).collect();
+        world.ground = Ground::find(&world.batches, &world.groups);
         Ok(world)
     }
 
@@ -162,6 +166,13 @@ impl RenderScene {
     /// Closer than `bounds`, but it changes as things turn.
     pub fn tight_bounds(&self) -> Aabb {
         self.batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))
+    }
+
+    /// The same, without the ground.
+    pub fn bounds_without_ground(&self) -> Aabb {
+        let ground = self.ground.map(|ground| ground.batch);
+        let others = self.batches.iter().enumerate().filter(|&(index, _)| Some(index) != ground);
+        others.map(|(_, batch)| batch.bounds).reduce(Aabb::union).unwrap_or_else(|| self.tight_bounds())
     }
 
     /// Moves what moves. The work grows with the number of moving objects, not with their instances.

@@ -25,6 +25,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
     let switches = [
         ("cull instances", &mut shot.cull),
         ("occlusion culling", &mut shot.occlusion),
+        ("depth prepass", &mut shot.prepass),
         ("levels of detail", &mut shot.lod),
         ("large meshes in chunks", &mut shot.chunks),
         ("light clusters", &mut shot.clusters),
@@ -41,6 +42,18 @@ pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         for samples in [1, 2, 4, 8].into_iter().filter(|&samples| physical.sample_count(samples).as_raw() == samples) {
             ui.selectable_value(&mut shot.msaa, samples, samples.to_string());
         }
+    });
+    ui.horizontal(|ui| {
+        ui.label("anisotropy");
+        let current = renderer.anisotropy_of(shot);
+        // One click must not freeze the window for minutes.
+        ui.add_enabled_ui(current > 1 || !physical.has_unbounded_anisotropy(), |ui| {
+            for anisotropy in [1, 2, 4, 8, 16] {
+                if ui.selectable_label(anisotropy == current, anisotropy.to_string()).clicked() {
+                    shot.anisotropy = Some(anisotropy);
+                }
+            }
+        });
     });
 
     let frames: Vec<_> = state.frame_times.milliseconds.iter().map(|&frame| frame as f32).collect();

@@ -67,7 +67,7 @@ impl Compiled {
         let mut module = |name| self.shaders.module(name, key.constants);
         let modules = match key.stages {
             Stages::Graphics { vertex, fragment, state } => {
-                Modules::Graphics([module(vertex)?, module(fragment)?], state)
+                Modules::Graphics { vertex: module(vertex)?, fragment: fragment.map(module).transpose()?, state }
             }
             Stages::Compute(shader) => Modules::Compute(module(shader)?),
         };

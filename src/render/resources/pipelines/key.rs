@@ -21,13 +21,24 @@ pub struct PipelineKey {
 /// Shaders are named by their paths within `shaders/`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Stages {
-    Graphics { vertex: &'static str, fragment: &'static str, state: GraphicsDesc },
+    /// A pipeline that writes only depth needs no fragment shader.
+    Graphics {
+        vertex: &'static str,
+        fragment: Option<&'static str>,
+        state: GraphicsDesc,
+    },
     Compute(&'static str),
 }
 
 impl PipelineKey {
     pub fn graphics(layout: Layout, vertex: &'static str, fragment: &'static str, state: GraphicsDesc) -> Self {
-        Self { layout, stages: Stages::Graphics { vertex, fragment, state }, constants: Specialization::default() }
+        let stages = Stages::Graphics { vertex, fragment: Some(fragment), state };
+        Self { layout, stages, constants: Specialization::default() }
+    }
+
+    pub fn depth_only(vertex: &'static str, state: GraphicsDesc) -> Self {
+        let stages = Stages::Graphics { vertex, fragment: None, state };
+        Self { layout: Layout::Draw, stages, constants: Specialization::default() }
     }
 
     /// For the compute shaders of frustum culling and of occlusion culling.
@@ -39,8 +50,8 @@ impl PipelineKey {
 impl fmt::Display for Stages {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Graphics { vertex, fragment, .. } => write!(out, "{vertex} + {fragment}"),
-            Self::Compute(shader) => write!(out, "{shader}"),
+            Self::Graphics { vertex, fragment: Some(fragment), .. } => write!(out, "{vertex} + {fragment}"),
+            Self::Graphics { vertex: shader, fragment: None, .. } | Self::Compute(shader) => write!(out, "{shader}"),
         }
     }
 }

@@ -25,7 +25,7 @@ pub struct Job {
 }
 
 pub enum Modules {
-    Graphics([vk::ShaderModule; 2], GraphicsDesc),
+    Graphics { vertex: vk::ShaderModule, fragment: Option<vk::ShaderModule>, state: GraphicsDesc },
     Compute(vk::ShaderModule),
 }
 
@@ -149,8 +149,8 @@ impl Shared {
 impl Job {
     fn run(&self, compiler: &Compiler) -> Outcome {
         let created = match self.modules {
-            Modules::Graphics(modules, state) => {
-                compiler.graphics(self.layout, modules, &self.key.constants.constants(), &state)
+            Modules::Graphics { vertex, fragment, state } => {
+                compiler.graphics(self.layout, vertex, fragment, &self.key.constants.constants(), &state)
             }
             Modules::Compute(module) => compiler.compute(self.layout, module),
         };

@@ -13,7 +13,7 @@ use ash::vk;
 pub use self::{
     files::{TextureKey, decode},
     loading::TextureLoad,
-    samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, sampler},
+    samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, default_anisotropy, sampler},
     thumbnail::Thumbnail,
 };
 use super::upload::Uploads;

@@ -9,7 +9,8 @@ use ash::vk::{self, SamplerAddressMode as AddressMode};
 
 use crate::{
     Result,
-    gpu::{Device, Owned},
+    gpu::{Device, Owned, PhysicalDevice},
+    limits,
     scene::{Filter, Map, Sampler, Wrap},
 };
 
@@ -22,30 +23,34 @@ pub enum Filtering {
 pub const FILTERINGS: [Filtering; 2] = [Filtering::Trilinear, Filtering::Anisotropic];
 
 impl Filtering {
-    /// With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
-    pub fn for_samples(samples: u32) -> Self {
-        if samples > 1 { Self::Anisotropic } else { Self::Trilinear }
+    pub fn with_anisotropy(anisotropy: u32) -> Self {
+        if anisotropy > 1 { Self::Anisotropic } else { Self::Trilinear }
     }
+}
+
+/// The anisotropy that a picture with `samples` a pixel gets, unless it asks for another.
+pub fn default_anisotropy(device: &PhysicalDevice, samples: u32) -> u32 {
+    // With one sample a pixel nothing is antialiased, so textures get plain trilinear filtering too.
+    if samples == 1 || device.has_unbounded_anisotropy() { 1 } else { limits::ANISOTROPY }
 }
 
 /// All that tells one sampler from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SamplerKey {
-    filtering: Filtering,
+    anisotropy: u32,
     magnify: Filter,
     desc: Sampler,
 }
 
 impl SamplerKey {
-    pub const CLAMPING: Self =
-        Self { filtering: Filtering::Trilinear, magnify: Filter::Linear, desc: Sampler::CLAMPING };
+    pub const CLAMPING: Self = Self { anisotropy: 1, magnify: Filter::Linear, desc: Sampler::CLAMPING };
 
     /// A binding needs a sampler even where the material has no such map.
-    pub fn for_map(map: Option<&Map>, filtering: Filtering) -> Self {
+    pub fn for_map(map: Option<&Map>, anisotropy: u32) -> Self {
         match map {
-            Some(map) if map.clamp => Self { filtering, magnify: map.filter, desc: Sampler::CLAMPING },
-            Some(map) => Self { filtering, magnify: map.filter, desc: map.sampler },
-            None => Self { filtering, magnify: Filter::Linear, desc: Sampler::REPEATING },
+            Some(map) if map.clamp => Self { anisotropy, magnify: map.filter, desc: Sampler::CLAMPING },
+            Some(map) => Self { anisotropy, magnify: map.filter, desc: map.sampler },
+            None => Self { anisotropy, magnify: Filter::Linear, desc: Sampler::REPEATING },
         }
     }
 }
@@ -63,7 +68,7 @@ impl Samplers {
 }
 
 pub fn sampler(device: &Rc<Device>, key: SamplerKey) -> Result<Owned<vk::Sampler>> {
-    let SamplerKey { filtering, magnify, desc } = key;
+    let SamplerKey { anisotropy, magnify, desc } = key;
     let [u, v] = desc.wrap.map(|wrap| match wrap {
         Wrap::Repeat => AddressMode::REPEAT,
         Wrap::Clamp => AddressMode::CLAMP_TO_EDGE,
@@ -83,9 +88,9 @@ pub fn sampler(device: &Rc<Device>, key: SamplerKey) -> Result<Owned<vk::Sampler
         .address_mode_u(u)
         .address_mode_v(v)
         .address_mode_w(u)
-        .anisotropy_enable(filtering == Filtering::Anisotropic && can_be_anisotropic)
-        .max_anisotropy(device.limits().max_sampler_anisotropy.min(16.0));
+        .anisotropy_enable(anisotropy > 1 && can_be_anisotropic)
+        .max_anisotropy(device.limits().max_sampler_anisotropy.min(anisotropy as f32));
     // SAFETY: anisotropy is on only if the feature is, and is within the device's limit.
     let sampler = unsafe { device.create_sampler(&info, None) };
-    Owned::new(device, &format!("{filtering:?} sampler, {magnify:?}, {:?}", desc.wrap), sampler)
+    Owned::new(device, &format!("sampler, {magnify:?}, {:?}, anisotropy {anisotropy}", desc.wrap), sampler)
 }

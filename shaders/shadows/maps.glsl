@@ -1,0 +1,80 @@
+// A light's shadow maps, and where a point falls in them.
+// A spotlight has one map, a point light six, and a directional light one for each cascade.
+
+struct ShadowMap {
+    mat4 view_projection;
+    float texel_size; // in the world, at distance 1 (or at any distance, for a cascade)
+    uint caster;      // which of the casting lights it belongs to
+    float light_radius; // for a directional light, at distance 1
+};
+
+layout(set = 0, binding = 4, std140) uniform ShadowMaps {
+    ShadowMap shadow_maps[96];
+};
+// The image and its samplers are bound apart, because soft shadows read the same image with a second sampler.
+layout(set = 0, binding = 5) uniform texture2DArray shadow_depths;
+
+struct MapPoint {
+    int map;
+    vec4 clip;
+};
+
+// A spotlight has a cube too, if its cone is too wide for one map.
+bool has_cube(Light light) {
+    return light.kind == POINT || has_option(light, HAS_WIDE_SHADOW);
+}
+
+// The axis along which the face that holds direction v looks.
+vec3 cube_axis(vec3 v) {
+    vec3 a = abs(v);
+    bool is_x = a.x >= a.y && a.x >= a.z;
+    bool is_y = !is_x && a.y >= a.z;
+    return vec3(is_x, is_y, !is_x && !is_y) * sign(v);
+}
+
+// Where the point at `v` from the light falls on its cube. The faces are in the order +X, -X, +Y, -Y, +Z, -Z, and
+// overlap a little, so that a small filter never leaves one. They differ only in the way that they look, so a few
+// numbers from the first one's matrix serve them all. That spares each pixel the loading of a matrix of its own.
+MapPoint on_cube(Light light, vec3 v) {
+    int first = light.first_shadow_map;
+    float scale = shadow_maps[first].view_projection[2].x;
+    float depth_slope = shadow_maps[first].view_projection[0].z;
+    float depth_at_light = shadow_maps[first].view_projection[3].z + depth_slope * light.position.x;
+
+    vec3 forward = cube_axis(v);
+    vec3 up = forward.y != 0.0 ? forward.xzy : vec3(0.0, 1.0, 0.0);
+    float w = dot(v, forward);
+    vec2 xy = scale * vec2(dot(v, cross(forward, up)), -dot(v, up));
+    int face = int(dot(abs(forward), vec3(0.0, 2.0, 4.0))) + int(forward.x + forward.y + forward.z < 0.0);
+    return MapPoint(first + face, vec4(xy, depth_slope * w + depth_at_light, w));
+}
+
+// `map` is the light's first, or one of its cascades. Those too share most of the first one's matrix: they differ only
+// in their width and their centre.
+mat4 map_matrix(Light light, int map) {
+    mat4 matrix = shadow_maps[light.first_shadow_map].view_projection;
+    if (light.kind == DIRECTIONAL) {
+        float zoom = shadow_maps[light.first_shadow_map].texel_size / shadow_maps[map].texel_size;
+        matrix[0].xy *= zoom;
+        matrix[1].xy *= zoom;
+        matrix[2].xy *= zoom;
+        matrix[3].xy = shadow_maps[map].view_projection[3].xy;
+    }
+    return matrix;
+}
+
+MapPoint project(Light light, int map, vec3 P) {
+    if (has_cube(light)) return on_cube(light, P - light.position);
+    return MapPoint(map, map_matrix(light, map) * vec4(P, 1.0));
+}
+
+// The direction in which the map that holds P looks.
+vec3 map_axis(Light light, vec3 P) {
+    return has_cube(light) ? cube_axis(P - light.position) : light.direction;
+}
+
+// How wide a texel is at P.
+float texel_width(Light light, int map, vec3 P) {
+    float depth = light.kind == DIRECTIONAL ? 1.0 : dot(P - light.position, map_axis(light, P));
+    return shadow_maps[map].texel_size * depth;
+}

@@ -1,0 +1,47 @@
+//! Records the depth prepass.
+
+use ash::vk;
+
+use crate::{
+    gpu::{Commands, DepthBias, Device, GraphicsDesc, access},
+    render::{
+        forward::Draws,
+        resources::{
+            mesh,
+            pipelines::PipelineKey,
+            targets::{self, TargetDesc, Targets},
+        },
+        specialization::Alpha,
+    },
+};
+
+/// The depth lies this little behind each surface. So the lit pass keeps its usual depth test and its pipelines, and of
+/// two surfaces at one depth the first still wins.
+const BIAS: DepthBias = DepthBias::Steps(4);
+
+pub struct Prepass<'a> {
+    pub targets: &'a Targets,
+    pub draws: &'a Draws<'a>,
+}
+
+impl Prepass<'_> {
+    /// `camera_place` is the camera's place among the views that were just culled.
+    pub fn record(&self, commands: &Commands, camera_place: usize) {
+        let Targets { depth, desc, .. } = self.targets;
+        // The last frame's use of depth, before it is cleared.
+        commands.image_barrier(depth.whole(), desc.depth_between_frames().discarded(), access::DEPTH_ATTACHMENT);
+        let attachment = targets::depth_attachment(*depth.view).store_op(vk::AttachmentStoreOp::STORE);
+        let pipeline = pipeline_key(commands.device, desc);
+        commands.render(desc.extent, vk::RenderingInfo::default().depth_attachment(&attachment), || {
+            // A cut-out would need its textures here too.
+            self.draws.record_opaque_with(commands, camera_place, |surface| {
+                (surface.material.alpha == Alpha::Opaque).then_some(pipeline)
+            });
+        });
+    }
+}
+
+pub fn pipeline_key(device: &Device, target: &TargetDesc) -> PipelineKey {
+    let state = GraphicsDesc::depth_only(mesh::STREAMS, targets::depth_format(device), BIAS);
+    PipelineKey::depth_only("forward/per_fragment.vert", GraphicsDesc { samples: target.samples, ..state })
+}
