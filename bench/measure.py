@@ -41,7 +41,7 @@ def run(*command: object) -> Run:
 
 
 def bench(tealight: str, scene: Path, frames: int, *options: str) -> Run:
-    return run(tealight, "bench", scene, "--msaa", 1, "--frames", frames, "--json", *options)
+    return run(tealight, "bench", scene, "--frames", frames, "--json", *options)
 
 
 def filtered_psnr(first: Path, second: Path) -> float:

@@ -2,7 +2,7 @@
 
   opengl.py SCENE.toml -o OUT.png [--size 1280x720] [--time 0] [--frames N]
 
-One instanced draw for each object, up to 1,024 uniform lights in a loop for each fragment, and one sample
+One instanced draw for each object, up to 1,024 uniform lights in a loop for each fragment, and four samples
 a pixel. With --frames it prints the median frame time as JSON. It draws `cube`, `plane` and OBJ files of
 v/vt/vn triangles. It has no shadows, markers or transparency.
 """
@@ -31,6 +31,7 @@ from PIL import Image
 
 HERE = Path(__file__).parent
 MOST_LIGHTS = 1024
+SAMPLES = 4
 
 
 class Peer:
@@ -49,7 +50,9 @@ class Peer:
         padded = np.array(lights + [[0.0] * 24] * (MOST_LIGHTS - len(lights)), "f4")
         for binding, block in enumerate(padded.reshape(2, -1)):
             self.gl.buffer(block).bind_to_uniform_block(binding)
-        self.target: Any = self.gl.framebuffer(self.gl.renderbuffer(size), self.gl.depth_renderbuffer(size))
+        samples, depth = self.gl.renderbuffer(size, samples=SAMPLES), self.gl.depth_renderbuffer(size, samples=SAMPLES)
+        self.target: Any = self.gl.framebuffer(samples, depth)
+        self.resolved: Any = self.gl.framebuffer(self.gl.renderbuffer(size))
         self.upload(
             {"view_projection": projection @ view, "eye": eye, "scene_ambient": triple(render.get("ambient", 0))}
         )
@@ -122,6 +125,7 @@ class Peer:
             texture.use()
             self.upload(uniforms)
             array.render(instances=count)
+        self.gl.copy_framebuffer(self.resolved, self.target)
         self.gl.finish()
         return 1000 * (time.perf_counter() - start)
 
@@ -138,7 +142,7 @@ def main() -> None:
     peer = Peer(arguments.scene, (width, height), arguments.time)
     peer.draw()
     if arguments.output:
-        picture = Image.frombytes("RGB", (width, height), peer.target.read())
+        picture = Image.frombytes("RGB", (width, height), peer.resolved.read())
         picture.transpose(Image.Transpose.FLIP_TOP_BOTTOM).save(arguments.output)
     if arguments.frames:
         median = statistics.median(peer.draw() for _ in range(arguments.frames))

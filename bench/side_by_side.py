@@ -1,4 +1,4 @@
-"""Time Tealight and both peers on six scenes, and write results.json: side_by_side.py TEALIGHT BEVY_PEER"""
+"""Time Tealight and both peers on the benchmark scenes, and write results.json: side_by_side.py TEALIGHT BEVY_PEER"""
 
 import json
 import sys
@@ -10,7 +10,7 @@ from typing import Any
 from measure import HERE, bench, filtered_psnr, print_table, run
 
 # Rounds, and the OpenGL peer's frames in each. Tealight and OpenGL take turns, so that a slow spell hits both.
-PLAN = {"fill": (5, 15), "lab": (5, 15), "crowd": (5, 1), "lights": (2, 1)}
+PLAN = {"fill": (5, 15), "lab": (5, 15), "crowd": (3, 1), "lights": (1, 1)}
 OUR_FRAMES = 15
 
 
@@ -28,7 +28,7 @@ def compare(name: str, tealight: str, bevy: str, scratch: Path) -> dict[str, Any
         opengl_ms.append(run(sys.executable, HERE / "opengl.py", scene, "-o", reference, "--frames", frames).frame_ms)
         no_lod_ms.append(bench(tealight, scene, max(frames, 2), "--no-lod").frame_ms)
         our_rounds.append(ours(tealight, scene, OUR_FRAMES))
-    run(tealight, "render", scene, "--msaa", 1, "-o", picture)
+    run(tealight, "render", scene, "-o", picture)
     return our_rounds[-1] | {
         "tealight_ms": round(median(one["tealight_ms"] for one in our_rounds), 3),
         "no_lod_ms": median(no_lod_ms),
@@ -42,7 +42,7 @@ def like_for_like(tealight: str, bevy: str, scratch: Path) -> dict[str, Any]:
     """Time the one scene whose shading Bevy shares. The PSNR is against Bevy's picture."""
     scene, theirs, picture = HERE / "scenes/ggx.toml", scratch / "bevy.png", scratch / "tealight.png"
     turns = [(bench(tealight, scene, 5, "--no-lod").frame_ms, run(bevy, scene, 3, theirs).frame_ms) for _ in range(3)]
-    run(tealight, "render", scene, "--msaa", 1, "--no-lod", "-o", picture)
+    run(tealight, "render", scene, "--no-lod", "-o", picture)
     return ours(tealight, scene, OUR_FRAMES) | {
         "no_lod_ms": median(turn[0] for turn in turns),
         "bevy_ms": median(turn[1] for turn in turns),
@@ -59,7 +59,9 @@ def main() -> None:
             results[name] = compare(name, tealight, bevy, Path(scratch))
     with tempfile.TemporaryDirectory() as scratch:
         results["ggx"] = like_for_like(tealight, bevy, Path(scratch))
-    results["million"] = ours(tealight, HERE / "scenes/million.toml", OUR_FRAMES)
+    # Neither peer can draw these.
+    for name in ("hall", "million"):
+        results[name] = ours(tealight, HERE / f"scenes/{name}.toml", OUR_FRAMES)
     (HERE / "results.json").write_text(json.dumps(results, indent=2) + "\n")
 
     times = ["tealight_ms", "no_lod_ms", "opengl_ms", "bevy_ms", "psnr_db", "peak_mib", "first_frame_ms"]

@@ -27,7 +27,7 @@ def row(tealight: str, name: str, scratch: Path) -> list[str]:
     # A third frame, since occlusion culling learns from those before.
     for picture, options in (("fast", []), ("plain", switches)):
         frames = ["--frames", 3] if "--no-occlusion" in switches else ["--frames", 1]
-        run(tealight, "render", scene, "--msaa", 1, *frames, *options, "-o", scratch / f"{name}-{picture}.png")
+        run(tealight, "render", scene, *frames, *options, "-o", scratch / f"{name}-{picture}.png")
     psnr = filtered_psnr(*(max(scratch.glob(f"{name}-{picture}*")) for picture in ("fast", "plain")))
     return [
         name,

@@ -2,7 +2,7 @@
 //!
 //! Usage: bevy-peer SCENE.toml FRAMES [OUT.png]. The geometry, camera and light volumes are the
 //! scene's, and so are metallic-roughness materials and their lights' strengths. A Phong material becomes Bevy's default
-//! one. Nothing moves, and there are no shadows and no MSAA.
+//! one. Nothing moves, and there are no shadows. Each pixel has four samples, as in Tealight by default.
 
 use std::{f32::consts::PI, path::Path, time::Instant};
 
@@ -114,7 +114,7 @@ fn spawn(world: &mut World, path: &Path) -> Handle<Image> {
         // This makes the exposure 1.
         Exposure { ev100: -1.2_f32.log2() },
         Tonemapping::None,
-        Msaa::Off,
+        Msaa::Sample4,
     ));
     image
 }
