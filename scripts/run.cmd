@@ -19,9 +19,18 @@ if errorlevel 1 call :install KhronosGroup.VulkanSDK
 if errorlevel 1 exit /b 1
 call :find_sdk
 
+if "%~1"=="new" goto new_tutorial
 call cargo build --release --locked --manifest-path "%root%\Cargo.toml"
 if errorlevel 1 exit /b 1
 "%CARGO_TARGET_DIR%\release\tealight.exe" %*
+exit /b %errorlevel%
+
+rem This does what `tealight new` does, and takes only seconds to build.
+:new_tutorial
+if not exist "%CARGO_TARGET_DIR%" mkdir "%CARGO_TARGET_DIR%"
+call rustc --edition 2024 "%root%\scripts\new_tutorial.rs" -o "%CARGO_TARGET_DIR%\new-tutorial.exe"
+if errorlevel 1 exit /b 1
+"%CARGO_TARGET_DIR%\new-tutorial.exe" "%root%" %2 %3 %4 %5
 exit /b %errorlevel%
 
 :find_linker

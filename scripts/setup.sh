@@ -124,6 +124,19 @@ build_release() {
     cargo build --release --locked --manifest-path "$root/Cargo.toml" "${features[@]}"
 }
 
+# Sets `new_tutorial` to a program that does what `tealight new` does, and takes only seconds to build.
+build_new_tutorial() {
+    new_tutorial=$target/new-tutorial
+    mkdir -p "$target"
+    rustc --edition 2024 "$root/scripts/new_tutorial.rs" -o "$new_tutorial"
+}
+
+need_validation_layer() {
+    # The SDK has its own.
+    [ -z "${VULKAN_SDK:-}" ] && [ "$(uname)" = Linux ] || return 0
+    need_packages "the Vulkan validation layer" vulkan-validationlayers || true
+}
+
 # Puts the Python tools and libraries of scripts/requirements.txt on the PATH.
 need_python_packages() {
     local venv=$target/venv

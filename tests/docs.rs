@@ -19,7 +19,7 @@ struct Block {
     /// The file and line, for messages.
     place: String,
     language: String,
-    /// The file named by `<!-- from FILE -->` on the line before the fence, or by `<!-- patch FILE -->`.
+    /// The file named by `<!-- from FILE -->` on the line before the fence.
     source: Option<String>,
     text: String,
 }
@@ -32,12 +32,11 @@ impl Page {
         while let Some((number, line)) = lines.next() {
             if let Some(language) = line.strip_prefix("```") {
                 let body = lines.by_ref().map(|(_, line)| line).take_while(|&line| line != "```");
-                let named = |marker| previous.strip_prefix(marker).and_then(|rest| rest.strip_suffix(" -->"));
-                let patched = named("<!-- patch ").map(|file| format!("examples/tutorial/{file}"));
+                let source = previous.strip_prefix("<!-- from ").and_then(|rest| rest.strip_suffix(" -->"));
                 blocks.push(Block {
                     place: format!("{}:{number}", path.display()),
                     language: language.to_owned(),
-                    source: named("<!-- from ").map(str::to_owned).or(patched),
+                    source: source.map(str::to_owned),
                     text: body.collect::<Vec<_>>().join("\n"),
                 });
             } else {
@@ -106,6 +105,11 @@ fn blocks() -> impl Iterator<Item = Block> {
     pages().flat_map(|page| page.blocks)
 }
 
+/// The tutorial's code is its program, which `tests/tutorial` builds.
+fn blocks_outside_the_tutorial() -> impl Iterator<Item = Block> {
+    pages().filter(|page| !page.path.starts_with(in_root("docs/tutorial"))).flat_map(|page| page.blocks)
+}
+
 fn tealight(arguments: &[&str]) -> String {
     let output = Command::new(env!("CARGO_BIN_EXE_tealight")).args(arguments).output().unwrap();
     assert!(output.status.success(), "tealight {arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
@@ -160,28 +164,18 @@ fn every_picture_is_used() {
 
 #[test]
 fn toml_blocks_are_scenes() {
-    check_all(blocks().filter(|block| block.language == "toml"), |block| {
+    check_all(blocks_outside_the_tutorial().filter(|block| block.language == "toml"), |block| {
         tealight::Scene::from_toml(&block.text).err().map(|error| format!("{}: {error}", block.place))
     });
 }
 
 #[test]
 fn excerpts_match_their_files() {
-    let excerpts = blocks().filter(|block| block.source.is_some() || ["glsl", "rust"].contains(&&*block.language));
-    check_all(excerpts.filter(|block| block.language != "diff"), |Block { place, source, text, .. }| match source {
+    let excerpts = blocks_outside_the_tutorial()
+        .filter(|block| block.source.is_some() || ["glsl", "rust"].contains(&&*block.language));
+    check_all(excerpts, |Block { place, source, text, .. }| match source {
         None => Some(format!("{place}: the line before the fence must be <!-- from FILE -->")),
         Some(file) => (!quotes(&text, &read(&in_root(&file)))).then(|| format!("{place}: this is not in {file}")),
-    });
-}
-
-#[test]
-fn the_tutorials_patches_each_fit_one_place() {
-    check_all(blocks().filter(|block| block.language == "diff"), |Block { place, source, text, .. }| {
-        let old = text.lines().filter(|line| !line.starts_with('+')).map(|line| line.trim_start_matches('-').trim());
-        let (old, source) = (Vec::from_iter(old), read(&in_root(&source.expect("a diff needs <!-- patch FILE -->"))));
-        let places =
-            Vec::from_iter(source.lines().map(str::trim)).windows(old.len()).filter(|lines| *lines == old).count();
-        (places != 1).then(|| format!("{place}: the old lines stand {places} times"))
     });
 }
 

@@ -9,6 +9,7 @@ use clap::{
 };
 
 use super::{
+    commands::new::CHAPTER_COUNT,
     setup::Setup,
     split_view::{Comparison, Split},
 };
@@ -58,6 +59,9 @@ pub enum Command {
         /// A folder that is empty or does not exist yet
         #[arg(value_name = "DIR")]
         folder: PathBuf,
+        /// Write the program as it stands at the end of this chapter [default: the finished program, and the chapters]
+        #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=i64::from(CHAPTER_COUNT)))]
+        chapter: Option<u8>,
     },
     /// List the built-in scenes in learning order, or print one as a file to edit
     Scenes {

@@ -50,7 +50,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Capture(arguments)) => commands::capture(arguments),
         Some(Command::Pipelines(arguments)) => commands::pipelines::run(arguments),
         Some(Command::Selftest(arguments)) => commands::selftest::run(&arguments.setup()),
-        Some(Command::New { folder }) => commands::new::run(&folder),
+        Some(Command::New { folder, chapter }) => commands::new::run(&folder, chapter),
         Some(Command::Scenes { name }) => commands::lists::scenes(name),
         Some(Command::Devices { validate }) => commands::lists::devices(validate),
         Some(Command::Keys) => console::print(window::keys::table()),

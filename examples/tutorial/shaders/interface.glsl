@@ -1,4 +1,4 @@
-// What both shaders are given. src/scene.rs has the same structs.
+// What the shaders are given. src/scene.rs has the same structs.
 
 layout(set = 0, binding = 0) uniform Camera {
     mat4 view_projection;

@@ -4,7 +4,7 @@
 
 #include "interface.glsl"
 
-const uint POINT = 0, SPOT = 1, DIRECTIONAL = 2;
+const uint POINT = 0, DIRECTIONAL = 1, SPOT = 2;
 
 struct Light {
     vec3 position;
@@ -17,14 +17,14 @@ struct Light {
     float intensity;
 };
 
-layout(set = 0, binding = 1, std430) readonly buffer Lights {
+layout(set = 0, binding = 1) uniform sampler2D color_map;
+layout(set = 0, binding = 2, std430) readonly buffer Lights {
     Light lights[];
 };
-layout(set = 0, binding = 2) uniform sampler2D color_map;
 
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-layout(location = 2) in vec2 uv;
+layout(location = 0) in vec3 normal;
+layout(location = 1) in vec2 uv;
+layout(location = 2) in vec3 position;
 
 layout(location = 0) out vec4 out_color;
 

@@ -1,31 +1,37 @@
-//! Ten teapots under four lights, in plain Vulkan. Read the files in the order of the `mod` lines.
+//! Teapots in plain Vulkan. The `mod` lines are in the order of the tutorial's chapters, which is the order to read.
 
-// The instance, the surface, the physical device, the device and its queue.
+// The loader, the instance, the physical device and the device.
 mod device;
-
-// Buffers, images and their memory.
-mod memory;
-
-// The images that the window shows, and the depth image.
-mod swapchain;
-
-// The teapot and its texture, from files to the device.
-mod upload;
-
-// The camera, the lights and the material. No Vulkan.
-mod scene;
-
-// The layouts and the graphics pipeline.
-mod pipeline;
-
-// What each frame in flight owns.
-mod frame;
-
-// One frame: acquire, record, submit, present.
-mod renderer;
 
 // A detail of X11, which you can skip.
 mod xcb;
+
+// Images and their views.
+mod image;
+
+// The images that the window shows.
+mod swapchain;
+
+// What one frame needs.
+mod frame;
+
+// How one use of an image waits for another.
+mod barrier;
+
+// Drawing a frame: wait, acquire, record, submit, present.
+mod renderer;
+
+// The shaders and the settings with which triangles are drawn.
+mod pipeline;
+
+// Buffers and their memory.
+mod memory;
+
+// From files to the device's memory.
+mod upload;
+
+// What is drawn. There is no Vulkan in it.
+mod scene;
 
 use std::error::Error;
 
@@ -40,18 +46,20 @@ use winit::window::{Window, WindowId};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const KEYS: &str = "arrows: orbit   W S: zoom   1 to 4: lights   T: texture   G: gamma   Q: squash   Esc: quit";
-
 fn main() {
-    eprintln!("{KEYS}");
-    let mut app = App { renderer: None, scene: Scene::new() };
-    let ended = EventLoop::new().and_then(|event_loop| event_loop.run_app(&mut app));
-    ended.unwrap_or_else(|error| fail(error.into()));
+    run().unwrap_or_else(fail);
 }
 
 fn fail(error: Box<dyn Error>) {
     eprintln!("error: {error}");
     std::process::exit(1);
+}
+
+fn run() -> Result<()> {
+    print!("{}", scene::KEYS);
+    let mut app = App { renderer: None, scene: Scene::new() };
+    EventLoop::new()?.run_app(&mut app)?;
+    Ok(())
 }
 
 struct App {
@@ -71,6 +79,7 @@ impl App {
 }
 
 impl ApplicationHandler for App {
+    /// winit calls this when a window may be opened.
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.renderer.is_none() {
             self.open(event_loop).unwrap_or_else(fail);
@@ -82,10 +91,10 @@ impl ApplicationHandler for App {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::KeyboardInput { event: key, is_synthetic: false, .. } if key.state.is_pressed() => {
-                match key.physical_key {
-                    PhysicalKey::Code(KeyCode::Escape) => event_loop.exit(),
-                    PhysicalKey::Code(key) => self.scene.press(key),
-                    PhysicalKey::Unidentified(_) => {}
+                if key.physical_key == PhysicalKey::Code(KeyCode::Escape) {
+                    event_loop.exit();
+                } else if let PhysicalKey::Code(code) = key.physical_key {
+                    self.scene.press(code);
                 }
             }
             WindowEvent::Resized(_) => {

@@ -1,19 +1,26 @@
-//! The graphics pipeline: the two shaders and all the fixed-function state, compiled together.
+//! The graphics pipeline: the shaders and all the settings, compiled together.
 
 use std::{io::Cursor, mem::offset_of};
 
 use ash::vk::{self, DescriptorType, Format, ShaderStageFlags as Stages};
 use glam::Mat4;
 
-use crate::{Result, device::Gpu, memory::DEPTH_FORMAT, scene::Draw, upload::Vertex};
+use crate::Result;
+use crate::device::Gpu;
+use crate::image::DEPTH_FORMAT;
+use crate::scene::Draw;
+use crate::upload::Vertex;
 
 // build.rs has compiled these from GLSL.
 const VERTEX_SHADER: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/teapot.vert.spv"));
 const FRAGMENT_SHADER: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/teapot.frag.spv"));
 
-/// What is at bindings 0, 1 and 2 of the descriptor set: the camera, the lights and the texture.
-pub const DESCRIPTOR_TYPES: [DescriptorType; 3] =
-    [DescriptorType::UNIFORM_BUFFER, DescriptorType::STORAGE_BUFFER, DescriptorType::COMBINED_IMAGE_SAMPLER];
+/// What is at each binding of the descriptor set.
+pub const DESCRIPTOR_TYPES: &[DescriptorType] = &[
+    DescriptorType::UNIFORM_BUFFER,         // the camera
+    DescriptorType::COMBINED_IMAGE_SAMPLER, // the texture
+    DescriptorType::STORAGE_BUFFER,         // the lights
+];
 
 pub const BOTH_STAGES: Stages = Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw());
 
@@ -25,28 +32,28 @@ pub struct Pipeline {
 
 impl Pipeline {
     pub fn new(gpu: &Gpu, color_format: Format) -> Result<Self> {
-        let bindings = [0, 1, 2].map(|binding| {
-            vk::DescriptorSetLayoutBinding::default()
-                .binding(binding)
-                .descriptor_type(DESCRIPTOR_TYPES[binding as usize])
-                .descriptor_count(1)
-                .stage_flags(BOTH_STAGES)
-        });
+        let mut bindings = Vec::new();
+        for (number, &descriptor_type) in (0..).zip(DESCRIPTOR_TYPES) {
+            let binding = vk::DescriptorSetLayoutBinding::default().binding(number).descriptor_type(descriptor_type);
+            bindings.push(binding.descriptor_count(1).stage_flags(BOTH_STAGES));
+        }
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
-        // SAFETY: the bindings have distinct numbers.
+        // SAFETY: the bindings have different numbers.
         let set_layout = unsafe { gpu.device.create_descriptor_set_layout(&info, None) }?;
 
         let set_layouts = [set_layout];
         let ranges = [vk::PushConstantRange::default().stage_flags(BOTH_STAGES).size(size_of::<Draw>() as u32)];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts).push_constant_ranges(&ranges);
-        // SAFETY: the push constants are within the 128 bytes that every device offers.
+        // SAFETY: the layout is within the limits of every device.
         let layout = unsafe { gpu.device.create_pipeline_layout(&info, None) }?;
 
-        Ok(Self { set_layout, layout, handle: create_pipeline(gpu, layout, color_format)? })
+        let stages = [stage(gpu, Stages::VERTEX, VERTEX_SHADER)?, stage(gpu, Stages::FRAGMENT, FRAGMENT_SHADER)?];
+        let handle = create_pipeline(gpu, layout, &stages, &[color_format])?;
+        Ok(Self { set_layout, layout, handle })
     }
 
     /// # Safety
-    /// The device must be idle, and the pipeline must not be used again.
+    /// The device must be idle, and `self` must not be used again.
     pub unsafe fn destroy(&self, gpu: &Gpu) {
         // SAFETY: the caller has promised it.
         unsafe {
@@ -57,63 +64,70 @@ impl Pipeline {
     }
 }
 
-fn create_pipeline(gpu: &Gpu, layout: vk::PipelineLayout, color_format: Format) -> Result<vk::Pipeline> {
-    let stages = [stage(gpu, Stages::VERTEX, VERTEX_SHADER)?, stage(gpu, Stages::FRAGMENT, FRAGMENT_SHADER)?];
+fn stage(gpu: &Gpu, stage: Stages, spirv: &[u8]) -> Result<vk::PipelineShaderStageCreateInfo<'static>> {
+    let words = ash::util::read_spv(&mut Cursor::new(spirv))?;
+    // SAFETY: shaderc writes valid SPIR-V.
+    let module = unsafe { gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) }?;
+    Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
+}
 
-    // Buffer 0 advances with each vertex, and buffer 1 with each instance.
-    let buffers = [
-        vertex_buffer(0, size_of::<Vertex>(), vk::VertexInputRate::VERTEX),
-        vertex_buffer(1, size_of::<Mat4>(), vk::VertexInputRate::INSTANCE),
+/// Also destroys the shader modules of `stages`.
+fn create_pipeline(
+    gpu: &Gpu,
+    layout: vk::PipelineLayout,
+    stages: &[vk::PipelineShaderStageCreateInfo],
+    color_formats: &[Format],
+) -> Result<vk::Pipeline> {
+    let vertex_bindings = [
+        vertex_binding(0, size_of::<Vertex>(), vk::VertexInputRate::VERTEX),
+        vertex_binding(1, size_of::<Mat4>(), vk::VertexInputRate::INSTANCE),
     ];
     let attributes = [
         attribute(0, 0, Format::R32G32B32_SFLOAT, offset_of!(Vertex, position)),
         attribute(1, 0, Format::R32G32B32_SFLOAT, offset_of!(Vertex, normal)),
-        attribute(2, 0, Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
         // A matrix takes a location for each column.
-        attribute(3, 1, Format::R32G32B32A32_SFLOAT, 0),
-        attribute(4, 1, Format::R32G32B32A32_SFLOAT, 16),
-        attribute(5, 1, Format::R32G32B32A32_SFLOAT, 32),
-        attribute(6, 1, Format::R32G32B32A32_SFLOAT, 48),
+        attribute(2, 1, Format::R32G32B32A32_SFLOAT, 0),
+        attribute(3, 1, Format::R32G32B32A32_SFLOAT, 16),
+        attribute(4, 1, Format::R32G32B32A32_SFLOAT, 32),
+        attribute(5, 1, Format::R32G32B32A32_SFLOAT, 48),
+        attribute(6, 0, Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
     ];
     let vertex_input = vk::PipelineVertexInputStateCreateInfo::default()
-        .vertex_binding_descriptions(&buffers)
+        .vertex_binding_descriptions(&vertex_bindings)
         .vertex_attribute_descriptions(&attributes);
     let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
-
-    // These two are set while recording, so that a resize needs no new pipeline.
     let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
     let dynamic = vk::PipelineDynamicStateCreateInfo::default()
         .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
-
     let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
         .polygon_mode(vk::PolygonMode::FILL)
         .cull_mode(vk::CullModeFlags::BACK)
         .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
         .line_width(1.0);
     let samples = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+    let replace = vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA);
+    let for_each_attachment = vec![replace; color_formats.len()];
+    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&for_each_attachment);
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(true)
         .depth_write_enable(true)
         .depth_compare_op(vk::CompareOp::LESS);
-    let opaque = [vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA)];
-    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&opaque);
-    let color_formats = [color_format];
-    let mut attachments = vk::PipelineRenderingCreateInfo::default()
-        .color_attachment_formats(&color_formats)
+    let mut rendering = vk::PipelineRenderingCreateInfo::default()
+        .color_attachment_formats(color_formats)
         .depth_attachment_format(DEPTH_FORMAT);
 
     let info = vk::GraphicsPipelineCreateInfo::default()
-        .stages(&stages)
+        .stages(stages)
         .vertex_input_state(&vertex_input)
         .input_assembly_state(&assembly)
         .viewport_state(&viewport)
         .dynamic_state(&dynamic)
         .rasterization_state(&rasterization)
         .multisample_state(&samples)
-        .depth_stencil_state(&depth)
         .color_blend_state(&blend)
+        .depth_stencil_state(&depth)
         .layout(layout)
-        .push_next(&mut attachments);
+        .push_next(&mut rendering);
     // SAFETY: everything that the info points to outlives the call.
     let pipelines = unsafe { gpu.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
     for stage in stages {
@@ -123,14 +137,7 @@ fn create_pipeline(gpu: &Gpu, layout: vk::PipelineLayout, color_format: Format) 
     Ok(pipelines.map_err(|(_, error)| error)?[0])
 }
 
-fn stage(gpu: &Gpu, stage: Stages, spirv: &[u8]) -> Result<vk::PipelineShaderStageCreateInfo<'static>> {
-    let words = ash::util::read_spv(&mut Cursor::new(spirv))?;
-    // SAFETY: shaderc writes valid SPIR-V.
-    let module = unsafe { gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) }?;
-    Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
-}
-
-fn vertex_buffer(binding: u32, stride: usize, input_rate: vk::VertexInputRate) -> vk::VertexInputBindingDescription {
+fn vertex_binding(binding: u32, stride: usize, input_rate: vk::VertexInputRate) -> vk::VertexInputBindingDescription {
     vk::VertexInputBindingDescription { binding, stride: stride as u32, input_rate }
 }
 

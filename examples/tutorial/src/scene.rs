@@ -1,11 +1,18 @@
-//! What is drawn. The three `repr(C)` structs must match those in the shaders, byte for byte.
+//! What is drawn. There is no Vulkan here. Each `repr(C)` struct must match one in the shaders, byte for byte.
 
-use glam::{
-    Mat4, Quat, Vec3,
-    camera::rh::{proj, view},
-    vec3,
-};
+use glam::camera::rh::{proj, view};
+use glam::{Mat4, Quat, Vec3, vec3};
 use winit::keyboard::KeyCode;
+
+pub const KEYS: &str = "\
+Esc     quit
+arrows  circle the teapots
+W S     move nearer and farther
+Q       squash the teapots
+T       switch the texture
+G       switch gamma correction
+1 to 4  switch a light
+";
 
 /// The uniform buffer.
 #[repr(C)]
@@ -15,8 +22,19 @@ pub struct Camera {
     corrects_gamma: u32,
 }
 
-/// One element of the storage buffer. GLSL starts a vec3 at a multiple of 16 bytes, so a scalar follows each.
-#[derive(Clone, Copy)]
+/// The push constants. Every device offers 128 bytes for them.
+#[repr(C)]
+pub struct Draw {
+    model: Mat4,
+    color: Vec3,
+    texture_weight: f32,
+    ambient: f32,
+    diffuse: f32,
+    specular: f32,
+    shininess: f32,
+}
+
+/// One element of the storage buffer. GLSL starts a vec3 at a multiple of 16 bytes, so four bytes follow each.
 #[repr(C)]
 pub struct Light {
     position: Vec3,
@@ -30,22 +48,10 @@ pub struct Light {
 }
 
 const POINT: u32 = 0;
-const SPOT: u32 = 1;
-const DIRECTIONAL: u32 = 2;
+const DIRECTIONAL: u32 = 1;
+const SPOT: u32 = 2;
 
 const LIGHT_KEYS: [KeyCode; 4] = [KeyCode::Digit1, KeyCode::Digit2, KeyCode::Digit3, KeyCode::Digit4];
-
-/// The push constants: the model matrix and the material, in 96 of the 128 bytes that every device offers.
-#[repr(C)]
-pub struct Draw {
-    model: Mat4,
-    color: Vec3,
-    texture_weight: f32,
-    ambient: f32,
-    diffuse: f32,
-    specular: f32,
-    shininess: f32,
-}
 
 #[derive(Default)]
 pub struct Scene {
@@ -53,9 +59,9 @@ pub struct Scene {
     yaw: f32,
     pitch: f32,
     distance: f32,
+    is_squashed: bool,
     is_textured: bool,
     corrects_gamma: bool,
-    is_squashed: bool,
 }
 
 impl Scene {
@@ -71,9 +77,9 @@ impl Scene {
             intensity: 1.0,
         };
         let far_lamp = Light { position: vec3(1.0, 1.0, -8.0), ..lamp };
-        let spotlight = Light { kind: SPOT, position: vec3(0.0, 3.0, 0.0), ..lamp };
         let direction = vec3(1.0, -1.0, 0.0).normalize();
         let sun = Light { kind: DIRECTIONAL, direction, color: vec3(1.0, 1.0, 0.0), ..lamp };
+        let spotlight = Light { kind: SPOT, position: vec3(0.0, 3.0, 0.0), ..lamp };
         Self { lights: vec![lamp, far_lamp, spotlight, sun], distance: 5.0, ..Self::default() }
     }
 
@@ -85,9 +91,9 @@ impl Scene {
             KeyCode::ArrowDown => self.pitch = (self.pitch - 0.1).max(-1.5),
             KeyCode::KeyW => self.distance = (self.distance - 0.5).max(0.5),
             KeyCode::KeyS => self.distance += 0.5,
+            KeyCode::KeyQ => self.is_squashed = !self.is_squashed,
             KeyCode::KeyT => self.is_textured = !self.is_textured,
             KeyCode::KeyG => self.corrects_gamma = !self.corrects_gamma,
-            KeyCode::KeyQ => self.is_squashed = !self.is_squashed,
             _ => {}
         }
         for (light, its_key) in self.lights.iter_mut().zip(LIGHT_KEYS) {
@@ -95,14 +101,6 @@ impl Scene {
                 light.intensity = if light.intensity == 0.0 { 1.0 } else { 0.0 };
             }
         }
-    }
-
-    pub fn camera(&self, aspect: f32) -> Camera {
-        let eye = Quat::from_rotation_y(self.yaw) * Quat::from_rotation_x(-self.pitch) * Vec3::Z * self.distance;
-        let view = view::look_at_mat4(eye, Vec3::ZERO, Vec3::Y);
-        // Unlike OpenGL's, Vulkan's Y points down the window, and its depth runs from 0 to 1.
-        let projection = proj::vulkan::perspective(45.0_f32.to_radians(), aspect, 1.0, 100.0);
-        Camera { view_projection: projection * view, eye, corrects_gamma: self.corrects_gamma.into() }
     }
 
     pub fn draw(&self) -> Draw {
@@ -116,6 +114,18 @@ impl Scene {
             specular: 1.0,
             shininess: 20.0,
         }
+    }
+
+    fn eye(&self) -> Vec3 {
+        Quat::from_rotation_y(self.yaw) * Quat::from_rotation_x(-self.pitch) * Vec3::Z * self.distance
+    }
+
+    /// `aspect` is the window's width, divided by its height.
+    pub fn camera(&self, aspect: f32) -> Camera {
+        let view = view::look_at_mat4(self.eye(), Vec3::ZERO, Vec3::Y);
+        // Unlike OpenGL's, Vulkan's Y points down the window, and its depth runs from 0 to 1.
+        let projection = proj::vulkan::perspective(45.0_f32.to_radians(), aspect, 1.0, 100.0);
+        Camera { view_projection: projection * view, eye: self.eye(), corrects_gamma: self.corrects_gamma.into() }
     }
 }
 
@@ -132,11 +142,14 @@ const POSITIONS: [Vec3; 10] = [
     vec3(-1.0, 1.0, -2.0),
 ];
 
-/// A matrix for each teapot. Each is turned 20 degrees further than the one before.
+pub const INSTANCE_COUNT: u32 = 10;
+
+/// A matrix for each instance.
 pub fn instances() -> Vec<Mat4> {
-    let instance = |(index, position): (usize, Vec3)| {
+    let mut matrices = Vec::new();
+    for (index, position) in POSITIONS.into_iter().enumerate() {
         let rotation = Quat::from_axis_angle(Vec3::ONE.normalize(), (20.0 * index as f32).to_radians());
-        Mat4::from_rotation_translation(rotation, position)
-    };
-    POSITIONS.into_iter().enumerate().map(instance).collect()
+        matrices.push(Mat4::from_rotation_translation(rotation, position));
+    }
+    matrices
 }

@@ -1,12 +1,11 @@
 //! The swapchain, and all else that has the window's size.
 
-use ash::vk::{self, Format};
+use ash::vk::{self, Format, ImageAspectFlags as Aspect};
 
 use crate::Result;
 use crate::device::Gpu;
-use crate::memory::{DEPTH_FORMAT, Image, create_view};
+use crate::image::{DEPTH_FORMAT, Image, create_view};
 
-/// A UNORM format stores what the shader writes. An SRGB one would gamma-encode it first.
 pub fn choose_format(gpu: &Gpu) -> Result<Format> {
     let wanted = [Format::B8G8R8A8_UNORM, Format::R8G8B8A8_UNORM, Format::A2B10G10R10_UNORM_PACK32];
     // SAFETY: the physical device can present to this surface.
@@ -26,7 +25,7 @@ pub struct Swapchain {
 pub struct SwapchainImage {
     pub handle: vk::Image,
     pub view: vk::ImageView,
-    /// Present waits for this. Each image has its own, since only acquiring it again proves that the wait is over.
+    /// Tells the window system that the image may be shown.
     pub drawn: vk::Semaphore,
 }
 
@@ -37,7 +36,7 @@ impl Swapchain {
         let surface =
             unsafe { gpu.surface_fns.get_physical_device_surface_capabilities(gpu.physical_device, gpu.surface) }?;
         let mut extent = surface.current_extent;
-        // Wayland leaves the size to us.
+        // With this value, a window system such as Wayland leaves the size to us.
         if extent.width == u32::MAX {
             extent.width = width.clamp(surface.min_image_extent.width, surface.max_image_extent.width);
             extent.height = height.clamp(surface.min_image_extent.height, surface.max_image_extent.height);
@@ -46,10 +45,10 @@ impl Swapchain {
             return Ok(None);
         }
 
-        // One more than the least, so that we seldom wait for one. A maximum of 0 means that there is none.
+        // One image more than the minimum, so that we seldom wait for one. A maximum of 0 means that there is no limit.
         let has_room = surface.max_image_count != surface.min_image_count;
         let image_count = surface.min_image_count + u32::from(has_room);
-        // Our alpha is always 1, so any mode will do. This takes the lowest bit, which is usually OPAQUE.
+        // How the window blends with the desktop. Our alpha is always 1, so we take the lowest bit that is offered.
         let composite_alpha = 1 << surface.supported_composite_alpha.as_raw().trailing_zeros();
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(gpu.surface)
@@ -69,23 +68,22 @@ impl Swapchain {
         let mut images = Vec::new();
         // SAFETY: the swapchain was just made.
         for image in unsafe { gpu.swapchain_fns.get_swapchain_images(handle) }? {
-            let view = create_view(gpu, image, format)?;
+            let view = create_view(gpu, image, format, Aspect::COLOR)?;
             // SAFETY: the default info is valid.
             let drawn = unsafe { gpu.device.create_semaphore(&vk::SemaphoreCreateInfo::default(), None) }?;
             images.push(SwapchainImage { handle: image, view, drawn });
         }
-
         let depth = Image::new(gpu, extent, DEPTH_FORMAT, vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT)?;
         Ok(Some(Self { handle, extent, images, depth }))
     }
 
     /// # Safety
-    /// The device must be idle.
-    pub unsafe fn destroy(mut self, gpu: &mut Gpu) {
-        // SAFETY: nothing is using these. The images themselves go with the swapchain.
+    /// The device must be idle, and `self` must not be used again.
+    pub unsafe fn destroy(&mut self, gpu: &mut Gpu) {
+        // SAFETY: nothing is using these. Destroying the swapchain destroys its images.
         unsafe {
             self.depth.destroy(gpu);
-            for image in self.images {
+            for image in &self.images {
                 gpu.device.destroy_image_view(image.view, None);
                 gpu.device.destroy_semaphore(image.drawn, None);
             }
