@@ -41,7 +41,7 @@ class Builder:
     def build(self, chapter: int, experiment: str) -> Path:
         """Build a chapter's program, with the instructions of an experiment as the end of that chapter."""
         with tempfile.TemporaryDirectory() as folder:
-            checkout, crate = Path(folder), self.target / "pictures"
+            checkout, crate = Path(folder), self.target / "crate"
             for part in ("docs/tutorial", "examples/tutorial"):
                 shutil.copytree(ROOT / part, checkout / part)
             (page,) = (checkout / "docs/tutorial").glob(f"{chapter:02}-*.md")

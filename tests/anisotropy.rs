@@ -46,7 +46,8 @@ fn an_old_lavapipe_filters_anisotropically_only_when_asked_and_warns() {
     let lab = with_striped_floor(Driver::Lavapipe);
     let bench = "bench floor.toml --frames 1 --size 16x16";
     let results = lab.json(bench);
-    let is_old = lab.succeed("devices").contains("Mesa 22.");
+    // Mesa 25 was the first whose lavapipe has Vulkan 1.4.
+    let is_old = !std::fs::read_to_string(Driver::Lavapipe.manifest()).unwrap().contains(r#""api_version": "1.4"#);
     assert_eq!(results["anisotropy"], if is_old { 1 } else { 16 });
 
     let asked = lab.run(&format!("{bench} --anisotropy 4"));

@@ -31,7 +31,8 @@ fn the_finished_crate_has_the_chapters_and_all_that_they_link_to() {
     assert!(pages.keys().eq(files_in(&Path::new(ROOT).join("docs/tutorial")).keys()));
     for (name, bytes) in pages.iter().filter(|(name, _)| name.ends_with(".md")) {
         let text = String::from_utf8_lossy(bytes);
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let prose = String::from_iter(text.split("```").step_by(2));
+        let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains(':')) {
             assert!(lab.path("teapots/chapters").join(target).exists(), "{name} links to {target}");
         }
