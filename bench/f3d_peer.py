@@ -25,6 +25,8 @@ def frame_ms(window: Any) -> float:
 def main() -> None:
     scene, output, frames = tomllib.loads(Path(sys.argv[1]).read_text()), sys.argv[2], int(sys.argv[3])
     f3d.Log.set_verbose_level(f3d.Log.ERROR)
+    # Its readers of compressed models are plugins.
+    f3d.Engine.autoload_plugins()
     engine = f3d.Engine.create_egl()
     if "--environment" in sys.argv:
         engine.options.update({"render.hdri.ambient": True, "render.effect.tone_mapping": True})
