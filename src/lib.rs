@@ -34,5 +34,8 @@ mod text;
 pub use app::{run_command_line, show};
 pub use error::{Error, Result};
 pub use glam;
-pub use render::{DeviceOptions, Picture, Probe, ProbedEnvironment, ProbedLight, ProbedMicrofacet, Renderer, Shot};
+pub use render::{
+    DeviceOptions, Picture, Probe, ProbedEnvironment, ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect,
+    Renderer, Shot,
+};
 pub use scene::Scene;

@@ -15,10 +15,10 @@ type Name = Vec<String>;
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
-const RENDER_LAYERS: [&str; 26] = [
+const RENDER_LAYERS: [&str; 30] = [
     "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
-    "prepass", "forward", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
-    "world", "resources", "picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
+    "hdr", "bloom", "prepass", "forward", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
+    "world", "resources", "picture", "linear_picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
 ];
 
 #[derive(Default)]

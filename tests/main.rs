@@ -8,6 +8,7 @@ mod commands;
 mod common;
 mod docs;
 mod equation;
+mod hdr;
 mod lessons;
 mod light_tree;
 mod materials;

@@ -39,15 +39,31 @@ fn heaviest_scene(shading: &str) -> String {
     )
 }
 
+/// Every layer with its maps, under a rectangular light and the other kinds.
+fn heaviest_layered_scene() -> String {
+    let maps = ["texture", "normal_map", "transmission_map", "clearcoat_normal_map", "sheen_color_map"]
+        .map(|map| format!("{map} = 'builtin:textures/crate.png'"))
+        .join(", ");
+    let lights = ["point", "spot", "directional", "rect"].map(|kind| format!("{{ type = '{kind}', shadows = true }}"));
+    format!(
+        "render = {{ environment = 'sky', bloom = 0.1 }}
+        materials.all = {{ {maps}, transmission = 0.5, thickness = 1, clearcoat = 1, sheen_color = 0.5 }}
+        objects = [{{ mesh = 'cube', material = 'all' }}]
+        lights = [{}]",
+        lights.join(", ")
+    )
+}
+
 #[test]
 fn no_pipeline_spills_on_any_family() {
     for family in ["navi31", "navi21", "polaris10"] {
         let lab = on_radeon(family);
         lab.write("fragment.toml", heaviest_scene("fragment"));
         lab.write("vertex.toml", heaviest_scene("vertex"));
+        lab.write("layered.toml", heaviest_layered_scene());
         let built_in = lab.succeed("scenes");
         let scenes = built_in.lines().filter_map(|line| line.split(' ').next());
-        for scene in scenes.chain(["fragment.toml", "vertex.toml"]) {
+        for scene in scenes.chain(["fragment.toml", "vertex.toml", "layered.toml"]) {
             let pipelines = pipelines(&lab, scene);
             assert!(pipelines.len() > 3, "{scene}");
             for (pipeline, stage) in
@@ -65,7 +81,7 @@ fn no_pipeline_spills_on_any_family() {
 #[test]
 fn the_pipelines_described_are_those_that_a_frame_compiles() {
     let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug");
-    for scene in ["gallery", "showcase", "teatime"] {
+    for scene in ["gallery", "showcase", "teatime", "softbox", "glass", "bloom"] {
         let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36")));
         let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
         let compiled: Vec<_> =

@@ -9,6 +9,12 @@ float ggx_alpha(float roughness) {
     return max(roughness * roughness, 0.002);
 }
 
+// Specular antialiasing. A highlight that is smaller than a pixel flickers as it passes between the pixels' centres,
+// and bloom would magnify that. So a floating-point target gets highlights that are at least a pixel wide.
+float highlight_alpha(float roughness, Surface surface) {
+    return max(ggx_alpha(roughness), surface.least_alpha);
+}
+
 // The distribution of Trowbridge and Reitz, or GGX: how densely the mirrors face H.
 float D_GGX(vec3 N, vec3 H, float alpha) {
     // This is (N.H)^2 (alpha^2 - 1) + 1, in a form that stays precise at the highlight's peak.
@@ -34,7 +40,7 @@ vec3 F_Schlick(vec3 f0, float VdotH) {
 // Runs once for each light, and gives pi x f x N.L. With the pi, matt white is as bright as under Phong.
 Reflectance microfacet(Surface surface, vec3 V, vec3 L) {
     vec3 N = surface.normal, H = safe_normalize(L + V);
-    float NdotL = max(dot(N, L), 0.0), alpha = ggx_alpha(surface.roughness);
+    float NdotL = max(dot(N, L), 0.0), alpha = highlight_alpha(surface.roughness, surface);
     vec3 F = F_Schlick(mix(vec3(DIELECTRIC_F0), surface.color, surface.metallic), dot(V, H));
     // What a dielectric does not mirror enters it and is scattered. A metal absorbs it.
     vec3 entering = (1.0 - surface.metallic) * (1.0 - F_Schlick(vec3(DIELECTRIC_F0), dot(V, H)));

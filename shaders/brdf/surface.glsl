@@ -12,6 +12,7 @@ struct Surface {
     float metallic;      // these three are for metallic-roughness materials
     float roughness;
     float normal_spread; // how far the normal turns within the pixel
+    float least_alpha;   // see `highlight_alpha`
 };
 
 // How much of one light goes on to the eye, with N.L included. It may depend on all of the surface.

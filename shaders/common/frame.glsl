@@ -20,4 +20,5 @@ layout(set = 0, binding = 0) uniform Frame {
     vec3 above_ground_min;  // the same box, without the largest flat object
     uint light_count;       // how many lights are in the buffer
     vec3 above_ground_max;
+    uint rect_light_count;
 } frame;

@@ -24,8 +24,12 @@ bool has_map(uint map) {
 }
 
 // `uv` holds the mesh's two sets of texture coordinates.
+vec2 uv_for(uint map, vec4 uv) {
+    return (SECOND_UV_MAPS >> map & 1u) != 0u ? uv.zw : uv.xy;
+}
+
 vec2 map_uv(uint map, vec4 uv) {
-    return vec3((SECOND_UV_MAPS >> map & 1u) != 0u ? uv.zw : uv.xy, 1.0) * material.uv_transforms[map];
+    return vec3(uv_for(map, uv), 1.0) * material.uv_transforms[map];
 }
 
 // White where the material has no such map.

@@ -1,5 +1,5 @@
 // Specialisation constants. They are fixed when a pipeline is made, so the driver removes the branches that are not
-// taken. src/render/specialization.rs gives them their values. Those from 60 on are in the fast_lights folder.
+// taken. src/render/specialization.rs gives them their values. The folders `layers` and `fast_lights` have more.
 
 // The frame.
 layout(constant_id = 0) const uint VIEW = 0;
@@ -11,6 +11,9 @@ layout(constant_id = 5) const bool ENVIRONMENT = false;
 layout(constant_id = 6) const bool PLAIN_LOOP = false;        // whether the lights are summed with no optimisation
 layout(constant_id = 7) const bool NEEDS_INSTANCE_ID = false; // whether a fragment must know its instance
 layout(constant_id = 8) const bool WINDOW_IS_SRGB = false;    // whether the window encodes what is written to it
+layout(constant_id = 9) const bool RECT_LIGHTS = false;
+layout(constant_id = 10) const bool HDR = false;              // whether the target is floating-point
+layout(constant_id = 11) const bool BLOOM = false;
 
 // The material.
 layout(constant_id = 20) const uint MAPS = 0;           // a bit for each map that it has
@@ -21,6 +24,9 @@ layout(constant_id = 24) const bool TINT_SPECULAR = false;
 layout(constant_id = 25) const bool DOUBLE_SIDED = false;
 layout(constant_id = 26) const bool MICROFACET = false;
 layout(constant_id = 27) const bool UNLIT = false;
+layout(constant_id = 28) const bool GLASS = false;
+layout(constant_id = 29) const bool SHEEN = false;
+layout(constant_id = 30) const bool CLEARCOAT = false;
 
 // The mesh.
 layout(constant_id = 50) const bool VERTEX_COLORS = false;

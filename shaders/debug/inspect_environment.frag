@@ -10,7 +10,7 @@ void main() {
     if (surface.alpha == 0.0) discard;
     vec3 V = safe_normalize(frame.eye - surface.position);
     vec2 table = split_sum(surface, V);
-    out_words[0] = floatBitsToUint(vec4(0.0, surface.metallic, surface.roughness, surface.occlusion));
+    out_words[0] = floatBitsToUint(vec4(surface.least_alpha, surface.metallic, surface.roughness, surface.occlusion));
     out_words[1] = floatBitsToUint(vec4(table.x, irradiance(surface)));
     out_words[2] = floatBitsToUint(vec4(table.y, prefiltered_radiance(surface, V)));
     out_words[3] = uvec4(0u);

@@ -4,9 +4,10 @@
 #include "common/specialization.glsl"
 #include "environment/background.glsl"
 #include "tone_mapping/curves.glsl"
+#include "hdr/output.glsl"
 
 layout(location = 0) out vec4 out_color;
 
 void main() {
-    out_color = vec4(clamp(tone_map(background_radiance() * background.exposure), 0.0, 1.0), 1.0);
+    out_color = glowing_output(background_radiance() * background.exposure);
 }

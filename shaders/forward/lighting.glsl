@@ -24,7 +24,11 @@ void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
         fade = attenuation(light, d);
     }
     float strength = light.kind == SPOT ? fade * cone(light, L) : fade;
+#ifndef LAYERED
     Reflectance reflected = MICROFACET ? microfacet(surface, V, L) : phong(surface, V, L);
+#else
+    Reflectance reflected = layered(surface, V, L);
+#endif
     // A shadow is worth looking up only where there is light for it to take away.
     bool is_lit = strength > 0.0 && (BACKLIT_SPECULAR || dot(surface.normal, L) > 0.0);
     float direct = is_lit ? strength * shadow(light, surface.position, surface.mesh_normal, L) : 0.0;

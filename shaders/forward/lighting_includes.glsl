@@ -21,9 +21,29 @@
 #include "brdf/phong.glsl"
 #include "brdf/microfacet.glsl"
 #include "environment/lighting.glsl"
+#include "brdf/tables.glsl"
+#ifdef LAYERED
+#include "layers/layers.glsl"
+#include "layers/specular.glsl"
+#include "layers/sheen.glsl"
+#include "layers/clearcoat.glsl"
+#include "layers/layered.glsl"
+#include "layers/ambient.glsl"
+#endif
 
 // The equation, which puts the two together.
 #include "forward/lighting.glsl"
+
+// Rectangular lights.
+#include "rect_lights/rect_light.glsl"
+#include "rect_lights/ltc.glsl"
+#include "rect_lights/lobes.glsl"
+#ifdef LAYERED
+#include "layers/rect_reflectance.glsl"
+#else
+#include "rect_lights/reflectance.glsl"
+#endif
+#include "rect_lights/sum.glsl"
 
 // Optimisations, which a first reading can skip.
 #include "clusters/clusters.glsl"

@@ -2,12 +2,14 @@
 // Gamma encoding is not here: in linear colour the attachment's sRGB format does it, after blending.
 
 #include "tone_mapping/curves.glsl"
+#include "hdr/output.glsl"
 #include "debug/views.glsl"
 
 vec4 output_color(Surface surface, Terms reflected, vec3 light) {
     vec3 color = tone_map(light * frame.exposure);
     if (UNLIT) color = surface.color;
     if (VIEW != VIEW_LIT) color = debug_view(surface, reflected);
+    if (HDR) return hdr_output(color, surface.alpha);
     // Premultiplied by alpha, ready for blending.
     return vec4(clamp(color, 0.0, 1.0), 1.0) * surface.alpha;
 }

@@ -12,6 +12,7 @@ void main() {
 
     // forward/lighting.glsl has these steps, in this order. fast_sum_lights is sum_lights with optimisations.
     Terms sum = PLAIN_LOOP ? sum_lights(surface) : fast_sum_lights(surface, ON_SCREEN);
+    if (RECT_LIGHTS) add_rect_lights(sum, surface);
     Terms reflected = reflected_terms(surface, sum);
     vec3 light = outgoing_light(surface, reflected);
 

@@ -5,11 +5,12 @@
 
 // Compression leaves an alpha of 1 a little below it.
 const float OPAQUE_ALPHA = 0.98;
+// At an outline the normal turns very fast, and a glossy surface must not become matt there.
+const float MOST_ANTIALIASING_ALPHA = 0.3;
 
-// Tilts N by the normal map. Unless the mesh has tangents, the directions of u and v come from how position and uv
-// change between neighbouring pixels.
-vec3 normal_mapped(vec3 N) {
-    vec2 at = map_uv(NORMAL_MAP, uv);
+// Tilts N by a normal map, which is read at `at`.
+// Unless the mesh has tangents, the directions of u and v come from how position and uv change between neighbouring pixels.
+vec3 normal_mapped(vec3 N, sampler2D map, vec2 at, float strength) {
     vec3 across_x = cross(dFdy(center_position), N);
     vec3 across_y = cross(N, dFdx(center_position));
     float handedness = sign(dot(dFdx(center_position), across_x));
@@ -19,8 +20,8 @@ vec3 normal_mapped(vec3 N) {
         T = safe_normalize(tangent.xyz - N * dot(N, tangent.xyz));
         B = cross(N, T) * sign(tangent.w);
     }
-    vec3 tilt = texture(normal_map, at).xyz * 2.0 - 1.0;
-    return safe_normalize(material.bump_strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
+    vec3 tilt = texture(map, at).xyz * 2.0 - 1.0;
+    return safe_normalize(strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
 }
 
 bool is_back_face() {
@@ -38,17 +39,24 @@ vec3 facet_normal() {
     return safe_normalize(cross(safe_normalize(dFdy(center_position)), safe_normalize(dFdx(center_position))));
 }
 
+// The mesh's normal, on the triangle's front.
+vec3 front_normal() {
+    if (!FLAT) return safe_normalize(normal);
+    return is_back_face() ? -facet_normal() : facet_normal();
+}
+
 Surface read_surface() {
     vec4 texel = read_color_and_alpha(uv);
     vec4 tint = VERTEX_COLORS ? vertex_color : vec4(1.0);
     float alpha = draw.opacity * texel.a * tint.a;
     float side = is_back_face() ? -1.0 : 1.0;
-    vec3 N = FLAT ? side * facet_normal() : safe_normalize(normal);
+    vec3 N = front_normal();
 
     Surface surface;
     surface.position = world_position();
-    surface.normal = side * (has_map(NORMAL_MAP) ? normal_mapped(N) : N);
     surface.mesh_normal = side * N;
+    if (has_map(NORMAL_MAP)) N = normal_mapped(N, normal_map, map_uv(NORMAL_MAP, uv), material.bump_strength);
+    surface.normal = side * N;
     surface.color = draw.color * texel.rgb * tint.rgb;
     surface.alpha = ALPHA_MODE == TRANSPARENT ? alpha : 1.0;
     surface.specular_map = read_map(SPECULAR_MAP, specular_map, uv).rgb;
@@ -60,9 +68,10 @@ Surface read_surface() {
         surface.occlusion = mix(1.0, read_map(OCCLUSION_MAP, occlusion_map, uv).r, material.occlusion_strength);
     }
     surface.normal_spread = 0.0;
-    if (MICROFACET && ENVIRONMENT) {
-        surface.normal_spread = max(length(dFdx(center_normal)), length(dFdy(center_normal)));
+    if (MICROFACET && (ENVIRONMENT || HDR)) {
+        surface.normal_spread = max(length(dFdx(center_normal.xyz)), length(dFdy(center_normal.xyz)));
     }
+    surface.least_alpha = HDR ? min(surface.normal_spread, MOST_ANTIALIASING_ALPHA) : 0.0;
 
     // Last, because the reads above need their neighbours for derivatives.
     if (ALPHA_MODE == CUTOUT && alpha < material.alpha_cutoff) discard;

@@ -17,6 +17,13 @@ invariant gl_Position;
 #define VARYING out
 #include "forward/varyings.glsl"
 
+// How many times thicker `m` makes a wall: it scales volumes by its determinant, and areas by the cofactors.
+float scale_along_normal(mat3 m, vec3 cofactors_times_normal) {
+    float volume_scale = abs(determinant(m));
+    // A flat mesh has no normals.
+    return FLAT ? pow(volume_scale, 1.0 / 3.0) : volume_scale / max(length(cofactors_times_normal), TINY);
+}
+
 void transform_vertex(out vec3 P, out vec3 N) {
     P = vec4(vec4(in_position, 1.0) * draw.model, 1.0) * in_transform;
 
@@ -33,7 +40,8 @@ void transform_vertex(out vec3 P, out vec3 N) {
     if (MAPS != 0u) uv = vec4(in_uv, SECOND_UV_MAPS != 0u ? in_second_uv : vec2(0.0));
     if (MAPS != 0u || FLAT) center_position = P - frame.eye;
     if (TANGENTS) tangent = vec4(safe_normalize(m * in_tangent.xyz), in_tangent.w * handedness);
-    if (MICROFACET && ENVIRONMENT) center_normal = N;
+    if (MICROFACET && (ENVIRONMENT || HDR)) center_normal.xyz = N;
+    if (GLASS) center_normal.w = scale_along_normal(m, cofactors * in_normal);
     if (VERTEX_COLORS) vertex_color = vec4(LINEAR_COLOR ? decode_srgb(in_color.rgb) : in_color.rgb, in_color.a);
     if (NEEDS_INSTANCE_ID) instance_id = in_instance_id;
 }

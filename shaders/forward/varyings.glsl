@@ -9,5 +9,6 @@ layout(location = 4) flat VARYING uvec3 instance_id; // its group, its index the
 // The position again, at the pixel's very centre like uv, so that their derivatives agree.
 layout(location = 5) VARYING vec3 center_position;
 // The normal again, since derivatives of what is at the centroid jump at the edges of triangles.
-layout(location = 12) VARYING vec3 center_normal;
+// Its w takes the thickness of glass from the mesh's units to the world's.
+layout(location = 12) VARYING vec4 center_normal;
 layout(location = 13) VARYING vec4 tangent;

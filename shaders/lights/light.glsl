@@ -1,7 +1,7 @@
 // One light, and how much of it arrives at a point. src/shading/light.rs is its twin on the CPU.
 
 // Each kind and each option has a bit of its own. The low byte is kept for kinds.
-const uint POINT = 0x1, SPOT = 0x2, DIRECTIONAL = 0x4;
+const uint POINT = 0x1, SPOT = 0x2, DIRECTIONAL = 0x4, RECT = 0x8;
 const uint CONE_MASKS_AMBIENT = 0x100, HAS_RADIUS = 0x200, GLTF_CURVES = 0x400, HAS_WIDE_SHADOW = 0x1000;
 
 // A vec3 is aligned to 16 bytes, so each is followed by a scalar that fills the gap.

@@ -31,7 +31,9 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     // One map decides, except at the border of a cascade, which blends into the next.
     float visibility = 0.0, undecided = 1.0;
     while (map <= last) {
-        float in_map = has_option(light, HAS_RADIUS) ? pcss(light, map, P, N, L, reach) : pcf(light, map, P, N, L);
+        float in_map = has_option(light, HAS_RADIUS)
+            ? pcss(light, map, P, N, L, reach, mat2x3(basis(L)))
+            : pcf(light, map, P, N, L);
         visibility += undecided * weight * in_map;
         if (light.kind != DIRECTIONAL || weight == 1.0) break;
         undecided *= 1.0 - weight;

@@ -104,8 +104,8 @@ bool passes_near_objects(vec3 P, vec3 L, float reach) {
     return max(max(entries.x, entries.y), max(entries.z, 0.0)) <= min(min(exits.x, exits.y), exits.z);
 }
 
-// `map` is the light's first, or one of its cascades.
-float pcss(Light light, int map, vec3 P, vec3 N, vec3 L, float reach) {
+// `map` is the light's first, or one of its cascades. `across` holds the two axes of the light's disc, over its radius.
+float pcss(Light light, int map, vec3 P, vec3 N, vec3 L, float reach, mat2x3 across) {
     float texel = texel_width(light, map, P);
     P = biased(light, P, N, L, texel);
     mat4 view_projection = map_matrix(light, map);
@@ -115,7 +115,7 @@ float pcss(Light light, int map, vec3 P, vec3 N, vec3 L, float reach) {
     Receiver receiver;
     receiver.map = map;
     receiver.position = P;
-    receiver.across = mat2x3(basis(L));
+    receiver.across = across;
     receiver.to_clip = view_projection * mat3x4(receiver.across[0], 0.0, receiver.across[1], 0.0, P, 1.0);
     receiver.slope = -(N * receiver.across) / (max(dot(N, L), 0.05) * way_left);
     receiver.radius = shadow_maps[light.first_shadow_map].light_radius;

@@ -104,7 +104,7 @@ pub struct WindowArguments {
 pub struct RenderArguments {
     /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
-    /// A .png file, or a .gif file for an animated image
+    /// A .png file, a .gif file for an animated image, or an .exr file for the light itself, before tone mapping
     #[arg(short, long, value_name = "FILE", value_parser = picture_path)]
     pub output: PathBuf,
     /// Render an animation of this many frames. With OUT.png they are OUT-0000.png, OUT-0001.png and so on
@@ -321,7 +321,7 @@ fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
 fn picture_path(text: &str) -> Result<PathBuf, &'static str> {
     let path = PathBuf::from(text);
     match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-        None | Some("png" | "gif") => Ok(path),
-        Some(_) => Err("expected a name that ends in .png or .gif"),
+        None | Some("png" | "gif" | "exr") => Ok(path),
+        Some(_) => Err("expected a name that ends in .png, .gif or .exr"),
     }
 }

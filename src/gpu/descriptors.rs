@@ -16,6 +16,8 @@ pub struct Binding {
     pub kind: vk::DescriptorType,
     /// The stages that may read it.
     pub stages: vk::ShaderStageFlags,
+    /// It is above 1 for an array.
+    pub count: u32,
 }
 
 pub struct SetLayout {
@@ -29,7 +31,7 @@ impl SetLayout {
             vk::DescriptorSetLayoutBinding::default()
                 .binding(binding.number)
                 .descriptor_type(binding.kind)
-                .descriptor_count(1)
+                .descriptor_count(binding.count)
                 .stage_flags(binding.stages)
         };
         let described: Vec<_> = bindings.iter().map(describe).collect();
@@ -67,7 +69,10 @@ pub struct DescriptorSets {
 impl DescriptorSets {
     pub fn new(layout: &SetLayout, name: &str, count: usize) -> Result<Self> {
         let (device, count) = (layout.raw.device(), count.max(1));
-        let size = |binding: &Binding| vk::DescriptorPoolSize { ty: binding.kind, descriptor_count: count as u32 };
+        let size = |binding: &Binding| vk::DescriptorPoolSize {
+            ty: binding.kind,
+            descriptor_count: binding.count * count as u32,
+        };
         let sizes: Vec<_> = layout.bindings.iter().map(size).collect();
         let info = vk::DescriptorPoolCreateInfo::default().max_sets(count as u32).pool_sizes(&sizes);
         // SAFETY: no count is zero, and the sizes outlive the call.
@@ -89,28 +94,34 @@ impl DescriptorSets {
     /// Points bindings of a set at resources. No unfinished frame may be using the set.
     pub fn write(&self, index: usize, resources: &[(Binding, Resource)]) {
         for &(binding, resource) in resources {
-            assert!(self.bindings.contains(&binding), "{} belongs to another set", binding.name);
-            let write = vk::WriteDescriptorSet::default()
-                .dst_set(self.sets[index])
-                .dst_binding(binding.number)
-                .descriptor_type(binding.kind);
-            let part =
-                |buffer: &Buffer, offset, range| [vk::DescriptorBufferInfo { buffer: buffer.raw(), offset, range }];
-            let image = |image_view, sampler| {
-                let image_layout = vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL;
-                [vk::DescriptorImageInfo { sampler, image_view, image_layout }]
-            };
-            // SAFETY: the set is not in use, and the resource is alive and of the binding's kind.
-            let update =
-                |write: vk::WriteDescriptorSet| unsafe { self.pool.device().update_descriptor_sets(&[write], &[]) };
-            match resource {
-                Resource::Buffer(buffer) => update(write.buffer_info(&part(buffer, 0, vk::WHOLE_SIZE))),
-                Resource::BufferPart { buffer, offset, size } => update(write.buffer_info(&part(buffer, offset, size))),
-                Resource::Texels(view) => update(write.texel_buffer_view(&[view])),
-                Resource::Texture(view, sampler) => update(write.image_info(&image(view, sampler))),
-                Resource::Image(view) => update(write.image_info(&image(view, vk::Sampler::null()))),
-                Resource::Sampler(sampler) => update(write.image_info(&image(vk::ImageView::null(), sampler))),
-            }
+            self.write_element(index, binding, 0, resource);
+        }
+    }
+
+    /// The same, for one element of a binding that is an array.
+    pub fn write_element(&self, index: usize, binding: Binding, element: u32, resource: Resource) {
+        let has_it = self.bindings.iter().any(|own| own.name == binding.name && element < own.count);
+        assert!(has_it, "this set has no {}[{element}]", binding.name);
+        let write = vk::WriteDescriptorSet::default()
+            .dst_set(self.sets[index])
+            .dst_binding(binding.number)
+            .dst_array_element(element)
+            .descriptor_type(binding.kind);
+        let part = |buffer: &Buffer, offset, range| [vk::DescriptorBufferInfo { buffer: buffer.raw(), offset, range }];
+        let image = |image_view, sampler| {
+            let image_layout = vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL;
+            [vk::DescriptorImageInfo { sampler, image_view, image_layout }]
+        };
+        // SAFETY: the set is not in use, and the resource is alive and of the binding's kind.
+        let update =
+            |write: vk::WriteDescriptorSet| unsafe { self.pool.device().update_descriptor_sets(&[write], &[]) };
+        match resource {
+            Resource::Buffer(buffer) => update(write.buffer_info(&part(buffer, 0, vk::WHOLE_SIZE))),
+            Resource::BufferPart { buffer, offset, size } => update(write.buffer_info(&part(buffer, offset, size))),
+            Resource::Texels(view) => update(write.texel_buffer_view(&[view])),
+            Resource::Texture(view, sampler) => update(write.image_info(&image(view, sampler))),
+            Resource::Image(view) => update(write.image_info(&image(view, vk::Sampler::null()))),
+            Resource::Sampler(sampler) => update(write.image_info(&image(vk::ImageView::null(), sampler))),
         }
     }
 }

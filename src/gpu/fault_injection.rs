@@ -5,6 +5,8 @@
 //! leaves out the buffer barriers, to show what validation makes of that. The failure `none` only logs each call,
 //! so that a test can count them.
 //!
+//! The site `limits` gives the device only the 16 samplers for a stage that every device has.
+//!
 //! It works as a Vulkan layer does, by handing out its own functions in place of the driver's. So no
 //! other code knows of it, and without the variable it is not there at all.
 
@@ -79,6 +81,7 @@ type Function = unsafe extern "system" fn();
 
 /// The loader's own, which serves every instance. It moves when Vulkan is started afresh and the loader is loaded again.
 static GET_DEVICE_PROC_ADDR: Mutex<Option<vk::PFN_vkGetDeviceProcAddr>> = Mutex::new(None);
+static GET_PROPERTIES: Mutex<Option<vk::PFN_vkGetPhysicalDeviceProperties>> = Mutex::new(None);
 /// The functions that were replaced, by their device's dispatch table and the address of their stand-in.
 static REPLACED: Mutex<BTreeMap<(usize, usize), Function>> = Mutex::new(BTreeMap::new());
 
@@ -90,7 +93,21 @@ pub fn if_asked_for(instance: ash::Instance) -> ash::Instance {
     let mut functions = instance.fp_v1_0().clone();
     *GET_DEVICE_PROC_ADDR.lock().expect("no holder panics") = Some(functions.get_device_proc_addr);
     functions.get_device_proc_addr = get_device_proc_addr;
+    *GET_PROPERTIES.lock().expect("no holder panics") = Some(functions.get_physical_device_properties);
+    functions.get_physical_device_properties = get_properties;
     ash::Instance::from_parts_1_3(instance.handle(), functions, instance.fp_v1_1().clone(), instance.fp_v1_3().clone())
+}
+
+unsafe extern "system" fn get_properties(device: vk::PhysicalDevice, properties: *mut vk::PhysicalDeviceProperties) {
+    let loaders = GET_PROPERTIES.lock().expect("no holder panics").expect("it was set before this was handed out");
+    // SAFETY: the caller passes a live device and room for its properties, as the loader's function asks.
+    let properties = unsafe {
+        loaders(device, properties);
+        &mut *properties
+    };
+    if due("limits").is_some() {
+        properties.limits.max_per_stage_descriptor_samplers = 16;
+    }
 }
 
 unsafe extern "system" fn get_device_proc_addr(device: vk::Device, name: *const c_char) -> vk::PFN_vkVoidFunction {

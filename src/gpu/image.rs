@@ -41,6 +41,15 @@ impl ImageDesc {
         Self { layers: Some(6), is_cube: true, ..self }
     }
 
+    /// Down to a single texel.
+    pub fn with_all_mip_levels(self) -> Self {
+        Self { mip_levels: self.extent.width.max(self.extent.height).ilog2() + 1, ..self }
+    }
+
+    pub fn level_extent(&self, level: u32) -> vk::Extent2D {
+        vk::Extent2D { width: (self.extent.width >> level).max(1), height: (self.extent.height >> level).max(1) }
+    }
+
     fn view_type(&self) -> vk::ImageViewType {
         match self.layers {
             Some(_) if self.is_cube => vk::ImageViewType::CUBE,

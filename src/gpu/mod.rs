@@ -17,6 +17,7 @@ mod handles;
 mod image;
 mod instance;
 mod memory;
+mod mip_levels;
 mod owned;
 mod physical_device;
 mod pipeline;

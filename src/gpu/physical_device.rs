@@ -218,6 +218,7 @@ impl PhysicalDevice {
         let limits = &self.properties.limits;
         let offered = limits.framebuffer_color_sample_counts
             & limits.framebuffer_depth_sample_counts
+            & limits.sampled_image_color_sample_counts
             & limits.sampled_image_depth_sample_counts;
         let counts = [64, 32, 16, 8, 4, 2].into_iter().filter(|&count| count <= wanted);
         let best = counts.map(vk::SampleCountFlags::from_raw).find(|&count| offered.contains(count));
@@ -386,6 +387,7 @@ mod tests {
         m1.properties.limits.framebuffer_color_sample_counts = Samples::TYPE_1 | Samples::TYPE_2 | Samples::TYPE_4;
         m1.properties.limits.framebuffer_depth_sample_counts = m1.properties.limits.framebuffer_color_sample_counts;
         m1.properties.limits.sampled_image_depth_sample_counts = m1.properties.limits.framebuffer_color_sample_counts;
+        m1.properties.limits.sampled_image_color_sample_counts = m1.properties.limits.framebuffer_color_sample_counts;
         assert_eq!([1, 2, 4, 8].map(|wanted| m1.sample_count(wanted).as_raw()), [1, 2, 4, 4]);
     }
 

@@ -42,6 +42,8 @@ pub enum Blend {
     Replace,
     /// Lays a premultiplied colour over what is there.
     Over,
+    /// The same, but its alpha only covers what is there, and is not added to it.
+    OverWithoutAlpha,
 }
 
 /// Which fragments are drawn, by their depth against the depth buffer's.
@@ -286,9 +288,13 @@ fn vertex_input(
 fn blend_state(blend: Blend) -> vk::PipelineColorBlendAttachmentState {
     vk::PipelineColorBlendAttachmentState::default()
         .color_write_mask(vk::ColorComponentFlags::RGBA)
-        .blend_enable(blend == Blend::Over)
+        .blend_enable(blend != Blend::Replace)
         .src_color_blend_factor(vk::BlendFactor::ONE)
         .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
-        .src_alpha_blend_factor(vk::BlendFactor::ONE)
+        .src_alpha_blend_factor(if blend == Blend::OverWithoutAlpha {
+            vk::BlendFactor::ZERO
+        } else {
+            vk::BlendFactor::ONE
+        })
         .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
 }

@@ -86,10 +86,13 @@ fn reflectance_and_alpha(
         let metallic = if material.metallic_map.is_some() { 0.5 * metallic } else { metallic };
         reflectance *= 1.0 - METAL_DARKENING * metallic;
     }
+    // Cloth may owe all its colour to its sheen, which reflects about a quarter of the light.
+    reflectance += 0.25 * material.sheen_color.max_element();
     if material.emissive_map.is_none() {
         reflectance += material.emissive.max_element();
     }
-    (reflectance, if constants.alpha == Alpha::Opaque { 1.0 } else { alpha })
+    let coverage = if constants.alpha == Alpha::Opaque { 1.0 } else { alpha };
+    (reflectance, coverage)
 }
 
 /// The reflectance that this `share` of the area does not pass.

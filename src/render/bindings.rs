@@ -6,27 +6,45 @@ use ash::vk::{DescriptorType as Kind, ShaderStageFlags as Stages};
 use crate::gpu::Binding;
 
 pub const GRAPHICS_STAGES: Stages = Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw());
+/// A device limits how many of each of these a stage may see.
+pub const IMAGE_KINDS: [Kind; 3] = [Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLED_IMAGE, Kind::UNIFORM_TEXEL_BUFFER];
+pub const SAMPLER_KINDS: [Kind; 2] = [Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLER];
 
 /// Which descriptor sets a pipeline uses. Each layout also has 128 bytes of push constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layout {
     Draw,
+    /// It begins as `Draw` does, so sets that are bound for that stay bound for this.
+    Layered,
     Cull,
     Environment,
+    Bloom,
+    ToneMap,
     Present,
 }
 
 impl Layout {
-    pub const ALL: &[Self] = &[Self::Draw, Self::Cull, Self::Environment, Self::Present];
+    pub const ALL: &[Self] =
+        &[Self::Draw, Self::Layered, Self::Cull, Self::Environment, Self::Bloom, Self::ToneMap, Self::Present];
 
     /// In the order of their numbers.
     pub fn sets(self) -> &'static [Set] {
         match self {
             Self::Draw => &[frame_set::SET, material_set::SET],
+            Self::Layered => &[frame_set::SET, material_set::SET, layer_set::SET, backdrop_set::SET],
+            Self::Bloom => &[bloom_set::SET],
+            Self::ToneMap => &[tone_map_set::SET],
             Self::Cull => &[cull_set::SET, occlusion_set::SET],
             Self::Environment => &[environment_set::SET],
             Self::Present => &[present_set::SET],
         }
+    }
+
+    /// How many of its bindings `stage` sees that are of these kinds, leaving out those that only software drivers have.
+    pub fn count(self, stage: Stages, kinds: &[Kind]) -> u32 {
+        let bindings = self.sets().iter().flat_map(|set| set.bindings);
+        let on_a_gpu = bindings.filter(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
+        on_a_gpu.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
     }
 
     pub fn push_constant_stages(self) -> Stages {
@@ -52,7 +70,7 @@ macro_rules! descriptor_set {
             use super::*;
 
             pub const SET: Set = Set { name: stringify!($set), number: $set_number, bindings: &[$($binding),+] };
-            $(pub const $binding: Binding = Binding { number: $number, name: $glsl_name, kind: Kind::$kind, stages: $stages };)+
+            $(pub const $binding: Binding = Binding { number: $number, name: $glsl_name, kind: Kind::$kind, stages: $stages, count: 1 };)+
         }
     };
 }
@@ -71,6 +89,9 @@ descriptor_set! {
         IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         SPECULAR_CHAIN = 9, "specular_chain", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         SPLIT_SUM = 10, "split_sum_table", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        BRDF_TABLES = 11, "brdf_tables", SAMPLED_IMAGE, GRAPHICS_STAGES;
+        LINEAR_SAMPLER = 12, "linear_sampler", SAMPLER, GRAPHICS_STAGES;
+        RECT_LIGHTS = 13, "RectLights", STORAGE_BUFFER, GRAPHICS_STAGES;
         FIRST_LIGHTS = 20, "FirstLights", UNIFORM_BUFFER, GRAPHICS_STAGES;
 
         LIGHT_TEXELS = 21, "light_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
@@ -95,6 +116,36 @@ descriptor_set! {
         ROUGHNESS_MAP = 6, "roughness_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         OCCLUSION_MAP = 7, "occlusion_map", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         UNIFORMS = 8, "Material", UNIFORM_BUFFER, GRAPHICS_STAGES;
+    }
+}
+
+descriptor_set! {
+    /// What a layered material has beside that. Its maps are an array, whose length depends on the device.
+    layer_set = 2 {
+        MAPS = 0, "layer_maps", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        FACTORS = 1, "LayerFactors", UNIFORM_BUFFER, Stages::FRAGMENT;
+    }
+}
+
+descriptor_set! {
+    /// What lies behind the glass that is being drawn.
+    backdrop_set = 3 {
+        IMAGE = 0, "backdrop", SAMPLED_IMAGE, Stages::FRAGMENT;
+    }
+}
+
+descriptor_set! {
+    /// The image that one step of the bloom pass reads.
+    bloom_set = 0 {
+        SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+    }
+}
+
+descriptor_set! {
+    /// The tone-map pass's.
+    tone_map_set = 0 {
+        SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+        BLOOM = 1, "bloom", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
     }
 }
 
@@ -146,15 +197,10 @@ mod tests {
     fn every_stage_of_a_gpus_layouts_is_within_what_all_devices_offer() {
         for layout in Layout::ALL {
             for stage in [Stages::VERTEX, Stages::FRAGMENT, Stages::COMPUTE] {
-                let count = |kinds: &[Kind]| {
-                    let bindings = layout.sets().iter().flat_map(|set| set.bindings);
-                    let on_a_gpu = bindings.filter(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
-                    on_a_gpu.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count()
-                };
-                let images = count(&[Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLED_IMAGE, Kind::UNIFORM_TEXEL_BUFFER]);
-                let samplers = count(&[Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLER]);
+                let images = layout.count(stage, &IMAGE_KINDS);
+                let samplers = layout.count(stage, &SAMPLER_KINDS);
                 assert!(images <= 16 && samplers <= 16, "{layout:?}, {stage:?}: {images} images, {samplers} samplers");
-                assert!(count(&[Kind::UNIFORM_BUFFER]) <= 12, "{layout:?}, {stage:?}");
+                assert!(layout.count(stage, &[Kind::UNIFORM_BUFFER]) <= 12, "{layout:?}, {stage:?}");
             }
         }
     }

@@ -3,6 +3,7 @@
 
 mod auto_contrast;
 mod bindings;
+mod bloom;
 mod clusters;
 mod culling;
 mod debug;
@@ -10,9 +11,12 @@ mod environment;
 mod fast_lights;
 mod forward;
 mod frame;
+mod glass;
+mod hdr;
 mod heavy_frames;
 mod light_tree;
 mod lights;
+mod linear_picture;
 mod occlusion;
 mod picture;
 mod prepass;
@@ -30,7 +34,7 @@ mod statistics;
 mod tiles;
 mod world;
 
-pub use debug::{LightLoad, Probe, ProbedEnvironment, ProbedLight, ProbedMicrofacet};
+pub use debug::{LightLoad, Probe, ProbedEnvironment, ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect};
 pub use picture::Picture;
 pub use present::{Overlay, Presenter};
 pub use renderer::{DeviceOptions, Drawn, Renderer};

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 
-use super::Tile;
-use crate::{Error, Result, files};
+use super::{Tile, tiles};
+use crate::{Result, files};
 
 /// Eight-bit RGB, encoded as the scene's colour space says.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,26 +17,11 @@ pub struct Picture {
 
 impl Picture {
     pub(super) fn black(width: u32, height: u32) -> Result<Self> {
-        let count = width as usize * height as usize;
-        let mut pixels = Vec::new();
-        if pixels.try_reserve_exact(count).is_err() {
-            return Err(Error::new(format_args!(
-                "the computer has too little memory for a picture of {width}x{height}"
-            )));
-        }
-        pixels.resize(count, [0; 3]);
-        Ok(Self { width, height, pixels })
+        Ok(Self { width, height, pixels: tiles::black_pixels(width, height)? })
     }
 
-    /// Copies in a tile's RGBA texels, but for those that lie past the picture's edge.
     pub(super) fn paste(&mut self, tile: Tile, texels: &[[u8; 4]]) {
-        let rows = self.pixels.chunks_mut(self.width as usize).skip(tile.origin.y as usize);
-        let tile_rows = texels.chunks(tile.size.x as usize);
-        for (row, tile_row) in rows.zip(tile_rows) {
-            for (pixel, &[red, green, blue, _]) in row[tile.origin.x as usize..].iter_mut().zip(tile_row) {
-                *pixel = [red, green, blue];
-            }
-        }
+        tile.paste(texels, &mut self.pixels, self.width);
     }
 
     /// In pixels.

@@ -24,6 +24,9 @@ pub const BLOCK_LENGTH: u32 = 32;
 pub const CULL_WORKGROUP_SIZE: u32 = 64;
 pub const NO_CHUNKS: u32 = u32::MAX;
 pub const OPAQUE_ALPHA: f32 = 0.98;
+pub const LAYER_MAPS: usize = 9;
+/// The bit of the first of those, among a material's maps.
+pub const FIRST_LAYER_MAP: usize = 8;
 pub const PYRAMID_LEVELS: usize = 3;
 pub const PYRAMID_WORKGROUP_SIDE: u32 = 8;
 
@@ -34,6 +37,7 @@ bitflags! {
         const POINT = 0x1;
         const SPOT = 0x2;
         const DIRECTIONAL = 0x4;
+        const RECT = 0x8;
         const ANY_KIND = 0xff;
 
         const CONE_MASKS_AMBIENT = 0x100;
@@ -52,6 +56,7 @@ impl LightFlags {
             LightKind::Point => Self::POINT,
             LightKind::Spot => Self::SPOT,
             LightKind::Directional => Self::DIRECTIONAL,
+            LightKind::Rect => Self::RECT,
         };
         flags.set(Self::CONE_MASKS_AMBIENT, light.cone_masks_ambient);
         flags.set(Self::HAS_RADIUS, light.radius > 0.0);
@@ -89,7 +94,7 @@ pub struct Frame {
     pub above_ground_min: Vec3,
     pub light_count: u32,
     pub above_ground_max: Vec3,
-    pub padding: u32,
+    pub rect_light_count: u32,
 }
 
 /// `shaders/common/draw.glsl`
@@ -117,6 +122,24 @@ pub struct Material {
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
     pub occlusion_strength: f32,
+}
+
+/// `shaders/layers/read_layers.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct LayerFactors {
+    pub uv_transforms: [[[f32; 4]; 2]; LAYER_MAPS],
+    pub specular_color: Vec3,
+    pub specular_factor: f32,
+    pub sheen_color: Vec3,
+    pub sheen_roughness: f32,
+    pub absorption: Vec3,
+    pub thickness: f32,
+    pub inverse_ior: f32,
+    pub transmission: f32,
+    pub clearcoat: f32,
+    pub clearcoat_roughness: f32,
+    pub clearcoat_bump_strength: f32,
 }
 
 /// `shaders/lights/light.glsl`
@@ -159,6 +182,22 @@ impl Light {
 
 // The shader steps through an array of lights 16 bytes at a time.
 const _: () = assert!(size_of::<Light>().is_multiple_of(16));
+
+/// `shaders/rect_lights/rect_light.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct RectLight {
+    pub light: Light,
+    pub half_width: [f32; 4],
+    pub half_height: [f32; 4],
+}
+
+impl RectLight {
+    pub fn new(light: &WorldLight, first_shadow_map: Option<u32>) -> Self {
+        let [half_width, half_height] = light.half_sides().map(|side| side.extend(0.0).into());
+        Self { light: Light::new(light, first_shadow_map), half_width, half_height }
+    }
+}
 
 /// `shaders/shadows/maps.glsl`
 #[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
@@ -337,6 +376,24 @@ pub struct Background {
     pub clip_to_environment: [[f32; 4]; 3],
     pub intensity: f32,
     pub exposure: f32,
+}
+
+/// `shaders/bloom/bloom.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct BloomStep {
+    pub target_size: [f32; 2],
+    pub weight: f32,
+}
+
+/// `shaders/hdr/tone_map.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct ToneMapping {
+    pub tile_origin: [f32; 2],
+    pub picture_size: [f32; 2],
+    pub bloom_share: f32,
+    pub samples: u32,
 }
 
 /// `shaders/present/screen.glsl`

@@ -42,6 +42,8 @@ pub struct Shot {
     pub light_tree: bool,
     /// Sums every light in the shaders' plain loop, whatever `clusters` and `light_tree` say.
     pub(crate) plain_loop: bool,
+    /// The picture is to hold the light itself, and not be tone-mapped.
+    pub(crate) linear_light: bool,
 }
 
 impl Default for Shot {
@@ -70,6 +72,7 @@ impl Shot {
             chunks: true,
             light_tree: true,
             plain_loop: false,
+            linear_light: false,
         }
     }
 

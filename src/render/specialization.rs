@@ -2,7 +2,7 @@
 
 use super::{
     bindings::material_set,
-    shader_types::{FIRST_MAP_SHIFT, LightFlags, MAX_UNROLLED_LIGHTS},
+    shader_types::{FIRST_LAYER_MAP, FIRST_MAP_SHIFT, LAYER_MAPS, LightFlags, MAX_UNROLLED_LIGHTS},
 };
 use crate::{
     gpu::{Binding, SpecializationConstant},
@@ -27,6 +27,8 @@ pub struct FrameConstants {
     pub environment: bool,
     pub needs_instance_id: bool,
     pub window_is_srgb: bool,
+    pub hdr: bool,
+    pub bloom: bool,
 }
 
 impl Default for FrameConstants {
@@ -40,6 +42,8 @@ impl Default for FrameConstants {
             environment: false,
             needs_instance_id: false,
             window_is_srgb: false,
+            hdr: false,
+            bloom: false,
         }
     }
 }
@@ -47,6 +51,7 @@ impl Default for FrameConstants {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LightConstants {
     pub plain_loop: bool,
+    pub has_rects: bool,
     pub unrolled_count: usize,
     pub unrolled: [UnrolledLight; MAX_UNROLLED_LIGHTS],
     /// The flags that any light in the clusters' lists may have, or any global light that is not unrolled.
@@ -86,8 +91,29 @@ pub struct MaterialConstants {
     pub double_sided: bool,
     pub microfacet: bool,
     pub unlit: bool,
+    pub glass: bool,
+    pub sheen: bool,
+    pub clearcoat: bool,
+    /// It has one of those three, or a specular of its own, and so is drawn by another fragment shader.
+    pub is_layered: bool,
     /// It is transparent, but its alpha may reach 1. The shaders are not told of this.
     pub may_have_opaque_parts: bool,
+}
+
+impl MaterialConstants {
+    /// What lies behind it must be drawn first, so the CPU sorts its instances.
+    pub fn is_sorted(&self) -> bool {
+        self.alpha == Alpha::Transparent || self.glass
+    }
+
+    /// `number` is its place among a layered material's maps.
+    pub fn add_layer_map(&mut self, number: usize, reads_second_uv: bool) {
+        let bit = 1 << (FIRST_LAYER_MAP + number);
+        self.maps.0 |= bit;
+        if reads_second_uv {
+            self.second_uv_maps.0 |= bit;
+        }
+    }
 }
 
 /// What a material's alpha does. The variants are in the order of drawing.
@@ -114,6 +140,15 @@ impl MapSet {
         self.0.count_ones()
     }
 
+    /// For each of a layered material's maps, its place in their array. One that it lacks is never read, and gets 0.
+    fn layer_slots(self) -> [u32; LAYER_MAPS] {
+        let layer_bits = self.0 >> FIRST_LAYER_MAP;
+        std::array::from_fn(|number| {
+            let bit = 1 << number;
+            if layer_bits & bit == 0 { 0 } else { (layer_bits & (bit - 1)).count_ones() }
+        })
+    }
+
     pub fn contains(self, map: Binding) -> bool {
         self.0 & (1 << map.number) != 0
     }
@@ -135,11 +170,11 @@ impl MeshConstants {
 
 impl SurfaceConstants {
     /// The microfacet BRDF takes its numbers inside the sum over lights. If they vary, a vertex cannot do that sum.
-    /// Nor can the vertex of a flat mesh, which has no normal.
+    /// Nor can the vertex of a flat mesh, which has no normal. Layers have only a fragment shader.
     pub fn needs_light_per_fragment(&self) -> bool {
         let brdf_maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];
         let numbers_vary = self.mesh.has_colors || brdf_maps.into_iter().any(|map| self.material.maps.contains(map));
-        self.mesh.is_flat || (self.material.microfacet && numbers_vary)
+        self.mesh.is_flat || self.material.is_layered || (self.material.microfacet && numbers_vary)
     }
 }
 
@@ -147,6 +182,7 @@ impl Specialization {
     /// Each constant's `constant_id`, its name in GLSL, and its value. A test holds these against the shaders.
     pub fn table(&self) -> Vec<(u32, &'static str, u32)> {
         let Self { frame, lights, surface: SurfaceConstants { material, mesh } } = self;
+        let slots = material.maps.layer_slots();
         vec![
             (0, "VIEW", frame.view as u32),
             (1, "BACKLIT_SPECULAR", frame.backlit_specular.into()),
@@ -157,6 +193,9 @@ impl Specialization {
             (6, "PLAIN_LOOP", lights.plain_loop.into()),
             (7, "NEEDS_INSTANCE_ID", frame.needs_instance_id.into()),
             (8, "WINDOW_IS_SRGB", frame.window_is_srgb.into()),
+            (9, "RECT_LIGHTS", lights.has_rects.into()),
+            (10, "HDR", frame.hdr.into()),
+            (11, "BLOOM", frame.bloom.into()),
             (20, "MAPS", material.maps.0),
             (21, "SECOND_UV_MAPS", material.second_uv_maps.0),
             (22, "ALPHA_MODE", material.alpha as u32),
@@ -165,6 +204,19 @@ impl Specialization {
             (25, "DOUBLE_SIDED", material.double_sided.into()),
             (26, "MICROFACET", material.microfacet.into()),
             (27, "UNLIT", material.unlit.into()),
+            (28, "GLASS", material.glass.into()),
+            (29, "SHEEN", material.sheen.into()),
+            (30, "CLEARCOAT", material.clearcoat.into()),
+            (40, "LAYER_MAP_SLOTS", 1 + slots.into_iter().max().unwrap_or(0)),
+            (41, "TRANSMISSION_SLOT", slots[0]),
+            (42, "THICKNESS_SLOT", slots[1]),
+            (43, "CLEARCOAT_SLOT", slots[2]),
+            (44, "SHEEN_COLOR_SLOT", slots[3]),
+            (45, "SPECULAR_COLOR_SLOT", slots[4]),
+            (46, "SPECULAR_FACTOR_SLOT", slots[5]),
+            (47, "CLEARCOAT_ROUGHNESS_SLOT", slots[6]),
+            (48, "SHEEN_ROUGHNESS_SLOT", slots[7]),
+            (49, "CLEARCOAT_NORMAL_SLOT", slots[8]),
             (50, "VERTEX_COLORS", mesh.has_colors.into()),
             (51, "TANGENTS", mesh.has_tangents.into()),
             (52, "FLAT", mesh.is_flat.into()),

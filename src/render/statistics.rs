@@ -9,10 +9,11 @@ use super::{
     DeviceOptions, Shot, Tile,
     forward::{LitDesc, LitShaders},
     frame::{FrameDesc, NamedSurface},
+    hdr::HdrNeeds,
     lights::{LightOptions, Lights, ShadowCaster},
     occlusion,
     resources::{
-        material_desc::{self, LoadedMap, MaterialDesc},
+        materials::{self, LoadedMap, MaterialDesc},
         pipelines::{Pipelines, Shaders, Stages},
         targets::TargetDesc,
         texture,
@@ -66,10 +67,13 @@ pub fn scene_pipelines(
     let light_options = LightOptions::new(shot, settings);
     lights.sort_out(light_options, &casters);
 
-    let target = TargetDesc::for_picture(&device, Tile::whole(shot).size, shot.msaa, settings.color_space, view);
+    let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots)?;
+    let hdr = HdrNeeds::new(shot, settings, surfaces.iter().any(|(_, constants)| constants.material.glass));
+    let size = Tile::whole(shot).size;
+    let target = hdr.target_desc(TargetDesc::for_picture(&device, size, shot.msaa, settings.color_space, view));
     let lit_shaders = LitShaders::for_picture(settings.shading, view);
-    let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, lights.constants(light_options, &casters))?;
-    let surfaces = surfaces(scene)?;
+    let light_constants = lights.constants(light_options, &casters);
+    let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, light_constants, hdr.any())?;
     let surfaces =
         Vec::from_iter(surfaces.iter().map(|(name, constants)| NamedSurface { name, constants: *constants }));
     let frame = FrameDesc {
@@ -79,6 +83,7 @@ pub fn scene_pipelines(
         has_shadows: !casters.is_empty(),
         has_prepass: shot.prepass,
         culls_occluded: occlusion::is_wanted(shot, view),
+        has_bloom: hdr.bloom,
     };
     let keys = frame.pipeline_keys(&device);
     pipelines.compile(keys.keys())?;
@@ -109,7 +114,7 @@ fn open_device(options: &DeviceOptions) -> Result<Rc<Device>> {
 }
 
 /// Each material of the scene on each of its meshes, with the material's name. The files are read, and not uploaded.
-fn surfaces(scene: &Scene) -> Result<Vec<(String, SurfaceConstants)>> {
+fn surfaces(scene: &Scene, layer_map_slots: u32) -> Result<Vec<(String, SurfaceConstants)>> {
     let mut surfaces = Vec::new();
     let mut seen = HashSet::new();
     for object in &scene.objects {
@@ -121,14 +126,17 @@ fn surfaces(scene: &Scene) -> Result<Vec<(String, SurfaceConstants)>> {
         for part in &model.parts {
             let desc = MaterialDesc::new(scene, object, part.material.as_ref(), part.is_one_sided);
             let mut loaded_maps = Vec::new();
-            for used in material_desc::maps(&desc.material) {
+            for used in materials::maps(&desc.material) {
                 let Some(map) = used.map else { continue };
                 if let Ok(texture) = texture::decode(&map.file, model.images.get(&map.file), used.role) {
                     loaded_maps.push(LoadedMap { binding: used.binding, coverage: texture.coverage });
                 }
             }
-            let constants =
-                SurfaceConstants { material: desc.constants(&loaded_maps), mesh: MeshConstants::of(&part.mesh) };
+            let mut material = desc.constants(&loaded_maps);
+            for used in materials::layer_maps(&desc.material, layer_map_slots) {
+                material.add_layer_map(used.number, used.map.reads_second_uv);
+            }
+            let constants = SurfaceConstants { material, mesh: MeshConstants::of(&part.mesh) };
             surfaces.push((desc.name, constants));
         }
     }

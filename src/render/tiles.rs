@@ -4,7 +4,7 @@
 
 use glam::{Mat4, UVec2, Vec2};
 
-use crate::{gpu::PhysicalDevice, render::Shot};
+use crate::{Error, Result, gpu::PhysicalDevice, render::Shot};
 
 /// As many as a 4K picture has with four a pixel, which takes about 300 MiB.
 const MAX_SAMPLES: u64 = 3840 * 2160 * 4;
@@ -23,6 +23,17 @@ impl Tile {
 
     pub fn contains(&self, pixel: UVec2) -> bool {
         pixel.cmpge(self.origin).all() && pixel.cmplt(self.origin + self.size).all()
+    }
+
+    /// Copies its RGBA texels into a picture that is `width` wide, but for those that lie past the picture's edge.
+    pub fn paste<T: Copy>(&self, texels: &[[T; 4]], pixels: &mut [[T; 3]], width: u32) {
+        let rows = pixels.chunks_mut(width as usize).skip(self.origin.y as usize);
+        let tile_rows = texels.chunks(self.size.x as usize);
+        for (row, tile_row) in rows.zip(tile_rows) {
+            for (pixel, &[red, green, blue, _]) in row[self.origin.x as usize..].iter_mut().zip(tile_row) {
+                *pixel = [red, green, blue];
+            }
+        }
     }
 
     /// From the whole picture's clip space to the tile's.
@@ -47,6 +58,26 @@ pub fn tiles(shot: &Shot, device: &PhysicalDevice) -> Vec<Tile> {
         size[longer] = size[longer].div_ceil(2).next_multiple_of(2);
     }
     grid(picture, size).into_iter().map(|origin| Tile { origin, size }).collect()
+}
+
+/// The same view, halved in size until it needs only one tile.
+pub fn overview(shot: &Shot, device: &PhysicalDevice) -> Shot {
+    let mut smaller = *shot;
+    while tiles(&smaller, device).len() > 1 {
+        smaller = Shot { width: smaller.width.div_ceil(2), height: smaller.height.div_ceil(2), ..smaller };
+    }
+    smaller
+}
+
+/// Room for the whole picture, which the tiles are pasted into.
+pub fn black_pixels<T: Copy + Default>(width: u32, height: u32) -> Result<Vec<[T; 3]>> {
+    let count = width as usize * height as usize;
+    let mut pixels = Vec::new();
+    if pixels.try_reserve_exact(count).is_err() {
+        return Err(Error::new(format_args!("the computer has too little memory for a picture of {width}x{height}")));
+    }
+    pixels.resize(count, [T::default(); 3]);
+    Ok(pixels)
 }
 
 /// The top left corners of rectangles of one size that cover `whole`, row by row.

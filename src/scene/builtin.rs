@@ -7,14 +7,15 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 32] = [
+pub(super) const NAMES: [&str; 36] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
     "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
     "lamp", "lamp-textured",
     "normals", "gouraud", "pedestal", "rgb", "gallery", "materials",
     "shadows", "many-lights", "million", "showcase",
-    "microfacets", "roughness", "fresnel", "environment", "furnace", "penumbra", "teatime",
+    "microfacets", "roughness", "fresnel", "environment", "furnace", "penumbra",
+    "softbox", "coats", "glass", "bloom", "teatime",
 ];
 
 /// Each scene's name and title, in learning order.

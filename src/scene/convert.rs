@@ -35,7 +35,7 @@ impl Material {
             roughness: None,
             metallic_map: None,
             roughness_map: None,
-            ..self.clone()
+            ..self.without_layers()
         }
     }
 }

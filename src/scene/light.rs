@@ -1,10 +1,10 @@
 //! Light sources as a scene describes them.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::{Grid, Spin};
 
-/// The three kinds of light.
+/// The kinds of light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LightKind {
@@ -14,6 +14,8 @@ pub enum LightKind {
     Spot,
     /// Shines along one direction from infinitely far away.
     Directional,
+    /// A rectangle whose front glows evenly. Its colour times its intensity is that front's radiance.
+    Rect,
 }
 
 /// Which of a light's two ramps is squared.
@@ -50,6 +52,8 @@ pub struct Light {
     pub position: Vec3,
     /// The way the light travels.
     pub direction: Vec3,
+    /// A rectangle's width and height. Its width lies level, or along X if it faces straight up or down.
+    pub size: Vec2,
     /// The colour of each term that has none of its own.
     pub color: Vec3,
     /// The ambient term's own colour.
@@ -105,6 +109,7 @@ impl Light {
             kind,
             position: Vec3::ZERO,
             direction: Vec3::NEG_Y,
+            size: Vec2::ONE,
             color: Vec3::ONE,
             ambient: None,
             diffuse: None,

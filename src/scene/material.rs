@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{Map, Specular};
+use super::{Map, Specular, layers::USUAL_IOR};
 
 /// The coefficients and textures of a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +63,49 @@ pub struct Material {
     pub occlusion_map: Option<Map>,
     /// From 0, which ignores `occlusion_map`, to 1.
     pub occlusion_strength: f32,
+    /// From 0 to 1: the share of the light that enters it that goes through, and is not scattered. This key and those
+    /// below follow glTF's `KHR_materials` extensions. Using one makes the material a metallic-roughness one.
+    pub transmission: f32,
+    /// The index of refraction, from 1 up. It sets how much a dielectric mirrors, and how far glass bends light.
+    pub ior: f32,
+    /// How far light travels within glass, in the mesh's own units. 0 is a thin wall, which bends nothing.
+    pub thickness: f32,
+    /// What is left of white light after `absorption_distance` within glass.
+    pub absorption_color: Vec3,
+    /// In the world's units. With `None`, nothing is absorbed.
+    pub absorption_distance: Option<f32>,
+    /// From 0 to 1: the strength of a clear varnish over all the rest.
+    pub clearcoat: f32,
+    /// That varnish's own roughness.
+    pub clearcoat_roughness: f32,
+    /// The colour of cloth's fibres, which catch the light at grazing angles. Black is none.
+    pub sheen_color: Vec3,
+    /// From 0, where the sheen is a thin rim, to 1.
+    pub sheen_roughness: f32,
+    /// From 0 to 1. It multiplies all that a dielectric mirrors.
+    pub specular_factor: f32,
+    /// Multiplies what a dielectric mirrors face on.
+    pub specular_color: Vec3,
+    /// Its red channel multiplies `transmission`.
+    pub transmission_map: Option<Map>,
+    /// Its green channel multiplies `thickness`.
+    pub thickness_map: Option<Map>,
+    /// Its red channel multiplies `clearcoat`.
+    pub clearcoat_map: Option<Map>,
+    /// Its green channel multiplies `clearcoat_roughness`.
+    pub clearcoat_roughness_map: Option<Map>,
+    /// The varnish's own tangent-space normals. It does not follow `normal_map`.
+    pub clearcoat_normal_map: Option<Map>,
+    /// Scales the tilt that `clearcoat_normal_map` gives.
+    pub clearcoat_bump_strength: f32,
+    /// Multiplies `sheen_color`.
+    pub sheen_color_map: Option<Map>,
+    /// Its alpha channel multiplies `sheen_roughness`.
+    pub sheen_roughness_map: Option<Map>,
+    /// Its alpha channel multiplies `specular_factor`.
+    pub specular_factor_map: Option<Map>,
+    /// Multiplies `specular_color`.
+    pub specular_color_map: Option<Map>,
 }
 
 impl Default for Material {
@@ -95,6 +138,27 @@ impl Default for Material {
             roughness_map: None,
             occlusion_map: None,
             occlusion_strength: 1.0,
+            transmission: 0.0,
+            ior: USUAL_IOR,
+            thickness: 0.0,
+            absorption_color: Vec3::ONE,
+            absorption_distance: None,
+            clearcoat: 0.0,
+            clearcoat_roughness: 0.0,
+            sheen_color: Vec3::ZERO,
+            sheen_roughness: 0.0,
+            specular_factor: 1.0,
+            specular_color: Vec3::ONE,
+            transmission_map: None,
+            thickness_map: None,
+            clearcoat_map: None,
+            clearcoat_roughness_map: None,
+            clearcoat_normal_map: None,
+            clearcoat_bump_strength: 1.0,
+            sheen_color_map: None,
+            sheen_roughness_map: None,
+            specular_factor_map: None,
+            specular_color_map: None,
         }
     }
 }
@@ -115,6 +179,7 @@ impl Material {
             occlusion_map,
         ]
         .into_iter()
+        .chain(self.layer_maps())
         .flatten()
     }
 
@@ -129,6 +194,15 @@ impl Material {
             &mut self.metallic_map,
             &mut self.roughness_map,
             &mut self.occlusion_map,
+            &mut self.transmission_map,
+            &mut self.thickness_map,
+            &mut self.clearcoat_map,
+            &mut self.clearcoat_roughness_map,
+            &mut self.clearcoat_normal_map,
+            &mut self.sheen_color_map,
+            &mut self.sheen_roughness_map,
+            &mut self.specular_factor_map,
+            &mut self.specular_color_map,
         ]
         .into_iter()
         .flatten()
@@ -138,7 +212,8 @@ impl Material {
     pub(crate) fn microfacet(&self) -> Option<[f32; 2]> {
         let metallic = self.metallic.or(self.metallic_map.as_ref().map(|_| 1.0));
         let roughness = self.roughness.or(self.roughness_map.as_ref().map(|_| 1.0));
-        metallic.or(roughness).map(|_| [metallic.unwrap_or(0.0), roughness.unwrap_or(0.5)])
+        let is_microfacet = metallic.is_some() || roughness.is_some() || self.is_layered();
+        is_microfacet.then(|| [metallic.unwrap_or(0.0), roughness.unwrap_or(0.5)])
     }
 
     /// How many times more plainly than a matt surface it shows a light that is out of place. These are fits to
@@ -147,6 +222,7 @@ impl Material {
         let Some([_, roughness]) = self.microfacet() else { return (self.shininess / 32.0).max(1.0).sqrt() };
         // A map may hold any roughness up to the factor.
         let roughness = if self.roughness_map.is_some() { 0.5 * roughness } else { roughness };
+        let roughness = if self.has_clearcoat() { roughness.min(self.clearcoat_roughness) } else { roughness };
         (0.73 / roughness).powi(12).clamp(1.0, 8000.0)
     }
 }

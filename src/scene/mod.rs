@@ -10,6 +10,7 @@ pub(crate) mod camera_view;
 mod convert;
 mod fault;
 mod file;
+mod layers;
 mod light;
 pub(crate) mod light_pose;
 mod map;

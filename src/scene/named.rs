@@ -35,7 +35,7 @@ names!(AlphaMode { Auto = "auto", Opaque = "opaque", Cutout = "cutout", Blend = 
 names!(ColorSpace { Linear = "linear", Display = "display" });
 names!(Curves { Classic = "classic", Gltf = "gltf" });
 names!(Filter { Linear = "linear", Nearest = "nearest" });
-names!(LightKind { Point = "point", Spot = "spot", Directional = "directional" });
+names!(LightKind { Point = "point", Spot = "spot", Directional = "directional", Rect = "rect" });
 names!(MarkerShape { Sphere = "sphere", Cube = "cube", Cone = "cone" });
 names!(Shading { Fragment = "fragment", Vertex = "vertex" });
 names!(Specular { Phong = "phong", BlinnPhong = "blinn-phong" });

@@ -37,6 +37,8 @@ pub struct Settings {
     pub auto_contrast: bool,
     /// How light brighter than 1 is brought into range.
     pub tone_map: ToneMap,
+    /// The share of all light that is spread around where it was, from 0 to 1.
+    pub bloom: f32,
     /// What the picture shows, unless the viewer chooses otherwise.
     pub view: View,
     /// Converts every material, a model's own included. It is for the split view, and is in no file.
@@ -66,6 +68,7 @@ impl Default for Settings {
             exposure: 1.0,
             auto_contrast: false,
             tone_map: ToneMap::None,
+            bloom: 0.0,
             view: View::Lit,
             brdf: None,
         }

@@ -21,6 +21,9 @@ pub fn check(scene: &Scene) -> Checked {
     file::check_keys(scene)?;
     check_camera(&scene.camera).under("camera")?;
     check_settings(scene).under("render")?;
+    for (name, material) in &scene.materials {
+        check_material(material).under(name).under("materials")?;
+    }
     for (index, object) in scene.objects.iter().enumerate() {
         check_object(object, scene).at(index).under("objects")?;
     }
@@ -57,6 +60,14 @@ fn check_settings(scene: &Scene) -> Checked {
     }
 }
 
+fn check_material(material: &Material) -> Checked {
+    require(material.ior == 0.0 || material.ior >= 1.0, "ior", "must be at least 1, or 0 for an infinite one")?;
+    for (key, color) in [("absorption_color", material.absorption_color), ("sheen_color", material.sheen_color)] {
+        require(color.min_element() >= 0.0 && color.max_element() <= 1.0, key, "must be from 0 to 1")?;
+    }
+    require(material.specular_color.min_element() >= 0.0, "specular_color", "must not be negative")
+}
+
 fn check_object(object: &Object, scene: &Scene) -> Checked {
     if let Some(mesh) = object.mesh.as_deref()
         && !SHAPES.contains(&mesh)
@@ -81,6 +92,8 @@ fn check_object(object: &Object, scene: &Scene) -> Checked {
 
 fn check_light(light: &Light) -> Checked {
     check_direction(light.direction, "direction")?;
+    require(light.size.min_element() > 0.0, "size", "must have a width and a height that are greater than 0")?;
+    require(light.size.element_product().is_normal(), "size", "gives an area that is too small or too large")?;
     require(light.attenuation.min_element() >= 0.0, "attenuation", "must not be negative")?;
     require(light.attenuation.max_element().is_normal(), "attenuation", "must not be all zeros")?;
     let [inner, outer] = light.cone;

@@ -1,12 +1,15 @@
 //! A light as the renderer sees it: one instance of one of the scene's lights, at one moment.
 
-use glam::{Affine3A, Vec3};
+use glam::{Affine3A, Vec2, Vec3};
 
 use super::{
     Curves, Light, LightKind,
     bounds::Sphere,
     light_pose::{self, LightPose},
 };
+
+/// A disc of this radius blurs a shadow as much as a square from -1 to 1 does.
+pub const DISC_FOR_SQUARE: f32 = 1.155;
 
 /// One instance of a light at one moment, in world space. The three colours include its intensity.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +20,8 @@ pub struct WorldLight {
     pub kind: LightKind,
     pub position: Vec3,
     pub direction: Vec3,
+    /// A rectangle's.
+    pub size: Vec2,
     pub ambient: Vec3,
     pub diffuse: Vec3,
     pub specular: Vec3,
@@ -27,7 +32,8 @@ pub struct WorldLight {
     pub cos_outer: f32,
     pub cone_masks_ambient: bool,
     pub curves: Curves,
-    /// Of its sphere, or of a directional light's disc at distance 1. 0 unless it casts shadows.
+    /// Of its sphere, of a directional light's disc at distance 1, or of the disc that stands for a rectangle's longer
+    /// side. 0 unless it casts shadows.
     pub radius: f32,
 }
 
@@ -39,8 +45,11 @@ impl WorldLight {
         let radius = match light.kind {
             _ if !light.shadows => 0.0,
             LightKind::Directional => light.radius.to_radians().tan(),
+            LightKind::Rect => DISC_FOR_SQUARE * 0.5 * light.size.max_element(),
             _ => light.radius,
         };
+        // A rectangle fades with distance because it looks smaller, and in no other way.
+        let attenuation = if light.kind == LightKind::Rect { Vec3::X } else { light.attenuation };
         move |instance| {
             let LightPose { position, direction, colors: [ambient, diffuse, specular] } = poses(instance);
             Self {
@@ -49,10 +58,11 @@ impl WorldLight {
                 kind: light.kind,
                 position,
                 direction,
+                size: light.size,
                 ambient,
                 diffuse,
                 specular,
-                attenuation: light.attenuation,
+                attenuation,
                 range: light.range.filter(|_| light.kind != LightKind::Directional),
                 cos_inner,
                 cos_outer,
@@ -68,9 +78,19 @@ impl WorldLight {
         (light.grid.instances() > 0).then(|| Self::instances(0, light, 0.0, Affine3A::IDENTITY)(0))
     }
 
+    /// From a rectangle's centre to the middle of two of its sides. Their cross product points the way that it shines.
+    pub fn half_sides(&self) -> [Vec3; 2] {
+        let [across, up] = rect_axes(self.direction);
+        [0.5 * self.size.x * across, 0.5 * self.size.y * up]
+    }
+
     /// A sphere outside which it gives nothing, if there is one.
     pub fn bounding_sphere(&self) -> Option<Sphere> {
         let range = self.range?;
+        if self.kind == LightKind::Rect {
+            // It can be seen itself, however short its range is.
+            return Some(Sphere { center: self.position, radius: range.max(0.5 * self.size.length()) });
+        }
         let is_confined = self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);
         let (along, radius) = match self.cos_outer {
             // A narrow cone's sphere passes through its apex and its rim; a wide one's through its rim alone.
@@ -80,4 +100,11 @@ impl WorldLight {
         };
         Some(Sphere { center: self.position + self.direction * along * range, radius: radius * range })
     }
+}
+
+/// The directions of the width and of the height of a rectangle that faces along the unit vector `direction`.
+pub fn rect_axes(direction: Vec3) -> [Vec3; 2] {
+    let level = Vec3::Y.cross(direction);
+    let across = if level.length() > 1e-6 { level.normalize() } else { Vec3::X };
+    [across, direction.cross(across)]
 }

@@ -2,11 +2,11 @@
 
 use glam::Vec3;
 
-use crate::scene::{ColorSpace, Settings, ToneMap};
+use crate::scene::{ColorSpace, ToneMap};
 
-pub fn tone_mapped(settings: &Settings, light: Vec3) -> Vec3 {
-    let x = (light * settings.exposure).max(Vec3::ZERO);
-    match settings.tone_map {
+pub fn tone_map(curve: ToneMap, exposed_light: Vec3) -> Vec3 {
+    let x = exposed_light.max(Vec3::ZERO);
+    match curve {
         ToneMap::None => x,
         ToneMap::Reinhard => x / (1.0 + x),
         ToneMap::Aces => x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14),

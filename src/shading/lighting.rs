@@ -3,9 +3,11 @@
 use glam::Vec3;
 
 use super::{
-    light::{TINY, attenuation, cone},
+    layers::layered,
+    light::{TINY, attenuation, cone, coverage},
     microfacet::microfacet,
     phong::phong,
+    rect_light::rect_reflectance,
     surface::{Reflectance, SurfacePoint},
 };
 use crate::scene::{LightKind, Material, Scene, Settings, world_light::WorldLight};
@@ -18,6 +20,8 @@ pub struct Contribution {
     pub distance: Option<f32>,
     pub attenuation: f32,
     pub cone: f32,
+    /// What the ambient term is multiplied by, beside the attenuation.
+    pub ambient_mask: f32,
     pub reflectance: Reflectance,
     pub ambient: Vec3,
     pub diffuse: Vec3,
@@ -38,17 +42,24 @@ pub fn contribution(
         LightKind::Spot => cone(light, -to_light.dot(light.direction)),
         _ => 1.0,
     };
-    let reflectance = match material.microfacet() {
-        Some(_) => microfacet(point, to_light),
+    let reflectance = match &point.layers {
+        _ if light.kind == LightKind::Rect => rect_reflectance(settings, material, point, light),
+        Some(layers) => layered(point, layers, to_light),
+        None if material.microfacet().is_some() => microfacet(point, to_light),
         None => phong(settings, material, point, to_light),
     };
-    let ambient_mask = if light.cone_masks_ambient { cone } else { 1.0 };
+    let ambient_mask = match light.kind {
+        LightKind::Rect => coverage(light, point.position),
+        _ if light.cone_masks_ambient => cone,
+        _ => 1.0,
+    };
     let direct = attenuation * cone * shadow;
     Contribution {
         to_light,
         distance,
         attenuation,
         cone,
+        ambient_mask,
         reflectance,
         ambient: light.ambient * reflectance.ambient * attenuation * ambient_mask,
         diffuse: light.diffuse * reflectance.diffuse * direct,

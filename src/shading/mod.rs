@@ -2,15 +2,21 @@
 
 mod encoding;
 mod environment;
+mod hdr;
+pub mod layers;
 mod light;
 mod lighting;
+mod ltc;
 mod microfacet;
 mod phong;
+mod rect_light;
 mod surface;
+mod tables;
 
-pub use encoding::{encode, tone_mapped};
+pub use encoding::encode;
 pub use environment::{EnvironmentShares, environment_shares};
-pub use light::{attenuation, cone, window};
+pub use hdr::{HdrTexel, displayed, mean_of};
+pub use light::{attenuation, cone, coverage, window};
 pub use lighting::{Contribution, background, contribution};
-pub use microfacet::ggx_alpha;
 pub use surface::{Factors, SurfacePoint};
+pub use tables::{TABLE_SIDE, TABLES, ggx_albedo};

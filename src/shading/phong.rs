@@ -13,12 +13,13 @@ pub fn phong(settings: &Settings, material: &Material, point: &SurfacePoint, to_
     };
     let has_highlight = alignment > 0.0 && (n_dot_l > 0.0 || settings.backlit_specular);
     let highlight = if has_highlight { alignment.powf(material.shininess) } else { 0.0 };
+    let ambient = material.ambient * point.color * point.occlusion;
+    let diffuse = material.diffuse * point.color * n_dot_l.max(0.0);
+    let specular = highlight_color(material, point) * highlight;
+    Reflectance::new(n_dot_l, Factors::Phong { alignment, highlight }, [ambient, diffuse, specular])
+}
+
+pub fn highlight_color(material: &Material, point: &SurfacePoint) -> Vec3 {
     let tint = if material.tint_specular { point.color } else { Vec3::ONE };
-    Reflectance {
-        n_dot_l,
-        factors: Factors::Phong { alignment, highlight },
-        ambient: material.ambient * point.color * point.occlusion,
-        diffuse: material.diffuse * point.color * n_dot_l.max(0.0),
-        specular: material.specular * point.specular_map * tint * highlight,
-    }
+    material.specular * point.specular_map * tint
 }

@@ -15,6 +15,37 @@ pub struct SurfacePoint {
     pub occlusion: f32,
     pub metallic: f32,
     pub roughness: f32,
+    /// No highlight is narrower than this.
+    pub least_alpha: f32,
+    /// `None` unless the material is layered.
+    pub layers: Option<Layers>,
+}
+
+/// The twin of the struct in `shaders/layers/layers.glsl`.
+#[derive(Clone, Copy, Debug)]
+pub struct Layers {
+    pub specular_color: Vec3,
+    pub specular_factor: f32,
+    pub inverse_ior: f32,
+    pub transmission: f32,
+    /// In the world's units.
+    pub thickness: f32,
+    pub absorption: Vec3,
+    pub sheen_color: Vec3,
+    pub sheen_roughness: f32,
+    pub clearcoat: f32,
+    pub clearcoat_roughness: f32,
+    pub clearcoat_normal: Vec3,
+}
+
+impl SurfacePoint {
+    pub fn n_dot_v(&self) -> f32 {
+        self.normal.dot(self.to_eye)
+    }
+
+    pub fn highlight_alpha(&self, roughness: f32) -> f32 {
+        (roughness * roughness).max(0.002).max(self.least_alpha)
+    }
 }
 
 /// How much of a light's three colours goes on to the eye.
@@ -25,6 +56,18 @@ pub struct Reflectance {
     pub ambient: Vec3,
     pub diffuse: Vec3,
     pub specular: Vec3,
+    /// These two are the parts of `specular` that come from the layers.
+    pub sheen: Vec3,
+    pub clearcoat: Vec3,
+    /// The share of the base that is seen through those layers.
+    pub uncovered: f32,
+}
+
+impl Reflectance {
+    /// Of a surface that has no layers.
+    pub fn new(n_dot_l: f32, factors: Factors, [ambient, diffuse, specular]: [Vec3; 3]) -> Self {
+        Self { n_dot_l, factors, ambient, diffuse, specular, sheen: Vec3::ZERO, clearcoat: Vec3::ZERO, uncovered: 1.0 }
+    }
 }
 
 /// The numbers on the way there.
@@ -44,5 +87,11 @@ pub enum Factors {
         fresnel: Vec3,
         /// The share of the light that enters the surface.
         entering: f32,
+    },
+    Rect {
+        /// The share of a matt surface's lobe that the light covers.
+        form_factor: f32,
+        /// The share of the highlight's lobe that it covers.
+        lobe_share: f32,
     },
 }

@@ -2,6 +2,7 @@
 
 pub mod desktop;
 pub mod in_process;
+pub mod light;
 pub mod oracle;
 pub mod random;
 pub mod seeded;

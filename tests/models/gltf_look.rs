@@ -191,3 +191,38 @@ fn specular_glossiness_is_converted_with_its_maps() {
     assert_converted(&maps, left, [1.0, 0.0, 0.0], 0.0, 0.6);
     assert_converted(&maps, right, [1.0, 1.0, 0.0], 1.0, 0.2);
 }
+
+#[test]
+fn glass_coats_and_cloth_are_read_with_their_maps() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let mut gltf = Gltf::square();
+    gltf.texture(&[[51, 102, 153, 204]; 4], Png);
+    let map = json!({"index": 0});
+    gltf.material(json!({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": {
+        "KHR_materials_transmission": {"transmissionFactor": 0.5, "transmissionTexture": map},
+        "KHR_materials_ior": {"ior": 1.33},
+        "KHR_materials_volume":
+            {"thicknessFactor": 5, "thicknessTexture": map, "attenuationDistance": 2, "attenuationColor": [0.3, 1, 1]},
+        "KHR_materials_clearcoat": {"clearcoatFactor": 1, "clearcoatTexture": map, "clearcoatRoughnessFactor": 0.5},
+        "KHR_materials_sheen": {"sheenColorFactor": [0.7, 0, 0], "sheenRoughnessFactor": 0.5, "sheenRoughnessTexture": map},
+        "KHR_materials_specular": {"specularTexture": map, "specularColorFactor": [3, 1, 1]},
+    }}));
+    lab.write("model.glb", gltf.glb());
+    lab.write("scene.toml", "camera = { position = [0.5, 0.5, 1], target = [0.5, 0.5, 0] }\nobjects = [{ mesh = 'model.glb' }]");
+    let probe = lab.json("probe scene.toml 4 4 --size 9x9");
+    for (pointer, expected) in [
+        ("/transmission", 0.1),
+        ("/thickness", 2.0),
+        ("/not_absorbed/0", 0.3),
+        ("/clearcoat", 0.2),
+        ("/clearcoat_roughness", 0.5),
+        ("/sheen_color/0", 0.7),
+        ("/sheen_roughness", 0.4),
+        ("/specular_factor", 0.8),
+        ("/specular_color/0", 3.0),
+    ] {
+        let found = probe["layers"].pointer(pointer).unwrap().as_f64().unwrap();
+        assert!((found - expected).abs() < 2e-3, "{pointer} is {found}");
+    }
+    assert!(lab.succeed("probe scene.toml 4 4 --size 9x9").contains("ior 1.33"));
+}

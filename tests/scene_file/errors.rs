@@ -55,6 +55,7 @@ fn values_without_meaning_are_refused() {
         "attenuation = [1, -0.1, 0]", "cone = [30, 20]", "cone = [-1, 20]", "cone = [20, 181]", "range = 0",
         "range = -1", "orbit = { axis = [0, 0, 0] }", "color_spin = { axis = [0, 0, 0] }", "marker_size = 0",
         "horizon_fade = 0", "grid = { count = [1, 0, 1] }", "palette = [[1, nan, 0]]", "attach = 'hand'",
+        "size = [0, 1]", "size = [1, -2]", "size = [1e30, 1e30]", "size = [1, 2, 3]",
     ]);
     #[rustfmt::skip]
     each_refused("[[objects]]", &[
@@ -64,8 +65,14 @@ fn values_without_meaning_are_refused() {
     ]);
     each_refused("[camera]", &["fov = 0", "fov = 180", "near = 0", "far = -1", "position = [0, 0, 0]"]);
     each_refused("[camera]\nnear = 5", &["far = 5"]);
-    each_refused("[render]", &["exposure = 0"]);
+    each_refused("[render]", &["exposure = 0", "bloom = -0.1", "bloom = 1.5"]);
     each_refused("[materials.a]", &["shininess = -1", "opacity = 2", "alpha_cutoff = -1", "texture = ''"]);
+    #[rustfmt::skip]
+    each_refused("[materials.a]", &[
+        "transmission = 2", "ior = 0.5", "ior = nan", "thickness = -1", "absorption_color = 2", "absorption_distance = 0",
+        "clearcoat = 2", "clearcoat_roughness = -1", "sheen_color = [0, 2, 0]", "sheen_roughness = 2",
+        "specular_factor = 2", "specular_color = -1", "clearcoat_map = ''",
+    ]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use image::{
 };
 
 use crate::{
-    Picture, Result, Shot,
+    Error, Picture, Result, Shot,
     app::{cli::RenderArguments, console, split_view::SplitView},
     files,
 };
@@ -18,36 +18,57 @@ const GIF_SPEED: i32 = 10;
 
 pub fn run(arguments: RenderArguments) -> Result<()> {
     let RenderArguments { scene, output, frames, fps, split, options } = arguments;
+    let split = split.split();
+    let is_exr = has_extension(&output, "exr");
+    if is_exr && split.comparison.is_some() {
+        return Err(Error::in_file(
+            &output,
+            "a split view cannot be written as EXR; name a .png file, or leave out --split",
+        ));
+    }
     files::folder_to_write(&output)?;
     let (mut renderer, shot) = super::start(&scene, &options)?;
-    let split = split.split();
-    let view = split.comparison.map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
-    let mut view = view.transpose()?;
-    let mut render = |shot: &Shot| match &mut view {
-        Some(view) => view.render(shot, split.column(shot)),
-        None => renderer.render(shot),
-    };
-    let is_gif = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
-    if frames.is_none() && !is_gif {
-        return render(&shot)?.save(output);
+    let shot_of = |frame: u32| Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot };
+    if is_exr {
+        return write_each(&output, "exr", frames, |frame, path| renderer.render_linear(&shot_of(frame))?.save(path));
     }
 
-    let count = frames.unwrap_or(1);
-    let progress = console::progress("rendering", count);
-    let mut pictures = progress
-        .wrap_iter(0..count)
-        .map(|frame| render(&Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot }));
-    if is_gif {
-        return write_gif(&output, fps, pictures);
+    let view = split.comparison.map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
+    let mut view = view.transpose()?;
+    let mut render = |frame: u32| match &mut view {
+        Some(view) => view.render(&shot_of(frame), split.column(&shot)),
+        None => renderer.render(&shot_of(frame)),
+    };
+    if has_extension(&output, "gif") {
+        let count = frames.unwrap_or(1);
+        return write_gif(&output, fps, console::progress("rendering", count).wrap_iter(0..count).map(render));
     }
-    (0..).zip(&mut pictures).try_for_each(|(frame, picture)| picture?.save(numbered(&output, frame, count)))
+    write_each(&output, "png", frames, |frame, path| render(frame)?.save(path))
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// Calls `write` with the number and the file of each frame. A single picture is frame 0.
+fn write_each(
+    output: &Path,
+    extension: &str,
+    frames: Option<u32>,
+    mut write: impl FnMut(u32, &Path) -> Result<()>,
+) -> Result<()> {
+    let Some(count) = frames else { return write(0, output) };
+    for frame in console::progress("rendering", count).wrap_iter(0..count) {
+        write(frame, &numbered(output, extension, frame, count))?;
+    }
+    Ok(())
 }
 
 /// `out.png` becomes `out-0007.png`, with as many digits as keep the frames in order.
-fn numbered(path: &Path, frame: u32, count: u32) -> PathBuf {
+fn numbered(path: &Path, extension: &str, frame: u32, count: u32) -> PathBuf {
     let digits = (count - 1).to_string().len().max(4);
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{frame:0digits$}.png"));
+    name.push(format!("-{frame:0digits$}.{extension}"));
     path.with_file_name(name)
 }
 

@@ -75,6 +75,30 @@ objects! {
         #[serde(rename = "KHR_materials_unlit")] unlit: Option<IgnoredAny>,
         #[serde(rename = "KHR_materials_emissive_strength")] emissive: EmissiveStrength,
         #[serde(rename = "KHR_materials_pbrSpecularGlossiness")] specular_glossiness: Option<SpecularGlossiness>,
+        #[serde(rename = "KHR_materials_transmission")] transmission: Transmission,
+        #[serde(rename = "KHR_materials_ior")] ior: Ior,
+        #[serde(rename = "KHR_materials_volume")] volume: Volume,
+        #[serde(rename = "KHR_materials_clearcoat")] clearcoat: Clearcoat,
+        #[serde(rename = "KHR_materials_sheen")] sheen: Sheen,
+        #[serde(rename = "KHR_materials_specular")] specular: Specular,
+    }
+    Transmission { transmission_factor: Option<f32>, transmission_texture: Option<TextureInfo> }
+    Ior { ior: Option<f32> }
+    Volume {
+        thickness_factor: Option<f32>, thickness_texture: Option<TextureInfo>, attenuation_distance: Option<f32>,
+        attenuation_color: Option<[f32; 3]>,
+    }
+    Clearcoat {
+        clearcoat_factor: Option<f32>, clearcoat_texture: Option<TextureInfo>, clearcoat_roughness_factor: Option<f32>,
+        clearcoat_roughness_texture: Option<TextureInfo>, clearcoat_normal_texture: Option<TextureInfo>,
+    }
+    Sheen {
+        sheen_color_factor: Option<[f32; 3]>, sheen_color_texture: Option<TextureInfo>,
+        sheen_roughness_factor: Option<f32>, sheen_roughness_texture: Option<TextureInfo>,
+    }
+    Specular {
+        specular_factor: Option<f32>, specular_texture: Option<TextureInfo>, specular_color_factor: Option<[f32; 3]>,
+        specular_color_texture: Option<TextureInfo>,
     }
     SpecularGlossiness {
         diffuse_factor: Option<[f32; 4]>, diffuse_texture: Option<TextureInfo>, specular_factor: Option<[f32; 3]>,

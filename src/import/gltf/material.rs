@@ -8,6 +8,7 @@ use super::{
     file::File,
     images::Images,
     json::{self, TextureInfo},
+    layers,
     list::{Checked, within},
     specular_glossiness::SpecularGlossiness,
 };
@@ -108,6 +109,7 @@ impl<'a> Materials<'a> {
             occlusion_strength: fraction(json.occlusion_texture.as_ref().and_then(|info| info.strength)),
             ..Material::default()
         };
+        layers::add_to(&mut material, &json.extensions, map)?;
         if let Some(own) = specular_glossiness {
             own.apply_to(&mut material, &mut self.images, warnings);
         }

@@ -11,6 +11,7 @@ mod extensions;
 mod file;
 mod images;
 mod json;
+mod layers;
 mod list;
 mod material;
 mod meshopt;

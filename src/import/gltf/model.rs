@@ -135,7 +135,7 @@ impl Job<'_> {
             weights: pose.weights,
             joint_matrices: &pose.skeleton.joint_matrices,
             uv_sets: &uv_sets,
-            has_normal_map: material.normal_map.is_some(),
+            has_normal_map: material.normal_map.is_some() || material.clearcoat_normal_map.is_some(),
         };
         let mut mesh = source.read(progress).map_err(within_primitive(pose, index))?;
         let offset = DAffine3::from_translation(tidy::move_near_origin(&mut mesh.vertices));

@@ -68,6 +68,6 @@ fn look(part: &Part, index: usize, has_texture: bool) -> Look {
         color,
         has_texture,
         is_double_sided: material.double_sided.unwrap_or(true) && !part.is_one_sided,
-        is_transparent: material.alpha_mode == AlphaMode::Blend || material.opacity < 1.0,
+        is_transparent: material.alpha_mode == AlphaMode::Blend || material.opacity < 1.0 || material.is_glass(),
     }
 }

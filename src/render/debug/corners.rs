@@ -57,7 +57,7 @@ pub fn around(
     Some([0, 1, 2].map(|corner| {
         let position = hit.positions[corner];
         let to_eye = (camera.position - position).normalize_or_zero();
-        let point = SurfacePoint { position, normal: normals[corner] * side, to_eye, ..*point };
+        let point = SurfacePoint { position, normal: normals[corner] * side, to_eye, least_alpha: 0.0, ..*point };
         Corner { point, weight: hit.weights[corner] }
     }))
 }

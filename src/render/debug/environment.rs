@@ -6,7 +6,10 @@ use serde::Serialize;
 use super::words::EnvironmentWords;
 use crate::{
     scene::Material,
-    shading::{self, EnvironmentShares, SurfacePoint},
+    shading::{
+        self, EnvironmentShares, SurfacePoint,
+        layers::{self, AmbientShares},
+    },
 };
 
 /// The environment's part in a pixel. The two terms are part of the probe's `scene_ambient`.
@@ -29,14 +32,20 @@ pub struct ProbedEnvironment {
 
 impl ProbedEnvironment {
     pub(super) fn new(material: &Material, point: &SurfacePoint, words: &EnvironmentWords) -> Self {
-        let shares = match material.microfacet() {
-            Some(_) => shading::environment_shares(point, words.split_sum),
+        let mut split_sum = words.split_sum;
+        let shares = match &point.layers {
+            Some(layers) => {
+                split_sum = shading::ggx_albedo(point.n_dot_v(), point.roughness);
+                let AmbientShares { mirrored, scattered, .. } = layers::ambient_shares(point, layers);
+                EnvironmentShares { mirrored, scattered }
+            }
+            None if material.microfacet().is_some() => shading::environment_shares(point, split_sum),
             None => EnvironmentShares { mirrored: Vec3::ZERO, scattered: material.ambient * point.color },
         };
         Self {
             irradiance: words.irradiance.into(),
             radiance: words.radiance.into(),
-            split_sum: words.split_sum.into(),
+            split_sum: split_sum.into(),
             diffuse: (shares.scattered * words.irradiance * point.occlusion).into(),
             specular: (shares.mirrored * words.radiance * point.occlusion).into(),
             shares,

@@ -4,7 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use glam::Vec3;
 
-use super::result::{Probe, ProbedLight};
+use super::{
+    layers::ProbedLayers,
+    result::{Probe, ProbedLight},
+};
 use crate::{
     scene::{Curves, LightKind, Named, Shading, Specular, ToneMap, View},
     shading::{self, Factors},
@@ -12,7 +15,7 @@ use crate::{
 };
 
 /// Three numbers, or one if they are equal and a colour.
-fn color(values: impl Into<[f32; 3]>) -> String {
+fn color<T: Into<[f32; 3]>>(values: T) -> String {
     match values.into() {
         [r, g, b] if r == g && g == b => format!("{r:.3}"),
         values => vector(values),
@@ -47,6 +50,7 @@ impl Display for Probe {
                 self.write_surface(out)?;
             }
             _ if self.is_marker => writeln!(out, "pixel {x}, {y}: a light's marker")?,
+            _ if self.is_rect_light => writeln!(out, "pixel {x}, {y}: a rectangular light")?,
             _ if self.is_environment => writeln!(out, "pixel {x}, {y}: the environment")?,
             _ => writeln!(out, "pixel {x}, {y}: the background")?,
         }
@@ -55,6 +59,15 @@ impl Display for Probe {
         let changes_the_sum = settings.exposure != 1.0 || settings.tone_map != ToneMap::None;
         if self.is_tone_mapped() && changes_the_sum {
             writeln!(out, "     then exposure {} and tone map {}", settings.exposure, settings.tone_map.name())?;
+        }
+        if let Some(spread) = self.bloom {
+            let share = settings.bloom;
+            writeln!(
+                out,
+                "     before the tone map, bloom keeps {:.3} and adds {share} x {}",
+                1.0 - share,
+                color(spread)
+            )?;
         }
         writeln!(out, "CPU  {:?}  the sum, clamped and encoded ({})", self.cpu_pixel, settings.color_space.name())?;
         write!(out, "GPU  {:?}", self.pixel)?;
@@ -80,10 +93,13 @@ impl Probe {
         }
         if let Some((metallic, roughness)) = self.metallic.zip(self.roughness) {
             writeln!(out, "  metallic    {metallic:.3}")?;
-            writeln!(out, "  roughness   {roughness:.3}, so alpha = {:.3}", shading::ggx_alpha(roughness))?;
+            writeln!(out, "  roughness   {roughness:.3}, so alpha = {:.3}", self.alpha_of_highlights)?;
         }
         writeln!(out, "  emissive    {}", color(self.emissive))?;
         self.write_ambient(out)?;
+        if let Some(layers) = &self.layers {
+            self.write_layers(out, layers)?;
+        }
         if self.settings.shading == Shading::Vertex {
             writeln!(out, "  Shading is per vertex: each term is a blend of three corners, not the product shown.")?;
         }
@@ -113,8 +129,12 @@ impl Probe {
         let light = self.settings.ambient;
         let material = self.coefficients.ambient;
         let occluded = self.occluded();
-        let product = light * material * Vec3::from(self.surface.unwrap_or_default()) * self.occlusion.unwrap_or(1.0);
-        writeln!(out, "  ambient     {} x {} x surface{occluded} = {}", color(light), color(material), color(product))?;
+        let product = light * self.ambient_share * self.occlusion.unwrap_or(1.0);
+        let share = match self.layers {
+            Some(_) => format!("albedo {}", color(self.ambient_share)),
+            None => format!("{} x surface", color(material)),
+        };
+        writeln!(out, "  ambient     {} x {share}{occluded} = {}", color(light), color(product))?;
         let Some(found) = self.environment else { return Ok(()) };
         let mirrored = color(found.shares.mirrored);
         let scattered = color(found.shares.scattered);
@@ -127,13 +147,41 @@ impl Probe {
         Ok(())
     }
 
+    fn write_layers(&self, out: &mut Formatter<'_>, layers: &ProbedLayers) -> fmt::Result {
+        writeln!(out, "\nlayers")?;
+        let (factor, tint) = (layers.specular_factor, color(layers.specular_color));
+        writeln!(
+            out,
+            "  dielectric  ior {}, specular factor {factor:.3}, specular colour {tint}",
+            self.coefficients.ior
+        )?;
+        if self.coefficients.has_clearcoat() {
+            let ProbedLayers { clearcoat, clearcoat_roughness, clearcoat_share, .. } = layers;
+            writeln!(
+                out,
+                "  clearcoat   {clearcoat:.3} x Fresnel = {clearcoat_share:.3}, roughness {clearcoat_roughness:.3}"
+            )?;
+            writeln!(out, "              it mirrors {} of the environment", color(layers.clearcoat_environment))?;
+        }
+        if self.coefficients.has_sheen() {
+            writeln!(out, "  sheen       {}, roughness {:.3}", color(layers.sheen_color), layers.sheen_roughness)?;
+            writeln!(out, "              it leaves {:.3} of the light to the base", layers.under_sheen)?;
+        }
+        if self.coefficients.is_glass() {
+            let [behind, share] = [layers.behind.into(), layers.transmitted_share].map(color::<Vec3>);
+            writeln!(out, "  thickness   {:.3}, after which {} is left", layers.thickness, color(layers.not_absorbed))?;
+            writeln!(out, "  transmitted behind {behind} x {share} = {}", color(layers.transmitted))?;
+        }
+        Ok(())
+    }
+
     fn write_light(&self, out: &mut Formatter<'_>, probed: &ProbedLight) -> fmt::Result {
         let ProbedLight { light, contribution, attenuation, cone, shadow, .. } = probed;
         let name = probed.name.as_ref().map(escaped).map_or(String::new(), |name| format!(", {name}"));
         let instance = if probed.copy > 0 { format!(", instance {}", probed.copy) } else { String::new() };
         writeln!(out, "\nlight {} ({}{name}{instance})", probed.index + 1, light.kind.name())?;
         writeln!(out, "  L           {}", vector(probed.to_light))?;
-        if let Some(d) = probed.distance {
+        if let Some(d) = probed.distance.filter(|_| light.kind != LightKind::Rect) {
             let [constant, linear, quadratic] = light.attenuation.to_array();
             let window = shading::window(light, d);
             writeln!(out, "  distance    {d:.3}")?;
@@ -166,14 +214,40 @@ impl Probe {
                 writeln!(out, "  D           GGX(N.H {n_dot_h:.3}) = {distribution:.3}")?;
                 writeln!(out, "  V           Smith(N.L {n_dot_l:.3}, N.V {n_dot_v:.3}) = {visibility:.3}")?;
                 writeln!(out, "  F           Schlick(V.H {v_dot_h:.3}) = {}", color(fresnel))?;
-                let arriving = format!("N.L {:.3} x {direct:.3}", n_dot_l.max(0.0));
+                let mut arriving = format!("N.L {:.3} x {direct:.3}", n_dot_l.max(0.0));
+                let mut from_layers = String::new();
+                if self.layers.is_some() {
+                    arriving += &format!(" x uncovered {:.3}", contribution.reflectance.uncovered);
+                    from_layers = format!(" + sheen {} + coat {}", color(probed.sheen), color(probed.clearcoat));
+                }
                 let [diffuse, specular] = [light.diffuse, light.specular].map(color);
                 writeln!(
                     out,
                     "  diffuse     {diffuse} x {entering:.3} x surface x {arriving} = {}",
                     color(probed.diffuse)
                 )?;
-                writeln!(out, "  specular    {specular} x pi x D x V x F x {arriving} = {}", color(probed.specular))
+                writeln!(
+                    out,
+                    "  specular    {specular} x pi x D x V x F x {arriving}{from_layers} = {}",
+                    color(probed.specular)
+                )
+            }
+            Factors::Rect { form_factor, lobe_share } => {
+                let reflected = &contribution.reflectance;
+                let ambient_strength = attenuation * contribution.ambient_mask;
+                writeln!(
+                    out,
+                    "  covers      {form_factor:.3} of the diffuse lobe, {lobe_share:.3} of the highlight's"
+                )?;
+                for (name, radiance, share, strength, term) in [
+                    ("ambient", light.ambient, reflected.ambient, ambient_strength, probed.ambient),
+                    ("diffuse", light.diffuse, reflected.diffuse, direct, probed.diffuse),
+                    ("specular", light.specular, reflected.specular, direct, probed.specular),
+                ] {
+                    let [radiance, share] = [radiance, share].map(color);
+                    writeln!(out, "  {name:<11} {radiance} x reflected {share} x {strength:.3} = {}", color(term))?;
+                }
+                Ok(())
             }
         }
     }

@@ -22,6 +22,7 @@ pub enum Subject {
     Surface,
     Lights,
     Environment,
+    Layers,
 }
 
 pub struct Inspection {
@@ -52,6 +53,7 @@ impl Inspection {
             is_picture: false,
             extent: vk::Extent2D { width: self.size.x, height: self.size.y },
             format: vk::Format::R32G32B32A32_UINT,
+            tone_mapped_format: None,
             texel_size: size_of::<[u32; 4]>(),
             color_count: ATTACHMENTS,
             samples: vk::SampleCountFlags::TYPE_1,
@@ -62,10 +64,12 @@ impl Inspection {
     pub fn shaders(&self) -> LitShaders {
         LitShaders {
             surface: match self.subject {
-                Subject::Surface => "debug/inspect_surface.frag",
+                Subject::Surface | Subject::Layers => "debug/inspect_surface.frag",
                 Subject::Lights => "debug/inspect_lights.frag",
                 Subject::Environment => "debug/inspect_environment.frag",
             },
+            layered_surface: matches!(self.subject, Subject::Layers).then_some("debug/inspect_layers.frag"),
+            rect_light: "debug/inspect_rect_light.frag",
             marker: "debug/inspect_marker.frag",
             background: "debug/inspect_background.frag",
             shading: Shading::Fragment,
@@ -76,8 +80,8 @@ impl Inspection {
     }
 
     /// What a probe of a picture would draw with, so that its pipelines can be compiled before the first click.
-    pub fn lit_descs(picture: &LitDesc) -> [LitDesc; 3] {
-        [Subject::Surface, Subject::Lights, Subject::Environment].map(|subject| {
+    pub fn lit_descs(picture: &LitDesc) -> [LitDesc; 4] {
+        [Subject::Surface, Subject::Lights, Subject::Environment, Subject::Layers].map(|subject| {
             let inspection = Self::of_picture(subject, UVec2::ONE);
             picture.with_shaders(inspection.shaders(), inspection.target_desc())
         })

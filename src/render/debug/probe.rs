@@ -5,8 +5,10 @@ use glam::{UVec2, Vec3};
 use super::{
     corners::{self, Corner},
     environment::ProbedEnvironment,
+    layers::ProbedLayers,
     result::{Probe, ProbedLight},
-    words::{Cover, EnvironmentWords, InspectedPixel, LightWords, SurfaceWords},
+    spread_light::SpreadLight,
+    words::{Cover, EnvironmentWords, InspectedPixel, LayerWords, LightWords, SurfaceWords},
 };
 use crate::{
     Scene,
@@ -17,7 +19,7 @@ use crate::{
         world::{InstanceGroup, RenderScene},
     },
     scene::{Material, Shading, camera_view::CameraView, world_light::WorldLight},
-    shading::{self, Contribution, SurfacePoint},
+    shading::{self, Contribution, SurfacePoint, layers},
 };
 
 /// Beyond this many lights, those whose range falls short of the pixel are left out.
@@ -31,6 +33,7 @@ pub struct DrawnScene<'a> {
     pub world: &'a RenderScene,
     pub lights: &'a Lights,
     pub casters: &'a [ShadowCaster],
+    pub spread_light: Option<SpreadLight>,
 }
 
 /// The point that a pixel shows.
@@ -64,6 +67,10 @@ impl DrawnScene<'_> {
                 probe.is_environment = true;
                 probe.sum = surface.color.into();
             }
+            Cover::RectLight => {
+                probe.is_rect_light = true;
+                probe.sum = surface.color.into();
+            }
             Cover::Group(index) => {
                 // A shader of the user's own may write any number.
                 if let Some(group) = self.world.groups.get(index) {
@@ -72,6 +79,8 @@ impl DrawnScene<'_> {
                 }
             }
         }
+        let across_picture = (at.as_vec2() + 0.5) / Tile::whole(self.shot).size.as_vec2();
+        probe.bloom = self.spread_light.as_ref().map(|spread| spread.at(across_picture).into());
         let encoded = shading::encode(settings.color_space, probe.shown());
         probe.cpu_pixel = (encoded * 255.0).round().as_u8vec3().into();
         probe
@@ -96,6 +105,7 @@ impl DrawnScene<'_> {
         let batch = &self.world.batches[group.batch];
         let material = &self.world.material(batch).material;
         let environment = EnvironmentWords::new(&inspected.environment);
+        let layer_words = material.is_layered().then(|| LayerWords::new(&inspected.layers, material));
         let point = SurfacePoint {
             position: surface.position,
             normal: surface.normal,
@@ -105,6 +115,8 @@ impl DrawnScene<'_> {
             occlusion: environment.occlusion,
             metallic: environment.metallic,
             roughness: environment.roughness,
+            least_alpha: environment.least_alpha,
+            layers: layer_words.as_ref().map(|words| words.layers),
         };
         probe.note_inputs(material, &point, surface.alpha);
         if self.world.constants(batch).needs_light_per_fragment() {
@@ -127,15 +139,27 @@ impl DrawnScene<'_> {
         probe.lights = self.explain_lights(&lit, &LightWords::new(&inspected.lights));
         probe.lights_out_of_range = self.lights.all.len() - probe.lights.len();
 
-        let mut ambient = self.scene.render.ambient * probe.coefficients.ambient * point.color * point.occlusion;
+        let mut emissive = material.emissive * surface.emissive_map;
+        let mut ambient = Vec3::ZERO;
+        let mut transmitted = Vec3::ZERO;
+        probe.ambient_share = probe.coefficients.ambient * point.color;
+        if let Some(words) = &layer_words {
+            let found = ProbedLayers::new(&point, words, self.scene.render.exposure);
+            let shares = layers::ambient_shares(&point, &words.layers);
+            probe.ambient_share = shares.mirrored + shares.scattered + shares.clearcoat;
+            emissive *= 1.0 - found.clearcoat_share;
+            ambient = found.clearcoat_environment.into();
+            transmitted = found.transmitted.into();
+            probe.layers = Some(found);
+        }
+        ambient += self.scene.render.ambient * probe.ambient_share * point.occlusion;
         if self.scene.render.environment.is_some() {
             let found = ProbedEnvironment::new(material, &point, &environment);
             ambient += Vec3::from(found.diffuse) + Vec3::from(found.specular);
             probe.environment = Some(found);
         }
-        let emissive = material.emissive * surface.emissive_map;
         let light_terms = probe.lights.iter().flat_map(|light| [light.ambient, light.diffuse, light.specular]);
-        probe.sum = (emissive + ambient + light_terms.map(Vec3::from).sum::<Vec3>()).into();
+        probe.sum = (emissive + ambient + transmitted + light_terms.map(Vec3::from).sum::<Vec3>()).into();
         probe.emissive = emissive.into();
         probe.scene_ambient = ambient.into();
     }

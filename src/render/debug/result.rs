@@ -3,10 +3,10 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use super::environment::ProbedEnvironment;
+use super::{environment::ProbedEnvironment, layers::ProbedLayers};
 use crate::{
     scene::{Material, Settings, View, world_light::WorldLight},
-    shading::{self, Contribution, Factors, SurfacePoint},
+    shading::{self, Contribution, Factors, HdrTexel, SurfacePoint},
 };
 
 /// Why a pixel has its colour. The fields of the surface are `None` where there is no object.
@@ -52,6 +52,10 @@ pub struct Probe {
     pub scene_ambient: [f32; 3],
     /// `None` if the scene has none.
     pub environment: Option<ProbedEnvironment>,
+    /// `None` unless the material has a coat, a sheen, transmission or a specular of its own.
+    pub layers: Option<ProbedLayers>,
+    /// The light that bloom has spread here, after exposure. `None` without bloom.
+    pub bloom: Option<[f32; 3]>,
     /// Each instance of each enabled light, in the scene's order.
     pub lights: Vec<ProbedLight>,
     /// In a scene with over 64 lights, how many are left out of `lights` because their range falls short.
@@ -63,6 +67,14 @@ pub struct Probe {
     #[serde(skip)]
     pub(super) is_environment: bool,
     #[serde(skip)]
+    pub(super) is_rect_light: bool,
+    /// GGX's alpha, after antialiasing.
+    #[serde(skip)]
+    pub(super) alpha_of_highlights: f32,
+    /// The share of the scene's ambient light that the surface reflects, before occlusion.
+    #[serde(skip)]
+    pub(super) ambient_share: Vec3,
+    #[serde(skip)]
     pub(super) coefficients: Material,
     #[serde(skip)]
     pub(super) settings: Settings,
@@ -72,12 +84,17 @@ pub struct Probe {
 
 impl Probe {
     pub(super) fn is_tone_mapped(&self) -> bool {
-        (self.object.is_some() || self.is_environment) && !self.coefficients.unlit
+        (self.object.is_some() || self.is_environment || self.is_rect_light) && !self.coefficients.unlit
     }
 
     /// `sum`, before it is clamped and encoded.
     pub(super) fn shown(&self) -> Vec3 {
-        if self.is_tone_mapped() { shading::tone_mapped(&self.settings, self.sum.into()) } else { self.sum.into() }
+        let mut texel = HdrTexel::not_tone_mapped(self.sum.into());
+        if self.is_tone_mapped() {
+            let light = (Vec3::from(self.sum) * self.settings.exposure).max(Vec3::ZERO);
+            texel = HdrTexel { light, exempt: self.layers.map_or(0.0, |layers| layers.exempt) };
+        }
+        shading::displayed(&self.settings, texel, self.bloom.map(Vec3::from))
     }
 
     /// Takes note of the surface, before any light falls on it.
@@ -92,6 +109,7 @@ impl Probe {
         if material.microfacet().is_some() {
             self.metallic = Some(point.metallic);
             self.roughness = Some(point.roughness);
+            self.alpha_of_highlights = point.highlight_alpha(point.roughness);
             // Such a material has no ambient coefficient of its own.
             self.coefficients.ambient = Vec3::ONE;
         }
@@ -116,6 +134,8 @@ impl Probe {
             roughness: None,
             occlusion: None,
             environment: None,
+            layers: None,
+            bloom: None,
             emissive: [0.0; 3],
             scene_ambient: [0.0; 3],
             lights: Vec::new(),
@@ -123,6 +143,9 @@ impl Probe {
             at,
             is_marker: false,
             is_environment: false,
+            is_rect_light: false,
+            alpha_of_highlights: 0.0,
+            ambient_share: Vec3::ZERO,
             coefficients: Material::default(),
             settings,
             view,
@@ -152,14 +175,20 @@ pub struct ProbedLight {
     pub cone: f32,
     /// 1 in full light and 0 in full shadow, as the GPU's shadow map has it.
     pub shadow: f32,
-    /// `None` for a Phong material.
+    /// `None` for a Phong material, and for a rectangular light.
     pub microfacet: Option<ProbedMicrofacet>,
+    /// `None` unless it is a rectangular light.
+    pub rect: Option<ProbedRect>,
     /// The ambient term.
     pub ambient: [f32; 3],
     /// The diffuse term.
     pub diffuse: [f32; 3],
     /// The specular term.
     pub specular: [f32; 3],
+    /// The part of `specular` that a sheen gives.
+    pub sheen: [f32; 3],
+    /// The part of `specular` that a coat gives.
+    pub clearcoat: [f32; 3],
     #[serde(skip)]
     pub(super) light: WorldLight,
     #[serde(skip)]
@@ -178,8 +207,19 @@ pub struct ProbedMicrofacet {
     pub fresnel: [f32; 3],
 }
 
+/// How much of a surface's lobes a rectangular light covers, each from 0 to 1.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProbedRect {
+    /// Of the diffuse lobe.
+    pub form_factor: f32,
+    /// Of the highlight's lobe.
+    pub lobe_share: f32,
+}
+
 impl ProbedLight {
     pub(super) fn new(light: &WorldLight, name: Option<String>, contribution: &Contribution, shadow: f32) -> Self {
+        let arriving = light.specular * contribution.attenuation * contribution.cone * shadow;
         Self {
             index: light.source as usize,
             copy: light.instance,
@@ -194,8 +234,14 @@ impl ProbedLight {
                 Factors::Microfacet { distribution, visibility, fresnel, .. } => {
                     Some(ProbedMicrofacet { distribution, visibility, fresnel: fresnel.into() })
                 }
-                Factors::Phong { .. } => None,
+                Factors::Phong { .. } | Factors::Rect { .. } => None,
             },
+            rect: match contribution.reflectance.factors {
+                Factors::Rect { form_factor, lobe_share } => Some(ProbedRect { form_factor, lobe_share }),
+                Factors::Phong { .. } | Factors::Microfacet { .. } => None,
+            },
+            sheen: (arriving * contribution.reflectance.sheen).into(),
+            clearcoat: (arriving * contribution.reflectance.clearcoat).into(),
             ambient: contribution.ambient.into(),
             diffuse: contribution.diffuse.into(),
             specular: contribution.specular.into(),

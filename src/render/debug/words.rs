@@ -2,7 +2,13 @@
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
+use half::f16;
+
+use crate::{
+    scene::Material,
+    shading::{HdrTexel, layers::Layers},
+};
 
 /// As many as every device offers.
 pub const ATTACHMENTS: usize = 4;
@@ -16,6 +22,7 @@ pub struct InspectedPixel {
     pub surface: Words,
     pub lights: Words,
     pub environment: Words,
+    pub layers: Words,
 }
 
 /// What covers a pixel.
@@ -24,6 +31,7 @@ pub enum Cover {
     Nothing,
     Marker,
     Environment,
+    RectLight,
     /// An instance of this group.
     Group(usize),
 }
@@ -35,12 +43,13 @@ impl Cover {
             0 => Self::Nothing,
             1 => Self::Marker,
             2 => Self::Environment,
-            first_word => Self::Group(first_word as usize - 3),
+            3 => Self::RectLight,
+            first_word => Self::Group(first_word as usize - 4),
         }
     }
 }
 
-/// From `inspect_surface.frag`. A marker and the environment have only a colour.
+/// From `inspect_surface.frag`. A marker, a rectangular light and the environment have only a colour.
 pub struct SurfaceWords {
     pub position: Vec3,
     pub instance: u32,
@@ -95,6 +104,7 @@ pub struct EnvironmentWords {
     pub metallic: f32,
     pub roughness: f32,
     pub occlusion: f32,
+    pub least_alpha: f32,
     pub irradiance: Vec3,
     pub radiance: Vec3,
     pub split_sum: Vec2,
@@ -107,11 +117,49 @@ impl EnvironmentWords {
             metallic,
             roughness,
             occlusion,
+            least_alpha: f32::from_bits(words[0][0]),
             irradiance: last_three(words[1]),
             radiance: last_three(words[2]),
             split_sum: Vec2::new(f32::from_bits(words[1][0]), f32::from_bits(words[2][0])),
         }
     }
+}
+
+/// From `inspect_layers.frag`.
+pub struct LayerWords {
+    pub layers: Layers,
+    pub clearcoat_radiance: Vec3,
+    pub behind: HdrTexel,
+}
+
+impl LayerWords {
+    /// What no map can change is taken from the `material`.
+    pub fn new(words: &Words, material: &Material) -> Self {
+        let [specular, sheen] = unpack_halves(words[0]);
+        let [amounts, clearcoat_radiance] = unpack_halves(words[2]);
+        let behind = Vec4::from(words[3].map(f32::from_bits));
+        let layers = Layers {
+            specular_color: specular.truncate(),
+            specular_factor: specular.w,
+            inverse_ior: material.inverse_ior(),
+            transmission: amounts.z,
+            thickness: f32::from_bits(words[1][0]),
+            absorption: material.absorption(),
+            sheen_color: sheen.truncate(),
+            sheen_roughness: sheen.w,
+            clearcoat: amounts.x,
+            clearcoat_roughness: amounts.y,
+            clearcoat_normal: last_three(words[1]),
+        };
+        let behind = HdrTexel { light: behind.truncate(), exempt: behind.w };
+        Self { layers, clearcoat_radiance: clearcoat_radiance.truncate(), behind }
+    }
+}
+
+/// The reverse of the shader's `pack_halves`, for two pairs of words.
+fn unpack_halves(words: [u32; 4]) -> [Vec4; 2] {
+    let halves: [[f16; 4]; 2] = bytemuck::cast(words);
+    halves.map(|four| Vec4::from(four.map(f16::to_f32)))
 }
 
 /// As floats.

@@ -12,7 +12,7 @@ use crate::{
         bindings::environment_set,
         resources::{
             pipelines::Layouts,
-            texture::{CUBE_FORMAT, CubeMap},
+            texture::{CubeMap, HALF_FLOATS},
         },
     },
 };
@@ -52,7 +52,7 @@ impl Maps {
                 (environment_set::HOT_SPOTS, Resource::Buffer(&source.hot_spots)),
             ],
         );
-        let desc = |side| ImageDesc::new(square(side), CUBE_FORMAT, Usage::SAMPLED | Usage::COLOR_ATTACHMENT);
+        let desc = |side| ImageDesc::new(square(side), HALF_FLOATS, Usage::SAMPLED | Usage::COLOR_ATTACHMENT);
         let chain = ImageDesc { mip_levels: SPECULAR_LEVELS, ..desc(MIN_CUBE_SIDE).cube() };
         Ok(Self {
             source: source.clone(),

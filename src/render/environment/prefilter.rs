@@ -10,7 +10,7 @@ use crate::{
         resources::{
             pipelines::{FULL_SCREEN_VERTEX_SHADER, PipelineKey, Pipelines},
             targets,
-            texture::CUBE_FORMAT,
+            texture::HALF_FLOATS,
         },
         shader_types,
     },
@@ -33,7 +33,7 @@ fn key(shader: &'static str) -> PipelineKey {
         Layout::Environment,
         FULL_SCREEN_VERTEX_SHADER,
         shader,
-        GraphicsDesc::full_screen(CUBE_FORMAT),
+        GraphicsDesc::full_screen(HALF_FLOATS),
     )
 }
 

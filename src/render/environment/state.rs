@@ -12,7 +12,7 @@ use crate::{
         bindings::frame_set,
         resources::{
             pipelines::{Layouts, Pipelines},
-            texture::{self, CUBE_FORMAT, CubeMap, SamplerKey},
+            texture::{self, CubeMap, HALF_FLOATS, SamplerKey},
             upload::Uploads,
         },
     },
@@ -30,7 +30,7 @@ pub struct Environment {
 impl Environment {
     pub fn new(uploads: &mut Uploads) -> Result<Self> {
         let extent = vk::Extent2D { width: 1, height: 1 };
-        let one_texel = ImageDesc::new(extent, CUBE_FORMAT, Usage::SAMPLED | Usage::TRANSFER_DST);
+        let one_texel = ImageDesc::new(extent, HALF_FLOATS, Usage::SAMPLED | Usage::TRANSFER_DST);
         Ok(Self {
             sampler: texture::sampler(&uploads.device, SamplerKey::CLAMPING)?,
             black_cube: uploads.image("no environment", one_texel.cube(), &[0_u64; 6])?,

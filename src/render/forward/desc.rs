@@ -15,13 +15,16 @@ use crate::{
         },
         specialization::{Alpha, FrameConstants, LightConstants, Specialization, SurfaceConstants},
     },
-    scene::{ColorSpace, Settings, Shading, View},
+    scene::{ColorSpace, Settings, Shading, ToneMap, View},
 };
 
 /// The fragment shaders of the lit pass. The pixel probe puts its own in their place.
 #[derive(Clone, Copy)]
 pub struct LitShaders {
     pub surface: &'static str,
+    /// For the materials that have layers. With `None` they get `surface` too.
+    pub layered_surface: Option<&'static str>,
+    pub rect_light: &'static str,
     pub marker: &'static str,
     pub background: &'static str,
     /// With `Shading::Vertex`, the surfaces that can be lit at their vertices get the per-vertex shaders instead.
@@ -37,6 +40,8 @@ impl LitShaders {
     pub fn for_picture(shading: Shading, view: View) -> Self {
         Self {
             surface: "forward/per_fragment.frag",
+            layered_surface: Some("layers/layered.frag"),
+            rect_light: "rect_lights/shape.frag",
             marker: "forward/marker.frag",
             background: "environment/background.frag",
             shading,
@@ -65,6 +70,7 @@ impl LitDesc {
         shaders: LitShaders,
         target: &TargetDesc,
         lights: LightConstants,
+        is_hdr: bool,
     ) -> Result<Self> {
         if view == View::Wireframe && device.physical.features.fill_mode_non_solid == vk::FALSE {
             return Err(Error::new("this device cannot draw wireframes: it lacks fillModeNonSolid"));
@@ -72,7 +78,8 @@ impl LitDesc {
         let frame = FrameConstants {
             view,
             backlit_specular: settings.backlit_specular,
-            tone_map: settings.tone_map,
+            tone_map: if is_hdr { ToneMap::None } else { settings.tone_map },
+            hdr: is_hdr,
             linear_color: settings.color_space == ColorSpace::Linear,
             environment: settings.environment.is_some(),
             ..FrameConstants::default()
@@ -122,10 +129,13 @@ impl LitDesc {
     pub fn surface_key(&self, surface: SurfaceConstants) -> PipelineKey {
         let mut state = self.state();
         if surface.material.alpha == Alpha::Transparent && self.shaders.blends {
-            state.blend = Blend::Over;
+            // In a floating-point target, alpha counts the light that must not be tone-mapped.
+            state.blend = if self.frame.hdr && !surface.material.unlit { Blend::OverWithoutAlpha } else { Blend::Over };
             state.depth_test = DepthTest::Nearer;
         }
-        let key = if self.is_lit_per_vertex(surface) {
+        let key = if let Some(shader) = self.shaders.layered_surface.filter(|_| surface.material.is_layered) {
+            PipelineKey::graphics(Layout::Layered, "forward/per_fragment.vert", shader, state)
+        } else if self.is_lit_per_vertex(surface) {
             PipelineKey::graphics(Layout::Draw, "forward/per_vertex.vert", "forward/per_vertex.frag", state)
         } else {
             PipelineKey::graphics(Layout::Draw, "forward/per_fragment.vert", self.shaders.surface, state)
@@ -153,6 +163,20 @@ impl LitDesc {
         PipelineKey::graphics(Layout::Draw, "forward/marker.vert", self.shaders.marker, state)
     }
 
+    /// `None` unless the scene has rectangular lights.
+    pub fn rect_light_key(&self) -> Option<PipelineKey> {
+        let state = GraphicsDesc { streams: &[], ..self.state() };
+        let key = PipelineKey::graphics(Layout::Draw, "rect_lights/shape.vert", self.shaders.rect_light, state);
+        self.lights.has_rects.then(|| self.for_glowing(key))
+    }
+
+    /// What only glows needs to know nothing but how light is written to the target.
+    fn for_glowing(&self, mut key: PipelineKey) -> PipelineKey {
+        key.constants.frame.tone_map = self.frame.tone_map;
+        key.constants.frame.hdr = self.frame.hdr;
+        key
+    }
+
     /// `None` unless the environment is the background.
     pub fn background_key(&self) -> Option<PipelineKey> {
         if !self.has_environment_background || self.frame.view != View::Lit {
@@ -160,9 +184,7 @@ impl LitDesc {
         }
         // Its triangle is as far away as can be, so it shows only where the depth buffer is still clear.
         let state = GraphicsDesc { streams: &[], depth_test: DepthTest::Equal, ..self.state() };
-        let mut key =
-            PipelineKey::graphics(Layout::Environment, FULL_SCREEN_VERTEX_SHADER, self.shaders.background, state);
-        key.constants.frame.tone_map = self.frame.tone_map;
-        Some(key)
+        let key = PipelineKey::graphics(Layout::Environment, FULL_SCREEN_VERTEX_SHADER, self.shaders.background, state);
+        Some(self.for_glowing(key))
     }
 }

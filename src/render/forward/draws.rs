@@ -10,9 +10,10 @@ use super::{
 use crate::{
     gpu::{Buffer, Commands},
     render::{
-        bindings::{Layout, frame_set},
+        bindings::{Layout, backdrop_set, frame_set, layer_set},
         culling::Culling,
         environment::Background,
+        glass::Backdrops,
         resources::{
             draw_state::{Binder, DrawState},
             pipelines::{PipelineKey, Pipelines},
@@ -40,6 +41,10 @@ pub struct Draws<'a> {
     pub marker_instances: &'a Buffer,
     pub transparent: &'a TransparentDraws,
     pub transparent_instances: &'a Buffer,
+    pub rect_light_count: u32,
+    pub backdrops: &'a Backdrops,
+    /// The frame takes backdrops, and draws its glass after each. Otherwise the glass reads those of an earlier frame.
+    pub glass_comes_later: bool,
 }
 
 impl Draws<'_> {
@@ -62,6 +67,7 @@ impl Draws<'_> {
             let Some(pipeline) = choose(self.world.constants(batch)) else { continue };
             commands.label(&batch.label, || {
                 binder.bind(self.state(batch, pipeline, self.culling.instances()));
+                self.bind_layers(commands, batch, pipeline, None);
                 // One call draws the whole batch: a draw for each level of detail, of the instances that culling kept.
                 self.culling.draw(commands, camera_place, batch);
             });
@@ -76,12 +82,32 @@ impl Draws<'_> {
         self.bind_frame_set(commands);
         let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
         self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
-        self.record_transparent(commands);
+        self.record_rect_lights(commands);
+        self.record_opaque_parts(commands);
+        self.record_transparent(commands, |draw| draw.backdrop.is_none() || !self.glass_comes_later);
     }
 
-    fn record_transparent(&self, commands: &Commands) {
+    /// The glass that reads one backdrop, and the transparent instances up to the next.
+    pub fn record_after_backdrop(&self, commands: &Commands, number: usize) {
+        self.bind_frame_set(commands);
+        self.record_transparent(commands, |draw| draw.backdrop == Some(number));
+    }
+
+    fn record_rect_lights(&self, commands: &Commands) {
+        let Some(key) = self.desc.rect_light_key() else { return };
+        let (device, cmd) = (commands.device, commands.raw);
+        // SAFETY: the frame's set is bound, and its buffer has a light for each instance. No vertex buffer is read.
+        commands.label("rectangular lights", || unsafe {
+            device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, self.pipelines.get(&key).raw);
+            device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
+            device.cmd_set_cull_mode(cmd, CullModeFlags::NONE);
+            device.cmd_draw(cmd, 6, self.rect_light_count, 0, 0);
+        });
+    }
+
+    /// Instances are sorted but triangles are not, so what is opaque must write depth before anything is blended.
+    fn record_opaque_parts(&self, commands: &Commands) {
         let mut binder = Binder::new(commands, self.pipelines);
-        // Instances are sorted but triangles are not, so what is opaque must write depth before anything is blended.
         for draw in self.transparent.back_to_front.iter().rev() {
             let batch = &self.world.batches[draw.batch];
             if let Some(pipeline) = self.desc.opaque_parts_key(self.world.constants(batch)) {
@@ -89,12 +115,25 @@ impl Draws<'_> {
                 commands.label(label, || self.draw_transparent(commands, &mut binder, draw, pipeline));
             }
         }
-        for draw in &self.transparent.back_to_front {
+    }
+
+    fn record_transparent(&self, commands: &Commands, is_due: impl Fn(&&TransparentDraw) -> bool) {
+        let mut binder = Binder::new(commands, self.pipelines);
+        for draw in self.transparent.back_to_front.iter().filter(is_due) {
             let batch = &self.world.batches[draw.batch];
             let pipeline = self.desc.surface_key(self.world.constants(batch));
             let label = format_args!("{}, transparent", batch.label);
             commands.label(label, || self.draw_transparent(commands, &mut binder, draw, pipeline));
         }
+    }
+
+    /// The two further sets of a layered material. Only glass reads the `backdrop`.
+    fn bind_layers(&self, commands: &Commands, batch: &Batch, pipeline: PipelineKey, backdrop: Option<usize>) {
+        let layers = self.world.material(batch).layer_set(self.filtering);
+        let Some(layers) = layers.filter(|_| pipeline.layout == Layout::Layered) else { return };
+        let layout = self.pipelines.layouts.of_pipelines(Layout::Layered);
+        commands.bind_set(PipelineBindPoint::GRAPHICS, layout, layer_set::SET.number, layers);
+        commands.bind_set(PipelineBindPoint::GRAPHICS, layout, backdrop_set::SET.number, self.backdrops.set(backdrop));
     }
 
     fn bind_frame_set(&self, commands: &Commands) {
@@ -114,6 +153,7 @@ impl Draws<'_> {
         let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } = draw.command;
         for &cull_mode in draw.cull_modes {
             binder.bind(DrawState { cull_mode, ..self.state(batch, pipeline, self.transparent_instances) });
+            self.bind_layers(commands, batch, pipeline, draw.backdrop);
             // SAFETY: the batch's state is bound, and the indices and the instances lie within their buffers.
             unsafe {
                 device.cmd_draw_indexed(cmd, index_count, instance_count, first_index, vertex_offset, first_instance);

@@ -1,5 +1,5 @@
 //! Forward shading: each surface is lit as it is drawn. The lit pass draws the opaque batches, the background,
-//! the lights' markers and the transparent instances, in that order.
+//! the lights' own shapes and the transparent instances, in that order.
 
 mod desc;
 mod draws;

@@ -38,6 +38,8 @@ pub enum Neighbour {
     Prepass,
     /// The occlusion pass, which samples depth.
     Occlusion,
+    /// The pass that has taken the backdrop with this number. The part draws only the glass that reads it.
+    Backdrop(usize),
 }
 
 impl LitPart {
@@ -68,6 +70,16 @@ impl Division {
             Self::Whole => vec![whole],
             Self::AroundOcclusion => vec![LitPart { completes: false, comes_before: Neighbour::Occlusion, ..whole }],
             Self::Pieces(areas) => parts_within(areas, round, camera),
+        }
+    }
+
+    /// Each finds the attachments as a finished frame leaves them, and leaves them so again.
+    pub fn parts_after_backdrop(&self, number: usize) -> Vec<LitPart> {
+        let whole =
+            LitPart { opaque_from: None, clears: false, comes_after: Neighbour::Backdrop(number), ..LitPart::WHOLE };
+        match self {
+            Self::Whole | Self::AroundOcclusion => vec![whole],
+            Self::Pieces(areas) => areas.iter().map(|&area| LitPart { area: Some(area), ..whole }).collect(),
         }
     }
 }

@@ -37,7 +37,7 @@ impl LitPass<'_> {
     }
 
     pub fn record(&self, commands: &Commands, part: &LitPart) {
-        let Targets { colors, depth, desc } = self.targets;
+        let Targets { colors, depth, desc, .. } = self.targets;
         self.wait_for_attachments(commands, part);
 
         let color_attachments = Vec::from_iter(colors.iter().map(|color| self.color_attachment(color, part)));
@@ -50,7 +50,9 @@ impl LitPass<'_> {
             if let Some(camera_place) = part.opaque_from {
                 self.draws.record_opaque(commands, camera_place);
             }
-            if part.completes {
+            if let Neighbour::Backdrop(number) = part.comes_after {
+                self.draws.record_after_backdrop(commands, number);
+            } else if part.completes {
                 self.draws.record_the_rest(commands);
             }
         });
@@ -64,29 +66,34 @@ impl LitPass<'_> {
             for color in colors {
                 // The picture's writes, before the window samples it.
                 commands.image_barrier(color.resolved.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
+                if let Some(multisampled) = color.multisampled.as_ref().filter(|_| desc.is_hdr()) {
+                    // The samples' writes, before the tone-map pass reads them.
+                    commands.image_barrier(multisampled.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
+                }
             }
         }
     }
 
     fn wait_for_attachments(&self, commands: &Commands, part: &LitPart) {
-        let Targets { colors, depth, desc } = self.targets;
+        let Targets { colors, depth, desc, .. } = self.targets;
         let is_first = matches!(part.comes_after, Neighbour::AnotherFrame | Neighbour::Prepass);
         // A frame clears every pixel, so the old contents may go.
         let earlier = |last_use: Access| if is_first { last_use.discarded() } else { last_use };
+        let was_finished = is_first || matches!(part.comes_after, Neighbour::Backdrop(_));
         for ColorTarget { resolved, multisampled } in colors {
             // The window's read of the last picture, or the last part's writes, before these writes.
-            let last_use = if is_first { FINISHED } else { access::COLOR_ATTACHMENT };
+            let last_use = if was_finished { FINISHED } else { access::COLOR_ATTACHMENT };
             commands.image_barrier(resolved.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
             if let Some(multisampled) = multisampled {
-                // The last writes of the samples, before these.
-                let last_use = earlier(access::COLOR_ATTACHMENT);
-                commands.image_barrier(multisampled.image.whole(), last_use, access::COLOR_ATTACHMENT);
+                // The last writes of the samples, or the tone-map pass's reads, before these writes.
+                let last_use = if desc.is_hdr() { last_use } else { access::COLOR_ATTACHMENT };
+                commands.image_barrier(multisampled.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
             }
         }
         // The last use of depth, before it is cleared or tested again.
         let last_use = match part.comes_after {
             Neighbour::AnotherFrame => desc.depth_between_frames().discarded(),
-            Neighbour::Occlusion => DEPTH_SAMPLED,
+            Neighbour::Occlusion | Neighbour::Backdrop(_) => DEPTH_SAMPLED,
             Neighbour::AnotherPart | Neighbour::Prepass => access::DEPTH_ATTACHMENT,
         };
         commands.image_barrier(depth.whole(), last_use, access::DEPTH_ATTACHMENT);
@@ -99,9 +106,9 @@ impl LitPass<'_> {
         if target.multisampled.is_none() || !part.completes {
             return attachment;
         }
-        // The samples are averaged into the picture, and are then no longer needed.
+        // The samples are averaged into the picture, and then only a tone-map pass would need them.
         attachment
-            .store_op(StoreOp::DONT_CARE)
+            .store_op(if self.targets.desc.is_hdr() { StoreOp::STORE } else { StoreOp::DONT_CARE })
             .resolve_mode(vk::ResolveModeFlags::AVERAGE)
             .resolve_image_view(*target.resolved.attachment)
             .resolve_image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
@@ -121,6 +128,10 @@ fn depth_store_op(part: &LitPart, depth_use: DepthUse) -> StoreOp {
 /// The colour to clear a picture to. An sRGB attachment encodes it by itself.
 pub fn background_color(scene: &Scene, lights: &[WorldLight], target: &TargetDesc) -> Vec4 {
     let mut color = shading::background(scene, lights).clamp(Vec3::ZERO, Vec3::ONE);
+    if target.is_hdr() {
+        // Alpha keeps it from being tone-mapped.
+        return color.extend(shading::mean_of(color));
+    }
     if !gpu::is_srgb(target.format) {
         color = shading::encode(scene.render.color_space, color);
     }

@@ -1,4 +1,4 @@
-//! Transparent instances. Each must be drawn after all that lies behind it, so the CPU culls and sorts
+//! Transparent instances, and glass. Each must be drawn after all that lies behind it, so the CPU culls and sorts
 //! them instead of the cull pass.
 
 use ash::vk::CullModeFlags;
@@ -10,10 +10,14 @@ use crate::{
     render::{
         Counters,
         culling::CullView,
+        glass::{self, ScreenArea},
         shader_types::{self, DrawCommand, Instance},
         world::RenderScene,
     },
-    scene::bounds::Sphere,
+    scene::{
+        bounds::{Aabb, Sphere},
+        camera_view::CameraView,
+    },
 };
 
 pub struct TransparentDraws {
@@ -25,6 +29,8 @@ pub struct TransparentDraw {
     lod: usize,
     may_have_opaque_parts: bool,
     pub command: DrawCommand,
+    /// The last backdrop that is taken before it. `None` for those that come before all glass.
+    pub backdrop: Option<usize>,
     /// It is drawn once with each. A double-sided instance's far side goes before its near side.
     pub cull_modes: &'static [CullModeFlags],
 }
@@ -35,23 +41,40 @@ struct Visible {
     batch: usize,
     lod: usize,
     instance: Instance,
+    bounds: Aabb,
+    is_glass: bool,
 }
 
 impl TransparentDraws {
     /// Fills `buffer` with the visible instances, farthest first.
-    pub fn sorted(world: &RenderScene, view: &CullView, forward: Vec3, buffer: &mut Buffer) -> Result<Self> {
-        let mut visible = visible_instances(world, view, forward);
+    pub fn sorted(
+        world: &RenderScene,
+        view: &CullView,
+        camera: &CameraView,
+        most_backdrops: usize,
+        buffer: &mut Buffer,
+    ) -> Result<Self> {
+        let mut visible = visible_instances(world, view, camera.forward());
         visible.sort_by(|a, b| b.depth.total_cmp(&a.depth));
         buffer.fill(&Vec::from_iter(visible.iter().map(|visible| visible.instance)))?;
+
+        let mut backdrops = Vec::new();
+        if world.has_glass() {
+            let view_projection = camera.view_projection();
+            let areas = visible.iter().map(|one| (ScreenArea::around(one.bounds, view_projection), one.is_glass));
+            backdrops = glass::backdrop_numbers(areas, most_backdrops);
+        }
 
         let mut draws = Vec::<TransparentDraw>::new();
         for (place, &Visible { batch, lod, .. }) in visible.iter().enumerate() {
             let material = world.material(&world.batches[batch]).constants;
             let is_double_sided = material.double_sided;
+            let backdrop = backdrops.get(place).copied().flatten();
             // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
             if let Some(last) = draws.last_mut()
                 && last.batch == batch
                 && last.lod == lod
+                && last.backdrop == backdrop
                 && !is_double_sided
             {
                 last.command.instance_count += 1;
@@ -74,10 +97,15 @@ impl TransparentDraws {
                 lod,
                 may_have_opaque_parts: material.may_have_opaque_parts,
                 command,
+                backdrop,
                 cull_modes,
             });
         }
         Ok(Self { back_to_front: draws })
+    }
+
+    pub fn backdrop_count(&self) -> usize {
+        self.back_to_front.last().and_then(|nearest| nearest.backdrop).map_or(0, |number| number + 1)
     }
 
     pub fn add_to(&self, counters: &mut Counters) {
@@ -105,6 +133,7 @@ impl TransparentDraw {
 fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec<Visible> {
     let mut visible = Vec::new();
     for batch in world.transparent_batches() {
+        let is_glass = world.material(batch).constants.glass;
         for group_index in batch.groups.clone() {
             let group = &world.groups[group_index];
             let first_transform = group.instance_transform(batch.matrix_goes_to());
@@ -119,7 +148,13 @@ fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec
                     transform: shader_types::rows(Affine3A::from_translation(offset) * first_transform),
                     instance_id: [group_index as u32, index, lod as u32, 0],
                 };
-                visible.push(Visible { depth: forward.dot(sphere.center), batch: group.batch, lod, instance });
+                let mut depth = forward.dot(sphere.center);
+                if is_glass {
+                    // Its near side counts, so that it is drawn after whatever it holds.
+                    depth -= forward.abs().dot(group.half_size);
+                }
+                let bounds = Aabb { min: sphere.center - group.half_size, max: sphere.center + group.half_size };
+                visible.push(Visible { depth, batch: group.batch, lod, instance, bounds, is_glass });
             }
         }
     }

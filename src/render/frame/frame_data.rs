@@ -11,7 +11,7 @@ use crate::{
         culling::DrawCounts,
         environment::Environment,
         lights::{LightBuffers, Lights},
-        resources::pipelines::Layouts,
+        resources::{brdf_tables::BrdfTables, pipelines::Layouts},
         shader_types::{self, MAX_SHADOW_MAPS},
         shadows::ShadowMaps,
     },
@@ -54,6 +54,7 @@ impl FrameData {
         lights: &Lights,
         shadows: &ShadowMaps,
         environment: &Environment,
+        brdf_tables: &BrdfTables,
     ) -> Result<()> {
         self.uniforms.fill(&[uniforms])?;
         self.lights.fill(lights)?;
@@ -66,6 +67,7 @@ impl FrameData {
         descriptors.extend(self.lights.descriptors());
         descriptors.extend(shadows.descriptors());
         descriptors.extend(environment.descriptors());
+        descriptors.extend(brdf_tables.descriptors());
         self.set.write(0, &descriptors);
         Ok(())
     }

@@ -7,9 +7,12 @@ use crate::{
     Result,
     gpu::Recorder,
     render::{
+        bloom::BloomPass,
         culling::{CullPass, Round},
         environment::Prefilter,
         forward::{LitPart, LitPass},
+        glass::Backdrops,
+        hdr::ToneMapPass,
         occlusion::OcclusionPass,
         prepass::Prepass,
         resources::{read_back::ReadBack, upload::Uploads},
@@ -27,6 +30,9 @@ pub struct Passes<'a> {
     pub prepass: Option<Prepass<'a>>,
     pub lit: LitPass<'a>,
     pub occlusion: Option<OcclusionPass<'a>>,
+    pub backdrops: Option<&'a Backdrops>,
+    pub bloom: Option<BloomPass<'a>>,
+    pub tone_map: Option<ToneMapPass<'a>>,
     pub read_backs: &'a [Rc<ReadBack>],
 }
 
@@ -53,6 +59,21 @@ impl Passes<'_> {
                 recorder.pass("occlusion", |commands| occlusion.record(commands, &self.cull, phase))?;
                 recorder.pass("lit", |commands| self.lit.record(commands, &LitPart::after_occlusion(&phase.round)))?;
             }
+        }
+
+        if let Some(backdrops) = self.backdrops {
+            for number in 0..self.lit.draws.transparent.backdrop_count() {
+                recorder.pass("backdrop", |commands| backdrops.record(commands, number, self.lit.targets))?;
+                for part in self.lit.division.parts_after_backdrop(number) {
+                    recorder.pass("glass", |commands| self.lit.record(commands, &part))?;
+                }
+            }
+        }
+        if let Some(bloom) = &self.bloom {
+            recorder.pass("bloom", |commands| bloom.record(commands))?;
+        }
+        if let Some(tone_map) = &self.tone_map {
+            recorder.pass("tone map", |commands| tone_map.record(commands))?;
         }
 
         for read_back in self.read_backs {

@@ -4,9 +4,9 @@
 use crate::{
     gpu::Device,
     render::{
-        culling, environment,
+        bloom, culling, environment,
         forward::LitDesc,
-        occlusion, prepass,
+        hdr, occlusion, prepass,
         resources::pipelines::{KeyList, PipelineKey},
         shadows,
         specialization::SurfaceConstants,
@@ -29,6 +29,7 @@ pub struct FrameDesc<'a> {
     pub has_shadows: bool,
     pub has_prepass: bool,
     pub culls_occluded: bool,
+    pub has_bloom: bool,
 }
 
 impl<'a> FrameDesc<'a> {
@@ -51,6 +52,11 @@ impl<'a> FrameDesc<'a> {
             keys.add_all("the environment", self.lit.background_key());
         }
         keys.add("markers", self.lit.marker_key());
+        keys.add_all("rectangular lights", self.lit.rect_light_key());
+        if self.has_bloom {
+            keys.add_all("bloom", bloom::pipeline_keys());
+        }
+        keys.add_all("tone mapping", hdr::pipeline_key(&self.lit.target, self.settings.tone_map, self.has_bloom));
         keys.add_all("culling", culling::SHADERS.map(PipelineKey::for_culling));
         if self.culls_occluded {
             keys.add_all("occlusion culling", occlusion::SHADERS.map(PipelineKey::for_culling));

@@ -39,6 +39,6 @@ pub fn uniforms(
         light_count: lights.packed.len() as u32,
         above_ground_min: above_ground.min,
         above_ground_max: above_ground.max,
-        padding: 0,
+        rect_light_count: lights.packed_rects.len() as u32,
     }
 }

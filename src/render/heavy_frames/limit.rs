@@ -9,6 +9,7 @@ pub const WORK_PER_TRIANGLE: u64 = 10;
 /// A filtered read of a texture or of a shadow map.
 pub const WORK_PER_LOOKUP: u64 = 2;
 pub const WORK_PER_SOFT_SHADOW: u64 = 50;
+pub const WORK_PER_RECT_LIGHT: u64 = 40;
 const LIMIT_VARIABLE: &str = "TEALIGHT_WORK_LIMIT";
 
 /// The most work for one submission. Software drivers are never reset.

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::limit::{WORK_PER_LOOKUP, WORK_PER_SOFT_SHADOW, WORK_PER_TRIANGLE};
+use super::limit::{WORK_PER_LOOKUP, WORK_PER_RECT_LIGHT, WORK_PER_SOFT_SHADOW, WORK_PER_TRIANGLE};
 use crate::{
     render::{
         culling::{CullView, Tables},
@@ -38,7 +38,7 @@ pub struct PointWork {
 impl Workload<'_> {
     /// All the frame's work. It is a rough upper bound where that is under `limit`, since a closer one takes time.
     pub fn total(&self, limit: u64) -> u64 {
-        let every_light = self.lights.packed.len() as u64 + self.soft_shadow_work();
+        let every_light = self.lights.packed.len() as u64 + self.area_light_work();
         let pixels = self.lit.target.pixel_count() as u64;
         let triangles = if self.uses_lods() { self.world.coarsest_triangles } else { self.world.triangles };
         let triangle_work = self.view_count as u64 * triangles * WORK_PER_TRIANGLE;
@@ -67,16 +67,17 @@ impl Workload<'_> {
     }
 
     pub(super) fn point_work(&self) -> PointWork {
-        let with_shadows = |lights: u32| u64::from(lights) + self.soft_shadow_work();
+        let with_shadows = |lights: u32| u64::from(lights) + self.area_light_work();
         PointWork {
             on_screen: with_shadows(self.lights.most_on_screen()),
             off_screen: with_shadows(self.lights.off_screen()),
         }
     }
 
-    fn soft_shadow_work(&self) -> u64 {
+    /// That of the soft shadows and of the rectangular lights.
+    fn area_light_work(&self) -> u64 {
         let soft_shadows = self.casters.iter().filter(|caster| self.lights.all[caster.light].radius > 0.0).count();
-        WORK_PER_SOFT_SHADOW * soft_shadows as u64
+        WORK_PER_SOFT_SHADOW * soft_shadows as u64 + WORK_PER_RECT_LIGHT * self.lights.packed_rects.len() as u64
     }
 
     pub(super) fn pixel_work(&self, point: PointWork) -> u64 {

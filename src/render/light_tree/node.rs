@@ -42,7 +42,9 @@ pub struct Node {
 }
 
 pub fn can_be_grouped(light: &WorldLight) -> bool {
-    light.range.is_none() && light.kind != LightKind::Directional && leading_coefficient(light) > 1e-12
+    light.range.is_none()
+        && matches!(light.kind, LightKind::Point | LightKind::Spot)
+        && leading_coefficient(light) > 1e-12
 }
 
 /// The attenuation's coefficient of the highest power of distance that it has.

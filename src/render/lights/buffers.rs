@@ -21,6 +21,7 @@ pub struct LightBuffers {
     /// First, so that the views are destroyed before their buffers. A GPU has none.
     other_views: Option<OtherViews>,
     lights: Buffer,
+    rect_lights: Buffer,
     clusters: Buffer,
     cuts: Buffer,
     /// Of the lights that they hold.
@@ -34,6 +35,7 @@ impl LightBuffers {
         Ok(Self {
             other_views: None,
             lights: buffer("lights")?,
+            rect_lights: buffer("rectangular lights")?,
             clusters: buffer("light clusters")?,
             cuts: buffer("light cuts")?,
             version: 0,
@@ -48,6 +50,7 @@ impl LightBuffers {
         // A buffer that must grow is replaced, so its views are made again.
         self.other_views = None;
         self.lights.fill(&lights.packed)?;
+        self.rect_lights.fill(&lights.packed_rects)?;
         self.clusters.fill(&lights.clusters.words)?;
         self.cuts.fill(&lights.cuts.words)?;
         self.other_views = OtherViews::new(&self.lights, &self.clusters, &self.cuts)?;
@@ -62,6 +65,7 @@ impl LightBuffers {
                 frame_set::FIRST_LIGHTS,
                 Resource::BufferPart { buffer: &self.lights, offset: 0, size: FIRST_LIGHTS_SIZE },
             ),
+            (frame_set::RECT_LIGHTS, Resource::Buffer(&self.rect_lights)),
             (frame_set::CLUSTERS, Resource::Buffer(&self.clusters)),
             (frame_set::CUTS, Resource::Buffer(&self.cuts)),
         ];

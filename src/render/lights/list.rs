@@ -17,8 +17,10 @@ use crate::{
         world::{GlossyBounds, RenderScene},
     },
     scene::{
+        LightKind,
         bounds::{Frustum, Sphere},
         camera_view::CameraView,
+        world_light::WorldLight,
     },
 };
 
@@ -34,7 +36,12 @@ pub struct Lights {
     pub all: WorldLights,
     /// What the storage buffer holds: the global lights, then those with a range, and then the tree's.
     pub packed: Vec<shader_types::Light>,
-    /// The places in `all` of the lights that have no range and go to every point.
+    /// What the rectangles' buffer holds.
+    pub packed_rects: Vec<shader_types::RectLight>,
+    /// The places in `all` of the rectangles that have no range.
+    global_rects: Vec<u32>,
+    has_rects: bool,
+    /// The places in `all` of the other lights that have no range and go to every point.
     global: Vec<u32>,
     /// The places in `all` of the other lights that have no range.
     in_tree: Vec<u32>,
@@ -76,6 +83,9 @@ impl Lights {
         Self {
             all: WorldLights::default(),
             packed: Vec::new(),
+            packed_rects: Vec::new(),
+            global_rects: Vec::new(),
+            has_rects: false,
             global: Vec::new(),
             in_tree: Vec::new(),
             visible: Vec::new(),
@@ -144,10 +154,17 @@ impl Lights {
         let groupable_count: usize = groupable.map(|(_, places)| places.len()).sum();
         let uses_tree = options.uses_tree && groupable_count > MAX_EXACT_LIGHTS;
         self.global.clear();
+        self.global_rects.clear();
+        self.has_rects = false;
         self.in_tree.clear();
         self.flags_with_range = LightFlags::empty();
         self.flags_in_tree = LightFlags::empty();
         for (light, places) in self.all.sources() {
+            if light.kind == LightKind::Rect {
+                self.has_rects = true;
+                self.global_rects.extend(places.filter(|_| light.range.is_none()).map(|place| place as u32));
+                continue;
+            }
             if light.range.is_some() {
                 self.flags_with_range |= fast_lights::assumed_flags(light, false);
                 continue;
@@ -166,11 +183,15 @@ impl Lights {
         }
     }
 
-    /// Fills `packed` with the global lights, and those with a range that the shaders may need.
+    /// Packs the global lights, and those with a range that the shaders may need.
     fn cull_and_pack(&mut self, camera: &CameraView, assignment: Assignment, casters: &[ShadowCaster]) {
         let pack = |place: usize| shader_types::Light::new(&self.all[place], first_shadow_map(casters, place));
         self.packed.clear();
         self.packed.extend(self.global.iter().map(|&place| pack(place as usize)));
+
+        let pack_rect = |place: usize| shader_types::RectLight::new(&self.all[place], first_shadow_map(casters, place));
+        self.packed_rects.clear();
+        self.packed_rects.extend(self.global_rects.iter().map(|&place| pack_rect(place as usize)));
 
         self.visible.clear();
         let frustum = Frustum::new(camera.view_projection());
@@ -178,10 +199,15 @@ impl Lights {
             let Some(sphere) = self.all[place].bounding_sphere() else { continue };
             let sphere = with_margin(sphere, camera);
             let is_visible = frustum.touches(sphere);
+            let is_needed = is_visible || assignment != Assignment::Clustered;
+            if self.all[place].kind == LightKind::Rect {
+                self.packed_rects.extend(is_needed.then(|| pack_rect(place)));
+                continue;
+            }
             if is_visible {
                 self.visible.push(LightSphere { light: self.packed.len() as u32, sphere });
             }
-            if is_visible || assignment != Assignment::Clustered {
+            if is_needed {
                 self.packed.push(pack(place));
             }
         }
@@ -200,16 +226,18 @@ impl Lights {
     /// What pipelines may assume. Lights out of view count too, so that turning the camera never needs a new one.
     pub fn constants(&self, options: LightOptions, casters: &[ShadowCaster]) -> LightConstants {
         if options.plain_loop {
-            return LightConstants { plain_loop: true, ..LightConstants::default() };
+            return LightConstants { plain_loop: true, has_rects: self.has_rects, ..LightConstants::default() };
         }
         let (cluster_words, cut_words) = (self.clusters.words.len(), self.cuts.words.len());
         let mut constants = LightConstants {
+            has_rects: self.has_rects,
             listed_flags: self.flags_with_range,
             tree_flags: self.flags_in_tree,
             fits_texel_views: self.driver_limits.fits_texel_views(self.packed.len(), cluster_words, cut_words),
             ..LightConstants::default()
         };
-        for light in casters.iter().map(|caster| &self.all[caster.light]).filter(|light| light.range.is_some()) {
+        let is_listed = |light: &&WorldLight| light.range.is_some() && light.kind != LightKind::Rect;
+        for light in casters.iter().map(|caster| &self.all[caster.light]).filter(is_listed) {
             constants.listed_flags |= fast_lights::assumed_flags(light, true);
         }
         let global_places = self.global.iter().map(|&place| place as usize);
@@ -240,7 +268,7 @@ impl Lights {
     }
 
     pub fn in_view(&self) -> usize {
-        self.global.len() + self.visible.len() + self.in_tree()
+        self.global.len() + self.visible.len() + self.in_tree() + self.packed_rects.len()
     }
 
     pub fn in_tree(&self) -> usize {

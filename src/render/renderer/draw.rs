@@ -23,6 +23,7 @@ use crate::{
         report::Stopwatch,
         resources::texture::Filtering,
         shadows::{ShadowPass, StaleMap},
+        tiles,
     },
     scene::{View, bounds::Frustum, camera_view::CameraView},
 };
@@ -53,8 +54,21 @@ struct ChosenPasses {
 impl Renderer {
     /// Starts a frame on the device, and does not wait for it. `tile` is all of the picture, unless that is huge.
     pub(crate) fn draw(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
+        self.draw_overview(shot, tile)?;
         let request = self.picture_request(shot, tile)?;
         self.draw_frame(&request)
+    }
+
+    /// Bloom and glass reach from one tile into another. So the whole picture is first drawn smaller, and every tile
+    /// reads the bloom and the backdrop of that.
+    pub(super) fn draw_overview(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
+        let is_needed = tile != Tile::whole(shot) && self.hdr_needs(shot).reads_whole_picture();
+        if is_needed && self.overview_of != Some(*shot) {
+            let smaller = tiles::overview(shot, &self.device.physical);
+            self.draw_frame(&Request { most_backdrops: 1, ..self.picture_request(&smaller, Tile::whole(&smaller))? })?;
+            self.overview_of = Some(*shot);
+        }
+        Ok(())
     }
 
     pub(super) fn draw_frame(&mut self, request: &Request) -> Result<()> {
@@ -97,14 +111,27 @@ impl Renderer {
             frame::uniforms(settings, &camera, cull_view.error_slope, world, lights, shadow_maps, environment);
         uniforms.view_projection = view_projection;
         let data = &mut self.frame_data[slot];
-        data.write(uniforms, &self.lights, &self.shadow_maps, &self.environment)?;
-        let transparent =
-            TransparentDraws::sorted(&self.world, &cull_view, camera.forward(), &mut data.transparent_instances)?;
+        data.write(uniforms, &self.lights, &self.shadow_maps, &self.environment, &self.brdf_tables)?;
+        let transparent = TransparentDraws::sorted(
+            &self.world,
+            &cull_view,
+            &camera,
+            request.most_backdrops,
+            &mut data.transparent_instances,
+        )?;
         let markers =
             self.markers.place(&self.scene, &self.lights.all, &cull_view.frustum, &mut data.marker_instances)?;
 
         let light_constants = self.lights.constants(light_options, self.shadow_maps.casters());
-        let lit = LitDesc::new(&self.device, settings, view, request.shaders, &request.targets.desc, light_constants)?;
+        let lit = LitDesc::new(
+            &self.device,
+            settings,
+            view,
+            request.shaders,
+            &request.targets.desc,
+            light_constants,
+            request.hdr.any(),
+        )?;
         let background = Background::new(&self.environment, settings, view_projection);
 
         let workload = Workload {
@@ -137,10 +164,29 @@ impl Renderer {
         let camera_culls = passes.rounds.iter().filter(|round| round.camera.is_some()).count() + passes.late_phases;
         self.frame_data[slot].draw_counts.reserve(camera_culls, self.world.opaque_draw_count())?;
         let opaque = forward::near_to_far(&self.world, &cull_view);
+        self.prepare_glass_and_bloom(request, slot, transparent.backdrop_count())?;
         self.compile_pipelines(request, &lit, &passes)?;
         stopwatch.lap("write buffers");
 
         Ok(Plan { slot, lit, filtering, opaque, passes, stale_maps, background, markers, transparent, stopwatch })
+    }
+
+    fn prepare_glass_and_bloom(&mut self, request: &Request, slot: usize, backdrop_count: usize) -> Result<()> {
+        if !request.draws_whole_picture {
+            return Ok(());
+        }
+        // Whatever an overview has left in these images is about to be replaced.
+        self.overview_of = None;
+        let extent = request.targets.desc.extent;
+        self.frames.retire(self.backdrops.take_unsuited(request.takes_backdrops().then_some(extent)));
+        if request.takes_backdrops() {
+            self.backdrops.reserve(backdrop_count, extent, &self.pipelines.layouts, &mut self.uploads)?;
+        }
+        if request.makes_bloom() {
+            let old_pyramid = self.bloom.prepare(slot, &request.targets, &self.pipelines.layouts)?;
+            self.frames.retire(old_pyramid);
+        }
+        Ok(())
     }
 
     /// Returns the maps that this frame must draw.
@@ -190,6 +236,7 @@ impl Renderer {
             has_shadows: !self.shadow_maps.casters().is_empty(),
             has_prepass: passes.has_prepass,
             culls_occluded: passes.late_phases > 0,
+            has_bloom: request.shows_bloom(),
         };
         let needed = desc.pipeline_keys(&self.device);
 
@@ -202,7 +249,7 @@ impl Renderer {
             let probe_lits = Inspection::lit_descs(lit);
             for probe_lit in &probe_lits {
                 all.append(
-                    FrameDesc { lit: probe_lit, has_prepass: false, culls_occluded: false, ..desc }
+                    FrameDesc { lit: probe_lit, has_prepass: false, culls_occluded: false, has_bloom: false, ..desc }
                         .pipeline_keys(&self.device),
                 );
             }
@@ -248,7 +295,13 @@ impl Renderer {
             marker_instances: &data.marker_instances,
             transparent: &plan.transparent,
             transparent_instances: &data.transparent_instances,
+            rect_light_count: self.lights.packed_rects.len() as u32,
+            backdrops: &self.backdrops,
+            glass_comes_later: request.takes_backdrops(),
         };
+        let spread_light = self.bloom.result().filter(|_| request.shows_bloom());
+        let place = (request.shot, request.tile);
+        let tone_map = self.tone_mapping.pass(plan.slot, targets, spread_light, place, &self.scene.render, pipelines);
         let passes = Passes {
             uploads: &self.uploads,
             prefilter: self.environment.prefilter(pipelines),
@@ -265,6 +318,9 @@ impl Renderer {
                 draws: &draws,
             },
             occlusion,
+            backdrops: request.takes_backdrops().then_some(&self.backdrops),
+            bloom: self.bloom.pass(plan.slot, pipelines).filter(|_| request.makes_bloom()),
+            tone_map,
             read_backs: &request.read_backs,
         };
 

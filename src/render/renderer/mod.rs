@@ -14,15 +14,19 @@ use std::{
 
 use super::{
     Report, Shot, auto_contrast,
+    bloom::Bloom,
     culling::Culling,
     environment::{self, Environment},
     forward::Markers,
     frame::{self, FrameData},
+    glass::Backdrops,
+    hdr::ToneMapping,
     heavy_frames,
     lights::Lights,
     occlusion::Occlusion,
     resources::{
         asset_cache::{AssetCache, Loader},
+        brdf_tables::BrdfTables,
         pipelines::{Compiled, Layouts, Pipelines, Shaders},
         targets::Targets,
         texture::{self, Filtering},
@@ -73,6 +77,8 @@ pub struct Renderer {
     targets: Option<Rc<Targets>>,
     /// What that picture shows, unless the scene or the shaders have changed since.
     pictured: Option<(Shot, Tile)>,
+    /// The picture in tiles whose bloom and backdrop are ready, with the same proviso.
+    overview_of: Option<Shot>,
     report: Option<Report>,
     /// The most work for one submission, if the device may be reset for taking long.
     work_limit: Option<u64>,
@@ -94,6 +100,10 @@ pub struct Renderer {
     shadow_maps: ShadowMaps,
     environment: Environment,
     markers: Markers,
+    brdf_tables: BrdfTables,
+    backdrops: Backdrops,
+    bloom: Bloom,
+    tone_mapping: ToneMapping,
 }
 
 impl Renderer {
@@ -125,7 +135,12 @@ impl Renderer {
             shadow_maps: ShadowMaps::new(&mut uploads)?,
             environment: Environment::new(&mut uploads)?,
             markers: Markers::new(&mut uploads)?,
+            brdf_tables: BrdfTables::new(&mut uploads)?,
+            backdrops: Backdrops::new(&pipelines.layouts, &mut uploads)?,
+            bloom: Bloom::default(),
+            tone_mapping: ToneMapping::new(&pipelines.layouts)?,
             pictured: None,
+            overview_of: None,
             report: None,
             last_work: 0,
             work_limit: heavy_frames::work_limit(&device.physical),
@@ -158,6 +173,7 @@ impl Renderer {
             self.replace_world(&scene).inspect_err(|_| self.uploads.drop_unused())?;
         }
         self.pictured = None;
+        self.overview_of = None;
         self.lights.all.invalidate();
         self.scene = scene;
         self.scene_as_given = None;
@@ -354,6 +370,7 @@ impl Renderer {
         // The window's frames use these pipelines too, and only a later frame's fence covers them.
         self.outdated_pipelines.push(old);
         self.pictured = None;
+        self.overview_of = None;
         self.redraw_cached_maps();
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use bytemuck::Pod;
 use glam::UVec2;
 
 use super::{Renderer, request::Request};
@@ -9,7 +10,8 @@ use crate::{
     Error, Result,
     render::{
         Picture, Shot, Tile,
-        debug::{Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, Subject, Words},
+        debug::{Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, SpreadLight, Subject, Words},
+        linear_picture::LinearPicture,
         resources::read_back::ReadBack,
     },
     scene::bounds::Frustum,
@@ -26,6 +28,17 @@ impl Renderer {
         Ok(picture)
     }
 
+    /// The same, with the light itself in place of its colours.
+    pub(crate) fn render_linear(&mut self, shot: &Shot) -> Result<LinearPicture> {
+        let shot = Shot { linear_light: true, ..*shot };
+        let tiles = self.tiles(&shot)?;
+        let mut picture = LinearPicture::black(shot.width, shot.height)?;
+        for tile in tiles {
+            picture.paste(tile, &self.render_tile(&shot, tile)?);
+        }
+        Ok(picture)
+    }
+
     /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
     pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
         let at = UVec2::new(x, y);
@@ -35,17 +48,15 @@ impl Renderer {
             return Err(Error::new(format_args!("pixel {x}, {y} is outside a picture of {width}x{height}")));
         };
         let in_tile = at - tile.origin;
-        // A window has usually drawn this very picture already.
+        self.draw_unless_pictured(shot, tile)?;
         let picture = self.picture_request(shot, tile)?;
-        if self.pictured != Some((*shot, tile)) {
-            self.draw_frame(&picture)?;
-        }
         let color = ReadBack::of_pixel(&self.device, &picture.targets, in_tile)?;
         let quad = |subject| Inspection::of_quad(subject, tile.size, in_tile);
         let words = |read_back: &ReadBack| Inspection::words(read_back)[Inspection::place_in_quad(in_tile)];
 
         let mut request = self.inspection_request(shot, tile, &quad(Subject::Surface))?;
         request.read_backs.push(color.clone());
+        let spread = self.read_bloom_too(&mut request)?;
         let surface = self.draw_to_read(request)?;
         self.finish_inspecting()?;
         let mut inspected = InspectedPixel { surface: words(&surface), ..InspectedPixel::default() };
@@ -53,29 +64,42 @@ impl Renderer {
         if let Cover::Group(_) = Cover::of(&inspected.surface) {
             let lights = self.draw_to_read(self.inspection_request(shot, tile, &quad(Subject::Lights))?)?;
             let environment = self.draw_to_read(self.inspection_request(shot, tile, &quad(Subject::Environment))?)?;
+            let layers = self.draw_layers_to_read(shot, tile, &quad(Subject::Layers))?;
             self.finish_inspecting()?;
+            inspected.layers = layers.map(|layers| words(&layers)).unwrap_or_default();
             inspected.lights = words(&lights);
             inspected.environment = words(&environment);
             self.pose_every_light(shot);
         }
         let [red, green, blue, _] = color.texels::<[u8; 4]>(0)[0];
-        Ok(self.drawn_scene(shot).probe(at, [red, green, blue], &inspected))
+        Ok(self.drawn_scene(shot, spread).probe(at, [red, green, blue], &inspected))
     }
 
     /// The CPU's colour for each pixel that shows an opaque surface, row by row. For small pictures only.
     pub(crate) fn cpu_pixels(&mut self, shot: &Shot) -> Result<Vec<Option<[u8; 3]>>> {
         let whole = Tile::whole(shot);
-        let surfaces = self.inspect(shot, whole, &Inspection::of_picture(Subject::Surface, whole.size))?;
+        self.draw_unless_pictured(shot, whole)?;
+        let mut request =
+            self.inspection_request(shot, whole, &Inspection::of_picture(Subject::Surface, whole.size))?;
+        let spread = self.read_bloom_too(&mut request)?;
+        let surfaces = self.draw_to_read(request)?;
+        let layers = self.draw_layers_to_read(shot, whole, &Inspection::of_picture(Subject::Layers, whole.size))?;
         let lights = self.inspect(shot, whole, &Inspection::of_picture(Subject::Lights, whole.size))?;
         let environment = self.inspect(shot, whole, &Inspection::of_picture(Subject::Environment, whole.size))?;
         self.pose_every_light(shot);
 
-        let scene = self.drawn_scene(shot);
+        let surfaces = Inspection::words(&surfaces);
+        let layers = layers.map(|layers| Inspection::words(&layers));
+        let scene = self.drawn_scene(shot, spread);
         let mut pixels = Vec::new();
         for index in 0..surfaces.len() {
             let at = UVec2::new(index as u32 % shot.width, index as u32 / shot.width);
-            let inspected =
-                InspectedPixel { surface: surfaces[index], lights: lights[index], environment: environment[index] };
+            let inspected = InspectedPixel {
+                surface: surfaces[index],
+                lights: lights[index],
+                environment: environment[index],
+                layers: layers.as_ref().map(|layers| layers[index]).unwrap_or_default(),
+            };
             let probe = scene.probe(at, [0; 3], &inspected);
             let is_opaque = probe.alpha == Some(1.0);
             pixels.push(is_opaque.then_some(probe.cpu_pixel));
@@ -99,7 +123,34 @@ impl Renderer {
         Ok(LightLoad::mean_of(&pixels))
     }
 
-    fn render_tile(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<[u8; 4]>> {
+    /// A window has usually drawn this very picture already.
+    fn draw_unless_pictured(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
+        if self.pictured == Some((*shot, tile)) { Ok(()) } else { self.draw(shot, tile) }
+    }
+
+    /// `None` if the picture has no bloom.
+    fn read_bloom_too(&self, request: &mut Request) -> Result<Option<Rc<ReadBack>>> {
+        let Some(image) = self.bloom.image().filter(|_| request.hdr.bloom) else { return Ok(None) };
+        let read_back = ReadBack::of_half_floats(&self.device, image)?;
+        request.read_backs.push(read_back.clone());
+        Ok(Some(read_back))
+    }
+
+    /// `None` if no material is layered.
+    fn draw_layers_to_read(
+        &mut self,
+        shot: &Shot,
+        tile: Tile,
+        inspection: &Inspection,
+    ) -> Result<Option<Rc<ReadBack>>> {
+        if !self.world.has_layers() {
+            return Ok(None);
+        }
+        self.draw_to_read(self.inspection_request(shot, tile, inspection)?).map(Some)
+    }
+
+    fn render_tile<T: Pod>(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<T>> {
+        self.draw_overview(shot, tile)?;
         let read_back = self.draw_to_read(self.picture_request(shot, tile)?)?;
         self.finish()?;
         Ok(read_back.texels(0))
@@ -132,7 +183,7 @@ impl Renderer {
         self.lights.all.animate(&self.scene, shot.time, &camera, Frustum::EVERYTHING);
     }
 
-    fn drawn_scene<'a>(&'a self, shot: &'a Shot) -> DrawnScene<'a> {
+    fn drawn_scene<'a>(&'a self, shot: &'a Shot, spread: Option<Rc<ReadBack>>) -> DrawnScene<'a> {
         DrawnScene {
             shot,
             scene: &self.scene,
@@ -140,6 +191,7 @@ impl Renderer {
             world: &self.world,
             lights: &self.lights,
             casters: self.shadow_maps.casters(),
+            spread_light: spread.map(|read_back| SpreadLight::new(&read_back)),
         }
     }
 }

@@ -11,6 +11,8 @@ use crate::{
         Shot, Tile,
         debug::Inspection,
         forward::LitShaders,
+        glass::MAX_BACKDROPS,
+        hdr::HdrNeeds,
         occlusion, prepass,
         resources::{
             read_back::ReadBack,
@@ -29,16 +31,41 @@ pub(super) struct Request<'a> {
     pub viewport: vk::Viewport,
     pub may_have_prepass: bool,
     pub may_cull_occluded: bool,
+    /// Those of the picture, even where this frame only inspects it.
+    pub hdr: HdrNeeds,
+    /// Otherwise the frame reads the bloom and the backdrops that an earlier one has made.
+    pub draws_whole_picture: bool,
+    pub most_backdrops: usize,
     /// What to copy for the CPU once the frame is drawn.
     pub read_backs: Vec<Rc<ReadBack>>,
 }
 
+impl Request<'_> {
+    pub fn takes_backdrops(&self) -> bool {
+        self.hdr.glass && self.draws_whole_picture
+    }
+
+    pub fn makes_bloom(&self) -> bool {
+        self.hdr.bloom && self.draws_whole_picture
+    }
+
+    pub fn shows_bloom(&self) -> bool {
+        self.hdr.bloom && self.targets.desc.is_picture
+    }
+}
+
 impl Renderer {
+    pub(super) fn hdr_needs(&self, shot: &Shot) -> HdrNeeds {
+        HdrNeeds::new(shot, &self.scene.render, self.world.has_glass())
+    }
+
     pub(super) fn picture_request<'a>(&self, shot: &'a Shot, tile: Tile) -> Result<Request<'a>> {
         shot.validate()?;
         let settings = &self.scene.render;
         let view = shot.view_or(settings);
-        let mut desc = TargetDesc::for_picture(&self.device, tile.size, shot.msaa, settings.color_space, view);
+        let hdr = self.hdr_needs(shot);
+        let mut desc =
+            hdr.target_desc(TargetDesc::for_picture(&self.device, tile.size, shot.msaa, settings.color_space, view));
         // One tile says nothing about the next.
         let may_cull_occluded = tile == Tile::whole(shot)
             && occlusion::is_wanted(shot, view)
@@ -62,6 +89,9 @@ impl Renderer {
                 && settings.shading == Shading::Fragment
                 && prepass::can_help(&self.device.physical, desc.samples),
             may_cull_occluded,
+            hdr,
+            draws_whole_picture: tile == Tile::whole(shot),
+            most_backdrops: most_backdrops(shot, tile),
             read_backs: Vec::new(),
         })
     }
@@ -82,7 +112,15 @@ impl Renderer {
             viewport: inspection.viewport,
             may_have_prepass: false,
             may_cull_occluded: false,
+            hdr: self.hdr_needs(shot),
+            draws_whole_picture: false,
+            most_backdrops: most_backdrops(shot, tile),
             read_backs: Vec::new(),
         })
     }
+}
+
+/// All the tiles of a picture read one backdrop.
+fn most_backdrops(shot: &Shot, tile: Tile) -> usize {
+    if tile == Tile::whole(shot) { MAX_BACKDROPS } else { 1 }
 }

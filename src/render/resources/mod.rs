@@ -1,8 +1,8 @@
 //! What lives on the device from frame to frame: meshes, textures, materials, pipelines and render targets.
 
 pub mod asset_cache;
+pub mod brdf_tables;
 pub mod draw_state;
-pub mod material_desc;
 pub mod materials;
 pub mod mesh;
 pub mod model;

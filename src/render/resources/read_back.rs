@@ -1,6 +1,6 @@
 //! Copies a frame's finished colour images to where the CPU can read them.
 
-use std::rc::Rc;
+use std::{any::Any, rc::Rc};
 
 use ash::vk;
 use bytemuck::Pod;
@@ -9,41 +9,61 @@ use glam::UVec2;
 use super::targets::{FINISHED, Targets};
 use crate::{
     Result,
-    gpu::{Buffer, Commands, Device, Image, access},
+    gpu::{Buffer, Commands, Device, Image, ImagePart, access},
 };
 
 pub struct ReadBack {
-    targets: Rc<Targets>,
     area: vk::Rect2D,
-    /// One for each colour image.
-    buffers: Vec<Buffer>,
+    /// Each image, and the buffer that it is copied to.
+    copies: Vec<(ImagePart, Buffer)>,
+    /// It keeps those images alive.
+    _owner: Rc<dyn Any>,
 }
 
 impl ReadBack {
     pub fn of_all_pixels(device: &Rc<Device>, targets: &Rc<Targets>) -> Result<Rc<Self>> {
-        Self::new(device, targets, targets.desc.extent.into())
+        Self::new(device, targets.clone(), &targets.finished(), targets.desc.extent.into(), targets.desc.texel_size)
     }
 
     pub fn of_pixel(device: &Rc<Device>, targets: &Rc<Targets>, pixel: UVec2) -> Result<Rc<Self>> {
         let offset = vk::Offset2D { x: pixel.x as i32, y: pixel.y as i32 };
-        Self::new(device, targets, vk::Rect2D { offset, extent: vk::Extent2D { width: 1, height: 1 } })
+        let area = vk::Rect2D { offset, extent: vk::Extent2D { width: 1, height: 1 } };
+        Self::new(device, targets.clone(), &targets.finished(), area, targets.desc.texel_size)
     }
 
-    fn new(device: &Rc<Device>, targets: &Rc<Targets>, area: vk::Rect2D) -> Result<Rc<Self>> {
-        let size = (pixel_count(area) * targets.desc.texel_size) as u64;
-        let buffers = targets.colors.iter().map(|_| Buffer::for_reading(device, "image read back", size));
-        Ok(Rc::new(Self { buffers: buffers.collect::<Result<_>>()?, area, targets: targets.clone() }))
+    /// The first mip level of an image of half floats.
+    pub fn of_half_floats(device: &Rc<Device>, image: &Rc<Image>) -> Result<Rc<Self>> {
+        Self::new(device, image.clone(), &[image], image.desc.extent.into(), size_of::<[half::f16; 4]>())
+    }
+
+    fn new(
+        device: &Rc<Device>,
+        owner: Rc<dyn Any>,
+        images: &[&Image],
+        area: vk::Rect2D,
+        texel_size: usize,
+    ) -> Result<Rc<Self>> {
+        let size = (pixel_count(area) * texel_size) as u64;
+        let mut copies = Vec::new();
+        for image in images {
+            copies.push((image.whole(), Buffer::for_reading(device, "image read back", size)?));
+        }
+        Ok(Rc::new(Self { area, copies, _owner: owner }))
     }
 
     pub fn record(&self, commands: &Commands) {
-        for (color, buffer) in self.targets.colors.iter().zip(&self.buffers) {
-            copy(commands, &color.resolved.image, self.area, buffer);
+        for (image, buffer) in &self.copies {
+            copy(commands, *image, self.area, buffer);
         }
     }
 
-    /// One colour image's texels, row by row. The frame must have finished.
-    pub fn texels<T: Pod>(&self, color: usize) -> Vec<T> {
-        self.buffers[color].read(pixel_count(self.area))
+    pub fn size(&self) -> UVec2 {
+        UVec2::new(self.area.extent.width, self.area.extent.height)
+    }
+
+    /// One image's texels, row by row. The frame must have finished.
+    pub fn texels<T: Pod>(&self, image: usize) -> Vec<T> {
+        self.copies[image].1.read(pixel_count(self.area))
     }
 }
 
@@ -51,8 +71,7 @@ fn pixel_count(area: vk::Rect2D) -> usize {
     area.extent.width as usize * area.extent.height as usize
 }
 
-fn copy(commands: &Commands, image: &Image, area: vk::Rect2D, buffer: &Buffer) {
-    let whole = image.whole();
+fn copy(commands: &Commands, whole: ImagePart, area: vk::Rect2D, buffer: &Buffer) {
     // The image's last use, before the copy reads it.
     commands.image_barrier(whole, FINISHED, access::TRANSFER_READ);
     let copy = vk::BufferImageCopy::default()

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ash::vk::{self, ImageUsageFlags as Usage};
 use glam::UVec2;
 
+use super::texture::HALF_FLOATS;
 use crate::{
     Result,
     gpu::{Access, Device, Image, ImageDesc, Owned, access},
@@ -15,14 +16,19 @@ use crate::{
 pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
 /// The state that the lit pass leaves depth in, if any later shader is to sample it.
 pub const DEPTH_SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::COMPUTE_SAMPLE);
+/// For a picture that holds the light itself.
+pub const LINEAR_LIGHT_FORMAT: vk::Format = vk::Format::R32G32B32A32_SFLOAT;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct TargetDesc {
     /// The pixel probe's frames write numbers in place of a picture's colours.
     pub is_picture: bool,
     pub extent: vk::Extent2D,
+    /// That of the images that the lit pass draws to.
     pub format: vk::Format,
-    /// In bytes.
+    /// Where those are floating-point, the tone-map pass makes a picture of this format from them.
+    pub tone_mapped_format: Option<vk::Format>,
+    /// Of the finished images, in bytes.
     pub texel_size: usize,
     /// A picture has one colour image. The pixel probe writes several.
     pub color_count: usize,
@@ -50,12 +56,27 @@ impl TargetDesc {
             is_picture: true,
             extent: vk::Extent2D { width: size.x, height: size.y },
             format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
+            tone_mapped_format: None,
             texel_size: size_of::<[u8; 4]>(),
             color_count: 1,
             samples: device.physical.sample_count(msaa),
             // People look at it in RenderDoc.
             depth_use: if device.instance.is_under_renderdoc { DepthUse::Kept } else { DepthUse::Transient },
         }
+    }
+
+    /// The same picture, by way of a floating-point target.
+    pub fn with_hdr(self, keeps_linear_light: bool) -> Self {
+        let mut desc = Self { format: HALF_FLOATS, tone_mapped_format: Some(self.format), ..self };
+        if keeps_linear_light {
+            desc.tone_mapped_format = Some(LINEAR_LIGHT_FORMAT);
+            desc.texel_size = size_of::<[f32; 4]>();
+        }
+        desc
+    }
+
+    pub fn is_hdr(&self) -> bool {
+        self.tone_mapped_format.is_some()
     }
 
     pub fn pixel_count(&self) -> usize {
@@ -81,6 +102,7 @@ pub struct Targets {
     pub desc: TargetDesc,
     pub colors: Vec<ColorTarget>,
     pub depth: Image,
+    pub tone_mapped: Option<ColorImage>,
 }
 
 pub struct ColorTarget {
@@ -104,33 +126,61 @@ impl Targets {
             if desc.depth_use == DepthUse::Transient { Usage::TRANSIENT_ATTACHMENT } else { Usage::SAMPLED };
         let depth_desc = ImageDesc::new(desc.extent, depth_format(device), Usage::DEPTH_STENCIL_ATTACHMENT | later_use);
         let depth = Image::new(device, "depth", ImageDesc { samples: desc.samples, ..depth_desc })?;
-        Ok(Self { desc, colors, depth })
+        let tone_mapped =
+            desc.tone_mapped_format.map(|format| ColorImage::readable(device, "picture", desc.extent, format));
+        Ok(Self { desc, colors, depth, tone_mapped: tone_mapped.transpose()? })
+    }
+
+    /// What a frame leaves as its result.
+    pub fn finished(&self) -> Vec<&Image> {
+        match &self.tone_mapped {
+            Some(picture) => vec![&picture.image],
+            None => self.colors.iter().map(|color| &color.resolved.image).collect(),
+        }
     }
 
     pub fn picture(&self) -> &Image {
-        &self.colors[0].resolved.image
+        self.finished()[0]
     }
 }
 
 impl ColorTarget {
     fn new(device: &Rc<Device>, desc: &TargetDesc) -> Result<Self> {
-        let is_srgb = desc.format == vk::Format::R8G8B8A8_SRGB;
-        let own_format = if is_srgb { vk::Format::R8G8B8A8_UNORM } else { desc.format };
-        let color_image = |name: &str, samples, usage| -> Result<ColorImage> {
-            let plain = ImageDesc::new(desc.extent, own_format, Usage::COLOR_ATTACHMENT | usage);
-            let image = Image::new(device, name, ImageDesc { samples, other_format: Some(desc.format), ..plain })?;
-            let view_name = format!("{name} as attachment");
-            let attachment = image.whole().view(device, &view_name, desc.format, vk::ImageViewType::TYPE_2D)?;
-            Ok(ColorImage { attachment, image })
+        let name = match desc.is_picture {
+            true if desc.is_hdr() => "light",
+            true => "picture",
+            false => "inspected words",
         };
-        let name = if desc.is_picture { "picture" } else { "inspected words" };
-        let resolved = color_image(name, vk::SampleCountFlags::TYPE_1, Usage::SAMPLED | Usage::TRANSFER_SRC)?;
+        let resolved = ColorImage::readable(device, name, desc.extent, desc.format)?;
         let mut multisampled = None;
         if desc.samples != vk::SampleCountFlags::TYPE_1 {
-            let name = format!("multisampled {name}");
-            multisampled = Some(color_image(&name, desc.samples, Usage::TRANSIENT_ATTACHMENT)?);
+            // The tone-map pass reads each sample.
+            let later_use = if desc.is_hdr() { Usage::SAMPLED } else { Usage::TRANSIENT_ATTACHMENT };
+            let samples = ImageDesc { samples: desc.samples, ..ImageDesc::new(desc.extent, desc.format, later_use) };
+            multisampled = Some(ColorImage::new(device, &format!("multisampled {name}"), samples)?);
         }
         Ok(Self { resolved, multisampled })
+    }
+}
+
+impl ColorImage {
+    fn readable(device: &Rc<Device>, name: &str, extent: vk::Extent2D, format: vk::Format) -> Result<Self> {
+        Self::new(device, name, ImageDesc::new(extent, format, Usage::SAMPLED | Usage::TRANSFER_SRC))
+    }
+
+    /// `desc` has the attachment's format, and the image's other uses.
+    fn new(device: &Rc<Device>, name: &str, desc: ImageDesc) -> Result<Self> {
+        let is_srgb = desc.format == vk::Format::R8G8B8A8_SRGB;
+        let image_desc = ImageDesc {
+            format: if is_srgb { vk::Format::R8G8B8A8_UNORM } else { desc.format },
+            other_format: Some(desc.format),
+            usage: desc.usage | Usage::COLOR_ATTACHMENT,
+            ..desc
+        };
+        let image = Image::new(device, name, image_desc)?;
+        let view_name = format!("{name} as attachment");
+        let attachment = image.whole().view(device, &view_name, desc.format, vk::ImageViewType::TYPE_2D)?;
+        Ok(Self { attachment, image })
     }
 }
 

@@ -130,42 +130,11 @@ impl Uploads {
 
 fn fill_image(commands: &Commands, staging: &Buffer, image: &Image) {
     let (whole, extent) = (image.whole(), image.desc.extent);
-    let (source, target) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+    let target = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
     // Nothing comes before: this only lays the image out for the copy and the blits.
     commands.image_barrier(whole, access::NOTHING, access::TRANSFER_WRITE);
     let copy = vk::BufferImageCopy::default().image_subresource(whole.subresource()).image_extent(extent.into());
     // SAFETY: the staging buffer holds the whole first level, and the image is laid out for the copy.
     unsafe { commands.device.cmd_copy_buffer_to_image(commands.raw, staging.raw(), whole.image, target, &[copy]) };
-
-    let level = |level| whole.mip_levels(level..level + 1);
-    let corners = |level: u32| {
-        let [x, y] = [extent.width, extent.height].map(|side| (side >> level).max(1) as i32);
-        [vk::Offset3D::default(), vk::Offset3D { x, y, z: 1 }]
-    };
-    let last = image.desc.mip_levels - 1;
-    for larger in 0..last {
-        // This level's write, before the blit that reads it to make the next.
-        commands.image_barrier(level(larger), access::TRANSFER_WRITE, access::TRANSFER_READ);
-        let blit = vk::ImageBlit::default()
-            .src_subresource(level(larger).subresource())
-            .src_offsets(corners(larger))
-            .dst_subresource(level(larger + 1).subresource())
-            .dst_offsets(corners(larger + 1));
-        // SAFETY: both levels exist and are laid out, and every device can blit RGBA8 and RGBA16F with a linear filter.
-        unsafe {
-            commands.device.cmd_blit_image(
-                commands.raw,
-                whole.image,
-                source,
-                whole.image,
-                target,
-                &[blit],
-                vk::Filter::LINEAR,
-            )
-        };
-        // The blit's read, before the change of layout for sampling.
-        commands.image_barrier(level(larger), access::TRANSFER_READ, access::FRAGMENT_SAMPLE);
-    }
-    // The smallest level's write, before shaders sample it.
-    commands.image_barrier(level(last), access::TRANSFER_WRITE, access::FRAGMENT_SAMPLE);
+    commands.make_mip_levels(image);
 }

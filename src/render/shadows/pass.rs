@@ -64,7 +64,8 @@ impl ShadowPass<'_> {
         commands.render(layers.image.desc.extent, vk::RenderingInfo::default().depth_attachment(&depth), || {
             let mut binder = Binder::new(commands, self.pipelines);
             for (index, batch) in self.world.batches.iter().enumerate() {
-                if stale.needless_batch == Some(index) || !stale.cull_view.may_see(batch) {
+                let lets_light_through = self.world.material(batch).material.is_thin_glass();
+                if lets_light_through || stale.needless_batch == Some(index) || !stale.cull_view.may_see(batch) {
                     continue;
                 }
                 commands.label(&batch.label, || {

@@ -67,6 +67,9 @@ fn brightness_at(point: Vec3, light: &WorldLight, frustum: &Frustum) -> f32 {
     if light.bounding_sphere().is_some_and(|sphere| !frustum.touches(sphere)) {
         return 0.0;
     }
+    if light.kind == LightKind::Rect {
+        return brightness * shading::coverage(light, point);
+    }
     brightness * shading::attenuation(&WorldLight { range: None, ..*light }, light.position.distance(point))
 }
 

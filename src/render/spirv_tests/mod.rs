@@ -81,11 +81,17 @@ macro_rules! check {
 #[test]
 fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
-        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin above_ground_min light_count above_ground_max);
+        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin above_ground_min light_count above_ground_max
+        rect_light_count);
     check!(Draw: model color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
     check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
     check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
+    check!(RectLight: light half_width half_height);
+    check!(LayerFactors: uv_transforms specular_color specular_factor sheen_color sheen_roughness absorption thickness
+        inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength);
+    check!(BloomStep: target_size weight);
+    check!(ToneMapping: tile_origin picture_size bloom_share samples);
     check!(ShadowMap: view_projection texel_size caster light_radius);
     check!(Caster: model view_projection opacity);
     check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
@@ -151,6 +157,10 @@ fn shared_constants_agree() {
         format!("const uint FIRST_MAP_SHIFT = {FIRST_MAP_SHIFT};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
         format!("const float OPAQUE_ALPHA = {OPAQUE_ALPHA};"),
+        format!("mat2x3 uv_transforms[{LAYER_MAPS}];"),
+        format!("const uint TRANSMISSION_MAP = {FIRST_LAYER_MAP},"),
+        format!("const float TABLE_SIDE = {}.0;", crate::shading::TABLE_SIDE),
+        format!("const float DISC_FOR_SQUARE = {};", crate::scene::world_light::DISC_FOR_SQUARE),
         format!("const uint TEXELS_PER_LIGHT = {TEXELS_PER_LIGHT};"),
         format!("const uint CUT_GRID_WORDS = {};", size_of::<CutGrid>() / size_of::<u32>()),
     ] {
@@ -175,7 +185,7 @@ fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, Descr
     match (variable.operands[0].unwrap_storage_class(), pointee.class.opcode) {
         (StorageClass::Uniform, _) => (name_of(module, block), DescriptorType::UNIFORM_BUFFER),
         (StorageClass::StorageBuffer, _) => (name_of(module, block), DescriptorType::STORAGE_BUFFER),
-        (_, Op::TypeSampledImage) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
+        (_, Op::TypeSampledImage | Op::TypeArray) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
         (_, Op::TypeSampler) => (name_of(module, own), DescriptorType::SAMPLER),
         (_, Op::TypeImage) if pointee.operands[1] == Operand::Dim(Dim::DimBuffer) => {
             (name_of(module, own), DescriptorType::UNIFORM_TEXEL_BUFFER)
@@ -191,6 +201,10 @@ fn layout_of(shader: &str) -> Layout {
         "culling" | "occlusion" => Layout::Cull,
         "environment" => Layout::Environment,
         "debug" if file.contains("background") => Layout::Environment,
+        "bloom" => Layout::Bloom,
+        "hdr" => Layout::ToneMap,
+        "layers" => Layout::Layered,
+        "debug" if file.contains("layers") => Layout::Layered,
         "present" => Layout::Present,
         _ => Layout::Draw,
     }

@@ -21,7 +21,7 @@ use crate::{
             pipelines::Layouts,
         },
         shader_types,
-        specialization::{Alpha, SurfaceConstants},
+        specialization::SurfaceConstants,
     },
     scene::{bounds::Aabb, pose::Poses},
 };
@@ -67,9 +67,12 @@ impl RenderScene {
         let (mut buckets, descs) = buckets(scene, &poses, loader)?;
         let materials = Materials::load(scene, descs, old.map(|old| &old.materials), loader, layouts)?;
         // Small things first: they tend to stand in front of floors and walls. A frame that is split draws in this order.
-        let alpha = |bucket: &Bucket| materials.list[bucket.material].constants.alpha;
+        let stage = |bucket: &Bucket| {
+            let constants = materials.list[bucket.material].constants;
+            (constants.is_sorted(), constants.alpha)
+        };
         let radius = |bucket: &Bucket| bucket.groups[0].sphere.radius;
-        buckets.sort_by(|a, b| alpha(a).cmp(&alpha(b)).then(radius(a).total_cmp(&radius(b))));
+        buckets.sort_by(|a, b| stage(a).cmp(&stage(b)).then(radius(a).total_cmp(&radius(b))));
 
         let mut world = Self {
             batches: Vec::new(),
@@ -88,7 +91,7 @@ impl RenderScene {
         };
         let mut chunker = Chunker::default();
         for bucket in buckets {
-            let is_transparent = world.materials.list[bucket.material].constants.alpha == Alpha::Transparent;
+            let is_transparent = world.materials.list[bucket.material].constants.is_sorted();
             world.add(scene, bucket);
             // The CPU sorts transparent instances, and knows nothing of chunks.
             if !is_transparent {
@@ -219,10 +222,19 @@ impl RenderScene {
 
     /// The batches that write depth. Cut-outs are among them.
     pub fn opaque_batches(&self) -> &[Batch] {
-        let count = self.batches.partition_point(|batch| self.material(batch).constants.alpha != Alpha::Transparent);
+        let count = self.batches.partition_point(|batch| !self.material(batch).constants.is_sorted());
         &self.batches[..count]
     }
 
+    pub fn has_layers(&self) -> bool {
+        self.materials.list.iter().any(|material| material.constants.is_layered)
+    }
+
+    pub fn has_glass(&self) -> bool {
+        self.materials.list.iter().any(|material| material.constants.glass)
+    }
+
+    /// Glass is among them.
     pub fn transparent_batches(&self) -> &[Batch] {
         &self.batches[self.opaque_batches().len()..]
     }

@@ -94,6 +94,7 @@ impl Record for Settings {
         auto_contrast: Flag,
         exposure: Positive,
         tone_map: Choice,
+        bloom: Fraction,
         view: Choice,
     ];
 
@@ -132,6 +133,27 @@ impl Record for Material {
         roughness_map: Optional<Image>,
         occlusion_map: Optional<Image>,
         occlusion_strength: Fraction,
+        transmission: Fraction,
+        ior: NotNegative,
+        thickness: NotNegative,
+        absorption_color: Color,
+        absorption_distance: Optional<Positive>,
+        clearcoat: Fraction,
+        clearcoat_roughness: Fraction,
+        sheen_color: Color,
+        sheen_roughness: Fraction,
+        specular_factor: Fraction,
+        specular_color: Color,
+        transmission_map: Optional<Image>,
+        thickness_map: Optional<Image>,
+        clearcoat_map: Optional<Image>,
+        clearcoat_roughness_map: Optional<Image>,
+        clearcoat_normal_map: Optional<Image>,
+        clearcoat_bump_strength: Number,
+        sheen_color_map: Optional<Image>,
+        sheen_roughness_map: Optional<Image>,
+        specular_factor_map: Optional<Image>,
+        specular_color_map: Optional<Image>,
     ];
 
     fn blank() -> Self {
@@ -182,6 +204,7 @@ impl Record for Light {
         kind as "type": Choice,
         position: Vector,
         direction: Vector,
+        size: Fixed<Number, 2>,
         color: Color,
         ambient: Optional<Color>,
         diffuse: Optional<Color>,

@@ -1,6 +1,6 @@
 //! The scenes. A new feature adds one here.
 
-use super::checks::Check::{self, Close, Equation, NoCracks, Pixels, Same};
+use super::checks::Check::{self, Close, Equation, Glow, NoCracks, Pixels, Same};
 
 pub struct Case {
     pub name: &'static str,
@@ -156,6 +156,71 @@ pub const CASES: &[Case] = &[
             lights = [{ type = 'directional', shadows = true, radius = 14 }]",
         ],
         checks: &[Pixels(&[([8, 32], [64; 3]), ([32, 32], [31; 3]), ([40, 32], [12; 3]), ([56, 32], [0; 3])]), Equation],
+    },
+    Case {
+        name: "rectangular light",
+        // Seen from below its middle, a square as wide as twice its height has the form factor
+        // 4 / (π √2) × atan(1 / √2) = 0.554.
+        scene: &[
+            FROM_ABOVE,
+            "materials.a = { ambient = 0, diffuse = 1, specular = 0 }
+            objects = [{ mesh = 'plane', material = 'a' }]
+            lights = [{ type = 'rect', position = [0, 2, 0], size = [4, 4] }]",
+        ],
+        checks: &[Pixels(&[([32, 32], [141; 3])])],
+    },
+    Case {
+        name: "glossy under rectangle",
+        scene: &[
+            YARD,
+            "materials.paint.roughness = 0.3
+            [[lights]]
+            type = 'rect'
+            position = [-1, 2, -3]
+            direction = [0.3, -0.5, 1]
+            size = [3, 1]
+            intensity = 5
+            shadows = true",
+        ],
+        checks: &[Equation],
+    },
+    Case {
+        name: "coat and sheen",
+        scene: &[
+            YARD,
+            THREE_LIGHTS,
+            "materials.paint.clearcoat = 0.8
+            materials.paint.clearcoat_roughness = 0.2
+            materials.paint.clearcoat_map = 'builtin:textures/crate.png'
+            materials.paint.sheen_color = [0.1, 0.3, 0.9]
+            materials.paint.sheen_roughness = 0.5
+            materials.paint.specular_color = [2, 1, 0.5]
+            render = { environment = 'studio', tone_map = 'neutral' }",
+        ],
+        checks: &[Equation],
+    },
+    Case {
+        name: "glass",
+        // With an index of 1 nothing is mirrored or bent. Twice the absorption distance squares the colour.
+        scene: &[
+            FROM_ABOVE,
+            "materials.glow = { color = 0, emissive = 1 }
+            materials.a = { roughness = 0, transmission = 1, ior = 1, thickness = 2, absorption_color = [0.9, 0.7, 0.5], \
+                absorption_distance = 1 }
+            objects = [{ mesh = 'plane', material = 'glow', scale = 2 }, { mesh = 'plane', material = 'a', position = [1, 0.1, 0] }]",
+        ],
+        checks: &[Pixels(&[([16, 32], [255; 3]), ([40, 32], [207, 125, 64])]), Equation],
+    },
+    Case {
+        name: "bloom",
+        // The right half glows with 0.8, which is level 204. Bloom only moves light, so the mean is half of that.
+        scene: &[
+            FROM_ABOVE,
+            "render.bloom = 0.2
+            materials.glow = { color = 0, emissive = 0.8 }
+            objects = [{ mesh = 'plane', material = 'glow', position = [1, 0, 0] }]",
+        ],
+        checks: &[Pixels(&[([0, 32], [0; 3]), ([63, 32], [204; 3])]), Glow { mean_level: 102.0 }, Equation],
     },
     Case {
         name: "many lights",

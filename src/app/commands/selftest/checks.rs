@@ -22,6 +22,8 @@ pub enum Check {
     Close(&'static str, fn(&mut Shot)),
     /// Some chunks are drawn, and no coloured pixel shows between them in a grey scene.
     NoCracks,
+    /// Some light has spread into the picture's empty left half, and the whole picture has this mean.
+    Glow { mean_level: f64 },
 }
 
 impl Check {
@@ -30,6 +32,7 @@ impl Check {
             Self::Equation => "the equation on the CPU",
             Self::Pixels(_) => "known colours",
             Self::NoCracks => "no cracks",
+            Self::Glow { .. } => "light is spread and kept",
             Self::Same(name, _) | Self::Close(name, _) => name,
         }
     }
@@ -40,6 +43,7 @@ impl Check {
             Self::Equation => equation(renderer),
             Self::Pixels(expected) => pixels(renderer, expected),
             Self::NoCracks => no_cracks(renderer),
+            Self::Glow { mean_level } => glow(renderer, *mean_level),
             Self::Same(_, switch) => with_and_without(renderer, *switch).map(|[fast, plain]| {
                 let differing = fast.pixels().iter().zip(plain.pixels()).filter(|(a, b)| a != b).count();
                 (differing == 0 && !is_blank(&fast), format!("{differing} pixels differ"))
@@ -79,6 +83,15 @@ fn no_cracks(renderer: &mut Renderer) -> Result<(bool, String)> {
     let chunks = renderer.take_report().unwrap_or_default().counters.chunks;
     let cracks = picture.pixels().iter().filter(|[red, green, _]| red != green).count();
     Ok((chunks > 1 && cracks == 0 && !is_blank(&picture), format!("{cracks} pixels between {chunks} chunks")))
+}
+
+fn glow(renderer: &mut Renderer, expected_mean: f64) -> Result<(bool, String)> {
+    let picture = renderer.render(&shot())?;
+    let levels = picture.pixels().as_flattened();
+    let mean = levels.iter().copied().map(f64::from).sum::<f64>() / levels.len() as f64;
+    let [beside_edge, ..] = picture.pixels()[(SIDE / 2 - 1) as usize];
+    let is_kept = (mean / expected_mean - 1.0).abs() < 0.01;
+    Ok((is_kept && beside_edge > LEVELS, format!("the mean is {mean:.1}, and {beside_edge} lies beside the edge")))
 }
 
 /// Each is the last of a few frames, so that what one frame learns from the one before is in play.

@@ -56,6 +56,10 @@ impl Drag {
                 let (cone, angle) = (&mut light?.cone, self.cone_angle(by)?);
                 *cone = if edge == 0 { [angle, cone[1].max(angle)] } else { [cone[0].min(angle), angle] };
             }
+            (Grip::Size { side, outward }, _) => {
+                let from_center = (self.grabbed + self.along(outward, by)? - position).dot(outward);
+                light?.size[side] = rounded((2.0 * from_center).max(size), size);
+            }
             (Grip::Range, _) => light?.range = Some(rounded(from_subject.length().max(size), size)),
         }
         Some(())

@@ -69,6 +69,11 @@ pub enum Grip {
     /// 0 is the inner cone, and 1 the outer.
     Cone(usize),
     Range,
+    /// One side of a rectangle: 0 sets its width and 1 its height. The knob lies `outward` from the centre.
+    Size {
+        side: usize,
+        outward: Vec3,
+    },
 }
 
 pub struct Handle {

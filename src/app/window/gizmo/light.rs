@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Scene,
-    scene::{Light, LightKind, light_pose},
+    scene::{Light, LightKind, light_pose, world_light::rect_axes},
 };
 
 const COLOR: Color32 = Color32::from_rgb(255, 205, 90);
@@ -68,11 +68,31 @@ pub fn handles(light: &Light, subject: Subject, viewport: &Viewport) -> Vec<Hand
             });
         }
     }
+    if light.kind == LightKind::Rect {
+        handles.extend(size_handles(light, subject));
+    }
     if let Some(range) = light.range.filter(|_| light.kind != LightKind::Directional) {
         handles.push(Handle {
             outline: circle(right, up).map(|outward| position + range * outward).collect(),
             ..Handle::new(subject, Grip::Range, position - range * right, RANGE_COLOR, format!("range {range:.2}"))
         });
+    }
+    handles
+}
+
+/// One on each side of a rectangle. The side can be grabbed as its knob can.
+fn size_handles(light: &Light, subject: Subject) -> Vec<Handle> {
+    let axes = rect_axes(subject.direction);
+    let mut handles = Vec::new();
+    for (side, name) in ["width", "height"].into_iter().enumerate() {
+        let half_edge = 0.5 * light.size[1 - side] * axes[1 - side];
+        // One label is enough for two opposite sides. It is on the one that is away from the arrows.
+        for (outward, label) in [(-axes[side], format!("{name} {:.2}", light.size[side])), (axes[side], String::new())]
+        {
+            let knob = subject.position + 0.5 * light.size[side] * outward;
+            let handle = Handle::new(subject, Grip::Size { side, outward }, knob, OUTER_COLOR, label);
+            handles.push(Handle { outline: vec![knob - half_edge, knob + half_edge], ..handle });
+        }
     }
     handles
 }

@@ -49,6 +49,9 @@ pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: boo
         }
         _ => drop(painter.circle(at, 4.5 * size, handle.color, edge)),
     }
+    if handle.label.is_empty() {
+        return;
+    }
     // On the side away from the light or the cone's axis, clear of the other labels.
     let middle =
         if let Grip::Cone(_) = handle.grip { viewport.project(handle.subject.on_rim(0.0, Vec3::ZERO)) } else { base };

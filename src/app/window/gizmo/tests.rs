@@ -120,3 +120,15 @@ fn no_drag_makes_a_scene_that_is_not_valid() {
         }
     }
 }
+
+#[test]
+fn a_rectangles_side_follows_the_pointer_and_never_passes_the_centre() {
+    let light = Light { direction: Vec3::Z, size: Vec2::new(2.0, 1.0), ..Light::new(LightKind::Rect) };
+    for (side, outward, size) in [(0, Vec3::NEG_X, Vec2::new(3.0, 1.0)), (1, Vec3::Y, Vec2::new(2.0, 2.0))] {
+        let grip = Grip::Size { side, outward };
+        let knob = handle(&light, grip).knob;
+        let moved = |distance: f32| dragged(&light, grip, seen(knob + distance * outward) - seen(knob)).size;
+        assert!(moved(0.5).abs_diff_eq(size, 5e-3), "{}", moved(0.5));
+        assert!(moved(-3.0)[side] > 0.0 && moved(-3.0)[side] < 0.1);
+    }
+}

@@ -99,7 +99,15 @@ fn edit(ui: &mut Ui, light: &mut Light) {
     }
     if light.kind != LightKind::Directional {
         widgets::vector(ui, "position", &mut light.position, ANY);
-        widgets::nonzero_vector(ui, "attenuation", &mut light.attenuation, NOT_NEGATIVE);
+        if light.kind == LightKind::Rect {
+            widgets::row(ui, "size", |ui| {
+                for side in light.size.as_mut() {
+                    widgets::drag(ui, side, 1e-3..=*ANY.end());
+                }
+            });
+        } else {
+            widgets::nonzero_vector(ui, "attenuation", &mut light.attenuation, NOT_NEGATIVE);
+        }
         widgets::optional(ui, "range", &mut light.range, 10.0, |ui, range| widgets::drag(ui, range, 1e-3..=*ANY.end()));
     }
     if light.kind == LightKind::Spot {
@@ -118,7 +126,8 @@ fn edit(ui: &mut Ui, light: &mut Light) {
     if light.kind == LightKind::Directional {
         light.radius = light.radius.min(SUN_RADIUS);
     }
-    if light.shadows {
+    // A rectangle's shadows are softened by its size.
+    if light.shadows && light.kind != LightKind::Rect {
         let is_sun = light.kind == LightKind::Directional;
         let (label, range) = if is_sun { ("radius, °", 0.0..=SUN_RADIUS) } else { ("radius", NOT_NEGATIVE) };
         widgets::number(ui, label, &mut light.radius, range);
@@ -143,7 +152,7 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
 
 fn plots(ui: &mut Ui, light: &Light) {
     let Some(world_light) = WorldLight::first(light) else { return };
-    if light.kind != LightKind::Directional {
+    if matches!(light.kind, LightKind::Point | LightKind::Spot) {
         let at = |distance| shading::attenuation(&world_light, distance);
         let mut distances = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0].into_iter();
         let far = light.range.or(distances.find(|&distance| at(distance) < FAINT * at(1.0))).unwrap_or(20.0);

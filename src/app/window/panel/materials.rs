@@ -2,7 +2,10 @@
 
 use egui::Ui;
 
-use super::widgets::{self, ANY, NOT_NEGATIVE};
+use super::{
+    layers,
+    widgets::{self, ANY, NOT_NEGATIVE},
+};
 use crate::{
     app::window::{document::Document, edits},
     scene::Material,
@@ -24,6 +27,9 @@ impl MaterialsSection {
         if let Some(name) = names.get(self.chosen) {
             let mut material = document.scene.materials[name].clone();
             widgets::rows(ui, "material", |ui| edit(ui, &mut material));
+            if material.microfacet().is_some() {
+                layers::show(ui, &mut material);
+            }
             if material != document.scene.materials[name] {
                 document.edit_in_panel().materials.insert(name.clone(), material);
             }
@@ -96,7 +102,7 @@ fn choose_model(ui: &mut Ui, material: &mut Material) {
     });
     match (material.microfacet(), is_microfacet) {
         (None, true) => *material = material.as_microfacet(),
-        (Some(_), false) => (material.metallic, material.roughness) = (None, None),
+        (Some(_), false) => *material = Material { metallic: None, roughness: None, ..material.without_layers() },
         _ => {}
     }
 }

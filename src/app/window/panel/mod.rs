@@ -1,6 +1,7 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
 mod dock;
+mod layers;
 mod lesson;
 mod lights;
 mod materials;

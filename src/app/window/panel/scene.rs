@@ -82,6 +82,7 @@ pub fn show_settings(ui: &mut Ui, document: &mut Document) {
         environment(ui, &mut settings, document.file.scene.render.environment_file());
         widgets::number(ui, "exposure", &mut settings.exposure, 0.001..=*NOT_NEGATIVE.end());
         widgets::choice(ui, "tone map", &mut settings.tone_map);
+        widgets::number(ui, "bloom", &mut settings.bloom, 0.0..=1.0);
     });
     if settings != document.scene.render {
         document.edit_in_panel().render = settings;

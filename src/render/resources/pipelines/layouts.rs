@@ -8,13 +8,15 @@ use crate::{
     Result,
     gpu::{self, Device, Owned, SetLayout},
     render::{
-        bindings::{Layout, ONLY_ON_SOFTWARE_DRIVERS, Set},
-        shader_types::PUSH_BYTES,
+        bindings::{IMAGE_KINDS, Layout, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, layer_set},
+        shader_types::{LAYER_MAPS, PUSH_BYTES},
     },
 };
 
 pub struct Layouts {
     pub device: Rc<Device>,
+    /// How many of its maps a layered material can read on this device.
+    pub layer_map_slots: u32,
     of_pipelines: HashMap<Layout, Owned<vk::PipelineLayout>>,
     /// By the sets' names.
     of_sets: HashMap<&'static str, SetLayout>,
@@ -22,7 +24,12 @@ pub struct Layouts {
 
 impl Layouts {
     pub fn new(device: &Rc<Device>) -> Result<Self> {
-        let mut layouts = Self { device: device.clone(), of_pipelines: HashMap::new(), of_sets: HashMap::new() };
+        let mut layouts = Self {
+            device: device.clone(),
+            layer_map_slots: layer_map_slots(device.limits()),
+            of_pipelines: HashMap::new(),
+            of_sets: HashMap::new(),
+        };
         for &layout in Layout::ALL {
             for &set in layout.sets() {
                 if !layouts.of_sets.contains_key(set.name) {
@@ -51,5 +58,16 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     if !device.physical.takes_software_paths {
         bindings.retain(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
     }
+    for binding in bindings.iter_mut().filter(|binding| **binding == layer_set::MAPS) {
+        binding.count = layer_map_slots(device.limits());
+    }
     SetLayout::new(device, &format!("{} layout", set.name.replace('_', " ")), bindings)
+}
+
+fn layer_map_slots(limits: &vk::PhysicalDeviceLimits) -> u32 {
+    let spare = |limit: u32, kinds| limit.saturating_sub(Layout::Layered.count(vk::ShaderStageFlags::FRAGMENT, kinds));
+    let spare_images = spare(limits.max_per_stage_descriptor_sampled_images, &IMAGE_KINDS);
+    let spare_samplers = spare(limits.max_per_stage_descriptor_samplers, &SAMPLER_KINDS);
+    // The array's first slot has been counted already.
+    (1 + spare_images.min(spare_samplers)).min(LAYER_MAPS as u32)
 }

@@ -48,7 +48,7 @@ impl Texture {
 }
 
 /// Every device can filter, blit and draw to half floats, which is not so of full ones.
-pub const CUBE_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+pub const HALF_FLOATS: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 
 #[derive(Clone)]
 pub struct CubeMap {
@@ -62,7 +62,7 @@ pub struct CubeMap {
 
 impl CubeMap {
     pub fn new(uploads: &mut Uploads, name: &str, source: &import::Cube) -> Result<Self> {
-        let desc = |side| mipmapped(vk::Extent2D { width: side, height: side }, CUBE_FORMAT).cube();
+        let desc = |side| mipmapped(vk::Extent2D { width: side, height: side }, HALF_FLOATS).cube();
         let mut spots = [shader_types::HotSpot::default(); MAX_HOT_SPOTS];
         for (spot, &HotSpot { direction, power }) in spots.iter_mut().zip(&source.hot_spots) {
             *spot = shader_types::HotSpot { direction: direction.extend(0.0).into(), power: power.extend(0.0).into() };
@@ -82,5 +82,5 @@ impl CubeMap {
 
 fn mipmapped(extent: vk::Extent2D, format: vk::Format) -> ImageDesc {
     let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::TRANSFER_DST;
-    ImageDesc { mip_levels: extent.width.max(extent.height).ilog2() + 1, ..ImageDesc::new(extent, format, usage) }
+    ImageDesc::new(extent, format, usage).with_all_mip_levels()
 }

@@ -44,6 +44,8 @@ pub struct SamplerKey {
 
 impl SamplerKey {
     pub const CLAMPING: Self = Self { anisotropy: 1, magnify: Filter::Linear, desc: Sampler::CLAMPING };
+    pub const MIRRORING: Self =
+        Self { desc: Sampler { wrap: [Wrap::Mirror; 2], ..Sampler::CLAMPING }, ..Self::CLAMPING };
 
     /// A binding needs a sampler even where the material has no such map.
     pub fn for_map(map: Option<&Map>, anisotropy: u32) -> Self {

@@ -5,17 +5,25 @@ use std::rc::Rc;
 use ash::vk;
 
 use super::{
-    asset_cache::Loader,
-    material_desc::{self, LoadedMap, MapUse, MaterialDesc},
-    pipelines::Layouts,
-    texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, TextureKey, Thumbnail},
+    desc::{self, LoadedMap, MaterialDesc},
+    layer_maps::layer_maps,
+    layer_sets::LayerSets,
+    maps::{texture_key, uv_transform},
 };
 use crate::{
     Result, Scene,
     gpu::{Buffer, DescriptorSets, Resource},
-    import::TextureRole,
-    render::{bindings::material_set, shader_types, specialization::MaterialConstants},
-    scene::{AlphaMode, ColorSpace, Map, Material},
+    render::{
+        bindings::material_set,
+        resources::{
+            asset_cache::Loader,
+            pipelines::Layouts,
+            texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, Thumbnail},
+        },
+        shader_types,
+        specialization::MaterialConstants,
+    },
+    scene::Material,
 };
 
 /// 256 is the largest offset alignment that a device may ask for, so it suits them all.
@@ -29,6 +37,8 @@ pub struct GpuMaterial {
     pub thumbnail: Option<Rc<Thumbnail>>,
     /// One for each filtering.
     sets: [vk::DescriptorSet; FILTERINGS.len()],
+    /// The same for its layers, if it has any.
+    layer_sets: Option<[vk::DescriptorSet; FILTERINGS.len()]>,
 }
 
 pub struct Materials {
@@ -43,6 +53,8 @@ pub struct Materials {
     uniforms: Buffer,
     samplers: Samplers,
     white: Texture,
+    /// `None` unless some material is layered.
+    layer_sets: Option<LayerSets>,
 }
 
 impl Materials {
@@ -56,8 +68,12 @@ impl Materials {
     ) -> Result<Rc<Self>> {
         let mut texture_keys = Vec::new();
         for desc in &descs {
-            for used in material_desc::maps(&desc.material) {
-                texture_keys.extend(texture_key(scene, &desc.material, used));
+            let material = &desc.material;
+            for used in desc::maps(material) {
+                texture_keys.extend(used.map.map(|map| texture_key(scene, material, map, used.role)));
+            }
+            for used in layer_maps(material, layouts.layer_map_slots) {
+                texture_keys.push(texture_key(scene, material, used.map, used.role));
             }
         }
         loader.load_textures(texture_keys.clone())?;
@@ -79,7 +95,12 @@ impl Materials {
             uniforms: Buffer::for_writing(&layouts.device, "material uniforms", uniforms_size, usage)?,
             samplers: Samplers::default(),
             white: Texture::white(loader.uploads)?,
+            layer_sets: None,
         };
+        let layered_count = descs.iter().filter(|desc| desc.material.is_layered()).count();
+        if layered_count > 0 {
+            materials.layer_sets = Some(LayerSets::with_room_for(layered_count, &materials.white, layouts)?);
+        }
         for desc in &descs {
             materials.add(scene, desc, loader)?;
         }
@@ -100,8 +121,8 @@ impl Materials {
 
         let mut loaded_maps = Vec::new();
         let mut thumbnail = None;
-        for used in material_desc::maps(material) {
-            let texture = texture_key(scene, material, used).and_then(|key| loader.texture(&key));
+        for used in desc::maps(material) {
+            let texture = used.map.and_then(|map| loader.texture(&texture_key(scene, material, map, used.role)));
             let view = *texture.unwrap_or(&self.white).image.view;
             for filtering in FILTERINGS {
                 let anisotropy = if filtering == Filtering::Anisotropic { self.anisotropy } else { 1 };
@@ -124,8 +145,19 @@ impl Materials {
             self.sets.write(set_index(filtering), &[(material_set::UNIFORMS, part)]);
         }
         let sets = FILTERINGS.map(|filtering| self.sets.get(set_index(filtering)));
-        let constants = desc.constants(&loaded_maps);
-        self.list.push(GpuMaterial { name: desc.name.clone(), material: material.clone(), constants, thumbnail, sets });
+        let mut constants = desc.constants(&loaded_maps);
+        let layer_sets = match &mut self.layer_sets {
+            Some(all) if constants.is_layered => Some(all.add(scene, &desc.name, material, &mut constants, loader)?),
+            _ => None,
+        };
+        self.list.push(GpuMaterial {
+            name: desc.name.clone(),
+            material: material.clone(),
+            constants,
+            thumbnail,
+            sets,
+            layer_sets,
+        });
         Ok(())
     }
 }
@@ -152,26 +184,8 @@ impl GpuMaterial {
     pub fn set(&self, filtering: Filtering) -> vk::DescriptorSet {
         self.sets[filtering as usize]
     }
-}
 
-/// `None` if the material has no such map.
-fn texture_key(scene: &Scene, material: &Material, MapUse { map, role, .. }: MapUse) -> Option<TextureKey> {
-    let map = map?;
-    // Alpha can hide parts of a colour map, if it comes from a map that lies on the surface in the same way.
-    let can_be_hidden = role == TextureRole::Color && material.alpha_mode != AlphaMode::Opaque;
-    let hides_parts = |other: &&Map| can_be_hidden && other.scale == map.scale && other.offset == map.offset;
-    Some(TextureKey {
-        path: map.file.clone(),
-        role,
-        is_srgb: role == TextureRole::Color && scene.render.color_space == ColorSpace::Linear,
-        has_alpha: material.texture.as_ref().filter(hides_parts).is_some_and(|texture| texture.file == map.file),
-        mask: material.alpha_map.as_ref().filter(hides_parts).map(|mask| mask.file.clone()),
-    })
-}
-
-/// The two rows of the matrix that scales, turns and then shifts a map's coordinates.
-fn uv_transform(material: &Material, map: &Map) -> [[f32; 4]; 2] {
-    let scale = map.scale * material.uv_scale;
-    let (sin, cos) = map.rotation.sin_cos();
-    [[cos * scale.x, -sin * scale.y, map.offset.x, 0.0], [sin * scale.x, cos * scale.y, map.offset.y, 0.0]]
+    pub fn layer_set(&self, filtering: Filtering) -> Option<vk::DescriptorSet> {
+        self.layer_sets.map(|sets| sets[filtering as usize])
+    }
 }

@@ -87,12 +87,18 @@ impl MaterialDesc {
             maps: loaded,
             second_uv_maps,
             alpha,
-            may_have_opaque_parts: alpha == Alpha::Transparent && material.opacity >= OPAQUE_ALPHA,
+            may_have_opaque_parts: alpha == Alpha::Transparent
+                && material.opacity >= OPAQUE_ALPHA
+                && !material.is_glass(),
             blinn_phong: material.highlight == Some(Specular::BlinnPhong),
             tint_specular: material.tint_specular,
             double_sided: self.double_sided,
             microfacet: material.microfacet().is_some(),
             unlit: material.unlit,
+            glass: material.is_glass(),
+            sheen: material.is_layered() && material.has_sheen(),
+            clearcoat: material.is_layered() && material.has_clearcoat(),
+            is_layered: material.is_layered(),
         }
     }
 }

@@ -1,0 +1,26 @@
+// What cannot be worked out for each pixel is looked up, by N.V and roughness. scripts/fit_tables.py makes the tables,
+// and src/shading/tables.rs is this file's twin.
+
+layout(set = 0, binding = 11) uniform texture2DArray brdf_tables;
+// Every device offers a stage only 16 samplers, so the images that are all read in this way share one.
+layout(set = 0, binding = 12) uniform sampler linear_sampler;
+
+const float TABLE_SIDE = 32.0;
+const float LTC_TABLE = 0.0, ALBEDO_TABLE = 1.0;
+
+vec4 look_up(float table, float NdotV, float roughness) {
+    // The square root gives more entries to grazing angles, where the numbers change fastest.
+    vec2 at = vec2(sqrt(abs(NdotV)), roughness);
+    vec2 between_centers = (at * (TABLE_SIDE - 1.0) + 0.5) / TABLE_SIDE;
+    return textureLod(sampler2DArray(brdf_tables, linear_sampler), vec3(between_centers, table), 0.0);
+}
+
+// The share of light from all directions that the GGX lobe sends to the eye is f0 x this.x + this.y.
+vec2 ggx_albedo(float NdotV, float roughness) {
+    return look_up(ALBEDO_TABLE, NdotV, roughness).xy;
+}
+
+// The same for the lobe of a white sheen.
+float sheen_albedo(float NdotV, float roughness) {
+    return look_up(ALBEDO_TABLE, NdotV, roughness).z;
+}

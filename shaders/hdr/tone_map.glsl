@@ -1,0 +1,34 @@
+// The tone-map pass: from a texel of the floating-point target to a colour. src/shading/hdr.rs is the twin.
+
+#include "common/specialization.glsl"
+#include "tone_mapping/curves.glsl"
+#include "hdr/output.glsl"
+
+// The whole picture's light, as the bloom passes have spread it.
+layout(set = 0, binding = 1) uniform sampler2D bloom;
+
+layout(push_constant) uniform ToneMapping {
+    vec2 tile_origin; // in the whole picture's pixels
+    vec2 picture_size;
+    float bloom_share;
+    int samples;
+} tone_mapping;
+
+layout(location = 0) out vec4 out_color;
+
+vec3 spread_light() {
+    vec2 at = (tone_mapping.tile_origin + gl_FragCoord.xy) / tone_mapping.picture_size;
+    return BLOOM ? textureLod(bloom, at, 0.0).rgb : vec3(0.0);
+}
+
+// Bloom moves light and adds none: what is spread is taken from where it was.
+vec3 with_bloom(vec3 light, vec3 spread) {
+    return BLOOM ? mix(light, spread, tone_mapping.bloom_share) : light;
+}
+
+vec3 displayed(vec4 texel, vec3 spread) {
+    // The part of the light that must not be tone-mapped gets back what the curve takes from it.
+    vec3 exempt = texel.rgb * min(texel.a / max(mean_of(texel.rgb), 1e-9), 1.0);
+    vec3 color = tone_map(with_bloom(texel.rgb, spread)) + exempt - tone_map(exempt);
+    return clamp(color, 0.0, 1.0);
+}

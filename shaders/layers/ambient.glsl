@@ -1,0 +1,29 @@
+// The layers under light from all directions. Each passes on only what it does not reflect, so no energy is gained.
+
+// The environment as the coat mirrors it.
+vec3 clearcoat_radiance(Surface surface, vec3 V) {
+    surface.normal = layers.clearcoat_normal;
+    surface.roughness = layers.clearcoat_roughness;
+    return ENVIRONMENT && CLEARCOAT ? prefiltered_radiance(surface, V) : vec3(0.0);
+}
+
+// The base's albedo, as far as it is seen through the sheen and the coat.
+BaseAlbedo covered_base_albedo(Surface surface, vec3 V, float roughness) {
+    float NdotV = dot(surface.normal, V);
+    float passing = (1.0 - clearcoat_share(V)) * under_sheen(NdotV);
+    BaseAlbedo base = base_albedo(surface, ggx_albedo(NdotV, roughness));
+    return BaseAlbedo(passing * base.mirrored, passing * base.mirrored_again, passing * base.entering);
+}
+
+// The scene's ambient light counts as an environment that is the same all round.
+vec3 layered_ambient(Surface surface, vec3 V) {
+    vec3 falling = frame.ambient + irradiance(surface);
+    vec3 in_mirror = frame.ambient + (ENVIRONMENT ? prefiltered_radiance(surface, V) : vec3(0.0));
+    BaseAlbedo base = covered_base_albedo(surface, V, surface.roughness);
+
+    vec3 scattered = base.mirrored_again + (1.0 - layers.transmission) * base.entering;
+    // A sheen's lobe is so wide that the irradiance can stand for the light within it.
+    if (SHEEN) scattered += (1.0 - clearcoat_share(V)) * layers.sheen_color * stopped_by_fibres(dot(surface.normal, V));
+    vec3 from_coat = clearcoat_share(V) * (frame.ambient + clearcoat_radiance(surface, V));
+    return base.mirrored * in_mirror + scattered * falling + from_coat;
+}

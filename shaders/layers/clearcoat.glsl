@@ -1,0 +1,14 @@
+// A thin, clear varnish, as KHR_materials_clearcoat has it. It is a second GGX lobe, with a roughness and a normal of
+// its own.
+
+// The share of the light that the coat mirrors. All that lies under it is dimmed by as much.
+float clearcoat_share(vec3 V) {
+    return CLEARCOAT ? layers.clearcoat * F_Schlick(vec3(DIELECTRIC_F0), dot(layers.clearcoat_normal, V)).x : 0.0;
+}
+
+// pi x f x N.L, without that share.
+float clearcoat_reflectance(Surface surface, vec3 V, vec3 L) {
+    vec3 N = layers.clearcoat_normal;
+    float NdotL = max(dot(N, L), 0.0), alpha = highlight_alpha(layers.clearcoat_roughness, surface);
+    return PI * D_GGX(N, safe_normalize(L + V), alpha) * V_SmithGGX(NdotL, abs(dot(N, V)), alpha) * NdotL;
+}

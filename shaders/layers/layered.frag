@@ -1,0 +1,30 @@
+#version 450
+// forward/per_fragment.frag, for a material with a coat, a sheen, transmission or a specular of its own.
+
+#define LAYERED
+#include "forward/lighting_includes.glsl"
+#include "forward/read_surface.glsl"
+#include "forward/output.glsl"
+#include "layers/read_layers.glsl"
+#include "glass/transmission.glsl"
+
+layout(location = 0) out vec4 out_color;
+
+void main() {
+    layers = read_layers();
+    Surface surface = read_surface();
+    vec3 V = safe_normalize(frame.eye - surface.position);
+
+    Terms reflected = PLAIN_LOOP ? sum_lights(surface) : fast_sum_lights(surface, ON_SCREEN);
+    if (RECT_LIGHTS) add_rect_lights(reflected, surface);
+    reflected.ambient = layered_ambient(surface, V) * surface.occlusion;
+
+    // The surface's own light must pass the coat too.
+    surface.emissive_map *= 1.0 - clearcoat_share(V);
+    vec4 transmitted = GLASS ? transmitted_light(surface, V) : vec4(0.0);
+    vec3 light = outgoing_light(surface, reflected) + transmitted.rgb / frame.exposure;
+
+    out_color = output_color(surface, reflected, light);
+    // What is not tone-mapped where it is seen directly is not tone-mapped behind glass: see hdr/output.glsl.
+    if (GLASS && HDR && ALPHA_MODE != TRANSPARENT) out_color.a = transmitted.a;
+}

@@ -1,0 +1,49 @@
+//! Blits, which copy an image and may scale it, and the mip levels that they make.
+
+use ash::vk;
+
+use super::{Commands, Image, access};
+
+impl Commands<'_> {
+    /// Each is an image and one of its mip levels. They must be laid out for a transfer to read and to write.
+    pub fn blit(&self, (source, source_level): (&Image, u32), (target, target_level): (&Image, u32)) {
+        let level = |image: &Image, level| image.whole().mip_levels(level..level + 1).subresource();
+        let blit = vk::ImageBlit::default()
+            .src_subresource(level(source, source_level))
+            .src_offsets(corners(source, source_level))
+            .dst_subresource(level(target, target_level))
+            .dst_offsets(corners(target, target_level));
+        // SAFETY: both levels exist and are laid out, and every device can blit RGBA8 and RGBA16F with a linear filter.
+        unsafe {
+            self.device.cmd_blit_image(
+                self.raw,
+                source.whole().image,
+                vk::ImageLayout::TRANSFER_SRC_OPTIMAL,
+                target.whole().image,
+                vk::ImageLayout::TRANSFER_DST_OPTIMAL,
+                &[blit],
+                vk::Filter::LINEAR,
+            );
+        }
+    }
+
+    /// All levels are laid out for a transfer to write, and the first has been written. It leaves them ready to sample.
+    pub fn make_mip_levels(&self, image: &Image) {
+        let level = |level| image.whole().mip_levels(level..level + 1);
+        let last = image.desc.mip_levels - 1;
+        for larger in 0..last {
+            // This level's write, before the blit that reads it to make the next.
+            self.image_barrier(level(larger), access::TRANSFER_WRITE, access::TRANSFER_READ);
+            self.blit((image, larger), (image, larger + 1));
+            // The blit's read, before the change of layout for sampling.
+            self.image_barrier(level(larger), access::TRANSFER_READ, access::ANY_SAMPLE);
+        }
+        // The smallest level's write, before shaders sample it.
+        self.image_barrier(level(last), access::TRANSFER_WRITE, access::ANY_SAMPLE);
+    }
+}
+
+fn corners(image: &Image, level: u32) -> [vk::Offset3D; 2] {
+    let vk::Extent2D { width, height } = image.desc.level_extent(level);
+    [vk::Offset3D::default(), vk::Offset3D { x: width as i32, y: height as i32, z: 1 }]
+}

@@ -1,0 +1,8 @@
+//! Glass shows what lies behind it, bent and blurred. So that must be drawn first, and copied to a backdrop, which the
+//! glass then reads. Glass behind other glass needs a new backdrop between the two.
+
+mod backdrops;
+mod layering;
+
+pub use backdrops::Backdrops;
+pub use layering::{MAX_BACKDROPS, ScreenArea, backdrop_numbers};

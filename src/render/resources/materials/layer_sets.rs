@@ -1,0 +1,105 @@
+//! The second descriptor set that a layered material has.
+
+use ash::vk;
+
+use super::{
+    layer_maps::{layer_maps, warn_of_maps_left_out},
+    maps::{texture_key, uv_transform},
+};
+use crate::{
+    Result, Scene,
+    gpu::{Buffer, DescriptorSets, Resource},
+    render::{
+        bindings::layer_set,
+        resources::{
+            asset_cache::Loader,
+            pipelines::Layouts,
+            texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
+        },
+        shader_types::LayerFactors,
+        specialization::MaterialConstants,
+    },
+    scene::Material,
+};
+
+/// 256 is the largest offset alignment that a device may ask for, so it suits them all.
+const FACTORS_STRIDE: usize = size_of::<LayerFactors>().next_multiple_of(256);
+
+/// The sets of all of a scene's layered materials.
+pub struct LayerSets {
+    sets: DescriptorSets,
+    factors: Buffer,
+    samplers: Samplers,
+    /// For the slots that a material leaves empty.
+    white: Texture,
+    slots: u32,
+    count: usize,
+}
+
+impl LayerSets {
+    pub fn with_room_for(count: usize, white: &Texture, layouts: &Layouts) -> Result<Self> {
+        let size = (count * FACTORS_STRIDE) as u64;
+        Ok(Self {
+            sets: DescriptorSets::new(layouts.of_set(layer_set::SET), "layers", FILTERINGS.len() * count)?,
+            factors: Buffer::for_writing(&layouts.device, "layer factors", size, vk::BufferUsageFlags::UNIFORM_BUFFER)?,
+            samplers: Samplers::default(),
+            white: white.clone(),
+            slots: layouts.layer_map_slots,
+            count: 0,
+        })
+    }
+
+    /// Returns the material's set for each filtering. The maps that could be read are noted in `constants`.
+    pub fn add(
+        &mut self,
+        scene: &Scene,
+        name: &str,
+        material: &Material,
+        constants: &mut MaterialConstants,
+        loader: &Loader,
+    ) -> Result<[vk::DescriptorSet; FILTERINGS.len()]> {
+        warn_of_maps_left_out(name, material, self.slots);
+        let mut factors = factors_of(material);
+        let mut in_slots = Vec::new();
+        for used in layer_maps(material, self.slots) {
+            let Some(texture) = loader.texture(&texture_key(scene, material, used.map, used.role)) else { continue };
+            factors.uv_transforms[used.number] = uv_transform(material, used.map);
+            constants.add_layer_map(used.number, used.map.reads_second_uv);
+            in_slots.push((*texture.image.view, Some(used.map)));
+        }
+        in_slots.resize(self.slots as usize, (*self.white.image.view, None));
+
+        let offset = self.count * FACTORS_STRIDE;
+        self.factors.write(offset, &[factors]);
+        let part = Resource::BufferPart { buffer: &self.factors, offset: offset as u64, size: FACTORS_STRIDE as u64 };
+        let first_set = FILTERINGS.len() * self.count;
+        for filtering in FILTERINGS {
+            let set = first_set + filtering as usize;
+            let anisotropy = if filtering == Filtering::Anisotropic { loader.anisotropy } else { 1 };
+            self.sets.write(set, &[(layer_set::FACTORS, part)]);
+            for (slot, &(view, map)) in (0..).zip(&in_slots) {
+                let sampler = self.samplers.get(&loader.uploads.device, SamplerKey::for_map(map, anisotropy))?;
+                self.sets.write_element(set, layer_set::MAPS, slot, Resource::Texture(view, sampler));
+            }
+        }
+        self.count += 1;
+        Ok(FILTERINGS.map(|filtering| self.sets.get(first_set + filtering as usize)))
+    }
+}
+
+fn factors_of(material: &Material) -> LayerFactors {
+    LayerFactors {
+        uv_transforms: Default::default(),
+        specular_color: material.specular_color,
+        specular_factor: material.specular_factor,
+        sheen_color: material.sheen_color,
+        sheen_roughness: material.sheen_roughness,
+        absorption: material.absorption(),
+        thickness: material.thickness,
+        inverse_ior: material.inverse_ior(),
+        transmission: material.transmission,
+        clearcoat: material.clearcoat,
+        clearcoat_roughness: material.clearcoat_roughness,
+        clearcoat_bump_strength: material.clearcoat_bump_strength,
+    }
+}

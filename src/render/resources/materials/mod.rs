@@ -1,0 +1,11 @@
+//! Materials: what a pipeline may assume of each, and its numbers and maps on the device.
+
+mod desc;
+mod layer_maps;
+mod layer_sets;
+mod list;
+mod maps;
+
+pub use desc::{LoadedMap, MaterialDesc, maps};
+pub use layer_maps::layer_maps;
+pub use list::{GpuMaterial, Materials};
