@@ -117,6 +117,11 @@ pub fn replace_with(path: &Path, contents: &[u8]) -> Result<()> {
     replace(path, |writer| writer.write_all(contents).map_err(|error| unwritable(path, error)))
 }
 
+/// In any letter case.
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
 pub fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::in_file(path, format_args!("cannot write it: {cause}"))
 }

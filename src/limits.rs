@@ -20,3 +20,8 @@ pub const ANISOTROPY: u32 = 16;
 pub const SHADOW_LIGHTS: usize = 16;
 /// A directional light's, in degrees.
 pub const SUN_RADIUS: f32 = 45.0;
+/// The number of a path-traced sample stays below this, so that a float counts them exactly.
+pub const SAMPLES: u32 = 1 << 24;
+pub const BOUNCES: u32 = 1_000;
+/// An EXR file that is to be merged.
+pub const TRACED_PICTURE_BYTES: u64 = 8 << 30;

@@ -15,9 +15,9 @@ type Name = Vec<String>;
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
-const RENDER_LAYERS: [&str; 30] = [
+const RENDER_LAYERS: [&str; 32] = [
     "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
-    "hdr", "bloom", "prepass", "forward", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
+    "path_tracer", "ray_tracing", "hdr", "bloom", "prepass", "forward", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
     "world", "resources", "picture", "linear_picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
 ];
 
@@ -173,7 +173,13 @@ fn the_renderer_keeps_its_fields_and_its_methods_to_itself() {
     let with_methods = Vec::from_iter(with_methods.map(|(name, _)| name.join("/")));
     assert_eq!(
         with_methods,
-        ["render/renderer", "render/renderer/draw", "render/renderer/read_back", "render/renderer/request"]
+        [
+            "render/renderer",
+            "render/renderer/draw",
+            "render/renderer/read_back",
+            "render/renderer/request",
+            "render/renderer/trace"
+        ]
     );
     assert!(files.values().all(|file| !file.open_structs.contains("Renderer")));
 }

@@ -24,3 +24,10 @@ vec2 ggx_albedo(float NdotV, float roughness) {
 float sheen_albedo(float NdotV, float roughness) {
     return look_up(ALBEDO_TABLE, NdotV, roughness).z;
 }
+
+// Light that strikes a second mirror is missing from the BRDF. This puts it back, after Fdez-Aguera (2019).
+vec3 multiple_scattering(vec3 f0, vec2 table) {
+    vec3 mean_fresnel = f0 + (1.0 - f0) / 21.0;
+    vec3 again = mean_fresnel * (1.0 - table.x - table.y);
+    return (f0 * table.x + table.y) * again / (1.0 - again);
+}

@@ -32,13 +32,6 @@ vec2 split_sum(Surface surface, vec3 V) {
     return textureLod(split_sum_table, vec2(abs(dot(surface.normal, V)), surface.roughness), 0.0).xy;
 }
 
-// Light that strikes a second mirror is missing from the BRDF. This puts it back, after Fdez-Aguera (2019).
-vec3 multiple_scattering(vec3 f0, vec2 table) {
-    vec3 mean_fresnel = f0 + (1.0 - f0) / 21.0;
-    vec3 again = mean_fresnel * (1.0 - table.x - table.y);
-    return (f0 * table.x + table.y) * again / (1.0 - again);
-}
-
 // All that a metallic-roughness surface reflects of the environment.
 vec3 reflected_environment(Surface surface, vec3 V) {
     if (!ENVIRONMENT) return vec3(0.0);

@@ -1,6 +1,7 @@
 // What the passes that prefilter the environment share. Each draws one face of one mip level at a time.
 
 #include "common/math.glsl"
+#include "environment/cube.glsl"
 
 layout(set = 0, binding = 0) uniform samplerCube source;
 
@@ -24,15 +25,6 @@ layout(push_constant) uniform Prefilter {
 } prefilter;
 
 layout(location = 0) out vec4 out_color;
-
-// Towards a point of a cube's face, which spans 0 to 1. The faces are +X, -X, +Y, -Y, +Z and -Z.
-vec3 cube_direction(uint face, vec2 at) {
-    vec2 p = 2.0 * at - 1.0;
-    float side = face % 2u == 0u ? 1.0 : -1.0;
-    if (face < 2u) return vec3(side, -p.y, -side * p.x);
-    if (face < 4u) return vec3(p.x, side, side * p.y);
-    return vec3(side * p.x, -p.y, side);
-}
 
 vec2 target_uv() {
     return gl_FragCoord.xy / prefilter.side;

@@ -20,8 +20,8 @@
 #include "brdf/surface.glsl"
 #include "brdf/phong.glsl"
 #include "brdf/microfacet.glsl"
-#include "environment/lighting.glsl"
 #include "brdf/tables.glsl"
+#include "environment/lighting.glsl"
 #ifdef LAYERED
 #include "layers/layers.glsl"
 #include "layers/specular.glsl"

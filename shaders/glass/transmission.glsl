@@ -15,10 +15,8 @@ vec2 exit_on_screen(Surface surface, vec3 V) {
     return clip.xy / max(clip.w, TINY) * 0.5 + 0.5;
 }
 
-// A rough surface bends each ray its own way, unless its index is so near to the air's that it bends none.
 float blur_radius(Surface surface) {
-    float bending = min(3.0 * (1.0 - layers.inverse_ior), 1.0);
-    return WIDEST_BLUR * bending * surface.roughness * surface.roughness;
+    return WIDEST_BLUR * glass_bending() * surface.roughness * surface.roughness;
 }
 
 // It is a texel of the floating-point target, so it has been exposed already.

@@ -7,14 +7,6 @@ vec3 clearcoat_radiance(Surface surface, vec3 V) {
     return ENVIRONMENT && CLEARCOAT ? prefiltered_radiance(surface, V) : vec3(0.0);
 }
 
-// The base's albedo, as far as it is seen through the sheen and the coat.
-BaseAlbedo covered_base_albedo(Surface surface, vec3 V, float roughness) {
-    float NdotV = dot(surface.normal, V);
-    float passing = (1.0 - clearcoat_share(V)) * under_sheen(NdotV);
-    BaseAlbedo base = base_albedo(surface, ggx_albedo(NdotV, roughness));
-    return BaseAlbedo(passing * base.mirrored, passing * base.mirrored_again, passing * base.entering);
-}
-
 // The scene's ambient light counts as an environment that is the same all round.
 vec3 layered_ambient(Surface surface, vec3 V) {
     vec3 falling = frame.ambient + irradiance(surface);

@@ -14,3 +14,11 @@ Reflectance layered(Surface surface, vec3 V, vec3 L) {
     if (CLEARCOAT) reflected.specular += clearcoat_share(V) * clearcoat_reflectance(surface, V, L);
     return reflected;
 }
+
+// The base's albedo, as far as it is seen through the sheen and the coat.
+BaseAlbedo covered_base_albedo(Surface surface, vec3 V, float roughness) {
+    float NdotV = dot(surface.normal, V);
+    float passing = (1.0 - clearcoat_share(V)) * under_sheen(NdotV);
+    BaseAlbedo base = base_albedo(surface, ggx_albedo(NdotV, roughness));
+    return BaseAlbedo(passing * base.mirrored, passing * base.mirrored_again, passing * base.entering);
+}

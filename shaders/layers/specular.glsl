@@ -7,6 +7,11 @@ vec3 dielectric_f0() {
     return min(ratio * ratio * layers.specular_color, 1.0);
 }
 
+// A rough surface bends each ray its own way, unless its index is so near to the air's that it bends none.
+float glass_bending() {
+    return min(3.0 * (1.0 - layers.inverse_ior), 1.0);
+}
+
 Reflectance base_reflectance(Surface surface, vec3 V, vec3 L) {
     vec3 N = surface.normal, H = safe_normalize(L + V);
     float NdotL = max(dot(N, L), 0.0), alpha = highlight_alpha(surface.roughness, surface);

@@ -14,7 +14,10 @@ use super::{
     split_view::{Comparison, Split},
 };
 use crate::{
-    DeviceOptions, Result, Shot, limits,
+    DeviceOptions, Error, Result, Shot, files,
+    gpu::Tracer,
+    limits,
+    render::{Sampling, TraceSettings},
     scene::{Named, Up, View},
 };
 
@@ -27,6 +30,8 @@ Examples:
   tealight render narkov -o day.gif --frames 125 --size 640x360
   tealight specular --split blinn-phong     two settings, side by side
   tealight probe specular 640 300           why that pixel has its colour
+  tealight render cornell-box --path-trace -o truth.png
+  tealight compare cornell-box -o error.png how far the raster picture is from that
   tealight bench million
   tealight new my-teapots                   the tutorial, as a crate of your own";
 
@@ -44,6 +49,10 @@ pub struct Cli {
 pub enum Command {
     /// Render a picture or an animation, without a window or a display
     Render(RenderArguments),
+    /// Measure how far the raster picture is from the path-traced one, with FLIP
+    Compare(CompareArguments),
+    /// Join path-traced EXR files that hold different samples of one picture
+    Merge(MergeArguments),
     /// Time frames, without a window, after a warm-up
     Bench(BenchArguments),
     /// Explain one pixel, light by light and term by term
@@ -94,6 +103,11 @@ pub struct WindowArguments {
     /// Keep drawing when nothing changes, for a profiler
     #[arg(long)]
     pub continuous: bool,
+    /// Start with the path-traced picture
+    #[arg(long, conflicts_with = "split")]
+    pub path_trace: bool,
+    #[command(flatten)]
+    pub trace: TraceArguments,
     #[command(flatten)]
     pub split: SplitArguments,
     #[command(flatten)]
@@ -105,7 +119,7 @@ pub struct RenderArguments {
     /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
     pub scene: PathBuf,
     /// A .png file, a .gif file for an animated image, or an .exr file for the light itself, before tone mapping
-    #[arg(short, long, value_name = "FILE", value_parser = picture_path)]
+    #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png", "gif", "exr"]))]
     pub output: PathBuf,
     /// Render an animation of this many frames. With OUT.png they are OUT-0000.png, OUT-0001.png and so on
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
@@ -113,10 +127,44 @@ pub struct RenderArguments {
     /// An animation's frames a second
     #[arg(long, value_name = "N", default_value_t = 25, value_parser = value_parser!(u32).range(1..=1000))]
     pub fps: u32,
+    /// Follow the light through all its bounces. Ctrl+C keeps the picture so far
+    #[arg(long, conflicts_with_all = ["split", "view"])]
+    pub path_trace: bool,
+    #[command(flatten)]
+    pub trace: TraceArguments,
     #[command(flatten)]
     pub split: SplitArguments,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Args)]
+pub struct CompareArguments {
+    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    pub scene: PathBuf,
+    /// A .png file for the map of the error: black where the two look the same, and pale yellow where they differ most
+    #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png"]))]
+    pub output: Option<PathBuf>,
+    /// Print JSON instead of text
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub trace: TraceArguments,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct MergeArguments {
+    /// An .exr file from `render --path-trace`, or from an earlier merge
+    #[arg(value_name = "EXR")]
+    pub first: PathBuf,
+    /// More of them, in any order
+    #[arg(value_name = "MORE")]
+    pub others: Vec<PathBuf>,
+    /// A .png file, or an .exr file that can be merged again
+    #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png", "exr"]))]
+    pub output: PathBuf,
 }
 
 #[derive(Args)]
@@ -144,6 +192,11 @@ pub struct ProbeArguments {
     pub x: u32,
     /// Pixels from the top
     pub y: u32,
+    /// Follow the path tracer's paths through the pixel, bounce by bounce
+    #[arg(long)]
+    pub path_trace: bool,
+    #[command(flatten)]
+    pub trace: TraceArguments,
     /// Print JSON instead of text
     #[arg(long)]
     pub json: bool,
@@ -169,8 +222,47 @@ pub struct PipelinesArguments {
     /// Print JSON instead of a table
     #[arg(long)]
     pub json: bool,
+    /// Compile the path tracer's pipeline, in place of a frame's
+    #[arg(long)]
+    pub path_trace: bool,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Args)]
+pub struct TraceArguments {
+    /// The path tracer's samples a pixel
+    #[arg(long, value_name = "N", default_value_t = TraceSettings::default().samples)]
+    #[arg(value_parser = value_parser!(u32).range(1..=i64::from(limits::SAMPLES)))]
+    samples: u32,
+    /// The most times that a path bounces. 0 gives direct light alone
+    #[arg(long, value_name = "N", default_value_t = TraceSettings::default().bounces)]
+    #[arg(value_parser = value_parser!(u32).range(..=i64::from(limits::BOUNCES)))]
+    bounces: u32,
+    /// The number of the first sample, so that several runs can take different ones
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    first_sample: u32,
+    /// How a path finds area lights and the environment: by sampling the lights, the BRDF, or both
+    #[arg(long, value_name = "HOW", default_value = "mis", value_parser = choice::<Sampling>(), ignore_case = true)]
+    sampling: Sampling,
+}
+
+impl TraceArguments {
+    pub fn settings(&self) -> Result<TraceSettings> {
+        let Self { samples, bounces, first_sample, sampling } = *self;
+        if first_sample > limits::SAMPLES - samples {
+            let limit = limits::SAMPLES;
+            return Err(Error::new(format_args!("--first-sample and --samples together pass the limit of {limit}")));
+        }
+        Ok(TraceSettings { samples, bounces, first_sample, sampling })
+    }
+
+    /// For a command that traces nothing.
+    pub fn warn_if_given(&self) {
+        if self.settings().ok() != Some(TraceSettings::default()) {
+            log::warn!("--samples, --bounces, --first-sample and --sampling do nothing without --path-trace");
+        }
+    }
 }
 
 #[derive(Args)]
@@ -281,11 +373,30 @@ pub struct DeviceArguments {
     /// Compile the shaders in this folder with glslc; a window reloads them as they are saved
     #[arg(long, value_name = "FOLDER")]
     shaders: Option<PathBuf>,
+    /// How rays are traced: with VK_KHR_ray_query, or through a BVH in plain compute [default: by the device]
+    #[arg(long, value_name = "HOW", value_parser = choice::<Tracer>(), ignore_case = true)]
+    tracer: Option<Tracer>,
+}
+
+impl Named for Tracer {
+    const ALL: &'static [Self] = &[Self::RayQuery, Self::Bvh];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::RayQuery => "ray-query",
+            Self::Bvh => "bvh",
+        }
+    }
 }
 
 impl DeviceArguments {
     pub fn setup(&self) -> Setup {
-        let device = DeviceOptions { device: self.device.clone(), validate: self.validate, ..DeviceOptions::default() };
+        let device = DeviceOptions {
+            device: self.device.clone(),
+            validate: self.validate,
+            tracer: self.tracer,
+            ..DeviceOptions::default()
+        };
         Setup { device, shaders: self.shaders.clone(), ..Setup::default() }
     }
 }
@@ -318,10 +429,17 @@ fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     names.try_map(|name| T::from_name(&name).ok_or("no such choice"))
 }
 
-fn picture_path(text: &str) -> Result<PathBuf, &'static str> {
-    let path = PathBuf::from(text);
-    match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-        None | Some("png" | "gif" | "exr") => Ok(path),
-        Some(_) => Err("expected a name that ends in .png, .gif or .exr"),
+/// A name without any ending is taken too, and gets a PNG file.
+fn path_ending_in(endings: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
+    move |text| {
+        let path = PathBuf::from(text);
+        if path.extension().is_none() || endings.iter().any(|ending| files::has_extension(&path, ending)) {
+            return Ok(path);
+        }
+        let mut list = format!(".{}", endings.join(", ."));
+        if let Some(last_comma) = list.rfind(',') {
+            list.replace_range(last_comma..=last_comma, " or");
+        }
+        Err(format!("expected a name that ends in {list}"))
     }
 }

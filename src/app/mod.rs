@@ -4,9 +4,14 @@ mod capture;
 mod cli;
 mod commands;
 mod console;
+#[cfg(windows)]
+mod console_close;
+mod flip;
 mod setup;
+mod signals;
 mod split_view;
 mod statistics;
+mod tracing;
 mod window;
 
 use std::process::ExitCode;
@@ -45,6 +50,8 @@ fn run(cli: Cli) -> Result<()> {
     match cli.command {
         None => window::run(cli.window),
         Some(Command::Render(arguments)) => commands::render::run(arguments),
+        Some(Command::Compare(arguments)) => commands::compare::run(arguments),
+        Some(Command::Merge(arguments)) => commands::merge::run(arguments),
         Some(Command::Bench(arguments)) => commands::bench::run(arguments),
         Some(Command::Probe(arguments)) => commands::probe(arguments),
         Some(Command::Capture(arguments)) => commands::capture(arguments),

@@ -1,4 +1,5 @@
-//! The split view: one scene under two settings, either side of a line. Each side has a renderer of its own.
+//! The split view: one scene under two settings, either side of a line. Each side has a renderer of its own,
+//! unless it is the path tracer that is compared: that needs no second scene.
 
 use super::setup::Setup;
 use crate::{
@@ -19,13 +20,14 @@ pub enum Comparison {
     Chunks,
     Clusters,
     LightTree,
+    PathTraced,
 }
 
 impl Named for Comparison {
     #[rustfmt::skip]
     const ALL: &'static [Self] = &[
         Self::BlinnPhong, Self::Gouraud, Self::Ggx, Self::Gamma, Self::Shadows,
-        Self::Lod, Self::Cull, Self::Occlusion, Self::Chunks, Self::Clusters, Self::LightTree,
+        Self::Lod, Self::Cull, Self::Occlusion, Self::Chunks, Self::Clusters, Self::LightTree, Self::PathTraced,
     ];
 
     fn name(self) -> &'static str {
@@ -48,6 +50,7 @@ impl Comparison {
             Self::Chunks => ["chunks", "chunks", "whole meshes"],
             Self::Clusters => ["clusters", "light clusters", "no clusters"],
             Self::LightTree => ["light-tree", "light tree", "exact lights"],
+            Self::PathTraced => ["path-traced", "raster", "path traced"],
         }
     }
 
@@ -78,7 +81,7 @@ impl Comparison {
             Self::Chunks => shot.chunks = is_on,
             Self::Clusters => shot.clusters = is_on,
             Self::LightTree => shot.light_tree = is_on,
-            Self::BlinnPhong | Self::Gouraud | Self::Ggx | Self::Gamma => {}
+            Self::BlinnPhong | Self::Gouraud | Self::Ggx | Self::Gamma | Self::PathTraced => {}
         }
         shot
     }
@@ -98,6 +101,15 @@ impl Default for Split {
 }
 
 impl Split {
+    pub fn is_path_traced(&self) -> bool {
+        self.comparison == Some(Comparison::PathTraced)
+    }
+
+    /// The comparison, if it needs a [`SplitView`].
+    pub fn between_renderers(&self) -> Option<Comparison> {
+        self.comparison.filter(|_| !self.is_path_traced())
+    }
+
     /// The first column of the right side.
     pub fn column(&self, shot: &Shot) -> u32 {
         (self.at * shot.width as f32).round() as u32
@@ -128,20 +140,23 @@ impl SplitView {
         (&mut self.sides[side], self.comparison.shot(side, *shot))
     }
 
-    /// Both sides, with a line that is white and black so that it shows on anything.
     pub fn render(&mut self, shot: &Shot, column: u32) -> Result<Picture> {
         let mut render = |side| {
             let (renderer, shot) = self.side(side, shot);
             renderer.render(&shot)
         };
-        let (mut picture, right) = (render(0)?, render(1)?);
-        let (width, column) = (shot.width as usize, column as usize);
-        for (row, right) in picture.pixels_mut().chunks_mut(width).zip(right.pixels().chunks(width)) {
-            row[column..].copy_from_slice(&right[column..]);
-            if (1..width).contains(&column) {
-                row[column - 1..=column].copy_from_slice(&[[u8::MAX; 3], [0; 3]]);
-            }
-        }
-        Ok(picture)
+        Ok(joined(render(0)?, &render(1)?, column))
     }
+}
+
+/// Both sides, with a line that is white and black so that it shows on anything.
+pub fn joined(mut left: Picture, right: &Picture, column: u32) -> Picture {
+    let (width, column) = (left.width() as usize, column as usize);
+    for (row, right) in left.pixels_mut().chunks_mut(width).zip(right.pixels().chunks(width)) {
+        row[column..].copy_from_slice(&right[column..]);
+        if (1..width).contains(&column) {
+            row[column - 1..=column].copy_from_slice(&[[u8::MAX; 3], [0; 3]]);
+        }
+    }
+    left
 }

@@ -59,6 +59,15 @@ pub mod access {
     pub const COMPUTE_SAMPLE: Access =
         image(Stage::COMPUTE_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
     pub const ANY_SAMPLE: Access = FRAGMENT_SAMPLE.and(VERTEX_SAMPLE).and(COMPUTE_SAMPLE);
+    pub const STORAGE_IMAGE: Access = Access { layout: Layout::GENERAL, ..COMPUTE_UPDATE };
+    /// These three are for acceleration structures. A build reads and writes its scratch memory too.
+    pub const BUILD_INPUT_READ: Access = buffer(Stage::ACCELERATION_STRUCTURE_BUILD_KHR, Does::SHADER_READ);
+    pub const STRUCTURE_BUILD: Access =
+        buffer(Stage::ACCELERATION_STRUCTURE_BUILD_KHR, Does::ACCELERATION_STRUCTURE_WRITE_KHR)
+            .and(buffer(Stage::NONE, Does::ACCELERATION_STRUCTURE_READ_KHR));
+    pub const STRUCTURE_READ: Access =
+        buffer(Stage::ACCELERATION_STRUCTURE_BUILD_KHR, Does::ACCELERATION_STRUCTURE_READ_KHR)
+            .and(buffer(Stage::COMPUTE_SHADER, Does::NONE));
     /// Clearing, drawing, blending and resolving.
     pub const COLOR_ATTACHMENT: Access =
         image(Stage::COLOR_ATTACHMENT_OUTPUT, Does::COLOR_ATTACHMENT_WRITE, Layout::COLOR_ATTACHMENT_OPTIMAL)

@@ -11,6 +11,11 @@ use crate::{Error, Result};
 
 /// Vulkan has no empty buffers, and an empty scene still has to bind some.
 const SMALLEST: u64 = 256;
+/// No use of a buffer's address needs it to be a multiple of more than this.
+const ADDRESS_ALIGNMENT: u64 = 256;
+const SCRATCH: vk::BufferUsageFlags = vk::BufferUsageFlags::from_raw(
+    vk::BufferUsageFlags::STORAGE_BUFFER.as_raw() | vk::BufferUsageFlags::SHADER_DEVICE_ADDRESS.as_raw(),
+);
 
 pub struct Buffer {
     raw: Owned<vk::Buffer>,
@@ -43,6 +48,16 @@ impl Buffer {
         Self::new(device, name, size, vk::BufferUsageFlags::TRANSFER_DST, MemoryLocation::GpuToCpu)
     }
 
+    /// For the builds of acceleration structures to work in.
+    pub fn for_scratch(device: &Rc<Device>, size: u64) -> Result<Self> {
+        Self::on_device(device, "scratch memory", size, SCRATCH)
+    }
+
+    /// Written by a shader and read by the CPU.
+    pub fn for_results(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
+        Self::new(device, name, size, vk::BufferUsageFlags::STORAGE_BUFFER, MemoryLocation::GpuToCpu)
+    }
+
     fn new(
         device: &Rc<Device>,
         name: &str,
@@ -62,7 +77,10 @@ impl Buffer {
         // SAFETY: the size is not zero, and one queue owns the buffer.
         let raw = Owned::new(device, name, unsafe { device.create_buffer(&info, None) })?;
         // SAFETY: the buffer was just made on this device.
-        let requirements = unsafe { device.get_buffer_memory_requirements(*raw) };
+        let mut requirements = unsafe { device.get_buffer_memory_requirements(*raw) };
+        if usage.contains(vk::BufferUsageFlags::SHADER_DEVICE_ADDRESS) {
+            requirements.alignment = requirements.alignment.max(ADDRESS_ALIGNMENT);
+        }
         // SAFETY: the memory meets the buffer's requirements and is used by nothing else.
         let bind = |memory, offset| unsafe { device.bind_buffer_memory(*raw, memory, offset) };
         let memory = Memory::new(device, name, requirements, location, true, bind)?;
@@ -71,6 +89,13 @@ impl Buffer {
 
     pub fn raw(&self) -> vk::Buffer {
         *self.raw
+    }
+
+    /// Where the device finds it. It must have been made with the usage `SHADER_DEVICE_ADDRESS`.
+    pub fn address(&self) -> u64 {
+        assert!(self.usage.contains(vk::BufferUsageFlags::SHADER_DEVICE_ADDRESS), "{} has no address", self.name);
+        // SAFETY: the buffer has memory, and the usage that gives it an address.
+        unsafe { self.device().get_buffer_device_address(&vk::BufferDeviceAddressInfo::default().buffer(self.raw())) }
     }
 
     pub fn device(&self) -> &Rc<Device> {
@@ -131,6 +156,7 @@ impl Buffer {
 }
 
 fn largest(device: &Device, usage: vk::BufferUsageFlags) -> u64 {
-    let is_storage = usage.contains(vk::BufferUsageFlags::STORAGE_BUFFER);
+    // The limit is on what a descriptor may point to, and none points to scratch memory.
+    let is_storage = usage.contains(vk::BufferUsageFlags::STORAGE_BUFFER) && usage != SCRATCH;
     if is_storage { device.limits().max_storage_buffer_range.into() } else { u64::MAX }
 }

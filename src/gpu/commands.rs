@@ -67,6 +67,24 @@ impl Commands<'_> {
         }
     }
 
+    /// Runs a compute pipeline over a grid of workgroups. `sets` are numbered from 0.
+    pub fn dispatch(
+        &self,
+        pipeline: Pipeline,
+        sets: &[vk::DescriptorSet],
+        constants: &[u8],
+        [columns, rows]: [u32; 2],
+    ) {
+        let compute = vk::PipelineBindPoint::COMPUTE;
+        // SAFETY: callers' sets and constants match the layout, and their grids are within every device's limit.
+        unsafe {
+            self.device.cmd_bind_pipeline(self.raw, compute, pipeline.raw);
+            self.device.cmd_bind_descriptor_sets(self.raw, compute, pipeline.layout, 0, sets, &[]);
+            self.device.cmd_push_constants(self.raw, pipeline.layout, vk::ShaderStageFlags::COMPUTE, 0, constants);
+            self.device.cmd_dispatch(self.raw, columns, rows, 1);
+        }
+    }
+
     pub fn draw_full_screen(&self) {
         // SAFETY: the bound pipeline makes its three vertices without a buffer.
         unsafe { self.device.cmd_draw(self.raw, 3, 1, 0, 0) };

@@ -57,6 +57,9 @@ pub enum Resource<'a> {
     Texture(vk::ImageView, vk::Sampler),
     Image(vk::ImageView),
     Sampler(vk::Sampler),
+    /// An image that a shader writes.
+    StorageImage(vk::ImageView),
+    Structure(vk::AccelerationStructureKHR),
 }
 
 /// Some sets of one layout, in a pool of their own.
@@ -122,6 +125,16 @@ impl DescriptorSets {
             Resource::Texture(view, sampler) => update(write.image_info(&image(view, sampler))),
             Resource::Image(view) => update(write.image_info(&image(view, vk::Sampler::null()))),
             Resource::Sampler(sampler) => update(write.image_info(&image(vk::ImageView::null(), sampler))),
+            Resource::StorageImage(view) => {
+                let info = vk::DescriptorImageInfo::default().image_view(view).image_layout(vk::ImageLayout::GENERAL);
+                update(write.image_info(&[info]));
+            }
+            Resource::Structure(structure) => {
+                let structures = [structure];
+                let mut info =
+                    vk::WriteDescriptorSetAccelerationStructureKHR::default().acceleration_structures(&structures);
+                update(write.descriptor_count(1).push_next(&mut info));
+            }
         }
     }
 }

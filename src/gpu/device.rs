@@ -6,7 +6,7 @@ use std::{
     rc::Rc,
 };
 
-use ash::{ext, vk};
+use ash::{ext, khr, vk};
 use gpu_allocator::{
     AllocationSizes,
     vulkan::{Allocator, AllocatorCreateDesc},
@@ -24,6 +24,8 @@ pub struct Device {
     pub queue: vk::Queue,
     pub queue_family: u32,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
+    /// `None` unless the device uses ray queries.
+    acceleration_structures: Option<khr::acceleration_structure::Device>,
     /// Whether anything would show a label on each draw. Otherwise only the passes get one.
     pub(super) labels_draws: bool,
 }
@@ -54,7 +56,7 @@ impl Device {
             device: raw.0.clone(),
             physical_device: physical.raw,
             debug_settings: Default::default(),
-            buffer_device_address: false,
+            buffer_device_address: physical.uses_ray_queries,
             // Small first blocks, since the heap that both sides can see may hold only 256 MiB.
             allocation_sizes: AllocationSizes::new(64 << 20, 16 << 20).with_max_device_memblock_size(256 << 20),
         });
@@ -63,6 +65,9 @@ impl Device {
             // SAFETY: `create` asked for one queue of this family.
             queue: unsafe { raw.0.get_device_queue(queue_family, 0) },
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
+            acceleration_structures: physical
+                .uses_ray_queries
+                .then(|| khr::acceleration_structure::Device::new(&instance.raw, &raw.0)),
             labels_draws: instance.has_debugging_layer() || physical.has_tool_for_labels,
             raw,
             instance: instance.clone(),
@@ -76,6 +81,11 @@ impl Device {
 
     pub fn limits(&self) -> &vk::PhysicalDeviceLimits {
         &self.physical.properties.limits
+    }
+
+    /// The functions of VK_KHR_acceleration_structure.
+    pub(super) fn acceleration_structures(&self) -> &khr::acceleration_structure::Device {
+        self.acceleration_structures.as_ref().expect("the device was opened with ray queries")
     }
 
     /// Gives an object of this device the name that RenderDoc and the validation layer will show.
@@ -107,8 +117,9 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
     };
     let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
-    let mut features_1_2 =
-        vk::PhysicalDeviceVulkan12Features::default().draw_indirect_count(physical.uses_draw_indirect_count());
+    let mut features_1_2 = vk::PhysicalDeviceVulkan12Features::default()
+        .draw_indirect_count(physical.uses_draw_indirect_count())
+        .buffer_device_address(physical.uses_ray_queries);
     let extensions: Vec<_> = physical.needed_extensions().iter().map(|name| name.as_ptr()).collect();
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
@@ -122,6 +133,11 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
         vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default().pipeline_executable_info(true);
     if physical.wants_statistics {
         info = info.push_next(&mut statistics);
+    }
+    let mut structures = vk::PhysicalDeviceAccelerationStructureFeaturesKHR::default().acceleration_structure(true);
+    let mut ray_query = vk::PhysicalDeviceRayQueryFeaturesKHR::default().ray_query(true);
+    if physical.uses_ray_queries {
+        info = info.push_next(&mut structures).push_next(&mut ray_query);
     }
     let mut dynamic_state = vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
     if !physical.has_vulkan_1_3() {

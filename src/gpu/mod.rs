@@ -4,6 +4,7 @@
 //! the [`Device`], so the device goes last. Whoever replaces an object that a frame may still be using
 //! hands it to [`Frames::retire`].
 
+mod acceleration_structure;
 mod barrier;
 mod buffer;
 mod commands;
@@ -29,6 +30,7 @@ mod swapchain;
 mod timers;
 pub mod validation;
 
+pub use acceleration_structure::{AccelerationStructure, BUILD_INPUT, Contents};
 pub use barrier::{Access, access};
 pub use buffer::Buffer;
 pub use commands::Commands;
@@ -42,7 +44,7 @@ pub use image::{Image, ImageDesc, ImagePart};
 pub use instance::NO_RENDERDOC;
 pub use instance::{Instance, Layers};
 pub use owned::Owned;
-pub use physical_device::{PhysicalDevice, candidates, first_that_works};
+pub use physical_device::{PhysicalDevice, Tracer, candidates, choose_tracer, first_that_works};
 pub use pipeline::{
     Blend, Compiler, DepthBias, DepthTest, GraphicsDesc, Pipeline, SpecializationConstant, VertexAttribute,
     VertexStream, pipeline_layout, shader_module, spirv_words,

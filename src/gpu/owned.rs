@@ -45,13 +45,13 @@ impl<H: Destroy> Drop for Owned<H> {
 pub trait Destroy: vk::Handle + Copy {
     /// # Safety
     /// The handle must be `device`'s, and no unfinished work may use it.
-    unsafe fn destroy(self, device: &ash::Device);
+    unsafe fn destroy(self, device: &Device);
 }
 
 macro_rules! destroyed_by {
     ($($handle:ident: $function:ident,)*) => {$(
         impl Destroy for vk::$handle {
-            unsafe fn destroy(self, device: &ash::Device) {
+            unsafe fn destroy(self, device: &Device) {
                 // SAFETY: the caller's promise is the one that Vulkan asks for.
                 unsafe { device.$function(self, None) }
             }
@@ -75,4 +75,11 @@ destroyed_by! {
     Sampler: destroy_sampler,
     Semaphore: destroy_semaphore,
     ShaderModule: destroy_shader_module,
+}
+
+impl Destroy for vk::AccelerationStructureKHR {
+    unsafe fn destroy(self, device: &Device) {
+        // SAFETY: the caller's promise is the one that Vulkan asks for.
+        unsafe { device.acceleration_structures().destroy_acceleration_structure(self, None) }
+    }
 }

@@ -20,6 +20,17 @@ const DEPTH_FORMATS: [vk::Format; 3] = [vk::Format::D32_SFLOAT, vk::Format::X8_D
 const CORE_IN_1_3: [&CStr; 3] =
     [khr::dynamic_rendering::NAME, khr::synchronization2::NAME, ext::extended_dynamic_state::NAME];
 
+/// The second of these needs the third, though Tealight defers nothing.
+const FOR_RAY_QUERIES: [&CStr; 3] =
+    [khr::ray_query::NAME, khr::acceleration_structure::NAME, khr::deferred_host_operations::NAME];
+
+/// The two ways in which a shader can trace a ray.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tracer {
+    RayQuery,
+    Bvh,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct PhysicalDevice {
     pub raw: vk::PhysicalDevice,
@@ -39,6 +50,10 @@ pub struct PhysicalDevice {
     pub takes_software_paths: bool,
     /// Opens it with the extension through which the driver describes its pipelines.
     pub wants_statistics: bool,
+    /// Opens it with the extensions for ray queries. Without them, rays are traced in plain compute.
+    pub uses_ray_queries: bool,
+    /// In one acceleration structure. 0 if the device has no ray queries.
+    pub most_structure_instances: u64,
     extensions: Vec<vk::ExtensionProperties>,
     has_window: bool,
     pub queue_families: Vec<QueueFamily>,
@@ -103,6 +118,8 @@ impl PhysicalDevice {
             timestamp_bits: family.timestamp_valid_bits,
             presents: surface.is_none_or(|surface| surface.accepts(raw, index)),
         });
+        let may_have_ray_queries = features_1_2.buffer_device_address == vk::TRUE
+            && FOR_RAY_QUERIES.iter().all(|name| offers(&extensions, name));
         // This lets tests run what a GPU runs, on a software driver.
         let forces_gpu_paths = std::env::var_os("TEALIGHT_GPU_PATHS").is_some();
         Self {
@@ -118,6 +135,8 @@ impl PhysicalDevice {
             driver: driver.join(" ").trim().to_owned(),
             takes_software_paths: properties.device_type == vk::PhysicalDeviceType::CPU && !forces_gpu_paths,
             wants_statistics: false,
+            uses_ray_queries: false,
+            most_structure_instances: if may_have_ray_queries { most_structure_instances(instance, raw) } else { 0 },
             extensions,
             has_window: surface.is_some(),
             queue_families: queue_families.collect(),
@@ -145,7 +164,14 @@ impl PhysicalDevice {
         needed.extend(self.has_window.then_some(khr::swapchain::NAME));
         needed.extend(self.is_portability_subset().then_some(khr::portability_subset::NAME));
         needed.extend(self.wants_statistics.then_some(khr::pipeline_executable_properties::NAME));
+        if self.uses_ray_queries {
+            needed.extend(FOR_RAY_QUERIES);
+        }
         needed
+    }
+
+    pub fn has_ray_queries(&self) -> bool {
+        self.most_structure_instances > 0
     }
 
     pub fn has_statistics(&self) -> bool {
@@ -234,6 +260,22 @@ fn own_memory(instance: &ash::Instance, device: vk::PhysicalDevice) -> u64 {
     own_heaps.map(|heap| heap.size).max().unwrap_or(0)
 }
 
+/// The device must have Vulkan 1.2, and offer the extensions for ray queries. It is 0 if it lacks their features.
+fn most_structure_instances(instance: &ash::Instance, device: vk::PhysicalDevice) -> u64 {
+    let mut structures = vk::PhysicalDeviceAccelerationStructureFeaturesKHR::default();
+    let mut ray_query = vk::PhysicalDeviceRayQueryFeaturesKHR::default();
+    let mut limits = vk::PhysicalDeviceAccelerationStructurePropertiesKHR::default();
+    let mut features = vk::PhysicalDeviceFeatures2::default().push_next(&mut structures).push_next(&mut ray_query);
+    let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut limits);
+    // SAFETY: the device came from this instance, and offers the extensions that the chained structs belong to.
+    unsafe {
+        instance.get_physical_device_features2(device, &mut features);
+        instance.get_physical_device_properties2(device, &mut properties);
+    }
+    let has_features = structures.acceleration_structure == vk::TRUE && ray_query.ray_query == vk::TRUE;
+    if has_features { limits.max_instance_count } else { 0 }
+}
+
 /// The device must have Vulkan 1.3.
 fn has_tool_for_labels(instance: &ash::Instance, device: vk::PhysicalDevice) -> bool {
     // SAFETY: the device came from this instance, and the query is part of its version.
@@ -266,6 +308,29 @@ pub fn candidates(devices: Vec<PhysicalDevice>, choice: Option<&str>) -> Result<
     let reason = |physical: &PhysicalDevice| Some(format!("{}: {}", physical.name, physical.why_unusable()?));
     let reasons: Vec<_> = unusable.iter().filter_map(reason).collect();
     Err(Error::new(format_args!("no usable Vulkan device ({}). {NO_DRIVER}", reasons.join("; "))))
+}
+
+/// Decides how each of the `devices` would trace rays, and leaves out those that cannot do it as is `wanted`.
+pub fn choose_tracer(
+    mut devices: Vec<PhysicalDevice>,
+    wanted: Option<Tracer>,
+    is_under_renderdoc: bool,
+) -> Result<Vec<PhysicalDevice>> {
+    if wanted == Some(Tracer::RayQuery) {
+        let names = Vec::from_iter(devices.iter().map(|physical| physical.name.as_str())).join(", ");
+        devices.retain(PhysicalDevice::has_ray_queries);
+        if devices.is_empty() {
+            return Err(Error::new(format_args!(
+                "no device has VK_KHR_ray_query ({names}). `--tracer bvh` works on any"
+            )));
+        }
+    }
+    for physical in &mut devices {
+        // A software driver's ray queries are slower than our BVH, and only some versions of RenderDoc capture them.
+        let is_better = physical.has_ray_queries() && !physical.takes_software_paths && !is_under_renderdoc;
+        physical.uses_ray_queries = wanted.map_or(is_better, |tracer| tracer == Tracer::RayQuery);
+    }
+    Ok(devices)
 }
 
 /// On a laptop with two GPUs, one may claim that it can do the job and then fail.

@@ -177,11 +177,18 @@ impl Compiler {
         }
     }
 
-    pub fn compute(&self, layout: vk::PipelineLayout, shader: vk::ShaderModule) -> VkResult<vk::Pipeline> {
+    pub fn compute(
+        &self,
+        layout: vk::PipelineLayout,
+        shader: vk::ShaderModule,
+        constants: &[SpecializationConstant],
+    ) -> VkResult<vk::Pipeline> {
+        let (entries, values) = laid_out(constants);
+        let constants = vk::SpecializationInfo::default().map_entries(&entries).data(&values);
         let info = vk::ComputePipelineCreateInfo::default()
             .flags(self.flags)
             .layout(layout)
-            .stage(stage(vk::ShaderStageFlags::COMPUTE, shader));
+            .stage(stage(vk::ShaderStageFlags::COMPUTE, shader).specialization_info(&constants));
         // SAFETY: the module and the layout are alive and match.
         let created = unsafe { self.device.create_compute_pipelines(self.cache, &[info], None) };
         created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code)
@@ -196,13 +203,7 @@ impl Compiler {
         constants: &[SpecializationConstant],
         desc: &GraphicsDesc,
     ) -> VkResult<vk::Pipeline> {
-        let mut entries = Vec::new();
-        let mut values = Vec::<u8>::new();
-        for constant in constants {
-            let offset = values.len() as u32;
-            entries.push(vk::SpecializationMapEntry { constant_id: constant.id, offset, size: size_of::<u32>() });
-            values.extend(constant.value.to_ne_bytes());
-        }
+        let (entries, values) = laid_out(constants);
         let constants = vk::SpecializationInfo::default().map_entries(&entries).data(&values);
         let mut stages = vec![stage(vk::ShaderStageFlags::VERTEX, vertex).specialization_info(&constants)];
         if let Some(fragment) = fragment {
@@ -262,6 +263,18 @@ impl Compiler {
         let created = unsafe { self.device.create_graphics_pipelines(self.cache, &[info], None) };
         created.map(|pipelines| pipelines[0]).map_err(|(_, code)| code)
     }
+}
+
+/// Vulkan takes the constants' bytes in one block, and a list of where each lies in it.
+fn laid_out(constants: &[SpecializationConstant]) -> (Vec<vk::SpecializationMapEntry>, Vec<u8>) {
+    let mut entries = Vec::new();
+    let mut values = Vec::new();
+    for constant in constants {
+        let offset = values.len() as u32;
+        entries.push(vk::SpecializationMapEntry { constant_id: constant.id, offset, size: size_of::<u32>() });
+        values.extend(constant.value.to_ne_bytes());
+    }
+    (entries, values)
 }
 
 fn stage(stage: vk::ShaderStageFlags, module: vk::ShaderModule) -> vk::PipelineShaderStageCreateInfo<'static> {

@@ -1,7 +1,7 @@
 //! Every descriptor set with its bindings, and every pipeline layout. Vulkan's layouts are made from these tables,
 //! descriptors are written by these names, and a test holds both against the compiled shaders.
 
-use ash::vk::{DescriptorType as Kind, ShaderStageFlags as Stages};
+use ash::vk::{DescriptorType as Kind, PhysicalDeviceLimits, ShaderStageFlags as Stages};
 
 use crate::gpu::Binding;
 
@@ -21,11 +21,20 @@ pub enum Layout {
     Bloom,
     ToneMap,
     Present,
+    PathTrace,
 }
 
 impl Layout {
-    pub const ALL: &[Self] =
-        &[Self::Draw, Self::Layered, Self::Cull, Self::Environment, Self::Bloom, Self::ToneMap, Self::Present];
+    pub const ALL: &[Self] = &[
+        Self::Draw,
+        Self::Layered,
+        Self::Cull,
+        Self::Environment,
+        Self::Bloom,
+        Self::ToneMap,
+        Self::Present,
+        Self::PathTrace,
+    ];
 
     /// In the order of their numbers.
     pub fn sets(self) -> &'static [Set] {
@@ -37,6 +46,7 @@ impl Layout {
             Self::Cull => &[cull_set::SET, occlusion_set::SET],
             Self::Environment => &[environment_set::SET],
             Self::Present => &[present_set::SET],
+            Self::PathTrace => &[traced_scene_set::SET, path_set::SET],
         }
     }
 
@@ -47,8 +57,13 @@ impl Layout {
         on_a_gpu.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
     }
 
+    /// Only the path tracer's needs more than Tealight asks of every device.
+    pub fn is_within(self, limits: &PhysicalDeviceLimits) -> bool {
+        self.count(Stages::COMPUTE, &[Kind::STORAGE_BUFFER]) <= limits.max_per_stage_descriptor_storage_buffers
+    }
+
     pub fn push_constant_stages(self) -> Stages {
-        if self == Self::Cull { Stages::COMPUTE } else { GRAPHICS_STAGES }
+        if matches!(self, Self::Cull | Self::PathTrace) { Stages::COMPUTE } else { GRAPHICS_STAGES }
     }
 }
 
@@ -101,8 +116,16 @@ descriptor_set! {
 }
 
 /// A GPU's layouts leave these out, since each texel buffer would count against its limit of sampled images.
-pub const ONLY_ON_SOFTWARE_DRIVERS: [Binding; 3] =
-    [frame_set::LIGHT_TEXELS, frame_set::CLUSTER_TEXELS, frame_set::CUT_TEXELS];
+pub const ONLY_ON_SOFTWARE_DRIVERS: [Binding; 8] = [
+    frame_set::LIGHT_TEXELS,
+    frame_set::CLUSTER_TEXELS,
+    frame_set::CUT_TEXELS,
+    traced_scene_set::NODE_TEXELS,
+    traced_scene_set::TRIANGLE_TEXELS,
+    traced_scene_set::INSTANCE_TEXELS,
+    traced_scene_set::VERTEX_TEXELS,
+    traced_scene_set::CDF_TEXELS,
+];
 
 descriptor_set! {
     /// One material. It is bound for each batch.
@@ -185,6 +208,41 @@ descriptor_set! {
     /// The present pass's: the picture, or the panel's font atlas.
     present_set = 0 {
         IMAGE = 0, "image", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
+    }
+}
+
+descriptor_set! {
+    /// The scene as rays see it. It shares some numbers with `frame_set`, since both are read by the same GLSL files.
+    traced_scene_set = 0 {
+        UNIFORMS = 0, "TracedScene", UNIFORM_BUFFER, Stages::COMPUTE;
+        LIGHTS = 1, "Lights", STORAGE_BUFFER, Stages::COMPUTE;
+        TRIANGLES = 2, "Triangles", STORAGE_BUFFER, Stages::COMPUTE;
+        VERTICES = 3, "TracedVertices", STORAGE_BUFFER, Stages::COMPUTE;
+        INSTANCES = 4, "TracedInstances", STORAGE_BUFFER, Stages::COMPUTE;
+        BVH_NODES = 5, "BvhNodes", STORAGE_BUFFER, Stages::COMPUTE;
+        CDFS = 6, "Cdfs", STORAGE_BUFFER, Stages::COMPUTE;
+        MATERIALS = 7, "TracedMaterials", STORAGE_BUFFER, Stages::COMPUTE;
+        ATLAS = 8, "atlas", SAMPLED_IMAGE, Stages::COMPUTE;
+        LIGHT_NODES = 9, "LightNodes", STORAGE_BUFFER, Stages::COMPUTE;
+        ENVIRONMENT = 10, "environment", SAMPLED_IMAGE, Stages::COMPUTE;
+        BRDF_TABLES = 11, "brdf_tables", SAMPLED_IMAGE, Stages::COMPUTE;
+        LINEAR_SAMPLER = 12, "linear_sampler", SAMPLER, Stages::COMPUTE;
+        TOP_LEVEL = 13, "top_level", ACCELERATION_STRUCTURE_KHR, Stages::COMPUTE;
+
+        NODE_TEXELS = 21, "node_texels", UNIFORM_TEXEL_BUFFER, Stages::COMPUTE;
+        TRIANGLE_TEXELS = 22, "triangle_texels", UNIFORM_TEXEL_BUFFER, Stages::COMPUTE;
+        INSTANCE_TEXELS = 23, "instance_texels", UNIFORM_TEXEL_BUFFER, Stages::COMPUTE;
+        VERTEX_TEXELS = 24, "vertex_texels", UNIFORM_TEXEL_BUFFER, Stages::COMPUTE;
+        CDF_TEXELS = 25, "cdf_texels", UNIFORM_TEXEL_BUFFER, Stages::COMPUTE;
+    }
+}
+
+descriptor_set! {
+    /// What the path tracer writes.
+    path_set = 1 {
+        MEAN_LIGHT = 0, "mean_light", STORAGE_IMAGE, Stages::COMPUTE;
+        SHOWN_LIGHT = 1, "shown_light", STORAGE_IMAGE, Stages::COMPUTE;
+        STEPS = 2, "PathSteps", STORAGE_BUFFER, Stages::COMPUTE;
     }
 }
 

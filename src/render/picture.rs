@@ -20,6 +20,11 @@ impl Picture {
         Ok(Self { width, height, pixels: tiles::black_pixels(width, height)? })
     }
 
+    /// `pixels` are whole rows.
+    pub(crate) fn from_pixels(width: u32, pixels: Vec<[u8; 3]>) -> Self {
+        Self { width, height: (pixels.len() / width as usize) as u32, pixels }
+    }
+
     pub(super) fn paste(&mut self, tile: Tile, texels: &[[u8; 4]]) {
         tile.paste(texels, &mut self.pixels, self.width);
     }

@@ -1,5 +1,7 @@
 //! What to draw a scene as: the size, the moment, and the switches.
 
+use glam::UVec2;
+
 use crate::{
     Error, Result, Scene, limits,
     scene::{Camera, Settings, View},
@@ -87,6 +89,14 @@ impl Shot {
 
     pub(crate) fn shows_shadows(&self, view: View) -> bool {
         self.shadows && matches!(view, View::Lit | View::Diffuse | View::Specular)
+    }
+
+    pub(crate) fn check_pixel(&self, UVec2 { x, y }: UVec2) -> Result<()> {
+        let Self { width, height, .. } = *self;
+        if x >= width || y >= height {
+            return Err(Error::new(format_args!("pixel {x}, {y} is outside a picture of {width}x{height}")));
+        }
+        Ok(())
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

@@ -15,6 +15,16 @@ pub struct Specialization {
     pub frame: FrameConstants,
     pub lights: LightConstants,
     pub surface: SurfaceConstants,
+    pub tracing: TracingConstants,
+}
+
+/// Only for the shaders that trace rays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TracingConstants {
+    pub scene_flags: u32,
+    pub stack_size: u32,
+    pub light_kinds: u32,
+    pub records_paths: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -136,6 +146,10 @@ impl MapSet {
         self.0 |= 1 << map.number;
     }
 
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     pub fn count(self) -> u32 {
         self.0.count_ones()
     }
@@ -181,7 +195,7 @@ impl SurfaceConstants {
 impl Specialization {
     /// Each constant's `constant_id`, its name in GLSL, and its value. A test holds these against the shaders.
     pub fn table(&self) -> Vec<(u32, &'static str, u32)> {
-        let Self { frame, lights, surface: SurfaceConstants { material, mesh } } = self;
+        let Self { frame, lights, surface: SurfaceConstants { material, mesh }, tracing } = self;
         let slots = material.maps.layer_slots();
         vec![
             (0, "VIEW", frame.view as u32),
@@ -232,6 +246,10 @@ impl Specialization {
             (77, "UNROLLED_FLAGS_6", lights.unrolled[6].bits()),
             (78, "UNROLLED_FLAGS_7", lights.unrolled[7].bits()),
             (80, "FITS_TEXEL_VIEWS", lights.fits_texel_views.into()),
+            (90, "SCENE_FLAGS", tracing.scene_flags),
+            (91, "STACK_SIZE", tracing.stack_size),
+            (92, "LIGHT_KINDS", tracing.light_kinds),
+            (93, "RECORDS_PATHS", tracing.records_paths.into()),
         ]
     }
 

@@ -11,10 +11,11 @@ use super::{
     frame::{FrameDesc, NamedSurface},
     hdr::HdrNeeds,
     lights::{LightOptions, Lights, ShadowCaster},
-    occlusion,
+    occlusion, path_tracer,
+    ray_tracing::{self, SceneContents, shader_types::SurfaceFlags},
     resources::{
         materials::{self, LoadedMap, MaterialDesc},
-        pipelines::{Pipelines, Shaders, Stages},
+        pipelines::{KeyList, PipelineKey, Pipelines, Shaders, Stages},
         targets::TargetDesc,
         texture,
     },
@@ -23,7 +24,7 @@ use super::{
 };
 use crate::{
     Error, Result, Scene,
-    gpu::{self, Device, Instance, PhysicalDevice, StageStatistics},
+    gpu::{self, Device, Instance, StageStatistics},
     import::{self, Model, Progress},
     scene::{
         Object,
@@ -39,12 +40,16 @@ pub struct PipelineStatistics {
     pub stages: Vec<StageStatistics>,
 }
 
-/// The device's name, and its pipelines for `scene`.
+/// Nothing is built here, so the stack is as deep as a large scene's would be.
+const ASSUMED_STACK_SIZE: u32 = 48;
+
+/// The device's name, and its pipelines for `scene`: those of a frame, or else the path tracer's.
 pub fn scene_pipelines(
     options: &DeviceOptions,
     shader_folder: Option<&Path>,
     scene: &Scene,
     shot: &Shot,
+    is_path_traced: bool,
 ) -> Result<(String, Vec<PipelineStatistics>)> {
     let device = open_device(options)?;
     let shaders = match shader_folder {
@@ -52,7 +57,40 @@ pub fn scene_pipelines(
         None => Shaders::embedded(&device),
     };
     let mut pipelines = Pipelines::new(&device, shaders)?;
+    let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots)?;
+    let described = if is_path_traced {
+        let mut keys = KeyList::default();
+        keys.add("the path tracer", path_tracer_key(&device, scene, &surfaces)?);
+        describe(&keys, &mut pipelines)?
+    } else {
+        describe_frame(&mut pipelines, scene, shot, &surfaces)?
+    };
+    Ok((device.physical.name.clone(), described))
+}
 
+fn path_tracer_key(
+    device: &Device,
+    scene: &Scene,
+    surfaces: &[(MaterialDesc, SurfaceConstants)],
+) -> Result<PipelineKey> {
+    ray_tracing::check_device(device)?;
+    // It assumes every kind of light, so no scene with these materials needs a larger shader.
+    let mut contents = SceneContents { stack_size: ASSUMED_STACK_SIZE, light_kinds: u32::MAX, ..Default::default() };
+    contents.flags = SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER;
+    for (desc, constants) in surfaces {
+        contents.flags |= ray_tracing::flags_of(&desc.material, *constants);
+        contents.maps = contents.maps.union(constants.material.maps);
+    }
+    Ok(path_tracer::pipeline_key(device, contents.constants(&scene.render, device)?))
+}
+
+fn describe_frame(
+    pipelines: &mut Pipelines,
+    scene: &Scene,
+    shot: &Shot,
+    surfaces: &[(MaterialDesc, SurfaceConstants)],
+) -> Result<Vec<PipelineStatistics>> {
+    let device = pipelines.layouts.device.clone();
     let settings = &scene.render;
     let view = shot.view_or(settings);
     let camera = CameraView::new(&scene.camera, shot.aspect(), Aabb::EMPTY, Aabb::EMPTY);
@@ -67,15 +105,15 @@ pub fn scene_pipelines(
     let light_options = LightOptions::new(shot, settings);
     lights.sort_out(light_options, &casters);
 
-    let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots)?;
     let hdr = HdrNeeds::new(shot, settings, surfaces.iter().any(|(_, constants)| constants.material.glass));
     let size = Tile::whole(shot).size;
     let target = hdr.target_desc(TargetDesc::for_picture(&device, size, shot.msaa, settings.color_space, view));
     let lit_shaders = LitShaders::for_picture(settings.shading, view);
     let light_constants = lights.constants(light_options, &casters);
     let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, light_constants, hdr.any())?;
-    let surfaces =
-        Vec::from_iter(surfaces.iter().map(|(name, constants)| NamedSurface { name, constants: *constants }));
+    let surfaces = Vec::from_iter(
+        surfaces.iter().map(|(desc, constants)| NamedSurface { name: &desc.name, constants: *constants }),
+    );
     let frame = FrameDesc {
         settings,
         lit: &lit,
@@ -85,23 +123,26 @@ pub fn scene_pipelines(
         culls_occluded: occlusion::is_wanted(shot, view),
         has_bloom: hdr.bloom,
     };
-    let keys = frame.pipeline_keys(&device);
-    pipelines.compile(keys.keys())?;
+    describe(&frame.pipeline_keys(&device), pipelines)
+}
 
+fn describe(keys: &KeyList, pipelines: &mut Pipelines) -> Result<Vec<PipelineStatistics>> {
+    pipelines.compile(keys.keys())?;
+    let device = &pipelines.layouts.device;
     let mut described = Vec::new();
     for (purpose, key) in keys.with_purposes() {
         let name = match key.stages {
             Stages::Graphics { .. } => format!("{}, for {purpose}", key.stages),
             Stages::Compute(_) => key.stages.to_string(),
         };
-        described.push(PipelineStatistics { name, stages: gpu::pipeline_statistics(&device, pipelines.get(key).raw)? });
+        described.push(PipelineStatistics { name, stages: gpu::pipeline_statistics(device, pipelines.get(key).raw)? });
     }
-    Ok((device.physical.name.clone(), described))
+    Ok(described)
 }
 
 fn open_device(options: &DeviceOptions) -> Result<Rc<Device>> {
     let instance = Instance::new(None, options.layers())?;
-    let devices = gpu::candidates(PhysicalDevice::all(&instance, None)?, options.device.as_deref())?;
+    let devices = options.candidates(&instance, None)?;
     let Some(mut physical) = devices.iter().find(|physical| physical.has_statistics()).cloned() else {
         return Err(Error::new(format_args!(
             "{} does not describe its pipelines: it lacks VK_KHR_pipeline_executable_properties. Mesa's compiler for AMD \
@@ -113,8 +154,8 @@ fn open_device(options: &DeviceOptions) -> Result<Rc<Device>> {
     Device::new(&instance, physical)
 }
 
-/// Each material of the scene on each of its meshes, with the material's name. The files are read, and not uploaded.
-fn surfaces(scene: &Scene, layer_map_slots: u32) -> Result<Vec<(String, SurfaceConstants)>> {
+/// Each material of the scene on each of its meshes. The files are read, and not uploaded.
+fn surfaces(scene: &Scene, layer_map_slots: u32) -> Result<Vec<(MaterialDesc, SurfaceConstants)>> {
     let mut surfaces = Vec::new();
     let mut seen = HashSet::new();
     for object in &scene.objects {
@@ -137,7 +178,7 @@ fn surfaces(scene: &Scene, layer_map_slots: u32) -> Result<Vec<(String, SurfaceC
                 material.add_layer_map(used.number, used.map.reads_second_uv);
             }
             let constants = SurfaceConstants { material, mesh: MeshConstants::of(&part.mesh) };
-            surfaces.push((desc.name, constants));
+            surfaces.push((desc, constants));
         }
     }
     Ok(surfaces)

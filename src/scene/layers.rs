@@ -2,10 +2,7 @@
 
 use glam::Vec3;
 
-use super::{Map, Material};
-
-/// The index of refraction that a material has unless it gives another.
-pub(super) const USUAL_IOR: f32 = 1.5;
+use super::{Map, Material, material::USUAL_IOR};
 
 impl Material {
     pub(crate) fn is_glass(&self) -> bool {

@@ -2,7 +2,10 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{Map, Specular, layers::USUAL_IOR};
+use super::{Map, Specular};
+
+/// The index of refraction that a material has unless it gives another.
+pub(super) const USUAL_IOR: f32 = 1.5;
 
 /// The coefficients and textures of a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +28,7 @@ pub struct Material {
     pub metallic: Option<f32>,
     /// From 0 (a mirror) to 1 (matt). `None` is 0.5, or 1 under its map.
     pub roughness: Option<f32>,
-    /// Light that the surface gives off. It lights nothing else.
+    /// Light that the surface gives off. It lights other things only where rays are traced.
     pub emissive: Vec3,
     /// Shows the surface colour as it is, whatever the lights, the exposure and the tone map.
     pub unlit: bool,

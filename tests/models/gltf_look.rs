@@ -208,7 +208,10 @@ fn glass_coats_and_cloth_are_read_with_their_maps() {
         "KHR_materials_specular": {"specularTexture": map, "specularColorFactor": [3, 1, 1]},
     }}));
     lab.write("model.glb", gltf.glb());
-    lab.write("scene.toml", "camera = { position = [0.5, 0.5, 1], target = [0.5, 0.5, 0] }\nobjects = [{ mesh = 'model.glb' }]");
+    lab.write(
+        "scene.toml",
+        "camera = { position = [0.5, 0.5, 1], target = [0.5, 0.5, 0] }\nobjects = [{ mesh = 'model.glb' }]",
+    );
     let probe = lab.json("probe scene.toml 4 4 --size 9x9");
     for (pointer, expected) in [
         ("/transmission", 0.1),

@@ -83,7 +83,8 @@ fn glass_shows_other_glass_and_transparent_things_behind_it() {
 
 #[test]
 fn the_background_colour_is_not_tone_mapped_behind_glass_either() {
-    let scene = "camera.position = [0, 0, 3]\nrender = { background = [0.02, 0.3, 0.9], tone_map = 'reinhard', exposure = 3 }
+    let scene =
+        "camera.position = [0, 0, 3]\nrender = { background = [0.02, 0.3, 0.9], tone_map = 'reinhard', exposure = 3 }
         materials.a = { roughness = 0, transmission = 1, ior = 1, specular_factor = 0 }\n";
     let lab = Lab::new(Driver::Lavapipe);
     let through = lab.render_text(&format!("{scene}objects = [{{ mesh = 'sphere', material = 'a' }}]"), "--size 32x32");

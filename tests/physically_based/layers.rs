@@ -28,7 +28,8 @@ fn check_wall(driver: Driver, keys: &str, tolerance: f64, expected: impl Fn(DVec
 
 /// D × V × N·L.
 fn ggx_lobe(roughness: f64, to_eye: DVec3) -> f64 {
-    let [distribution, visibility] = Material { roughness, ..BASE }.distribution_and_visibility(DVec3::Z, to_eye, TO_LIGHT);
+    let [distribution, visibility] =
+        Material { roughness, ..BASE }.distribution_and_visibility(DVec3::Z, to_eye, TO_LIGHT);
     distribution * visibility * TO_LIGHT.z
 }
 
@@ -86,7 +87,8 @@ fn white_layers_vanish_in_the_furnace_and_none_gains_energy() {
     }
 }
 
-const FACTORS: &str = "roughness = 0.4, transmission = 0.5, thickness = 0.1, absorption_color = 0.5, absorption_distance = 0.1";
+const FACTORS: &str =
+    "roughness = 0.4, transmission = 0.5, thickness = 0.1, absorption_color = 0.5, absorption_distance = 0.1";
 
 /// Its four channels are 0.2, 0.4, 0.6 and 0.8.
 fn with_every_map(lab: &Lab) -> String {
@@ -116,7 +118,11 @@ fn each_map_multiplies_its_factor_by_its_own_channel() {
             assert!((probe["layers"][name].as_f64().unwrap() - expected).abs() < 1e-3, "{name} in {probe}");
         }
         for name in ["sheen_color", "specular_color"] {
-            assert_within(serde_json::from_value::<[f64; 3]>(probe["layers"][name].clone()).unwrap().into(), dvec3(0.2, 0.4, 0.6), 2e-3);
+            assert_within(
+                serde_json::from_value::<[f64; 3]>(probe["layers"][name].clone()).unwrap().into(),
+                dvec3(0.2, 0.4, 0.6),
+                2e-3,
+            );
         }
         assert_within(mapped.at(8, 8), serde_json::from_value::<[f64; 3]>(probe["sum"].clone()).unwrap().into(), 0.01);
     }
@@ -128,7 +134,11 @@ fn a_device_with_sixteen_samplers_reads_two_maps_and_names_the_rest() {
     lab.write("scene.toml", with_every_map(&lab));
     let output = lab.run(&format!("probe scene.toml 8 8 {OPTIONS} --json --validate"));
     assert!(output.status.success(), "{}", stderr(&output));
-    assert!(stderr(&output).contains("material `a`; drawing it without clearcoat_map, sheen_color_map"), "{}", stderr(&output));
+    assert!(
+        stderr(&output).contains("material `a`; drawing it without clearcoat_map, sheen_color_map"),
+        "{}",
+        stderr(&output)
+    );
     let probe: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert!((probe["layers"]["thickness"].as_f64().unwrap() - 0.2).abs() < 1e-3);
     assert_eq!(probe["layers"]["clearcoat"], 1.0);

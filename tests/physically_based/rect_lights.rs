@@ -49,12 +49,24 @@ impl Rect {
         )
     }
 
+    fn sides(&self) -> [DVec3; 2] {
+        let normal = self.direction.normalize();
+        let across = DVec3::Y.cross(normal).try_normalize().unwrap_or(DVec3::X);
+        [across * self.size[0], normal.cross(across) * self.size[1]]
+    }
+
+    /// Whether it stands between the eye and this point, which is then hidden.
+    fn hides(&self, point: DVec3) -> bool {
+        let share_of_way = (self.center - EYE).dot(self.direction) / (point - EYE).dot(self.direction);
+        let from_center = EYE.lerp(point, share_of_way) - self.center;
+        let is_within = |side: DVec3| from_center.dot(side).abs() <= 0.5 * side.length_squared();
+        (0.0..1.0).contains(&share_of_way) && self.sides().into_iter().all(is_within)
+    }
+
     /// `reflected` gives f × N·L for a direction to the light.
     fn integral(&self, point: DVec3, reflected: impl Fn(DVec3) -> DVec3) -> DVec3 {
         const STEPS: u32 = 80;
-        let normal = self.direction.normalize();
-        let across = DVec3::Y.cross(normal).try_normalize().unwrap_or(DVec3::X);
-        let sides = [across * self.size[0], normal.cross(across) * self.size[1]];
+        let (normal, sides) = (self.direction.normalize(), self.sides());
         let along = |step: u32| (f64::from(step) + 0.5) / f64::from(STEPS) - 0.5;
         let mut sum = DVec3::ZERO;
         for cell in 0..STEPS * STEPS {
@@ -81,7 +93,8 @@ fn diffuse_light_is_within_two_percent_of_the_integral() {
     for (index, rect) in RECTS.iter().enumerate() {
         let drawn = Lab::new(DRIVERS[index % 2]).render_light(&format!("{FLOOR}{MATT}{}", rect.toml("")), OPTIONS);
         for (x, y) in every_other_pixel() {
-            let expected = rect.integral(floor_at(x, y), |to_light| DVec3::splat(to_light.y.max(0.0) / PI));
+            let on_floor = rect.integral(floor_at(x, y), |to_light| DVec3::splat(to_light.y.max(0.0) / PI));
+            let expected = if rect.hides(floor_at(x, y)) { DVec3::splat(rect.radiance()) } else { on_floor };
             assert_within(drawn.at(x, y), expected, 0.02);
         }
     }
@@ -93,8 +106,9 @@ fn ggx_is_within_ten_percent_of_the_integral() {
     for rect in RECTS {
         for (metallic, roughness) in [(1.0, 0.25), (1.0, 0.5), (1.0, 0.9), (0.0, 0.3), (0.0, 0.7)] {
             let material = Material { color: dvec3(0.9, 0.5, 0.1), metallic, roughness };
-            let drawn = lab.render_light(&format!("{FLOOR}materials.a = {}\n{}", material.toml(), rect.toml("")), OPTIONS);
-            for (x, y) in every_other_pixel() {
+            let drawn =
+                lab.render_light(&format!("{FLOOR}materials.a = {}\n{}", material.toml(), rect.toml("")), OPTIONS);
+            for (x, y) in every_other_pixel().filter(|&(x, y)| !rect.hides(floor_at(x, y))) {
                 let to_eye = (EYE - floor_at(x, y)).normalize();
                 let expected = rect.integral(floor_at(x, y), |to_light| material.reflected(DVec3::Y, to_eye, to_light));
                 assert_within(drawn.at(x, y), expected, 0.1);

@@ -1,7 +1,9 @@
 //! The commands that need no window.
 
 pub mod bench;
+pub mod compare;
 pub mod lists;
+pub mod merge;
 pub mod new;
 pub mod pipelines;
 pub mod render;
@@ -9,6 +11,8 @@ pub mod selftest;
 mod trace;
 
 use std::path::Path;
+
+use glam::UVec2;
 
 use super::{
     capture,
@@ -24,7 +28,13 @@ fn start(scene: &Path, options: &Options) -> Result<(Renderer, Shot)> {
 }
 
 pub fn probe(arguments: ProbeArguments) -> Result<()> {
+    let settings = arguments.trace.settings()?;
     let (mut renderer, shot) = start(&arguments.scene, &arguments.options)?;
+    if arguments.path_trace {
+        let paths = renderer.trace_paths(&shot, &settings, UVec2::new(arguments.x, arguments.y))?;
+        return if arguments.json { console::print_json(&paths) } else { console::print(format_args!("{paths}\n")) };
+    }
+    arguments.trace.warn_if_given();
     let probe = renderer.probe(&shot, arguments.x, arguments.y)?;
     if arguments.json { console::print_json(&probe) } else { console::print(format_args!("{probe}\n")) }
 }

@@ -12,7 +12,8 @@ use crate::{
 pub fn run(arguments: PipelinesArguments) -> Result<()> {
     let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
     let scene = setup.open(&arguments.scene)?.scene;
-    let (device, pipelines) = render::scene_pipelines(&setup.device, setup.shaders.as_deref(), &scene, &shot)?;
+    let (device, pipelines) =
+        render::scene_pipelines(&setup.device, setup.shaders.as_deref(), &scene, &shot, arguments.path_trace)?;
     if arguments.json {
         return console::print_json(&pipelines);
     }

@@ -6,10 +6,16 @@ use image::{
     Delay, Frame, RgbaImage,
     codecs::gif::{GifEncoder, Repeat},
 };
+use indicatif::ProgressBar;
 
 use crate::{
-    Error, Picture, Result, Shot,
-    app::{cli::RenderArguments, console, split_view::SplitView},
+    Error, Picture, Renderer, Result, Shot,
+    app::{
+        cli::RenderArguments,
+        console,
+        split_view::{self, Split, SplitView},
+        tracing::Tracing,
+    },
     files,
 };
 
@@ -17,9 +23,9 @@ use crate::{
 const GIF_SPEED: i32 = 10;
 
 pub fn run(arguments: RenderArguments) -> Result<()> {
-    let RenderArguments { scene, output, frames, fps, split, options } = arguments;
+    let RenderArguments { scene, output, frames, fps, path_trace, trace, split, options } = arguments;
     let split = split.split();
-    let is_exr = has_extension(&output, "exr");
+    let is_exr = files::has_extension(&output, "exr");
     if is_exr && split.comparison.is_some() {
         return Err(Error::in_file(
             &output,
@@ -27,41 +33,70 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
         ));
     }
     files::folder_to_write(&output)?;
+    let mut tracing = None;
+    if path_trace || split.is_path_traced() {
+        tracing.insert(Tracing::new(trace.settings()?)?).shows_progress = frames.is_none();
+    } else {
+        trace.warn_if_given();
+    }
+
     let (mut renderer, shot) = super::start(&scene, &options)?;
+    let view = split.between_renderers().map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
+    let mut source = Source { view: view.transpose()?, renderer, split, tracing: tracing.as_ref() };
+
+    let count = frames.unwrap_or(1);
+    let progress = if frames.is_some() { console::progress("rendering", count) } else { ProgressBar::hidden() };
+    let goes_on = |&frame: &u32| frame == 0 || !tracing.as_ref().is_some_and(Tracing::was_stopped);
+    let numbers = progress.wrap_iter(0..count).take_while(goes_on);
     let shot_of = |frame: u32| Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot };
-    if is_exr {
-        return write_each(&output, "exr", frames, |frame, path| renderer.render_linear(&shot_of(frame))?.save(path));
+    if files::has_extension(&output, "gif") {
+        write_gif(&output, fps, numbers.map(|frame| source.picture(&shot_of(frame))))?;
+    } else {
+        for frame in numbers {
+            let extension = if is_exr { "exr" } else { "png" };
+            let path = if frames.is_some() { numbered(&output, extension, frame, count) } else { output.clone() };
+            if is_exr {
+                source.write_exr(&shot_of(frame), &path)?
+            } else {
+                source.picture(&shot_of(frame))?.save(path)?
+            }
+        }
     }
-
-    let view = split.comparison.map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
-    let mut view = view.transpose()?;
-    let mut render = |frame: u32| match &mut view {
-        Some(view) => view.render(&shot_of(frame), split.column(&shot)),
-        None => renderer.render(&shot_of(frame)),
-    };
-    if has_extension(&output, "gif") {
-        let count = frames.unwrap_or(1);
-        return write_gif(&output, fps, console::progress("rendering", count).wrap_iter(0..count).map(render));
-    }
-    write_each(&output, "png", frames, |frame, path| render(frame)?.save(path))
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
-/// Calls `write` with the number and the file of each frame. A single picture is frame 0.
-fn write_each(
-    output: &Path,
-    extension: &str,
-    frames: Option<u32>,
-    mut write: impl FnMut(u32, &Path) -> Result<()>,
-) -> Result<()> {
-    let Some(count) = frames else { return write(0, output) };
-    for frame in console::progress("rendering", count).wrap_iter(0..count) {
-        write(frame, &numbered(output, extension, frame, count))?;
+    if let Some(tracing) = tracing {
+        tracing.finish();
     }
     Ok(())
+}
+
+/// Where the pictures come from.
+struct Source<'a> {
+    /// While there is one, it draws in the renderer's place.
+    view: Option<SplitView>,
+    renderer: Renderer,
+    split: Split,
+    tracing: Option<&'a Tracing>,
+}
+
+impl Source<'_> {
+    fn picture(&mut self, shot: &Shot) -> Result<Picture> {
+        let column = self.split.column(shot);
+        match (&mut self.view, self.tracing) {
+            (Some(view), _) => view.render(shot, column),
+            (None, Some(tracing)) if self.split.is_path_traced() => {
+                let raster = self.renderer.render(shot)?;
+                Ok(split_view::joined(raster, &tracing.picture(&mut self.renderer, shot)?.colors(), column))
+            }
+            (None, Some(tracing)) => Ok(tracing.picture(&mut self.renderer, shot)?.colors()),
+            (None, None) => self.renderer.render(shot),
+        }
+    }
+
+    fn write_exr(&mut self, shot: &Shot, path: &Path) -> Result<()> {
+        match self.tracing {
+            Some(tracing) => tracing.picture(&mut self.renderer, shot)?.save_exr(path),
+            None => self.renderer.render_linear(shot)?.save(path),
+        }
+    }
 }
 
 /// `out.png` becomes `out-0007.png`, with as many digits as keep the frames in order.

@@ -9,8 +9,9 @@ use super::{
     lesson::Lesson,
     selection::Selection,
     state::{AppState, Request},
+    truth::Shown,
 };
-use crate::app::split_view::Comparison;
+use crate::{app::split_view::Comparison, scene::Named};
 
 impl AppState {
     /// Each is a step of undo, unless it comes in the middle of a drag.
@@ -49,7 +50,8 @@ impl AppState {
             Action::Redo => (if document.travel(History::redo) { "redone" } else { "nothing to redo" }).into(),
             Action::StepLight(step) => self.step_light(step),
             Action::ToggleSplit => self.toggle_split(),
-            Action::Deselect => return (self.selection, self.probed) = (None, None),
+            Action::ToggleShown(shown) => self.toggle_shown(shown),
+            Action::Deselect => return (self.selection, self.probed, self.truth.paths) = (None, None, None),
             Action::Save => return self.wants_to_save = true,
             Action::Open => return self.requests.push(Request::ShowFileDialog),
             Action::FrameSelection => return self.requests.push(Request::Frame(self.selection)),
@@ -85,9 +87,28 @@ impl AppState {
         format!("chose {}", edits::light_name(lights, index as usize))
     }
 
+    fn toggle_shown(&mut self, shown: Shown) -> String {
+        self.show(if self.truth.shown == shown { Shown::Raster } else { shown });
+        format!("picture: {}", self.truth.shown.name())
+    }
+
+    /// The path-traced picture and the error map each fill the window, so a split view gives way to them.
+    pub fn show(&mut self, shown: Shown) {
+        self.truth.shown = shown;
+        self.split.comparison.take_if(|_| shown != Shown::Raster);
+    }
+
+    pub fn split_by(&mut self, comparison: Option<Comparison>) {
+        self.split.comparison = comparison;
+        if comparison.is_some() {
+            self.truth.shown = Shown::Raster;
+        }
+    }
+
     fn toggle_split(&mut self) -> String {
         let suggested = self.document.lesson.and_then(|lesson| lesson.section.comparison());
-        self.split.comparison = self.split.comparison.xor(suggested.or(Some(Comparison::BlinnPhong)));
+        let usual = if self.is_tracing() { Some(Comparison::PathTraced) } else { suggested };
+        self.split_by(self.split.comparison.xor(usual.or(Some(Comparison::BlinnPhong))));
         format!("split view {}", edits::on_or_off(self.split.comparison.is_some()))
     }
 

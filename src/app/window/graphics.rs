@@ -15,10 +15,16 @@ use super::{
     reload::Change,
     selection::Selection,
     state::{AppState, Probed, Request},
+    traced_view::TracedView,
+    truth::Shown,
 };
 use crate::{
-    Renderer, Result, Scene, Shot,
-    app::{capture, setup::Setup, split_view::SplitView},
+    Picture, Renderer, Result, Scene, Shot,
+    app::{
+        capture,
+        setup::Setup,
+        split_view::{self, SplitView},
+    },
     error::Cause,
     files,
     render::{Drawn, Overlay, Presenter, Tile},
@@ -37,6 +43,7 @@ pub struct Graphics {
     pictures: Vec<Drawn>,
     /// What they show, unless the scene has changed since.
     drawn: Option<Shot>,
+    traced: TracedView,
     /// A pixel to probe once its pipelines are compiled.
     waiting_probe: Option<(Shot, [u32; 2])>,
     last_edit: Instant,
@@ -59,6 +66,7 @@ impl Graphics {
             renderer,
             pictures: Vec::new(),
             drawn: None,
+            traced: TracedView::default(),
             waiting_probe: None,
             last_edit: Instant::now(),
             waker: waker.clone(),
@@ -72,18 +80,24 @@ impl Graphics {
 
     /// Keeps the split view in step with the renderer. Returns whether the picture is outdated by either.
     pub fn follow(&mut self, change: Option<Change>, state: &mut AppState, setup: &Setup) -> Result<bool> {
-        let wanted = state.split.comparison;
+        let wanted = state.split.between_renderers();
         let is_new = change == Some(Change::Loaded) || wanted != self.split_view.as_ref().map(|view| view.comparison);
         if is_new {
             self.split_view = None;
             let view = wanted.map(|comparison| SplitView::new(comparison, &mut self.renderer, setup)).transpose();
             self.split_view = survivable(state, view)?.flatten();
-            state.split.comparison = wanted.filter(|_| self.split_view.is_some());
+            state.split.comparison.take_if(|_| wanted.is_some() && self.split_view.is_none());
             state.frame_times.stall();
         } else if let Some(view) = self.split_view.as_mut().filter(|_| change.is_some()) {
             survivable(state, view.follow(&mut self.renderer))?;
         }
         self.drawn.take_if(|_| is_new || change.is_some());
+        if change.is_some() {
+            (self.traced, state.truth.paths) = (TracedView::default(), None);
+            if !state.is_tracing() {
+                self.renderer.forget_traced();
+            }
+        }
         Ok(is_new || change.is_some())
     }
 
@@ -134,10 +148,46 @@ impl Graphics {
         Ok(is_due || !was_idle)
     }
 
+    /// Takes more path-traced samples, if any are wanted. Returns whether another step should follow.
+    pub fn trace(&mut self, state: &mut AppState) -> Result<bool> {
+        state.truth.is_compiling = false;
+        if !state.is_tracing() {
+            self.traced = TracedView::default();
+            return Ok(false);
+        }
+        let stepped = self.traced.step(&mut self.renderer, state, &self.waker);
+        state.truth.is_compiling = is_compiling(&stepped);
+        if stepped.is_err() && !state.truth.is_compiling {
+            // The next step would only fail in the same way.
+            state.truth.shown = Shown::Raster;
+            state.split.comparison = state.split.between_renderers();
+        }
+        Ok(survivable(state, stepped)?.unwrap_or(true))
+    }
+
+    /// A click on the path-traced picture asks for that pixel's paths. Any other click is returned, for the probe.
+    pub fn take_click_for_paths(&mut self, state: &mut AppState, click: Option<Vec2>) -> Option<Vec2> {
+        let (at, shot) = (click?, state.shot());
+        let first_column = if state.split.is_path_traced() { state.split.column(&shot) } else { 0 };
+        let is_on_traced_side = state.is_tracing() && at.x >= first_column as f32 && at.y >= 0.0;
+        state.truth.paths = None;
+        if !is_on_traced_side || shot.check_pixel(at.as_uvec2()).is_err() {
+            return click;
+        }
+        state.probed = None;
+        self.traced.waiting_click = Some((shot, at.as_uvec2()));
+        None
+    }
+
     /// Returns whether the window took it.
     pub fn present(&mut self, state: &AppState, overlay: &Overlay) -> Result<bool> {
         log::trace!("presenting");
-        let pictures = self.pictures.iter().cloned().zip([0, state.split.column(&state.shot)]).collect();
+        let mut pictures = self.pictures.clone();
+        if let Some(traced) = self.traced.picture() {
+            pictures.truncate(state.split.is_path_traced().into());
+            pictures.push(traced);
+        }
+        let pictures = pictures.into_iter().zip([0, state.split.column(&state.shot)]).collect();
         self.presenter.present(&mut self.renderer, pictures, overlay)
     }
 
@@ -159,11 +209,8 @@ impl Graphics {
     }
 
     pub fn screenshot(&mut self, state: &mut AppState) -> Result<()> {
-        let (shot, path) = (state.shot(), unused_path(state, "png"));
-        let picture = match &mut self.split_view {
-            Some(view) => view.render(&shot, state.split.column(&shot)),
-            None => self.renderer.render(&shot),
-        };
+        let path = unused_path(state, "png");
+        let picture = self.shown_picture(state);
         log::debug!("allocations and their bytes: {:?}", self.renderer.device().allocations());
         if let Some(picture) = survivable(state, picture)? {
             state.say(
@@ -171,6 +218,19 @@ impl Graphics {
             );
         }
         Ok(())
+    }
+
+    fn shown_picture(&mut self, state: &AppState) -> Result<Picture> {
+        let shot = state.shot();
+        let column = state.split.column(&shot);
+        match (self.traced.screenshot(&mut self.renderer)?, &mut self.split_view) {
+            (Some(traced), _) if state.split.is_path_traced() => {
+                Ok(split_view::joined(self.renderer.render(&shot)?, &traced, column))
+            }
+            (Some(traced), _) => Ok(traced),
+            (None, Some(view)) => view.render(&shot, column),
+            (None, None) => self.renderer.render(&shot),
+        }
     }
 
     /// Probes a pixel that was clicked, and chooses its object. After an edit the last one is probed again, so that

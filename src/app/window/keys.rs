@@ -3,6 +3,7 @@
 use glam::Vec3;
 use winit::keyboard::{KeyCode as Key, ModifiersState};
 
+use super::truth::Shown;
 use crate::scene::TurnKeys;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +28,7 @@ pub enum Action {
     FrameSelection,
     FrameAll,
     ToggleSplit,
+    ToggleShown(Shown),
     Undo,
     Redo,
     Save,
@@ -80,9 +82,9 @@ pub const CONTROLS: &[Control] = {
         control("M", "Look around with the mouse alone, on or off", &[(Key::KeyM, ToggleMouseLook)]),
         control("left drag", "Move a light or a handle, or else orbit", &[]),
         control("wheel", "Zoom", &[]),
-        control("click", "Choose a light, or probe the pixel and choose its object", &[]),
+        control("click", "Choose a light, probe the pixel and choose its object, or draw its paths", &[]),
         control("] [", "Choose the next and previous light", &[(Key::BracketRight, StepLight(1)), (Key::BracketLeft, StepLight(-1))]),
-        control("Space", "Choose nothing, and close the probe", &[(Key::Space, Deselect)]),
+        control("Space", "Choose nothing, and close the probe or the paths", &[(Key::Space, Deselect)]),
         control(".", "Frame what is chosen, or else the whole scene", &[(Key::Period, FrameSelection), (Key::NumpadDecimal, FrameSelection)]),
         control("Home", "Frame the whole scene", &[(Key::Home, FrameAll)]),
         shortcut("Ctrl+Z", "Undo", &[('z', Undo)]),
@@ -103,6 +105,8 @@ pub const CONTROLS: &[Control] = {
         control("B", "Phong or Blinn-Phong highlights", &[(Key::KeyB, ToggleSpecular)]),
         control("G", "Per-fragment or per-vertex (Gouraud) light", &[(Key::KeyG, ToggleShading)]),
         control("I", "Split view, on or off", &[(Key::KeyI, ToggleSplit)]),
+        control("J", "Path tracer, on or off", &[(Key::KeyJ, ToggleShown(Shown::PathTraced))]),
+        control("O", "Map of the raster picture's error, on or off", &[(Key::KeyO, ToggleShown(Shown::Error))]),
         control("Up Down", "Raise and lower specular strength", &[
             (Key::ArrowUp, ScaleSpecular(1.25)), (Key::ArrowDown, ScaleSpecular(0.8)),
         ]),

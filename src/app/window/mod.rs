@@ -1,8 +1,6 @@
 //! The window and its event loop.
 
 mod actions;
-#[cfg(windows)]
-mod console_close;
 mod document;
 mod edits;
 mod file_dialog;
@@ -20,8 +18,9 @@ mod platform;
 mod recovery;
 mod reload;
 mod selection;
-mod signals;
 mod state;
+mod traced_view;
+mod truth;
 mod watch;
 
 use std::{
@@ -42,10 +41,10 @@ use winit::{
 use self::{
     document::Document,
     open_window::{OpenWindow, Step},
-    signals::Signals,
     state::AppState,
+    truth::Shown,
 };
-use super::{cli::WindowArguments, setup::Setup};
+use super::{cli::WindowArguments, setup::Setup, signals::Signals};
 use crate::{DeviceOptions, Error, Result, Scene, Shot, scene::SceneFile};
 
 /// How often files are looked at, and a window that could not be drawn to is tried again.
@@ -65,8 +64,11 @@ pub fn run(arguments: WindowArguments) -> Result<()> {
     let file = setup.open(&arguments.scene)?;
     let mut state = AppState::new(Document::new(Some(arguments.scene), file), shot);
     (state.split, state.is_continuous) = (arguments.split.split(), arguments.continuous || arguments.frames.is_some());
-    let signals = Signals::default();
-    signals.listen().map_err(|error| Error::new(format_args!("cannot listen for Ctrl+C: {error}")))?;
+    state.truth.settings = arguments.trace.settings()?;
+    if arguments.path_trace {
+        state.truth.shown = Shown::PathTraced;
+    }
+    let signals = Signals::listening()?;
     let outcome = App::run(setup, state, arguments.frames, signals.clone());
     signals.pass_on();
     outcome

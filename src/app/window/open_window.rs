@@ -194,9 +194,12 @@ impl OpenWindow {
         let was_edited = graphics.follow(self.reloader.take_change(), state, setup)?;
         let origin = UVec2::from(self.panel.overlay.picture_origin).as_vec2();
         let click = input.click.filter(|_| !self.looks_with_mouse).map(|at| at - origin);
-        let has_more = graphics.draw(state)?;
+        let click = graphics.take_click_for_paths(state, click);
+        let has_more_to_draw = graphics.draw(state)?;
+        let has_more = graphics.trace(state)? || has_more_to_draw;
         let was_probed = graphics.update_probe(state, click, was_edited, is_held)?;
-        let was_shown = graphics.present(state, &self.panel.overlay)? && !state.is_compiling;
+        let was_shown =
+            graphics.present(state, &self.panel.overlay)? && !state.is_compiling && !state.truth.is_compiling;
         if was_shown {
             self.recovery.note_good_frame();
         }

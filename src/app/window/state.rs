@@ -5,13 +5,19 @@ use std::{path::PathBuf, time::Instant};
 use glam::{Vec2, Vec3};
 
 use super::{
-    document::Document, edits, fly, frame_times::FrameTimes, input::InputState, keys::Action, selection::Selection,
+    document::Document,
+    edits, fly,
+    frame_times::FrameTimes,
+    input::InputState,
+    keys::Action,
+    selection::Selection,
+    truth::{Shown, Truth},
 };
 use crate::{
     Error, Probe, Shot,
     app::split_view::Split,
     render::{LightLoad, Report},
-    scene::camera_view::CameraView,
+    scene::{View, camera_view::CameraView},
     text,
 };
 
@@ -54,6 +60,7 @@ pub struct AppState {
     pub is_continuous: bool,
     pub vsync: bool,
     pub split: Split,
+    pub truth: Truth,
     pub selection: Option<Selection>,
     /// A gizmo is held, so time and the camera stand still.
     pub is_dragging: bool,
@@ -88,6 +95,7 @@ impl AppState {
             is_continuous: false,
             vsync: true,
             split: Split::default(),
+            truth: Truth::default(),
             selection: None,
             is_dragging: false,
             wants_to_save: false,
@@ -106,7 +114,24 @@ impl AppState {
     }
 
     pub fn shot(&self) -> Shot {
-        Shot { camera: self.document.camera.map(|_| self.document.camera()), ..self.shot }
+        // The error is that of the light, whichever view the scene is in.
+        let view = (self.truth.shown == Shown::Error).then_some(View::Lit);
+        Shot { camera: self.document.camera.map(|_| self.document.camera()), view, ..self.shot }
+    }
+
+    /// Whether any of the picture comes from the path tracer.
+    pub fn is_tracing(&self) -> bool {
+        self.truth.shown != Shown::Raster || self.split.is_path_traced()
+    }
+
+    /// The path tracer can refine only a picture that stands still. So time stops as it is turned on, and goes on
+    /// as it was when it is turned off.
+    fn pause_for_path_tracer(&mut self) {
+        match (self.is_tracing(), self.truth.was_paused) {
+            (true, None) => self.truth.was_paused = Some(std::mem::replace(&mut self.is_paused, true)),
+            (false, Some(was_paused)) => (self.is_paused, self.truth.was_paused) = (was_paused, None),
+            _ => {}
+        }
     }
 
     /// Says it in the window and on the console.
@@ -130,6 +155,7 @@ impl AppState {
         }
         (self.document, self.scene_error, self.probed, self.light_load) = (document, None, None, None);
         self.is_dragging = false;
+        self.truth.paths = None;
     }
 
     /// Lets `seconds` pass under the user's hands. `camera` is the camera of the last frame.
@@ -137,6 +163,7 @@ impl AppState {
         if self.is_dragging {
             return;
         }
+        self.pause_for_path_tracer();
         if !self.is_paused && self.document.scene.is_animated() {
             self.shot.time += f64::from(seconds);
         }

@@ -31,6 +31,8 @@ pub struct Cube {
     /// The same, [`MIN_CUBE_SIDE`] wide and without `hot_spots`.
     pub cooled: Vec<[f16; 4]>,
     pub hot_spots: Vec<HotSpot>,
+    /// Of each texel of a cube as wide as `cooled`, but with the hot spots.
+    pub brightness: Vec<f32>,
     /// Multiplies all those, since a sun can be too bright for a half float.
     pub scale: f32,
 }
@@ -74,10 +76,11 @@ impl Cube {
         colors.par_iter_mut().for_each(|color| *color = (*color / scale).min(Vec3::splat(BRIGHTEST)));
         let mut cooled =
             if side == MIN_CUBE_SIDE { colors.clone() } else { shrunk(&colors, side as usize, MIN_CUBE_SIDE as usize) };
+        let brightness = cooled.iter().map(|color| color.max_element()).collect();
         let hot_spots = hot_spots::extract(&mut cooled, MIN_CUBE_SIDE as usize, mean as f32 / scale);
         let halves =
             |colors: &[Vec3]| colors.par_iter().map(|color| color.extend(1.0).to_array().map(f16::from_f32)).collect();
-        Self { side, texels: halves(&colors), cooled: halves(&cooled), hot_spots, scale }
+        Self { side, texels: halves(&colors), cooled: halves(&cooled), hot_spots, brightness, scale }
     }
 }
 

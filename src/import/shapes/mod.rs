@@ -25,7 +25,7 @@ pub fn load_shape(name: &str) -> Option<Model> {
         "sphere" => sphere(ROUND_SEGMENTS),
         "cylinder" => cylinder(ROUND_SEGMENTS),
         "cube" => cube(),
-        "plane" => build(|mesh| square(mesh, Vec3::ZERO, Vec3::X, Vec3::NEG_Z)),
+        "plane" => plane(),
         _ => return None,
     };
     Some(Model::new(vec![Part::new(mesh)]))
@@ -38,6 +38,11 @@ pub fn marker_mesh(shape: MarkerShape) -> Mesh {
         MarkerShape::Cube => cube(),
         MarkerShape::Cone => cone(MARKER_SEGMENTS),
     }
+}
+
+/// It faces +Y, and spans ±1.
+pub fn plane() -> Mesh {
+    build(|mesh| square(mesh, Vec3::ZERO, Vec3::X, Vec3::NEG_Z))
 }
 
 fn square(mesh: &mut MeshBuilder, center: Vec3, u: Vec3, v: Vec3) {

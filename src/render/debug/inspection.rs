@@ -58,6 +58,7 @@ impl Inspection {
             color_count: ATTACHMENTS,
             samples: vk::SampleCountFlags::TYPE_1,
             depth_use: DepthUse::Transient,
+            is_written_by_compute: false,
         }
     }
 

@@ -1,6 +1,6 @@
-//! The result of the bloom pass, on the CPU, for the pixel probe.
+//! The result of the bloom pass, on the CPU, for the pixel probe and for path-traced files.
 
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 use half::f16;
 
 use crate::render::resources::read_back::ReadBack;
@@ -13,6 +13,14 @@ pub struct SpreadLight {
 impl SpreadLight {
     pub fn new(read_back: &ReadBack) -> Self {
         Self { size: read_back.size(), texels: read_back.texels(0) }
+    }
+
+    /// Does to a picture's light what the tone-map pass does: `share` of it is replaced by the spread light.
+    pub fn mix_into(&self, pixels: &mut [Vec4], size: UVec2, share: f32) {
+        for (index, pixel) in (0..).zip(pixels) {
+            let center = UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5;
+            *pixel = pixel.truncate().lerp(self.at(center / size.as_vec2()), share).extend(pixel.w);
+        }
     }
 
     /// With a bilinear filter, as the tone-map pass reads it. `at` runs from 0 to 1 across the picture.

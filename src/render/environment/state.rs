@@ -21,7 +21,7 @@ use crate::{
 pub struct Environment {
     sampler: Owned<vk::Sampler>,
     /// These two have one texel, for the descriptors of a scene that has no environment.
-    black_cube: Rc<Image>,
+    pub black_cube: Rc<Image>,
     black_table: Rc<Image>,
     pub(super) maps: Option<Maps>,
     is_prefiltered: bool,

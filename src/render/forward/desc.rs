@@ -146,7 +146,7 @@ impl LitDesc {
             ..self.frame
         };
         let lights = if self.shaders.reads_lights { self.lights } else { LightConstants::default() };
-        PipelineKey { constants: Specialization { frame, lights, surface }, ..key }
+        PipelineKey { constants: Specialization { frame, lights, surface, ..Specialization::default() }, ..key }
     }
 
     /// For drawing the opaque parts of a transparent material first, with depth. `None` if it can have none.

@@ -4,7 +4,7 @@ use std::{mem::offset_of, rc::Rc};
 
 use ash::vk::{self, Format, VertexInputRate as Rate};
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use glam::{Affine3A, Mat3, Vec3};
 
 use crate::{
     Result, Scene,
@@ -25,7 +25,7 @@ pub type MarkerCounts = [u32; SHAPES.len()];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Marker {
+pub struct Marker {
     center: Vec3,
     size: f32,
     direction: Vec3,
@@ -84,7 +84,8 @@ impl Markers {
         }
         let mut counts = MarkerCounts::default();
         for (shape, count) in SHAPES.into_iter().zip(&mut counts) {
-            for marker in lights.iter().filter_map(|light| marker(scene, light, shape)) {
+            let all = lights.iter().filter_map(|light| Marker::of(scene, light));
+            for (_, marker) in all.filter(|(own_shape, _)| *own_shape == shape) {
                 if frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size }) {
                     self.placed.push(marker);
                     *count += 1;
@@ -117,15 +118,27 @@ impl Markers {
     }
 }
 
-/// The light's marker, if it has one of this shape. A light that gives nothing, like a sun that has set, has none.
-fn marker(scene: &Scene, light: &WorldLight, shape: MarkerShape) -> Option<Marker> {
-    let source = &scene.lights[light.source as usize];
-    let usual = if light.kind == LightKind::Point { MarkerShape::Sphere } else { MarkerShape::Cone };
-    if !source.marker || source.marker_shape.unwrap_or(usual) != shape {
-        return None;
+impl Marker {
+    /// The light's marker and its shape. A light that gives nothing, like a sun that has set, has none.
+    pub fn of(scene: &Scene, light: &WorldLight) -> Option<(MarkerShape, Self)> {
+        let source = &scene.lights[light.source as usize];
+        if !source.marker {
+            return None;
+        }
+        let usual = if light.kind == LightKind::Point { MarkerShape::Sphere } else { MarkerShape::Cone };
+        let shape = source.marker_shape.unwrap_or(usual);
+        // The hue is the light's, at full brightness.
+        let color =
+            [light.diffuse, light.specular, light.ambient].into_iter().find(|color| color.max_element() > 0.0)?;
+        let color = color / color.max_element();
+        let direction = if shape == MarkerShape::Cone { light.direction.normalize_or(Vec3::Z) } else { Vec3::Z };
+        Some((shape, Self { center: light.position, size: source.marker_size, direction, color }))
     }
-    // The hue is the light's, at full brightness.
-    let color = [light.diffuse, light.specular, light.ambient].into_iter().find(|color| color.max_element() > 0.0)?;
-    let direction = if shape == MarkerShape::Cone { light.direction.normalize_or(Vec3::Z) } else { Vec3::Z };
-    Some(Marker { center: light.position, size: source.marker_size, direction, color: color / color.max_element() })
+
+    /// From its shape to the world, as `shaders/forward/marker.vert` has it.
+    pub fn matrix(&self) -> Affine3A {
+        let z = self.direction;
+        let x = if z.y.abs() < 0.9 { Vec3::Y } else { Vec3::X }.cross(z).normalize();
+        Affine3A::from_mat3_translation(Mat3::from_cols(x, z.cross(x), z) * self.size, self.center)
+    }
 }

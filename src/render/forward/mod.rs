@@ -11,7 +11,7 @@ mod transparent;
 
 pub use desc::{LitDesc, LitShaders};
 pub use draws::Draws;
-pub use markers::{MarkerCounts, Markers};
+pub use markers::{Marker, MarkerCounts, Markers};
 pub use order::near_to_far;
 pub use parts::{Division, LitPart};
 pub use pass::{LitPass, background_color};

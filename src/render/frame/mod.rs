@@ -6,6 +6,6 @@ mod pipelines;
 mod uniforms;
 
 pub use frame_data::FrameData;
-pub use passes::{Passes, record_new_resources};
+pub use passes::{Passes, TracedPasses, record_new_resources, record_ray_tracing_preparation};
 pub use pipelines::{FrameDesc, NamedSurface};
 pub use uniforms::uniforms;

@@ -3,6 +3,8 @@
 
 use std::rc::Rc;
 
+use glam::UVec2;
+
 use crate::{
     Result,
     gpu::Recorder,
@@ -14,7 +16,9 @@ use crate::{
         glass::Backdrops,
         hdr::ToneMapPass,
         occlusion::OcclusionPass,
+        path_tracer::{Dispatch, TracePass},
         prepass::Prepass,
+        ray_tracing::Preparation,
         resources::{read_back::ReadBack, upload::Uploads},
         shadows::ShadowPass,
     },
@@ -69,18 +73,62 @@ impl Passes<'_> {
                 }
             }
         }
-        if let Some(bloom) = &self.bloom {
-            recorder.pass("bloom", |commands| bloom.record(commands))?;
-        }
-        if let Some(tone_map) = &self.tone_map {
-            recorder.pass("tone map", |commands| tone_map.record(commands))?;
-        }
-
-        for read_back in self.read_backs {
-            recorder.pass("read picture", |commands| read_back.record(commands))?;
-        }
-        Ok(())
+        record_finishing(recorder, self.bloom.as_ref(), self.tone_map.as_ref(), self.read_backs)
     }
+}
+
+/// The path tracer takes the place of all those passes but the last few. Its picture takes many submissions, and each
+/// has only some of these.
+#[derive(Default)]
+pub struct TracedPasses<'a> {
+    pub trace: Option<(&'a TracePass<'a>, &'a [Dispatch])>,
+    /// With the pixel, and whether the images hold a picture.
+    pub paths: Option<(&'a TracePass<'a>, UVec2, bool)>,
+    pub bloom: Option<BloomPass<'a>>,
+    pub tone_map: Option<ToneMapPass<'a>>,
+    pub read_backs: &'a [Rc<ReadBack>],
+}
+
+impl TracedPasses<'_> {
+    pub fn record(&self, recorder: &mut Recorder) -> Result<()> {
+        if let Some((pass, dispatches)) = self.trace {
+            recorder.pass("path trace", |commands| pass.record(commands, dispatches))?;
+        }
+        if let Some((pass, pixel, has_picture)) = self.paths {
+            recorder.pass("record paths", |commands| pass.record_paths(commands, pixel, has_picture))?;
+        }
+        record_finishing(recorder, self.bloom.as_ref(), self.tone_map.as_ref(), self.read_backs)
+    }
+}
+
+/// From the light to the picture.
+fn record_finishing(
+    recorder: &mut Recorder,
+    bloom: Option<&BloomPass>,
+    tone_map: Option<&ToneMapPass>,
+    read_backs: &[Rc<ReadBack>],
+) -> Result<()> {
+    if let Some(bloom) = bloom {
+        recorder.pass("bloom", |commands| bloom.record(commands))?;
+    }
+    if let Some(tone_map) = tone_map {
+        recorder.pass("tone map", |commands| tone_map.record(commands))?;
+    }
+    for read_back in read_backs {
+        recorder.pass("read picture", |commands| read_back.record(commands))?;
+    }
+    Ok(())
+}
+
+/// Before the first ray is traced through a scene that has changed.
+pub fn record_ray_tracing_preparation(recorder: &mut Recorder, preparation: &Preparation) -> Result<()> {
+    if let Some(atlas) = preparation.atlas {
+        recorder.pass("fill atlas", |commands| atlas.record_copies(commands))?;
+    }
+    if preparation.has_builds() {
+        recorder.pass("build acceleration structures", |commands| preparation.record_builds(commands))?;
+    }
+    Ok(())
 }
 
 /// The start of a frame. Most frames have nothing to do here. A load may also submit it early, by itself.

@@ -12,8 +12,8 @@ use super::{
 use crate::{
     Result,
     gpu::{
-        self, Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Handles, Image, Instance, Owned,
-        PhysicalDevice, Resource, SetLayout, Span, Surface, Swapchain,
+        self, Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Handles, Image, Instance, Owned, Resource,
+        SetLayout, Span, Surface, Swapchain,
     },
     render::{DeviceOptions, Drawn, Renderer, bindings::present_set, resources::upload::Uploads, shader_types},
 };
@@ -48,7 +48,7 @@ impl Presenter {
         let handles = Handles::of(window)?;
         let instance = Instance::new(Some(handles.display), options.layers())?;
         let surface = Surface::new(&instance, &handles)?;
-        let mut devices = gpu::candidates(PhysicalDevice::all(&instance, Some(&surface))?, options.device.as_deref())?;
+        let mut devices = options.candidates(&instance, Some(&surface))?;
         devices.sort_by_key(|physical| doubted.contains(&physical.index));
         gpu::first_that_works(devices, |physical| {
             let device = Device::new(&instance, physical)?;
@@ -122,10 +122,11 @@ impl Presenter {
         let atlas = self.atlas.image(overlay, &mut self.uploads)?;
         let [left, top] = overlay.picture_origin;
         let mut placed = Vec::new();
-        for (side, (Drawn(targets), first_column)) in pictures.iter().enumerate() {
-            let far_corner = [left + targets.desc.extent.width, top + targets.desc.extent.height];
+        for (side, (picture, first_column)) in pictures.iter().enumerate() {
+            let image = picture.image();
+            let far_corner = [left + image.desc.extent.width, top + image.desc.extent.height];
             placed.push(PlacedPicture {
-                set: self.set_for(targets.picture(), slot, FIRST_PICTURE_SET + side),
+                set: self.set_for(image, slot, FIRST_PICTURE_SET + side),
                 area: panel::scissor([left + first_column, top], far_corner, window),
             });
         }

@@ -1,9 +1,11 @@
 //! The renderer owns the features, and hands each of them what it needs from the others. This file changes it between
 //! frames. `request.rs` says what a frame is to draw, `draw.rs` draws it, and `read_back.rs` reads frames back.
+//! `trace.rs` path-traces the same scene.
 
 mod draw;
 mod read_back;
 mod request;
+mod trace;
 
 use std::{
     mem,
@@ -24,6 +26,8 @@ use super::{
     heavy_frames,
     lights::Lights,
     occlusion::Occlusion,
+    path_tracer::{Moment, PathTracer},
+    ray_tracing::TracedScene,
     resources::{
         asset_cache::{AssetCache, Loader},
         brdf_tables::BrdfTables,
@@ -38,7 +42,10 @@ use super::{
 };
 use crate::{
     Result, Scene,
-    gpu::{self, Device, FRAMES_IN_FLIGHT, Frames, Instance, Layers, PhysicalDevice, Recorder, Span, Submissions},
+    gpu::{
+        self, Device, FRAMES_IN_FLIGHT, Frames, Image, Instance, Layers, PhysicalDevice, Recorder, Span, Submissions,
+        Surface, Tracer,
+    },
     scene::{Material, Object, bounds::Aabb, camera_view::CameraView},
 };
 
@@ -52,17 +59,37 @@ pub struct DeviceOptions {
     pub validate: bool,
     /// Loads RenderDoc, so that its API can capture frames.
     pub(crate) renderdoc: bool,
+    /// `None` chooses by the device.
+    pub(crate) tracer: Option<Tracer>,
 }
 
 impl DeviceOptions {
     pub(super) fn layers(&self) -> Layers {
         Layers { validation: self.validate, renderdoc: self.renderdoc }
     }
+
+    /// The devices to try, best first.
+    pub(super) fn candidates(&self, instance: &Instance, surface: Option<&Surface>) -> Result<Vec<PhysicalDevice>> {
+        let usable = gpu::candidates(PhysicalDevice::all(instance, surface)?, self.device.as_deref())?;
+        gpu::choose_tracer(usable, self.tracer, instance.is_under_renderdoc)
+    }
 }
 
-/// A renderer's picture, still on the device.
+/// A picture on the device, ready for the window.
 #[derive(Clone)]
-pub struct Drawn(pub(super) Rc<Targets>);
+pub enum Drawn {
+    Targets(Rc<Targets>),
+    Uploaded(Rc<Image>),
+}
+
+impl Drawn {
+    pub(super) fn image(&self) -> &Image {
+        match self {
+            Self::Targets(targets) => targets.picture(),
+            Self::Uploaded(image) => image,
+        }
+    }
+}
 
 /// Draws a scene on one Vulkan device.
 pub struct Renderer {
@@ -104,13 +131,19 @@ pub struct Renderer {
     backdrops: Backdrops,
     bloom: Bloom,
     tone_mapping: ToneMapping,
+
+    /// It rises whenever the scene or the shaders are replaced.
+    scene_version: u64,
+    /// These two are `None` until something is traced.
+    traced_scene: Option<(Moment, TracedScene)>,
+    path_tracer: Option<PathTracer>,
 }
 
 impl Renderer {
     /// A renderer that needs no window or display, with an empty scene.
     pub fn new(options: &DeviceOptions) -> Result<Self> {
         let instance = Instance::new(None, options.layers())?;
-        let devices = gpu::candidates(PhysicalDevice::all(&instance, None)?, options.device.as_deref())?;
+        let devices = options.candidates(&instance, None)?;
         gpu::first_that_works(devices, |physical| Self::on_device(&Device::new(&instance, physical)?))
     }
 
@@ -139,6 +172,9 @@ impl Renderer {
             backdrops: Backdrops::new(&pipelines.layouts, &mut uploads)?,
             bloom: Bloom::default(),
             tone_mapping: ToneMapping::new(&pipelines.layouts)?,
+            scene_version: 0,
+            traced_scene: None,
+            path_tracer: None,
             pictured: None,
             overview_of: None,
             report: None,
@@ -172,8 +208,7 @@ impl Renderer {
         if !RenderScene::would_be_the_same(&self.scene, &scene) || self.assets.is_outdated() {
             self.replace_world(&scene).inspect_err(|_| self.uploads.drop_unused())?;
         }
-        self.pictured = None;
-        self.overview_of = None;
+        self.forget_pictures();
         self.lights.all.invalidate();
         self.scene = scene;
         self.scene_as_given = None;
@@ -182,6 +217,13 @@ impl Renderer {
             auto_contrast::adjust(&mut self.scene.render, &self.world);
         }
         Ok(())
+    }
+
+    /// For when what they show has changed.
+    fn forget_pictures(&mut self) {
+        self.pictured = None;
+        self.overview_of = None;
+        self.scene_version += 1;
     }
 
     /// The anisotropy with which `shot` is drawn on this device.
@@ -294,7 +336,7 @@ impl Renderer {
     }
 
     pub(crate) fn last_drawn(&self) -> Option<Drawn> {
-        self.targets.clone().map(Drawn)
+        self.targets.clone().map(Drawn::Targets)
     }
 
     pub(crate) fn camera_view(&self, shot: &Shot) -> CameraView {
@@ -369,8 +411,7 @@ impl Renderer {
         let old = self.pipelines.replace_shaders(Shaders::compile(&self.device, folder)?);
         // The window's frames use these pipelines too, and only a later frame's fence covers them.
         self.outdated_pipelines.push(old);
-        self.pictured = None;
-        self.overview_of = None;
+        self.forget_pictures();
         self.redraw_cached_maps();
         Ok(())
     }

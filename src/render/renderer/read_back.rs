@@ -7,7 +7,7 @@ use glam::UVec2;
 
 use super::{Renderer, request::Request};
 use crate::{
-    Error, Result,
+    Result,
     render::{
         Picture, Shot, Tile,
         debug::{Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, SpreadLight, Subject, Words},
@@ -42,11 +42,9 @@ impl Renderer {
     /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
     pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
         let at = UVec2::new(x, y);
-        let tile = self.tiles(shot)?.into_iter().find(|tile| tile.contains(at));
-        let Some(tile) = tile.filter(|_| Tile::whole(shot).contains(at)) else {
-            let Shot { width, height, .. } = shot;
-            return Err(Error::new(format_args!("pixel {x}, {y} is outside a picture of {width}x{height}")));
-        };
+        let tiles = self.tiles(shot)?;
+        shot.check_pixel(at)?;
+        let tile = tiles.into_iter().find(|tile| tile.contains(at)).expect("the tiles cover the picture");
         let in_tile = at - tile.origin;
         self.draw_unless_pictured(shot, tile)?;
         let picture = self.picture_request(shot, tile)?;

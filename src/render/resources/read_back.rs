@@ -36,6 +36,10 @@ impl ReadBack {
         Self::new(device, image.clone(), &[image], image.desc.extent.into(), size_of::<[half::f16; 4]>())
     }
 
+    pub fn of_floats(device: &Rc<Device>, image: &Rc<Image>) -> Result<Rc<Self>> {
+        Self::new(device, image.clone(), &[image], image.desc.extent.into(), size_of::<[f32; 4]>())
+    }
+
     fn new(
         device: &Rc<Device>,
         owner: Rc<dyn Any>,

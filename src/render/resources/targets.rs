@@ -18,6 +18,8 @@ pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
 pub const DEPTH_SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::COMPUTE_SAMPLE);
 /// For a picture that holds the light itself.
 pub const LINEAR_LIGHT_FORMAT: vk::Format = vk::Format::R32G32B32A32_SFLOAT;
+/// A later pass may sample it, and the CPU may read it back.
+const READABLE: Usage = Usage::from_raw(Usage::SAMPLED.as_raw() | Usage::TRANSFER_SRC.as_raw());
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct TargetDesc {
@@ -34,6 +36,8 @@ pub struct TargetDesc {
     pub color_count: usize,
     pub samples: vk::SampleCountFlags,
     pub depth_use: DepthUse,
+    /// The path tracer writes the colour image in the lit pass's place.
+    pub is_written_by_compute: bool,
 }
 
 /// What reads the depth buffer, beside the depth test. Each allows all that those before it do.
@@ -62,6 +66,7 @@ impl TargetDesc {
             samples: device.physical.sample_count(msaa),
             // People look at it in RenderDoc.
             depth_use: if device.instance.is_under_renderdoc { DepthUse::Kept } else { DepthUse::Transient },
+            is_written_by_compute: false,
         }
     }
 
@@ -126,8 +131,9 @@ impl Targets {
             if desc.depth_use == DepthUse::Transient { Usage::TRANSIENT_ATTACHMENT } else { Usage::SAMPLED };
         let depth_desc = ImageDesc::new(desc.extent, depth_format(device), Usage::DEPTH_STENCIL_ATTACHMENT | later_use);
         let depth = Image::new(device, "depth", ImageDesc { samples: desc.samples, ..depth_desc })?;
-        let tone_mapped =
-            desc.tone_mapped_format.map(|format| ColorImage::readable(device, "picture", desc.extent, format));
+        let tone_mapped = desc
+            .tone_mapped_format
+            .map(|format| ColorImage::new(device, "picture", ImageDesc::new(desc.extent, format, READABLE)));
         Ok(Self { desc, colors, depth, tone_mapped: tone_mapped.transpose()? })
     }
 
@@ -151,7 +157,8 @@ impl ColorTarget {
             true => "picture",
             false => "inspected words",
         };
-        let resolved = ColorImage::readable(device, name, desc.extent, desc.format)?;
+        let usage = if desc.is_written_by_compute { READABLE | Usage::STORAGE } else { READABLE };
+        let resolved = ColorImage::new(device, name, ImageDesc::new(desc.extent, desc.format, usage))?;
         let mut multisampled = None;
         if desc.samples != vk::SampleCountFlags::TYPE_1 {
             // The tone-map pass reads each sample.
@@ -164,10 +171,6 @@ impl ColorTarget {
 }
 
 impl ColorImage {
-    fn readable(device: &Rc<Device>, name: &str, extent: vk::Extent2D, format: vk::Format) -> Result<Self> {
-        Self::new(device, name, ImageDesc::new(extent, format, Usage::SAMPLED | Usage::TRANSFER_SRC))
-    }
-
     /// `desc` has the attachment's format, and the image's other uses.
     fn new(device: &Rc<Device>, name: &str, desc: ImageDesc) -> Result<Self> {
         let is_srgb = desc.format == vk::Format::R8G8B8A8_SRGB;

@@ -13,8 +13,8 @@ use rspirv::{
 };
 
 use super::{
-    bindings::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, resources::pipelines::EMBEDDED, shader_types::*,
-    specialization::Specialization,
+    bindings::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, path_tracer::shader_types::*,
+    ray_tracing::shader_types::*, resources::pipelines::EMBEDDED, shader_types::*, specialization::Specialization,
 };
 
 /// The shaders for software drivers have all that those for GPUs have, and a little more.
@@ -111,6 +111,24 @@ fn every_field_is_where_the_shaders_expect_it() {
 }
 
 #[test]
+fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
+    check!(TracedScene: root light_node_count environment_leaf environment_intensity environment_cos environment_sin exposure);
+    check!(Triangle: a vertex_a b vertex_b c vertex_c);
+    check!(TracedVertex: normal tangent color uv);
+    check!(TracedInstance: world_to_mesh mesh material flags light);
+    check!(BvhNode: low link high);
+    check!(TracedMap: uv_transform corner size layer options);
+    check!(TracedMaterial: color opacity diffuse shininess specular metallic emissive roughness specular_color specular_factor
+        sheen_color sheen_roughness absorption inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength
+        alpha_cutoff bump_strength map_bits maps);
+    check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
+        triangle_count area_cdf shadow_radius);
+    check!(TracePass: eye sample_index forward earlier_samples right max_bounces down sampling background shows_environment
+        size first_band band_stride recorded_pixel near far);
+    check!(PathStep: position instance throughput event light_so_far reaches_light to_light light_distance);
+}
+
+#[test]
 fn a_draw_command_begins_with_an_indirect_draw() {
     use ash::vk::DrawIndexedIndirectCommand as Command;
     macro_rules! same {
@@ -163,10 +181,24 @@ fn shared_constants_agree() {
         format!("const float DISC_FOR_SQUARE = {};", crate::scene::world_light::DISC_FOR_SQUARE),
         format!("const uint TEXELS_PER_LIGHT = {TEXELS_PER_LIGHT};"),
         format!("const uint CUT_GRID_WORDS = {};", size_of::<CutGrid>() / size_of::<u32>()),
+        format!("const uint NOTHING = {NOTHING:#x};"),
+        format!("const uint LINK_COUNT_SHIFT = {LINK_COUNT_SHIFT};"),
+        format!("const uint SURFACES_MASK = {SURFACES_MASK:#x}, MARKERS_MASK = {MARKERS_MASK:#x};"),
+        format!("const uint CELLS_ACROSS = {};", crate::import::MIN_CUBE_SIDE),
+        format!("const uint MOST_RECORDED_STEPS = {MOST_RECORDED_STEPS};"),
+        format!(
+            "local_size_x = {WORKGROUP_SIDE}, local_size_y = {WORKGROUP_SIDE}) in;\n\nlayout(push_constant) uniform TracePass"
+        ),
     ] {
         assert!(sources.contains(&line), "no shader has `{line}`");
     }
-    for flag in LightFlags::FLAGS {
+    assert_flags_are_defined::<LightFlags>(&sources);
+    assert_flags_are_defined::<SurfaceFlags>(&sources);
+    assert_flags_are_defined::<MapOptions>(&sources);
+}
+
+fn assert_flags_are_defined<T: Flags<Bits = u32>>(sources: &str) {
+    for flag in T::FLAGS {
         let definition = format!(" {} = {:#x}", flag.name(), flag.value().bits());
         let is_defined = [",", ";"].iter().any(|end| sources.contains(&format!("{definition}{end}")));
         assert!(is_defined, "no shader has `{definition}`");
@@ -190,6 +222,11 @@ fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, Descr
         (_, Op::TypeImage) if pointee.operands[1] == Operand::Dim(Dim::DimBuffer) => {
             (name_of(module, own), DescriptorType::UNIFORM_TEXEL_BUFFER)
         }
+        (_, Op::TypeAccelerationStructureKHR) => (name_of(module, own), DescriptorType::ACCELERATION_STRUCTURE_KHR),
+        // This operand is 1 for an image that is sampled, and 2 for one that is read and written directly.
+        (_, Op::TypeImage) if pointee.operands[5] == Operand::LiteralBit32(2) => {
+            (name_of(module, own), DescriptorType::STORAGE_IMAGE)
+        }
         (_, Op::TypeImage) => (name_of(module, own), DescriptorType::SAMPLED_IMAGE),
         other => panic!("no binding is a {other:?}"),
     }
@@ -205,6 +242,7 @@ fn layout_of(shader: &str) -> Layout {
         "hdr" => Layout::ToneMap,
         "layers" => Layout::Layered,
         "debug" if file.contains("layers") => Layout::Layered,
+        "path_tracer" => Layout::PathTrace,
         "present" => Layout::Present,
         _ => Layout::Draw,
     }

@@ -8,7 +8,7 @@ use crate::{render::resources::mesh::Mesh, scene::bounds::Aabb};
 pub struct Batch {
     pub label: String,
     pub mesh: Rc<Mesh>,
-    pub(super) material: usize,
+    pub material: usize,
     pub is_mirrored: bool,
     pub groups: Range<usize>,
     /// The last of those, which spin or whose ancestors do.

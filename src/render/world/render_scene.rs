@@ -212,6 +212,10 @@ impl RenderScene {
         mem::take(&mut self.moved_bounds)
     }
 
+    pub fn materials(&self) -> &[GpuMaterial] {
+        &self.materials.list
+    }
+
     pub fn material(&self, batch: &Batch) -> &GpuMaterial {
         &self.materials.list[batch.material]
     }

@@ -1,8 +1,8 @@
-//! The strip under the picture. It holds the probe's numbers while there are any, and otherwise the lesson.
+//! The strip under the picture. It holds the probe's numbers or a path's steps while there are any, and otherwise the lesson.
 
 use egui::Ui;
 
-use super::{lesson, probe};
+use super::{lesson, paths, probe};
 use crate::app::window::state::AppState;
 
 /// In a narrow window the lesson's lines wrap, so it needs more.
@@ -13,7 +13,7 @@ const MIN_HEIGHT: f32 = 60.0;
 
 pub fn show(ui: &mut Ui, state: &mut AppState) {
     let lesson = state.document.lesson.filter(|_| state.shows_panel && state.shows_lesson);
-    if lesson.is_none() && state.probed.is_none() {
+    if lesson.is_none() && state.probed.is_none() && state.truth.paths.is_none() {
         return;
     }
     let (room, height) = (ui.available_height(), if ui.available_width() < NARROW { NARROW_HEIGHT } else { HEIGHT });
@@ -21,6 +21,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState) {
     dock.size_range(MIN_HEIGHT.min(0.4 * room)..=0.7 * room).show(ui, |ui| {
         ui.add_space(4.0);
         match lesson.filter(|_| state.probed.is_none()) {
+            _ if state.truth.paths.is_some() => paths::show(ui, &mut state.truth.paths),
             Some(lesson) => lesson::show(ui, lesson, state),
             None => probe::show(ui, &mut state.probed),
         }

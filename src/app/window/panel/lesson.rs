@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, lesson: &Lesson, state: &mut AppState) {
         if let Some(comparison) = section.comparison() {
             let is_on = state.split.comparison == Some(comparison);
             if ui.add(Button::new(split::label(comparison)).selected(is_on)).on_hover_text("Split view (I)").clicked() {
-                state.split.comparison = (!is_on).then_some(comparison);
+                state.split_by((!is_on).then_some(comparison));
             }
         }
     });

@@ -8,6 +8,7 @@ mod materials;
 mod models;
 mod notices;
 mod objects;
+mod paths;
 mod plot;
 mod probe;
 mod saving;
@@ -134,6 +135,7 @@ impl Panel {
                 (Viewport::new(renderer.camera_view(&state.shot()), self.picture), ui.painter_at(self.picture));
             split::show_line(ui.ctx(), self.picture, &mut state.split);
             state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
+            state.truth.paths.iter().for_each(|clicked| paths::draw(&painter, &viewport, clicked));
             gizmo.lay_out(viewport, state, renderer);
             let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
             gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
@@ -154,6 +156,10 @@ impl Sections {
         let section =
             |name: &str, is_open| CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open);
         scene::show_choice(ui, state);
+        // It comes first while it is in use, where it is seen without scrolling.
+        if state.is_tracing() {
+            section("Path tracer", true).id_salt("in use").show(ui, |ui| scene::show_path_tracer(ui, state));
+        }
         if state.document.scene.objects.iter().any(|object| object.model_file().is_some()) {
             section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
         }
@@ -162,6 +168,9 @@ impl Sections {
         section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
         section("Speed", false).show(ui, |ui| speed::show(ui, state, renderer));
+        if !state.is_tracing() {
+            section("Path tracer", false).show(ui, |ui| scene::show_path_tracer(ui, state));
+        }
         section("Save", false).show(ui, |ui| self.saving.show(ui, state));
     }
 }

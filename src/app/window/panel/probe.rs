@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, probed: &mut Option<Probed>) {
 }
 
 /// Lays out only the lines in sight, since there may be a thousand lights.
-fn lines(ui: &mut Ui, name: &str, blocks: &[&str]) {
+pub fn lines(ui: &mut Ui, name: &str, blocks: &[&str]) {
     let lines = Vec::from_iter(blocks.iter().flat_map(|block| block.lines()));
     ui.spacing_mut().item_spacing.y = 0.0;
     ui.style_mut().text_styles.insert(egui::TextStyle::Monospace, FontId::monospace(10.5));

@@ -1,6 +1,6 @@
 //! The parts of the panel for the whole scene: choosing one and how it is shown, and its `[render]` settings.
 
-use egui::{Button, ComboBox, Ui};
+use egui::{Button, ComboBox, DragValue, Ui};
 
 use super::{
     split,
@@ -13,6 +13,7 @@ use crate::{
         lesson::Lesson,
         state::{AppState, Request},
     },
+    limits,
     scene::{ENVIRONMENTS, Settings},
     text::escaped,
 };
@@ -41,9 +42,9 @@ pub fn show_choice(ui: &mut Ui, state: &mut AppState) {
         if view != state.document.scene.render.view {
             state.document.edit().render.view = view;
         }
-        widgets::row(ui, "split view", |ui| split::choose(ui, &mut state.split));
+        widgets::row(ui, "split view", |ui| split::choose(ui, state));
         widgets::row(ui, "time", |ui| {
-            let time = egui::DragValue::new(&mut state.shot.time).speed(0.02).range(-1e9..=1e9);
+            let time = DragValue::new(&mut state.shot.time).speed(0.02).range(-1e9..=1e9);
             ui.add(time.fixed_decimals(2).suffix(" s"));
             ui.checkbox(&mut state.is_paused, "paused");
         });
@@ -66,6 +67,22 @@ fn choose_scene(ui: &mut Ui, state: &mut AppState) {
     });
     if state.document.lesson.is_some() {
         ui.checkbox(&mut state.shows_lesson, "lesson");
+    }
+}
+
+pub fn show_path_tracer(ui: &mut Ui, state: &mut AppState) {
+    let mut shown = state.truth.shown;
+    widgets::rows(ui, "path tracer", |ui| {
+        widgets::choice(ui, "picture", &mut shown);
+        let settings = &mut state.truth.settings;
+        let most_samples = limits::SAMPLES - settings.first_sample;
+        widgets::row(ui, "samples", |ui| drop(ui.add(DragValue::new(&mut settings.samples).range(1..=most_samples))));
+        let bounces = DragValue::new(&mut settings.bounces).speed(0.1).range(0..=limits::BOUNCES);
+        widgets::row(ui, "bounces", |ui| drop(ui.add(bounces)));
+        widgets::choice(ui, "sampling", &mut settings.sampling);
+    });
+    if shown != state.truth.shown {
+        state.show(shown);
     }
 }
 

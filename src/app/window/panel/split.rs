@@ -3,7 +3,10 @@
 use egui::{Align2, Color32, ComboBox, Context, CursorIcon, FontId, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use crate::{
-    app::split_view::{Comparison, Split},
+    app::{
+        split_view::{Comparison, Split},
+        window::state::AppState,
+    },
     scene::Named,
 };
 
@@ -14,11 +17,13 @@ pub fn label(comparison: Comparison) -> String {
     format!("{} | {}", comparison.label(0), comparison.label(1))
 }
 
-pub fn choose(ui: &mut Ui, split: &mut Split) {
-    let choice = ComboBox::from_id_salt("split").selected_text(split.comparison.map_or("off", Named::name));
+pub fn choose(ui: &mut Ui, state: &mut AppState) {
+    let choice = ComboBox::from_id_salt("split").selected_text(state.split.comparison.map_or("off", Named::name));
     choice.height(400.0).show_ui(ui, |ui| {
         for option in [None].into_iter().chain(Comparison::ALL.iter().copied().map(Some)) {
-            ui.selectable_value(&mut split.comparison, option, option.map_or("off".into(), label));
+            if ui.selectable_label(state.split.comparison == option, option.map_or("off".into(), label)).clicked() {
+                state.split_by(option);
+            }
         }
     });
 }

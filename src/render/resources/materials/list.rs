@@ -13,6 +13,7 @@ use super::{
 use crate::{
     Result, Scene,
     gpu::{Buffer, DescriptorSets, Resource},
+    import::TextureRole,
     render::{
         bindings::material_set,
         resources::{
@@ -23,7 +24,7 @@ use crate::{
         shader_types,
         specialization::MaterialConstants,
     },
-    scene::Material,
+    scene::{Map, Material},
 };
 
 /// 256 is the largest offset alignment that a device may ask for, so it suits them all.
@@ -35,10 +36,20 @@ pub struct GpuMaterial {
     pub constants: MaterialConstants,
     /// Of its colour map, if that could be read.
     pub thumbnail: Option<Rc<Thumbnail>>,
+    /// All its maps that could be read.
+    pub maps: Vec<MaterialMap>,
     /// One for each filtering.
     sets: [vk::DescriptorSet; FILTERINGS.len()],
     /// The same for its layers, if it has any.
     layer_sets: Option<[vk::DescriptorSet; FILTERINGS.len()]>,
+}
+
+pub struct MaterialMap {
+    /// Its bit in the shaders' `MAPS`.
+    pub number: usize,
+    pub map: Map,
+    pub texture: Texture,
+    pub uv_transform: [[f32; 4]; 2],
 }
 
 pub struct Materials {
@@ -68,12 +79,8 @@ impl Materials {
     ) -> Result<Rc<Self>> {
         let mut texture_keys = Vec::new();
         for desc in &descs {
-            let material = &desc.material;
-            for used in desc::maps(material) {
-                texture_keys.extend(used.map.map(|map| texture_key(scene, material, map, used.role)));
-            }
-            for used in layer_maps(material, layouts.layer_map_slots) {
-                texture_keys.push(texture_key(scene, material, used.map, used.role));
+            for (_, map, role) in numbered_maps(&desc.material, layouts.layer_map_slots) {
+                texture_keys.push(texture_key(scene, &desc.material, map, role));
             }
         }
         loader.load_textures(texture_keys.clone())?;
@@ -102,13 +109,13 @@ impl Materials {
             materials.layer_sets = Some(LayerSets::with_room_for(layered_count, &materials.white, layouts)?);
         }
         for desc in &descs {
-            materials.add(scene, desc, loader)?;
+            materials.add(scene, desc, layouts.layer_map_slots, loader)?;
         }
         materials.descs = descs;
         Ok(Rc::new(materials))
     }
 
-    fn add(&mut self, scene: &Scene, desc: &MaterialDesc, loader: &Loader) -> Result<()> {
+    fn add(&mut self, scene: &Scene, desc: &MaterialDesc, layer_map_slots: u32, loader: &Loader) -> Result<()> {
         let material = &desc.material;
         let index = self.list.len();
         let set_index = |filtering: Filtering| FILTERINGS.len() * index + filtering as usize;
@@ -155,11 +162,35 @@ impl Materials {
             material: material.clone(),
             constants,
             thumbnail,
+            maps: loaded_maps_of(scene, material, layer_map_slots, loader),
             sets,
             layer_sets,
         });
         Ok(())
     }
+}
+
+fn loaded_maps_of(scene: &Scene, material: &Material, layer_map_slots: u32, loader: &Loader) -> Vec<MaterialMap> {
+    let mut loaded = Vec::new();
+    for (number, map, role) in numbered_maps(material, layer_map_slots) {
+        if let Some(texture) = loader.texture(&texture_key(scene, material, map, role)) {
+            let uv_transform = uv_transform(material, map);
+            loaded.push(MaterialMap { number, map: map.clone(), texture: texture.clone(), uv_transform });
+        }
+    }
+    loaded
+}
+
+/// Each map that is to be read, with its bit in the shaders' `MAPS`.
+fn numbered_maps(material: &Material, layer_map_slots: u32) -> Vec<(usize, &Map, TextureRole)> {
+    let mut maps = Vec::new();
+    for used in desc::maps(material) {
+        maps.extend(used.map.map(|map| (used.binding.number as usize, map, used.role)));
+    }
+    for used in layer_maps(material, layer_map_slots) {
+        maps.push((shader_types::FIRST_LAYER_MAP + used.number, used.map, used.role));
+    }
+    maps
 }
 
 impl GpuMaterial {

@@ -8,4 +8,4 @@ mod maps;
 
 pub use desc::{LoadedMap, MaterialDesc, maps};
 pub use layer_maps::layer_maps;
-pub use list::{GpuMaterial, Materials};
+pub use list::{GpuMaterial, MaterialMap, Materials};

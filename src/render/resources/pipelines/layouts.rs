@@ -30,7 +30,7 @@ impl Layouts {
             of_pipelines: HashMap::new(),
             of_sets: HashMap::new(),
         };
-        for &layout in Layout::ALL {
+        for &layout in Layout::ALL.iter().filter(|layout| layout.is_within(device.limits())) {
             for &set in layout.sets() {
                 if !layouts.of_sets.contains_key(set.name) {
                     layouts.of_sets.insert(set.name, set_layout(device, set)?);
@@ -57,6 +57,9 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     let mut bindings = set.bindings.to_vec();
     if !device.physical.takes_software_paths {
         bindings.retain(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
+    }
+    if !device.physical.uses_ray_queries {
+        bindings.retain(|binding| binding.kind != vk::DescriptorType::ACCELERATION_STRUCTURE_KHR);
     }
     for binding in bindings.iter_mut().filter(|binding| **binding == layer_set::MAPS) {
         binding.count = layer_map_slots(device.limits());

@@ -152,7 +152,7 @@ impl Job {
             Modules::Graphics { vertex, fragment, state } => {
                 compiler.graphics(self.layout, vertex, fragment, &self.key.constants.constants(), &state)
             }
-            Modules::Compute(module) => compiler.compute(self.layout, module),
+            Modules::Compute(module) => compiler.compute(self.layout, module, &self.key.constants.constants()),
         };
         Outcome { key: self.key, created }
     }

@@ -56,6 +56,8 @@ pub struct CubeMap {
     /// Without its hot spots.
     pub cooled: Rc<Image>,
     pub hot_spots: Rc<Buffer>,
+    /// Kept on the CPU, for the path tracer to choose directions by.
+    pub brightness: Rc<[f32]>,
     /// Multiplies all those.
     pub scale: f32,
 }
@@ -75,6 +77,7 @@ impl CubeMap {
             image: uploads.image(name, desc(source.side), &source.texels)?,
             cooled: uploads.image(&format!("{name} without hot spots"), desc(MIN_CUBE_SIDE), &source.cooled)?,
             hot_spots: Rc::new(hot_spots),
+            brightness: source.brightness.as_slice().into(),
             scale: source.scale,
         })
     }

@@ -24,6 +24,12 @@ impl Thumbnail {
         Self { texels }
     }
 
+    /// Roughly, from 0 to 1. Squaring stands in for the sRGB curve.
+    pub fn mean_brightness(&self) -> f32 {
+        let brightness = |&[red, green, blue, _]: &[u8; 4]| (f32::from(red.max(green).max(blue)) / 255.0).powi(2);
+        self.texels.iter().map(brightness).sum::<f32>() / self.texels.len() as f32
+    }
+
     /// From 0 to 1, as the file encodes it. The image repeats.
     pub fn at(&self, uv: Vec2) -> Vec4 {
         let [x, y] = (uv - uv.floor()).to_array().map(|share| ((share * SIDE as f32) as usize).min(SIDE - 1));

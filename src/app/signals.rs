@@ -1,4 +1,4 @@
-//! Ctrl+C and its kin. They end the process at once, as usual, unless there are edits to keep first.
+//! Ctrl+C and its kin. They end the process at once, as usual, unless there are edits or samples to keep first.
 
 use std::{
     io,
@@ -10,6 +10,8 @@ use std::{
 
 use signal_hook::{consts, flag, low_level};
 
+use crate::{Error, Result};
+
 #[derive(Clone, Default)]
 pub struct Signals {
     ends_at_once: Arc<AtomicBool>,
@@ -19,7 +21,13 @@ pub struct Signals {
 
 impl Signals {
     /// For the whole process and for good, so a library must not call it.
-    pub fn listen(&self) -> io::Result<()> {
+    pub fn listening() -> Result<Self> {
+        let signals = Self::default();
+        signals.listen().map_err(|error| Error::new(format_args!("cannot listen for Ctrl+C: {error}")))?;
+        Ok(signals)
+    }
+
+    fn listen(&self) -> io::Result<()> {
         self.set_unsaved(false);
         // Away from a terminal, as under nohup, a hang-up may be meant to be ignored.
         #[cfg(unix)]

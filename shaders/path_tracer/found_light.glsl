@@ -1,0 +1,44 @@
+// The light that a path's ray runs into by itself: the environment, the background, and whatever glows.
+
+// What the path remembers of its last bounce, to share the light with `sample_direct_light`.
+struct LastBounce {
+    vec3 position;
+    vec3 normal;
+    float pdf; // 0 for the camera, and wherever sampling the lights could not have found this direction
+};
+
+// A colour that the forward pass shows as it is. Alpha keeps it from the tone map, as in hdr/output.glsl.
+vec4 shown_as_it_is(vec3 color) {
+    vec3 light = clamp(color, 0.0, 1.0) / scene.exposure;
+    return vec4(light, 1.0);
+}
+
+// In these two, alpha is 1 for such a colour, and otherwise 0. `is_in_view` holds until the path is first reflected.
+vec4 light_from_sky(vec3 L, LastBounce last, bool is_in_view) {
+    if (is_in_view && pass.shows_environment == 0u) return shown_as_it_is(pass.background);
+    if (!ENVIRONMENT) return vec4(0.0);
+    float light_pdf = 0.0;
+    if (last.pdf > 0.0 && is_kind(ENVIRONMENT_LIGHT, ENVIRONMENT_LIGHT)) {
+        light_pdf = chance_of_light(scene.environment_leaf, last.position, last.normal) * environment_pdf(L);
+    }
+    return vec4(environment_radiance(L) * bounce_weight(last.pdf, light_pdf), 0.0);
+}
+
+// A marker has its light's hue, at full brightness.
+vec3 marker_color(Light light) {
+    vec3 color = brightest(light.diffuse) > 0.0 ? light.diffuse : light.specular;
+    if (brightest(color) <= 0.0) color = light.ambient;
+    return color / brightest(color);
+}
+
+vec4 light_from_surface(MeshPoint point, uint triangle, vec4 uv, Surface surface, vec3 V, LastBounce last, bool is_in_view) {
+    if (surface_has(IS_MARKER)) return shown_as_it_is(marker_color(lights[point.instance.light]));
+    if (surface_has(IS_UNLIT)) return shown_as_it_is(surface.color) * vec4(1.0, 1.0, 1.0, is_in_view ? 1.0 : 0.0);
+    if (!surface_has(GLOWS)) return vec4(0.0);
+    float light_pdf = 0.0;
+    if (last.pdf > 0.0) {
+        float chance = chance_of_light(point.instance.light, last.position, last.normal);
+        light_pdf = chance * area_light_pdf(point, triangle, -V, distance(surface.position, last.position));
+    }
+    return vec4(emitted(point, uv, V, last.position, !is_in_view) * bounce_weight(last.pdf, light_pdf), 0.0);
+}

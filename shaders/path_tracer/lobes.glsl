@@ -1,0 +1,97 @@
+// A surface's BRDF as a sum of lobes, for light that comes from all directions.
+//
+// The forward pass's BRDFs may reflect more light than they receive. One bounce hides that, but many would multiply it.
+// So the same lobes are given a budget here. As in brdf/, a reflectance is pi x f x N.L.
+
+const uint MATT = 0, GLOSSY = 1, COAT = 2, GLASS_LOBE = 3;
+
+struct Lobes {
+    vec3 matt;        // the share of the light that is scattered evenly
+    vec3 highlight;   // what Phong's highlight is multiplied by
+    vec3 transmitted; // the share that goes through glass
+    vec4 chances;     // how often a path takes each of the four lobes
+};
+
+// Phong's highlight is as bright at its peak whatever its width, so a wide one reflects more light in all.
+// This is the most that it can reflect.
+float highlight_albedo() {
+    return (BLINN_PHONG ? 8.0 : 2.0) / (draw.shininess + 1.0);
+}
+
+// Where Phong's two terms together would reflect more than all the light, both are scaled down until they do not.
+Lobes phong_lobes(Surface surface) {
+    Terms coefficients = phong_coefficients(surface, Terms(vec3(0.0), vec3(1.0), vec3(1.0), 0.0, 0.0));
+    vec3 glossy_albedo = coefficients.specular * highlight_albedo();
+    float scale = 1.0 / max(brightest(coefficients.diffuse + glossy_albedo), 1.0);
+    vec4 chances = vec4(brightest(coefficients.diffuse), brightest(glossy_albedo), 0.0, 0.0);
+    return Lobes(scale * coefficients.diffuse, scale * coefficients.specular, vec3(0.0), chances);
+}
+
+// The matt lobe gets only what the mirrors above it have left, as under the forward pass's environment light.
+Lobes microfacet_lobes(Surface surface, vec3 V) {
+    surface.color = min(surface.color, 1.0);
+    BaseAlbedo base = covered_base_albedo(surface, V, surface.roughness);
+    vec3 matt = base.mirrored_again + (1.0 - layers.transmission) * base.entering;
+    vec3 transmitted = layers.transmission * base.entering;
+    // A sheen's lobe is so wide that the matt lobe's directions serve it too.
+    float sheen = 1.0 - under_sheen(dot(surface.normal, V));
+    vec4 chances = vec4(brightest(matt) + sheen, brightest(base.mirrored), clearcoat_share(V), brightest(transmitted));
+    return Lobes(matt, vec3(0.0), transmitted, chances);
+}
+
+Lobes lobes_of(Surface surface, vec3 V) {
+    Lobes lobes = surface_has(IS_MICROFACET) ? microfacet_lobes(surface, V) : phong_lobes(surface);
+    lobes.chances /= max(dot(lobes.chances, vec4(1.0)), TINY);
+    return lobes;
+}
+
+// Exactly what the forward pass gives for one light.
+Reflectance forward_reflectance(Surface surface, vec3 V, vec3 L) {
+    if (surface_has(IS_MICROFACET)) return layered(surface, V, L);
+    Reflectance shapes = phong(surface, V, L);
+    Terms terms = phong_coefficients(surface, Terms(vec3(0.0), shapes.diffuse, shapes.specular, 0.0, 0.0));
+    return Reflectance(terms.diffuse, terms.specular);
+}
+
+// The same, within the budget.
+vec3 budgeted_reflectance(Surface surface, Lobes lobes, vec3 V, vec3 L) {
+    vec3 reflected = lobes.matt * max(dot(surface.normal, L), 0.0);
+    if (surface_has(HAS_HIGHLIGHT)) reflected += lobes.highlight * highlight(surface.normal, V, L, draw.shininess);
+    if (surface_has(IS_MICROFACET)) {
+        surface.color = min(surface.color, 1.0);
+        reflected += layered(surface, V, L).specular;
+    }
+    return reflected;
+}
+
+vec3 sample_highlight(vec3 N, vec3 V, vec2 u) {
+    vec3 direction = sample_cosine_power(BLINN_PHONG ? N : reflect(-V, N), draw.shininess, u);
+    // Blinn's highlight spreads the halfway vector, and Phong's the light's own direction.
+    return BLINN_PHONG ? reflect(-V, direction) : direction;
+}
+
+float highlight_pdf(vec3 N, vec3 V, vec3 L) {
+    float pdf = cosine_power_scale(draw.shininess) * highlight(N, V, L, draw.shininess);
+    return BLINN_PHONG ? pdf / max(4.0 * dot(V, safe_normalize(L + V)), 1e-6) : pdf;
+}
+
+// A direction from one of the three lobes that reflect.
+vec3 sample_reflection(Surface surface, uint lobe, vec3 V, vec2 u) {
+    if (lobe == GLOSSY && surface_has(HAS_HIGHLIGHT)) return sample_highlight(surface.normal, V, u);
+    if (lobe != MATT && surface_has(IS_MICROFACET)) {
+        vec3 N = lobe == COAT ? layers.clearcoat_normal : surface.normal;
+        float alpha = ggx_alpha(lobe == COAT ? layers.clearcoat_roughness : surface.roughness);
+        return reflect(-V, sample_visible_normal(N, V, alpha, u));
+    }
+    return sample_cosine(surface.normal, u);
+}
+
+// Any of the three might have given L, so its pdf is their weighted sum.
+float reflection_pdf(Surface surface, Lobes lobes, vec3 V, vec3 L) {
+    vec3 N = surface.normal;
+    float pdf = lobes.chances[MATT] * cosine_pdf(N, L);
+    if (surface_has(HAS_HIGHLIGHT)) pdf += lobes.chances[GLOSSY] * highlight_pdf(N, V, L);
+    if (surface_has(IS_MICROFACET)) pdf += lobes.chances[GLOSSY] * ggx_pdf(N, V, L, ggx_alpha(surface.roughness));
+    if (CLEARCOAT) pdf += lobes.chances[COAT] * ggx_pdf(layers.clearcoat_normal, V, L, ggx_alpha(layers.clearcoat_roughness));
+    return pdf;
+}

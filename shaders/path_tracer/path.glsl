@@ -1,0 +1,111 @@
+// One path of light, followed backwards from the eye. This is the rendering equation (Kajiya, 1986):
+//
+//     light that leaves = light that is emitted + the integral, over all directions L, of f x N.L x light from L
+//
+// The path follows one direction at random in place of all of them. The mean of many paths is the integral.
+
+// Russian roulette begins after this many bounces.
+const uint SURE_BOUNCES = 3;
+// Clear thin glass counts as no bounce, so it needs a limit of its own.
+const uint MOST_PANES = 32;
+
+struct Path {
+    Ray ray;
+    vec3 throughput;    // the share of the light at the ray's end that will reach the eye
+    vec4 light;         // what has been gathered. Alpha is how much of it skips the tone map
+    LastBounce last;
+    uint bounces;
+    bool is_in_view;    // it has only gone through things, and has not been reflected
+    bool is_after_matt;
+    vec3 absorption;    // of the glass that it is inside
+    float squeeze;      // the part of the throughput that is only due to being inside glass
+};
+
+void gather(inout Path path, vec4 found) {
+    vec3 light = path.throughput * found.rgb;
+    path.light += vec4(light, found.a * (light.r + light.g + light.b) / 3.0);
+}
+
+// A dim path is ended at random, and one that goes on counts for those that were ended. So no light is lost on average.
+bool survives_roulette(inout Path path, float u) {
+    if (path.bounces <= SURE_BOUNCES) return true;
+    float chance = min(brightest(path.throughput) / path.squeeze, 0.95);
+    if (u >= chance) return false;
+    path.throughput /= chance;
+    return true;
+}
+
+void go_on(inout Path path, Surface surface, Contact contact, Scattering next) {
+    bool goes_through = next.event == REFRACTED || next.event == PASSED_THROUGH;
+    path.ray.origin = goes_through ? just_below(contact) : just_above(contact);
+    path.ray.direction = next.L;
+    path.ray.reach = FARTHEST;
+    path.throughput *= next.weight;
+    // A shadow ray goes straight through clear thin glass as well, so nothing else changes there.
+    if (next.event == PASSED_THROUGH) return;
+
+    path.ray.kind = BOUNCE_RAY;
+    path.last = LastBounce(surface.position, surface.normal, next.pdf);
+    path.bounces++;
+    path.is_in_view = path.is_in_view && next.event == REFRACTED;
+    path.is_after_matt = path.is_after_matt || next.event == MATT;
+    if (next.event == REFRACTED && surface_has(IS_SOLID_GLASS)) {
+        path.absorption = contact.is_front ? layers.absorption : vec3(0.0);
+        path.squeeze = contact.is_front ? max(layers.inverse_ior * layers.inverse_ior, 1e-6) : 1.0;
+    }
+}
+
+// Follows the path's ray to the next surface, gathers the light there, and turns. Returns what became of the path.
+uint extend(inout Path path, inout Sequence sequence) {
+    vec2 u_light = next_pair(sequence), u_bounce = next_pair(sequence), u_choices = next_pair(sequence);
+    path.ray.seed = hash(sequence.seed + sequence.index);
+
+    Hit hit = trace(path.ray);
+    if (hit.instance == NOTHING) {
+        note_escape(path.ray, path.throughput);
+        gather(path, light_from_sky(path.ray.direction, path.last, path.is_in_view));
+        return ESCAPED;
+    }
+    // The Beer-Lambert law.
+    if ((SCENE_FLAGS & IS_SOLID_GLASS) != 0u) path.throughput *= exp(-path.absorption * hit.distance);
+
+    vec3 V = -path.ray.direction;
+    MeshPoint point = mesh_point(read_instance(hit.instance), hit.triangle, hit.barycentrics);
+    Attributes at = attributes_at(point);
+    Contact contact = contact_at(point, path.ray, hit.distance);
+    Surface surface = read_surface(point, at, contact, V);
+    note_hit(hit.instance, contact.position, path.throughput);
+
+    gather(path, light_from_surface(point, hit.triangle, at.uv, surface, V, path.last, path.is_in_view));
+    if (!surface_has(IS_PHONG | IS_MICROFACET)) return ABSORBED;
+
+    // The ray after the last bounce looks only for what glows, since that is a part of the last surface's direct light.
+    bool may_bounce = path.bounces <= pass.max_bounces;
+    if (!may_bounce && !surface_has(IS_CLEAR_THIN_GLASS)) return OUT_OF_BOUNCES;
+
+    Lobes lobes = lobes_of(surface, V);
+    if (may_bounce && !is_within_glass(contact)) {
+        DirectLight direct = sample_direct_light(surface, lobes, V, u_choices.x, u_light, path.is_after_matt);
+        vec3 arriving = past_shadow(direct, contact);
+        note_shadow_ray(direct, arriving);
+        gather(path, vec4(arriving, 0.0));
+    }
+
+    Scattering next = scatter(surface, contact, lobes, V, u_bounce, u_choices.x);
+    if (!may_bounce && next.event != PASSED_THROUGH) return OUT_OF_BOUNCES;
+    if (!(brightest(next.weight) > 0.0) || next.L == vec3(0.0)) return ABSORBED;
+    go_on(path, surface, contact, next);
+    return survives_roulette(path, u_choices.y) ? next.event : LOST_AT_ROULETTE;
+}
+
+// The light that one path brings back along a ray from the camera.
+vec4 follow_path(Ray ray, Sequence sequence) {
+    LastBounce camera = LastBounce(ray.origin, ray.direction, 0.0);
+    Path path = Path(ray, vec3(1.0), vec4(0.0), camera, 0u, true, false, vec3(0.0), 1.0);
+    for (uint step = 0u; step < pass.max_bounces + 2u + MOST_PANES; step++) {
+        uint event = extend(path, sequence);
+        note_event(event, path.light.rgb);
+        if (event >= ABSORBED) break;
+    }
+    return path.light;
+}

@@ -1,0 +1,43 @@
+// One invocation takes one sample of one pixel, and adds it to that pixel's mean.
+
+const float MAX_HALF_FLOAT = 65504.0;
+
+// `place` is in pixels from the top left.
+Ray camera_ray(vec2 place) {
+    vec2 on_screen = 2.0 * place / vec2(pass.size) - 1.0;
+    vec3 ahead = pass.forward + on_screen.x * pass.right + on_screen.y * pass.down;
+    float reach = min((pass.far - pass.near) * length(ahead), FARTHEST);
+    return Ray(pass.eye + pass.near * ahead, normalize(ahead), reach, CAMERA_RAY, 0u, 0u);
+}
+
+vec4 sample_pixel(uvec2 pixel, uint sample_index) {
+    Sequence sequence = Sequence(sample_index, hash(pixel.x + hash(pixel.y)));
+    // Each sample goes through another point of the pixel, which smooths edges and filters textures.
+    Ray ray = camera_ray(vec2(pixel) + next_pair(sequence));
+    vec4 light = follow_path(ray, sequence) * scene.exposure;
+    // One NaN or infinity would stay in the mean for ever.
+    return any(isnan(light)) || any(isinf(light)) ? vec4(0.0) : light;
+}
+
+// A row of workgroups is a band. The bands are taken in a scattered order, so that any few of them take about as long
+// as any others, and the CPU can foresee how long a submission will be.
+uvec2 pixel_of_invocation() {
+    uint band_count = (pass.size.y + gl_WorkGroupSize.y - 1u) / gl_WorkGroupSize.y;
+    uint band = (pass.first_band + gl_WorkGroupID.y) * pass.band_stride % band_count;
+    return uvec2(gl_GlobalInvocationID.x, band * gl_WorkGroupSize.y + gl_LocalInvocationID.y);
+}
+
+void main() {
+    // To record paths, the invocations of one workgroup take the first samples of one pixel.
+    uvec2 pixel = RECORDS_PATHS ? pass.recorded_pixel : pixel_of_invocation();
+    uint sample_index = RECORDS_PATHS ? pass.sample_index + gl_LocalInvocationIndex : pass.sample_index;
+    if (any(greaterThanEqual(pixel, pass.size))) return;
+
+    vec4 light = sample_pixel(pixel, sample_index);
+    if (RECORDS_PATHS) return;
+
+    vec4 mean = pass.earlier_samples > 0u ? imageLoad(mean_light, ivec2(pixel)) : vec4(0.0);
+    mean += (light - mean) / float(pass.earlier_samples + 1u);
+    imageStore(mean_light, ivec2(pixel), mean);
+    imageStore(shown_light, ivec2(pixel), clamp(mean, 0.0, MAX_HALF_FLOAT));
+}

@@ -1,0 +1,85 @@
+// `trace`, in plain compute. It walks a bounding volume hierarchy (BVH) of two levels: one tree of boxes around the
+// instances, and one for each mesh around its triangles. docs/acceleration-structures.md explains it.
+
+// A link says what is inside a box. Its top four bits are a count, and the rest is an index. With a count of 0, the
+// box holds the two nodes from that index on. Otherwise it is a leaf, and holds one instance or that many triangles.
+const uint LINK_COUNT_SHIFT = 28;
+
+uint count_of(uint link) { return link >> LINK_COUNT_SHIFT; }
+uint first_of(uint link) { return link & ((1u << LINK_COUNT_SHIFT) - 1u); }
+
+// The links that each invocation has yet to visit. An array of its own would take as many registers as it is long.
+layout(constant_id = 91) const uint STACK_SIZE = 1;
+const uint INVOCATIONS = gl_WorkGroupSize.x * gl_WorkGroupSize.y;
+shared uint stacks[STACK_SIZE][INVOCATIONS];
+
+struct Walk {
+    LocalRay ray;
+    uint link;         // what to visit next, or NOTHING to take that from the stack
+    uint stack_top;
+    uint instance;     // the one whose mesh is being walked, or NOTHING in the top level
+    uint flags;        // that instance's
+    uint stack_bottom; // the links below this belong to the top level
+};
+
+// Goes on to the nearer of the two boxes that the ray enters. A hit in there often makes the farther one needless.
+void visit_boxes(inout Walk walk, float reach) {
+    BvhNode left = read_node(walk.link), right = read_node(walk.link + 1u);
+    float to_left = distance_to_box(walk.ray, left, reach), to_right = distance_to_box(walk.ray, right, reach);
+    bool is_left_nearer = to_left <= to_right;
+    walk.link = is_left_nearer ? left.link : right.link;
+    if (min(to_left, to_right) == MISSED) walk.link = NOTHING;
+    if (max(to_left, to_right) < MISSED) {
+        stacks[walk.stack_top++][gl_LocalInvocationIndex] = is_left_nearer ? right.link : left.link;
+    }
+}
+
+void enter_instance(inout Walk walk, Ray ray) {
+    walk.instance = first_of(walk.link);
+    TracedInstance instance = read_instance(walk.instance);
+    bool is_hidden = ray.kind != CAMERA_RAY && has_any(instance.flags, IS_MARKER);
+    walk.link = is_hidden ? NOTHING : instance.mesh;
+    walk.flags = instance.flags;
+    walk.stack_bottom = walk.stack_top;
+    walk.ray = local_ray(vec4(ray.origin, 1.0) * instance.world_to_mesh, vec4(ray.direction, 0.0) * instance.world_to_mesh);
+}
+
+void visit_triangles(inout Walk walk, Ray ray, inout Hit hit) {
+    bool sees_back = ray.kind != CAMERA_RAY || has_any(walk.flags, IS_DOUBLE_SIDED);
+    uint end = first_of(walk.link) + count_of(walk.link);
+    for (uint triangle = first_of(walk.link); triangle < end; triangle++) {
+        Crossing crossing = cross_triangle(walk.ray, read_triangle(triangle));
+        bool is_hit = crossing.distance < hit.distance && (crossing.is_front || sees_back);
+        if (is_hit && has_any(walk.flags, MAY_LET_RAYS_PASS)) {
+            is_hit = stops_ray(ray, walk.instance, triangle, crossing.barycentrics, hit.transmittance);
+        }
+        if (is_hit) hit = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0));
+    }
+    walk.link = NOTHING;
+}
+
+Hit trace(Ray ray) {
+    Hit hit = no_hit(ray);
+    LocalRay in_world = local_ray(ray.origin, ray.direction);
+    Walk walk = Walk(in_world, scene.root, 0u, NOTHING, 0u, 0u);
+    while (walk.link != NOTHING) {
+        if (count_of(walk.link) == 0u) {
+            visit_boxes(walk, hit.distance);
+        } else if (walk.instance == NOTHING) {
+            enter_instance(walk, ray);
+        } else {
+            visit_triangles(walk, ray, hit);
+        }
+
+        bool is_blocked = ray.kind == SHADOW_RAY && hit.instance != NOTHING;
+        if (walk.link == NOTHING && walk.stack_top > 0u && !is_blocked) {
+            if (walk.stack_top == walk.stack_bottom) {
+                // The mesh is done, so the walk is back in the top level.
+                walk.ray = in_world;
+                walk.instance = NOTHING;
+            }
+            walk.link = stacks[--walk.stack_top][gl_LocalInvocationIndex];
+        }
+    }
+    return hit;
+}

@@ -1,0 +1,83 @@
+// The materials. The forward pass compiles a pipeline for each kind of material, but one ray may hit any of them.
+// So what is a specialisation constant there is a flag of the instance here.
+
+const uint IS_PHONG = 0x1, IS_MICROFACET = 0x2, IS_UNLIT = 0x4, IS_RECT_LIGHT = 0x8, IS_MARKER = 0x10;
+const uint HAS_HIGHLIGHT = 0x20, HAS_BLINN_HIGHLIGHT = 0x40, HAS_TINTED_HIGHLIGHT = 0x80;
+const uint IS_EMISSIVE = 0x100, IS_DOUBLE_SIDED = 0x200, IS_CUTOUT = 0x400, IS_BLENDED = 0x800;
+const uint IS_LAYERED = 0x1000, HAS_SHEEN = 0x2000, HAS_CLEARCOAT = 0x4000;
+const uint IS_SOLID_GLASS = 0x8000, IS_CLEAR_THIN_GLASS = 0x10000, IS_ROUGH_THIN_GLASS = 0x20000;
+const uint HAS_VERTEX_COLORS = 0x40000, HAS_TANGENTS = 0x80000, IS_FLAT = 0x100000;
+const uint IS_THIN_GLASS = IS_CLEAR_THIN_GLASS | IS_ROUGH_THIN_GLASS;
+
+// The flags of all the scene's instances together. The driver removes the code for those that none of them has.
+layout(constant_id = 90) const uint SCENE_FLAGS = 0;
+
+bool has_any(uint flags, uint wanted) {
+    return (SCENE_FLAGS & wanted) != 0u && (flags & wanted) != 0u;
+}
+
+// Where a map lies in the atlas, and how it is read.
+struct TracedMap {
+    mat2x3 uv_transform;
+    uint corner; // two 16-bit numbers, in texels
+    uint size;   // the same
+    uint layer;
+    uint options;
+};
+
+struct TracedMaterial {
+    vec3 color;
+    float opacity;
+    vec3 diffuse;
+    float shininess;
+    vec3 specular;
+    float metallic;
+    vec3 emissive;
+    float roughness;
+    vec3 specular_color;
+    float specular_factor;
+    vec3 sheen_color;
+    float sheen_roughness;
+    vec3 absorption;
+    float inverse_ior;
+    float transmission;
+    float clearcoat;
+    float clearcoat_roughness;
+    float clearcoat_bump_strength;
+    float alpha_cutoff;
+    float bump_strength;
+    uint map_bits; // a bit for each map that it has
+    TracedMap maps[17];
+};
+
+layout(set = 0, binding = 7, std430) readonly buffer TracedMaterials {
+    TracedMaterial materials[];
+};
+
+// The files in brdf/ and layers/ are the forward pass's own. The names that they use follow below, and `read_surface`
+// gives them the values of the surface that has been hit.
+
+uint surface_flags;
+
+bool surface_has(uint wanted) {
+    return has_any(surface_flags, wanted);
+}
+
+#define BLINN_PHONG surface_has(HAS_BLINN_HIGHLIGHT)
+#define TINT_SPECULAR surface_has(HAS_TINTED_HIGHLIGHT)
+#define SHEEN surface_has(HAS_SHEEN)
+#define CLEARCOAT surface_has(HAS_CLEARCOAT)
+
+struct PhongCoefficients {
+    vec3 ambient;
+    vec3 diffuse;
+    vec3 specular;
+    float shininess;
+};
+PhongCoefficients draw;
+
+// Ambient light stands in for the light that bounces, which rays find for themselves.
+struct AmbientLight {
+    vec3 ambient;
+};
+const AmbientLight frame = AmbientLight(vec3(0.0));

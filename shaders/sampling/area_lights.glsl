@@ -1,0 +1,34 @@
+// Area lights: rectangular lights and emissive surfaces. To a ray, both are instances whose triangles glow.
+
+const uint GLOWS = IS_RECT_LIGHT | IS_EMISSIVE;
+
+// The radiance that a point of a triangle sends along V. A rectangular light's range is measured to `receiver`.
+vec3 emitted(MeshPoint point, vec4 uv, vec3 V, vec3 receiver, bool has_receiver) {
+    uint flags = point.instance.flags, material = point.instance.material;
+    float NdotV = dot(facet_normal(point), V);
+    if (has_any(flags, IS_RECT_LIGHT)) {
+        Light light = lights[light_nodes[point.instance.light].rect];
+        float window = has_receiver ? attenuation(light, distance(light.position, receiver)) : 1.0;
+        return NdotV > 0.0 ? window * max(light.diffuse, light.specular) : vec3(0.0);
+    }
+    if (NdotV <= 0.0 && !has_any(flags, IS_DOUBLE_SIDED)) return vec3(0.0);
+    vec3 radiance = materials[material].emissive * read_map(material, EMISSIVE_MAP, uv).rgb;
+    // The surface's own light must pass its coat.
+    if (has_any(flags, HAS_CLEARCOAT)) radiance *= 1.0 - materials[material].clearcoat * F_Schlick(vec3(DIELECTRIC_F0), NdotV);
+    return radiance;
+}
+
+// A point that is spread evenly over the light's area. `triangle` tells which it lies on.
+MeshPoint sample_area_light(uint leaf, vec2 u, out uint triangle) {
+    triangle = light_nodes[leaf].first_triangle + sample_cdf(light_nodes[leaf].area_cdf, light_nodes[leaf].triangle_count, u.x);
+    return mesh_point(read_instance(light_nodes[leaf].index), triangle, sample_triangle(u));
+}
+
+// The pdf of the direction L, in which that point lies at `distance`. A triangle that is far away, or seen edge on,
+// has its points crowded into a small solid angle.
+float area_light_pdf(MeshPoint point, uint triangle, vec3 L, float distance) {
+    uint leaf = point.instance.light;
+    float chance = chance_in_cdf(light_nodes[leaf].area_cdf, triangle - light_nodes[leaf].first_triangle);
+    float area_as_seen = area_in_world(point) * abs(dot(facet_normal(point), L));
+    return chance * distance * distance / max(area_as_seen, 1e-30);
+}

@@ -1,0 +1,28 @@
+//! `tealight merge`: joins path-traced pictures that hold different samples of one scene.
+
+use crate::{
+    Error, Result,
+    app::{cli::MergeArguments, console},
+    files,
+    render::TracedPicture,
+};
+
+pub fn run(MergeArguments { first, others, output }: MergeArguments) -> Result<()> {
+    files::folder_to_write(&output)?;
+    let mut merged = TracedPicture::open_exr(&first)?;
+    for path in &others {
+        let refused = |cause| Error::in_file(path, format_args!("cannot merge it with those before it: {cause}"));
+        merged.merge(&TracedPicture::open_exr(path)?).map_err(refused)?;
+    }
+    // A job that failed or was stopped leaves a gap. The picture is still right, but it has more noise.
+    for pair in merged.samples.windows(2) {
+        log::warn!("no file has samples {} to {}", pair[0].end, pair[1].start - 1);
+    }
+
+    if files::has_extension(&output, "exr") {
+        merged.save_exr(&output)?;
+    } else {
+        merged.colors().save(&output)?;
+    }
+    console::print(format_args!("merged {} samples a pixel\n", merged.sample_count()))
+}

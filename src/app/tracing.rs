@@ -1,0 +1,59 @@
+//! Path-traces a picture for a command: with a progress bar, and so that Ctrl+C keeps the samples so far.
+
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+
+use super::{console, signals::Signals};
+use crate::{
+    Renderer, Result, Shot,
+    render::{TraceSettings, TracedPicture},
+};
+
+/// Far below the two seconds after which a system resets its GPU, and short enough for the desktop to keep moving.
+const SUBMISSION_TIME: Duration = Duration::from_millis(100);
+
+pub struct Tracing {
+    settings: TraceSettings,
+    signals: Signals,
+    /// An animation has one bar for all its frames instead.
+    pub shows_progress: bool,
+}
+
+impl Tracing {
+    pub fn new(settings: TraceSettings) -> Result<Self> {
+        Ok(Self { settings, signals: Signals::listening()?, shows_progress: true })
+    }
+
+    /// After Ctrl+C it has fewer samples than were asked for, but the same number in every pixel.
+    pub fn picture(&self, renderer: &mut Renderer, shot: &Shot) -> Result<TracedPicture> {
+        let wanted = self.settings.samples;
+        let bar =
+            if self.shows_progress { console::progress("tracing samples", wanted) } else { ProgressBar::hidden() };
+        let mut settings = self.settings;
+        let mut samples = 0;
+        while samples < settings.samples {
+            if self.was_stopped() {
+                settings.samples = samples + 1;
+            }
+            samples = renderer.trace(shot, &settings, SUBMISSION_TIME)?;
+            // From here on there is something to lose.
+            self.signals.set_unsaved(true);
+            bar.set_position(samples.into());
+        }
+        bar.finish_and_clear();
+        if samples < wanted {
+            log::warn!("stopped after {samples} of {wanted} samples; keeping the picture so far");
+        }
+        renderer.traced_picture(shot, &settings)
+    }
+
+    pub fn was_stopped(&self) -> bool {
+        self.signals.has_caught()
+    }
+
+    /// For when the pictures have been written. After Ctrl+C, this ends the process as that would have.
+    pub fn finish(self) {
+        self.signals.pass_on();
+    }
+}

@@ -1,0 +1,66 @@
+//! What a pipeline that traces rays is compiled to assume of the scene, and what it needs of the device.
+
+use ash::vk;
+
+use super::shader_types::{SurfaceFlags, WORKGROUP_SIDE};
+use crate::{
+    Error, Result,
+    gpu::Device,
+    render::{
+        bindings::Layout,
+        specialization::{MapSet, Specialization, TracingConstants},
+    },
+    scene::{ColorSpace, Settings},
+};
+
+/// The stack grows in steps of this, so that a scene that moves seldom needs a new pipeline.
+const STACK_STEP: u32 = 8;
+/// For each link of the stack, every invocation of a workgroup takes a word of shared memory.
+const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() as u32;
+
+/// All that the scene has, of the things that a shader has code for.
+#[derive(Clone, Copy, Default)]
+pub struct SceneContents {
+    pub flags: SurfaceFlags,
+    pub maps: MapSet,
+    /// A bit for each kind of leaf in the light tree.
+    pub light_kinds: u32,
+    pub stack_size: u32,
+    pub fits_texel_views: bool,
+}
+
+impl SceneContents {
+    pub fn constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
+        let stack_size = self.stack_size.max(1).next_multiple_of(STACK_STEP);
+        let largest_stack = device.limits().max_compute_shared_memory_size / BYTES_PER_LINK;
+        if stack_size > largest_stack {
+            return Err(Error::new(format_args!(
+                "the scene's BVH is {} boxes deep, past this device's limit of {largest_stack}",
+                self.stack_size
+            )));
+        }
+        let tracing = TracingConstants {
+            scene_flags: self.flags.bits(),
+            stack_size,
+            light_kinds: self.light_kinds,
+            records_paths: false,
+        };
+        let mut constants = Specialization { tracing, ..Specialization::default() };
+        constants.frame.linear_color = settings.color_space == ColorSpace::Linear;
+        constants.frame.environment = settings.environment.is_some();
+        constants.lights.fits_texel_views = self.fits_texel_views;
+        constants.surface.material.maps = self.maps;
+        Ok(constants)
+    }
+}
+
+pub fn check_device(device: &Device) -> Result<()> {
+    if Layout::PathTrace.is_within(device.limits()) {
+        return Ok(());
+    }
+    let needed = Layout::PathTrace.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
+    Err(Error::new(format_args!(
+        "{} cannot trace rays: that takes {needed} storage buffers in a stage",
+        device.physical.name
+    )))
+}

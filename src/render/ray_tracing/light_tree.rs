@@ -1,0 +1,195 @@
+//! The tree from which `shaders/sampling/light_tree.glsl` chooses a light. Each light is a leaf, and so is each
+//! instance that glows. A strength here is about as bright as it would make a white, matt surface that faces it.
+
+use std::{collections::HashMap, f32::consts::PI};
+
+use glam::{Mat3, Vec3};
+
+use super::{
+    cdf,
+    geometry::{Geometry, MeshKey},
+    instances::{Placement, Source},
+    shader_types::{LightNode, NOTHING, NodeKind},
+};
+use crate::{
+    render::{bindings::material_set, resources::materials::GpuMaterial, world::RenderScene},
+    scene::{LightKind, bounds::Aabb, world_light::WorldLight},
+};
+
+/// Where a directional light stands. Its square still fits a float.
+const FAR_AWAY: f32 = 1e15;
+/// On average, a point sees about this share of a glowing mesh's area, or of an environment's light.
+const SHARE_SEEN: f32 = 0.4;
+/// An emissive map is judged by a few of its texels, which may all miss what glows.
+const LEAST_MAP_BRIGHTNESS: f32 = 0.01;
+
+/// The leaves, while they are being gathered.
+#[derive(Default)]
+pub struct Leaves {
+    near: Vec<LightNode>,
+    /// Directional lights and the environment.
+    distant: Vec<LightNode>,
+}
+
+fn node_of_kind(kind: NodeKind) -> LightNode {
+    LightNode { kind: kind as u32, cos_cone: -1.0, rect: NOTHING, ..LightNode::default() }
+}
+
+fn brightness(light: &WorldLight) -> f32 {
+    light.diffuse.max(light.specular).max_element()
+}
+
+impl Leaves {
+    /// `power` is its light, summed over all directions.
+    pub fn add_environment(&mut self, power: f32) {
+        if power > 0.0 {
+            let steady = SHARE_SEEN * power / PI;
+            self.distant.push(LightNode { radius: FAR_AWAY, steady, ..node_of_kind(NodeKind::EnvironmentLight) });
+        }
+    }
+
+    pub fn add_punctual_lights(&mut self, lights: &[WorldLight]) {
+        for (index, light) in (0..).zip(lights) {
+            let strength = brightness(light);
+            let mut leaf = LightNode { index, shadow_radius: light.radius, ..node_of_kind(NodeKind::PunctualLight) };
+            if strength <= 0.0 || light.kind == LightKind::Rect {
+                continue;
+            }
+            if light.kind == LightKind::Directional {
+                self.distant.push(LightNode { center: -FAR_AWAY * light.direction, steady: strength, ..leaf });
+                continue;
+            }
+            leaf.center = light.position;
+            leaf.inverse_range = light.range.map_or(0.0, f32::recip);
+            let [constant, linear, quadratic] = light.attenuation.to_array();
+            if quadratic > 1e-12 {
+                leaf.fading = strength / quadratic;
+                leaf.softening = constant / quadratic + 0.25 * (linear / quadratic).powi(2);
+            } else {
+                leaf.steady = strength / (constant + linear).max(1e-6);
+            }
+            if light.kind == LightKind::Spot {
+                (leaf.axis, leaf.cos_cone) = (light.direction, light.cos_outer);
+            }
+            self.near.push(leaf);
+        }
+    }
+
+    /// The tables that choose their triangles are added to `cdfs`.
+    pub fn add_area_lights(
+        &mut self,
+        placements: &[Placement],
+        (world, lights): (&RenderScene, &[WorldLight]),
+        geometry: &Geometry,
+        cdfs: &mut Vec<f32>,
+    ) {
+        let mut tables = AreaTables { geometry, cdfs, known: HashMap::new() };
+        for placement in placements.iter().filter(|placement| placement.flags.glows()) {
+            let mesh = &geometry.meshes[&placement.mesh];
+            let (area_cdf, area) = tables.table_and_area(placement);
+            let mut leaf = LightNode {
+                first_triangle: mesh.triangles.start,
+                triangle_count: mesh.triangles.len() as u32,
+                area_cdf,
+                ..node_of_kind(NodeKind::AreaLight)
+            };
+            if let Source::RectLight(index) = placement.source {
+                let light = &lights[index];
+                leaf.fading = brightness(light) * area / PI;
+                leaf.inverse_range = light.range.map_or(0.0, f32::recip);
+                (leaf.rect, leaf.axis, leaf.cos_cone) = (index as u32, light.direction, 0.0);
+            } else {
+                leaf.fading = SHARE_SEEN * mean_radiance(&world.materials()[placement.material]) * area / PI;
+            }
+            for (index, matrix) in (placement.first_instance..).zip(placement.matrices(world)) {
+                let sphere = mesh.bounds.transformed(matrix).sphere();
+                self.near.push(LightNode { center: sphere.center, radius: sphere.radius, index, ..leaf });
+            }
+        }
+    }
+
+    /// The root comes first. It is empty if nothing gives light.
+    pub fn into_tree(mut self) -> Vec<LightNode> {
+        let mut nodes = vec![LightNode::default()];
+        match (self.near.is_empty(), self.distant.is_empty()) {
+            (true, true) => nodes.clear(),
+            (false, true) => fill(&mut nodes, 0, &mut self.near),
+            (true, false) => fill(&mut nodes, 0, &mut self.distant),
+            (false, false) => fill_branch(&mut nodes, 0, [&mut self.near, &mut self.distant]),
+        }
+        nodes
+    }
+}
+
+fn mean_radiance(material: &GpuMaterial) -> f32 {
+    let map = material.maps.iter().find(|map| map.number as u32 == material_set::EMISSIVE_MAP.number);
+    let of_map = map.map_or(1.0, |map| map.texture.thumbnail.mean_brightness().max(LEAST_MAP_BRIGHTNESS));
+    material.material.emissive.max_element() * of_map
+}
+
+struct AreaTables<'a> {
+    geometry: &'a Geometry,
+    cdfs: &'a mut Vec<f32>,
+    /// By a mesh and its rough proportions: where its table begins, and its area when its largest scale is 1.
+    known: HashMap<(MeshKey, [u32; 3]), (u32, f32)>,
+}
+
+impl AreaTables<'_> {
+    /// A mesh that is only turned or scaled evenly keeps its table.
+    fn table_and_area(&mut self, placement: &Placement) -> (u32, f32) {
+        let matrix = Mat3::from(placement.matrix.matrix3);
+        let scales = Vec3::from([0, 1, 2].map(|axis| matrix.col(axis).length()));
+        let largest = scales.max_element();
+        let proportions = (64.0 * scales / largest).round().as_uvec3().into();
+        let (table, area) = *self.known.entry((placement.mesh, proportions)).or_insert_with(|| {
+            // The cofactor matrix does to areas what the matrix does to lengths.
+            let Mat3 { x_axis: x, y_axis: y, z_axis: z } = matrix / largest;
+            let cofactors = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
+            let triangles = self.geometry.meshes[&placement.mesh].triangles.clone();
+            let area_of = |triangle: u32| (cofactors * self.geometry.vector_areas[triangle as usize]).length();
+            let table = self.cdfs.len() as u32;
+            (table, cdf::append_cdf(self.cdfs, &Vec::from_iter(triangles.map(area_of))) as f32)
+        });
+        (table, area * largest * largest)
+    }
+}
+
+/// Makes the node at `place` the root of a tree over `leaves`. Half of them go to either side of the widest axis.
+fn fill(nodes: &mut Vec<LightNode>, place: usize, leaves: &mut [LightNode]) {
+    if let [leaf] = leaves {
+        nodes[place] = *leaf;
+        return;
+    }
+    let centers = Aabb::around(leaves.iter().map(|leaf| leaf.center));
+    let axis = (centers.max - centers.min).max_position();
+    let middle = leaves.len() / 2;
+    leaves.select_nth_unstable_by(middle, |a, b| a.center[axis].total_cmp(&b.center[axis]));
+    let (first, second) = leaves.split_at_mut(middle);
+    fill_branch(nodes, place, [first, second]);
+}
+
+fn fill_branch(nodes: &mut Vec<LightNode>, place: usize, halves: [&mut [LightNode]; 2]) {
+    let mut bounds = Aabb::EMPTY;
+    for leaf in halves.iter().flat_map(|half| half.iter()) {
+        bounds = bounds.union(Aabb { min: leaf.center - leaf.radius, max: leaf.center + leaf.radius });
+    }
+    let first_child = nodes.len();
+    nodes.extend([LightNode::default(); 2]);
+    for (child, half) in (first_child..).zip(halves) {
+        fill(nodes, child, half);
+        nodes[child].parent = place as u32;
+    }
+
+    let [a, b] = [nodes[first_child], nodes[first_child + 1]];
+    let (sphere, fading) = (bounds.sphere(), a.fading + b.fading);
+    nodes[place] = LightNode {
+        center: sphere.center,
+        radius: sphere.radius,
+        steady: a.steady + b.steady,
+        fading,
+        softening: if fading > 0.0 { a.softening + (b.softening - a.softening) * (b.fading / fading) } else { 0.0 },
+        inverse_range: a.inverse_range.min(b.inverse_range),
+        index: first_child as u32,
+        ..node_of_kind(NodeKind::Branch)
+    };
+}
