@@ -4,8 +4,9 @@
 //
 // The path follows one direction at random in place of all of them. The mean of many paths is the integral.
 
-// Russian roulette begins after this many bounces.
+// Russian roulette begins after this many bounces, and ends few paths whose throughput is above this.
 const uint SURE_BOUNCES = 3;
+const float DIM_THROUGHPUT = 0.25;
 // Clear thin glass counts as no bounce, so it needs a limit of its own.
 const uint MOST_PANES = 32;
 
@@ -29,7 +30,7 @@ void gather(inout Path path, vec4 found) {
 // A dim path is ended at random, and one that goes on counts for those that were ended. So no light is lost on average.
 bool survives_roulette(inout Path path, float u) {
     if (path.bounces <= SURE_BOUNCES) return true;
-    float chance = min(brightest(path.throughput) / path.squeeze, 0.95);
+    float chance = min(brightest(path.throughput) / (DIM_THROUGHPUT * path.squeeze), 0.95);
     if (u >= chance) return false;
     path.throughput /= chance;
     return true;

@@ -7,6 +7,7 @@ const uint LINK_COUNT_SHIFT = 28;
 
 uint count_of(uint link) { return link >> LINK_COUNT_SHIFT; }
 uint first_of(uint link) { return link & ((1u << LINK_COUNT_SHIFT) - 1u); }
+bool is_leaf(uint link) { return link != NOTHING && count_of(link) > 0u; }
 
 // The links that each invocation has yet to visit. An array of its own would take as many registers as it is long.
 layout(constant_id = 91) const uint STACK_SIZE = 1;
@@ -44,18 +45,18 @@ void enter_instance(inout Walk walk, Ray ray) {
     walk.ray = local_ray(vec4(ray.origin, 1.0) * instance.world_to_mesh, vec4(ray.direction, 0.0) * instance.world_to_mesh);
 }
 
-void visit_triangles(inout Walk walk, Ray ray, inout Hit hit) {
+// Tests the first of a leaf's triangles, and leaves the others for the next rounds.
+void visit_triangle(inout Walk walk, Ray ray, inout Hit hit) {
+    uint triangle = first_of(walk.link), others = count_of(walk.link) - 1u;
+    walk.link = others > 0u ? others << LINK_COUNT_SHIFT | (triangle + 1u) : NOTHING;
+
+    Crossing crossing = cross_triangle(walk.ray, read_triangle(triangle));
     bool sees_back = ray.kind != CAMERA_RAY || has_any(walk.flags, IS_DOUBLE_SIDED);
-    uint end = first_of(walk.link) + count_of(walk.link);
-    for (uint triangle = first_of(walk.link); triangle < end; triangle++) {
-        Crossing crossing = cross_triangle(walk.ray, read_triangle(triangle));
-        bool is_hit = crossing.distance < hit.distance && (crossing.is_front || sees_back);
-        if (is_hit && has_any(walk.flags, MAY_LET_RAYS_PASS)) {
-            is_hit = stops_ray(ray, walk.instance, triangle, crossing.barycentrics, hit.transmittance);
-        }
-        if (is_hit) hit = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0));
+    bool is_hit = crossing.distance < hit.distance && (crossing.is_front || sees_back);
+    if (is_hit && has_any(walk.flags, MAY_LET_RAYS_PASS)) {
+        is_hit = stops_ray(ray, walk.instance, triangle, crossing.barycentrics, hit.transmittance);
     }
-    walk.link = NOTHING;
+    if (is_hit) hit = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0));
 }
 
 Hit trace(Ray ray) {
@@ -63,13 +64,10 @@ Hit trace(Ray ray) {
     LocalRay in_world = local_ray(ray.origin, ray.direction);
     Walk walk = Walk(in_world, scene.root, 0u, NOTHING, 0u, 0u);
     while (walk.link != NOTHING) {
-        if (count_of(walk.link) == 0u) {
-            visit_boxes(walk, hit.distance);
-        } else if (walk.instance == NOTHING) {
-            enter_instance(walk, ray);
-        } else {
-            visit_triangles(walk, ray, hit);
-        }
+        // Neighbouring invocations take turns at these three, so each goes as far as it can in one round.
+        if (count_of(walk.link) == 0u) visit_boxes(walk, hit.distance);
+        if (is_leaf(walk.link) && walk.instance == NOTHING) enter_instance(walk, ray);
+        if (is_leaf(walk.link)) visit_triangle(walk, ray, hit);
 
         bool is_blocked = ray.kind == SHADOW_RAY && hit.instance != NOTHING;
         if (walk.link == NOTHING && walk.stack_top > 0u && !is_blocked) {
