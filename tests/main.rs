@@ -16,6 +16,7 @@ mod models;
 mod occlusion;
 mod optimisations;
 mod ordinary_files;
+mod path_tracer;
 mod physically_based;
 mod pipelines;
 mod prepass;

@@ -79,6 +79,21 @@ fn no_pipeline_spills_on_any_family() {
 }
 
 #[test]
+fn neither_form_of_the_path_tracer_spills() {
+    for (family, tracer) in [("navi31", "ray-query"), ("navi31", "bvh"), ("navi21", "bvh"), ("polaris10", "bvh")] {
+        let lab = on_radeon(family);
+        lab.write("phong.toml", heaviest_scene("fragment"));
+        lab.write("layered.toml", heaviest_layered_scene());
+        for scene in ["phong.toml", "layered.toml"] {
+            let pipeline = &pipelines(&lab, &format!("{scene} --path-trace --tracer {tracer}"))[0];
+            let number = |name| pipeline["stages"][0]["statistics"][name].as_u64().unwrap();
+            let place = format!("{family}, {scene}, {}", pipeline["name"]);
+            assert_eq!(["Spilled SGPRs", "Spilled VGPRs", "Scratch size"].map(number), [0; 3], "{place}");
+        }
+    }
+}
+
+#[test]
 fn the_pipelines_described_are_those_that_a_frame_compiles() {
     let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug");
     for scene in ["gallery", "showcase", "teatime", "softbox", "glass", "bloom"] {

@@ -1,6 +1,6 @@
 // The light that a path's ray runs into by itself: the environment, the background, and whatever glows.
 
-// What the path remembers of its last bounce, to share the light with `sample_direct_light`.
+// What the path remembers of its last bounce, to share the light with `sample_light`.
 struct LastBounce {
     vec3 position;
     vec3 normal;
@@ -31,14 +31,20 @@ vec3 marker_color(Light light) {
     return color / brightest(color);
 }
 
-vec4 light_from_surface(MeshPoint point, uint triangle, vec4 uv, Surface surface, vec3 V, LastBounce last, bool is_in_view) {
-    if (surface_has(IS_MARKER)) return shown_as_it_is(marker_color(lights[point.instance.light]));
-    if (surface_has(IS_UNLIT)) return shown_as_it_is(surface.color) * vec4(1.0, 1.0, 1.0, is_in_view ? 1.0 : 0.0);
-    if (!surface_has(GLOWS)) return vec4(0.0);
-    float light_pdf = 0.0;
-    if (last.pdf > 0.0) {
-        float chance = chance_of_light(point.instance.light, last.position, last.normal);
-        light_pdf = chance * area_light_pdf(point, triangle, -V, distance(surface.position, last.position));
+vec4 light_from_surface(MeshPoint point, uint triangle, Attributes at, vec3 P, vec3 V, LastBounce last, bool is_in_view) {
+    TracedInstance instance = point.instance;
+    vec4 found = vec4(0.0);
+    if (has_any(instance.flags, IS_MARKER)) found = shown_as_it_is(marker_color(lights[instance.light]));
+    if (has_any(instance.flags, IS_UNLIT)) {
+        found = shown_as_it_is(color_and_alpha(instance.material, at).rgb);
+        found.a = is_in_view ? 1.0 : 0.0;
     }
-    return vec4(emitted(point, uv, V, last.position, !is_in_view) * bounce_weight(last.pdf, light_pdf), 0.0);
+    if (has_any(instance.flags, GLOWS)) {
+        found.rgb = emitted(point, at.uv, V, last.position, !is_in_view);
+        if (last.pdf > 0.0) {
+            float pdf = area_light_pdf(point, triangle, -V, distance(P, last.position));
+            found.rgb *= bounce_weight(last.pdf, pdf * chance_of_light(instance.light, last.position, last.normal));
+        }
+    }
+    return found;
 }

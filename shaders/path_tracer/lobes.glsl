@@ -6,10 +6,10 @@
 const uint MATT = 0, GLOSSY = 1, COAT = 2, GLASS_LOBE = 3;
 
 struct Lobes {
-    vec3 matt;        // the share of the light that is scattered evenly
-    vec3 highlight;   // what Phong's highlight is multiplied by
-    vec3 transmitted; // the share that goes through glass
-    vec4 chances;     // how often a path takes each of the four lobes
+    vec3 matt;            // the share of the light that is scattered evenly
+    float specular_scale; // what the forward pass's specular term is multiplied by
+    vec3 transmitted;     // the share that goes through glass
+    vec4 chances;         // how often a path takes each of the four lobes
 };
 
 // Phong's highlight is as bright at its peak whatever its width, so a wide one reflects more light in all.
@@ -24,19 +24,21 @@ Lobes phong_lobes(Surface surface) {
     vec3 glossy_albedo = coefficients.specular * highlight_albedo();
     float scale = 1.0 / max(brightest(coefficients.diffuse + glossy_albedo), 1.0);
     vec4 chances = vec4(brightest(coefficients.diffuse), brightest(glossy_albedo), 0.0, 0.0);
-    return Lobes(scale * coefficients.diffuse, scale * coefficients.specular, vec3(0.0), chances);
+    return Lobes(scale * coefficients.diffuse, scale, vec3(0.0), chances);
 }
 
 // The matt lobe gets only what the mirrors above it have left, as under the forward pass's environment light.
 Lobes microfacet_lobes(Surface surface, vec3 V) {
-    surface.color = min(surface.color, 1.0);
+    // A colour above 1 would gain energy too.
+    float scale = 1.0 / max(brightest(surface.color), 1.0);
+    surface.color *= scale;
     BaseAlbedo base = covered_base_albedo(surface, V, surface.roughness);
     vec3 matt = base.mirrored_again + (1.0 - layers.transmission) * base.entering;
     vec3 transmitted = layers.transmission * base.entering;
     // A sheen's lobe is so wide that the matt lobe's directions serve it too.
     float sheen = 1.0 - under_sheen(dot(surface.normal, V));
     vec4 chances = vec4(brightest(matt) + sheen, brightest(base.mirrored), clearcoat_share(V), brightest(transmitted));
-    return Lobes(matt, vec3(0.0), transmitted, chances);
+    return Lobes(matt, scale, transmitted, chances);
 }
 
 Lobes lobes_of(Surface surface, vec3 V) {
@@ -45,23 +47,20 @@ Lobes lobes_of(Surface surface, vec3 V) {
     return lobes;
 }
 
-// Exactly what the forward pass gives for one light.
-Reflectance forward_reflectance(Surface surface, vec3 V, vec3 L) {
-    if (surface_has(IS_MICROFACET)) return layered(surface, V, L);
+Reflectance phong_reflectance(Surface surface, vec3 V, vec3 L) {
     Reflectance shapes = phong(surface, V, L);
     Terms terms = phong_coefficients(surface, Terms(vec3(0.0), shapes.diffuse, shapes.specular, 0.0, 0.0));
     return Reflectance(terms.diffuse, terms.specular);
 }
 
+// Exactly what the forward pass gives for one light.
+Reflectance forward_reflectance(Surface surface, vec3 V, vec3 L) {
+    return surface_has(IS_MICROFACET) ? layered(surface, V, L) : phong_reflectance(surface, V, L);
+}
+
 // The same, within the budget.
-vec3 budgeted_reflectance(Surface surface, Lobes lobes, vec3 V, vec3 L) {
-    vec3 reflected = lobes.matt * max(dot(surface.normal, L), 0.0);
-    if (surface_has(HAS_HIGHLIGHT)) reflected += lobes.highlight * highlight(surface.normal, V, L, draw.shininess);
-    if (surface_has(IS_MICROFACET)) {
-        surface.color = min(surface.color, 1.0);
-        reflected += layered(surface, V, L).specular;
-    }
-    return reflected;
+Reflectance budgeted(Reflectance forward, Lobes lobes, vec3 N, vec3 L) {
+    return Reflectance(lobes.matt * max(dot(N, L), 0.0), lobes.specular_scale * forward.specular);
 }
 
 vec3 sample_highlight(vec3 N, vec3 V, vec2 u) {

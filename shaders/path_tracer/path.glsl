@@ -4,8 +4,9 @@
 //
 // The path follows one direction at random in place of all of them. The mean of many paths is the integral.
 
-// Russian roulette begins after this many bounces, and ends few paths whose throughput is above this.
+// Russian roulette begins after this many bounces.
 const uint SURE_BOUNCES = 3;
+// It spares nearly every path whose throughput is above this.
 const float DIM_THROUGHPUT = 0.25;
 // Clear thin glass counts as no bounce, so it needs a limit of its own.
 const uint MOST_PANES = 32;
@@ -16,11 +17,19 @@ struct Path {
     vec4 light;         // what has been gathered. Alpha is how much of it skips the tone map
     LastBounce last;
     uint bounces;
-    bool is_in_view;    // it has only gone through things, and has not been reflected
-    bool is_after_matt;
+    uint events;        // a bit for each kind of event that it has been through
     vec3 absorption;    // of the glass that it is inside
     float squeeze;      // the part of the throughput that is only due to being inside glass
 };
+
+// It has only gone through things, and has not been reflected.
+bool is_in_view(Path path) {
+    return (path.events & ~(1u << REFRACTED)) == 0u;
+}
+
+bool is_after_matt(Path path) {
+    return (path.events & 1u << MATT) != 0u;
+}
 
 void gather(inout Path path, vec4 found) {
     vec3 light = path.throughput * found.rgb;
@@ -48,63 +57,74 @@ void go_on(inout Path path, Surface surface, Contact contact, Scattering next) {
     path.ray.kind = BOUNCE_RAY;
     path.last = LastBounce(surface.position, surface.normal, next.pdf);
     path.bounces++;
-    path.is_in_view = path.is_in_view && next.event == REFRACTED;
-    path.is_after_matt = path.is_after_matt || next.event == MATT;
+    path.events |= 1u << next.event;
     if (next.event == REFRACTED && surface_has(IS_SOLID_GLASS)) {
         path.absorption = contact.is_front ? layers.absorption : vec3(0.0);
         path.squeeze = contact.is_front ? max(layers.inverse_ior * layers.inverse_ior, 1e-6) : 1.0;
     }
 }
 
-// Follows the path's ray to the next surface, gathers the light there, and turns. Returns what became of the path.
-uint extend(inout Path path, inout Sequence sequence) {
-    vec2 u_light = next_pair(sequence), u_bounce = next_pair(sequence), u_choices = next_pair(sequence);
-    path.ray.seed = hash(sequence.seed + sequence.index);
+// Chooses a light for the surface, and turns the path. Returns what became of it.
+uint bounce(inout Path path, Surface surface, Contact contact, inout Sequence sequence, inout DirectLight direct) {
+    vec3 V = -path.ray.direction;
+    bool has_bounces_left = path.bounces <= pass.max_bounces;
 
-    Hit hit = trace(path.ray);
-    if (hit.instance == NOTHING) {
-        note_escape(path.ray, path.throughput);
-        gather(path, light_from_sky(path.ray.direction, path.last, path.is_in_view));
-        return ESCAPED;
-    }
+    vec2 u_light = next_pair(sequence), u_choices = next_pair(sequence);
+    LightSample light = sample_light(surface.position, surface.normal, u_choices.x, u_light);
+    if (!has_bounces_left || is_within_glass(contact)) light.distance = 0.0;
+    Lobes lobes = lobes_of(surface, V);
+    direct.light = path.throughput * reflected_light(light, surface, lobes, V, is_after_matt(path));
+    direct.shadow_ray = shadow_ray_to(light, contact);
+
+    Scattering next = scatter(surface, contact, lobes, V, next_pair(sequence), u_choices.x);
+    if (!has_bounces_left && next.event != PASSED_THROUGH) return OUT_OF_BOUNCES;
+    if (!(brightest(next.weight) > 0.0) || next.L == vec3(0.0)) return ABSORBED;
+    go_on(path, surface, contact, next);
+    return survives_roulette(path, u_choices.y) ? next.event : LOST_AT_ROULETTE;
+}
+
+// Reads the surface that the ray has hit, and gathers the light that it gives off itself.
+Surface meet_surface(inout Path path, Hit hit, out Contact contact) {
     // The Beer-Lambert law.
     if ((SCENE_FLAGS & IS_SOLID_GLASS) != 0u) path.throughput *= exp(-path.absorption * hit.distance);
 
     vec3 V = -path.ray.direction;
     MeshPoint point = mesh_point(read_instance(hit.instance), hit.triangle, hit.barycentrics);
     Attributes at = attributes_at(point);
-    Contact contact = contact_at(point, path.ray, hit.distance);
-    Surface surface = read_surface(point, at, contact, V);
+    contact = contact_at(point, path.ray, hit.distance);
     note_hit(hit.instance, contact.position, path.throughput);
-
-    gather(path, light_from_surface(point, hit.triangle, at.uv, surface, V, path.last, path.is_in_view));
-    if (!surface_has(IS_PHONG | IS_MICROFACET)) return ABSORBED;
-
-    // The ray after the last bounce looks only for what glows, since that is a part of the last surface's direct light.
-    bool may_bounce = path.bounces <= pass.max_bounces;
-    if (!may_bounce && !surface_has(IS_CLEAR_THIN_GLASS)) return OUT_OF_BOUNCES;
-
-    Lobes lobes = lobes_of(surface, V);
-    if (may_bounce && !is_within_glass(contact)) {
-        DirectLight direct = sample_direct_light(surface, lobes, V, u_choices.x, u_light, path.is_after_matt);
-        vec3 arriving = past_shadow(direct, contact);
-        note_shadow_ray(direct, arriving);
-        gather(path, vec4(arriving, 0.0));
-    }
-
-    Scattering next = scatter(surface, contact, lobes, V, u_bounce, u_choices.x);
-    if (!may_bounce && next.event != PASSED_THROUGH) return OUT_OF_BOUNCES;
-    if (!(brightest(next.weight) > 0.0) || next.L == vec3(0.0)) return ABSORBED;
-    go_on(path, surface, contact, next);
-    return survives_roulette(path, u_choices.y) ? next.event : LOST_AT_ROULETTE;
+    gather(path, light_from_surface(point, hit.triangle, at, contact.position, V, path.last, is_in_view(path)));
+    return read_surface(point, at, contact, V);
 }
 
 // The light that one path brings back along a ray from the camera.
 vec4 follow_path(Ray ray, Sequence sequence) {
     LastBounce camera = LastBounce(ray.origin, ray.direction, 0.0);
-    Path path = Path(ray, vec3(1.0), vec4(0.0), camera, 0u, true, false, vec3(0.0), 1.0);
+    Path path = Path(ray, vec3(1.0), vec4(0.0), camera, 0u, 0u, vec3(0.0), 1.0);
     for (uint step = 0u; step < pass.max_bounces + 2u + MOST_PANES; step++) {
-        uint event = extend(path, sequence);
+        path.ray.seed = hash(sequence.seed + sequence.index);
+        Hit hit = trace(path.ray);
+
+        uint event = ESCAPED;
+        DirectLight direct = NO_DIRECT_LIGHT;
+        if (hit.instance == NOTHING) {
+            note_escape(path.ray, path.throughput);
+            gather(path, light_from_sky(path.ray.direction, path.last, is_in_view(path)));
+        } else {
+            Contact contact;
+            Surface surface = meet_surface(path, hit, contact);
+            bool reflects = surface_has(IS_PHONG | IS_MICROFACET);
+            event = reflects ? OUT_OF_BOUNCES : ABSORBED;
+            // The ray after the last bounce looks only for what glows, which is a part of the last surface's direct light.
+            if (reflects && (path.bounces <= pass.max_bounces || surface_has(IS_CLEAR_THIN_GLASS))) {
+                event = bounce(path, surface, contact, sequence, direct);
+            }
+        }
+
+        // The shadow ray comes last, when the surface's many numbers no longer take up registers.
+        vec3 arriving = past_shadow(direct);
+        path.light.rgb += arriving;
+        note_shadow_ray(direct, arriving);
         note_event(event, path.light.rgb);
         if (event >= ABSORBED) break;
     }

@@ -32,10 +32,10 @@ void note_escape(Ray ray, vec3 throughput) {
 }
 
 void note_shadow_ray(DirectLight direct, vec3 arriving) {
-    if (RECORDS_PATHS && brightest(direct.reflected) > 0.0) {
+    if (RECORDS_PATHS && brightest(direct.light) > 0.0) {
         noted.reaches_light = brightest(arriving) > 0.0 ? 1u : 0u;
-        noted.to_light = direct.L;
-        noted.light_distance = direct.distance;
+        noted.to_light = direct.shadow_ray.direction;
+        noted.light_distance = direct.shadow_ray.reach;
     }
 }
 

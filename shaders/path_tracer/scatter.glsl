@@ -61,14 +61,25 @@ uint choose_lobe(vec4 chances, inout float u) {
     return lobe;
 }
 
-Scattering scatter(Surface surface, Contact contact, Lobes lobes, vec3 V, vec2 u, float u_choice) {
-    if (is_within_glass(contact)) return scatter_within_glass(surface, V, u, u_choice);
-    uint lobe = choose_lobe(lobes.chances, u.x);
-    if (lobe == GLASS_LOBE && surface_has(IS_SOLID_GLASS | IS_THIN_GLASS)) {
-        return scatter_into_glass(surface, V, u, lobes.transmitted / lobes.chances[GLASS_LOBE]);
-    }
+Scattering scatter_back(Surface surface, Lobes lobes, uint lobe, vec3 V, vec2 u) {
     vec3 L = sample_reflection(surface, lobe, V, u);
     float pdf = reflection_pdf(surface, lobes, V, L);
-    vec3 weight = pdf > 0.0 ? budgeted_reflectance(surface, lobes, V, L) / (PI * pdf) : vec3(0.0);
+    Reflectance reflected = budgeted(forward_reflectance(surface, V, L), lobes, surface.normal, L);
+    vec3 weight = pdf > 0.0 ? (reflected.diffuse + reflected.specular) / (PI * pdf) : vec3(0.0);
     return Scattering(lobe, L, weight, pdf);
+}
+
+Scattering scatter(Surface surface, Contact contact, Lobes lobes, vec3 V, vec2 u, float u_choice) {
+    Scattering next;
+    if (is_within_glass(contact)) {
+        next = scatter_within_glass(surface, V, u, u_choice);
+    } else {
+        uint lobe = choose_lobe(lobes.chances, u.x);
+        if (lobe == GLASS_LOBE && surface_has(IS_SOLID_GLASS | IS_THIN_GLASS)) {
+            next = scatter_into_glass(surface, V, u, lobes.transmitted / lobes.chances[GLASS_LOBE]);
+        } else {
+            next = scatter_back(surface, lobes, lobe, V, u);
+        }
+    }
+    return next;
 }

@@ -38,19 +38,22 @@ ivec2 place_in_atlas(TracedMap map, vec2 texel) {
 }
 
 vec4 read_texel(TracedMap map, int x, int y) {
-    vec4 texel = texelFetch(atlas, ivec3(x, y, map.layer), 0);
-    if ((map.options & IS_SRGB) != 0u) texel.rgb = decode_srgb(texel.rgb);
-    return texel;
+    return texelFetch(atlas, ivec3(x, y, map.layer), 0);
 }
 
 vec4 bilinear(TracedMap map, vec4 uv) {
     vec2 at = map_uv(map, uv) * two_halves(map.size) - 0.5;
     vec2 share = (map.options & TAKES_NEAREST) != 0u ? step(0.5, fract(at)) : fract(at);
-    ivec2 first = place_in_atlas(map, floor(at));
-    ivec2 second = place_in_atlas(map, floor(at) + 1.0);
-    vec4 first_row = mix(read_texel(map, first.x, first.y), read_texel(map, second.x, first.y), share.x);
-    vec4 second_row = mix(read_texel(map, first.x, second.y), read_texel(map, second.x, second.y), share.x);
-    return mix(first_row, second_row, share.y);
+    vec4 weights = vec4(1.0 - share.x, share.x, 1.0 - share.x, share.x) * vec4(1.0 - share.yy, share.yy);
+
+    ivec2 first = place_in_atlas(map, floor(at)), second = place_in_atlas(map, floor(at) + 1.0);
+    mat4 texels = mat4(
+        read_texel(map, first.x, first.y), read_texel(map, second.x, first.y),
+        read_texel(map, first.x, second.y), read_texel(map, second.x, second.y));
+    if ((map.options & IS_SRGB) != 0u) {
+        for (int i = 0; i < 4; i++) texels[i].rgb = decode_srgb(texels[i].rgb);
+    }
+    return texels * weights;
 }
 
 // White where the material has no such map.

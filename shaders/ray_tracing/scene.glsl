@@ -3,7 +3,6 @@
 
 layout(set = 0, binding = 0) uniform TracedScene {
     uint root;                // the link at which the top-level BVH begins
-    uint light_node_count;    // 0 if nothing gives light
     uint environment_leaf;    // the environment's place in the light tree
     float environment_intensity;
     float environment_cos;    // of its rotation

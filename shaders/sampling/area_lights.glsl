@@ -6,20 +6,22 @@ const uint GLOWS = IS_RECT_LIGHT | IS_EMISSIVE;
 vec3 emitted(MeshPoint point, vec4 uv, vec3 V, vec3 receiver, bool has_receiver) {
     uint flags = point.instance.flags, material = point.instance.material;
     float NdotV = dot(facet_normal(point), V);
+    vec3 radiance;
     if (has_any(flags, IS_RECT_LIGHT)) {
         Light light = lights[light_nodes[point.instance.light].rect];
         float window = has_receiver ? attenuation(light, distance(light.position, receiver)) : 1.0;
-        return NdotV > 0.0 ? window * max(light.diffuse, light.specular) : vec3(0.0);
+        radiance = NdotV > 0.0 ? window * max(light.diffuse, light.specular) : vec3(0.0);
+    } else {
+        radiance = materials[material].emissive * read_map(material, EMISSIVE_MAP, uv).rgb;
+        // The surface's own light must pass its coat.
+        float coat = has_any(flags, HAS_CLEARCOAT) ? materials[material].clearcoat : 0.0;
+        radiance *= 1.0 - coat * F_Schlick(vec3(DIELECTRIC_F0), NdotV);
     }
-    if (NdotV <= 0.0 && !has_any(flags, IS_DOUBLE_SIDED)) return vec3(0.0);
-    vec3 radiance = materials[material].emissive * read_map(material, EMISSIVE_MAP, uv).rgb;
-    // The surface's own light must pass its coat.
-    if (has_any(flags, HAS_CLEARCOAT)) radiance *= 1.0 - materials[material].clearcoat * F_Schlick(vec3(DIELECTRIC_F0), NdotV);
-    return radiance;
+    return NdotV > 0.0 || has_any(flags, IS_DOUBLE_SIDED) ? radiance : vec3(0.0);
 }
 
 // A point that is spread evenly over the light's area. `triangle` tells which it lies on.
-MeshPoint sample_area_light(uint leaf, vec2 u, out uint triangle) {
+MeshPoint point_on_area_light(uint leaf, vec2 u, out uint triangle) {
     triangle = light_nodes[leaf].first_triangle + sample_cdf(light_nodes[leaf].area_cdf, light_nodes[leaf].triangle_count, u.x);
     return mesh_point(read_instance(light_nodes[leaf].index), triangle, sample_triangle(u));
 }

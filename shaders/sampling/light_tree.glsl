@@ -2,7 +2,8 @@
 // one of two children at random, and more often the one that seems brighter from here (Conty Estevez and Kulla, 2018).
 
 // What a node is. A punctual light is a point, spot or directional one: no ray can hit it by chance.
-const uint BRANCH = 0, PUNCTUAL_LIGHT = 1, AREA_LIGHT = 2, ENVIRONMENT_LIGHT = 3;
+// Darkness is the only node of a scene without light.
+const uint BRANCH = 0, PUNCTUAL_LIGHT = 1, AREA_LIGHT = 2, ENVIRONMENT_LIGHT = 3, DARKNESS = 4;
 
 struct LightNode {
     vec3 center;         // a sphere around its lights. The sun and the environment are very far away
@@ -52,8 +53,8 @@ vec2 chances_of_children(uint branch, vec3 P, vec3 N) {
 // Returns a leaf, with the chance that it had. That is 0 if no light was found.
 uint choose_light(vec3 P, vec3 N, float u, out float chance) {
     uint node = 0u;
-    chance = scene.light_node_count > 0u ? 1.0 : 0.0;
-    while (chance > 0.0 && light_nodes[node].kind == BRANCH) {
+    chance = 1.0;
+    while (light_nodes[node].kind == BRANCH) {
         vec2 chances = chances_of_children(node, P, N);
         bool takes_second = u >= chances.x && chances.y > 0.0;
         float taken = takes_second ? chances.y : chances.x;

@@ -211,6 +211,9 @@ pub struct CaptureArguments {
     /// The .rdc file to write
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    /// Capture one sample of the path tracer, in place of a frame
+    #[arg(long)]
+    pub path_trace: bool,
     #[command(flatten)]
     pub options: Options,
 }

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Far below the two seconds after which a system resets its GPU, and short enough for the desktop to keep moving.
-const SUBMISSION_TIME: Duration = Duration::from_millis(100);
+pub const SUBMISSION_TIME: Duration = Duration::from_millis(100);
 
 pub struct Tracing {
     settings: TraceSettings,

@@ -7,7 +7,7 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 36] = [
+pub(super) const NAMES: [&str; 41] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
     "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
@@ -15,7 +15,9 @@ pub(super) const NAMES: [&str; 36] = [
     "normals", "gouraud", "pedestal", "rgb", "gallery", "materials",
     "shadows", "many-lights", "million", "showcase",
     "microfacets", "roughness", "fresnel", "environment", "furnace", "penumbra",
-    "softbox", "coats", "glass", "bloom", "teatime",
+    "softbox", "coats", "glass", "bloom",
+    "cornell-box", "noise", "true-ambient", "true-shadows", "true-environment",
+    "teatime",
 ];
 
 /// Each scene's name and title, in learning order.

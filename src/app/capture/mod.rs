@@ -6,25 +6,42 @@ mod api;
 use std::{fs, path::Path};
 
 pub use api::Api;
+use tempfile::TempDir;
 
-use super::setup::Setup;
-use crate::{Error, Renderer, Result, Scene, Shot, files};
+use super::{setup::Setup, tracing::SUBMISSION_TIME};
+use crate::{Error, Renderer, Result, Scene, Shot, files, render::TraceSettings};
 
 /// Captures one frame on a device of its own, opened under RenderDoc's layer.
 pub fn headless(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Result<()> {
-    Api::check_support()?;
-    let mut setup = setup.clone();
-    setup.device.renderdoc = true;
-    let mut renderer = setup.start(scene, shot)?;
-    let mut api = Api::attached()?;
+    let (mut renderer, mut api, _folder) = start(setup, scene, shot)?;
     // A first frame gets the uploads out of the way.
     let tiles = renderer.tiles(shot)?;
     renderer.draw(shot, tiles[0])?;
+    frame(&mut api, &mut renderer, output, |renderer| tiles.iter().try_for_each(|&tile| renderer.draw(shot, tile)))
+}
 
-    // RenderDoc adds to any name that it is given, so it writes elsewhere and the file is then copied.
+/// The same, for the path tracer's second sample and the passes that show it. The first has built the scene's trees.
+pub fn path_traced(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Result<()> {
+    let (mut renderer, mut api, _folder) = start(setup, scene, shot)?;
+    let trace_until = |renderer: &mut Renderer, samples| {
+        let settings = TraceSettings { samples, ..TraceSettings::default() };
+        while renderer.trace(shot, &settings, SUBMISSION_TIME)? < samples {}
+        renderer.traced_for_window(shot).map(drop)
+    };
+    trace_until(&mut renderer, 1)?;
+    frame(&mut api, &mut renderer, output, |renderer| trace_until(renderer, 2))
+}
+
+/// RenderDoc adds to any name that it is given, so it writes to the folder that this returns, and the file is then copied.
+fn start(setup: &Setup, scene: Scene, shot: &Shot) -> Result<(Renderer, Api, TempDir)> {
+    Api::check_support()?;
+    let mut setup = setup.clone();
+    setup.device.renderdoc = true;
+    let renderer = setup.start(scene, shot)?;
+    let mut api = Api::attached()?;
     let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
     api.write_to(&folder.path().join("tealight"));
-    frame(&mut api, &mut renderer, output, |renderer| tiles.iter().try_for_each(|&tile| renderer.draw(shot, tile)))
+    Ok((renderer, api, folder))
 }
 
 /// Captures what `draw` submits, and copies the capture to `output`.

@@ -41,5 +41,6 @@ pub fn probe(arguments: ProbeArguments) -> Result<()> {
 
 pub fn capture(arguments: CaptureArguments) -> Result<()> {
     let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
-    capture::headless(&setup, setup.open(&arguments.scene)?.scene, &shot, &arguments.output)
+    let capture = if arguments.path_trace { capture::path_traced } else { capture::headless };
+    capture(&setup, setup.open(&arguments.scene)?.scene, &shot, &arguments.output)
 }

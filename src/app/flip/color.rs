@@ -5,10 +5,7 @@ use std::f32::consts::PI;
 
 use glam::{Mat3, Vec3, vec3};
 
-use super::{
-    PIXELS_PER_DEGREE,
-    plane::{Plane, offsets},
-};
+use super::plane::{PIXELS_PER_DEGREE, Plane, offsets};
 use crate::import::srgb;
 
 /// From linear sRGB to CIE XYZ.

@@ -3,8 +3,8 @@
 use glam::{Vec2, Vec3, vec2};
 
 use super::{
-    PIXELS_PER_DEGREE, color,
-    plane::{Plane, offsets},
+    color,
+    plane::{PIXELS_PER_DEGREE, Plane, offsets},
 };
 
 /// The width of the eye's edge detectors, in degrees.

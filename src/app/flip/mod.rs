@@ -11,9 +11,6 @@ use rayon::prelude::*;
 use self::plane::Plane;
 use crate::Picture;
 
-/// The authors' viewer sits 0.7 m from a screen that is 0.7 m and 3,840 pixels wide.
-const PIXELS_PER_DEGREE: f32 = 3840.0 * std::f32::consts::PI / 180.0;
-
 pub struct ErrorMap(Plane<f32>);
 
 impl ErrorMap {

@@ -4,6 +4,9 @@ use std::{iter::Sum, ops::Mul};
 
 use rayon::prelude::*;
 
+/// The authors' viewer sits 0.7 m from a screen that is 0.7 m and 3,840 pixels wide. That sets the filters' sizes.
+pub const PIXELS_PER_DEGREE: f32 = 3840.0 * std::f32::consts::PI / 180.0;
+
 pub struct Plane<T> {
     pub width: usize,
     /// Row by row.

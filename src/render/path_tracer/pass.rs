@@ -83,6 +83,8 @@ impl<'a> TracePass<'a> {
             commands.label(format_args!("sample {}", constants.sample_index), || {
                 commands.dispatch(self.pipeline, &self.sets, bytemuck::bytes_of(&constants), workgroups);
             });
+            // This pipeline records no paths, but the validation layer does not look past a specialisation constant.
+            commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::COMPUTE_WRITE);
             last_use = access::STORAGE_IMAGE;
         }
         // The last sample's writes, before the bloom and tone-map passes read them.

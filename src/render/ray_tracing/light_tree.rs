@@ -25,11 +25,7 @@ const LEAST_MAP_BRIGHTNESS: f32 = 0.01;
 
 /// The leaves, while they are being gathered.
 #[derive(Default)]
-pub struct Leaves {
-    near: Vec<LightNode>,
-    /// Directional lights and the environment.
-    distant: Vec<LightNode>,
-}
+pub struct Leaves(Vec<LightNode>);
 
 fn node_of_kind(kind: NodeKind) -> LightNode {
     LightNode { kind: kind as u32, cos_cone: -1.0, rect: NOTHING, ..LightNode::default() }
@@ -44,7 +40,7 @@ impl Leaves {
     pub fn add_environment(&mut self, power: f32) {
         if power > 0.0 {
             let steady = SHARE_SEEN * power / PI;
-            self.distant.push(LightNode { radius: FAR_AWAY, steady, ..node_of_kind(NodeKind::EnvironmentLight) });
+            self.0.push(LightNode { radius: FAR_AWAY, steady, ..node_of_kind(NodeKind::EnvironmentLight) });
         }
     }
 
@@ -56,7 +52,7 @@ impl Leaves {
                 continue;
             }
             if light.kind == LightKind::Directional {
-                self.distant.push(LightNode { center: -FAR_AWAY * light.direction, steady: strength, ..leaf });
+                self.0.push(LightNode { center: -FAR_AWAY * light.direction, steady: strength, ..leaf });
                 continue;
             }
             leaf.center = light.position;
@@ -71,7 +67,7 @@ impl Leaves {
             if light.kind == LightKind::Spot {
                 (leaf.axis, leaf.cos_cone) = (light.direction, light.cos_outer);
             }
-            self.near.push(leaf);
+            self.0.push(leaf);
         }
     }
 
@@ -103,20 +99,19 @@ impl Leaves {
             }
             for (index, matrix) in (placement.first_instance..).zip(placement.matrices(world)) {
                 let sphere = mesh.bounds.transformed(matrix).sphere();
-                self.near.push(LightNode { center: sphere.center, radius: sphere.radius, index, ..leaf });
+                self.0.push(LightNode { center: sphere.center, radius: sphere.radius, index, ..leaf });
             }
         }
     }
 
-    /// The root comes first. It is empty if nothing gives light.
+    /// The root comes first.
     pub fn into_tree(mut self) -> Vec<LightNode> {
         let mut nodes = vec![LightNode::default()];
-        match (self.near.is_empty(), self.distant.is_empty()) {
-            (true, true) => nodes.clear(),
-            (false, true) => fill(&mut nodes, 0, &mut self.near),
-            (true, false) => fill(&mut nodes, 0, &mut self.distant),
-            (false, false) => fill_branch(&mut nodes, 0, [&mut self.near, &mut self.distant]),
+        if self.0.is_empty() {
+            self.0.push(node_of_kind(NodeKind::Darkness));
         }
+        self.0.sort_by_key(Reach::of);
+        fill(&mut nodes, 0, &mut self.0);
         nodes
     }
 }
@@ -154,17 +149,43 @@ impl AreaTables<'_> {
     }
 }
 
-/// Makes the node at `place` the root of a tree over `leaves`. Half of them go to either side of the widest axis.
+/// A branch can guess its light well only if all its leaves fade in the same way, so each of these gets its own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    /// Directional lights and the environment.
+    FromFarAway,
+    Unlimited,
+    WithinRange,
+}
+
+impl Reach {
+    fn of(leaf: &LightNode) -> Self {
+        if leaf.center.length() + leaf.radius > 0.5 * FAR_AWAY {
+            Self::FromFarAway
+        } else if leaf.inverse_range > 0.0 {
+            Self::WithinRange
+        } else {
+            Self::Unlimited
+        }
+    }
+}
+
+/// Makes the node at `place` the root of a tree over `leaves`, which are in the order of their reach.
 fn fill(nodes: &mut Vec<LightNode>, place: usize, leaves: &mut [LightNode]) {
     if let [leaf] = leaves {
         nodes[place] = *leaf;
         return;
     }
-    let centers = Aabb::around(leaves.iter().map(|leaf| leaf.center));
-    let axis = (centers.max - centers.min).max_position();
-    let middle = leaves.len() / 2;
-    leaves.select_nth_unstable_by(middle, |a, b| a.center[axis].total_cmp(&b.center[axis]));
-    let (first, second) = leaves.split_at_mut(middle);
+    let first_reach = Reach::of(&leaves[0]);
+    let mut split = leaves.partition_point(|leaf| Reach::of(leaf) == first_reach);
+    if split == leaves.len() {
+        // They are all alike, so half of them go to either side along the widest axis.
+        let centers = Aabb::around(leaves.iter().map(|leaf| leaf.center));
+        let axis = (centers.max - centers.min).max_position();
+        split = leaves.len() / 2;
+        leaves.select_nth_unstable_by(split, |a, b| a.center[axis].total_cmp(&b.center[axis]));
+    }
+    let (first, second) = leaves.split_at_mut(split);
     fill_branch(nodes, place, [first, second]);
 }
 

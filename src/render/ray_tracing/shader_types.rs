@@ -70,7 +70,6 @@ impl SurfaceFlags {
 #[repr(C)]
 pub struct TracedScene {
     pub root: u32,
-    pub light_node_count: u32,
     pub environment_leaf: u32,
     pub environment_intensity: f32,
     pub environment_cos: f32,
@@ -168,6 +167,7 @@ pub enum NodeKind {
     PunctualLight,
     AreaLight,
     EnvironmentLight,
+    Darkness,
 }
 
 /// `shaders/sampling/light_tree.glsl`

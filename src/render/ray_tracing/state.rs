@@ -126,7 +126,6 @@ impl TracedScene {
         let (environment_sin, environment_cos) = (settings.environment_rotation % 360.0).to_radians().sin_cos();
         let numbers = types::TracedScene {
             root: self.top_level.root,
-            light_node_count: light_nodes.len() as u32,
             environment_leaf,
             environment_intensity,
             environment_cos,

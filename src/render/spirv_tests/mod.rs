@@ -112,7 +112,7 @@ fn every_field_is_where_the_shaders_expect_it() {
 
 #[test]
 fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
-    check!(TracedScene: root light_node_count environment_leaf environment_intensity environment_cos environment_sin exposure);
+    check!(TracedScene: root environment_leaf environment_intensity environment_cos environment_sin exposure);
     check!(Triangle: a vertex_a b vertex_b c vertex_c);
     check!(TracedVertex: normal tangent color uv);
     check!(TracedInstance: world_to_mesh mesh material flags light);

@@ -1,6 +1,6 @@
 //! The scenes. A new feature adds one here.
 
-use super::checks::Check::{self, Close, Equation, Glow, NoCracks, Pixels, Same};
+use super::checks::Check::{self, Close, Equation, Glow, NoCracks, PathTraced, Pixels, Same};
 
 pub struct Case {
     pub name: &'static str,
@@ -297,5 +297,13 @@ pub const CASES: &[Case] = &[
             materials.a.texture = 'builtin:textures/crate.png'
             objects = [{ mesh = 'plane', material = 'a', position = [-9, 0, -9], grid = { count = [70, 1, 70], step = [0.25, 0, 0.25] } }]"],
         checks: &[Same("drawn again", |_| {})],
+    },
+    Case {
+        name: "a glowing room",
+        // Each bounce adds the glow again, times the walls' colour. That sums to 0.2 / (1 - colour).
+        scene: &["camera = { position = [0.5, 0.2, 0.8], target = [0, 0, 0] }
+            materials.wall = { color = [0.2, 0.5, 0.6], diffuse = 1, specular = 0, emissive = 0.2, double_sided = true }
+            objects = [{ mesh = 'cube', material = 'wall', scale = [2, 1, 3] }, { mesh = 'teapot', material = 'wall', scale = 0.2 }]"],
+        checks: &[PathTraced([0.25, 0.4, 0.5])],
     },
 ];

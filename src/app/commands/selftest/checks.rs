@@ -1,6 +1,8 @@
 //! The ways in which a case's picture is checked.
 
-use crate::{Picture, Renderer, Result, Shot};
+use glam::Vec3;
+
+use crate::{Picture, Renderer, Result, Shot, app::tracing::SUBMISSION_TIME, render::TraceSettings};
 
 const SIDE: u32 = 128;
 /// Of 255. GPUs may round `pow` and filtering their own way.
@@ -24,6 +26,8 @@ pub enum Check {
     NoCracks,
     /// Some light has spread into the picture's empty left half, and the whole picture has this mean.
     Glow { mean_level: f64 },
+    /// The path-traced picture's mean light is within 2% of this, which was worked out by hand.
+    PathTraced([f32; 3]),
 }
 
 impl Check {
@@ -33,6 +37,7 @@ impl Check {
             Self::Pixels(_) => "known colours",
             Self::NoCracks => "no cracks",
             Self::Glow { .. } => "light is spread and kept",
+            Self::PathTraced(_) => "path tracer",
             Self::Same(name, _) | Self::Close(name, _) => name,
         }
     }
@@ -44,6 +49,7 @@ impl Check {
             Self::Pixels(expected) => pixels(renderer, expected),
             Self::NoCracks => no_cracks(renderer),
             Self::Glow { mean_level } => glow(renderer, *mean_level),
+            Self::PathTraced(light) => path_traced(renderer, Vec3::from(*light)),
             Self::Same(_, switch) => with_and_without(renderer, *switch).map(|[fast, plain]| {
                 let differing = fast.pixels().iter().zip(plain.pixels()).filter(|(a, b)| a != b).count();
                 (differing == 0 && !is_blank(&fast), format!("{differing} pixels differ"))
@@ -92,6 +98,15 @@ fn glow(renderer: &mut Renderer, expected_mean: f64) -> Result<(bool, String)> {
     let [beside_edge, ..] = picture.pixels()[(SIDE / 2 - 1) as usize];
     let is_kept = (mean / expected_mean - 1.0).abs() < 0.01;
     Ok((is_kept && beside_edge > LEVELS, format!("the mean is {mean:.1}, and {beside_edge} lies beside the edge")))
+}
+
+fn path_traced(renderer: &mut Renderer, expected: Vec3) -> Result<(bool, String)> {
+    let (shot, settings) = (Shot::new(32, 32), TraceSettings { samples: 16, ..TraceSettings::default() });
+    while renderer.trace(&shot, &settings, SUBMISSION_TIME)? < settings.samples {}
+    let pixels = renderer.traced_picture(&shot, &settings)?.pixels;
+    let mean = pixels.iter().map(|pixel| pixel.truncate()).sum::<Vec3>() / pixels.len() as f32;
+    let error = (mean / expected - 1.0).abs().max_element();
+    Ok((error < 0.02, format!("the mean light is {:.1}% from its true value", 100.0 * error)))
 }
 
 /// Each is the last of a few frames, so that what one frame learns from the one before is in play.

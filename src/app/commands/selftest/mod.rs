@@ -61,6 +61,7 @@ fn describe(renderer: &Renderer, setup: &Setup) -> Vec<(&'static str, String)> {
         ("device", format!("{} ({}, {ids})", device.name, device.kind().0)),
         ("driver", format!("{}, {}", device.driver, device.version())),
         ("features", format!("up to {} samples, {count} drawIndirectCount", device.sample_count(64).as_raw())),
+        ("tracer", if device.uses_ray_queries { "ray queries" } else { "BVH in plain compute" }.into()),
         ("shaders", if setup.shaders.is_some() { "from a folder" } else { "built in" }.into()),
     ]
 }
