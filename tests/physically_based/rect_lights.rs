@@ -6,7 +6,7 @@ use tealight::glam::{DVec3, dvec3};
 
 use super::specification::Material;
 use crate::common::{
-    DRIVERS, Driver, Lab,
+    Driver, Lab,
     light::{LightPicture, assert_within},
     share_within,
 };

@@ -57,7 +57,12 @@ impl Leaves {
             }
             leaf.center = light.position;
             leaf.inverse_range = light.range.map_or(0.0, f32::recip);
-            let [constant, linear, quadratic] = light.attenuation.to_array();
+            let [constant, linear, mut quadratic] = light.attenuation.to_array();
+            // A range fades a light too. Without this, a branch over a wide field of them would count them all in full.
+            if let Some(range) = light.range {
+                let half_way = 0.5 * range;
+                quadratic += (constant + linear * half_way) / (half_way * half_way);
+            }
             if quadratic > 1e-12 {
                 leaf.fading = strength / quadratic;
                 leaf.softening = constant / quadratic + 0.25 * (linear / quadratic).powi(2);
