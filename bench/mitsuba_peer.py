@@ -15,7 +15,7 @@ Table = dict[str, Any]
 
 
 def three(value: Any) -> NDArray[np.float64]:
-    return np.ones(3) * value
+    return np.array(np.broadcast_to(value, 3), np.float64)
 
 
 def color(value: Any) -> Table:

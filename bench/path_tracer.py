@@ -6,17 +6,15 @@ import time
 from pathlib import Path
 
 import flip_evaluator
-import numpy as np
-
 import mitsuba_peer
+import numpy as np
 from measure import HERE, print_table, run
 
 SCENES = ["box", "yard", "mirrors"]
-SIZE = (160, 120)
+SIZE = (128, 96)
 MITSUBA_SAMPLES = 256
-# The reference takes another sampler and another seed, so that it shares no noise with the pictures that it judges.
-REFERENCE_SAMPLES = 4096
-OUR_SAMPLES = [32, 64, 128, 256, 512]
+REFERENCE_SAMPLES = 2025
+OUR_SAMPLES = [96, 112, 128, 160, 192, 224, 256, 320, 384, 512]
 TURNS = 3
 
 
@@ -24,31 +22,31 @@ def error(reference: Path, picture: Path) -> float:
     return float(flip_evaluator.evaluate(str(reference), str(picture), "LDR")[1])
 
 
-def trace(tealight: str, scene: Path | str, samples: int, output: Path) -> float:
-    size = "x".join(map(str, SIZE))
-    return run(tealight, "render", scene, "--path-trace", "--samples", samples, "--size", size, "-o", output).seconds
+def trace(tealight: str, scene: Path, samples: int, output: Path, first_sample: int = 0) -> float:
+    options = ["--samples", samples, "--first-sample", first_sample, "--size", "x".join(map(str, SIZE))]
+    return run(tealight, "render", scene, "--path-trace", *options, "-o", output).seconds
 
 
-def samples_for(wanted: float, errors: list[float]) -> int:
-    """Interpolate between the measured errors, whose logarithm falls about evenly with that of the samples."""
-    if wanted < errors[-1]:
-        raise SystemExit(f"{OUR_SAMPLES[-1]} samples do not reach an error of {wanted:.4f}")
-    return int(np.ceil(np.exp(np.interp(-np.log(wanted), -np.log(errors), np.log(OUR_SAMPLES[: len(errors)])))))
+def samples_for(wanted: float, tealight: str, scene: Path, reference: Path, picture: Path) -> int:
+    """Return about the fewest samples whose picture has no more than the wanted error."""
+    for samples in OUR_SAMPLES:
+        trace(tealight, scene, samples, picture)
+        if error(reference, picture) <= wanted:
+            return samples
+    raise SystemExit(f"{OUR_SAMPLES[-1]} samples do not reach an error of {wanted:.4f} on {scene.name}")
 
 
 def compare(tealight: str, name: str, folder: Path) -> list[str]:
-    scene, reference, picture = HERE / "scenes" / f"{name}.toml", folder / "reference.png", folder / "picture.png"
-    mitsuba_peer.render(scene, SIZE, REFERENCE_SAMPLES, reference, sampler="multijitter", seed=1)
+    scene, picture = HERE / "scenes" / f"{name}.toml", folder / "picture.png"
+    # The two differ a little in their BRDFs, which no number of samples would mend. So each is judged by a reference
+    # of its own, which shares no samples with the pictures that it judges.
+    their_reference, reference = folder / "their-reference.png", folder / "reference.png"
+    mitsuba_peer.render(scene, SIZE, REFERENCE_SAMPLES, their_reference, sampler="multijitter", seed=1)
+    trace(tealight, scene, REFERENCE_SAMPLES, reference, first_sample=4096)
     mitsuba_peer.render(scene, SIZE, MITSUBA_SAMPLES, picture)
-    wanted = error(reference, picture)
+    wanted = error(their_reference, picture)
 
-    errors = []
-    for samples in OUR_SAMPLES:
-        trace(tealight, scene, samples, picture)
-        errors.append(error(reference, picture))
-        if errors[-1] <= wanted and len(errors) > 1:
-            break
-    samples = samples_for(wanted, errors)
+    samples = samples_for(wanted, tealight, scene, reference, picture)
 
     theirs, ours = [], []
     for _ in range(TURNS):
@@ -58,7 +56,7 @@ def compare(tealight: str, name: str, folder: Path) -> list[str]:
         ours.append(trace(tealight, scene, samples, picture))
     ratio = float(np.median(np.divide(theirs, ours)))
     figures = [f"{wanted:.4f}", f"{np.median(theirs):.1f}", f"{error(reference, picture):.4f}", str(samples)]
-    return [name, *figures, f"{np.median(ours):.1f}", f"{ratio:.2f}"]
+    return [name, *figures, f"{np.median(ours):.1f}", f"{ratio:.2f}", f"{error(their_reference, reference):.4f}"]
 
 
 def start_of_a_million(tealight: str, folder: Path) -> list[str]:
@@ -75,7 +73,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = [compare(tealight, name, Path(folder)) for name in SCENES]
         heading = ["scene", "Mitsuba's FLIP", "its seconds", "our FLIP", "our samples", "our seconds", "times as fast"]
-        print_table(heading, rows)
+        print_table([*heading, "FLIP between the references"], rows)
         print_table(["scene", "seconds to start", "peak MiB"], [start_of_a_million(tealight, Path(folder))])
 
 

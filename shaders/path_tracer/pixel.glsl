@@ -19,12 +19,19 @@ vec4 sample_pixel(uvec2 pixel, uint sample_index) {
     return any(isnan(light)) || any(isinf(light)) ? vec4(0.0) : light;
 }
 
+// Neighbouring invocations run in step, and wait for each other where their rays part. So they take blocks of 4 x 2
+// pixels, whose rays stay together for longer than those of a row do.
+uvec2 place_in_workgroup() {
+    uint block = gl_LocalInvocationIndex / 8u, within = gl_LocalInvocationIndex % 8u;
+    return uvec2(4u, 2u) * uvec2(block % 2u, block / 2u) + uvec2(within % 4u, within / 4u);
+}
+
 // A row of workgroups is a band. The bands are taken in a scattered order, so that any few of them take about as long
 // as any others, and the CPU can foresee how long a submission will be.
 uvec2 pixel_of_invocation() {
     uint band_count = (pass.size.y + gl_WorkGroupSize.y - 1u) / gl_WorkGroupSize.y;
     uint band = (pass.first_band + gl_WorkGroupID.y) * pass.band_stride % band_count;
-    return uvec2(gl_GlobalInvocationID.x, band * gl_WorkGroupSize.y + gl_LocalInvocationID.y);
+    return uvec2(gl_WorkGroupID.x, band) * gl_WorkGroupSize.xy + place_in_workgroup();
 }
 
 void main() {

@@ -16,6 +16,8 @@ pub struct Setup {
     pub up: Option<Up>,
     /// A folder of GLSL to use in place of the embedded shaders.
     pub shaders: Option<PathBuf>,
+    /// No raster picture will be drawn.
+    pub only_traces: bool,
 }
 
 impl Setup {
@@ -58,6 +60,9 @@ impl Setup {
         }
         if let Some(folder) = &self.shaders {
             renderer.load_shaders(folder)?;
+        }
+        if self.only_traces {
+            renderer.load_only_for_rays();
         }
         renderer.set_scene(scene)
     }

@@ -55,7 +55,7 @@ struct AllCounters {
 
 pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
-    let (mut renderer, shot) = super::start(&arguments.scene, &arguments.options)?;
+    let (mut renderer, shot) = super::start(&arguments.scene, &arguments.options, false)?;
     let at = |frame: i32| Shot { time: shot.time + f64::from(frame) * SECONDS_PER_FRAME, ..shot };
     let warm_up = (-WARM_UP_FRAMES..0).map(|frame| timed(&mut renderer, &at(frame))).collect::<Result<Vec<_>>>()?;
 

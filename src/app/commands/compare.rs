@@ -23,7 +23,7 @@ pub fn run(arguments: CompareArguments) -> Result<()> {
         files::folder_to_write(output)?;
     }
     let tracing = Tracing::new(trace.settings()?)?;
-    let (mut renderer, shot) = super::start(&scene, &options)?;
+    let (mut renderer, shot) = super::start(&scene, &options, false)?;
     // A scene that opens in a debug view is still compared by its light.
     let raster = renderer.render(&Shot { view: shot.view.or(Some(View::Lit)), ..shot })?;
     let traced = tracing.picture(&mut renderer, &shot)?;

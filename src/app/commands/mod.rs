@@ -18,18 +18,19 @@ use super::{
     capture,
     cli::{CaptureArguments, Options, ProbeArguments},
     console,
+    setup::Setup,
 };
 use crate::{Renderer, Result, Shot};
 
 /// The options and the scene file are checked first, so that their mistakes are found without a device.
-fn start(scene: &Path, options: &Options) -> Result<(Renderer, Shot)> {
-    let (shot, setup) = (options.shot()?, options.setup());
+fn start(scene: &Path, options: &Options, only_traces: bool) -> Result<(Renderer, Shot)> {
+    let (shot, setup) = (options.shot()?, Setup { only_traces, ..options.setup() });
     Ok((setup.start(setup.open(scene)?.scene, &shot)?, shot))
 }
 
 pub fn probe(arguments: ProbeArguments) -> Result<()> {
     let settings = arguments.trace.settings()?;
-    let (mut renderer, shot) = start(&arguments.scene, &arguments.options)?;
+    let (mut renderer, shot) = start(&arguments.scene, &arguments.options, arguments.path_trace)?;
     if arguments.path_trace {
         let paths = renderer.trace_paths(&shot, &settings, UVec2::new(arguments.x, arguments.y))?;
         return if arguments.json { console::print_json(&paths) } else { console::print(format_args!("{paths}\n")) };

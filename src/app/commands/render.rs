@@ -40,7 +40,7 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
         trace.warn_if_given();
     }
 
-    let (mut renderer, shot) = super::start(&scene, &options)?;
+    let (mut renderer, shot) = super::start(&scene, &options, path_trace)?;
     let view = split.between_renderers().map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
     let mut source = Source { view: view.transpose()?, renderer, split, tracing: tracing.as_ref() };
 

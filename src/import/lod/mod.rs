@@ -55,6 +55,11 @@ pub fn levels_of_shape(part: &mut Part, keeps_uv: bool) -> Vec<Lod> {
     chain::levels(mem::take(&mut part.mesh), Preserve { uv: keeps_uv, borders: false })
 }
 
+/// One level for each part, which is its mesh as it is.
+pub fn full_detail_only(parts: &mut [Part]) -> Vec<Vec<Lod>> {
+    parts.iter_mut().map(|part| vec![Lod::new(mem::take(&mut part.mesh), 0.0)]).collect()
+}
+
 fn look(part: &Part, index: usize, has_texture: bool) -> Look {
     let default = Material::default();
     let material = part.material.as_ref().map_or(&default, |(_, material)| material);

@@ -123,6 +123,11 @@ impl Renderer {
         Ok(Drawn::Uploaded(image))
     }
 
+    /// For a renderer that will draw no raster picture. Call it before a scene is set.
+    pub(crate) fn load_only_for_rays(&mut self) {
+        self.assets.is_only_for_rays = true;
+    }
+
     /// Frees all that tracing has allocated.
     pub(crate) fn forget_traced(&mut self) {
         self.traced_scene = None;

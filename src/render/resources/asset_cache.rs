@@ -26,6 +26,8 @@ pub struct AssetCache {
     textures: HashMap<TextureKey, Option<Texture>>,
     environment: Option<LoadedEnvironment>,
     stamps: HashMap<PathBuf, Stamp>,
+    /// Model files get no levels of detail. Making them is most of a large model's load, and rays never use them.
+    pub is_only_for_rays: bool,
 }
 
 #[derive(Clone)]
@@ -71,7 +73,8 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads, anisotropy: u32) -> Self {
-        Self { old, new: AssetCache::default(), uploads, anisotropy }
+        let new = AssetCache { is_only_for_rays: old.is_only_for_rays, ..AssetCache::default() };
+        Self { old, new, uploads, anisotropy }
     }
 
     pub fn finish(self) -> AssetCache {
@@ -88,7 +91,7 @@ impl<'a> Loader<'a> {
         let stamp_before = stamp(&key.source);
         let model = match self.old.models.get(&key) {
             Some(model) if model.files.iter().all(|file| self.old.is_current(file)) => model.clone(),
-            _ => Rc::new(Model::load(mesh, &key, self.uploads)?),
+            _ => Rc::new(Model::load(mesh, &key, !self.new.is_only_for_rays, self.uploads)?),
         };
         for file in &model.files {
             let file_stamp = if *file == key.source { stamp_before } else { stamp(file) };

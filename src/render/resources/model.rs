@@ -55,7 +55,7 @@ impl ModelKey {
 
 impl Model {
     /// `name` is what the object's `mesh` says.
-    pub fn load(name: &str, key: &ModelKey, uploads: &mut Uploads) -> Result<Self> {
+    pub fn load(name: &str, key: &ModelKey, makes_levels: bool, uploads: &mut Uploads) -> Result<Self> {
         let progress = Progress::new(&key.source);
         let shape = import::load_shape(name);
         let is_shape = shape.is_some();
@@ -68,8 +68,10 @@ impl Model {
 
         let levels_of_parts = if is_shape {
             vec![import::levels_of_shape(&mut parts[0], key.keeps_uv == Some(true))]
-        } else {
+        } else if makes_levels {
             import::levels_of_detail(&mut parts, key.keeps_uv, &progress)
+        } else {
+            import::full_detail_only(&mut parts)
         };
 
         let mut model = Self { parts: Vec::new(), origin, bounds, is_shape, files, images };
