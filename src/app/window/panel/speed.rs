@@ -12,16 +12,14 @@ use crate::{
 };
 
 pub fn show_rate(ui: &mut Ui, state: &AppState) {
+    if state.is_tracing() {
+        // Its steps are made to take a fixed time, so their rate would say nothing.
+        return drop(ui.label("path tracing"));
+    }
     let Some(frame) = state.frame_times.recent() else { return drop(ui.label("")) };
     let digits = usize::from(frame > 100.0);
     let rate = format!("{:.digits$} fps, {frame:.1} ms", 1000.0 / frame);
-    let text = if state.is_tracing() {
-        format!("raster picture: {frame:.1} ms")
-    } else if state.frame_times.is_idle() {
-        format!("{rate} (idle: nothing is changing)")
-    } else {
-        rate
-    };
+    let text = if state.frame_times.is_idle() { format!("{rate} (idle: nothing is changing)") } else { rate };
     ui.add(egui::Label::new(text).truncate());
 }
 
