@@ -33,7 +33,7 @@ struct Crossing {
     bool is_front;
 };
 
-// The ray is inside the triangle if it passes all three edges on the same side (the Plücker test). Two triangles that
+// The ray is inside the triangle if it passes all three edges on the same side (the Pluecker test). Two triangles that
 // share an edge get the same number for it with opposite signs, so no ray slips between them.
 Crossing cross_triangle(LocalRay ray, Triangle triangle) {
     vec3 a = triangle.a - ray.origin, b = triangle.b - ray.origin, c = triangle.c - ray.origin;

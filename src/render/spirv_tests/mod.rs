@@ -151,6 +151,15 @@ fn every_specialisation_constant_has_its_number_and_is_given_a_value() {
     assert_eq!(in_shaders, BTreeSet::from_iter(table.into_iter().map(|(id, name, _)| (id, name.to_owned()))));
 }
 
+/// glslang garbles any other letter in the source that it embeds, which makes the SPIR-V invalid.
+#[test]
+fn every_shader_is_written_in_ascii() {
+    let entries = |folder: std::path::PathBuf| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    for file in entries(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders").into()).flat_map(entries) {
+        assert!(std::fs::read(&file).unwrap().is_ascii(), "{}", file.display());
+    }
+}
+
 #[test]
 fn shared_constants_agree() {
     let (_, cull) = modules().find(|(name, _)| *name == "culling/classify.comp").unwrap();

@@ -168,9 +168,9 @@ impl Sections {
         section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
         section("Speed", false).show(ui, |ui| speed::show(ui, state, renderer));
+        section("Save", false).show(ui, |ui| self.saving.show(ui, state));
         if !state.is_tracing() {
             section("Path tracer", false).show(ui, |ui| scene::show_path_tracer(ui, state));
         }
-        section("Save", false).show(ui, |ui| self.saving.show(ui, state));
     }
 }
