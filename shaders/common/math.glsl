@@ -11,6 +11,17 @@ vec3 decode_srgb(vec3 encoded) {
     return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), step(0.04045, encoded));
 }
 
+float mean_of(vec3 color) {
+    return (color.r + color.g + color.b) / 3.0;
+}
+
+const float MAX_HALF_FLOAT = 65504.0;
+
+// For an image of half floats. One NaN or infinity in there would be spread by every filter that reads it.
+vec3 storable(vec3 light) {
+    return clamp(mix(light, vec3(0.0), isnan(light)), 0.0, MAX_HALF_FLOAT);
+}
+
 // Two unit vectors at right angles to z, and z. They turn smoothly, except about one slanted axis that few lights have.
 mat3 basis(vec3 z) {
     vec3 x = cross(vec3(0.8, -0.36, 0.48), z);

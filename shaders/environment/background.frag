@@ -1,6 +1,7 @@
 #version 450
 // Runs wherever no surface has been drawn.
 
+#include "common/math.glsl"
 #include "common/specialization.glsl"
 #include "environment/background.glsl"
 #include "tone_mapping/curves.glsl"

@@ -2,17 +2,6 @@
 // Markers, unlit materials and the background colour must skip that tone mapping. So alpha holds how much of a texel's
 // light is theirs, as the mean of its three channels.
 
-const float MAX_HALF_FLOAT = 65504.0;
-
-float mean_of(vec3 color) {
-    return (color.r + color.g + color.b) / 3.0;
-}
-
-// One NaN or infinity would be spread over the whole picture by bloom.
-vec3 storable(vec3 light) {
-    return clamp(mix(light, vec3(0.0), isnan(light)), 0.0, MAX_HALF_FLOAT);
-}
-
 vec4 hdr_output(vec3 color, float opacity) {
     vec3 stored = UNLIT ? clamp(color, 0.0, 1.0) : storable(color);
     // The blend needs the opacity here. Unless the material is unlit, it does not add that to the target's alpha.

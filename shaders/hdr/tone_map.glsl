@@ -1,5 +1,6 @@
 // The tone-map pass: from a texel of the floating-point target to a colour. src/shading/hdr.rs is the twin.
 
+#include "common/math.glsl"
 #include "common/specialization.glsl"
 #include "tone_mapping/curves.glsl"
 #include "hdr/output.glsl"

@@ -4,13 +4,6 @@
 // Which of the two methods may find area lights and the environment. The lesson on noise compares them.
 const uint SAMPLE_BOTH = 0, SAMPLE_LIGHTS = 1, SAMPLE_BRDF = 2;
 
-// The kinds of light that the scene has, with a bit for each kind of leaf in the light tree.
-layout(constant_id = 92) const uint LIGHT_KINDS = 0;
-
-bool is_kind(uint kind, uint wanted) {
-    return (LIGHT_KINDS >> wanted & 1u) != 0u && kind == wanted;
-}
-
 // The share of the light that counts, when sampling the lights has found it.
 float light_sample_weight(float light_pdf, float brdf_pdf) {
     if (pass.sampling == SAMPLE_BOTH) return power_heuristic(light_pdf, brdf_pdf);

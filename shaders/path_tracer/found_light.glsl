@@ -18,7 +18,7 @@ vec4 light_from_sky(vec3 L, LastBounce last, bool is_in_view) {
     if (is_in_view && pass.shows_environment == 0u) return shown_as_it_is(pass.background);
     if (!ENVIRONMENT) return vec4(0.0);
     float light_pdf = 0.0;
-    if (last.pdf > 0.0 && is_kind(ENVIRONMENT_LIGHT, ENVIRONMENT_LIGHT)) {
+    if (last.pdf > 0.0 && is_sampled(ENVIRONMENT_LIGHT)) {
         light_pdf = chance_of_light(scene.environment_leaf, last.position, last.normal) * environment_pdf(L);
     }
     return vec4(environment_radiance(L) * bounce_weight(last.pdf, light_pdf), 0.0);

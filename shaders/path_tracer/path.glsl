@@ -33,7 +33,7 @@ bool is_after_matt(Path path) {
 
 void gather(inout Path path, vec4 found) {
     vec3 light = path.throughput * found.rgb;
-    path.light += vec4(light, found.a * (light.r + light.g + light.b) / 3.0);
+    path.light += vec4(light, found.a * mean_of(light));
 }
 
 // A dim path is ended at random, and one that goes on counts for those that were ended. So no light is lost on average.

@@ -1,7 +1,5 @@
 // One invocation takes one sample of one pixel, and adds it to that pixel's mean.
 
-const float MAX_HALF_FLOAT = 65504.0;
-
 // `place` is in pixels from the top left.
 Ray camera_ray(vec2 place) {
     vec2 on_screen = 2.0 * place / vec2(pass.size) - 1.0;

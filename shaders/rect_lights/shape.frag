@@ -1,6 +1,7 @@
 #version 450
 // A rectangular light shows its radiance, as an emissive surface does.
 
+#include "common/math.glsl"
 #include "common/specialization.glsl"
 #include "common/frame.glsl"
 #include "tone_mapping/curves.glsl"

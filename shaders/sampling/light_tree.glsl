@@ -5,6 +5,17 @@
 // Darkness is the only node of a scene without light.
 const uint BRANCH = 0, PUNCTUAL_LIGHT = 1, AREA_LIGHT = 2, ENVIRONMENT_LIGHT = 3, DARKNESS = 4;
 
+// The kinds of light that are sampled, with a bit for each. The driver removes the code for the others.
+layout(constant_id = 92) const uint LIGHT_KINDS = 0;
+
+bool is_sampled(uint kind) {
+    return (LIGHT_KINDS >> kind & 1u) != 0u;
+}
+
+bool is_kind(uint kind, uint wanted) {
+    return is_sampled(wanted) && kind == wanted;
+}
+
 struct LightNode {
     vec3 center;         // a sphere around its lights. The sun and the environment are very far away
     float radius;

@@ -25,7 +25,7 @@ pub fn path_traced(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> R
     let (mut renderer, mut api, _folder) = start(setup, scene, shot)?;
     let trace_until = |renderer: &mut Renderer, samples| {
         let settings = TraceSettings { samples, ..TraceSettings::default() };
-        while renderer.trace(shot, &settings, SUBMISSION_TIME)? < samples {}
+        renderer.trace_all(shot, &settings, SUBMISSION_TIME)?;
         renderer.traced_for_window(shot).map(drop)
     };
     trace_until(&mut renderer, 1)?;

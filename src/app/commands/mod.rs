@@ -41,7 +41,8 @@ pub fn probe(arguments: ProbeArguments) -> Result<()> {
 }
 
 pub fn capture(arguments: CaptureArguments) -> Result<()> {
-    let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
+    let shot = arguments.options.shot()?;
+    let setup = Setup { only_traces: arguments.path_trace, ..arguments.options.setup() };
     let capture = if arguments.path_trace { capture::path_traced } else { capture::headless };
     capture(&setup, setup.open(&arguments.scene)?.scene, &shot, &arguments.output)
 }

@@ -53,7 +53,8 @@ struct Shape {
 
 pub struct Markers {
     shapes: Vec<Shape>,
-    placed: Vec<Marker>,
+    /// A list for each shape.
+    placed: [Vec<Marker>; SHAPES.len()],
 }
 
 impl Markers {
@@ -67,7 +68,7 @@ impl Markers {
                 index_count: mesh.indices.len() as u32,
             })
         };
-        Ok(Self { shapes: SHAPES.into_iter().map(upload).collect::<Result<_>>()?, placed: Vec::new() })
+        Ok(Self { shapes: SHAPES.into_iter().map(upload).collect::<Result<_>>()?, placed: Default::default() })
     }
 
     /// Fills `buffer` with the markers in view, shape by shape.
@@ -78,21 +79,19 @@ impl Markers {
         frustum: &Frustum,
         buffer: &mut Buffer,
     ) -> Result<MarkerCounts> {
-        self.placed.clear();
+        self.placed.iter_mut().for_each(Vec::clear);
         if !scene.lights.iter().any(|light| light.marker) {
             return Ok(MarkerCounts::default());
         }
         let mut counts = MarkerCounts::default();
-        for (shape, count) in SHAPES.into_iter().zip(&mut counts) {
-            let all = lights.iter().filter_map(|light| Marker::of(scene, light));
-            for (_, marker) in all.filter(|(own_shape, _)| *own_shape == shape) {
-                if frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size }) {
-                    self.placed.push(marker);
-                    *count += 1;
-                }
+        for (shape, marker) in lights.iter().filter_map(|light| Marker::of(scene, light)) {
+            if frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size }) {
+                let place = SHAPES.iter().position(|&known| known == shape).expect("every shape is listed");
+                self.placed[place].push(marker);
+                counts[place] += 1;
             }
         }
-        buffer.fill(&self.placed)?;
+        buffer.fill(&self.placed.concat())?;
         Ok(counts)
     }
 

@@ -258,7 +258,8 @@ impl Renderer {
 
     fn load_scene(&mut self, scene: &Scene) -> Result<(AssetCache, RenderScene)> {
         let has_model_files = scene.objects.iter().any(|object| object.model_file().is_some());
-        if scene.render.environment.is_none() || !has_model_files {
+        let will_prefilter = scene.render.environment.is_some() && !self.assets.is_only_for_rays;
+        if !will_prefilter || !has_model_files {
             let loader = Loader::new(&self.assets, &mut self.uploads, self.anisotropy);
             return load(scene, loader, Some(&self.world), &self.pipelines.layouts);
         }

@@ -29,7 +29,9 @@ impl Renderer {
     pub(crate) fn trace(&mut self, shot: &Shot, settings: &TraceSettings, time: Duration) -> Result<u32> {
         let key = self.prepare_to_trace(shot, settings, false)?;
         let camera = self.camera_view(shot);
-        let (Some((_, traced_scene)), Some(tracer)) = (&self.traced_scene, &mut self.path_tracer) else { return Ok(0) };
+        let (Some((_, traced_scene)), Some(tracer)) = (&self.traced_scene, &mut self.path_tracer) else {
+            return Err(nothing_traced());
+        };
         let (dispatches, after, paths) = tracer.plan(shot, settings.samples, time);
         if dispatches.is_empty() {
             return Ok(tracer.progress.samples);
@@ -44,6 +46,12 @@ impl Renderer {
         tracer.pace.note(paths, began.elapsed());
         tracer.progress = after;
         Ok(after.samples)
+    }
+
+    /// Takes all the samples that `settings` ask for, in submissions of about `time` each.
+    pub(crate) fn trace_all(&mut self, shot: &Shot, settings: &TraceSettings, time: Duration) -> Result<()> {
+        while self.trace(shot, settings, time)? < settings.samples {}
+        Ok(())
     }
 
     /// The samples that `trace` has taken, tone-mapped for the window. Each pixel must have at least one.
