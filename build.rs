@@ -1,7 +1,7 @@
 //! Compiles every shader in `shaders/` to SPIR-V, and writes the table that embeds them.
 //! Each is compiled for GPUs and for software drivers, and each of those both optimised and with its source.
 
-use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode};
+use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode, thread};
 
 use shaderc::{CompileOptions, Compiler, EnvVersion, OptimizationLevel, ResolvedInclude, ShaderKind, TargetEnv};
 
@@ -27,7 +27,6 @@ fn main() -> ExitCode {
 fn compile_all() -> Result<(), Box<dyn Error>> {
     let out_dir = env::var("OUT_DIR")?;
     let out_dir = Path::new(&out_dir);
-    let compiler = Compiler::new()?;
     let mut names = Vec::new();
     for folder in fs::read_dir("shaders")?.flatten().filter(|entry| entry.path().is_dir()) {
         fs::create_dir_all(out_dir.join(folder.file_name()))?;
@@ -37,34 +36,42 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
     }
     names.sort();
 
-    let mut table = String::from("&[\n");
-    for name in names {
-        let kind = match name.rsplit('.').next() {
-            Some("vert") => ShaderKind::Vertex,
-            Some("frag") => ShaderKind::Fragment,
-            Some("comp") => ShaderKind::Compute,
-            _ => continue,
-        };
-        let path = format!("shaders/{name}");
-        let source = fs::read_to_string(&path)?;
-        write!(table, r#"    Embedded {{ name: "{name}""#)?;
-        for (driver, macro_name) in [("for_gpus", None), ("for_software_drivers", Some("SOFTWARE_DRIVER"))] {
-            write!(table, ", {driver}: Spirv {{")?;
-            for (form, keeps_source) in [("optimized", false), ("with_source", true)] {
-                let options = options(macro_name, keeps_source)?;
-                let spirv = compiler.compile_into_spirv(&source, kind, &path, "main", Some(&options))?;
-                for warning in spirv.get_warning_messages().lines() {
-                    println!("cargo::warning={warning}");
-                }
-                let file = format!("{name}.{driver}.{form}.spv");
-                fs::write(out_dir.join(&file), spirv.as_binary_u8())?;
-                write!(table, r#" {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{file}")),"#)?;
+    // Optimising a large shader takes seconds, so each has a thread of its own.
+    let entries: Result<String, String> = thread::scope(|scope| {
+        let start = |name| scope.spawn(move || compile(name, out_dir).map_err(|error| error.to_string()));
+        let threads = Vec::from_iter(names.iter().map(String::as_str).map(start));
+        threads.into_iter().map(|thread| thread.join().expect("shaderc does not panic")).collect()
+    });
+    Ok(fs::write(out_dir.join("shaders.rs"), format!("&[\n{}]\n", entries?))?)
+}
+
+/// Writes the shader's four forms, and returns its entry in the table. A file that is only included has none.
+fn compile(name: &str, out_dir: &Path) -> Result<String, Box<dyn Error>> {
+    let kind = match name.rsplit('.').next() {
+        Some("vert") => ShaderKind::Vertex,
+        Some("frag") => ShaderKind::Fragment,
+        Some("comp") => ShaderKind::Compute,
+        _ => return Ok(String::new()),
+    };
+    let compiler = Compiler::new()?;
+    let path = format!("shaders/{name}");
+    let source = fs::read_to_string(&path)?;
+    let mut entry = format!(r#"    Embedded {{ name: "{name}""#);
+    for (driver, macro_name) in [("for_gpus", None), ("for_software_drivers", Some("SOFTWARE_DRIVER"))] {
+        write!(entry, ", {driver}: Spirv {{")?;
+        for (form, keeps_source) in [("optimized", false), ("with_source", true)] {
+            let options = options(macro_name, keeps_source)?;
+            let spirv = compiler.compile_into_spirv(&source, kind, &path, "main", Some(&options))?;
+            for warning in spirv.get_warning_messages().lines() {
+                println!("cargo::warning={warning}");
             }
-            write!(table, " }}")?;
+            let file = format!("{name}.{driver}.{form}.spv");
+            fs::write(out_dir.join(&file), spirv.as_binary_u8())?;
+            write!(entry, r#" {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{file}")),"#)?;
         }
-        writeln!(table, " }},")?;
+        write!(entry, " }}")?;
     }
-    Ok(fs::write(out_dir.join("shaders.rs"), table + "]\n")?)
+    Ok(entry + " },\n")
 }
 
 fn options(macro_name: Option<&str>, keeps_source: bool) -> Result<CompileOptions<'static>, shaderc::Error> {

@@ -35,7 +35,7 @@ pub use app::{run_command_line, show};
 pub use error::{Error, Result};
 pub use glam;
 pub use render::{
-    DeviceOptions, Picture, Probe, ProbedEnvironment, ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect,
-    Renderer, Shot,
+    DeviceOptions, Picture, Probe, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight, ProbedMicrofacet,
+    ProbedRect, ProbedReflection, Renderer, Shot,
 };
 pub use scene::Scene;

@@ -15,8 +15,9 @@ type Name = Vec<String>;
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
-const RENDER_LAYERS: [&str; 32] = [
+const RENDER_LAYERS: [&str; 37] = [
     "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
+    "indirect", "reflections", "irradiance_probes", "ambient_occlusion", "g_buffer",
     "path_tracer", "ray_tracing", "hdr", "bloom", "prepass", "forward", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
     "world", "resources", "picture", "linear_picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
 ];

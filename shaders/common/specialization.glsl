@@ -1,5 +1,5 @@
 // Specialisation constants. They are fixed when a pipeline is made, so the driver removes the branches that are not
-// taken. src/render/specialization.rs gives them their values. The folders `layers` and `fast_lights` have more.
+// taken. src/render/specialization.rs gives them their values. Some features' folders have more.
 
 // The frame.
 layout(constant_id = 0) const uint VIEW = 0;
@@ -34,6 +34,7 @@ layout(constant_id = 51) const bool TANGENTS = false;
 layout(constant_id = 52) const bool FLAT = false;
 
 const uint VIEW_LIT = 0, VIEW_AMBIENT = 1, VIEW_DIFFUSE = 2, VIEW_SPECULAR = 3, VIEW_ATTENUATION = 4,
-    VIEW_UNLIT = 5, VIEW_NORMALS = 6, VIEW_WIREFRAME = 7, VIEW_LIGHT_COUNT = 8, VIEW_LOD = 9;
+    VIEW_UNLIT = 5, VIEW_NORMALS = 6, VIEW_WIREFRAME = 7, VIEW_LIGHT_COUNT = 8, VIEW_LOD = 9,
+    VIEW_INDIRECT_LIGHT = 10, VIEW_AMBIENT_OCCLUSION = 11, VIEW_REFLECTIONS = 12;
 const uint TONE_MAP_NONE = 0, TONE_MAP_REINHARD = 1, TONE_MAP_ACES = 2, TONE_MAP_NEUTRAL = 3;
 const uint OPAQUE = 0, CUTOUT = 1, TRANSPARENT = 2, OPAQUE_PARTS = 3;

@@ -32,13 +32,24 @@ vec2 split_sum(Surface surface, vec3 V) {
     return textureLod(split_sum_table, vec2(abs(dot(surface.normal, V)), surface.roughness), 0.0).xy;
 }
 
-// All that a metallic-roughness surface reflects of the environment.
-vec3 reflected_environment(Surface surface, vec3 V) {
-    if (!ENVIRONMENT) return vec3(0.0);
-    vec2 table = split_sum(surface, V);
+// How much of the light from all around a surface reflects.
+struct EnvironmentShares {
+    vec3 mirrored;  // of the light within the highlight's lobe
+    vec3 scattered; // of the irradiance
+};
+
+// For a metallic-roughness surface. `table` is its split sum.
+EnvironmentShares environment_shares(Surface surface, vec2 table) {
     vec3 f0 = vec3(DIELECTRIC_F0), single = mix(f0, surface.color, surface.metallic) * table.x + table.y;
     vec3 multiple = multiple_scattering(f0, table);
     vec3 dielectric = multiple + surface.color * (1.0 - (f0 * table.x + table.y) - multiple);
     vec3 scattered = mix(dielectric, multiple_scattering(min(surface.color, 1.0), table), surface.metallic);
-    return single * prefiltered_radiance(surface, V) + scattered * irradiance(surface);
+    return EnvironmentShares(single, scattered);
+}
+
+// All that a metallic-roughness surface reflects of the environment.
+vec3 reflected_environment(Surface surface, vec3 V) {
+    if (!ENVIRONMENT) return vec3(0.0);
+    EnvironmentShares shares = environment_shares(surface, split_sum(surface, V));
+    return shares.mirrored * prefiltered_radiance(surface, V) + shares.scattered * irradiance(surface);
 }

@@ -7,15 +7,20 @@ vec3 clearcoat_radiance(Surface surface, vec3 V) {
     return ENVIRONMENT && CLEARCOAT ? prefiltered_radiance(surface, V) : vec3(0.0);
 }
 
+// Those of all that lies under the coat.
+EnvironmentShares layered_shares(Surface surface, vec3 V) {
+    BaseAlbedo base = covered_base_albedo(surface, V, surface.roughness);
+    vec3 scattered = base.mirrored_again + (1.0 - layers.transmission) * base.entering;
+    // A sheen's lobe is so wide that the irradiance can stand for the light within it.
+    if (SHEEN) scattered += (1.0 - clearcoat_share(V)) * layers.sheen_color * stopped_by_fibres(dot(surface.normal, V));
+    return EnvironmentShares(base.mirrored, scattered);
+}
+
 // The scene's ambient light counts as an environment that is the same all round.
 vec3 layered_ambient(Surface surface, vec3 V) {
     vec3 falling = frame.ambient + irradiance(surface);
     vec3 in_mirror = frame.ambient + (ENVIRONMENT ? prefiltered_radiance(surface, V) : vec3(0.0));
-    BaseAlbedo base = covered_base_albedo(surface, V, surface.roughness);
-
-    vec3 scattered = base.mirrored_again + (1.0 - layers.transmission) * base.entering;
-    // A sheen's lobe is so wide that the irradiance can stand for the light within it.
-    if (SHEEN) scattered += (1.0 - clearcoat_share(V)) * layers.sheen_color * stopped_by_fibres(dot(surface.normal, V));
+    EnvironmentShares shares = layered_shares(surface, V);
     vec3 from_coat = clearcoat_share(V) * (frame.ambient + clearcoat_radiance(surface, V));
-    return base.mirrored * in_mirror + scattered * falling + from_coat;
+    return shares.mirrored * in_mirror + shares.scattered * falling + from_coat;
 }

@@ -2,17 +2,10 @@
 
 #extension GL_EXT_samplerless_texture_functions : require
 
+#include "common/math.glsl"
 #include "path_tracer/pass.glsl"
 #include "ray_tracing/includes.glsl"
-
-// Choosing directions and lights at random.
-#include "environment/cube.glsl"
-#include "sampling/sobol.glsl"
-#include "sampling/warps.glsl"
-#include "sampling/cdf.glsl"
-#include "sampling/light_tree.glsl"
-#include "sampling/environment.glsl"
-#include "sampling/area_lights.glsl"
+#include "sampling/includes.glsl"
 
 // What happens at one surface.
 #include "path_tracer/lobes.glsl"

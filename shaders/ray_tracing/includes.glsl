@@ -1,7 +1,7 @@
 // All that a compute shader needs in order to trace a ray and to read what it hits. Each file uses only those above it.
-// The shader declares the size of its workgroup first, and defines RAY_QUERY to get that form of `trace`.
+// The shader first includes common/math.glsl and declares the size of its workgroup. It defines RAY_QUERY to get that
+// form of `trace`.
 
-#include "common/math.glsl"
 #include "common/specialization.glsl"
 #include "sampling/random.glsl"
 

@@ -44,6 +44,7 @@ struct TracedMaterial {
     float clearcoat;
     float clearcoat_roughness;
     float clearcoat_bump_strength;
+    vec3 ambient;
     float alpha_cutoff;
     float bump_strength;
     uint map_bits; // a bit for each map that it has

@@ -8,6 +8,7 @@ layout(set = 0, binding = 0) uniform TracedScene {
     float environment_cos;    // of its rotation
     float environment_sin;
     float exposure;
+    uint light_node_count;
 } scene;
 
 const uint NOTHING = 0xffffffff;

@@ -42,6 +42,7 @@ layout(set = 0, binding = 9, std430) readonly buffer LightNodes {
 // A guess at the light that a node gives to a surface. A poor guess only adds noise, as long as it is above 0 wherever
 // there is light.
 float importance(LightNode node, vec3 P, vec3 N) {
+    if (!is_sampled(ENVIRONMENT_LIGHT) && node.kind == ENVIRONMENT_LIGHT) return 0.0;
     vec3 to_center = node.center - P;
     float distance = max(length(to_center), TINY);
     float facing = clamp((dot(N, to_center) + node.radius) / distance, 0.0, 1.0);

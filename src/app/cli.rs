@@ -302,6 +302,12 @@ pub struct Options {
     /// What to show, in place of the scene's own choice
     #[arg(long, value_name = "NAME", value_parser = choice::<View>(), ignore_case = true)]
     view: Option<View>,
+    /// Turn on irradiance probes, ambient occlusion and reflections, whatever the scene says
+    #[arg(long)]
+    indirect: bool,
+    /// Draw each irradiance probe as a small sphere
+    #[arg(long)]
+    show_probes: bool,
     /// Put this model in place of every teapot, at the teapot's size
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
@@ -355,13 +361,14 @@ impl Options {
             chunks: !self.no_chunks,
             light_tree: !self.exact_lights,
             plain_loop: self.plain_loop,
+            show_probes: self.show_probes,
             ..Shot::new(self.size.0, self.size.1)
         };
         shot.validate().map(|()| shot)
     }
 
     pub fn setup(&self) -> Setup {
-        Setup { model: self.model.clone(), up: self.up, ..self.device.setup() }
+        Setup { model: self.model.clone(), up: self.up, indirect: self.indirect, ..self.device.setup() }
     }
 }
 

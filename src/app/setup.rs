@@ -14,6 +14,8 @@ pub struct Setup {
     pub model: Option<PathBuf>,
     /// The axis that points up in `model`, or else in every model file of the scene's.
     pub up: Option<Up>,
+    /// Turns on all three techniques for indirect light.
+    pub indirect: bool,
     /// A folder of GLSL to use in place of the embedded shaders.
     pub shaders: Option<PathBuf>,
     /// No raster picture will be drawn.
@@ -38,6 +40,9 @@ impl Setup {
             if models.map(|object| object.up = up).count() == 0 {
                 log::warn!("{} has no model file for --up to turn", argument.display());
             }
+        }
+        if self.indirect {
+            file.scene.render.set_indirect(true);
         }
         Ok(file)
     }

@@ -14,6 +14,7 @@ pub enum Comparison {
     Ggx,
     Gamma,
     Shadows,
+    Indirect,
     Lod,
     Cull,
     Occlusion,
@@ -26,7 +27,7 @@ pub enum Comparison {
 impl Named for Comparison {
     #[rustfmt::skip]
     const ALL: &'static [Self] = &[
-        Self::BlinnPhong, Self::Gouraud, Self::Ggx, Self::Gamma, Self::Shadows,
+        Self::BlinnPhong, Self::Gouraud, Self::Ggx, Self::Gamma, Self::Shadows, Self::Indirect,
         Self::Lod, Self::Cull, Self::Occlusion, Self::Chunks, Self::Clusters, Self::LightTree, Self::PathTraced,
     ];
 
@@ -44,6 +45,7 @@ impl Comparison {
             Self::Ggx => ["ggx", "Phong", "GGX"],
             Self::Gamma => ["gamma", "gamma on", "gamma off"],
             Self::Shadows => ["shadows", "shadows", "no shadows"],
+            Self::Indirect => ["indirect", "ambient term", "indirect light"],
             Self::Lod => ["lod", "levels of detail", "full detail"],
             Self::Cull => ["cull", "frustum culling", "no culling"],
             Self::Occlusion => ["occlusion", "occlusion culling", "no occlusion culling"],
@@ -66,6 +68,7 @@ impl Comparison {
             Self::Gouraud => settings.shading = [Shading::Vertex, Shading::Fragment][side],
             Self::Ggx => settings.brdf = Some([phong, Brdf::Microfacet][side]),
             Self::Gamma => settings.color_space = [ColorSpace::Linear, ColorSpace::Display][side],
+            Self::Indirect => settings.set_indirect(side == 1),
             _ => {}
         }
         scene
@@ -81,7 +84,7 @@ impl Comparison {
             Self::Chunks => shot.chunks = is_on,
             Self::Clusters => shot.clusters = is_on,
             Self::LightTree => shot.light_tree = is_on,
-            Self::BlinnPhong | Self::Gouraud | Self::Ggx | Self::Gamma | Self::PathTraced => {}
+            Self::BlinnPhong | Self::Gouraud | Self::Ggx | Self::Gamma | Self::Indirect | Self::PathTraced => {}
         }
         shot
     }

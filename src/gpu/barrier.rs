@@ -58,6 +58,7 @@ pub mod access {
         image(Stage::VERTEX_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
     pub const COMPUTE_SAMPLE: Access =
         image(Stage::COMPUTE_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
+    pub const FRAGMENT_OR_COMPUTE_SAMPLE: Access = FRAGMENT_SAMPLE.and(COMPUTE_SAMPLE);
     pub const ANY_SAMPLE: Access = FRAGMENT_SAMPLE.and(VERTEX_SAMPLE).and(COMPUTE_SAMPLE);
     pub const STORAGE_IMAGE: Access = Access { layout: Layout::GENERAL, ..COMPUTE_UPDATE };
     /// These three are for acceleration structures. A build reads and writes its scratch memory too.

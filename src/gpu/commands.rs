@@ -61,7 +61,9 @@ impl Commands<'_> {
         // SAFETY: callers' pipelines were made for the attachments, and the constants match their layout.
         unsafe {
             self.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.raw);
-            self.device.cmd_push_constants(self.raw, pipeline.layout, stages, 0, constants);
+            if !constants.is_empty() {
+                self.device.cmd_push_constants(self.raw, pipeline.layout, stages, 0, constants);
+            }
             self.device.cmd_set_cull_mode(self.raw, vk::CullModeFlags::NONE);
             self.device.cmd_set_front_face(self.raw, vk::FrontFace::COUNTER_CLOCKWISE);
         }
@@ -80,7 +82,9 @@ impl Commands<'_> {
         unsafe {
             self.device.cmd_bind_pipeline(self.raw, compute, pipeline.raw);
             self.device.cmd_bind_descriptor_sets(self.raw, compute, pipeline.layout, 0, sets, &[]);
-            self.device.cmd_push_constants(self.raw, pipeline.layout, vk::ShaderStageFlags::COMPUTE, 0, constants);
+            if !constants.is_empty() {
+                self.device.cmd_push_constants(self.raw, pipeline.layout, vk::ShaderStageFlags::COMPUTE, 0, constants);
+            }
             self.device.cmd_dispatch(self.raw, columns, rows, 1);
         }
     }

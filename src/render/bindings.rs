@@ -22,6 +22,8 @@ pub enum Layout {
     ToneMap,
     Present,
     PathTrace,
+    Probes,
+    Reflections,
 }
 
 impl Layout {
@@ -34,6 +36,8 @@ impl Layout {
         Self::ToneMap,
         Self::Present,
         Self::PathTrace,
+        Self::Probes,
+        Self::Reflections,
     ];
 
     /// In the order of their numbers.
@@ -47,23 +51,28 @@ impl Layout {
             Self::Environment => &[environment_set::SET],
             Self::Present => &[present_set::SET],
             Self::PathTrace => &[traced_scene_set::SET, path_set::SET],
+            Self::Probes => &[traced_scene_set::SET, probe_set::SET],
+            Self::Reflections => &[traced_scene_set::SET, reflection_set::SET],
         }
     }
 
-    /// How many of its bindings `stage` sees that are of these kinds, leaving out those that only software drivers have.
+    /// How many of its bindings `stage` sees that are of these kinds, leaving out those that some devices do without.
     pub fn count(self, stage: Stages, kinds: &[Kind]) -> u32 {
         let bindings = self.sets().iter().flat_map(|set| set.bindings);
-        let on_a_gpu = bindings.filter(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
-        on_a_gpu.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
+        let is_optional =
+            |binding: &Binding| ONLY_ON_SOFTWARE_DRIVERS.contains(binding) || ONLY_FOR_INDIRECT_LIGHT.contains(binding);
+        let required = bindings.filter(|binding| !is_optional(binding));
+        required.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
     }
 
-    /// Only the path tracer's needs more than Tealight asks of every device.
+    /// Only those that trace rays need more than Tealight asks of every device.
     pub fn is_within(self, limits: &PhysicalDeviceLimits) -> bool {
         self.count(Stages::COMPUTE, &[Kind::STORAGE_BUFFER]) <= limits.max_per_stage_descriptor_storage_buffers
     }
 
     pub fn push_constant_stages(self) -> Stages {
-        if matches!(self, Self::Cull | Self::PathTrace) { Stages::COMPUTE } else { GRAPHICS_STAGES }
+        let is_for_compute = matches!(self, Self::Cull | Self::PathTrace | Self::Probes | Self::Reflections);
+        if is_for_compute { Stages::COMPUTE } else { GRAPHICS_STAGES }
     }
 }
 
@@ -112,8 +121,31 @@ descriptor_set! {
         LIGHT_TEXELS = 21, "light_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
         CLUSTER_TEXELS = 22, "cluster_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
         CUT_TEXELS = 23, "cut_texels", UNIFORM_TEXEL_BUFFER, GRAPHICS_STAGES;
+
+        INDIRECT = 30, "Indirect", UNIFORM_BUFFER, GRAPHICS_STAGES;
+        G_BUFFER = 31, "g_buffer", SAMPLED_IMAGE, Stages::FRAGMENT;
+        NOISY_OCCLUSION = 32, "noisy_occlusion", SAMPLED_IMAGE, Stages::FRAGMENT;
+        SMOOTH_OCCLUSION = 33, "smooth_occlusion", SAMPLED_IMAGE, Stages::FRAGMENT;
+        GATHERED_IRRADIANCE = 34, "gathered_irradiance", SAMPLED_IMAGE, Stages::FRAGMENT;
+        GATHERED_RADIANCE = 35, "gathered_radiance", SAMPLED_IMAGE, Stages::FRAGMENT;
+        TRACED_REFLECTIONS = 36, "traced_reflections", SAMPLED_IMAGE, Stages::FRAGMENT;
+        PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, Stages::FRAGMENT;
+        PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, Stages::FRAGMENT;
     }
 }
+
+/// Only the shaders for indirect light read these. A device that offers few images to a stage leaves them out.
+pub const ONLY_FOR_INDIRECT_LIGHT: [Binding; 9] = [
+    frame_set::INDIRECT,
+    frame_set::G_BUFFER,
+    frame_set::NOISY_OCCLUSION,
+    frame_set::SMOOTH_OCCLUSION,
+    frame_set::GATHERED_IRRADIANCE,
+    frame_set::GATHERED_RADIANCE,
+    frame_set::TRACED_REFLECTIONS,
+    frame_set::PROBE_IRRADIANCE,
+    frame_set::PROBE_DISTANCES,
+];
 
 /// A GPU's layouts leave these out, since each texel buffer would count against its limit of sampled images.
 pub const ONLY_ON_SOFTWARE_DRIVERS: [Binding; 8] = [
@@ -243,6 +275,32 @@ descriptor_set! {
         MEAN_LIGHT = 0, "mean_light", STORAGE_IMAGE, Stages::COMPUTE;
         SHOWN_LIGHT = 1, "shown_light", STORAGE_IMAGE, Stages::COMPUTE;
         STEPS = 2, "PathSteps", STORAGE_BUFFER, Stages::COMPUTE;
+    }
+}
+
+descriptor_set! {
+    /// What the update of the irradiance probes reads and writes. It shares some numbers with `frame_set`.
+    probe_set = 1 {
+        RAYS = 0, "ProbeRays", STORAGE_BUFFER, Stages::COMPUTE;
+        SUBSETS = 1, "ProbeSubsets", STORAGE_BUFFER, Stages::COMPUTE;
+        NEW_IRRADIANCE = 2, "new_irradiance", STORAGE_IMAGE, Stages::COMPUTE;
+        NEW_DISTANCES = 3, "new_distances", STORAGE_IMAGE, Stages::COMPUTE;
+        ENVIRONMENT_IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::COMPUTE;
+        INDIRECT = 30, "Indirect", UNIFORM_BUFFER, Stages::COMPUTE;
+        PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, Stages::COMPUTE;
+        PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, Stages::COMPUTE;
+    }
+}
+
+descriptor_set! {
+    /// The same for the reflections pass.
+    reflection_set = 1 {
+        NEW_REFLECTIONS = 0, "new_reflections", STORAGE_IMAGE, Stages::COMPUTE;
+        ENVIRONMENT_IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::COMPUTE;
+        INDIRECT = 30, "Indirect", UNIFORM_BUFFER, Stages::COMPUTE;
+        G_BUFFER = 31, "g_buffer", SAMPLED_IMAGE, Stages::COMPUTE;
+        PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, Stages::COMPUTE;
+        PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, Stages::COMPUTE;
     }
 }
 

@@ -1,6 +1,7 @@
 //! The renderer. Start at `frame/passes.rs`, which lists the passes. Most other folders are one feature each, and its
 //! shaders are in the folder of the same name under `shaders/`.
 
+mod ambient_occlusion;
 mod auto_contrast;
 mod bindings;
 mod bloom;
@@ -11,9 +12,12 @@ mod environment;
 mod fast_lights;
 mod forward;
 mod frame;
+mod g_buffer;
 mod glass;
 mod hdr;
 mod heavy_frames;
+mod indirect;
+mod irradiance_probes;
 mod light_tree;
 mod lights;
 mod linear_picture;
@@ -23,6 +27,7 @@ mod picture;
 mod prepass;
 mod present;
 mod ray_tracing;
+mod reflections;
 mod renderer;
 mod report;
 mod resources;
@@ -36,7 +41,10 @@ mod statistics;
 mod tiles;
 mod world;
 
-pub use debug::{LightLoad, Probe, ProbedEnvironment, ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect};
+pub use debug::{
+    LightLoad, Probe, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect,
+    ProbedReflection,
+};
 pub use path_tracer::{Sampling, TraceSettings, TracedPath, TracedPaths, TracedPicture};
 pub use picture::Picture;
 pub use present::{Overlay, Presenter};

@@ -42,6 +42,10 @@ pub struct Shot {
     pub chunks: bool,
     /// With over 64 lights that have no range, lets a distant group of them shine as one.
     pub light_tree: bool,
+    /// Draws each irradiance probe as a small sphere, if the scene has `indirect_light`.
+    pub show_probes: bool,
+    /// The irradiance probes take one step towards the right light, as in a window. Otherwise they settle first.
+    pub(crate) is_progressive: bool,
     /// Sums every light in the shaders' plain loop, whatever `clusters` and `light_tree` say.
     pub(crate) plain_loop: bool,
     /// The picture is to hold the light itself, and not be tone-mapped.
@@ -73,6 +77,8 @@ impl Shot {
             prepass: true,
             chunks: true,
             light_tree: true,
+            show_probes: false,
+            is_progressive: false,
             plain_loop: false,
             linear_light: false,
         }

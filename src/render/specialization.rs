@@ -16,6 +16,25 @@ pub struct Specialization {
     pub lights: LightConstants,
     pub surface: SurfaceConstants,
     pub tracing: TracingConstants,
+    pub indirect: Techniques,
+}
+
+/// Which of the three techniques for indirect light a frame uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Techniques {
+    pub probes: bool,
+    pub ambient_occlusion: bool,
+    pub reflections: bool,
+}
+
+impl Techniques {
+    pub fn any(self) -> bool {
+        self != Self::default()
+    }
+
+    pub fn trace_rays(self) -> bool {
+        self.probes || self.reflections
+    }
 }
 
 /// Only for the shaders that trace rays.
@@ -25,6 +44,7 @@ pub struct TracingConstants {
     pub stack_size: u32,
     pub light_kinds: u32,
     pub records_paths: bool,
+    pub probe_ray_kind: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -195,7 +215,7 @@ impl SurfaceConstants {
 impl Specialization {
     /// Each constant's `constant_id`, its name in GLSL, and its value. A test holds these against the shaders.
     pub fn table(&self) -> Vec<(u32, &'static str, u32)> {
-        let Self { frame, lights, surface: SurfaceConstants { material, mesh }, tracing } = self;
+        let Self { frame, lights, surface: SurfaceConstants { material, mesh }, tracing, indirect } = self;
         let slots = material.maps.layer_slots();
         vec![
             (0, "VIEW", frame.view as u32),
@@ -250,6 +270,10 @@ impl Specialization {
             (91, "STACK_SIZE", tracing.stack_size),
             (92, "LIGHT_KINDS", tracing.light_kinds),
             (93, "RECORDS_PATHS", tracing.records_paths.into()),
+            (100, "INDIRECT_LIGHT", indirect.probes.into()),
+            (101, "AMBIENT_OCCLUSION", indirect.ambient_occlusion.into()),
+            (102, "REFLECTIONS", indirect.reflections.into()),
+            (103, "PROBE_RAY_KIND", tracing.probe_ray_kind),
         ]
     }
 

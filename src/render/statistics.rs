@@ -7,9 +7,11 @@ use serde::Serialize;
 
 use super::{
     DeviceOptions, Shot, Tile,
+    bindings::Layout,
     forward::{LitDesc, LitShaders},
     frame::{FrameDesc, NamedSurface},
     hdr::HdrNeeds,
+    indirect::{self, IndirectDesc},
     lights::{LightOptions, Lights, ShadowCaster},
     occlusion, path_tracer,
     ray_tracing::{self, SceneContents, shader_types::SurfaceFlags},
@@ -73,15 +75,19 @@ fn path_tracer_key(
     scene: &Scene,
     surfaces: &[(MaterialDesc, SurfaceConstants)],
 ) -> Result<PipelineKey> {
-    ray_tracing::check_device(device)?;
-    // It assumes every kind of light, so no scene with these materials needs a larger shader.
+    ray_tracing::check_device(device, Layout::PathTrace)?;
+    Ok(path_tracer::pipeline_key(device, assumed_contents(surfaces).constants(&scene.render, device)?))
+}
+
+/// It assumes every kind of light, so no scene with these materials needs a larger shader.
+fn assumed_contents(surfaces: &[(MaterialDesc, SurfaceConstants)]) -> SceneContents {
     let mut contents = SceneContents { stack_size: ASSUMED_STACK_SIZE, light_kinds: u32::MAX, ..Default::default() };
     contents.flags = SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER;
     for (desc, constants) in surfaces {
         contents.flags |= ray_tracing::flags_of(&desc.material, *constants);
         contents.maps = contents.maps.union(constants.material.maps);
     }
-    Ok(path_tracer::pipeline_key(device, contents.constants(&scene.render, device)?))
+    contents
 }
 
 fn describe_frame(
@@ -108,7 +114,13 @@ fn describe_frame(
     let hdr = HdrNeeds::new(shot, settings, surfaces.iter().any(|(_, constants)| constants.material.glass));
     let size = Tile::whole(shot).size;
     let target = hdr.target_desc(TargetDesc::for_picture(&device, size, shot.msaa, settings.color_space, view));
-    let lit_shaders = LitShaders::for_picture(settings.shading, view);
+    let techniques = indirect::techniques(settings, view, surfaces.iter().map(|(desc, _)| &desc.material));
+    if techniques.trace_rays() {
+        ray_tracing::check_device(&device, Layout::Probes)?;
+    }
+    let describe_indirect = || IndirectDesc::new(techniques, settings, assumed_contents(surfaces), &pipelines.layouts);
+    let indirect = techniques.any().then(describe_indirect).transpose()?;
+    let lit_shaders = LitShaders::for_picture(settings.shading, view).with_indirect_light(techniques, shot.show_probes);
     let light_constants = lights.constants(light_options, &casters);
     let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, light_constants, hdr.any())?;
     let surfaces = Vec::from_iter(
@@ -122,6 +134,7 @@ fn describe_frame(
         has_prepass: shot.prepass,
         culls_occluded: occlusion::is_wanted(shot, view),
         has_bloom: hdr.bloom,
+        indirect: indirect.as_ref(),
     };
     describe(&frame.pipeline_keys(&device), pipelines)
 }

@@ -52,5 +52,8 @@ names!(View {
     Normals = "normals",
     Wireframe = "wireframe",
     LightCount = "light-count",
-    Lod = "lod"
+    Lod = "lod",
+    IndirectLight = "indirect-light",
+    AmbientOcclusion = "ambient-occlusion",
+    Reflections = "reflections"
 });

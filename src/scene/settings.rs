@@ -39,6 +39,12 @@ pub struct Settings {
     pub tone_map: ToneMap,
     /// The share of all light that is spread around where it was, from 0 to 1.
     pub bloom: f32,
+    /// Replaces the ambient terms with light that has bounced, from a grid of irradiance probes.
+    pub indirect_light: bool,
+    /// Darkens ambient and indirect light in corners.
+    pub ambient_occlusion: bool,
+    /// Lets smooth metallic-roughness surfaces mirror the scene.
+    pub reflections: bool,
     /// What the picture shows, unless the viewer chooses otherwise.
     pub view: View,
     /// Converts every material, a model's own included. It is for the split view, and is in no file.
@@ -69,6 +75,9 @@ impl Default for Settings {
             auto_contrast: false,
             tone_map: ToneMap::None,
             bloom: 0.0,
+            indirect_light: false,
+            ambient_occlusion: false,
+            reflections: false,
             view: View::Lit,
             brdf: None,
         }
@@ -76,6 +85,13 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Turns irradiance probes, ambient occlusion and reflections on or off together.
+    pub(crate) fn set_indirect(&mut self, is_on: bool) {
+        self.indirect_light = is_on;
+        self.ambient_occlusion = is_on;
+        self.reflections = is_on;
+    }
+
     /// Its environment's path, unless that is a built-in one.
     pub(crate) fn environment_file(&self) -> Option<&str> {
         self.environment.as_deref().filter(|name| !ENVIRONMENTS.contains(name))
@@ -150,4 +166,10 @@ pub enum View {
     LightCount,
     /// A colour for each level of detail.
     Lod,
+    /// The light that the irradiance probes give to a white surface.
+    IndirectLight,
+    /// The share of indirect light that ambient occlusion leaves, as grey, not encoded.
+    AmbientOcclusion,
+    /// The light that the traced reflections have found.
+    Reflections,
 }

@@ -17,6 +17,8 @@ pub fn headless(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Resu
     // A first frame gets the uploads out of the way.
     let tiles = renderer.tiles(shot)?;
     renderer.draw(shot, tiles[0])?;
+    // It has also settled any irradiance probes, so one round of their rays is enough to look at.
+    let shot = &Shot { is_progressive: true, ..*shot };
     frame(&mut api, &mut renderer, output, |renderer| tiles.iter().try_for_each(|&tile| renderer.draw(shot, tile)))
 }
 

@@ -56,7 +56,12 @@ struct AllCounters {
 pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
     let (mut renderer, shot) = super::start(&arguments.scene, &arguments.options, false)?;
-    let at = |frame: i32| Shot { time: shot.time + f64::from(frame) * SECONDS_PER_FRAME, ..shot };
+    let at = |frame: i32| Shot {
+        time: shot.time + f64::from(frame) * SECONDS_PER_FRAME,
+        // The first frame settles the irradiance probes. After that they follow any change as they do in a window.
+        is_progressive: frame > -WARM_UP_FRAMES,
+        ..shot
+    };
     let warm_up = (-WARM_UP_FRAMES..0).map(|frame| timed(&mut renderer, &at(frame))).collect::<Result<Vec<_>>>()?;
 
     let progress = console::progress("timing", arguments.frames);

@@ -110,7 +110,8 @@ impl Graphics {
     pub fn draw(&mut self, state: &mut AppState) -> Result<bool> {
         let (shot, sides) = (state.shot(), 0..1 + usize::from(self.split_view.is_some()));
         let (is_cold, was_idle) = (state.frame_times.is_cold(), state.frame_times.is_idle());
-        let is_due = state.is_continuous || is_cold || self.drawn != Some(shot);
+        let is_settling = sides.clone().any(|side| self.side(side, &shot).0.is_settling());
+        let is_due = state.is_continuous || is_cold || is_settling || self.drawn != Some(shot);
         if is_cold || !is_due {
             // So that the last frame's time and counters are its own.
             sides.clone().try_for_each(|side| self.side(side, &shot).0.finish())?;

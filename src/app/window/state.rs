@@ -116,7 +116,7 @@ impl AppState {
     pub fn shot(&self) -> Shot {
         // The error is that of the light, whichever view the scene is in.
         let view = (self.truth.shown == Shown::Error).then_some(View::Lit);
-        Shot { camera: self.document.camera.map(|_| self.document.camera()), view, ..self.shot }
+        Shot { camera: self.document.camera.map(|_| self.document.camera()), view, is_progressive: true, ..self.shot }
     }
 
     /// Whether any of the picture comes from the path tracer.

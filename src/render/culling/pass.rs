@@ -40,18 +40,19 @@ pub struct Classifier {
 pub struct CullPass<'a> {
     culling: &'a Culling,
     pipelines: &'a Pipelines,
-    counts: &'a DrawCounts,
+    counts: Option<&'a DrawCounts>,
     classifier: Classifier,
 }
 
 impl<'a> CullPass<'a> {
     pub fn new(culling: &'a Culling, pipelines: &'a Pipelines, counts: &'a DrawCounts) -> Self {
-        Self {
-            culling,
-            pipelines,
-            counts,
-            classifier: Classifier { shader: CLASSIFY, occlusion_set: None, max_distance: f32::MAX },
-        }
+        Self { counts: Some(counts), ..Self::without_counts(culling, pipelines) }
+    }
+
+    /// For draws that the frame's counters leave out.
+    pub fn without_counts(culling: &'a Culling, pipelines: &'a Pipelines) -> Self {
+        let classifier = Classifier { shader: CLASSIFY, occlusion_set: None, max_distance: f32::MAX };
+        Self { culling, pipelines, counts: None, classifier }
     }
 
     pub fn with_classifier(self, classifier: Classifier) -> Self {
@@ -81,9 +82,9 @@ impl<'a> CullPass<'a> {
         // The shaders' writes, before the draws read their parameters and their instances.
         commands.buffer_barrier(draws, access::COMPUTE_WRITE, DRAWS_READ);
         commands.buffer_barrier(instances, access::COMPUTE_WRITE, access::VERTEX_READ);
-        if let Some(camera) = round.camera {
+        if let (Some(camera), Some(counts)) = (round.camera, self.counts) {
             let offset = camera.place as u64 * ViewSizes::of(&self.culling.tables).draws;
-            self.counts.record_copy(commands, draws, offset, camera.earlier_rounds);
+            counts.record_copy(commands, draws, offset, camera.earlier_rounds);
         }
     }
 

@@ -87,6 +87,13 @@ impl Round {
         }
     }
 
+    /// The same instances, without the shadow maps. `None` if the round has nothing else.
+    pub fn for_camera_alone(&self) -> Option<Self> {
+        let camera = CameraInRound { place: 0, ..self.camera? };
+        let views = self.views.end - 1..self.views.end;
+        Some(Self { views, instances: self.instances.clone(), camera: Some(camera), ..*self })
+    }
+
     pub fn shadow_views(&self) -> Range<usize> {
         match self.camera {
             Some(_) => self.views.start..self.views.end - 1,

@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use glam::Vec3;
 
 use super::{
+    indirect::ProbedIndirectLight,
     layers::ProbedLayers,
     result::{Probe, ProbedLight},
 };
@@ -117,19 +118,54 @@ impl Probe {
         Ok(())
     }
 
-    /// A factor for the ambient terms, if there is one.
-    fn occluded(&self) -> String {
+    /// The occlusion map's factor, if it has one.
+    fn occluded_by_map(&self) -> String {
         match self.occlusion {
             Some(share) if share != 1.0 => format!(" x occlusion {share:.3}"),
             _ => String::new(),
         }
     }
 
+    /// All the factors for the ambient terms.
+    fn occluded(&self) -> String {
+        let on_screen = self.ambient_occlusion.map(|share| format!(" x ambient occlusion {share:.3}"));
+        self.occluded_by_map() + &on_screen.unwrap_or_default()
+    }
+
+    fn write_indirect_light(&self, out: &mut Formatter<'_>, found: &ProbedIndirectLight) -> fmt::Result {
+        let [scattered, mirrored] = [found.shares.scattered, found.shares.mirrored].map(color::<Vec3>);
+        let [irradiance, radiance] = [found.irradiance, found.radiance].map(color);
+        writeln!(out, "\nindirect light, in place of the ambient terms")?;
+        writeln!(out, "  irradiance  {irradiance} x {scattered}{} = {}", self.occluded(), color(found.diffuse))?;
+        if let Some(traced) = self.reflections {
+            writeln!(
+                out,
+                "  reflection  {}, which counts for {:.3} of the lobe",
+                color(traced.radiance),
+                traced.share
+            )?;
+        }
+        if self.metallic.is_some() {
+            let occluded = self.occluded_by_map();
+            let from_coat = if self.coefficients.has_clearcoat() {
+                format!(" + coat {}", color(found.from_coat))
+            } else {
+                String::new()
+            };
+            writeln!(out, "  radiance    {radiance} x {mirrored}{occluded}{from_coat} = {}", color(found.specular))?;
+        }
+        Ok(())
+    }
+
     fn write_ambient(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(found) = &self.indirect_light {
+            return self.write_indirect_light(out, found);
+        }
         let light = self.settings.ambient;
         let material = self.coefficients.ambient;
         let occluded = self.occluded();
-        let product = light * self.ambient_share * self.occlusion.unwrap_or(1.0);
+        let product =
+            light * self.ambient_share * self.occlusion.unwrap_or(1.0) * self.ambient_occlusion.unwrap_or(1.0);
         let share = match self.layers {
             Some(_) => format!("albedo {}", color(self.ambient_share)),
             None => format!("{} x surface", color(material)),
@@ -244,6 +280,9 @@ impl Probe {
                     ("diffuse", light.diffuse, reflected.diffuse, direct, probed.diffuse),
                     ("specular", light.specular, reflected.specular, direct, probed.specular),
                 ] {
+                    if name == "ambient" && self.indirect_light.is_some() {
+                        continue;
+                    }
                     let [radiance, share] = [radiance, share].map(color);
                     writeln!(out, "  {name:<11} {radiance} x reflected {share} x {strength:.3} = {}", color(term))?;
                 }
@@ -263,8 +302,10 @@ impl Probe {
             writeln!(out, "  {name:<11} {} x {} x {factors} = {}", color(light), color(material), color(result))
         };
 
-        let factors = format!("surface x {ambient_strength:.3}{}", self.occluded());
-        write_term("ambient", light.ambient, material.ambient, factors, probed.ambient)?;
+        if self.indirect_light.is_none() {
+            let factors = format!("surface x {ambient_strength:.3}{}", self.occluded());
+            write_term("ambient", light.ambient, material.ambient, factors, probed.ambient)?;
+        }
         let factors = format!("surface x N.L {n_dot_l:.3} x {direct:.3}");
         write_term("diffuse", light.diffuse, material.diffuse, factors, probed.diffuse)?;
         let factors = format!("{highlight:.3}{tint} x {direct:.3}");

@@ -12,6 +12,7 @@ use crate::{
             read_back::ReadBack,
             targets::{DepthUse, TargetDesc},
         },
+        specialization::Techniques,
     },
     scene::Shading,
 };
@@ -23,6 +24,7 @@ pub enum Subject {
     Lights,
     Environment,
     Layers,
+    IndirectLight,
 }
 
 pub struct Inspection {
@@ -62,14 +64,22 @@ impl Inspection {
         }
     }
 
-    pub fn shaders(&self) -> LitShaders {
+    /// `indirect` are the techniques of the picture that is inspected.
+    pub fn shaders(&self, indirect: Techniques) -> LitShaders {
         LitShaders {
             surface: match self.subject {
                 Subject::Surface | Subject::Layers => "debug/inspect_surface.frag",
                 Subject::Lights => "debug/inspect_lights.frag",
                 Subject::Environment => "debug/inspect_environment.frag",
+                Subject::IndirectLight => "indirect/inspect.frag",
             },
-            layered_surface: matches!(self.subject, Subject::Layers).then_some("debug/inspect_layers.frag"),
+            layered_surface: match self.subject {
+                Subject::Layers => Some("debug/inspect_layers.frag"),
+                Subject::IndirectLight => Some("indirect/inspect_layered.frag"),
+                Subject::Surface | Subject::Lights | Subject::Environment => None,
+            },
+            // It is never used, since an inspection shades per fragment.
+            per_vertex_surface: "forward/per_vertex.frag",
             rect_light: "debug/inspect_rect_light.frag",
             marker: "debug/inspect_marker.frag",
             background: "debug/inspect_background.frag",
@@ -77,15 +87,20 @@ impl Inspection {
             blends: false,
             needs_instance_id: true,
             reads_lights: matches!(self.subject, Subject::Lights),
+            indirect: if matches!(self.subject, Subject::IndirectLight) { indirect } else { Techniques::default() },
+            shows_probes: false,
         }
     }
 
     /// What a probe of a picture would draw with, so that its pipelines can be compiled before the first click.
-    pub fn lit_descs(picture: &LitDesc) -> [LitDesc; 4] {
-        [Subject::Surface, Subject::Lights, Subject::Environment, Subject::Layers].map(|subject| {
+    pub fn lit_descs(picture: &LitDesc) -> Vec<LitDesc> {
+        let mut subjects = vec![Subject::Surface, Subject::Lights, Subject::Environment, Subject::Layers];
+        subjects.extend(picture.indirect().any().then_some(Subject::IndirectLight));
+        let desc_for = |subject| {
             let inspection = Self::of_picture(subject, UVec2::ONE);
-            picture.with_shaders(inspection.shaders(), inspection.target_desc())
-        })
+            picture.with_shaders(inspection.shaders(picture.indirect()), inspection.target_desc())
+        };
+        subjects.into_iter().map(desc_for).collect()
     }
 
     /// Each pixel's words, row by row.

@@ -3,6 +3,7 @@
 mod corners;
 mod environment;
 mod explain;
+mod indirect;
 mod inspection;
 mod layers;
 mod light_load;
@@ -12,6 +13,7 @@ mod spread_light;
 mod words;
 
 pub use environment::ProbedEnvironment;
+pub use indirect::{ProbedIndirectLight, ProbedReflection};
 pub use inspection::{Inspection, Subject};
 pub use layers::ProbedLayers;
 pub use light_load::LightLoad;

@@ -5,10 +5,11 @@ use glam::{UVec2, Vec3};
 use super::{
     corners::{self, Corner},
     environment::ProbedEnvironment,
+    indirect::{ProbedIndirectLight, ProbedReflection},
     layers::ProbedLayers,
     result::{Probe, ProbedLight},
     spread_light::SpreadLight,
-    words::{Cover, EnvironmentWords, InspectedPixel, LayerWords, LightWords, SurfaceWords},
+    words::{Cover, EnvironmentWords, InspectedPixel, LayerWords, LightWords, SurfaceWords, SurroundingWords},
 };
 use crate::{
     Scene,
@@ -16,6 +17,7 @@ use crate::{
         Shot, Tile,
         light_tree::SeenNode,
         lights::{Lights, ShadowCaster},
+        specialization::Techniques,
         world::{InstanceGroup, RenderScene},
     },
     scene::{Material, Shading, camera_view::CameraView, world_light::WorldLight},
@@ -34,6 +36,7 @@ pub struct DrawnScene<'a> {
     pub lights: &'a Lights,
     pub casters: &'a [ShadowCaster],
     pub spread_light: Option<SpreadLight>,
+    pub techniques: Techniques,
 }
 
 /// The point that a pixel shows.
@@ -106,7 +109,7 @@ impl DrawnScene<'_> {
         let material = &self.world.material(batch).material;
         let environment = EnvironmentWords::new(&inspected.environment);
         let layer_words = material.is_layered().then(|| LayerWords::new(&inspected.layers, material));
-        let point = SurfacePoint {
+        let mut point = SurfacePoint {
             position: surface.position,
             normal: surface.normal,
             to_eye: (self.camera.position - surface.position).normalize_or_zero(),
@@ -126,6 +129,13 @@ impl DrawnScene<'_> {
             probe.emissive = point.color.into();
             probe.sum = point.color.into();
             return;
+        }
+
+        if self.techniques.any() {
+            let words = SurroundingWords::new(&inspected.indirect_light);
+            self.explain_surroundings(probe, material, &point, &words);
+            // The plain ambient terms are darkened, unless they have been replaced.
+            point.occlusion *= if probe.indirect_light.is_some() { 0.0 } else { words.visibility };
         }
 
         let mut lit = Lit { material, point, corners: None };
@@ -153,7 +163,10 @@ impl DrawnScene<'_> {
             probe.layers = Some(found);
         }
         ambient += self.scene.render.ambient * probe.ambient_share * point.occlusion;
-        if self.scene.render.environment.is_some() {
+        if let Some(found) = &probe.indirect_light {
+            ambient = Vec3::from(found.diffuse) + Vec3::from(found.specular);
+            probe.layers.iter_mut().for_each(|layers| layers.clearcoat_environment = found.from_coat.into());
+        } else if self.scene.render.environment.is_some() {
             let found = ProbedEnvironment::new(material, &point, &environment);
             ambient += Vec3::from(found.diffuse) + Vec3::from(found.specular);
             probe.environment = Some(found);
@@ -162,6 +175,20 @@ impl DrawnScene<'_> {
         probe.sum = (emissive + ambient + transmitted + light_terms.map(Vec3::from).sum::<Vec3>()).into();
         probe.emissive = emissive.into();
         probe.scene_ambient = ambient.into();
+    }
+
+    fn explain_surroundings(
+        &self,
+        probe: &mut Probe,
+        material: &Material,
+        point: &SurfacePoint,
+        words: &SurroundingWords,
+    ) {
+        probe.indirect_light = ProbedIndirectLight::new(self.techniques, material, point, words);
+        probe.ambient_occlusion = self.techniques.ambient_occlusion.then_some(words.visibility);
+        if self.techniques.reflections && material.microfacet().is_some() {
+            probe.reflections = Some(ProbedReflection { radiance: words.traced.into(), share: words.traced_share });
+        }
     }
 
     fn explain_lights(&self, lit: &Lit, words: &LightWords) -> Vec<ProbedLight> {

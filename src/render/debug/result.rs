@@ -3,7 +3,11 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use super::{environment::ProbedEnvironment, layers::ProbedLayers};
+use super::{
+    environment::ProbedEnvironment,
+    indirect::{ProbedIndirectLight, ProbedReflection},
+    layers::ProbedLayers,
+};
 use crate::{
     scene::{Material, Settings, View, world_light::WorldLight},
     shading::{self, Contribution, Factors, HdrTexel, SurfacePoint},
@@ -50,8 +54,14 @@ pub struct Probe {
     pub emissive: [f32; 3],
     /// The share of the scene's ambient light and of its environment.
     pub scene_ambient: [f32; 3],
-    /// `None` if the scene has none.
+    /// `None` if the scene has none, or if `indirect_light` has taken its place.
     pub environment: Option<ProbedEnvironment>,
+    /// `None` unless irradiance probes or reflections have taken the place of the ambient terms.
+    pub indirect_light: Option<ProbedIndirectLight>,
+    /// The share of ambient or indirect light that ambient occlusion leaves. `None` where that is off.
+    pub ambient_occlusion: Option<f32>,
+    /// `None` unless reflections are on, and the material is a metallic-roughness one.
+    pub reflections: Option<ProbedReflection>,
     /// `None` unless the material has a coat, a sheen, transmission or a specular of its own.
     pub layers: Option<ProbedLayers>,
     /// The light that bloom has spread here, after exposure. `None` without bloom.
@@ -134,6 +144,9 @@ impl Probe {
             roughness: None,
             occlusion: None,
             environment: None,
+            indirect_light: None,
+            ambient_occlusion: None,
+            reflections: None,
             layers: None,
             bloom: None,
             emissive: [0.0; 3],

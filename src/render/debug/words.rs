@@ -23,6 +23,7 @@ pub struct InspectedPixel {
     pub lights: Words,
     pub environment: Words,
     pub layers: Words,
+    pub indirect_light: Words,
 }
 
 /// What covers a pixel.
@@ -153,6 +154,29 @@ impl LayerWords {
         };
         let behind = HdrTexel { light: behind.truncate(), exempt: behind.w };
         Self { layers, clearcoat_radiance: clearcoat_radiance.truncate(), behind }
+    }
+}
+
+/// From `shaders/indirect/inspect.glsl`. `shaders/indirect/surroundings.glsl` explains the fields.
+pub struct SurroundingWords {
+    pub irradiance: Vec3,
+    pub visibility: f32,
+    pub radiance: Vec3,
+    pub coat_radiance: Vec3,
+    pub traced: Vec3,
+    pub traced_share: f32,
+}
+
+impl SurroundingWords {
+    pub fn new(words: &Words) -> Self {
+        Self {
+            irradiance: last_three(words[0]),
+            visibility: f32::from_bits(words[0][0]),
+            radiance: last_three(words[2]),
+            coat_radiance: last_three(words[3]),
+            traced: last_three(words[1]),
+            traced_share: f32::from_bits(words[1][0]),
+        }
     }
 }
 

@@ -59,7 +59,11 @@ impl Prefilter<'_> {
     fn fill(&self, commands: &Commands, target: &Target, shader: &'static str, samples_per_level: &[u32]) {
         let pipeline = self.pipelines.get(&key(shader));
         // Any reads of what it held, before it is drawn again.
-        commands.image_barrier(target.image.whole(), access::FRAGMENT_SAMPLE.discarded(), access::COLOR_ATTACHMENT);
+        commands.image_barrier(
+            target.image.whole(),
+            access::FRAGMENT_OR_COMPUTE_SAMPLE.discarded(),
+            access::COLOR_ATTACHMENT,
+        );
         for attachment in &target.attachments {
             let (level, face) = (attachment.level, attachment.face);
             let side = target.image.desc.extent.width >> level;
@@ -75,7 +79,7 @@ impl Prefilter<'_> {
                 commands.label(format_args!("level {level}, face {face}"), || commands.draw_full_screen());
             });
         }
-        // The colour writes, before the lit pass samples them.
-        commands.image_barrier(target.image.whole(), access::COLOR_ATTACHMENT, access::FRAGMENT_SAMPLE);
+        // The colour writes, before the lit pass and the probes' rays sample them.
+        commands.image_barrier(target.image.whole(), access::COLOR_ATTACHMENT, access::FRAGMENT_OR_COMPUTE_SAMPLE);
     }
 }

@@ -75,6 +75,10 @@ impl Environment {
         self.maps.as_ref().map_or(0.0, |maps| maps.source.scale)
     }
 
+    pub fn irradiance(&self) -> Resource<'_> {
+        self.descriptors()[0].1
+    }
+
     pub fn descriptors(&self) -> [(Binding, Resource<'_>); 3] {
         let [irradiance, specular, table] = match &self.maps {
             Some(maps) => [&maps.irradiance.image, &maps.specular.image, &maps.table.image],

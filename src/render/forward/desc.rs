@@ -13,7 +13,7 @@ use crate::{
             pipelines::{FULL_SCREEN_VERTEX_SHADER, PipelineKey},
             targets::{self, TargetDesc},
         },
-        specialization::{Alpha, FrameConstants, LightConstants, Specialization, SurfaceConstants},
+        specialization::{Alpha, FrameConstants, LightConstants, Specialization, SurfaceConstants, Techniques},
     },
     scene::{ColorSpace, Settings, Shading, ToneMap, View},
 };
@@ -24,6 +24,8 @@ pub struct LitShaders {
     pub surface: &'static str,
     /// For the materials that have layers. With `None` they get `surface` too.
     pub layered_surface: Option<&'static str>,
+    /// For the surfaces that are lit at their vertices.
+    pub per_vertex_surface: &'static str,
     pub rect_light: &'static str,
     pub marker: &'static str,
     pub background: &'static str,
@@ -34,6 +36,9 @@ pub struct LitShaders {
     pub needs_instance_id: bool,
     /// Otherwise the same pipelines serve whatever the lights are.
     pub reads_lights: bool,
+    /// The techniques whose results the surfaces' shaders read.
+    pub indirect: Techniques,
+    pub shows_probes: bool,
 }
 
 impl LitShaders {
@@ -41,6 +46,7 @@ impl LitShaders {
         Self {
             surface: "forward/per_fragment.frag",
             layered_surface: Some("layers/layered.frag"),
+            per_vertex_surface: "forward/per_vertex.frag",
             rect_light: "rect_lights/shape.frag",
             marker: "forward/marker.frag",
             background: "environment/background.frag",
@@ -48,6 +54,23 @@ impl LitShaders {
             blends: true,
             needs_instance_id: view == View::Lod,
             reads_lights: true,
+            indirect: Techniques::default(),
+            shows_probes: false,
+        }
+    }
+
+    /// With any of these techniques, other shaders put indirect light in place of the ambient term.
+    pub fn with_indirect_light(self, indirect: Techniques, shows_probes: bool) -> Self {
+        if !indirect.any() {
+            return self;
+        }
+        Self {
+            surface: "indirect/per_fragment.frag",
+            layered_surface: Some("indirect/layered.frag"),
+            per_vertex_surface: "indirect/per_vertex.frag",
+            indirect,
+            shows_probes: shows_probes && indirect.probes,
+            ..self
         }
     }
 }
@@ -118,6 +141,10 @@ impl LitDesc {
         }
     }
 
+    pub fn indirect(&self) -> Techniques {
+        self.shaders.indirect
+    }
+
     pub fn has_environment(&self) -> bool {
         self.frame.environment
     }
@@ -136,7 +163,7 @@ impl LitDesc {
         let key = if let Some(shader) = self.shaders.layered_surface.filter(|_| surface.material.is_layered) {
             PipelineKey::graphics(Layout::Layered, "forward/per_fragment.vert", shader, state)
         } else if self.is_lit_per_vertex(surface) {
-            PipelineKey::graphics(Layout::Draw, "forward/per_vertex.vert", "forward/per_vertex.frag", state)
+            PipelineKey::graphics(Layout::Draw, "forward/per_vertex.vert", self.shaders.per_vertex_surface, state)
         } else {
             PipelineKey::graphics(Layout::Draw, "forward/per_fragment.vert", self.shaders.surface, state)
         };
@@ -146,7 +173,11 @@ impl LitDesc {
             ..self.frame
         };
         let lights = if self.shaders.reads_lights { self.lights } else { LightConstants::default() };
-        PipelineKey { constants: Specialization { frame, lights, surface, ..Specialization::default() }, ..key }
+        let indirect = self.shaders.indirect;
+        PipelineKey {
+            constants: Specialization { frame, lights, surface, indirect, ..Specialization::default() },
+            ..key
+        }
     }
 
     /// For drawing the opaque parts of a transparent material first, with depth. `None` if it can have none.
@@ -168,6 +199,15 @@ impl LitDesc {
         let state = GraphicsDesc { streams: &[], ..self.state() };
         let key = PipelineKey::graphics(Layout::Draw, "rect_lights/shape.vert", self.shaders.rect_light, state);
         self.lights.has_rects.then(|| self.for_glowing(key))
+    }
+
+    /// `None` unless the irradiance probes are shown.
+    pub fn probe_sphere_key(&self) -> Option<PipelineKey> {
+        let state = GraphicsDesc { streams: &[], ..self.state() };
+        let [vertex, fragment] = ["irradiance_probes/sphere.vert", "irradiance_probes/sphere.frag"];
+        self.shaders
+            .shows_probes
+            .then(|| self.for_glowing(PipelineKey::graphics(Layout::Draw, vertex, fragment, state)))
     }
 
     /// What only glows needs to know nothing but how light is written to the target.

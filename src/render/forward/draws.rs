@@ -42,6 +42,7 @@ pub struct Draws<'a> {
     pub transparent: &'a TransparentDraws,
     pub transparent_instances: &'a Buffer,
     pub rect_light_count: u32,
+    pub probe_count: u32,
     pub backdrops: &'a Backdrops,
     /// The frame takes backdrops, and draws its glass after each. Otherwise the glass reads those of an earlier frame.
     pub glass_comes_later: bool,
@@ -82,7 +83,8 @@ impl Draws<'_> {
         self.bind_frame_set(commands);
         let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
         self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
-        self.record_rect_lights(commands);
+        self.record_squares(commands, "rectangular lights", self.desc.rect_light_key(), self.rect_light_count);
+        self.record_squares(commands, "irradiance probes", self.desc.probe_sphere_key(), self.probe_count);
         self.record_opaque_parts(commands);
         self.record_transparent(commands, |draw| draw.backdrop.is_none() || !self.glass_comes_later);
     }
@@ -93,15 +95,16 @@ impl Draws<'_> {
         self.record_transparent(commands, |draw| draw.backdrop == Some(number));
     }
 
-    fn record_rect_lights(&self, commands: &Commands) {
-        let Some(key) = self.desc.rect_light_key() else { return };
+    /// Each instance is two triangles, which the vertex shader places by itself.
+    fn record_squares(&self, commands: &Commands, label: &str, key: Option<PipelineKey>, count: u32) {
+        let Some(key) = key else { return };
         let (device, cmd) = (commands.device, commands.raw);
-        // SAFETY: the frame's set is bound, and its buffer has a light for each instance. No vertex buffer is read.
-        commands.label("rectangular lights", || unsafe {
+        // SAFETY: the frame's set is bound, and it describes `count` of these. No vertex buffer is read.
+        commands.label(label, || unsafe {
             device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, self.pipelines.get(&key).raw);
             device.cmd_set_front_face(cmd, vk::FrontFace::COUNTER_CLOCKWISE);
             device.cmd_set_cull_mode(cmd, CullModeFlags::NONE);
-            device.cmd_draw(cmd, 6, self.rect_light_count, 0, 0);
+            device.cmd_draw(cmd, 6, count, 0, 0);
         });
     }
 

@@ -4,7 +4,7 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 
 use crate::{
     Result,
-    gpu::{Buffer, DescriptorSets, Resource, Span},
+    gpu::{Binding, Buffer, DescriptorSets, Resource, Span},
     render::{
         Report,
         bindings::frame_set,
@@ -70,6 +70,11 @@ impl FrameData {
         descriptors.extend(brdf_tables.descriptors());
         self.set.write(0, &descriptors);
         Ok(())
+    }
+
+    /// For the bindings that not every device's set has.
+    pub fn write_optional(&self, descriptors: &[(Binding, Resource)]) {
+        self.set.write(0, descriptors);
     }
 
     pub fn set(&self) -> vk::DescriptorSet {

@@ -15,6 +15,7 @@ use crate::{
         forward::{LitPart, LitPass},
         glass::Backdrops,
         hdr::ToneMapPass,
+        indirect::IndirectPasses,
         occlusion::OcclusionPass,
         path_tracer::{Dispatch, TracePass},
         prepass::Prepass,
@@ -28,6 +29,7 @@ use crate::{
 pub struct Passes<'a> {
     pub uploads: &'a Uploads,
     pub prefilter: Option<Prefilter<'a>>,
+    pub indirect: Option<IndirectPasses<'a>>,
     pub rounds: &'a [Round],
     pub cull: CullPass<'a>,
     pub shadows: ShadowPass<'a>,
@@ -44,6 +46,9 @@ impl Passes<'_> {
     /// A Phong lesson's frame is one cull pass and one lit pass.
     pub fn record(&self, recorder: &mut Recorder) -> Result<()> {
         record_new_resources(recorder, self.uploads, self.prefilter.as_ref())?;
+        if let Some(indirect) = &self.indirect {
+            record_indirect_light(recorder, indirect)?;
+        }
 
         // There is one round, with one part of the lit pass, unless the scene is huge or the frame is heavy.
         for round in self.rounds {
@@ -75,6 +80,30 @@ impl Passes<'_> {
         }
         record_finishing(recorder, self.bloom.as_ref(), self.tone_map.as_ref(), self.read_backs)
     }
+}
+
+/// All that the lit pass will read in place of the ambient term.
+fn record_indirect_light(recorder: &mut Recorder, passes: &IndirectPasses) -> Result<()> {
+    record_ray_tracing_preparation(recorder, passes.preparation.as_ref())?;
+    if let Some(probes) = &passes.probes {
+        for round in probes.rounds {
+            recorder.pass("trace probes", |commands| probes.record(commands, round))?;
+        }
+    }
+    for round in &passes.rounds {
+        recorder.pass("cull", |commands| passes.cull.record(commands, round))?;
+        recorder.pass("G-buffer", |commands| passes.g_buffer.record(commands, round))?;
+    }
+    if let Some(ambient_occlusion) = &passes.ambient_occlusion {
+        recorder.pass("ambient occlusion", |commands| ambient_occlusion.record(commands))?;
+    }
+    if let Some(gather) = &passes.gather {
+        recorder.pass("gather probes", |commands| gather.record(commands))?;
+    }
+    if let Some(reflections) = &passes.reflections {
+        recorder.pass("reflections", |commands| reflections.record(commands))?;
+    }
+    Ok(())
 }
 
 /// The path tracer takes the place of all those passes but the last few. Its picture takes many submissions, and each
@@ -121,7 +150,8 @@ fn record_finishing(
 }
 
 /// Before the first ray is traced through a scene that has changed.
-pub fn record_ray_tracing_preparation(recorder: &mut Recorder, preparation: &Preparation) -> Result<()> {
+pub fn record_ray_tracing_preparation(recorder: &mut Recorder, preparation: Option<&Preparation>) -> Result<()> {
+    let Some(preparation) = preparation else { return Ok(()) };
     if let Some(atlas) = preparation.atlas {
         recorder.pass("fill atlas", |commands| atlas.record_copies(commands))?;
     }

@@ -6,7 +6,9 @@ use crate::{
     render::{
         bloom, culling, environment,
         forward::LitDesc,
-        hdr, occlusion, prepass,
+        g_buffer, hdr,
+        indirect::IndirectDesc,
+        occlusion, prepass,
         resources::pipelines::{KeyList, PipelineKey},
         shadows,
         specialization::SurfaceConstants,
@@ -30,6 +32,7 @@ pub struct FrameDesc<'a> {
     pub has_prepass: bool,
     pub culls_occluded: bool,
     pub has_bloom: bool,
+    pub indirect: Option<&'a IndirectDesc>,
 }
 
 impl<'a> FrameDesc<'a> {
@@ -38,6 +41,13 @@ impl<'a> FrameDesc<'a> {
         for surface in self.surfaces {
             keys.add(surface.name, self.lit.surface_key(surface.constants));
             keys.add_all(surface.name, self.lit.opaque_parts_key(surface.constants));
+        }
+        if let Some(indirect) = self.indirect {
+            indirect.add_pipeline_keys(device, &mut keys);
+            for surface in self.surfaces {
+                keys.add_all(surface.name, g_buffer::pipeline_key(device, surface.constants));
+            }
+            keys.add_all("irradiance probes", self.lit.probe_sphere_key());
         }
         if self.has_prepass {
             keys.add("the depth prepass", prepass::pipeline_key(device, &self.lit.target));

@@ -22,7 +22,6 @@ use crate::{
         specialization::Specialization,
     },
     scene::camera_view::CameraView,
-    shading,
 };
 
 pub fn pipeline_key(device: &Device, constants: Specialization) -> PipelineKey {
@@ -59,7 +58,7 @@ impl<'a> TracePass<'a> {
             sample_index: settings.first_sample,
             max_bounces: settings.bounces,
             sampling: settings.sampling as u32,
-            background: shading::background(scene, &traced_scene.lights),
+            background: traced_scene.background,
             shows_environment: (scene.render.environment.is_some() && scene.render.environment_background).into(),
             ..Default::default()
         };

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::shader_types::{SurfaceFlags, WORKGROUP_SIDE};
+use super::shader_types::{NodeKind, SurfaceFlags, WORKGROUP_SIDE};
 use crate::{
     Error, Result,
     gpu::Device,
@@ -43,7 +43,7 @@ impl SceneContents {
             scene_flags: self.flags.bits(),
             stack_size,
             light_kinds: self.light_kinds,
-            records_paths: false,
+            ..TracingConstants::default()
         };
         let mut constants = Specialization { tracing, ..Specialization::default() };
         constants.frame.linear_color = settings.color_space == ColorSpace::Linear;
@@ -52,13 +52,19 @@ impl SceneContents {
         constants.surface.material.maps = self.maps;
         Ok(constants)
     }
+
+    /// The same, for rays that get the environment's light from the irradiance probes, and so must not sample it.
+    pub fn without_sampling_environment(self) -> Self {
+        Self { light_kinds: self.light_kinds & !(1 << NodeKind::EnvironmentLight as u32), ..self }
+    }
 }
 
-pub fn check_device(device: &Device) -> Result<()> {
-    if Layout::PathTrace.is_within(device.limits()) {
+/// `layout` is that of a pipeline that traces rays.
+pub fn check_device(device: &Device, layout: Layout) -> Result<()> {
+    if layout.is_within(device.limits()) {
         return Ok(());
     }
-    let needed = Layout::PathTrace.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
+    let needed = layout.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
     Err(Error::new(format_args!(
         "{} cannot trace rays: that takes {needed} storage buffers in a stage",
         device.physical.name

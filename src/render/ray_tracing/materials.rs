@@ -69,6 +69,7 @@ pub fn traced_material(source: &GpuMaterial, atlas: &Atlas) -> TracedMaterial {
         clearcoat: material.clearcoat,
         clearcoat_roughness: material.clearcoat_roughness,
         clearcoat_bump_strength: material.clearcoat_bump_strength,
+        ambient: material.ambient,
         alpha_cutoff: material.alpha_cutoff,
         bump_strength: material.bump_strength,
         ..TracedMaterial::default()

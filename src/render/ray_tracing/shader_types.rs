@@ -75,6 +75,7 @@ pub struct TracedScene {
     pub environment_cos: f32,
     pub environment_sin: f32,
     pub exposure: f32,
+    pub light_node_count: u32,
 }
 
 /// `shaders/ray_tracing/scene.glsl`
@@ -153,10 +154,11 @@ pub struct TracedMaterial {
     pub clearcoat: f32,
     pub clearcoat_roughness: f32,
     pub clearcoat_bump_strength: f32,
+    pub ambient: Vec3,
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
     pub map_bits: u32,
-    pub padding: u32,
+    pub padding: [u32; 2],
     pub maps: [TracedMap; ALL_MAPS],
 }
 

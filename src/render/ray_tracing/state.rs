@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ash::vk::{self, BufferUsageFlags as Usage};
+use glam::Vec3;
 
 use super::{
     atlas::Atlas,
@@ -25,6 +26,7 @@ use crate::{
         world::RenderScene,
     },
     scene::world_light::WorldLight,
+    shading,
 };
 
 pub struct SceneInputs<'a> {
@@ -41,7 +43,10 @@ pub struct SceneInputs<'a> {
 
 pub struct TracedScene {
     pub contents: SceneContents,
-    pub lights: Vec<WorldLight>,
+    /// The colour where there is no object.
+    pub background: Vec3,
+    /// For each light, its place among those of the scene file.
+    pub light_sources: Vec<u32>,
     sets: DescriptorSets,
     placements: Vec<Placement>,
     geometry: Rc<Geometry>,
@@ -51,13 +56,22 @@ pub struct TracedScene {
     /// The set points to these.
     buffers: Vec<(Binding, Rc<Buffer>)>,
     texel_views: Vec<Owned<vk::BufferView>>,
+    /// `None` once the device has been given that work.
+    unprepared: Option<Unprepared>,
+}
+
+/// Which parts the device has yet to fill or build. The top level is always among them.
+pub struct Unprepared {
+    atlas: bool,
+    meshes: bool,
+    scratch: Option<Buffer>,
 }
 
 /// What the device has to do, after the uploads, before a ray can be traced through a new scene.
 pub struct Preparation<'a> {
     pub atlas: Option<&'a Atlas>,
     structures: Vec<&'a AccelerationStructure>,
-    scratch: Option<Buffer>,
+    scratch: Option<&'a Buffer>,
 }
 
 impl TracedScene {
@@ -85,7 +99,8 @@ impl TracedScene {
         }
         let mut traced = Self {
             contents,
-            lights: lights.to_vec(),
+            background: shading::background(scene, lights),
+            light_sources: lights.iter().map(|light| light.source).collect(),
             sets: DescriptorSets::new(inputs.layouts.of_set(set::SET), "traced scene", 1)?,
             placements,
             geometry,
@@ -94,9 +109,11 @@ impl TracedScene {
             environment,
             buffers: Vec::new(),
             texel_views: Vec::new(),
+            unprepared: None,
         };
         traced.upload_buffers(inputs, uploads)?;
         traced.write_set(inputs)?;
+        traced.unprepared = Some(traced.unprepared_since(old)?);
         Ok(traced)
     }
 
@@ -131,6 +148,7 @@ impl TracedScene {
             environment_cos,
             environment_sin,
             exposure: settings.exposure,
+            light_node_count: light_nodes.len() as u32,
         };
         let size = size_of_val(&numbers) as u64;
         let mut uniforms = Buffer::for_writing(&uploads.device, "traced scene uniforms", size, Usage::UNIFORM_BUFFER)?;
@@ -194,20 +212,39 @@ impl TracedScene {
         Ok(())
     }
 
-    /// `old` is the one that this was made from.
-    pub fn preparation(&self, old: Option<&Self>) -> Result<Preparation<'_>> {
+    /// `old` is the one that this was made from. It may not have been prepared itself.
+    fn unprepared_since(&self, old: Option<&Self>) -> Result<Unprepared> {
+        let left_over = old.and_then(|old| old.unprepared.as_ref());
         let has_new_atlas = old.is_none_or(|old| !Rc::ptr_eq(&old.atlas, &self.atlas));
         let has_new_meshes = old.is_none_or(|old| !Rc::ptr_eq(&old.geometry, &self.geometry));
+        let atlas = has_new_atlas || left_over.is_some_and(|left_over| left_over.atlas);
+        let meshes = has_new_meshes || left_over.is_some_and(|left_over| left_over.meshes);
+        // The builds run one after another, so they can share it.
+        let scratch_size = self.structures(meshes).iter().map(|structure| structure.scratch_size).max();
+        let scratch =
+            scratch_size.map(|size| Buffer::for_scratch(self.geometry.triangles.device(), size)).transpose()?;
+        Ok(Unprepared { atlas, meshes, scratch })
+    }
+
+    fn structures(&self, with_meshes: bool) -> Vec<&AccelerationStructure> {
         let mut structures = Vec::new();
-        if has_new_meshes {
+        if with_meshes {
             structures.extend(self.geometry.meshes.values().filter_map(|mesh| mesh.structure.as_ref()));
         }
         structures.extend(self.top_level.structure.as_ref().map(|(structure, _)| structure));
-        // The builds run one after another, so they can share it.
-        let scratch_size = structures.iter().map(|structure| structure.scratch_size).max();
-        let scratch =
-            scratch_size.map(|size| Buffer::for_scratch(self.geometry.triangles.device(), size)).transpose()?;
-        Ok(Preparation { atlas: has_new_atlas.then_some(&*self.atlas), structures, scratch })
+        structures
+    }
+
+    /// `None` if there is nothing left to do.
+    pub fn preparation(&self) -> Option<Preparation<'_>> {
+        let Unprepared { atlas, meshes, scratch } = self.unprepared.as_ref()?;
+        let atlas = atlas.then_some(&*self.atlas);
+        Some(Preparation { atlas, structures: self.structures(*meshes), scratch: scratch.as_ref() })
+    }
+
+    /// For when the preparation has been submitted. What this returns must be kept until the device has done it.
+    pub fn note_prepared(&mut self) -> Option<Unprepared> {
+        self.unprepared.take()
     }
 
     pub fn set(&self) -> vk::DescriptorSet {
@@ -226,7 +263,7 @@ impl Preparation<'_> {
 
     /// The bottom level comes first, since the top level's build reads it.
     pub fn record_builds(&self, commands: &Commands) {
-        let Some(scratch) = &self.scratch else { return };
+        let Some(scratch) = self.scratch else { return };
         for structure in &self.structures {
             commands.build(structure, scratch);
         }

@@ -11,15 +11,18 @@ use crate::{
     gpu::{Recorder, Span, Submissions},
     render::{
         Counters, Report, Shot, Tile,
+        bindings::Layout,
         culling::{CullPass, CullView, Estimate, Round},
         debug::Inspection,
         environment::Background,
         forward::{self, Division, Draws, LitDesc, LitPass, MarkerCounts, TransparentDraws},
         frame::{self, FrameDesc, NamedSurface, Passes},
         heavy_frames::{Pieces, Workload},
+        indirect::{self, IndirectDesc},
         lights::LightOptions,
         occlusion,
         prepass::{self, Prepass},
+        ray_tracing::{self, SceneContents},
         report::Stopwatch,
         resources::texture::Filtering,
         shadows::{ShadowPass, StaleMap},
@@ -32,6 +35,7 @@ use crate::{
 struct Plan {
     slot: usize,
     lit: LitDesc,
+    indirect: Option<IndirectDesc>,
     filtering: Filtering,
     opaque: Vec<usize>,
     passes: ChosenPasses,
@@ -89,6 +93,7 @@ impl Renderer {
         self.world.advance(shot.time);
         self.culling.update(&self.world, slot);
         let camera = self.camera_view(shot);
+        let contents = self.update_scene_for_rays(request)?;
         let light_options = LightOptions::new(shot, &self.scene.render);
         self.lights.all.animate(&self.scene, shot.time, &camera, light_options.frustum(&camera));
         stopwatch.lap("animate");
@@ -105,7 +110,9 @@ impl Renderer {
         self.frames.retire(old_outputs);
         let old_maps = self.environment.set_source(self.assets.environment(), &self.pipelines.layouts)?;
         self.frames.retire(old_maps);
+        let indirect = self.prepare_indirect_light(request, slot, &camera, contents)?;
 
+        let settings = &self.scene.render;
         let Self { world, lights, shadow_maps, environment, .. } = &*self;
         let mut uniforms =
             frame::uniforms(settings, &camera, cull_view.error_slope, world, lights, shadow_maps, environment);
@@ -165,10 +172,57 @@ impl Renderer {
         self.frame_data[slot].draw_counts.reserve(camera_culls, self.world.opaque_draw_count())?;
         let opaque = forward::near_to_far(&self.world, &cull_view);
         self.prepare_glass_and_bloom(request, slot, transparent.backdrop_count())?;
-        self.compile_pipelines(request, &lit, &passes)?;
+        self.compile_pipelines(request, &lit, indirect.as_ref(), &passes)?;
         stopwatch.lap("write buffers");
 
-        Ok(Plan { slot, lit, filtering, opaque, passes, stale_maps, background, markers, transparent, stopwatch })
+        Ok(Plan {
+            slot,
+            lit,
+            indirect,
+            filtering,
+            opaque,
+            passes,
+            stale_maps,
+            background,
+            markers,
+            transparent,
+            stopwatch,
+        })
+    }
+
+    /// Returns what the traced scene holds, which is nothing if the frame traces no rays.
+    fn update_scene_for_rays(&mut self, request: &Request) -> Result<SceneContents> {
+        if !request.targets.desc.is_picture || !request.shaders.indirect.trace_rays() {
+            return Ok(SceneContents::default());
+        }
+        ray_tracing::check_device(&self.device, Layout::Probes)?;
+        self.update_traced_scene(self.moment_of(request.shot))
+    }
+
+    /// `None` if the frame has no passes for it. The pixel probe's frames have none: they read the last picture's results.
+    fn prepare_indirect_light(
+        &mut self,
+        request: &Request,
+        slot: usize,
+        camera: &CameraView,
+        contents: SceneContents,
+    ) -> Result<Option<IndirectDesc>> {
+        let (settings, layouts) = (&self.scene.render, &self.pipelines.layouts);
+        let techniques = request.shaders.indirect;
+        let mut desc = None;
+        if request.targets.desc.is_picture {
+            desc = techniques.any().then(|| IndirectDesc::new(techniques, settings, contents, layouts)).transpose()?;
+            let Request { shot, tile, .. } = *request;
+            let (world, environment) = (&self.world, &self.environment);
+            let frame =
+                indirect::FrameInputs { techniques, slot, shot, tile, camera, settings, world, environment, layouts };
+            let keeps_images = self.indirect.prepare(&frame, &mut self.uploads, &mut self.frames)?;
+            self.pictured.take_if(|_| !keeps_images);
+        }
+        if layouts.has_indirect_light() {
+            self.frame_data[slot].write_optional(&self.indirect.write(slot));
+        }
+        Ok(desc)
     }
 
     fn prepare_glass_and_bloom(&mut self, request: &Request, slot: usize, backdrop_count: usize) -> Result<()> {
@@ -223,7 +277,13 @@ impl Renderer {
         })
     }
 
-    fn compile_pipelines(&mut self, request: &Request, lit: &LitDesc, passes: &ChosenPasses) -> Result<()> {
+    fn compile_pipelines(
+        &mut self,
+        request: &Request,
+        lit: &LitDesc,
+        indirect: Option<&IndirectDesc>,
+        passes: &ChosenPasses,
+    ) -> Result<()> {
         let world = &self.world;
         let surface = |batch| NamedSurface { name: &world.material(batch).name, constants: world.constants(batch) };
         // A chunk has the pipelines of its whole mesh.
@@ -237,6 +297,7 @@ impl Renderer {
             has_prepass: passes.has_prepass,
             culls_occluded: passes.late_phases > 0,
             has_bloom: request.shows_bloom(),
+            indirect,
         };
         let needed = desc.pipeline_keys(&self.device);
 
@@ -249,8 +310,15 @@ impl Renderer {
             let probe_lits = Inspection::lit_descs(lit);
             for probe_lit in &probe_lits {
                 all.append(
-                    FrameDesc { lit: probe_lit, has_prepass: false, culls_occluded: false, has_bloom: false, ..desc }
-                        .pipeline_keys(&self.device),
+                    FrameDesc {
+                        lit: probe_lit,
+                        has_prepass: false,
+                        culls_occluded: false,
+                        has_bloom: false,
+                        indirect: None,
+                        ..desc
+                    }
+                    .pipeline_keys(&self.device),
                 );
             }
             self.pipelines.ask_for(all.keys())?;
@@ -261,7 +329,8 @@ impl Renderer {
     /// Returns the passes' times, if the frame was so heavy that they have been waited for.
     fn record_and_submit(&mut self, request: &Request, plan: &Plan) -> Result<Option<Vec<Span>>> {
         let mut submissions = Submissions::OneForTheFrame;
-        if let Division::Pieces(_) = plan.passes.division {
+        let settles_probes = plan.indirect.is_some() && self.indirect.planned_rounds() > 1;
+        if settles_probes || matches!(plan.passes.division, Division::Pieces(_)) {
             submissions = Submissions::OneForEachPass;
             self.finish()?;
         }
@@ -296,13 +365,19 @@ impl Renderer {
             transparent: &plan.transparent,
             transparent_instances: &data.transparent_instances,
             rect_light_count: self.lights.packed_rects.len() as u32,
+            probe_count: self.indirect.probe_count(),
             backdrops: &self.backdrops,
             glass_comes_later: request.takes_backdrops(),
         };
         let spread_light = self.bloom.result().filter(|_| request.shows_bloom());
         let place = (request.shot, request.tile);
         let tone_map = self.tone_mapping.pass(plan.slot, targets, spread_light, place, &self.scene.render, pipelines);
+        let traced_scene = self.traced_scene.as_ref().map(|(_, traced_scene)| traced_scene);
+        let indirect = plan
+            .indirect
+            .and_then(|desc| self.indirect.passes(&desc, plan.slot, traced_scene, &plan.passes.rounds, &draws));
         let passes = Passes {
+            indirect,
             uploads: &self.uploads,
             prefilter: self.environment.prefilter(pipelines),
             rounds: &plan.passes.rounds,
@@ -334,6 +409,12 @@ impl Renderer {
         self.frames.retire(mem::take(&mut self.outdated_pipelines));
         self.shadow_maps.note_drawn();
         self.environment.note_prefiltered();
+        if let Some(indirect) = &plan.indirect {
+            self.indirect.note_submitted();
+            if let Some((_, traced_scene)) = self.traced_scene.as_mut().filter(|_| indirect.techniques.trace_rays()) {
+                self.frames.retire(traced_scene.note_prepared());
+            }
+        }
         match plan.passes.division {
             Division::AroundOcclusion => self.occlusion.note_submitted(plan.slot),
             Division::Whole if request.may_cull_occluded => self.occlusion.note_passed_over(),

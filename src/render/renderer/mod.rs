@@ -24,6 +24,7 @@ use super::{
     glass::Backdrops,
     hdr::ToneMapping,
     heavy_frames,
+    indirect::Indirect,
     lights::Lights,
     occlusion::Occlusion,
     path_tracer::{Moment, PathTracer},
@@ -131,6 +132,7 @@ pub struct Renderer {
     backdrops: Backdrops,
     bloom: Bloom,
     tone_mapping: ToneMapping,
+    indirect: Indirect,
 
     /// It rises whenever the scene or the shaders are replaced.
     scene_version: u64,
@@ -172,6 +174,7 @@ impl Renderer {
             backdrops: Backdrops::new(&pipelines.layouts, &mut uploads)?,
             bloom: Bloom::default(),
             tone_mapping: ToneMapping::new(&pipelines.layouts)?,
+            indirect: Indirect::new(&mut uploads)?,
             scene_version: 0,
             traced_scene: None,
             path_tracer: None,
@@ -253,6 +256,7 @@ impl Renderer {
         self.frames.retire(mem::replace(&mut self.assets, assets));
         self.frames.retire(mem::replace(&mut self.world, world));
         self.shadow_maps.invalidate();
+        self.indirect.note_geometry_replaced();
         Ok(())
     }
 
@@ -401,10 +405,17 @@ impl Renderer {
         models.chain(environment).chain(maps).map(|path| scene.resolve(path)).collect()
     }
 
-    /// Makes the next frame draw every shadow map and prefilter the environment, whether or not anything has changed.
+    /// Makes the next frame draw every shadow map, prefilter the environment and trace the probes, whether or not
+    /// anything has changed.
     pub(crate) fn redraw_cached_maps(&mut self) {
         self.shadow_maps.invalidate();
         self.environment.invalidate();
+        self.indirect.invalidate();
+    }
+
+    /// Whether the irradiance probes need more frames before the light stands still.
+    pub(crate) fn is_settling(&self) -> bool {
+        self.indirect.is_settling()
     }
 
     /// Compiles the GLSL in `folder` and uses it from now on. On an error the old shaders stay.

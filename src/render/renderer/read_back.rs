@@ -63,7 +63,9 @@ impl Renderer {
             let lights = self.draw_to_read(self.inspection_request(shot, tile, &quad(Subject::Lights))?)?;
             let environment = self.draw_to_read(self.inspection_request(shot, tile, &quad(Subject::Environment))?)?;
             let layers = self.draw_layers_to_read(shot, tile, &quad(Subject::Layers))?;
+            let indirect = self.draw_indirect_light_to_read(shot, tile, &quad(Subject::IndirectLight))?;
             self.finish_inspecting()?;
+            inspected.indirect_light = indirect.map(|indirect| words(&indirect)).unwrap_or_default();
             inspected.layers = layers.map(|layers| words(&layers)).unwrap_or_default();
             inspected.lights = words(&lights);
             inspected.environment = words(&environment);
@@ -82,12 +84,15 @@ impl Renderer {
         let spread = self.read_bloom_too(&mut request)?;
         let surfaces = self.draw_to_read(request)?;
         let layers = self.draw_layers_to_read(shot, whole, &Inspection::of_picture(Subject::Layers, whole.size))?;
+        let surroundings = Inspection::of_picture(Subject::IndirectLight, whole.size);
+        let indirect = self.draw_indirect_light_to_read(shot, whole, &surroundings)?;
         let lights = self.inspect(shot, whole, &Inspection::of_picture(Subject::Lights, whole.size))?;
         let environment = self.inspect(shot, whole, &Inspection::of_picture(Subject::Environment, whole.size))?;
         self.pose_every_light(shot);
 
         let surfaces = Inspection::words(&surfaces);
         let layers = layers.map(|layers| Inspection::words(&layers));
+        let indirect = indirect.map(|indirect| Inspection::words(&indirect));
         let scene = self.drawn_scene(shot, spread);
         let mut pixels = Vec::new();
         for index in 0..surfaces.len() {
@@ -97,6 +102,7 @@ impl Renderer {
                 lights: lights[index],
                 environment: environment[index],
                 layers: layers.as_ref().map(|layers| layers[index]).unwrap_or_default(),
+                indirect_light: indirect.as_ref().map(|indirect| indirect[index]).unwrap_or_default(),
             };
             let probe = scene.probe(at, [0; 3], &inspected);
             let is_opaque = probe.alpha == Some(1.0);
@@ -147,6 +153,19 @@ impl Renderer {
         self.draw_to_read(self.inspection_request(shot, tile, inspection)?).map(Some)
     }
 
+    /// `None` if the picture has none.
+    fn draw_indirect_light_to_read(
+        &mut self,
+        shot: &Shot,
+        tile: Tile,
+        inspection: &Inspection,
+    ) -> Result<Option<Rc<ReadBack>>> {
+        if !self.indirect.techniques().any() {
+            return Ok(None);
+        }
+        self.draw_to_read(self.inspection_request(shot, tile, inspection)?).map(Some)
+    }
+
     fn render_tile<T: Pod>(&mut self, shot: &Shot, tile: Tile) -> Result<Vec<T>> {
         self.draw_overview(shot, tile)?;
         let read_back = self.draw_to_read(self.picture_request(shot, tile)?)?;
@@ -190,6 +209,7 @@ impl Renderer {
             lights: &self.lights,
             casters: self.shadow_maps.casters(),
             spread_light: spread.map(|read_back| SpreadLight::new(&read_back)),
+            techniques: self.indirect.techniques(),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::{
         forward::LitShaders,
         glass::MAX_BACKDROPS,
         hdr::HdrNeeds,
-        occlusion, prepass,
+        indirect, occlusion, prepass,
         resources::{
             read_back::ReadBack,
             targets::{DepthUse, TargetDesc, Targets},
@@ -77,12 +77,14 @@ impl Renderer {
             Some(targets) if targets.desc == desc => targets.clone(),
             _ => Rc::new(Targets::new(&self.device, desc)?),
         };
+        let materials = self.world.materials().iter().map(|material| &material.material);
+        let techniques = indirect::techniques(settings, view, materials);
         Ok(Request {
             shot,
             tile,
             view,
             targets,
-            shaders: LitShaders::for_picture(settings.shading, view),
+            shaders: LitShaders::for_picture(settings.shading, view).with_indirect_light(techniques, shot.show_probes),
             viewport: desc.whole_viewport(),
             may_have_prepass: shot.prepass
                 && view != View::Wireframe
@@ -108,7 +110,7 @@ impl Renderer {
             tile,
             view: View::Lit,
             targets: Rc::new(Targets::new(&self.device, inspection.target_desc())?),
-            shaders: inspection.shaders(),
+            shaders: inspection.shaders(self.indirect.techniques()),
             viewport: inspection.viewport,
             may_have_prepass: false,
             may_cull_occluded: false,

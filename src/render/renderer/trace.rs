@@ -11,7 +11,9 @@ use crate::{
     Error, Result,
     gpu::{ImageDesc, Recorder, Submissions},
     render::{
-        Picture, Shot, Tile, bloom,
+        Picture, Shot, Tile,
+        bindings::Layout,
+        bloom,
         debug::SpreadLight,
         frame::{self, TracedPasses},
         hdr,
@@ -136,19 +138,21 @@ impl Renderer {
         self.assets.is_only_for_rays = true;
     }
 
-    /// Frees all that tracing has allocated.
+    /// Frees all that the path tracer has allocated, but for the traced scene if the frames use that too.
     pub(crate) fn forget_traced(&mut self) {
-        self.traced_scene = None;
         self.path_tracer = None;
+        if !self.indirect.techniques().trace_rays() {
+            self.frames.retire(self.traced_scene.take());
+        }
     }
 
     /// Brings the traced scene and the images up to date, and returns the pipeline that traces them, compiled.
     fn prepare_to_trace(&mut self, shot: &Shot, settings: &TraceSettings, records_paths: bool) -> Result<PipelineKey> {
         shot.validate()?;
-        ray_tracing::check_device(&self.device)?;
+        ray_tracing::check_device(&self.device, Layout::PathTrace)?;
         self.finish()?;
         self.world.advance(shot.time);
-        let moment = Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) };
+        let moment = self.moment_of(shot);
         let mut constants = self.update_traced_scene(moment)?.constants(&self.scene.render, &self.device)?;
         constants.tracing.records_paths = records_paths;
 
@@ -160,13 +164,24 @@ impl Renderer {
         tracer.aim(moment, settings);
         self.path_tracer = Some(tracer);
         self.submit_uploads()?;
+        if let Some((_, traced_scene)) = &mut self.traced_scene {
+            let mut recorder = Recorder::new(&mut self.frames, Submissions::OneForEachPass)?;
+            frame::record_ray_tracing_preparation(&mut recorder, traced_scene.preparation().as_ref())?;
+            traced_scene.note_prepared();
+        }
 
         let key = path_tracer::pipeline_key(&self.device, constants);
         self.pipelines.compile(&[key])?;
         Ok(key)
     }
 
-    fn update_traced_scene(&mut self, now: Moment) -> Result<ray_tracing::SceneContents> {
+    /// The world must have been advanced to the shot's time.
+    pub(super) fn moment_of(&self, shot: &Shot) -> Moment {
+        Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) }
+    }
+
+    /// Nothing is submitted here. The next frame, or the path tracer, uploads and prepares what is new.
+    pub(super) fn update_traced_scene(&mut self, now: Moment) -> Result<ray_tracing::SceneContents> {
         if let Some((_, traced)) = self.traced_scene.as_ref().filter(|(then, _)| then.has_same_scene(&now, &self.scene))
         {
             return Ok(traced.contents);
@@ -181,15 +196,11 @@ impl Renderer {
             brdf_tables: &self.brdf_tables,
             layouts: &self.pipelines.layouts,
         };
-        let old = self.traced_scene.take().map(|(_, old)| old);
-        let new =
-            TracedScene::new(&inputs, old.as_ref(), &mut self.uploads).inspect_err(|_| self.uploads.drop_unused())?;
-        self.submit_uploads()?;
-        let mut recorder = Recorder::new(&mut self.frames, Submissions::OneForEachPass)?;
-        frame::record_ray_tracing_preparation(&mut recorder, &new.preparation(old.as_ref())?)?;
-
+        let old = self.traced_scene.as_ref().map(|(_, old)| old);
+        let new = TracedScene::new(&inputs, old, &mut self.uploads).inspect_err(|_| self.uploads.drop_unused())?;
         let contents = new.contents;
-        self.traced_scene = Some((now, new));
+        self.frames.retire(self.traced_scene.replace((now, new)));
+        self.indirect.note_light_changed();
         Ok(contents)
     }
 
@@ -230,7 +241,7 @@ impl Renderer {
 
     fn name_of(&self, traced_scene: &TracedScene, instance: u32) -> String {
         let light_name = |light: usize| {
-            let source = traced_scene.lights[light].source as usize;
+            let source = traced_scene.light_sources[light] as usize;
             self.scene.lights[source].name.clone().unwrap_or_else(|| format!("light {}", source + 1))
         };
         text::escaped(match traced_scene.source_of(instance) {

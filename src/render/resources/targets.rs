@@ -15,7 +15,7 @@ use crate::{
 /// The state that a frame leaves its picture in: ready for the window to sample.
 pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
 /// The state that the lit pass leaves depth in, if any later shader is to sample it.
-pub const DEPTH_SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::COMPUTE_SAMPLE);
+pub const DEPTH_SAMPLED: Access = access::FRAGMENT_OR_COMPUTE_SAMPLE;
 /// For a picture that holds the light itself.
 pub const LINEAR_LIGHT_FORMAT: vk::Format = vk::Format::R32G32B32A32_SFLOAT;
 /// A later pass may sample it, and the CPU may read it back.
@@ -54,7 +54,7 @@ pub enum DepthUse {
 impl TargetDesc {
     pub fn for_picture(device: &Device, size: UVec2, msaa: u32, color_space: ColorSpace, view: View) -> Self {
         // These views show numbers, which gamma encoding would bend.
-        let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod);
+        let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod | View::AmbientOcclusion);
         let is_srgb = color_space == ColorSpace::Linear && !shows_numbers;
         Self {
             is_picture: true,

@@ -13,8 +13,9 @@ use rspirv::{
 };
 
 use super::{
-    bindings::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, path_tracer::shader_types::*,
-    ray_tracing::shader_types::*, resources::pipelines::EMBEDDED, shader_types::*, specialization::Specialization,
+    bindings::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, indirect::shader_types::*,
+    irradiance_probes::shader_types::*, path_tracer::shader_types::*, ray_tracing::shader_types::*,
+    reflections::UNTRACED_ROUGHNESS, resources::pipelines::EMBEDDED, shader_types::*, specialization::Specialization,
 };
 
 /// The shaders for software drivers have all that those for GPUs have, and a little more.
@@ -112,7 +113,7 @@ fn every_field_is_where_the_shaders_expect_it() {
 
 #[test]
 fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
-    check!(TracedScene: root environment_leaf environment_intensity environment_cos environment_sin exposure);
+    check!(TracedScene: root environment_leaf environment_intensity environment_cos environment_sin exposure light_node_count);
     check!(Triangle: a vertex_a b vertex_b c vertex_c);
     check!(TracedVertex: normal tangent color uv);
     check!(TracedInstance: world_to_mesh mesh material flags light);
@@ -120,12 +121,20 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
     check!(TracedMap: uv_transform corner size layer options);
     check!(TracedMaterial: color opacity diffuse shininess specular metallic emissive roughness specular_color specular_factor
         sheen_color sheen_roughness absorption inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength
-        alpha_cutoff bump_strength map_bits maps);
+        ambient alpha_cutoff bump_strength map_bits maps);
     check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
         triangle_count area_cdf shadow_radius);
     check!(TracePass: eye sample_index forward earlier_samples right max_bounces down sampling background shows_environment
         size first_band band_stride recorded_pixel near far);
     check!(PathStep: position instance throughput event light_so_far reaches_light to_light light_distance);
+}
+
+#[test]
+fn every_field_for_indirect_light_is_where_the_shaders_expect_it() {
+    check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right coarse_step one_pixel_down occlusion_radius first_probe
+        cell_size probe_spacing probe_count probes_per_axis ambient g_buffer_size);
+    check!(ProbeUpdate: subset filled_subsets ray_count is_first);
+    check!(ProbeRay: direction distance light);
 }
 
 #[test]
@@ -194,6 +203,14 @@ fn shared_constants_agree() {
         format!("const uint LINK_COUNT_SHIFT = {LINK_COUNT_SHIFT};"),
         format!("const uint SURFACES_MASK = {SURFACES_MASK:#x}, MARKERS_MASK = {MARKERS_MASK:#x};"),
         format!("const uint CELLS_ACROSS = {};", crate::import::MIN_CUBE_SIDE),
+        format!("const uint PROBES_PER_ROW = {PROBES_PER_ROW}, PROBE_ROWS = {PROBE_ROWS};"),
+        format!("const uint IRRADIANCE_SIDE = {IRRADIANCE_SIDE}, DISTANCE_SIDE = {DISTANCE_SIDE};"),
+        format!("local_size_x = {PROBES_PER_WORKGROUP}) in;\n\n// There are four kinds of ray"),
+        format!("BOUNCE_RAY_COUNT = {BOUNCE_RAY_COUNT}, DIRECT_RAY_COUNT = {DIRECT_RAY_COUNT},"),
+        format!("EMISSIVE_RAY_COUNT = {EMISSIVE_RAY_COUNT};"),
+        format!("const uint SUBSETS = {SUBSETS};"),
+        format!("const uint HARMONICS = {HARMONICS};"),
+        format!("UNTRACED_ROUGHNESS = {UNTRACED_ROUGHNESS};"),
         format!("const uint MOST_RECORDED_STEPS = {MOST_RECORDED_STEPS};"),
         format!(
             "local_size_x = {WORKGROUP_SIDE}, local_size_y = {WORKGROUP_SIDE}) in;\n\nlayout(push_constant) uniform TracePass"
@@ -251,6 +268,10 @@ fn layout_of(shader: &str) -> Layout {
         "hdr" => Layout::ToneMap,
         "layers" => Layout::Layered,
         "debug" if file.contains("layers") => Layout::Layered,
+        "indirect" if file.contains("layered") => Layout::Layered,
+        "g_buffer" if file.contains("coated") => Layout::Layered,
+        "irradiance_probes" if file.ends_with(".comp") => Layout::Probes,
+        "reflections" => Layout::Reflections,
         "path_tracer" => Layout::PathTrace,
         "present" => Layout::Present,
         _ => Layout::Draw,

@@ -95,6 +95,9 @@ impl Record for Settings {
         exposure: Positive,
         tone_map: Choice,
         bloom: Fraction,
+        indirect_light: Flag,
+        ambient_occlusion: Flag,
+        reflections: Flag,
         view: Choice,
     ];
 

@@ -169,6 +169,7 @@ impl Sections {
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
         section("Speed", false).show(ui, |ui| speed::show(ui, state, renderer));
         section("Save", false).show(ui, |ui| self.saving.show(ui, state));
+        section("Indirect light", false).show(ui, |ui| scene::show_indirect_light(ui, state));
         if !state.is_tracing() {
             section("Path tracer", false).show(ui, |ui| scene::show_path_tracer(ui, state));
         }

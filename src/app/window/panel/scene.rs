@@ -106,6 +106,21 @@ pub fn show_settings(ui: &mut Ui, document: &mut Document) {
     }
 }
 
+pub fn show_indirect_light(ui: &mut Ui, state: &mut AppState) {
+    let mut settings = state.document.scene.render.clone();
+    widgets::rows(ui, "indirect light", |ui| {
+        widgets::switch(ui, "irradiance probes", &mut settings.indirect_light);
+        if settings.indirect_light {
+            widgets::switch(ui, "show the probes", &mut state.shot.show_probes);
+        }
+        widgets::switch(ui, "ambient occlusion", &mut settings.ambient_occlusion);
+        widgets::switch(ui, "reflections", &mut settings.reflections);
+    });
+    if settings != state.document.scene.render {
+        state.document.edit_in_panel().render = settings;
+    }
+}
+
 /// `file` is the scene's own, if it has one.
 fn environment(ui: &mut Ui, settings: &mut Settings, file: Option<&str>) {
     let label = |name: Option<&str>| escaped(name.unwrap_or("none"));

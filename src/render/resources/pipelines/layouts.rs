@@ -8,7 +8,9 @@ use crate::{
     Result,
     gpu::{self, Device, Owned, SetLayout},
     render::{
-        bindings::{IMAGE_KINDS, Layout, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, layer_set},
+        bindings::{
+            IMAGE_KINDS, Layout, ONLY_FOR_INDIRECT_LIGHT, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, layer_set,
+        },
         shader_types::{LAYER_MAPS, PUSH_BYTES},
     },
 };
@@ -44,6 +46,11 @@ impl Layouts {
         Ok(layouts)
     }
 
+    /// Whether the frame's set has the bindings for indirect light.
+    pub fn has_indirect_light(&self) -> bool {
+        has_room_for_indirect_light(self.device.limits())
+    }
+
     pub fn of_set(&self, set: Set) -> &SetLayout {
         &self.of_sets[set.name]
     }
@@ -58,6 +65,9 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     if !device.physical.takes_software_paths {
         bindings.retain(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
     }
+    if !has_room_for_indirect_light(device.limits()) {
+        bindings.retain(|binding| !ONLY_FOR_INDIRECT_LIGHT.contains(binding));
+    }
     if !device.physical.uses_ray_queries {
         bindings.retain(|binding| binding.kind != vk::DescriptorType::ACCELERATION_STRUCTURE_KHR);
     }
@@ -65,6 +75,13 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
         binding.count = layer_map_slots(device.limits());
     }
     SetLayout::new(device, &format!("{} layout", set.name.replace('_', " ")), bindings)
+}
+
+/// Its images must not take the place of any of a layered material's maps.
+fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
+    let optional_bindings = LAYER_MAPS + ONLY_FOR_INDIRECT_LIGHT.len();
+    let needed = Layout::Layered.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;
+    needed <= limits.max_per_stage_descriptor_sampled_images
 }
 
 fn layer_map_slots(limits: &vk::PhysicalDeviceLimits) -> u32 {

@@ -1,0 +1,47 @@
+// The pieces of the light at a hit. They are for the surface that `surface_of` has read last.
+
+layout(set = 1, binding = 8) uniform samplerCube irradiance_map;
+
+vec3 open_irradiance(vec3 N) {
+    return ENVIRONMENT ? textureLod(irradiance_map, turned(N, 1.0), 0.0).rgb * scene.environment_intensity : vec3(0.0);
+}
+
+// From the mip level whose faces have about so many texels a side.
+vec3 blurred_environment(vec3 L, float texels) {
+    if (!ENVIRONMENT) return vec3(0.0);
+    float level = max(log2(float(textureSize(environment, 0).x) / texels), 0.0);
+    return textureLod(samplerCube(environment, linear_sampler), turned(L, 1.0), level).rgb * scene.environment_intensity;
+}
+
+// The share of the light from all around that the surface scatters.
+vec3 matt_albedo(Surface surface, vec3 V) {
+    return surface_has(IS_PHONG | IS_MICROFACET) ? lobes_of(surface, V).matt : vec3(0.0);
+}
+
+// The share that it mirrors.
+vec3 mirror_albedo(Surface surface, vec3 V) {
+    if (!surface_has(IS_MICROFACET)) return vec3(0.0);
+    return covered_base_albedo(surface, V, surface.roughness).mirrored + clearcoat_share(V);
+}
+
+vec3 whole_albedo(Surface surface, vec3 V) {
+    return min(matt_albedo(surface, V) + mirror_albedo(surface, V), 1.0);
+}
+
+// A rectangular light gives none here, since the forward pass adds its light and its highlight by itself.
+vec3 own_light(SolidHit found) {
+    Attributes at = attributes_at(found.point);
+    if (surface_has(IS_UNLIT)) return min(color_and_alpha(found.point.instance.material, at).rgb, 1.0) / scene.exposure;
+    return surface_has(IS_EMISSIVE) ? emitted(found.point, at.uv, found.V, vec3(0.0), false) : vec3(0.0);
+}
+
+// Whether a leaf of the light tree is one of the scene's lights. The light of the others comes from the probes.
+bool is_in_forward_pass(uint leaf) {
+    return light_nodes[leaf].kind == PUNCTUAL_LIGHT || light_nodes[leaf].rect != NOTHING;
+}
+
+vec3 unless_shadowed(vec3 reflected, LightSample light, Contact contact) {
+    if (!(brightest(reflected) > 0.0) || light.distance <= 0.0) return vec3(0.0);
+    Ray shadow_ray = Ray(just_above(contact), light.shadow_direction, light.distance, SHADOW_RAY, 0u, IS_THIN_GLASS);
+    return reflected * trace(shadow_ray).transmittance;
+}

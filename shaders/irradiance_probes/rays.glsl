@@ -1,0 +1,123 @@
+// The rays that fill the probes. They are the same in every round, so light that stands still cannot flicker.
+
+#define INDIRECT_SET 1
+#extension GL_EXT_samplerless_texture_functions : require
+
+#include "common/math.glsl"
+#include "common/octahedral.glsl"
+#include "indirect/inputs.glsl"
+#include "irradiance_probes/grid.glsl"
+#include "irradiance_probes/update.glsl"
+#include "hit_shading/includes.glsl"
+
+layout(constant_id = 103) const uint PROBE_RAY_KIND = 0;
+
+const uint ALL_DIRECT_RAYS = SUBSETS * DIRECT_RAY_COUNT;
+// The environment is read from the mip level whose faces have this many texels a side, or its sun would fall between the rays.
+const float SKY_TEXELS = 8.0;
+
+// The spherical Fibonacci points: `count` directions that cover the sphere evenly.
+vec3 spread_direction(uint number, uint count) {
+    float height = 1.0 - (2.0 * float(number) + 1.0) / float(count);
+    vec2 around_axis = sqrt(1.0 - height * height) * spiral(number);
+    return vec3(around_axis.x, height, around_axis.y);
+}
+
+Ray ray_from_probe(vec3 P, vec3 direction, float reach, uint number) {
+    return Ray(P, direction, reach, BOUNCE_RAY, hash(number), 0u);
+}
+
+// How far the nearest surface is, for one texel of the probe's distance map.
+ProbeRay wall_ray(vec3 P, uint texel) {
+    vec3 direction = direction_of_texel(texel, DISTANCE_SIDE);
+    SolidHit found = trace_past_glass(ray_from_probe(P, direction, FARTHEST_WALL * indirect.cell_size, texel));
+    float in_cells = FARTHEST_WALL;
+    if (found.is_hit) {
+        in_cells = distance(P, found.contact.position) / indirect.cell_size;
+        // The back of a surface means that the probe is inside something. It is made to see almost nothing that way.
+        if (!found.contact.is_front && !has_any(found.point.instance.flags, IS_DOUBLE_SIDED)) in_cells *= 0.2;
+    }
+    return ProbeRay(direction, in_cells, vec4(0.0));
+}
+
+// What the surface reflects of the light that the probes had after the last round. So each round adds one more bounce.
+// This light changes slowly from one direction to the next, and a few rays are enough for it.
+ProbeRay bounce_ray(vec3 P, uint number) {
+    vec3 direction = spread_direction(number, BOUNCE_RAY_COUNT);
+    SolidHit found = trace_past_glass(ray_from_probe(P, direction, FARTHEST, number));
+    vec3 radiance = vec3(0.0);
+    if (found.is_hit && this_round.is_first == 0u) {
+        Surface surface = surface_of(found);
+        vec3 falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, -direction, false).irradiance;
+        radiance = found.tint * whole_albedo(surface, -direction) * falling;
+    }
+    return ProbeRay(direction, 0.0, vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
+}
+
+// Two kinds of ray can find an emissive surface, and they share its light by multiple importance sampling.
+// This is the share of `emissive_ray`. The smaller the surface looks, the more it gets.
+float emissive_ray_share(float area_pdf) {
+    return power_heuristic(0.5 * float(EMISSIVE_RAY_COUNT) * area_pdf, float(DIRECT_RAY_COUNT) / (4.0 * PI));
+}
+
+// One of the scene's lights, chosen at random, on a surface that is taken to be matt.
+vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
+    Sequence sequence = Sequence(number, 0u);
+    float chance;
+    uint leaf = choose_light(surface.position, surface.normal, next_pair(sequence).x, chance);
+    LightSample light = sample_leaf(leaf, is_in_forward_pass(leaf) ? chance : 0.0, surface.position, next_pair(sequence));
+    return unless_shadowed(albedo * light.diffuse * max(dot(surface.normal, light.L), 0.0), light, contact);
+}
+
+// The sky, what glows, and what the lights shine on. These can be small and bright, so they need many rays.
+ProbeRay direct_ray(vec3 P, uint number_in_subset) {
+    uint number = number_in_subset * SUBSETS + this_round.subset;
+    vec3 direction = spread_direction(number, ALL_DIRECT_RAYS);
+    SolidHit found = trace_past_glass(ray_from_probe(P, direction, FARTHEST, number));
+
+    vec4 light = vec4(0.0, 0.0, 0.0, 1.0);
+    if (found.is_hit) {
+        Surface surface = surface_of(found);
+        light = vec4(own_light(found), 0.0);
+        if (surface_has(IS_EMISSIVE) && !found.is_behind_glass) {
+            float d = distance(P, surface.position);
+            light.rgb *= 1.0 - emissive_ray_share(area_light_pdf(found.point, found.triangle, direction, d));
+        }
+        light.rgb += light_on_matt(surface, found.contact, whole_albedo(surface, -direction), number);
+    } else {
+        light.rgb = blurred_environment(direction, SKY_TEXELS);
+    }
+    return ProbeRay(direction, 0.0, vec4(found.tint, 1.0) * light * (4.0 * PI / float(DIRECT_RAY_COUNT)));
+}
+
+// A ray that is aimed at an emissive surface. The forward pass takes no light from those, so it all comes from the probes.
+ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
+    Sequence sequence = Sequence(this_round.subset * EMISSIVE_RAY_COUNT + number_in_subset, 1u);
+    // The light tree needs a normal, so the rays take turns at the upper and the lower half of the sphere.
+    vec2 u_choices = next_pair(sequence);
+    vec3 half_sphere = vec3(0.0, u_choices.y < 0.5 ? 1.0 : -1.0, 0.0);
+    float chance;
+    uint leaf = choose_light(P, half_sphere, u_choices.x, chance);
+    bool is_emissive = light_nodes[leaf].kind == AREA_LIGHT && !is_in_forward_pass(leaf);
+    LightSample light = sample_leaf(leaf, is_emissive ? chance : 0.0, P, next_pair(sequence));
+
+    vec3 arriving = vec3(0.0);
+    if (light.distance > 0.0 && dot(light.L, half_sphere) > 0.0) {
+        arriving = 2.0 * PI * light.diffuse * emissive_ray_share(light.pdf / chance);
+        arriving *= trace(Ray(P, light.L, light.distance, SHADOW_RAY, 0u, 0u)).transmittance;
+    }
+    return ProbeRay(light.L, 0.0, vec4(arriving / float(EMISSIVE_RAY_COUNT), 0.0));
+}
+
+void main() {
+    uint probe = gl_GlobalInvocationID.x, number = gl_WorkGroupID.y;
+    if (probe >= indirect.probe_count) return;
+    vec3 P = probe_position(probe);
+
+    // The three kinds that carry light lie one after another in the buffer.
+    const uint FIRST_DIRECT_RAY = BOUNCE_RAY_COUNT, FIRST_EMISSIVE_RAY = FIRST_DIRECT_RAY + DIRECT_RAY_COUNT;
+    if (PROBE_RAY_KIND == WALL_RAYS) probe_rays[place_of_ray(probe, number)] = wall_ray(P, number);
+    if (PROBE_RAY_KIND == BOUNCE_RAYS) probe_rays[place_of_ray(probe, number)] = bounce_ray(P, number);
+    if (PROBE_RAY_KIND == DIRECT_RAYS) probe_rays[place_of_ray(probe, FIRST_DIRECT_RAY + number)] = direct_ray(P, number);
+    if (PROBE_RAY_KIND == EMISSIVE_RAYS) probe_rays[place_of_ray(probe, FIRST_EMISSIVE_RAY + number)] = emissive_ray(P, number);
+}

@@ -1,0 +1,19 @@
+#version 450
+// The sphere is white and matt, and is lit by its own probe alone.
+
+#include "forward/lighting_includes.glsl"
+#include "indirect/includes.glsl"
+#include "tone_mapping/curves.glsl"
+#include "hdr/output.glsl"
+
+layout(location = 0) in vec2 on_disc;
+layout(location = 1) flat in uint probe;
+layout(location = 2) flat in vec3 to_eye;
+layout(location = 0) out vec4 out_color;
+
+void main() {
+    float height_squared = 1.0 - dot(on_disc, on_disc);
+    if (height_squared < 0.0) discard;
+    vec3 N = basis(to_eye) * vec3(on_disc, sqrt(height_squared));
+    out_color = glowing_output(read_probe_irradiance(probe, to_octahedral(N)).rgb);
+}

@@ -1,0 +1,24 @@
+#version 450
+// Shows a probe as a small sphere. It is drawn as a square that faces the eye, which is called an impostor.
+
+#include "common/math.glsl"
+#include "common/frame.glsl"
+#include "common/octahedral.glsl"
+#include "indirect/inputs.glsl"
+#include "irradiance_probes/grid.glsl"
+
+layout(location = 0) out vec2 on_disc;
+layout(location = 1) flat out uint probe;
+layout(location = 2) flat out vec3 to_eye;
+
+const vec2 CORNERS[6] = vec2[](vec2(-1, -1), vec2(1, -1), vec2(1, 1), vec2(-1, -1), vec2(1, 1), vec2(-1, 1));
+const float RADIUS_IN_CELLS = 0.1;
+
+void main() {
+    probe = uint(gl_InstanceIndex);
+    on_disc = CORNERS[gl_VertexIndex];
+    vec3 center = probe_position(probe);
+    to_eye = safe_normalize(frame.eye - center);
+    vec3 corner = center + basis(to_eye) * vec3(on_disc, 0.0) * RADIUS_IN_CELLS * indirect.cell_size;
+    gl_Position = frame.view_projection * vec4(corner, 1.0);
+}

@@ -1,0 +1,4 @@
+#version 460
+// Traced reflections, for any device.
+
+#include "reflections/trace.glsl"

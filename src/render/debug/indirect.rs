@@ -1,0 +1,80 @@
+//! What irradiance probes and reflections give to a probed pixel: the twin of `shaders/indirect/ambient.glsl`.
+
+use glam::Vec3;
+use serde::Serialize;
+
+use super::words::SurroundingWords;
+use crate::{
+    render::specialization::Techniques,
+    scene::Material,
+    shading::{
+        self, EnvironmentShares, SurfacePoint,
+        layers::{self, AmbientShares},
+    },
+};
+
+/// The light from all around a pixel, where it has taken the place of the ambient terms and the environment.
+/// The two terms make up the probe's `scene_ambient`.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProbedIndirectLight {
+    /// The mean of the light that falls on the surface, as the GPU has it. Without probes, it is the environment's and
+    /// the scene's ambient light.
+    pub irradiance: [f32; 3],
+    /// The mean of the light within the highlight's lobe. Phong materials do not use it.
+    pub radiance: [f32; 3],
+    /// What is reflected of `irradiance`.
+    pub diffuse: [f32; 3],
+    /// What is reflected of `radiance`, and what a coat mirrors.
+    pub specular: [f32; 3],
+    #[serde(skip)]
+    pub(super) shares: EnvironmentShares,
+    #[serde(skip)]
+    pub(super) from_coat: Vec3,
+}
+
+/// What the traced rays have found for a pixel.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProbedReflection {
+    /// The light along the mirror direction, blurred by the roughness.
+    pub radiance: [f32; 3],
+    /// How much of the light within the lobe that stands for. It falls to 0 as the surface gets rough.
+    pub share: f32,
+}
+
+impl ProbedIndirectLight {
+    /// `None` if the techniques only darken the plain ambient terms.
+    pub(super) fn new(
+        techniques: Techniques,
+        material: &Material,
+        point: &SurfacePoint,
+        words: &SurroundingWords,
+    ) -> Option<Self> {
+        let is_microfacet = material.microfacet().is_some();
+        let is_mirror = techniques.reflections && is_microfacet;
+        if !techniques.probes && !is_mirror {
+            return None;
+        }
+        let mut from_coat = Vec3::ZERO;
+        let shares = match &point.layers {
+            Some(layers) => {
+                let AmbientShares { mirrored, scattered, clearcoat } = layers::ambient_shares(point, layers);
+                from_coat = clearcoat * words.coat_radiance * point.occlusion;
+                EnvironmentShares { mirrored, scattered }
+            }
+            None if is_microfacet => {
+                shading::environment_shares(point, shading::ggx_albedo(point.n_dot_v(), point.roughness))
+            }
+            None => EnvironmentShares { mirrored: Vec3::ZERO, scattered: material.diffuse * point.color },
+        };
+        Some(Self {
+            irradiance: words.irradiance.into(),
+            radiance: words.radiance.into(),
+            diffuse: (shares.scattered * words.irradiance * words.visibility * point.occlusion).into(),
+            specular: (shares.mirrored * words.radiance * point.occlusion + from_coat).into(),
+            shares,
+            from_coat,
+        })
+    }
+}
