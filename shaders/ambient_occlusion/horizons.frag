@@ -10,7 +10,8 @@
 #include "g_buffer/texel.glsl"
 #include "g_buffer/read.glsl"
 
-// The share of the light that arrives, the depth in radii, and how much that depth may change from texel to texel.
+// Alpha is the share of the light that arrives. For the blur, x is the depth in radii, and y is how much that may change
+// from pixel to pixel.
 layout(location = 0) out vec4 out_occlusion;
 
 const int SLICES = 2, STEPS = 3;
@@ -70,11 +71,10 @@ vec2 light_in_slice(Center center, vec2 direction, float jitter) {
 }
 
 void main() {
-    ivec2 texel = ivec2(gl_FragCoord.xy);
     Center center;
-    center.pixel = texel * indirect.coarse_step;
+    center.pixel = ivec2(gl_FragCoord.xy);
     Geometry geometry = geometry_at(center.pixel);
-    out_occlusion = vec4(1.0, 0.0, 0.0, 0.0);
+    out_occlusion = vec4(0.0, 0.0, 0.0, 1.0);
     if (geometry.depth == 0.0) return;
 
     center.from_eye = eye_to_point(center.pixel, geometry.depth);
@@ -84,13 +84,13 @@ void main() {
     center.radius_in_pixels = min(indirect.occlusion_radius / pixel_width, WIDEST_SEARCH * float(indirect.g_buffer_size.y));
     center.radius = center.radius_in_pixels * pixel_width;
 
-    vec2 jitter = interleaved_point(texel);
+    vec2 jitter = interleaved_point(center.pixel);
     vec2 light = vec2(0.0);
     for (int slice = 0; slice < SLICES; slice++) {
         float angle = PI * (float(slice) + jitter.x) / float(SLICES);
         light += light_in_slice(center, vec2(cos(angle), sin(angle)), jitter.y);
     }
-    float depth_per_texel = float(indirect.coarse_step) * depth_per_pixel(geometry.depth, center.N, center.V);
-    vec2 in_radii = min(vec2(geometry.depth, depth_per_texel) / indirect.occlusion_radius, MAX_HALF_FLOAT);
-    out_occlusion = vec4(clamp(light.x / light.y, 0.0, 1.0), in_radii, 0.0);
+    float depth_step = depth_per_pixel(geometry.depth, center.N, center.V);
+    vec2 in_radii = min(vec2(geometry.depth, depth_step) / indirect.occlusion_radius, MAX_HALF_FLOAT);
+    out_occlusion = vec4(in_radii, 0.0, clamp(light.x / light.y, 0.0, 1.0));
 }

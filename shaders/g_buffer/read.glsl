@@ -21,15 +21,14 @@ float depth_per_pixel(float depth, vec3 N, vec3 V) {
     return depth * indirect.pixel_width / max(abs(dot(N, V)), 0.05);
 }
 
-// A number from 0 to 15 for each place in a block of 4 x 4: the Bayer matrix. Each pixel of a block takes other samples,
-// so a blur over any 4 x 4 pixels holds all of them, and leaves no noise. This is called interleaved sampling.
-uint place_in_pattern(ivec2 pixel) {
-    uvec2 bits = uvec2(pixel.x ^ pixel.y, pixel.y);
-    return (bits.x & 1u) << 3 | (bits.y & 1u) << 2 | (bits.x & 2u) | (bits.y & 2u) >> 1;
+// How much a pixel of the G-buffer differs from a surface nearby. Below 1, it shows that same surface.
+float unlikeness(Geometry pixel, float depth, float depth_step, vec3 mesh_normal) {
+    return abs(pixel.depth - depth) / (2.0 * depth_step) + 8.0 * (1.0 - dot(pixel.mesh_normal, mesh_normal));
 }
 
-// Sixteen points that cover the unit square evenly.
+// Each pixel of a block of 3 x 3 takes other samples. So a blur over any 3 x 3 pixels holds all of them, and leaves no
+// noise. This is called interleaved sampling. The nine points cover the unit square evenly.
 vec2 interleaved_point(ivec2 pixel) {
-    uint place = place_in_pattern(pixel);
-    return (vec2(place, place * 7u % 16u) + 0.5) / 16.0;
+    vec2 place = mod(vec2(pixel) + 0.5, 3.0) - 0.5;
+    return (3.0 * place + place.yx + 0.5) / 9.0;
 }

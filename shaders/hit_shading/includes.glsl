@@ -5,5 +5,6 @@
 #include "sampling/includes.glsl"
 #include "path_tracer/lobes.glsl"
 #include "irradiance_probes/lookup.glsl"
+#include "reflections/roughness.glsl"
 #include "hit_shading/solid_hit.glsl"
 #include "hit_shading/light.glsl"

@@ -4,9 +4,9 @@ const uint MOST_GLASS_SURFACES = 6;
 
 struct SolidHit {
     bool is_hit;
-    bool is_behind_glass;
+    bool is_first; // the ray has met no other surface on its way
     vec3 tint;
-    vec3 V;
+    vec3 V;        // back along the ray
     uint triangle;
     MeshPoint point;
     Contact contact;
@@ -14,7 +14,7 @@ struct SolidHit {
 
 SolidHit trace_past_glass(Ray ray) {
     SolidHit found;
-    found.is_behind_glass = false;
+    found.is_first = true;
     found.tint = vec3(1.0);
     found.V = -ray.direction;
     for (uint surfaces = 0u; surfaces <= MOST_GLASS_SURFACES; surfaces++) {
@@ -33,9 +33,31 @@ SolidHit trace_past_glass(Ray ray) {
             if (passing < 0.5) break;
             found.tint *= passing * min(color_and_alpha(found.point.instance.material, at).rgb, 1.0);
         }
-        found.is_behind_glass = true;
+        found.is_first = false;
         ray.origin = just_below(found.contact);
         ray.reach -= hit.distance;
+    }
+    return found;
+}
+
+// The same, but a smooth metal turns the ray once. So the floor before a mirror gets the light that the mirror sends to it.
+SolidHit trace_past_mirror(Ray ray) {
+    SolidHit found;
+    vec3 tint = vec3(1.0);
+    for (uint turns = 0u; turns < 2u; turns++) {
+        found = trace_past_glass(ray);
+        found.tint *= tint;
+        found.is_first = found.is_first && turns == 0u;
+        if (turns == 1u || !found.is_hit || !found.contact.is_front || !has_any(found.point.instance.flags, IS_MICROFACET)) break;
+
+        uint material = found.point.instance.material;
+        Attributes at = attributes_at(found.point);
+        float metallic = materials[material].metallic * read_map(material, METALLIC_MAP, at.uv).b;
+        float roughness = materials[material].roughness * read_map(material, ROUGHNESS_MAP, at.uv).g;
+        if (metallic < 0.9 || roughness > FULLY_TRACED_ROUGHNESS || has_any(found.point.instance.flags, IS_EMISSIVE)) break;
+        tint = found.tint * min(color_and_alpha(material, at).rgb, 1.0);
+        ray.origin = just_above(found.contact);
+        ray.direction = reflect(ray.direction, found.contact.facet_normal);
     }
     return found;
 }

@@ -40,6 +40,7 @@ vec4 indirect_output(Surface surface, Terms reflected, vec3 light, Surroundings 
     // Any view that `output_color` does not know shows the surface's colour.
     if (VIEW == VIEW_INDIRECT_LIGHT) surface.color = tone_map(around.irradiance * frame.exposure);
     if (VIEW == VIEW_AMBIENT_OCCLUSION) surface.color = vec3(around.visibility);
-    if (VIEW == VIEW_REFLECTIONS) surface.color = tone_map(around.traced * around.traced_share * frame.exposure);
+    vec3 in_upper_lobe = CLEARCOAT ? around.coat_radiance : around.radiance;
+    if (VIEW == VIEW_REFLECTIONS) surface.color = tone_map(in_upper_lobe * around.traced_share * frame.exposure);
     return output_color(surface, reflected, light);
 }

@@ -15,7 +15,6 @@ layout(set = INDIRECT_SET, binding = 30) uniform Indirect {
     vec3 to_top_left;       // from the eye to that corner of the G-buffer, at a depth of 1
     float pixel_width;      // of one of its pixels, at a depth of 1
     vec3 one_pixel_right;
-    int coarse_step;        // from one texel of a coarse image to the next, in pixels of the G-buffer
     vec3 one_pixel_down;
     float occlusion_radius;
     vec3 first_probe;

@@ -46,6 +46,12 @@ uint place_of_coefficient(uint probe, uint subset, uint harmonic) {
     return (subset * HARMONICS + harmonic) * (PROBES_PER_ROW * PROBE_ROWS) + probe;
 }
 
+bool is_inside_something(uint probe) {
+    float evidence = 0.0;
+    for (uint number = 0u; number < BOUNCE_RAY_COUNT; number++) evidence += probe_rays[place_of_ray(probe, number)].finding;
+    return evidence > 0.0;
+}
+
 void main() {
     uint probe = gl_GlobalInvocationID.x;
     if (probe >= indirect.probe_count) return;
@@ -63,11 +69,12 @@ void main() {
         }
     }
 
+    bool is_inside = is_inside_something(probe);
     for (uint texel = 0u; texel < IRRADIANCE_SIDE * IRRADIANCE_SIDE; texel++) {
         float harmonics[HARMONICS] = harmonics_at(direction_of_texel(texel, IRRADIANCE_SIDE));
         vec4 irradiance = vec4(0.0);
         for (uint i = 0u; i < HARMONICS; i++) irradiance += COSINE_LOBE[i] * harmonics[i] * light[i];
-        vec4 stored = vec4(storable(irradiance.rgb * indirect.exposure), irradiance.a);
+        vec4 stored = vec4(storable(irradiance.rgb * indirect.exposure), is_inside ? -1.0 : max(irradiance.a, 0.0));
         imageStore(new_irradiance, texel_in_atlas(probe, texel, IRRADIANCE_SIDE), stored);
     }
 }

@@ -1,7 +1,10 @@
 // The light at a point, blended from the eight probes around it. This is the heart of DDGI (Majercik and others, 2019):
 // each probe knows how far the walls are, so one that lies behind a wall is left out, and its light does not leak.
 
+#extension GL_EXT_control_flow_attributes : require
+
 // For each normal, the mean of the light that falls on it. Alpha is the share of that view which is open sky.
+// It is -1 for a probe that is inside something.
 layout(set = INDIRECT_SET, binding = 37) uniform texture2D probe_irradiance;
 // For each direction, the distance to the nearest surface, and its square.
 layout(set = INDIRECT_SET, binding = 38) uniform texture2D probe_distances;
@@ -11,8 +14,8 @@ const float NORMAL_BIAS = 0.08, VIEW_BIAS = 0.08;
 // Beyond the grid there is only flat ground. The probes give way to the open sky over this many cells.
 const float CELLS_TO_FADE = 3.0;
 
-// The environment's irradiance where nothing is in its way. The shader that includes this file defines it.
-vec3 open_irradiance(vec3 N);
+// The probes behind a surface are asked only if those in front of it have less weight than this in all.
+const float ENOUGH_WEIGHT = 0.02;
 
 vec4 read_probe_irradiance(uint probe, vec2 octahedral) {
     return textureLod(sampler2D(probe_irradiance, linear_sampler), uv_in_atlas(probe, octahedral, IRRADIANCE_SIDE), 0.0);
@@ -20,14 +23,14 @@ vec4 read_probe_irradiance(uint probe, vec2 octahedral) {
 
 // Whether the probe sees a point, as in a variance shadow map: from the mean and the variance of the distances in that
 // direction, Chebyshev's inequality bounds the share of them that reach so far.
-float probe_visibility(uint probe, vec3 from_probe, float distance) {
+float probe_visibility(uint probe, vec3 from_probe) {
     vec2 uv = uv_in_atlas(probe, to_octahedral(from_probe), DISTANCE_SIDE);
     vec2 moments = textureLod(sampler2D(probe_distances, linear_sampler), uv, 0.0).xy;
     float variance = max(moments.y - moments.x * moments.x, 1e-4);
-    float beyond = max(distance - moments.x, 0.0);
+    float beyond = max(length(from_probe) - moments.x, 0.0);
     float bound = variance / (variance + beyond * beyond);
     // The bound is generous, so it is cubed. It stays above 0, so that a point that no probe sees still gets some light.
-    return max(bound * bound * bound, 1e-9);
+    return max(bound * bound * bound, 1e-7);
 }
 
 struct ProbeLight {
@@ -42,36 +45,68 @@ vec4 rough_reflection(vec4 along_R, float within_grid) {
     return hidden * vec4(along_R.rgb / indirect.exposure, 1.0);
 }
 
-ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, bool wants_radiance) {
-    vec3 biased = P + indirect.cell_size * (NORMAL_BIAS * mesh_normal + VIEW_BIAS * V);
-    vec3 unclamped = (biased - indirect.first_probe) / indirect.probe_spacing;
-    vec3 in_grid = clamp(unclamped, vec3(0.0), indirect.probes_per_axis - 1.0);
-    vec3 first_corner = min(floor(in_grid), indirect.probes_per_axis - 2.0);
-    vec3 in_cell = in_grid - first_corner;
-    vec3 cell_shape = indirect.probe_spacing / indirect.cell_size;
+// The cell of the grid that a point lies in.
+struct Cell {
+    vec3 first_corner;
+    vec3 within;     // the point's place in it, from 0 to 1 along each axis
+    vec3 shape;      // the lengths of its sides, as shares of the longest
+    float in_grid;   // 1, or less for a point that lies beyond the grid
+};
+
+Cell cell_around(vec3 P) {
+    vec3 unclamped = (P - indirect.first_probe) / indirect.probe_spacing;
+    vec3 place = clamp(unclamped, vec3(0.0), indirect.probes_per_axis - 1.0);
+    vec3 first_corner = min(floor(place), indirect.probes_per_axis - 2.0);
+    float in_grid = 1.0 - smoothstep(0.0, CELLS_TO_FADE, distance(unclamped, place));
+    return Cell(first_corner, place - first_corner, indirect.probe_spacing / indirect.cell_size, in_grid);
+}
+
+// The low three bits of the number are the corner's x, y and z.
+vec3 corner_of(int number) {
+    return vec3(number & 1, number >> 1 & 1, number >> 2 & 1);
+}
+
+// How far a corner is in front of the surface, in cells.
+float height_of(vec3 corner, Cell cell, vec3 mesh_normal) {
+    return dot((corner - cell.within) * cell.shape, mesh_normal) + NORMAL_BIAS;
+}
+
+// `open` is the environment's irradiance for N, where nothing is in its way.
+ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool wants_radiance) {
+    Cell cell = cell_around(P + indirect.cell_size * (NORMAL_BIAS * mesh_normal + VIEW_BIAS * V));
     vec2 N_on_map = to_octahedral(N), R_on_map = to_octahedral(reflect(-V, N));
+
+    // A bit for each corner that is yet to be asked. Those in front of the surface come first, in the low byte. They are
+    // usually four, and enough. In a crevice they may all be hidden, and then the high byte asks all eight.
+    uint to_ask = 0xff00u;
+    for (int number = 0; number < 8; number++) {
+        if (height_of(corner_of(number), cell, mesh_normal) > 0.0) to_ask |= 1u << number;
+    }
 
     vec3 along_N = vec3(0.0);
     vec4 along_R = vec4(0.0);
-    float total = 0.0;
-    for (uint i = 0u; i < 8u; i++) {
-        vec3 corner = vec3(i & 1u, i >> 1 & 1u, i >> 2);
-        uint probe = probe_at(first_corner + corner);
-        vec3 from_probe = (in_cell - corner) * cell_shape;
-        float distance = max(length(from_probe), 1e-6);
+    float total = 0.0, weight_in_front = 0.0;
+    [[dont_unroll]] for (int asked = 0; asked < 16; asked++) {
+        int number = findLSB(to_ask);
+        to_ask &= to_ask - 1u;
+        vec3 corner = corner_of(number);
+        uint probe = probe_at(cell.first_corner + corner);
+        vec4 irradiance = read_probe_irradiance(probe, N_on_map);
 
-        vec3 nearness = max(1.0 - abs(in_cell - corner), 1e-3);
-        // A probe behind the surface sees other things than the surface does.
-        float in_front = 0.5 - 0.5 * dot(from_probe, mesh_normal) / distance;
-        float weight = nearness.x * nearness.y * nearness.z * (in_front * in_front + 0.02);
-        weight *= probe_visibility(probe, from_probe, distance);
+        // Each factor falls smoothly to 0 where its probe is left out, so no seam shows.
+        vec3 nearness = max(1.0 - abs(cell.within - corner), 1e-3);
+        float in_front = min(2.0 * height_of(corner, cell, mesh_normal), 1.0);
+        float weight = nearness.x * nearness.y * nearness.z * (number < 8 ? in_front : ENOUGH_WEIGHT - weight_in_front);
+        weight *= irradiance.a < -0.5 ? 1e-12 : probe_visibility(probe, (cell.within - corner) * cell.shape);
 
-        along_N += weight * read_probe_irradiance(probe, N_on_map).rgb;
+        along_N += weight * irradiance.rgb;
         if (wants_radiance) along_R += weight * read_probe_irradiance(probe, R_on_map);
         total += weight;
+        if (number < 8) weight_in_front = total;
+        if (to_ask == 0u || (to_ask == 0xff00u && weight_in_front >= ENOUGH_WEIGHT)) break;
     }
 
-    float within_grid = 1.0 - smoothstep(0.0, CELLS_TO_FADE, distance(unclamped, in_grid));
-    vec3 irradiance = mix(open_irradiance(N), along_N / (total * indirect.exposure), within_grid);
-    return ProbeLight(irradiance, rough_reflection(along_R / total, within_grid));
+    total = max(total, 1e-30);
+    vec3 irradiance = mix(open, along_N / total / indirect.exposure, cell.in_grid);
+    return ProbeLight(irradiance, rough_reflection(along_R / total, cell.in_grid));
 }

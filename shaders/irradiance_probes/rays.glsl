@@ -12,6 +12,7 @@
 
 layout(constant_id = 103) const uint PROBE_RAY_KIND = 0;
 
+const float NEAR_IN_CELLS = 4.0;
 const uint ALL_DIRECT_RAYS = SUBSETS * DIRECT_RAY_COUNT;
 // The environment is read from the mip level whose faces have this many texels a side, or its sun would fall between the rays.
 const float SKY_TEXELS = 8.0;
@@ -31,27 +32,34 @@ Ray ray_from_probe(vec3 P, vec3 direction, float reach, uint number) {
 ProbeRay wall_ray(vec3 P, uint texel) {
     vec3 direction = direction_of_texel(texel, DISTANCE_SIDE);
     SolidHit found = trace_past_glass(ray_from_probe(P, direction, FARTHEST_WALL * indirect.cell_size, texel));
-    float in_cells = FARTHEST_WALL;
-    if (found.is_hit) {
-        in_cells = distance(P, found.contact.position) / indirect.cell_size;
-        // The back of a surface means that the probe is inside something. It is made to see almost nothing that way.
-        if (!found.contact.is_front && !has_any(found.point.instance.flags, IS_DOUBLE_SIDED)) in_cells *= 0.2;
-    }
+    float in_cells = found.is_hit ? distance(P, found.contact.position) / indirect.cell_size : FARTHEST_WALL;
     return ProbeRay(direction, in_cells, vec4(0.0));
+}
+
+// A probe that is inside a wall or a teapot is dark, and must not darken what is outside. It is taken to be inside if this
+// adds up to more than 0 over its bounce rays. The back of a one-sided surface is good evidence. The back of a double-sided
+// one may be a leaf, or the wall of a room, so it counts only if it is near, and nearly all the rays must agree.
+float evidence_of_inside(SolidHit found, vec3 P) {
+    if (!found.is_hit) return -1.0;
+    bool is_near = distance(P, found.contact.position) < NEAR_IN_CELLS * indirect.cell_size;
+    if (found.contact.is_front) return is_near ? -0.1 : -1.0;
+    if (!has_any(found.point.instance.flags, IS_DOUBLE_SIDED)) return 3.0;
+    return is_near ? 0.15 : -1.0;
 }
 
 // What the surface reflects of the light that the probes had after the last round. So each round adds one more bounce.
 // This light changes slowly from one direction to the next, and a few rays are enough for it.
 ProbeRay bounce_ray(vec3 P, uint number) {
     vec3 direction = spread_direction(number, BOUNCE_RAY_COUNT);
-    SolidHit found = trace_past_glass(ray_from_probe(P, direction, FARTHEST, number));
+    SolidHit found = trace_past_mirror(ray_from_probe(P, direction, FARTHEST, number));
     vec3 radiance = vec3(0.0);
     if (found.is_hit && this_round.is_first == 0u) {
         Surface surface = surface_of(found);
-        vec3 falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, -direction, false).irradiance;
-        radiance = found.tint * whole_albedo(surface, -direction) * falling;
+        vec3 open = open_irradiance(surface.normal);
+        vec3 falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, false).irradiance;
+        radiance = found.tint * whole_albedo(surface, found.V) * falling;
     }
-    return ProbeRay(direction, 0.0, vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
+    return ProbeRay(direction, evidence_of_inside(found, P), vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
 }
 
 // Two kinds of ray can find an emissive surface, and they share its light by multiple importance sampling.
@@ -73,19 +81,19 @@ vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
 ProbeRay direct_ray(vec3 P, uint number_in_subset) {
     uint number = number_in_subset * SUBSETS + this_round.subset;
     vec3 direction = spread_direction(number, ALL_DIRECT_RAYS);
-    SolidHit found = trace_past_glass(ray_from_probe(P, direction, FARTHEST, number));
+    SolidHit found = trace_past_mirror(ray_from_probe(P, direction, FARTHEST, number));
 
     vec4 light = vec4(0.0, 0.0, 0.0, 1.0);
     if (found.is_hit) {
         Surface surface = surface_of(found);
         light = vec4(own_light(found), 0.0);
-        if (surface_has(IS_EMISSIVE) && !found.is_behind_glass) {
+        if (surface_has(IS_EMISSIVE) && found.is_first) {
             float d = distance(P, surface.position);
             light.rgb *= 1.0 - emissive_ray_share(area_light_pdf(found.point, found.triangle, direction, d));
         }
-        light.rgb += light_on_matt(surface, found.contact, whole_albedo(surface, -direction), number);
+        light.rgb += light_on_matt(surface, found.contact, whole_albedo(surface, found.V), number);
     } else {
-        light.rgb = blurred_environment(direction, SKY_TEXELS);
+        light.rgb = blurred_environment(-found.V, SKY_TEXELS);
     }
     return ProbeRay(direction, 0.0, vec4(found.tint, 1.0) * light * (4.0 * PI / float(DIRECT_RAY_COUNT)));
 }

@@ -15,5 +15,8 @@ void main() {
     float height_squared = 1.0 - dot(on_disc, on_disc);
     if (height_squared < 0.0) discard;
     vec3 N = basis(to_eye) * vec3(on_disc, sqrt(height_squared));
-    out_color = glowing_output(read_probe_irradiance(probe, to_octahedral(N)).rgb);
+    vec4 irradiance = read_probe_irradiance(probe, to_octahedral(N));
+    // A probe that is inside something is not used.
+    if (irradiance.a < -0.5) discard;
+    out_color = glowing_output(irradiance.rgb);
 }

@@ -18,7 +18,7 @@ layout(push_constant) uniform ProbeUpdate {
 
 struct ProbeRay {
     vec3 direction;
-    float distance;
+    float finding; // for a wall ray, the distance. For a bounce ray, its evidence that the probe is inside something
     vec4 light; // radiance x the solid angle that the ray stands for. Alpha is that angle, if the ray reaches the sky
 };
 

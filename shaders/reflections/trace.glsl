@@ -12,7 +12,6 @@ layout(local_size_x = 8, local_size_y = 8) in;
 #include "g_buffer/read.glsl"
 #include "irradiance_probes/grid.glsl"
 #include "hit_shading/includes.glsl"
-#include "reflections/roughness.glsl"
 #include "reflections/direct_light.glsl"
 
 // The light from what the ray has hit. Alpha is 1 for a hit, and -1 where no ray was traced. It is 0 where the ray has
@@ -23,7 +22,7 @@ layout(set = 1, binding = 0, rgba16f) uniform writeonly image2D new_reflections;
 const uint MOST_MIRRORS = 3;
 // One that reflects less than this share is not worth another ray.
 const float DIMMEST_MIRROR = 0.2;
-// Sixteen rays are too few for a small, bright thing, which would show as sixteen dots. This limit is after exposure.
+// Nine rays are too few for a small, bright thing, which would show as nine dots. This limit is after exposure.
 const float BRIGHTEST_BLURRED_LIGHT = 4.0;
 
 // The environment, blurred as a surface of this roughness blurs it.
@@ -34,10 +33,11 @@ vec3 sky_in_mirror(vec3 L, float roughness) {
 
 // What a hit reflects of the light from all around. `ambient` is the sum of the lights' ambient terms there.
 vec3 surrounding_light(Surface surface, SolidHit found, vec3 ambient, vec3 mirrored) {
-    ProbeLight around = ProbeLight(indirect.ambient + open_irradiance(surface.normal), vec4(0.0));
+    vec3 open = open_irradiance(surface.normal);
+    ProbeLight around = ProbeLight(indirect.ambient + open, vec4(0.0));
     vec3 scattered = matt_albedo(surface, found.V);
     if (INDIRECT_LIGHT) {
-        around = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, surface_has(IS_MICROFACET));
+        around = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, true);
     } else if (surface_has(IS_PHONG)) {
         around.irradiance += ambient;
         scattered = materials[found.point.instance.material].ambient * surface.color;
@@ -52,7 +52,7 @@ vec4 light_along(Ray ray, float roughness) {
         SolidHit found = trace_past_glass(ray);
         throughput *= found.tint;
         if (!found.is_hit) {
-            if (mirrors == 1u && !found.is_behind_glass) return vec4(0.0);
+            if (mirrors == 1u && found.is_first) return vec4(0.0);
             light += throughput * sky_in_mirror(ray.direction, roughness);
             break;
         }
@@ -91,7 +91,7 @@ Ray reflected_ray(ivec2 pixel, Geometry geometry) {
     // The G-buffer has a level of detail, which may lie up to a pixel under the full mesh that rays meet.
     float pixel_width = geometry.depth * indirect.pixel_width;
     float head_start = pixel_width / max(dot(L, geometry.mesh_normal), 0.1);
-    return Ray(indirect.eye + from_eye + head_start * L, L, FARTHEST, BOUNCE_RAY, place_in_pattern(pixel), 0u);
+    return Ray(indirect.eye + from_eye + head_start * L, L, FARTHEST, BOUNCE_RAY, 0u, 0u);
 }
 
 void main() {

@@ -124,25 +124,27 @@ descriptor_set! {
 
         INDIRECT = 30, "Indirect", UNIFORM_BUFFER, GRAPHICS_STAGES;
         G_BUFFER = 31, "g_buffer", SAMPLED_IMAGE, Stages::FRAGMENT;
-        NOISY_OCCLUSION = 32, "noisy_occlusion", SAMPLED_IMAGE, Stages::FRAGMENT;
-        SMOOTH_OCCLUSION = 33, "smooth_occlusion", SAMPLED_IMAGE, Stages::FRAGMENT;
+        HALF_BLURRED_OCCLUSION = 32, "half_blurred_occlusion", SAMPLED_IMAGE, Stages::FRAGMENT;
+        AMBIENT_OCCLUSION = 33, "ambient_occlusion", SAMPLED_IMAGE, Stages::FRAGMENT;
         GATHERED_IRRADIANCE = 34, "gathered_irradiance", SAMPLED_IMAGE, Stages::FRAGMENT;
         GATHERED_RADIANCE = 35, "gathered_radiance", SAMPLED_IMAGE, Stages::FRAGMENT;
         TRACED_REFLECTIONS = 36, "traced_reflections", SAMPLED_IMAGE, Stages::FRAGMENT;
         PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, Stages::FRAGMENT;
         PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, Stages::FRAGMENT;
+        SMOOTH_REFLECTIONS = 39, "smooth_reflections", SAMPLED_IMAGE, Stages::FRAGMENT;
     }
 }
 
 /// Only the shaders for indirect light read these. A device that offers few images to a stage leaves them out.
-pub const ONLY_FOR_INDIRECT_LIGHT: [Binding; 9] = [
+pub const ONLY_FOR_INDIRECT_LIGHT: [Binding; 10] = [
     frame_set::INDIRECT,
     frame_set::G_BUFFER,
-    frame_set::NOISY_OCCLUSION,
-    frame_set::SMOOTH_OCCLUSION,
+    frame_set::HALF_BLURRED_OCCLUSION,
+    frame_set::AMBIENT_OCCLUSION,
     frame_set::GATHERED_IRRADIANCE,
     frame_set::GATHERED_RADIANCE,
     frame_set::TRACED_REFLECTIONS,
+    frame_set::SMOOTH_REFLECTIONS,
     frame_set::PROBE_IRRADIANCE,
     frame_set::PROBE_DISTANCES,
 ];

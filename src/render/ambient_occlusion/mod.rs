@@ -1,5 +1,5 @@
 //! Ambient occlusion in screen space (GTAO): how much of its surroundings each point can see. One step searches the
-//! G-buffer for horizons, and a second blurs away the pattern of that search. The work is all in the two shaders.
+//! G-buffer for horizons, and two more blur away the pattern of that search. The work is all in the shaders.
 
 use std::rc::Rc;
 
@@ -14,33 +14,38 @@ use crate::{
     },
 };
 
-pub fn pipeline_keys() -> [PipelineKey; 2] {
-    ["ambient_occlusion/horizons.frag", "ambient_occlusion/blur.frag"].map(|shader| ScreenPass::pipeline_key(shader, 1))
+pub fn pipeline_keys() -> [PipelineKey; 3] {
+    ["ambient_occlusion/horizons.frag", "ambient_occlusion/blur_across.frag", "ambient_occlusion/blur_down.frag"]
+        .map(|shader| ScreenPass::pipeline_key(shader, 1))
 }
 
 pub struct AmbientOcclusion {
-    pub noisy: Image,
-    pub smooth: Image,
+    /// The search writes to this, and the blur brings its result back here.
+    pub image: Image,
+    pub half_blurred: Image,
 }
 
 pub struct AmbientOcclusionPass<'a> {
     horizons: ScreenPass<'a>,
-    blur: ScreenPass<'a>,
+    blur_across: ScreenPass<'a>,
+    blur_down: ScreenPass<'a>,
 }
 
 impl AmbientOcclusion {
     pub fn new(device: &Rc<Device>, desc: GBufferDesc) -> Result<Self> {
         Ok(Self {
-            noisy: desc.coarse_image(device, "noisy ambient occlusion")?,
-            smooth: desc.coarse_image(device, "ambient occlusion")?,
+            image: desc.screen_image(device, "ambient occlusion")?,
+            half_blurred: desc.screen_image(device, "half-blurred ambient occlusion")?,
         })
     }
 
     pub fn pass(&self, pipelines: &Pipelines, frame_set: vk::DescriptorSet) -> AmbientOcclusionPass<'_> {
-        let [horizons, blur] = pipeline_keys().map(|key| pipelines.get(&key));
+        let [horizons, blur_across, blur_down] = pipeline_keys().map(|key| pipelines.get(&key));
+        let step = |pipeline, output| ScreenPass { pipeline, frame_set, outputs: vec![output] };
         AmbientOcclusionPass {
-            horizons: ScreenPass { pipeline: horizons, frame_set, outputs: vec![&self.noisy] },
-            blur: ScreenPass { pipeline: blur, frame_set, outputs: vec![&self.smooth] },
+            horizons: step(horizons, &self.image),
+            blur_across: step(blur_across, &self.half_blurred),
+            blur_down: step(blur_down, &self.image),
         }
     }
 }
@@ -48,6 +53,7 @@ impl AmbientOcclusion {
 impl AmbientOcclusionPass<'_> {
     pub fn record(&self, commands: &Commands) {
         commands.label("find horizons", || self.horizons.record(commands));
-        commands.label("blur", || self.blur.record(commands));
+        commands.label("blur across", || self.blur_across.record(commands));
+        commands.label("blur down", || self.blur_down.record(commands));
     }
 }

@@ -138,12 +138,7 @@ impl Probe {
         writeln!(out, "\nindirect light, in place of the ambient terms")?;
         writeln!(out, "  irradiance  {irradiance} x {scattered}{} = {}", self.occluded(), color(found.diffuse))?;
         if let Some(traced) = self.reflections {
-            writeln!(
-                out,
-                "  reflection  {}, which counts for {:.3} of the lobe",
-                color(traced.radiance),
-                traced.share
-            )?;
+            writeln!(out, "  reflection  {}, of which {:.3} is traced", color(traced.radiance), traced.share)?;
         }
         if self.metallic.is_some() {
             let occluded = self.occluded_by_map();

@@ -37,9 +37,9 @@ pub struct ProbedIndirectLight {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ProbedReflection {
-    /// The light along the mirror direction, blurred by the roughness.
+    /// The light along the mirror direction, blurred by the roughness. Under a coat, it is the coat's.
     pub radiance: [f32; 3],
-    /// How much of the light within the lobe that stands for. It falls to 0 as the surface gets rough.
+    /// How much of that has been traced. As the surface gets rough, the probes and the environment take over.
     pub share: f32,
 }
 

@@ -187,7 +187,8 @@ impl DrawnScene<'_> {
         probe.indirect_light = ProbedIndirectLight::new(self.techniques, material, point, words);
         probe.ambient_occlusion = self.techniques.ambient_occlusion.then_some(words.visibility);
         if self.techniques.reflections && material.microfacet().is_some() {
-            probe.reflections = Some(ProbedReflection { radiance: words.traced.into(), share: words.traced_share });
+            let radiance = if material.has_clearcoat() { words.coat_radiance } else { words.radiance };
+            probe.reflections = Some(ProbedReflection { radiance: radiance.into(), share: words.traced_share });
         }
     }
 

@@ -163,7 +163,6 @@ pub struct SurroundingWords {
     pub visibility: f32,
     pub radiance: Vec3,
     pub coat_radiance: Vec3,
-    pub traced: Vec3,
     pub traced_share: f32,
 }
 
@@ -172,9 +171,8 @@ impl SurroundingWords {
         Self {
             irradiance: last_three(words[0]),
             visibility: f32::from_bits(words[0][0]),
-            radiance: last_three(words[2]),
-            coat_radiance: last_three(words[3]),
-            traced: last_three(words[1]),
+            radiance: last_three(words[1]),
+            coat_radiance: last_three(words[2]),
             traced_share: f32::from_bits(words[1][0]),
         }
     }

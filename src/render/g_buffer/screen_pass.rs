@@ -1,4 +1,4 @@
-//! A fragment shader that runs once for each texel of some coarse images. It finds all that it reads in the frame's set.
+//! A fragment shader that runs once for each pixel of the G-buffer. It finds all that it reads in the frame's set.
 
 use ash::vk;
 
@@ -33,7 +33,7 @@ impl ScreenPass<'_> {
             |image: &&Image| targets::color_attachment(*image.view, [0.0; 4]).load_op(vk::AttachmentLoadOp::DONT_CARE);
         let colors = Vec::from_iter(self.outputs.iter().map(attachment));
 
-        // The last frame's reads, before these writes.
+        // Any reads of what they held, before these writes.
         commands.image_barriers(parts(), access::FRAGMENT_SAMPLE.discarded(), access::COLOR_ATTACHMENT);
         commands.render(self.outputs[0].desc.extent, vk::RenderingInfo::default().color_attachments(&colors), || {
             commands.bind(self.pipeline, self.frame_set, &[]);

@@ -79,13 +79,13 @@ impl IndirectDesc {
         irradiance_probes::gather_key(self.techniques, self.has_environment, self.has_microfacets)
     }
 
-    pub(super) fn reflection_key(&self, device: &Device) -> PipelineKey {
-        reflections::pipeline_key(device, self.for_rays)
+    pub(super) fn reflection_keys(&self, device: &Device) -> [PipelineKey; 2] {
+        reflections::pipeline_keys(device, self.for_rays)
     }
 
     pub fn add_pipeline_keys(&self, device: &Device, keys: &mut KeyList) {
         if self.techniques.reflections {
-            keys.add("reflections", self.reflection_key(device));
+            keys.add_all("reflections", self.reflection_keys(device));
         }
         if self.techniques.probes {
             keys.add_all("irradiance probes", self.probe_pipelines(device).keys());

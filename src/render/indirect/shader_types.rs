@@ -20,7 +20,7 @@ pub struct Indirect {
     pub to_top_left: Vec3,
     pub pixel_width: f32,
     pub one_pixel_right: Vec3,
-    pub coarse_step: u32,
+    pub first_padding: u32,
     pub one_pixel_down: Vec3,
     pub occlusion_radius: f32,
     pub first_probe: Vec3,
@@ -28,9 +28,9 @@ pub struct Indirect {
     pub probe_spacing: Vec3,
     pub probe_count: u32,
     pub probes_per_axis: Vec3,
-    pub padding: u32,
+    pub second_padding: u32,
     pub ambient: Vec3,
-    pub more_padding: u32,
+    pub third_padding: u32,
     pub g_buffer_size: UVec2,
 }
 
@@ -57,7 +57,6 @@ impl Indirect {
             to_top_left: to_world(top_left, 1.0),
             pixel_width: pixel.max_element(),
             one_pixel_right: to_world(pixel * Vec2::X, 0.0),
-            coarse_step: g_buffer.coarse_step,
             one_pixel_down: to_world(pixel * Vec2::Y, 0.0),
             occlusion_radius: radius_in_cells * grid.cell_size(),
             first_probe: grid.first,

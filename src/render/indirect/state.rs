@@ -11,7 +11,7 @@ use crate::{
     render::{
         Shot, Tile,
         ambient_occlusion::AmbientOcclusionPass,
-        bindings::{frame_set, probe_set, reflection_set},
+        bindings::{ONLY_FOR_INDIRECT_LIGHT, frame_set, probe_set, reflection_set},
         culling::{CullPass, Round},
         environment::Environment,
         forward::Draws,
@@ -124,7 +124,7 @@ impl Indirect {
     /// Returns whether the last picture's images are still there.
     pub fn prepare(&mut self, frame: &FrameInputs, uploads: &mut Uploads, frames: &mut Frames) -> Result<bool> {
         let FrameInputs { techniques, layouts, .. } = *frame;
-        let desc = GBufferDesc::new(frame.tile.size, techniques.reflections);
+        let desc = GBufferDesc::new(frame.tile.size, &layouts.device.physical);
         let wanted = techniques.any().then_some((techniques, desc));
         let keeps_images = wanted == self.screen.as_ref().map(|screen| (screen.techniques, screen.g_buffer.desc));
         if !keeps_images {
@@ -223,7 +223,7 @@ impl Indirect {
     }
 
     /// Fills the slot's uniform buffer, and gives this feature's part of the frame's set.
-    pub fn write(&mut self, slot: usize) -> [(Binding, Resource<'_>); 9] {
+    pub fn write(&mut self, slot: usize) -> [(Binding, Resource<'_>); ONLY_FOR_INDIRECT_LIGHT.len()] {
         self.uniform_buffers[slot].write(0, &[self.uniforms]);
         let screen = self.screen.as_ref();
         let g_buffer = screen.map_or(&*self.no_g_buffer, |screen| &screen.g_buffer.image);
@@ -234,11 +234,12 @@ impl Indirect {
         [
             (frame_set::INDIRECT, Resource::Buffer(&self.uniform_buffers[slot])),
             (frame_set::G_BUFFER, Resource::Image(*g_buffer.view)),
-            (frame_set::NOISY_OCCLUSION, self.or_no_light(occlusion.map(|occlusion| &occlusion.noisy))),
-            (frame_set::SMOOTH_OCCLUSION, self.or_no_light(occlusion.map(|occlusion| &occlusion.smooth))),
+            (frame_set::HALF_BLURRED_OCCLUSION, self.or_no_light(occlusion.map(|occlusion| &occlusion.half_blurred))),
+            (frame_set::AMBIENT_OCCLUSION, self.or_no_light(occlusion.map(|occlusion| &occlusion.image))),
             (frame_set::GATHERED_IRRADIANCE, self.or_no_light(gathered.map(|gathered| &gathered.irradiance))),
             (frame_set::GATHERED_RADIANCE, self.or_no_light(gathered.map(|gathered| &gathered.radiance))),
-            (frame_set::TRACED_REFLECTIONS, self.or_no_light(reflections.map(|reflections| &reflections.image))),
+            (frame_set::TRACED_REFLECTIONS, self.or_no_light(reflections.map(|reflections| &reflections.traced))),
+            (frame_set::SMOOTH_REFLECTIONS, self.or_no_light(reflections.map(|reflections| &reflections.smooth))),
             (frame_set::PROBE_IRRADIANCE, irradiance),
             (frame_set::PROBE_DISTANCES, distances),
         ]
@@ -273,8 +274,9 @@ impl Indirect {
             passes.probes = Some(ProbePass { probes, probe_count, slot, traced_scene, keys, pipelines, rounds });
         }
         if let (Some(reflections), Some(traced_scene)) = (&screen.reflections, traced_scene) {
+            let keys = desc.reflection_keys(device);
             passes.reflections =
-                Some(reflections.pass(slot, pipelines.get(&desc.reflection_key(device)), traced_scene));
+                Some(reflections.pass(slot, keys.map(|key| pipelines.get(&key)), traced_scene, frame_set));
         }
         Some(passes)
     }

@@ -1,4 +1,4 @@
-//! The pass that looks up the probes for the surfaces in the G-buffer, and its two coarse images.
+//! The pass that looks up the probes for the surfaces in the G-buffer, and its two images.
 
 use std::rc::Rc;
 
@@ -31,8 +31,8 @@ pub struct Gathered {
 impl Gathered {
     pub fn new(device: &Rc<Device>, desc: GBufferDesc) -> Result<Self> {
         Ok(Self {
-            irradiance: desc.coarse_image(device, "gathered irradiance")?,
-            radiance: desc.coarse_image(device, "gathered radiance")?,
+            irradiance: desc.screen_image(device, "gathered irradiance")?,
+            radiance: desc.screen_image(device, "gathered radiance")?,
         })
     }
 

@@ -6,7 +6,9 @@ use super::shader_types::MAX_PROBES;
 use crate::{render::world::RenderScene, scene::bounds::Aabb};
 
 /// An object is flat if its thickness is below this share of its width.
-const FLAT_SHARE: f32 = 0.05;
+const FLAT_SHARE: f32 = 0.08;
+/// A layer of probes lies this share of a cell above a floor. From there it sees nearly what the floor sees.
+const ABOVE_A_FLOOR: f32 = 0.2;
 /// The grid is moved by this share of a cell, so that no probe lies exactly in a wall through the scene's middle.
 const OFF_CENTER: f32 = 0.03;
 
@@ -29,7 +31,24 @@ impl ProbeGrid {
                 boxes.push(ObjectBox { bounds, is_single: group.instances() == 1 });
             }
         }
-        Self::filling(region_to_light(&boxes))
+        let region = region_to_light(&boxes);
+        let mut grid = Self::filling(region);
+        for axis in 0..3 {
+            if let Some(wall) = largest_flat(&boxes, Some(axis)) {
+                grid.align_with(boxes[wall].bounds, axis, region);
+            }
+        }
+        grid
+    }
+
+    /// Moves the grid by at most half a cell, so that a layer lies just off the side of `wall` that faces the region.
+    fn align_with(&mut self, wall: Aabb, axis: usize, region: Aabb) {
+        let spacing = self.spacing[axis];
+        let faces_up = wall.min[axis] + wall.max[axis] <= region.min[axis] + region.max[axis];
+        let layer =
+            if faces_up { wall.max[axis] + ABOVE_A_FLOOR * spacing } else { wall.min[axis] - ABOVE_A_FLOOR * spacing };
+        let in_cells = (layer - self.first[axis]) / spacing;
+        self.first[axis] += (in_cells - in_cells.round()) * spacing;
     }
 
     /// There is a probe in the middle of each cell of the region, and one more layer all around for its outer surfaces.
@@ -72,25 +91,40 @@ struct ObjectBox {
     is_single: bool,
 }
 
+impl ObjectBox {
+    fn size(&self) -> Vec3 {
+        self.bounds.max - self.bounds.min
+    }
+}
+
+/// The place of the largest floor or wall. With an `axis`, only those count that are thin along it. Of two that are as
+/// large, it takes the lower, which is the floor and not the ceiling.
+fn largest_flat(objects: &[ObjectBox], axis: Option<usize>) -> Option<usize> {
+    let is_flat = |object: &ObjectBox| {
+        let thickness = axis.map_or(object.size().min_element(), |axis| object.size()[axis]);
+        object.is_single && thickness <= FLAT_SHARE * object.size().max_element()
+    };
+    let by_size_and_height = |a: &ObjectBox, b: &ObjectBox| {
+        a.size().length().total_cmp(&b.size().length()).then(b.bounds.min.y.total_cmp(&a.bounds.min.y))
+    };
+    let flat = (0..objects.len()).filter(|&index| is_flat(&objects[index]));
+    flat.max_by(|&a, &b| by_size_and_height(&objects[a], &objects[b]))
+}
+
 /// Around everything, but for the far reaches of a wide ground. Nothing casts light on those but the sky, so probes would
 /// be wasted there.
 fn region_to_light(objects: &[ObjectBox]) -> Aabb {
-    let size_of = |index: usize| objects[index].bounds.max - objects[index].bounds.min;
     let around_all_but = |left_out: Option<usize>| {
         let kept = (0..objects.len()).filter(|&index| Some(index) != left_out);
         kept.fold(Aabb::EMPTY, |bounds, index| bounds.union(objects[index].bounds))
     };
-    let is_flat = |&index: &usize| {
-        objects[index].is_single && size_of(index).min_element() <= FLAT_SHARE * size_of(index).max_element()
-    };
-    let ground =
-        (0..objects.len()).filter(is_flat).max_by(|&a, &b| size_of(a).length().total_cmp(&size_of(b).length()));
-
+    let ground = largest_flat(objects, None);
     let (everything, others) = (around_all_but(None), around_all_but(ground));
     let Some(ground) = ground.filter(|_| !others.is_empty()) else { return everything };
+
     // Things shade the ground about as far around them as they are high.
-    let size = others.max - others.min;
-    let margin = size[size_of(ground).min_position()];
+    let heights = others.max - others.min;
+    let margin = heights[objects[ground].size().min_position()];
     let with_margin = Aabb { min: others.min - margin, max: others.max + margin };
     with_margin.intersection(everything).unwrap_or(everything)
 }

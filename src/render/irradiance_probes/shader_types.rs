@@ -51,6 +51,6 @@ pub struct ProbeUpdate {
 #[repr(C)]
 pub struct ProbeRay {
     pub direction: Vec3,
-    pub distance: f32,
+    pub finding: f32,
     pub light: [f32; 4],
 }

@@ -1,5 +1,6 @@
 //! Traced reflections: one compute dispatch sends a ray from each smooth pixel of the G-buffer, and lights what it hits.
-//! The lit pass puts that in place of the environment. The work is all in `shaders/reflections`.
+//! A second step blurs that for rough surfaces, and the lit pass puts it in place of the environment.
+//! The work is all in `shaders/reflections`.
 
 use ash::vk::{self, ImageUsageFlags as Usage};
 
@@ -8,7 +9,7 @@ use crate::{
     gpu::{Binding, Commands, DescriptorSets, Device, FRAMES_IN_FLIGHT, Image, ImageDesc, Pipeline, Resource, access},
     render::{
         bindings::{Layout, reflection_set},
-        g_buffer::GBufferDesc,
+        g_buffer::{GBufferDesc, ScreenPass},
         ray_tracing::{TracedScene, shader_types::WORKGROUP_SIDE},
         resources::{
             pipelines::{Layouts, PipelineKey, Stages},
@@ -21,23 +22,27 @@ use crate::{
 /// A rougher surface gets no traced reflection. `shaders/reflections/roughness.glsl` has the same number.
 pub const UNTRACED_ROUGHNESS: f32 = 0.55;
 
-/// `constants` describe the traced scene.
-pub fn pipeline_key(device: &Device, constants: Specialization) -> PipelineKey {
+/// Those that trace and that blur. `constants` describe the traced scene.
+pub fn pipeline_keys(device: &Device, constants: Specialization) -> [PipelineKey; 2] {
     let shader =
         if device.physical.uses_ray_queries { "reflections/with_ray_query.comp" } else { "reflections/with_bvh.comp" };
-    PipelineKey { layout: Layout::Reflections, stages: Stages::Compute(shader), constants }
+    let mut blur = ScreenPass::pipeline_key("reflections/blur.frag", 1);
+    blur.constants.indirect = constants.indirect;
+    [PipelineKey { layout: Layout::Reflections, stages: Stages::Compute(shader), constants }, blur]
 }
 
 pub struct Reflections {
     /// One for each frame in flight.
     sets: DescriptorSets,
-    pub image: Image,
+    pub traced: Image,
+    pub smooth: Image,
 }
 
 pub struct ReflectionPass<'a> {
     pipeline: Pipeline,
     sets: [vk::DescriptorSet; 2],
-    image: &'a Image,
+    traced: &'a Image,
+    blur: ScreenPass<'a>,
 }
 
 impl Reflections {
@@ -45,28 +50,42 @@ impl Reflections {
         let image_desc = ImageDesc::new(desc.extent(), HALF_FLOATS, Usage::STORAGE | Usage::SAMPLED);
         Ok(Self {
             sets: DescriptorSets::new(layouts.of_set(reflection_set::SET), "reflections", FRAMES_IN_FLIGHT)?,
-            image: Image::new(&layouts.device, "traced reflections", image_desc)?,
+            traced: Image::new(&layouts.device, "traced reflections", image_desc)?,
+            smooth: desc.screen_image(&layouts.device, "reflections")?,
         })
     }
 
     /// `inputs` are all of the set's bindings that belong to others.
     pub fn write_set(&self, slot: usize, inputs: &[(Binding, Resource)]) {
         self.sets.write(slot, inputs);
-        self.sets.write(slot, &[(reflection_set::NEW_REFLECTIONS, Resource::StorageImage(*self.image.view))]);
+        self.sets.write(slot, &[(reflection_set::NEW_REFLECTIONS, Resource::StorageImage(*self.traced.view))]);
     }
 
-    pub fn pass(&self, slot: usize, pipeline: Pipeline, traced_scene: &TracedScene) -> ReflectionPass<'_> {
-        ReflectionPass { pipeline, sets: [traced_scene.set(), self.sets.get(slot)], image: &self.image }
+    pub fn pass(
+        &self,
+        slot: usize,
+        [trace, blur]: [Pipeline; 2],
+        traced_scene: &TracedScene,
+        frame_set: vk::DescriptorSet,
+    ) -> ReflectionPass<'_> {
+        ReflectionPass {
+            pipeline: trace,
+            sets: [traced_scene.set(), self.sets.get(slot)],
+            traced: &self.traced,
+            blur: ScreenPass { pipeline: blur, frame_set, outputs: vec![&self.smooth] },
+        }
     }
 }
 
 impl ReflectionPass<'_> {
     pub fn record(&self, commands: &Commands) {
-        let vk::Extent2D { width, height } = self.image.desc.extent;
+        let vk::Extent2D { width, height } = self.traced.desc.extent;
         // The last frame's reads, before these writes.
-        commands.image_barrier(self.image.whole(), access::FRAGMENT_SAMPLE.discarded(), access::STORAGE_IMAGE);
-        commands.dispatch(self.pipeline, &self.sets, &[], [width, height].map(|side| side.div_ceil(WORKGROUP_SIDE)));
-        // These writes, before the lit pass reads them.
-        commands.image_barrier(self.image.whole(), access::STORAGE_IMAGE, access::FRAGMENT_SAMPLE);
+        commands.image_barrier(self.traced.whole(), access::FRAGMENT_SAMPLE.discarded(), access::STORAGE_IMAGE);
+        let workgroups = [width, height].map(|side| side.div_ceil(WORKGROUP_SIDE));
+        commands.label("trace", || commands.dispatch(self.pipeline, &self.sets, &[], workgroups));
+        // These writes, before the blur reads them.
+        commands.image_barrier(self.traced.whole(), access::STORAGE_IMAGE, access::FRAGMENT_SAMPLE);
+        commands.label("blur", || self.blur.record(commands));
     }
 }

@@ -131,10 +131,10 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
 
 #[test]
 fn every_field_for_indirect_light_is_where_the_shaders_expect_it() {
-    check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right coarse_step one_pixel_down occlusion_radius first_probe
+    check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right one_pixel_down occlusion_radius first_probe
         cell_size probe_spacing probe_count probes_per_axis ambient g_buffer_size);
     check!(ProbeUpdate: subset filled_subsets ray_count is_first);
-    check!(ProbeRay: direction distance light);
+    check!(ProbeRay: direction finding light);
 }
 
 #[test]
@@ -271,7 +271,7 @@ fn layout_of(shader: &str) -> Layout {
         "indirect" if file.contains("layered") => Layout::Layered,
         "g_buffer" if file.contains("coated") => Layout::Layered,
         "irradiance_probes" if file.ends_with(".comp") => Layout::Probes,
-        "reflections" => Layout::Reflections,
+        "reflections" if file.ends_with(".comp") => Layout::Reflections,
         "path_tracer" => Layout::PathTrace,
         "present" => Layout::Present,
         _ => Layout::Draw,
