@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageDraw
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -92,6 +93,26 @@ def porcelain() -> Image.Image:
     return image
 
 
+def planks() -> Image.Image:
+    """Four boards of walnut. Their growth rings are cut at a slant, which draws long arches."""
+    chance = np.random.default_rng(7)
+
+    def smooth_noise(rows: int, columns: int) -> np.ndarray:
+        coarse = Image.fromarray(chance.standard_normal((rows, columns)).astype(np.float32))
+        return np.asarray(coarse.resize((SIDE, SIDE // 4), Image.Resampling.BICUBIC))
+
+    boards = []
+    for _ in range(4):
+        across, along = np.meshgrid(np.linspace(-1, 1, SIDE // 4), np.linspace(-1, 1, SIDE), indexing="ij")
+        depth = 0.5 + 0.3 * along * chance.choice([-1, 1])
+        from_pith = np.hypot(across - chance.uniform(-0.6, 0.6), depth) + 0.035 * smooth_noise(6, 7)
+        rings = (9 * from_pith % 1) ** 2
+        shade = chance.uniform(0.88, 1.08) * (1 - 0.2 * rings + 0.05 * smooth_noise(128, 24) + 0.05 * smooth_noise(5, 3))
+        shade[np.abs(across) > 0.985] = 0.35
+        boards.append(shade[..., np.newaxis] * np.array([164, 114, 76]))
+    return Image.fromarray(np.vstack(boards).clip(0, 255).astype(np.uint8))
+
+
 def tiles() -> Image.Image:
     """Four by four tiles, cream and terracotta, with dark joints."""
     image = Image.new("RGB", (256, 256), (70, 50, 40))
@@ -107,6 +128,25 @@ def vase(u: float, v: float) -> Point:
     belly = 0.44 * math.exp(-(((v - 0.42) / 0.27) ** 2))
     radius = 0.17 + belly + 0.2 * v**9 + 0.12 * (1 - v) ** 12
     return radius * math.sin(u * math.tau), 2 * v, radius * math.cos(u * math.tau)
+
+
+def cup(u: float, v: float) -> Point:
+    """A round-bottomed cup of radius 1 and height 1.5. Its curve goes up the outside, over the lip and down the inside."""
+    # These are -1 on the outside and 1 on the inside. The first stops just short of the axis.
+    along = 0.998 * (2 * v - 1)
+    inside = math.tanh(12 * along)
+    angle = abs(along) ** 1.5 * math.pi / 2
+    radius = math.cos(angle) ** 0.7 * (0.965 - 0.035 * inside)
+    height = 1.5 - (1.45 - 0.05 * inside) * math.sin(angle)
+    return radius * math.sin(u * math.tau), height, radius * math.cos(u * math.tau)
+
+
+def flame(u: float, v: float) -> Point:
+    """A drop that stands on y = 0 and is 1 tall. Its tip leans a little."""
+    angle = (0.002 + 0.996 * v) * math.pi
+    height = (1 - math.cos(angle)) / 2
+    radius = 0.27 * math.sin(angle) * (1 - height) ** 0.6
+    return radius * math.sin(u * math.tau) + 0.07 * height**3, height, radius * math.cos(u * math.tau)
 
 
 def knot(u: float, v: float) -> Point:
@@ -172,11 +212,14 @@ def write_texture(name: str, image: Image.Image, side: int) -> None:
 def main() -> None:
     write_texture("textures/crate.png", crate(), 512)
     write_texture("textures/smiley.png", smiley(), 256)
+    write_texture("textures/planks.png", planks(), 1024)
     write_texture("models/porcelain.png", porcelain(), 512)
     glaze = ["Ka 0.2 0.2 0.2", "Kd 0.9 0.9 0.9", "Ks 0.6 0.6 0.6", "Ns 90", "illum 2"]
     write_model("vase.mtl", ["newmtl porcelain", *glaze, "map_Kd -s 4 1 1 porcelain.png"])
     write_model("vase.obj", ["mtllib vase.mtl", "usemtl porcelain", *obj(vase, 32, 28)])
     write_model("knot.obj", obj(knot, 12, 96))
+    write_model("cup.obj", obj(cup, 32, 32))
+    write_model("flame.obj", obj(flame, 10, 10))
     tiles().save(TUTORIAL / "tiles.png", optimize=True)
     subprocess.run([sys.executable, ROOT / "bench/teapot_obj.py", TUTORIAL / "teapot.obj", "10", "3.5"], check=True)
 

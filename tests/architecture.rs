@@ -15,10 +15,10 @@ type Name = Vec<String>;
 const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
-const RENDER_LAYERS: [&str; 37] = [
+const RENDER_LAYERS: [&str; 38] = [
     "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
     "indirect", "reflections", "irradiance_probes", "ambient_occlusion", "g_buffer",
-    "path_tracer", "ray_tracing", "hdr", "bloom", "prepass", "forward", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
+    "path_tracer", "ray_tracing", "hdr", "bloom", "prepass", "forward", "floor", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
     "world", "resources", "picture", "linear_picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
 ];
 

@@ -44,11 +44,11 @@ vec4 unexposed(vec4 texel) {
 // `coat` is the surface with its coat's normal and roughness. Without a coat, it is the surface itself.
 Surroundings surroundings_of(Surface surface, Surface coat, vec3 V) {
     Upsampling at = upsampling_for(surface, V);
-    ProbeLight light = ProbeLight(frame.ambient + irradiance(surface), vec4(0.0));
+    ProbeLight light = ProbeLight(frame.ambient + irradiance(surface), vec4(0.0), 1.0);
     float visibility = 1.0;
     if (INDIRECT_LIGHT && is_in_g_buffer()) {
         vec4 gathered = unexposed(texelFetch(gathered_irradiance, at.pixel, 0));
-        light = ProbeLight(gathered.rgb, unexposed(texelFetch(gathered_radiance, at.pixel, 0)));
+        light = ProbeLight(gathered.rgb, unexposed(texelFetch(gathered_radiance, at.pixel, 0)), 1.0);
         visibility = gathered.a;
     } else if (INDIRECT_LIGHT) {
         light = probe_light(surface.position, surface.mesh_normal, surface.normal, V, irradiance(surface), MICROFACET);

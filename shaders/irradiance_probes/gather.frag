@@ -14,7 +14,7 @@ void main() {
     vec3 V = -safe_normalize(eye_to_point(pixel, 1.0));
 
     // An empty pixel gets the open sky, for a wire against that sky which is too thin for the G-buffer.
-    ProbeLight light = ProbeLight(open_irradiance(geometry.depth > 0.0 ? geometry.normal : V), vec4(0.0));
+    ProbeLight light = ProbeLight(open_irradiance(geometry.depth > 0.0 ? geometry.normal : V), vec4(0.0), 1.0);
     if (geometry.depth > 0.0) {
         vec3 P = indirect.eye + eye_to_point(pixel, geometry.depth);
         // MICROFACET says here that some material of the scene is one.

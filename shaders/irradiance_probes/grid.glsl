@@ -2,7 +2,7 @@
 // octahedral mapping. Its outer texels lie on the very edge of the map, so filtering never needs a neighbour's.
 
 const uint PROBES_PER_ROW = 64, PROBE_ROWS = 32;
-const uint IRRADIANCE_SIDE = 7, DISTANCE_SIDE = 15;
+const uint IRRADIANCE_SIDE = 7, DISTANCE_SIDE = 23;
 // A probe lights only the cells around it, so it looks for walls no farther than this. It is in cells, as its distances are.
 const float FARTHEST_WALL = 1.8;
 

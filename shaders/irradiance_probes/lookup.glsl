@@ -16,6 +16,8 @@ const float CELLS_TO_FADE = 3.0;
 
 // The probes behind a surface are asked only if those in front of it have less weight than this in all.
 const float ENOUGH_WEIGHT = 0.02;
+// With less weight than this even then, the light is partly a guess.
+const float SURE_WEIGHT = 0.003;
 
 vec4 read_probe_irradiance(uint probe, vec2 octahedral) {
     return textureLod(sampler2D(probe_irradiance, linear_sampler), uv_in_atlas(probe, octahedral, IRRADIANCE_SIDE), 0.0);
@@ -26,17 +28,18 @@ vec4 read_probe_irradiance(uint probe, vec2 octahedral) {
 float probe_visibility(uint probe, vec3 from_probe) {
     vec2 uv = uv_in_atlas(probe, to_octahedral(from_probe), DISTANCE_SIDE);
     vec2 moments = textureLod(sampler2D(probe_distances, linear_sampler), uv, 0.0).xy;
-    float variance = max(moments.y - moments.x * moments.x, 1e-4);
+    float variance = max(moments.y - moments.x * moments.x, 3e-3);
     float beyond = max(length(from_probe) - moments.x, 0.0);
     float bound = variance / (variance + beyond * beyond);
-    // The bound is generous, so it is cubed. It stays above 0, so that a point that no probe sees still gets some light.
-    return max(bound * bound * bound, 1e-7);
+    // The bound is generous, so it is cubed, and its long tail is cut off. Sunlight would leak through even a thousandth.
+    return max(bound * bound * bound - 0.02, 0.0);
 }
 
 struct ProbeLight {
     vec3 irradiance;
     // For a rough reflection: the light from the scene along R, and in alpha how much of the environment that hides.
     vec4 radiance;
+    float confidence; // 1 where probes see the point, and 0 where the light is only a guess
 };
 
 // The probes are far too blurred for a mirror. Where R sees mostly sky, the prefiltered environment does better.
@@ -71,6 +74,19 @@ float height_of(vec3 corner, Cell cell, vec3 mesh_normal) {
     return dot((corner - cell.within) * cell.shape, mesh_normal) + NORMAL_BIAS;
 }
 
+// A weighted sum of what some probes hold.
+struct Blend {
+    vec3 along_N;
+    vec4 along_R;
+    float weight;
+};
+
+const Blend NO_BLEND = Blend(vec3(0.0), vec4(0.0), 0.0);
+
+void add(inout Blend sum, float weight, vec3 along_N, vec4 along_R) {
+    sum = Blend(sum.along_N + weight * along_N, sum.along_R + weight * along_R, sum.weight + weight);
+}
+
 // `open` is the environment's irradiance for N, where nothing is in its way.
 ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool wants_radiance) {
     Cell cell = cell_around(P + indirect.cell_size * (NORMAL_BIAS * mesh_normal + VIEW_BIAS * V));
@@ -83,30 +99,33 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
         if (height_of(corner_of(number), cell, mesh_normal) > 0.0) to_ask |= 1u << number;
     }
 
-    vec3 along_N = vec3(0.0);
-    vec4 along_R = vec4(0.0);
-    float total = 0.0, weight_in_front = 0.0;
+    Blend seen = NO_BLEND, guessed = NO_BLEND;
+    float weight_in_front = 0.0;
     [[dont_unroll]] for (int asked = 0; asked < 16; asked++) {
         int number = findLSB(to_ask);
         to_ask &= to_ask - 1u;
         vec3 corner = corner_of(number);
         uint probe = probe_at(cell.first_corner + corner);
-        vec4 irradiance = read_probe_irradiance(probe, N_on_map);
+        vec4 along_N = read_probe_irradiance(probe, N_on_map);
+        vec4 along_R = wants_radiance ? read_probe_irradiance(probe, R_on_map) : vec4(0.0);
 
         // Each factor falls smoothly to 0 where its probe is left out, so no seam shows.
         vec3 nearness = max(1.0 - abs(cell.within - corner), 1e-3);
+        float trilinear = along_N.a < -0.5 ? 0.0 : nearness.x * nearness.y * nearness.z;
         float in_front = min(2.0 * height_of(corner, cell, mesh_normal), 1.0);
-        float weight = nearness.x * nearness.y * nearness.z * (number < 8 ? in_front : ENOUGH_WEIGHT - weight_in_front);
-        weight *= irradiance.a < -0.5 ? 1e-12 : probe_visibility(probe, (cell.within - corner) * cell.shape);
+        float turn = number < 8 ? in_front : ENOUGH_WEIGHT - weight_in_front;
+        add(seen, trilinear * turn * probe_visibility(probe, (cell.within - corner) * cell.shape), along_N.rgb, along_R);
+        // Where no probe sees the point, the darkest are the best guess. A crevice is dark, and a guess must not leak light.
+        float brightness = mean_of(along_N.rgb) + 1e-4;
+        if (number >= 8) add(guessed, trilinear / (brightness * brightness), along_N.rgb, along_R);
 
-        along_N += weight * irradiance.rgb;
-        if (wants_radiance) along_R += weight * read_probe_irradiance(probe, R_on_map);
-        total += weight;
-        if (number < 8) weight_in_front = total;
+        if (number < 8) weight_in_front = seen.weight;
         if (to_ask == 0u || (to_ask == 0xff00u && weight_in_front >= ENOUGH_WEIGHT)) break;
     }
 
-    total = max(total, 1e-30);
-    vec3 irradiance = mix(open, along_N / total / indirect.exposure, cell.in_grid);
-    return ProbeLight(irradiance, rough_reflection(along_R / total, cell.in_grid));
+    float confidence = min(seen.weight / SURE_WEIGHT, 1.0);
+    float of_seen = confidence / max(seen.weight, TINY), of_guessed = (1.0 - confidence) / max(guessed.weight, TINY);
+    vec3 irradiance = (of_seen * seen.along_N + of_guessed * guessed.along_N) / indirect.exposure;
+    vec4 along_R = of_seen * seen.along_R + of_guessed * guessed.along_R;
+    return ProbeLight(mix(open, irradiance, cell.in_grid), rough_reflection(along_R, cell.in_grid), confidence);
 }

@@ -56,8 +56,9 @@ ProbeRay bounce_ray(vec3 P, uint number) {
     if (found.is_hit && this_round.is_first == 0u) {
         Surface surface = surface_of(found);
         vec3 open = open_irradiance(surface.normal);
-        vec3 falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, false).irradiance;
-        radiance = found.tint * whole_albedo(surface, found.V) * falling;
+        ProbeLight falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, false);
+        // A guess is not passed on. One that was too bright would spread through a whole dark room.
+        radiance = found.tint * whole_albedo(surface, found.V) * falling.irradiance * falling.confidence;
     }
     return ProbeRay(direction, evidence_of_inside(found, P), vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
 }

@@ -34,7 +34,7 @@ vec3 sky_in_mirror(vec3 L, float roughness) {
 // What a hit reflects of the light from all around. `ambient` is the sum of the lights' ambient terms there.
 vec3 surrounding_light(Surface surface, SolidHit found, vec3 ambient, vec3 mirrored) {
     vec3 open = open_irradiance(surface.normal);
-    ProbeLight around = ProbeLight(indirect.ambient + open, vec4(0.0));
+    ProbeLight around = ProbeLight(indirect.ambient + open, vec4(0.0), 1.0);
     vec3 scattered = matt_albedo(surface, found.V);
     if (INDIRECT_LIGHT) {
         around = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, true);

@@ -18,6 +18,7 @@ pub enum Layout {
     Layered,
     Cull,
     Environment,
+    Floor,
     Bloom,
     ToneMap,
     Present,
@@ -32,6 +33,7 @@ impl Layout {
         Self::Layered,
         Self::Cull,
         Self::Environment,
+        Self::Floor,
         Self::Bloom,
         Self::ToneMap,
         Self::Present,
@@ -49,6 +51,7 @@ impl Layout {
             Self::ToneMap => &[tone_map_set::SET],
             Self::Cull => &[cull_set::SET, occlusion_set::SET],
             Self::Environment => &[environment_set::SET],
+            Self::Floor => &[floor_set::SET],
             Self::Present => &[present_set::SET],
             Self::PathTrace => &[traced_scene_set::SET, path_set::SET],
             Self::Probes => &[traced_scene_set::SET, probe_set::SET],
@@ -235,6 +238,13 @@ descriptor_set! {
         SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         COOLED = 1, "cooled", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         HOT_SPOTS = 2, "HotSpots", UNIFORM_BUFFER, Stages::FRAGMENT;
+    }
+}
+
+descriptor_set! {
+    /// The shadow on the floor under a model.
+    floor_set = 0 {
+        OPEN_SKY = 0, "open_sky", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
     }
 }
 

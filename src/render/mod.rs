@@ -10,6 +10,7 @@ mod culling;
 mod debug;
 mod environment;
 mod fast_lights;
+mod floor;
 mod forward;
 mod frame;
 mod g_buffer;

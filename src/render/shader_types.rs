@@ -378,6 +378,14 @@ pub struct Background {
     pub exposure: f32,
 }
 
+/// `shaders/floor/floor.glsl`
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Floor {
+    pub square_to_clip: Mat4,
+    pub color: [f32; 4],
+}
+
 /// `shaders/bloom/bloom.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]

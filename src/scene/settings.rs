@@ -13,6 +13,8 @@ pub struct Settings {
     pub background: Vec3,
     /// The name of a light whose present diffuse colour multiplies `background`.
     pub background_follows: Option<String>,
+    /// Draws a faint floor under the objects, with their soft shadow. It is a part of the background, and is not lit.
+    pub floor: bool,
     /// Light that comes from no source.
     pub ambient: Vec3,
     /// Light from every direction: `studio`, `sky`, `furnace`, or the path of an equirectangular `.hdr` file.
@@ -62,6 +64,7 @@ impl Default for Settings {
         Self {
             background: Vec3::ZERO,
             background_follows: None,
+            floor: false,
             ambient: Vec3::ZERO,
             environment: None,
             environment_intensity: 1.0,

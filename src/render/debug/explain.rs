@@ -52,6 +52,7 @@ impl Display for Probe {
             }
             _ if self.is_marker => writeln!(out, "pixel {x}, {y}: a light's marker")?,
             _ if self.is_rect_light => writeln!(out, "pixel {x}, {y}: a rectangular light")?,
+            _ if self.is_floor => writeln!(out, "pixel {x}, {y}: the floor, which is a part of the background")?,
             _ if self.is_environment => writeln!(out, "pixel {x}, {y}: the environment")?,
             _ => writeln!(out, "pixel {x}, {y}: the background")?,
         }

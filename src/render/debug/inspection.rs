@@ -81,6 +81,7 @@ impl Inspection {
             // It is never used, since an inspection shades per fragment.
             per_vertex_surface: "forward/per_vertex.frag",
             rect_light: "debug/inspect_rect_light.frag",
+            floor: "floor/inspect.frag",
             marker: "debug/inspect_marker.frag",
             background: "debug/inspect_background.frag",
             shading: Shading::Fragment,

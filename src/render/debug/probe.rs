@@ -74,6 +74,10 @@ impl DrawnScene<'_> {
                 probe.is_rect_light = true;
                 probe.sum = surface.color.into();
             }
+            Cover::Floor => {
+                probe.is_floor = true;
+                probe.sum = shading::background(self.scene, &self.lights.all).lerp(surface.color, surface.alpha).into();
+            }
             Cover::Group(index) => {
                 // A shader of the user's own may write any number.
                 if let Some(group) = self.world.groups.get(index) {

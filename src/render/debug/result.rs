@@ -78,6 +78,8 @@ pub struct Probe {
     pub(super) is_environment: bool,
     #[serde(skip)]
     pub(super) is_rect_light: bool,
+    #[serde(skip)]
+    pub(super) is_floor: bool,
     /// GGX's alpha, after antialiasing.
     #[serde(skip)]
     pub(super) alpha_of_highlights: f32,
@@ -157,6 +159,7 @@ impl Probe {
             is_marker: false,
             is_environment: false,
             is_rect_light: false,
+            is_floor: false,
             alpha_of_highlights: 0.0,
             ambient_share: Vec3::ZERO,
             coefficients: Material::default(),

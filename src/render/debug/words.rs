@@ -33,6 +33,7 @@ pub enum Cover {
     Marker,
     Environment,
     RectLight,
+    Floor,
     /// An instance of this group.
     Group(usize),
 }
@@ -45,7 +46,8 @@ impl Cover {
             1 => Self::Marker,
             2 => Self::Environment,
             3 => Self::RectLight,
-            first_word => Self::Group(first_word as usize - 4),
+            4 => Self::Floor,
+            first_word => Self::Group(first_word as usize - 5),
         }
     }
 }

@@ -29,6 +29,7 @@ pub struct LitShaders {
     pub rect_light: &'static str,
     pub marker: &'static str,
     pub background: &'static str,
+    pub floor: &'static str,
     /// With `Shading::Vertex`, the surfaces that can be lit at their vertices get the per-vertex shaders instead.
     pub shading: Shading,
     /// Otherwise transparent materials are drawn as opaque ones are.
@@ -50,6 +51,7 @@ impl LitShaders {
             rect_light: "rect_lights/shape.frag",
             marker: "forward/marker.frag",
             background: "environment/background.frag",
+            floor: "floor/floor.frag",
             shading,
             blends: true,
             needs_instance_id: view == View::Lod,
@@ -83,6 +85,7 @@ pub struct LitDesc {
     lights: LightConstants,
     depth_format: vk::Format,
     has_environment_background: bool,
+    has_floor: bool,
 }
 
 impl LitDesc {
@@ -114,6 +117,7 @@ impl LitDesc {
             lights,
             depth_format: targets::depth_format(device),
             has_environment_background: settings.environment.is_some() && settings.environment_background,
+            has_floor: settings.floor,
         })
     }
 
@@ -215,6 +219,14 @@ impl LitDesc {
         key.constants.frame.tone_map = self.frame.tone_map;
         key.constants.frame.hdr = self.frame.hdr;
         key
+    }
+
+    /// `None` unless the scene has a floor.
+    pub fn floor_key(&self) -> Option<PipelineKey> {
+        let blend = if self.shaders.blends { Blend::Over } else { Blend::Replace };
+        let state = GraphicsDesc { streams: &[], blend, depth_test: DepthTest::Nearer, ..self.state() };
+        let key = PipelineKey::graphics(Layout::Floor, "floor/floor.vert", self.shaders.floor, state);
+        (self.has_floor && self.frame.view == View::Lit).then_some(key)
     }
 
     /// `None` unless the environment is the background.

@@ -13,6 +13,7 @@ use crate::{
         bindings::{Layout, backdrop_set, frame_set, layer_set},
         culling::Culling,
         environment::Background,
+        floor::FloorDraw,
         glass::Backdrops,
         resources::{
             draw_state::{Binder, DrawState},
@@ -36,6 +37,7 @@ pub struct Draws<'a> {
     /// The opaque batches to draw, in order, as places in `world.batches`.
     pub opaque: &'a [usize],
     pub background: Option<&'a Background>,
+    pub floor: Option<&'a FloorDraw>,
     pub markers: &'a Markers,
     pub marker_counts: MarkerCounts,
     pub marker_instances: &'a Buffer,
@@ -86,6 +88,10 @@ impl Draws<'_> {
         self.record_squares(commands, "rectangular lights", self.desc.rect_light_key(), self.rect_light_count);
         self.record_squares(commands, "irradiance probes", self.desc.probe_sphere_key(), self.probe_count);
         self.record_opaque_parts(commands);
+        if let (Some(floor), Some(key)) = (self.floor, self.desc.floor_key()) {
+            floor.record(commands, self.pipelines.get(&key));
+            self.bind_frame_set(commands);
+        }
         self.record_transparent(commands, |draw| draw.backdrop.is_none() || !self.glass_comes_later);
     }
 

@@ -61,6 +61,7 @@ impl<'a> FrameDesc<'a> {
             keys.add_all("the environment", environment::prefilter_keys());
             keys.add_all("the environment", self.lit.background_key());
         }
+        keys.add_all("the floor", self.lit.floor_key());
         keys.add("markers", self.lit.marker_key());
         keys.add_all("rectangular lights", self.lit.rect_light_key());
         if self.has_bloom {

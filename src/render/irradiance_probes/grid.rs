@@ -122,9 +122,9 @@ fn region_to_light(objects: &[ObjectBox]) -> Aabb {
     let (everything, others) = (around_all_but(None), around_all_but(ground));
     let Some(ground) = ground.filter(|_| !others.is_empty()) else { return everything };
 
-    // Things shade the ground about as far around them as they are high.
+    // Things shade the ground most within half their height of them.
     let heights = others.max - others.min;
-    let margin = heights[objects[ground].size().min_position()];
+    let margin = 0.5 * heights[objects[ground].size().min_position()];
     let with_margin = Aabb { min: others.min - margin, max: others.max + margin };
     with_margin.intersection(everything).unwrap_or(everything)
 }
@@ -157,6 +157,6 @@ mod tests {
     #[test]
     fn a_wide_ground_gets_probes_only_near_what_stands_on_it() {
         let objects = [single([-500.0, -1.0, -500.0], [500.0, 0.0, 500.0]), single([-1.0, 0.0, -1.0], [1.0, 2.0, 1.0])];
-        assert_eq!(region_to_light(&objects), Aabb { min: Vec3::new(-3.0, -1.0, -3.0), max: Vec3::new(3.0, 2.0, 3.0) });
+        assert_eq!(region_to_light(&objects), Aabb { min: Vec3::new(-2.0, -1.0, -2.0), max: Vec3::new(2.0, 2.0, 2.0) });
     }
 }

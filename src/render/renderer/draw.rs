@@ -15,6 +15,7 @@ use crate::{
         culling::{CullPass, CullView, Estimate, Round},
         debug::Inspection,
         environment::Background,
+        floor::{Floor, FloorDraw},
         forward::{self, Division, Draws, LitDesc, LitPass, MarkerCounts, TransparentDraws},
         frame::{self, FrameDesc, NamedSurface, Passes},
         heavy_frames::{Pieces, Workload},
@@ -29,6 +30,7 @@ use crate::{
         tiles,
     },
     scene::{View, bounds::Frustum, camera_view::CameraView},
+    shading,
 };
 
 /// What `prepare` has decided.
@@ -41,6 +43,7 @@ struct Plan {
     passes: ChosenPasses,
     stale_maps: Vec<StaleMap>,
     background: Option<Background>,
+    floor: Option<FloorDraw>,
     markers: MarkerCounts,
     transparent: TransparentDraws,
     stopwatch: Stopwatch,
@@ -140,6 +143,12 @@ impl Renderer {
             request.hdr.any(),
         )?;
         let background = Background::new(&self.environment, settings, view_projection);
+        if settings.floor && self.floor.is_none() {
+            self.floor = Floor::new(&self.world, &self.pipelines.layouts, &mut self.uploads)?;
+        }
+        let background_color = shading::background(&self.scene, &self.lights.all);
+        let floor =
+            self.floor.as_ref().and_then(|floor| floor.draw(view_projection, camera.position, background_color));
 
         let workload = Workload {
             view_count: views.len(),
@@ -184,6 +193,7 @@ impl Renderer {
             passes,
             stale_maps,
             background,
+            floor,
             markers,
             transparent,
             stopwatch,
@@ -359,6 +369,7 @@ impl Renderer {
             culling,
             opaque: &plan.opaque,
             background: plan.background.as_ref(),
+            floor: plan.floor.as_ref(),
             markers: &self.markers,
             marker_counts: plan.markers,
             marker_instances: &data.marker_instances,

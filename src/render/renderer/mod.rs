@@ -19,6 +19,7 @@ use super::{
     bloom::Bloom,
     culling::Culling,
     environment::{self, Environment},
+    floor::Floor,
     forward::Markers,
     frame::{self, FrameData},
     glass::Backdrops,
@@ -127,6 +128,8 @@ pub struct Renderer {
     lights: Lights,
     shadow_maps: ShadowMaps,
     environment: Environment,
+    /// `None` until a frame needs it, and again whenever the objects are replaced.
+    floor: Option<Floor>,
     markers: Markers,
     brdf_tables: BrdfTables,
     backdrops: Backdrops,
@@ -169,6 +172,7 @@ impl Renderer {
             lights: Lights::new(device),
             shadow_maps: ShadowMaps::new(&mut uploads)?,
             environment: Environment::new(&mut uploads)?,
+            floor: None,
             markers: Markers::new(&mut uploads)?,
             brdf_tables: BrdfTables::new(&mut uploads)?,
             backdrops: Backdrops::new(&pipelines.layouts, &mut uploads)?,
@@ -257,6 +261,7 @@ impl Renderer {
         self.frames.retire(mem::replace(&mut self.world, world));
         self.shadow_maps.invalidate();
         self.indirect.note_geometry_replaced();
+        self.frames.retire(self.floor.take());
         Ok(())
     }
 

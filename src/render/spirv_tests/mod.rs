@@ -91,6 +91,7 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(RectLight: light half_width half_height);
     check!(LayerFactors: uv_transforms specular_color specular_factor sheen_color sheen_roughness absorption thickness
         inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength);
+    check!(Floor: square_to_clip color);
     check!(BloomStep: target_size weight);
     check!(ToneMapping: tile_origin picture_size bloom_share samples);
     check!(ShadowMap: view_projection texel_size caster light_radius);
@@ -264,6 +265,7 @@ fn layout_of(shader: &str) -> Layout {
         "culling" | "occlusion" => Layout::Cull,
         "environment" => Layout::Environment,
         "debug" if file.contains("background") => Layout::Environment,
+        "floor" => Layout::Floor,
         "bloom" => Layout::Bloom,
         "hdr" => Layout::ToneMap,
         "layers" => Layout::Layered,

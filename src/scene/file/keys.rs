@@ -82,6 +82,7 @@ impl Record for Settings {
     const KEYS: &[Key<Self>] = keys![
         background: Color,
         background_follows: Optional<Text>,
+        floor: Flag,
         ambient: Color,
         environment: Optional<NameOrPath>,
         environment_intensity: NotNegative,

@@ -1,4 +1,4 @@
-//! The panel's list of model files, with the axis that points up in each.
+//! The panel's list of model files, with the axis that points up in each, and the switch for the floor under them.
 
 use egui::Ui;
 
@@ -23,4 +23,8 @@ pub fn show(ui: &mut Ui, document: &mut Document) {
             document.edit_in_panel().objects[models[row]].up = up;
         }
     });
+    let mut has_floor = document.scene.render.floor;
+    if ui.checkbox(&mut has_floor, "floor").changed() {
+        document.edit_in_panel().render.floor = has_floor;
+    }
 }

@@ -96,6 +96,7 @@ pub fn show_settings(ui: &mut Ui, document: &mut Document) {
         widgets::switch(ui, "auto contrast", &mut settings.auto_contrast);
         widgets::color(ui, "ambient", &mut settings.ambient);
         widgets::color(ui, "background", &mut settings.background);
+        widgets::switch(ui, "floor", &mut settings.floor);
         environment(ui, &mut settings, document.file.scene.render.environment_file());
         widgets::number(ui, "exposure", &mut settings.exposure, 0.001..=*NOT_NEGATIVE.end());
         widgets::choice(ui, "tone map", &mut settings.tone_map);

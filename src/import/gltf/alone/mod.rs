@@ -71,6 +71,8 @@ fn adapt_scene(file: &File, scene: &mut Scene, warnings: &mut Warnings) -> Check
     scene.objects[0].fit = false;
     scene.objects[0].position = position;
     scene.lights = lights;
+    // A file with a camera has been staged by its author.
+    scene.render.floor = camera.is_none();
     scene.camera = camera.unwrap_or_default();
     if let Some(mut exposure) = exposure::choose(&model, scene) {
         if file.root.asset.generator.contains("Blender") && exposure < 10.0 / LUMENS_PER_WATT {
