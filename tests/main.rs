@@ -9,6 +9,7 @@ mod common;
 mod docs;
 mod equation;
 mod hdr;
+mod indirect_light;
 mod lessons;
 mod light_tree;
 mod materials;

@@ -96,7 +96,7 @@ fn neither_form_of_the_path_tracer_spills() {
 #[test]
 fn the_pipelines_described_are_those_that_a_frame_compiles() {
     let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug");
-    for scene in ["gallery", "showcase", "teatime", "softbox", "glass", "bloom"] {
+    for scene in ["gallery", "showcase", "teatime", "softbox", "glass", "bloom", "reflections"] {
         let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36")));
         let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
         let compiled: Vec<_> =

@@ -14,7 +14,10 @@ void blur(texture2D source, ivec2 direction) {
     vec2 sum = 3.0 * vec2(center.a, 1.0);
     for (int i = -2; i <= 2; i++) {
         if (i == 0) continue;
-        vec4 other = texelFetch(source, clamp(pixel + i * direction, ivec2(0), last), 0);
+        ivec2 neighbour = pixel + i * direction;
+        // Past the edge, the pixel three steps back stands in, since it has searched in the same directions.
+        neighbour += 3 * (ivec2(lessThan(neighbour, ivec2(0))) - ivec2(greaterThan(neighbour, last)));
+        vec4 other = texelFetch(source, clamp(neighbour, ivec2(0), last), 0);
         float weight = float(3 - abs(i)) * clamp(2.0 - abs(other.x - center.x) / tolerance, 0.0, 1.0);
         sum += weight * vec2(other.a, 1.0);
     }

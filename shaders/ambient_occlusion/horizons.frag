@@ -14,9 +14,9 @@
 // from pixel to pixel.
 layout(location = 0) out vec4 out_occlusion;
 
-const int SLICES = 2, STEPS = 3;
+const int SLICES = 2, STEPS = 4;
 // The radius on the screen is at most this share of the picture's height, or the steps would jump over everything.
-const float WIDEST_SEARCH = 0.1;
+const float WIDEST_SEARCH = 0.14;
 
 struct Center {
     ivec2 pixel;

@@ -35,9 +35,21 @@ vec3 own_light(SolidHit found) {
     return surface_has(IS_EMISSIVE) ? emitted(found.point, at.uv, found.V, vec3(0.0), false) : vec3(0.0);
 }
 
+bool is_rect_light(uint leaf) {
+    return (SCENE_FLAGS & IS_RECT_LIGHT) != 0u && light_nodes[leaf].rect != NOTHING;
+}
+
 // Whether a leaf of the light tree is one of the scene's lights. The light of the others comes from the probes.
 bool is_in_forward_pass(uint leaf) {
-    return light_nodes[leaf].kind == PUNCTUAL_LIGHT || light_nodes[leaf].rect != NOTHING;
+    return light_nodes[leaf].kind == PUNCTUAL_LIGHT || is_rect_light(leaf);
+}
+
+// `sample_leaf` for such a light. It lets the driver remove the code for area lights from a scene that has no rectangles.
+LightSample sample_forward_light(uint leaf, float chance, vec3 P, vec2 u) {
+    LightSample found = NO_LIGHT_SAMPLE;
+    if (chance > 0.0 && is_kind(light_nodes[leaf].kind, PUNCTUAL_LIGHT)) found = sample_punctual_light(leaf, chance, P, u);
+    if (chance > 0.0 && is_rect_light(leaf)) found = sample_area_light(leaf, chance, P, u);
+    return found;
 }
 
 vec3 unless_shadowed(vec3 reflected, LightSample light, Contact contact) {

@@ -4,7 +4,6 @@ const uint MOST_GLASS_SURFACES = 6;
 
 struct SolidHit {
     bool is_hit;
-    bool is_first; // the ray has met no other surface on its way
     vec3 tint;
     vec3 V;        // back along the ray
     uint triangle;
@@ -14,7 +13,6 @@ struct SolidHit {
 
 SolidHit trace_past_glass(Ray ray) {
     SolidHit found;
-    found.is_first = true;
     found.tint = vec3(1.0);
     found.V = -ray.direction;
     for (uint surfaces = 0u; surfaces <= MOST_GLASS_SURFACES; surfaces++) {
@@ -33,7 +31,6 @@ SolidHit trace_past_glass(Ray ray) {
             if (passing < 0.5) break;
             found.tint *= passing * min(color_and_alpha(found.point.instance.material, at).rgb, 1.0);
         }
-        found.is_first = false;
         ray.origin = just_below(found.contact);
         ray.reach -= hit.distance;
     }
@@ -47,7 +44,6 @@ SolidHit trace_past_mirror(Ray ray) {
     for (uint turns = 0u; turns < 2u; turns++) {
         found = trace_past_glass(ray);
         found.tint *= tint;
-        found.is_first = found.is_first && turns == 0u;
         if (turns == 1u || !found.is_hit || !found.contact.is_front || !has_any(found.point.instance.flags, IS_MICROFACET)) break;
 
         uint material = found.point.instance.material;

@@ -100,8 +100,8 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
     }
 
     Blend seen = NO_BLEND, guessed = NO_BLEND;
-    float weight_in_front = 0.0;
-    [[dont_unroll]] for (int asked = 0; asked < 16; asked++) {
+    float weight_in_front = 0.0, cells_moved = 0.0;
+    [[dont_unroll]] for (int asked = 0; asked < 40; asked++) {
         int number = findLSB(to_ask);
         to_ask &= to_ask - 1u;
         vec3 corner = corner_of(number);
@@ -113,13 +113,19 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
         vec3 nearness = max(1.0 - abs(cell.within - corner), 1e-3);
         float trilinear = along_N.a < -0.5 ? 0.0 : nearness.x * nearness.y * nearness.z;
         float in_front = min(2.0 * height_of(corner, cell, mesh_normal), 1.0);
-        float turn = number < 8 ? in_front : ENOUGH_WEIGHT - weight_in_front;
+        float turn = number < 8 ? in_front : cells_moved == 0.0 ? ENOUGH_WEIGHT - weight_in_front : 0.0;
         add(seen, trilinear * turn * probe_visibility(probe, (cell.within - corner) * cell.shape), along_N.rgb, along_R);
         // Where no probe sees the point, the darkest are the best guess. A crevice is dark, and a guess must not leak light.
         float brightness = mean_of(along_N.rgb) + 1e-4;
         if (number >= 8) add(guessed, trilinear / (brightness * brightness), along_N.rgb, along_R);
 
         if (number < 8) weight_in_front = seen.weight;
+        if (to_ask == 0u && guessed.weight == 0.0) {
+            // All eight are inside something, as under a large ball. The guess comes from a cell nearer to the eye.
+            cells_moved += 1.0;
+            cell = cell_around(P + cells_moved * indirect.cell_size * V);
+            to_ask = 0xff00u;
+        }
         if (to_ask == 0u || (to_ask == 0xff00u && weight_in_front >= ENOUGH_WEIGHT)) break;
     }
 

@@ -74,7 +74,7 @@ vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
     Sequence sequence = Sequence(number, 0u);
     float chance;
     uint leaf = choose_light(surface.position, surface.normal, next_pair(sequence).x, chance);
-    LightSample light = sample_leaf(leaf, is_in_forward_pass(leaf) ? chance : 0.0, surface.position, next_pair(sequence));
+    LightSample light = sample_forward_light(leaf, chance, surface.position, next_pair(sequence));
     return unless_shadowed(albedo * light.diffuse * max(dot(surface.normal, light.L), 0.0), light, contact);
 }
 
@@ -88,7 +88,7 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
     if (found.is_hit) {
         Surface surface = surface_of(found);
         light = vec4(own_light(found), 0.0);
-        if (surface_has(IS_EMISSIVE) && found.is_first) {
+        if (surface_has(IS_EMISSIVE)) {
             float d = distance(P, surface.position);
             light.rgb *= 1.0 - emissive_ray_share(area_light_pdf(found.point, found.triangle, direction, d));
         }
@@ -108,12 +108,15 @@ ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
     float chance;
     uint leaf = choose_light(P, half_sphere, u_choices.x, chance);
     bool is_emissive = light_nodes[leaf].kind == AREA_LIGHT && !is_in_forward_pass(leaf);
-    LightSample light = sample_leaf(leaf, is_emissive ? chance : 0.0, P, next_pair(sequence));
+    LightSample light = NO_LIGHT_SAMPLE;
+    if (is_emissive && chance > 0.0) light = sample_area_light(leaf, chance, P, next_pair(sequence));
 
     vec3 arriving = vec3(0.0);
     if (light.distance > 0.0 && dot(light.L, half_sphere) > 0.0) {
         arriving = 2.0 * PI * light.diffuse * emissive_ray_share(light.pdf / chance);
-        arriving *= trace(Ray(P, light.L, light.distance, SHADOW_RAY, 0u, 0u)).transmittance;
+        // It goes through glass just as the direct rays do.
+        SolidHit found = trace_past_glass(ray_from_probe(P, light.L, light.distance, number_in_subset));
+        arriving *= found.is_hit ? vec3(0.0) : found.tint;
     }
     return ProbeRay(light.L, 0.0, vec4(arriving / float(EMISSIVE_RAY_COUNT), 0.0));
 }

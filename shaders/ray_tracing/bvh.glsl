@@ -39,6 +39,7 @@ void enter_instance(inout Walk walk, Ray ray) {
     walk.instance = first_of(walk.link);
     TracedInstance instance = read_instance(walk.instance);
     bool is_hidden = ray.kind != CAMERA_RAY && has_any(instance.flags, IS_MARKER);
+    if (IGNORES_PLAIN_GLASS && (instance.flags & IS_PLAIN_GLASS) != 0u) is_hidden = true;
     walk.link = is_hidden ? NOTHING : instance.mesh;
     walk.flags = instance.flags;
     walk.stack_bottom = walk.stack_top;
@@ -46,31 +47,36 @@ void enter_instance(inout Walk walk, Ray ray) {
 }
 
 // Tests the first of a leaf's triangles, and leaves the others for the next rounds.
-void visit_triangle(inout Walk walk, Ray ray, inout Hit hit) {
+// One that the ray may go through is only a candidate for the hit.
+void visit_triangle(inout Walk walk, Ray ray, inout Hit hit, inout Hit candidate) {
     uint triangle = first_of(walk.link), others = count_of(walk.link) - 1u;
     walk.link = others > 0u ? others << LINK_COUNT_SHIFT | (triangle + 1u) : NOTHING;
 
     Crossing crossing = cross_triangle(walk.ray, read_triangle(triangle));
     bool sees_back = ray.kind != CAMERA_RAY || has_any(walk.flags, IS_DOUBLE_SIDED);
     bool is_hit = crossing.distance < hit.distance && (crossing.is_front || sees_back);
+    Hit found = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0));
     if (is_hit && has_any(walk.flags, MAY_LET_RAYS_PASS)) {
-        is_hit = stops_ray(ray, walk.instance, triangle, crossing.barycentrics, hit.transmittance);
+        candidate = found;
+    } else if (is_hit) {
+        hit = found;
     }
-    if (is_hit) hit = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0));
 }
 
-Hit trace(Ray ray) {
-    Hit hit = no_hit(ray);
-    LocalRay in_world = local_ray(ray.origin, ray.direction);
-    Walk walk = Walk(in_world, scene.root, 0u, NOTHING, 0u, 0u);
+bool is_blocked(Ray ray, Hit hit) {
+    return ray.kind == SHADOW_RAY && hit.instance != NOTHING;
+}
+
+// Walks on until the end, or until it meets a candidate, which it returns. This is what `rayQueryProceedEXT` does.
+Hit proceed(inout Walk walk, Ray ray, LocalRay in_world, inout Hit hit) {
+    Hit candidate = no_hit(ray);
     while (walk.link != NOTHING) {
         // Neighbouring invocations take turns at these three, so each goes as far as it can in one round.
         if (count_of(walk.link) == 0u) visit_boxes(walk, hit.distance);
         if (is_leaf(walk.link) && walk.instance == NOTHING) enter_instance(walk, ray);
-        if (is_leaf(walk.link)) visit_triangle(walk, ray, hit);
+        if (is_leaf(walk.link)) visit_triangle(walk, ray, hit, candidate);
 
-        bool is_blocked = ray.kind == SHADOW_RAY && hit.instance != NOTHING;
-        if (walk.link == NOTHING && walk.stack_top > 0u && !is_blocked) {
+        if (walk.link == NOTHING && walk.stack_top > 0u && !is_blocked(ray, hit)) {
             if (walk.stack_top == walk.stack_bottom) {
                 // The mesh is done, so the walk is back in the top level.
                 walk.ray = in_world;
@@ -78,6 +84,23 @@ Hit trace(Ray ray) {
             }
             walk.link = stacks[--walk.stack_top][gl_LocalInvocationIndex];
         }
+        if (walk.link == NOTHING || candidate.instance != NOTHING) break;
+    }
+    return candidate;
+}
+
+Hit trace(Ray ray) {
+    Hit hit = no_hit(ray);
+    LocalRay in_world = local_ray(ray.origin, ray.direction);
+    Walk walk = Walk(in_world, scene.root, 0u, NOTHING, 0u, 0u);
+    // Judging a candidate may read textures. That stays out of the loop above, which then needs far fewer registers.
+    while (walk.link != NOTHING) {
+        Hit candidate = proceed(walk, ray, in_world, hit);
+        if ((SCENE_FLAGS & MAY_LET_RAYS_PASS) == 0u) break;
+        if (candidate.instance != NOTHING) {
+            if (stops_ray(ray, candidate.instance, candidate.triangle, candidate.barycentrics, hit.transmittance)) hit = candidate;
+        }
+        if (walk.link == NOTHING || is_blocked(ray, hit)) break;
     }
     return hit;
 }

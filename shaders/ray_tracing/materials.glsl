@@ -6,11 +6,14 @@ const uint HAS_HIGHLIGHT = 0x20, HAS_BLINN_HIGHLIGHT = 0x40, HAS_TINTED_HIGHLIGH
 const uint IS_EMISSIVE = 0x100, IS_DOUBLE_SIDED = 0x200, IS_CUTOUT = 0x400, IS_BLENDED = 0x800;
 const uint IS_LAYERED = 0x1000, HAS_SHEEN = 0x2000, HAS_CLEARCOAT = 0x4000;
 const uint IS_SOLID_GLASS = 0x8000, IS_CLEAR_THIN_GLASS = 0x10000, IS_ROUGH_THIN_GLASS = 0x20000;
-const uint HAS_VERTEX_COLORS = 0x40000, HAS_TANGENTS = 0x80000, IS_FLAT = 0x100000;
+const uint HAS_VERTEX_COLORS = 0x40000, HAS_TANGENTS = 0x80000, IS_FLAT = 0x100000, IS_PLAIN_GLASS = 0x200000;
 const uint IS_THIN_GLASS = IS_CLEAR_THIN_GLASS | IS_ROUGH_THIN_GLASS;
 
 // The flags of all the scene's instances together. The driver removes the code for those that none of them has.
 layout(constant_id = 90) const uint SCENE_FLAGS = 0;
+
+// Plain glass is thin, clear and colourless. It changes the light so little that rays in real time ignore it.
+layout(constant_id = 94) const bool IGNORES_PLAIN_GLASS = false;
 
 bool has_any(uint flags, uint wanted) {
     return (SCENE_FLAGS & wanted) != 0u && (flags & wanted) != 0u;

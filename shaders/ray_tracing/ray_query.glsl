@@ -4,7 +4,7 @@
 layout(set = 0, binding = 13) uniform accelerationStructureEXT top_level;
 
 // A ray skips each instance whose mask shares no bit with its own.
-const uint SURFACES_MASK = 0x1, MARKERS_MASK = 0x2;
+const uint SURFACES_MASK = 0x1, MARKERS_MASK = 0x2, PLAIN_GLASS_MASK = 0x4;
 
 // The device counts a mesh's triangles from 0, but all the meshes share one buffer.
 uint triangle_number(uint instance, int within_mesh) {
@@ -16,6 +16,7 @@ Hit trace(Ray ray) {
     if (ray.kind == CAMERA_RAY) flags = gl_RayFlagsCullBackFacingTrianglesEXT;
     if (ray.kind == SHADOW_RAY) flags = gl_RayFlagsTerminateOnFirstHitEXT;
     uint mask = ray.kind == CAMERA_RAY ? SURFACES_MASK | MARKERS_MASK : SURFACES_MASK;
+    if (!IGNORES_PLAIN_GLASS) mask |= PLAIN_GLASS_MASK;
 
     Hit hit = no_hit(ray);
     rayQueryEXT query;

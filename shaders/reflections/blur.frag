@@ -1,5 +1,5 @@
 #version 450
-// Finishes the reflections. A mirror keeps its own ray. A rougher surface takes the mean of 3 x 3 pixels, which between
+// Finishes the reflections. A mirror keeps its own ray. A rougher surface takes a mean of its neighbours, which between
 // them have sampled its whole lobe. As it gets rougher still, that fades into what the probes see.
 
 #extension GL_EXT_control_flow_attributes : require
@@ -17,28 +17,39 @@ layout(set = 0, binding = 36) uniform texture2D traced_reflections;
 // The light from the scene, and in alpha how much of the sky that hides.
 layout(location = 0) out vec4 out_reflection;
 
-vec4 mean_of_rays(ivec2 pixel, Geometry geometry) {
+// Where the normal turns by more than this from one pixel to the next, even a mirror is blurred, or it would sparkle.
+const float SHARPEST_TURN = 0.06;
+// Above this, the nine directions are so far apart that they need a wider blur.
+const float WIDE_BLUR_ROUGHNESS = 0.2;
+
+vec4 mean_of_rays(ivec2 pixel, Geometry geometry, float turn) {
     vec3 V = -safe_normalize(eye_to_point(pixel, 1.0));
     float depth_step = depth_per_pixel(geometry.depth, geometry.mesh_normal, V);
-    bool is_blurred = geometry.roughness > MIRROR_ROUGHNESS && geometry.roughness < UNTRACED_ROUGHNESS;
+    int reach = geometry.roughness > MIRROR_ROUGHNESS || turn > SHARPEST_TURN ? 1 : 0;
+    if (geometry.roughness > WIDE_BLUR_ROUGHNESS) reach = geometry.roughness < UNTRACED_ROUGHNESS ? 2 : 0;
     vec4 sum = vec4(0.0);
     float total = 0.0;
-    [[dont_unroll]] for (int i = 0; i < 9; i++) {
-        // The offsets are 0, 1 and -1, so the pixel itself comes first.
-        ivec2 neighbour = within_g_buffer(pixel + (ivec2(i, i / 3) + 1) % 3 - 1);
+    ivec2 offset = ivec2(-reach);
+    [[dont_unroll]] for (int i = 0; i < 25; i++) {
+        ivec2 neighbour = within_g_buffer(pixel + offset);
         vec4 traced = texelFetch(traced_reflections, neighbour, 0);
         bool is_same_surface = unlikeness(geometry_at(neighbour), geometry.depth, depth_step, geometry.mesh_normal) < 4.0;
-        float weight = traced.a >= 0.0 && is_same_surface ? 1.0 : 0.0;
+        // A very bright ray counts for less, as in Karis's average, so that it does not show as a square.
+        float weight = traced.a >= 0.0 && is_same_surface ? 1.0 / max(mean_of(traced.rgb), 1.0) : 0.0;
+        // Either shape, a box of 3 or a tent of 5, counts each of the nine directions alike.
+        if (reach == 2) weight *= float((3 - abs(offset.x)) * (3 - abs(offset.y)));
         sum += weight * traced;
         total += weight;
-        if (!is_blurred) break;
+        if (offset == ivec2(reach)) break;
+        offset = offset.x < reach ? offset + ivec2(1, 0) : ivec2(-reach, offset.y + 1);
     }
-    return sum / max(total, 1.0);
+    return sum / max(total, TINY);
 }
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Geometry geometry = geometry_at(pixel);
+    float turn = length(fwidth(geometry.mirror_normal));
     vec4 untraced = INDIRECT_LIGHT ? texelFetch(gathered_radiance, pixel, 0) : vec4(0.0);
-    out_reflection = geometry.depth > 0.0 ? mix(untraced, mean_of_rays(pixel, geometry), traced_share(geometry.roughness)) : untraced;
+    out_reflection = geometry.depth > 0.0 ? mix(untraced, mean_of_rays(pixel, geometry, turn), traced_share(geometry.roughness)) : untraced;
 }

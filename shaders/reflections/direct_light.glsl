@@ -3,46 +3,74 @@
 
 // With no more nodes than this, every leaf of the light tree is visited. A larger tree is asked for a few lights.
 const uint MOST_NODES_TO_VISIT = 64, CHOSEN_LIGHTS = 8;
-// Light that is dimmer than this, after exposure, is not worth a shadow ray.
-const float FAINTEST_LIGHT = 0.001;
+// Only so many of the lights, the brightest, get a shadow ray. The dimmer ones are taken to be hidden as much as those are.
+const uint SHADOW_RAYS = 2;
 
-// Returns the light that goes on to V. The light's ambient term is added to `ambient`.
-vec3 light_from_leaf(uint leaf, float chance, Surface surface, SolidHit found, float importance, inout vec3 ambient) {
-    bool is_rect = is_kind(light_nodes[leaf].kind, AREA_LIGHT);
-    if (!INDIRECT_LIGHT && !is_rect) {
+struct Unshadowed {
+    vec3 reflected;
+    LightSample light;
+};
+
+struct LightSum {
+    Unshadowed brightest[SHADOW_RAYS];
+    vec3 reflected; // by all the lights, without shadows
+    vec3 ambient;   // their ambient terms
+};
+
+void add_light(inout LightSum sum, uint leaf, float chance, Surface surface, vec3 V) {
+    if (!INDIRECT_LIGHT && !is_rect_light(leaf)) {
         Light light = lights[light_nodes[leaf].index];
         float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation(light, distance(light.position, surface.position));
-        ambient += light.ambient * fade / chance;
+        sum.ambient += light.ambient * fade / chance;
     }
+    // Each light counts as one point. For a rectangle, these numbers give one near its middle.
+    LightSample light = sample_forward_light(leaf, chance, surface.position, is_rect_light(leaf) ? vec2(0.3, 0.5) : vec2(0.0));
+    Reflectance reflectance = forward_reflectance(surface, V, light.L);
+    Unshadowed added = Unshadowed(light.diffuse * reflectance.diffuse + light.specular * reflectance.specular, light);
+    sum.reflected += added.reflected;
 
-    // A rectangle counts as four points. Any other light is taken at its centre.
-    uint points = is_rect ? 4u : 1u;
-    vec3 sum = vec3(0.0);
-    for (uint i = 0u; i < points; i++) {
-        vec2 u = is_rect ? vec2(0.25 + 0.5 * float(i / 2u), 0.25 + 0.5 * float(i % 2u)) : vec2(0.0);
-        LightSample light = sample_leaf(leaf, chance * float(points), surface.position, u);
-        Reflectance reflectance = forward_reflectance(surface, found.V, light.L);
-        vec3 reflected = light.diffuse * reflectance.diffuse + light.specular * reflectance.specular;
-        bool is_worth_a_ray = brightest(reflected) * importance * scene.exposure > FAINTEST_LIGHT;
-        sum += unless_shadowed(is_worth_a_ray ? reflected : vec3(0.0), light, found.contact);
+    // An insertion sort, brightest first.
+    for (uint place = 0u; place < SHADOW_RAYS; place++) {
+        if (mean_of(added.reflected) > mean_of(sum.brightest[place].reflected)) {
+            Unshadowed displaced = sum.brightest[place];
+            sum.brightest[place] = added;
+            added = displaced;
+        }
     }
-    return sum;
 }
 
-// `importance` is the most that will be left of this light when it reaches the first mirror.
-vec3 direct_light(Surface surface, SolidHit found, float importance, inout vec3 ambient) {
-    // A highlight that is smaller than a pixel would sparkle.
-    surface.least_alpha = 0.05;
+LightSum sum_lights(Surface surface, vec3 V) {
+    Unshadowed none = Unshadowed(vec3(0.0), NO_LIGHT_SAMPLE);
+    LightSum sum = LightSum(Unshadowed[](none, none), vec3(0.0), vec3(0.0));
     bool visits_all = scene.light_node_count <= MOST_NODES_TO_VISIT;
-    vec3 sum = vec3(0.0);
-    for (uint i = 0u; i < (visits_all ? scene.light_node_count : CHOSEN_LIGHTS); i++) {
+    uint count = visits_all ? scene.light_node_count : CHOSEN_LIGHTS;
+    for (uint i = 0u; i < count; i++) {
+        while (visits_all && i + 1u < count && !is_in_forward_pass(i)) i++;
         uint leaf = i;
         float chance = 1.0;
         if (!visits_all) {
             leaf = choose_light(surface.position, surface.normal, (float(i) + 0.5) / float(CHOSEN_LIGHTS), chance);
             chance *= float(CHOSEN_LIGHTS);
         }
-        if (chance > 0.0 && is_in_forward_pass(leaf)) sum += light_from_leaf(leaf, chance, surface, found, importance, ambient);
+        if (chance > 0.0 && is_in_forward_pass(leaf)) add_light(sum, leaf, chance, surface, V);
     }
     return sum;
+}
+
+// Returns the light that goes on to V, and the lights' ambient terms.
+vec3 direct_light(Surface surface, SolidHit found, out vec3 ambient) {
+    // A highlight that is smaller than a pixel would sparkle.
+    surface.least_alpha = 0.05;
+    LightSum sum = sum_lights(surface, found.V);
+    ambient = sum.ambient;
+
+    vec3 tested = vec3(0.0), arriving = vec3(0.0);
+    Unshadowed next = sum.brightest[0];
+    [[dont_unroll]] for (uint place = 0u; place < SHADOW_RAYS; place++) {
+        tested += next.reflected;
+        arriving += unless_shadowed(next.reflected, next.light, found.contact);
+        next = sum.brightest[1];
+        if (next.reflected == vec3(0.0)) break;
+    }
+    return arriving + (sum.reflected - tested) * (mean_of(arriving) / max(mean_of(tested), TINY));
 }

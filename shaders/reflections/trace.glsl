@@ -52,7 +52,7 @@ vec4 light_along(Ray ray, float roughness) {
         SolidHit found = trace_past_glass(ray);
         throughput *= found.tint;
         if (!found.is_hit) {
-            if (mirrors == 1u && found.is_first) return vec4(0.0);
+            if (mirrors == 1u && throughput == vec3(1.0)) return vec4(0.0);
             light += throughput * sky_in_mirror(ray.direction, roughness);
             break;
         }
@@ -62,8 +62,8 @@ vec4 light_along(Ray ray, float roughness) {
         bool goes_on = mirrors < MOST_MIRRORS && surface.roughness < FULLY_TRACED_ROUGHNESS && brightest(mirrored) > DIMMEST_MIRROR;
         vec3 leaving = own_light(found);
         if (surface_has(IS_PHONG | IS_MICROFACET)) {
-            vec3 ambient = vec3(0.0);
-            leaving += direct_light(surface, found, brightest(throughput), ambient);
+            vec3 ambient;
+            leaving += direct_light(surface, found, ambient);
             leaving += surrounding_light(surface, found, ambient, goes_on ? vec3(0.0) : mirrored);
         }
         light += throughput * leaving;

@@ -32,6 +32,7 @@ Examples:
   tealight probe specular 640 300           why that pixel has its colour
   tealight render cornell-box --path-trace -o truth.png
   tealight compare cornell-box -o error.png how far the raster picture is from that
+  tealight cornell-box --indirect           light that bounces, in real time
   tealight bench million
   tealight new my-teapots                   the tutorial, as a crate of your own";
 
@@ -95,7 +96,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct WindowArguments {
     /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
-    #[arg(default_value = "teatime")]
+    #[arg(default_value = "tealights")]
     pub scene: PathBuf,
     /// Draw this many frames, one after another, and quit
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]

@@ -44,6 +44,7 @@ pub struct TracingConstants {
     pub stack_size: u32,
     pub light_kinds: u32,
     pub records_paths: bool,
+    pub ignores_plain_glass: bool,
     pub probe_ray_kind: u32,
 }
 
@@ -270,6 +271,7 @@ impl Specialization {
             (91, "STACK_SIZE", tracing.stack_size),
             (92, "LIGHT_KINDS", tracing.light_kinds),
             (93, "RECORDS_PATHS", tracing.records_paths.into()),
+            (94, "IGNORES_PLAIN_GLASS", tracing.ignores_plain_glass.into()),
             (100, "INDIRECT_LIGHT", indirect.probes.into()),
             (101, "AMBIENT_OCCLUSION", indirect.ambient_occlusion.into()),
             (102, "REFLECTIONS", indirect.reflections.into()),

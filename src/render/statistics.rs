@@ -81,10 +81,11 @@ fn path_tracer_key(
 
 /// It assumes every kind of light, so no scene with these materials needs a larger shader.
 fn assumed_contents(surfaces: &[(MaterialDesc, SurfaceConstants)]) -> SceneContents {
-    let mut contents = SceneContents { stack_size: ASSUMED_STACK_SIZE, light_kinds: u32::MAX, ..Default::default() };
-    contents.flags = SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER;
+    let mut contents = SceneContents::new(ASSUMED_STACK_SIZE);
+    contents.light_kinds = u32::MAX;
+    contents.add_surface(SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER);
     for (desc, constants) in surfaces {
-        contents.flags |= ray_tracing::flags_of(&desc.material, *constants);
+        contents.add_surface(ray_tracing::flags_of(&desc.material, *constants));
         contents.maps = contents.maps.union(constants.material.maps);
     }
     contents

@@ -7,7 +7,7 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 41] = [
+pub(super) const NAMES: [&str; 45] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
     "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
@@ -15,9 +15,9 @@ pub(super) const NAMES: [&str; 41] = [
     "normals", "gouraud", "pedestal", "rgb", "gallery", "materials",
     "shadows", "many-lights", "million", "showcase",
     "microfacets", "roughness", "fresnel", "environment", "furnace", "penumbra",
-    "softbox", "coats", "glass", "bloom",
+    "softbox", "coats", "glass", "bloom", "teatime",
     "cornell-box", "noise", "true-ambient", "true-shadows", "true-environment",
-    "teatime",
+    "irradiance-probes", "ambient-occlusion", "reflections", "tealights",
 ];
 
 /// Each scene's name and title, in learning order.

@@ -6,6 +6,7 @@ pub mod light;
 pub mod oracle;
 pub mod random;
 pub mod seeded;
+pub mod ways;
 
 use std::{
     fs,

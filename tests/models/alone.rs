@@ -118,3 +118,22 @@ fn an_stl_file_stands_on_its_z_axis() {
     assert!(standing[1] > 0.999, "{standing:?}");
     assert!(lying[2] > 0.999, "{lying:?}");
 }
+
+#[test]
+fn a_model_stands_on_a_floor_with_its_shadow() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let scene = lab.succeed("scenes builtin:models/vase.obj");
+    assert!(scene.contains("ambient_occlusion = true"));
+    let [with, without] = [scene.clone(), scene.replace("floor = true", "floor = false")]
+        .map(|scene| lab.render_text(&scene, "--size 128x96 --msaa 1"));
+    // The floor is lighter than the background, and darkest beside the vase's foot.
+    let is_floor = |&(x, y): &(u32, u32)| without[(x, y)] == without[(0, 0)];
+    let foot = (0..96).rfind(|&y| !is_floor(&(64, y))).unwrap();
+    let row = Vec::from_iter((40..64).map(|x| (x, foot - 2)).filter(is_floor).map(|at| with[at][0]));
+    assert!(row[0] > without[(0, 0)][0] + 10 && row[row.len() - 1] + 8 < row[0], "{row:?}");
+
+    lab.write("scene.toml", scene);
+    let probe = lab.json(&format!("probe scene.toml 40 {foot} --size 128x96"));
+    let [drawn, summed] = ["pixel", "cpu_pixel"].map(|name| serde_json::from_value(probe[name].clone()).unwrap());
+    assert!(difference(drawn, summed) <= 1 && probe["object"].is_null(), "{probe}");
+}

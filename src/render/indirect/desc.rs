@@ -65,7 +65,7 @@ impl IndirectDesc {
                 device.physical.name
             )));
         }
-        let mut for_rays = contents.without_sampling_environment().constants(settings, device)?;
+        let mut for_rays = contents.real_time_constants(settings, device)?;
         for_rays.indirect.probes = techniques.probes;
         let has_microfacets = contents.flags.contains(SurfaceFlags::IS_MICROFACET);
         Ok(Self { techniques, has_environment: settings.environment.is_some(), has_microfacets, for_rays })

@@ -9,8 +9,8 @@ use crate::{
 };
 
 /// How far ambient occlusion searches, in cells of the probes' grid. With probes, it is only for what is finer than they are.
-const OCCLUSION_RADIUS_WITH_PROBES: f32 = 1.0;
-const OCCLUSION_RADIUS_ALONE: f32 = 2.0;
+const OCCLUSION_RADIUS_WITH_PROBES: f32 = 0.9;
+const OCCLUSION_RADIUS_ALONE: f32 = 3.0;
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]

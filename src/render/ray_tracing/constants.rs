@@ -22,6 +22,7 @@ const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() a
 #[derive(Clone, Copy, Default)]
 pub struct SceneContents {
     pub flags: SurfaceFlags,
+    flags_without_plain_glass: SurfaceFlags,
     pub maps: MapSet,
     /// A bit for each kind of leaf in the light tree.
     pub light_kinds: u32,
@@ -30,6 +31,17 @@ pub struct SceneContents {
 }
 
 impl SceneContents {
+    pub fn new(stack_size: u32) -> Self {
+        Self { stack_size, ..Self::default() }
+    }
+
+    pub fn add_surface(&mut self, flags: SurfaceFlags) {
+        self.flags |= flags;
+        if !flags.contains(SurfaceFlags::IS_PLAIN_GLASS) {
+            self.flags_without_plain_glass |= flags;
+        }
+    }
+
     pub fn constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
         let stack_size = self.stack_size.max(1).next_multiple_of(STACK_STEP);
         let largest_stack = device.limits().max_compute_shared_memory_size / BYTES_PER_LINK;
@@ -53,9 +65,15 @@ impl SceneContents {
         Ok(constants)
     }
 
-    /// The same, for rays that get the environment's light from the irradiance probes, and so must not sample it.
-    pub fn without_sampling_environment(self) -> Self {
-        Self { light_kinds: self.light_kinds & !(1 << NodeKind::EnvironmentLight as u32), ..self }
+    /// The same for the irradiance probes and the reflections, whose rays have far less time than the path tracer's.
+    /// They ignore plain glass and the layers of a material, and take the environment's light from the probes.
+    pub fn real_time_constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
+        let layers = SurfaceFlags::IS_LAYERED | SurfaceFlags::HAS_SHEEN | SurfaceFlags::HAS_CLEARCOAT;
+        let flags = self.flags_without_plain_glass - layers;
+        let light_kinds = self.light_kinds & !(1 << NodeKind::EnvironmentLight as u32);
+        let mut constants = Self { flags, light_kinds, ..*self }.constants(settings, device)?;
+        constants.tracing.ignores_plain_glass = self.flags.contains(SurfaceFlags::IS_PLAIN_GLASS);
+        Ok(constants)
     }
 }
 

@@ -16,13 +16,18 @@ use crate::{
 
 /// Thin glass that is smoother than this blurs nothing that could be seen, so rays go straight through it.
 const CLEAR_ROUGHNESS: f32 = 0.05;
+/// Glass that lets at least this share of each colour through counts as colourless.
+const COLORLESS_SHARE: f32 = 0.85;
 
 pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlags {
     let SurfaceConstants { material: constants, mesh } = constants;
     let is_phong = !constants.microfacet && !constants.unlit;
     let has_highlight = is_phong && material.specular.max_element() > 0.0;
     let is_thin_glass = constants.glass && material.thickness == 0.0;
-    let [_, roughness] = material.microfacet().unwrap_or_default();
+    let [metallic, roughness] = material.microfacet().unwrap_or_default();
+    let passing = material.color.min_element() * material.transmission * (1.0 - metallic);
+    let is_uniform = constants.maps.count() == 0 && !mesh.has_colors && material.emissive.max_element() <= 0.0;
+    let is_plain_glass = is_thin_glass && roughness <= CLEAR_ROUGHNESS && passing >= COLORLESS_SHARE && is_uniform;
     let conditions = [
         (SurfaceFlags::IS_PHONG, is_phong),
         (SurfaceFlags::IS_MICROFACET, constants.microfacet && !constants.unlit),
@@ -43,6 +48,7 @@ pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlag
         (SurfaceFlags::HAS_VERTEX_COLORS, mesh.has_colors),
         (SurfaceFlags::HAS_TANGENTS, mesh.has_tangents),
         (SurfaceFlags::IS_FLAT, mesh.is_flat),
+        (SurfaceFlags::IS_PLAIN_GLASS, is_plain_glass),
     ];
     conditions.into_iter().filter(|&(_, holds)| holds).map(|(flag, _)| flag).collect()
 }

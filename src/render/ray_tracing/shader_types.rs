@@ -12,6 +12,7 @@ pub const LINK_COUNT_SHIFT: u32 = 28;
 pub const ALL_MAPS: usize = FIRST_LAYER_MAP + LAYER_MAPS;
 pub const SURFACES_MASK: u8 = 0x1;
 pub const MARKERS_MASK: u8 = 0x2;
+pub const PLAIN_GLASS_MASK: u8 = 0x4;
 /// A shader that calls `trace()` has square workgroups with this side.
 pub const WORKGROUP_SIDE: u32 = 8;
 
@@ -40,6 +41,7 @@ bitflags! {
         const HAS_VERTEX_COLORS = 0x40000;
         const HAS_TANGENTS = 0x80000;
         const IS_FLAT = 0x100000;
+        const IS_PLAIN_GLASS = 0x200000;
     }
 
     /// `shaders/ray_tracing/atlas.glsl`

@@ -92,8 +92,10 @@ impl TracedScene {
         let placements = instances::placements(scene, world, lights);
         let top_level = TopLevel::new(&placements, world, &geometry, uploads)?;
 
-        let mut contents = SceneContents { stack_size: top_level.stack_size, ..SceneContents::default() };
-        contents.flags = placements.iter().map(|placement| placement.flags).collect();
+        let mut contents = SceneContents::new(top_level.stack_size);
+        for placement in &placements {
+            contents.add_surface(placement.flags);
+        }
         for material in world.materials() {
             contents.maps = contents.maps.union(material.constants.maps);
         }

@@ -9,7 +9,7 @@ use super::{
     bvh::Bvh,
     geometry::{self, Geometry},
     instances::{Placement, instance_count},
-    shader_types::{BvhNode, MARKERS_MASK, NOTHING, SURFACES_MASK, SurfaceFlags},
+    shader_types::{BvhNode, MARKERS_MASK, NOTHING, PLAIN_GLASS_MASK, SURFACES_MASK, SurfaceFlags},
 };
 use crate::{
     Error, Result,
@@ -94,7 +94,7 @@ impl TopLevel {
         for placement in placements {
             let bottom_level = geometry.meshes[&placement.mesh].structure.as_ref();
             let bottom_level_address = bottom_level.map_or(0, AccelerationStructure::address);
-            let mask = if placement.flags.contains(SurfaceFlags::IS_MARKER) { MARKERS_MASK } else { SURFACES_MASK };
+            let mask = instance_mask(placement.flags);
             instances.extend(placement.matrices(world).map(|matrix| StructureInstance {
                 mesh_to_world: rows(matrix),
                 mask_in_top_byte: u32::from(mask) << 24,
@@ -108,6 +108,16 @@ impl TopLevel {
 
         let nodes = geometry::upload::<BvhNode>("BVH nodes", &[], uploads)?;
         Ok(Self { nodes, root: NOTHING, stack_size: 0, structure: Some((structure, instances)) })
+    }
+}
+
+fn instance_mask(surface: SurfaceFlags) -> u8 {
+    if surface.contains(SurfaceFlags::IS_MARKER) {
+        MARKERS_MASK
+    } else if surface.contains(SurfaceFlags::IS_PLAIN_GLASS) {
+        PLAIN_GLASS_MASK
+    } else {
+        SURFACES_MASK
     }
 }
 

@@ -202,7 +202,9 @@ fn shared_constants_agree() {
         format!("const uint CUT_GRID_WORDS = {};", size_of::<CutGrid>() / size_of::<u32>()),
         format!("const uint NOTHING = {NOTHING:#x};"),
         format!("const uint LINK_COUNT_SHIFT = {LINK_COUNT_SHIFT};"),
-        format!("const uint SURFACES_MASK = {SURFACES_MASK:#x}, MARKERS_MASK = {MARKERS_MASK:#x};"),
+        format!(
+            "const uint SURFACES_MASK = {SURFACES_MASK:#x}, MARKERS_MASK = {MARKERS_MASK:#x}, PLAIN_GLASS_MASK = {PLAIN_GLASS_MASK:#x};"
+        ),
         format!("const uint CELLS_ACROSS = {};", crate::import::MIN_CUBE_SIDE),
         format!("const uint PROBES_PER_ROW = {PROBES_PER_ROW}, PROBE_ROWS = {PROBE_ROWS};"),
         format!("const uint IRRADIANCE_SIDE = {IRRADIANCE_SIDE}, DISTANCE_SIDE = {DISTANCE_SIDE};"),

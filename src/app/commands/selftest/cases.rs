@@ -306,4 +306,16 @@ pub const CASES: &[Case] = &[
             objects = [{ mesh = 'cube', material = 'wall', scale = [2, 1, 3] }, { mesh = 'teapot', material = 'wall', scale = 0.2 }]"],
         checks: &[PathTraced([0.25, 0.4, 0.5])],
     },
+    Case {
+        name: "indirect light",
+        scene: &["camera = { position = [0, 3, 3], target = [0, 0, 0] }
+            render = { environment = 'furnace', indirect_light = true, ambient_occlusion = true, reflections = true }
+            materials = { grey = { color = 0.5, diffuse = 1, specular = 0 }, mirror = { metallic = 1, roughness = 0 } }
+            objects = [
+                { mesh = 'plane', material = 'grey', scale = 50 },
+                { mesh = 'cube', material = 'mirror', position = [0, 0.3, 0], scale = 0.3 },
+            ]"],
+        // Far from the cube, the floor reflects half of the sky's light. The cube's front mirrors that floor, and its top the sky.
+        checks: &[Equation, Pixels(&[([4, 60], [188; 3]), ([32, 32], [188; 3]), ([32, 25], [255; 3])])],
+    },
 ];
