@@ -7,6 +7,10 @@ use crate::{render::world::RenderScene, scene::bounds::Aabb};
 
 /// An object is flat if its thickness is below this share of its width.
 const FLAT_SHARE: f32 = 0.08;
+/// How far the probes reach beyond the things on a wide ground, as a share of their height. A shadow is soon too faint to
+/// see, but the light of something that glows is not.
+const MARGIN_FOR_SHADOWS: f32 = 0.5;
+const MARGIN_FOR_GLOW: f32 = 2.0;
 /// A layer of probes lies this share of a cell above a floor. From there it sees nearly what the floor sees.
 const ABOVE_A_FLOOR: f32 = 0.2;
 /// The grid is moved by this share of a cell, so that no probe lies exactly in a wall through the scene's middle.
@@ -31,7 +35,8 @@ impl ProbeGrid {
                 boxes.push(ObjectBox { bounds, is_single: group.instances() == 1 });
             }
         }
-        let region = region_to_light(&boxes);
+        let glows = world.materials().iter().any(|material| material.material.emissive.max_element() > 0.0);
+        let region = region_to_light(&boxes, if glows { MARGIN_FOR_GLOW } else { MARGIN_FOR_SHADOWS });
         let mut grid = Self::filling(region);
         for axis in 0..3 {
             if let Some(wall) = largest_flat(&boxes, Some(axis)) {
@@ -113,18 +118,21 @@ fn largest_flat(objects: &[ObjectBox], axis: Option<usize>) -> Option<usize> {
 
 /// Around everything, but for the far reaches of a wide ground. Nothing casts light on those but the sky, so probes would
 /// be wasted there.
-fn region_to_light(objects: &[ObjectBox]) -> Aabb {
+fn region_to_light(objects: &[ObjectBox], margin_share: f32) -> Aabb {
     let around_all_but = |left_out: Option<usize>| {
         let kept = (0..objects.len()).filter(|&index| Some(index) != left_out);
         kept.fold(Aabb::EMPTY, |bounds, index| bounds.union(objects[index].bounds))
     };
     let ground = largest_flat(objects, None);
-    let (everything, others) = (around_all_but(None), around_all_but(ground));
+    let (everything, mut others) = (around_all_but(None), around_all_but(ground));
     let Some(ground) = ground.filter(|_| !others.is_empty()) else { return everything };
 
-    // Things shade the ground most within half their height of them.
-    let heights = others.max - others.min;
-    let margin = 0.5 * heights[objects[ground].size().min_position()];
+    // What floats above the ground shades it too, so the box reaches down to it.
+    let Aabb { min, max } = objects[ground].bounds;
+    let up = objects[ground].size().min_position();
+    others.min[up] = others.min[up].min(max[up]);
+    others.max[up] = others.max[up].max(min[up]);
+    let margin = margin_share * (others.max[up] - others.min[up]);
     let with_margin = Aabb { min: others.min - margin, max: others.max + margin };
     with_margin.intersection(everything).unwrap_or(everything)
 }
@@ -155,8 +163,11 @@ mod tests {
     }
 
     #[test]
-    fn a_wide_ground_gets_probes_only_near_what_stands_on_it() {
-        let objects = [single([-500.0, -1.0, -500.0], [500.0, 0.0, 500.0]), single([-1.0, 0.0, -1.0], [1.0, 2.0, 1.0])];
-        assert_eq!(region_to_light(&objects), Aabb { min: Vec3::new(-2.0, -1.0, -2.0), max: Vec3::new(2.0, 2.0, 2.0) });
+    fn a_wide_ground_gets_probes_only_near_what_is_above_it() {
+        let objects = [single([-500.0, -1.0, -500.0], [500.0, 0.0, 500.0]), single([-1.0, 1.5, -1.0], [1.0, 2.0, 1.0])];
+        assert_eq!(
+            region_to_light(&objects, 0.5),
+            Aabb { min: Vec3::new(-2.0, -1.0, -2.0), max: Vec3::new(2.0, 2.0, 2.0) }
+        );
     }
 }
