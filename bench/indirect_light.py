@@ -40,7 +40,7 @@ def lesson(tealight: str, name: str, folder: Path) -> list[str]:
 def race_with_path_tracer(tealight: str, folder: Path) -> list[str]:
     """Time a whole `render` of the box, and the path tracer until it has no more error."""
     scene, truth, picture = HERE / "scenes" / "box.toml", folder / "truth.png", folder / "picture.png"
-    run(tealight, "render", scene, "--path-trace", "--samples", 192, "--first-sample", 4096, "-o", truth)
+    run(tealight, "render", scene, "--path-trace", "--samples", 128, "--first-sample", 4096, "-o", truth)
     seconds = median(run(tealight, "render", scene, "--indirect", "-o", picture).seconds for _ in range(TURNS))
     wanted = error(truth, picture)
     for samples in (8, 16, 24, 32, 48, 64):

@@ -64,7 +64,9 @@ fn no_pipeline_spills_on_any_family() {
         let built_in = lab.succeed("scenes");
         let scenes = built_in.lines().filter_map(|line| line.split(' ').next());
         for scene in scenes.chain(["fragment.toml", "vertex.toml", "layered.toml"]) {
-            let pipelines = pipelines(&lab, scene);
+            // The older Mesa keeps the stack of its own ray queries in scratch memory, whatever the shader does.
+            let tracer = if family == "navi21" { "--tracer bvh" } else { "" };
+            let pipelines = pipelines(&lab, &format!("{scene} {tracer}"));
             assert!(pipelines.len() > 3, "{scene}");
             for (pipeline, stage) in
                 pipelines.iter().flat_map(|p| p["stages"].as_array().unwrap().iter().map(move |stage| (p, stage)))
@@ -102,7 +104,7 @@ fn the_pipelines_described_are_those_that_a_frame_compiles() {
         let compiled: Vec<_> =
             log.lines().filter_map(|line| line.split_once("compiled ")).map(|(_, name)| shaders(name)).collect();
         // A first frame of these scenes does not cull what is occluded, and lavapipe with MSAA has no prepass.
-        let described = pipelines(&on_radeon("navi21"), &format!("{scene} --no-occlusion --no-prepass"));
+        let described = pipelines(&on_radeon("navi21"), &format!("{scene} --no-occlusion --no-prepass --tracer bvh"));
         let described: Vec<_> = described.iter().map(|p| shaders(p["name"].as_str().unwrap())).collect();
         assert_eq!(described.len(), compiled.len(), "{described:?}\n{log}");
         assert_eq!(BTreeSet::from_iter(described), BTreeSet::from_iter(compiled));
