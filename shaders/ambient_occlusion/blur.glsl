@@ -1,5 +1,6 @@
-// Each pixel of a block of 3 x 3 has searched in other directions. A blur that counts each of those nine alike has all the
-// directions, and so no noise. It is done across and then down, which takes 10 reads in place of 25.
+// Each pixel of a block of 3 x 3 has searched in different directions. A blur that weights those nine pixels equally
+// covers all the directions, and so has no noise. The blur is done across and then down, which takes 10 reads in place
+// of 25.
 // The blur is bilateral: it leaves out pixels at another depth, so a shadow does not spread over an outline.
 
 // The same four numbers as horizons.frag writes.

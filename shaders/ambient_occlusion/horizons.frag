@@ -27,7 +27,7 @@ struct Center {
     float radius_in_pixels;
 };
 
-// The cosine of the angle between V and the horizon, on one side. `lowest` is that of the surface's own plane.
+// The cosine of the angle between V and the horizon, on one side. `lowest` is the cosine for the surface's own plane.
 float horizon_cosine(Center center, vec2 direction, float jitter, float lowest) {
     float highest = lowest;
     for (int i = 0; i < STEPS; i++) {
@@ -56,7 +56,7 @@ float arc_integral(float cos_h, float cos_n, float sin_n) {
     return 0.5 * (cos_n * sin_h * sin_h + sin_n * (acos(cos_h) - sin_h * cos_h));
 }
 
-// Returns the light that arrives within the slice, and the light that would if nothing were in the way.
+// Returns the light that arrives within the slice, and the light that would arrive if nothing were in the way.
 vec2 light_in_slice(Center center, vec2 direction, float jitter) {
     vec3 along = direction.x * indirect.one_pixel_right + direction.y * indirect.one_pixel_down;
     vec3 across_V = safe_normalize(along - center.V * dot(along, center.V));

@@ -1,6 +1,6 @@
 #version 450
 // Halves a level. A plain mean of four texels would make a small light jump as it crosses from one block to the next.
-// This is the binomial filter 1 5 10 10 5 1, of which one bilinear read covers two numbers each way.
+// This is the binomial filter 1 5 10 10 5 1. One bilinear read covers two of its weights along each axis.
 
 #include "bloom/bloom.glsl"
 

@@ -1,5 +1,6 @@
 #version 450
-// Makes the pyramid's first level, whose size does not depend on the picture's. So neither does the bloom's look.
+// Makes the pyramid's first level, whose size does not depend on the picture's size. So the bloom looks the same at any
+// resolution.
 // Each texel is the mean of the pixels under it, weighted by how much of each it covers.
 
 #include "bloom/bloom.glsl"

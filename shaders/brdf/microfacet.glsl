@@ -23,7 +23,7 @@ float D_GGX(vec3 N, vec3 H, float alpha) {
     return dot(N, H) > 0.0 ? k * k / PI : 0.0;
 }
 
-// Smith's height-correlated visibility: the share that no other mirror hides, over 4 N.L N.V.
+// Smith's height-correlated visibility: the share of the mirrors that no other mirror hides, divided by 4 N.L N.V.
 float V_SmithGGX(float NdotL, float NdotV, float alpha) {
     float a2 = alpha * alpha;
     float masking = NdotL * sqrt(a2 + (1.0 - a2) * NdotV * NdotV);

@@ -15,12 +15,12 @@ vec4 look_up(float table, float NdotV, float roughness) {
     return textureLod(sampler2DArray(brdf_tables, linear_sampler), vec3(between_centers, table), 0.0);
 }
 
-// The share of light from all directions that the GGX lobe sends to the eye is f0 x this.x + this.y.
+// The share of light from all directions that the GGX lobe sends to the eye is f0 x result.x + result.y.
 vec2 ggx_albedo(float NdotV, float roughness) {
     return look_up(ALBEDO_TABLE, NdotV, roughness).xy;
 }
 
-// The same for the lobe of a white sheen.
+// The share of light from all directions that a white sheen sends to the eye.
 float sheen_albedo(float NdotV, float roughness) {
     return look_up(ALBEDO_TABLE, NdotV, roughness).z;
 }

@@ -1,13 +1,13 @@
 // Chunked LOD. A large mesh has one instance group for the whole of it, and one for each chunk. From near by, an
 // instance is drawn as chunks, each with its own level of detail. From afar it is drawn whole.
 
-// An instance group's `whole` is the group of the whole mesh, or this.
+// An instance group's `whole` is the group of the whole mesh, or NO_CHUNKS if the mesh has no chunks.
 const uint NO_CHUNKS = 0xffffffff;
 // From this level on, the whole mesh is as coarse as its chunks can be.
 const uint LAST_CHUNKED_LOD = 3;
 
-// The instances of a run that are its group's to draw. All groups of a mesh come to the same answer, since they run
-// this one piece of code on the same numbers.
+// A mask of the instances in a run that the run's own group must draw. All groups of a mesh come to the same answer,
+// since they run this one piece of code on the same numbers.
 uint whole_or_chunks(CullView view, uint whole_index, uvec4 start, uint count) {
     InstanceGroup whole = groups[whole_index];
     float error = lods[whole.first_lod + LAST_CHUNKED_LOD].error * whole.scale;

@@ -2,7 +2,7 @@
 
 layout(set = 0, binding = 0) uniform Frame {
     mat4 view_projection;
-    mat4 cluster_view_projection; // the same, unless this is one tile of a large picture
+    mat4 cluster_view_projection; // equals view_projection, unless this is one tile of a large picture
     vec3 eye;
     float exposure;
     vec3 ambient;
@@ -14,7 +14,7 @@ layout(set = 0, binding = 0) uniform Frame {
     uint cascade_count;
     float environment_intensity;
     vec3 scene_min;         // a box around all that can cast a shadow
-    float environment_cos;  // of its rotation
+    float environment_cos;  // the cosine of the environment's rotation
     vec3 scene_max;
     float environment_sin;
     vec3 above_ground_min;  // the same box, without the largest flat object

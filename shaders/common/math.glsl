@@ -22,7 +22,8 @@ vec3 storable(vec3 light) {
     return clamp(mix(light, vec3(0.0), isnan(light)), 0.0, MAX_HALF_FLOAT);
 }
 
-// Two unit vectors at right angles to z, and z. They turn smoothly, except about one slanted axis that few lights have.
+// An orthonormal basis whose third axis is z. It turns smoothly with z, except near one slanted direction in which few
+// lights point.
 mat3 basis(vec3 z) {
     vec3 x = cross(vec3(0.8, -0.36, 0.48), z);
     x = dot(x, x) > 1e-8 ? normalize(x) : normalize(cross(vec3(0.0, 1.0, 0.0), z));

@@ -2,7 +2,7 @@
 //   classify.comp  decides, once, whether each instance is visible and at which level of detail (LOD);
 //   offsets.comp   adds up those verdicts, to make room for the instances, and writes the draws;
 //   write.comp     writes the instances there.
-// Their places come from sums and not from a race, so the order of drawing is the same every time.
+// The instances' places come from sums and not from a race, so the order of drawing is the same every time.
 
 const uint WORKGROUP_SIZE = 64;
 layout(local_size_x = WORKGROUP_SIZE) in;
@@ -40,7 +40,8 @@ struct Lod {
     uint is_chunk;
 };
 
-// A VkDrawIndexedIndirectCommand. A batch's draws that are not empty come first, and its first says how many they are.
+// A VkDrawIndexedIndirectCommand. A batch's draws that are not empty come first, and the batch's first command holds
+// their number.
 struct DrawCommand {
     uint index_count;
     uint instance_count;
@@ -53,7 +54,7 @@ struct DrawCommand {
 
 struct Instance {
     mat3x4 transform;
-    uvec4 instance_id; // its group, its index there, its level of detail, and nothing
+    uvec4 instance_id; // its group, its index in the group, its level of detail, and an unused word
 };
 
 // The camera or a shadow map.
@@ -69,7 +70,8 @@ layout(set = 0, binding = 0, std140) uniform CullViews { CullView views[97]; };
 layout(set = 0, binding = 1, std430) readonly buffer InstanceGroups { InstanceGroup groups[]; };
 layout(set = 0, binding = 2, std430) readonly buffer Runs { uvec4 runs[]; }; // first cell, and group
 layout(set = 0, binding = 3, std430) readonly buffer Lods { Lod lods[]; };
-// Each view has a part of these three. Its scratch is each LOD's total, each run's source, and then the LODs' own.
+// Each view has its own part of these three buffers. Its part of `scratch` holds each LOD's total, each run's source,
+// and then each LOD's block sums and run masks.
 layout(set = 0, binding = 4, std430) buffer Scratch { uint scratch[]; };
 layout(set = 0, binding = 5, std430) buffer DrawCommands { DrawCommand draws[]; };
 layout(set = 0, binding = 6, std430) writeonly buffer Instances { Instance instances[]; };
@@ -80,7 +82,7 @@ layout(push_constant) uniform Cull {
     uint end_run;
     uint instance_mask;  // which instances of each run; a heavy frame may take only a few at a time
     float max_distance;  // see occlusion/occlusion.glsl
-    uint lod_count;      // these three are of each view's part
+    uint lod_count;      // these three are the sizes of one view's part of the buffers
     uint scratch_count;
     uint instance_count;
 } cull;

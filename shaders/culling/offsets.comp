@@ -1,5 +1,6 @@
 #version 450
-// Culling, step 2 of 3: for one level of detail, write its draw, and turn its blocks' sums into their first places.
+// Culling, step 2 of 3: for one level of detail, write its draw, and turn each block's sum into the place of that
+// block's first instance.
 
 #include "culling/cull.glsl"
 

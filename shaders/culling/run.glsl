@@ -23,7 +23,8 @@ uint select_lod(InstanceGroup group, vec3 center) {
     return lod;
 }
 
-// The run that takes this one's turn, so that each grid is drawn from its near end and hides the rest early.
+// Chooses which run is drawn in this run's turn. Each grid is drawn from its near end, so that near instances hide far
+// ones early.
 uint choose_source(InstanceGroup group, uint run) {
     vec3 to_eye = view.eye - group.center - 0.5 * cell_offset(group, group.count - 1u);
     bvec3 backward = greaterThan(to_eye * mat3(group.step_x, group.step_y, group.step_z), vec3(0.0));

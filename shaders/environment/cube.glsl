@@ -1,6 +1,6 @@
 // How a cube map's faces are laid out. They are +X, -X, +Y, -Y, +Z and -Z, and each spans 0 to 1.
 
-// Towards a point of a face.
+// The direction from the cube's centre to a point of a face.
 vec3 cube_direction(uint face, vec2 at) {
     vec2 p = 2.0 * at - 1.0;
     float side = face % 2u == 0u ? 1.0 : -1.0;
@@ -14,7 +14,7 @@ struct CubePoint {
     vec2 at;
 };
 
-// The other way round. A direction's longest coordinate chooses the face.
+// The inverse of `cube_direction`. A direction's longest coordinate chooses the face.
 CubePoint cube_point(vec3 direction) {
     vec3 size = abs(direction);
     float longest = max(size.x, max(size.y, size.z));

@@ -27,12 +27,12 @@ vec3 prefiltered_radiance(Surface surface, vec3 V) {
     return read_environment(specular_chain, R, level);
 }
 
-// The BRDF's integral is f0 x this.x + this.y. Multiplying it by the mean above is Karis's split sum.
+// The BRDF's integral is f0 x result.x + result.y. Multiplying it by `prefiltered_radiance` is Karis's split sum.
 vec2 split_sum(Surface surface, vec3 V) {
     return textureLod(split_sum_table, vec2(abs(dot(surface.normal, V)), surface.roughness), 0.0).xy;
 }
 
-// How much of the light from all around a surface reflects.
+// How much a surface reflects of the light that comes from all around.
 struct EnvironmentShares {
     vec3 mirrored;  // of the light within the highlight's lobe
     vec3 scattered; // of the irradiance

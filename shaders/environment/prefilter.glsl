@@ -5,11 +5,11 @@
 
 layout(set = 0, binding = 0) uniform samplerCube source;
 
-// The environment again, as its few very bright spots and all the rest. Samples would find a sun unevenly, which
-// makes fireflies, so the spots are added up one by one.
+// The environment again, split into its few very bright spots and all the rest (`cooled`). Samples would find a sun
+// unevenly, which makes fireflies, so the spots are added up one by one.
 struct HotSpot {
     vec3 direction;
-    vec3 power; // black after the last
+    vec3 power; // black marks the end of the list
 };
 const uint MAX_HOT_SPOTS = 128;
 layout(set = 0, binding = 1) uniform samplerCube cooled;

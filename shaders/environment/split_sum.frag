@@ -12,7 +12,7 @@ void main() {
     for (uint i = 0; i < prefilter.samples; i++) {
         vec3 H = ggx_sample(i, alpha);
         float NdotL = max(reflect(-V, H).z, 0.0), fresnel = F_Schlick(vec3(0.0), dot(V, H)).x;
-        // D is gone from this, because the samples are as dense as it is.
+        // D cancels out, because the density of the samples is proportional to D.
         sum += vec2(1.0 - fresnel, fresnel) * 4.0 * V_SmithGGX(NdotL, NdotV, alpha) * NdotL * dot(V, H) / H.z;
     }
     out_color = vec4(sum / float(prefilter.samples), 0.0, 1.0);

@@ -1,5 +1,5 @@
 // A pipeline is told which kinds and options its lights may have, so that the driver can drop the code for all others.
-// `flags` holds the bits of lights/light.glsl, and this one.
+// `flags` holds the bits of lights/light.glsl, and CASTS_SHADOW.
 const uint CASTS_SHADOW = 0x800;
 const uint ANY_KIND = 0xff, ANY_OPTION = 0xff00;
 

@@ -1,5 +1,5 @@
-// The sum of `sum_lights` in forward/lighting.glsl, for less work. It calls the same `add_light`, in the same order,
-// but it passes over the lights that cannot reach the point, and it lets distant groups of lights shine as one.
+// The same sum as `sum_lights` in forward/lighting.glsl, with less work. It calls the same `add_light`, in the same
+// order, but it passes over the lights that cannot reach the point, and it lets distant groups of lights shine as one.
 
 // The flags that the lights of each loop may have: see fast_lights/flags.glsl.
 layout(constant_id = 60) const uint LISTED_LIGHT_FLAGS = 0;

@@ -8,7 +8,8 @@ layout(set = 0, binding = 20, std140) uniform FirstLights {
     Light first_lights[MAX_UNROLLED_LIGHTS];
 };
 
-// Above a light's flags is the number of its first shadow map, so that its matrix is read as a uniform too.
+// The bits above a light's flags hold the number of its first shadow map, so that the map's matrix is read as a uniform
+// too.
 const uint FIRST_MAP_SHIFT = 16;
 
 layout(constant_id = 70) const uint UNROLLED_LIGHTS = 0;
@@ -24,7 +25,7 @@ layout(constant_id = 78) const uint UNROLLED_FLAGS_7 = 0;
 void add_unrolled_light(inout Terms sum, uint index, uint flags, Surface surface, vec3 V) {
     if (index >= UNROLLED_LIGHTS) return;
     Light light = specialized(first_lights[index], flags);
-    // These flags are this one light's own, so even the options that it has need no test.
+    // These flags describe only this light, so all its options are known when the pipeline is compiled.
     light.options = flags & ANY_OPTION;
     if ((flags & CASTS_SHADOW) != 0u) light.first_shadow_map = int(flags >> FIRST_MAP_SHIFT);
     add_light(sum, without_range(light), surface, V);

@@ -9,6 +9,6 @@ layout(location = 0) in vec2 on_square;
 vec4 floor_color() {
     float light = texture(open_sky, 0.5 + 0.5 * on_square).r;
     float opacity = 1.0 - smoothstep(0.2, 1.0, length(on_square));
-    // The square makes the shadow deeper, as the light from above is usually the brighter.
+    // Squaring `light` deepens the shadow, since light from above is usually brighter than light from the sides.
     return vec4(floor_draw.color.rgb * light * light, opacity);
 }

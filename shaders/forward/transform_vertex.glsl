@@ -1,4 +1,4 @@
-// A mesh's vertex, carried into the world by the draw's model matrix and then by its instance's.
+// A mesh's vertex, carried into the world by the draw's model matrix and then by its instance's matrix.
 
 layout(location = 0) in vec3 in_position;
 layout(location = 1) in vec3 in_normal;

@@ -1,6 +1,6 @@
 // What the vertex stage hands to the fragment stage. The includer defines VARYING as `out` or `in`.
 
-// With several samples a pixel's centre may miss the triangle. `centroid` keeps these on it.
+// With several samples a pixel's centre may miss the triangle. `centroid` interpolates at a point inside the triangle.
 layout(location = 0) centroid VARYING vec4 from_eye; // P - eye, which stays precise far from the origin
 layout(location = 1) centroid VARYING vec3 normal;
 layout(location = 2) VARYING vec4 uv;

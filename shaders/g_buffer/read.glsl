@@ -26,8 +26,8 @@ float unlikeness(Geometry pixel, float depth, float depth_step, vec3 mesh_normal
     return abs(pixel.depth - depth) / (2.0 * depth_step) + 8.0 * (1.0 - dot(pixel.mesh_normal, mesh_normal));
 }
 
-// Each pixel of a block of 3 x 3 takes other samples. So a blur over any 3 x 3 pixels holds all of them, and leaves no
-// noise. This is called interleaved sampling. The nine points cover the unit square evenly.
+// Each pixel of a block of 3 x 3 takes different samples. So a blur over any 3 x 3 pixels holds all of them, and leaves
+// no noise. This is called interleaved sampling. The nine points cover the unit square evenly.
 vec2 interleaved_point(ivec2 pixel) {
     vec2 place = mod(vec2(pixel) + 0.5, 3.0) - 0.5;
     return (3.0 * place + place.yx + 0.5) / 9.0;

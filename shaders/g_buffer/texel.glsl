@@ -4,7 +4,7 @@ struct Geometry {
     float depth;        // along the camera's axis. It is 0 where there is no surface
     vec3 mesh_normal;
     vec3 normal;        // with the normal map
-    vec3 mirror_normal; // these two are the coat's, if there is one
+    vec3 mirror_normal; // this and `roughness` are the clear coat's, if the material has a coat
     float roughness;
 };
 

@@ -19,7 +19,7 @@ float blur_radius(Surface surface) {
     return WIDEST_BLUR * glass_bending() * surface.roughness * surface.roughness;
 }
 
-// It is a texel of the floating-point target, so it has been exposed already.
+// The result comes from the floating-point target, so it is already multiplied by the exposure.
 vec4 light_behind(Surface surface, vec3 V) {
     vec2 size = vec2(textureSize(backdrop, 0));
     vec2 center = exit_on_screen(surface, V);

@@ -1,10 +1,10 @@
 // What the lit pass writes where its target is floating-point. Tone mapping then waits for a pass of its own.
 // Markers, unlit materials and the background colour must skip that tone mapping. So alpha holds how much of a texel's
-// light is theirs, as the mean of its three channels.
+// light comes from them, as the mean of the three channels.
 
 vec4 hdr_output(vec3 color, float opacity) {
     vec3 stored = UNLIT ? clamp(color, 0.0, 1.0) : storable(color);
-    // The blend needs the opacity here. Unless the material is unlit, it does not add that to the target's alpha.
+    // The blend needs the opacity here. Unless the material is unlit, the blend does not add it to the target's alpha.
     if (ALPHA_MODE == TRANSPARENT) return vec4(stored, 1.0) * opacity;
     return vec4(stored, UNLIT ? mean_of(stored) : 0.0);
 }

@@ -6,7 +6,7 @@ vec3 open_irradiance(vec3 N) {
     return ENVIRONMENT ? textureLod(irradiance_map, turned(N, 1.0), 0.0).rgb * scene.environment_intensity : vec3(0.0);
 }
 
-// From the mip level whose faces have about so many texels a side.
+// Reads the environment from the mip level whose faces are about `texels` wide.
 vec3 blurred_environment(vec3 L, float texels) {
     if (!ENVIRONMENT) return vec3(0.0);
     float level = max(log2(float(textureSize(environment, 0).x) / texels), 0.0);
@@ -18,7 +18,7 @@ vec3 matt_albedo(Surface surface, vec3 V) {
     return surface_has(IS_PHONG | IS_MICROFACET) ? lobes_of(surface, V).matt : vec3(0.0);
 }
 
-// The share that it mirrors.
+// The share of the light from all around that the surface mirrors.
 vec3 mirror_albedo(Surface surface, vec3 V) {
     if (!surface_has(IS_MICROFACET)) return vec3(0.0);
     return covered_base_albedo(surface, V, surface.roughness).mirrored + clearcoat_share(V);
@@ -28,7 +28,8 @@ vec3 whole_albedo(Surface surface, vec3 V) {
     return min(matt_albedo(surface, V) + mirror_albedo(surface, V), 1.0);
 }
 
-// A rectangular light gives none here, since the forward pass adds its light and its highlight by itself.
+// The light that the surface itself gives off. A rectangular light gives none here, since the forward pass adds its
+// light and its highlight by itself.
 vec3 own_light(SolidHit found) {
     Attributes at = attributes_at(found.point);
     if (surface_has(IS_UNLIT)) return min(color_and_alpha(found.point.instance.material, at).rgb, 1.0) / scene.exposure;
@@ -39,12 +40,13 @@ bool is_rect_light(uint leaf) {
     return (SCENE_FLAGS & IS_RECT_LIGHT) != 0u && light_nodes[leaf].rect != NOTHING;
 }
 
-// Whether a leaf of the light tree is one of the scene's lights. The light of the others comes from the probes.
+// Whether a leaf of the light tree is one of the scene's lights. The light of the other leaves comes from the probes.
 bool is_in_forward_pass(uint leaf) {
     return light_nodes[leaf].kind == PUNCTUAL_LIGHT || is_rect_light(leaf);
 }
 
-// `sample_leaf` for such a light. It lets the driver remove the code for area lights from a scene that has no rectangles.
+// `sample_leaf` for a light that is in the forward pass. It lets the driver remove the code for area lights from a
+// scene that has no rectangles.
 LightSample sample_forward_light(uint leaf, float chance, vec3 P, vec2 u) {
     LightSample found = NO_LIGHT_SAMPLE;
     if (chance > 0.0 && is_kind(light_nodes[leaf].kind, PUNCTUAL_LIGHT)) found = sample_punctual_light(leaf, chance, P, u);

@@ -24,7 +24,7 @@ SolidHit trace_past_glass(Ray ray) {
         found.contact = contact_at(found.point, ray, hit.distance);
         if (!has_any(found.point.instance.flags, IS_SOLID_GLASS | IS_THIN_GLASS)) break;
 
-        // Solid glass takes its toll once, as the ray enters.
+        // Solid glass dims and tints the ray only once, as the ray enters.
         if (found.contact.is_front || has_any(found.point.instance.flags, IS_THIN_GLASS)) {
             Attributes at = attributes_at(found.point);
             float passing = through_thin_glass(found.point, at.uv, ray.direction);
@@ -37,7 +37,8 @@ SolidHit trace_past_glass(Ray ray) {
     return found;
 }
 
-// The same, but a smooth metal turns the ray once. So the floor before a mirror gets the light that the mirror sends to it.
+// Like `trace_past_glass`, but a smooth metal reflects the ray once. So the floor in front of a mirror gets the light
+// that the mirror sends to it.
 SolidHit trace_past_mirror(Ray ray) {
     SolidHit found;
     vec3 tint = vec3(1.0);

@@ -12,7 +12,7 @@ Surroundings surroundings(Surface surface, vec3 V) {
     return surroundings_of(surface, coat, V);
 }
 
-// How much of the light from all around the surface reflects.
+// How much the surface reflects of the light that comes from all around.
 EnvironmentShares shares_of(Surface surface, vec3 V) {
 #ifdef LAYERED
     return layered_shares(surface, V);

@@ -4,7 +4,8 @@ layout(constant_id = 100) const bool INDIRECT_LIGHT = false;
 layout(constant_id = 101) const bool AMBIENT_OCCLUSION = false;
 layout(constant_id = 102) const bool REFLECTIONS = false;
 
-// A graphics shader finds these bindings in the frame's set. A compute shader has the traced scene there, and defines 1.
+// A graphics shader finds these bindings in the frame's set. A compute shader has the traced scene there, so it defines
+// INDIRECT_SET as 1.
 #ifndef INDIRECT_SET
 #define INDIRECT_SET 0
 #endif
@@ -22,6 +23,6 @@ layout(set = INDIRECT_SET, binding = 30) uniform Indirect {
     vec3 probe_spacing;
     uint probe_count;
     vec3 probes_per_axis;
-    vec3 ambient;           // the scene's
+    vec3 ambient;           // the scene's ambient light
     ivec2 g_buffer_size;
 } indirect;

@@ -7,9 +7,9 @@ layout(set = 0, binding = 39) uniform texture2D smooth_reflections;
 
 struct Surroundings {
     vec3 irradiance;
-    float visibility;    // what ambient occlusion leaves of that
-    vec3 radiance;       // within the highlight's lobe. These two have ambient occlusion in them already
-    vec3 coat_radiance;  // within the coat's
+    float visibility;    // the share of the irradiance that ambient occlusion leaves
+    vec3 radiance;       // within the highlight's lobe. Both radiances already include ambient occlusion
+    vec3 coat_radiance;  // within the coat's lobe
     float traced_share;  // how much of the light in the upper of those two lobes has been traced
 };
 

@@ -4,7 +4,7 @@
 #include "forward/lighting_includes.glsl"
 #include "indirect/includes.glsl"
 
-// Ambient occlusion comes along in the first one's alpha.
+// Ambient occlusion is passed on in the alpha of `out_irradiance`.
 layout(location = 0) out vec4 out_irradiance;
 layout(location = 1) out vec4 out_radiance;
 
@@ -13,11 +13,11 @@ void main() {
     Geometry geometry = geometry_at(pixel);
     vec3 V = -safe_normalize(eye_to_point(pixel, 1.0));
 
-    // An empty pixel gets the open sky, for a wire against that sky which is too thin for the G-buffer.
+    // An empty pixel gets the open sky, because the lit pass may draw a wire there that is too thin for the G-buffer.
     ProbeLight light = ProbeLight(open_irradiance(geometry.depth > 0.0 ? geometry.normal : V), vec4(0.0), 1.0);
     if (geometry.depth > 0.0) {
         vec3 P = indirect.eye + eye_to_point(pixel, geometry.depth);
-        // MICROFACET says here that some material of the scene is one.
+        // MICROFACET says here that the scene has at least one metallic-roughness material.
         light = probe_light(P, geometry.mesh_normal, geometry.normal, V, light.irradiance, MICROFACET);
     }
     float visibility = AMBIENT_OCCLUSION ? texelFetch(ambient_occlusion, pixel, 0).a : 1.0;

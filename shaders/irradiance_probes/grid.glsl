@@ -1,9 +1,11 @@
 // The probes stand in an even grid, and each has a small square in two atlases. A square holds all directions, by
-// octahedral mapping. Its outer texels lie on the very edge of the map, so filtering never needs a neighbour's.
+// octahedral mapping. Its outer texels lie on the very edge of the map, so filtering never needs a neighbouring
+// square's texels.
 
 const uint PROBES_PER_ROW = 64, PROBE_ROWS = 32;
 const uint IRRADIANCE_SIDE = 7, DISTANCE_SIDE = 23;
-// A probe lights only the cells around it, so it looks for walls no farther than this. It is in cells, as its distances are.
+// A probe lights only the cells around it, so it looks for walls no farther than this. The unit is one cell, as for all
+// of a probe's distances.
 const float FARTHEST_WALL = 1.8;
 
 vec3 probe_position(uint probe) {
@@ -29,7 +31,7 @@ vec3 direction_of_texel(uint texel, uint side) {
     return from_octahedral(vec2(texel % side, texel / side) * (2.0 / float(side - 1u)) - 1.0);
 }
 
-// The other way round: the texture coordinates for a point of the probe's octahedral map.
+// The inverse of `direction_of_texel`: the texture coordinates for a point of the probe's octahedral map.
 vec2 uv_in_atlas(uint probe, vec2 octahedral, uint side) {
     vec2 within_square = (0.5 + (0.5 + 0.5 * octahedral) * float(side - 1u)) / float(side);
     return (vec2(square_of(probe)) + within_square) / vec2(PROBES_PER_ROW, PROBE_ROWS);

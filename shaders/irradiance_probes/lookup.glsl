@@ -16,7 +16,7 @@ const float CELLS_TO_FADE = 3.0;
 
 // The probes behind a surface are asked only if those in front of it have less weight than this in all.
 const float ENOUGH_WEIGHT = 0.02;
-// With less weight than this even then, the light is partly a guess.
+// If all eight probes together have less weight than this, the light is partly a guess.
 const float SURE_WEIGHT = 0.003;
 
 vec4 read_probe_irradiance(uint probe, vec2 octahedral) {

@@ -57,19 +57,19 @@ ProbeRay bounce_ray(vec3 P, uint number) {
         Surface surface = surface_of(found);
         vec3 open = open_irradiance(surface.normal);
         ProbeLight falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, false);
-        // A guess is not passed on. One that was too bright would spread through a whole dark room.
+        // Guessed light is not passed on. A guess that was too bright would spread through a whole dark room.
         radiance = found.tint * whole_albedo(surface, found.V) * falling.irradiance * falling.confidence;
     }
     return ProbeRay(direction, evidence_of_inside(found, P), vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
 }
 
 // Two kinds of ray can find an emissive surface, and they share its light by multiple importance sampling.
-// This is the share of `emissive_ray`. The smaller the surface looks, the more it gets.
+// This is the share of `emissive_ray`. The smaller the surface looks, the larger this share is.
 float emissive_ray_share(float area_pdf) {
     return power_heuristic(0.5 * float(EMISSIVE_RAY_COUNT) * area_pdf, float(DIRECT_RAY_COUNT) / (4.0 * PI));
 }
 
-// One of the scene's lights, chosen at random, on a surface that is taken to be matt.
+// What a surface reflects of one of the scene's lights, chosen at random. The surface is taken to be matt.
 vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
     Sequence sequence = Sequence(number, 0u);
     float chance;
@@ -99,7 +99,8 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
     return ProbeRay(direction, 0.0, vec4(found.tint, 1.0) * light * (4.0 * PI / float(DIRECT_RAY_COUNT)));
 }
 
-// A ray that is aimed at an emissive surface. The forward pass takes no light from those, so it all comes from the probes.
+// A ray that is aimed at an emissive surface. The forward pass takes no light from such surfaces, so all their light
+// comes from the probes.
 ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
     Sequence sequence = Sequence(this_round.subset * EMISSIVE_RAY_COUNT + number_in_subset, 1u);
     // The light tree needs a normal, so the rays take turns at the upper and the lower half of the sphere.

@@ -19,7 +19,7 @@ void main() {
     on_disc = CORNERS[gl_VertexIndex];
     vec3 center = probe_position(probe);
     to_eye = safe_normalize(frame.eye - center);
-    // Those near the eye shrink away, or they would hide the scene.
+    // Spheres near the eye shrink away, or they would hide the scene.
     float radius = RADIUS_IN_CELLS * indirect.cell_size * smoothstep(2.0, 6.0, distance(frame.eye, center) / indirect.cell_size);
     vec3 corner = center + basis(to_eye) * vec3(on_disc, 0.0) * radius;
     gl_Position = frame.view_projection * vec4(corner, 1.0);

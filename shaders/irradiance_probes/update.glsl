@@ -4,15 +4,16 @@ layout(local_size_x = 64) in;
 
 // There are four kinds of ray, and rays.glsl explains each.
 const uint WALL_RAYS = 0, BOUNCE_RAYS = 1, DIRECT_RAYS = 2, EMISSIVE_RAYS = 3;
-// How many of them a probe traces in one round.
+// How many rays of each kind a probe traces in one round.
 const uint BOUNCE_RAY_COUNT = 64, DIRECT_RAY_COUNT = 96, EMISSIVE_RAY_COUNT = 32;
-// Direct light needs more rays than one frame can afford. They are split into subsets, and each round renews one.
+// Direct light needs more rays than one frame can afford. They are split into subsets, and each round renews one
+// subset.
 const uint SUBSETS = 12;
 
 layout(push_constant) uniform ProbeUpdate {
     uint subset;
     uint filled_subsets; // it is below SUBSETS only just after a fresh start
-    uint ray_count;      // of all kinds but the first. A round that renews no subset has only the bounce rays
+    uint ray_count;      // of all kinds but wall rays. A round that renews no subset has only the bounce rays
     uint is_first;       // the atlas holds no light yet
 } this_round;
 

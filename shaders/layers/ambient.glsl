@@ -7,7 +7,7 @@ vec3 clearcoat_radiance(Surface surface, vec3 V) {
     return ENVIRONMENT && CLEARCOAT ? prefiltered_radiance(surface, V) : vec3(0.0);
 }
 
-// Those of all that lies under the coat.
+// How much of the light from all around is reflected by the layers under the coat.
 EnvironmentShares layered_shares(Surface surface, vec3 V) {
     BaseAlbedo base = covered_base_albedo(surface, V, surface.roughness);
     vec3 scattered = base.mirrored_again + (1.0 - layers.transmission) * base.entering;

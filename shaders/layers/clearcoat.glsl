@@ -6,7 +6,7 @@ float clearcoat_share(vec3 V) {
     return CLEARCOAT ? layers.clearcoat * F_Schlick(vec3(DIELECTRIC_F0), dot(layers.clearcoat_normal, V)).x : 0.0;
 }
 
-// pi x f x N.L, without that share.
+// The coat's pi x f x N.L, before it is multiplied by `clearcoat_share`.
 float clearcoat_reflectance(Surface surface, vec3 V, vec3 L) {
     vec3 N = layers.clearcoat_normal;
     float NdotL = max(dot(N, L), 0.0), alpha = highlight_alpha(layers.clearcoat_roughness, surface);

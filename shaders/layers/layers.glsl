@@ -15,7 +15,7 @@ struct Layers {
     vec3 clearcoat_normal;
 };
 
-// Those of the point that is being lit. They are kept apart from `Surface`, which every material has.
+// The layers of the point that is being lit. They are kept apart from `Surface`, which every material has.
 Layers layers;
 
 float brightest(vec3 color) {

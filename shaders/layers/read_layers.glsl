@@ -1,6 +1,6 @@
 // A layered material's own descriptor set, and its layers at one fragment.
 
-// Their bits in MAPS follow those of common/material.glsl.
+// In MAPS, the bits of these maps follow the bits of the maps in common/material.glsl.
 const uint TRANSMISSION_MAP = 8, THICKNESS_MAP = 9, CLEARCOAT_MAP = 10, SHEEN_COLOR_MAP = 11, SPECULAR_COLOR_MAP = 12,
     SPECULAR_FACTOR_MAP = 13, CLEARCOAT_ROUGHNESS_MAP = 14, SHEEN_ROUGHNESS_MAP = 15, CLEARCOAT_NORMAL_MAP = 16;
 
@@ -41,7 +41,7 @@ vec4 read_layer_map(uint map, sampler2D image) {
     return has_map(map) ? texture(image, layer_uv(map)) : vec4(1.0);
 }
 
-// The coat is smooth over the base's normal map, unless it has one of its own.
+// The coat is smooth over the base's normal map, unless the coat has a normal map of its own.
 vec3 clearcoat_normal() {
     vec3 N = front_normal();
     if (has_map(CLEARCOAT_NORMAL_MAP)) {

@@ -35,7 +35,7 @@ vec3 sheen_reflectance(Surface surface, vec3 V, vec3 L) {
     vec3 N = surface.normal;
     float NdotL = dot(N, L), NdotV = max(abs(dot(N, V)), 1e-3), alpha = sheen_alpha();
     if (NdotL <= 0.0) return vec3(0.0);
-    // The visibility term has N.L below the line, so N.L cancels.
+    // The visibility term has N.L in its denominator, so N.L cancels.
     float seen = 1.0 / (1.0 + lambda_sheen(NdotV, alpha) + lambda_sheen(NdotL, alpha));
     float lobe = PI * D_Charlie(dot(N, safe_normalize(L + V)), alpha) * seen / (4.0 * NdotV);
     // The fit makes a smooth sheen reflect more than it receives at a grazing angle, so that is divided out.

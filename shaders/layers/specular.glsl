@@ -7,7 +7,7 @@ vec3 dielectric_f0() {
     return min(ratio * ratio * layers.specular_color, 1.0);
 }
 
-// A rough surface bends each ray its own way, unless its index is so near to the air's that it bends none.
+// How much rough glass blurs, from 0 to 1. Glass whose index of refraction is near that of air hardly bends rays.
 float glass_bending() {
     return min(3.0 * (1.0 - layers.inverse_ior), 1.0);
 }

@@ -8,7 +8,7 @@
 // A finer level is tried only while the box is at most this many of its texels across.
 const int MAX_TEXELS_ACROSS = 8;
 
-// Depth is reversed, so behind is less.
+// Depth is reversed, so what lies behind has a smaller depth.
 bool is_behind(int level, ivec2 first_pixel, ivec2 last_pixel, float depth) {
     ivec2 first = first_pixel >> (2 * level + 2), last = last_pixel >> (2 * level + 2), texel = first;
     ivec4 place = occlusion.levels[level];
@@ -36,7 +36,7 @@ bool is_hidden(vec3 center, vec3 half_size) {
     ivec2 first = ivec2(clamp((0.5 + 0.5 * (at.xy - reach.xy)) * size - 0.25, vec2(0.0), size - 1.0));
     ivec2 last = ivec2(clamp((0.5 + 0.5 * (at.xy + reach.xy)) * size + 0.25, vec2(0.0), size - 1.0));
 
-    // Most are settled by a few coarse texels.
+    // Most boxes are settled by a few coarse texels.
     int across = max(last.x - first.x, last.y - first.y), level = PYRAMID_LEVELS - 1;
     while (level > 0 && across >> (2 * level) < 2) level--;
     while (!is_behind(level, first, last, nearest)) {

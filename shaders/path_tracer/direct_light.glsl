@@ -10,7 +10,7 @@ float light_sample_weight(float light_pdf, float brdf_pdf) {
     return pass.sampling == SAMPLE_LIGHTS ? 1.0 : 0.0;
 }
 
-// The rest of it, which counts when a bounce has found it.
+// The remaining share of the light, which counts when a bounce has found the light.
 float bounce_weight(float brdf_pdf, float light_pdf) {
     return light_pdf > 0.0 ? 1.0 - light_sample_weight(light_pdf, brdf_pdf) : 1.0;
 }
@@ -23,7 +23,7 @@ float regularized(float roughness, bool is_wanted) {
     return is_wanted && ggx_alpha(roughness) == ggx_alpha(0.0) ? REGULARIZED_ROUGHNESS : roughness;
 }
 
-// How much of that sample's light the surface sends to V.
+// How much of a light sample's light the surface sends to V.
 vec3 reflected_light(LightSample light, Surface surface, Lobes lobes, vec3 V, bool is_after_matt) {
     bool is_punctual = light.pdf == 0.0;
     float coat_roughness = layers.clearcoat_roughness;

@@ -13,7 +13,8 @@ vec4 shown_as_it_is(vec3 color) {
     return vec4(light, 1.0);
 }
 
-// In these two, alpha is 1 for such a colour, and otherwise 0. `is_in_view` holds until the path is first reflected.
+// `light_from_sky` and `light_from_surface` return an alpha of 1 for a colour that skips the tone map, and otherwise 0.
+// `is_in_view` holds until the path is first reflected.
 vec4 light_from_sky(vec3 L, LastBounce last, bool is_in_view) {
     if (is_in_view && pass.shows_environment == 0u) return shown_as_it_is(pass.background);
     if (!ENVIRONMENT) return vec4(0.0);

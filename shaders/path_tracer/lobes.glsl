@@ -58,14 +58,14 @@ Reflectance forward_reflectance(Surface surface, vec3 V, vec3 L) {
     return surface_has(IS_MICROFACET) ? layered(surface, V, L) : phong_reflectance(surface, V, L);
 }
 
-// The same, within the budget.
+// The forward pass's reflectance, limited to the budget.
 Reflectance budgeted(Reflectance forward, Lobes lobes, vec3 N, vec3 L) {
     return Reflectance(lobes.matt * max(dot(N, L), 0.0), lobes.specular_scale * forward.specular);
 }
 
 vec3 sample_highlight(vec3 N, vec3 V, vec2 u) {
     vec3 direction = sample_cosine_power(BLINN_PHONG ? N : reflect(-V, N), draw.shininess, u);
-    // Blinn's highlight spreads the halfway vector, and Phong's the light's own direction.
+    // Blinn's highlight spreads the halfway vector, and Phong's highlight spreads L itself.
     return BLINN_PHONG ? reflect(-V, direction) : direction;
 }
 
@@ -85,7 +85,7 @@ vec3 sample_reflection(Surface surface, uint lobe, vec3 V, vec2 u) {
     return sample_cosine(surface.normal, u);
 }
 
-// Any of the three might have given L, so its pdf is their weighted sum.
+// Any of the three reflecting lobes might have given L, so its pdf is their weighted sum.
 float reflection_pdf(Surface surface, Lobes lobes, vec3 V, vec3 L) {
     vec3 N = surface.normal;
     float pdf = lobes.chances[MATT] * cosine_pdf(N, L);

@@ -12,7 +12,7 @@ layout(push_constant) uniform TracePass {
     vec3 down;
     uint sampling;          // see direct_light.glsl
     vec3 background;
-    uint shows_environment; // in place of that colour
+    uint shows_environment; // in place of the background colour
     uvec2 size;
     uint first_band;
     uint band_stride;
@@ -22,5 +22,5 @@ layout(push_constant) uniform TracePass {
 } pass;
 
 layout(set = 1, binding = 0, rgba32f) uniform image2D mean_light;
-// The same in half floats, which every device can filter. The bloom and tone-map passes read this one.
+// A copy of `mean_light` in half floats, which every device can filter. The bloom and tone-map passes read the copy.
 layout(set = 1, binding = 1, rgba16f) uniform writeonly image2D shown_light;

@@ -6,7 +6,7 @@
 
 // Russian roulette begins after this many bounces.
 const uint SURE_BOUNCES = 3;
-// It spares nearly every path whose throughput is above this.
+// The roulette spares nearly every path whose throughput is above this.
 const float DIM_THROUGHPUT = 0.25;
 // Clear thin glass counts as no bounce, so it needs a limit of its own.
 const uint MOST_PANES = 32;
@@ -22,7 +22,7 @@ struct Path {
     float squeeze;      // the part of the throughput that is only due to being inside glass
 };
 
-// It has only gone through things, and has not been reflected.
+// Whether the path has only gone through things, and has not been reflected.
 bool is_in_view(Path path) {
     return (path.events & ~(1u << REFRACTED)) == 0u;
 }
@@ -64,7 +64,7 @@ void go_on(inout Path path, Surface surface, Contact contact, Scattering next) {
     }
 }
 
-// Chooses a light for the surface, and turns the path. Returns what became of it.
+// Chooses a light for the surface, and turns the path. Returns the event: what became of the path.
 uint bounce(inout Path path, Surface surface, Contact contact, inout Sequence sequence, inout DirectLight direct) {
     vec3 V = -path.ray.direction;
     bool has_bounces_left = path.bounces <= pass.max_bounces;

@@ -11,7 +11,7 @@ struct PathStep {
     vec3 throughput;     // as the path arrives
     uint event;
     vec3 light_so_far;
-    uint reaches_light;  // whether the shadow ray does
+    uint reaches_light;  // whether the shadow ray reaches the light
     vec3 to_light;
     float light_distance; // 0 if there is no shadow ray
 };

@@ -16,7 +16,7 @@ bool is_within_glass(Contact contact) {
 }
 
 // Light that enters glass is squeezed into a narrower cone, so its radiance rises by the square of the index.
-// `eta` is the index of refraction on the path's side of the surface, over that on the far side.
+// `eta` is the index of refraction on the path's side of the surface, divided by the index on the far side.
 Scattering refracted(vec3 V, vec3 H, float eta, vec3 share) {
     return Scattering(REFRACTED, safe_normalize(refract(-V, H, eta)), share * eta * eta, 0.0);
 }
@@ -45,7 +45,7 @@ Scattering scatter_into_glass(Surface surface, vec3 V, vec2 u, vec3 share) {
     return Scattering(REFRACTED, mirrored - (dot(N, mirrored) + abs(dot(N, mirrored))) * N, share, 0.0);
 }
 
-// It leaves a new random number in `u`.
+// Chooses a lobe at random by its chance, and leaves a new random number in `u`.
 uint choose_lobe(vec4 chances, inout float u) {
     uint lobe = MATT;
     float start = 0.0, chance = chances[MATT], below = chances[MATT];

@@ -27,7 +27,8 @@ float through_thin_glass(MeshPoint point, vec4 uv, vec3 direction) {
     return transmission * (1.0 - metallic) * (1.0 - materials[material].specular_factor * mirrored);
 }
 
-// Whether the ray ends at a triangle that it has met. Triangles are met in no fixed order, so nothing here depends on it.
+// Whether the ray ends at a triangle that it has met. Triangles are met in no fixed order, so nothing here depends on
+// the order.
 bool stops_ray(Ray ray, uint instance_index, uint triangle, vec2 barycentrics, inout vec3 transmittance) {
     MeshPoint point = mesh_point(read_instance(instance_index), triangle, barycentrics);
     Attributes at = attributes_at(point);

@@ -9,7 +9,8 @@ uint count_of(uint link) { return link >> LINK_COUNT_SHIFT; }
 uint first_of(uint link) { return link & ((1u << LINK_COUNT_SHIFT) - 1u); }
 bool is_leaf(uint link) { return link != NOTHING && count_of(link) > 0u; }
 
-// The links that each invocation has yet to visit. An array of its own would take as many registers as it is long.
+// The links that each invocation has yet to visit. They are in shared memory, because a local array would take one
+// register for each element.
 layout(constant_id = 91) const uint STACK_SIZE = 1;
 const uint INVOCATIONS = gl_WorkGroupSize.x * gl_WorkGroupSize.y;
 shared uint stacks[STACK_SIZE][INVOCATIONS];
@@ -19,7 +20,7 @@ struct Walk {
     uint link;         // what to visit next, or NOTHING to take that from the stack
     uint stack_top;
     uint instance;     // the one whose mesh is being walked, or NOTHING in the top level
-    uint flags;        // that instance's
+    uint flags;        // that instance's flags
     uint stack_bottom; // the links below this belong to the top level
 };
 
@@ -47,7 +48,7 @@ void enter_instance(inout Walk walk, Ray ray) {
 }
 
 // Tests the first of a leaf's triangles, and leaves the others for the next rounds.
-// One that the ray may go through is only a candidate for the hit.
+// A triangle that the ray may go through is only a candidate for the hit.
 void visit_triangle(inout Walk walk, Ray ray, inout Hit hit, inout Hit candidate) {
     uint triangle = first_of(walk.link), others = count_of(walk.link) - 1u;
     walk.link = others > 0u ? others << LINK_COUNT_SHIFT | (triangle + 1u) : NOTHING;
@@ -71,7 +72,8 @@ bool is_blocked(Ray ray, Hit hit) {
 Hit proceed(inout Walk walk, Ray ray, LocalRay in_world, inout Hit hit) {
     Hit candidate = no_hit(ray);
     while (walk.link != NOTHING) {
-        // Neighbouring invocations take turns at these three, so each goes as far as it can in one round.
+        // Neighbouring invocations take turns at these three steps, so each invocation goes as far as it can in one
+        // round.
         if (count_of(walk.link) == 0u) visit_boxes(walk, hit.distance);
         if (is_leaf(walk.link) && walk.instance == NOTHING) enter_instance(walk, ray);
         if (is_leaf(walk.link)) visit_triangle(walk, ray, hit, candidate);

@@ -1,5 +1,5 @@
 // The materials. The forward pass compiles a pipeline for each kind of material, but one ray may hit any of them.
-// So what is a specialisation constant there is a flag of the instance here.
+// So the forward pass's specialisation constants become flags of the instance here.
 
 const uint IS_PHONG = 0x1, IS_MICROFACET = 0x2, IS_UNLIT = 0x4, IS_RECT_LIGHT = 0x8, IS_MARKER = 0x10;
 const uint HAS_HIGHLIGHT = 0x20, HAS_BLINN_HIGHLIGHT = 0x40, HAS_TINTED_HIGHLIGHT = 0x80;
@@ -9,7 +9,7 @@ const uint IS_SOLID_GLASS = 0x8000, IS_CLEAR_THIN_GLASS = 0x10000, IS_ROUGH_THIN
 const uint HAS_VERTEX_COLORS = 0x40000, HAS_TANGENTS = 0x80000, IS_FLAT = 0x100000, IS_PLAIN_GLASS = 0x200000;
 const uint IS_THIN_GLASS = IS_CLEAR_THIN_GLASS | IS_ROUGH_THIN_GLASS;
 
-// The flags of all the scene's instances together. The driver removes the code for those that none of them has.
+// The flags of all the scene's instances together. The driver removes the code for the flags that no instance has.
 layout(constant_id = 90) const uint SCENE_FLAGS = 0;
 
 // Plain glass is thin, clear and colourless. It changes the light so little that rays in real time ignore it.
@@ -23,7 +23,7 @@ bool has_any(uint flags, uint wanted) {
 struct TracedMap {
     mat2x3 uv_transform;
     uint corner; // two 16-bit numbers, in texels
-    uint size;   // the same
+    uint size;   // two 16-bit numbers, in texels
     uint layer;
     uint options;
 };

@@ -73,7 +73,7 @@ vec3 shading_normal(MeshPoint point, Attributes at, Contact contact, vec3 V, uin
     return N;
 }
 
-// With these, layers/layered.glsl gives just what brdf/microfacet.glsl does.
+// With these values, layers/layered.glsl gives just what brdf/microfacet.glsl does.
 const Layers NO_LAYERS = Layers(vec3(1.0), 1.0, 1.0 / 1.5, 0.0, 0.0, vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, vec3(0.0));
 
 Layers read_layers(MeshPoint point, Attributes at, Contact contact, vec3 V) {

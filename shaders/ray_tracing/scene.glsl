@@ -5,7 +5,7 @@ layout(set = 0, binding = 0) uniform TracedScene {
     uint root;                // the link at which the top-level BVH begins
     uint environment_leaf;    // the environment's place in the light tree
     float environment_intensity;
-    float environment_cos;    // of its rotation
+    float environment_cos;    // the cosine of the environment's rotation
     float environment_sin;
     float exposure;
     uint light_node_count;

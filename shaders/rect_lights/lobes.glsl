@@ -37,7 +37,8 @@ mat3 phong_lobe(vec3 N, vec3 V) {
     return to_cosine * to_lobe_frame(reflect(-V, N), N, V);
 }
 
-// A highlight peaks at 1, as a cosine does, so its integral is as much smaller as it is narrower.
+// A highlight peaks at 1, as a cosine does, so a highlight that is n times narrower has an integral that is n times
+// smaller.
 float phong_albedo(vec3 N, vec3 V) {
     vec2 narrowing = highlight_narrowing(N, V);
     return 1.0 / (narrowing.x * narrowing.y);

@@ -12,7 +12,7 @@ struct Patch {
 // How a patch appears to one lobe.
 struct PatchInLobe {
     float share;    // how much of the lobe it covers, from 0 to 1
-    float width;    // the same, if the lobe were turned to face it
+    float width;    // the share that it would cover if the lobe were turned to face it
     vec3 L;         // towards the middle of the part that it covers
     float strength; // of a directional light from there that covers as much of the lobe
 };
@@ -27,7 +27,7 @@ vec3 edge_integral(vec3 from, vec3 to) {
     return safe_normalize(sine) * acos(max(1.0 - x, -1.0));
 }
 
-// The same, for the part of the edge that is above the horizon. It notes where the edge rises or sets.
+// `edge_integral` for the part of the edge that is above the horizon. It notes where the edge rises or sets.
 vec3 clipped_edge_integral(vec3 from, vec3 to, inout vec3 rises_at, inout vec3 sets_at) {
     bool starts_above = from.z > 0.0, ends_above = to.z > 0.0;
     vec3 crossing = starts_above == ends_above ? vec3(0.0) : mix(from, to, from.z / (from.z - to.z));
@@ -44,7 +44,7 @@ vec3 form_factor(vec3 center, vec3 across, vec3 up) {
     sum += clipped_edge_integral(b, c, rises_at, sets_at);
     sum += clipped_edge_integral(c, d, rises_at, sets_at);
     sum += clipped_edge_integral(d, a, rises_at, sets_at);
-    // The horizon closes what it has cut open.
+    // Where the horizon has cut the polygon, one more edge along the horizon closes it.
     sum += edge_integral(sets_at, rises_at);
     return sum / (2.0 * PI);
 }
@@ -66,7 +66,7 @@ vec3 lobe_integral(PatchInLobe seen, vec3 albedo, vec3 at_middle) {
     return mix(seen.strength * at_middle, seen.share * albedo, seen.width * seen.width);
 }
 
-// That correction is closer for small patches, so a light is taken in four.
+// The correction in `lobe_integral` is more accurate for small patches, so a light is split into four.
 Patch quarter(Patch whole, uint index) {
     vec2 side = vec2(index & 1u, index >> 1u) - 0.5;
     vec3 center = whole.center + side.x * whole.half_width + side.y * whole.half_height;

@@ -1,13 +1,13 @@
 // The sum over the rectangular lights. It has the same three terms as `add_light` in forward/lighting.glsl.
 
-// The filter of soft shadows is a disc. One of this radius blurs as much as a square from -1 to 1 does.
+// The filter of soft shadows is a disc. A disc of this radius blurs as much as a square from -1 to 1 does.
 const float DISC_FOR_SQUARE = 1.155;
 
 // The shadow maps are a cube at the light's centre. Their filter is stretched to the light's shape.
 float rect_shadow(RectLight rect, Surface surface) {
     Light light = rect.light;
     if (light.first_shadow_map < 0) return 1.0;
-    // Saying so lets the driver drop the code for other kinds of map.
+    // A constant kind lets the driver drop the code for other kinds of map.
     light.kind = POINT;
 
     vec3 P = surface.position, L = safe_normalize(light.position - P);

@@ -3,7 +3,7 @@
 
 // With no more nodes than this, every leaf of the light tree is visited. A larger tree is asked for a few lights.
 const uint MOST_NODES_TO_VISIT = 64, CHOSEN_LIGHTS = 8;
-// Only so many of the lights, the brightest, get a shadow ray. The dimmer ones are taken to be hidden as much as those are.
+// Only this many lights, the brightest, get a shadow ray. The dimmer lights are taken to be shadowed by the same share.
 const uint SHADOW_RAYS = 2;
 
 struct Unshadowed {
@@ -23,7 +23,7 @@ void add_light(inout LightSum sum, uint leaf, float chance, Surface surface, vec
         float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation(light, distance(light.position, surface.position));
         sum.ambient += light.ambient * fade / chance;
     }
-    // Each light counts as one point. For a rectangle, these numbers give one near its middle.
+    // Each light counts as one point. For a rectangle, these numbers give a point near its middle.
     LightSample light = sample_forward_light(leaf, chance, surface.position, is_rect_light(leaf) ? vec2(0.3, 0.5) : vec2(0.0));
     Reflectance reflectance = forward_reflectance(surface, V, light.L);
     Unshadowed added = Unshadowed(light.diffuse * reflectance.diffuse + light.specular * reflectance.specular, light);

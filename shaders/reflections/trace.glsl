@@ -20,7 +20,7 @@ layout(set = 1, binding = 0, rgba16f) uniform writeonly image2D new_reflections;
 
 // A mirror that is seen in a mirror is followed on, this many times in all.
 const uint MOST_MIRRORS = 3;
-// One that reflects less than this share is not worth another ray.
+// A mirror that reflects less than this share is not worth another ray.
 const float DIMMEST_MIRROR = 0.2;
 // Nine rays are too few for a small, bright thing, which would show as nine dots. This limit is after exposure.
 const float BRIGHTEST_BLURRED_LIGHT = 4.0;

@@ -2,7 +2,7 @@
 
 layout(set = 0, binding = 10) uniform textureCube environment;
 
-// The six faces lie one below another, as rows of cells. One CDF chooses a row, and that row's own chooses a cell.
+// The six faces lie one below another, as rows of cells. One CDF chooses a row, and that row's own CDF chooses a cell.
 // These tables come first in the buffer.
 const uint CELLS_ACROSS = 256;
 const uint CELL_ROWS = 6 * CELLS_ACROSS;
@@ -11,7 +11,7 @@ uint cdf_of_row(uint row) {
     return (CELL_ROWS + 1u) + row * (CELLS_ACROSS + 1u);
 }
 
-// About the Y axis. `way` is 1 from the world to the cube map, and -1 back.
+// Rotates a direction about the Y axis. `way` is 1 from the world to the cube map, and -1 back.
 vec3 turned(vec3 direction, float way) {
     float c = scene.environment_cos, s = way * scene.environment_sin;
     direction.xz = mat2(c, s, -s, c) * direction.xz;

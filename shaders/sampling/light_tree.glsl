@@ -57,12 +57,13 @@ float importance(LightNode node, vec3 P, vec3 N) {
 vec2 chances_of_children(uint branch, vec3 P, vec3 N) {
     uint first = light_nodes[branch].index;
     vec2 guesses = vec2(importance(light_nodes[first], P, N), importance(light_nodes[first + 1u], P, N));
-    // The root parts the sun and the sky from the lamps. The guess knows no shadows, and indoors the sun is often hidden.
+    // The root separates the sun and the sky from the lamps. The guess ignores shadows, and indoors the sun is often
+    // hidden, so neither child's chance may get very small.
     if (branch == 0u) guesses = sign(guesses) * max(guesses, 0.1 * guesses.yx);
     return guesses / max(guesses.x + guesses.y, 1e-30);
 }
 
-// Returns a leaf, with the chance that it had. That is 0 if no light was found.
+// Returns a leaf, and the chance that it had of being chosen. The chance is 0 if no light was found.
 uint choose_light(vec3 P, vec3 N, float u, out float chance) {
     uint node = 0u;
     chance = 1.0;

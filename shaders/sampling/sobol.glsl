@@ -30,7 +30,7 @@ uint times_pascal_triangle(uint x) {
 vec2 next_pair(inout Sequence sequence) {
     uint order_seed = hash(sequence.seed + 0x9e3779b9u), x_seed = hash(order_seed + 1u), y_seed = hash(order_seed + 2u);
     sequence.seed = order_seed;
-    // Each pair visits its points in another order, or all the choices along a path would go together.
+    // Each pair visits its points in a different order, or the choices along a path would be correlated.
     uint index = bitfieldReverse(scrambled(bitfieldReverse(sequence.index), order_seed));
     uint x = bitfieldReverse(scrambled(index, x_seed));
     uint y = bitfieldReverse(scrambled(times_pascal_triangle(index), y_seed));

@@ -21,7 +21,7 @@ vec3 around(vec3 axis, float cosine, float turn) {
     return basis(axis) * vec3(sqrt(max(1.0 - cosine * cosine, 0.0)) * on_circle(turn), cosine);
 }
 
-// As densely as a matt surface reflects: by the cosine to its normal.
+// A direction whose density follows the cosine to the normal, as a matt surface's reflection does.
 vec3 sample_cosine(vec3 N, vec2 u) {
     return around(N, sqrt(1.0 - u.x), u.y);
 }
@@ -30,7 +30,8 @@ float cosine_pdf(vec3 N, vec3 L) {
     return max(dot(N, L), 0.0) / PI;
 }
 
-// By a power of the cosine to `axis`, as Phong's highlight is. Its pdf is that power times `cosine_power_scale`.
+// A direction whose density follows a power of the cosine to `axis`, as Phong's highlight does. Its pdf is that power
+// times `cosine_power_scale`.
 vec3 sample_cosine_power(vec3 axis, float exponent, vec2 u) {
     return around(axis, pow(1.0 - u.x, 1.0 / (exponent + 1.0)), u.y);
 }

@@ -1,5 +1,6 @@
 #version 450
-// For materials that are not opaque: light passes wherever alpha is below its cutoff. The others need no fragment shader.
+// For materials that are not opaque: light passes wherever alpha is below its cutoff. Opaque materials need no fragment
+// shader.
 
 #include "common/specialization.glsl"
 #include "shadows/caster.glsl"

@@ -49,8 +49,8 @@ MapPoint on_cube(Light light, vec3 v) {
     return MapPoint(first + face, vec4(xy, depth_slope * w + depth_at_light, w));
 }
 
-// `map` is the light's first, or one of its cascades. Those too share most of the first one's matrix: they differ only
-// in their width and their centre.
+// `map` is the light's first map, or one of its cascades. The cascades share most of the first map's matrix: they
+// differ only in their width and their centre.
 mat4 map_matrix(Light light, int map) {
     mat4 matrix = shadow_maps[light.first_shadow_map].view_projection;
     if (light.kind == DIRECTIONAL) {

@@ -104,7 +104,8 @@ bool passes_near_objects(vec3 P, vec3 L, float reach) {
     return max(max(entries.x, entries.y), max(entries.z, 0.0)) <= min(min(exits.x, exits.y), exits.z);
 }
 
-// `map` is the light's first, or one of its cascades. `across` holds the two axes of the light's disc, over its radius.
+// `map` is the light's first map, or one of its cascades. `across` holds the two axes of the light's disc, divided by
+// its radius.
 float pcss(Light light, int map, vec3 P, vec3 N, vec3 L, float reach, mat2x3 across) {
     float texel = texel_width(light, map, P);
     P = biased(light, P, N, L, texel);

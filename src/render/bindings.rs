@@ -14,7 +14,7 @@ pub const SAMPLER_KINDS: [Kind; 2] = [Kind::COMBINED_IMAGE_SAMPLER, Kind::SAMPLE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layout {
     Draw,
-    /// It begins as `Draw` does, so sets that are bound for that stay bound for this.
+    /// Its first sets are those of `Draw`, so sets that are bound for `Draw` stay bound for `Layered`.
     Layered,
     Cull,
     Environment,
@@ -42,7 +42,7 @@ impl Layout {
         Self::Reflections,
     ];
 
-    /// In the order of their numbers.
+    /// The layout's sets, in the order of their numbers.
     pub fn sets(self) -> &'static [Set] {
         match self {
             Self::Draw => &[frame_set::SET, material_set::SET],
@@ -68,7 +68,7 @@ impl Layout {
         required.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
     }
 
-    /// Only those that trace rays need more than Tealight asks of every device.
+    /// Only the layouts that trace rays need more than Tealight asks of every device.
     pub fn is_within(self, limits: &PhysicalDeviceLimits) -> bool {
         self.count(Stages::COMPUTE, &[Kind::STORAGE_BUFFER]) <= limits.max_per_stage_descriptor_storage_buffers
     }
@@ -180,7 +180,8 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// What a layered material has beside that. Its maps are an array, whose length depends on the device.
+    /// What a layered material has in addition to `material_set`. Its maps are an array, whose length depends on the
+    /// device.
     layer_set = 2 {
         MAPS = 0, "layer_maps", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         FACTORS = 1, "LayerFactors", UNIFORM_BUFFER, Stages::FRAGMENT;
@@ -202,7 +203,7 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// The tone-map pass's.
+    /// The images that the tone-map pass reads.
     tone_map_set = 0 {
         SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         BLOOM = 1, "bloom", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
@@ -210,7 +211,7 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// The cull pass's.
+    /// The buffers that the cull pass reads and writes.
     cull_set = 0 {
         VIEWS = 0, "CullViews", UNIFORM_BUFFER, Stages::COMPUTE;
         GROUPS = 1, "InstanceGroups", STORAGE_BUFFER, Stages::COMPUTE;
@@ -223,7 +224,7 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// What occlusion culling needs beside the cull pass's.
+    /// What occlusion culling needs in addition to `cull_set`.
     occlusion_set = 1 {
         UNIFORMS = 0, "Occlusion", UNIFORM_BUFFER, Stages::COMPUTE;
         PYRAMID = 1, "Pyramid", STORAGE_BUFFER, Stages::COMPUTE;
@@ -233,7 +234,7 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// The environment before it is prefiltered, for those passes and for the background.
+    /// The environment before it is prefiltered, for the passes that prefilter it and for the background.
     environment_set = 0 {
         SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
         COOLED = 1, "cooled", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
@@ -249,7 +250,7 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// The present pass's: the picture, or the panel's font atlas.
+    /// What the present pass reads: the picture, or the panel's font atlas.
     present_set = 0 {
         IMAGE = 0, "image", COMBINED_IMAGE_SAMPLER, Stages::FRAGMENT;
     }
@@ -305,7 +306,7 @@ descriptor_set! {
 }
 
 descriptor_set! {
-    /// The same for the reflections pass.
+    /// What the reflections pass reads and writes. It too shares some numbers with `frame_set`.
     reflection_set = 1 {
         NEW_REFLECTIONS = 0, "new_reflections", STORAGE_IMAGE, Stages::COMPUTE;
         ENVIRONMENT_IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, Stages::COMPUTE;

@@ -125,7 +125,7 @@ pub struct MaterialConstants {
     pub glass: bool,
     pub sheen: bool,
     pub clearcoat: bool,
-    /// It has one of those three, or a specular of its own, and so is drawn by another fragment shader.
+    /// The material has glass, a sheen, a clear coat or its own specular, so the layered fragment shader draws it.
     pub is_layered: bool,
     /// It is transparent, but its alpha may reach 1. The shaders are not told of this.
     pub may_have_opaque_parts: bool,
@@ -158,7 +158,7 @@ pub enum Alpha {
     OpaqueParts,
 }
 
-/// Some of a material's maps, with a bit for each one's binding.
+/// Some of a material's maps, with a bit for each map's binding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct MapSet(u32);
 
@@ -175,7 +175,8 @@ impl MapSet {
         self.0.count_ones()
     }
 
-    /// For each of a layered material's maps, its place in their array. One that it lacks is never read, and gets 0.
+    /// For each of a layered material's maps, its place in their array. A map that the material lacks is never read,
+    /// and gets 0.
     fn layer_slots(self) -> [u32; LAYER_MAPS] {
         let layer_bits = self.0 >> FIRST_LAYER_MAP;
         std::array::from_fn(|number| {
@@ -204,7 +205,8 @@ impl MeshConstants {
 }
 
 impl SurfaceConstants {
-    /// The microfacet BRDF takes its numbers inside the sum over lights. If they vary, a vertex cannot do that sum.
+    /// The microfacet BRDF needs the material's values inside the sum over lights. If they vary, a vertex cannot do
+    /// that sum.
     /// Nor can the vertex of a flat mesh, which has no normal. Layers have only a fragment shader.
     pub fn needs_light_per_fragment(&self) -> bool {
         let brdf_maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];

@@ -7,9 +7,9 @@ use super::{microfacet::DIELECTRIC_F0, surface::SurfacePoint};
 /// How much of the environment's light a surface reflects.
 #[derive(Clone, Copy, Debug)]
 pub struct EnvironmentShares {
-    /// Of the prefiltered radiance.
+    /// The share of the prefiltered radiance.
     pub mirrored: Vec3,
-    /// Of the irradiance.
+    /// The share of the irradiance.
     pub scattered: Vec3,
 }
 

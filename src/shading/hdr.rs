@@ -10,7 +10,7 @@ use crate::scene::Settings;
 pub struct HdrTexel {
     /// After exposure.
     pub light: Vec3,
-    /// How much of that skips tone mapping, as the mean of its channels.
+    /// How much of `light` skips tone mapping, as the mean of its channels.
     pub exempt: f32,
 }
 

@@ -17,7 +17,7 @@ pub fn attenuation(light: &WorldLight, distance: f32) -> f32 {
     window(light, distance) / light.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(TINY)
 }
 
-/// `cos` is that of the angle from the spotlight's axis.
+/// `cos` is the cosine of the angle from the spotlight's axis.
 pub fn cone(light: &WorldLight, cos: f32) -> f32 {
     let ramp = ((cos - light.cos_outer) / (light.cos_inner - light.cos_outer).max(1e-6)).clamp(0.0, 1.0);
     if light.curves == Curves::Gltf { ramp * ramp } else { ramp }

@@ -19,11 +19,11 @@ pub struct Patch {
 pub struct PatchInLobe {
     /// How much of the lobe it covers, from 0 to 1.
     pub share: f32,
-    /// The same, if the lobe were turned to face it.
+    /// The share that the patch would cover if the lobe were turned to face it.
     width: f32,
     /// Towards the middle of the part that it covers.
     pub to_light: Vec3,
-    /// Of a directional light from there that covers as much of the lobe.
+    /// The strength of a directional light from `to_light` that covers as much of the lobe.
     pub strength: f32,
 }
 

@@ -56,7 +56,7 @@ pub struct Reflectance {
     pub ambient: Vec3,
     pub diffuse: Vec3,
     pub specular: Vec3,
-    /// These two are the parts of `specular` that come from the layers.
+    /// `sheen` and `clearcoat` are the parts of `specular` that come from the layers.
     pub sheen: Vec3,
     pub clearcoat: Vec3,
     /// The share of the base that is seen through those layers.
@@ -64,13 +64,13 @@ pub struct Reflectance {
 }
 
 impl Reflectance {
-    /// Of a surface that has no layers.
+    /// The reflectance of a surface that has no layers.
     pub fn new(n_dot_l: f32, factors: Factors, [ambient, diffuse, specular]: [Vec3; 3]) -> Self {
         Self { n_dot_l, factors, ambient, diffuse, specular, sheen: Vec3::ZERO, clearcoat: Vec3::ZERO, uncovered: 1.0 }
     }
 }
 
-/// The numbers on the way there.
+/// The intermediate values from which a reflectance is worked out.
 #[derive(Clone, Copy, Debug)]
 pub enum Factors {
     Phong {

@@ -8,7 +8,7 @@ pub const TABLE_SIDE: u32 = 32;
 
 const TEXT: &str = include_str!("../../assets/data/brdf-tables.csv");
 
-/// Each has a row for each roughness, and a column for each square root of N·V.
+/// Each table has a row for each roughness, and a column for each square root of N·V.
 pub struct Tables {
     pub ltc: Vec<Vec4>,
     /// GGX's scale and bias, and the sheen's albedo.

@@ -42,7 +42,7 @@ pub fn pipeline_keys() -> [PipelineKey; 3] {
 pub struct BloomPass<'a> {
     pub(super) pipelines: &'a Pipelines,
     pub(super) pyramid: &'a Pyramid,
-    /// It holds the lit pass's target.
+    /// The descriptor set that holds the lit pass's target.
     pub(super) picture_set: vk::DescriptorSet,
 }
 
@@ -54,7 +54,7 @@ impl BloomPass<'_> {
             self.draw(commands, Step::Downsample, set_of(level - 1), level, 1.0);
         }
         for level in (0..LEVELS - 1).rev() {
-            // The smaller levels have been averaged into the one below. In the end each counts alike, but for the
+            // The smaller levels have been averaged into the one below. In the end all levels count equally, except the
             // first, which is hardly blurred and counts for nothing.
             let smaller_levels = (LEVELS - 1 - level) as f32;
             let weight = if level == 0 { 1.0 } else { smaller_levels / (smaller_levels + 1.0) };

@@ -17,7 +17,7 @@ use crate::{
 };
 
 pub const LEVELS: u32 = 6;
-/// Of the first level, in texels.
+/// The longer side of the first level, in texels.
 const LONGER_SIDE: f32 = 512.0;
 
 pub struct Pyramid {
@@ -47,7 +47,7 @@ impl Pyramid {
     }
 }
 
-/// Of the first level. Every level is exactly half of the one before, so that no step gains or loses light.
+/// The size of the first level. Every level is exactly half of the one before, so that no step gains or loses light.
 pub fn extent_for(picture: vk::Extent2D) -> vk::Extent2D {
     let unit = (1 << (LEVELS - 1)) as f32;
     let scale = LONGER_SIDE / picture.width.max(picture.height) as f32;

@@ -55,7 +55,7 @@ impl Bloom {
         Some(Resource::Texture(*pyramid.views[0], *pyramid.sampler))
     }
 
-    /// Its first mip level is that same light.
+    /// The pyramid's image. Its first mip level holds the spread light.
     pub fn image(&self) -> Option<&Rc<Image>> {
         Some(&self.0.as_ref()?.pyramid.image)
     }

@@ -14,7 +14,7 @@ const MANY_LIGHTS: f32 = 9000.0;
 const MAX_DEPTH_RATIO: f32 = 16_384.0;
 /// The grid is coarsened until its lists have at most about this many entries in all.
 const ENTRY_BUDGET: f32 = 4e6;
-/// About this many of the lights are enough to estimate that.
+/// About this many of the lights are enough to estimate the number of entries.
 const SAMPLED_LIGHTS: usize = 1024;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -37,7 +37,7 @@ impl Grid {
     pub const ONE_CLUSTER: Self = Self { count: UVec3::ONE, slice_scale: 0.0, slice_bias: 0.0 };
 
     /// A grid whose slices span only the depths that `spheres` reach. Fills `slice_depths` with the depth at which
-    /// each slice begins, and the one at which the last ends.
+    /// each slice begins, and the depth at which the last slice ends.
     pub fn around(spheres: &[ViewSphere], camera: &CameraView, slice_depths: &mut Vec<f32>) -> Self {
         let mut nearest = camera.far;
         let mut far = camera.near;
@@ -47,7 +47,7 @@ impl Grid {
         }
         let nearest = nearest.max(camera.near);
         let far = far.min(camera.far);
-        // The first slice takes all that is nearer than this, so that a close near plane wastes none.
+        // The first slice takes all that is nearer than this, so that a close near plane wastes no slices.
         let near = nearest.max(far / MAX_DEPTH_RATIO);
         let octaves = (far / near).log2().max(1e-3);
 

@@ -13,7 +13,7 @@ pub struct Span {
 
 #[derive(Clone, Default)]
 pub struct Layer {
-    /// The lights that reach it, as places among those in view.
+    /// The lights that reach this layer, as places among the lights in view.
     pub spheres: Vec<u32>,
     pub spans: Vec<Span>,
     /// Where each cluster's list starts in `lights`.

@@ -16,7 +16,7 @@ const MAX_UNCUT_ROWS: usize = 3;
 pub struct SpanFinder<'a> {
     grid: Grid,
     slice_depths: &'a [f32],
-    /// Of the view, at a depth of 1.
+    /// Half the view's width and height, at a depth of 1.
     half_size: Vec2,
     tiles_per_unit: Vec2,
 }
@@ -41,7 +41,7 @@ impl<'a> SpanFinder<'a> {
     /// The spans' clusters are counted from the first of the slice's layer.
     pub fn add_spans(&self, sphere: ViewSphere, slice: u32, spans: &mut Vec<Span>) {
         let ViewSphere { light, center, radius } = sphere;
-        // The slice is widened a little, since the shader's logarithm is not ours.
+        // The slice is widened a little, since the shader's logarithm may round differently from the CPU's.
         let front = larger(self.slice_depths[slice as usize] * 0.9999, center.z - radius);
         let back = larger(smaller(self.slice_depths[slice as usize + 1] * 1.0001, center.z + radius), front);
         let depths = Depths { front, back };

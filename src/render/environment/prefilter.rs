@@ -20,7 +20,8 @@ const IRRADIANCE: &str = "environment/irradiance.frag";
 const SPECULAR: &str = "environment/specular.frag";
 const SPLIT_SUM: &str = "environment/split_sum.frag";
 
-/// For each texel of each level. The first level is a mirror's, and the last have so few texels that many are cheap.
+/// The samples for each texel, level by level. The first level is a mirror's and needs none. The last levels have so
+/// few texels that many samples are cheap.
 const SPECULAR_SAMPLES: [u32; SPECULAR_LEVELS as usize] = [0, 12, 32, 96, 192, 256];
 const TABLE_SAMPLES: u32 = 256;
 
@@ -43,7 +44,7 @@ pub struct Prefilter<'a> {
 }
 
 impl Prefilter<'_> {
-    /// This one sums every texel, so it takes no samples.
+    /// The irradiance pass sums every texel, so it takes no samples.
     pub fn record_irradiance(&self, commands: &Commands) {
         self.fill(commands, &self.maps.irradiance, IRRADIANCE, &[0]);
     }

@@ -20,7 +20,7 @@ use crate::{
 
 pub struct Environment {
     sampler: Owned<vk::Sampler>,
-    /// These two have one texel, for the descriptors of a scene that has no environment.
+    /// This and `black_table` have one texel. They fill the descriptors of a scene that has no environment.
     pub black_cube: Rc<Image>,
     black_table: Rc<Image>,
     pub(super) maps: Option<Maps>,
@@ -40,7 +40,7 @@ impl Environment {
         })
     }
 
-    /// Returns the old maps, if `source` is another than theirs.
+    /// Returns the old maps, if they were not made from `source`.
     pub fn set_source(&mut self, source: Option<&CubeMap>, layouts: &Layouts) -> Result<Option<Maps>> {
         let maps = match (source, &self.maps) {
             (Some(source), Some(maps)) if Rc::ptr_eq(&source.image, &maps.source.image) => return Ok(None),

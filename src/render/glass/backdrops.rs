@@ -19,7 +19,7 @@ use crate::{
 };
 
 pub struct Backdrops {
-    /// It has one texel, for the layered materials that read no backdrop.
+    /// A backdrop of one texel, for the layered materials that read no backdrop.
     black: Backdrop,
     /// Each has an image of its own, so that the pixel probe can read any of them after the frame.
     taken: Vec<Backdrop>,
@@ -44,7 +44,7 @@ impl Backdrops {
         Ok(Self { black: Backdrop::new(image, layouts)?, taken: Vec::new() })
     }
 
-    /// Returns them all if they are of another size than `extent`, or if none is needed.
+    /// Removes and returns all the backdrops if their size differs from `extent`, or if none is needed.
     pub fn take_unsuited(&mut self, extent: Option<vk::Extent2D>) -> Vec<Backdrop> {
         let suit = self.taken.first().is_none_or(|first| Some(first.image.desc.extent) == extent);
         if suit { Vec::new() } else { mem::take(&mut self.taken) }

@@ -4,7 +4,8 @@ use glam::{Mat4, Vec2, Vec4Swizzles};
 
 use crate::scene::bounds::Aabb;
 
-/// Each costs a copy of the whole picture. Past this many, the farthest glass does not show through other far glass.
+/// Each backdrop costs a copy of the whole picture. Past this many, the farthest glass does not show through other far
+/// glass.
 pub const MAX_BACKDROPS: usize = 4;
 /// Past this many, the areas that were drawn to are joined into one.
 const MAX_AREAS: usize = 64;

@@ -33,7 +33,7 @@ pub fn pipeline_key(target: &TargetDesc, tone_map: ToneMap, has_bloom: bool) -> 
     Some(key)
 }
 
-/// Otherwise the pass reads their mean, which the lit pass has resolved.
+/// Whether the pass reads each sample. Otherwise it reads the samples' mean, which the lit pass has resolved.
 fn reads_samples(target: &TargetDesc) -> bool {
     target.samples != vk::SampleCountFlags::TYPE_1 && target.tone_mapped_format != Some(LINEAR_LIGHT_FORMAT)
 }

@@ -20,8 +20,8 @@ pub fn work_limit(device: &PhysicalDevice) -> Option<u64> {
             _ => log::warn!("{LIMIT_VARIABLE}: `{text}` is not a number from 1 up"),
         }
     }
-    // A light takes about 60 operations. Each limit is then a fifth of a second: the first at 1,200 GFLOPS, and the
-    // second at 300.
+    // A light takes about 60 operations. Each limit is then a fifth of a second: at 1,200 GFLOPS for a discrete GPU,
+    // and at 300 for any other GPU.
     match device.properties.device_type {
         Kind::CPU => None,
         Kind::DISCRETE_GPU => Some(4_000_000_000),

@@ -21,9 +21,9 @@ use crate::{
 const FEWEST_PIXELS: u64 = 4;
 
 pub struct Pieces {
-    /// Each culls some of the instances, for one view.
+    /// Each round culls some of the instances, for one view.
     pub rounds: Vec<Round>,
-    /// The camera draws each of its rounds once within each of these, unless the round is lit per vertex.
+    /// The camera draws each of its rounds once within each of these areas, unless the round is lit per vertex.
     pub areas: Vec<vk::Rect2D>,
 }
 

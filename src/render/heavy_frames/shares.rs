@@ -13,7 +13,7 @@ impl Shares {
         Self { max_work, list: Vec::new(), work_in_last: 0 }
     }
 
-    /// Adds the next run. `instances` has each one's bit in the run and its work, which is at most `max_work`.
+    /// Adds the next run. `instances` has each instance's bit in the run and its work, which is at most `max_work`.
     pub fn add_run(&mut self, run: u32, instances: &[(u32, u64)], are_lit_per_vertex: bool) {
         let whole_run = Instances { are_lit_per_vertex, ..Instances::of_runs(run..run + 1) };
         let work: u64 = instances.iter().map(|&(_, work)| work).sum();
@@ -47,7 +47,7 @@ impl Shares {
         self.work_in_last = work;
     }
 
-    /// There is always one, since a view's first round clears its attachments.
+    /// There is always at least one share, since a view's first round clears its attachments.
     pub fn finish(mut self) -> Vec<Instances> {
         if self.list.is_empty() {
             self.list.push(Instances::of_runs(0..0));

@@ -18,7 +18,7 @@ pub struct Workload<'a> {
     /// The shadow maps that it draws, and the camera.
     pub view_count: usize,
     pub cull_view: &'a CullView,
-    /// The whole picture's. A vertex outside it has no cluster, and gets every light.
+    /// The whole picture's frustum. A vertex outside it has no cluster, and gets every light.
     pub frustum: Frustum,
     pub lit: &'a LitDesc,
     pub world: &'a RenderScene,
@@ -36,7 +36,8 @@ pub struct PointWork {
 }
 
 impl Workload<'_> {
-    /// All the frame's work. It is a rough upper bound where that is under `limit`, since a closer one takes time.
+    /// All the frame's work. If a rough upper bound is under `limit`, that bound is returned, since a closer estimate
+    /// takes time.
     pub fn total(&self, limit: u64) -> u64 {
         let every_light = self.lights.packed.len() as u64 + self.area_light_work();
         let pixels = self.lit.target.pixel_count() as u64;
@@ -74,7 +75,7 @@ impl Workload<'_> {
         }
     }
 
-    /// That of the soft shadows and of the rectangular lights.
+    /// The work of the soft shadows and of the rectangular lights.
     fn area_light_work(&self) -> u64 {
         let soft_shadows = self.casters.iter().filter(|caster| self.lights.all[caster.light].radius > 0.0).count();
         WORK_PER_SOFT_SHADOW * soft_shadows as u64 + WORK_PER_RECT_LIGHT * self.lights.packed_rects.len() as u64
@@ -93,12 +94,13 @@ impl Workload<'_> {
         self.cull_view.error_slope > 0.0
     }
 
-    /// Levels of detail add only about a triangle a pixel to the coarsest, so those are what is counted.
+    /// Levels of detail add only about a triangle a pixel to the coarsest level, so only that level is counted.
     pub(super) fn triangles(&self, batch: &Batch) -> u64 {
         if self.uses_lods() { batch.mesh.coarsest_triangles() } else { batch.mesh.finest_triangles() }
     }
 
-    /// The work of lighting the vertices of the instance at `center`. A mesh has up to about one for each triangle.
+    /// The work of lighting the vertices of the instance at `center`. A mesh has up to about one vertex for each
+    /// triangle.
     pub(super) fn vertex_light_work(&self, group: &InstanceGroup, center: Vec3, point: PointWork) -> u64 {
         let sphere = Sphere { center, ..group.sphere };
         if !self.cull_view.frustum.touches(sphere) {
@@ -129,7 +131,7 @@ impl Workload<'_> {
         work
     }
 
-    /// It is 0 for a batch that is lit per fragment.
+    /// The work of lighting a batch's vertices. It is 0 for a batch that is lit per fragment.
     fn batch_light_work(&self, batch: &Batch, point: PointWork) -> u64 {
         if !self.is_lit_per_vertex(batch) {
             return 0;

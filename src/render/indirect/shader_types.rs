@@ -8,7 +8,8 @@ use crate::{
     scene::{Settings, camera_view::CameraView},
 };
 
-/// How far ambient occlusion searches, in cells of the probes' grid. With probes, it is only for what is finer than they are.
+/// How far ambient occlusion searches, in cells of the probes' grid. With probes, it covers only detail that is too
+/// fine for the probes.
 const OCCLUSION_RADIUS_WITH_PROBES: f32 = 0.9;
 const OCCLUSION_RADIUS_ALONE: f32 = 3.0;
 

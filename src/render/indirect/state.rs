@@ -29,9 +29,9 @@ use crate::{
 pub struct Indirect {
     /// One for each frame in flight.
     uniform_buffers: Vec<Buffer>,
-    /// Those of the last picture, which the pixel probe's frames use again.
+    /// The last picture's uniforms, which the pixel probe's frames use again.
     uniforms: shader_types::Indirect,
-    /// These two have one texel. They are bound in place of the images of a technique that is off.
+    /// This and `no_g_buffer` have one texel. They are bound in place of the images of a technique that is off.
     no_light: Rc<Image>,
     no_g_buffer: Rc<Image>,
     screen: Option<ScreenImages>,
@@ -39,7 +39,7 @@ pub struct Indirect {
 
     /// Where the probes stand. Ambient occlusion takes its radius from this, even without probes.
     grid: Option<ProbeGrid>,
-    /// The time at which the geometry was last looked at. It is `None` once that has been replaced.
+    /// The time at which the geometry was last looked at. It is `None` once the geometry has been replaced.
     geometry_time: Option<f64>,
     schedule: Schedule,
     /// The rounds that have been planned for the frame, and the schedule once it has been submitted.
@@ -59,7 +59,7 @@ pub struct FrameInputs<'a> {
     pub layouts: &'a Layouts,
 }
 
-/// One that is `None` does not run in this frame.
+/// A pass that is `None` does not run in this frame.
 pub struct IndirectPasses<'a> {
     pub preparation: Option<Preparation<'a>>,
     pub probes: Option<ProbePass<'a>>,
@@ -97,7 +97,7 @@ impl Indirect {
         })
     }
 
-    /// Those of the last picture.
+    /// The techniques that the last picture used.
     pub fn techniques(&self) -> Techniques {
         self.screen.as_ref().map(|screen| screen.techniques).unwrap_or_default()
     }
@@ -115,7 +115,7 @@ impl Indirect {
         self.schedule.note_geometry_changed();
     }
 
-    /// Whether another frame of the same scene would have other light.
+    /// Whether another frame of the same scene would be lit differently.
     pub fn is_settling(&self) -> bool {
         self.probes.is_some() && !self.schedule.is_settled()
     }

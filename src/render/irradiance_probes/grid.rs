@@ -84,7 +84,7 @@ impl ProbeGrid {
         self.first + self.spacing * (self.count - 1).as_vec3()
     }
 
-    /// Whether the two cover so nearly the same space that either would do.
+    /// Whether the two grids cover so nearly the same space that either would do.
     pub fn is_close_to(&self, other: &Self) -> bool {
         let shift = (self.first - other.first).abs().max((self.last() - other.last()).abs());
         shift.max_element() < self.cell_size()
@@ -102,8 +102,8 @@ impl ObjectBox {
     }
 }
 
-/// The place of the largest floor or wall. With an `axis`, only those count that are thin along it. Of two that are as
-/// large, it takes the lower, which is the floor and not the ceiling.
+/// The place of the largest floor or wall. With an `axis`, only objects that are thin along that axis count. Of two
+/// that are equally large, it takes the lower, which is the floor and not the ceiling.
 fn largest_flat(objects: &[ObjectBox], axis: Option<usize>) -> Option<usize> {
     let is_flat = |object: &ObjectBox| {
         let thickness = axis.map_or(object.size().min_element(), |axis| object.size()[axis]);
@@ -116,7 +116,7 @@ fn largest_flat(objects: &[ObjectBox], axis: Option<usize>) -> Option<usize> {
     flat.max_by(|&a, &b| by_size_and_height(&objects[a], &objects[b]))
 }
 
-/// Around everything, but for the far reaches of a wide ground. Nothing casts light on those but the sky, so probes would
+/// A box around everything except the far parts of a wide ground. Only the sky lights those parts, so probes would
 /// be wasted there.
 fn region_to_light(objects: &[ObjectBox], margin_share: f32) -> Aabb {
     let around_all_but = |left_out: Option<usize>| {

@@ -73,7 +73,7 @@ pub struct ProbePass<'a> {
     pub traced_scene: &'a TracedScene,
     pub keys: ProbePipelines,
     pub pipelines: &'a Pipelines,
-    /// A window's frame has one at most.
+    /// A window's frame has one round at most.
     pub rounds: &'a [ProbeRound],
 }
 
@@ -93,7 +93,7 @@ impl ProbePass<'_> {
             });
         }
         self.trace(commands, &light_rays, constants);
-        // The last round's use of the subsets, before this one's.
+        // The last round's use of the subsets, before this round's use.
         commands.buffer_barrier(&self.probes.subsets, access::COMPUTE_UPDATE, access::COMPUTE_UPDATE);
         commands.label("sum irradiance", || {
             self.fill_atlas(commands, &self.probes.irradiance, SUM_IRRADIANCE, 1, constants);

@@ -13,7 +13,7 @@ pub struct ProbeRound {
     pub finds_walls: bool,
     /// The subset of the direct rays that is traced again, if any is.
     pub subset: Option<u32>,
-    /// How many subsets hold light, with that one.
+    /// How many subsets hold light, counting the subset that this round traces.
     pub filled_subsets: u32,
     pub is_first: bool,
 }

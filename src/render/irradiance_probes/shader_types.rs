@@ -25,7 +25,7 @@ pub enum RayKind {
 }
 
 impl RayKind {
-    /// How many a probe traces in one round.
+    /// How many rays of this kind a probe traces in one round.
     pub fn count(self) -> u32 {
         match self {
             Self::Wall => DISTANCE_SIDE * DISTANCE_SIDE,

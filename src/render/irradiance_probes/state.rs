@@ -49,7 +49,7 @@ impl IrradianceProbes {
         })
     }
 
-    /// `inputs` are all of the set's bindings that belong to others.
+    /// `inputs` are all of the set's bindings that other parts of the renderer own.
     pub fn write_set(&self, slot: usize, inputs: &[(Binding, Resource)]) {
         self.sets.write(slot, inputs);
         self.sets.write(

@@ -19,7 +19,7 @@ use crate::{
 
 /// Up to this many lights without a range are all evaluated.
 pub const MAX_EXACT_LIGHTS: usize = 64;
-/// A group shines as one while its error is at most this share of all the light at the cluster.
+/// A group shines as one light while its error is at most this share of all the light at the cluster.
 const TOLERANCE: f32 = 0.025;
 const GRID_WORDS: usize = size_of::<CutGrid>() / size_of::<u32>();
 
@@ -42,7 +42,7 @@ pub struct ChosenCuts {
 }
 
 impl ChosenCuts {
-    /// Chooses on every core. `surfaces` hold all that is drawn.
+    /// Chooses the cuts, using every core. `surfaces` hold all that is drawn.
     pub fn new(tree: &Tree, camera: &CameraView, surfaces: &[GlossyBounds]) -> Self {
         let (grid, clusters) = grid::occupied(camera, &Vec::from_iter(surfaces.iter().map(|surface| surface.bounds)));
         let choose = |chooser: &mut CutChooser, OccupiedCluster { index, bounds }| {

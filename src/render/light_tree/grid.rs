@@ -15,7 +15,7 @@ const MAX_OCCUPIED: usize = 4096;
 
 pub struct OccupiedCluster {
     pub index: usize,
-    /// Around the part of it that may hold surfaces.
+    /// A box around the part of the cluster that may hold surfaces.
     pub bounds: Aabb,
 }
 

@@ -13,7 +13,7 @@ const COLOR_WEIGHT: f32 = 9.0;
 /// Materials reflect much less ambient light than direct.
 const AMBIENT_WEIGHT: f32 = 0.25;
 
-/// Within this many times its radius, a group never shines as one.
+/// Within this many times its radius, a group never shines as one light.
 const NEAREST_IN_RADII: f32 = 1.25;
 
 pub const ASPECTS: usize = 4;
@@ -153,7 +153,7 @@ impl Node {
         if self.light.cone_masks_ambient { 0.0 } else { self.ambient_power }
     }
 
-    /// Roughly the least that it gives to a point in `cluster`.
+    /// Roughly the least light that the group gives to a point in `cluster`.
     pub fn least_light(&self, cluster: Aabb) -> f32 {
         let sphere = cluster.sphere();
         let path = sphere.center - self.light.position;
@@ -165,7 +165,8 @@ impl Node {
         power * shading::attenuation(&self.light, path.length() + sphere.radius)
     }
 
-    /// Roughly the most by which it differs from its members at a point in `cluster`. `None` if they give nothing there.
+    /// Roughly the largest difference between the group's light and its members' light at a point in `cluster`. `None`
+    /// if the members give no light there.
     pub fn error(&self, cluster: Aabb) -> Option<f32> {
         let position = self.light.position;
         let distance = position.distance(position.clamp(cluster.min, cluster.max));
@@ -179,7 +180,7 @@ impl Node {
         if distance <= NEAREST_IN_RADII * self.radius {
             return Some(f32::INFINITY);
         }
-        // At the centroid the first-order terms cancel, but for those of the colours.
+        // At the centroid the first-order terms cancel, except the terms that come from differences in colour.
         let powers = Vec3::new(1.0, distance, distance * distance);
         let attenuation = self.light.attenuation.dot(powers).recip();
         let position_error = SPREAD_WEIGHT * self.variance.element_sum() / (powers.z - self.radius * self.radius);
@@ -207,7 +208,7 @@ impl Node {
     }
 }
 
-/// Between unit vectors. Unlike the arc cosine, it is precise when they are close.
+/// The angle between two unit vectors. Unlike the arc cosine, it is precise when they are close.
 fn angle(a: Vec3, b: Vec3) -> f32 {
     2.0 * (0.5 * a.distance(b)).min(1.0).asin()
 }

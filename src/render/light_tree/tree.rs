@@ -18,7 +18,7 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// One for each node.
     links: Vec<Links>,
-    /// One for each class of lights that are alike.
+    /// One root for each class of lights that are alike.
     pub roots: Vec<u32>,
     sorted: Vec<SortedLight>,
     /// What it was built from: each light, with its place among all lights.
@@ -36,7 +36,7 @@ struct Links {
 struct SortedLight {
     /// Its class in the high bits, and its Morton code in the low ones.
     key: u64,
-    /// Among all lights.
+    /// The light's place among all lights.
     place: u32,
 }
 
@@ -55,7 +55,7 @@ pub struct SeenNode {
 }
 
 impl Tree {
-    /// Takes the lights at `members` in `all`. Returns whether they have changed, and so the tree has.
+    /// Takes the lights at `members` in `all`. Returns whether they have changed, and the tree with them.
     pub fn update(&mut self, all: &[WorldLight], members: &[u32]) -> bool {
         let lights = members.iter().map(|&place| (place, all[place as usize]));
         if lights.clone().eq(self.built_from.iter().copied()) {

@@ -18,13 +18,13 @@ use crate::{
 };
 
 pub struct LightBuffers {
-    /// First, so that the views are destroyed before their buffers. A GPU has none.
+    /// Declared first, so that the views are destroyed before their buffers. Only software drivers have them.
     other_views: Option<OtherViews>,
     lights: Buffer,
     rect_lights: Buffer,
     clusters: Buffer,
     cuts: Buffer,
-    /// Of the lights that they hold.
+    /// The version of the lights that the buffers hold.
     version: u64,
 }
 

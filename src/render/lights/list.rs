@@ -34,7 +34,7 @@ pub struct ShadowCaster {
 
 pub struct Lights {
     pub all: WorldLights,
-    /// What the storage buffer holds: the global lights, then those with a range, and then the tree's.
+    /// What the storage buffer holds: the global lights, then the lights with a range, and then the tree's nodes.
     pub packed: Vec<shader_types::Light>,
     /// What the rectangles' buffer holds.
     pub packed_rects: Vec<shader_types::RectLight>,
@@ -51,7 +51,7 @@ pub struct Lights {
     pub tree: Tree,
     chosen_cuts: ChosenCuts,
     pub cuts: Cuts,
-    /// All flags that a light with a range has, but for its shadow.
+    /// The flags of all the lights with a range together, except the shadow flag.
     flags_with_range: LightFlags,
     flags_in_tree: LightFlags,
 
@@ -61,7 +61,7 @@ pub struct Lights {
     driver_limits: DriverLimits,
 }
 
-/// All that decides which lights are global, and the tree of the others.
+/// All that decides which lights are global, and what the light tree holds.
 #[derive(PartialEq)]
 struct LightInputs {
     pose_version: u64,
@@ -74,7 +74,7 @@ struct LightInputs {
 struct ViewInputs {
     view_projection: Mat4,
     assignment: Assignment,
-    /// Only the tree needs these.
+    /// Only the light tree needs the surfaces.
     surfaces: Option<Vec<GlossyBounds>>,
 }
 
@@ -223,7 +223,7 @@ impl Lights {
         }
     }
 
-    /// What pipelines may assume. Lights out of view count too, so that turning the camera never needs a new one.
+    /// What pipelines may assume. Lights out of view count too, so that turning the camera never needs a new pipeline.
     pub fn constants(&self, options: LightOptions, casters: &[ShadowCaster]) -> LightConstants {
         if options.plain_loop {
             return LightConstants { plain_loop: true, has_rects: self.has_rects, ..LightConstants::default() };
@@ -248,7 +248,7 @@ impl Lights {
         constants
     }
 
-    /// It rises whenever `packed` and the lists are made again.
+    /// The version rises whenever `packed` and the lists are made again.
     pub fn version(&self) -> u64 {
         self.version
     }
@@ -262,7 +262,7 @@ impl Lights {
         self.global_count() + self.clusters.longest_list() + self.cuts.longest
     }
 
-    /// How many they evaluate at a vertex outside the view, under per-vertex shading.
+    /// How many lights the shaders evaluate at a vertex outside the view, under per-vertex shading.
     pub fn off_screen(&self) -> u32 {
         self.global_count() + self.clusters.off_screen_list()
     }

@@ -15,11 +15,11 @@ pub struct LightOptions {
 /// Which lights with a range a point is given.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Assignment {
-    /// All of them.
+    /// Every light with a range.
     Unclustered,
-    /// Those of its cluster. Lights outside the frustum are not even uploaded.
+    /// The lights of the point's cluster. Lights outside the frustum are not even uploaded.
     Clustered,
-    /// Those of its cluster, or all of them if it is a vertex outside the frustum.
+    /// The lights of the point's cluster, or every light for a vertex outside the frustum.
     ClusteredVertices,
 }
 
@@ -38,7 +38,7 @@ impl LightOptions {
         Self { plain_loop: false, assignment, uses_tree }
     }
 
-    /// Lights with a range matter only if they touch this.
+    /// Lights with a range matter only if they touch this frustum.
     pub fn frustum(self, camera: &CameraView) -> Frustum {
         match self.assignment {
             Assignment::Clustered => Frustum::new(camera.view_projection()),

@@ -128,7 +128,8 @@ impl WorldLights {
         }
     }
 
-    /// The first instance of each enabled light, and the places of all. They differ only in position and colour.
+    /// The first instance of each enabled light, and the places of all its instances. The instances differ only in
+    /// position and colour.
     pub fn sources(&self) -> impl Iterator<Item = (&WorldLight, Range<usize>)> {
         self.sources.iter().filter(|range| !range.is_empty()).map(|range| (&self.lights[range.start], range.clone()))
     }

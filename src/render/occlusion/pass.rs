@@ -24,7 +24,7 @@ pub struct OcclusionPass<'a> {
     pub(super) pyramid: &'a Pyramid,
     pub(super) hidden: &'a Buffer,
     pub(super) hidden_read_back: &'a Buffer,
-    /// There is one, unless the frame is drawn in shells.
+    /// There is one late phase, unless the frame is drawn in shells.
     pub late_phases: Vec<LatePhase>,
 }
 

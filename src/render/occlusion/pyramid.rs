@@ -24,7 +24,7 @@ pub const FROM_LEVEL_BELOW: &str = "occlusion/reduce.comp";
 const REDUCTION: u32 = 4;
 
 pub struct Pyramid {
-    /// That of the depth buffer that it is made from.
+    /// Describes the depth buffer that the pyramid is made from.
     pub source: TargetDesc,
     pub levels: [PyramidLevel; PYRAMID_LEVELS],
     pub buffer: Buffer,
@@ -52,7 +52,7 @@ impl Pyramid {
         commands.buffer_barrier(&self.buffer, access::COMPUTE_UPDATE, access::COMPUTE_WRITE);
         for level in 0..PYRAMID_LEVELS {
             commands.label(format_args!("level {level}"), || self.record_level(commands, pipelines, level));
-            // This level, before the next or the tests read it.
+            // The writes to this level, before the next level or the occlusion tests read it.
             commands.buffer_barrier(&self.buffer, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
         }
     }

@@ -12,7 +12,7 @@ use crate::{
 /// With fewer instances than this, a scene keeps the plain frame and its transient depth buffer.
 const FEWEST_INSTANCES: u32 = 16;
 const FRAMES_BETWEEN_LOOKS: u32 = 15;
-/// It must hide one instance for this many that are drawn.
+/// To be worth its cost, occlusion culling must hide one instance for this many that are drawn.
 const DRAWN_PER_HIDDEN: u64 = 8;
 /// Making the pyramid costs about as much as one triangle for this many depth samples.
 const SAMPLES_PER_TRIANGLE: u64 = 32;
@@ -41,12 +41,12 @@ pub fn is_possible(device: &Device, world: &RenderScene, culling: &Culling, samp
 
 pub struct Schedule {
     frames_to_pass_over: u32,
-    /// The mean for an instance, when all were last drawn.
+    /// The mean number of triangles in an instance, from the last frame that drew them all.
     triangles_per_instance: Option<u64>,
 }
 
 impl Default for Schedule {
-    /// Without shells, a scene's first frame could only learn for the next, and there may be none.
+    /// The first frame is passed over. Without shells, culling it would help only the next frame, which may never come.
     fn default() -> Self {
         Self { frames_to_pass_over: 1, triangles_per_instance: None }
     }
@@ -57,7 +57,7 @@ impl Schedule {
         self.frames_to_pass_over == 0
     }
 
-    /// After a first frame in shells, the second has all that it needs.
+    /// After a first frame in shells, the second frame already knows what was hidden.
     pub fn note_drawn_in_shells(&mut self) {
         self.frames_to_pass_over = 0;
     }
@@ -86,7 +86,7 @@ impl Schedule {
 mod tests {
     use super::*;
 
-    /// In how many of 33 frames it runs.
+    /// In how many of 33 frames occlusion culling runs.
     fn frames_culled(instances_occluded: u64) -> u32 {
         let counters = Counters { instances: 1000, triangles: 200_000, instances_occluded, ..Counters::default() };
         let mut schedule = Schedule::default();

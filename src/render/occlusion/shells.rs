@@ -15,6 +15,6 @@ pub fn shell_distances(camera: &CameraView, scene: Aabb) -> Vec<f32> {
     let farthest = scene.corners().into_iter().map(distance).fold(camera.near, f32::max).min(camera.far);
     let nearest = distance(camera.position.clamp(scene.min, scene.max)).clamp(farthest / MAX_RATIO, farthest);
     let reach = |shell: usize| nearest * (farthest / nearest).powf(shell as f32 / SHELL_COUNT as f32);
-    // The last takes all that is left.
+    // The last shell takes all that is left.
     (1..SHELL_COUNT).map(reach).chain([f32::MAX]).collect()
 }

@@ -29,7 +29,7 @@ use crate::{
     scene::camera_view::CameraView,
 };
 
-/// For one scene.
+/// The state of occlusion culling for one scene.
 #[derive(Default)]
 pub struct Occlusion {
     schedule: Schedule,
@@ -161,7 +161,7 @@ impl Occlusion {
         }
     }
 
-    /// A frame that could have used it has been drawn without.
+    /// Notes that a frame which could have used occlusion culling was drawn without it.
     pub fn note_passed_over(&mut self) {
         self.has_drawn = true;
         self.schedule.note_passed_over();

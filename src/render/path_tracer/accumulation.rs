@@ -29,7 +29,8 @@ const RECORDED_STEPS: usize = RECORDED_PATHS * MOST_RECORDED_STEPS;
 /// The images that the path tracer writes.
 pub struct Accumulation {
     pub mean: Rc<Image>,
-    /// Their floating-point image gets the mean too, so the bloom and tone-map passes can finish it as they do a frame.
+    /// The targets' floating-point image gets the mean too, so the bloom and tone-map passes can finish it as they do a
+    /// frame.
     pub targets: Rc<Targets>,
     pub recorded_steps: Buffer,
     sets: DescriptorSets,
@@ -85,9 +86,9 @@ impl Accumulation {
 /// depend on how fast the device is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Progress {
-    /// Those that every pixel has.
+    /// How many samples every pixel has.
     pub samples: u32,
-    /// How many bands have one more.
+    /// How many bands have one more sample.
     pub bands: u32,
 }
 
@@ -102,7 +103,7 @@ pub fn band_count(shot: &Shot) -> u32 {
     shot.height.div_ceil(WORKGROUP_SIDE)
 }
 
-/// Steps of this many bands visit each once. Near the golden ratio, any few steps spread over the whole picture.
+/// Steps of this many bands visit each band once. Near the golden ratio, any few steps spread over the whole picture.
 pub fn band_stride(band_count: u32) -> u32 {
     let shares_no_factor = |stride: &u32| (2..=*stride).all(|factor| stride % factor + band_count % factor > 0);
     ((0.618 * band_count as f32) as u32..).filter(|&stride| stride > 0).find(shares_no_factor).unwrap_or(1)

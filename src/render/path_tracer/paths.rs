@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::shader_types::{MOST_RECORDED_STEPS, PathStep};
 use crate::render::ray_tracing::shader_types::{NOTHING, WORKGROUP_SIDE};
 
-/// One for each invocation of a workgroup.
+/// One path for each invocation of a workgroup.
 pub const RECORDED_PATHS: usize = (WORKGROUP_SIDE * WORKGROUP_SIDE) as usize;
 
 /// The fields here and below are the JSON's. Light is after exposure.
@@ -17,7 +17,7 @@ pub struct TracedPaths {
     pub x: u32,
     pub y: u32,
     pub eye: [f32; 3],
-    /// Of the light of all these paths.
+    /// The mean light of all these paths.
     pub mean: [f32; 3],
     pub paths: Vec<TracedPath>,
 }
@@ -32,14 +32,14 @@ pub struct TracedPath {
 /// What happens at the end of one ray.
 #[derive(Clone, Debug, Serialize)]
 pub struct Step {
-    /// These two are `None` for a ray that leaves the scene.
+    /// `hit` and `position` are `None` for a ray that leaves the scene.
     pub hit: Option<String>,
     pub position: Option<[f32; 3]>,
     /// The way that the ray was going.
     pub direction: [f32; 3],
     /// The share of the light at this point that reaches the eye.
     pub throughput: [f32; 3],
-    /// What this step adds to the pixel. The throughput is in it.
+    /// What this step adds to the pixel. It is already multiplied by the throughput.
     pub gathered: [f32; 3],
     pub shadow_ray: Option<ShadowRay>,
     pub event: Event,

@@ -24,7 +24,7 @@ pub struct TracedPicture {
 pub struct Origin {
     pub width: u32,
     pub height: u32,
-    /// Of the scene, and of the options that change its picture.
+    /// A checksum of the scene, and of the options that change its picture.
     pub checksum: u32,
     pub tone_map: ToneMap,
     pub color_space: ColorSpace,
@@ -69,7 +69,7 @@ impl TracedPicture {
     }
 }
 
-/// In order, with those that touch made one. It is an error if two overlap.
+/// Sorts the ranges, and joins ranges that touch. It is an error if two overlap.
 pub(super) fn joined(mut ranges: Vec<Range<u32>>) -> Result<Vec<Range<u32>>, String> {
     ranges.sort_by_key(|range| range.start);
     let mut joined: Vec<Range<u32>> = Vec::new();

@@ -6,9 +6,9 @@ use crate::scene::Named;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TraceSettings {
-    /// For each pixel.
+    /// How many samples each pixel takes.
     pub samples: u32,
-    /// The number of the first of those. Runs that take different samples can be merged.
+    /// The number of the first sample. Runs that take different samples can be merged.
     pub first_sample: u32,
     /// 0 is direct light alone.
     pub bounces: u32,
@@ -27,7 +27,7 @@ impl TraceSettings {
         self.first_sample..self.first_sample + count
     }
 
-    /// Whether the two take the very same samples, as far as both go.
+    /// Whether both settings take the very same samples, up to the smaller of their two counts.
     pub fn continues(&self, other: &Self) -> bool {
         *self == Self { samples: self.samples, ..*other }
     }

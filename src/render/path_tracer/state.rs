@@ -31,7 +31,7 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// Whether everything stands in the same place at both.
+    /// Whether everything stands in the same place at both moments.
     pub fn has_same_scene(&self, other: &Self, scene: &Scene) -> bool {
         let follows_camera = scene.lights.iter().any(|light| light.attach_to_camera);
         self.scene_version == other.scene_version
@@ -42,12 +42,12 @@ impl Moment {
 
 pub struct PathTracer {
     pub images: Accumulation,
-    /// Its own, so that a traced picture and a drawn one can be shown side by side.
+    /// The path tracer has its own bloom, so that a traced picture and a drawn one can be shown side by side.
     pub bloom: Bloom,
     pub tone_mapping: ToneMapping,
     pub progress: Progress,
     pub pace: Pace,
-    /// What the samples so far are of.
+    /// The moment and the settings that the samples so far belong to.
     subject: Option<(Moment, TraceSettings)>,
 }
 
@@ -67,7 +67,7 @@ impl PathTracer {
         self.images.targets.desc == Accumulation::target_desc(shot, settings, layouts)
     }
 
-    /// Starts the picture again, unless its samples so far are of just this.
+    /// Starts the picture again, unless its samples so far belong to this moment and these settings.
     pub fn aim(&mut self, moment: Moment, settings: &TraceSettings) {
         let Some((old_moment, old_settings)) = self.subject.replace((moment, *settings)) else { return };
         let has_too_many = (self.progress.samples, self.progress.bands) > (settings.samples, 0);

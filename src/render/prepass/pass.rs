@@ -15,8 +15,8 @@ use crate::{
     },
 };
 
-/// The depth lies this little behind each surface. So the lit pass keeps its usual depth test and its pipelines, and of
-/// two surfaces at one depth the first still wins.
+/// The prepass's depth lies slightly behind each surface. So the lit pass keeps its usual depth test and its pipelines,
+/// and of two surfaces at one depth the first still wins.
 const BIAS: DepthBias = DepthBias::Steps(4);
 
 pub struct Prepass<'a> {

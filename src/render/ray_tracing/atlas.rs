@@ -101,7 +101,7 @@ impl Atlas {
         }
         // The copies' reads, before the layouts change back.
         commands.image_barriers(textures(), access::TRANSFER_READ, access::ANY_SAMPLE);
-        // Their writes, before a ray reads them.
+        // The copies' writes, before a ray reads them.
         commands.image_barrier(self.image.whole(), access::TRANSFER_WRITE, access::COMPUTE_SAMPLE);
     }
 
@@ -119,7 +119,7 @@ impl Atlas {
     }
 }
 
-/// Each once, in the order of the materials.
+/// Each texture once, in the order of the materials.
 fn textures_of(world: &RenderScene) -> Vec<Rc<Image>> {
     let mut seen = std::collections::HashSet::new();
     let all = world.materials().iter().flat_map(|material| &material.maps).map(|map| &map.texture.image);

@@ -8,8 +8,8 @@ pub const CELLS_ACROSS: usize = MIN_CUBE_SIDE as usize;
 /// An environment with less than this share of its light above its mean is left to the bounces alone.
 const LEAST_SHARE_WORTH_SAMPLING: f64 = 0.01;
 
-/// Adds a cumulative distribution function to `tables`, and returns the sum of the weights. It has one entry more than
-/// there are weights.
+/// Adds a cumulative distribution function to `tables`, and returns the sum of the weights. The table has one entry
+/// more than there are weights.
 pub fn append_cdf(tables: &mut Vec<f32>, weights: &[f32]) -> f64 {
     let total: f64 = weights.iter().copied().map(f64::from).sum();
     let mut so_far = 0.0;
@@ -24,7 +24,7 @@ pub fn append_cdf(tables: &mut Vec<f32>, weights: &[f32]) -> f64 {
 pub struct EnvironmentTables {
     /// As `shaders/sampling/environment.glsl` lays them out.
     pub cdfs: Vec<f32>,
-    /// The light that they are there to find, summed over all directions. 0 if sampling it would not help.
+    /// The light that the tables sample, summed over all directions. 0 if sampling it would not help.
     pub power: f32,
 }
 

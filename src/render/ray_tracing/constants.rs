@@ -18,7 +18,7 @@ const STACK_STEP: u32 = 8;
 /// For each link of the stack, every invocation of a workgroup takes a word of shared memory.
 const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() as u32;
 
-/// All that the scene has, of the things that a shader has code for.
+/// Which of the shaders' features the scene uses.
 #[derive(Clone, Copy, Default)]
 pub struct SceneContents {
     pub flags: SurfaceFlags,
@@ -65,7 +65,7 @@ impl SceneContents {
         Ok(constants)
     }
 
-    /// The same for the irradiance probes and the reflections, whose rays have far less time than the path tracer's.
+    /// The constants for the irradiance probes and the reflections, whose rays have far less time than a path's.
     /// They ignore plain glass and the layers of a material, and take the environment's light from the probes.
     pub fn real_time_constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
         let layers = SurfaceFlags::IS_LAYERED | SurfaceFlags::HAS_SHEEN | SurfaceFlags::HAS_CLEARCOAT;

@@ -44,7 +44,7 @@ pub struct TracedMesh {
 }
 
 pub struct Geometry {
-    /// While these are held, no other mesh can get one of their addresses.
+    /// While these meshes are held, no other mesh can get one of their addresses.
     of_objects: Vec<Rc<Mesh>>,
     pub meshes: HashMap<MeshKey, TracedMesh>,
     /// For each triangle, its normal times its area.
@@ -53,7 +53,7 @@ pub struct Geometry {
     pub vertices: Rc<Buffer>,
     /// They stay on the CPU, since they share a buffer with the top level, which changes.
     pub nodes: Vec<BvhNode>,
-    /// Of the deepest mesh's BVH.
+    /// The depth of the deepest mesh's BVH.
     pub depth: u32,
 }
 
@@ -104,7 +104,7 @@ impl Geometry {
     }
 }
 
-/// Each once, and without the chunks that large ones are also drawn in.
+/// Each mesh once, and without the chunks that large meshes are also drawn in.
 fn whole_meshes(world: &RenderScene) -> Vec<Rc<Mesh>> {
     let mut seen = std::collections::HashSet::new();
     let meshes = world.batches.iter().map(|batch| &batch.mesh);
@@ -138,13 +138,13 @@ fn packed(vertex: &Vertex) -> TracedVertex {
     }
 }
 
-/// To a buffer that the compute shaders read.
+/// Uploads `items` to a buffer that the compute shaders read.
 pub fn upload<T: bytemuck::Pod>(name: &str, items: &[T], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
     let usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(&uploads.device);
     uploads.buffer(name, items, usage, access::COMPUTE_READ.and(access::COMPUTE_SAMPLE))
 }
 
-/// With ray queries, the builds read these too.
+/// With ray queries, the builds read the triangles too.
 fn upload_triangles(triangles: &[Triangle], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
     let mut usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(&uploads.device);
     let mut first_use = access::COMPUTE_READ.and(access::COMPUTE_SAMPLE);

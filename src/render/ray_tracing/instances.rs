@@ -23,7 +23,7 @@ const LEAST_THICKNESS: f32 = 1e-5;
 pub enum Source {
     /// With its place among the world's instance groups.
     Group(usize),
-    /// These two have the light's place among all the lights.
+    /// This and `Marker` hold the light's place among all the lights.
     RectLight(usize),
     Marker(usize),
 }
@@ -34,9 +34,9 @@ pub struct Placement {
     pub mesh: MeshKey,
     pub flags: SurfaceFlags,
     pub material: usize,
-    /// From the mesh to the world, for the first of them.
+    /// From the mesh to the world, for the first instance.
     pub matrix: Affine3A,
-    /// That one's place among all the instances.
+    /// The first instance's place among all the instances.
     pub first_instance: u32,
     pub count: u32,
 }
@@ -83,7 +83,7 @@ pub fn placements(scene: &Scene, world: &RenderScene, lights: &[WorldLight]) -> 
     all
 }
 
-/// The light tree has yet to give those that glow their leaves.
+/// An instance that glows does not know its leaf yet. That is filled in once the light tree is built.
 pub fn traced_instances(placements: &[Placement], world: &RenderScene, geometry: &Geometry) -> Vec<TracedInstance> {
     let mut instances = Vec::with_capacity(instance_count(placements) as usize);
     for placement in placements {
@@ -103,7 +103,7 @@ pub fn instance_count(placements: &[Placement]) -> u32 {
     placements.last().map_or(0, |last| last.first_instance + last.count)
 }
 
-/// For the plane, which faces +Y and spans -1 to 1.
+/// The matrix that gives the light's rectangle from the plane mesh, which faces +Y and spans -1 to 1.
 fn rectangle_matrix(light: &WorldLight) -> Affine3A {
     let [half_width, half_height] = light.half_sides();
     let size = light.size.max_element();
@@ -112,7 +112,7 @@ fn rectangle_matrix(light: &WorldLight) -> Affine3A {
     Affine3A::from_mat3_translation(Mat3::from_cols(half_width, size * light.direction, -half_height), center)
 }
 
-/// `None` if it leaves nothing that could be seen.
+/// `None` if the matrix leaves nothing that could be seen.
 fn invertible(mut matrix: Affine3A) -> Option<Affine3A> {
     for axis in 0..3 {
         let [own, next, last] = [0, 1, 2].map(|step| Vec3::from(matrix.matrix3.col((axis + step) % 3)));

@@ -16,7 +16,7 @@ use crate::{
     scene::{LightKind, bounds::Aabb, world_light::WorldLight},
 };
 
-/// Where a directional light stands. Its square still fits a float.
+/// How far away a directional light is put. The square of this distance still fits in a float.
 const FAR_AWAY: f32 = 1e15;
 /// On average, a point sees about this share of a glowing mesh's area, or of an environment's light.
 const SHARE_SEEN: f32 = 0.4;
@@ -58,7 +58,8 @@ impl Leaves {
             leaf.center = light.position;
             leaf.inverse_range = light.range.map_or(0.0, f32::recip);
             let [constant, linear, mut quadratic] = light.attenuation.to_array();
-            // A range fades a light too. Without this, a branch over a wide field of them would count them all in full.
+            // A range fades a light too. Without this, a branch over a wide field of lights would count them all in
+            // full.
             if let Some(range) = light.range {
                 let half_way = 0.5 * range;
                 quadratic += (constant + linear * half_way) / (half_way * half_way);
@@ -76,7 +77,7 @@ impl Leaves {
         }
     }
 
-    /// The tables that choose their triangles are added to `cdfs`.
+    /// The tables that choose the area lights' triangles are added to `cdfs`.
     pub fn add_area_lights(
         &mut self,
         placements: &[Placement],
@@ -154,7 +155,7 @@ impl AreaTables<'_> {
     }
 }
 
-/// A branch can guess its light well only if all its leaves fade in the same way, so each of these gets its own.
+/// A branch can guess its light well only if all its leaves fade in the same way, so each reach gets its own branch.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reach {
     /// Directional lights and the environment.
@@ -184,7 +185,7 @@ fn fill(nodes: &mut Vec<LightNode>, place: usize, leaves: &mut [LightNode]) {
     let first_reach = Reach::of(&leaves[0]);
     let mut split = leaves.partition_point(|leaf| Reach::of(leaf) == first_reach);
     if split == leaves.len() {
-        // They are all alike, so half of them go to either side along the widest axis.
+        // The leaves all have the same reach, so half of them go to either side along the widest axis.
         let centers = Aabb::around(leaves.iter().map(|leaf| leaf.center));
         let axis = (centers.max - centers.min).max_position();
         split = leaves.len() / 2;

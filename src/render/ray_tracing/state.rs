@@ -31,7 +31,7 @@ use crate::{
 
 pub struct SceneInputs<'a> {
     pub scene: &'a Scene,
-    /// These two stand as they do at the moment that is traced.
+    /// `world` and `lights` are posed for the moment that is traced.
     pub world: &'a RenderScene,
     pub lights: &'a [WorldLight],
     pub environment: Option<&'a CubeMap>,
@@ -53,7 +53,7 @@ pub struct TracedScene {
     top_level: TopLevel,
     atlas: Rc<Atlas>,
     environment: Option<(Rc<Image>, Rc<EnvironmentTables>)>,
-    /// The set points to these.
+    /// The descriptor set points to these buffers.
     buffers: Vec<(Binding, Rc<Buffer>)>,
     texel_views: Vec<Owned<vk::BufferView>>,
     /// `None` once the device has been given that work.
@@ -214,14 +214,14 @@ impl TracedScene {
         Ok(())
     }
 
-    /// `old` is the one that this was made from. It may not have been prepared itself.
+    /// `old` is the traced scene that this one was made from. `old` may not have been prepared yet either.
     fn unprepared_since(&self, old: Option<&Self>) -> Result<Unprepared> {
         let left_over = old.and_then(|old| old.unprepared.as_ref());
         let has_new_atlas = old.is_none_or(|old| !Rc::ptr_eq(&old.atlas, &self.atlas));
         let has_new_meshes = old.is_none_or(|old| !Rc::ptr_eq(&old.geometry, &self.geometry));
         let atlas = has_new_atlas || left_over.is_some_and(|left_over| left_over.atlas);
         let meshes = has_new_meshes || left_over.is_some_and(|left_over| left_over.meshes);
-        // The builds run one after another, so they can share it.
+        // The builds run one after another, so they can share one scratch buffer.
         let scratch_size = self.structures(meshes).iter().map(|structure| structure.scratch_size).max();
         let scratch =
             scratch_size.map(|size| Buffer::for_scratch(self.geometry.triangles.device(), size)).transpose()?;

@@ -22,7 +22,7 @@ use crate::{
 };
 
 pub struct TopLevel {
-    /// Those of both levels of the BVH. With ray queries there are none.
+    /// The nodes of both levels of the BVH. With ray queries there are none.
     pub nodes: Rc<Buffer>,
     /// The link at which the BVH begins.
     pub root: u32,
@@ -37,7 +37,7 @@ pub struct TopLevel {
 #[repr(C)]
 struct StructureInstance {
     mesh_to_world: Rows,
-    /// The low 24 bits of these two are for ray-tracing pipelines and for a program's own use. Ours are 0.
+    /// The low 24 bits of this word and the next are for ray-tracing pipelines and for a program's own use. Ours are 0.
     mask_in_top_byte: u32,
     flags_in_top_byte: u32,
     bottom_level_address: u64,

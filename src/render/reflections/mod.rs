@@ -22,7 +22,7 @@ use crate::{
 /// A rougher surface gets no traced reflection. `shaders/reflections/roughness.glsl` has the same number.
 pub const UNTRACED_ROUGHNESS: f32 = 0.55;
 
-/// Those that trace and that blur. `constants` describe the traced scene.
+/// The keys of the pipeline that traces and of the pipeline that blurs. `constants` describe the traced scene.
 pub fn pipeline_keys(device: &Device, constants: Specialization) -> [PipelineKey; 2] {
     let shader =
         if device.physical.uses_ray_queries { "reflections/with_ray_query.comp" } else { "reflections/with_bvh.comp" };
@@ -55,7 +55,7 @@ impl Reflections {
         })
     }
 
-    /// `inputs` are all of the set's bindings that belong to others.
+    /// `inputs` are all of the set's bindings that other parts of the renderer own.
     pub fn write_set(&self, slot: usize, inputs: &[(Binding, Resource)]) {
         self.sets.write(slot, inputs);
         self.sets.write(slot, &[(reflection_set::NEW_REFLECTIONS, Resource::StorageImage(*self.traced.view))]);

@@ -11,9 +11,9 @@ pub struct Batch {
     pub material: usize,
     pub is_mirrored: bool,
     pub groups: Range<usize>,
-    /// The last of those, which spin or whose ancestors do.
+    /// The groups that spin, or have an ancestor that spins. They come last in `groups`.
     pub moving_groups: Range<usize>,
-    /// Where its draws, one for each level of detail, start among all batches'.
+    /// Where its draws, one for each level of detail, start among the draws of all batches.
     pub first_draw: usize,
     /// Around all its instances now.
     pub bounds: Aabb,
@@ -21,7 +21,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// One draw has one model matrix, so groups that share a batch cannot use it.
+    /// One draw has one model matrix, so groups that share a batch cannot put their matrices there.
     pub fn matrix_goes_to(&self) -> MatrixGoesTo {
         if self.groups.len() == 1 { MatrixGoesTo::PushConstants } else { MatrixGoesTo::Instances }
     }

@@ -19,9 +19,9 @@ pub struct Bucket {
 #[derive(PartialEq, Eq, Hash)]
 struct MaterialKey<'a> {
     name_in_scene: Option<&'a str>,
-    /// A file's own material belongs to one mesh. The scene's are shared, and have `None` here.
+    /// A file's own material belongs to one mesh. The scene's materials are shared, and have `None` here.
     owner: Option<*const Mesh>,
-    /// These two decide whether it is double-sided.
+    /// This and `is_one_sided` decide whether the material is double-sided.
     is_on_shape: bool,
     is_one_sided: bool,
 }

@@ -18,7 +18,7 @@ pub struct Chunker {
 }
 
 impl Chunker {
-    /// Follows the last batch with one for each chunk of its mesh, if it has any and there is room for them.
+    /// After the last batch, adds a batch for each chunk of its mesh, if the mesh has chunks and there is room.
     pub fn add_chunks(&mut self, batches: &mut Vec<Batch>, groups: &mut Vec<InstanceGroup>, poses: &Poses) {
         let whole_index = batches.len() - 1;
         let whole = &batches[whole_index];
@@ -38,7 +38,7 @@ impl Chunker {
     }
 }
 
-/// The batch that is to follow `batches`. Its groups, one for each of the whole mesh's, are added to `groups`.
+/// The batch that is to follow `batches`. Its groups, one for each group of the whole mesh, are added to `groups`.
 fn chunk_batch(
     batches: &[Batch],
     whole_index: usize,

@@ -37,8 +37,8 @@ impl Ground {
         largest.map(|(_, ground)| ground)
     }
 
-    /// Whether every other object lies on the same side of it as a light. `to_light` leads there from any point of
-    /// the ground.
+    /// Whether every other object lies on the same side of the ground as a light. `to_light` leads to the light from
+    /// any point of the ground.
     pub fn is_behind_everything(self, to_light: Vec3, batches: &[Batch], groups: &[InstanceGroup]) -> bool {
         let side = to_light[self.axis].signum();
         groups.iter().filter(|group| group.batch != self.batch).all(|group| {

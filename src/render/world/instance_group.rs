@@ -41,7 +41,7 @@ pub struct InstanceGroup {
     /// A sphere and a box around the first instance, with one centre.
     pub sphere: Sphere,
     pub half_size: Vec3,
-    /// For a mesh that is drawn in chunks, and for each of those, the group of the whole mesh.
+    /// For a mesh that is drawn in chunks, and for each of its chunks, the group of the whole mesh.
     pub whole: Option<u32>,
 }
 
@@ -128,7 +128,7 @@ impl InstanceGroup {
         if matrix_goes_to == MatrixGoesTo::PushConstants { self.matrix } else { Affine3A::IDENTITY }
     }
 
-    /// That of the first instance.
+    /// The transform of the first instance.
     pub fn instance_transform(&self, matrix_goes_to: MatrixGoesTo) -> Affine3A {
         if matrix_goes_to == MatrixGoesTo::Instances { self.matrix } else { Affine3A::IDENTITY }
     }

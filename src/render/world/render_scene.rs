@@ -27,7 +27,7 @@ use crate::{
 };
 
 const MAX_GLOSSY_BOUNDS: usize = 16;
-/// Fewer than this are not worth handing to another core.
+/// Fewer groups than this are not worth handing to another core.
 pub const GROUPS_PER_TASK: usize = 1024;
 /// Past this many in a batch, moving groups share their boxes in `moved_bounds`.
 const MAX_MOVED_BOUNDS: usize = 256;
@@ -166,12 +166,12 @@ impl RenderScene {
         boxes
     }
 
-    /// Closer than `bounds`, but it changes as things turn.
+    /// A box that fits more tightly than `bounds`, but changes as things turn.
     pub fn tight_bounds(&self) -> Aabb {
         self.batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))
     }
 
-    /// The same, without the ground.
+    /// Like `tight_bounds`, but without the ground.
     pub fn bounds_without_ground(&self) -> Aabb {
         let ground = self.ground.map(|ground| ground.batch);
         let others = self.batches.iter().enumerate().filter(|&(index, _)| Some(index) != ground);
@@ -238,7 +238,7 @@ impl RenderScene {
         self.materials.list.iter().any(|material| material.constants.glass)
     }
 
-    /// Glass is among them.
+    /// The batches whose instances are sorted. Glass is among them.
     pub fn transparent_batches(&self) -> &[Batch] {
         &self.batches[self.opaque_batches().len()..]
     }

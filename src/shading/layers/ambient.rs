@@ -14,11 +14,11 @@ use crate::shading::{
 
 /// How much of the light from all directions a layered surface reflects.
 pub struct AmbientShares {
-    /// Of the light within the base's lobe.
+    /// The share of the light within the base's lobe.
     pub mirrored: Vec3,
-    /// Of the irradiance.
+    /// The share of the irradiance.
     pub scattered: Vec3,
-    /// Of the light within the coat's lobe.
+    /// The share of the light within the coat's lobe.
     pub clearcoat: f32,
 }
 

@@ -10,11 +10,11 @@ use crate::shading::{
 
 /// What becomes of light that reaches the base from all directions.
 pub struct BaseAlbedo {
-    /// By one microfacet.
+    /// The share that is mirrored by one microfacet.
     pub mirrored: Vec3,
-    /// By several.
+    /// The share that is mirrored by several microfacets in turn.
     pub mirrored_again: Vec3,
-    /// To be scattered or transmitted, with the surface's colour.
+    /// The share that enters, to be scattered or transmitted, with the surface's colour.
     pub entering: Vec3,
 }
 
