@@ -11,7 +11,11 @@ from path_tracer import error
 
 SCENES = ["box", "yard", "mirrors"]
 # Each lesson's scene, and the key that it teaches.
-LESSONS = {"irradiance-probes": "indirect_light", "ambient-occlusion": "ambient_occlusion", "reflections": "reflections"}
+LESSONS = {
+    "irradiance-probes": "indirect_light",
+    "ambient-occlusion": "ambient_occlusion",
+    "reflections": "reflections",
+}
 LESSON_SIZE = "320x180"
 TURNS = 3
 

@@ -107,7 +107,9 @@ def planks() -> Image.Image:
         depth = 0.5 + 0.3 * along * chance.choice([-1, 1])
         from_pith = np.hypot(across - chance.uniform(-0.6, 0.6), depth) + 0.035 * smooth_noise(6, 7)
         rings = (9 * from_pith % 1) ** 2
-        shade = chance.uniform(0.88, 1.08) * (1 - 0.2 * rings + 0.05 * smooth_noise(128, 24) + 0.05 * smooth_noise(5, 3))
+        shade = chance.uniform(0.88, 1.08) * (
+            1 - 0.2 * rings + 0.05 * smooth_noise(128, 24) + 0.05 * smooth_noise(5, 3)
+        )
         shade[np.abs(across) > 0.985] = 0.35
         boards.append(shade[..., np.newaxis] * np.array([164, 114, 76]))
     return Image.fromarray(np.vstack(boards).clip(0, 255).astype(np.uint8))

@@ -137,6 +137,18 @@ need_validation_layer() {
     need_packages "the Vulkan validation layer" vulkan-validationlayers || true
 }
 
+# RenderDoc's layer makes a capture, and qrenderdoc opens it.
+need_renderdoc() {
+    [ "$(uname)" = Linux ] || return 0
+    # One that was built from source, or unpacked from renderdoc.org, is left alone.
+    ! command -v qrenderdoc >/dev/null || return 0
+    if is_offered qrenderdoc; then
+        need_packages "RenderDoc" renderdoccmd qrenderdoc
+    else
+        say "A capture needs RenderDoc. Install it from https://renderdoc.org."
+    fi
+}
+
 # Puts the Python tools and libraries of scripts/requirements.txt on the PATH.
 need_python_packages() {
     local venv=$target/venv

@@ -1,7 +1,7 @@
 //! A low-level Vulkan renderer for learning lighting: instanced meshes under Phong lights, with
 //! attenuation, spotlights and shadows.
 //!
-//! Load a [`Scene`] or build one in code. Then [`show`] it in a window, or give it to a [`Renderer`]
+//! [Open](Scene::open) a [`Scene`] or a model, or build a scene in code. Then [`show`] it in a window, or give it to a [`Renderer`]
 //! to get a [`Picture`] of it or to [probe](Renderer::probe) a pixel.
 //!
 //! ```no_run

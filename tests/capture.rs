@@ -28,6 +28,7 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
     let contents = replay(&lab, "my.frame.rdc");
 
     assert_eq!(passes(&contents), ["cull", "shadows", "lit"]);
+    assert_eq!(contents["messages"], serde_json::json!([]));
     assert_eq!(contents["unnamed"], serde_json::json!([]));
     let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
     assert!(
@@ -75,6 +76,30 @@ fn the_key_captures_with_or_without_launching_from_renderdoc() {
         // This is how RenderDoc's launcher turns its layer on.
         desktop.lab.set("ENABLE_VULKAN_RENDERDOC_CAPTURE", "1");
     }
+}
+
+#[test]
+fn renderdocs_own_key_captures_the_passes_that_a_still_scene_does_not_repeat() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "trace"));
+    let scene = "render.environment = 'furnace'
+        objects = [{ mesh = 'cube' }]
+        lights = [{ type = 'spot', position = [0, 4, 0], shadows = true }]";
+    desktop.lab.write("scene.toml", scene);
+    let mut command = desktop.lab.program("renderdoccmd");
+    command.args(["capture", "--wait-for-exit", "--capture-file"]).arg(desktop.lab.path("captures/still"));
+    command.args([env!("CARGO_BIN_EXE_tealight")]).arg(desktop.lab.path("scene.toml")).args(["--size", "320x240"]);
+    desktop.start(command);
+    desktop.wait_for("the first frames", |desktop| desktop.log().matches("presenting").count() > 60);
+    // RenderDoc looks at the keyboard once a frame.
+    desktop.xdotool("keydown F12 sleep 1 keyup F12");
+    let capture = |desktop: &Desktop| Some(std::fs::read_dir(desktop.lab.path("captures")).ok()?.next()?.ok()?.path());
+    desktop.wait_for("a capture", |desktop| capture(desktop).is_some());
+    desktop.quit();
+    let contents = replay(&desktop.lab, capture(&desktop).unwrap().to_str().unwrap());
+    assert_eq!(
+        passes(&contents),
+        ["irradiance", "specular chain", "split-sum table", "cull", "shadows", "lit", "present"]
+    );
 }
 
 #[test]

@@ -22,6 +22,7 @@ mod physically_based;
 mod pipelines;
 mod prepass;
 mod probe;
+mod profiling;
 mod scene_file;
 mod scripts;
 mod selftest;

@@ -14,7 +14,9 @@
 // from pixel to pixel.
 layout(location = 0) out vec4 out_occlusion;
 
-const int SLICES = 2, STEPS = 4;
+// With probes, only what is smaller than their spacing is left to find. One slice for each pixel is then enough.
+const int SLICES = INDIRECT_LIGHT ? 1 : 2;
+const int STEPS = 4;
 // The radius on the screen is at most this share of the picture's height, or the steps would jump over everything.
 const float WIDEST_SEARCH = 0.14;
 

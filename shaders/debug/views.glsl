@@ -12,6 +12,9 @@ vec3 lod_color(uint lod, Surface surface) {
     return hue * (0.55 + 0.45 * abs(dot(surface.normal, safe_normalize(frame.eye - surface.position))));
 }
 
+// Each fragment adds this to its pixel. Red is full after 4 fragments, green after 8 and blue after 16.
+const vec4 OVERDRAW_STEP = vec4(64.0, 32.0, 16.0, 0.0) / 255.0;
+
 vec3 debug_view(Surface surface, Terms terms) {
     if (VIEW == VIEW_AMBIENT) return tone_map(terms.ambient * frame.exposure);
     if (VIEW == VIEW_DIFFUSE) return tone_map(terms.diffuse * frame.exposure);

@@ -6,6 +6,7 @@
 #include "debug/views.glsl"
 
 vec4 output_color(Surface surface, Terms reflected, vec3 light) {
+    if (VIEW == VIEW_OVERDRAW) return OVERDRAW_STEP;
     vec3 color = tone_map(light * frame.exposure);
     if (UNLIT) color = surface.color;
     if (VIEW != VIEW_LIT) color = debug_view(surface, reflected);

@@ -14,5 +14,6 @@ void main() {
     Layers coat = read_layers();
     Surface surface = read_surface();
     float depth = 1.0 / gl_FragCoord.w;
-    out_words = pack_geometry(Geometry(depth, surface.mesh_normal, surface.normal, coat.clearcoat_normal, coat.clearcoat_roughness));
+    Geometry geometry = Geometry(depth, surface.mesh_normal, surface.normal, coat.clearcoat_normal, coat.clearcoat_roughness);
+    out_words = pack_geometry(geometry);
 }

@@ -51,5 +51,8 @@ void main() {
     Geometry geometry = geometry_at(pixel);
     float turn = length(fwidth(geometry.mirror_normal));
     vec4 untraced = INDIRECT_LIGHT ? texelFetch(gathered_radiance, pixel, 0) : vec4(0.0);
-    out_reflection = geometry.depth > 0.0 ? mix(untraced, mean_of_rays(pixel, geometry, turn), traced_share(geometry.roughness)) : untraced;
+    out_reflection = untraced;
+    if (geometry.depth > 0.0) {
+        out_reflection = mix(untraced, mean_of_rays(pixel, geometry, turn), traced_share(geometry.roughness));
+    }
 }

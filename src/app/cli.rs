@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{
-    Args, Parser, Subcommand,
+    Args, FromArgMatches, Parser, Subcommand,
     builder::{PossibleValuesParser, TypedValueParser},
+    parser::ValueSource,
     value_parser,
 };
 
@@ -33,7 +34,7 @@ Examples:
   tealight render cornell-box --path-trace -o truth.png
   tealight compare cornell-box -o error.png how far the raster picture is from that
   tealight cornell-box --indirect           light that bounces, in real time
-  tealight bench million
+  tealight bench million --diagnose         what makes its frame slow
   tealight new my-teapots                   the tutorial, as a crate of your own";
 
 /// Lit, instanced teapots on Vulkan. With no command, opens a window.
@@ -181,8 +182,37 @@ pub struct BenchArguments {
     /// Also write CPU and GPU spans to a JSON file that Perfetto opens
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
+    /// Run experiments, and say what bounds the frame: fragments, geometry, shadows or the CPU
+    #[arg(long)]
+    pub diagnose: bool,
+    /// Also time the frame with these options added, in turns, as in --against "--msaa 1 --no-lod"
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
+    pub against: Option<String>,
     #[command(flatten)]
     pub options: Options,
+}
+
+impl BenchArguments {
+    /// The command's own options, with those of `--against` laid over them.
+    pub fn options_against(&self) -> Result<Option<Options>> {
+        let Some(text) = &self.against else { return Ok(None) };
+        let refuse = |cause: &str| Error::new(format_args!("in --against: {cause}"));
+        let words = shlex::split(text).ok_or_else(|| refuse("a quotation is not closed"))?;
+        let command =
+            Options::augment_args(clap::Command::new("tealight")).no_binary_name(true).disable_help_flag(true);
+        let mut given = command.try_get_matches_from(words).map_err(|error| {
+            let message = error.to_string();
+            refuse(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
+        })?;
+        // A default must not undo an option that the command itself was given.
+        let is_default = |id: &&clap::Id| given.value_source(id.as_str()) == Some(ValueSource::DefaultValue);
+        for id in Vec::from_iter(given.ids().filter(is_default).cloned()) {
+            let _ = given.try_clear_id(id.as_str());
+        }
+        let mut options = self.options.clone();
+        options.update_from_arg_matches(&given).map_err(|error| refuse(&error.to_string()))?;
+        options.shot().map(|_| Some(options))
+    }
 }
 
 #[derive(Args)]
@@ -452,5 +482,29 @@ fn path_ending_in(endings: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, 
             list.replace_range(last_comma..=last_comma, " or");
         }
         Err(format!("expected a name that ends in {list}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn against_keeps_the_commands_own_options_unless_it_names_them() {
+        let words = [
+            "tealight",
+            "bench",
+            "lamp",
+            "--size",
+            "64x32",
+            "--no-lod",
+            "--msaa",
+            "2",
+            "--against",
+            "--msaa 8 --no-cull",
+        ];
+        let Some(Command::Bench(arguments)) = Cli::parse_from(words).command else { panic!("it is a bench command") };
+        let shot = arguments.options_against().unwrap().unwrap().shot().unwrap();
+        assert_eq!(shot, Shot { msaa: 8, lod: false, cull: false, ..Shot::new(64, 32) });
     }
 }

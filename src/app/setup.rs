@@ -22,14 +22,38 @@ pub struct Setup {
     pub only_traces: bool,
 }
 
+/// `argument` is a built-in scene's name, a scene file or a model.
+fn open_scene_file(argument: &Path) -> Result<SceneFile> {
+    let mut file = SceneFile::open(argument)?;
+    if ModelFormat::of(argument) == Some(ModelFormat::Gltf) {
+        import::use_own_camera_and_lights(argument, &mut file.scene)?;
+        file.text = file.scene.to_toml(&file.text, &file.scene.folder)?;
+    }
+    Ok(file)
+}
+
+impl Scene {
+    /// Opens anything that the command line can: a built-in scene's name, a scene file, or a model, which is framed and
+    /// lit. A glTF model keeps its own camera and lights.
+    ///
+    /// ```
+    /// let scene = tealight::Scene::open("builtin:models/vase.obj")?;
+    /// assert!(scene.objects[0].fit && !scene.lights.is_empty());
+    /// # Ok::<(), tealight::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is none of those, or cannot be read. A model's meshes may be read only later, when the scene is drawn.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        open_scene_file(path.as_ref()).map(|file| file.scene)
+    }
+}
+
 impl Setup {
-    /// `argument` is a built-in scene's name, a scene file or a model.
+    /// Opens the scene, and changes it as the options ask.
     pub fn open(&self, argument: &Path) -> Result<SceneFile> {
-        let mut file = SceneFile::open(argument)?;
-        if ModelFormat::of(argument) == Some(ModelFormat::Gltf) {
-            import::use_own_camera_and_lights(argument, &mut file.scene)?;
-            file.text = file.scene.to_toml(&file.text, &file.scene.folder)?;
-        }
+        let mut file = open_scene_file(argument)?;
         if let Some(model) = &self.model {
             if !file.scene.objects.iter().any(|object| object.mesh.as_deref() == Some("teapot")) {
                 log::warn!("{} has no teapot for --model to replace", argument.display());

@@ -6,6 +6,11 @@ pub fn milliseconds(duration: Duration) -> f64 {
     duration.as_secs_f64() * 1000.0
 }
 
+/// To three decimal places, for JSON.
+pub fn rounded(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}
+
 /// The value that `share` of the others lie below, blending between neighbours. 0 if there are none.
 pub fn percentile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     let mut sorted = Vec::from_iter(values);
@@ -13,6 +18,28 @@ pub fn percentile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     let place = share * sorted.len().saturating_sub(1) as f64;
     let [below, above] = [place.floor(), place.ceil()].map(|index| sorted.get(index as usize).copied().unwrap_or(0.0));
     below + (above - below) * place.fract()
+}
+
+/// The mean, and its confidence interval of 95% by Student's t distribution. That needs at least two values.
+pub fn mean_with_interval(values: &[f64]) -> (f64, Option<[f64; 2]>) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    if values.len() < 2 {
+        return (mean, None);
+    }
+    let degrees_of_freedom = count - 1.0;
+    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / degrees_of_freedom;
+    let t = match values.len() {
+        2 => 12.706,
+        3 => 4.303,
+        4 => 3.182,
+        // The first terms of the distribution's series, which are within 1% from here on.
+        _ => {
+            1.96 + 2.372 / degrees_of_freedom + 2.823 / degrees_of_freedom.powi(2) + 2.556 / degrees_of_freedom.powi(3)
+        }
+    };
+    let margin = t * (variance / count).sqrt();
+    (mean, Some([mean - margin, mean + margin]))
 }
 
 #[cfg(test)]

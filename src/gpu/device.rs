@@ -110,6 +110,7 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
         draw_indirect_first_instance: vk::TRUE,
         // Optional: each is used only where the device has it.
         sampler_anisotropy: physical.features.sampler_anisotropy,
+        pipeline_statistics_query: physical.features.pipeline_statistics_query,
         depth_clamp: physical.features.depth_clamp,
         fill_mode_non_solid: physical.features.fill_mode_non_solid,
         full_draw_index_uint32: physical.features.full_draw_index_uint32,

@@ -14,6 +14,8 @@ pub const FRAMES_IN_FLIGHT: usize = 2;
 pub struct Frames {
     slots: Vec<Slot>,
     next: usize,
+    /// Whether the next frames count their shaders' invocations, which costs some drivers a little time.
+    pub counts_invocations: bool,
 }
 
 struct Slot {
@@ -31,7 +33,7 @@ struct Slot {
 impl Frames {
     pub fn new(device: &Rc<Device>, name: &str) -> Result<Self> {
         let slots = (0..FRAMES_IN_FLIGHT).map(|index| Slot::new(device, &format!("{name} {index}")));
-        Ok(Self { slots: slots.collect::<Result<_>>()?, next: 0 })
+        Ok(Self { slots: slots.collect::<Result<_>>()?, next: 0, counts_invocations: false })
     }
 
     /// The slot that the next frame will use. Per-frame resources are indexed by it.
@@ -54,7 +56,7 @@ impl Frames {
     pub fn begin(&mut self) -> Result<()> {
         let slot = &mut self.slots[self.next];
         assert!(slot.submitted.is_none(), "the slot's command buffer is still in use");
-        slot.begin().during("record a frame")
+        slot.begin(self.counts_invocations).during("record a frame")
     }
 
     /// The command buffer that `begin` has started.
@@ -110,7 +112,7 @@ impl Slot {
         Ok(Self { pool, commands, finished, timers, is_recording: false, submitted: None, retired: Vec::new() })
     }
 
-    fn begin(&mut self) -> ash::prelude::VkResult<()> {
+    fn begin(&mut self, counts_invocations: bool) -> ash::prelude::VkResult<()> {
         let device = self.pool.device();
         let once = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
         // SAFETY: the slot's last frame has finished, so its commands can be thrown away.
@@ -118,7 +120,7 @@ impl Slot {
             device.reset_command_pool(*self.pool, vk::CommandPoolResetFlags::empty())?;
             device.begin_command_buffer(self.commands, &once)?;
         }
-        self.timers.reset(self.commands);
+        self.timers.reset(self.commands, counts_invocations);
         self.is_recording = true;
         Ok(())
     }

@@ -5,7 +5,11 @@ use std::{ops::Range, rc::Rc};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
-use super::{Device, Owned, memory::Memory};
+use super::{
+    Device, Owned,
+    error::During,
+    memory::{self, Memory},
+};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,7 +117,8 @@ impl ImagePart {
 pub struct Image {
     pub view: Owned<vk::ImageView>,
     raw: Owned<vk::Image>,
-    _memory: Memory,
+    /// The image has one of these two.
+    _memory: (Option<Memory>, Option<Owned<vk::DeviceMemory>>),
     pub desc: ImageDesc,
 }
 
@@ -148,7 +153,13 @@ impl Image {
         let requirements = unsafe { device.get_image_memory_requirements(*raw) };
         // SAFETY: the memory meets the image's requirements and is used by nothing else.
         let bind = |memory, offset| unsafe { device.bind_image_memory(*raw, memory, offset) };
-        let memory = Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false, bind)?;
+        let memory = if device.instance.is_under_renderdoc {
+            let unmapped = memory::unmapped_memory(device, name, requirements)?;
+            bind(*unmapped, 0).during("give an image its memory")?;
+            (None, Some(unmapped))
+        } else {
+            (Some(Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false, bind)?), None)
+        };
         let view = ImagePart { image: *raw, range: desc.whole() }.view(device, name, desc.format, desc.view_type())?;
         Ok(Self { view, raw, _memory: memory, desc })
     }

@@ -8,7 +8,7 @@ use gpu_allocator::{
     vulkan::{Allocation, AllocationCreateDesc, AllocationScheme},
 };
 
-use super::{Device, error::During};
+use super::{Device, Owned, error::During};
 use crate::{Error, Result};
 
 pub struct Memory {
@@ -48,4 +48,23 @@ impl Drop for Memory {
             log::warn!("cannot free device memory: {error}");
         }
     }
+}
+
+/// An image's memory when RenderDoc is attached. gpu-allocator maps all memory that the CPU could see, and on an
+/// integrated GPU or a software driver that is all of it. RenderDoc warns of images that lie in mapped memory.
+pub fn unmapped_memory(
+    device: &Rc<Device>,
+    name: &str,
+    needs: vk::MemoryRequirements,
+) -> Result<Owned<vk::DeviceMemory>> {
+    // SAFETY: the physical device is this instance's.
+    let properties = unsafe { device.instance.raw.get_physical_device_memory_properties(device.physical.raw) };
+    let suitable = (0..properties.memory_type_count).filter(|index| needs.memory_type_bits >> index & 1 != 0);
+    let is_slow = |&index: &u32| {
+        !properties.memory_types[index as usize].property_flags.contains(vk::MemoryPropertyFlags::DEVICE_LOCAL)
+    };
+    let index = suitable.min_by_key(is_slow).ok_or_else(|| Error::new(format_args!("no memory suits `{name}`")))?;
+    let info = vk::MemoryAllocateInfo::default().allocation_size(needs.size).memory_type_index(index);
+    // SAFETY: the size is not zero, and the type is one of the device's.
+    Owned::new(device, name, unsafe { device.allocate_memory(&info, None) })
 }

@@ -17,6 +17,7 @@ mod freeze;
 mod handles;
 mod image;
 mod instance;
+mod invocations;
 mod memory;
 mod mip_levels;
 mod owned;
@@ -43,6 +44,7 @@ pub use image::{Image, ImageDesc, ImagePart};
 #[cfg(not(target_vendor = "apple"))]
 pub use instance::NO_RENDERDOC;
 pub use instance::{Instance, Layers};
+pub use invocations::Invocations;
 pub use owned::Owned;
 pub use physical_device::{PhysicalDevice, Tracer, candidates, choose_tracer, first_that_works};
 pub use pipeline::{

@@ -8,7 +8,11 @@ use std::{
 
 use ash::vk;
 
-use super::{Device, Owned, error::During};
+use super::{
+    Device, Owned,
+    error::During,
+    invocations::{InvocationQueries, Invocations},
+};
 use crate::Result;
 
 /// Enough for every shadow map to be culled and drawn in a round of its own.
@@ -20,11 +24,15 @@ pub struct Span {
     pub name: &'static str,
     pub start: Instant,
     pub length: Duration,
+    /// Only for a pass on a device that can count them, in a frame that has asked for them.
+    pub invocations: Option<Invocations>,
 }
 
 pub struct Timers {
     /// `None` where the queue has no timestamps.
     pool: Option<Owned<vk::QueryPool>>,
+    invocations: Option<InvocationQueries>,
+    counts_invocations: bool,
     passes: RefCell<Vec<&'static str>>,
     clock: Clock,
 }
@@ -39,10 +47,25 @@ impl Timers {
             vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(2 * MAX_PASSES as u32);
         // SAFETY: the info is complete.
         let create = || Owned::new(device, name, unsafe { device.create_query_pool(&info, None) });
-        Ok(Self { pool: (clock.valid_bits > 0).then(create).transpose()?, passes: RefCell::default(), clock })
+        Ok(Self {
+            pool: (clock.valid_bits > 0).then(create).transpose()?,
+            invocations: InvocationQueries::new(device, &format!("{name}, invocations"), MAX_PASSES as u32)?,
+            counts_invocations: false,
+            passes: RefCell::default(),
+            clock,
+        })
     }
 
-    pub fn reset(&self, commands: vk::CommandBuffer) {
+    /// `None` unless this frame counts invocations.
+    fn invocation_queries(&self) -> Option<&InvocationQueries> {
+        self.invocations.as_ref().filter(|_| self.counts_invocations)
+    }
+
+    pub fn reset(&mut self, commands: vk::CommandBuffer, counts_invocations: bool) {
+        self.counts_invocations = counts_invocations;
+        if let Some(queries) = self.invocation_queries() {
+            queries.reset(commands);
+        }
         self.passes.borrow_mut().clear();
         if let Some(pool) = &self.pool {
             // SAFETY: the command buffer is recording, and the last frame to use the pool has finished.
@@ -60,7 +83,10 @@ impl Timers {
             pool.device().cmd_write_timestamp2(commands, after_all_earlier_work, **pool, query);
         };
         stamp(2 * index as u32);
-        record();
+        match self.invocation_queries() {
+            Some(queries) => queries.count(commands, index as u32, record),
+            None => record(),
+        }
         stamp(2 * index as u32 + 1);
     }
 
@@ -74,7 +100,10 @@ impl Timers {
             Err(vk::Result::NOT_READY) => return Ok(Vec::new()),
             result => result.during("read the timers")?,
         }
-        let spans = passes.iter().zip(ticks.chunks(2)).map(|(name, pair)| Span {
+        let counts =
+            self.invocation_queries().map(|queries| queries.read(passes.len())).transpose()?.unwrap_or_default();
+        let spans = passes.iter().zip(ticks.chunks(2)).enumerate().map(|(index, (name, pair))| Span {
+            invocations: counts.get(index).copied(),
             name,
             start: submitted + self.clock.between(ticks[0], pair[0]),
             length: self.clock.between(pair[0], pair[1]),

@@ -51,6 +51,6 @@ pub use picture::Picture;
 pub use present::{Overlay, Presenter};
 pub use renderer::{DeviceOptions, Drawn, Renderer};
 pub use report::{Counters, Report};
-pub use shot::Shot;
+pub use shot::{Experiment, Shot};
 pub use statistics::{PipelineStatistics, scene_pipelines};
 pub use tiles::Tile;

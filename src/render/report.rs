@@ -78,7 +78,7 @@ impl Stopwatch {
     /// Names the step that has just ended.
     pub fn lap(&mut self, name: &'static str) {
         let now = Instant::now();
-        self.spans.push(Span { name, start: self.last, length: now - self.last });
+        self.spans.push(Span { name, start: self.last, length: now - self.last, invocations: None });
         self.last = now;
     }
 }

@@ -46,10 +46,23 @@ pub struct Shot {
     pub show_probes: bool,
     /// The irradiance probes take one step towards the right light, as in a window. Otherwise they settle first.
     pub(crate) is_progressive: bool,
+    /// What `bench --diagnose` leaves out of this frame.
+    pub(crate) experiment: Option<Experiment>,
     /// Sums every light in the shaders' plain loop, whatever `clusters` and `light_tree` say.
     pub(crate) plain_loop: bool,
     /// The picture is to hold the light itself, and not be tone-mapped.
     pub(crate) linear_light: bool,
+}
+
+/// Each takes one kind of work out of a frame, and leaves the other kinds as they are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Experiment {
+    /// The picture has been made smaller, but its levels of detail are those for this height.
+    FewerPixels { full_height: u32 },
+    /// Every instance gets its coarsest level of detail.
+    FewerTriangles,
+    /// The shadow maps are read as usual, but are not drawn again.
+    NoShadowMaps,
 }
 
 impl Default for Shot {
@@ -79,6 +92,7 @@ impl Shot {
             light_tree: true,
             show_probes: false,
             is_progressive: false,
+            experiment: None,
             plain_loop: false,
             linear_light: false,
         }

@@ -55,5 +55,6 @@ names!(View {
     Lod = "lod",
     IndirectLight = "indirect-light",
     AmbientOcclusion = "ambient-occlusion",
-    Reflections = "reflections"
+    Reflections = "reflections",
+    Overdraw = "overdraw"
 });

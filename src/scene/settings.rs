@@ -175,4 +175,6 @@ pub enum View {
     AmbientOcclusion,
     /// The light that the traced reflections have found.
     Reflections,
+    /// How often each pixel is shaded, from dark brown for once to white for 16 times.
+    Overdraw,
 }

@@ -22,6 +22,11 @@ impl Api {
         RenderDoc::new().map(Self).map_err(|_| Error::new(NO_RENDERDOC))
     }
 
+    /// Whether RenderDoc's own key has asked for the frame that is about to be drawn.
+    pub fn is_capturing(&self) -> bool {
+        self.0.is_frame_capturing()
+    }
+
     pub fn write_to(&mut self, start_of_path: &Path) {
         self.0.set_capture_file_path_template(start_of_path);
     }

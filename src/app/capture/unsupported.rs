@@ -22,6 +22,10 @@ impl Api {
         Err(Error::new(UNSUPPORTED))
     }
 
+    pub fn is_capturing(&self) -> bool {
+        match *self {}
+    }
+
     pub fn write_to(&mut self, _: &Path) {
         match *self {}
     }

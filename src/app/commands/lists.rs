@@ -17,8 +17,9 @@ pub fn scenes(name: Option<PathBuf>) -> Result<()> {
         Some(model) if builtin::text(&model.to_string_lossy()).is_err() && ModelFormat::of(&model).is_some() => {
             console::print(scene_around(&model)?)
         }
+        Some(file) if embedded::name(&file).is_some() => console::print(SceneFile::open(&file)?.text),
         Some(name) => console::print(builtin::text(&name.to_string_lossy())?),
-        None => console::print(String::from_iter(builtin::list().map(|(name, title)| format!("{name:<14} {title}\n")))),
+        None => console::print(String::from_iter(builtin::list().map(|(name, title)| format!("{name:<17} {title}\n")))),
     }
 }
 

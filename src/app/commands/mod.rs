@@ -8,7 +8,6 @@ pub mod new;
 pub mod pipelines;
 pub mod render;
 pub mod selftest;
-mod trace;
 
 use std::path::Path;
 

@@ -44,6 +44,8 @@ pub struct Graphics {
     /// What they show, unless the scene has changed since.
     drawn: Option<Shot>,
     traced: TracedView,
+    /// `None` unless RenderDoc has launched the program.
+    renderdoc: Option<capture::Api>,
     /// A pixel to probe once its pipelines are compiled.
     waiting_probe: Option<(Shot, [u32; 2])>,
     last_edit: Instant,
@@ -61,6 +63,7 @@ impl Graphics {
     ) -> Result<Self> {
         let (renderer, presenter) = Presenter::open(window, &setup.device, &recovery.doubted)?;
         let mut graphics = Self {
+            renderdoc: renderer.device().instance.is_under_renderdoc.then(capture::Api::attached).and_then(Result::ok),
             presenter,
             split_view: None,
             renderer,
@@ -74,6 +77,7 @@ impl Graphics {
         if let Some(limit) = recovery.work_limit {
             graphics.renderer.lower_work_limit(limit);
         }
+        graphics.renderer.count_invocations();
         setup.equip(&mut graphics.renderer, scene, shot)?;
         Ok(graphics)
     }
@@ -110,6 +114,11 @@ impl Graphics {
     pub fn draw(&mut self, state: &mut AppState) -> Result<bool> {
         let (shot, sides) = (state.shot(), 0..1 + usize::from(self.split_view.is_some()));
         let (is_cold, was_idle) = (state.frame_times.is_cold(), state.frame_times.is_idle());
+        if self.renderdoc.as_ref().is_some_and(capture::Api::is_capturing) {
+            // Otherwise a still scene's capture would have no shadow or prefilter pass to look at.
+            sides.clone().for_each(|side| self.side(side, &shot).0.redraw_cached_maps());
+            self.drawn = None;
+        }
         let is_settling = sides.clone().any(|side| self.side(side, &shot).0.is_settling());
         let is_due = state.is_continuous || is_cold || is_settling || self.drawn != Some(shot);
         if is_cold || !is_due {
@@ -194,10 +203,10 @@ impl Graphics {
 
     /// Of the whole scene as the panel has it, since a split view's two frames would only confuse.
     pub fn capture(&mut self, state: &mut AppState, setup: &Setup, overlay: &Overlay) {
-        let Self { presenter, renderer, .. } = self;
+        let Self { presenter, renderer, renderdoc, .. } = self;
         let (shot, path) = (state.shot(), unused_path(state, "rdc"));
-        let captured = match capture::Api::attached().ok().filter(|_| renderer.device().instance.is_under_renderdoc) {
-            Some(mut api) => capture::frame(&mut api, renderer, &path, |renderer| {
+        let captured = match renderdoc {
+            Some(api) => capture::frame(api, renderer, &path, |renderer| {
                 renderer.draw(&shot, Tile::whole(&shot))?;
                 let pictures = renderer.last_drawn().into_iter().zip([0]).collect();
                 presenter.present(renderer, pictures, overlay).map(drop)

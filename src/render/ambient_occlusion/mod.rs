@@ -11,12 +11,16 @@ use crate::{
     render::{
         g_buffer::{GBufferDesc, ScreenPass},
         resources::pipelines::{PipelineKey, Pipelines},
+        specialization::Techniques,
     },
 };
 
-pub fn pipeline_keys() -> [PipelineKey; 3] {
-    ["ambient_occlusion/horizons.frag", "ambient_occlusion/blur_across.frag", "ambient_occlusion/blur_down.frag"]
-        .map(|shader| ScreenPass::pipeline_key(shader, 1))
+pub fn pipeline_keys(techniques: Techniques) -> [PipelineKey; 3] {
+    let mut horizons = ScreenPass::pipeline_key("ambient_occlusion/horizons.frag", 1);
+    horizons.constants.indirect.probes = techniques.probes;
+    let blur_across = ScreenPass::pipeline_key("ambient_occlusion/blur_across.frag", 1);
+    let blur_down = ScreenPass::pipeline_key("ambient_occlusion/blur_down.frag", 1);
+    [horizons, blur_across, blur_down]
 }
 
 pub struct AmbientOcclusion {
@@ -39,8 +43,13 @@ impl AmbientOcclusion {
         })
     }
 
-    pub fn pass(&self, pipelines: &Pipelines, frame_set: vk::DescriptorSet) -> AmbientOcclusionPass<'_> {
-        let [horizons, blur_across, blur_down] = pipeline_keys().map(|key| pipelines.get(&key));
+    pub fn pass(
+        &self,
+        techniques: Techniques,
+        pipelines: &Pipelines,
+        frame_set: vk::DescriptorSet,
+    ) -> AmbientOcclusionPass<'_> {
+        let [horizons, blur_across, blur_down] = pipeline_keys(techniques).map(|key| pipelines.get(&key));
         let step = |pipeline, output| ScreenPass { pipeline, frame_set, outputs: vec![output] };
         AmbientOcclusionPass {
             horizons: step(horizons, &self.image),

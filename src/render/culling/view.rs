@@ -5,7 +5,7 @@ use glam::{Mat4, UVec3, Vec3};
 use crate::{
     import::LAST_CHUNKED_LOD,
     render::{
-        Shot,
+        Experiment, Shot,
         resources::mesh::Mesh,
         shader_types::{self, RUN_LENGTH, Run},
         world::{Batch, InstanceGroup, RenderScene},
@@ -15,6 +15,8 @@ use crate::{
 
 /// A level of detail is used while it strays by less than this on screen.
 const LOD_ERROR_PIXELS: f32 = 1.0;
+/// Every level of detail strays by less than this.
+const ANY_ERROR: f32 = 1e30;
 /// Wireframes and per-vertex light show the triangles themselves, so scenes up to this size keep them all.
 const TRIANGLES_SHOWN_IN_FULL: u64 = 4_000_000;
 
@@ -40,12 +42,16 @@ impl CullView {
     ) -> Self {
         let shows_triangles = view == View::Wireframe || settings.shading == Shading::Vertex;
         let keeps_full_detail = !shot.lod || (shows_triangles && world.triangles <= TRIANGLES_SHOWN_IN_FULL);
-        let pixel_size = 2.0 * camera.half_size().y / shot.height as f32;
+        let height = match shot.experiment {
+            Some(Experiment::FewerPixels { full_height }) => full_height,
+            _ => shot.height,
+        };
+        let pixel_size = 2.0 * camera.half_size().y / height as f32;
         Self {
             frustum: if shot.cull { Frustum::new(view_projection) } else { Frustum::EVERYTHING },
             position: camera.position,
             error_slope: if keeps_full_detail { 0.0 } else { LOD_ERROR_PIXELS * pixel_size },
-            error_floor: 0.0,
+            error_floor: if shot.experiment == Some(Experiment::FewerTriangles) { ANY_ERROR } else { 0.0 },
             uses_chunks: shot.chunks,
         }
     }

@@ -164,6 +164,10 @@ impl LitDesc {
             state.blend = if self.frame.hdr && !surface.material.unlit { Blend::OverWithoutAlpha } else { Blend::Over };
             state.depth_test = DepthTest::Nearer;
         }
+        if self.frame.view == View::Overdraw {
+            // The shader's alpha is 0, so this blend adds each fragment to those before it.
+            state.blend = Blend::Over;
+        }
         let key = if let Some(shader) = self.shaders.layered_surface.filter(|_| surface.material.is_layered) {
             PipelineKey::graphics(Layout::Layered, "forward/per_fragment.vert", shader, state)
         } else if self.is_lit_per_vertex(surface) {

@@ -92,7 +92,7 @@ impl IndirectDesc {
             keys.add("irradiance probes", self.gather_key());
         }
         if self.techniques.ambient_occlusion {
-            keys.add_all("ambient occlusion", ambient_occlusion::pipeline_keys());
+            keys.add_all("ambient occlusion", ambient_occlusion::pipeline_keys(self.techniques));
         }
     }
 }

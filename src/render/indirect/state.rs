@@ -265,7 +265,10 @@ impl Indirect {
             rounds: rounds.iter().filter_map(Round::for_camera_alone).collect(),
             cull: CullPass::without_counts(culling, pipelines),
             g_buffer: GBufferPass { g_buffer: &screen.g_buffer, draws },
-            ambient_occlusion: screen.ambient_occlusion.as_ref().map(|images| images.pass(pipelines, frame_set)),
+            ambient_occlusion: screen
+                .ambient_occlusion
+                .as_ref()
+                .map(|images| images.pass(desc.techniques, pipelines, frame_set)),
             gather: screen.gathered.as_ref().map(|images| images.pass(pipelines.get(&desc.gather_key()), frame_set)),
             reflections: None,
         };

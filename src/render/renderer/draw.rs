@@ -10,7 +10,7 @@ use crate::{
     Result,
     gpu::{Recorder, Span, Submissions},
     render::{
-        Counters, Report, Shot, Tile,
+        Counters, Experiment, Report, Shot, Tile,
         bindings::Layout,
         culling::{CullPass, CullView, Estimate, Round},
         debug::Inspection,
@@ -259,7 +259,8 @@ impl Renderer {
         let lights = if shot.shows_shadows(view) { &*self.lights.all } else { &[] };
         let old_layers = self.shadow_maps.aim(&self.scene, lights, camera, &self.world, &mut self.uploads)?;
         self.frames.retire(old_layers);
-        Ok(self.shadow_maps.stale_maps(shot, lights, &self.world))
+        let stale_maps = self.shadow_maps.stale_maps(shot, lights, &self.world);
+        Ok(if shot.experiment == Some(Experiment::NoShadowMaps) { Vec::new() } else { stale_maps })
     }
 
     fn choose_passes(
@@ -357,7 +358,7 @@ impl Renderer {
             cull = cull.with_classifier(occlusion.early_classifier());
         }
         let mut clear_color = Vec4::ZERO;
-        if request.targets.desc.is_picture {
+        if request.targets.desc.is_picture && request.view != View::Overdraw {
             clear_color = forward::background_color(&self.scene, &self.lights.all, &targets.desc);
         }
         let draws = Draws {

@@ -340,6 +340,11 @@ impl Renderer {
         }
     }
 
+    /// From now on, each pass counts its shaders' invocations where the device can.
+    pub(crate) fn count_invocations(&mut self) {
+        self.frames.counts_invocations = true;
+    }
+
     /// The times and counters of the newest finished frame, once.
     pub(crate) fn take_report(&mut self) -> Option<Report> {
         self.report.take()

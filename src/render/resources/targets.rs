@@ -54,7 +54,8 @@ pub enum DepthUse {
 impl TargetDesc {
     pub fn for_picture(device: &Device, size: UVec2, msaa: u32, color_space: ColorSpace, view: View) -> Self {
         // These views show numbers, which gamma encoding would bend.
-        let shows_numbers = matches!(view, View::Normals | View::LightCount | View::Lod | View::AmbientOcclusion);
+        let shows_numbers =
+            matches!(view, View::Normals | View::LightCount | View::Lod | View::AmbientOcclusion | View::Overdraw);
         let is_srgb = color_space == ColorSpace::Linear && !shows_numbers;
         Self {
             is_picture: true,

@@ -134,11 +134,12 @@ impl Panel {
             let (viewport, painter) =
                 (Viewport::new(renderer.camera_view(&state.shot()), self.picture), ui.painter_at(self.picture));
             split::show_line(ui.ctx(), self.picture, &mut state.split);
-            state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
             state.truth.paths.iter().for_each(|clicked| paths::draw(&painter, &viewport, clicked));
             gizmo.lay_out(viewport, state, renderer);
             let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
             gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
+            // After the handles, which would otherwise cover them.
+            state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
             self.sections.saving.serve(ui.ctx(), state);
             notices::show(ui.ctx(), self.picture, state);
         });

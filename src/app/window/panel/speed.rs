@@ -73,9 +73,13 @@ fn show_report(ui: &mut Ui, state: &AppState, renderer: &Renderer) {
     let mut figure =
         |label: &str, text: String| widgets::row(ui, label, |ui| drop(ui.monospace(format!("{text:>12}"))));
     for (side, spans) in [("GPU", &state.report.gpu), ("CPU", &state.report.cpu)] {
-        spans
-            .iter()
-            .for_each(|span| figure(&format!("{side}: {}", span.name), format!("{:.2} ms", milliseconds(span.length))));
+        for span in spans {
+            figure(&format!("{side}: {}", span.name), format!("{:.2} ms", milliseconds(span.length)));
+            if let Some(counts) = span.invocations.filter(|counts| counts.vertex > 0) {
+                figure("    vertices shaded", counts.vertex.to_string());
+                figure("    fragments shaded", counts.fragment.to_string());
+            }
+        }
     }
     for (name, count) in serde_json::json!(state.report.counters).as_object().into_iter().flatten() {
         figure(&name.replace('_', " "), count.to_string());

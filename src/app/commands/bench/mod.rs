@@ -1,25 +1,30 @@
 //! `tealight bench`: times whole frames, one at a time, each with the wait for the device.
 
+mod against;
+mod diagnose;
+mod timer;
+mod trace;
+
 use std::{fmt::Write, time::Instant};
 
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
-use super::trace;
+use self::{
+    against::Against,
+    diagnose::Diagnosis,
+    timer::{TimedFrame, Timer},
+};
 use crate::{
-    Renderer, Result, Shot,
+    Result,
     app::{
         cli::BenchArguments,
         console,
-        statistics::{milliseconds, percentile},
+        statistics::{milliseconds, percentile, rounded},
     },
-    gpu::Span,
+    gpu::{Invocations, Span},
     render::{Counters, Report},
 };
-
-/// Enough to upload the scene, compile its pipelines and use both frames in flight.
-const WARM_UP_FRAMES: i32 = 2;
-const SECONDS_PER_FRAME: f64 = 1.0 / 60.0;
 
 /// The fields are the JSON's.
 #[derive(Serialize)]
@@ -35,6 +40,12 @@ struct Results {
     passes_ms: Map<String, Value>,
     cpu_ms: Map<String, Value>,
     counters: AllCounters,
+    /// For each pass that draws. `None` where the device does not count them.
+    invocations: Option<Map<String, Value>>,
+    #[serde(flatten)]
+    diagnosis: Option<Diagnosis>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    against: Option<Against>,
 }
 
 #[derive(Serialize)]
@@ -55,22 +66,27 @@ struct AllCounters {
 
 pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
-    let (mut renderer, shot) = super::start(&arguments.scene, &arguments.options, false)?;
-    let at = |frame: i32| Shot {
-        time: shot.time + f64::from(frame) * SECONDS_PER_FRAME,
-        // The first frame settles the irradiance probes. After that they follow any change as they do in a window.
-        is_progressive: frame > -WARM_UP_FRAMES,
-        ..shot
+    let other_options = arguments.options_against()?;
+    let start = |options| {
+        let (renderer, shot) = super::start(&arguments.scene, options, false)?;
+        Timer::warmed_up(renderer, shot)
     };
-    let warm_up = (-WARM_UP_FRAMES..0).map(|frame| timed(&mut renderer, &at(frame))).collect::<Result<Vec<_>>>()?;
+    let (mut timer, (first_frame, _)) = start(&arguments.options)?;
 
-    let progress = console::progress("timing", arguments.frames);
-    let frames = progress.wrap_iter(0..arguments.frames as i32).map(|frame| timed(&mut renderer, &at(frame)));
-    let frames = frames.collect::<Result<Vec<_>>>()?;
-    progress.finish_and_clear();
+    let (frames, against) = match arguments.against.as_ref().zip(other_options.as_ref()) {
+        Some((text, options)) => {
+            let (frames, against) = against::time_in_turns(&mut timer, &mut start(options)?.0, text, arguments.frames)?;
+            (frames, Some(against))
+        }
+        None => (time_alone(&mut timer, arguments.frames)?, None),
+    };
 
-    let (allocations, allocated_bytes) = renderer.device().allocations();
-    let load = renderer.light_load(&at(arguments.frames as i32 - 1))?;
+    let (allocations, allocated_bytes) = timer.renderer.device().allocations();
+    let shot = timer.last_shot();
+    let load = timer.renderer.light_load(&shot)?;
+    let diagnosis = arguments.diagnose.then(|| diagnose::diagnose(&mut timer, arguments.frames)).transpose()?;
+    let invocations = count_invocations(&mut timer)?;
+    let renderer = &timer.renderer;
     let wall = |share| rounded(percentile(frames.iter().map(|(span, _)| milliseconds(span.length)), share));
     let physical = &renderer.device().physical;
     let results = Results {
@@ -80,7 +96,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
         anisotropy: renderer.anisotropy_of(&shot),
         frames: arguments.frames,
         frame_ms: FrameTimes { median: wall(0.5), p95: wall(0.95) },
-        first_frame_ms: rounded(milliseconds(warm_up[0].0.start + warm_up[0].0.length - started)),
+        first_frame_ms: rounded(milliseconds(first_frame.start + first_frame.length - started)),
         passes_ms: medians(&frames, |report| &report.gpu),
         cpu_ms: medians(&frames, |report| &report.cpu),
         counters: AllCounters {
@@ -90,6 +106,9 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
             allocations,
             allocated_bytes,
         },
+        invocations,
+        diagnosis,
+        against,
     };
     if let Some(path) = &arguments.trace {
         trace::write(path, &frames)?;
@@ -97,22 +116,37 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
     if arguments.json { console::print_json(&results) } else { console::print(table(&results)) }
 }
 
-fn timed(renderer: &mut Renderer, shot: &Shot) -> Result<(Span, Report)> {
-    let start = Instant::now();
-    let mut report = Report::default();
-    for tile in renderer.tiles(shot)? {
-        renderer.draw(shot, tile)?;
-        renderer.finish()?;
-        report.add(renderer.take_report().unwrap_or_default());
+fn time_alone(timer: &mut Timer, count: u32) -> Result<Vec<TimedFrame>> {
+    let progress = console::progress("timing", count);
+    let frames = progress.wrap_iter(0..count).map(|_| timer.time_next()).collect();
+    progress.finish_and_clear();
+    frames
+}
+
+/// Counting may slow a frame down, so it gets a frame of its own, after those that are timed.
+fn count_invocations(timer: &mut Timer) -> Result<Option<Map<String, Value>>> {
+    timer.renderer.count_invocations();
+    let (_, report) = timer.time_next()?;
+    let mut passes = Map::new();
+    for pass in &report.gpu {
+        let mut total = Invocations::default();
+        for part in report.gpu.iter().filter(|part| part.name == pass.name) {
+            let Some(counts) = part.invocations else { return Ok(None) };
+            total.vertex += counts.vertex;
+            total.fragment += counts.fragment;
+        }
+        if total.vertex > 0 {
+            passes.insert(pass.name.to_owned(), json!(total));
+        }
     }
-    Ok((Span { name: "frame", start, length: start.elapsed() }, report))
+    Ok(Some(passes))
 }
 
 /// Each span's median length. A frame that lacks the span counts as 0.
-fn medians(frames: &[(Span, Report)], spans: fn(&Report) -> &Vec<Span>) -> Map<String, Value> {
+fn medians(frames: &[TimedFrame], spans: fn(&Report) -> &Vec<Span>) -> Map<String, Value> {
     let mut medians = Map::new();
     for name in frames.iter().flat_map(|(_, report)| spans(report)).map(|span| span.name) {
-        let length = |(_, report): &(Span, Report)| {
+        let length = |(_, report): &TimedFrame| {
             milliseconds(spans(report).iter().filter(|span| span.name == name).map(|span| span.length).sum())
         };
         medians.entry(name).or_insert_with(|| rounded(percentile(frames.iter().map(length), 0.5)).into());
@@ -120,15 +154,11 @@ fn medians(frames: &[(Span, Report)], spans: fn(&Report) -> &Vec<Span>) -> Map<S
     medians
 }
 
-fn rounded(value: f64) -> f64 {
-    (value * 1000.0).round() / 1000.0
-}
-
 fn table(results: &Results) -> String {
     let Results { device, size: [width, height], msaa, anisotropy, frames, frame_ms, first_frame_ms, .. } = results;
     let whole = [("median", frame_ms.median), ("p95", frame_ms.p95), ("first, with loading", *first_frame_ms)];
     let whole = Map::from_iter(whole.map(|(name, value)| (name.to_owned(), value.into())));
-    let counters = serde_json::json!(results.counters).as_object().cloned().unwrap_or_default();
+    let counters = json!(results.counters).as_object().cloned().unwrap_or_default();
     let sections = [
         ("frame (ms)", &whole),
         ("GPU passes (median ms)", &results.passes_ms),
@@ -143,6 +173,23 @@ fn table(results: &Results) -> String {
                 if value.is_f64() { format!("{:.2}", value.as_f64().unwrap_or_default()) } else { value.to_string() };
             let _ = writeln!(table, "  {:<28}{value:>12}", name.replace('_', " "));
         }
+    }
+    if let Some(passes) = &results.invocations {
+        let _ = writeln!(table, "\n{:<30}{:>12}{:>12}", "shader invocations", "vertex", "fragment");
+        for (name, counts) in passes {
+            let _ = writeln!(
+                table,
+                "  {name:<28}{:>12}{:>12}",
+                counts["vertex"].to_string(),
+                counts["fragment"].to_string()
+            );
+        }
+    }
+    if let Some(diagnosis) = &results.diagnosis {
+        let _ = write!(table, "\n{diagnosis}");
+    }
+    if let Some(against) = &results.against {
+        let _ = write!(table, "\n{against}");
     }
     table
 }

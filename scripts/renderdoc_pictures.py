@@ -1,0 +1,104 @@
+"""Photograph RenderDoc's window while it shows a capture. scripts/renderdoc_pictures runs this inside qrenderdoc.
+
+The variable PREFIX is the start of each picture's path,
+and PICTURES lists the ones to take, with spaces between them.
+"""
+
+import os
+import subprocess
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import qrenderdoc as ui  # type: ignore[import-not-found]
+import renderdoc as rd  # type: ignore[import-not-found]
+
+# qrenderdoc gives this to its scripts.
+CONTEXT: Any = globals()["pyrenderdoc"]
+SPOTLIGHT_LAYER = 10
+STANDARD_ERROR = 2
+# Places in the window, for the two things that the Python API cannot do.
+CLOSE_TIMELINE = "1589 36"
+FIRST_RESOURCE = "572 275"
+
+
+def xdotool(commands: str) -> None:
+    subprocess.run(["xdotool", *commands.split(), "sleep", "2"], check=True)
+
+
+def on_window_thread(change: Callable[[], object]) -> None:
+    """Only the window's own thread may change the window. The pause lets a software driver draw it again."""
+    CONTEXT.Extensions().GetMiniQtHelper().InvokeOntoUIThread(change)
+    time.sleep(3)
+
+
+def draws(actions: list[Any], labels: str = "") -> Iterator[tuple[int, str]]:
+    """Yield each draw's event, with the labels that it sits under."""
+    for action in actions:
+        if action.flags & rd.ActionFlags.Drawcall:
+            yield action.eventId, labels
+        yield from draws(action.children, f"{labels}/{action.customName}")
+
+
+def select_teapot() -> None:
+    """The tutorial's program has no labels, and there the first draw is a teapot."""
+    all_draws = list(draws(CONTEXT.CurRootActions()))
+    teapots = [event for event, labels in all_draws if labels.startswith("/lit/teapot")]
+    event = teapots[0] if teapots else all_draws[0][0]
+    CONTEXT.SetEventID([], event, event)
+
+
+def show_pipeline_state() -> None:
+    CONTEXT.ShowPipelineViewer()
+    CONTEXT.GetPipelineViewer().SelectPipelineStage(ui.PipelineStage.PixelShader)
+
+
+def show_shadow_map() -> None:
+    (maps,) = (image for image in CONTEXT.GetTextures() if CONTEXT.GetResourceName(image.resourceId) == "shadow maps")
+    viewer = CONTEXT.GetTextureViewer()
+    viewer.ViewTexture(maps.resourceId, rd.CompType.Typeless, True)
+    layer = rd.Subresource(0, SPOTLIGHT_LAYER, 0)
+    viewer.SetSelectedSubresource(layer)
+    # Depth is reversed, so all of it is close to 0. This is what the Auto-fit button does.
+    fitted: list[float] = []
+
+    def find_nearest(replay: Any) -> None:
+        _, highest = replay.GetMinMax(maps.resourceId, layer, rd.CompType.Typeless)
+        fitted.append(highest.floatValue[0])
+
+    CONTEXT.Replay().BlockInvoke(find_nearest)
+    viewer.SetHistogramRange(0.0, fitted[0])
+
+
+VIEWS: dict[str, Callable[[], None]] = {
+    "events": CONTEXT.ShowTextureViewer,
+    "pipeline": show_pipeline_state,
+    "lights": show_pipeline_state,
+    "mesh": CONTEXT.ShowMeshPreview,
+    "shadow-map": show_shadow_map,
+}
+
+
+def main() -> None:
+    while not CONTEXT.IsCaptureLoaded():
+        time.sleep(0.5)
+    # There is no window manager, so xdotool fills the screen with the window.
+    xdotool("search --onlyvisible --name RenderDoc windowsize 1600 960")
+    xdotool(f"mousemove {CLOSE_TIMELINE} click 1")
+    on_window_thread(select_teapot)
+    for name in os.environ["PICTURES"].split():
+        on_window_thread(VIEWS[name])
+        if name == "lights":
+            xdotool(f"mousemove {FIRST_RESOURCE} click --repeat 2 --delay 60 1 sleep 2")
+        path = f"{os.environ['PREFIX']}-{name}.png"
+        subprocess.run(["import", "-window", "root", "-strip", "+dither", "-colors", "256", f"PNG8:{path}"], check=True)
+
+
+# qrenderdoc would stay open after the script, and would show an error only in its window.
+try:
+    main()
+    os._exit(0)
+finally:
+    os.write(STANDARD_ERROR, traceback.format_exc().encode())
+    os._exit(1)

@@ -1,0 +1,56 @@
+//! Draws frames one after another, and times each with the wait for the device.
+
+use std::time::Instant;
+
+use crate::{Renderer, Result, Shot, gpu::Span, render::Report};
+
+/// Enough to upload the scene, compile its pipelines and use both frames in flight.
+const WARM_UP_FRAMES: i32 = 2;
+const SECONDS_PER_FRAME: f64 = 1.0 / 60.0;
+
+/// The whole frame's time, and its report.
+pub type TimedFrame = (Span, Report);
+
+pub struct Timer {
+    pub renderer: Renderer,
+    /// The settings of frame 0.
+    pub shot: Shot,
+    next_frame: i32,
+}
+
+impl Timer {
+    /// Also returns the very first frame, which has uploaded the scene.
+    pub fn warmed_up(renderer: Renderer, shot: Shot) -> Result<(Self, TimedFrame)> {
+        let mut timer = Self { renderer, shot, next_frame: -WARM_UP_FRAMES };
+        // The first frame settles any irradiance probes. After that they follow changes as they do in a window.
+        let first = timer.time_next()?;
+        timer.shot.is_progressive = true;
+        for _ in 1..WARM_UP_FRAMES {
+            timer.time_next()?;
+        }
+        Ok((timer, first))
+    }
+
+    /// The settings of the frame that was drawn last.
+    pub fn last_shot(&self) -> Shot {
+        Shot { time: self.shot.time + f64::from(self.next_frame - 1) * SECONDS_PER_FRAME, ..self.shot }
+    }
+
+    pub fn time_next(&mut self) -> Result<TimedFrame> {
+        self.time_next_with(|shot| shot)
+    }
+
+    /// `change` alters the settings of this one frame.
+    pub fn time_next_with(&mut self, change: impl FnOnce(Shot) -> Shot) -> Result<TimedFrame> {
+        self.next_frame += 1;
+        let shot = change(self.last_shot());
+        let start = Instant::now();
+        let mut report = Report::default();
+        for tile in self.renderer.tiles(&shot)? {
+            self.renderer.draw(&shot, tile)?;
+            self.renderer.finish()?;
+            report.add(self.renderer.take_report().unwrap_or_default());
+        }
+        Ok((Span { name: "frame", start, length: start.elapsed(), invocations: None }, report))
+    }
+}
