@@ -66,6 +66,17 @@ fn the_overdraw_view_and_the_invocations_count_each_layer() {
 }
 
 #[test]
+fn invocations_are_counted_after_a_pass_that_draws_nothing() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let only_glass = "materials.a.transmission = 1\nobjects = [{ mesh = 'cube', material = 'a' }]";
+    for scene in ["render.bloom = 0.1", only_glass, &format!("render.ambient_occlusion = true\n{only_glass}")] {
+        lab.write("scene.toml", scene);
+        let results = lab.json(&format!("bench scene.toml {SMALL}"));
+        assert_eq!(results["invocations"]["tone map"]["vertex"], 3, "{scene}");
+    }
+}
+
+#[test]
 fn a_diagnosis_names_the_largest_of_its_costs() {
     let lab = Lab::new(Driver::Lavapipe);
     let results = lab.json(&format!("bench shadows {SMALL} --diagnose"));

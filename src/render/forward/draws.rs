@@ -63,11 +63,13 @@ impl Draws<'_> {
         camera_place: usize,
         choose: impl Fn(SurfaceConstants) -> Option<PipelineKey>,
     ) {
-        self.bind_frame_set(commands);
         let mut binder = Binder::new(commands, self.pipelines);
         for &index in self.opaque {
             let batch = &self.world.batches[index];
             let Some(pipeline) = choose(self.world.constants(batch)) else { continue };
+            if binder.is_unused() {
+                self.bind_frame_set(commands);
+            }
             commands.label(&batch.label, || {
                 binder.bind(self.state(batch, pipeline, self.culling.instances()));
                 self.bind_layers(commands, batch, pipeline, None);
@@ -82,8 +84,8 @@ impl Draws<'_> {
         if let (Some(background), Some(key)) = (self.background, self.desc.background_key()) {
             background.record(commands, self.pipelines.get(&key));
         }
-        self.bind_frame_set(commands);
         let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
+        commands.bind(marker_pipeline, self.frame_set, &[]);
         self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
         self.record_squares(commands, "rectangular lights", self.desc.rect_light_key(), self.rect_light_count);
         self.record_squares(commands, "irradiance probes", self.desc.probe_sphere_key(), self.probe_count);
@@ -145,6 +147,7 @@ impl Draws<'_> {
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, backdrop_set::SET.number, self.backdrops.set(backdrop));
     }
 
+    /// A pipeline must be bound too before the pass ends. Without one, Mesa 22's lavapipe crashes in the next query.
     fn bind_frame_set(&self, commands: &Commands) {
         let layout = self.pipelines.layouts.of_pipelines(Layout::Draw);
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, frame_set::SET.number, self.frame_set);

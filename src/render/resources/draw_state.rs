@@ -35,6 +35,10 @@ impl<'a, Constants: Pod> Binder<'a, Constants> {
         Self { commands, pipelines, layout: pipelines.layouts.of_pipelines(Layout::Draw), bound: None }
     }
 
+    pub fn is_unused(&self) -> bool {
+        self.bound.is_none()
+    }
+
     /// The pipeline must have been made for the attachments in use, and the buffers must outlive the frame.
     pub fn bind(&mut self, new: DrawState<Constants>) {
         let (device, cmd) = (self.commands.device, self.commands.raw);
