@@ -84,28 +84,29 @@ impl Draws<'_> {
         if let (Some(background), Some(key)) = (self.background, self.desc.background_key()) {
             background.record(commands, self.pipelines.get(&key));
         }
-        let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
-        commands.bind(marker_pipeline, self.frame_set, &[]);
-        self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
+        if self.marker_counts.iter().any(|&count| count > 0) {
+            self.bind_frame_set(commands);
+            let marker_pipeline = self.pipelines.get(&self.desc.marker_key());
+            self.markers.record(commands, marker_pipeline, self.marker_instances, self.marker_counts);
+        }
         self.record_squares(commands, "rectangular lights", self.desc.rect_light_key(), self.rect_light_count);
         self.record_squares(commands, "irradiance probes", self.desc.probe_sphere_key(), self.probe_count);
         self.record_opaque_parts(commands);
         if let (Some(floor), Some(key)) = (self.floor, self.desc.floor_key()) {
             floor.record(commands, self.pipelines.get(&key));
-            self.bind_frame_set(commands);
         }
         self.record_transparent(commands, |draw| draw.backdrop.is_none() || !self.glass_comes_later);
     }
 
     /// The glass that reads one backdrop, and the transparent instances up to the next.
     pub fn record_after_backdrop(&self, commands: &Commands, number: usize) {
-        self.bind_frame_set(commands);
         self.record_transparent(commands, |draw| draw.backdrop == Some(number));
     }
 
     /// Each instance is two triangles, which the vertex shader places by itself.
     fn record_squares(&self, commands: &Commands, label: &str, key: Option<PipelineKey>, count: u32) {
         let Some(key) = key else { return };
+        self.bind_frame_set(commands);
         let (device, cmd) = (commands.device, commands.raw);
         // SAFETY: the frame's set is bound, and it describes `count` of these. No vertex buffer is read.
         commands.label(label, || unsafe {
@@ -147,7 +148,7 @@ impl Draws<'_> {
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, backdrop_set::SET.number, self.backdrops.set(backdrop));
     }
 
-    /// A pipeline must be bound too before the pass ends. Without one, Mesa 22's lavapipe crashes in the next query.
+    /// Only for a draw that follows. After a set with no pipeline, Mesa 22's lavapipe crashes in the next query.
     fn bind_frame_set(&self, commands: &Commands) {
         let layout = self.pipelines.layouts.of_pipelines(Layout::Draw);
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, frame_set::SET.number, self.frame_set);
@@ -160,6 +161,9 @@ impl Draws<'_> {
         draw: &TransparentDraw,
         pipeline: PipelineKey,
     ) {
+        if binder.is_unused() {
+            self.bind_frame_set(commands);
+        }
         let (device, cmd) = (commands.device, commands.raw);
         let batch = &self.world.batches[draw.batch];
         let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } = draw.command;
