@@ -46,7 +46,8 @@ pub struct Draws<'a> {
     pub rect_light_count: u32,
     pub probe_count: u32,
     pub backdrops: &'a Backdrops,
-    /// The frame takes backdrops, and draws its glass after each. Otherwise the glass reads those of an earlier frame.
+    /// If true, the frame copies backdrops, and draws glass after each copy. If false, the glass reads the backdrops of
+    /// an earlier frame.
     pub glass_comes_later: bool,
 }
 
@@ -67,9 +68,6 @@ impl Draws<'_> {
         for &index in self.opaque {
             let batch = &self.world.batches[index];
             let Some(pipeline) = choose(self.world.constants(batch)) else { continue };
-            if binder.is_unused() {
-                self.bind_frame_set(commands);
-            }
             commands.label(&batch.label, || {
                 binder.bind(self.state(batch, pipeline, self.culling.instances()));
                 self.bind_layers(commands, batch, pipeline, None);
@@ -79,7 +77,7 @@ impl Draws<'_> {
         }
     }
 
-    /// All that must come after the opaque batches.
+    /// Draws everything that must come after the opaque batches.
     pub fn record_the_rest(&self, commands: &Commands) {
         if let (Some(background), Some(key)) = (self.background, self.desc.background_key()) {
             background.record(commands, self.pipelines.get(&key));
@@ -148,7 +146,7 @@ impl Draws<'_> {
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, backdrop_set::SET.number, self.backdrops.set(backdrop));
     }
 
-    /// Only for a draw that follows. After a set with no pipeline, Mesa 22's lavapipe crashes in the next query.
+    /// Call this only before a draw. If a pass binds a set and no pipeline, Mesa 22's lavapipe crashes in the next query.
     fn bind_frame_set(&self, commands: &Commands) {
         let layout = self.pipelines.layouts.of_pipelines(Layout::Draw);
         commands.bind_set(PipelineBindPoint::GRAPHICS, layout, frame_set::SET.number, self.frame_set);
@@ -161,9 +159,6 @@ impl Draws<'_> {
         draw: &TransparentDraw,
         pipeline: PipelineKey,
     ) {
-        if binder.is_unused() {
-            self.bind_frame_set(commands);
-        }
         let (device, cmd) = (commands.device, commands.raw);
         let batch = &self.world.batches[draw.batch];
         let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } = draw.command;
@@ -182,6 +177,7 @@ impl Draws<'_> {
         let material = self.world.material(batch);
         DrawState {
             pipeline,
+            frame_set: Some(self.frame_set),
             material_set: material.set(self.filtering),
             constants: material.push_constants(self.world.model(batch), mesh.has_lods()),
             cull_mode: if material.constants.double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK },

@@ -7,13 +7,15 @@ use bytemuck::Pod;
 use super::pipelines::{PipelineKey, Pipelines};
 use crate::{
     gpu::Commands,
-    render::bindings::{GRAPHICS_STAGES, Layout, material_set},
+    render::bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
 };
 
 /// `Constants` are the push constants.
 pub struct DrawState<Constants> {
     /// Its layout is [`Layout::Draw`].
     pub pipeline: PipelineKey,
+    /// `None` for a shadow map, whose shaders read nothing from it.
+    pub frame_set: Option<vk::DescriptorSet>,
     pub material_set: vk::DescriptorSet,
     pub constants: Constants,
     pub cull_mode: vk::CullModeFlags,
@@ -35,10 +37,6 @@ impl<'a, Constants: Pod> Binder<'a, Constants> {
         Self { commands, pipelines, layout: pipelines.layouts.of_pipelines(Layout::Draw), bound: None }
     }
 
-    pub fn is_unused(&self) -> bool {
-        self.bound.is_none()
-    }
-
     /// The pipeline must have been made for the attachments in use, and the buffers must outlive the frame.
     pub fn bind(&mut self, new: DrawState<Constants>) {
         let (device, cmd) = (self.commands.device, self.commands.raw);
@@ -47,6 +45,11 @@ impl<'a, Constants: Pod> Binder<'a, Constants> {
             let pipeline = self.pipelines.get(&new.pipeline);
             // SAFETY: the pipeline suits the attachments.
             unsafe { device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, pipeline.raw) };
+        }
+        if let Some(set) = new.frame_set
+            && old.is_none_or(|old| old.frame_set != new.frame_set)
+        {
+            self.commands.bind_set(PipelineBindPoint::GRAPHICS, self.layout, frame_set::SET.number, set);
         }
         if old.is_none_or(|old| old.material_set != new.material_set) {
             let number = material_set::SET.number;

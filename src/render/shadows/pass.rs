@@ -25,7 +25,8 @@ use crate::{
     },
 };
 
-/// The normal offset clears a surface of itself. A slope-scaled bias clears it of its neighbour in a concave corner.
+/// The normal offset keeps a surface from shadowing itself. In a concave corner the filter also reaches the neighbouring
+/// surface, so a slope-scaled bias of this size is needed too.
 const FILTER_REACH_HALF_TEXELS: u8 = 3;
 
 pub struct ShadowPass<'a> {
@@ -80,6 +81,7 @@ impl ShadowPass<'_> {
         let material = self.world.material(batch);
         DrawState {
             pipeline: pipeline_key(device, material.constants),
+            frame_set: None,
             material_set: material.set(Filtering::Trilinear),
             constants: Caster {
                 model: self.world.model(batch),
