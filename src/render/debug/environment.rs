@@ -1,6 +1,6 @@
 //! What the environment gives to a probed pixel.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use serde::Serialize;
 
 use super::words::EnvironmentWords;
@@ -27,21 +27,17 @@ pub struct ProbedEnvironment {
     /// What is reflected of `radiance`.
     pub specular: [f32; 3],
     #[serde(skip)]
-    pub(super) shares: EnvironmentShares,
+    pub(super) shares: AmbientShares,
 }
 
 impl ProbedEnvironment {
     pub(super) fn new(material: &Material, point: &SurfacePoint, words: &EnvironmentWords) -> Self {
-        let mut split_sum = words.split_sum;
-        let shares = match &point.layers {
-            Some(layers) => {
-                split_sum = shading::ggx_albedo(point.n_dot_v(), point.roughness);
-                let AmbientShares { mirrored, scattered, .. } = layers::ambient_shares(point, layers);
-                EnvironmentShares { mirrored, scattered }
-            }
-            None if material.microfacet().is_some() => shading::environment_shares(point, split_sum),
-            None => EnvironmentShares { mirrored: Vec3::ZERO, scattered: material.ambient * point.color },
+        // The shader of a layered material calculates the split sum, and does not read the table.
+        let split_sum = match point.layers {
+            Some(_) => shading::ggx_albedo(point.n_dot_v(), point.roughness),
+            None => words.split_sum,
         };
+        let shares = reflected_shares(material, point, split_sum, material.ambient);
         Self {
             irradiance: words.irradiance.into(),
             radiance: words.radiance.into(),
@@ -50,5 +46,22 @@ impl ProbedEnvironment {
             specular: (shares.mirrored * words.radiance * point.occlusion).into(),
             shares,
         }
+    }
+}
+
+/// How much a surface reflects of the light from all around. A Phong material only scatters it, by `phong_coefficient`.
+pub(super) fn reflected_shares(
+    material: &Material,
+    point: &SurfacePoint,
+    split_sum: Vec2,
+    phong_coefficient: Vec3,
+) -> AmbientShares {
+    match &point.layers {
+        Some(layers) => layers::ambient_shares(point, layers),
+        None if material.microfacet().is_some() => {
+            let EnvironmentShares { mirrored, scattered } = shading::environment_shares(point, split_sum);
+            AmbientShares { mirrored, scattered, clearcoat: 0.0 }
+        }
+        None => AmbientShares { mirrored: Vec3::ZERO, scattered: phong_coefficient * point.color, clearcoat: 0.0 },
     }
 }

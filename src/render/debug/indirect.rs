@@ -3,14 +3,11 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use super::words::SurroundingWords;
+use super::{environment::reflected_shares, words::SurroundingWords};
 use crate::{
     render::specialization::Techniques,
     scene::Material,
-    shading::{
-        self, EnvironmentShares, SurfacePoint,
-        layers::{self, AmbientShares},
-    },
+    shading::{self, SurfacePoint, layers::AmbientShares},
 };
 
 /// The light from all around a pixel, where it has taken the place of the ambient terms and the environment.
@@ -28,7 +25,7 @@ pub struct ProbedIndirectLight {
     /// What is reflected of `radiance`, and what a coat mirrors.
     pub specular: [f32; 3],
     #[serde(skip)]
-    pub(super) shares: EnvironmentShares,
+    pub(super) shares: AmbientShares,
     #[serde(skip)]
     pub(super) from_coat: Vec3,
 }
@@ -56,18 +53,9 @@ impl ProbedIndirectLight {
         if !techniques.probes && !is_mirror {
             return None;
         }
-        let mut from_coat = Vec3::ZERO;
-        let shares = match &point.layers {
-            Some(layers) => {
-                let AmbientShares { mirrored, scattered, clearcoat } = layers::ambient_shares(point, layers);
-                from_coat = clearcoat * words.coat_radiance * point.occlusion;
-                EnvironmentShares { mirrored, scattered }
-            }
-            None if is_microfacet => {
-                shading::environment_shares(point, shading::ggx_albedo(point.n_dot_v(), point.roughness))
-            }
-            None => EnvironmentShares { mirrored: Vec3::ZERO, scattered: material.diffuse * point.color },
-        };
+        let split_sum = shading::ggx_albedo(point.n_dot_v(), point.roughness);
+        let shares = reflected_shares(material, point, split_sum, material.diffuse);
+        let from_coat = shares.clearcoat * words.coat_radiance * point.occlusion;
         Some(Self {
             irradiance: words.irradiance.into(),
             radiance: words.radiance.into(),

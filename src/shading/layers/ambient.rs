@@ -13,6 +13,7 @@ use crate::shading::{
 };
 
 /// How much of the light from all directions a layered surface reflects.
+#[derive(Clone, Copy, Debug)]
 pub struct AmbientShares {
     /// The share of the light within the base's lobe.
     pub mirrored: Vec3,
