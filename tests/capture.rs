@@ -56,6 +56,20 @@ fn a_capture_shows_the_environment_being_prefiltered() {
 }
 
 #[test]
+fn a_capture_of_the_path_tracer_holds_its_second_sample_and_replays_to_the_picture() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let options = "--path-trace --size 32x18";
+    lab.succeed(&format!("capture cornell-box -o traced.rdc {options}"));
+    let contents = replay(&lab, "traced.rdc");
+
+    assert_eq!(contents["labels"], serde_json::json!([["path trace", "sample 1"], ["tone map"]]));
+    assert_eq!(contents["messages"], serde_json::json!([]));
+    assert_eq!(contents["unnamed"], serde_json::json!([]));
+    let two_samples = lab.render(&format!("cornell-box --samples 2 {options}"));
+    assert_eq!(share_within(&lab.picture("replayed.png"), &two_samples, 1), 1.0);
+}
+
+#[test]
 fn depth_can_be_read_after_the_lit_pass() {
     let lab = Lab::new(Driver::Lavapipe);
     lab.write("scene.toml", "camera = { position = [0, 0, 5], near = 1, far = 16 }\nobjects = [{ mesh = 'cube' }]");
