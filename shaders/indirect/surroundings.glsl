@@ -64,7 +64,7 @@ Surroundings surroundings_of(Surface surface, Surface coat, vec3 V) {
         from_scene = unexposed(textureLod(sampler2D(smooth_reflections, linear_sampler), at.uv, 0.0));
         around.traced_share = traced_share(coat.roughness);
     }
-    // A ray has seen what is in its way, so ambient occlusion does not darken it again.
+    // A traced ray has already met whatever is in its way, so ambient occlusion does not darken its light again.
     vec3 in_upper_lobe = mix(visibility, 1.0, around.traced_share) * over_sky(from_scene, open_radiance(coat, V));
     around.radiance = CLEARCOAT ? visibility * over_sky(light.radiance, open_radiance(surface, V)) : in_upper_lobe;
     around.coat_radiance = CLEARCOAT ? in_upper_lobe : vec3(0.0);

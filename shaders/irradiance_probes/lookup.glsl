@@ -87,23 +87,29 @@ void add(inout Blend sum, float weight, vec3 along_N, vec4 along_R) {
     sum = Blend(sum.along_N + weight * along_N, sum.along_R + weight * along_R, sum.weight + weight);
 }
 
+// The corners that are yet to be asked are kept as bits. The low byte is a first pass, over the corners in front of the
+// surface. They are usually four, and they are usually enough. In a crevice they may all be hidden, so the high byte is
+// a second pass, over all eight.
+const uint SECOND_PASS = 0xff00u;
+// This allows both passes in the point's own cell, and the second pass in three more cells.
+const int MOST_PROBES_TO_ASK = 16 + 3 * 8;
+
 // `open` is the environment's irradiance for N, where nothing is in its way.
 ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool wants_radiance) {
     Cell cell = cell_around(P + indirect.cell_size * (NORMAL_BIAS * mesh_normal + VIEW_BIAS * V));
     vec2 N_on_map = to_octahedral(N), R_on_map = to_octahedral(reflect(-V, N));
 
-    // A bit for each corner that is yet to be asked. Those in front of the surface come first, in the low byte. They are
-    // usually four, and enough. In a crevice they may all be hidden, and then the high byte asks all eight.
-    uint to_ask = 0xff00u;
+    uint to_ask = SECOND_PASS;
     for (int number = 0; number < 8; number++) {
         if (height_of(corner_of(number), cell, mesh_normal) > 0.0) to_ask |= 1u << number;
     }
 
     Blend seen = NO_BLEND, guessed = NO_BLEND;
     float weight_in_front = 0.0, cells_moved = 0.0;
-    [[dont_unroll]] for (int asked = 0; asked < 40; asked++) {
+    [[dont_unroll]] for (int asked = 0; asked < MOST_PROBES_TO_ASK; asked++) {
         int number = findLSB(to_ask);
         to_ask &= to_ask - 1u;
+        bool is_first_pass = number < 8;
         vec3 corner = corner_of(number);
         uint probe = probe_at(cell.first_corner + corner);
         vec4 along_N = read_probe_irradiance(probe, N_on_map);
@@ -113,20 +119,22 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
         vec3 nearness = max(1.0 - abs(cell.within - corner), 1e-3);
         float trilinear = along_N.a < -0.5 ? 0.0 : nearness.x * nearness.y * nearness.z;
         float in_front = min(2.0 * height_of(corner, cell, mesh_normal), 1.0);
-        float turn = number < 8 ? in_front : cells_moved == 0.0 ? ENOUGH_WEIGHT - weight_in_front : 0.0;
-        add(seen, trilinear * turn * probe_visibility(probe, (cell.within - corner) * cell.shape), along_N.rgb, along_R);
+        // The second pass only makes up the weight that the first has not found. Another cell can only give a guess.
+        float missing_weight = cells_moved == 0.0 ? ENOUGH_WEIGHT - weight_in_front : 0.0;
+        float pass_weight = is_first_pass ? in_front : missing_weight;
+        add(seen, trilinear * pass_weight * probe_visibility(probe, (cell.within - corner) * cell.shape), along_N.rgb, along_R);
         // Where no probe sees the point, the darkest are the best guess. A crevice is dark, and a guess must not leak light.
         float brightness = mean_of(along_N.rgb) + 1e-4;
-        if (number >= 8) add(guessed, trilinear / (brightness * brightness), along_N.rgb, along_R);
+        if (!is_first_pass) add(guessed, trilinear / (brightness * brightness), along_N.rgb, along_R);
 
-        if (number < 8) weight_in_front = seen.weight;
+        if (is_first_pass) weight_in_front = seen.weight;
         if (to_ask == 0u && guessed.weight == 0.0) {
             // All eight are inside something, as under a large ball. The guess comes from a cell nearer to the eye.
             cells_moved += 1.0;
             cell = cell_around(P + cells_moved * indirect.cell_size * V);
-            to_ask = 0xff00u;
+            to_ask = SECOND_PASS;
         }
-        if (to_ask == 0u || (to_ask == 0xff00u && weight_in_front >= ENOUGH_WEIGHT)) break;
+        if (to_ask == 0u || (to_ask == SECOND_PASS && weight_in_front >= ENOUGH_WEIGHT)) break;
     }
 
     float confidence = min(seen.weight / SURE_WEIGHT, 1.0);

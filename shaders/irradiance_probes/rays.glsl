@@ -14,7 +14,8 @@ layout(constant_id = 103) const uint PROBE_RAY_KIND = 0;
 
 const float NEAR_IN_CELLS = 4.0;
 const uint ALL_DIRECT_RAYS = SUBSETS * DIRECT_RAY_COUNT;
-// The environment is read from the mip level whose faces have this many texels a side, or its sun would fall between the rays.
+// The environment is read from the mip level whose faces are this many texels wide. In a sharper level, the sun would
+// fall between the rays.
 const float SKY_TEXELS = 8.0;
 
 // The spherical Fibonacci points: `count` directions that cover the sphere evenly.
@@ -103,7 +104,7 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
 // comes from the probes.
 ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
     Sequence sequence = Sequence(this_round.subset * EMISSIVE_RAY_COUNT + number_in_subset, 1u);
-    // The light tree needs a normal, so the rays take turns at the upper and the lower half of the sphere.
+    // The light tree needs a normal, so each ray first chooses the upper or the lower half of the sphere.
     vec2 u_choices = next_pair(sequence);
     vec3 half_sphere = vec3(0.0, u_choices.y < 0.5 ? 1.0 : -1.0, 0.0);
     float chance;

@@ -88,7 +88,8 @@ Ray reflected_ray(ivec2 pixel, Geometry geometry) {
     vec3 L = reflect(-V, H);
     L = safe_normalize(L + geometry.mesh_normal * max(0.02 - dot(L, geometry.mesh_normal), 0.0));
 
-    // The G-buffer has a level of detail, which may lie up to a pixel under the full mesh that rays meet.
+    // The G-buffer shows a simplified mesh, but rays meet the full mesh, which may lie up to a pixel above it.
+    // So the ray starts a little way along its path.
     float pixel_width = geometry.depth * indirect.pixel_width;
     float head_start = pixel_width / max(dot(L, geometry.mesh_normal), 0.1);
     return Ray(indirect.eye + from_eye + head_start * L, L, FARTHEST, BOUNCE_RAY, 0u, 0u);

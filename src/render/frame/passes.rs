@@ -82,7 +82,7 @@ impl Passes<'_> {
     }
 }
 
-/// All that the lit pass will read in place of the ambient term.
+/// Records the passes whose results the lit pass reads in place of the ambient term.
 fn record_indirect_light(recorder: &mut Recorder, passes: &IndirectPasses) -> Result<()> {
     record_ray_tracing_preparation(recorder, passes.preparation.as_ref())?;
     if let Some(probes) = &passes.probes {
@@ -111,7 +111,7 @@ fn record_indirect_light(recorder: &mut Recorder, passes: &IndirectPasses) -> Re
 #[derive(Default)]
 pub struct TracedPasses<'a> {
     pub trace: Option<(&'a TracePass<'a>, &'a [Dispatch])>,
-    /// With the pixel, and whether the images hold a picture.
+    /// Records the paths of one pixel. The last value says whether the images already hold a picture.
     pub paths: Option<(&'a TracePass<'a>, UVec2, bool)>,
     pub bloom: Option<BloomPass<'a>>,
     pub tone_map: Option<ToneMapPass<'a>>,
@@ -130,7 +130,7 @@ impl TracedPasses<'_> {
     }
 }
 
-/// From the light to the picture.
+/// Turns the light into a picture, and reads the picture back if that was asked for.
 fn record_finishing(
     recorder: &mut Recorder,
     bloom: Option<&BloomPass>,
@@ -149,7 +149,7 @@ fn record_finishing(
     Ok(())
 }
 
-/// Before the first ray is traced through a scene that has changed.
+/// This must run before the first ray is traced through a scene that has changed.
 pub fn record_ray_tracing_preparation(recorder: &mut Recorder, preparation: Option<&Preparation>) -> Result<()> {
     let Some(preparation) = preparation else { return Ok(()) };
     if let Some(atlas) = preparation.atlas {

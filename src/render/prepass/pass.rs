@@ -33,7 +33,7 @@ impl Prepass<'_> {
         let attachment = targets::depth_attachment(*depth.view).store_op(vk::AttachmentStoreOp::STORE);
         let pipeline = pipeline_key(commands.device, desc);
         commands.render(desc.extent, vk::RenderingInfo::default().depth_attachment(&attachment), || {
-            // A cut-out would need its textures here too.
+            // Cut-outs are left out, because their depth depends on their textures.
             self.draws.record_opaque_with(commands, camera_place, |surface| {
                 (surface.material.alpha == Alpha::Opaque).then_some(pipeline)
             });

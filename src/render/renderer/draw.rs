@@ -280,7 +280,7 @@ impl Renderer {
         Ok(ChosenPasses {
             rounds: self.culling.rounds(workload.view_count),
             division: if late_phases > 0 { Division::AroundOcclusion } else { Division::Whole },
-            // A frame in shells draws nothing before its first occlusion pass.
+            // A frame with several occlusion passes draws nothing before the first of them, so a prepass cannot help.
             has_prepass: request.may_have_prepass
                 && late_phases <= 1
                 && prepass::is_worthwhile(workload.shading_work() as f32, target, estimate),
@@ -312,7 +312,8 @@ impl Renderer {
         };
         let needed = desc.pipeline_keys(&self.device);
 
-        // A window asks at once for all that its next frames and a click will need, and waits only for this frame's.
+        // A window starts to compile every pipeline that later frames or a click may need. It waits only for the
+        // pipelines of this frame.
         let is_for_window = self.pipelines.waker.is_some();
         if is_for_window && !self.pipelines.have_been_asked_for(needed.keys()) {
             let mut all =
@@ -337,7 +338,7 @@ impl Renderer {
         self.pipelines.compile(needed.keys())
     }
 
-    /// Returns the passes' times, if the frame was so heavy that they have been waited for.
+    /// A heavy frame waits for each of its passes. Only then are the passes' times known, and returned.
     fn record_and_submit(&mut self, request: &Request, plan: &Plan) -> Result<Option<Vec<Span>>> {
         let mut submissions = Submissions::OneForTheFrame;
         let settles_probes = plan.indirect.is_some() && self.indirect.planned_rounds() > 1;

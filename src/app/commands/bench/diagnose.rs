@@ -20,7 +20,8 @@ use crate::{
 const SIDE_DIVISOR: u32 = 4;
 /// All the experiments take turns, so that a slow spell of the machine hits them alike.
 const TURNS: u32 = 3;
-/// These passes shade, but their size does not follow the picture's.
+/// These passes shade, but a smaller picture does not make them faster: the number of probes and the size of bloom's
+/// pyramid are fixed. A pass keeps its name in every release, because the name is a key of `passes_ms` in the JSON.
 const SHADING_OF_FIXED_SIZE: [&str; 2] = ["trace probes", "bloom"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
