@@ -10,11 +10,12 @@
 #include "g_buffer/texel.glsl"
 #include "g_buffer/read.glsl"
 
-// Alpha is the share of the light that arrives. For the blur, x is the depth in radii, and y is how much that may change
-// from pixel to pixel.
+// Alpha is the share of the light that arrives. The other channels are for the blur: x is the depth, in units of the
+// search radius, and y is how much that depth may change from one pixel to the next.
 layout(location = 0) out vec4 out_occlusion;
 
-// With probes, only what is smaller than their spacing is left to find. One slice for each pixel is then enough.
+// The probes already darken large corners, so only small ones are left to find. One slice for each pixel is then
+// enough.
 const int SLICES = INDIRECT_LIGHT ? 1 : 2;
 const int STEPS = 4;
 // The radius on the screen is at most this share of the picture's height, or the steps would jump over everything.
@@ -33,7 +34,7 @@ struct Center {
 float horizon_cosine(Center center, vec2 direction, float jitter, float lowest) {
     float highest = lowest;
     for (int i = 0; i < STEPS; i++) {
-        // The steps grow, since what is near hides most.
+        // The steps start small and grow, because a near surface hides more of the sky than a far one.
         float share = (float(i) + jitter) / float(STEPS);
         vec2 offset = direction * (1.0 + share * share * center.radius_in_pixels);
         ivec2 pixel = within_g_buffer(center.pixel + ivec2(round(offset)));
@@ -51,8 +52,8 @@ float horizon_cosine(Center center, vec2 direction, float jitter, float lowest) 
     return clamp(highest, -1.0, 1.0);
 }
 
-// The light from between V and the horizon at the angle h, weighted by its cosine to a normal at the angle n.
-// It is (cos n + 2 h sin n - cos(2 h - n)) / 4.
+// The light that arrives between V and a horizon at the angle h from V. It is weighted by its cosine to the normal,
+// which is at the angle n from V. The integral is (cos n + 2 h sin n - cos(2 h - n)) / 4.
 float arc_integral(float cos_h, float cos_n, float sin_n) {
     float sin_h = sqrt(1.0 - cos_h * cos_h);
     return 0.5 * (cos_n * sin_h * sin_h + sin_n * (acos(cos_h) - sin_h * cos_h));

@@ -4,7 +4,7 @@
 // The share of light that glass, paint or plastic reflects when seen face on.
 const float DIELECTRIC_F0 = 0.04;
 
-// A perfect mirror would show a point light at no pixel at all, so alpha stays above 0.
+// In a perfect mirror, the image of a point light would be too small for any pixel to show. So alpha stays above 0.
 float ggx_alpha(float roughness) {
     return max(roughness * roughness, 0.002);
 }
@@ -15,7 +15,7 @@ float highlight_alpha(float roughness, Surface surface) {
     return max(ggx_alpha(roughness), surface.least_alpha);
 }
 
-// The distribution of Trowbridge and Reitz, or GGX: how densely the mirrors face H.
+// The distribution of Trowbridge and Reitz, also called GGX. It says how many of the mirrors face in the direction H.
 float D_GGX(vec3 N, vec3 H, float alpha) {
     // This is (N.H)^2 (alpha^2 - 1) + 1, in a form that stays precise at the highlight's peak.
     vec3 sine = cross(N, H);
@@ -31,18 +31,19 @@ float V_SmithGGX(float NdotL, float NdotV, float alpha) {
     return 0.5 / max(masking + shadowing, 1e-9);
 }
 
-// Schlick's Fresnel term: any mirror reflects more as the light grazes it.
+// Schlick's Fresnel term. A mirror reflects more of the light when the light arrives at a grazing angle.
 vec3 F_Schlick(vec3 f0, float VdotH) {
     float x = 1.0 - abs(VdotH);
     return f0 + (1.0 - f0) * (x * x) * (x * x) * x;
 }
 
-// Runs once for each light, and gives pi x f x N.L. With the pi, matt white is as bright as under Phong.
+// Runs once for each light, and gives pi x f x N.L, where f is the BRDF. The factor pi makes a matt white surface as
+// bright as it is in Phong's model.
 Reflectance microfacet(Surface surface, vec3 V, vec3 L) {
     vec3 N = surface.normal, H = safe_normalize(L + V);
     float NdotL = max(dot(N, L), 0.0), alpha = highlight_alpha(surface.roughness, surface);
     vec3 F = F_Schlick(mix(vec3(DIELECTRIC_F0), surface.color, surface.metallic), dot(V, H));
-    // What a dielectric does not mirror enters it and is scattered. A metal absorbs it.
+    // Light that a dielectric does not mirror enters the surface, and is scattered. A metal absorbs that light.
     vec3 entering = (1.0 - surface.metallic) * (1.0 - F_Schlick(vec3(DIELECTRIC_F0), dot(V, H)));
     return Reflectance(
         entering * surface.color * NdotL,

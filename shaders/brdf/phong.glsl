@@ -1,7 +1,7 @@
 // Phong's reflection model, with Blinn's halfway vector as an option. src/shading/phong.rs is its twin.
 // N is the unit normal. V points to the eye and L to the light.
 
-// How squarely the surface mirrors the light into the eye.
+// The strength of the highlight, from 0 to 1. It is 1 where the surface mirrors the light straight into the eye.
 float highlight(vec3 N, vec3 V, vec3 L, float shininess) {
     float alignment = BLINN_PHONG ? dot(N, safe_normalize(L + V)) : dot(V, reflect(-L, N));
     bool faces_light = BACKLIT_SPECULAR || dot(N, L) > 0.0;

@@ -25,7 +25,7 @@ float sheen_albedo(float NdotV, float roughness) {
     return look_up(ALBEDO_TABLE, NdotV, roughness).z;
 }
 
-// Light that strikes a second mirror is missing from the BRDF. This puts it back, after Fdez-Aguera (2019).
+// The BRDF leaves out light that hits a second microfacet. This adds that light, by the method of Fdez-Aguera (2019).
 vec3 multiple_scattering(vec3 f0, vec2 table) {
     vec3 mean_fresnel = f0 + (1.0 - f0) / 21.0;
     vec3 again = mean_fresnel * (1.0 - table.x - table.y);

@@ -1,7 +1,8 @@
 // The view frustum is cut into tiles across the screen and slices in depth. Each piece, a cluster, lists the
 // lights with a range that can reach it. src/render/clusters makes the lists.
 
-// First, where each cluster's list starts; it ends where the next starts. Then the lists themselves.
+// The buffer begins with the place where each cluster's list starts. A list ends where the next one starts. The lists
+// themselves follow.
 layout(set = 0, binding = 2, std430) readonly buffer Clusters {
     uint cluster_words[];
 };
@@ -15,7 +16,7 @@ struct List {
     uint end;
 };
 
-// A fragment is always on the screen. A vertex outside the view still colours pixels inside it.
+// A fragment is always on the screen. A vertex may be outside the view, and still give its colour to pixels inside it.
 const bool ON_SCREEN = false, MAY_BE_OFF_SCREEN = true;
 
 uint cluster_index(vec4 clip, uvec3 count, float slice_scale, float slice_bias) {

@@ -1,5 +1,5 @@
 #version 450
-// One triangle that covers the whole viewport, as far away as can be.
+// One triangle that covers the whole viewport. It lies on the far plane.
 
 layout(location = 0) out vec2 clip;
 

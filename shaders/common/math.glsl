@@ -17,7 +17,8 @@ float mean_of(vec3 color) {
 
 const float MAX_HALF_FLOAT = 65504.0;
 
-// For an image of half floats. One NaN or infinity in there would be spread by every filter that reads it.
+// Makes light safe to store in an image of half floats. One NaN or infinity in that image would be spread by every
+// filter that reads it.
 vec3 storable(vec3 light) {
     return clamp(mix(light, vec3(0.0), isnan(light)), 0.0, MAX_HALF_FLOAT);
 }

@@ -7,7 +7,8 @@
 const uint WORKGROUP_SIZE = 64;
 layout(local_size_x = WORKGROUP_SIZE) in;
 
-// A run is a few neighbours in a grid, with a bit each in a mask. Sums are kept for each block of runs.
+// A run is a few instances that are neighbours in a grid. Each of them has one bit in the run's mask. Runs are grouped
+// in blocks, and each block keeps the sum of its visible instances.
 const uint RUN_LENGTH = 32;
 const uint BLOCK_LENGTH = 32;
 

@@ -23,8 +23,8 @@ uint select_lod(InstanceGroup group, vec3 center) {
     return lod;
 }
 
-// Chooses which run is drawn in this run's turn. Each grid is drawn from its near end, so that near instances hide far
-// ones early.
+// Chooses which run of the grid takes this place in the order of drawing. Each grid is drawn from its near end, so that
+// the depth test can reject the far instances before they are shaded.
 uint choose_source(InstanceGroup group, uint run) {
     vec3 to_eye = view.eye - group.center - 0.5 * cell_offset(group, group.count - 1u);
     bvec3 backward = greaterThan(to_eye * mat3(group.step_x, group.step_y, group.step_z), vec3(0.0));

@@ -11,7 +11,8 @@ void main() {
     vec4 sum = vec4(0.0);
     for (uint i = 0; i < 6u * SIDE * SIDE; i++) {
         vec3 L = cube_direction(i / (SIDE * SIDE), (vec2(i % SIDE, i / SIDE % SIDE) + 0.5) / float(SIDE));
-        // A texel's solid angle falls with the cube of its distance, and normalising L divides once more.
+        // A texel's solid angle falls with the cube of its distance. L is not normalised, so N.L needs one more
+        // division by that distance.
         float weight = max(dot(N, L), 0.0) / (dot(L, L) * dot(L, L));
         sum += weight * vec4(textureLod(cooled, L, level).rgb, 1.0);
     }

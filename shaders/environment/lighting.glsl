@@ -21,7 +21,8 @@ vec3 prefiltered_radiance(Surface surface, vec3 V) {
     float alpha = ggx_alpha(surface.roughness), last = float(textureQueryLevels(specular_chain) - 1);
     // A wide lobe leans from the mirror direction towards the normal.
     vec3 R = mix(reflect(-V, surface.normal), surface.normal, alpha * alpha);
-    // Where the normal turns quickly a pixel mirrors many texels, and one of them alone would sparkle.
+    // Where the normal turns quickly, one pixel mirrors many texels. Reading only one of them would make the pixel
+    // sparkle.
     float texels = surface.normal_spread * float(textureSize(specular_chain, 0).x);
     float level = max(last * surface.roughness * (2.0 - surface.roughness), log2(clamp(texels, 1.0, 4.0)));
     return read_environment(specular_chain, R, level);

@@ -30,7 +30,8 @@ vec2 target_uv() {
     return gl_FragCoord.xy / prefilter.side;
 }
 
-// Importance sampling: the i-th of some halfway vectors about +Z, spread as D_GGX x N.H is.
+// Importance sampling. This gives halfway vector number i, for a normal of +Z. The density of these vectors is D_GGX x
+// N.H.
 vec3 ggx_sample(uint i, float alpha) {
     float u = (float(i) + 0.5) / float(prefilter.samples);
     float sine2 = alpha * alpha * u / (1.0 - u + alpha * alpha * u);

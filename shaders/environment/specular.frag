@@ -1,5 +1,6 @@
 #version 450
-// For each mirror direction, the mean of the light within a GGX lobe, taking N and V to be that direction too.
+// For each mirror direction, this finds the mean of the light within a GGX lobe. It assumes that N and V also point in
+// that direction.
 
 #include "environment/prefilter.glsl"
 #include "brdf/surface.glsl"

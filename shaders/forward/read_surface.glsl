@@ -3,7 +3,7 @@
 #define VARYING in
 #include "forward/varyings.glsl"
 
-// Compression leaves an alpha of 1 a little below it.
+// Texture compression can turn an alpha of 1 into a value that is a little lower.
 const float OPAQUE_ALPHA = 0.98;
 // At an outline the normal turns very fast, and a glossy surface must not become matt there.
 const float MOST_ANTIALIASING_ALPHA = 0.3;
@@ -73,7 +73,8 @@ Surface read_surface() {
     }
     surface.least_alpha = HDR ? min(surface.normal_spread, MOST_ANTIALIASING_ALPHA) : 0.0;
 
-    // Last, because the reads above need their neighbours for derivatives.
+    // The fragment is discarded last, because the texture reads above need the neighbouring fragments for their
+    // derivatives.
     if (ALPHA_MODE == CUTOUT && alpha < material.alpha_cutoff) discard;
     if (ALPHA_MODE == OPAQUE_PARTS && alpha < OPAQUE_ALPHA) discard;
     return surface;

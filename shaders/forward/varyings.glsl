@@ -8,7 +8,7 @@ layout(location = 3) centroid VARYING vec4 vertex_color;
 layout(location = 4) flat VARYING uvec3 instance_id; // its group, its index there, and its level of detail
 // The position again, at the pixel's very centre like uv, so that their derivatives agree.
 layout(location = 5) VARYING vec3 center_position;
-// The normal again, since derivatives of what is at the centroid jump at the edges of triangles.
-// Its w takes the thickness of glass from the mesh's units to the world's.
+// The normal again, at the pixel's centre. A value at the centroid has derivatives that jump at the edges of triangles.
+// The w component is the factor that converts the thickness of glass from the mesh's units to the world's.
 layout(location = 12) VARYING vec4 center_normal;
 layout(location = 13) VARYING vec4 tangent;

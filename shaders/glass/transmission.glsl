@@ -8,7 +8,8 @@ layout(set = 3, binding = 0) uniform texture2D backdrop;
 const float WIDEST_BLUR = 0.2;
 const uint BLUR_TAPS = 12;
 
-// Snell's law bends the ray as it enters. Behind a thin wall it goes on from the same point.
+// By Snell's law, the ray bends as it enters the glass. A thin wall has no thickness, so there the ray leaves where it
+// entered.
 vec2 exit_on_screen(Surface surface, vec3 V) {
     vec3 exit = surface.position + refract(-V, surface.normal, layers.inverse_ior) * layers.thickness;
     vec4 clip = frame.cluster_view_projection * vec4(exit, 1.0);
@@ -26,7 +27,8 @@ vec4 light_behind(Surface surface, vec3 V) {
     float radius_in_texels = blur_radius(surface) * size.y;
     if (radius_in_texels < 0.1) return textureLod(sampler2D(backdrop, linear_sampler), center, 0.0);
 
-    // One read of a small mip level would show its texels as blocks, so a disc of reads shares the work.
+    // One read of a small mip level would show its texels as blocks. So several reads of a larger level are spread over
+    // a disc.
     float level = log2(max(0.6 * radius_in_texels, 1.0));
     vec4 sum = vec4(0.0);
     vec2 turn = vec2(1.0, 0.0);

@@ -22,13 +22,13 @@ vec3 spread_light() {
     return BLOOM ? textureLod(bloom, at, 0.0).rgb : vec3(0.0);
 }
 
-// Bloom moves light and adds none: what is spread is taken from where it was.
+// Bloom only moves light, and adds none. The light that it spreads is taken away from the pixel that it came from.
 vec3 with_bloom(vec3 light, vec3 spread) {
     return BLOOM ? mix(light, spread, tone_mapping.bloom_share) : light;
 }
 
 vec3 displayed(vec4 texel, vec3 spread) {
-    // The part of the light that must not be tone-mapped gets back what the curve takes from it.
+    // Some of the light must not be tone-mapped. The amount that the curve takes from that part is added back.
     vec3 exempt = texel.rgb * min(texel.a / max(mean_of(texel.rgb), 1e-9), 1.0);
     vec3 color = tone_map(with_bloom(texel.rgb, spread)) + exempt - tone_map(exempt);
     return clamp(color, 0.0, 1.0);

@@ -1,4 +1,4 @@
-// The pieces of the light at a hit. They are for the surface that `surface_of` has read last.
+// Functions for the light at the point that a ray has hit. They describe the surface that `surface_of` has read last.
 
 layout(set = 1, binding = 8) uniform samplerCube irradiance_map;
 

@@ -26,7 +26,7 @@ vec3 open_radiance(Surface lobe, vec3 V) {
     return ambient_light() + (ENVIRONMENT ? prefiltered_radiance(lobe, V) : vec3(0.0));
 }
 
-// `from_scene` has in alpha how much of the sky it hides.
+// The alpha of `from_scene` is the share of the sky that the scene hides.
 vec3 over_sky(vec4 from_scene, vec3 sky) {
     return from_scene.rgb + (1.0 - from_scene.a) * sky;
 }

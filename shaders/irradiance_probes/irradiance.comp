@@ -56,7 +56,8 @@ void main() {
     uint probe = gl_GlobalInvocationID.x;
     if (probe >= indirect.probe_count) return;
 
-    // The new subset takes the place of the same rays' old light. So a change fades in evenly, over one turn of all the subsets.
+    // The new subset replaces the light that the same rays found before. So a change fades in evenly, as the subsets
+    // are renewed one by one.
     if (this_round.ray_count > BOUNCE_RAY_COUNT) {
         vec4 direct[HARMONICS] = coefficients_of_rays(probe, BOUNCE_RAY_COUNT, this_round.ray_count);
         for (uint i = 0u; i < HARMONICS; i++) subset_coefficients[place_of_coefficient(probe, this_round.subset, i)] = direct[i];

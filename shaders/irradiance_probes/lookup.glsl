@@ -9,7 +9,8 @@ layout(set = INDIRECT_SET, binding = 37) uniform texture2D probe_irradiance;
 // For each direction, the distance to the nearest surface, and its square.
 layout(set = INDIRECT_SET, binding = 38) uniform texture2D probe_distances;
 
-// The point is moved off its surface by these shares of a cell, or that very surface would hide it.
+// The point is moved off its surface by these shares of a cell. Otherwise that surface would hide the point from the
+// probes.
 const float NORMAL_BIAS = 0.08, VIEW_BIAS = 0.08;
 // Beyond the grid there is only flat ground. The probes give way to the open sky over this many cells.
 const float CELLS_TO_FADE = 3.0;
@@ -31,7 +32,8 @@ float probe_visibility(uint probe, vec3 from_probe) {
     float variance = max(moments.y - moments.x * moments.x, 3e-3);
     float beyond = max(length(from_probe) - moments.x, 0.0);
     float bound = variance / (variance + beyond * beyond);
-    // The bound is generous, so it is cubed, and its long tail is cut off. Sunlight would leak through even a thousandth.
+    // The bound is usually too high, so it is cubed, and very small values become 0. Sunlight is so bright that a leak
+    // would show even at a visibility of a thousandth.
     return max(bound * bound * bound - 0.02, 0.0);
 }
 

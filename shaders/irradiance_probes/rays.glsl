@@ -79,7 +79,8 @@ vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
     return unless_shadowed(albedo * light.diffuse * max(dot(surface.normal, light.L), 0.0), light, contact);
 }
 
-// The sky, what glows, and what the lights shine on. These can be small and bright, so they need many rays.
+// Finds the light of the sky, of glowing surfaces, and of surfaces that the lights shine on. These sources can be small
+// and bright, so they need many rays.
 ProbeRay direct_ray(vec3 P, uint number_in_subset) {
     uint number = number_in_subset * SUBSETS + this_round.subset;
     vec3 direction = spread_direction(number, ALL_DIRECT_RAYS);

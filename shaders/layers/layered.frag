@@ -25,6 +25,7 @@ void main() {
     vec3 light = outgoing_light(surface, reflected) + transmitted.rgb / frame.exposure;
 
     out_color = output_color(surface, reflected, light);
-    // What is not tone-mapped where it is seen directly is not tone-mapped behind glass: see hdr/output.glsl.
+    // Light that skips the tone map when it is seen directly must also skip it when it is seen through glass. See
+    // hdr/output.glsl.
     if (GLASS && HDR && ALPHA_MODE != TRANSPARENT) out_color.a = transmitted.a;
 }

@@ -1,7 +1,7 @@
 // Cloth, as KHR_materials_sheen has it. Fibres stand up from the surface, so they catch the light at grazing angles.
 // The model is Conty Estevez and Kulla's (2017).
 
-// The lobe is a thin ring as roughness nears 0, and no pixel would find it.
+// As the roughness nears 0, the lobe becomes a ring that is too thin for any pixel to show. So alpha has a lower limit.
 float sheen_alpha() {
     float roughness = max(layers.sheen_roughness, 0.07);
     return roughness * roughness;

@@ -1,7 +1,8 @@
 // The base of a layered material: brdf/microfacet.glsl, with a dielectric whose mirroring can be set.
 // It follows KHR_materials_ior and KHR_materials_specular.
 
-// What the dielectric mirrors face on, before `specular_factor`. The usual index, 1.5, gives 0.04.
+// The share of light that the dielectric mirrors when it is seen straight on, before `specular_factor`. The usual index
+// of refraction, 1.5, gives 0.04.
 vec3 dielectric_f0() {
     float ratio = (1.0 - layers.inverse_ior) / (1.0 + layers.inverse_ior);
     return min(ratio * ratio * layers.specular_color, 1.0);

@@ -7,7 +7,7 @@ struct CutGrid {
     float slice_bias;
 };
 
-// First, where each cluster's cut starts and ends. Then the cuts themselves.
+// The buffer begins with the places where each cluster's cut starts and ends. The cuts themselves follow.
 layout(set = 0, binding = 3, std430) readonly buffer Cuts {
     CutGrid cut_grid;
     uint cut_words[];

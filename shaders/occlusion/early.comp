@@ -1,5 +1,6 @@
 #version 450
-// In place of culling/classify.comp: the camera leaves out what was hidden in the last frame.
+// This replaces culling/classify.comp in the early phase. It leaves out the instances that were hidden from the camera
+// in the last frame.
 
 #include "culling/cull.glsl"
 #include "culling/run.glsl"

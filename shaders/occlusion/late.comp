@@ -1,5 +1,6 @@
 #version 450
-// In place of culling/classify.comp: finds what is hidden now, and keeps what the early phase should not have left out.
+// This replaces culling/classify.comp in the late phase. It finds the instances that are hidden now, and keeps the
+// visible ones that the early phase has left out.
 
 #include "culling/cull.glsl"
 #include "culling/run.glsl"
@@ -36,7 +37,7 @@ bool is_hidden(vec3 center, vec3 half_size) {
     ivec2 first = ivec2(clamp((0.5 + 0.5 * (at.xy - reach.xy)) * size - 0.25, vec2(0.0), size - 1.0));
     ivec2 last = ivec2(clamp((0.5 + 0.5 * (at.xy + reach.xy)) * size + 0.25, vec2(0.0), size - 1.0));
 
-    // Most boxes are settled by a few coarse texels.
+    // For most boxes, a few texels of a coarse level are enough to decide.
     int across = max(last.x - first.x, last.y - first.y), level = PYRAMID_LEVELS - 1;
     while (level > 0 && across >> (2 * level) < 2) level--;
     while (!is_behind(level, first, last, nearest)) {

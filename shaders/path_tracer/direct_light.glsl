@@ -1,5 +1,5 @@
-// Next event estimation: at each surface the path chooses one light, and sends a shadow ray to a point of it.
-// Without this, a path would find a small light only by luck, and a point light never.
+// Next event estimation: at each surface the path chooses one light, and sends a shadow ray to a point on that light.
+// Without this, a path would find a small light only by luck, and would never find a point light.
 
 // Which of the two methods may find area lights and the environment. The lesson on noise compares them.
 const uint SAMPLE_BOTH = 0, SAMPLE_LIGHTS = 1, SAMPLE_BRDF = 2;
@@ -15,8 +15,9 @@ float bounce_weight(float brdf_pdf, float light_pdf) {
     return light_pdf > 0.0 ? 1.0 - light_sample_weight(light_pdf, brdf_pdf) : 1.0;
 }
 
-// A point light's image in a perfect mirror is so small that a matt surface's bounce almost never finds it, and so
-// bright that it then leaves a white speck. Such a mirror is given this roughness, which is path regularisation.
+// The image of a point light in a perfect mirror is so small that a bounce from a matt surface almost never finds it.
+// When a bounce does find it, the image is so bright that it leaves a white speck. So such a mirror is given this
+// roughness. The method is called path regularisation.
 const float REGULARIZED_ROUGHNESS = 0.35;
 
 float regularized(float roughness, bool is_wanted) {

@@ -1,6 +1,7 @@
 // The light that a path's ray runs into by itself: the environment, the background, and whatever glows.
 
-// What the path remembers of its last bounce, to share the light with `sample_light`.
+// What the path remembers of its last bounce. Multiple importance sampling needs it, to share the light with
+// `sample_light`.
 struct LastBounce {
     vec3 position;
     vec3 normal;

@@ -12,8 +12,8 @@ struct Lobes {
     vec4 chances;         // how often a path takes each of the four lobes
 };
 
-// Phong's highlight is as bright at its peak whatever its width, so a wide one reflects more light in all.
-// This is the most that it can reflect.
+// The largest share of the light that Phong's highlight can reflect. The highlight's peak has the same brightness at
+// any width, so a wide highlight reflects more light in total.
 float highlight_albedo() {
     return (BLINN_PHONG ? 8.0 : 2.0) / (draw.shininess + 1.0);
 }
@@ -27,7 +27,8 @@ Lobes phong_lobes(Surface surface) {
     return Lobes(scale * coefficients.diffuse, scale, vec3(0.0), chances);
 }
 
-// The matt lobe gets only what the mirrors above it have left, as under the forward pass's environment light.
+// The matt lobe gets only the light that the specular layers above it have not reflected. The forward pass treats
+// environment light in the same way.
 Lobes microfacet_lobes(Surface surface, vec3 V) {
     // A colour above 1 would gain energy too.
     float scale = 1.0 / max(brightest(surface.color), 1.0);

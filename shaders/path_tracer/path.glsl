@@ -36,7 +36,8 @@ void gather(inout Path path, vec4 found) {
     path.light += vec4(light, found.a * mean_of(light));
 }
 
-// A dim path is ended at random, and one that goes on counts for those that were ended. So no light is lost on average.
+// A dim path is ended at random. A path that goes on is made brighter, to make up for those that were ended. So no
+// light is lost on average.
 bool survives_roulette(inout Path path, float u) {
     if (path.bounces <= SURE_BOUNCES) return true;
     float chance = min(brightest(path.throughput) / (DIM_THROUGHPUT * path.squeeze), 0.95);
@@ -115,7 +116,8 @@ vec4 follow_path(Ray ray, Sequence sequence) {
             Surface surface = meet_surface(path, hit, contact);
             bool reflects = surface_has(IS_PHONG | IS_MICROFACET);
             event = reflects ? OUT_OF_BOUNCES : ABSORBED;
-            // The ray after the last bounce looks only for what glows, which is a part of the last surface's direct light.
+            // After the last bounce, the ray only looks for glowing surfaces. Their light is a part of the last
+            // surface's direct light.
             if (reflects && (path.bounces <= pass.max_bounces || surface_has(IS_CLEAR_THIN_GLASS))) {
                 event = bounce(path, surface, contact, sequence, direct);
             }

@@ -17,8 +17,8 @@ vec4 sample_pixel(uvec2 pixel, uint sample_index) {
     return any(isnan(light)) || any(isinf(light)) ? vec4(0.0) : light;
 }
 
-// Neighbouring invocations run in step, and wait for each other where their rays part. So they take blocks of 4 x 2
-// pixels, whose rays stay together for longer than those of a row do.
+// Neighbouring invocations run in step, and must wait for each other where their rays go different ways. So they take
+// blocks of 4 x 2 pixels. The rays of a block stay together for longer than the rays of a row do.
 uvec2 place_in_workgroup() {
     uint block = gl_LocalInvocationIndex / 8u, within = gl_LocalInvocationIndex % 8u;
     return uvec2(4u, 2u) * uvec2(block % 2u, block / 2u) + uvec2(within % 4u, within / 4u);

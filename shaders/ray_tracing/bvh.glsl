@@ -24,7 +24,8 @@ struct Walk {
     uint stack_bottom; // the links below this belong to the top level
 };
 
-// Goes on to the nearer of the two boxes that the ray enters. A hit in there often makes the farther one needless.
+// Goes on to the nearer of the two boxes that the ray enters. After a hit in that box, the farther box can often be
+// skipped.
 void visit_boxes(inout Walk walk, float reach) {
     BvhNode left = read_node(walk.link), right = read_node(walk.link + 1u);
     float to_left = distance_to_box(walk.ray, left, reach), to_right = distance_to_box(walk.ray, right, reach);

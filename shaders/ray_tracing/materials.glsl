@@ -12,7 +12,8 @@ const uint IS_THIN_GLASS = IS_CLEAR_THIN_GLASS | IS_ROUGH_THIN_GLASS;
 // The flags of all the scene's instances together. The driver removes the code for the flags that no instance has.
 layout(constant_id = 90) const uint SCENE_FLAGS = 0;
 
-// Plain glass is thin, clear and colourless. It changes the light so little that rays in real time ignore it.
+// Plain glass is thin, clear and colourless. It changes the light so little that the probes and the reflections ignore
+// it.
 layout(constant_id = 94) const bool IGNORES_PLAIN_GLASS = false;
 
 bool has_any(uint flags, uint wanted) {

@@ -60,8 +60,9 @@ PatchInLobe in_lobe(Patch part, mat3 to_cosine) {
     return PatchInLobe(max(covered.z, 0.0), min(width, 1.0), safe_normalize(middle), width / jacobian);
 }
 
-// The fit has the lobe's total right, which is its `albedo`, but it can be far off in any one direction. So the less of
-// the lobe a patch covers, the more the BRDF itself counts. `at_middle` is its reflectance for `seen.L`.
+// The fit gives the right total for the lobe, which is its `albedo`, but it can be very wrong in a single direction. So
+// the less of the lobe a patch covers, the more weight the BRDF itself gets. `at_middle` is the BRDF's reflectance for
+// `seen.L`.
 vec3 lobe_integral(PatchInLobe seen, vec3 albedo, vec3 at_middle) {
     return mix(seen.strength * at_middle, seen.share * albedo, seen.width * seen.width);
 }

@@ -36,7 +36,8 @@ vec4 mean_of_rays(ivec2 pixel, Geometry geometry, float turn) {
         bool is_same_surface = unlikeness(geometry_at(neighbour), geometry.depth, depth_step, geometry.mesh_normal) < 4.0;
         // A very bright ray counts for less, as in Karis's average, so that it does not show as a square.
         float weight = traced.a >= 0.0 && is_same_surface ? 1.0 / max(mean_of(traced.rgb), 1.0) : 0.0;
-        // Either shape, a box of 3 or a tent of 5, counts each of the nine directions alike.
+        // The filter is a box of 3 x 3 pixels, or a tent of 5 x 5. Both give the same total weight to each of the nine
+        // directions.
         if (reach == 2) weight *= float((3 - abs(offset.x)) * (3 - abs(offset.y)));
         sum += weight * traced;
         total += weight;

@@ -18,7 +18,7 @@ layout(local_size_x = 8, local_size_y = 8) in;
 // gone straight to the sky, which the lit pass reads by itself.
 layout(set = 1, binding = 0, rgba16f) uniform writeonly image2D new_reflections;
 
-// A mirror that is seen in a mirror is followed on, this many times in all.
+// When a ray hits another mirror, it is reflected again. This limit counts the mirror that the pixel itself shows.
 const uint MOST_MIRRORS = 3;
 // A mirror that reflects less than this share is not worth another ray.
 const float DIMMEST_MIRROR = 0.2;

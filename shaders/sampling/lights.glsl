@@ -27,7 +27,7 @@ LightSample sample_punctual_light(uint leaf, float chance, vec3 P, vec2 u) {
     return LightSample(L, strength * light.diffuse, strength * light.specular, 0.0, safe_normalize(to_light), distance);
 }
 
-// A reflectance has a factor of pi in it, which radiance must not get.
+// Our reflectances include a factor of pi. That factor does not apply to radiance, so it is divided out here.
 LightSample radiance_sample(vec3 L, float distance, vec3 radiance, float pdf) {
     vec3 arriving = radiance / (PI * max(pdf, TINY));
     return LightSample(L, arriving, arriving, pdf, L, pdf > 0.0 ? distance : 0.0);

@@ -1,5 +1,6 @@
-// Importance sampling: each function takes a point of the unit square, `u`, to where a shape or a lobe is dense.
-// Its probability density function (pdf) says how dense, for each unit of solid angle.
+// Importance sampling. Each function turns `u`, a random point of the unit square, into a point of a shape or a
+// direction of a lobe. It gives more directions where the lobe is strong. Its probability density function (pdf) says
+// how likely a direction is, for each unit of solid angle.
 
 vec2 on_circle(float u) {
     float angle = 2.0 * PI * (u - 0.5);
@@ -57,8 +58,8 @@ float ggx_pdf(vec3 N, vec3 V, vec3 L, float alpha) {
     return D_GGX(N, safe_normalize(L + V), alpha) / (2.0 * (NdotV + sqrt(a2 + (1.0 - a2) * NdotV * NdotV)));
 }
 
-// Multiple importance sampling (MIS): where two methods can find the same light, each takes a share of it.
-// This is Veach's power heuristic, which gives nearly all to the method that finds it more often.
+// Multiple importance sampling (MIS): where two methods can find the same light, each takes a share of it. This is
+// Veach's power heuristic, which gives nearly all of the light to the method that finds it more often.
 float power_heuristic(float own_pdf, float other_pdf) {
     float ratio = other_pdf / max(own_pdf, TINY);
     return 1.0 / (1.0 + min(ratio * ratio, 1e30));

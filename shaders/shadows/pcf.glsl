@@ -14,11 +14,12 @@ float compare(int map, vec3 at, float du, float dv) {
     return sample_lod(sampler2DArrayShadow(shadow_depths, comparing_sampler), texel, at.z, LOD_OPERAND, 0.0);
 }
 
-// Shadow acne: a surface would shadow itself wherever the filter reads a texel uphill of P. A normal-offset
-// bias moves P by as much as the surface can rise within the filter, and by as much as the light's level
-// of detail and the camera's can differ. Both scale with the scene, so there is nothing to tune.
+// Shadow acne: a sloping surface would shadow itself, wherever the filter reads a texel that is nearer to the light
+// than P. A normal-offset bias prevents that by moving P off the surface. The distance has two parts. One is how far
+// the surface can rise within the filter. The other is how much the levels of detail of the light and of the camera can
+// differ. Both scale with the scene, so there is nothing to tune.
 vec3 biased(Light light, vec3 P, vec3 N, vec3 L, float texel) {
-    // The rise follows the tilt against the map itself, and not against the light's ray.
+    // How far the surface rises depends on its tilt against the map's axis, and not against the light's ray.
     float facing = dot(N, map_axis(light, P));
     float normal_offset = texel * (0.2 + 1.8 * sqrt(max(1.0 - facing * facing, 0.0)));
     // A product and not an `if`: a branch on a uniform can make lavapipe 22 compile the shader again for every draw.

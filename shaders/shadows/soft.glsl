@@ -1,5 +1,6 @@
-// Percentage-closer soft shadows (PCSS; Fernando, 2005). A light with a radius is a disc, of which a blocker may hide
-// only part. The farther the blocker is from P, the wider that penumbra: so find the blockers, and filter that widely.
+// Percentage-closer soft shadows (PCSS; Fernando, 2005). A light with a radius is a disc, and a blocker may hide only a
+// part of it. That makes a penumbra, which is wider when the blocker is farther from P. So the shader first finds the
+// blockers, and then filters the shadow over the width of their penumbra.
 
 // This sampler reads the maps as depths, and does not compare them.
 layout(set = 0, binding = 7) uniform sampler depth_sampler;
@@ -7,8 +8,9 @@ layout(set = 0, binding = 7) uniform sampler depth_sampler;
 const uint MAX_SEARCH_TAPS = 36, MAX_FILTER_TAPS = 128;
 const float FIRST_TAPS = 16.0;
 
-// A tap is an offset from P, across the light's rays. Along the ray through a tap, the `gap` from P is a distance
-// for a directional light, and otherwise a share of the way that is left. Either way, penumbra = radius x gap.
+// A tap is a read of the map at an offset from P, across the light's rays. The `gap` says how far a blocker is from P,
+// along the ray through a tap. For a directional light it is a distance. For other lights it is that distance divided
+// by the distance from the blocker to the light. In both cases, penumbra = radius x gap.
 struct Receiver {
     int map;
     vec3 position;
@@ -33,7 +35,8 @@ Tap locate(Light light, Receiver receiver, vec2 offset) {
     return Tap(vec3(0.5 * at + 0.5, point.map), point.clip.zw, max(abs(at.x), abs(at.y)) < 1.0);
 }
 
-// What is nearer than this is the receiver itself, or lies well outside the cone from P to the light.
+// A smaller gap than this is not a blocker. It is the receiving surface itself, or lies well outside the cone from P to
+// the light.
 float least_gap(Receiver receiver, vec2 offset) {
     return max(dot(receiver.slope, offset), 0.35 * length(offset) / receiver.radius);
 }
@@ -45,7 +48,7 @@ float find_penumbra(Light light, Receiver receiver, float reach, float texel) {
     float gap_per_depth = 1.0 / receiver.depth_per_gap;
     vec2 sum = vec2(0.0), turn = vec2(1.0, 0.0);
     for (float i = 0.5; i < count; i++, turn = GOLDEN_TURN * turn) {
-        // Closer together near P, where a small blocker's penumbra is narrow.
+        // The taps are closer together near P, so that they find a small blocker, whose penumbra is narrow.
         float away = spacing * i;
         Tap tap = locate(light, receiver, away * turn);
         float depth = textureLod(sampler2DArray(shadow_depths, depth_sampler), tap.at, 0.0).r;
@@ -70,7 +73,7 @@ float bilinear_compare(vec3 at, float depth) {
     return mix(mix(lit.w, lit.z, share.x), mix(lit.x, lit.y, share.x), share.y);
 }
 
-// PCF over a disc. The taps lie on a spiral that never turns, so there is no noise to crawl.
+// PCF over a disc. The taps lie on a fixed spiral, so there is no noise that moves from frame to frame.
 float filter_disc(Light light, Receiver receiver, float radius, float count) {
     vec2 sum = vec2(0.0), turn = vec2(1.0, 0.0);
     for (float i = 0.0; i < count; i++, turn = GOLDEN_TURN * turn) {
@@ -85,8 +88,8 @@ float filter_disc(Light light, Receiver receiver, float radius, float count) {
     return sum.y > 0.0 ? sum.x / sum.y : 1.0;
 }
 
-// Somewhat wider than any penumbra that P can be in. No blocker lies outside the scene's box, and few lie very near
-// the light.
+// The radius of the search is somewhat larger than any penumbra that P can be in. No blocker lies outside the scene's
+// box, and few lie very near the light.
 float search_radius(Light light, vec3 P, vec3 L) {
     vec3 to_sides = mix(P - frame.scene_min, frame.scene_max - P, greaterThan(L, vec3(0.0))) / max(abs(L), 1e-6);
     float gap = max(min(min(to_sides.x, to_sides.y), to_sides.z), 0.0);
