@@ -23,7 +23,7 @@ pub(crate) enum Cause {
     PastLimit,
     /// The frame was not submitted, because the system might have reset the GPU during it.
     TooHeavy,
-    /// No failure: the frame needs a pipeline that another thread is still compiling.
+    /// This is not a failure. The frame needs a pipeline that another thread is still compiling.
     Compiling,
     Other,
 }

@@ -18,7 +18,7 @@ pub const PICTURE_SIDE: u32 = 16_384;
 pub const ANISOTROPY: u32 = 16;
 /// Lights that cast shadows at once. The rest shine without one.
 pub const SHADOW_LIGHTS: usize = 16;
-/// A directional light's, in degrees.
+/// The largest angular radius of a directional light, in degrees.
 pub const SUN_RADIUS: f32 = 45.0;
 /// The number of a path-traced sample stays below this, so that a float counts them exactly.
 pub const SAMPLES: u32 = 1 << 24;

@@ -63,7 +63,7 @@ pub enum Command {
     Capture(CaptureArguments),
     /// Compile a scene's pipelines, and print the driver's figures: registers, spills, code size and occupancy
     Pipelines(PipelinesArguments),
-    /// Check this GPU against the equation on the CPU, and print a report to paste into a bug
+    /// Check this GPU against the equation on the CPU, and print the results for a bug report
     Selftest(DeviceArguments),
     /// Write the tutorial, a short Vulkan program, as a crate of your own
     New {
@@ -126,7 +126,7 @@ pub struct RenderArguments {
     /// Render an animation of this many frames. With OUT.png they are OUT-0000.png, OUT-0001.png and so on
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
-    /// An animation's frames a second
+    /// The number of frames in each second of an animation
     #[arg(long, value_name = "N", default_value_t = 25, value_parser = value_parser!(u32).range(1..=1000))]
     pub fps: u32,
     /// Follow the light through all its bounces. Ctrl+C keeps the picture so far
@@ -204,7 +204,7 @@ impl BenchArguments {
             let message = error.to_string();
             refuse(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
         })?;
-        // A default must not undo an option that the command itself was given.
+        // The default value of an option must not replace a value that the command itself was given.
         let is_default = |id: &&clap::Id| given.value_source(id.as_str()) == Some(ValueSource::DefaultValue);
         for id in Vec::from_iter(given.ids().filter(is_default).cloned()) {
             let _ = given.try_clear_id(id.as_str());
@@ -265,7 +265,7 @@ pub struct PipelinesArguments {
 
 #[derive(Args)]
 pub struct TraceArguments {
-    /// The path tracer's samples a pixel
+    /// The number of paths that the path tracer follows for each pixel
     #[arg(long, value_name = "N", default_value_t = TraceSettings::default().samples)]
     #[arg(value_parser = value_parser!(u32).range(1..=i64::from(limits::SAMPLES)))]
     samples: u32,
@@ -291,7 +291,7 @@ impl TraceArguments {
         Ok(TraceSettings { samples, bounces, first_sample, sampling })
     }
 
-    /// For a command that traces nothing.
+    /// Warns that these options have no effect, in a command that does not use the path tracer.
     pub fn warn_if_given(&self) {
         if self.settings().ok() != Some(TraceSettings::default()) {
             log::warn!("--samples, --bounces, --first-sample and --sampling do nothing without --path-trace");
@@ -301,7 +301,7 @@ impl TraceArguments {
 
 #[derive(Args)]
 pub struct SplitArguments {
-    /// Compare two settings, either side of a line
+    /// Compare two settings, one on each side of a line
     #[arg(long, value_name = "WHAT", value_parser = choice::<Comparison>(), ignore_case = true)]
     split: Option<Comparison>,
     /// Where that line is, from 0 at the left to 1 at the right
@@ -324,7 +324,7 @@ pub struct Options {
     /// The scene's time
     #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = seconds, allow_negative_numbers = true)]
     time: f64,
-    /// Samples a pixel: 1, 2, 4, 8 and so on
+    /// The number of MSAA samples in each pixel: 1, 2, 4, 8 and so on
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = samples)]
     msaa: u32,
     /// The most samples of a texture along a slanted surface, from 1 to 16 [default: 16, or 1 with --msaa 1 or an old lavapipe]
@@ -356,22 +356,22 @@ pub struct Options {
     /// Give every light to every fragment
     #[arg(long)]
     no_clusters: bool,
-    /// Draw instances that others hide, too
+    /// Also draw the instances that are hidden behind others
     #[arg(long)]
     no_occlusion: bool,
-    /// Never draw depth first, however heavy the shading is
+    /// Never use a depth prepass, however heavy the shading is
     #[arg(long)]
     no_prepass: bool,
     /// Draw a large mesh whole, at one level of detail
     #[arg(long)]
     no_chunks: bool,
-    /// Evaluate every light that has no range, however many there are
+    /// Evaluate every light that has no range, without grouping the distant ones
     #[arg(long)]
     exact_lights: bool,
     /// Sum every light in one plain loop, without unrolling, clusters or the light tree
     #[arg(long)]
     plain_loop: bool,
-    /// Let no light cast shadows
+    /// Turn off all shadows
     #[arg(long)]
     no_shadows: bool,
 }
@@ -470,7 +470,7 @@ fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     names.try_map(|name| T::from_name(&name).ok_or("no such choice"))
 }
 
-/// A name without any ending is taken too, and gets a PNG file.
+/// A name without an extension is also accepted, and gets a PNG file.
 fn path_ending_in(endings: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
         let path = PathBuf::from(text);

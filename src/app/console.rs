@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{Error, Result, text};
 
-/// A reader that has left, as `head` does, is no failure.
+/// It is not an error if the reader has closed the pipe, as `head` does.
 pub fn print(text: impl Display) -> Result<()> {
     let mut stdout = io::stdout().lock();
     match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
@@ -21,7 +21,8 @@ pub fn print(text: impl Display) -> Result<()> {
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    // JSON lets some control characters through, and reads the same escapes.
+    // JSON leaves some control characters unescaped. Our escapes are valid JSON too, so they can be applied to the
+    // whole text.
     print(text::escaped(serde_json::to_string(value).map_err(Error::new)?) + "\n")
 }
 
@@ -42,12 +43,12 @@ pub fn start_logging() {
 struct Stderr;
 
 impl log::Log for Stderr {
-    /// Libraries are heard only for errors, and gpu-allocator for leaks, which it reports as warnings.
+    /// Other crates may log only errors. gpu-allocator may also log warnings, because that is how it reports leaks.
     fn enabled(&self, metadata: &log::Metadata) -> bool {
         let least = match metadata.target().split("::").next() {
             Some("tealight") => log::Level::Trace,
             Some("gpu_allocator") => log::Level::Warn,
-            // It reports each way to a file dialog that failed, even when the next one works.
+            // This crate logs an error for each way to open a file dialog that fails, even when the next way works.
             Some("rfd") => return false,
             _ => log::Level::Error,
         };

@@ -25,7 +25,8 @@ use crate::{Error, Result, gpu::validation, text};
 /// Runs the `tealight` command on this process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
     let cli = Cli::try_parse().unwrap_or_else(|_| {
-        // clap quotes the argument that it refuses, so it is asked again about escaped ones.
+        // clap's error quotes the argument that it refuses. So the arguments are parsed again with their control
+        // characters escaped.
         Cli::parse_from(std::env::args_os().map(|argument| text::escaped(argument.display())));
         Cli::parse()
     });
@@ -40,8 +41,9 @@ pub fn run_command_line() -> ExitCode {
     }
 }
 
-/// glibc gives the top of its heap back to the system, so what a frame or a driver allocates for each draw faults in
-/// again every time. Freeing one large block raises that threshold to twice its size, as mallopt(3) describes.
+/// glibc gives free memory at the top of its heap back to the system. So the memory that a frame or a driver allocates
+/// for each draw causes page faults every time. After one large block has been freed, glibc keeps up to twice that
+/// block's size, as mallopt(3) describes.
 fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }

@@ -1,4 +1,4 @@
-//! Ctrl+C and its kin. They end the process at once, as usual, unless there are edits or samples to keep first.
+//! Ctrl+C and similar signals. They end the process at once, as usual, unless edits or samples must be saved first.
 
 use std::{
     io,
@@ -20,7 +20,7 @@ pub struct Signals {
 }
 
 impl Signals {
-    /// For the whole process and for good, so a library must not call it.
+    /// This changes the signal handlers of the whole process, and cannot be undone. So library code must not call it.
     pub fn listening() -> Result<Self> {
         let signals = Self::default();
         signals.listen().map_err(|error| Error::new(format_args!("cannot listen for Ctrl+C: {error}")))?;
@@ -29,7 +29,7 @@ impl Signals {
 
     fn listen(&self) -> io::Result<()> {
         self.set_unsaved(false);
-        // Away from a terminal, as under nohup, a hang-up may be meant to be ignored.
+        // Without a terminal, as under nohup, the user may want a hang-up to be ignored.
         #[cfg(unix)]
         let hang_up = io::IsTerminal::is_terminal(&io::stderr()).then_some(consts::SIGHUP);
         #[cfg(not(unix))]
@@ -63,7 +63,7 @@ impl Signals {
     pub fn hold_until_edits_are_kept(&self, patience: std::time::Duration) {
         if !self.ends_at_once.load(SeqCst) {
             self.caught.store(consts::SIGTERM as usize, SeqCst);
-            // The main thread ends the process when it has kept them, which cuts this short.
+            // The main thread ends the process when it has saved the edits, so this sleep usually ends early.
             std::thread::sleep(patience);
         }
     }

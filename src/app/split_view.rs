@@ -1,5 +1,5 @@
-//! The split view: one scene under two settings, either side of a line. Each side has a renderer of its own,
-//! unless it is the path tracer that is compared: that needs no second scene.
+//! The split view: one scene under two settings, one on each side of a line. Each side has its own renderer. A
+//! comparison with the path tracer is the exception, since one renderer can draw both of those pictures.
 
 use super::setup::Setup;
 use crate::{
@@ -133,7 +133,7 @@ impl SplitView {
         view.follow(whole).map(|()| view)
     }
 
-    /// Takes up the scene that `whole` has now.
+    /// Gives both sides the scene that `whole` has now.
     pub fn follow(&mut self, whole: &mut Renderer) -> Result<()> {
         whole.finish_uploads()?;
         (0..2).try_for_each(|side| self.sides[side].set_scene(self.comparison.scene(side, whole.scene().clone())))

@@ -33,7 +33,7 @@ pub fn mean_with_interval(values: &[f64]) -> (f64, Option<[f64; 2]>) {
         2 => 12.706,
         3 => 4.303,
         4 => 3.182,
-        // The first terms of the distribution's series, which are within 1% from here on.
+        // For more values than that, the first terms of a series give the t value to within 1%.
         _ => {
             1.96 + 2.372 / degrees_of_freedom + 2.823 / degrees_of_freedom.powi(2) + 2.556 / degrees_of_freedom.powi(3)
         }

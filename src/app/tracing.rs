@@ -37,7 +37,7 @@ impl Tracing {
                 settings.samples = samples + 1;
             }
             samples = renderer.trace(shot, &settings, SUBMISSION_TIME)?;
-            // From here on there is something to lose.
+            // From here on, Ctrl+C must wait until the samples have been saved.
             self.signals.set_unsaved(true);
             bar.set_position(samples.into());
         }
@@ -52,7 +52,8 @@ impl Tracing {
         self.signals.has_caught()
     }
 
-    /// For when the pictures have been written. After Ctrl+C, this ends the process as that would have.
+    /// Call this after the pictures have been written. If Ctrl+C was pressed, it ends the process as Ctrl+C normally
+    /// does.
     pub fn finish(self) {
         self.signals.pass_on();
     }

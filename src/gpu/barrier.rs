@@ -13,7 +13,8 @@ pub struct Access {
 }
 
 impl Access {
-    /// As the earlier use of an image: wait for it, but let the contents go.
+    /// Use this for the earlier use of an image. The barrier still waits for that use, but does not keep the image's
+    /// contents.
     pub const fn discarded(self) -> Self {
         Self { layout: vk::ImageLayout::UNDEFINED, ..self }
     }

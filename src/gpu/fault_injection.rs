@@ -24,7 +24,7 @@ use ash::vk::{self, Handle};
 /// How long a stalled call takes, as a GPU driver may to compile a pipeline.
 const STALL: std::time::Duration = std::time::Duration::from_secs(6);
 
-/// One of 1,024 texels a side has so many.
+/// A texture that is 1,024 texels wide has this many mip levels.
 const MIP_LEVELS_OF_LARGE_TEXTURE: u32 = 11;
 
 struct Fault {
@@ -152,7 +152,7 @@ macro_rules! stand_in {
     };
 }
 
-/// A suboptimal call has done its work all the same.
+/// A call that returns "suboptimal" has still done its work.
 fn fail_or(site: &str, real: impl Fn() -> vk::Result) -> vk::Result {
     match due(site) {
         None | Some(vk::Result::SUCCESS) => real(),

@@ -12,11 +12,11 @@ use super::{
 };
 use crate::{Error, Result};
 
-/// Best first. Stencil is not needed, which spares us D24_UNORM_S8_UINT: AMD lacks it.
+/// The best format comes first. No stencil is needed, so D24_UNORM_S8_UINT, which AMD's GPUs lack, is not in the list.
 const DEPTH_FORMATS: [vk::Format; 3] = [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32, vk::Format::D16_UNORM];
 
-/// All that Tealight uses of Vulkan 1.3. A 1.2 device with these will do, and must: RenderDoc reports
-/// 1.2 for any device whose buffer addresses it cannot replay.
+/// These extensions are all that Tealight uses of Vulkan 1.3, so a Vulkan 1.2 device that has them is accepted. That is
+/// needed for RenderDoc, which reports version 1.2 for any device whose buffer addresses it cannot replay.
 const CORE_IN_1_3: [&CStr; 3] =
     [khr::dynamic_rendering::NAME, khr::synchronization2::NAME, ext::extended_dynamic_state::NAME];
 
@@ -153,8 +153,8 @@ impl PhysicalDevice {
         offers(&self.extensions, khr::portability_subset::NAME)
     }
 
-    /// MoltenVK can offer it only by ending the render pass at every call (its pull request 2775). A few empty draws
-    /// cost far less than that.
+    /// MoltenVK can offer an indirect count only by ending the render pass at every call (see its pull request 2775). A
+    /// few empty draws cost far less than that.
     pub fn uses_draw_indirect_count(&self) -> bool {
         self.has_draw_indirect_count && !self.is_portability_subset()
     }
@@ -291,7 +291,7 @@ pub fn candidates(devices: Vec<PhysicalDevice>, choice: Option<&str>) -> Result<
     let listed: Vec<_> = devices.iter().map(|physical| format!("{} ({})", physical.index, physical.name)).collect();
     let matches = |physical: &PhysicalDevice| match choice.map(|choice| (choice, choice.parse::<usize>())) {
         None => true,
-        // A larger number is a model's, as in `--device 4090`.
+        // A larger number is not an index, but a part of a GPU's name, as in `--device 4090`.
         Some((_, Ok(index))) if index < 100 => physical.index == index,
         Some((name, _)) => physical.name.to_lowercase().contains(&name.to_lowercase()),
     };

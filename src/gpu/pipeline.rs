@@ -42,7 +42,7 @@ pub enum Blend {
     Replace,
     /// Lays a premultiplied colour over what is there.
     Over,
-    /// The same, but its alpha only covers what is there, and is not added to it.
+    /// Blends the colour as `Over` does. The fragment's alpha reduces the target's alpha, but is not added to it.
     OverWithoutAlpha,
 }
 

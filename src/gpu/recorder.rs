@@ -8,7 +8,8 @@ use crate::Result;
 pub enum Submissions {
     /// The usual way. The CPU does not wait for the device.
     OneForTheFrame,
-    /// The CPU waits for each. That keeps the system from joining them again, and lets other programs draw between them.
+    /// The CPU waits for each submission. So the system cannot join them into one again, and other programs can draw
+    /// between them.
     OneForEachPass,
 }
 

@@ -107,7 +107,8 @@ fn choose_extent(surface: &vk::SurfaceCapabilitiesKHR, width: u32, height: u32) 
     (![width, height, extent.width, extent.height].contains(&0)).then_some(extent)
 }
 
-/// One more than the least, so that we never wait for the driver to give one back. A most of 0 means no limit.
+/// Asks for one image more than the minimum, so that we never wait for the driver to give one back. A maximum of 0
+/// means that there is no limit.
 fn choose_image_count(surface: &vk::SurfaceCapabilitiesKHR) -> u32 {
     let wanted = surface.min_image_count + 1;
     if surface.max_image_count == 0 { wanted } else { wanted.min(surface.max_image_count) }

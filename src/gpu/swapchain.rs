@@ -33,7 +33,8 @@ pub struct Swapchain {
 struct SwapchainImage {
     part: ImagePart,
     view: Owned<vk::ImageView>,
-    /// One for each image, not each frame: only acquiring the image again proves that present is done with it.
+    /// There is one for each image, and not one for each frame in flight. The only proof that presenting has finished
+    /// with this semaphore is that the same image is acquired again.
     drawn: Owned<vk::Semaphore>,
 }
 
@@ -65,7 +66,8 @@ impl Swapchain {
 
     fn create(device: &Rc<Device>, surface: &Rc<Surface>, vsync: bool, old: Option<Self>) -> Result<Option<Self>> {
         let Some(info) = surface.swapchain_info(device.physical.raw, vsync)? else { return Ok(None) };
-        // MoltenVK shrinks the window to 1 × 1 when an old swapchain goes after a new one of its size is made.
+        // MoltenVK shrinks the window to 1 × 1 if an old swapchain is destroyed after a new one of the same size has
+        // been made.
         let old = old.filter(|old| old.extent != info.image_extent && !device.physical.is_portability_subset());
         log::debug!("making a swapchain {}", if old.is_some() { "beside the old one" } else { "on its own" });
         let info = info.old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |old| old.raw));
@@ -122,7 +124,8 @@ impl Swapchain {
 
     /// Returns whether the window took the image.
     pub fn present(&mut self, image: Acquired) -> Result<bool> {
-        // On Wayland this holds the next redraw until the compositor wants a frame, which is vsync by another road.
+        // On Wayland, this call delays the next redraw until the compositor wants a frame. That has the same effect as
+        // vsync.
         if self.waits_for_display {
             self.surface.window.pre_present_notify();
         }

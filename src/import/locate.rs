@@ -13,11 +13,11 @@ use crate::{embedded, text};
 const IMAGE_EXTENSIONS: [&str; 10] = ["png", "jpg", "jpeg", "tga", "bmp", "gif", "tif", "tiff", "webp", "ktx2"];
 /// Parts of the names of folders where downloads keep their images, whatever the library says.
 const IMAGE_FOLDERS: [&str; 8] = ["tex", "map", "image", "img", "material", "skin", "media", ".fbm"];
-/// Packs keep such folders beside the model's, or beside the one that holds that.
+/// Packs of models keep their image folders beside the model's folder, or a little higher up.
 const FOLDERS_UP: usize = 3;
 /// The most folders that are listed in search of one model's images, for each folder above it.
 const MAX_IMAGE_FOLDERS: usize = 256;
-/// How much of the end of a foreign path is looked for here.
+/// At most this many folders and names, from the end of a path that was written on another computer, are searched for.
 const DEEPEST_PATH: usize = 32;
 
 #[derive(Default)]
@@ -83,7 +83,7 @@ impl Locator {
     }
 }
 
-/// Where `name` leads if it is taken at its word.
+/// The path that `name` gives exactly as it is written, without any search.
 pub fn as_written(name: &str, beside: &Path) -> PathBuf {
     let Some(embedded_name) = embedded::name(beside) else {
         return beside.parent().unwrap_or(beside).join(name);

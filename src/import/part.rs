@@ -13,7 +13,7 @@ pub struct Part {
     pub mesh: Mesh,
     /// The file's own material and its name. The paths of its maps are resolved already.
     pub material: Option<(String, Material)>,
-    /// Other faces cover these ones' backs, so no material may draw those.
+    /// Other faces lie on the backs of these faces, so no material may draw the backs.
     pub is_one_sided: bool,
     /// From the mesh to the model, for each place where it stands.
     pub instances: Vec<DAffine3>,

@@ -12,12 +12,12 @@ use crate::{import::Vertex, scene::Settings};
 
 /// About this many triangles are looked at, and at least a few of each batch.
 const SAMPLES: usize = 8192;
-/// The exposure is raised until the median surface shows as one of this reflectance would.
+/// The exposure is raised until the median surface looks as bright as a surface with this reflectance normally does.
 const TARGET: f32 = 0.25;
 const MAX_GAIN: f32 = 3.0;
-/// It stops where the brightest tenth of the surface would be brighter than white.
+/// The exposure is not raised so far that this share of the surface would be brighter than white.
 const BRIGHT_SHARE: f32 = 0.1;
-/// A model that is darker than this even then is shown against a light background.
+/// A model that is still darker than this, with the raised exposure, is shown against a light background.
 const TOO_DARK: f32 = 0.17;
 const LIGHT_BACKGROUND: f32 = 0.4;
 /// A metal mirrors mostly the dim parts of its surroundings, and so looks darker than paint of its colour.
@@ -95,7 +95,7 @@ fn reflectance_and_alpha(
     (reflectance, coverage)
 }
 
-/// The reflectance that this `share` of the area does not pass.
+/// This `share` of the area has at most the reflectance that is returned.
 fn percentile(samples: &mut [Sample], share: f32) -> Option<f32> {
     samples.sort_by(|a, b| a.reflectance.total_cmp(&b.reflectance));
     let mut area_left = share * samples.iter().map(|sample| sample.area).sum::<f32>();

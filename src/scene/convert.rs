@@ -1,5 +1,5 @@
-//! Between Phong and metallic-roughness materials. Neither can say all that the other does, so only the colour and the
-//! size of the highlight carry over.
+//! Converts between Phong and metallic-roughness materials. Neither model can express all that the other can, so only
+//! the colour and the size of the highlight are kept.
 
 use glam::Vec3;
 

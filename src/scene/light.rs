@@ -78,7 +78,8 @@ pub struct Light {
     pub enabled: bool,
     /// Whether it casts shadows.
     pub shadows: bool,
-    /// Softens its shadows: the radius of its sphere, or for a directional light the angle of its disc's, in degrees.
+    /// Softens its shadows. It is the radius of the light, taken as a sphere. For a directional light it is the angular
+    /// radius of the light's disc in the sky, in degrees.
     pub radius: f32,
     /// Draws a small unlit shape at the light.
     pub marker: bool,
@@ -90,8 +91,9 @@ pub struct Light {
     pub attach_to_camera: bool,
     /// Turns the position and direction.
     pub orbit: Orbit,
-    /// Makes the light set like the sun: it fades over this many degrees above the horizon, and is out below.
-    /// The height is that of the position about the orbit's centre, or of a directional light's `-direction`.
+    /// Makes the light set like the sun. It starts to fade this many degrees above the horizon, and is off below the
+    /// horizon. The angle is measured for the position, as seen from the orbit's centre, or for a directional light's
+    /// `-direction`.
     pub horizon_fade: Option<f32>,
     /// Turns the light's colours as points in RGB space, about mid-grey.
     pub color_spin: Spin,

@@ -8,7 +8,7 @@ use glam::Vec2;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Map {
-    /// A PNG, JPEG, BMP, TGA, GIF, TIFF or WebP file.
+    /// A PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2 file.
     pub file: PathBuf,
     /// Multiplies the texture coordinates.
     pub scale: Vec2,

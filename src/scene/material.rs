@@ -23,10 +23,11 @@ pub struct Material {
     pub shininess: f32,
     /// The shape of its highlights. `None` is the scene's `specular`.
     pub highlight: Option<Specular>,
-    /// From 0 to 1. With this, `roughness` or a map of either, the material uses glTF's metallic-roughness model
-    /// and not Phong's. `None` is then 0, or 1 under its map.
+    /// From 0 to 1. A material that sets this, `roughness` or a map of either uses glTF's metallic-roughness model and
+    /// not Phong's. In such a material `None` means 0, or 1 if there is a `metallic_map`.
     pub metallic: Option<f32>,
-    /// From 0 (a mirror) to 1 (matt). `None` is 0.5, or 1 under its map.
+    /// From 0 (a mirror) to 1 (matt). In a metallic-roughness material `None` means 0.5, or 1 if there is a
+    /// `roughness_map`.
     pub roughness: Option<f32>,
     /// Light that the surface gives off. It lights other things only where rays are traced.
     pub emissive: Vec3,
@@ -66,8 +67,8 @@ pub struct Material {
     pub occlusion_map: Option<Map>,
     /// From 0, which ignores `occlusion_map`, to 1.
     pub occlusion_strength: f32,
-    /// From 0 to 1: the share of the light that enters it that goes through, and is not scattered. This key and those
-    /// below follow glTF's `KHR_materials` extensions. Using one makes the material a metallic-roughness one.
+    /// The share of the entering light that passes through and is not scattered, from 0 to 1. This key and those below
+    /// follow glTF's `KHR_materials` extensions. Using any of them makes the material a metallic-roughness one.
     pub transmission: f32,
     /// The index of refraction, from 1 up. It sets how much a dielectric mirrors, and how far glass bends light.
     pub ior: f32,
@@ -219,8 +220,8 @@ impl Material {
         is_microfacet.then(|| [metallic.unwrap_or(0.0), roughness.unwrap_or(0.5)])
     }
 
-    /// How many times more plainly than a matt surface it shows a light that is out of place. These are fits to
-    /// pictures of a floor under low lights, which is the worst case.
+    /// How many times more visible an error in a light's position is on this material than on a matt one. The numbers
+    /// are fitted to pictures of a floor under low lights, which is the worst case.
     pub(crate) fn sharpness(&self) -> f32 {
         let Some([_, roughness]) = self.microfacet() else { return (self.shininess / 32.0).max(1.0).sqrt() };
         // A map may hold any roughness up to the factor.

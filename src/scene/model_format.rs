@@ -25,7 +25,8 @@ impl ModelFormat {
         ("ply", Self::Ply),
     ];
 
-    /// A signature is sure, so it wins over the name. The other formats have none, and the name wins over a guess.
+    /// A signature in the file is certain, so it counts before the file's name. For the formats without a signature,
+    /// the name counts before a guess from the contents.
     pub fn of(path: &Path) -> Option<Self> {
         let is_scene_file = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         if is_scene_file {

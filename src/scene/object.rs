@@ -11,7 +11,7 @@ pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "p
 pub struct Object {
     /// What children and the pixel probe call it.
     pub name: Option<String>,
-    /// The object in whose space this one stands. Of a grid, that is the first instance.
+    /// The object in whose space this one stands. If that parent is a grid, the space is that of its first instance.
     pub parent: Option<String>,
     /// `teapot`, `sphere`, `cylinder`, `cube`, `plane` or a model file's path. `None` makes a group.
     pub mesh: Option<String>,

@@ -15,7 +15,7 @@ pub fn hint<'a>(wrong: &str, choices: impl IntoIterator<Item = &'a str>) -> Stri
     }
 }
 
-/// The choice that takes the fewest edits, among those that look like a slip or a part of `wrong`.
+/// The choice that differs least from `wrong`, among those of which `wrong` looks like a misspelling or a part.
 fn nearest<'a>(wrong: &str, choices: &[&'a str]) -> Option<&'a str> {
     let wrong = wrong.to_lowercase();
     let edits = |choice: &&'a str| {

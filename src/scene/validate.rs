@@ -78,7 +78,8 @@ fn check_object(object: &Object, scene: &Scene) -> Checked {
     if let Some(name) = object.material.as_deref()
         && !scene.materials.contains_key(name)
         && !presets::names().any(|preset| preset == name)
-        // In another letter case it means the preset only if it cannot mean one of the scene's own.
+        // A name that matches a preset only in another letter case is accepted, unless it could also mean one of the
+        // scene's own materials.
         && (Material::preset(name).is_none() || scene.materials.keys().any(|own| own.eq_ignore_ascii_case(name)))
     {
         let names = scene.materials.keys().map(String::as_str).chain(presets::names());

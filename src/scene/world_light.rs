@@ -32,8 +32,8 @@ pub struct WorldLight {
     pub cos_outer: f32,
     pub cone_masks_ambient: bool,
     pub curves: Curves,
-    /// Of its sphere, of a directional light's disc at distance 1, or of the disc that stands for a rectangle's longer
-    /// side. 0 unless it casts shadows.
+    /// The radius that softens its shadows, or 0 if it casts none. For a directional light it is that of the light's
+    /// disc, at a distance of 1. For a rectangle it is that of a disc which blurs as much as the longer side does.
     pub radius: f32,
 }
 
@@ -93,7 +93,8 @@ impl WorldLight {
         }
         let is_confined = self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);
         let (along, radius) = match self.cos_outer {
-            // A narrow cone's sphere passes through its apex and its rim; a wide one's through its rim alone.
+            // For a narrow cone, the sphere passes through the apex and the rim. For a wide cone, it passes through
+            // only the rim.
             cos if is_confined && cos > std::f32::consts::FRAC_1_SQRT_2 => (0.5 / cos, 0.5 / cos),
             cos if is_confined && cos > 0.0 => (cos, (1.0 - cos * cos).sqrt()),
             _ => (0.0, 1.0),

@@ -14,7 +14,7 @@ use crate::{Error, Renderer, Result, Scene, Shot, files, render::TraceSettings};
 /// Captures one frame on a device of its own, opened under RenderDoc's layer.
 pub fn headless(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Result<()> {
     let (mut renderer, mut api, _folder) = start(setup, scene, shot)?;
-    // A first frame gets the uploads out of the way.
+    // The first frame does the uploads, so that they are not in the capture.
     let tiles = renderer.tiles(shot)?;
     renderer.draw(shot, tiles[0])?;
     // It has also settled any irradiance probes, so one round of their rays is enough to look at.
@@ -34,7 +34,8 @@ pub fn path_traced(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> R
     frame(&mut api, &mut renderer, output, |renderer| trace_until(renderer, 2))
 }
 
-/// RenderDoc adds to any name that it is given, so it writes to the folder that this returns, and the file is then copied.
+/// RenderDoc adds a suffix to any file name that it is given. So it writes to the temporary folder that this returns,
+/// and the file is then copied.
 fn start(setup: &Setup, scene: Scene, shot: &Shot) -> Result<(Renderer, Api, TempDir)> {
     Api::check_support()?;
     let mut setup = setup.clone();

@@ -21,7 +21,8 @@ const SENSITIVITY: [(Vec3, Vec3); 2] =
     [(vec3(1.0, 1.0, 34.1), vec3(0.0047, 0.0053, 0.04)), (vec3(0.0, 0.0, 13.5), vec3(1e-5, 1e-5, 0.025))];
 
 const DISTANCE_EXPONENT: f32 = 0.7;
-/// Large differences all look large. So this share of the largest distance takes up most of the range of errors.
+/// All large differences look about equally large. So the distances below this share of the largest one are given most
+/// of the range of errors.
 const SMALL_DISTANCES: f32 = 0.4;
 const THEIR_SHARE_OF_ERRORS: f32 = 0.95;
 

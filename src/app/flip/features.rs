@@ -15,7 +15,8 @@ pub fn errors(reference: &Plane<Vec3>, test: &Plane<Vec3>) -> Plane<f32> {
     edges_and_points(reference).zip(&edges_and_points(test), error)
 }
 
-/// An edge answers to the first derivative of a Gaussian, and a point to the second. Here they are x and y of one vector.
+/// The first derivative of a Gaussian detects edges, and the second detects points. Here the two are the x and y of one
+/// vector.
 fn edges_and_points(opponent: &Plane<Vec3>) -> Plane<Vec2> {
     let deviation = 0.5 * DETECTOR_WIDTH * PIXELS_PER_DEGREE;
     let places = offsets(3.0 * deviation).map(|offset| offset / deviation);

@@ -14,7 +14,7 @@ use super::{
 use crate::{app::split_view::Comparison, scene::Named};
 
 impl AppState {
-    /// Each is a step of undo, unless it comes in the middle of a drag.
+    /// Each action is one step of the undo history, unless it comes in the middle of a drag.
     pub fn act(&mut self, action: Action) {
         self.carry_out(action);
         if !self.is_dragging {

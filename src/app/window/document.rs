@@ -14,7 +14,8 @@ use crate::{
 };
 
 pub struct Document {
-    /// What opens it again: a built-in scene's name or a path. `None` for a scene built in code.
+    /// The built-in scene's name, or the path, that opens this scene again. It is `None` for a scene that was built in
+    /// code.
     pub argument: Option<PathBuf>,
     /// As it was last read or saved.
     pub file: SceneFile,
@@ -66,7 +67,7 @@ impl Document {
         &mut self.scene
     }
 
-    /// For an edit that is worth a recovery file, unlike what a key toggles.
+    /// For an edit that must be kept in a recovery file. A setting that a key has toggled is not kept there.
     pub fn edit_in_panel(&mut self) -> &mut Scene {
         self.is_unsaved = true;
         self.edit()
@@ -93,7 +94,7 @@ impl Document {
     pub fn travel(&mut self, step: fn(&mut History) -> Option<Scene>) -> bool {
         self.settle();
         let Some(mut scene) = step(&mut self.history) else { return false };
-        // Another view alone is nothing to rescue.
+        // A change of view alone does not need a recovery file.
         let view = std::mem::replace(&mut scene.render.view, self.file.scene.render.view);
         (self.is_changed, self.is_unsaved) = (true, scene != self.file.scene);
         scene.render.view = view;

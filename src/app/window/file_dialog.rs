@@ -10,7 +10,8 @@ use winit::window::Window;
 
 use crate::{Error, Result, scene::ModelFormat};
 
-/// rfd answers alike when the user cancels and when there is no dialog to show, but nobody cancels this fast.
+/// rfd gives the same answer when the user cancels and when it cannot show a dialog. Nobody cancels within this time,
+/// so an earlier answer means that there was no dialog.
 const TOO_SOON: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
@@ -23,7 +24,7 @@ impl FileDialog {
             return;
         }
         let extensions = ModelFormat::EXTENSIONS.iter().map(|known| known.0).chain(["toml"]);
-        // Linux's filters heed the letter case, and CAD programs write MODEL.STL.
+        // On Linux the filters are case-sensitive, and CAD programs write names such as MODEL.STL.
         let extensions = Vec::from_iter(extensions.flat_map(|extension| [extension.into(), extension.to_uppercase()]));
         let mut dialog = rfd::AsyncFileDialog::new()
             .set_title("Open a scene or a model")
@@ -33,7 +34,7 @@ impl FileDialog {
         if let Some(folder) = near.parent().filter(|folder| folder.is_dir()) {
             dialog = dialog.set_directory(folder);
         }
-        // macOS needs it begun on the main thread.
+        // On macOS, the dialog must be started on the main thread.
         let (answer, start) = (dialog.pick_file(), Instant::now());
         self.0 = Some(thread::spawn(move || match pollster::block_on(answer) {
             None if start.elapsed() < TOO_SOON => {

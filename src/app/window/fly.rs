@@ -4,11 +4,11 @@ use glam::{Quat, Vec2, Vec3};
 
 use crate::scene::camera_view::CameraView;
 
-/// In distances to the target a second, so that scenes of any size feel the same.
+/// In one second, the camera flies this share of its distance to the target. So scenes of any size feel the same.
 const SPEED: f32 = 0.6;
 const RADIANS_PER_POINT: f32 = 0.005;
 const ZOOM_PER_NOTCH: f32 = 0.88;
-/// Short of straight up and down, where "right" has no meaning.
+/// The camera stops short of looking straight up or down, where "right" would have no meaning.
 const STEEPEST: f32 = 89.0_f32.to_radians();
 
 /// `travel` is a direction in view space, times the seconds flown.

@@ -30,7 +30,7 @@ use crate::{
     render::{Drawn, Overlay, Presenter, Tile},
 };
 
-/// A probe waits for the device. So while something is dragged, the probe follows only when the hand rests this long.
+/// A probe waits for the device. So during a drag, the probe is updated only after the mouse has rested for this long.
 const REST_BEFORE_PROBING: Duration = Duration::from_millis(250);
 
 pub struct Graphics {
@@ -41,7 +41,7 @@ pub struct Graphics {
     pub renderer: Renderer,
     /// The last good picture, or the two of a split view.
     pictures: Vec<Drawn>,
-    /// What they show, unless the scene has changed since.
+    /// The shot that `pictures` show. It is `None` if the scene has changed since they were drawn.
     drawn: Option<Shot>,
     traced: TracedView,
     /// `None` unless RenderDoc has launched the program.
@@ -82,7 +82,8 @@ impl Graphics {
         Ok(graphics)
     }
 
-    /// Keeps the split view in step with the renderer. Returns whether the picture is outdated by either.
+    /// Keeps the split view in step with the renderer. Returns whether a change to either of them has made the picture
+    /// outdated.
     pub fn follow(&mut self, change: Option<Change>, state: &mut AppState, setup: &Setup) -> Result<bool> {
         let wanted = state.split.between_renderers();
         let is_new = change == Some(Change::Loaded) || wanted != self.split_view.as_ref().map(|view| view.comparison);
@@ -105,12 +106,14 @@ impl Graphics {
         Ok(is_new || change.is_some())
     }
 
-    /// The renderer of the left or the right side, which are one without a split view, and the shot as it draws it.
+    /// Returns the renderer of the left or the right side, and the shot for that side. Without a split view, both sides
+    /// have the same renderer.
     fn side(&mut self, side: usize, shot: &Shot) -> (&mut Renderer, Shot) {
         self.split_view.as_mut().map_or((&mut self.renderer, *shot), |view| view.side(side, shot))
     }
 
-    /// Starts a frame, if the last is outdated. Returns whether there is more to come, if only that frame's figures.
+    /// Starts a frame, if the last one is outdated. Returns whether another step is needed, even if only to show that
+    /// frame's times.
     pub fn draw(&mut self, state: &mut AppState) -> Result<bool> {
         let (shot, sides) = (state.shot(), 0..1 + usize::from(self.split_view.is_some()));
         let (is_cold, was_idle) = (state.frame_times.is_cold(), state.frame_times.is_idle());
@@ -122,7 +125,7 @@ impl Graphics {
         let is_settling = sides.clone().any(|side| self.side(side, &shot).0.is_settling());
         let is_due = state.is_continuous || is_cold || is_settling || self.drawn != Some(shot);
         if is_cold || !is_due {
-            // So that the last frame's time and counters are its own.
+            // The wait makes sure that the time and the counters on the panel belong to the last frame.
             sides.clone().try_for_each(|side| self.side(side, &shot).0.finish())?;
         }
         let began = Instant::now();
@@ -141,9 +144,10 @@ impl Graphics {
                     self.pictures = pictures;
                     state.has_drawn = true;
                 }
-                // Any error in the very first picture is the end.
+                // An error in the very first picture ends the program.
                 Err(error) if !state.is_compiling && !state.has_drawn => return Err(error),
-                // Meanwhile the last picture, if any, is shown again, under a panel that still answers.
+                // Until the error is mended, the window shows the last good picture, if there is one. The panel still
+                // works.
                 failed => drop(survivable(state, failed)?),
             }
         }
@@ -189,7 +193,7 @@ impl Graphics {
         None
     }
 
-    /// Returns whether the window took it.
+    /// Returns whether the picture was presented.
     pub fn present(&mut self, state: &AppState, overlay: &Overlay) -> Result<bool> {
         log::trace!("presenting");
         let mut pictures = self.pictures.clone();
@@ -201,7 +205,7 @@ impl Graphics {
         self.presenter.present(&mut self.renderer, pictures, overlay)
     }
 
-    /// Of the whole scene as the panel has it, since a split view's two frames would only confuse.
+    /// Captures the whole scene without a split view, because two frames in one capture would be confusing.
     pub fn capture(&mut self, state: &mut AppState, setup: &Setup, overlay: &Overlay) {
         let Self { presenter, renderer, renderdoc, .. } = self;
         let (shot, path) = (state.shot(), unused_path(state, "rdc"));
@@ -304,7 +308,7 @@ fn is_compiling<T>(result: &Result<T>) -> bool {
     result.as_ref().is_err_and(|error| error.cause == Cause::Compiling)
 }
 
-/// Shows a fault of the scene's in the window, and passes on a fault of the device's.
+/// Shows an error in the window if the scene has caused it. Returns the error if the device has caused it.
 fn survivable<T>(state: &mut AppState, result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if error.cause == Cause::Compiling => Ok(None),

@@ -28,7 +28,7 @@ impl History {
         }
     }
 
-    /// Takes `scene` as another spelling of the settled one, such as saving makes, and not as a step.
+    /// Replaces the settled scene with an equivalent one, such as saving makes. This is not a step of the undo history.
     pub fn rebase(&mut self, scene: &Scene) {
         for step in [self.undo.last_mut(), self.redo.last_mut()].into_iter().flatten() {
             *step = Step::between(scene, step.applied(&self.settled));

@@ -38,7 +38,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// `is_for_panel` events only ever release things, so that nothing sticks.
+    /// An event that is for the panel can only release a key or a button here, so that none stays held.
     pub fn handle(&mut self, event: &WindowEvent, is_for_panel: bool, pixels_per_point: f32) {
         match *event {
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => self.key(event, is_for_panel),
@@ -67,7 +67,7 @@ impl Input {
 
     fn key(&mut self, event: &KeyEvent, is_for_panel: bool) {
         let PhysicalKey::Code(key) = event.physical_key else { return };
-        // A key is let go whatever else is down by then.
+        // Releasing a key always counts, whichever modifiers are held by then.
         let modifiers = if event.state.is_pressed() { self.modifiers } else { ModifiersState::empty() };
         let Some(action) = keys::action(key, event.logical_key.to_text(), modifiers) else { return };
         if !event.state.is_pressed() {

@@ -22,12 +22,12 @@ use crate::{Result, app::setup::Setup};
 
 /// A longer gap is a stall, such as a load, and not time that the user spent flying.
 const LONGEST_STEP_SECONDS: f32 = 1.0;
-/// Nor is a time of idling, so the step after it counts as one frame of a usual screen.
+/// Time at rest is not time spent flying either. So the first step after a rest counts as one frame of a usual screen.
 const STEP_AFTER_IDLING_SECONDS: f32 = 1.0 / 60.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
-    /// And another should follow.
+    /// A frame was shown, and another should follow.
     Shown,
     /// The window is up to date.
     Idle,
@@ -137,7 +137,7 @@ impl OpenWindow {
         }
     }
 
-    /// A lost surface or device, or a failed allocation, is met by starting Vulkan afresh.
+    /// After a lost surface, a lost device or a failed allocation, this starts Vulkan again.
     pub fn step(&mut self, setup: &Setup, state: &mut AppState) -> Result<Step> {
         let mut error = match self.try_step(setup, state) {
             Ok(step) => return Ok(step),
@@ -182,7 +182,8 @@ impl OpenWindow {
             return Ok(Step::NotShown);
         }
 
-        // Before the panel, which lays out the gizmo and gives the picture its size, and after it for its own edits.
+        // Edits are applied before the panel runs, because it lays out the gizmo and gives the picture its size. They
+        // are applied again afterwards, for the panel's own edits.
         self.reloader.apply_edits(state, &mut graphics.renderer);
         self.panel.run(&self.window, state, &mut graphics.renderer, &mut self.gizmo);
         self.reloader.apply_edits(state, &mut graphics.renderer);

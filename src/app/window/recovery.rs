@@ -2,7 +2,7 @@
 
 use crate::error::Cause;
 
-/// Starting afresh is given up after this many tries without a good stretch of frames between.
+/// The program gives up after this many restarts, unless many good frames have come between them.
 const MAX_RESTARTS: u32 = 3;
 const GOOD_STRETCH: u32 = 60;
 

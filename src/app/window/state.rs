@@ -28,7 +28,7 @@ const FAST: f32 = 4.0;
 pub enum Request {
     Open(PathBuf),
     ShowFileDialog,
-    /// Points the camera at it, or at the whole scene.
+    /// Points the camera at this selection, or at the whole scene if there is none.
     Frame(Option<Selection>),
     Screenshot,
     Capture,
@@ -158,7 +158,7 @@ impl AppState {
         self.truth.paths = None;
     }
 
-    /// Lets `seconds` pass under the user's hands. `camera` is the camera of the last frame.
+    /// Moves time on by `seconds`, and applies the keys and the mouse. `camera` is the camera of the last frame.
     pub fn advance(&mut self, input: &InputState, seconds: f32, mut camera: CameraView) {
         if self.is_dragging {
             return;

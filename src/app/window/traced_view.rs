@@ -14,13 +14,14 @@ use crate::{
     render::{Drawn, TraceSettings},
 };
 
-/// While the camera moves, a step is short. Once a picture stands still, longer ones waste less on showing it.
+/// Steps are short while the camera moves. Once the picture stands still, steps get longer, so that less time is spent
+/// on showing it.
 const FIRST_STEPS: Duration = Duration::from_millis(25);
 const LATER_STEPS: Duration = Duration::from_millis(80);
 
 #[derive(Default)]
 pub struct TracedView {
-    /// What the rest is of, unless the scene has changed since.
+    /// The settings that the fields below belong to. It is `None` if the scene has changed since.
     subject: Option<(Shot, TraceSettings, Shown)>,
     /// The traced picture or the error map, and its number of samples. Until there is one, the raster picture shows.
     picture: Option<(Drawn, u32)>,

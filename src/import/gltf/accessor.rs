@@ -104,7 +104,7 @@ impl<'a> Accessor<'a> {
         self.scalar.read::<false>(&self.bytes[element * self.stride + component * self.scalar.size()..])
     }
 
-    /// What it lacks is as in (0, 0, 0, 1).
+    /// Components that the accessor lacks are taken from (0, 0, 0, 1).
     #[inline]
     pub fn vector(&self, element: usize) -> Vec4 {
         let mut vector = [0.0, 0.0, 0.0, 1.0];

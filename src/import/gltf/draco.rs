@@ -7,7 +7,8 @@ use super::{file::File, json::Draco, list::Checked, topology::Topology};
 /// All the attributes that are read of one corner take less than this.
 const MAX_BYTES_PER_CORNER: u64 = 256;
 
-/// The count in `topology` is what the JSON says that it holds, which has been held against the limit already.
+/// `topology` has the number of triangles or points that the JSON states. That number has already been checked against
+/// the limit.
 pub fn decode(file: &File, draco: &Draco, topology: Topology) -> Checked<Mesh> {
     let (triangles, points) = match topology {
         Topology::Triangles(count) => (count, 3 * count),

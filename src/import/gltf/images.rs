@@ -18,7 +18,7 @@ use crate::{
 pub struct Images<'a> {
     file: &'a File,
     locator: Locator,
-    /// `None` for one that cannot be had.
+    /// The path is `None` for an image that cannot be found or read.
     paths: HashMap<usize, Option<PathBuf>>,
     /// The image files that lie within the model or were made from it, under the names that the maps give them.
     pub within_model: HashMap<PathBuf, Vec<u8>>,
@@ -37,7 +37,7 @@ impl<'a> Images<'a> {
         }
     }
 
-    /// The name for a map to give the image. `None`, with a warning, if it cannot be had.
+    /// The name by which a map refers to the image. It is `None`, with a warning, if the image cannot be found or read.
     pub fn path(&mut self, index: usize, warnings: &mut Warnings) -> Checked<Option<PathBuf>> {
         if let Some(known) = self.paths.get(&index) {
             return Ok(known.clone());

@@ -70,7 +70,8 @@ pub fn model(file: &File, tree: &Tree, progress: &Progress, warnings: &mut Warni
     let mut materials = Materials::new(file);
     let jobs = jobs(file, &posed, &mut materials, warnings)?;
 
-    // All are gathered first, so that the error is the first in the file and not the first that a core came to.
+    // All the results are gathered first. So the error that is reported is the first in the file, and not the first
+    // that a thread has found.
     let outcomes: Vec<_> = jobs.into_par_iter().map(|job| job.run(file, progress)).collect();
     let mut parts = Vec::new();
     for outcome in outcomes {

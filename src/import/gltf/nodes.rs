@@ -112,7 +112,7 @@ fn tops_among(root: &Root, listed: &[usize]) -> Vec<usize> {
     tops
 }
 
-/// A listed node that no top leads to lies below itself.
+/// If no top node leads to a listed node, then that node is its own ancestor, which is an error.
 fn refuse_unreached(root: &Root, listed: &[usize], shown: &[Placed]) -> Checked<()> {
     let mut is_shown = vec![false; root.nodes.len()];
     for placed in shown {

@@ -11,7 +11,7 @@ use crate::import::Mesh;
 const SMALLEST_SIMPLIFIED: usize = 12;
 /// Above this, simplifying a mesh as a whole would take longer than reading its file did.
 const LARGE_MESH: usize = 100_000;
-/// Each chunk keeps one triangle in so many, level by level.
+/// At each level, a chunk's number of triangles is divided by one of these.
 const CHUNK_REDUCTIONS: [usize; 3] = [4, 2, 3];
 pub const LAST_CHUNKED_LOD: usize = CHUNK_REDUCTIONS.len();
 /// How much a change of normal, colour or uv counts against a change of shape.
@@ -52,7 +52,7 @@ pub fn levels(mesh: Mesh, mut preserve: Preserve) -> Vec<Lod> {
         match quick.filter(is_progress).or_else(careful) {
             // The errors of successive steps are independent, so they add as squares.
             Some(next) => levels.push(Lod::new(next.mesh, last.error.hypot(next.error))),
-            // So little is left that a crack between parts would be smaller than the error.
+            // So few triangles are left that a crack between parts would be smaller than the level's error.
             None if preserve.borders => preserve.borders = false,
             None => break,
         }
@@ -75,7 +75,8 @@ fn count_lost_features_as_error(levels: &mut [Lod], size: f32) {
     }
 }
 
-/// Flat shading shows every triangle, so a coarser level will do only while its triangles are a few pixels each.
+/// Flat shading shows every triangle. So a coarser level may be used only while each of its triangles covers just a few
+/// pixels.
 fn count_facets_as_error(levels: &mut [Lod]) {
     for Lod { mesh, error, chunks } in &mut levels[1..] {
         let facet = |indices: &[u32]| {

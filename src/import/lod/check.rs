@@ -170,7 +170,8 @@ fn passes(comparison: &Comparison, trial: &Trial) -> bool {
     has_right_tone && (has_right_details || !trial.shows_details)
 }
 
-/// Each failure takes in more of the suspects and goes further, so that few pictures are drawn.
+/// After each failure, more of the suspected instances are made finer, and by more levels. So few pictures need to be
+/// drawn.
 fn refine(levels: &mut Choice, reference: &Choice, blame: &[f32], earlier_failures: usize) {
     let suspects = Vec::from_iter((0..levels.len()).filter(|&instance| levels[instance] > reference[instance]));
     let most_blame = suspects.iter().map(|&instance| blame[instance]).fold(0.0, f32::max);

@@ -13,7 +13,7 @@ use crate::import::{Mesh, Vertex, partition, weld::used_vertices};
 
 /// Small enough for the CPU's cache, and large enough that little of a chunk is border.
 const MAX_CHUNK_TRIANGLES: usize = 8192;
-/// Each is a draw, so a huge mesh gets larger ones.
+/// Each chunk is one draw, so a huge mesh gets larger chunks and not more of them.
 const MAX_CHUNKS: usize = 512;
 const VERTEX_CACHE: u32 = 16;
 
@@ -34,7 +34,8 @@ pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &
         order.sort_unstable();
         let mut levels = vec![(Vec::from_iter(order.into_iter().flat_map(|index| triangles[index as usize])), 0.0)];
         for &reduction in reductions {
-            // The border alone needs about 3√n triangles, and pressing much closer to that ruins the shape.
+            // The border alone needs about 3√n triangles. Simplifying to nearly that number would ruin the chunk's
+            // shape.
             let last = &levels[levels.len() - 1];
             let triangles = (last.0.len() / 3 / reduction).max(6 * chunk.len().isqrt());
             levels.push(simplified(&vertices, last, weights, triangles));

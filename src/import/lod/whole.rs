@@ -9,7 +9,7 @@ use super::{
 };
 use crate::import::{Mesh, Vertex};
 
-/// The share of the triangles to preserve. Larger steps are quicker, and a large mesh takes its first ones so.
+/// The share of the triangles that each step keeps. A large mesh keeps fewer in its first steps, which is quicker.
 const REDUCTION: f32 = 0.55;
 const QUICK_REDUCTION: f32 = 0.3;
 const QUICK_ABOVE: usize = 20_000;

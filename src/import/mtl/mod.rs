@@ -97,7 +97,8 @@ impl Libraries {
         let means_none = matches!(usemtl.words().next(), None | Some("(null)"));
         // A missing library has had its own warning.
         if found.is_none() && !means_none && !self.is_incomplete {
-            let message = format!("no library defines the material {}; it is plain", quoted(usemtl.rest()));
+            let message =
+                format!("no library defines the material {}; the default material is used", quoted(usemtl.rest()));
             warnings.add(&self.model, usemtl.line, &message);
         }
         found
@@ -125,7 +126,7 @@ impl Libraries {
         self.definitions.push(definition);
     }
 
-    /// Spaces may be part of one name or may part several, so the files that exist decide.
+    /// A space may be part of one name, or may separate two names. The files that exist decide which it is.
     fn names_in(&mut self, rest: &str) -> Vec<String> {
         let mut exists = |name: &str| self.locator.file(name, &self.model).is_some();
         let words: Vec<&str> = without_comment(rest).split_ascii_whitespace().collect();

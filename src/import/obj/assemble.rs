@@ -114,7 +114,8 @@ fn vertex(group: &tobj::Mesh, index: usize, white: f32) -> Vertex {
     }
 }
 
-/// True only if every given normal points behind the polygon: on a sharp bend, one may do so by right.
+/// This is true only if every given normal points behind the polygon. At a sharp bend, a single correct normal may do
+/// that.
 fn is_wound_against(given: impl Iterator<Item = Vec3>, normal: DVec3) -> bool {
     let mut given = given.filter(|&given| given != Vec3::ZERO).peekable();
     given.peek().is_some() && given.all(|given| given.as_dvec3().dot(normal) < 0.0)

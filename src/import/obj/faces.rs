@@ -51,7 +51,7 @@ pub fn rewrite(
             "f" => {
                 let fault = |message| Error::at_line(source.path, statement.line, message);
                 if !face(&statement, seen, survey.counts, &mut input.text).map_err(fault)? {
-                    warnings.add(source.path, statement.line, "faces with under three corners are not drawn");
+                    warnings.add(source.path, statement.line, "faces with fewer than three corners are not drawn");
                     continue;
                 }
                 input.end_line();
@@ -130,7 +130,8 @@ fn corner(word: &str, seen: Counts, all: Counts, text: &mut String) -> Result<()
     }
     text.push(' ');
     index(position, "v", seen.positions, all.positions, text)?;
-    // Indices into a list that the file does not have at all are left-overs of an export option.
+    // An index into a list that the file does not have at all is ignored. Exporters write those when one of their
+    // options is off.
     for (word, keyword, seen, all) in [(uv, "vt", seen.uvs, all.uvs), (normal, "vn", seen.normals, all.normals)] {
         text.push('/');
         match word {

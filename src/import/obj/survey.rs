@@ -97,7 +97,7 @@ impl Survey {
         self.triangles > 0
     }
 
-    /// Vertices that nothing uses are points only where there is nothing else.
+    /// Vertices that no face uses are drawn as points only if the file has nothing else to draw.
     pub fn has_points(&self) -> bool {
         self.has_point_statements
             || (self.counts.positions > 0 && !self.has_face_statements && !self.has_lines_or_curves)

@@ -11,7 +11,8 @@ use crate::{
     },
 };
 
-/// Stands for no colour where other vertices have one. White cannot, as it may be 1 or 255.
+/// Marks a vertex that has no colour, in a file where others have one. White cannot be used for that, since it may be
+/// written as 1 or as 255.
 const NO_COLOR: &str = " NaN NaN NaN";
 
 pub fn rewrite(source: Source, survey: &Survey, input: &mut Input, warnings: &mut Warnings) -> Result<()> {

@@ -53,7 +53,8 @@ impl Element {
 pub fn parse(path: &Path, bytes: &[u8]) -> Result<Header> {
     let (mut format, mut elements, mut length) = (None, Vec::<Element>::new(), 0);
     let mut texture_files = Vec::new();
-    // Binary data may begin with a line feed, so lines end in one only if the first does.
+    // Binary data may begin with a line feed. So a line feed counts as part of a line's end only if the first line ends
+    // in one.
     let first_end = bytes.iter().position(|byte| b"\r\n".contains(byte)).map_or(&[][..], |at| &bytes[at..]);
     let end = if matches!(first_end, [b'\r', next, ..] if !b"\r\n".contains(next)) { b'\r' } else { b'\n' };
     for (line, text) in (1..).zip(bytes.split_inclusive(|&byte| byte == end)) {
@@ -61,7 +62,7 @@ pub fn parse(path: &Path, bytes: &[u8]) -> Result<Header> {
         let as_written = text::decode(&text[..text.len().min(1024)]);
         let text = as_written.to_ascii_lowercase();
         let fault = |cause: &str| Error::at_line(path, line, format_args!("{}: {cause}", quoted(text.trim())));
-        let scalar = |name: &str| scalar(name).ok_or_else(|| fault("that is no type of PLY's"));
+        let scalar = |name: &str| scalar(name).ok_or_else(|| fault("that is not a PLY type"));
         match (&Vec::from_iter(text.split_whitespace())[..], elements.last_mut()) {
             (["ply"], _) => {}
             _ if line == 1 => return Err(Error::at_line(path, 1, "it does not begin with `ply`")),
@@ -111,7 +112,7 @@ fn scalar(name: &str) -> Option<Scalar> {
     })
 }
 
-/// Holds the counts against the `room` that follows the header, before anything is allocated for them.
+/// Checks that the counts fit in the `room` that follows the header, before anything is allocated for them.
 fn check(path: &Path, header: &Header, room: usize) -> Result<()> {
     // The last number of a text needs no space after it.
     let mut room = room + 1;

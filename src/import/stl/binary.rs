@@ -52,7 +52,7 @@ fn facets<'a>(path: &Path, bytes: &'a [u8], warnings: &mut Warnings) -> Result<&
     }
     let mismatch = format!("byte {HEADER}: it claims {claimed} triangles, but has room for {held}");
     if !look_like_triangles(facets) {
-        return Err(Error::in_file(path, format_args!("{mismatch}. It is cut short, or it is no STL file")));
+        return Err(Error::in_file(path, format_args!("{mismatch}. It is cut short, or it is not an STL file")));
     }
     warnings.add_for_file(path, &format!("{mismatch}; drawing those"));
     Ok(facets)
@@ -118,7 +118,7 @@ fn colors(header: &[u8]) -> impl Fn(u16) -> Vec3 + Sync {
         let channels = |shifts: [u16; 3]| Vec3::from(shifts.map(|shift| f32::from(bits >> shift & 31))) / 31.0;
         match (materialise, bits >> 15 == 1) {
             (Some(default), true) => default,
-            // This would be black, but programs that know nothing of colours leave it so.
+            // These bits would mean black, but programs that know nothing of colours leave them at 0.
             (Some(default), false) if bits == 0 => default,
             (Some(_), false) => channels([0, 5, 10]),
             (None, true) if is_viscam => channels([10, 5, 0]),

@@ -122,7 +122,8 @@ fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, Option<ImageFormat
     Ok((image, Some(format)))
 }
 
-/// The decoder makes up the rest without a word. A whole file's last scan is followed by an end marker.
+/// The decoder fills in a missing end without any error. So this looks for the end marker that follows a whole file's
+/// last scan.
 fn is_jpeg_cut_short(bytes: &[u8]) -> bool {
     let [last_scan, last_end] = [b"\xff\xda", b"\xff\xd9"].map(|marker| memchr::memmem::rfind(bytes, marker));
     last_end < last_scan

@@ -54,8 +54,8 @@ impl BloomPass<'_> {
             self.draw(commands, Step::Downsample, set_of(level - 1), level, 1.0);
         }
         for level in (0..LEVELS - 1).rev() {
-            // The smaller levels have been averaged into the one below. In the end all levels count equally, except the
-            // first, which is hardly blurred and counts for nothing.
+            // The level below already holds the mean of all the smaller levels. The weights make all levels count
+            // equally in the end. The first level is the exception: it is hardly blurred, so it gets no weight.
             let smaller_levels = (LEVELS - 1 - level) as f32;
             let weight = if level == 0 { 1.0 } else { smaller_levels / (smaller_levels + 1.0) };
             self.draw(commands, Step::Upsample, set_of(level + 1), level, weight);

@@ -12,7 +12,7 @@ const LIGHTS_FOR_FINEST_GRID: f32 = 1024.0;
 /// With more lights than this, listing them is most of the CPU's frame, so they get fewer slices.
 const MANY_LIGHTS: f32 = 9000.0;
 const MAX_DEPTH_RATIO: f32 = 16_384.0;
-/// The grid is coarsened until its lists have at most about this many entries in all.
+/// The grid is made coarser until all its lists together have at most about this many entries.
 const ENTRY_BUDGET: f32 = 4e6;
 /// About this many of the lights are enough to estimate the number of entries.
 const SAMPLED_LIGHTS: usize = 1024;

@@ -69,7 +69,8 @@ impl<'a> SpanFinder<'a> {
         const IS_RIGHT_OR_BOTTOM: BVec4A = BVec4A::new(false, false, true, true);
         let radius = larger(radius_squared, 0.0).sqrt();
         let edges = center.xyxy() + radius * Vec4::new(-1.0, -1.0, 1.0, 1.0);
-        // An edge looks farthest out from the slice's front, unless it lies across the view's axis.
+        // An edge appears farthest out at the front of the slice. If the edge lies on the other side of the view's
+        // axis, it does so at the back.
         let is_on_its_own_side = edges.cmplt(Vec4::ZERO) ^ IS_RIGHT_OR_BOTTOM;
         let depth = Vec4::select(is_on_its_own_side, Vec4::splat(depths.front), Vec4::splat(depths.back));
         let in_tiles = (edges / depth + self.half_size.xyxy()) * self.tiles_per_unit.xyxy();

@@ -16,7 +16,8 @@ use crate::{
     },
 };
 
-/// Each view needs room for every instance. Views that would pass this together take turns, in rounds.
+/// Each view needs room for every instance. If all the views together would need more than this, they take turns, in
+/// rounds.
 const MAX_OUTPUT_BYTES: u64 = 64 << 20;
 
 pub struct Culling {
@@ -75,7 +76,7 @@ impl Culling {
         self.tables == Tables::new(world)
     }
 
-    /// For when it is to serve such another world.
+    /// Call this when the buffers are reused for another world.
     pub fn invalidate(&mut self) {
         for inputs in &mut self.inputs {
             inputs.is_outdated = true;

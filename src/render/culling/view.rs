@@ -13,18 +13,19 @@ use crate::{
     scene::{Settings, Shading, View, bounds::Frustum, camera_view::CameraView},
 };
 
-/// A level of detail is used while it strays by less than this on screen.
+/// A level of detail is used while its error on screen is less than this.
 const LOD_ERROR_PIXELS: f32 = 1.0;
-/// Every level of detail strays by less than this.
+/// Every level of detail has a smaller error than this.
 const ANY_ERROR: f32 = 1e30;
-/// Wireframes and per-vertex light show the triangles themselves, so scenes up to this size keep them all.
+/// Wireframes and per-vertex shading are meant to show the triangles. So a scene with at most this many keeps all of
+/// them.
 const TRIANGLES_SHOWN_IN_FULL: u64 = 4_000_000;
 
 #[derive(Clone, Copy)]
 pub struct CullView {
     pub frustum: Frustum,
     pub position: Vec3,
-    /// A level of detail may stray by less than `error_floor + error_slope × distance`.
+    /// A level of detail may be used if its error is less than `error_floor + error_slope × distance`.
     pub error_slope: f32,
     pub error_floor: f32,
     pub uses_chunks: bool,
@@ -79,8 +80,8 @@ impl CullView {
         }
     }
 
-    /// Each grid is drawn from its near end, so another run may take the turn of `run`. Returns that one's first cell,
-    /// and whether it is drawn backward. This is `choose_source` of `shaders/culling/run.glsl`.
+    /// Each grid is drawn from its near end, so another run may be drawn in the place of `run`. Returns the first cell
+    /// of that other run, and whether it is drawn backward. This is `choose_source` of `shaders/culling/run.glsl`.
     pub fn source_of(&self, run: &Run, group: &InstanceGroup) -> (UVec3, bool) {
         let middle = group.sphere.center + 0.5 * (group.steps * (group.count - 1).as_vec3());
         let backward = (group.steps.transpose() * (self.position - middle)).cmpgt(Vec3::ZERO);

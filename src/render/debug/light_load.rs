@@ -16,7 +16,7 @@ pub struct LightLoad {
 }
 
 impl LightLoad {
-    /// A size so small that every light at every pixel would be a quarter of the work for one submission.
+    /// Chooses a size so small that evaluating every light at every pixel would use only a quarter of the work limit.
     pub(in crate::render) fn size_to_count(picture: UVec2, light_count: usize, work_limit: Option<u64>) -> UVec2 {
         let mut shrink = picture.x.div_ceil(MAX_COUNTED_WIDTH);
         if let Some(limit) = work_limit {

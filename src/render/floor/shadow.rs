@@ -11,7 +11,8 @@ use super::heights::{Heights, SIDE};
 const DIRECTIONS: usize = 24;
 /// Each step away from the point is this many times as far as the last.
 const STEP_RATIO: f32 = 1.15;
-/// The sky in one direction is cut into this many bands, which each give the floor as much light. A mask has a bit for each.
+/// The sky in one direction is cut into this many bands, each of which gives the floor the same amount of light. A mask
+/// has a bit for each band.
 const BANDS: f32 = 32.0;
 
 /// For each column, row by row, from 0 in full shadow to 255.

@@ -32,10 +32,10 @@ pub struct LitShaders {
     pub floor: &'static str,
     /// With `Shading::Vertex`, the surfaces that can be lit at their vertices get the per-vertex shaders instead.
     pub shading: Shading,
-    /// Otherwise transparent materials are drawn as opaque ones are.
+    /// If this is false, transparent materials are drawn as opaque ones are.
     pub blends: bool,
     pub needs_instance_id: bool,
-    /// Otherwise the same pipelines serve whatever the lights are.
+    /// If this is false, the same pipelines serve for any lights.
     pub reads_lights: bool,
     /// The techniques whose results the surfaces' shaders read.
     pub indirect: Techniques,
@@ -238,7 +238,7 @@ impl LitDesc {
         if !self.has_environment_background || self.frame.view != View::Lit {
             return None;
         }
-        // Its triangle is as far away as can be, so it shows only where the depth buffer is still clear.
+        // Its triangle lies on the far plane, so it shows only where the depth buffer is still clear.
         let state = GraphicsDesc { streams: &[], depth_test: DepthTest::Equal, ..self.state() };
         let key = PipelineKey::graphics(Layout::Environment, FULL_SCREEN_VERTEX_SHADER, self.shaders.background, state);
         Some(self.for_glowing(key))

@@ -73,7 +73,7 @@ impl Division {
         }
     }
 
-    /// Each finds the attachments as a finished frame leaves them, and leaves them so again.
+    /// Each of these parts starts from the attachments of a finished frame, and leaves them in that same state.
     pub fn parts_after_backdrop(&self, number: usize) -> Vec<LitPart> {
         let whole =
             LitPart { opaque_from: None, clears: false, comes_after: Neighbour::Backdrop(number), ..LitPart::WHOLE };
@@ -95,7 +95,8 @@ fn parts_within(areas: &[vk::Rect2D], round: &Round, camera: CameraInRound) -> V
     };
     let mut parts = Vec::new();
     if round.instances.are_lit_per_vertex {
-        // Their pixels are cheap, and each area would light all their vertices again.
+        // Instances that are lit per vertex are drawn in one part. Their pixels are cheap, and each further area would
+        // light all their vertices again.
         parts.push(opaque);
     } else {
         parts.extend(areas.iter().map(|&area| LitPart { area: Some(area), ..opaque }));

@@ -150,7 +150,7 @@ fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec
                 };
                 let mut depth = forward.dot(sphere.center);
                 if is_glass {
-                    // Its near side counts, so that it is drawn after whatever it holds.
+                    // It is sorted by the depth of its near side, so that it is drawn after anything that is inside it.
                     depth -= forward.abs().dot(group.half_size);
                 }
                 let bounds = Aabb { min: sphere.center - group.half_size, max: sphere.center + group.half_size };

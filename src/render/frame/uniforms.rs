@@ -5,7 +5,7 @@ use crate::{
     scene::{Settings, camera_view::CameraView},
 };
 
-/// `lod_error` is how far a level of detail may stray, per unit of distance.
+/// `lod_error` is the error that a level of detail may have, for each unit of distance.
 pub fn uniforms(
     settings: &Settings,
     camera: &CameraView,

@@ -4,8 +4,8 @@ use glam::{Mat4, Vec2, Vec4Swizzles};
 
 use crate::scene::bounds::Aabb;
 
-/// Each backdrop costs a copy of the whole picture. Past this many, the farthest glass does not show through other far
-/// glass.
+/// Each backdrop costs a copy of the whole picture. If a frame would need more than this, the farthest glass instances
+/// share one, and cannot be seen through each other.
 pub const MAX_BACKDROPS: usize = 4;
 /// Past this many, the areas that were drawn to are joined into one.
 const MAX_AREAS: usize = 64;

@@ -1,5 +1,5 @@
-//! Windows resets a GPU that spends two seconds on one submission, and other systems are only a little more
-//! patient. So work is estimated before it is submitted, in units of one light at one pixel.
+//! Windows resets a GPU that spends two seconds on one submission, and other systems wait only a little longer. So the
+//! work is estimated before it is submitted. Its unit is the work of evaluating one light at one pixel.
 
 use ash::vk::PhysicalDeviceType as Kind;
 

@@ -62,7 +62,8 @@ fn share_out(workload: &Workload, point: Option<PointWork>, limit: u64) -> Resul
         let triangles = workload.triangles(batch);
 
         instances.clear();
-        // Any run of the grid may take this turn in a shadow map, so each is taken to be as long as the longest.
+        // A shadow map may draw any run of the grid in this place, so every run is assumed to be as long as the
+        // longest.
         for bit in 0..group.count.x.min(RUN_LENGTH) {
             let mut work = triangles * WORK_PER_TRIANGLE;
             if work > limit / 2 {

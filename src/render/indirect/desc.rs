@@ -61,7 +61,7 @@ impl IndirectDesc {
         let device = &layouts.device;
         if !layouts.has_indirect_light() {
             return Err(Error::new(format_args!(
-                "{} offers a shader too few images for indirect_light, ambient_occlusion or reflections",
+                "{} allows a shader too few sampled images for indirect_light, ambient_occlusion or reflections",
                 device.physical.name
             )));
         }

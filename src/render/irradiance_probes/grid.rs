@@ -29,7 +29,7 @@ impl ProbeGrid {
         for batch in world.batches.iter().filter(|batch| !batch.mesh.is_chunk()) {
             for index in batch.groups.clone() {
                 let group = &world.groups[index];
-                // What spins keeps its loose bounds, so the grid need not move with it.
+                // A spinning object gets bounds that hold it at every angle, so the grid need not move with it.
                 let moves = batch.moving_groups.contains(&index);
                 let bounds = if moves { group.loose_bounds() } else { group.exact_bounds(&batch.mesh) };
                 boxes.push(ObjectBox { bounds, is_single: group.instances() == 1 });

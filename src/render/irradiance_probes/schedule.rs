@@ -2,8 +2,8 @@
 
 use super::shader_types::SUBSETS;
 
-/// Each round adds one bounce. These rounds follow the last one that renews direct light, so that its bounces can spread.
-/// After a fresh start, the bounces have been spreading nearly the right light from the first round on.
+/// Each round adds one bounce. These extra rounds follow the last round that renews direct light, so that the new light
+/// can spread. A fresh start needs fewer, because it has no old, wrong light that must fade first.
 const BOUNCE_ROUNDS_AFTER_A_FRESH_START: u32 = 4;
 const BOUNCE_ROUNDS_AFTER_A_CHANGE: u32 = 20;
 

@@ -1,4 +1,4 @@
-//! A group of lights as one light, and how wrong that is from a distance.
+//! A group of lights that is replaced by one light, and the error that this makes at a distance.
 
 use glam::Vec3;
 
@@ -94,8 +94,9 @@ impl Node {
         ((6.0 * along_path + 0.5) as usize).min(ASPECTS - 1)
     }
 
-    /// The one light that stands for the group. Members that are spread along the path give more than they would
-    /// at the centroid, and those spread across it less. To the second order that only changes the constant term.
+    /// The one light that stands for the group. Members that are spread along the line to the cluster give more light
+    /// than they would at the centroid. Members that are spread across that line give less. To the second order, this
+    /// changes only the constant term of the attenuation.
     pub fn as_one(&self, aspect: usize) -> WorldLight {
         let nearer = (aspect as f32 / 1.5 - 1.0) * self.variance.element_sum();
         WorldLight { attenuation: self.light.attenuation - Vec3::X * nearer * self.light.attenuation.z, ..self.light }

@@ -1,4 +1,5 @@
-//! When occlusion culling is worth its cost. Where little is hidden, it runs only now and then, to look again.
+//! Decides when occlusion culling is worth its cost. Where little is hidden, it runs only now and then, to check
+//! whether that has changed.
 
 use ash::vk;
 
@@ -46,7 +47,8 @@ pub struct Schedule {
 }
 
 impl Default for Schedule {
-    /// The first frame is passed over. Without shells, culling it would help only the next frame, which may never come.
+    /// The first frame has no occlusion culling, unless it is drawn in shells. It would help only the next frame, which
+    /// may never come.
     fn default() -> Self {
         Self { frames_to_pass_over: 1, triangles_per_instance: None }
     }

@@ -1,5 +1,6 @@
-//! How much to trace in one submission. The system resets a GPU that is busy with one for about two seconds, and
-//! nothing tells beforehand what a path costs. So the first submission is tiny, and each is timed to size the next.
+//! How much to trace in one submission. The system resets a GPU that spends about two seconds on one submission, and
+//! the cost of a path is not known beforehand. So the first submission is tiny, and the time of each decides the size
+//! of the next.
 
 use std::time::Duration;
 

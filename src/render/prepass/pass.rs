@@ -15,8 +15,8 @@ use crate::{
     },
 };
 
-/// The prepass's depth lies slightly behind each surface. So the lit pass keeps its usual depth test and its pipelines,
-/// and of two surfaces at one depth the first still wins.
+/// The prepass writes a depth that lies slightly behind each surface. So the lit pass can keep its usual depth test and
+/// its pipelines. Where two surfaces have the same depth, the one that is drawn first is still the one that shows.
 const BIAS: DepthBias = DepthBias::Steps(4);
 
 pub struct Prepass<'a> {

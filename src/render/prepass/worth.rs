@@ -11,7 +11,8 @@ use crate::{
 const LEAST_WORK_PER_PIXEL: f32 = 8.0;
 const WORK_PER_TRIANGLE: f32 = 10.0;
 const WORK_PER_DEPTH_SAMPLE: f32 = 0.25;
-/// Things on a floor reach this depth complexity. Drawing them from near to far leaves hardly any fragment hidden.
+/// Objects that stand on a floor reach about this depth complexity. When they are drawn from near to far, hardly any
+/// hidden fragment is shaded.
 const HARMLESS_DEPTH_COMPLEXITY: f32 = 4.0;
 /// Each further layer of bounding spheres makes this share of the pixels be shaded once more.
 const OVERDRAW_PER_LAYER: f32 = 0.05;

@@ -145,7 +145,7 @@ impl Presenter {
         let Some(swapchain) = &mut self.swapchain else { return Ok(false) };
         let Some(image) = swapchain.acquire(slot)? else { return Ok(false) };
         if let Err(error) = submit(&mut self.frames, &self.uploads, &pass, &image, &self.meshes[slot]) {
-            // An image that was acquired and cannot be drawn is got rid of with its swapchain.
+            // If an image was acquired and cannot be drawn, the only way to give it back is to replace the swapchain.
             swapchain.is_stale = true;
             return Err(error);
         }

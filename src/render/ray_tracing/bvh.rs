@@ -10,7 +10,7 @@ use obvhs::{
 use super::shader_types::{BvhNode, LINK_COUNT_SHIFT, NOTHING};
 use crate::scene::bounds::Aabb;
 
-/// A tree over more things than this is built quickly, at some cost to its rays.
+/// A tree over more boxes than this is built by a quicker method, which makes its rays a little slower.
 const MOST_FOR_A_CAREFUL_BUILD: usize = 100_000;
 const MOST_TRIANGLES_IN_A_LEAF: u32 = 4;
 

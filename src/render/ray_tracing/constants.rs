@@ -84,7 +84,7 @@ pub fn check_device(device: &Device, layout: Layout) -> Result<()> {
     }
     let needed = layout.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
     Err(Error::new(format_args!(
-        "{} cannot trace rays: that takes {needed} storage buffers in a stage",
+        "{} cannot trace rays, which needs {needed} storage buffers in a shader stage",
         device.physical.name
     )))
 }

@@ -1,5 +1,6 @@
 //! The tree from which `shaders/sampling/light_tree.glsl` chooses a light. Each light is a leaf, and so is each
-//! instance that glows. A strength here is about as bright as it would make a white, matt surface that faces it.
+//! instance that glows. A light's strength is roughly the brightness that it would give to a white, matt surface that
+//! faces it.
 
 use std::{collections::HashMap, f32::consts::PI};
 

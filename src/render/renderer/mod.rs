@@ -106,7 +106,7 @@ pub struct Renderer {
     targets: Option<Rc<Targets>>,
     /// What that picture shows, unless the scene or the shaders have changed since.
     pictured: Option<(Shot, Tile)>,
-    /// The picture in tiles whose bloom and backdrop are ready, with the same proviso.
+    /// The tiled picture whose bloom and backdrop are ready, unless the scene or the shaders have changed since.
     overview_of: Option<Shot>,
     report: Option<Report>,
     /// The most work for one submission, if the device may be reset for taking long.
@@ -114,13 +114,13 @@ pub struct Renderer {
     /// The estimated work of the newest frame.
     last_work: u64,
 
-    /// As it is drawn.
+    /// The scene as it is drawn.
     scene: Scene,
-    /// As it was given, if `auto_contrast` has changed it.
+    /// The scene as it was given, if `auto_contrast` has changed it.
     scene_as_given: Option<Scene>,
     assets: AssetCache,
     world: RenderScene,
-    /// That of the world's anisotropic samplers.
+    /// The anisotropy that the world's samplers have.
     anisotropy: u32,
 
     culling: Culling,
@@ -226,7 +226,7 @@ impl Renderer {
         Ok(())
     }
 
-    /// For when what they show has changed.
+    /// Call this when the scene that the pictures show has changed.
     fn forget_pictures(&mut self) {
         self.pictured = None;
         self.overview_of = None;

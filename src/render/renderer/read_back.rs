@@ -189,12 +189,12 @@ impl Renderer {
 
     fn finish_inspecting(&mut self) -> Result<()> {
         self.finish()?;
-        // This was no frame of the picture's, so it must not be mistaken for one.
+        // This frame did not draw the picture, so its times must not be reported as the picture's.
         self.report = None;
         Ok(())
     }
 
-    /// A frame leaves some lights that are out of view where they were.
+    /// A frame does not update some of the lights that are out of view, but the probe lists all of them.
     fn pose_every_light(&mut self, shot: &Shot) {
         let camera = self.camera_view(shot);
         self.lights.all.animate(&self.scene, shot.time, &camera, Frustum::EVERYTHING);

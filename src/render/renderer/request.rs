@@ -31,9 +31,9 @@ pub(super) struct Request<'a> {
     pub viewport: vk::Viewport,
     pub may_have_prepass: bool,
     pub may_cull_occluded: bool,
-    /// Those of the picture, even where this frame only inspects it.
+    /// What the picture needs, even if this frame only inspects the picture.
     pub hdr: HdrNeeds,
-    /// Otherwise the frame reads the bloom and the backdrops that an earlier one has made.
+    /// If this is false, the frame reads the bloom and the backdrops that an earlier frame has made.
     pub draws_whole_picture: bool,
     pub most_backdrops: usize,
     /// What to copy for the CPU once the frame is drawn.
@@ -66,7 +66,7 @@ impl Renderer {
         let hdr = self.hdr_needs(shot);
         let mut desc =
             hdr.target_desc(TargetDesc::for_picture(&self.device, tile.size, shot.msaa, settings.color_space, view));
-        // One tile says nothing about the next.
+        // What is hidden in one tile says nothing about the next tile.
         let may_cull_occluded = tile == Tile::whole(shot)
             && occlusion::is_wanted(shot, view)
             && occlusion::is_possible(&self.device, &self.world, &self.culling, desc.samples);

@@ -138,7 +138,7 @@ impl Renderer {
         self.assets.is_only_for_rays = true;
     }
 
-    /// Frees all that the path tracer has allocated, but for the traced scene if the frames use that too.
+    /// Frees all that the path tracer has allocated. The traced scene is kept if the raster frames use it too.
     pub(crate) fn forget_traced(&mut self) {
         self.path_tracer = None;
         if !self.indirect.techniques().trace_rays() {

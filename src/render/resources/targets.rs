@@ -40,7 +40,7 @@ pub struct TargetDesc {
     pub is_written_by_compute: bool,
 }
 
-/// What reads the depth buffer, beside the depth test. Each allows all that those before it do.
+/// What reads the depth buffer, besides the depth test. Each variant allows all that the earlier ones allow.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum DepthUse {
     /// Nothing does, so a tiled GPU can hold it on the chip.
@@ -53,7 +53,7 @@ pub enum DepthUse {
 
 impl TargetDesc {
     pub fn for_picture(device: &Device, size: UVec2, msaa: u32, color_space: ColorSpace, view: View) -> Self {
-        // These views show numbers, which gamma encoding would bend.
+        // These views show numbers, which gamma encoding would distort.
         let shows_numbers =
             matches!(view, View::Normals | View::LightCount | View::Lod | View::AmbientOcclusion | View::Overdraw);
         let is_srgb = color_space == ColorSpace::Linear && !shows_numbers;
@@ -65,7 +65,7 @@ impl TargetDesc {
             texel_size: size_of::<[u8; 4]>(),
             color_count: 1,
             samples: device.physical.sample_count(msaa),
-            // People look at it in RenderDoc.
+            // Depth is kept under RenderDoc, so that people can look at it there.
             depth_use: if device.instance.is_under_renderdoc { DepthUse::Kept } else { DepthUse::Transient },
             is_written_by_compute: false,
         }

@@ -1,4 +1,4 @@
-//! The array image that holds the shadow maps, and what each of its layers still shows truly.
+//! The array image that holds the shadow maps, and which of its layers are up to date.
 
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 pub struct Layers {
     pub views: Vec<Owned<vk::ImageView>>,
     pub image: Rc<Image>,
-    /// The view that each layer holds a true picture of.
+    /// For each layer, the view whose depths it holds. It is `None` if the layer is out of date.
     pub contents: Vec<Option<ShadowView>>,
 }
 
@@ -46,7 +46,7 @@ impl Layers {
         Ok(Self { views, image, contents: vec![None; count as usize] })
     }
 
-    /// Whether these are enough for `count` maps, and of the size that so many should have.
+    /// Whether there are enough layers for `count` maps, and they have the right size for that count.
     pub fn suit(&self, count: u32) -> bool {
         count as usize <= self.views.len() && side(count) == self.image.desc.extent.width
     }

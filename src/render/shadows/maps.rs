@@ -24,12 +24,12 @@ use crate::{
     },
 };
 
-/// A caster's level of detail may stray by this many texels.
+/// A caster's level of detail may have an error of this many texels.
 const LOD_ERROR_TEXELS: f32 = 1.0;
 
 pub struct ShadowMaps {
     comparing_sampler: Owned<vk::Sampler>,
-    /// It reads a depth, where the other compares with it.
+    /// This sampler reads a depth. The other sampler compares a value with the depth.
     depth_sampler: Owned<vk::Sampler>,
     pub(super) layers: Layers,
     views: Vec<ShadowView>,
@@ -117,7 +117,8 @@ impl ShadowMaps {
         self.warn_if_too_many(asking.len());
         let casting = views::choose_casters(lights, asking, camera);
 
-        // It rises in quarter octaves and never shrinks, so that moving objects do not resize the texels.
+        // The radius rises in steps of a quarter of an octave, and never shrinks. So moving objects do not change the
+        // size of the texels.
         let quarter_octaves = (4.0 * world.bounds.sphere().radius.log2()).ceil();
         self.scene_radius = self.scene_radius.max((quarter_octaves / 4.0).exp2());
         let fit = FrustumFit::new(camera, world.bounds, self.scene_radius, world.smallest_radius);

@@ -88,7 +88,7 @@ impl ShadowPass<'_> {
                 view_projection: stale.map.view_projection.to_cols_array(),
                 opacity: material.material.opacity,
             },
-            // Both sides cast, so that a plane does whichever way it faces.
+            // Both sides cast shadows, so a plane casts one whichever way it faces.
             cull_mode: vk::CullModeFlags::NONE,
             front_face: vk::FrontFace::COUNTER_CLOCKWISE,
             vertex_buffers: batch.mesh.vertex_buffers(self.culling.instances()),

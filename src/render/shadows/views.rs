@@ -20,7 +20,8 @@ const OVERLAP: f32 = 1.02;
 const SOFT_SPOT_MARGIN: f32 = 1.3;
 const CUBE_FACES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
 const MAX_CASCADES: u32 = 6;
-/// Cascades move in steps of this share of their width: a whole number of texels, and seldom.
+/// A cascade moves in steps of this share of its width. A step is a whole number of texels, and is so large that the
+/// cascade seldom moves.
 const CASCADE_STEP: f32 = 1.0 / 32.0;
 
 /// One map, and what culling needs in order to draw it.
@@ -86,7 +87,8 @@ pub struct FrustumFit {
 
 impl FrustumFit {
     pub fn new(camera: &CameraView, scene: Aabb, radius: f32, smallest_object_radius: f32) -> Self {
-        // The finest cascade is a few times the size of the smallest object. A large span takes larger strides.
+        // The finest cascade is a few times the size of the smallest object. If the scene is much larger than that, the
+        // cascades grow by a larger ratio.
         let span = (radius / (4.0 * smallest_object_radius)).clamp(2.0, 4096.0);
         let cascades = (span.log(3.0).ceil() as u32 + 1).min(MAX_CASCADES);
         let cascade_ratio = span.powf(1.0 / (cascades - 1) as f32);

@@ -15,8 +15,8 @@ use crate::{
     },
 };
 
-/// A vertex goes through its draw's model matrix, and then through its instance's transform. A group's matrix is in
-/// one of the two, and the other leaves the vertex where it is.
+/// A vertex is multiplied by its draw's model matrix, and then by its instance's transform. A group's matrix is put in
+/// one of those two, and the other is the identity.
 #[derive(Clone, Copy, PartialEq)]
 pub enum MatrixGoesTo {
     PushConstants,

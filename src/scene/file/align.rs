@@ -29,7 +29,8 @@ fn skips<R: Record>(old: &[R], new: &[R]) -> (usize, usize) {
     let candidates = (0..=LOOK_AHEAD).flat_map(|skip| [(skip, 0), (0, skip)]);
     let scored = candidates.filter_map(|(removed, added)| {
         let (old, new) = (old.get(removed)?, new.get(added)?);
-        // Mere likeness counts only where the lengths show that items came or went.
+        // Items that are only similar, and not equal, are paired only if the lists' lengths show that items were added
+        // or removed.
         let plausible = (removed <= surplus && added <= shortfall) || old == new;
         plausible.then(|| (differences(old, new), (removed, added)))
     });

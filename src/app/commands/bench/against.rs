@@ -1,4 +1,4 @@
-//! `bench --against`: times two settings in turns, so that a slow spell of the machine hits both alike.
+//! `bench --against`: times two settings in turns, so that both suffer equally when the computer is slow for a while.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -22,7 +22,7 @@ pub struct Against {
     frame_ms: f64,
     /// How many times as long a frame takes with them.
     ratio: f64,
-    /// The true ratio lies within this, with a confidence of 95%. One frame is too few for it.
+    /// The true ratio lies within this, with a confidence of 95%. It is `None` if only one frame was timed.
     interval: Option<[f64; 2]>,
     within_noise: bool,
 }
@@ -37,7 +37,7 @@ pub fn time_in_turns(
     let progress = console::progress("timing both in turns", frames);
     let (mut own_frames, mut pairs) = (Vec::new(), Vec::new());
     for frame in progress.wrap_iter(0..frames) {
-        // Each goes first in every other turn, so that neither always finds the caches as the other has left them.
+        // The two take turns at going first. Otherwise one of them would always find the caches filled by the other.
         let (own_frame, other_frame) = if frame % 2 == 0 {
             (own.time_next()?, other.time_next()?)
         } else {
@@ -52,7 +52,8 @@ pub fn time_in_turns(
 }
 
 impl Against {
-    /// Each pair is one turn's two times. Logarithms make twice as long and half as long count alike.
+    /// Each pair holds the two times of one turn. The mean is taken of the logarithms, so that ratios of 2 and 1/2
+    /// cancel.
     fn new(options: &str, pairs: &[[f64; 2]]) -> Self {
         let logarithms = Vec::from_iter(pairs.iter().map(|[own, other]| (other / own).ln()));
         let (mean, interval) = mean_with_interval(&logarithms);

@@ -16,9 +16,9 @@ use crate::{
     render::Experiment,
 };
 
-/// The smaller picture has this share of the width and of the height.
+/// The smaller picture's width and height are the full picture's, divided by this.
 const SIDE_DIVISOR: u32 = 4;
-/// All the experiments take turns, so that a slow spell of the machine hits them alike.
+/// The experiments take turns, so that all suffer equally when the computer is slow for a while.
 const TURNS: u32 = 3;
 /// These passes shade, but a smaller picture does not make them faster: the number of probes and the size of bloom's
 /// pyramid are fixed. A pass keeps its name in every release, because the name is a key of `passes_ms` in the JSON.

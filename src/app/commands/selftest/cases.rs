@@ -107,8 +107,8 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "shadows",
-        // A roof hides the right half from the red sun, and from lights at x = ±2 all beyond x = ∓0.5.
-        // At x = ±0.75 their N·L is 10 / √(100 + 1.25²) or 10 / √(100 + 2.75²).
+        // A roof hides the right half of the floor from the red sun. It hides all that is beyond x = ∓0.5 from the
+        // lights at x = ±2. At x = ±0.75, N·L for those lights is 10 / √(100 + 1.25²) or 10 / √(100 + 2.75²).
         scene: &[
             FROM_ABOVE,
             "materials.a = { ambient = 0, diffuse = 1, specular = 0 }

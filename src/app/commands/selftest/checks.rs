@@ -5,7 +5,7 @@ use glam::Vec3;
 use crate::{Picture, Renderer, Result, Shot, app::tracing::SUBMISSION_TIME, render::TraceSettings};
 
 const SIDE: u32 = 128;
-/// Of 255. GPUs may round `pow` and filtering their own way.
+/// The tolerance, in levels out of 255. Each GPU may round `pow` and texture filtering in its own way.
 const LEVELS: u8 = 3;
 
 /// One sample, so that each pixel is the equation at its centre.
@@ -14,7 +14,7 @@ pub fn shot() -> Shot {
 }
 
 pub enum Check {
-    /// Each opaque pixel is what the CPU makes of the same surface and lights.
+    /// Each opaque pixel has the colour that the CPU calculates for the same surface and lights.
     Equation,
     /// Pixels, in 64ths of the picture, with the colours that were worked out by hand. With one sample and with four.
     Pixels(&'static [([u32; 2], [u8; 3])]),
@@ -109,7 +109,7 @@ fn path_traced(renderer: &mut Renderer, expected: Vec3) -> Result<(bool, String)
     Ok((error < 0.02, format!("the mean light is {:.1}% from its true value", 100.0 * error)))
 }
 
-/// Each is the last of a few frames, so that what one frame learns from the one before is in play.
+/// Each picture is the last of a few frames. That also tests the optimisations that use results from the frame before.
 fn with_and_without(renderer: &mut Renderer, switch: fn(&mut Shot)) -> Result<[Picture; 2]> {
     let mut shot = Shot::new(SIDE, SIDE);
     (0..2).try_for_each(|_| renderer.render(&shot).map(drop))?;

@@ -1,5 +1,5 @@
-//! Which handles are up, and which one the pointer has. A press is judged against the last picture, which is what the
-//! user saw, and acts at once, so that a slow frame loses no gesture.
+//! Which handles are shown, and which one the pointer holds. A press is tested against the last picture, since that is
+//! what the user saw. It acts at once, so that no gesture is lost in a slow frame.
 
 use egui::{CursorIcon, Painter};
 use glam::{Vec2, Vec3};
@@ -15,7 +15,7 @@ use crate::{
     app::window::{input::CLICK_TRAVEL, selection::Selection, state::AppState},
 };
 
-/// So many lights get an icon where no marker shows them. The panel's list reaches the rest.
+/// At most this many lights get an icon in place of a marker. The others can be chosen in the panel's list.
 const MAX_ICONS: usize = 16;
 
 #[derive(Default)]

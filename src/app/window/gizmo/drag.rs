@@ -29,7 +29,8 @@ impl Drag {
         Some(Self { subject, grip, grabbed, viewport, start })
     }
 
-    /// The pointer has gone `by` since the drag began. `None` if that means nothing, which leaves the scene as it was.
+    /// The pointer has moved `by` since the drag began. Returns `None`, and leaves the scene as it was, if that
+    /// movement gives no valid value.
     pub fn apply(&self, by: Vec2, scene: &mut Scene) -> Option<()> {
         let Subject { selection, position, from_world, .. } = self.subject;
         let shift = self.viewport.shift(self.grabbed, by);
@@ -99,7 +100,7 @@ impl Drag {
     }
 }
 
-/// To a power of ten that is at most a tenth of `step`, so that a saved file has no more digits than the hand had.
+/// Rounds to a power of ten that is at most a tenth of `step`. So a saved file has no more digits than a mouse can set.
 fn rounded(value: f32, step: f32) -> f32 {
     let scale = 10_f64.powf(1.0 - f64::from(step).log10().floor());
     ((f64::from(value) * scale).round() / scale) as f32

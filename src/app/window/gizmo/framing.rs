@@ -16,11 +16,11 @@ pub fn frame(selection: Option<Selection>, state: &mut AppState, renderer: &mut 
             renderer.locate(index, grid_index, time).map(|found| found.bounds)
         }
         Some(Selection::Light { index, instance }) => {
-            // One that rides on the camera cannot be approached.
+            // The camera cannot move towards a light that is attached to it.
             let light = state.document.scene.lights.get(index);
             light.filter(|light| has_position(light) && !light.attach_to_camera).map(|light| {
                 let position = light_pose::poses(light, time, Default::default())(instance).position;
-                // A light alone shows nothing, so take in what it shines on.
+                // A light alone shows nothing, so the view also includes what it shines on.
                 let to_scene =
                     if scene.is_empty() { 0.0 } else { position.distance(position.clamp(scene.min, scene.max)) };
                 let radius = light.range.unwrap_or(to_scene.max(20.0 * light.marker_size));

@@ -93,7 +93,7 @@ impl Handle {
         Self { subject, grip, knob, outline: Vec::new(), guides: Vec::new(), color, label: label.into() }
     }
 
-    /// An arrow along each axis of the world, but for one that is seen nearly end on.
+    /// Makes an arrow along each axis of the world. An axis that points nearly at the camera gets none.
     pub fn arrows(subject: Subject, viewport: &Viewport) -> impl Iterator<Item = Self> {
         let length = ARROW_LENGTH * viewport.point_size(viewport.depth(subject.position));
         let colors = [(255, 80, 80), (120, 220, 60), (80, 150, 255)];
@@ -105,7 +105,8 @@ impl Handle {
         })
     }
 
-    /// If the pointer is on it: how badly, with any knob before any outline, and the point that it is on.
+    /// If the pointer is on the handle, returns a score and the point under the pointer. A lower score is a better hit,
+    /// and any knob scores better than any outline.
     pub fn hit(&self, pointer: Vec2, viewport: &Viewport) -> Option<(f32, Vec3)> {
         let on_knob = viewport.project(self.knob).map(|knob| (knob.distance(pointer), self.knob));
         let on_line = |ends: &[Vec3]| {

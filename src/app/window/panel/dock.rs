@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{lesson, paths, probe};
 use crate::app::window::state::AppState;
 
-/// In a narrow window the lesson's lines wrap, so it needs more.
+/// In a narrow window the lesson's lines wrap, so the strip gets a greater height.
 const HEIGHT: f32 = 190.0;
 const NARROW_HEIGHT: f32 = 240.0;
 const NARROW: f32 = 650.0;

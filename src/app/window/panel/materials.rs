@@ -92,7 +92,7 @@ fn edit(ui: &mut Ui, material: &mut Material) {
 
 fn choose_model(ui: &mut Ui, material: &mut Material) {
     let mut is_microfacet = material.microfacet().is_some();
-    // A map of either would keep the model as it is.
+    // A material with a metallic or a roughness map is always metallic-roughness, so its model cannot be changed.
     let can_change = material.metallic_map.is_none() && material.roughness_map.is_none();
     widgets::row(ui, "model", |ui| {
         ui.add_enabled_ui(can_change, |ui| {

@@ -34,7 +34,10 @@ impl Saving {
         if self.asks_to_overwrite {
             egui::Modal::new(egui::Id::unique("overwrite")).show(context, |ui| {
                 ui.set_max_width(280.0);
-                ui.label(format!("{} exists, and is not what was opened.", escaped(path.display())));
+                ui.label(format!(
+                    "{} is not the file that was opened, or has changed on disk.",
+                    escaped(path.display())
+                ));
                 ui.weak("Another name can be typed under Save in the panel.");
                 ui.horizontal(|ui| {
                     saves = ui.button("Replace it").clicked();
@@ -59,7 +62,7 @@ impl Saving {
             self.path = own.map_or(document.name() + ".toml", |path| path.display().to_string());
             (self.suggested_for, self.asks_to_overwrite) = (Some(document.argument.clone()), false);
         }
-        // Its own name may not survive being text.
+        // The file's own path may not be valid Unicode, so it is used as it is, and not rebuilt from the text.
         if let Some(own) = own.filter(|own| own.display().to_string() == self.path) {
             return own.clone();
         }

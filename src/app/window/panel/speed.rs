@@ -13,7 +13,7 @@ use crate::{
 
 pub fn show_rate(ui: &mut Ui, state: &AppState) {
     if state.is_tracing() {
-        // Its steps are made to take a fixed time, so their rate would say nothing.
+        // The path tracer's steps are sized to take a fixed time, so a frame rate would mean nothing.
         return drop(ui.label("path tracing"));
     }
     let Some(frame) = state.frame_times.recent() else { return drop(ui.label("")) };

@@ -35,7 +35,7 @@ pub fn show_line(context: &Context, picture: Rect, split: &mut Split) {
     area.fixed_pos(pos2(column(split) - REACH, picture.top())).show(context, |ui| {
         let line = ui.allocate_response(vec2(2.0 * REACH, picture.height()), Sense::drag());
         if let Some(pointer) = line.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos() {
-            // Never so far that it could not be caught again.
+            // The line stays far enough from the edges to be dragged again.
             let inner = picture.shrink(REACH.min(0.5 * picture.width()));
             split.at = (inner.clamp(pointer).x - picture.left()) / picture.width().max(1.0);
         }

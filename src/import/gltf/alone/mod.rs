@@ -150,7 +150,7 @@ fn light(json: &json::Light, node: &json::Node, matrix: Affine3A) -> Checked<Lig
         position: matrix.translation.into(),
         color: json.color.map_or(Vec3::ONE, Vec3::from),
         ambient: Some(Vec3::ZERO),
-        // Our equation has a π that glTF's has not.
+        // Our equation multiplies the BRDF by π, and glTF's equation does not.
         intensity: json.intensity.unwrap_or(1.0) / PI,
         ..Light::new(kind)
     };

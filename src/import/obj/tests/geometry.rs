@@ -126,7 +126,8 @@ fn lines_never_become_triangles() {
     let (model, warnings) = Folder::new().try_load(obj).unwrap();
     assert_eq!(triangles(&model), plain_rectangle());
     assert_eq!(model.parts[0].mesh.vertices.len(), 4);
-    let expected = ["model.obj:6: lines are not drawn", "model.obj:7: faces with under three corners are not drawn"];
+    let expected =
+        ["model.obj:6: lines are not drawn", "model.obj:7: faces with fewer than three corners are not drawn"];
     assert_eq!(warnings, expected);
 }
 

@@ -82,7 +82,7 @@ fn a_missing_library_is_one_warning_and_is_still_watched() {
 #[test]
 fn an_undefined_material_is_one_warning() {
     let (model, warnings) = Folder::new().try_load(two_faces("gold", "gold")).unwrap();
-    assert_eq!(warnings, ["model.obj:5: no library defines the material `gold`; it is plain"]);
+    assert_eq!(warnings, ["model.obj:5: no library defines the material `gold`; the default material is used"]);
     assert_eq!(colors(&model), [None]);
 }
 

@@ -77,7 +77,7 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     SetLayout::new(device, &format!("{} layout", set.name.replace('_', " ")), bindings)
 }
 
-/// Its images must not take the place of any of a layered material's maps.
+/// The images for indirect light get bindings only if a layered material can still read all of its maps.
 fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
     let optional_bindings = LAYER_MAPS + ONLY_FOR_INDIRECT_LIGHT.len();
     let needed = Layout::Layered.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;

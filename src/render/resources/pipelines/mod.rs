@@ -1,5 +1,5 @@
-//! The pipelines. A frame asks for all that it needs with `compile` while it is prepared, which may fail. Its passes
-//! then take them with `get` while it is recorded, which may not.
+//! The pipelines. While a frame is prepared, it asks for all the pipelines that it needs with `compile`, which may
+//! fail. While it is recorded, its passes take them with `get`, which cannot fail.
 
 mod compiled;
 mod key;
@@ -27,8 +27,8 @@ pub struct Pipelines {
     compiled: Compiled,
     cache: Rc<PipelineCache>,
     pub layouts: Layouts,
-    /// Without one, a frame waits for its pipelines. With one it fails with `Cause::Compiling`, and this is woken when
-    /// it is worth trying again.
+    /// Without a waker, a frame waits for its pipelines. With a waker, the frame fails with `Cause::Compiling`, and the
+    /// waker is woken when it is worth trying again.
     pub waker: Option<Waker>,
 }
 

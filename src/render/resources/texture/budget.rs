@@ -38,8 +38,8 @@ impl Budget {
         self.bytes > self.max_bytes && self.halved().is_some()
     }
 
-    /// How much memory should still be free once the textures are loaded. Other programs may hold some of it, so
-    /// this is worth checking where the textures are many.
+    /// How much memory should still be free once the textures are loaded. Other programs may be using some of the
+    /// memory, so this is checked in a scene with many textures.
     pub fn room_to_check(&self) -> Option<u64> {
         (self.bytes > ROOM_FOR_FRAMES && self.halved().is_some()).then_some(ROOM_FOR_FRAMES)
     }

@@ -47,7 +47,7 @@ impl Texture {
     }
 }
 
-/// Every device can filter, blit and draw to half floats, which is not so of full ones.
+/// Every device can filter, blit and draw to 16-bit floats. Not every device can do that with 32-bit floats.
 pub const HALF_FLOATS: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 
 #[derive(Clone)]

@@ -85,7 +85,8 @@ pub fn sampler(device: &Rc<Device>, key: SamplerKey) -> Result<Owned<vk::Sampler
         .mag_filter(filter(magnify))
         .min_filter(filter(desc.minify))
         .mipmap_mode(if blends_levels { vk::SamplerMipmapMode::LINEAR } else { vk::SamplerMipmapMode::NEAREST })
-        // A quarter reads only the first level, and still tells minifying from magnifying.
+        // A `max_lod` of 0.25 reads only the first mip level, and still lets the sampler choose between its minifying
+        // and its magnifying filter.
         .max_lod(if desc.mipmap.is_some() { vk::LOD_CLAMP_NONE } else { 0.25 })
         .address_mode_u(u)
         .address_mode_v(v)
