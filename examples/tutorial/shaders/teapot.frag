@@ -44,7 +44,7 @@ float attenuation(Light light, float d) {
     return 1.0 / (light.attenuation.x + light.attenuation.y * d + light.attenuation.z * d * d);
 }
 
-// 1 inside the inner cone, 0 outside the outer cone, and a ramp between the two.
+// Returns 1 inside the inner cone and 0 outside the outer cone. Between the two, the light fades.
 float cone(Light light, vec3 L) {
     float cos_angle = dot(-L, light.direction);
     return clamp((cos_angle - light.cos_outer) / max(light.cos_inner - light.cos_outer, 1e-6), 0.0, 1.0);

@@ -59,7 +59,7 @@ fn has_validation_layer(entry: &ash::Entry) -> Result<bool> {
 
 const DEVICE_EXTENSIONS: [&CStr; 3] = [khr::dynamic_rendering::NAME, khr::synchronization2::NAME, khr::swapchain::NAME];
 
-/// The fastest kind of device that can do the job, and its first queue family that can.
+/// Chooses the fastest kind of suitable device, and its first queue family that can both draw and present.
 fn choose_physical_device(
     instance: &ash::Instance,
     surface_fns: &khr::surface::Instance,
@@ -67,7 +67,7 @@ fn choose_physical_device(
 ) -> Result<(vk::PhysicalDevice, u32)> {
     // SAFETY: the instance is alive.
     let mut physical_devices = unsafe { instance.enumerate_physical_devices() }?;
-    // SAFETY: it is asked only about this instance's physical devices.
+    // SAFETY: this is called only with this instance's physical devices.
     let properties = |physical_device| unsafe { instance.get_physical_device_properties(physical_device) };
     physical_devices.sort_by_key(|&physical_device| match properties(physical_device).device_type {
         vk::PhysicalDeviceType::DISCRETE_GPU => 0,

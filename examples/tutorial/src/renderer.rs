@@ -28,9 +28,9 @@ pub struct Renderer {
     instances: Buffer,
     texture: Image,
     sampler: vk::Sampler,
-    /// The first is the next to be used.
+    /// The frames in flight take turns. The first in this list is the next to be used.
     frames: Vec<Frame>,
-    /// It comes last, so that it is dropped last.
+    /// Rust drops fields in order, and the window must outlive the others.
     pub window: Window,
 }
 

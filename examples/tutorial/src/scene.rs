@@ -34,7 +34,7 @@ pub struct Draw {
     shininess: f32,
 }
 
-/// One element of the storage buffer. GLSL starts a vec3 at a multiple of 16 bytes, so four bytes follow each.
+/// One element of the storage buffer. GLSL starts a vec3 at a multiple of 16 bytes, so a four-byte field follows each.
 #[repr(C)]
 pub struct Light {
     position: Vec3,

@@ -1,4 +1,4 @@
-//! The swapchain, and all else that has the window's size.
+//! The swapchain, and everything else that has the window's size.
 
 use ash::vk::{self, Format, ImageAspectFlags as Aspect};
 

@@ -38,7 +38,7 @@ pub fn mesh(gpu: &mut Gpu, mut obj: &[u8]) -> Result<Mesh> {
         let uv = mesh.texcoords.get(2 * index..2 * index + 2).map_or(Vec2::ZERO, Vec2::from_slice);
         vertices.push(Vertex { position, normal, uv });
     }
-    // SAFETY: both are made of four-byte numbers alone.
+    // SAFETY: vertices and indices hold only four-byte numbers, so they have no gaps.
     let (vertex_bytes, index_bytes) = unsafe { (as_bytes(vertices.as_slice()), as_bytes(mesh.indices.as_slice())) };
     Ok(Mesh {
         vertices: buffer(gpu, vertex_bytes, Usage::VERTEX_BUFFER)?,

@@ -1,4 +1,4 @@
-//! winit speaks to X11 through Xlib, but some drivers, like SwiftShader, know only XCB. All of them know that.
+//! winit speaks to X11 through Xlib, which some drivers, like SwiftShader, do not support. All of them support XCB.
 
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use winit::window::Window;
