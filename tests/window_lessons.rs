@@ -82,6 +82,7 @@ fn a_still_scene_rests_unless_it_is_asked_to_draw_continuously() {
 
 #[test]
 fn saving_a_built_in_scene_asks_before_it_replaces_a_file() {
+    const REPLACE_IT: [u32; 2] = [95, 184];
     let mut desktop = desktop(Driver::Lavapipe);
     let other = desktop.lab.write("diffuse.toml", "# something else");
     desktop.open("diffuse --size 400x300");
@@ -93,7 +94,7 @@ fn saving_a_built_in_scene_asks_before_it_replaces_a_file() {
     assert_eq!(fs::read_to_string(&other).unwrap(), "# something else");
     desktop.xdotool("key ctrl+s");
     desktop.wait_until_idle();
-    desktop.click([90, 172]);
+    desktop.click(REPLACE_IT);
     desktop.hear("saved diffuse.toml");
     assert_eq!(
         tealight::Scene::load(other).unwrap(),

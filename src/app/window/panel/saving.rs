@@ -35,7 +35,7 @@ impl Saving {
             egui::Modal::new(egui::Id::unique("overwrite")).show(context, |ui| {
                 ui.set_max_width(280.0);
                 ui.label(format!(
-                    "{} is not the file that was opened, or has changed on disk.",
+                    "{} already exists. It is not the file that you opened, or it has changed since then.",
                     escaped(path.display())
                 ));
                 ui.weak("Another name can be typed under Save in the panel.");
