@@ -118,9 +118,9 @@ impl Commands<'_> {
         unsafe {
             self.device.acceleration_structures().cmd_build_acceleration_structures(self.raw, &[info], &[&[range]])
         };
-        // This build's use of the scratch memory, before the next build's.
+        // This build must finish with the scratch memory before the next build uses it.
         self.buffer_barrier(scratch, access::STRUCTURE_BUILD, access::STRUCTURE_BUILD);
-        // Its writes, before the top level's build or a ray query reads them.
+        // The structure must be complete before the top level's build or a ray query reads it.
         self.buffer_barrier(&structure.buffer, access::STRUCTURE_BUILD, access::STRUCTURE_READ);
     }
 }

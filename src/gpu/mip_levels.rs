@@ -32,13 +32,13 @@ impl Commands<'_> {
         let level = |level| image.whole().mip_levels(level..level + 1);
         let last = image.desc.mip_levels - 1;
         for larger in 0..last {
-            // This level's write, before the blit that reads it to make the next.
+            // This level must be written before the blit reads it to make the next level.
             self.image_barrier(level(larger), access::TRANSFER_WRITE, access::TRANSFER_READ);
             self.blit((image, larger), (image, larger + 1));
-            // The blit's read, before the change of layout for sampling.
+            // The blit must finish reading before the level's layout changes for sampling.
             self.image_barrier(level(larger), access::TRANSFER_READ, access::ANY_SAMPLE);
         }
-        // The smallest level's write, before shaders sample it.
+        // The smallest level must be written before shaders sample it.
         self.image_barrier(level(last), access::TRANSFER_WRITE, access::ANY_SAMPLE);
     }
 }

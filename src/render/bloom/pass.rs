@@ -72,13 +72,13 @@ impl BloomPass<'_> {
         let constants = BloomStep { target_size: [extent.width as f32, extent.height as f32], weight };
         let colors = [targets::color_attachment(*self.pyramid.views[level as usize], [0.0; 4]).load_op(load)];
 
-        // The last reads of this level, before it is drawn to.
+        // Earlier steps must finish with this level before it is drawn to.
         commands.image_barrier(part, last_use, access::COLOR_ATTACHMENT);
         commands.render(extent, vk::RenderingInfo::default().color_attachments(&colors), || {
             commands.bind(self.pipelines.get(&step.key()), source, bytemuck::bytes_of(&constants));
             commands.label(format_args!("{label} level {level}"), || commands.draw_full_screen());
         });
-        // Its writes, before the next step or the tone-map pass samples it.
+        // The level must be drawn before the next step or the tone-map pass samples it.
         commands.image_barrier(part, access::COLOR_ATTACHMENT, FINISHED);
     }
 }

@@ -38,7 +38,7 @@ impl DrawCounts {
         }
         let region = vk::BufferCopy { src_offset: offset, dst_offset: round as u64 * size, size };
         commands.copy_buffer(draws, &self.buffer, region);
-        // The copy's write, before the CPU reads it after the fence.
+        // A fence alone does not make the copy's writes visible to the CPU. This barrier does.
         commands.buffer_barrier(&self.buffer, access::TRANSFER_WRITE, access::HOST_READ);
     }
 

@@ -70,16 +70,16 @@ impl<'a> CullPass<'a> {
         self.bind(commands, round);
 
         self.dispatch(commands, "classify instances", self.classifier.shader, run_count, round);
-        // The verdicts, before they are added up.
+        // All the verdicts must be written before the next shader adds them up.
         commands.buffer_barrier(scratch, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
         self.dispatch(commands, "make room for each level", OFFSETS, lod_count, round);
-        // The offsets, before instances are placed by them.
+        // The offsets must be written before the next shader uses them to place the instances.
         commands.buffer_barrier(scratch, access::COMPUTE_WRITE, access::COMPUTE_READ);
-        // The last draws' reads of the instances, before they are overwritten.
+        // Earlier draws must finish reading the old instances before those are overwritten.
         commands.buffer_barrier(instances, access::VERTEX_READ, access::COMPUTE_WRITE);
         self.dispatch(commands, "write instances", WRITE, run_count, round);
 
-        // The shaders' writes, before the draws read their parameters and their instances.
+        // The shaders must finish writing before the draws read their parameters and their instances.
         commands.buffer_barrier(draws, access::COMPUTE_WRITE, DRAWS_READ);
         commands.buffer_barrier(instances, access::COMPUTE_WRITE, access::VERTEX_READ);
         if let (Some(camera), Some(counts)) = (round.camera, self.counts) {
@@ -92,7 +92,7 @@ impl<'a> CullPass<'a> {
         let Outputs { scratch, draws, .. } = &self.culling.outputs;
         let sizes = ViewSizes::of(&self.culling.tables);
         let view_count = round.views.len() as u64;
-        // The last cull's use of each, before it is zeroed.
+        // The last cull pass and its draws must finish with these buffers before they are filled with zeros.
         commands.buffer_barrier(scratch, access::COMPUTE_UPDATE, access::TRANSFER_WRITE);
         commands.buffer_barrier(draws, DRAWS_READ, access::TRANSFER_WRITE);
         // SAFETY: the buffers have room for a round, and outlive the frame.
@@ -100,7 +100,7 @@ impl<'a> CullPass<'a> {
             commands.device.cmd_fill_buffer(commands.raw, scratch.raw(), 0, view_count * sizes.scratch, 0);
             commands.device.cmd_fill_buffer(commands.raw, draws.raw(), 0, view_count * sizes.draws, 0);
         }
-        // The zeros, before the shaders add to them.
+        // The zeros must be written before the shaders add to them.
         commands.buffer_barrier(scratch, access::TRANSFER_WRITE, access::COMPUTE_UPDATE);
         commands.buffer_barrier(draws, access::TRANSFER_WRITE, access::COMPUTE_UPDATE);
     }

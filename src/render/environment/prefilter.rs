@@ -59,7 +59,7 @@ impl Prefilter<'_> {
 
     fn fill(&self, commands: &Commands, target: &Target, shader: &'static str, samples_per_level: &[u32]) {
         let pipeline = self.pipelines.get(&key(shader));
-        // Any reads of what it held, before it is drawn again.
+        // Any shader that reads the image's old contents must finish before the image is drawn again.
         commands.image_barrier(
             target.image.whole(),
             access::FRAGMENT_OR_COMPUTE_SAMPLE.discarded(),
@@ -80,7 +80,7 @@ impl Prefilter<'_> {
                 commands.label(format_args!("level {level}, face {face}"), || commands.draw_full_screen());
             });
         }
-        // The colour writes, before the lit pass and the probes' rays sample them.
+        // The image must be drawn before the lit pass and the probes' rays sample it.
         commands.image_barrier(target.image.whole(), access::COLOR_ATTACHMENT, access::FRAGMENT_OR_COMPUTE_SAMPLE);
     }
 }

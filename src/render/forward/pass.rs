@@ -59,15 +59,15 @@ impl LitPass<'_> {
 
         let is_last = part.comes_before == Neighbour::AnotherFrame;
         if part.comes_before == Neighbour::Occlusion || (is_last && desc.depth_use == DepthUse::Kept) {
-            // The depth writes, before a later pass samples them.
+            // Depth must be completely written before a later pass samples it.
             commands.image_barrier(depth.whole(), access::DEPTH_ATTACHMENT, DEPTH_SAMPLED);
         }
         if is_last {
             for color in colors {
-                // The picture's writes, before the window samples it.
+                // The picture must be completely drawn before the window samples it.
                 commands.image_barrier(color.resolved.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
                 if let Some(multisampled) = color.multisampled.as_ref().filter(|_| desc.is_hdr()) {
-                    // The samples' writes, before the tone-map pass reads them.
+                    // The samples must be written before the tone-map pass reads them.
                     commands.image_barrier(multisampled.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
                 }
             }
@@ -81,16 +81,16 @@ impl LitPass<'_> {
         let earlier = |last_use: Access| if is_first { last_use.discarded() } else { last_use };
         let was_finished = is_first || matches!(part.comes_after, Neighbour::Backdrop(_));
         for ColorTarget { resolved, multisampled } in colors {
-            // The window's read of the last picture, or the last part's writes, before these writes.
+            // Drawing must wait until the window has read the last picture, or until the last part has been drawn.
             let last_use = if was_finished { FINISHED } else { access::COLOR_ATTACHMENT };
             commands.image_barrier(resolved.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
             if let Some(multisampled) = multisampled {
-                // The last writes of the samples, or the tone-map pass's reads, before these writes.
+                // Drawing must also wait until the samples' last writes, or the tone-map pass's reads, have finished.
                 let last_use = if desc.is_hdr() { last_use } else { access::COLOR_ATTACHMENT };
                 commands.image_barrier(multisampled.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
             }
         }
-        // The last use of depth, before it is cleared or tested again.
+        // The last use of the depth image must finish before depth is cleared or tested again.
         let last_use = match part.comes_after {
             Neighbour::AnotherFrame => desc.depth_between_frames().discarded(),
             Neighbour::Occlusion | Neighbour::Backdrop(_) => DEPTH_SAMPLED,

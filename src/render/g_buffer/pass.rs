@@ -28,7 +28,7 @@ impl GBufferPass<'_> {
         } else {
             (LoadOp::LOAD, access::COLOR_ATTACHMENT, access::DEPTH_ATTACHMENT)
         };
-        // The last frame's reads, or the last round's writes, before these writes.
+        // Drawing must wait until the last frame has read these images, or until the last round has drawn to them.
         commands.image_barrier(image.whole(), last_use, access::COLOR_ATTACHMENT);
         commands.image_barrier(depth.whole(), last_use_of_depth, access::DEPTH_ATTACHMENT);
 
@@ -41,7 +41,7 @@ impl GBufferPass<'_> {
         });
 
         if round.has_last_instances {
-            // These writes, before the passes that start from the G-buffer read it.
+            // The G-buffer must be completely drawn before the later passes read it.
             commands.image_barrier(image.whole(), access::COLOR_ATTACHMENT, access::FRAGMENT_OR_COMPUTE_SAMPLE);
         }
     }

@@ -33,13 +33,13 @@ impl ScreenPass<'_> {
             |image: &&Image| targets::color_attachment(*image.view, [0.0; 4]).load_op(vk::AttachmentLoadOp::DONT_CARE);
         let colors = Vec::from_iter(self.outputs.iter().map(attachment));
 
-        // Any reads of what they held, before these writes.
+        // Any shader that reads the images' old contents must finish before they are drawn again.
         commands.image_barriers(parts(), access::FRAGMENT_SAMPLE.discarded(), access::COLOR_ATTACHMENT);
         commands.render(self.outputs[0].desc.extent, vk::RenderingInfo::default().color_attachments(&colors), || {
             commands.bind(self.pipeline, self.frame_set, &[]);
             commands.draw_full_screen();
         });
-        // These writes, before the next pass reads them.
+        // The images must be drawn before the next pass reads them.
         commands.image_barriers(parts(), access::COLOR_ATTACHMENT, access::FRAGMENT_SAMPLE);
     }
 }

@@ -73,12 +73,12 @@ impl Backdrops {
     pub fn record(&self, commands: &Commands, number: usize, targets: &Targets) {
         let drawn = &targets.colors[0].resolved.image;
         let backdrop = &self.taken[number].image;
-        // The end of the lit pass, before the blit reads what it drew.
+        // The lit pass must finish before the blit reads what it has drawn.
         commands.image_barrier(drawn.whole(), FINISHED, access::TRANSFER_READ);
-        // The last frame's reads of the backdrop, before it is replaced.
+        // The last frame must finish reading the backdrop before the backdrop is replaced.
         commands.image_barrier(backdrop.whole(), access::ANY_SAMPLE.discarded(), access::TRANSFER_WRITE);
         commands.blit((drawn, 0), (backdrop, 0));
-        // The blit's read, before the glass is drawn into the same image.
+        // The blit must finish reading before the glass is drawn into the same image.
         commands.image_barrier(drawn.whole(), access::TRANSFER_READ, FINISHED);
         commands.make_mip_levels(backdrop);
     }

@@ -91,7 +91,7 @@ impl ToneMapping {
 impl ToneMapPass<'_> {
     pub fn record(&self, commands: &Commands) {
         let image = &self.picture.image;
-        // The window's read of the last picture, before these writes.
+        // The window must finish reading the last picture before the new picture is drawn.
         commands.image_barrier(image.whole(), FINISHED.discarded(), access::COLOR_ATTACHMENT);
         let colors =
             [targets::color_attachment(*self.picture.attachment, [0.0; 4]).load_op(vk::AttachmentLoadOp::DONT_CARE)];
@@ -99,7 +99,7 @@ impl ToneMapPass<'_> {
             commands.bind(self.pipeline, self.set, bytemuck::bytes_of(&self.constants));
             commands.draw_full_screen();
         });
-        // The picture's writes, before the window samples it.
+        // The picture must be completely drawn before the window samples it.
         commands.image_barrier(image.whole(), access::COLOR_ATTACHMENT, FINISHED);
     }
 }

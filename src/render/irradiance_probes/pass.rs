@@ -93,7 +93,7 @@ impl ProbePass<'_> {
             });
         }
         self.trace(commands, &light_rays, constants);
-        // The last round's use of the subsets, before this round's use.
+        // The last round must finish with the subsets before this round updates them.
         commands.buffer_barrier(&self.probes.subsets, access::COMPUTE_UPDATE, access::COMPUTE_UPDATE);
         commands.label("sum irradiance", || {
             self.fill_atlas(commands, &self.probes.irradiance, SUM_IRRADIANCE, 1, constants);
@@ -102,22 +102,22 @@ impl ProbePass<'_> {
 
     fn trace(&self, commands: &Commands, kinds: &[RayKind], constants: ProbeUpdate) {
         for &kind in kinds {
-            // The last use of the rays, before they are overwritten. The validation layer cannot tell that each kind has
-            // its own part of the buffer, so this stands between the kinds too.
+            // The old rays must be read before they are overwritten. The validation layer cannot tell that each kind of
+            // ray has its own part of the buffer, so this barrier also stands between the kinds.
             commands.buffer_barrier(&self.probes.rays, access::COMPUTE_UPDATE, access::COMPUTE_UPDATE);
             commands.label(format_args!("{kind:?} rays"), || {
                 self.dispatch(commands, self.keys.for_rays(kind), kind.count(), constants);
             });
         }
-        // These writes, before the rays are read.
+        // The rays must be written before the next shader reads them.
         commands.buffer_barrier(&self.probes.rays, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
     }
 
     fn fill_atlas(&self, commands: &Commands, atlas: &Image, shader: &'static str, rows: u32, constants: ProbeUpdate) {
-        // The rays' and the last frame's reads, before every probe's texels are written again.
+        // The rays and the last frame must finish reading the atlas before all its texels are written again.
         commands.image_barrier(atlas.whole(), access::FRAGMENT_OR_COMPUTE_SAMPLE.discarded(), access::STORAGE_IMAGE);
         self.dispatch(commands, for_atlas(shader), rows, constants);
-        // These writes, before the next rays and this frame's shaders read them.
+        // The atlas must be written before the next rays and this frame's shaders read it.
         commands.image_barrier(atlas.whole(), access::STORAGE_IMAGE, access::FRAGMENT_OR_COMPUTE_SAMPLE);
     }
 

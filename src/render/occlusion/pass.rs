@@ -45,18 +45,18 @@ impl OcclusionPass<'_> {
         commands.bind_set(PipelineBindPoint::COMPUTE, layout, occlusion_set::SET.number, self.set);
         commands.label("depth pyramid", || self.pyramid.record(commands, self.pipelines));
 
-        // The early phase's reads of the last frame's verdicts, and their copy, before they are replaced.
+        // The early phase and the last copy must finish reading the old verdicts before those are replaced.
         commands.buffer_barrier(self.hidden, access::COMPUTE_READ.and(access::TRANSFER_READ), access::COMPUTE_WRITE);
         let late = Classifier { shader: LATE, occlusion_set: Some(self.set), max_distance: phase.max_distance };
         cull.with_classifier(late).record(commands, &phase.round);
-        // The new verdicts, before they are copied, and before the next frame reads and replaces them.
+        // The new verdicts must be written before they are copied, and before the next frame uses them.
         commands.buffer_barrier(self.hidden, access::COMPUTE_WRITE, access::TRANSFER_READ.and(access::COMPUTE_UPDATE));
         if !phase.round.has_last_instances {
             return;
         }
 
         commands.copy_buffer(self.hidden, self.hidden_read_back, vk::BufferCopy::default().size(self.hidden.size));
-        // The copy's write, before the CPU counts the verdicts.
+        // This barrier makes the copy's writes visible to the CPU, which counts the verdicts.
         commands.buffer_barrier(self.hidden_read_back, access::TRANSFER_WRITE, access::HOST_READ);
     }
 }

@@ -48,11 +48,11 @@ impl Pyramid {
 
     /// The occlusion set is bound, and the lit pass has left its depth ready to sample.
     pub fn record(&self, commands: &Commands, pipelines: &Pipelines) {
-        // The last frame's tests, before the levels are overwritten.
+        // The last frame's occlusion tests must finish before the levels are overwritten.
         commands.buffer_barrier(&self.buffer, access::COMPUTE_UPDATE, access::COMPUTE_WRITE);
         for level in 0..PYRAMID_LEVELS {
             commands.label(format_args!("level {level}"), || self.record_level(commands, pipelines, level));
-            // The writes to this level, before the next level or the occlusion tests read it.
+            // This level must be written before the next level or the occlusion tests read it.
             commands.buffer_barrier(&self.buffer, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
         }
     }

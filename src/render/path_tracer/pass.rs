@@ -76,7 +76,7 @@ impl<'a> TracePass<'a> {
                 first_band: start.bands,
                 ..self.constants
             };
-            // The last use of the images, before this sample reads each pixel's mean and writes it again.
+            // The last use of the images must finish before this sample updates each pixel's mean.
             commands.image_barriers(self.image_parts(), last_use, access::STORAGE_IMAGE);
             let workgroups = [self.constants.size.x.div_ceil(WORKGROUP_SIDE), band_count];
             commands.label(format_args!("sample {}", constants.sample_index), || {
@@ -86,7 +86,7 @@ impl<'a> TracePass<'a> {
             commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::COMPUTE_WRITE);
             last_use = access::STORAGE_IMAGE;
         }
-        // The last sample's writes, before the bloom and tone-map passes read them.
+        // The last sample must be written before the bloom and tone-map passes read the images.
         commands.image_barriers(self.image_parts(), last_use, FINISHED);
     }
 
@@ -98,7 +98,7 @@ impl<'a> TracePass<'a> {
         commands.image_barriers(self.image_parts(), last_use, access::STORAGE_IMAGE);
         commands.dispatch(self.pipeline, &self.sets, bytemuck::bytes_of(&constants), [1, 1]);
         commands.image_barriers(self.image_parts(), access::STORAGE_IMAGE, FINISHED);
-        // The shader's writes, before the CPU reads them after the fence.
+        // A fence alone does not make the shader's writes visible to the CPU. This barrier does.
         commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::HOST_READ);
     }
 

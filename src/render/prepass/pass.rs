@@ -28,7 +28,7 @@ impl Prepass<'_> {
     /// `camera_place` is the camera's place among the views that were just culled.
     pub fn record(&self, commands: &Commands, camera_place: usize) {
         let Targets { depth, desc, .. } = self.targets;
-        // The last frame's use of depth, before it is cleared.
+        // The last frame must finish with the depth image before it is cleared.
         commands.image_barrier(depth.whole(), desc.depth_between_frames().discarded(), access::DEPTH_ATTACHMENT);
         let attachment = targets::depth_attachment(*depth.view).store_op(vk::AttachmentStoreOp::STORE);
         let pipeline = pipeline_key(commands.device, desc);

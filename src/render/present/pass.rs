@@ -50,7 +50,7 @@ fn key(vertex: &'static str, fragment: &'static str, state: GraphicsDesc) -> Pip
 
 impl Present {
     pub fn record(&self, commands: &Commands, image: &Acquired, meshes: &PanelMeshes) {
-        // The wait for the acquire semaphore, before the clear.
+        // The image may be cleared only after the wait for the acquire semaphore has ended.
         commands.image_barrier(image.part, access::PRESENT.discarded(), access::COLOR_ATTACHMENT);
         let colors = [targets::color_attachment(image.view, [0.0, 0.0, 0.0, 1.0])];
         let constants = bytemuck::bytes_of(&self.screen);
@@ -66,7 +66,7 @@ impl Present {
                 commands.label("panel", || meshes.record(commands));
             }
         });
-        // The colour writes, before the semaphore that lets the window show them.
+        // Drawing must finish before the semaphore is signalled that lets the window show the image.
         commands.image_barrier(image.part, access::COLOR_ATTACHMENT, access::PRESENT);
     }
 }

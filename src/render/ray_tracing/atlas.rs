@@ -92,16 +92,16 @@ impl Atlas {
 
     pub fn record_copies(&self, commands: &Commands) {
         let textures = || self.sources.iter().map(|source| source.texture.whole());
-        // Nothing comes before: this only lays the atlas out for the copies.
+        // There is no earlier use to wait for. This barrier only gives the atlas the layout that the copies need.
         commands.image_barrier(self.image.whole(), access::NOTHING, access::TRANSFER_WRITE);
-        // The forward pass's reads of the textures, before their layouts change.
+        // The forward pass must finish reading the textures before their layouts change.
         commands.image_barriers(textures(), access::ANY_SAMPLE, access::TRANSFER_READ);
         for source in &self.sources {
             self.copy(commands, source);
         }
-        // The copies' reads, before the layouts change back.
+        // The copies must finish reading the textures before their layouts change back.
         commands.image_barriers(textures(), access::TRANSFER_READ, access::ANY_SAMPLE);
-        // The copies' writes, before a ray reads them.
+        // The copies must finish writing the atlas before a ray reads it.
         commands.image_barrier(self.image.whole(), access::TRANSFER_WRITE, access::COMPUTE_SAMPLE);
     }
 

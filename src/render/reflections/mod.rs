@@ -80,11 +80,11 @@ impl Reflections {
 impl ReflectionPass<'_> {
     pub fn record(&self, commands: &Commands) {
         let vk::Extent2D { width, height } = self.traced.desc.extent;
-        // The last frame's reads, before these writes.
+        // The last frame must finish reading the image before it is written again.
         commands.image_barrier(self.traced.whole(), access::FRAGMENT_SAMPLE.discarded(), access::STORAGE_IMAGE);
         let workgroups = [width, height].map(|side| side.div_ceil(WORKGROUP_SIDE));
         commands.label("trace", || commands.dispatch(self.pipeline, &self.sets, &[], workgroups));
-        // These writes, before the blur reads them.
+        // The rays' results must be written before the blur reads them.
         commands.image_barrier(self.traced.whole(), access::STORAGE_IMAGE, access::FRAGMENT_SAMPLE);
         commands.label("blur", || self.blur.record(commands));
     }

@@ -76,7 +76,7 @@ fn pixel_count(area: vk::Rect2D) -> usize {
 }
 
 fn copy(commands: &Commands, whole: ImagePart, area: vk::Rect2D, buffer: &Buffer) {
-    // The image's last use, before the copy reads it.
+    // The image's last use must finish before the copy reads it.
     commands.image_barrier(whole, FINISHED, access::TRANSFER_READ);
     let copy = vk::BufferImageCopy::default()
         .image_subresource(whole.subresource())
@@ -85,8 +85,8 @@ fn copy(commands: &Commands, whole: ImagePart, area: vk::Rect2D, buffer: &Buffer
     let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
     // SAFETY: the image is laid out for the copy and holds the area, and the buffer was sized for that.
     unsafe { commands.device.cmd_copy_image_to_buffer(commands.raw, whole.image, layout, buffer.raw(), &[copy]) };
-    // The copy's write, before the CPU reads it after the fence.
+    // A fence alone does not make the copy's writes visible to the CPU. This barrier does.
     commands.buffer_barrier(buffer, access::TRANSFER_WRITE, access::HOST_READ);
-    // The copy's read, before the image's next use.
+    // The copy must finish reading before the image is used again.
     commands.image_barrier(whole, access::TRANSFER_READ, FINISHED);
 }

@@ -109,11 +109,11 @@ impl Uploads {
             match upload {
                 Upload::Buffer { staging, buffer, first_use } => {
                     commands.copy_buffer(staging, buffer, vk::BufferCopy::default().size(buffer.size));
-                    // The copy's write, before whatever reads the buffer.
+                    // The copy must finish before anything reads the buffer.
                     commands.buffer_barrier(buffer, access::TRANSFER_WRITE, *first_use);
                 }
                 Upload::Image { staging, image } => fill_image(commands, staging, image),
-                // Nothing comes before: this only lays the image out.
+                // There is no earlier use to wait for. This barrier only gives the image its layout.
                 Upload::BlankImage { image, first_use } => {
                     commands.image_barrier(image.whole(), access::NOTHING, *first_use)
                 }
@@ -131,7 +131,8 @@ impl Uploads {
 fn fill_image(commands: &Commands, staging: &Buffer, image: &Image) {
     let (whole, extent) = (image.whole(), image.desc.extent);
     let target = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
-    // Nothing comes before: this only lays the image out for the copy and the blits.
+    // There is no earlier use to wait for. This barrier only gives the image the layout that the copy and the blits
+    // need.
     commands.image_barrier(whole, access::NOTHING, access::TRANSFER_WRITE);
     let copy = vk::BufferImageCopy::default().image_subresource(whole.subresource()).image_extent(extent.into());
     // SAFETY: the staging buffer holds the whole first level, and the image is laid out for the copy.

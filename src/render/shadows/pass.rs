@@ -47,13 +47,13 @@ impl ShadowPass<'_> {
         let last_use = if round.has_first_instances { SAMPLED.discarded() } else { SAMPLED };
         let load = if round.has_first_instances { LoadOp::CLEAR } else { LoadOp::LOAD };
 
-        // The last frame's reads of these layers, before they are drawn again.
+        // The last frame must finish reading these layers before they are drawn again.
         commands.image_barriers(layers.clone(), last_use, access::DEPTH_ATTACHMENT);
         for (place, stale) in maps.iter().enumerate() {
             let label = format_args!("shadow map {}, of casting light {}", stale.layer, stale.map.caster);
             commands.label(label, || self.draw_map(commands, stale, place, load));
         }
-        // The depth writes, before the lit pass compares against them.
+        // The depths must be written before the lit pass compares against them.
         commands.image_barriers(layers, access::DEPTH_ATTACHMENT, SAMPLED);
     }
 
