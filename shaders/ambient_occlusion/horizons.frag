@@ -18,7 +18,8 @@ layout(location = 0) out vec4 out_occlusion;
 // enough.
 const int SLICES = INDIRECT_LIGHT ? 1 : 2;
 const int STEPS = 4;
-// The radius on the screen is at most this share of the picture's height, or the steps would jump over everything.
+// The radius on the screen is at most this share of the picture's height. With a larger radius, the steps would be so
+// long that they would miss most surfaces.
 const float WIDEST_SEARCH = 0.14;
 
 struct Center {
@@ -42,7 +43,8 @@ float horizon_cosine(Center center, vec2 direction, float jitter, float lowest) 
         vec3 to_sample = eye_to_point(pixel, depth) - center.from_eye;
         float inverse_distance = inversesqrt(max(dot(to_sample, to_sample), TINY * TINY));
 
-        // What is far in front of the point does not shade it. Counting it would draw a dark halo around every outline.
+        // A surface that is far in front of the point does not shade it. Counting that surface would draw a dark halo
+        // around every outline.
         float nearness = clamp(2.0 - 2.0 / (inverse_distance * center.radius), 0.0, 1.0);
         // A pixel's centre lies a little off the line, so a flat surface would otherwise seem to shade itself.
         float elevation = clamp(10.0 * dot(to_sample, center.N) * inverse_distance - 0.5, 0.0, 1.0);

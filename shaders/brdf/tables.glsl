@@ -1,8 +1,8 @@
-// What cannot be worked out for each pixel is looked up, by N.V and roughness. scripts/fit_tables.py makes the tables,
-// and src/shading/tables.rs is this file's twin.
+// Values that are too costly to work out for each pixel are looked up in tables, by N.V and roughness.
+// scripts/fit_tables.py makes the tables, and src/shading/tables.rs is this file's twin.
 
 layout(set = 0, binding = 11) uniform texture2DArray brdf_tables;
-// Every device offers a stage only 16 samplers, so the images that are all read in this way share one.
+// A device may offer a stage only 16 samplers, so all the images that are read in this way share one sampler.
 layout(set = 0, binding = 12) uniform sampler linear_sampler;
 
 const float TABLE_SIDE = 32.0;

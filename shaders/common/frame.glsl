@@ -1,4 +1,4 @@
-// What holds for a whole frame: a uniform buffer, one for each frame in flight.
+// The values that stay the same for a whole frame. They are in a uniform buffer, and each frame in flight has its own.
 
 layout(set = 0, binding = 0) uniform Frame {
     mat4 view_projection;

@@ -1,7 +1,7 @@
 // Specialisation constants. They are fixed when a pipeline is made, so the driver removes the branches that are not
 // taken. src/render/specialization.rs gives them their values. Some features' folders have more.
 
-// The frame.
+// These constants describe the frame.
 layout(constant_id = 0) const uint VIEW = 0;
 layout(constant_id = 1) const bool BACKLIT_SPECULAR = false;
 layout(constant_id = 2) const uint TONE_MAP = 0;
@@ -15,7 +15,7 @@ layout(constant_id = 9) const bool RECT_LIGHTS = false;
 layout(constant_id = 10) const bool HDR = false;              // whether the target is floating-point
 layout(constant_id = 11) const bool BLOOM = false;
 
-// The material.
+// These constants describe the material.
 layout(constant_id = 20) const uint MAPS = 0;           // a bit for each map that it has
 layout(constant_id = 21) const uint SECOND_UV_MAPS = 0; // a bit for each map that reads the second coordinates
 layout(constant_id = 22) const uint ALPHA_MODE = 0;
@@ -28,7 +28,7 @@ layout(constant_id = 28) const bool GLASS = false;
 layout(constant_id = 29) const bool SHEEN = false;
 layout(constant_id = 30) const bool CLEARCOAT = false;
 
-// The mesh.
+// These constants describe the mesh.
 layout(constant_id = 50) const bool VERTEX_COLORS = false;
 layout(constant_id = 51) const bool TANGENTS = false;
 layout(constant_id = 52) const bool FLAT = false;

@@ -9,7 +9,7 @@ void main() {
     if (lod >= cull.lod_count || scratch[total_at(lod)] == 0u) return;
     Lod own = lods[lod];
 
-    // A batch's levels share its part of the instance buffer, finest first.
+    // A batch's levels share the batch's part of the instance buffer, and the finest level comes first.
     uint place = gl_WorkGroupID.z * cull.instance_count + own.first_instance, earlier_draws = 0;
     for (uint finer = lod - own.finer_lods; finer < lod; finer++) {
         place += scratch[total_at(finer)];

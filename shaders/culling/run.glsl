@@ -68,7 +68,7 @@ Run own_run(uint turn) {
 // Sets each wanted instance's bit in the mask of its level of detail.
 void store_verdicts(Run run, uint wanted) {
     if (wanted != 0u) scratch[source_at(run.turn)] = run.source;
-    // Neighbours mostly share a level, so a mask is stored only when that changes.
+    // Neighbouring instances mostly have the same level, so a mask is stored only when the level changes.
     uint mask = 0, mask_lod = 0, run_in_batch = run.turn - run.group.batch_first_run;
     for (; wanted != 0u; wanted &= wanted - 1u) {
         int i = findLSB(wanted);

@@ -5,8 +5,8 @@
 
 layout(set = 0, binding = 0) uniform samplerCube source;
 
-// The environment again, split into its few very bright spots and all the rest (`cooled`). Samples would find a sun
-// unevenly, which makes fireflies, so the spots are added up one by one.
+// The environment is also given in two parts: its few very bright spots, and all the rest (`cooled`). Samples would
+// find a sun unevenly, which makes fireflies, so the spots are added up one by one.
 struct HotSpot {
     vec3 direction;
     vec3 power; // black marks the end of the list

@@ -17,8 +17,8 @@ void main() {
     vec4 sum = vec4(0.0);
     for (uint i = 0; i < prefilter.samples; i++) {
         vec3 H = to_world * ggx_sample(i, alpha), L = reflect(-N, H);
-        // Filtered importance sampling (Krivanek and Colbert, 2008): a sample reads a mip level whose texels overlap
-        // its neighbours', so that nothing falls between them.
+        // Filtered importance sampling (Krivanek and Colbert, 2008). Each sample reads a mip level whose texels are as
+        // wide as the gaps between samples, so that no light falls between them.
         float solid_angle = 4.0 / (count * D_GGX(N, H, alpha));
         float level = max(0.5 * log2(solid_angle * side * side) - 0.25, log2(side / prefilter.side));
         sum += max(dot(N, L), 0.0) * vec4(textureLod(cooled, L, level).rgb, 1.0) / count;

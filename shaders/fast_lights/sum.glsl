@@ -12,8 +12,8 @@ void add_listed_lights(inout Terms sum, Surface surface, vec3 V, bool may_be_off
     for (uint i = UNROLLED_LIGHTS; i < count; i++) {
         Light light = specialized(read_light(light_index(list, i)), LISTED_LIGHT_FLAGS);
         add_light(sum, light, surface, V);
-        // Both tests are needed. With only the test above, lavapipe 22 runs the loop's body once more for nothing. With
-        // only this test, SwiftShader gets the sum wrong.
+        // Both tests are needed. With only the test above, lavapipe 22 runs the loop's body one extra time. With only
+        // this test, SwiftShader gets the sum wrong.
         if (i + 1u == count) break;
     }
 }

@@ -5,7 +5,7 @@
 
 // Texture compression can turn an alpha of 1 into a value that is a little lower.
 const float OPAQUE_ALPHA = 0.98;
-// At an outline the normal turns very fast, and a glossy surface must not become matt there.
+// At an outline, the normal turns very fast. This limit keeps a glossy surface from looking matt there.
 const float MOST_ANTIALIASING_ALPHA = 0.3;
 
 // Tilts N by a normal map, which is read at `at`.

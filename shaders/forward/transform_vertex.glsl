@@ -7,7 +7,8 @@ layout(location = 3) in vec4 in_color;
 layout(location = 8) in vec2 in_second_uv;
 layout(location = 9) in vec4 in_tangent;
 
-// One `Instance` from the storage buffer that culling wrote, fetched once an instance by the vertex input stage.
+// These inputs hold one `Instance` from the storage buffer that culling wrote. The vertex input stage fetches them once
+// for each instance.
 layout(location = 4) in mat3x4 in_transform;
 layout(location = 7) in uvec3 in_instance_id;
 
@@ -17,7 +18,8 @@ invariant gl_Position;
 #define VARYING out
 #include "forward/varyings.glsl"
 
-// How many times thicker `m` makes a wall: it scales volumes by its determinant, and areas by the cofactors.
+// Returns how many times thicker `m` makes a wall. Thickness is volume divided by area. `m` scales volumes by its
+// determinant, and areas by its cofactors.
 float scale_along_normal(mat3 m, vec3 cofactors_times_normal) {
     float volume_scale = abs(determinant(m));
     // A flat mesh has no normals.

@@ -6,7 +6,7 @@ layout(location = 1) centroid VARYING vec3 normal;
 layout(location = 2) VARYING vec4 uv;
 layout(location = 3) centroid VARYING vec4 vertex_color;
 layout(location = 4) flat VARYING uvec3 instance_id; // its group, its index there, and its level of detail
-// The position again, at the pixel's very centre like uv, so that their derivatives agree.
+// This is the position again, but interpolated at the pixel's centre as uv is. So the derivatives of the two agree.
 layout(location = 5) VARYING vec3 center_position;
 // The normal again, at the pixel's centre. A value at the centroid has derivatives that jump at the edges of triangles.
 // The w component is the factor that converts the thickness of glass from the mesh's units to the world's.

@@ -21,7 +21,8 @@ float depth_per_pixel(float depth, vec3 N, vec3 V) {
     return depth * indirect.pixel_width / max(abs(dot(N, V)), 0.05);
 }
 
-// How much a pixel of the G-buffer differs from a surface nearby. Below 1, it shows that same surface.
+// How much a pixel of the G-buffer differs from a nearby surface. A result below 1 means that the pixel shows that same
+// surface.
 float unlikeness(Geometry pixel, float depth, float depth_step, vec3 mesh_normal) {
     return abs(pixel.depth - depth) / (2.0 * depth_step) + 8.0 * (1.0 - dot(pixel.mesh_normal, mesh_normal));
 }

@@ -1,6 +1,6 @@
 #version 450
-// Tone-maps each sample, and only then averages them. The other way round, one very bright sample would make its whole
-// pixel white, and the edges of bright things would be jagged.
+// Tone-maps each sample, and only then averages the samples. If they were averaged first, one very bright sample would
+// make its whole pixel white, and the edges of bright things would be jagged.
 
 #include "hdr/tone_map.glsl"
 

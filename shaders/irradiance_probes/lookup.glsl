@@ -24,8 +24,9 @@ vec4 read_probe_irradiance(uint probe, vec2 octahedral) {
     return textureLod(sampler2D(probe_irradiance, linear_sampler), uv_in_atlas(probe, octahedral, IRRADIANCE_SIDE), 0.0);
 }
 
-// Whether the probe sees a point, as in a variance shadow map: from the mean and the variance of the distances in that
-// direction, Chebyshev's inequality bounds the share of them that reach so far.
+// Estimates whether the probe sees a point, as a variance shadow map does. The probe knows the mean and the variance of
+// the distances in that direction. Chebyshev's inequality then gives an upper bound for the share of those distances
+// that reach as far as the point.
 float probe_visibility(uint probe, vec3 from_probe) {
     vec2 uv = uv_in_atlas(probe, to_octahedral(from_probe), DISTANCE_SIDE);
     vec2 moments = textureLod(sampler2D(probe_distances, linear_sampler), uv, 0.0).xy;
@@ -131,7 +132,8 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
 
         if (is_first_pass) weight_in_front = seen.weight;
         if (to_ask == 0u && guessed.weight == 0.0) {
-            // All eight are inside something, as under a large ball. The guess comes from a cell nearer to the eye.
+            // All eight probes are inside an object, as happens under a large ball. The guess then comes from a cell
+            // that is nearer to the eye.
             cells_moved += 1.0;
             cell = cell_around(P + cells_moved * indirect.cell_size * V);
             to_ask = SECOND_PASS;

@@ -37,9 +37,10 @@ ProbeRay wall_ray(vec3 P, uint texel) {
     return ProbeRay(direction, in_cells, vec4(0.0));
 }
 
-// A probe that is inside a wall or a teapot is dark, and must not darken what is outside. It is taken to be inside if this
-// adds up to more than 0 over its bounce rays. The back of a one-sided surface is good evidence. The back of a double-sided
-// one may be a leaf, or the wall of a room, so it counts only if it is near, and nearly all the rays must agree.
+// A probe that is inside a wall or a teapot is dark, and must not darken what is outside. Each bounce ray gives some
+// evidence, and the probe is taken to be inside if the sum is above 0. Hitting the back of a one-sided surface is
+// strong evidence. The back of a double-sided surface may be a leaf, or the wall of a room. So it counts only if it is
+// near, and only if nearly all the rays agree.
 float evidence_of_inside(SolidHit found, vec3 P) {
     if (!found.is_hit) return -1.0;
     bool is_near = distance(P, found.contact.position) < NEAR_IN_CELLS * indirect.cell_size;

@@ -6,7 +6,7 @@
 // A heavy scene's first frame starts with everything hidden, and repeats the last two steps out to a growing
 // `cull.max_distance`.
 
-// A texel of the pyramid holds the farthest depth of the 4 x 4 texels below it.
+// A texel of the pyramid holds the farthest depth of the 4 x 4 texels in the level below it.
 const int PYRAMID_LEVELS = 3;
 
 layout(set = 1, binding = 0, std140) uniform Occlusion {

@@ -66,7 +66,7 @@ Reflectance budgeted(Reflectance forward, Lobes lobes, vec3 N, vec3 L) {
 
 vec3 sample_highlight(vec3 N, vec3 V, vec2 u) {
     vec3 direction = sample_cosine_power(BLINN_PHONG ? N : reflect(-V, N), draw.shininess, u);
-    // Blinn's highlight spreads the halfway vector, and Phong's highlight spreads L itself.
+    // Blinn-Phong's lobe is a distribution of the halfway vector, and Phong's lobe is a distribution of L itself.
     return BLINN_PHONG ? reflect(-V, direction) : direction;
 }
 

@@ -8,7 +8,7 @@
 const uint SURE_BOUNCES = 3;
 // The roulette spares nearly every path whose throughput is above this.
 const float DIM_THROUGHPUT = 0.25;
-// Clear thin glass counts as no bounce, so it needs a limit of its own.
+// Passing through clear thin glass does not count as a bounce, so it needs a limit of its own.
 const uint MOST_PANES = 32;
 
 struct Path {
@@ -123,7 +123,7 @@ vec4 follow_path(Ray ray, Sequence sequence) {
             }
         }
 
-        // The shadow ray comes last, when the surface's many numbers no longer take up registers.
+        // The shadow ray is traced last, when the surface's many values are no longer needed and take up no registers.
         vec3 arriving = past_shadow(direct);
         path.light.rgb += arriving;
         note_shadow_ray(direct, arriving);

@@ -24,8 +24,8 @@ uvec2 place_in_workgroup() {
     return uvec2(4u, 2u) * uvec2(block % 2u, block / 2u) + uvec2(within % 4u, within / 4u);
 }
 
-// A row of workgroups is a band. The bands are taken in a scattered order, so that any few of them take about as long
-// as any others, and the CPU can foresee how long a submission will be.
+// A row of workgroups is a band. The bands are traced in a scattered order, so that any few bands take about as long as
+// any other few. The CPU can then predict how long a submission will take.
 uvec2 pixel_of_invocation() {
     uint band_count = (pass.size.y + gl_WorkGroupSize.y - 1u) / gl_WorkGroupSize.y;
     uint band = (pass.first_band + gl_WorkGroupID.y) * pass.band_stride % band_count;

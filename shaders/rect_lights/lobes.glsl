@@ -1,4 +1,4 @@
-// For each kind of lobe, the matrix that makes it a cosine. src/shading/ltc.rs has their twins.
+// For each kind of lobe, the matrix that transforms that lobe into a cosine. src/shading/ltc.rs has their twins.
 
 // From the world to a frame whose Z is `axis`, and whose Y is at right angles to N and V.
 mat3 to_lobe_frame(vec3 axis, vec3 N, vec3 V) {
@@ -23,8 +23,8 @@ mat3 ggx_lobe(vec3 N, vec3 V, float alpha) {
     return to_cosine * to_lobe_frame(normalize(mix(mirrored, N, alpha)), N, V);
 }
 
-// How many times narrower than a cosine a Phong highlight is, in the plane of N and V and across it.
-// Blinn's halfway vector turns half as far as L does, and at a grazing angle his highlight is a streak.
+// How many times narrower than a cosine a Phong highlight is, both in the plane of N and V and across that plane. The
+// halfway vector turns half as far as L does, and at a grazing angle a Blinn-Phong highlight becomes a streak.
 vec2 highlight_narrowing(vec3 N, vec3 V) {
     float exponent = BLINN_PHONG ? 0.25 * draw.shininess : draw.shininess;
     float along = sqrt(0.5 * (exponent + 1.0));

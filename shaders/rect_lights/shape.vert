@@ -14,7 +14,7 @@ void main() {
     RectLight rect = rect_lights[gl_InstanceIndex];
     vec3 P = rect.light.position + mat2x3(rect.half_width, rect.half_height) * CORNERS[gl_VertexIndex];
     gl_Position = frame.view_projection * vec4(P, 1.0);
-    // A little nearer, so that a light that lies flat on a ceiling wins the depth test.
+    // The rectangle is moved a little nearer, so that a light that lies flat on a ceiling passes the depth test.
     gl_Position.z *= 1.0002;
 
     bool shows_front = dot(frame.eye - rect.light.position, rect.light.direction) > 0.0;

@@ -22,7 +22,8 @@ layout(set = 1, binding = 0, rgba16f) uniform writeonly image2D new_reflections;
 const uint MOST_MIRRORS = 3;
 // A mirror that reflects less than this share is not worth another ray.
 const float DIMMEST_MIRROR = 0.2;
-// Nine rays are too few for a small, bright thing, which would show as nine dots. This limit is after exposure.
+// Nine rays are too few for a small, bright object, which would show as nine dots. So the light of one ray is limited
+// to this value, after exposure.
 const float BRIGHTEST_BLURRED_LIGHT = 4.0;
 
 // The environment, blurred as a surface of this roughness blurs it.
@@ -81,7 +82,7 @@ Ray reflected_ray(ivec2 pixel, Geometry geometry) {
     vec3 from_eye = eye_to_point(pixel, geometry.depth), V = -safe_normalize(from_eye);
     vec3 H = geometry.mirror_normal;
     if (geometry.roughness > MIRROR_ROUGHNESS && dot(H, V) > 0.0) {
-        // The lobe's long tail is left out, since one ray in there would show as a ghost image.
+        // The far edges of the lobe are left out, because a single ray in such a direction would show as a ghost image.
         H = sample_visible_normal(H, V, ggx_alpha(geometry.roughness), interleaved_point(pixel) * vec2(0.85, 1.0));
     }
     // A normal map can send the ray into the surface, so it is lifted out again.

@@ -6,7 +6,7 @@ float chance_in_cdf(uint table, uint index) {
     return read_cdf(table + index + 1u) - read_cdf(table + index);
 }
 
-// A binary search among `count` things. It leaves a new random number in `u`.
+// Chooses one of `count` things by a binary search. It leaves a new random number in `u`.
 uint sample_cdf(uint table, uint count, inout float u) {
     uint low = 0u, high = count;
     while (high - low > 1u) {

@@ -7,8 +7,9 @@ struct Sequence {
     uint seed;  // it changes with each pair of numbers that is taken
 };
 
-// Flips each bit or not, by a hash of the bits below it alone (Laine and Karras, with Nathan Vegdahl's constants).
-// With the bits in reverse order that is Owen's scrambling: it swaps halves, then quarters, and so on.
+// Decides whether to flip each bit from a hash of only the bits below it (Laine and Karras, with Nathan Vegdahl's
+// constants). If the bits are in reverse order, this is Owen's scrambling, which swaps halves, then quarters, and so
+// on.
 uint scrambled(uint x, uint seed) {
     x ^= x * 0x3d20adeau;
     x += seed;

@@ -7,12 +7,12 @@ vec2 on_circle(float u) {
     return vec2(cos(angle), sin(angle));
 }
 
-// Evenly over a disc of radius 1 that faces along `axis`.
+// A point that is spread evenly over a disc of radius 1. The disc faces along `axis`.
 vec3 sample_disc(vec3 axis, vec2 u) {
     return basis(axis) * vec3(sqrt(u.x) * on_circle(u.y), 0.0);
 }
 
-// Evenly over a triangle, as the weights of its second and third corners.
+// A point that is spread evenly over a triangle. The result holds the weights of the second and third corners.
 vec2 sample_triangle(vec2 u) {
     return sqrt(u.x) * vec2(1.0 - u.y, u.y);
 }
@@ -41,8 +41,9 @@ float cosine_power_scale(float exponent) {
     return (exponent + 1.0) / (2.0 * PI);
 }
 
-// The normal of one of GGX's microfacets, each as often as it is seen from V: the visible normal distribution (VNDF).
-// Stretched by alpha, the microfacets form a hemisphere, which mirrors V evenly into a cap (Dupuy and Benyoub, 2023).
+// Chooses the normal of one of GGX's microfacets. Each microfacet is chosen as often as it is seen from V, which is
+// called the visible normal distribution (VNDF). When space is stretched by alpha, the microfacets form a hemisphere,
+// and that hemisphere mirrors V evenly into a spherical cap (Dupuy and Benyoub, 2023).
 vec3 sample_visible_normal(vec3 N, vec3 V, float alpha, vec2 u) {
     mat3 to_world = basis(N);
     vec3 stretch = vec3(alpha, alpha, 1.0);

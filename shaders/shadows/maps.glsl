@@ -32,9 +32,9 @@ vec3 cube_axis(vec3 v) {
     return vec3(is_x, is_y, !is_x && !is_y) * sign(v);
 }
 
-// Where the point at `v` from the light falls on its cube. The faces are in the order +X, -X, +Y, -Y, +Z, -Z, and
-// overlap a little, so that a small filter never leaves one. They differ only in the way that they look, so a few
-// numbers from the first one's matrix serve them all. That spares each pixel the loading of a matrix of its own.
+// Finds where the point at `v` from the light falls on the light's cube. The faces are in the order +X, -X, +Y, -Y, +Z,
+// -Z. They overlap a little, so that a small filter never leaves its face. The faces differ only in their direction, so
+// a few numbers from the first face's matrix serve for all six. A pixel then does not have to load a matrix of its own.
 MapPoint on_cube(Light light, vec3 v) {
     int first = light.first_shadow_map;
     float scale = shadow_maps[first].view_projection[2].x;

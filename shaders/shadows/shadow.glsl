@@ -1,7 +1,7 @@
 // Which of a light's maps decide whether a point is in its shadow.
 
-// 1 well inside a cascade, falling to 0 just short of its border, where the next takes over.
-// A soft shadow's filter reaches `reach` from P.
+// Returns 1 well inside a cascade, and falls to 0 just before its border, where the next cascade takes over. A soft
+// shadow's filter extends by `reach` from P.
 float cascade_weight(Light light, int map, vec3 P, float reach) {
     vec2 from_centre = abs((map_matrix(light, map) * vec4(P, 1.0)).xy);
     float border = 0.97;

@@ -55,8 +55,9 @@ float find_penumbra(Light light, Receiver receiver, float reach, float texel) {
         float gap = (depth * tap.zw.y - tap.zw.x) * gap_per_depth;
         float penumbra = min(receiver.radius * gap, reach), inside = penumbra / max(away, penumbra);
         bool blocks = tap.is_in_map && gap > max(dot(receiver.slope, away * turn), 0.0);
-        // A blocker counts less if its penumbra falls short of P. It counts more if it is near P, because the map holds
-        // the side that faces the light, and the outline that casts the shadow lies behind that.
+        // A blocker counts less if its penumbra does not reach P. It counts more if it is near P. That is because the
+        // map holds the side of the blocker that faces the light, and the outline that casts the shadow lies behind
+        // that side.
         float weight = i * (inside * inside) * (inside * inside) * reach / (penumbra + texel);
         sum += blocks ? weight * vec2(penumbra, 1.0) : vec2(0.0);
         if (i + 1.0 >= count) break; // see add_listed_lights
@@ -97,8 +98,8 @@ float search_radius(Light light, vec3 P, vec3 L) {
     return 1.2 * shadow_maps[light.first_shadow_map].light_radius * gap;
 }
 
-// Whether the ray from P to the light passes within `reach` of anything but the ground. If not, P is a point of the
-// ground, far from any penumbra.
+// Whether the ray from P to the light passes within `reach` of anything except the ground. If it does not, P is a point
+// of the ground that is far from any penumbra.
 bool passes_near_objects(vec3 P, vec3 L, float reach) {
     vec3 per_unit = 1.0 / mix(L, vec3(1e-6), lessThan(abs(L), vec3(1e-6)));
     vec3 to_min = (frame.above_ground_min - reach - P) * per_unit;

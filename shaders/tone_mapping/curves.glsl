@@ -1,6 +1,7 @@
 // Curves that bring light brighter than 1 into a screen's range.
 
-// Khronos' PBR Neutral: colours stay as they are up to 0.8, less the 4% that a dielectric mirrors, and then fade to white.
+// Khronos' PBR Neutral. It subtracts the 4% that a dielectric mirrors. Apart from that, colours up to 0.8 stay as they
+// are, and brighter colours fade to white.
 vec3 pbr_neutral(vec3 x) {
     float least = min(min(x.r, x.g), min(x.b, 0.08));
     x -= least - least * least / 0.16;

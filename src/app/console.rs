@@ -62,7 +62,7 @@ impl log::Log for Stderr {
             _ => "",
         };
         if self.enabled(record.metadata()) {
-            // Only errors have several lines, and the names in those are escaped already.
+            // Only an error can have several lines, and the names in an error have been escaped already.
             let message = record.args().to_string();
             let is_error = record.level() == log::Level::Error;
             let _ = writeln!(

@@ -1,4 +1,5 @@
-//! On Windows, closing the terminal is no signal. The system calls a handler on a new thread, and then ends the process.
+//! On Windows, closing the terminal does not send a signal. The system calls a handler on a new thread, and then ends
+//! the process.
 
 use std::{io, sync::OnceLock, time::Duration};
 

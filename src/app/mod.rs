@@ -65,7 +65,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Keys) => console::print(window::keys::table()),
         Some(Command::Completions { shell }) => commands::lists::completions(shell),
     }?;
-    // Counted last, since leaks are reported as the device is destroyed.
+    // The messages are counted last, since leaks are reported while the device is destroyed.
     match validation::message_count() {
         0 => Ok(()),
         count => Err(Error::new(format_args!("the validation layer reported {count} problems"))),

@@ -152,7 +152,7 @@ impl SplitView {
     }
 }
 
-/// Both sides, with a line that is white and black so that it shows on anything.
+/// Joins both sides into one picture. The line between them is white and black, so that it shows on any colour.
 pub fn joined(mut left: Picture, right: &Picture, column: u32) -> Picture {
     let (width, column) = (left.width() as usize, column as usize);
     for (row, right) in left.pixels_mut().chunks_mut(width).zip(right.pixels().chunks(width)) {

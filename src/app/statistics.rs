@@ -11,7 +11,8 @@ pub fn rounded(value: f64) -> f64 {
     (value * 1000.0).round() / 1000.0
 }
 
-/// The value that `share` of the others lie below, blending between neighbours. 0 if there are none.
+/// The value that `share` of the values lie below. It is interpolated between two neighbours, and is 0 if there are no
+/// values.
 pub fn percentile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     let mut sorted = Vec::from_iter(values);
     sorted.sort_by(f64::total_cmp);

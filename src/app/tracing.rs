@@ -10,7 +10,8 @@ use crate::{
     render::{TraceSettings, TracedPicture},
 };
 
-/// Far below the two seconds after which a system resets its GPU, and short enough for the desktop to keep moving.
+/// This is far below the two seconds after which a system resets its GPU. It is also short enough for the desktop to
+/// stay responsive.
 pub const SUBMISSION_TIME: Duration = Duration::from_millis(100);
 
 pub struct Tracing {

@@ -1,5 +1,6 @@
-//! Acceleration structures, from VK_KHR_acceleration_structure. One of the bottom level holds a mesh's triangles, and
-//! one of the top level holds instances of those. `docs/acceleration-structures.md` goes through this file.
+//! Acceleration structures, from VK_KHR_acceleration_structure. A bottom-level structure holds a mesh's triangles, and
+//! a top-level structure holds instances of bottom-level structures. `docs/acceleration-structures.md` goes through
+//! this file.
 
 use std::{ops::Range, rc::Rc};
 
@@ -22,7 +23,8 @@ pub struct Contents {
 }
 
 impl Contents {
-    /// `corners` holds three for each triangle, `stride` bytes apart. Each begins with three floats.
+    /// The buffer `corners` holds three corners for each triangle, `stride` bytes apart. Each corner begins with the
+    /// three floats of its position.
     pub fn triangles(corners: &Buffer, stride: u64, triangles: Range<u32>) -> Self {
         let count = triangles.len() as u32;
         let device_address = corners.address() + 3 * stride * u64::from(triangles.start);

@@ -19,7 +19,7 @@ impl Access {
         Self { layout: vk::ImageLayout::UNDEFINED, ..self }
     }
 
-    /// Both uses. The layout is `self`'s.
+    /// Combines two uses into one. The result has the layout of `self`.
     pub const fn and(self, other: Self) -> Self {
         Self {
             stages: vk::PipelineStageFlags2::from_raw(self.stages.as_raw() | other.stages.as_raw()),
@@ -102,7 +102,7 @@ impl Commands<'_> {
         self.image_barriers([part], before, after);
     }
 
-    /// One call for all, so that the device waits only once.
+    /// Records all the barriers with one call, so that the device waits only once.
     pub fn image_barriers(&self, parts: impl IntoIterator<Item = ImagePart>, before: Access, after: Access) {
         let barrier = |part: ImagePart| {
             vk::ImageMemoryBarrier2::default()

@@ -27,33 +27,33 @@ pub struct Buffer {
 }
 
 impl Buffer {
-    /// In the device's own memory. Only commands can fill it.
+    /// A buffer in the device's own memory. Only commands can fill it.
     pub fn on_device(device: &Rc<Device>, name: &str, size: u64, usage: vk::BufferUsageFlags) -> Result<Self> {
         Self::new(device, name, size, usage, MemoryLocation::GpuOnly)
     }
 
-    /// Written by the CPU and read by the device.
+    /// A buffer that the CPU writes and the device reads.
     pub fn for_writing(device: &Rc<Device>, name: &str, size: u64, usage: vk::BufferUsageFlags) -> Result<Self> {
         Self::new(device, name, size, usage, MemoryLocation::CpuToGpu)
     }
 
-    /// Written by the CPU and copied from once. gpu-allocator's name for plain system memory is `GpuToCpu`;
-    /// its `CpuToGpu` would take up video memory.
+    /// A buffer that the CPU writes, and that the device copies from once. gpu-allocator's name for plain system memory
+    /// is `GpuToCpu`. Its `CpuToGpu` would take up video memory.
     pub fn for_staging(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
         Self::new(device, name, size, vk::BufferUsageFlags::TRANSFER_SRC, MemoryLocation::GpuToCpu)
     }
 
-    /// Filled by a copy on the device and read by the CPU.
+    /// A buffer that a copy on the device fills, and that the CPU reads.
     pub fn for_reading(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
         Self::new(device, name, size, vk::BufferUsageFlags::TRANSFER_DST, MemoryLocation::GpuToCpu)
     }
 
-    /// For the builds of acceleration structures to work in.
+    /// A buffer that the builds of acceleration structures work in.
     pub fn for_scratch(device: &Rc<Device>, size: u64) -> Result<Self> {
         Self::on_device(device, "scratch memory", size, SCRATCH)
     }
 
-    /// Written by a shader and read by the CPU.
+    /// A buffer that a shader writes and the CPU reads.
     pub fn for_results(device: &Rc<Device>, name: &str, size: u64) -> Result<Self> {
         Self::new(device, name, size, vk::BufferUsageFlags::STORAGE_BUFFER, MemoryLocation::GpuToCpu)
     }
@@ -91,7 +91,8 @@ impl Buffer {
         *self.raw
     }
 
-    /// Where the device finds it. It must have been made with the usage `SHADER_DEVICE_ADDRESS`.
+    /// The address at which the device finds the buffer. The buffer must have been made with the usage
+    /// `SHADER_DEVICE_ADDRESS`.
     pub fn address(&self) -> u64 {
         assert!(self.usage.contains(vk::BufferUsageFlags::SHADER_DEVICE_ADDRESS), "{} has no address", self.name);
         // SAFETY: the buffer has memory, and the usage that gives it an address.
@@ -102,7 +103,8 @@ impl Buffer {
         self.raw.device()
     }
 
-    /// A view of the buffer as texels of one word or of four, or of as much of it as the device allows.
+    /// A view of the buffer as texels, each of one word or of four words. If the buffer is larger than the device
+    /// allows for a view, the view covers only its start.
     pub fn texel_view(&self, words: u64) -> Result<Owned<vk::BufferView>> {
         let device = self.raw.device();
         let texels = (self.size / (4 * words)).min(device.limits().max_texel_buffer_elements.into());
@@ -114,7 +116,7 @@ impl Buffer {
         Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })
     }
 
-    /// At least `size`, and with room to spare, so that a buffer seldom grows.
+    /// Returns a size of at least `size`, with room to spare, so that a buffer seldom has to grow.
     fn grown_size(&self, size: u64) -> u64 {
         size.next_power_of_two().min(largest(self.raw.device(), self.usage)).max(size)
     }

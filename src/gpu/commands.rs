@@ -54,7 +54,7 @@ impl Commands<'_> {
         unsafe { self.device.cmd_bind_descriptor_sets(self.raw, point, layout, number, &[set], &[]) };
     }
 
-    /// All the state of a pass that has one descriptor set and culls no faces.
+    /// Binds all the state of a pass that has one descriptor set and culls no faces.
     pub fn bind(&self, pipeline: Pipeline, set: vk::DescriptorSet, constants: &[u8]) {
         let stages = vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT;
         self.bind_set(vk::PipelineBindPoint::GRAPHICS, pipeline.layout, 0, set);
@@ -101,7 +101,7 @@ impl Commands<'_> {
         self.render_within(extent.into(), viewport, attachments, draw);
     }
 
-    /// The same, but only `area` of the attachments is cleared, loaded, drawn to and stored.
+    /// Like `render`, but only `area` of the attachments is cleared, loaded, drawn to and stored.
     pub fn render_within(
         &self,
         area: vk::Rect2D,

@@ -16,7 +16,7 @@ pub struct Binding {
     pub kind: vk::DescriptorType,
     /// The stages that may read it.
     pub stages: vk::ShaderStageFlags,
-    /// It is above 1 for an array.
+    /// The number of descriptors, which is above 1 for an array.
     pub count: u32,
 }
 
@@ -101,7 +101,7 @@ impl DescriptorSets {
         }
     }
 
-    /// The same, for one element of a binding that is an array.
+    /// Like `write`, but for one element of a binding that is an array.
     pub fn write_element(&self, index: usize, binding: Binding, element: u32, resource: Resource) {
         let has_it = self.bindings.iter().any(|own| own.name == binding.name && element < own.count);
         assert!(has_it, "this set has no {}[{element}]", binding.name);

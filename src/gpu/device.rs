@@ -26,7 +26,7 @@ pub struct Device {
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
     /// `None` unless the device uses ray queries.
     acceleration_structures: Option<khr::acceleration_structure::Device>,
-    /// Whether anything would show a label on each draw. Otherwise only the passes get one.
+    /// Whether a tool is there to show a label on each draw. Otherwise only the passes get labels.
     pub(super) labels_draws: bool,
 }
 
@@ -57,7 +57,8 @@ impl Device {
             physical_device: physical.raw,
             debug_settings: Default::default(),
             buffer_device_address: physical.uses_ray_queries,
-            // Small first blocks, since the heap that both sides can see may hold only 256 MiB.
+            // The first blocks are small, because the heap that both the CPU and the GPU can reach may hold only 256
+            // MiB.
             allocation_sizes: AllocationSizes::new(64 << 20, 16 << 20).with_max_device_memblock_size(256 << 20),
         });
         let device = Self {

@@ -66,7 +66,8 @@ impl Frames {
         Commands { device: slot.pool.device(), raw: slot.commands, timers: &slot.timers }
     }
 
-    /// Ends and submits it. Its colour output waits for the first of `semaphores`, and signals the second.
+    /// Ends the command buffer and submits it. Its colour output waits for the first of `semaphores`. The second is
+    /// signalled when the commands have finished.
     pub fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>) -> Result<()> {
         let slot = &mut self.slots[self.next];
         slot.end().during("record a frame")?;

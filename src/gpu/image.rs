@@ -45,7 +45,7 @@ impl ImageDesc {
         Self { layers: Some(6), is_cube: true, ..self }
     }
 
-    /// Down to a single texel.
+    /// The same image, with mip levels down to a single texel.
     pub fn with_all_mip_levels(self) -> Self {
         Self { mip_levels: self.extent.width.max(self.extent.height).ilog2() + 1, ..self }
     }
@@ -117,7 +117,7 @@ impl ImagePart {
 pub struct Image {
     pub view: Owned<vk::ImageView>,
     raw: Owned<vk::Image>,
-    /// The image has one of these two.
+    /// The image's memory is in one of these two fields.
     _memory: (Option<Memory>, Option<Owned<vk::DeviceMemory>>),
     pub desc: ImageDesc,
 }

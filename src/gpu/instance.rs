@@ -136,7 +136,7 @@ fn create(entry: &ash::Entry, mut extensions: Vec<&CStr>, layers: Layers) -> Res
     }
 }
 
-/// Names and labels for debuggers, and the extension without which the loader hides MoltenVK.
+/// The first extension gives names and labels to debuggers. Without the second, the loader hides MoltenVK.
 fn optional_extensions(offered: &[vk::ExtensionProperties]) -> Vec<&'static CStr> {
     let wanted = [ext::debug_utils::NAME, khr::portability_enumeration::NAME];
     wanted.into_iter().filter(|name| offers(offered, name)).collect()

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Device, Owned, error::During};
 use crate::Result;
 
-/// The fields are the JSON's.
+/// How often a pass ran each shader. The fields are written to the JSON under the same names.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Invocations {
     pub vertex: u64,
@@ -22,7 +22,8 @@ pub struct InvocationQueries {
 }
 
 impl InvocationQueries {
-    /// `None` where the device cannot count. RenderDoc needs these queries for its own counters.
+    /// Returns `None` where the device cannot count. It also does so under RenderDoc, which needs these queries for its
+    /// own counters.
     pub fn new(device: &Rc<Device>, name: &str, count: u32) -> Result<Option<Self>> {
         if device.physical.features.pipeline_statistics_query == vk::FALSE || device.instance.is_under_renderdoc {
             return Ok(None);

@@ -5,7 +5,8 @@ use ash::vk;
 use super::{Commands, Image, access};
 
 impl Commands<'_> {
-    /// Each is an image and one of its mip levels. They must be laid out for a transfer to read and to write.
+    /// The source and the target are each an image and one of its mip levels. The source must have the layout for a
+    /// transfer to read it, and the target the layout for a transfer to write it.
     pub fn blit(&self, (source, source_level): (&Image, u32), (target, target_level): (&Image, u32)) {
         let level = |image: &Image, level| image.whole().mip_levels(level..level + 1).subresource();
         let blit = vk::ImageBlit::default()
@@ -27,7 +28,8 @@ impl Commands<'_> {
         }
     }
 
-    /// All levels are laid out for a transfer to write, and the first has been written. It leaves them ready to sample.
+    /// All levels must have the layout for a transfer to write them, and the first level must have been written.
+    /// Afterwards, all levels are ready to be sampled.
     pub fn make_mip_levels(&self, image: &Image) {
         let level = |level| image.whole().mip_levels(level..level + 1);
         let last = image.desc.mip_levels - 1;

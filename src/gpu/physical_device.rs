@@ -20,7 +20,7 @@ const DEPTH_FORMATS: [vk::Format; 3] = [vk::Format::D32_SFLOAT, vk::Format::X8_D
 const CORE_IN_1_3: [&CStr; 3] =
     [khr::dynamic_rendering::NAME, khr::synchronization2::NAME, ext::extended_dynamic_state::NAME];
 
-/// The second of these needs the third, though Tealight defers nothing.
+/// The second of these extensions requires the third, although Tealight uses nothing from the third.
 const FOR_RAY_QUERIES: [&CStr; 3] =
     [khr::ray_query::NAME, khr::acceleration_structure::NAME, khr::deferred_host_operations::NAME];
 
@@ -48,11 +48,12 @@ pub struct PhysicalDevice {
     pub driver: String,
     /// Whether it gets the workarounds that make software drivers faster.
     pub takes_software_paths: bool,
-    /// Opens it with the extension through which the driver describes its pipelines.
+    /// If true, the device is opened with the extension through which the driver describes its pipelines.
     pub wants_statistics: bool,
-    /// Opens it with the extensions for ray queries. Without them, rays are traced in plain compute.
+    /// If true, the device is opened with the extensions for ray queries. Without them, rays are traced in plain
+    /// compute.
     pub uses_ray_queries: bool,
-    /// In one acceleration structure. 0 if the device has no ray queries.
+    /// The most instances that one acceleration structure can hold. It is 0 if the device has no ray queries.
     pub most_structure_instances: u64,
     extensions: Vec<vk::ExtensionProperties>,
     has_window: bool,
@@ -64,7 +65,7 @@ pub struct PhysicalDevice {
 pub struct QueueFamily {
     flags: vk::QueueFlags,
     pub timestamp_bits: u32,
-    /// True too when there is no window to present to.
+    /// Whether the family can present to the window. It is also true when there is no window.
     presents: bool,
 }
 
@@ -230,10 +231,11 @@ impl PhysicalDevice {
         }
     }
 
-    /// The most precise depth format that can be drawn to and also does `extra`, and all that it can do.
+    /// Returns the most precise depth format that can be drawn to and that also has the `extra` features, and all the
+    /// features of that format.
     pub fn depth_format(&self, extra: vk::FormatFeatureFlags) -> (vk::Format, vk::FormatFeatureFlags) {
         let needed = extra | vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT;
-        // Every device can draw to and sample the last.
+        // Every device can draw to and sample the last format of the list.
         let best = self.depth_features.iter().position(|features| features.contains(needed));
         let best = best.unwrap_or(DEPTH_FORMATS.len() - 1);
         (DEPTH_FORMATS[best], self.depth_features[best])

@@ -50,11 +50,11 @@ pub enum Blend {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DepthTest {
     Off,
-    /// Those that are nearer, and they write their own depth.
+    /// The nearer fragments are drawn, and they write their own depth.
     NearerAndWrite,
-    /// Those that are nearer. The depth buffer stays as it is.
+    /// The nearer fragments are drawn, but the depth buffer stays as it is.
     Nearer,
-    /// Those at exactly the same depth.
+    /// Only the fragments at exactly the same depth are drawn.
     Equal,
 }
 
@@ -62,9 +62,9 @@ pub enum DepthTest {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DepthBias {
     None,
-    /// By as much as its depth changes over this many half pixels.
+    /// The triangle is pushed away by as much as its depth changes over this many half pixels.
     HalfPixels(u8),
-    /// By this many of the smallest steps that a floating-point depth can take.
+    /// The triangle is pushed away by this many of the smallest steps that a floating-point depth can take.
     Steps(u8),
 }
 
@@ -99,7 +99,7 @@ pub struct GraphicsDesc {
 }
 
 impl GraphicsDesc {
-    /// For one triangle that fills a single colour attachment.
+    /// The state for one triangle that fills a single colour attachment.
     pub fn full_screen(color_format: vk::Format) -> Self {
         Self {
             streams: &[],
@@ -114,7 +114,7 @@ impl GraphicsDesc {
         }
     }
 
-    /// For triangles that are drawn into a depth attachment and nothing else.
+    /// The state for triangles that are drawn into a depth attachment and nothing else.
     pub fn depth_only(streams: &'static [VertexStream], depth_format: vk::Format, depth_bias: DepthBias) -> Self {
         Self {
             streams,
@@ -227,7 +227,7 @@ impl Compiler {
             DepthBias::None | DepthBias::HalfPixels(_) => plain,
         };
         let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(desc.samples);
-        // Depth is reversed, with 1 nearest: floats are densest near 0, where perspective needs them.
+        // Depth is reversed, so 1 is nearest. Floats are most precise near 0, and distant surfaces need that precision.
         let compare = if desc.depth_test == DepthTest::Equal { vk::CompareOp::EQUAL } else { vk::CompareOp::GREATER };
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
             .depth_test_enable(desc.depth_test != DepthTest::Off)

@@ -7,7 +7,7 @@ use ash::vk;
 use super::{Device, Owned};
 use crate::{Result, files};
 
-/// A larger file is started afresh, which also sheds the pipelines of older versions.
+/// A file that is larger than this is started again from nothing. That also removes the pipelines of older versions.
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
 pub struct PipelineCache {
@@ -30,7 +30,8 @@ impl PipelineCache {
         Ok(Self { raw, path })
     }
 
-    /// A function that writes the file, on any thread, for as long as the cache lives. Failing only costs time later.
+    /// Returns a function that writes the cache's file. Any thread may call it while the cache is alive. If the write
+    /// fails, the only harm is that the pipelines are compiled again next time.
     pub fn saver(&self) -> impl Fn() + Send + Sync + use<> {
         let (device, raw, path) = (ash::Device::clone(self.raw.device()), *self.raw, self.path.clone());
         move || {
@@ -48,7 +49,8 @@ impl PipelineCache {
     }
 }
 
-/// Drivers trust what they are given. So the file ends in a checksum, and its header must be this very driver's.
+/// A driver does not check the data that it is given. So the file ends in a checksum, and its header must name this
+/// very driver.
 fn usable_data<'a>(file: &'a [u8], properties: &vk::PhysicalDeviceProperties) -> Option<&'a [u8]> {
     let (data, checksum) = file.split_last_chunk()?;
     let words = [32, vk::PipelineCacheHeaderVersion::ONE.as_raw() as u32, properties.vendor_id, properties.device_id];

@@ -21,7 +21,8 @@ pub struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    /// The next slot must have been waited for. With a submission for each pass, every slot must have.
+    /// The frame in the next slot must have finished. If each pass gets its own submission, the frames in all slots
+    /// must have finished.
     pub fn new(frames: &'a mut Frames, submissions: Submissions) -> Result<Self> {
         if submissions == Submissions::OneForTheFrame {
             frames.begin()?;

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::{Device, error::During};
 use crate::Result;
 
-/// The fields are the JSON's.
+/// The driver's figures for one shader stage. The fields are written to the JSON under the same names.
 #[derive(Serialize)]
 pub struct StageStatistics {
     pub stage: String,

@@ -11,7 +11,7 @@ use crate::{Error, Result};
 pub struct Surface {
     pub(super) raw: vk::SurfaceKHR,
     functions: khr::surface::Instance,
-    // Held so that the surface is destroyed before either.
+    // These two are held so that the surface is destroyed before the instance and before the window.
     _instance: Rc<Instance>,
     pub window: Arc<Window>,
 }
@@ -83,7 +83,8 @@ pub fn is_srgb(format: vk::Format) -> bool {
     [F::R8G8B8A8_SRGB, F::B8G8R8A8_SRGB, F::A8B8G8R8_SRGB_PACK32, F::R8G8B8_SRGB, F::B8G8R8_SRGB].contains(&format)
 }
 
-/// Never an HDR colour space. UNORM is best, because the panel blends in encoded values.
+/// Chooses a format, and never one with an HDR colour space. UNORM is best, because the panel blends colours that are
+/// already gamma-encoded.
 fn choose_format(offered: &[vk::SurfaceFormatKHR]) -> Option<vk::SurfaceFormatKHR> {
     let rank = |offer: &&vk::SurfaceFormatKHR| match offer.format {
         vk::Format::B8G8R8A8_UNORM | vk::Format::R8G8B8A8_UNORM => 0,
@@ -114,7 +115,7 @@ fn choose_image_count(surface: &vk::SurfaceCapabilitiesKHR) -> u32 {
     if surface.max_image_count == 0 { wanted } else { wanted.min(surface.max_image_count) }
 }
 
-/// Identity leaves a rotated display to the compositor.
+/// With the identity transform, the compositor does the turning for a rotated display.
 fn choose_transform(surface: &vk::SurfaceCapabilitiesKHR) -> vk::SurfaceTransformFlagsKHR {
     let identity = vk::SurfaceTransformFlagsKHR::IDENTITY;
     if surface.supported_transforms.contains(identity) { identity } else { surface.current_transform }

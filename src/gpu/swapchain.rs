@@ -19,7 +19,7 @@ pub struct Swapchain {
     raw: vk::SwapchainKHR,
     functions: khr::swapchain::Device,
     images: Vec<SwapchainImage>,
-    /// One for each frame in flight, since which image comes next is not known until it is acquired.
+    /// There is one for each frame in flight, because the next image is not known until it has been acquired.
     acquired: Vec<Owned<vk::Semaphore>>,
     pub format: vk::Format,
     pub extent: vk::Extent2D,
@@ -43,7 +43,7 @@ pub struct Acquired {
     index: u32,
     pub part: ImagePart,
     pub view: vk::ImageView,
-    /// To wait for before drawing, and to signal after.
+    /// Drawing waits for the first semaphore, and signals the second when it has finished.
     pub semaphores: [vk::Semaphore; 2],
 }
 

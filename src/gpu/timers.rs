@@ -90,7 +90,8 @@ impl Timers {
         stamp(2 * index as u32 + 1);
     }
 
-    /// The passes of a finished frame. The device's clock is not the CPU's, so the first is placed at `submitted`.
+    /// Returns the times of a finished frame's passes. The device's clock is not the CPU's clock, so the first pass is
+    /// taken to begin at `submitted`.
     pub fn read(&self, submitted: Instant) -> Result<Vec<Span>> {
         let passes = self.passes.borrow();
         let Some(pool) = self.pool.as_ref().filter(|_| !passes.is_empty()) else { return Ok(Vec::new()) };

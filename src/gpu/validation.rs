@@ -22,7 +22,7 @@ pub fn message_count() -> usize {
 
 pub(super) fn messenger_info() -> vk::DebugUtilsMessengerCreateInfoEXT<'static> {
     use vk::{DebugUtilsMessageSeverityFlagsEXT as Severity, DebugUtilsMessageTypeFlagsEXT as Kind};
-    // GENERAL is left out: that is the loader remarking on drivers which we do not use.
+    // GENERAL messages are left out. They are the loader's remarks about drivers that we do not use.
     vk::DebugUtilsMessengerCreateInfoEXT::default()
         .message_severity(Severity::WARNING | Severity::ERROR)
         .message_type(Kind::VALIDATION | Kind::PERFORMANCE)

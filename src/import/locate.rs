@@ -54,7 +54,7 @@ impl Locator {
             return ends().map(|end| as_written(&end.join("/"), beside)).find(|path| is_file(path));
         }
         folders_above(beside).enumerate().find_map(|(up, folder)| {
-            // Further up, a bare name could be any other model's file.
+            // In a folder further up, a file with the same bare name could belong to any other model.
             ends().filter(|end| up == 0 || (end.len() > 1 && end[0] != "..")).find_map(|end| {
                 end.iter()
                     .try_fold(folder.clone(), |folder, step| self.entry(&folder, step))
@@ -121,7 +121,8 @@ fn image_folders(file: &Path) -> Vec<PathBuf> {
     for (up, folder) in folders_above(file).enumerate() {
         let is_for_images = |name: &str| match up {
             0 => name.starts_with(&stem) || IMAGE_FOLDERS.iter().any(|part| name.contains(part)),
-            // Further up, a looser match could be another model, as `texas-house` is.
+            // In a folder further up, a looser match could find another model's folder. For example, `texas-house`
+            // contains "tex".
             _ => name.starts_with("texture") || IMAGE_FOLDERS.contains(&name.trim_end_matches('s')),
         };
         let mut found: Vec<_> = inner(&folder).into_iter().filter(|(name, _)| is_for_images(name)).collect();

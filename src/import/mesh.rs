@@ -17,7 +17,8 @@ pub struct Vertex {
     pub second_uv: Vec2,
     /// 1 - alpha.
     pub transparency: f32,
-    /// In 127ths, with its handedness last. Zero if the file gives none.
+    /// The tangent's components are in 127ths, and the last number is its handedness. All are zero if the file gives no
+    /// tangent.
     pub tangent: [i8; 4],
 }
 
@@ -28,7 +29,7 @@ impl Vertex {
     }
 }
 
-/// At least one triangle. Front faces are counter-clockwise, and every vertex is used.
+/// A mesh has at least one triangle. Front faces are counter-clockwise, and every vertex is used.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     pub vertices: Vec<Vertex>,

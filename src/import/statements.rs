@@ -110,8 +110,8 @@ fn trim(line: &str) -> &str {
         .trim_end_matches(|letter| letter <= ' ')
 }
 
-/// A backslash that ends a comment is part of a path, and one after a byte beyond ASCII may be the
-/// second half of a Japanese or Chinese character.
+/// Whether a backslash continues the line. A backslash that ends a comment is part of a path. A backslash after a byte
+/// that is not ASCII may be the second half of a Japanese or Chinese character.
 fn is_continued(line: &str) -> bool {
     line.strip_suffix('\\')
         .is_some_and(|start| !start.contains('#') && start.bytes().last().is_none_or(|byte| byte.is_ascii()))

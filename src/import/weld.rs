@@ -86,7 +86,7 @@ impl MeshBuilder {
 /// Numbers the vertices in the order of their first use, and returns their old numbers.
 pub fn renumber(indices: &mut [u32]) -> Vec<u32> {
     let (first, last) = indices.iter().fold((u32::MAX, 0), |(first, last), &index| (first.min(index), last.max(index)));
-    // One more than each new number, or 0 if it has none yet.
+    // Each entry is a vertex's new number plus one, or 0 if the vertex has no new number yet.
     let (mut numbers, mut used) = (vec![0; last.saturating_sub(first) as usize + 1], Vec::new());
     for index in indices {
         let number = &mut numbers[(*index - first) as usize];

@@ -57,7 +57,7 @@ fn add_samples(samples: &mut Vec<Sample>, world: &RenderScene, batch: &Batch, wa
     let groups = &world.groups[batch.groups.clone()];
     let area_scale: f32 = groups.iter().map(|group| group.instances() as f32 * group.scale * group.scale).sum();
     let (triangles, _) = mesh.indices.as_chunks::<3>();
-    // An odd stride takes both halves of quads.
+    // A quad is two triangles. With an odd stride, the sample includes both first and second triangles.
     let stride = (triangles.len() / wanted) | 1;
     for triangle in triangles.iter().step_by(stride) {
         let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize]);
@@ -79,10 +79,10 @@ fn reflectance_and_alpha(
         encoded *= texel.truncate();
         alpha *= texel.w;
     }
-    // The power is near enough to sRGB's curve. A strong colour stands out, so its brightest channel counts.
+    // The power is close enough to sRGB's curve. A strong colour is easy to see, so only its brightest channel counts.
     let mut reflectance = (material.color * encoded.powf(2.2)).max_element();
     if let Some([metallic, _]) = material.microfacet().filter(|_| !material.unlit) {
-        // A map may hold anything up to the factor.
+        // A map multiplies the factor, so the true value lies between 0 and the factor.
         let metallic = if material.metallic_map.is_some() { 0.5 * metallic } else { metallic };
         reflectance *= 1.0 - METAL_DARKENING * metallic;
     }
@@ -95,7 +95,7 @@ fn reflectance_and_alpha(
     (reflectance, coverage)
 }
 
-/// This `share` of the area has at most the reflectance that is returned.
+/// Returns the reflectance that this `share` of the surface area does not exceed.
 fn percentile(samples: &mut [Sample], share: f32) -> Option<f32> {
     samples.sort_by(|a, b| a.reflectance.total_cmp(&b.reflectance));
     let mut area_left = share * samples.iter().map(|sample| sample.area).sum::<f32>();

@@ -1,5 +1,5 @@
-//! Every descriptor set with its bindings, and every pipeline layout. Vulkan's layouts are made from these tables,
-//! descriptors are written by these names, and a test holds both against the compiled shaders.
+//! Every descriptor set with its bindings, and every pipeline layout. Vulkan's layouts are made from these tables, and
+//! descriptors are written by these names. A test checks the tables against the compiled shaders.
 
 use ash::vk::{DescriptorType as Kind, PhysicalDeviceLimits, ShaderStageFlags as Stages};
 
@@ -59,7 +59,8 @@ impl Layout {
         }
     }
 
-    /// How many of its bindings `stage` sees that are of these kinds, leaving out those that some devices do without.
+    /// Counts the layout's bindings of these kinds that `stage` can see. Bindings that only some devices have are not
+    /// counted.
     pub fn count(self, stage: Stages, kinds: &[Kind]) -> u32 {
         let bindings = self.sets().iter().flat_map(|set| set.bindings);
         let is_optional =
@@ -68,7 +69,8 @@ impl Layout {
         required.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
     }
 
-    /// Only the layouts that trace rays need more than Tealight asks of every device.
+    /// Whether the layout fits the device's limits. Only the layouts that trace rays need more than Tealight asks of
+    /// every device.
     pub fn is_within(self, limits: &PhysicalDeviceLimits) -> bool {
         self.count(Stages::COMPUTE, &[Kind::STORAGE_BUFFER]) <= limits.max_per_stage_descriptor_storage_buffers
     }
@@ -103,7 +105,7 @@ macro_rules! descriptor_set {
 }
 
 descriptor_set! {
-    /// What holds for a whole frame. It is bound once.
+    /// The resources that stay the same for a whole frame. This set is bound once.
     frame_set = 0 {
         UNIFORMS = 0, "Frame", UNIFORM_BUFFER, GRAPHICS_STAGES;
         LIGHTS = 1, "Lights", STORAGE_BUFFER, GRAPHICS_STAGES;

@@ -11,7 +11,7 @@ use crate::{Result, files};
 pub struct LinearPicture {
     width: u32,
     height: u32,
-    /// Row by row, from the top left.
+    /// The pixels, row by row from the top left.
     pixels: Vec<[f32; 3]>,
 }
 

@@ -29,17 +29,17 @@ impl Picture {
         tile.paste(texels, &mut self.pixels, self.width);
     }
 
-    /// In pixels.
+    /// The picture's width, in pixels.
     pub fn width(&self) -> u32 {
         self.width
     }
 
-    /// In pixels.
+    /// The picture's height, in pixels.
     pub fn height(&self) -> u32 {
         self.height
     }
 
-    /// Row by row, from the top left.
+    /// The pixels, row by row from the top left.
     pub fn pixels(&self) -> &[[u8; 3]] {
         &self.pixels
     }

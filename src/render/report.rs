@@ -15,7 +15,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Takes in the next tile of the same picture.
+    /// Adds the report of the next tile of the same picture.
     pub fn add(&mut self, Self { cpu, gpu, counters }: Self) {
         self.cpu.extend(cpu);
         self.gpu.extend(gpu);
@@ -31,14 +31,14 @@ impl Report {
     }
 }
 
-/// Amounts of work. The first five are the camera's, not the shadows'.
+/// Amounts of work. The first five count what the camera draws, and leave out the shadow maps.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Counters {
     /// Draws of meshes that had at least one instance.
     pub draws: u64,
     pub instances: u64,
     pub triangles: u64,
-    /// Those of the instances that are chunks of a large mesh.
+    /// How many of the drawn instances are chunks of a large mesh.
     pub chunks: u64,
     pub instances_occluded: u64,
     pub lights: u64,

@@ -1,5 +1,5 @@
-//! The structs that the CPU and the shaders share, byte for byte. The shaders explain the fields,
-//! and a test holds every offset against the compiled SPIR-V.
+//! The structs that the CPU and the shaders share, byte for byte. The shaders explain the fields, and a test checks
+//! every offset against the compiled SPIR-V.
 
 use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};
@@ -43,7 +43,8 @@ bitflags! {
         const CONE_MASKS_AMBIENT = 0x100;
         const HAS_RADIUS = 0x200;
         const GLTF_CURVES = 0x400;
-        /// Only a pipeline's constants have this. A light itself says it with `first_shadow_map`.
+        /// Only a pipeline's constants use this flag. In the light itself, `first_shadow_map` says whether it casts a
+        /// shadow.
         const CASTS_SHADOW = 0x800;
         /// A spotlight that casts shadows, and is too wide for one map.
         const HAS_WIDE_SHADOW = 0x1000;

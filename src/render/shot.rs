@@ -1,4 +1,4 @@
-//! What to draw a scene as: the size, the moment, and the switches.
+//! The settings with which a scene is drawn: the picture's size, the time, and the switches.
 
 use glam::UVec2;
 
@@ -11,13 +11,13 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Shot {
-    /// In pixels.
+    /// The picture's width, in pixels.
     pub width: u32,
-    /// In pixels.
+    /// The picture's height, in pixels.
     pub height: u32,
     /// The scene's time, in seconds.
     pub time: f64,
-    /// Samples a pixel. A device that lacks this many uses the most that it has.
+    /// The number of MSAA samples in each pixel. A device that offers fewer uses the most that it has.
     pub msaa: u32,
     /// The most samples that a texture is filtered with along a slanted surface, from 1 to 16. `None` takes 16, or 1 where
     /// `msaa` is 1 or the driver's filter is very slow.
@@ -34,7 +34,8 @@ pub struct Shot {
     pub clusters: bool,
     /// Lets lights cast shadows.
     pub shadows: bool,
-    /// Skips instances that others hide. It does not change the picture, but for edge pixels on lavapipe with MSAA.
+    /// Skips instances that other objects hide. It does not change the picture, except at edge pixels on lavapipe with
+    /// MSAA.
     pub occlusion: bool,
     /// Draws depth first where shading is heavy, so that hidden fragments are not shaded.
     pub prepass: bool,
@@ -50,11 +51,11 @@ pub struct Shot {
     pub(crate) experiment: Option<Experiment>,
     /// Sums every light in the shaders' plain loop, whatever `clusters` and `light_tree` say.
     pub(crate) plain_loop: bool,
-    /// The picture is to hold the light itself, and not be tone-mapped.
+    /// If true, the picture holds linear light, and is not tone-mapped.
     pub(crate) linear_light: bool,
 }
 
-/// Each takes one kind of work out of a frame, and leaves the other kinds as they are.
+/// Each experiment takes one kind of work out of a frame, and leaves the other kinds as they are.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Experiment {
     /// The picture has been made smaller, but its levels of detail are those for this height.

@@ -127,7 +127,7 @@ pub struct MaterialConstants {
     pub clearcoat: bool,
     /// The material has glass, a sheen, a clear coat or its own specular, so the layered fragment shader draws it.
     pub is_layered: bool,
-    /// It is transparent, but its alpha may reach 1. The shaders are not told of this.
+    /// The material is transparent, but its alpha may reach 1. This field is not passed to the shaders.
     pub may_have_opaque_parts: bool,
 }
 
@@ -154,7 +154,8 @@ pub enum Alpha {
     Opaque,
     Cutout,
     Transparent,
-    /// Only where a transparent material is opaque. No material has this itself: the lit pass draws with it first.
+    /// Draws a transparent material only where it is opaque. No material has this mode itself. The lit pass uses it for
+    /// a first draw that writes depth.
     OpaqueParts,
 }
 
@@ -205,9 +206,9 @@ impl MeshConstants {
 }
 
 impl SurfaceConstants {
-    /// The microfacet BRDF needs the material's values inside the sum over lights. If they vary, a vertex cannot do
-    /// that sum.
-    /// Nor can the vertex of a flat mesh, which has no normal. Layers have only a fragment shader.
+    /// The microfacet BRDF needs the material's values inside the sum over lights. If those values vary across a
+    /// triangle, the sum cannot be done at the vertices. It also cannot be done at the vertices of a flat mesh, which
+    /// have no normals, or for a layered material, which has only a fragment shader.
     pub fn needs_light_per_fragment(&self) -> bool {
         let brdf_maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];
         let numbers_vary = self.mesh.has_colors || brdf_maps.into_iter().any(|map| self.material.maps.contains(map));
@@ -216,7 +217,7 @@ impl SurfaceConstants {
 }
 
 impl Specialization {
-    /// Each constant's `constant_id`, its name in GLSL, and its value. A test holds these against the shaders.
+    /// Each constant's `constant_id`, its name in GLSL, and its value. A test checks these against the shaders.
     pub fn table(&self) -> Vec<(u32, &'static str, u32)> {
         let Self { frame, lights, surface: SurfaceConstants { material, mesh }, tracing, indirect } = self;
         let slots = material.maps.layer_slots();

@@ -35,7 +35,7 @@ use crate::{
     },
 };
 
-/// The fields are the JSON's.
+/// The driver's figures for one pipeline. The fields are written to the JSON under the same names.
 #[derive(Serialize)]
 pub struct PipelineStatistics {
     pub name: String,

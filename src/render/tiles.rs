@@ -6,7 +6,7 @@ use glam::{Mat4, UVec2, Vec2};
 
 use crate::{Error, Result, gpu::PhysicalDevice, render::Shot};
 
-/// As many as a 4K picture has with four a pixel, which takes about 300 MiB.
+/// A tile has at most as many samples as a 4K picture with four samples in each pixel. That takes about 300 MiB.
 const MAX_SAMPLES: u64 = 3840 * 2160 * 4;
 
 /// A part of the picture, in pixels.
@@ -25,7 +25,8 @@ impl Tile {
         pixel.cmpge(self.origin).all() && pixel.cmplt(self.origin + self.size).all()
     }
 
-    /// Copies its RGBA texels into a picture that is `width` wide, but for those that lie past the picture's edge.
+    /// Copies the tile's RGBA texels into a picture that is `width` pixels wide. Texels that lie past the picture's
+    /// edge are left out.
     pub fn paste<T: Copy>(&self, texels: &[[T; 4]], pixels: &mut [[T; 3]], width: u32) {
         let rows = pixels.chunks_mut(width as usize).skip(self.origin.y as usize);
         let tile_rows = texels.chunks(self.size.x as usize);
@@ -53,7 +54,8 @@ pub fn tiles(shot: &Shot, device: &PhysicalDevice) -> Vec<Tile> {
     let picture = UVec2::new(shot.width, shot.height);
     let mut size = picture;
     while size.max_element() > max_side || size.as_u64vec2().element_product() * samples > MAX_SAMPLES {
-        // Even, so that every 2 × 2 quad, and so every derivative, is the whole picture's.
+        // The tiles' sides are even. So a tile has the same 2 × 2 quads, and the same derivatives, as the whole
+        // picture.
         let longer = size.max_position();
         size[longer] = size[longer].div_ceil(2).next_multiple_of(2);
     }

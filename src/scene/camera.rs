@@ -6,17 +6,17 @@ use glam::Vec3;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// Where the eye is. `None` stands back far enough to see every object.
+    /// Where the eye is. With `None`, the camera stands back far enough to see every object.
     pub position: Option<Vec3>,
     /// The point looked at. `None` is the origin, or the scene's centre when it is framed.
     pub target: Option<Vec3>,
     /// The vertical field of view, in degrees.
     pub fov: f32,
-    /// Tilts it about its line of sight, clockwise as it sees it, in degrees.
+    /// Tilts the camera clockwise about its line of sight, in degrees.
     pub roll: f32,
-    /// The nearest distance drawn. `None` is close enough to take in the whole scene.
+    /// The nearest distance drawn. With `None`, it is close enough for the whole scene to be drawn.
     pub near: Option<f32>,
-    /// The farthest distance drawn. `None` is far enough to take in the whole scene.
+    /// The farthest distance drawn. With `None`, it is far enough for the whole scene to be drawn.
     pub far: Option<f32>,
 }
 

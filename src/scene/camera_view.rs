@@ -49,7 +49,8 @@ impl CameraView {
             let size = view.position.distance(view.target).min(radius);
             view.near = view.near.min(size / 1000.0).max(view.far * 1e-30);
         }
-        // A default gives way if the other distance, which was asked for, lies beyond it.
+        // If only one of the two distances was given, the other one's default is moved so that near stays in front of
+        // far.
         let near = camera.near.unwrap_or(view.near.min(0.5 * camera.far.unwrap_or(f32::INFINITY)));
         Self { near, far: camera.far.unwrap_or(view.far.max(2.0 * near)), ..view }
     }

@@ -47,7 +47,7 @@ impl Material {
         (-left.map(f32::ln) / distance).min(Vec3::splat(1e20))
     }
 
-    /// The most important first. The shaders number them in this order.
+    /// The maps of the layers, with the most important first. The shaders number them in this order.
     pub(crate) fn layer_maps(&self) -> [&Option<Map>; 9] {
         [
             &self.transmission_map,

@@ -18,13 +18,14 @@ pub enum LightKind {
     Rect,
 }
 
-/// Which of a light's two ramps is squared.
+/// Which of a light's two fades is squared: the fade towards its range, or the fade across the edge of its cone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Curves {
-    /// The range's window is squared, and the cone's ramp is not.
+    /// The fade towards the range is squared, and the fade across the cone's edge is not.
     Classic,
-    /// The other way round, as in glTF's `KHR_lights_punctual`.
+    /// The fade across the cone's edge is squared, and the fade towards the range is not, as in glTF's
+    /// `KHR_lights_punctual`.
     Gltf,
 }
 
@@ -66,7 +67,7 @@ pub struct Light {
     pub intensity: f32,
     /// The constant, linear and quadratic coefficients.
     pub attenuation: Vec3,
-    /// The distance at which the light has faded to nothing. `None` reaches everywhere.
+    /// The distance at which the light has faded to nothing. With `None`, the light reaches everywhere.
     pub range: Option<f32>,
     /// The inner and outer angles from the axis, in degrees. Equal angles give a hard edge.
     pub cone: [f32; 2],
@@ -97,7 +98,7 @@ pub struct Light {
     pub horizon_fade: Option<f32>,
     /// Turns the light's colours as points in RGB space, about mid-grey.
     pub color_spin: Spin,
-    /// Instances, laid out before the orbit.
+    /// Repeats the light as a grid of instances. `orbit` then turns the whole grid.
     pub grid: Grid,
     /// If not empty, instance `i` takes `palette[i % len]` as its `color`.
     pub palette: Vec<Vec3>,
@@ -146,7 +147,7 @@ pub struct Orbit {
     pub center: Vec3,
     /// The line's direction.
     pub axis: Vec3,
-    /// In degrees a second.
+    /// The speed, in degrees a second.
     pub speed: f32,
 }
 

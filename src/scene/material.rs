@@ -53,9 +53,10 @@ pub struct Material {
     pub emissive_map: Option<Map>,
     /// Multiplies `opacity`: by its alpha channel if that varies, and otherwise by its brightness.
     pub alpha_map: Option<Map>,
-    /// Tangent-space normals, with green pointing along +v.
+    /// A map of tangent-space normals, with green pointing along +v.
     pub normal_map: Option<Map>,
-    /// Heights, or normals if it looks like a normal map. `normal_map` wins over it.
+    /// A map of heights. An image that looks like a normal map is read as one. If there is also a `normal_map`, this
+    /// map is not used.
     pub bump_map: Option<Map>,
     /// Scales the tilt that `normal_map` or `bump_map` gives.
     pub bump_strength: f32,
@@ -76,19 +77,19 @@ pub struct Material {
     pub thickness: f32,
     /// What is left of white light after `absorption_distance` within glass.
     pub absorption_color: Vec3,
-    /// In the world's units. With `None`, nothing is absorbed.
+    /// The distance for `absorption_color`, in the world's units. With `None`, nothing is absorbed.
     pub absorption_distance: Option<f32>,
     /// From 0 to 1: the strength of a clear varnish over all the rest.
     pub clearcoat: f32,
     /// That varnish's own roughness.
     pub clearcoat_roughness: f32,
-    /// The colour of cloth's fibres, which catch the light at grazing angles. Black is none.
+    /// The colour of a cloth's fibres, which catch the light at grazing angles. Black means no sheen.
     pub sheen_color: Vec3,
     /// From 0, where the sheen is a thin rim, to 1.
     pub sheen_roughness: f32,
-    /// From 0 to 1. It multiplies all that a dielectric mirrors.
+    /// Multiplies the whole specular reflection of a dielectric (a non-metal). It runs from 0 to 1.
     pub specular_factor: f32,
-    /// Multiplies what a dielectric mirrors face on.
+    /// Multiplies the specular reflection of a dielectric where the surface faces the eye directly.
     pub specular_color: Vec3,
     /// Its red channel multiplies `transmission`.
     pub transmission_map: Option<Map>,
@@ -224,7 +225,7 @@ impl Material {
     /// are fitted to pictures of a floor under low lights, which is the worst case.
     pub(crate) fn sharpness(&self) -> f32 {
         let Some([_, roughness]) = self.microfacet() else { return (self.shininess / 32.0).max(1.0).sqrt() };
-        // A map may hold any roughness up to the factor.
+        // A map multiplies the factor, so the roughness may be anything from 0 to the factor.
         let roughness = if self.roughness_map.is_some() { 0.5 * roughness } else { roughness };
         let roughness = if self.has_clearcoat() { roughness.min(self.clearcoat_roughness) } else { roughness };
         (0.73 / roughness).powi(12).clamp(1.0, 8000.0)

@@ -9,7 +9,7 @@ pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "p
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Object {
-    /// What children and the pixel probe call it.
+    /// The name by which the object's children and the pixel probe refer to it.
     pub name: Option<String>,
     /// The object in whose space this one stands. If that parent is a grid, the space is that of its first instance.
     pub parent: Option<String>,
@@ -25,11 +25,11 @@ pub struct Object {
     pub position: Vec3,
     /// A fixed turn.
     pub rotation: Rotation,
-    /// May be uneven or negative.
+    /// The scale along each axis. It may differ between the axes, and may be negative.
     pub scale: Vec3,
     /// A steady turn.
     pub spin: Spin,
-    /// Instances.
+    /// Repeats the object as a grid of instances.
     pub grid: Grid,
     /// Which of the window's keys turn it.
     pub turn_keys: Option<TurnKeys>,
@@ -39,9 +39,9 @@ pub struct Object {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Up {
-    /// As in Tealight's own space.
+    /// Y points up, as in Tealight's own space.
     Y,
-    /// As in CAD and 3ds Max. The model's -Y side becomes its front.
+    /// Z points up, as in CAD and 3ds Max. The model's -Y side becomes its front.
     Z,
 }
 
@@ -49,9 +49,9 @@ pub enum Up {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TurnKeys {
-    /// Z and X.
+    /// The Z and X keys.
     Ground,
-    /// C and V.
+    /// The C and V keys.
     Model,
 }
 
@@ -90,9 +90,9 @@ impl Object {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rotation {
-    /// Of any length but zero.
+    /// The axis to turn about. It may have any length except zero.
     pub axis: Vec3,
-    /// In degrees.
+    /// The angle, in degrees.
     pub angle: f32,
 }
 
@@ -107,9 +107,9 @@ impl Rotation {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Spin {
-    /// Of any length but zero.
+    /// The axis to turn about. It may have any length except zero.
     pub axis: Vec3,
-    /// In degrees a second.
+    /// The speed, in degrees a second.
     pub speed: f32,
 }
 

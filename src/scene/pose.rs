@@ -11,7 +11,7 @@ pub struct Pose {
     pub matrix: DAffine3,
     /// The columns lead from one instance to the next along the grid's three axes.
     pub steps: DMat3,
-    /// It or an ancestor spins.
+    /// Whether the object, or one of its ancestors, spins.
     pub moves: bool,
 }
 
@@ -30,7 +30,7 @@ pub struct Poses {
     /// Each object's pose at time 0, or for a parent at the time last given to `advance`.
     pub of_object: Vec<Pose>,
     motions: Vec<Motion>,
-    /// The parents that move, their own parents first.
+    /// The parents that move. Each comes after its own parent.
     moving_parents: Vec<usize>,
     time: f64,
 }

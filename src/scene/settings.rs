@@ -39,7 +39,7 @@ pub struct Settings {
     pub auto_contrast: bool,
     /// How light brighter than 1 is brought into range.
     pub tone_map: ToneMap,
-    /// The share of all light that is spread around where it was, from 0 to 1.
+    /// The share of all light that is spread into a glow, from 0 to 1.
     pub bloom: f32,
     /// Replaces the ambient terms with light that has bounced, from a grid of irradiance probes.
     pub indirect_light: bool,

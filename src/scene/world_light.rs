@@ -20,7 +20,7 @@ pub struct WorldLight {
     pub kind: LightKind,
     pub position: Vec3,
     pub direction: Vec3,
-    /// A rectangle's.
+    /// A rectangle's width and height.
     pub size: Vec2,
     pub ambient: Vec3,
     pub diffuse: Vec3,
@@ -38,7 +38,8 @@ pub struct WorldLight {
 }
 
 impl WorldLight {
-    /// A function from a number to that instance of the scene's light at `source`, at `time`.
+    /// Returns a function that takes the number of an instance of the scene's light at `source`, and gives that
+    /// instance at `time`.
     pub fn instances(source: u32, light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> Self {
         let poses = light_pose::poses(light, time, view_to_world);
         let [cos_inner, cos_outer] = light.cone.map(|degrees| degrees.to_radians().cos());
@@ -84,11 +85,11 @@ impl WorldLight {
         [0.5 * self.size.x * across, 0.5 * self.size.y * up]
     }
 
-    /// A sphere outside which it gives nothing, if there is one.
+    /// A sphere outside which the light gives nothing, if there is such a sphere.
     pub fn bounding_sphere(&self) -> Option<Sphere> {
         let range = self.range?;
         if self.kind == LightKind::Rect {
-            // It can be seen itself, however short its range is.
+            // The rectangle itself can be seen, however short its range is.
             return Some(Sphere { center: self.position, radius: range.max(0.5 * self.size.length()) });
         }
         let is_confined = self.kind == LightKind::Spot && (self.cone_masks_ambient || self.ambient == Vec3::ZERO);

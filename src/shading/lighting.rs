@@ -12,7 +12,7 @@ use super::{
 };
 use crate::scene::{LightKind, Material, Scene, Settings, world_light::WorldLight};
 
-/// The three terms are final: attenuated, masked and shadowed.
+/// One light's three terms are final here: attenuation, the cone and shadows have been applied.
 #[derive(Clone, Copy, Debug)]
 pub struct Contribution {
     pub to_light: Vec3,

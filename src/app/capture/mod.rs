@@ -17,12 +17,13 @@ pub fn headless(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Resu
     // The first frame does the uploads, so that they are not in the capture.
     let tiles = renderer.tiles(shot)?;
     renderer.draw(shot, tiles[0])?;
-    // It has also settled any irradiance probes, so one round of their rays is enough to look at.
+    // The first frame has also settled any irradiance probes, so the capture needs only one round of their rays.
     let shot = &Shot { is_progressive: true, ..*shot };
     frame(&mut api, &mut renderer, output, |renderer| tiles.iter().try_for_each(|&tile| renderer.draw(shot, tile)))
 }
 
-/// The same, for the path tracer's second sample and the passes that show it. The first has built the scene's trees.
+/// Like `headless`, but captures the path tracer's second sample and the passes that show it. The first sample builds
+/// the scene's trees, so that work is not in the capture.
 pub fn path_traced(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> Result<()> {
     let (mut renderer, mut api, _folder) = start(setup, scene, shot)?;
     let trace_until = |renderer: &mut Renderer, samples| {

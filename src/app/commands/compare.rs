@@ -9,7 +9,7 @@ use crate::{
     scene::View,
 };
 
-/// The fields are the JSON's.
+/// The result of the comparison. Its fields are written to the JSON under the same names.
 #[derive(Serialize)]
 struct Comparison {
     /// The mean error, from 0 to 1.
@@ -24,7 +24,7 @@ pub fn run(arguments: CompareArguments) -> Result<()> {
     }
     let tracing = Tracing::new(trace.settings()?)?;
     let (mut renderer, shot) = super::start(&scene, &options, false)?;
-    // A scene that opens in a debug view is still compared by its light.
+    // The lit view is compared, even if the scene opens in a debug view.
     let raster = renderer.render(&Shot { view: shot.view.or(Some(View::Lit)), ..shot })?;
     let traced = tracing.picture(&mut renderer, &shot)?;
 

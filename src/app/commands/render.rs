@@ -70,7 +70,7 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
 
 /// Where the pictures come from.
 struct Source<'a> {
-    /// While there is one, it draws in the renderer's place.
+    /// If there is a split view, it draws in place of the renderer.
     view: Option<SplitView>,
     renderer: Renderer,
     split: Split,
@@ -116,7 +116,8 @@ fn write_gif(path: &Path, fps: u32, pictures: impl Iterator<Item = Result<Pictur
             let picture = picture?;
             let rgba = picture.pixels().iter().flat_map(|&[r, g, b]| [r, g, b, u8::MAX]).collect();
             let image = RgbaImage::from_raw(picture.width(), picture.height(), rgba).expect("the sizes match");
-            // GIF counts in hundredths of a second. Rounding each frame's end keeps the whole at the right speed.
+            // GIF counts time in hundredths of a second. Rounding the end of each frame, and not its length, keeps the
+            // whole animation at the right speed.
             let end = |frame: u32| u64::from(frame) * 100 / u64::from(fps);
             let delay = Delay::from_numer_denom_ms(10 * (end(frame + 1) - end(frame)) as u32, 1);
             encoder.encode_frame(Frame::from_parts(image, 0, 0, delay)).map_err(unwritable)?;

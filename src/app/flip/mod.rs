@@ -14,7 +14,7 @@ use crate::Picture;
 pub struct ErrorMap(Plane<f32>);
 
 impl ErrorMap {
-    /// The two have one size.
+    /// The two pictures must have the same size.
     pub fn between(reference: &Picture, test: &Picture) -> Self {
         let [reference, test] = [reference, test].map(opponent_colors);
         let color_errors = color::errors(&reference, &test);

@@ -112,7 +112,7 @@ impl AppState {
         format!("split view {}", edits::on_or_off(self.split.comparison.is_some()))
     }
 
-    /// Steps from the last scene asked for, so that presses between two frames all count.
+    /// Counts from the last scene that was asked for, so that several presses between two frames all count.
     fn step_scene(&mut self, step: isize) {
         let asked = self
             .requests

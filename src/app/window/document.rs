@@ -17,10 +17,10 @@ pub struct Document {
     /// The built-in scene's name, or the path, that opens this scene again. It is `None` for a scene that was built in
     /// code.
     pub argument: Option<PathBuf>,
-    /// As it was last read or saved.
+    /// The file as it was last read or saved.
     pub file: SceneFile,
     stamp: Stamp,
-    /// With the edits.
+    /// The scene, with the user's edits.
     pub scene: Scene,
     /// The renderer has yet to be given `scene`.
     pub is_changed: bool,
@@ -73,13 +73,13 @@ impl Document {
         self.edit()
     }
 
-    /// For a document that has just been opened. It is no edit, and no step of undo.
+    /// Sets the view of a document that has just been opened. This does not count as an edit, and cannot be undone.
     pub fn start_in_view(&mut self, view: View) {
         self.edit().render.view = view;
         self.history.rebase(&self.scene);
     }
 
-    /// Ends a step of undo.
+    /// Ends the current step of the undo history.
     pub fn settle(&mut self) {
         if std::mem::take(&mut self.is_unsettled) {
             self.history.settle(&self.scene);
@@ -90,7 +90,7 @@ impl Document {
         self.history.can_undo_and_redo()
     }
 
-    /// `step` is undo or redo. Returns whether there was one to take.
+    /// `step` is undo or redo. Returns whether the history had such a step.
     pub fn travel(&mut self, step: fn(&mut History) -> Option<Scene>) -> bool {
         self.settle();
         let Some(mut scene) = step(&mut self.history) else { return false };
@@ -130,7 +130,7 @@ impl Document {
         files::replace_with(path, scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes())
     }
 
-    /// Puts unsaved edits in a recovery file, for when they are about to be lost. Says where.
+    /// Writes unsaved edits to a recovery file, because they are about to be lost. Returns a message that says where.
     pub fn rescue(&mut self) -> Option<String> {
         if !std::mem::take(&mut self.is_unsaved) {
             return None;

@@ -27,7 +27,7 @@ pub fn orbit(camera: &mut CameraView, drag: Vec2) {
 }
 
 pub fn zoom(camera: &mut CameraView, notches: f32) {
-    // Any nearer, and rounding would merge the camera with its target.
+    // If the camera came any nearer, rounding would put it at the same point as its target.
     let nearest = (2.0 * camera.near).max(1e-4 * camera.target.length()).max(1e-12);
     let distance =
         (camera.position.distance(camera.target) * ZOOM_PER_NOTCH.powf(notches)).min(camera.far).max(nearest);

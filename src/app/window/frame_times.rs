@@ -5,7 +5,8 @@ use std::{collections::VecDeque, time::Instant};
 use crate::app::statistics::{milliseconds, percentile};
 
 const KEPT: usize = 240;
-/// The frame rate is that of the last second, or of this many frames if they took less.
+/// The frame rate is measured over the last second. If more frames than this fit in a second, only the last this many
+/// are used.
 const FOR_THE_RATE: usize = 30;
 
 #[derive(Default)]
@@ -42,12 +43,12 @@ impl FrameTimes {
             if self.phase == Phase::Stalled { Phase::WarmingUp } else { next.map_or(Phase::Idle, Phase::Drawing) };
     }
 
-    /// For a load, a compile or anything else that holds frames up.
+    /// Call this after a load, a compile or anything else that delays frames.
     pub fn stall(&mut self) {
         self.phase = Phase::Stalled;
     }
 
-    /// Whether even a still scene needs another frame, to be timed.
+    /// Whether another frame must be drawn just to be timed, even if the scene is still.
     pub fn is_cold(&self) -> bool {
         matches!(self.phase, Phase::Stalled | Phase::WarmingUp)
     }

@@ -36,7 +36,7 @@ const REST_BEFORE_PROBING: Duration = Duration::from_millis(250);
 pub struct Graphics {
     // The presenter's frames use the renderer's pipelines, so it is dropped first.
     pub presenter: Presenter,
-    /// While there is one, it draws in the renderer's place.
+    /// If there is a split view, it draws in place of the renderer.
     split_view: Option<SplitView>,
     pub renderer: Renderer,
     /// The last good picture, or the two of a split view.
@@ -247,8 +247,9 @@ impl Graphics {
         }
     }
 
-    /// Probes a pixel that was clicked, and chooses its object. After an edit the last one is probed again, so that
-    /// its numbers follow. `is_held` says that more edits may be coming. Returns whether another step should follow.
+    /// Probes a pixel that was clicked, and chooses its object. After an edit, the last pixel is probed again, so that
+    /// its numbers stay up to date. `is_held` says that more edits may be coming. Returns whether another step should
+    /// follow.
     pub fn update_probe(
         &mut self,
         state: &mut AppState,

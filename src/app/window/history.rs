@@ -1,4 +1,4 @@
-//! Undo and redo. A step keeps only the objects and lights that differ, so a huge scene can have many.
+//! Undo and redo. A step keeps only the objects and lights that differ, so even a huge scene can have many steps.
 
 use std::mem::take;
 
@@ -73,7 +73,7 @@ impl Step {
     }
 }
 
-/// Keeps so many items at each end of a list, and replaces those between.
+/// Keeps a number of items at each end of a list, and replaces the items between them.
 struct Splice<T> {
     head: usize,
     middle: Vec<T>,

@@ -15,7 +15,7 @@ const POINTS_PER_NOTCH: f32 = 50.0;
 #[derive(Default)]
 pub struct InputState {
     pub actions: Vec<Action>,
-    /// Held at any time since the last frame, so that a tap between two slow frames still counts.
+    /// The keys that were held at any time since the last frame. So a quick tap between two slow frames still counts.
     pub held: Vec<Action>,
     pub is_fast: bool,
     /// In points.

@@ -8,9 +8,9 @@ use crate::scene::TurnKeys;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
-    /// While held. The direction is in view space.
+    /// Acts while the key is held. The direction is in view space.
     Fly(Vec3),
-    /// While held.
+    /// Acts while the key is held.
     Turn(TurnKeys, f32),
     ToggleLight(usize),
     ToggleSpecular,
@@ -58,7 +58,8 @@ pub struct Control {
     pub help: &'static str,
     /// Keys are places on the keyboard, so W A S D stay together in every layout. The mouse's rows have none.
     bindings: &'static [(Key, Action)],
-    /// With Ctrl, or Cmd on macOS. These go by the letter, as in other programs, and a capital needs Shift too.
+    /// These keys are pressed with Ctrl, or with Cmd on macOS. They follow the letter in the user's layout, as in other
+    /// programs. A capital letter needs Shift too.
     shortcuts: &'static [(char, Action)],
 }
 

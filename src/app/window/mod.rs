@@ -165,7 +165,7 @@ impl App {
     }
 }
 
-/// For the ways out that skip `exiting`.
+/// The event loop can end without calling `exiting`, so unsaved edits are also rescued here.
 impl Drop for App {
     fn drop(&mut self) {
         self.rescue_edits();
@@ -199,7 +199,8 @@ impl ApplicationHandler for App {
         }
         if let Some(open) = self.open.as_mut().filter(|_| Instant::now() >= self.next_poll) {
             let has_news = open.has_news(&self.setup, &mut self.state);
-            // Without asking winit, which on Wayland sends no more redraws after a present that failed.
+            // The step runs without asking winit for a redraw. On Wayland, winit sends no more redraws after a present
+            // that failed.
             if self.last_step == Step::NotShown {
                 let drawn = self.redraw(event_loop);
                 self.end_on_error(event_loop, drawn);
@@ -234,7 +235,7 @@ impl ApplicationHandler for App {
         }
     }
 
-    /// Vulkan goes first, then the window, and both before the connection to the display.
+    /// Vulkan is destroyed first, then the window, and last the connection to the display.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // On macOS, quitting from the menu ends the process as soon as this returns.
         self.rescue_edits();

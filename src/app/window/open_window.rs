@@ -99,7 +99,8 @@ impl OpenWindow {
         match (event, &mut self.graphics) {
             (WindowEvent::MouseInput { button: MouseButton::Left, state: button, .. }, Some(graphics)) => {
                 if button.is_pressed() {
-                    // Keys that came first must act first, since undo would not wait for the drag.
+                    // Keys that were pressed before this must act first, because undo would not wait for the drag to
+                    // end.
                     self.input.state.actions.drain(..).for_each(|action| state.act(action));
                     return !is_taken && self.gizmo.press(cursor / scale, state, &mut graphics.renderer);
                 }
@@ -242,7 +243,8 @@ impl OpenWindow {
 
 fn toggle_mouse_look(window: &Window, is_on: &mut bool) {
     *is_on ^= true;
-    // Each platform offers only one of the two grabs. With neither, looking still works until the cursor leaves.
+    // Each platform offers only one of the two ways to grab the cursor. If neither works, the mouse can still look
+    // around until the cursor leaves the window.
     let modes: &[_] =
         if *is_on { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
     let _ = modes.iter().any(|&mode| window.set_cursor_grab(mode).is_ok());

@@ -1,4 +1,4 @@
-//! Decides whether to start Vulkan afresh after a failure, on which device, and with how much work in a submission.
+//! Decides whether to start Vulkan again after a failure, on which device, and with how much work in each submission.
 
 use crate::error::Cause;
 
@@ -40,8 +40,9 @@ impl Recovery {
             return false;
         }
         let lower_work_limit = lower_work_limit.filter(|_| cause == Cause::DeviceLost);
-        // On a laptop with two GPUs, one may accept the window and then fail its very first frame. A first frame that
-        // loses the device is more likely a heavy one, so the same device gets one try with less work.
+        // On a laptop with two GPUs, one GPU may accept the window and then fail in its very first frame. But if a
+        // first frame loses the device, it was more likely too heavy. So the same device gets one more try, with less
+        // work.
         let is_first_loss = lower_work_limit.is_some() && self.work_limit.is_none();
         let suspect = device.filter(|device| good_frames == 0 && !is_first_loss && !self.doubted.contains(device));
         if suspect.is_none() && !cause.is_the_devices() {

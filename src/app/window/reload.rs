@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{document::Document, state::AppState, watch::Watch};
 use crate::{Renderer, Result, app::setup::Setup, scene::ModelFormat};
 
-/// What has happened to the renderer. Each includes those before it.
+/// What has happened to the renderer. Each variant includes the changes of the variants before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
     Edited,
@@ -54,7 +54,7 @@ impl Reloader {
                 |path: &PathBuf| ModelFormat::of(path) == Some(ModelFormat::Gltf) && !state.document.is_unsaved;
             match own.filter(|_| !state.document.is_current()).or(state.document.argument.clone().filter(is_staged)) {
                 Some(path) => self.reload_scene(&path, setup, state, renderer),
-                // A model or a texture, which the renderer reads again by itself.
+                // The saved file is a model or a texture, which the renderer reads again by itself.
                 None => state.document.is_changed = true,
             }
         }

@@ -43,7 +43,7 @@ pub struct Probed {
     pub shot: Shot,
     pub pixel: [u32; 2],
     pub probe: Probe,
-    /// The scene has changed since, and it has yet to be probed again.
+    /// The scene has changed since the pixel was probed, so it must be probed again.
     pub is_outdated: bool,
 }
 
@@ -124,8 +124,8 @@ impl AppState {
         self.truth.shown != Shown::Raster || self.split.is_path_traced()
     }
 
-    /// The path tracer can refine only a picture that stands still. So time stops as it is turned on, and goes on
-    /// as it was when it is turned off.
+    /// The path tracer can refine only a picture that stands still. So time is paused when the path tracer is turned
+    /// on. When it is turned off, time returns to its earlier state.
     fn pause_for_path_tracer(&mut self) {
         match (self.is_tracing(), self.truth.was_paused) {
             (true, None) => self.truth.was_paused = Some(std::mem::replace(&mut self.is_paused, true)),
@@ -134,7 +134,7 @@ impl AppState {
         }
     }
 
-    /// Says it in the window and on the console.
+    /// Shows a remark in the window and prints it on the console.
     pub fn say(&mut self, remark: impl ToString) {
         let remark = text::escaped(remark);
         log::info!("{remark}");

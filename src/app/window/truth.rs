@@ -10,7 +10,7 @@ pub enum Shown {
     #[default]
     Raster,
     PathTraced,
-    /// The FLIP map between those two.
+    /// The FLIP error map between the raster picture and the path-traced picture.
     Error,
 }
 
@@ -30,25 +30,25 @@ impl Named for Shown {
 pub struct Truth {
     pub shown: Shown,
     pub settings: TraceSettings,
-    /// Those that each pixel has so far.
+    /// The number of samples that each pixel has so far.
     pub samples: u32,
     /// The mean of the error map that is shown.
     pub flip: Option<f64>,
     pub is_compiling: bool,
     /// While the path tracer is on: whether time stood still before that.
     pub was_paused: Option<bool>,
-    /// Those of the pixel that was clicked last.
+    /// The paths of the pixel that was clicked last.
     pub paths: Option<ClickedPaths>,
 }
 
 pub struct ClickedPaths {
     pub all: TracedPaths,
-    /// The one whose steps are listed.
+    /// The path whose steps are listed.
     pub chosen: usize,
 }
 
 impl Truth {
-    /// For the corner of the picture.
+    /// The text for the corner of the picture.
     pub fn status(&self) -> String {
         let wanted = self.settings.samples;
         let samples = match self.samples {

@@ -1,5 +1,5 @@
-//! Notices saved files by looking at them now and then. Since it looks at paths and not at open files,
-//! editors that save by renaming, links and network drives all work alike.
+//! Notices saved files by checking them now and then. It checks paths, and not open files. So it also works with links,
+//! with network drives, and with editors that save by renaming a new file.
 
 use std::{collections::HashMap, path::PathBuf};
 

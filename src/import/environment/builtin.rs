@@ -36,7 +36,8 @@ fn studio(direction: Vec3) -> Vec3 {
         + 1.6 * softbox(vec3(0.0, 1.0, -0.1), Vec2::new(0.4, 0.4))
 }
 
-/// An evening sky with clouds, over hills. It is drawn by eye, and is no model of the air.
+/// An evening sky with clouds, over hills. Its colours were chosen to look right, and do not come from a physical
+/// model.
 fn sky(direction: Vec3) -> Vec3 {
     let (height, to_sun) = (direction.y.max(0.0), direction.distance(SUN));
     let sunward = (-0.9 * to_sun * to_sun).exp();

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 use super::faces::direction;
 
 pub const MAX_HOT_SPOTS: usize = 128;
-/// What is brighter than this many times the mean is hot.
+/// A texel counts as hot if it is brighter than this many times the mean.
 const THRESHOLD: f32 = 16.0;
 /// Each square of this many texels a side makes at most one spot.
 const CELL: usize = 4;

@@ -18,7 +18,7 @@ pub use self::{
 };
 
 pub const MIN_CUBE_SIDE: u32 = 256;
-/// Short of the largest half float.
+/// This is a little below the largest half float.
 const BRIGHTEST: f32 = 60_000.0;
 /// The mean is stored as at least this, well above where half floats lose precision.
 const DIMMEST_MEAN: f32 = 1e-3;
@@ -28,12 +28,12 @@ pub struct Cube {
     pub side: u32,
     /// The faces +X, -X, +Y, -Y, +Z and -Z, row by row.
     pub texels: Vec<[f16; 4]>,
-    /// The same, [`MIN_CUBE_SIDE`] wide and without `hot_spots`.
+    /// The same faces, [`MIN_CUBE_SIDE`] texels wide and without `hot_spots`.
     pub cooled: Vec<[f16; 4]>,
     pub hot_spots: Vec<HotSpot>,
-    /// Of each texel of a cube as wide as `cooled`, but with the hot spots.
+    /// The brightness of each texel of a cube that is as wide as `cooled`, but that includes the hot spots.
     pub brightness: Vec<f32>,
-    /// Multiplies all those, since a sun can be too bright for a half float.
+    /// The true light is each of the values above, multiplied by this. A sun can be too bright for a half float.
     pub scale: f32,
 }
 

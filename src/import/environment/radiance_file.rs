@@ -1,5 +1,5 @@
-//! Reads Radiance `.hdr` files. The `image` crate reads only one of their eight orders of rows, and makes 12 bytes of
-//! every pixel. Here a pixel stays in the file's own four.
+//! Reads Radiance `.hdr` files. The `image` crate reads only one of the format's eight orders of rows, and stores each
+//! pixel in 12 bytes. Here a pixel stays in the four bytes that it has in the file.
 
 use std::path::Path;
 

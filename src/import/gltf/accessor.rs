@@ -11,7 +11,8 @@ use super::{
 };
 use crate::import::{scalar::Scalar, warnings::quoted};
 
-/// An accessor of zeros needs no bytes, so this many are allowed beyond the file's size.
+/// An accessor that holds only zeros needs no bytes in the file. So an accessor may have this many elements more than
+/// the file's size could hold.
 const FREE_ELEMENTS: u64 = 1 << 20;
 
 pub struct Accessor<'a> {
@@ -32,7 +33,8 @@ impl<'a> Accessor<'a> {
         Self::empty(json, widths).and_then(|empty| empty.filled(file, json)).map_err(within("accessors", index))
     }
 
-    /// One whose numbers Draco holds. `decode` is given their width, and leaves integers as they are.
+    /// An accessor whose numbers are in Draco data. `decode` is given the number of components, and must not normalise
+    /// integers.
     pub fn decoded(
         file: &File,
         index: usize,

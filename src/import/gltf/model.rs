@@ -229,7 +229,8 @@ impl<'a> Poses<'a> {
 fn move_parts_near_origin(parts: &mut [Part]) -> DVec3 {
     let corners = parts.iter().flat_map(|part| {
         let own = part.mesh.bounds();
-        // An extent passes over a point at zero, where a corner may well lie, so the middle is given too.
+        // An `Extent` ignores a point at zero, and a corner of the box may lie there. So the middle of the box is added
+        // too.
         let (min, max) = (own.min.as_dvec3(), own.max.as_dvec3());
         let points = [min, min.midpoint(max), max];
         part.instances.iter().flat_map(move |matrix| points.map(|point| matrix.transform_point3(point)))

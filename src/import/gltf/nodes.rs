@@ -12,9 +12,10 @@ use super::{
 use crate::limits;
 
 pub struct Tree<'a> {
-    /// The default scene's nodes, each before its children. One that has two parents there stands under both.
+    /// The default scene's nodes, each before its children. A node with two parents in that scene is listed under both.
     pub shown: Vec<Placed<'a>>,
-    /// Of every node that hangs from a root, in the scene or not, since a joint may lie outside it.
+    /// The matrix of every node that a root leads to. It includes nodes outside the scene, because a joint may lie
+    /// there.
     world: Vec<Option<DAffine3>>,
 }
 
@@ -89,7 +90,8 @@ impl Placed<'_> {
     }
 }
 
-/// Those of `listed` that lie below none of the others, each once. A scene may list both a node and its child.
+/// Returns the nodes of `listed` that are not below any of the others, each once. A scene may list both a node and its
+/// child.
 fn tops_among(root: &Root, listed: &[usize]) -> Vec<usize> {
     let mut is_passed_over = vec![false; root.nodes.len()];
     let mut unvisited = listed.to_vec();
@@ -128,7 +130,7 @@ fn cycle_at(index: usize) -> String {
     format!("nodes[{index}] is part of a cycle of nodes, or below one")
 }
 
-/// Every node at and below `tops`, once for each way to it.
+/// Visits every node at and below `tops`. A node is visited once for each path that leads to it.
 fn walk<'a>(root: &'a Root, tops: &[usize]) -> Checked<Vec<Placed<'a>>> {
     let enter_top = |&index: &usize| Step::Enter { index, parent_world: DAffine3::IDENTITY };
     let mut steps = Vec::from_iter(tops.iter().rev().map(enter_top));

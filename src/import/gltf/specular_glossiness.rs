@@ -43,7 +43,7 @@ impl SpecularGlossiness {
         material.texture = self.diffuse_map.clone();
         material.metallic_map = None;
         material.roughness_map = None;
-        // Under a dielectric's specular colour, the diffuse map is the base colour as it stands.
+        // If the specular colour is that of a dielectric, the diffuse map can be used unchanged as the base colour.
         let is_dielectric = brightness(self.specular.xyz()) <= DIELECTRIC_F0 + 1e-4;
         if self.specular_map.is_none() && (is_dielectric || self.diffuse_map.is_none()) {
             return;

@@ -18,10 +18,10 @@ use crate::scene::{bounds::Aabb, camera_view::look};
 
 /// Four directions that are far from each other, and from the axes along which models are built.
 const VIEWS: [Vec3; 4] = [vec3(0.45, 0.4, 1.0), vec3(-0.25, -0.9, -0.4), vec3(-1.0, 0.55, 0.3), vec3(0.6, 0.3, -0.7)];
-/// Sizes are the length in pixels of the model's diagonal. At these, its details can be made out and must be right.
-/// Large pictures are slow, so the two largest sizes share the views between them.
+/// A size is the length of the model's diagonal in pixels. At these sizes, the model's details can be seen, and must be
+/// right. Large pictures are slow to draw, so the two largest sizes each get only some of the views.
 const LARGE_SIZES: [(f32, Range<usize>); 4] = [(900.0, 0..2), (640.0, 2..4), (450.0, 0..4), (320.0, 0..4)];
-/// At these, only its area and its colour must be right.
+/// At these sizes, only the model's area and its colour must be right.
 const SMALL_SIZES: [f32; 4] = [128.0, 64.0, 32.0, 16.0];
 /// Each size stands for those around it, so it is checked with levels that stray by a little over a pixel.
 const ERROR_PIXELS: f32 = 1.2;
@@ -75,7 +75,8 @@ pub fn check_levels(parts: &mut [CheckedPart]) {
         let trial = Trial { size, cameras: cameras(size, &VIEWS[views]), reference: &full_detail, shows_details: true };
         passed = postpone_failing_levels(parts, &placed, &trial, ERROR_PIXELS * diagonal / size);
     }
-    // What has passed at a large size is as good as the full model at a small one, and much quicker to draw.
+    // Levels that have passed at a large size look the same as the full model at a small size, and are much quicker to
+    // draw.
     let small_trial = |size| Trial { size, cameras: cameras(size, &VIEWS), reference: &passed, shows_details: false };
     for size in SMALL_SIZES {
         postpone_failing_levels(parts, &placed, &small_trial(size), ERROR_PIXELS * diagonal / size);
@@ -133,7 +134,8 @@ fn drop_levels_after(levels: &mut Vec<Lod>, last: usize) {
     levels.truncate(last + 1);
 }
 
-/// Takes a level for each instance, and makes those that are to blame finer until the pictures agree.
+/// Starts with a level for each instance. It then gives finer levels to the instances that cause differences, until the
+/// pictures agree.
 fn coarsest_that_pass(parts: &[CheckedPart], placed: &[Placed], trial: &Trial, mut levels: Choice) -> Choice {
     let is_reference = |levels: &Choice| levels.iter().zip(trial.reference).all(|(level, right)| level <= right);
     if is_reference(&levels) {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::import::{Mesh, Vertex, partition, weld::used_vertices};
 
-/// Small enough for the CPU's cache, and large enough that little of a chunk is border.
+/// A chunk of this size fits in the CPU's cache, and is large enough that only a small part of it is border.
 const MAX_CHUNK_TRIANGLES: usize = 8192;
 /// Each chunk is one draw, so a huge mesh gets larger chunks and not more of them.
 const MAX_CHUNKS: usize = 512;
@@ -20,8 +20,8 @@ const VERTEX_CACHE: u32 = 16;
 /// One chunk at one level: its indices, and how far they stray from the full mesh.
 type Simplified = (Vec<u32>, f32);
 
-/// The mesh itself with its triangles sorted by chunk, and then a level for each of `reductions`, which keeps one
-/// triangle in so many of the level before.
+/// Returns the mesh itself, with its triangles sorted by chunk, and then one level for each of `reductions`. A
+/// reduction of n keeps one in n triangles of the level before.
 pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &[usize]) -> Vec<Lod> {
     let triangles = indices.as_chunks::<3>().0;
     let center = |triangle: &[u32; 3]| triangle.iter().map(|&index| vertices[index as usize].position).sum::<Vec3>();
@@ -29,7 +29,7 @@ pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &
     let chunks = partition::into_leaves(&mut centers, MAX_CHUNK_TRIANGLES.max(triangles.len().div_ceil(MAX_CHUNKS)));
 
     let simplify = |chunk: &&mut [(Vec3, u32)]| {
-        // The file's own order is usually kind to the GPU's vertex cache.
+        // The file's own order of triangles usually suits the GPU's vertex cache.
         let mut order = Vec::from_iter(chunk.iter().map(|center| center.1));
         order.sort_unstable();
         let mut levels = vec![(Vec::from_iter(order.into_iter().flat_map(|index| triangles[index as usize])), 0.0)];
@@ -63,7 +63,8 @@ fn simplified(
     weights: &Weights,
     triangles: usize,
 ) -> Simplified {
-    // The chunk's own vertices, so that no step takes longer for the size of the whole mesh.
+    // Only the chunk's own vertices are used, so that the time of each step does not depend on the size of the whole
+    // mesh.
     let mut numbers = hashbrown::HashMap::with_capacity(indices.len() / 4);
     let mut used = Vec::new();
     let renumber = |&index: &u32| {

@@ -1,5 +1,5 @@
-//! Levels of detail: coarser versions of a mesh, each with how far it strays from the original. `chain` makes them
-//! for each part of a model, and `check` holds them against pictures of the whole model.
+//! Levels of detail: coarser versions of a mesh, each with its error, which is how far it strays from the original.
+//! `chain` makes them for each part of a model, and `check` compares them with pictures of the whole model.
 
 mod chain;
 mod check;

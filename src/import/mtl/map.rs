@@ -65,7 +65,8 @@ fn parse(mut text: &str) -> (Vec<&str>, MapStatement) {
     (phrases, statement)
 }
 
-/// The phrase itself, and what is left of it without unknown options. Nobody knows how many arguments those take.
+/// Returns the phrase itself, and the parts of it that remain without unknown options. There are several, because the
+/// number of arguments of an unknown option is not known.
 fn possible_names(phrase: &str) -> impl Iterator<Item = &str> {
     let (before, options) = split_before(phrase, looks_like_option);
     let tails = iter::successors(Some(options), |tail| (!tail.is_empty()).then(|| first_word(tail).1));

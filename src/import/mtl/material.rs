@@ -48,7 +48,7 @@ pub fn convert(
         shininess: values.shininess.map_or(defaults.shininess, |ns| ns.max(1.0)),
         emissive: factor(values.emissive, &emissive_map).unwrap_or(Vec3::ZERO),
         opacity: opacity.clamp(0.0, 1.0),
-        // Naming the texture again only says that its alpha counts, which it does anyway.
+        // An alpha map that is the same file as the texture is ignored, because the texture's alpha is used already.
         alpha_map: alpha_map.filter(|map| texture.as_ref().is_none_or(|texture| texture.file != map.file)),
         bump_strength: normal.as_ref().or(bump.as_ref()).map_or(1.0, |statement| statement.bump_strength),
         normal_map: normal.map(|statement| statement.map),
@@ -71,7 +71,8 @@ fn factor(color: Option<[f32; 3]>, map: &Option<Map>) -> Option<Vec3> {
     if map.is_some() && color.is_none_or(|color| color == Vec3::ZERO) { Some(Vec3::ONE) } else { color }
 }
 
-/// The share of `color` that makes `Ka`, unless `Ka` is one of the values that exporters write unasked.
+/// The ambient coefficient that turns `color` into `Ka`. It is `None` if `Ka` is one of the values that exporters
+/// write by default.
 fn ambient_share(ka: Option<[f32; 3]>, color: Vec3) -> Option<Vec3> {
     let ka = Vec3::from(ka?).max(Vec3::ZERO);
     let is_light_grey = ka == Vec3::splat(ka.x) && ka.x >= 0.5;

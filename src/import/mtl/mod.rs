@@ -60,7 +60,8 @@ impl Libraries {
         let unnamed =
             first_usemtl.filter(|_| mtllibs.is_empty()).map(|line| (line, "no `mtllib` names a library".to_owned()));
 
-        // Files are often renamed together, without a change to the name inside.
+        // A model and its library are often renamed together, while the library's name inside the model stays
+        // unchanged.
         let own_name = format!("{}.mtl", model.file_stem().unwrap_or_default().display());
         let is_wanted = libraries.is_incomplete || unnamed.is_some();
         let own = is_wanted
@@ -132,7 +133,7 @@ impl Libraries {
         let words: Vec<&str> = without_comment(rest).split_ascii_whitespace().collect();
         let ends_name = |word: &&str| word.trim_end_matches('"').to_ascii_lowercase().ends_with(".mtl");
         let by_extension: Vec<String> = words.split_inclusive(ends_name).map(|name| name.join(" ")).collect();
-        // A search for "a.mtl old/b.mtl" as one name would settle for b.mtl.
+        // If "a.mtl old/b.mtl" were searched for as one name, the search would find only b.mtl.
         let is_list = by_extension.len() > 1 && by_extension.iter().any(|name| exists(name));
         if !is_list && let Some(whole) = readings(rest).find(|name| exists(name)) {
             vec![whole.to_owned()]

@@ -1,5 +1,5 @@
-//! Finds faces that lie back to back: on the same outline, and wound opposite ways. Drawn from both sides,
-//! as other faces are, they would z-fight.
+//! Finds faces that lie back to back: they have the same outline, and are wound in opposite directions. If they were
+//! drawn from both sides, as other faces are, they would z-fight.
 
 use std::{hash::BuildHasher, ops::Range};
 
@@ -36,7 +36,8 @@ pub fn mark(vertices: &[Vertex], triangles: &mut [Triangle]) {
     }
 }
 
-/// A hash of the edges that changes sign with their direction. So in a sum, inner edges cancel and the outline remains.
+/// A hash of the edges, whose sign depends on each edge's direction. In a sum of these hashes, the inner edges cancel
+/// and only the outline remains.
 fn outline(triangle: &Triangle, points: &[u64]) -> u64 {
     let [a, b, c] = triangle.vertices.map(|index| points[index as usize]);
     let edge = |from: u64, to: u64| from.wrapping_mul(to.swap_bytes()).wrapping_sub(to.wrapping_mul(from.swap_bytes()));

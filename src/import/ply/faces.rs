@@ -84,7 +84,7 @@ impl Contents {
 
     /// Gives each corner a vertex of its own, if faces have colours or texture coordinates. Returns whether they have.
     fn split_corners(&mut self) -> bool {
-        // A vertex's own colour wins over its faces'.
+        // If a vertex has its own colour, that colour is used in place of its faces' colours.
         let has_colors = self.face_colors.len() == self.face_ends.len()
             && self.vertices.iter().all(|vertex| vertex.color == Vec3::ONE);
         let has_uvs = self.corner_uvs.len() == self.corners.len();

@@ -9,7 +9,8 @@ const FAR: f64 = 100.0;
 pub struct Extent {
     min: DVec3,
     max: DVec3,
-    /// A box that is near stays near as it grows, so most files need only a few positions looked at.
+    /// A box that is near the origin stays near as it grows. So for most files, only a few positions need to be looked
+    /// at.
     pub is_near: bool,
 }
 

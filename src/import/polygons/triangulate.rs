@@ -6,7 +6,8 @@ use glam::DVec3;
 /// The time to triangulate a tangled polygon grows much faster than its size.
 pub const FACE_CORNERS: usize = 100_000;
 
-/// Perpendicular to the polygon, on the side from which it runs counter-clockwise, and twice its area long.
+/// A vector that is perpendicular to the polygon, and whose length is twice the polygon's area. It points to the side
+/// from which the polygon runs counter-clockwise.
 pub fn area_vector(points: &[DVec3]) -> DVec3 {
     points[1..].windows(2).map(|edge| (edge[0] - points[0]).cross(edge[1] - points[0])).sum()
 }

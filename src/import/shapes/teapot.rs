@@ -65,13 +65,15 @@ fn evaluate(patch: &Patch, uv: Vec2) -> Vertex {
     let [u, v] = uv.as_dvec2().to_array();
     let column = patch.map(|row| point(row, u));
     let row_tangents = patch.map(|row| tangent(row, u));
-    // At a pole the first row is one point and has no tangent. The limit is the second row's.
+    // At a pole, the first row of control points is a single point and has no tangent. The second row's tangent is used
+    // there, which is the limit.
     let along_u = Some(point(row_tangents, v)).filter(|&along| along != DVec3::ZERO).unwrap_or(row_tangents[1]);
     let normal = along_u.cross(tangent(column, v)).normalize();
     vertex(point(column, v).as_vec3(), normal.as_vec3(), uv)
 }
 
-/// Summed symmetrically, so that neighbours which run along their seam in opposite ways agree to the bit.
+/// The sum is symmetric. So two neighbouring patches get exactly the same points on their seam, even if they run along
+/// it in opposite directions.
 fn point([a, b, c, d]: Curve, t: f64) -> DVec3 {
     let s = 1.0 - t;
     (a * (s * s * s) + d * (t * t * t)) + (b * (3.0 * s * s * t) + c * (3.0 * s * t * t))

@@ -58,7 +58,7 @@ fn facets<'a>(path: &Path, bytes: &'a [u8], warnings: &mut Warnings) -> Result<&
     Ok(facets)
 }
 
-/// Other data, read as floats, is mostly huge or tiny, and padding is all zeros.
+/// Data that is not triangles gives mostly huge or tiny numbers when it is read as floats. Padding gives only zeros.
 fn look_like_triangles(facets: &[[u8; FACET]]) -> bool {
     let is_ordinary = |number: f32| number == 0.0 || (1e-20..1e12).contains(&number.abs());
     let is_triangle = |facet: &&[u8; FACET]| {
@@ -79,7 +79,8 @@ pub fn read(path: &Path, bytes: &[u8], progress: &Progress, warnings: &mut Warni
     let facets = facets(path, bytes, warnings)?;
     let count = facets.len();
     let color = colors(&bytes[..HEADER]);
-    // Most corners repeat within a block, whose table fits the CPU's cache. Only the others meet the large table.
+    // Most corners repeat within one block, whose table fits in the CPU's cache. Only the other corners are looked up
+    // in the large table.
     let blocks: Vec<_> = facets.par_chunks(BLOCK).map(|block| welded(block, &color)).collect();
     let (mut corners, mut indices) = (Unique::with_capacity(count * 5 / 9), Vec::with_capacity(3 * count));
     for (own_corners, own_indices) in progress.track("joining triangles", blocks.len(), blocks) {
@@ -106,7 +107,8 @@ fn welded(facets: &[[u8; FACET]], color: impl Fn(u16) -> Vec3) -> (Vec<Corner>, 
     (corners.items, indices)
 }
 
-/// A triangle's last two bytes are five bits a channel, in one of two ways, if the header says so.
+/// The last two bytes of a triangle hold its colour, if the header says so. They have five bits for each channel, in
+/// one of two layouts.
 fn colors(header: &[u8]) -> impl Fn(u16) -> Vec3 + Sync {
     let has = |word: &[u8]| memchr::memmem::find(header, word);
     let materialise = has(b"COLOR=").and_then(|at| header[at + 6..].first_chunk::<3>());

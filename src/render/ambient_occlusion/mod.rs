@@ -24,7 +24,7 @@ pub fn pipeline_keys(techniques: Techniques) -> [PipelineKey; 3] {
 }
 
 pub struct AmbientOcclusion {
-    /// The search writes to this, and the blur brings its result back here.
+    /// The search writes to this image. The blur's second step then writes its result here too.
     pub image: Image,
     pub half_blurred: Image,
 }

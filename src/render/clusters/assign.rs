@@ -1,4 +1,5 @@
-//! Makes every cluster's list, a layer of slices at a time on every core, and puts the lists end to end.
+//! Makes every cluster's list of lights. Each core takes one layer of slices at a time, and the layers' lists are then
+//! joined end to end.
 
 use std::ops::Range;
 
@@ -35,7 +36,7 @@ pub struct Clusters {
 }
 
 impl Clusters {
-    /// One cluster that holds all of `lights`.
+    /// Makes a single cluster that holds all of `lights`.
     pub fn assign_all(&mut self, lights: Range<u32>) {
         self.grid = Grid::ONE_CLUSTER;
         self.layers = vec![Layer { starts: vec![0], lights: lights.clone().collect(), ..Layer::default() }];
@@ -121,7 +122,7 @@ impl Clusters {
     }
 
     fn list_lengths(&self) -> impl DoubleEndedIterator<Item = u32> {
-        // The starts end where the first list begins.
+        // The first word says where the first list begins, which is also the number of words that hold starts.
         let first_list = self.words.first().copied().unwrap_or(0);
         self.words[..first_list as usize].windows(2).map(|pair| pair[1] - pair[0])
     }

@@ -24,7 +24,8 @@ pub struct Layer {
 impl Layer {
     /// A counting sort of the spans. Its three steps all work within `starts`.
     pub fn make_lists(&mut self, cluster_count: usize) {
-        // First, how much longer each list is than the one before: a span adds one at its start, and takes it away at its end.
+        // First, find how much longer each list is than the list before it. A span adds one at its first cluster, and
+        // subtracts one after its last cluster.
         let changes = &mut self.starts;
         changes.clear();
         changes.resize(cluster_count + 1, 0);
@@ -35,7 +36,7 @@ impl Layer {
         }
         changes.pop();
 
-        // Then, where each list ends.
+        // Then add those differences up, to find where each list ends.
         let mut length = 0_u32;
         let mut end = 0;
         for entry in &mut self.starts {
@@ -44,7 +45,8 @@ impl Layer {
             *entry = end;
         }
 
-        // Filling each list from its end, last light first, leaves every number at its list's start.
+        // Last, fill each list from its end, with the last light first. Each number in `starts` moves down as its list
+        // is filled, and ends at the list's start.
         self.lights.resize(end as usize, 0);
         for Span { light, clusters } in self.spans.iter().rev() {
             for start in &mut self.starts[clusters.start as usize..clusters.end as usize] {

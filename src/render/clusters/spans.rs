@@ -10,7 +10,7 @@ use super::{
     layer::{SLICES_PER_LAYER, Span},
 };
 
-/// A disc within this many rows of tiles is nearly its bounding box.
+/// A disc that covers at most this many rows of tiles is simply given all the tiles of its bounding box.
 const MAX_UNCUT_ROWS: usize = 3;
 
 pub struct SpanFinder<'a> {
@@ -95,7 +95,7 @@ fn gap(value: f32, low: f32, high: f32) -> f32 {
     larger(larger(low - value, value - high), 0.0)
 }
 
-/// This and `smaller` are one instruction each, where `f32::max` takes several in order to skip NaN.
+/// This function and `smaller` compile to one instruction each. `f32::max` takes several, because it must skip NaN.
 fn larger(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }

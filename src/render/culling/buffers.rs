@@ -27,7 +27,7 @@ pub struct Culling {
     /// One for each frame in flight, since the CPU rewrites them.
     inputs: Vec<Inputs>,
     sets: DescriptorSets,
-    /// That of the frame that is being made.
+    /// The slot of the frame that is being prepared.
     slot: usize,
     pub(super) outputs: Outputs,
 }
@@ -71,7 +71,7 @@ impl Culling {
         })
     }
 
-    /// Whether its buffers also suit `world`, which has taken the place of the one that it was made for.
+    /// Whether these buffers can also be used for `world`, which has replaced the world that they were made for.
     pub fn suits(&self, world: &RenderScene) -> bool {
         self.tables == Tables::new(world)
     }
@@ -126,7 +126,7 @@ impl Culling {
         Ok(old_outputs)
     }
 
-    /// As few rounds as the outputs have room for.
+    /// Shares the views out among as few rounds as possible, given the room in the outputs.
     pub fn rounds(&self, view_count: usize) -> Vec<Round> {
         Round::of_all_instances(view_count, self.outputs.view_count, 0..self.tables.runs.len() as u32)
     }
@@ -140,7 +140,8 @@ impl Culling {
         &self.outputs.instances
     }
 
-    /// Draws what the view at `place` in the last round kept of `batch`, whose state the caller has bound.
+    /// Draws the instances of `batch` that the last round of culling kept for the view at `place`. The caller has bound
+    /// the batch's state.
     pub fn draw(&self, commands: &Commands, place: usize, batch: &Batch) {
         let (device, cmd) = (commands.device, commands.raw);
         let draws = self.outputs.draws.raw();

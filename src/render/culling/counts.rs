@@ -22,7 +22,7 @@ impl DrawCounts {
         Ok(Self { buffer, rounds: 0, draws_per_round: 0 })
     }
 
-    /// Makes room for a frame with so many rounds for the camera.
+    /// Makes room for a frame in which the camera has this number of rounds.
     pub fn reserve(&mut self, rounds: usize, draws_per_round: usize) -> Result<()> {
         self.buffer.reserve((rounds * draws_per_round * size_of::<DrawCommand>()) as u64)?;
         self.rounds = rounds;
@@ -42,7 +42,7 @@ impl DrawCounts {
         commands.buffer_barrier(&self.buffer, access::TRANSFER_WRITE, access::HOST_READ);
     }
 
-    /// The frame must have finished.
+    /// Adds the copied draws to the frame's counters. The frame must have finished.
     pub fn add_to(&self, counters: &mut Counters) {
         for draw in self.buffer.read::<DrawCommand>(self.rounds * self.draws_per_round) {
             counters.count_draw(&draw);

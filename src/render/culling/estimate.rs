@@ -19,7 +19,7 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// Of the opaque batches.
+    /// Makes the estimate for the opaque batches.
     pub fn new(world: &RenderScene, view: &CullView, camera: &CameraView, instance_count: u32) -> Self {
         // An odd stride keeps the sample from following one column of a grid.
         let stride = (instance_count / MAX_SAMPLES) | 1;

@@ -49,7 +49,7 @@ impl<'a> CullPass<'a> {
         Self { counts: Some(counts), ..Self::without_counts(culling, pipelines) }
     }
 
-    /// For draws that the frame's counters leave out.
+    /// The same pass, for draws that the frame's counters must leave out.
     pub fn without_counts(culling: &'a Culling, pipelines: &'a Pipelines) -> Self {
         let classifier = Classifier { shader: CLASSIFY, occlusion_set: None, max_distance: f32::MAX };
         Self { culling, pipelines, counts: None, classifier }

@@ -1,5 +1,6 @@
-//! A frame's views are its shadow maps, and last the camera. Usually one round of the cull pass serves them all.
-//! Where their outputs would be too large, or the work too much for one submission, they take turns.
+//! A frame's views are its shadow maps, followed by the camera. Usually the cull pass runs once, in one *round*, for
+//! all of them. The views are shared out among several rounds if their outputs would be too large, or if the work would
+//! be too much for one submission.
 
 use std::ops::Range;
 
@@ -7,11 +8,11 @@ use std::ops::Range;
 pub struct Round {
     pub views: Range<usize>,
     pub instances: Instances,
-    /// Whether its views have had no round before it. Their attachments are then cleared.
+    /// Whether this is the first round for its views. If so, their attachments are cleared.
     pub has_first_instances: bool,
-    /// Whether its views will have no round after it.
+    /// Whether this is the last round for its views.
     pub has_last_instances: bool,
-    /// `None` if its views are all shadow maps.
+    /// The camera's part in the round. It is `None` if the round's views are all shadow maps.
     pub camera: Option<CameraInRound>,
 }
 
@@ -76,7 +77,7 @@ impl Round {
         rounds
     }
 
-    /// For a camera that has had `earlier_rounds` already.
+    /// Makes a further round for the camera alone, which has had `earlier_rounds` already.
     pub fn camera_again(camera_view: usize, runs: Range<u32>, earlier_rounds: usize, is_last: bool) -> Self {
         Self {
             views: camera_view..camera_view + 1,
@@ -87,7 +88,7 @@ impl Round {
         }
     }
 
-    /// The same instances, without the shadow maps. `None` if the round has nothing else.
+    /// The same round without the shadow maps. Returns `None` if the round has only shadow maps.
     pub fn for_camera_alone(&self) -> Option<Self> {
         let camera = CameraInRound { place: 0, ..self.camera? };
         let views = self.views.end - 1..self.views.end;

@@ -15,7 +15,7 @@ pub struct Tables {
     pub runs: Vec<Run>,
     pub lods: Vec<Lod>,
     batch_first_runs: Vec<u32>,
-    /// These two are what one view needs room for.
+    /// This field and the next say how much room one view needs.
     pub instance_count: u32,
     pub scratch_count: u64,
 }

@@ -57,7 +57,7 @@ impl CullView {
         }
     }
 
-    /// A batch that cannot be seen at all is not even bound.
+    /// Whether any of the batch may be in view. A batch that cannot be seen at all is not even bound.
     pub fn may_see(&self, batch: &Batch) -> bool {
         self.frustum.touches_box(batch.bounds)
     }

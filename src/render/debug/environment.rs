@@ -22,9 +22,9 @@ pub struct ProbedEnvironment {
     pub radiance: [f32; 3],
     /// The split-sum table's scale and bias.
     pub split_sum: [f32; 2],
-    /// What is reflected of `irradiance`.
+    /// The light that the surface reflects of `irradiance`.
     pub diffuse: [f32; 3],
-    /// What is reflected of `radiance`.
+    /// The light that the surface reflects of `radiance`.
     pub specular: [f32; 3],
     #[serde(skip)]
     pub(super) shares: AmbientShares,

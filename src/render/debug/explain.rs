@@ -15,7 +15,7 @@ use crate::{
     text::escaped,
 };
 
-/// Three numbers, or one if they are equal and a colour.
+/// Writes a colour as three numbers, or as one number if all three are equal.
 fn color<T: Into<[f32; 3]>>(values: T) -> String {
     match values.into() {
         [r, g, b] if r == g && g == b => format!("{r:.3}"),
@@ -27,7 +27,7 @@ fn vector([x, y, z]: [f32; 3]) -> String {
     format!("({x:.3}, {y:.3}, {z:.3})")
 }
 
-/// Lights that shine as one.
+/// Writes the lines for a group of lights that shine as one light.
 fn write_group(out: &mut Formatter<'_>, members: &[&ProbedLight]) -> fmt::Result {
     const MAX_NAMED: usize = 6;
     let named = members.iter().take(MAX_NAMED).map(|light| format!("{} (instance {})", light.index + 1, light.copy));
@@ -127,7 +127,7 @@ impl Probe {
         }
     }
 
-    /// All the factors for the ambient terms.
+    /// The text for all the occlusion factors that darken the ambient terms.
     fn occluded(&self) -> String {
         let on_screen = self.ambient_occlusion.map(|share| format!(" x ambient occlusion {share:.3}"));
         self.occluded_by_map() + &on_screen.unwrap_or_default()

@@ -20,9 +20,9 @@ pub struct ProbedIndirectLight {
     pub irradiance: [f32; 3],
     /// The mean of the light within the highlight's lobe. Phong materials do not use it.
     pub radiance: [f32; 3],
-    /// What is reflected of `irradiance`.
+    /// The light that the surface reflects of `irradiance`.
     pub diffuse: [f32; 3],
-    /// What is reflected of `radiance`, and what a coat mirrors.
+    /// The light that the surface reflects of `radiance`, plus the light that a clear coat mirrors.
     pub specular: [f32; 3],
     #[serde(skip)]
     pub(super) shares: AmbientShares,
@@ -34,9 +34,11 @@ pub struct ProbedIndirectLight {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ProbedReflection {
-    /// The light along the mirror direction, blurred by the roughness. Under a coat, it is the coat's.
+    /// The light that arrives from the mirror direction, blurred by the roughness. On a material with a clear coat, it
+    /// is the light that the coat mirrors.
     pub radiance: [f32; 3],
-    /// How much of that has been traced. As the surface gets rough, the probes and the environment take over.
+    /// The share of `radiance` that rays have found. On a rough surface, the rest comes from the probes and the
+    /// environment.
     pub share: f32,
 }
 

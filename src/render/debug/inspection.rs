@@ -29,13 +29,13 @@ pub enum Subject {
 
 pub struct Inspection {
     subject: Subject,
-    /// Of the attachments.
+    /// The size of the attachments.
     size: UVec2,
     pub viewport: vk::Viewport,
 }
 
 impl Inspection {
-    /// The whole view, in so many pixels.
+    /// Inspects the whole view, at the given size in pixels.
     pub fn of_picture(subject: Subject, size: UVec2) -> Self {
         Self { subject, size, viewport: viewport(size) }
     }

@@ -10,9 +10,9 @@ use crate::shading::{self, SurfacePoint, layers};
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ProbedLayers {
-    /// It multiplies all that the dielectric mirrors.
+    /// Multiplies the whole specular reflection of the dielectric.
     pub specular_factor: f32,
-    /// It multiplies what the dielectric mirrors face on.
+    /// Multiplies the dielectric's specular reflection where the surface faces the eye directly.
     pub specular_color: [f32; 3],
     /// The coat's strength.
     pub clearcoat: f32,
@@ -22,21 +22,21 @@ pub struct ProbedLayers {
     pub clearcoat_share: f32,
     /// What the coat mirrors of the environment. It is part of the probe's `scene_ambient`.
     pub clearcoat_environment: [f32; 3],
-    /// Black where there is no sheen.
+    /// The sheen's colour, which is black where there is no sheen.
     pub sheen_color: [f32; 3],
     /// The sheen's roughness.
     pub sheen_roughness: f32,
     /// The share of the base that is seen through the sheen.
     pub under_sheen: f32,
-    /// 0 unless it is glass.
+    /// The share of the entering light that passes through. It is 0 unless the material is glass.
     pub transmission: f32,
-    /// In the world's units.
+    /// How far light travels inside the glass, in the world's units.
     pub thickness: f32,
     /// The share of the light that is left after that thickness.
     pub not_absorbed: [f32; 3],
     /// The light behind the glass, as the GPU's backdrop has it.
     pub behind: [f32; 3],
-    /// What comes through of `behind`. It is a term of the probe's `sum`.
+    /// The part of `behind` that comes through the glass. It is a term of the probe's `sum`.
     pub transmitted: [f32; 3],
     #[serde(skip)]
     pub(super) transmitted_share: Vec3,

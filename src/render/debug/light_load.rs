@@ -7,11 +7,11 @@ use super::words::{Cover, LightWords, Words};
 /// The count looks at a picture this wide at most.
 const MAX_COUNTED_WIDTH: u32 = 320;
 
-/// Lights at each pixel that shows an object, on average.
+/// The mean numbers of lights at the pixels that show an object.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LightLoad {
     pub evaluated: f64,
-    /// Those within whose range the pixel really lies.
+    /// The number of lights whose range really reaches the pixel.
     pub reaching: f64,
 }
 

@@ -24,7 +24,7 @@ pub struct Probe {
     pub cpu_pixel: [u8; 3],
     /// The CPU's sum of all terms.
     pub sum: [f32; 3],
-    /// The object's name, or else its mesh's.
+    /// The object's name, or the name of its mesh if the object has none.
     pub object: Option<String>,
     /// The object's place in the scene, from 0.
     pub object_index: Option<usize>,
@@ -32,43 +32,49 @@ pub struct Probe {
     pub grid_index: Option<[u32; 3]>,
     /// The material's name.
     pub material: Option<String>,
-    /// 0 is the full mesh.
+    /// The level of detail that was drawn. Level 0 is the full mesh.
     pub level_of_detail: Option<u32>,
     /// The point in the world.
     pub position: Option<[f32; 3]>,
-    /// N.
+    /// N, the unit normal.
     pub normal: Option<[f32; 3]>,
-    /// V.
+    /// V, the unit vector from the point to the eye.
     pub to_eye: Option<[f32; 3]>,
     /// Material colour × texture × vertex colour.
     pub surface: Option<[f32; 3]>,
-    /// Below 1, what lies behind is blended in, and `sum` is this surface's colour alone.
+    /// The surface's opacity. If it is below 1, what lies behind is blended into `pixel`, but `sum` is still the colour
+    /// of this surface alone.
     pub alpha: Option<f32>,
-    /// With its map. `None` for a Phong material.
+    /// The material's `metallic`, multiplied by its map. It is `None` for a Phong material.
     pub metallic: Option<f32>,
-    /// With its map. `None` for a Phong material.
+    /// The material's `roughness`, multiplied by its map. It is `None` for a Phong material.
     pub roughness: Option<f32>,
     /// The share of ambient light that the occlusion map lets through.
     pub occlusion: Option<f32>,
     /// The material's own light.
     pub emissive: [f32; 3],
-    /// The share of the scene's ambient light and of its environment.
+    /// The light that the surface reflects of the scene's ambient light and of the environment.
     pub scene_ambient: [f32; 3],
-    /// `None` if the scene has none, or if `indirect_light` has taken its place.
+    /// The environment's part in the pixel. It is `None` if the scene has no environment, or if `indirect_light` has
+    /// taken its place.
     pub environment: Option<ProbedEnvironment>,
-    /// `None` unless irradiance probes or reflections have taken the place of the ambient terms.
+    /// The indirect light at the pixel. It is `None` unless irradiance probes or reflections have taken the place of
+    /// the ambient terms.
     pub indirect_light: Option<ProbedIndirectLight>,
     /// The share of ambient or indirect light that ambient occlusion leaves. `None` where that is off.
     pub ambient_occlusion: Option<f32>,
-    /// `None` unless reflections are on, and the material is a metallic-roughness one.
+    /// What the reflection rays have found. It is `None` unless reflections are on and the material is
+    /// metallic-roughness.
     pub reflections: Option<ProbedReflection>,
-    /// `None` unless the material has a coat, a sheen, transmission or a specular of its own.
+    /// The material's layers. It is `None` unless the material has a coat, a sheen, transmission or specular keys of
+    /// its own.
     pub layers: Option<ProbedLayers>,
     /// The light that bloom has spread here, after exposure. `None` without bloom.
     pub bloom: Option<[f32; 3]>,
     /// Each instance of each enabled light, in the scene's order.
     pub lights: Vec<ProbedLight>,
-    /// In a scene with over 64 lights, how many are left out of `lights` because their range falls short.
+    /// In a scene with over 64 lights, a light whose range does not reach the pixel is left out of `lights`. This is
+    /// the number of those lights.
     pub lights_out_of_range: usize,
     #[serde(skip)]
     pub(super) at: [u32; 2],
@@ -169,7 +175,7 @@ impl Probe {
     }
 }
 
-/// One light's part in a pixel. The three terms are its final share, before encoding.
+/// One light's part in a pixel. The three terms are what the light finally adds to the pixel, before encoding.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ProbedLight {
@@ -179,21 +185,22 @@ pub struct ProbedLight {
     pub copy: u32,
     /// The light's name.
     pub name: Option<String>,
-    /// Distant lights with the same number here shine as one. The figures below are then for the group's place and falloff.
+    /// Distant lights that have the same number here are combined into one light. The fields below then use the
+    /// position and the falloff of the whole group.
     pub group: Option<usize>,
-    /// L.
+    /// L, the unit vector from the point to the light.
     pub to_light: [f32; 3],
-    /// `None` for a directional light.
+    /// The distance to the light. It is `None` for a directional light.
     pub distance: Option<f32>,
-    /// With the range's window.
+    /// The attenuation, including the fade towards the light's range.
     pub attenuation: f32,
-    /// 1 unless it is a spotlight.
+    /// The factor from a spotlight's cone. It is 1 for any other kind of light.
     pub cone: f32,
     /// 1 in full light and 0 in full shadow, as the GPU's shadow map has it.
     pub shadow: f32,
-    /// `None` for a Phong material, and for a rectangular light.
+    /// The factors of the specular lobe. It is `None` for a Phong material, and for a rectangular light.
     pub microfacet: Option<ProbedMicrofacet>,
-    /// `None` unless it is a rectangular light.
+    /// How much of the surface's lobes the light covers. It is `None` unless the light is a rectangle.
     pub rect: Option<ProbedRect>,
     /// The ambient term.
     pub ambient: [f32; 3],
@@ -215,11 +222,11 @@ pub struct ProbedLight {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ProbedMicrofacet {
-    /// D.
+    /// D, which says how densely the microfacets' normals lie around the halfway vector.
     pub distribution: f32,
-    /// V.
+    /// V, the visibility term, which accounts for microfacets that hide or shadow each other.
     pub visibility: f32,
-    /// F.
+    /// F, the Fresnel term: the share of the light that a microfacet reflects.
     pub fresnel: [f32; 3],
 }
 
@@ -227,9 +234,9 @@ pub struct ProbedMicrofacet {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ProbedRect {
-    /// Of the diffuse lobe.
+    /// The share of the diffuse lobe that the light covers.
     pub form_factor: f32,
-    /// Of the highlight's lobe.
+    /// The share of the highlight's lobe that the light covers.
     pub lobe_share: f32,
 }
 

@@ -10,7 +10,7 @@ use crate::{
     shading::{HdrTexel, layers::Layers},
 };
 
-/// As many as every device offers.
+/// Every device offers at least this many colour attachments.
 pub const ATTACHMENTS: usize = 4;
 
 /// One pixel's `out_words`.
@@ -136,7 +136,7 @@ pub struct LayerWords {
 }
 
 impl LayerWords {
-    /// What no map can change is taken from the `material`.
+    /// The values that no map can change are taken from `material`.
     pub fn new(words: &Words, material: &Material) -> Self {
         let [specular, sheen] = unpack_halves(words[0]);
         let [amounts, clearcoat_radiance] = unpack_halves(words[2]);
@@ -186,7 +186,7 @@ fn unpack_halves(words: [u32; 4]) -> [Vec4; 2] {
     halves.map(|four| Vec4::from(four.map(f16::to_f32)))
 }
 
-/// As floats.
+/// The last three words, read as floats.
 fn last_three([_, x, y, z]: [u32; 4]) -> Vec3 {
     [x, y, z].map(f32::from_bits).into()
 }

@@ -16,10 +16,10 @@ pub struct Background {
 }
 
 impl Background {
-    /// `None` without an environment.
+    /// Returns `None` if the scene has no environment.
     pub fn new(environment: &Environment, settings: &Settings, view_projection: Mat4) -> Option<Self> {
         let maps = environment.maps.as_ref()?;
-        // A direction has no position, and its depth is not needed. So only these nine numbers act on it.
+        // The background depends only on the view's direction, so only these nine numbers of the matrix are needed.
         let [x, y, w] = [0, 1, 3].map(|row| view_projection.row(row).truncate().as_dvec3());
         let clip_to_world = DMat3::from_cols(x, y, w).transpose().inverse();
         let world_to_environment = DMat3::from_rotation_y(-f64::from(settings.environment_rotation).to_radians());

@@ -20,8 +20,8 @@ const IRRADIANCE: &str = "environment/irradiance.frag";
 const SPECULAR: &str = "environment/specular.frag";
 const SPLIT_SUM: &str = "environment/split_sum.frag";
 
-/// The samples for each texel, level by level. The first level is a mirror's and needs none. The last levels have so
-/// few texels that many samples are cheap.
+/// The number of samples for each texel, at each mip level. The first level is for a mirror, and needs no samples. The
+/// last levels have so few texels that many samples are cheap.
 const SPECULAR_SAMPLES: [u32; SPECULAR_LEVELS as usize] = [0, 12, 32, 96, 192, 256];
 const TABLE_SAMPLES: u32 = 256;
 

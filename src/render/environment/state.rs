@@ -51,7 +51,7 @@ impl Environment {
         Ok(mem::replace(&mut self.maps, maps))
     }
 
-    /// For when the shaders have been replaced.
+    /// Call this when the shaders have been replaced, so that the environment is prefiltered again.
     pub fn invalidate(&mut self) {
         self.is_prefiltered = false;
     }
@@ -60,7 +60,7 @@ impl Environment {
         self.maps.is_some() && !self.is_prefiltered
     }
 
-    /// `None` if there is nothing to do.
+    /// The passes that prefilter the environment, or `None` if there is nothing to do.
     pub fn prefilter<'a>(&'a self, pipelines: &'a Pipelines) -> Option<Prefilter<'a>> {
         let maps = self.maps.as_ref()?;
         self.needs_prefiltering().then_some(Prefilter { maps, pipelines })

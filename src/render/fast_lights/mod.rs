@@ -1,5 +1,5 @@
-//! What makes the shaders' sum over lights faster without changing it: pipelines that know their lights, and other
-//! ways of reading the buffers for software drivers. `--plain-loop` uses neither.
+//! Two things make the shaders' sum over lights faster without changing its result. Pipelines are compiled for the
+//! scene's own lights, and software drivers read the buffers in another way. `--plain-loop` uses neither.
 
 pub mod software_drivers;
 mod unrolled;

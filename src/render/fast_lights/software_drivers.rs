@@ -49,7 +49,7 @@ impl OtherViews {
 pub struct DriverLimits {
     /// 0 on a GPU, which has no texel views.
     max_texels: usize,
-    /// The driver cuts long loops short, and the user has yet to be told.
+    /// True if the driver ends long loops early, and the user has not been warned of that yet.
     must_warn_of_long_loops: bool,
 }
 
@@ -65,7 +65,7 @@ impl DriverLimits {
         self.max_texels > 0 && most_texels <= self.max_texels
     }
 
-    /// Whether a loop over so many lights would deserve the warning.
+    /// Whether a loop over this number of lights would need the warning.
     pub fn would_warn_of(&self, lights: u32) -> bool {
         self.must_warn_of_long_loops && lights > LAVAPIPE_LOOP_LIMIT
     }

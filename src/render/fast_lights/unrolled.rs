@@ -18,8 +18,8 @@ pub fn assumed_flags(light: &WorldLight, casts_shadow: bool) -> LightFlags {
     flags
 }
 
-/// Takes the global lights, in the buffer's order, each with its first shadow map. Those that are too many to unroll
-/// go through the loop.
+/// Takes the global lights in the buffer's order, each with the number of its first shadow map. The first few are
+/// unrolled, and the others are left for the loop.
 pub fn unroll<'a>(constants: &mut LightConstants, global_lights: impl Iterator<Item = (&'a WorldLight, Option<u32>)>) {
     for (light, first_shadow_map) in global_lights {
         let flags = assumed_flags(light, first_shadow_map.is_some());

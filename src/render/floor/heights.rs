@@ -6,7 +6,8 @@ use crate::{render::world::RenderScene, scene::bounds::Aabb};
 
 /// The number of columns along each side of the floor.
 pub const SIDE: usize = 128;
-/// A scene with more than these is thinned out. Its shadow is blurred far more than that could show.
+/// In a scene with more instances than this, only some of them cast the floor's shadow. The shadow is so blurred that
+/// the difference cannot be seen.
 const MOST_INSTANCES: u64 = 4096;
 const MOST_POINTS: usize = 4_000_000;
 
@@ -18,11 +19,11 @@ pub struct Square {
 }
 
 impl Square {
-    /// `None` if there is nothing to stand on it.
+    /// Returns `None` if there is nothing to stand on the floor.
     pub fn under(bounds: Aabb) -> Option<Self> {
         let size = bounds.max - bounds.min;
         let half_side = 0.75 * size.xz().length() + 0.6 * size.y;
-        // A little lower, so that it does not fight with a model's own ground for the same depth.
+        // The floor lies a little lower than the model, so that it does not z-fight with the model's own ground.
         let center = bounds.min.midpoint(bounds.max).with_y(bounds.min.y - 1e-3 * half_side);
         (!bounds.is_empty() && half_side.is_normal()).then_some(Self { center, half_side })
     }
@@ -39,7 +40,8 @@ impl Square {
 
 /// All lengths are in the columns' own widths.
 pub struct Heights {
-    /// Row by row. The lowest is above the highest where a column is empty.
+    /// The lowest and the highest point of each column, row by row. In an empty column, the lowest is above the
+    /// highest.
     spans: Vec<[f32; 2]>,
     points_left: usize,
 }

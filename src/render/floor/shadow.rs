@@ -15,11 +15,11 @@ const STEP_RATIO: f32 = 1.15;
 /// has a bit for each band.
 const BANDS: f32 = 32.0;
 
-/// For each column, row by row, from 0 in full shadow to 255.
+/// The share of the sky that each column sees, row by row, from 0 in full shadow to 255 in the open.
 pub fn open_sky(heights: &Heights) -> Vec<u8> {
     let share_at = |index: usize| {
         let (column, row) = (index % SIDE, index / SIDE);
-        // Each column of a block of 3 x 3 looks in other directions, and the blur below joins them.
+        // Each column of a block of 3 x 3 looks in different directions, and the blur below combines their results.
         let turn = (3 * (column % 3) + row % 3) as f32 / 9.0;
         open_share(heights, Vec2::new(column as f32, row as f32) + 0.5, turn)
     };

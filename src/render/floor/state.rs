@@ -53,7 +53,7 @@ impl Floor {
         Ok(Some(Self { set, _open_sky: image, _sampler: sampler, square }))
     }
 
-    /// `None` from below, where the floor would hide the model.
+    /// Returns `None` if the camera is below the floor, where the floor would hide the model.
     pub fn draw(&self, view_projection: Mat4, eye: Vec3, background: Vec3) -> Option<FloorDraw> {
         let Square { center, half_side } = self.square;
         let square_to_world = Mat4::from_translation(center) * Mat4::from_scale(Vec3::splat(half_side));

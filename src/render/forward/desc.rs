@@ -22,9 +22,9 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct LitShaders {
     pub surface: &'static str,
-    /// For the materials that have layers. With `None` they get `surface` too.
+    /// The shader for the materials that have layers. If it is `None`, they use `surface` too.
     pub layered_surface: Option<&'static str>,
-    /// For the surfaces that are lit at their vertices.
+    /// The shader for the surfaces that are lit at their vertices.
     pub per_vertex_surface: &'static str,
     pub rect_light: &'static str,
     pub marker: &'static str,
@@ -126,7 +126,7 @@ impl LitDesc {
         Self { shaders, target, frame: FrameConstants { view: View::Lit, ..self.frame }, ..*self }
     }
 
-    /// For opaque meshes. The other draws change what they must.
+    /// The fixed-function state for opaque meshes. Each other kind of draw starts from it, and changes what it needs.
     fn state(&self) -> GraphicsDesc {
         GraphicsDesc {
             streams: mesh::STREAMS,
@@ -188,7 +188,8 @@ impl LitDesc {
         }
     }
 
-    /// For drawing the opaque parts of a transparent material first, with depth. `None` if it can have none.
+    /// The pipeline that draws the opaque parts of a transparent material first, and writes their depth. It is `None`
+    /// if the material cannot have opaque parts.
     pub fn opaque_parts_key(&self, mut surface: SurfaceConstants) -> Option<PipelineKey> {
         if !surface.material.may_have_opaque_parts || !self.shaders.blends {
             return None;
@@ -218,7 +219,8 @@ impl LitDesc {
             .then(|| self.for_glowing(PipelineKey::graphics(Layout::Draw, vertex, fragment, state)))
     }
 
-    /// What only glows needs to know nothing but how light is written to the target.
+    /// A thing that only glows is not lit, so its pipeline needs only the constants that say how light is written to
+    /// the target.
     fn for_glowing(&self, mut key: PipelineKey) -> PipelineKey {
         key.constants.frame.tone_map = self.frame.tone_map;
         key.constants.frame.hdr = self.frame.hdr;

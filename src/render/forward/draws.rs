@@ -57,7 +57,8 @@ impl Draws<'_> {
         self.record_opaque_with(commands, camera_place, |surface| Some(self.desc.surface_key(surface)));
     }
 
-    /// The same batches, each with the pipeline that `choose` gives it, if it gives one.
+    /// Draws the opaque batches, each with the pipeline that `choose` gives it. A batch that gets no pipeline is
+    /// skipped.
     pub fn record_opaque_with(
         &self,
         commands: &Commands,
@@ -96,7 +97,7 @@ impl Draws<'_> {
         self.record_transparent(commands, |draw| draw.backdrop.is_none() || !self.glass_comes_later);
     }
 
-    /// The glass that reads one backdrop, and the transparent instances up to the next.
+    /// Draws the glass that reads one backdrop, and the transparent instances that come before the next backdrop.
     pub fn record_after_backdrop(&self, commands: &Commands, number: usize) {
         self.record_transparent(commands, |draw| draw.backdrop == Some(number));
     }
@@ -115,7 +116,8 @@ impl Draws<'_> {
         });
     }
 
-    /// Instances are sorted but triangles are not, so what is opaque must write depth before anything is blended.
+    /// Instances are sorted, but their triangles are not. So the opaque parts of transparent objects must write their
+    /// depth before anything is blended.
     fn record_opaque_parts(&self, commands: &Commands) {
         let mut binder = Binder::new(commands, self.pipelines);
         for draw in self.transparent.back_to_front.iter().rev() {
@@ -137,7 +139,7 @@ impl Draws<'_> {
         }
     }
 
-    /// The two further sets of a layered material. Only glass reads the `backdrop`.
+    /// Binds the two further descriptor sets of a layered material. Only glass reads the `backdrop`.
     fn bind_layers(&self, commands: &Commands, batch: &Batch, pipeline: PipelineKey, backdrop: Option<usize>) {
         let layers = self.world.material(batch).layer_set(self.filtering);
         let Some(layers) = layers.filter(|_| pipeline.layout == Layout::Layered) else { return };
@@ -181,7 +183,7 @@ impl Draws<'_> {
             material_set: material.set(self.filtering),
             constants: material.push_constants(self.world.model(batch), mesh.has_lods()),
             cull_mode: if material.constants.double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK },
-            // A mirror turns counter-clockwise triangles clockwise.
+            // A matrix that mirrors a mesh turns its counter-clockwise triangles into clockwise ones.
             front_face: if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE },
             vertex_buffers: mesh.vertex_buffers(instances),
             index_buffer: mesh.indices.raw(),

@@ -118,7 +118,7 @@ impl Markers {
 }
 
 impl Marker {
-    /// The light's marker and its shape. A light that gives nothing, like a sun that has set, has none.
+    /// The light's marker and its shape. A light that gives no light, such as a sun that has set, has no marker.
     pub fn of(scene: &Scene, light: &WorldLight) -> Option<(MarkerShape, Self)> {
         let source = &scene.lights[light.source as usize];
         if !source.marker {
@@ -134,7 +134,7 @@ impl Marker {
         Some((shape, Self { center: light.position, size: source.marker_size, direction, color }))
     }
 
-    /// From its shape to the world, as `shaders/forward/marker.vert` has it.
+    /// The matrix from the marker's shape to the world, as `shaders/forward/marker.vert` computes it.
     pub fn matrix(&self) -> Affine3A {
         let z = self.direction;
         let x = if z.y.abs() < 0.9 { Vec3::Y } else { Vec3::X }.cross(z).normalize();

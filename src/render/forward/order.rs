@@ -8,7 +8,8 @@ pub fn near_to_far(world: &RenderScene, view: &CullView) -> Vec<usize> {
     let mut visible = Vec::new();
     for (index, batch) in world.opaque_batches().iter().enumerate() {
         if view.may_see(batch) {
-            // The farthest corner counts, so that a floor or a wall comes after the things in front of it.
+            // Batches are sorted by their farthest corner, so that a floor or a wall comes after the things in front of
+            // it.
             let to_far_corner = (batch.bounds.min - view.position).abs().max((batch.bounds.max - view.position).abs());
             visible.push((world.material(batch).constants.alpha, to_far_corner.length_squared(), index));
         }

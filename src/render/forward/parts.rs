@@ -1,4 +1,5 @@
-//! The lit pass is usually recorded in one part. Occlusion culling and heavy frames put other work between several.
+//! The lit pass is usually recorded in one part. Occlusion culling and heavy frames split it into several parts, and
+//! put other work between them.
 
 use ash::vk;
 
@@ -16,14 +17,15 @@ pub enum Division {
 /// One stretch from `vkCmdBeginRendering` to `vkCmdEndRendering`.
 #[derive(Clone, Copy, Debug)]
 pub struct LitPart {
-    /// The pixels that it loads, draws to and stores. `None` is all of them.
+    /// The pixels that the part loads, draws to and stores. `None` stands for the whole picture.
     pub area: Option<vk::Rect2D>,
     /// The camera's place among the views that were just culled. `None` draws no opaque batch.
     pub opaque_from: Option<usize>,
-    /// It is the first part in its area, so it clears the attachments there. The others load them.
+    /// Whether this is the first part in its area. The first part clears the attachments there, and later parts load
+    /// them.
     pub clears: bool,
-    /// It is the last part in its area. It draws the background, the markers and the transparent instances, and
-    /// resolves the samples.
+    /// Whether this is the last part in its area. The last part draws the background, the markers and the transparent
+    /// instances, and resolves the samples.
     pub completes: bool,
     pub comes_after: Neighbour,
     pub comes_before: Neighbour,
@@ -62,7 +64,7 @@ impl LitPart {
 }
 
 impl Division {
-    /// There are none after a round that has culled only for shadow maps.
+    /// The parts that follow `round`. There are none if the round has culled only for shadow maps.
     pub fn parts_after(&self, round: &Round) -> Vec<LitPart> {
         let Some(camera) = round.camera else { return Vec::new() };
         let whole = LitPart { opaque_from: Some(camera.place), ..LitPart::WHOLE };

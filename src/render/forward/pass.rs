@@ -106,7 +106,8 @@ impl LitPass<'_> {
         if target.multisampled.is_none() || !part.completes {
             return attachment;
         }
-        // The samples are averaged into the picture, and then only a tone-map pass would need them.
+        // The samples are averaged into the picture. After that, they are stored only if a tone-map pass will read
+        // them.
         attachment
             .store_op(if self.targets.desc.is_hdr() { StoreOp::STORE } else { StoreOp::DONT_CARE })
             .resolve_mode(vk::ResolveModeFlags::AVERAGE)
@@ -129,7 +130,7 @@ fn depth_store_op(part: &LitPart, depth_use: DepthUse) -> StoreOp {
 pub fn background_color(scene: &Scene, lights: &[WorldLight], target: &TargetDesc) -> Vec4 {
     let mut color = shading::background(scene, lights).clamp(Vec3::ZERO, Vec3::ONE);
     if target.is_hdr() {
-        // Alpha keeps it from being tone-mapped.
+        // This alpha marks the colour as light that must not be tone-mapped.
         return color.extend(shading::mean_of(color));
     }
     if !gpu::is_srgb(target.format) {

@@ -29,14 +29,15 @@ pub struct TransparentDraw {
     lod: usize,
     may_have_opaque_parts: bool,
     pub command: DrawCommand,
-    /// The last backdrop that is taken before it. `None` for those that come before all glass.
+    /// The last backdrop that is copied before this draw. It is `None` for the draws that come before all glass.
     pub backdrop: Option<usize>,
-    /// It is drawn once with each. A double-sided instance's far side goes before its near side.
+    /// The draw is recorded once with each of these modes. So a double-sided instance's far side is drawn before its
+    /// near side.
     pub cull_modes: &'static [CullModeFlags],
 }
 
 struct Visible {
-    /// Along the camera's axis.
+    /// The instance's depth along the camera's axis.
     depth: f32,
     batch: usize,
     lod: usize,
@@ -70,7 +71,8 @@ impl TransparentDraws {
             let material = world.material(&world.batches[batch]).constants;
             let is_double_sided = material.double_sided;
             let backdrop = backdrops.get(place).copied().flatten();
-            // A draw's instances keep their order, so neighbours can share one, unless each needs two draws.
+            // One draw keeps its instances in order, so neighbours in the list can share a draw. That is not possible
+            // if each of them needs two draws.
             if let Some(last) = draws.last_mut()
                 && last.batch == batch
                 && last.lod == lod
@@ -129,7 +131,7 @@ impl TransparentDraw {
     }
 }
 
-/// What `shaders/culling/run.glsl` does for opaque instances.
+/// Culls and chooses levels of detail on the CPU, as `shaders/culling/run.glsl` does for opaque instances.
 fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec<Visible> {
     let mut visible = Vec::new();
     for batch in world.transparent_batches() {

@@ -72,7 +72,7 @@ impl FrameData {
         Ok(())
     }
 
-    /// For the bindings that not every device's set has.
+    /// Writes the bindings that only some devices have in their set.
     pub fn write_optional(&self, descriptors: &[(Binding, Resource)]) {
         self.set.write(0, descriptors);
     }

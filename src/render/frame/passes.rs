@@ -25,7 +25,7 @@ use crate::{
     },
 };
 
-/// Each pass has been given all that it needs. One that is `None` does not run in this frame.
+/// The passes of one frame, each with all that it needs. A pass that is `None` does not run in this frame.
 pub struct Passes<'a> {
     pub uploads: &'a Uploads,
     pub prefilter: Option<Prefilter<'a>>,
@@ -106,8 +106,8 @@ fn record_indirect_light(recorder: &mut Recorder, passes: &IndirectPasses) -> Re
     Ok(())
 }
 
-/// The path tracer takes the place of all those passes but the last few. Its picture takes many submissions, and each
-/// has only some of these.
+/// The path tracer replaces all those passes except the last few. A traced picture takes many submissions, and each
+/// submission has only some of the passes below.
 #[derive(Default)]
 pub struct TracedPasses<'a> {
     pub trace: Option<(&'a TracePass<'a>, &'a [Dispatch])>,
@@ -161,7 +161,8 @@ pub fn record_ray_tracing_preparation(recorder: &mut Recorder, preparation: Opti
     Ok(())
 }
 
-/// The start of a frame. Most frames have nothing to do here. A load may also submit it early, by itself.
+/// Records the start of a frame, where new resources are uploaded and prefiltered. Most frames have nothing to do here.
+/// During a load, this may also be submitted early, by itself.
 pub fn record_new_resources(recorder: &mut Recorder, uploads: &Uploads, prefilter: Option<&Prefilter>) -> Result<()> {
     if !uploads.is_empty() {
         recorder.pass("upload", |commands| uploads.record(commands))?;

@@ -20,7 +20,7 @@ pub struct GBufferPass<'a> {
 }
 
 impl GBufferPass<'_> {
-    /// `round` has just culled for the camera alone. There are several only in a heavy frame.
+    /// `round` has just culled for the camera alone. Only a heavy frame has more than one such round.
     pub fn record(&self, commands: &Commands, round: &Round) {
         let GBuffer { image, depth, desc } = self.g_buffer;
         let (load, last_use, last_use_of_depth) = if round.has_first_instances {

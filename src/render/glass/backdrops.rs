@@ -21,7 +21,7 @@ use crate::{
 pub struct Backdrops {
     /// A backdrop of one texel, for the layered materials that read no backdrop.
     black: Backdrop,
-    /// Each has an image of its own, so that the pixel probe can read any of them after the frame.
+    /// Each backdrop has an image of its own, so that the pixel probe can read any of them after the frame.
     taken: Vec<Backdrop>,
 }
 

@@ -7,7 +7,7 @@ use crate::scene::bounds::Aabb;
 /// Each backdrop costs a copy of the whole picture. If a frame would need more than this, the farthest glass instances
 /// share one, and cannot be seen through each other.
 pub const MAX_BACKDROPS: usize = 4;
-/// Past this many, the areas that were drawn to are joined into one.
+/// If more areas than this have been drawn to, they are joined into one.
 const MAX_AREAS: usize = 64;
 
 /// A rectangle in clip space.

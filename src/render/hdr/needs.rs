@@ -12,7 +12,7 @@ use crate::{
 pub struct HdrNeeds {
     pub glass: bool,
     pub bloom: bool,
-    /// The picture is to hold the light itself.
+    /// Whether the picture must hold linear light, as an EXR file does.
     linear_light: bool,
 }
 

@@ -12,7 +12,7 @@ pub const WORK_PER_SOFT_SHADOW: u64 = 50;
 pub const WORK_PER_RECT_LIGHT: u64 = 40;
 const LIMIT_VARIABLE: &str = "TEALIGHT_WORK_LIMIT";
 
-/// The most work for one submission. Software drivers are never reset.
+/// The most work for one submission. A software driver has no limit, because the system never resets it.
 pub fn work_limit(device: &PhysicalDevice) -> Option<u64> {
     if let Ok(text) = std::env::var(LIMIT_VARIABLE) {
         match text.parse::<f64>() {

@@ -29,7 +29,7 @@ impl Shares {
             return;
         }
 
-        // The run is too much by itself, so its instances take turns.
+        // This one run is too much work for a round, so its instances are shared out among several rounds.
         for &(bit, work) in instances {
             let has_room = self.work_in_last + work <= self.max_work;
             match self.list.last_mut() {

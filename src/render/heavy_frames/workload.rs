@@ -94,7 +94,8 @@ impl Workload<'_> {
         self.cull_view.error_slope > 0.0
     }
 
-    /// Levels of detail add only about a triangle a pixel to the coarsest level, so only that level is counted.
+    /// Only the coarsest level of detail is counted. The finer levels add only about one triangle for each pixel
+    /// of the picture.
     pub(super) fn triangles(&self, batch: &Batch) -> u64 {
         if self.uses_lods() { batch.mesh.coarsest_triangles() } else { batch.mesh.finest_triangles() }
     }

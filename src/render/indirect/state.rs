@@ -42,7 +42,8 @@ pub struct Indirect {
     /// The time at which the geometry was last looked at. It is `None` once the geometry has been replaced.
     geometry_time: Option<f64>,
     schedule: Schedule,
-    /// The rounds that have been planned for the frame, and the schedule once it has been submitted.
+    /// The probes' rounds that are planned for this frame, and the schedule that will hold once the frame has been
+    /// submitted.
     planned: Option<(Vec<ProbeRound>, Schedule)>,
 }
 
@@ -169,7 +170,8 @@ impl Indirect {
     }
 
     fn plan_rounds(&mut self, shot: &Shot) {
-        // A picture that settles its probes starts them afresh, so that it does not depend on what was drawn before.
+        // A picture that waits for its probes to settle starts with empty probes, so that it does not depend on what
+        // was drawn before.
         let starts_afresh = !shot.is_progressive && !self.schedule.is_settled();
         let mut schedule = if starts_afresh { Schedule::FRESH_START } else { self.schedule };
         let most_rounds = if shot.is_progressive { 1 } else { usize::MAX };

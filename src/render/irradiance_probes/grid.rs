@@ -7,8 +7,8 @@ use crate::{render::world::RenderScene, scene::bounds::Aabb};
 
 /// An object is flat if its thickness is below this share of its width.
 const FLAT_SHARE: f32 = 0.08;
-/// How far the probes reach beyond the things on a wide ground, as a share of their height. A shadow is soon too faint to
-/// see, but the light of something that glows is not.
+/// How far the probes reach beyond the objects on a wide ground, as a share of the objects' height. A shadow soon
+/// becomes too faint to see, but the light of a glowing object reaches farther.
 const MARGIN_FOR_SHADOWS: f32 = 0.5;
 const MARGIN_FOR_GLOW: f32 = 2.0;
 /// A layer of probes lies this share of a cell above a floor. From there it sees nearly what the floor sees.

@@ -25,7 +25,8 @@ const GRID_WORDS: usize = size_of::<CutGrid>() / size_of::<u32>();
 
 #[derive(Default)]
 pub struct Cuts {
-    /// The grid, then where each cluster's cut starts and ends, and then the cuts. Places count from the grid's end.
+    /// The words hold the grid first, then where each cluster's cut starts and ends, and then the cuts. Those places
+    /// are counted from the end of the grid.
     pub words: Vec<u32>,
     pub longest: u32,
     /// The node behind each of the packed lights from `first_light` on.
@@ -113,7 +114,8 @@ impl CutChooser {
         &self.cut
     }
 
-    /// Opens only the groups that the cluster lies within. Returns roughly how much light the cluster gets.
+    /// Makes a first cut, which opens only the groups that the cluster lies within. Returns roughly how much light the
+    /// cluster gets.
     fn cut_roughly(&mut self, tree: &Tree, cluster: Aabb) -> f32 {
         let center = cluster.sphere().center;
         let mut light = 0.0;

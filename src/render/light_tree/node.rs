@@ -18,16 +18,17 @@ const NEAREST_IN_RADII: f32 = 1.25;
 
 pub const ASPECTS: usize = 4;
 
-/// Diffuse red, green and blue, and all of the ambient and of the specular.
+/// Five numbers: the diffuse red, green and blue, and the means of the ambient and of the specular colour.
 type Channels<T> = [T; 5];
 
 #[derive(Clone, Copy)]
 pub struct Node {
-    /// At the members' centroid, with the sum of their colours.
+    /// The one light that replaces the group. It stands at the members' centroid, and has the sum of their colours.
     pub light: WorldLight,
     direct_power: f32,
     ambient_power: f32,
-    /// How far from the centroid the members are: at most, and in the mean square along each axis.
+    /// How far the members are from the centroid. This field is the largest distance, and the next is the mean square
+    /// along each axis.
     radius: f32,
     variance: Vec3,
     /// Each channel's first moment about the centroid. They are zero if all members have one colour.
@@ -109,7 +110,7 @@ impl Node {
 
     pub fn merged(a: &Self, b: &Self) -> Self {
         let (first, second) = (&a.light, &b.light);
-        // The stronger of the two pulls the mean towards itself.
+        // The stronger of the two groups has more weight in the mean.
         let share = b.power() / (a.power() + b.power());
         let mix = |a: f32, b: f32| a + (b - a) * share;
         let light = WorldLight {

@@ -21,7 +21,7 @@ pub struct Tree {
     /// One root for each class of lights that are alike.
     pub roots: Vec<u32>,
     sorted: Vec<SortedLight>,
-    /// What it was built from: each light, with its place among all lights.
+    /// The lights that the tree was built from, each with its place among all lights.
     built_from: Vec<(u32, WorldLight)>,
 }
 
@@ -55,7 +55,8 @@ pub struct SeenNode {
 }
 
 impl Tree {
-    /// Takes the lights at `members` in `all`. Returns whether they have changed, and the tree with them.
+    /// Builds the tree from the lights of `all` that `members` lists. Returns whether those lights, and so the tree,
+    /// have changed.
     pub fn update(&mut self, all: &[WorldLight], members: &[u32]) -> bool {
         let lights = members.iter().map(|&place| (place, all[place as usize]));
         if lights.clone().eq(self.built_from.iter().copied()) {
@@ -84,7 +85,7 @@ impl Tree {
 
     fn sort(&mut self, all: &[WorldLight], members: &[u32]) {
         let bounds = Aabb::around(members.iter().map(|&place| all[place as usize].position));
-        // A power of two, so that the cells stay where they are as the bounds change.
+        // The side is a power of two, so that the cells stay where they are when the bounds change.
         let side = (bounds.max - bounds.min).max_element().max(1e-6).log2().ceil().exp2();
         let origin = (bounds.min / side).floor() * side;
         // From that origin, the lights lie within twice the side.
@@ -145,10 +146,10 @@ fn first_half_length(lights: &[SortedLight]) -> usize {
     }
 }
 
-/// Lights are grouped only with others of their kind, that fade much as they do and shine much the same way.
+/// Lights are grouped only if they are of the same kind, fade in a similar way, and point in a similar direction.
 fn class(light: &WorldLight) -> u64 {
     let Vec3 { x: constant, y: linear, z: quadratic } = light.attenuation;
-    // The degree of the leading term, and the distance from which it outweighs the rest.
+    // Finds the degree of the attenuation's leading term, and the distance from which that term outweighs the others.
     let (degree, reach) = if quadratic > 0.0 {
         (2, linear + constant.sqrt())
     } else if linear > 0.0 {

@@ -18,7 +18,8 @@ use crate::{
 };
 
 pub struct LightBuffers {
-    /// Declared first, so that the views are destroyed before their buffers. Only software drivers have them.
+    /// This field is declared first, so that the views are destroyed before their buffers. Only software drivers have
+    /// these views.
     other_views: Option<OtherViews>,
     lights: Buffer,
     rect_lights: Buffer,

@@ -24,7 +24,7 @@ use crate::{
     },
 };
 
-/// A light that has shadow maps. Lists of these are in the order of their lights.
+/// A light that has shadow maps. In a list, these are in the same order as their lights.
 #[derive(Clone, Copy, PartialEq)]
 pub struct ShadowCaster {
     /// Its place in [`Lights::all`].
@@ -69,7 +69,7 @@ struct LightInputs {
     uses_tree: bool,
 }
 
-/// All else that decides the lists.
+/// The other inputs that decide the lists of lights.
 #[derive(PartialEq)]
 struct ViewInputs {
     view_projection: Mat4,
@@ -223,7 +223,8 @@ impl Lights {
         }
     }
 
-    /// What pipelines may assume. Lights out of view count too, so that turning the camera never needs a new pipeline.
+    /// What the pipelines may assume about the lights. Lights that are out of view count too, so that turning the
+    /// camera never needs a new pipeline.
     pub fn constants(&self, options: LightOptions, casters: &[ShadowCaster]) -> LightConstants {
         if options.plain_loop {
             return LightConstants { plain_loop: true, has_rects: self.has_rects, ..LightConstants::default() };
@@ -281,7 +282,8 @@ fn first_shadow_map(casters: &[ShadowCaster], light: usize) -> Option<u32> {
     Some(casters[found].first_map)
 }
 
-/// Covers the difference between our rounding and the shader's, which grows with the distance from the origin.
+/// Makes a light's sphere slightly larger. The margin covers the difference between our rounding and the shader's,
+/// which grows with the distance from the origin.
 fn with_margin(Sphere { center, radius }: Sphere, camera: &CameraView) -> Sphere {
     let farthest_coordinate = center.abs().max(camera.position.abs()).max_element();
     Sphere { center, radius: radius * 1.001 + 2e-6 * farthest_coordinate }

@@ -23,7 +23,8 @@ pub struct WorldLights {
     lights: Vec<WorldLight>,
     /// The instances of each of the scene's lights.
     sources: Vec<Range<usize>>,
-    /// The lights with a range that may be in the frustum. Others in their grids may be out of date.
+    /// The lights with a range that may be in the frustum. The other lights of their grids may not have been moved to
+    /// the present time.
     pub candidates: Vec<Range<usize>>,
     is_animated: bool,
     posed_for: Option<Moment>,
@@ -40,7 +41,7 @@ struct Moment {
 }
 
 impl WorldLights {
-    /// For when the scene has been replaced.
+    /// Call this when the scene has been replaced.
     pub fn invalidate(&mut self) {
         self.posed_for = None;
     }
@@ -139,7 +140,7 @@ fn is_animated(light: &Light) -> bool {
     light.orbit.speed != 0.0 || light.color_spin.speed != 0.0
 }
 
-/// Markers, shadows and the background need a light wherever it is.
+/// A grid is not culled in runs if markers, shadows or the background need its lights wherever they are.
 fn is_culled_in_runs(scene: &Scene, light: &Light) -> bool {
     let is_followed = light.name.is_some() && light.name == scene.render.background_follows;
     light.grid.count.x as usize >= RUN_LENGTH && !light.marker && !light.shadows && !is_followed

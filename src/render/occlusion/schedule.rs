@@ -20,7 +20,8 @@ const SAMPLES_PER_TRIANGLE: u64 = 32;
 
 /// A first frame is culled only if its triangles cost this many times what all its pyramids do.
 const FIRST_FRAME_MARGIN: u64 = 4;
-/// In triangles. However small the picture is, each shell culls again and breaks the lit pass.
+/// The least that a shell costs, counted in triangles. However small the picture is, each shell culls again and splits
+/// the lit pass.
 const LEAST_COST_OF_SHELL: u64 = 10_000;
 
 /// Whether a scene's first frame is worth drawing in shells.
@@ -29,7 +30,7 @@ pub fn is_worth_shells(triangles: u64, depth_samples: u64) -> bool {
     triangles > FIRST_FRAME_MARGIN * SHELL_COUNT as u64 * cost_of_shell
 }
 
-/// Wireframes hide nothing.
+/// A wireframe hides nothing, so it gets no occlusion culling.
 pub fn is_wanted(shot: &Shot, view: View) -> bool {
     shot.occlusion && shot.cull && view != View::Wireframe
 }

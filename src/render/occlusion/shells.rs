@@ -1,5 +1,5 @@
-//! A scene's first frame does not know what was hidden in the last. A scene with very many triangles is therefore drawn
-//! outward from the camera, in shells, and each shell is culled against the depth of those within it.
+//! A scene's first frame has no earlier frame to say which instances are hidden. So a scene with very many triangles is
+//! drawn outward from the camera, in shells. Each shell is culled against the depth that the nearer shells have drawn.
 
 use glam::Vec3;
 

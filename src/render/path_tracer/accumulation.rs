@@ -88,7 +88,7 @@ impl Accumulation {
 pub struct Progress {
     /// How many samples every pixel has.
     pub samples: u32,
-    /// How many bands have one more sample.
+    /// How many bands have one sample more than `samples`.
     pub bands: u32,
 }
 
@@ -103,14 +103,15 @@ pub fn band_count(shot: &Shot) -> u32 {
     shot.height.div_ceil(WORKGROUP_SIDE)
 }
 
-/// Steps of this many bands visit each band once. Near the golden ratio, any few steps spread over the whole picture.
+/// Steps of this many bands visit each band once. The step is near the golden ratio of the number of bands, so even a
+/// few steps spread over the whole picture.
 pub fn band_stride(band_count: u32) -> u32 {
     let shares_no_factor = |stride: &u32| (2..=*stride).all(|factor| stride % factor + band_count % factor > 0);
     ((0.618 * band_count as f32) as u32..).filter(|&stride| stride > 0).find(shares_no_factor).unwrap_or(1)
 }
 
 impl Progress {
-    /// Goes on by `bands`, or until each pixel has `samples`. Returns the dispatches that do it.
+    /// Moves on by `bands`, but stops when each pixel has `samples`. Returns the dispatches that take those samples.
     pub fn advance(&mut self, mut bands: u32, bands_in_picture: u32, samples: u32) -> Vec<Dispatch> {
         let mut dispatches = Vec::new();
         while bands > 0 && self.samples < samples {

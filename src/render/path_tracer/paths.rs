@@ -11,7 +11,8 @@ use crate::render::ray_tracing::shader_types::{NOTHING, WORKGROUP_SIDE};
 /// One path for each invocation of a workgroup.
 pub const RECORDED_PATHS: usize = (WORKGROUP_SIDE * WORKGROUP_SIDE) as usize;
 
-/// The fields here and below are the JSON's. Light is after exposure.
+/// The fields of this struct and of those below are written to the JSON under the same names. All light is after
+/// exposure.
 #[derive(Clone, Debug, Serialize)]
 pub struct TracedPaths {
     pub x: u32,

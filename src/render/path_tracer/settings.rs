@@ -10,7 +10,7 @@ pub struct TraceSettings {
     pub samples: u32,
     /// The number of the first sample. Runs that take different samples can be merged.
     pub first_sample: u32,
-    /// 0 is direct light alone.
+    /// The most times that a path bounces. With 0 there is only direct light.
     pub bounces: u32,
     pub sampling: Sampling,
 }

@@ -19,7 +19,7 @@ use crate::{
     scene::{Settings, camera_view::CameraView},
 };
 
-/// Each dispatch has a barrier, and recording very many of them would take the CPU long.
+/// Each dispatch needs a barrier, and the CPU would take a long time to record very many of them.
 const MOST_SAMPLES_IN_A_SUBMISSION: u64 = 256;
 
 /// All that a picture depends on, beside its settings.
@@ -74,7 +74,8 @@ impl PathTracer {
         if moment != old_moment || !settings.continues(&old_settings) || has_too_many {
             self.progress = Progress::default();
         }
-        // A camera that flies sees much the same from one frame to the next, but another scene may cost any amount more.
+        // The pace is kept while only the camera moves, since each frame then costs about the same. Another scene may
+        // cost far more.
         if moment.scene_version != old_moment.scene_version || !settings.continues(&old_settings) {
             self.pace = Pace::default();
         }

@@ -14,7 +14,7 @@ const WORK_PER_DEPTH_SAMPLE: f32 = 0.25;
 /// Objects that stand on a floor reach about this depth complexity. When they are drawn from near to far, hardly any
 /// hidden fragment is shaded.
 const HARMLESS_DEPTH_COMPLEXITY: f32 = 4.0;
-/// Each further layer of bounding spheres makes this share of the pixels be shaded once more.
+/// Each further layer of bounding spheres causes this share of the pixels to be shaded once more.
 const OVERDRAW_PER_LAYER: f32 = 0.05;
 
 /// Whether the device would shade any less after a prepass.

@@ -21,7 +21,7 @@ pub const STREAMS: &[VertexStream] = &[VertexStream::of::<Vertex>(
     ],
 )];
 
-/// What egui wants drawn. It outlives any one device, so the atlas is kept here as well.
+/// What egui wants drawn. It lives longer than any one device, so it also keeps a copy of the font atlas.
 #[derive(Default)]
 pub struct Overlay {
     pub primitives: Vec<ClippedPrimitive>,

@@ -24,7 +24,8 @@ const FIRST_PICTURE_SET: usize = 1;
 const SETS_PER_FRAME: usize = 3;
 
 pub struct Presenter {
-    // First, so that dropping waits for the device before anything that it uses is destroyed.
+    // This field is first, so that it is dropped first. It then waits for the device, before anything that the device
+    // uses is destroyed.
     frames: Frames,
     swapchain: Option<Swapchain>,
     surface: Rc<Surface>,
@@ -56,7 +57,7 @@ impl Presenter {
             presenter.fit_window(true)?;
             let mut renderer = Renderer::on_device(&device)?;
             if let Some(swapchain) = &presenter.swapchain {
-                // They are compiled while the scene loads.
+                // The window's own pipelines are compiled while the scene loads.
                 renderer
                     .pipelines()
                     .ask_for(&[pass::picture_key(swapchain.format), pass::panel_key(swapchain.format)])?;
@@ -105,7 +106,8 @@ impl Presenter {
         Ok(self.swapchain.as_ref().map(|swapchain| swapchain.extent))
     }
 
-    /// Shows up to two pictures, each from a column onward, under `overlay`. Returns false if the window did not take them.
+    /// Shows one or two pictures, each from a given column onward, and draws `overlay` over them. Returns false if the
+    /// window did not take the image.
     pub fn present(&mut self, renderer: &mut Renderer, pictures: Vec<(Drawn, u32)>, overlay: &Overlay) -> Result<bool> {
         let Some(swapchain) = &self.swapchain else { return Ok(false) };
         let window = swapchain.extent;

@@ -145,7 +145,7 @@ fn pack(sizes: &[[u32; 2]]) -> Packing {
     let mut places = vec![Place::default(); sizes.len()];
     for number in largest_first {
         let size = sizes[number];
-        // An empty layer has room for any one texture, so this ends.
+        // An empty layer has room for any one texture, so this loop always ends.
         for layer in 0.. {
             if layer == layers.len() {
                 layers.push(SimpleAtlasAllocator::new(as_size(layer_size)));

@@ -42,7 +42,7 @@ impl Bvh {
         &self.0.primitive_indices
     }
 
-    /// How many boxes a ray may have to come back to, at the most.
+    /// The most boxes that a ray may have waiting on its stack.
     pub fn depth(&self) -> u32 {
         let mut deepest = 0;
         let mut to_visit = Vec::from_iter(self.0.nodes.first().map(|root| (root, 0)));

@@ -13,7 +13,7 @@ use crate::{
     scene::{ColorSpace, Settings},
 };
 
-/// The stack grows in steps of this, so that a scene that moves seldom needs a new pipeline.
+/// The stack's size is rounded up to a multiple of this, so that a moving scene seldom needs a new pipeline.
 const STACK_STEP: u32 = 8;
 /// For each link of the stack, every invocation of a workgroup takes a word of shared memory.
 const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() as u32;

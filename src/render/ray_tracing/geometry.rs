@@ -69,7 +69,8 @@ impl Geometry {
         let mut meshes = HashMap::new();
         let (mut triangles, mut vertices, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
         for ((key, mesh), tree) in sources.into_iter().zip(&trees) {
-            // Each leaf holds neighbours in the buffer. Some drivers' own trees are far faster for this order too.
+            // The triangles are stored so that each leaf's triangles are neighbours. Some drivers' own trees are also
+            // far faster with this order.
             let first_triangle = triangles.len() as u32;
             triangles.extend(tree.order().iter().map(|&number| triangle(mesh, number, vertices.len() as u32)));
             vertices.extend(mesh.vertices.iter().map(packed));

@@ -107,7 +107,8 @@ pub fn instance_count(placements: &[Placement]) -> u32 {
 fn rectangle_matrix(light: &WorldLight) -> Affine3A {
     let [half_width, half_height] = light.half_sides();
     let size = light.size.max_element();
-    // A little forward, so that a light that lies flat on a ceiling is hit before the ceiling is.
+    // The rectangle is moved a little forward, so that a ray hits a light that lies flat on a ceiling before it hits
+    // the ceiling.
     let center = light.position + 1e-5 * (size + light.position.length()) * light.direction;
     Affine3A::from_mat3_translation(Mat3::from_cols(half_width, size * light.direction, -half_height), center)
 }

@@ -59,8 +59,8 @@ impl Leaves {
             leaf.center = light.position;
             leaf.inverse_range = light.range.map_or(0.0, f32::recip);
             let [constant, linear, mut quadratic] = light.attenuation.to_array();
-            // A range fades a light too. Without this, a branch over a wide field of lights would count them all in
-            // full.
+            // A range also fades a light. Without this, the guess for a branch over a wide field of lights would count
+            // all of them at full strength.
             if let Some(range) = light.range {
                 let half_way = 0.5 * range;
                 quadratic += (constant + linear * half_way) / (half_way * half_way);
@@ -132,7 +132,8 @@ fn mean_radiance(material: &GpuMaterial) -> f32 {
 struct AreaTables<'a> {
     geometry: &'a Geometry,
     cdfs: &'a mut Vec<f32>,
-    /// By a mesh and its rough proportions: where its table begins, and its area when its largest scale is 1.
+    /// The tables that have been made, by mesh and rough proportions. Each entry says where the table begins, and gives
+    /// the mesh's area when its largest scale is 1.
     known: HashMap<(MeshKey, [u32; 3]), (u32, f32)>,
 }
 

@@ -1,5 +1,5 @@
-//! The structs that the CPU shares with `shaders/ray_tracing` and `shaders/sampling`, byte for byte.
-//! The shaders explain the fields, and a test holds every offset against the compiled SPIR-V.
+//! The structs that the CPU shares with `shaders/ray_tracing` and `shaders/sampling`, byte for byte. The shaders
+//! explain the fields, and a test checks every offset against the compiled SPIR-V.
 
 use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};

@@ -1,4 +1,5 @@
-//! The traced scene at one moment, and its descriptor set. A new one takes over what has not changed from the last.
+//! The traced scene at one moment, and its descriptor set. A new traced scene reuses the parts of the old one that have
+//! not changed.
 
 use std::rc::Rc;
 
@@ -138,7 +139,7 @@ impl TracedScene {
         let environment_leaf = note_leaves(&light_nodes, &mut instances);
         let mut materials =
             Vec::from_iter(world.materials().iter().map(|material| traced_material(material, &self.atlas)));
-        // Lights and markers name the first material, so there must be one.
+        // Lights and markers refer to the first material, so the list must not be empty.
         materials.resize(materials.len().max(1), Default::default());
         let lights = Vec::from_iter(lights.iter().map(|light| Light::new(light, None)));
 
@@ -244,7 +245,8 @@ impl TracedScene {
         Some(Preparation { atlas, structures: self.structures(*meshes), scratch: scratch.as_ref() })
     }
 
-    /// For when the preparation has been submitted. What this returns must be kept until the device has done it.
+    /// Call this when the preparation has been submitted. The result must be kept until the device has finished that
+    /// work.
     pub fn note_prepared(&mut self) -> Option<Unprepared> {
         self.unprepared.take()
     }

@@ -66,8 +66,8 @@ impl Renderer {
         self.draw_frame(&request)
     }
 
-    /// Bloom and glass reach from one tile into another. So the whole picture is first drawn smaller, and every tile
-    /// reads the bloom and the backdrop of that.
+    /// Bloom and glass need pixels from other tiles. So the whole picture is first drawn at a smaller size, and every
+    /// tile reads the bloom and the backdrop of that smaller picture.
     pub(super) fn draw_overview(&mut self, shot: &Shot, tile: Tile) -> Result<()> {
         let is_needed = tile != Tile::whole(shot) && self.hdr_needs(shot).reads_whole_picture();
         if is_needed && self.overview_of != Some(*shot) {
@@ -209,7 +209,8 @@ impl Renderer {
         self.update_traced_scene(self.moment_of(request.shot))
     }
 
-    /// `None` if the frame has no passes for it. The pixel probe's frames have none: they read the last picture's results.
+    /// Returns `None` if the frame has no passes for indirect light. The pixel probe's frames have none, because they
+    /// read the last picture's results.
     fn prepare_indirect_light(
         &mut self,
         request: &Request,
@@ -338,7 +339,8 @@ impl Renderer {
         self.pipelines.compile(needed.keys())
     }
 
-    /// A heavy frame waits for each of its passes. Only then are the passes' times known, and returned.
+    /// A heavy frame, or a frame that settles the probes, waits for each of its passes and returns their times. Any
+    /// other frame returns `None`.
     fn record_and_submit(&mut self, request: &Request, plan: &Plan) -> Result<Option<Vec<Span>>> {
         let mut submissions = Submissions::OneForTheFrame;
         let settles_probes = plan.indirect.is_some() && self.indirect.planned_rounds() > 1;

@@ -61,7 +61,7 @@ pub struct DeviceOptions {
     pub validate: bool,
     /// Loads RenderDoc, so that its API can capture frames.
     pub(crate) renderdoc: bool,
-    /// `None` chooses by the device.
+    /// How rays are traced. With `None`, Tealight chooses what suits the device.
     pub(crate) tracer: Option<Tracer>,
 }
 
@@ -95,14 +95,15 @@ impl Drawn {
 
 /// Draws a scene on one Vulkan device.
 pub struct Renderer {
-    // First, so that dropping waits for the device before anything that it uses is destroyed.
+    // This field is first, so that it is dropped first. It then waits for the device, before anything that the device
+    // uses is destroyed.
     frames: Frames,
     device: Rc<Device>,
     outdated_pipelines: Vec<Compiled>,
     pipelines: Pipelines,
     uploads: Uploads,
     frame_data: Vec<FrameData>,
-    /// Those of the last good picture.
+    /// The targets that hold the last good picture.
     targets: Option<Rc<Targets>>,
     /// What that picture shows, unless the scene or the shaders have changed since.
     pictured: Option<(Shot, Tile)>,
@@ -306,7 +307,7 @@ impl Renderer {
         Ok(())
     }
 
-    /// For a renderer that will draw no frame to carry its uploads.
+    /// Uploads normally go with the next frame. Call this for a renderer that will draw no frame.
     pub(crate) fn finish_uploads(&mut self) -> Result<()> {
         self.submit_new_resources()?;
         self.finish()
@@ -345,7 +346,7 @@ impl Renderer {
         self.frames.counts_invocations = true;
     }
 
-    /// The times and counters of the newest finished frame, once.
+    /// Returns the times and counters of the newest finished frame. Each report is returned only once.
     pub(crate) fn take_report(&mut self) -> Option<Report> {
         self.report.take()
     }
@@ -383,12 +384,12 @@ impl Renderer {
         outcome
     }
 
-    /// The work limit with which to go on, on a new device, after this one has been lost.
+    /// The work limit to use on a new device, after this device has been lost.
     pub(crate) fn work_limit_after_loss(&self) -> Option<u64> {
         self.work_limit.map(|limit| heavy_frames::lowered_limit(limit, self.last_work))
     }
 
-    /// A device that has no limit, since it is never reset, gets none.
+    /// A software driver is never reset, so it has no limit, and does not get one here.
     pub(crate) fn lower_work_limit(&mut self, lower: u64) {
         self.work_limit = self.work_limit.map(|limit| limit.min(lower));
     }

@@ -28,7 +28,7 @@ impl Renderer {
         Ok(picture)
     }
 
-    /// The same, with the light itself in place of its colours.
+    /// Like `render`, but returns linear light in place of tone-mapped colours.
     pub(crate) fn render_linear(&mut self, shot: &Shot) -> Result<LinearPicture> {
         let shot = Shot { linear_light: true, ..*shot };
         let tiles = self.tiles(&shot)?;
@@ -119,7 +119,7 @@ impl Renderer {
     }
 
     pub(crate) fn light_load(&mut self, shot: &Shot) -> Result<LightLoad> {
-        // Neither switch matters to the count, and with them the frame is lighter.
+        // These two switches do not change the count, and they make the frame cheaper to draw.
         let shot = Shot { lod: true, shadows: false, ..*shot };
         let whole = Tile::whole(&shot);
         let size = LightLoad::size_to_count(whole.size, self.lights.packed.len(), self.work_limit);

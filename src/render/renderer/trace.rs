@@ -80,7 +80,7 @@ impl Renderer {
         Ok(Drawn::Targets(targets.clone()))
     }
 
-    /// The same samples, as light in the CPU's memory.
+    /// Returns the samples that `trace` has taken, as linear light in the CPU's memory.
     pub(crate) fn traced_picture(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<TracedPicture> {
         let origin = self.traced_origin(shot, settings)?;
         let has_bloom = self.prepare_traced_bloom()?;

@@ -46,7 +46,7 @@ impl AssetCache {
         self.environment.as_ref().map(|environment| &environment.cube)
     }
 
-    /// The same assets, but for the environment.
+    /// A copy of this cache that holds the environment of `scene`.
     pub fn with_environment_of(&self, scene: &Scene, uploads: &mut Uploads) -> Result<Self> {
         let mut loader = Loader { old: self, new: self.clone(), uploads, anisotropy: 1 };
         loader.environment(scene)?;
@@ -87,7 +87,7 @@ impl<'a> Loader<'a> {
         if let Some(model) = self.new.models.get(&key) {
             return Ok(model.clone());
         }
-        // Stamped before reading, so that a save during a long load is noticed afterwards.
+        // The file's stamp is taken before it is read, so that a save during a long load is noticed afterwards.
         let stamp_before = stamp(&key.source);
         let model = match self.old.models.get(&key) {
             Some(model) if model.files.iter().all(|file| self.old.is_current(file)) => model.clone(),
@@ -152,7 +152,7 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    /// One that `load_textures` was given, unless it could not be read.
+    /// Returns a texture that `load_textures` was asked for, or `None` if its file could not be read.
     pub fn texture(&self, key: &TextureKey) -> Option<&Texture> {
         self.new.textures.get(key)?.as_ref()
     }

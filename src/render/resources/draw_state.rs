@@ -24,7 +24,7 @@ pub struct DrawState<Constants> {
     pub index_buffer: vk::Buffer,
 }
 
-/// For one stretch of draws, between which nothing else binds any state.
+/// Remembers what is bound during a series of draws. No other code may bind any state between those draws.
 pub struct Binder<'a, Constants> {
     commands: &'a Commands<'a>,
     pipelines: &'a Pipelines,

@@ -19,7 +19,8 @@ use crate::{
 /// Fewer than this are not worth handing to another core.
 const VERTICES_PER_TASK: usize = 1 << 14;
 
-/// What every draw reads. It is apart from [`UvColor`], so that plain materials fetch 20 bytes a vertex.
+/// The attributes that every draw reads. They are kept apart from [`UvColor`], so that plain materials fetch only 20
+/// bytes for each vertex.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct PositionNormal {
@@ -34,7 +35,7 @@ struct UvColor {
     color: [u16; 4],
 }
 
-/// Only glTF has these. A mesh without them binds its uvs and colours in their place.
+/// Only glTF meshes have these attributes. For any other mesh, the buffer of uvs and colours is bound in their place.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Extras {
@@ -87,9 +88,9 @@ pub struct Mesh {
     pub draws: Vec<shader_types::Lod>,
     /// Kept for the pixel probe.
     pub lods: Rc<[Lod]>,
-    /// Of the full mesh.
+    /// The bounding box of the mesh at full detail.
     pub bounds: Aabb,
-    /// Around every level.
+    /// A volume that holds every level of detail.
     pub volume: BoundingVolume,
     pub constants: MeshConstants,
     /// The chunks of a large mesh. They share its buffers.
@@ -100,7 +101,7 @@ pub struct Mesh {
 #[derive(Clone, Copy)]
 pub struct BoundingVolume {
     pub sphere: Sphere,
-    /// The box's.
+    /// Half the size of the box.
     pub half_size: Vec3,
 }
 
@@ -143,7 +144,7 @@ impl Mesh {
         Ok(mesh)
     }
 
-    /// In the order of [`STREAMS`].
+    /// The buffers, in the order of [`STREAMS`].
     pub fn vertex_buffers(&self, instances: &Buffer) -> [vk::Buffer; 4] {
         [self.positions.raw(), self.attributes.raw(), instances.raw(), self.extras.raw()]
     }

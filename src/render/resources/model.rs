@@ -19,7 +19,8 @@ use crate::{
 pub struct ModelKey {
     /// A shape's name, or a file's path.
     pub source: PathBuf,
-    /// Whether its levels of detail keep uvs. `None` leaves that to its own materials.
+    /// Whether the levels of detail must keep the texture coordinates accurate. With `None`, each part's own material
+    /// decides.
     keeps_uv: Option<bool>,
 }
 

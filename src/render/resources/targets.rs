@@ -18,7 +18,7 @@ pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
 pub const DEPTH_SAMPLED: Access = access::FRAGMENT_OR_COMPUTE_SAMPLE;
 /// For a picture that holds the light itself.
 pub const LINEAR_LIGHT_FORMAT: vk::Format = vk::Format::R32G32B32A32_SFLOAT;
-/// A later pass may sample it, and the CPU may read it back.
+/// The usage of an image that a later pass may sample, and that the CPU may read back.
 const READABLE: Usage = Usage::from_raw(Usage::SAMPLED.as_raw() | Usage::TRANSFER_SRC.as_raw());
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,11 +26,11 @@ pub struct TargetDesc {
     /// The pixel probe's frames write numbers in place of a picture's colours.
     pub is_picture: bool,
     pub extent: vk::Extent2D,
-    /// That of the images that the lit pass draws to.
+    /// The format of the images that the lit pass draws to.
     pub format: vk::Format,
-    /// Where those are floating-point, the tone-map pass makes a picture of this format from them.
+    /// If those images are floating-point, the tone-map pass makes a picture of this format from them.
     pub tone_mapped_format: Option<vk::Format>,
-    /// Of the finished images, in bytes.
+    /// The size of one texel of the finished images, in bytes.
     pub texel_size: usize,
     /// A picture has one colour image. The pixel probe writes several.
     pub color_count: usize,
@@ -43,9 +43,9 @@ pub struct TargetDesc {
 /// What reads the depth buffer, besides the depth test. Each variant allows all that the earlier ones allow.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum DepthUse {
-    /// Nothing does, so a tiled GPU can hold it on the chip.
+    /// Nothing else reads it, so a tiled GPU can keep it on the chip.
     Transient,
-    /// The occlusion pass does, in the frames that have one.
+    /// The occlusion pass reads it, in the frames that have that pass.
     ForOcclusion,
     /// Every frame stores it, and leaves it in [`DEPTH_SAMPLED`].
     Kept,
@@ -103,7 +103,8 @@ impl TargetDesc {
     }
 }
 
-/// One set serves all frames in flight, since the device draws them one after another.
+/// The images that frames are drawn into. All frames in flight share them, since the device draws the frames one after
+/// another.
 pub struct Targets {
     pub desc: TargetDesc,
     pub colors: Vec<ColorTarget>,
@@ -114,14 +115,14 @@ pub struct Targets {
 pub struct ColorTarget {
     /// It has one sample a pixel.
     pub resolved: ColorImage,
-    /// Drawn to in place of `resolved`, and then averaged into it.
+    /// Frames draw to this image in place of `resolved`. Its samples are then averaged into `resolved`.
     pub multisampled: Option<ColorImage>,
 }
 
 pub struct ColorImage {
-    /// In the targets' format, which encodes what is drawn if it is an sRGB one.
+    /// A view in the targets' format. If that is an sRGB format, it gamma-encodes whatever is drawn.
     pub attachment: Owned<vk::ImageView>,
-    /// Its own format is never an sRGB one, so whatever reads it gets the encoded values as they are.
+    /// The image's own format is never an sRGB format, so reading the image gives the encoded values unchanged.
     pub image: Image,
 }
 
@@ -192,7 +193,7 @@ pub fn depth_format(device: &Device) -> vk::Format {
     device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE).0
 }
 
-/// Cleared to 0, which is farthest, and thrown away at the end.
+/// An attachment that is cleared to 0, the farthest depth, and whose contents are thrown away at the end.
 pub fn depth_attachment(view: vk::ImageView) -> vk::RenderingAttachmentInfo<'static> {
     vk::RenderingAttachmentInfo::default()
         .image_view(view)
@@ -201,7 +202,7 @@ pub fn depth_attachment(view: vk::ImageView) -> vk::RenderingAttachmentInfo<'sta
         .store_op(vk::AttachmentStoreOp::DONT_CARE)
 }
 
-/// Cleared to `color`, and kept at the end.
+/// An attachment that is cleared to `color`, and whose contents are kept at the end.
 pub fn color_attachment(view: vk::ImageView, color: [f32; 4]) -> vk::RenderingAttachmentInfo<'static> {
     vk::RenderingAttachmentInfo::default()
         .image_view(view)

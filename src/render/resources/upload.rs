@@ -11,7 +11,7 @@ use crate::{
     gpu::{Access, Buffer, Commands, Device, Frames, Image, ImageDesc, Recorder, Submissions, access},
 };
 
-/// Once so many bytes are waiting, they are copied at once.
+/// As soon as this many bytes are waiting, they are copied without waiting for a frame.
 const STEP_BYTES: u64 = 64 << 20;
 
 pub struct Uploads {

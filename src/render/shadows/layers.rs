@@ -21,7 +21,8 @@ pub struct Layers {
     pub contents: Vec<Option<ShadowView>>,
 }
 
-/// The width of each of `count` maps. With none, a single texel stands in for the descriptor.
+/// The width of each map, in a scene with `count` maps. With no maps, the image is a single texel, because the
+/// descriptor must still point to an image.
 pub fn side(count: u32) -> u32 {
     match count {
         0 => 1,

@@ -52,7 +52,7 @@ pub struct StaleMap {
     pub layer: usize,
     pub map: ShadowMap,
     pub cull_view: CullView,
-    /// The ground, if it can hide nothing from this map's light.
+    /// The ground's batch, if the ground cannot cast a shadow in this map.
     pub needless_batch: Option<usize>,
 }
 
@@ -87,13 +87,13 @@ impl ShadowMaps {
         })
     }
 
-    /// For when the objects or the shaders have been replaced.
+    /// Call this when the objects or the shaders have been replaced.
     pub fn invalidate(&mut self) {
         self.layers.contents.fill(None);
         self.scene_radius = 0.0;
     }
 
-    /// For when something has moved within these boxes.
+    /// Call this when something has moved within these boxes.
     pub fn invalidate_within(&mut self, moved: &[Aabb]) {
         for content in &mut self.layers.contents {
             let Some(view) = content else { continue };
@@ -171,7 +171,7 @@ impl ShadowMaps {
         stale
     }
 
-    /// The shadow pass of this frame has been submitted.
+    /// Call this when the frame's shadow pass has been submitted.
     pub fn note_drawn(&mut self) {
         for (content, view) in self.layers.contents.iter_mut().zip(&self.views) {
             *content = Some(*view);
@@ -208,7 +208,7 @@ fn needless_ground(light: &WorldLight, world: &RenderScene) -> Option<usize> {
 
 fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {
     let error = if shot.lod { LOD_ERROR_TEXELS * view.map.texel_size } else { 0.0 };
-    // A directional light's texels have one size. The others' grow with distance.
+    // All texels of a directional light's map cover the same width. The texels of other lights grow with distance.
     let is_directional = view.position.is_none();
     CullView {
         frustum: if shot.cull { Frustum::new(view.map.view_projection) } else { Frustum::EVERYTHING },

@@ -14,7 +14,7 @@ use crate::{
     shading,
 };
 
-/// Maps see this much more than they must, so that the filter never reads past an edge.
+/// A map covers this much more than it needs to, so that the filter never reads past an edge.
 const OVERLAP: f32 = 1.02;
 /// Something just outside a cone can cast its penumbra inside.
 const SOFT_SPOT_MARGIN: f32 = 1.3;
@@ -34,14 +34,14 @@ pub struct ShadowView {
 
 /// The places in `lights` of those that have `shadows` set.
 pub fn asking_for_shadows(scene: &Scene, lights: &[WorldLight]) -> Vec<usize> {
-    // This spares a look at each of a million instances.
+    // This early check avoids looking at each of a million instances.
     if !scene.lights.iter().any(|light| light.shadows) {
         return Vec::new();
     }
     (0..lights.len()).filter(|&index| scene.lights[lights[index].source as usize].shadows).collect()
 }
 
-/// The places in `lights` of those that get shadow maps, in rising order, given all that ask for them.
+/// Chooses which of the lights that ask for shadows get shadow maps. Returns their places in `lights`, in rising order.
 pub fn choose_casters(lights: &[WorldLight], mut asking: Vec<usize>, camera: &CameraView) -> Vec<usize> {
     if asking.len() <= limits::SHADOW_LIGHTS {
         return asking;
@@ -131,8 +131,8 @@ impl FrustumFit {
         (projection * look(light.position, forward), half_width)
     }
 
-    /// The last cascade holds the whole scene, and the others lie ahead of the camera. None ever changes size
-    /// or moves by part of a texel, so shadows hold still while the camera moves.
+    /// The last cascade holds the whole scene, and the others lie ahead of the camera. A cascade never changes its
+    /// size, and moves only by whole texels. So shadows hold still while the camera moves.
     fn cascade(&self, direction: Vec3, index: u32) -> (Mat4, f32) {
         let view = look(Vec3::ZERO, direction);
         let middle = self.scene.sphere().center;

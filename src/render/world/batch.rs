@@ -15,13 +15,14 @@ pub struct Batch {
     pub moving_groups: Range<usize>,
     /// Where its draws, one for each level of detail, start among the draws of all batches.
     pub first_draw: usize,
-    /// Around all its instances now.
+    /// A box around all the batch's instances, as they stand now.
     pub bounds: Aabb,
     pub(super) still_bounds: Aabb,
 }
 
 impl Batch {
-    /// One draw has one model matrix, so groups that share a batch cannot put their matrices there.
+    /// One draw has only one model matrix. So if a batch has several groups, their matrices go into the instances'
+    /// transforms instead.
     pub fn matrix_goes_to(&self) -> MatrixGoesTo {
         if self.groups.len() == 1 { MatrixGoesTo::PushConstants } else { MatrixGoesTo::Instances }
     }

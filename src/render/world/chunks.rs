@@ -8,7 +8,8 @@ use crate::{
     scene::{bounds::Aabb, pose::Poses},
 };
 
-/// Each chunk of each instance needs room in the cull pass. Past this many, meshes are drawn whole.
+/// Each chunk of each instance needs room in the cull pass. A mesh that would take the scene past this total is drawn
+/// whole.
 const MAX_CHUNK_INSTANCES: usize = 65_536;
 
 /// Counts the instances of chunks in one scene.

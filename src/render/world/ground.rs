@@ -6,7 +6,7 @@ use glam::Vec3;
 use super::{batch::Batch, instance_group::InstanceGroup};
 use crate::scene::bounds::Aabb;
 
-/// An object that is sunk into the ground by less than this share of its radius stands on it.
+/// An object counts as standing on the ground if it is sunk into the ground by less than this share of its radius.
 const MAX_SINKING: f32 = 0.005;
 
 #[derive(Clone, Copy)]

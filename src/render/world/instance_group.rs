@@ -28,7 +28,7 @@ pub struct InstanceGroup {
     pub object: usize,
     pub batch: usize,
     mesh_to_object: DAffine3,
-    /// The grid's axes, longest first, so that runs along the first are long.
+    /// The grid's axes, with the longest first. Runs lie along the first axis, so they are then as long as possible.
     axes: [usize; 3],
     /// Instances along each of `axes`.
     pub count: UVec3,
@@ -92,7 +92,7 @@ impl InstanceGroup {
         self.half_size = self.matrix.matrix3.abs().mul_vec3(half_size).min(Vec3::splat(radius)) + margin;
     }
 
-    /// Around all instances at full detail.
+    /// A box around all the instances at full detail.
     pub fn exact_bounds(&self, mesh: &Mesh) -> Aabb {
         self.over_grid(mesh.bounds.transformed(self.matrix))
     }
@@ -101,12 +101,12 @@ impl InstanceGroup {
         Aabb { min: self.sphere.center - self.half_size, max: self.sphere.center + self.half_size }
     }
 
-    /// Around all instances at any level of detail.
+    /// A box around all the instances, at any level of detail.
     pub fn bounds(&self) -> Aabb {
         self.over_grid(self.first_bounds())
     }
 
-    /// Around all instances at any level of detail, however each is turned about its centre.
+    /// A box around all the instances, at any level of detail, and however each is turned about its centre.
     pub fn loose_bounds(&self) -> Aabb {
         let Sphere { center, radius } = self.sphere;
         self.over_grid(Aabb { min: center - radius, max: center + radius })

@@ -29,7 +29,7 @@ use crate::{
 const MAX_GLOSSY_BOUNDS: usize = 16;
 /// Fewer groups than this are not worth handing to another core.
 pub const GROUPS_PER_TASK: usize = 1024;
-/// Past this many in a batch, moving groups share their boxes in `moved_bounds`.
+/// If a batch has more moving groups than this, several groups share each box in `moved_bounds`.
 const MAX_MOVED_BOUNDS: usize = 256;
 
 /// A box around some surfaces, with the sharpness of their glossiest material.
@@ -50,11 +50,11 @@ pub struct RenderScene {
     pub moving: Vec<usize>,
     moved_bounds: Vec<Aabb>,
     still_bounds: Aabb,
-    /// Around everything now.
+    /// A box around everything, as it stands now.
     pub bounds: Aabb,
-    /// What a camera without a position frames. It does not change with time.
+    /// The box that a camera without a position frames. It does not change with time.
     pub framing: Aabb,
-    /// With every instance at full detail.
+    /// The number of triangles, with every instance at full detail.
     pub triangles: u64,
     pub coarsest_triangles: u64,
     pub smallest_radius: f32,
@@ -66,7 +66,8 @@ impl RenderScene {
         let poses = Poses::new(scene)?;
         let (mut buckets, descs) = buckets(scene, &poses, loader)?;
         let materials = Materials::load(scene, descs, old.map(|old| &old.materials), loader, layouts)?;
-        // Small things first: they tend to stand in front of floors and walls. A frame that is split draws in this order.
+        // Small objects come first, because they tend to stand in front of floors and walls. A frame that is split
+        // draws in this order.
         let stage = |bucket: &Bucket| {
             let constants = materials.list[bucket.material].constants;
             (constants.is_sorted(), constants.alpha)
@@ -207,7 +208,7 @@ impl RenderScene {
         }
     }
 
-    /// Where each moving group was and now is, for every move since the last call.
+    /// Returns boxes around the old and the new place of each group that has moved since the last call.
     pub fn take_moved_bounds(&mut self) -> Vec<Aabb> {
         mem::take(&mut self.moved_bounds)
     }

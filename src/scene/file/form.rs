@@ -20,7 +20,7 @@ pub trait Form<T> {
         Ok(())
     }
 
-    /// Makes `item`, which reads as `old`, read as `new`, and disturbs as little of it as it can.
+    /// Changes `item` from the value `old` to the value `new`, and disturbs as little of its text as possible.
     fn update(item: &mut Item, _old: &T, new: &T) {
         comments::replace(item, Self::spell(new));
     }

@@ -23,7 +23,7 @@ pub(crate) struct SceneFile {
 }
 
 impl SceneFile {
-    /// A built-in name wins over a file of the same name, which `./name` reaches.
+    /// If a file has the same name as a built-in scene, the built-in scene is opened. `./name` opens the file.
     pub fn open(argument: &Path) -> Result<Self> {
         let name = argument.to_string_lossy();
         let has_extension = |wanted| argument.extension().is_some_and(|its| its.eq_ignore_ascii_case(wanted));

@@ -23,13 +23,13 @@ pub trait Record: Sized + PartialEq + 'static {
     const KEYS: &'static [Key<Self>];
     /// A key that may not be left out.
     const REQUIRED: Option<&'static str> = None;
-    /// A key that is no field, and that [`Self::start`] reads before all others.
+    /// A key that has no field of its own, and that [`Self::start`] reads before all other keys.
     const OPENING: Option<&'static str> = None;
 
     /// The value with every key left out.
     fn blank() -> Self;
 
-    /// The value that the other keys change, given the [`Self::OPENING`] key's.
+    /// The value that the other keys then change. It depends on the value of the [`Self::OPENING`] key.
     fn start(_opening: &Item) -> Checked<Self> {
         Ok(Self::blank())
     }

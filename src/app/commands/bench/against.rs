@@ -14,15 +14,15 @@ use crate::{
     text::escaped,
 };
 
-/// The fields are the JSON's.
+/// The result of `--against`. Its fields are written to the JSON under the same names.
 #[derive(Serialize)]
 pub struct Against {
     options: String,
-    /// The median frame with those options.
+    /// The median time of a frame with those options.
     frame_ms: f64,
     /// How many times as long a frame takes with them.
     ratio: f64,
-    /// The true ratio lies within this, with a confidence of 95%. It is `None` if only one frame was timed.
+    /// The true ratio lies within this interval, with a confidence of 95%. It is `None` if only one frame was timed.
     interval: Option<[f64; 2]>,
     within_noise: bool,
 }

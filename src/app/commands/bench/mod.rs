@@ -26,7 +26,7 @@ use crate::{
     render::{Counters, Report},
 };
 
-/// The fields are the JSON's.
+/// What `bench` has measured. Its fields are written to the JSON under the same names.
 #[derive(Serialize)]
 struct Results {
     device: String,
@@ -35,12 +35,12 @@ struct Results {
     anisotropy: u32,
     frames: u32,
     frame_ms: FrameTimes,
-    /// From the start of the command, loading included.
+    /// The time from the start of the command to the end of the first frame, loading included.
     first_frame_ms: f64,
     passes_ms: Map<String, Value>,
     cpu_ms: Map<String, Value>,
     counters: AllCounters,
-    /// For each pass that draws. `None` where the device does not count them.
+    /// The shader invocations of each pass that draws. It is `None` where the device does not count them.
     invocations: Option<Map<String, Value>>,
     #[serde(flatten)]
     diagnosis: Option<Diagnosis>,

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::{Renderer, Result, Shot, gpu::Span, render::Report};
 
-/// Enough to upload the scene, compile its pipelines and use both frames in flight.
+/// This many frames are enough to upload the scene, compile its pipelines and use both frames in flight.
 const WARM_UP_FRAMES: i32 = 2;
 const SECONDS_PER_FRAME: f64 = 1.0 / 60.0;
 

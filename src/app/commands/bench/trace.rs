@@ -14,7 +14,7 @@ pub fn write(path: &Path, frames: &[(Span, Report)]) -> Result<()> {
     let track = |id, name| json!({"ph": "M", "name": "thread_name", "pid": 1, "tid": id, "args": {"name": name}});
     let mut events = vec![track(CPU, "CPU"), track(GPU, "GPU")];
     let event = |track: u32, span: &Span| {
-        // Both ends are rounded the same way, so that spans which nest or touch still do.
+        // Both ends are rounded in the same way, so that spans which nest or touch still nest or touch afterwards.
         let [start, end] =
             [span.start, span.start + span.length].map(|time| (time - frames[0].0.start).as_micros() as u64);
         let category = if track == CPU { "cpu" } else { "gpu" };

@@ -56,7 +56,7 @@ impl NewCrate {
         Ok(Self { files, advice })
     }
 
-    /// Takes only a folder that is empty or new. An error names a path and a cause.
+    /// Writes the crate to a folder, which must be empty or new. An error names a path and a cause.
     pub fn write(&self, folder: &Path) -> Result<(), (PathBuf, String)> {
         let unwritable = |path: &Path, error: io::Error| (path.to_owned(), format!("cannot write it: {error}"));
         match fs::read_dir(folder).map(|mut entries| entries.next()) {

@@ -8,7 +8,7 @@ const SIDE: u32 = 128;
 /// The tolerance, in levels out of 255. Each GPU may round `pow` and texture filtering in its own way.
 const LEVELS: u8 = 3;
 
-/// One sample, so that each pixel is the equation at its centre.
+/// The pictures have one sample in each pixel, so that each pixel shows the equation at its centre.
 pub fn shot() -> Shot {
     Shot { msaa: 1, ..Shot::new(SIDE, SIDE) }
 }
@@ -16,7 +16,8 @@ pub fn shot() -> Shot {
 pub enum Check {
     /// Each opaque pixel has the colour that the CPU calculates for the same surface and lights.
     Equation,
-    /// Pixels, in 64ths of the picture, with the colours that were worked out by hand. With one sample and with four.
+    /// These pixels have colours that were worked out from the equation. Their places are in 64ths of the picture. They
+    /// are checked with one sample and with four.
     Pixels(&'static [([u32; 2], [u8; 3])]),
     /// The picture is the same with this optimisation off.
     Same(&'static str, fn(&mut Shot)),

@@ -91,7 +91,8 @@ impl Gizmo {
             let (subject, inside) = light::marker_at(pointer, scene, shot.time, &viewport)?;
             let size = Vec2::new(shot.width as f32, shot.height as f32);
             let pixel = ((inside - viewport.origin) / viewport.size * size).min(size - 1.0).as_uvec2();
-            // Only the GPU knows whether something hides it. If the device has failed, the next frame will say so.
+            // Only the GPU knows whether something hides the marker. If the device has failed, the next frame will
+            // report that.
             renderer.shows_marker(&shot, pixel).unwrap_or(true).then_some((subject, Grip::Free, subject.position))
         };
         let grabbed = self.under(pointer).map(|(handle, point)| (handle.subject, handle.grip, point)).or_else(marker);
@@ -116,7 +117,7 @@ impl Gizmo {
         }
     }
 
-    /// Returns whether it was only a click, and on no light, so that it should probe.
+    /// Returns true if the press was only a click and hit no light. Such a click probes the pixel.
     pub fn release(&mut self, state: &mut AppState) -> bool {
         let Some(held) = self.held.take() else { return false };
         state.is_dragging = false;

@@ -1,4 +1,4 @@
-//! The parts of a gizmo that can be dragged, and what each stands on.
+//! The parts of a gizmo that can be dragged, and the light or object that they belong to.
 
 use egui::Color32;
 use glam::{Mat3, Vec2, Vec3};
@@ -9,7 +9,7 @@ use crate::{
     scene::{Light, LightKind, light_pose},
 };
 
-/// These are in points.
+/// These lengths are in egui's points.
 const ARROW_LENGTH: f32 = 64.0;
 const AIM_LENGTH: f32 = 170.0;
 pub const KNOB_REACH: f32 = 10.0;
@@ -20,7 +20,7 @@ const LINE_REACH: f32 = 5.0;
 pub struct Subject {
     pub selection: Selection,
     pub position: Vec3,
-    /// For an offset or a direction, from the world to the space of its keys.
+    /// Converts an offset or a direction from the world to the space in which the subject's keys are given.
     pub from_world: Mat3,
     pub direction: Vec3,
     /// From `position` to the knob that aims it, and to the rims of its cones.

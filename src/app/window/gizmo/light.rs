@@ -18,12 +18,12 @@ const COLOR: Color32 = Color32::from_rgb(255, 205, 90);
 const OUTER_COLOR: Color32 = Color32::from_rgb(255, 140, 50);
 const RANGE_COLOR: Color32 = Color32::from_rgb(130, 220, 255);
 const CIRCLE_SEGMENTS: u16 = 64;
-/// A marker is caught from this many points outside it.
+/// A press that is up to this many points outside a marker still grabs it.
 const MARKER_SLACK: f32 = 3.0;
 const EDGE_MARGIN: f32 = 24.0;
 
-/// The one handle that stands for a light: where it is, at the picture's edge if it is beyond that, or where a directional
-/// light comes from.
+/// The one handle that stands for a light. It is at the light's position, or at the picture's edge if the light is
+/// outside the picture. For a directional light, it shows where the light comes from.
 pub fn icon(light: &Light, subject: Subject, viewport: &Viewport) -> Handle {
     let number = (subject.selection.light_index().unwrap_or_default() + 1).to_string();
     let color = if light.enabled { COLOR } else { Color32::GRAY };
@@ -50,7 +50,8 @@ pub fn handles(light: &Light, subject: Subject, viewport: &Viewport) -> Vec<Hand
     let axes = viewport.view_to_world().matrix3;
     let (right, up) = (Vec3::from(axes.x_axis), Vec3::from(axes.y_axis));
     if light.kind == LightKind::Spot {
-        // Across the line of sight, where the cone's sides are seen. The knobs are opposite, since the angles may be equal.
+        // The knobs lie across the line of sight, where the cone's sides are seen. They are on opposite sides, because
+        // the two angles may be equal.
         let sight = (position - viewport.camera.position).normalize_or(viewport.camera.forward());
         let across = sight.cross(direction).try_normalize().unwrap_or(right.reject_from(direction).normalize_or(up));
         for (edge, outward, color, name) in [(1, across, OUTER_COLOR, "outer"), (0, -across, COLOR, "inner")] {

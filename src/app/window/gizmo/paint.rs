@@ -8,7 +8,7 @@ use super::{
     viewport::Viewport,
 };
 
-/// Under every line and letter, so that they show on any surface.
+/// This colour is drawn under every line and letter, so that they show on any surface.
 const SHADE: Color32 = Color32::from_black_alpha(160);
 
 pub fn pos(at: Vec2) -> Pos2 {
@@ -52,7 +52,7 @@ pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: boo
     if handle.label.is_empty() {
         return;
     }
-    // On the side away from the light or the cone's axis, clear of the other labels.
+    // The label goes on the side away from the light or the cone's axis, where it is clear of the other labels.
     let middle =
         if let Grip::Cone(_) = handle.grip { viewport.project(handle.subject.on_rim(0.0, Vec3::ZERO)) } else { base };
     label(painter, at, middle.is_some_and(|middle| at.x < middle.x - 1.0), &handle.label, handle.color);

@@ -1,4 +1,4 @@
-//! Between the world and the window. Places in the window are in points.
+//! Converts between the world and the window. Places in the window are in egui's points.
 
 use glam::{Affine3A, Vec2, Vec3};
 
@@ -47,7 +47,7 @@ impl Viewport {
         Some([self.project(far)?, self.project(near)?])
     }
 
-    /// `point` moved at its own depth until it is `margin` inside the picture, if it is outside.
+    /// If `point` is outside the picture, moves it at the same depth until it is `margin` inside the picture.
     pub fn brought_in(&self, point: Vec3, margin: f32) -> Vec3 {
         let (start, end) = (self.origin, self.origin + self.size);
         let outside = self.project(point).filter(|at| at.clamp(start, end) != *at);
@@ -58,7 +58,7 @@ impl Viewport {
         self.camera.ray(2.0 * (at - self.origin) / self.size - 1.0)
     }
 
-    /// How far `point` goes, at its own depth, when its image goes `by`.
+    /// How far `point` moves in the world, at the same depth, when its image in the window moves `by`.
     pub fn shift(&self, point: Vec3, by: Vec2) -> Vec3 {
         self.view_to_world().transform_vector3(Vec3::new(by.x, -by.y, 0.0)) * self.point_size(self.depth(point))
     }

@@ -61,9 +61,9 @@ impl Panel {
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
         context.all_styles_mut(|egui::Style { spacing, .. }| {
-            // A scroll bar that hides would not show that there is more.
+            // If the scroll bar were hidden, nothing would show that the panel has more rows.
             spacing.scroll = egui::style::ScrollStyle::thin();
-            // So that a label, three numbers and a colour fit on a row.
+            // With this spacing, a label, three numbers and a colour fit on one row.
             (spacing.button_padding.x, spacing.item_spacing.x, spacing.indent) = (4.0, 5.0, 12.0);
         });
         let scale = Some(window.scale_factor() as f32);
@@ -76,12 +76,12 @@ impl Panel {
         let context = self.egui.egui_ctx().clone();
         let is_for_panel = match event {
             WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() && !context.text_edit_focused() => {
-                // Tab and the arrows would move egui's focus, so it hears keys only while text is typed.
+                // Tab and the arrow keys would move egui's focus, so egui gets keys only while text is being typed.
                 return event.physical_key == PhysicalKey::Code(KeyCode::Escape) && self.close_popups();
             }
             WindowEvent::KeyboardInput { .. } => true,
             _ => {
-                // Asked afresh, since egui's own answer dates from the last frame.
+                // This is worked out again here, because egui's own answer dates from the last frame.
                 let cursor = egui::pos2(cursor.x, cursor.y) / context.pixels_per_point();
                 let is_over_window =
                     context.layer_id_at(cursor).is_some_and(|layer| layer.order != egui::Order::Background);
@@ -138,7 +138,7 @@ impl Panel {
             gizmo.lay_out(viewport, state, renderer);
             let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
             gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
-            // After the handles, which would otherwise cover them.
+            // The probe's vectors are drawn after the handles, which would otherwise cover them.
             state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
             self.sections.saving.serve(ui.ctx(), state);
             notices::show(ui.ctx(), self.picture, state);
@@ -157,7 +157,7 @@ impl Sections {
         let section =
             |name: &str, is_open| CollapsingHeader::new(egui::RichText::new(name).strong()).default_open(is_open);
         scene::show_choice(ui, state);
-        // It comes first while it is in use, where it is seen without scrolling.
+        // The path tracer's section comes first while it is in use, so that it is seen without scrolling.
         if state.is_tracing() {
             section("Path tracer", true).id_salt("in use").show(ui, |ui| scene::show_path_tracer(ui, state));
         }

@@ -49,7 +49,7 @@ pub fn draw(painter: &Painter, viewport: &Viewport, ClickedPaths { all, chosen }
 
     let path = &all.paths[*chosen];
     for ends in rays(all, path).into_iter().filter_map(on_screen) {
-        // Black underneath, so that it shows on any surface.
+        // A black line is drawn underneath, so that the path shows on any surface.
         painter.line_segment(ends, Stroke::new(4.0, Color32::BLACK));
         painter.line_segment(ends, Stroke::new(2.0, CHOSEN));
     }

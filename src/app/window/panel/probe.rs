@@ -11,11 +11,11 @@ use crate::{
     },
 };
 
-/// With this much room, the surface and the sum stay in sight beside the lights.
+/// With this much room, the surface's numbers and the sum stay in sight beside the list of lights.
 const TWO_COLUMNS: f32 = 900.0;
 /// The strongest lights get an arrow.
 const MAX_ARROWS: usize = 8;
-/// As a share of half the picture's height.
+/// The length of an arrow, as a share of half the picture's height.
 const ARROW_LENGTH: f32 = 0.3;
 
 pub fn show(ui: &mut Ui, probed: &mut Option<Probed>) {
@@ -66,7 +66,7 @@ pub fn draw_vectors(painter: &egui::Painter, viewport: &Viewport, probe: &Probe)
     let length = ARROW_LENGTH * camera.half_size().y * camera.position.distance(position);
     let arrow = |name: String, direction: [f32; 3], color| {
         let Some(end) = on_screen(position + Vec3::from(direction) * length) else { return };
-        // Black underneath, so that it shows on any surface.
+        // A black line is drawn underneath, so that the arrow shows on any surface.
         painter.arrow(start, end - start, Stroke::new(4.0, Color32::BLACK));
         painter.arrow(start, end - start, Stroke::new(2.0, color));
         for (offset, color) in [(vec2(5.0, 1.0), Color32::BLACK), (vec2(4.0, 0.0), color)] {

@@ -19,7 +19,7 @@ pub fn choose(model: &Model, scene: &Scene) -> Option<f32> {
     let lights: Vec<_> = scene.lights.iter().step_by(scene.lights.len().div_ceil(MAX_LIGHTS).max(1)).collect();
     let reading = |Sample { position, area, .. }| {
         let (to_eye, in_view) = (camera.position - position, view.transform_point3(position));
-        // Each counts by its size on screen, and a little even when it is out of view.
+        // Each sample is weighted by its size on screen. It keeps a small weight even when it is out of view.
         let is_seen = in_view.truncate().abs().cmple(-in_view.z * half_size).all();
         let weight = area.dot(to_eye).abs() / to_eye.length().powi(3) * if is_seen { 1.0 } else { 1e-6 };
         let normal = area.normalize() * area.dot(to_eye).signum();
@@ -48,7 +48,7 @@ pub fn share_of_metal(model: &Model) -> f32 {
     let mut whole_area = 0.0;
     for Sample { area, material, .. } in samples(model) {
         let factor = material.and_then(|material| material.metallic).unwrap_or(0.0);
-        // A map may hold anything up to the factor.
+        // A map multiplies the factor, so the true value lies between 0 and the factor.
         let has_map = material.is_some_and(|material| material.metallic_map.is_some());
         metal_area += area.length() * if has_map { 0.5 * factor } else { factor };
         whole_area += area.length();

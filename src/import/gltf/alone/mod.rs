@@ -31,8 +31,8 @@ use crate::{
 const NEARLY_ORTHOGRAPHIC: f32 = 0.5;
 /// Blender's exporter multiplies its lights by this, but not its glowing surfaces.
 const LUMENS_PER_WATT: f32 = 683.0;
-/// How brightly the studio shows beside the file's own lights. Paint needs only a little, to open its shadows. A metal
-/// shows nothing but what it mirrors.
+/// How bright the studio environment is beside the file's own lights. Paint needs only a little of it, so that its
+/// shadows are not black. A metal needs more, because it shows nothing but what it mirrors.
 const STUDIO_FOR_PAINT: f32 = 0.15;
 const STUDIO_FOR_METAL: f32 = 0.7;
 /// Trying a camera may mean looking at every triangle.
@@ -108,7 +108,7 @@ fn own_lights(file: &File, tree: &Tree, to_scene: DAffine3, warnings: &mut Warni
     lights
 }
 
-/// The first camera that is sound and sees the model. Those before it get a warning.
+/// The first camera that is valid and that sees the model. Each camera before it gets a warning.
 fn own_camera(file: &File, tree: &Tree, to_scene: DAffine3, model: &Model, warnings: &mut Warnings) -> Option<Camera> {
     let with_cameras = tree.shown.iter().filter_map(|placed| Some((placed, placed.node.camera?)));
     for (placed, index) in with_cameras.take(MAX_CAMERAS_TRIED) {

@@ -9,7 +9,8 @@ use crate::{
 
 /// A model that covers less of the picture than this is only a speck.
 const LEAST_SHARE_OF_PICTURE: f32 = 2e-4;
-/// Looking further would take seconds. A camera that has seen nothing by then is given the benefit of the doubt.
+/// Trying more triangles than this would take seconds. A camera that has seen nothing by then is assumed to see the
+/// model.
 const MAX_TRIANGLES_TRIED: usize = 20_000_000;
 /// In clip space, each faces inward: -w <= x <= w, -w <= y <= w and 0 <= z <= w.
 const FRUSTUM: [Vec4; 6] = [

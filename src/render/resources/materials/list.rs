@@ -34,13 +34,13 @@ pub struct GpuMaterial {
     pub name: String,
     pub material: Material,
     pub constants: MaterialConstants,
-    /// Of its colour map, if that could be read.
+    /// A thumbnail of the colour map, if that map could be read.
     pub thumbnail: Option<Rc<Thumbnail>>,
     /// All its maps that could be read.
     pub maps: Vec<MaterialMap>,
-    /// One for each filtering.
+    /// The material's descriptor sets: one for each kind of texture filtering.
     sets: [vk::DescriptorSet; FILTERINGS.len()],
-    /// The same for its layers, if it has any.
+    /// The descriptor sets for its layers, if it has any. There is again one for each kind of filtering.
     layer_sets: Option<[vk::DescriptorSet; FILTERINGS.len()]>,
 }
 
@@ -54,11 +54,11 @@ pub struct MaterialMap {
 
 pub struct Materials {
     pub list: Vec<GpuMaterial>,
-    /// All that they were made from.
+    /// The descriptions that the materials were made from.
     descs: Vec<MaterialDesc>,
     /// A view for each map of each material.
     views: Vec<Option<vk::ImageView>>,
-    /// Of the anisotropic samplers.
+    /// The anisotropy that the anisotropic samplers have.
     anisotropy: u32,
     sets: DescriptorSets,
     uniforms: Buffer,

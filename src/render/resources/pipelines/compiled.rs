@@ -74,7 +74,8 @@ impl Compiled {
         Ok(Job { key, layout: layouts.of_pipelines(key.layout), modules })
     }
 
-    /// All of `keys` have been asked for. With a `waker`, it fails where it would have had to wait.
+    /// Waits until the pipelines for `keys`, which have all been asked for, are compiled. With a `waker`, it returns an
+    /// error instead of waiting.
     pub(super) fn wait_for(&mut self, keys: &[PipelineKey], waker: Option<&Waker>) -> Result<()> {
         loop {
             self.take_outcomes();
@@ -116,7 +117,7 @@ impl Compiled {
         }
     }
 
-    /// For when no more of its pipelines will be asked for.
+    /// Call this when no more pipelines will be asked for.
     pub(super) fn stop_workers(&mut self) {
         self.workers.stop();
         self.take_outcomes();

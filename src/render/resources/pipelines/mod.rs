@@ -1,5 +1,5 @@
 //! The pipelines. While a frame is prepared, it asks for all the pipelines that it needs with `compile`, which may
-//! fail. While it is recorded, its passes take them with `get`, which cannot fail.
+//! fail. While the frame is recorded, its passes take those pipelines with `get`, which cannot fail.
 
 mod compiled;
 mod key;

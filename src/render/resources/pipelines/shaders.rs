@@ -38,7 +38,7 @@ pub const EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/shaders.rs
 pub struct Shaders {
     device: Rc<Device>,
     spirv: HashMap<&'static str, Cow<'static, [u8]>>,
-    /// Each is made when it is first needed. Only on SwiftShader does it depend on the constants.
+    /// Each module is made when it is first needed. On SwiftShader, each set of constants gets a module of its own.
     modules: HashMap<(&'static str, Option<Specialization>), Owned<vk::ShaderModule>>,
 }
 

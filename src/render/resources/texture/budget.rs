@@ -23,7 +23,7 @@ impl Budget {
         Self { max_bytes, max_side: u32::MAX, bytes: 0, largest_side: 0 }
     }
 
-    /// For a texture of an earlier load, which takes room but will not be made smaller.
+    /// Counts a texture that is kept from an earlier load. It takes room, but will not be made smaller.
     pub fn count_kept(&mut self, width: u32, height: u32) {
         // A texel has four bytes, and the mip levels add a third.
         self.bytes += u64::from(width) * u64::from(height) * 16 / 3;

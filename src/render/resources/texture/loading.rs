@@ -14,7 +14,7 @@ use crate::{
     Error, Result, embedded, error::Cause, gpu::Buffer, import::Progress, render::resources::upload::Uploads, text,
 };
 
-/// Each is held twice until it is in its staging buffer, so only a few are decoded at a time.
+/// A texture is in memory twice until it has been copied to its staging buffer, so only a few are decoded at a time.
 const MAX_DECODED_AT_ONCE: usize = 16;
 /// Every device can allocate this much at once.
 const LARGEST_TRIAL_ALLOCATION: u64 = 256 << 20;
@@ -29,7 +29,8 @@ pub struct TextureLoad<'a> {
 }
 
 impl TextureLoad<'_> {
-    /// Returns one for each key. A file that is missing or unreadable gets a warning, and `None`.
+    /// Returns one texture for each key. A file that is missing or unreadable gets a warning, and `None` in place of
+    /// its texture.
     pub fn run(mut self) -> Result<Vec<Option<Texture>>> {
         let mut budget = Budget::new(self.uploads.device.physical.own_memory);
         let mut warned_of = HashSet::new();
@@ -90,7 +91,7 @@ impl TextureLoad<'_> {
         Ok(textures)
     }
 
-    /// Allocates so many bytes, and frees them again.
+    /// Checks that there is room for this many bytes, by allocating them and freeing them again.
     fn check_room(&self, bytes: u64) -> Result<()> {
         let mut buffers = Vec::new();
         for _ in 0..bytes.div_ceil(LARGEST_TRIAL_ALLOCATION) {

@@ -53,12 +53,12 @@ pub const HALF_FLOATS: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 #[derive(Clone)]
 pub struct CubeMap {
     pub image: Rc<Image>,
-    /// Without its hot spots.
+    /// The same environment without its hot spots.
     pub cooled: Rc<Image>,
     pub hot_spots: Rc<Buffer>,
     /// Kept on the CPU, for the path tracer to choose directions by.
     pub brightness: Rc<[f32]>,
-    /// Multiplies all those.
+    /// The true light is each of the values above, multiplied by this.
     pub scale: f32,
 }
 
