@@ -1,5 +1,5 @@
 //! `bench --diagnose`: finds what bounds a frame. Each experiment takes one kind of work away, and the time that it saves
-//! is what that work costs. Only times are used, so the answer holds for the device that it was measured on.
+//! is what that work costs. The costs are measured, so the answer holds for the device that they were measured on.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -50,6 +50,16 @@ struct Times {
     no_shadow_maps: f64,
 }
 
+/// What the unchanged frames' own timers and counters say. The times are medians, in milliseconds.
+#[derive(Clone, Copy, Default)]
+struct Observed {
+    cpu_steps: f64,
+    /// All the time in which the device ran no pass. It is 0 on a device without timestamps.
+    outside_passes: f64,
+    fixed_shading: f64,
+    draws_shadow_maps: bool,
+}
+
 /// What each kind of work adds to a frame. A small triangle costs both geometry and fragments, so these may overlap.
 #[derive(Clone, Copy, Serialize)]
 struct Costs {
@@ -83,10 +93,21 @@ pub fn diagnose(timer: &mut Timer, frames: u32) -> Result<Diagnosis> {
 
     let [unchanged, fewer_pixels, fewer_triangles, no_shadow_maps] =
         results.each_ref().map(|frames| median(frames, |(frame, _)| milliseconds(frame.length)));
-    let cpu = median(&results[0], |(_, report)| total(report.cpu.iter()));
+    Ok(Diagnosis::new(Times { unchanged, fewer_pixels, fewer_triangles, no_shadow_maps }, observe(&results[0])))
+}
+
+fn observe(frames: &[TimedFrame]) -> Observed {
     let is_of_fixed_size = |pass: &&Span| SHADING_OF_FIXED_SIZE.contains(&pass.name);
-    let fixed_shading = median(&results[0], |(_, report)| total(report.gpu.iter().filter(is_of_fixed_size)));
-    Ok(Diagnosis::new(Times { unchanged, fewer_pixels, fewer_triangles, no_shadow_maps }, cpu, fixed_shading))
+    let outside_passes = |(frame, report): &TimedFrame| {
+        let has_timestamps = !report.gpu.is_empty();
+        if has_timestamps { milliseconds(frame.length) - total(report.gpu.iter()) } else { 0.0 }
+    };
+    Observed {
+        cpu_steps: median(frames, |(_, report)| total(report.cpu.iter())),
+        outside_passes: median(frames, outside_passes),
+        fixed_shading: median(frames, |(_, report)| total(report.gpu.iter().filter(is_of_fixed_size))),
+        draws_shadow_maps: frames.iter().any(|(_, report)| report.counters.shadow_maps_redrawn > 0),
+    }
 }
 
 fn with_experiment(mut shot: Shot, experiment: Option<Experiment>) -> Shot {
@@ -106,11 +127,14 @@ fn median(frames: &[TimedFrame], measure: impl Fn(&TimedFrame) -> f64) -> f64 {
 }
 
 impl Diagnosis {
-    fn new(times: Times, cpu: f64, fixed_shading: f64) -> Self {
+    fn new(times: Times, observed: Observed) -> Self {
         let saved_by = |experiment: f64| (times.unchanged - experiment).max(0.0);
         let share_of_pixels_removed = 1.0 - 1.0 / f64::from(SIDE_DIVISOR * SIDE_DIVISOR);
-        let fragments = saved_by(times.fewer_pixels) / share_of_pixels_removed + fixed_shading;
-        let shadows = saved_by(times.no_shadow_maps);
+        let fragments = saved_by(times.fewer_pixels) / share_of_pixels_removed + observed.fixed_shading;
+        // If no map is drawn anyway, the experiment has changed nothing, and whatever it seems to save is noise.
+        let shadows = if observed.draws_shadow_maps { saved_by(times.no_shadow_maps) } else { 0.0 };
+        // The driver also needs time to hand the commands to the device, and to report that they have finished.
+        let cpu = observed.cpu_steps.max(observed.outside_passes);
         // Meshes that are at their coarsest level already cannot lose triangles. Their cost is what no other work explains.
         let unexplained = times.unchanged - fragments - shadows - cpu;
         let geometry = saved_by(times.fewer_triangles).max(unexplained);
@@ -157,7 +181,7 @@ impl Display for Diagnosis {
             ("with a sixteenth of the pixels", times.fewer_pixels),
             ("with the coarsest meshes", times.fewer_triangles),
             ("without drawing shadow maps", times.no_shadow_maps),
-            ("the CPU's steps alone", costs.cpu),
+            ("on the CPU and in the driver", costs.cpu),
         ];
         for (experiment, time) in evidence {
             writeln!(out, "  {experiment:<32}{time:>8.2} ms")?;
@@ -170,8 +194,9 @@ impl Display for Diagnosis {
 mod tests {
     use super::*;
 
-    fn bound([fewer_pixels, fewer_triangles, no_shadow_maps, cpu]: [f64; 4]) -> Bound {
-        Diagnosis::new(Times { unchanged: 100.0, fewer_pixels, fewer_triangles, no_shadow_maps }, cpu, 0.0).bound
+    fn bound([fewer_pixels, fewer_triangles, no_shadow_maps, cpu_steps]: [f64; 4]) -> Bound {
+        let times = Times { unchanged: 100.0, fewer_pixels, fewer_triangles, no_shadow_maps };
+        Diagnosis::new(times, Observed { cpu_steps, draws_shadow_maps: true, ..Observed::default() }).bound
     }
 
     #[test]
@@ -185,5 +210,20 @@ mod tests {
     #[test]
     fn a_million_cubes_that_no_experiment_helps_are_geometry() {
         assert_eq!(bound([92.0, 101.0, 100.0, 2.0]), Bound::Geometry);
+    }
+
+    #[test]
+    fn time_in_which_the_device_runs_no_pass_is_the_cpus() {
+        let times = Times { unchanged: 0.3, fewer_pixels: 0.27, fewer_triangles: 0.3, no_shadow_maps: 0.3 };
+        let observed = Observed { cpu_steps: 0.05, outside_passes: 0.25, ..Observed::default() };
+        let diagnosis = Diagnosis::new(times, observed);
+        assert_eq!((diagnosis.bound, diagnosis.costs_ms.cpu), (Bound::Cpu, 0.25));
+    }
+
+    #[test]
+    fn noise_does_not_blame_shadow_maps_that_are_never_drawn() {
+        let times = Times { unchanged: 100.0, fewer_pixels: 90.0, fewer_triangles: 70.0, no_shadow_maps: 55.0 };
+        let diagnosis = Diagnosis::new(times, Observed::default());
+        assert_eq!((diagnosis.bound, diagnosis.costs_ms.shadows), (Bound::Geometry, 0.0));
     }
 }
