@@ -8,6 +8,8 @@ from statistics import median
 
 from measure import HERE, bench, print_table, run
 
+TURNS = 3
+
 
 def edited(name: str, *changes: tuple[str, str]) -> str:
     text = (HERE / f"scenes/{name}.toml").read_text()
@@ -42,22 +44,28 @@ def frames(tealight: str, scratch: Path) -> None:
         ("far = 500", "far = 1000"),
     ]
     denser_lights = [("[32, 1, 32], step = [2, 0, 2]", "[101, 1, 101], step = [0.62, 0, 0.62]")]
-    scenes = {
-        "crowd": edited("crowd"),
-        "crowd, 10 times the instances": edited("crowd", *wider_crowd),
-        "lights": edited("lights"),
-        "lights, 10 times the lights in the same space": edited("lights", *denser_lights),
-        "10,000 teapots in one grid": field(False),
-        "10,000 objects in 100 materials": field(True),
+    changes = {
+        "crowd, with 10 times the instances": (edited("crowd"), edited("crowd", *wider_crowd)),
+        "lights, with 10 times the lights in the same space": (edited("lights"), edited("lights", *denser_lights)),
+        "10,000 teapots, as objects in 100 materials and not as one grid": (field(False), field(True)),
     }
-    rows = []
-    for name, text in scenes.items():
-        (scratch / "scene.toml").write_text(text)
-        results = bench(tealight, scratch / "scene.toml", 9).results
-        times = [results["frame_ms"]["median"], sum(results["cpu_ms"].values()), results["first_frame_ms"]]
-        work = [results["counters"][key] for key in ("draws", "instances", "lights_evaluated_per_pixel")]
-        rows.append([name, *(f"{ms:,.1f}" for ms in times), *(f"{count:,.0f}" for count in work)])
-    print_table(["scene", "frame ms", "CPU ms", "first frame ms", "draws", "instances", "lights a pixel"], rows)
+    rows = [[name, *compare(tealight, scratch, before, after)] for name, (before, after) in changes.items()]
+    heading = ["change", "frame, times as long", "first frame, times as long", "CPU steps after it, ms"]
+    print_table([*heading, "times the draws", "times the instances drawn", "times the lights a pixel"], rows)
+
+
+def compare(tealight: str, scratch: Path, before: str, after: str) -> list[str]:
+    """Time two scenes in turns, so that a slow spell hits both. Return the second's figures as ratios to the first's."""
+    paths = [scratch / "before.toml", scratch / "after.toml"]
+    paths[0].write_text(before)
+    paths[1].write_text(after)
+    turns = [[bench(tealight, path, 5).results for path in paths] for _ in range(TURNS)]
+    frame = median(new["frame_ms"]["median"] / old["frame_ms"]["median"] for old, new in turns)
+    first_frame = median(new["first_frame_ms"] / old["first_frame_ms"] for old, new in turns)
+    cpu_ms = median(sum(new["cpu_ms"].values()) for _, new in turns)
+    old_work, new_work = (results["counters"] for results in turns[0])
+    work = [new_work[key] / old_work[key] for key in ("draws", "instances", "lights_evaluated_per_pixel")]
+    return [f"{figure:.1f}" for figure in (frame, first_frame, cpu_ms, *work)]
 
 
 def loading(tealight: str, tobj: str, scratch: Path) -> None:
