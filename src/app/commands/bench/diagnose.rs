@@ -155,6 +155,7 @@ impl Display for Diagnosis {
                 "shading fragments",
                 costs.fragments,
                 "Give the lights a `range`, cast fewer or harder shadows, or lower --size or --msaa.\n\
+                If the table of passes shows that indirect light or bloom is slow, turn that off.\n\
                 --view light-count and --view overdraw show where the work is.",
             ),
             Bound::Geometry => (
