@@ -59,11 +59,11 @@ def compare(tealight: str, scratch: Path, before: str, after: str) -> list[str]:
     paths = [scratch / "before.toml", scratch / "after.toml"]
     paths[0].write_text(before)
     paths[1].write_text(after)
-    turns = [[bench(tealight, path, 5).results for path in paths] for _ in range(TURNS)]
-    frame = median(new["frame_ms"]["median"] / old["frame_ms"]["median"] for old, new in turns)
-    first_frame = median(new["first_frame_ms"] / old["first_frame_ms"] for old, new in turns)
-    cpu_ms = median(sum(new["cpu_ms"].values()) for _, new in turns)
-    old_work, new_work = (results["counters"] for results in turns[0])
+    turns = [[bench(tealight, path, 5) for path in paths] for _ in range(TURNS)]
+    frame = median(new.frame_ms / old.frame_ms for old, new in turns)
+    first_frame = median(new.results["first_frame_ms"] / old.results["first_frame_ms"] for old, new in turns)
+    cpu_ms = median(sum(new.results["cpu_ms"].values()) for _, new in turns)
+    old_work, new_work = (timed.results["counters"] for timed in turns[0])
     work = [new_work[key] / old_work[key] for key in ("draws", "instances", "lights_evaluated_per_pixel")]
     return [f"{figure:.1f}" for figure in (frame, first_frame, cpu_ms, *work)]
 

@@ -241,3 +241,10 @@ need_current_mesa() {
         say "Some tests need Mesa 25 or later, and will fail. See docs/testing.md."
     fi
 }
+
+# Makes every later command use the lavapipe of that Mesa, so call it in a subshell.
+use_current_mesa() {
+    need_current_mesa
+    local mesa=${TEALIGHT_CURRENT_MESA:-$target/mesa}
+    export VK_ICD_FILENAMES=$mesa/lvp.json LD_LIBRARY_PATH=$mesa/lib
+}
