@@ -21,7 +21,7 @@ void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
         vec3 to_light = light.position - surface.position;
         float d = max(length(to_light), TINY);
         L = to_light * (1.0 / d);
-        fade = attenuation(light, d);
+        fade = attenuation_in_range(light, d);
     }
     float strength = light.kind == SPOT ? fade * cone(light, L) : fade;
 #ifndef LAYERED

@@ -29,12 +29,17 @@ bool has_option(Light light, uint option) {
     return (light.options & option) != 0u;
 }
 
-// Light fades with distance d. The window takes it smoothly to nothing at the light's range.
+// Light fades with the distance d: 1 / (constant + linear d + quadratic d^2).
 float attenuation(Light light, float d) {
+    return 1.0 / max(dot(light.attenuation, vec3(1.0, d, d * d)), TINY);
+}
+
+// The attenuation, times a window that takes it smoothly to nothing at the light's range.
+float attenuation_in_range(Light light, float d) {
     float x = d * light.inverse_range;
     float window = max(1.0 - (x * x) * (x * x), 0.0);
     if (!has_option(light, GLTF_CURVES)) window *= window;
-    return window / max(dot(light.attenuation, vec3(1.0, d, d * d)), TINY);
+    return window * attenuation(light, d);
 }
 
 // 1 inside a spotlight's inner cone, 0 outside its outer cone, and a ramp between the two.

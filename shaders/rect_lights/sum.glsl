@@ -31,7 +31,7 @@ void add_rect_lights(inout Terms sum, Surface surface) {
         RectLight rect = rect_lights[i];
         vec3 to_center = rect.light.position - surface.position;
         // Its attenuation is constant, so only the window of its range is left.
-        float window = attenuation(rect.light, length(to_center));
+        float window = attenuation_in_range(rect.light, length(to_center));
         float strength = window * rect_coverage(rect, surface.position);
         if (strength > 0.0) {
             Reflectance reflected = rect_reflectance(surface, V, Patch(to_center, rect.half_width, rect.half_height));

@@ -20,7 +20,7 @@ struct LightSum {
 void add_light(inout LightSum sum, uint leaf, float chance, Surface surface, vec3 V) {
     if (!INDIRECT_LIGHT && !is_rect_light(leaf)) {
         Light light = lights[light_nodes[leaf].index];
-        float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation(light, distance(light.position, surface.position));
+        float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation_in_range(light, distance(light.position, surface.position));
         sum.ambient += light.ambient * fade / chance;
     }
     // Each light counts as one point. For a rectangle, these numbers give a point near its middle.

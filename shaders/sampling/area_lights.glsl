@@ -9,7 +9,7 @@ vec3 emitted(MeshPoint point, vec4 uv, vec3 V, vec3 receiver, bool has_receiver)
     vec3 radiance;
     if (has_any(flags, IS_RECT_LIGHT)) {
         Light light = lights[light_nodes[point.instance.light].rect];
-        float window = has_receiver ? attenuation(light, distance(light.position, receiver)) : 1.0;
+        float window = has_receiver ? attenuation_in_range(light, distance(light.position, receiver)) : 1.0;
         radiance = NdotV > 0.0 ? window * max(light.diffuse, light.specular) : vec3(0.0);
     } else {
         radiance = materials[material].emissive * read_map(material, EMISSIVE_MAP, uv).rgb;

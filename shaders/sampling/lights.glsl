@@ -18,7 +18,7 @@ LightSample sample_punctual_light(uint leaf, float chance, vec3 P, vec2 u) {
     vec3 to_light = light.kind == DIRECTIONAL ? -light.direction : light.position - P;
     float d = max(length(to_light), TINY);
     vec3 L = to_light * (1.0 / d);
-    float strength = (light.kind == DIRECTIONAL ? 1.0 : attenuation(light, d)) / chance;
+    float strength = (light.kind == DIRECTIONAL ? 1.0 : attenuation_in_range(light, d)) / chance;
     if (light.kind == SPOT) strength *= cone(light, L);
 
     // A light's radius softens its shadow and nothing else, as in the forward pass.
