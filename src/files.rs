@@ -30,7 +30,7 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {
         return embedded::get(name).map(Cow::Borrowed).ok_or_else(|| Error::in_file(path, "no such built-in file"));
     }
     let unreadable = |error: io::Error| Error::in_file(path, format_args!("cannot read it: {error}"));
-    let too_large = || Error::past_limit(path, format_args!("larger than the limit of {} MiB for {kind}", limit >> 20));
+    let too_large = || Error::past_limit(path, format_args!("larger than the limit of {} for {kind}", size(limit)));
     // Checked before opening, because opening a pipe waits for a writer.
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
@@ -46,6 +46,15 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Cow<'static, [u8]>> {
     }
     refuse_failed_download(path, &bytes)?;
     Ok(Cow::Owned(bytes))
+}
+
+fn size(bytes: u64) -> String {
+    if bytes < 1 << 20 { format!("{} KiB", bytes >> 10) } else { format!("{} MiB", bytes >> 20) }
+}
+
+/// Whether there is such a file, on disk or embedded.
+pub fn exists(path: &Path) -> bool {
+    embedded::name(path).map_or_else(|| path.exists(), |name| embedded::get(name).is_some())
 }
 
 /// At most the first `length` bytes of a regular file on disk.
@@ -115,6 +124,21 @@ pub fn folder_to_write(path: &Path) -> Result<&Path> {
 /// [`replace`], for contents that are already in memory.
 pub fn replace_with(path: &Path, contents: &[u8]) -> Result<()> {
     replace(path, |writer| writer.write_all(contents).map_err(|error| unwritable(path, error)))
+}
+
+/// Writes a file, and makes its folders, unless something is at `path` already. Returns whether it wrote.
+pub fn write_new(path: &Path, contents: &[u8]) -> Result<bool> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| unwritable(path, error))?;
+    let mut file = match File::create_new(path) {
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => return Ok(false),
+        opened => opened.map_err(|error| unwritable(path, error))?,
+    };
+    if let Err(error) = file.write_all(contents) {
+        // Otherwise the next try would take the part for a file of the user's.
+        let _ = fs::remove_file(path);
+        return Err(unwritable(path, error));
+    }
+    Ok(true)
 }
 
 /// In any letter case.

@@ -20,6 +20,7 @@ mod app;
 mod embedded;
 mod error;
 mod files;
+mod glsl;
 mod gpu;
 mod import;
 mod limits;

@@ -1,5 +1,7 @@
 //! The largest inputs that Tealight accepts. Each is checked before memory is allocated for it.
 
+use std::time::Duration;
+
 pub const SCENE_FILE_BYTES: u64 = 32 << 20;
 pub const MODEL_FILE_BYTES: u64 = 4 << 30;
 pub const TEXTURE_FILE_BYTES: u64 = 1 << 30;
@@ -25,3 +27,19 @@ pub const SAMPLES: u32 = 1 << 24;
 pub const BOUNCES: u32 = 1_000;
 /// An EXR file that is to be merged.
 pub const TRACED_PICTURE_BYTES: u64 = 8 << 30;
+/// A student's answer, or one of an exercise's own GLSL files.
+pub const GLSL_FILE_BYTES: u64 = 64 << 10;
+/// An exercise's other files.
+pub const EXERCISE_FILE_BYTES: u64 = 1 << 20;
+/// A file under `--shaders`.
+pub const SHADER_FILE_BYTES: u64 = 16 << 20;
+/// In one exercise. Every combination of up to three is tried.
+pub const VARIANTS: usize = 64;
+/// What `glslc` may take for one file. Memory is limited only on Linux.
+pub const COMPILER_TIME: Duration = Duration::from_secs(10);
+#[cfg(target_os = "linux")]
+pub const COMPILER_BYTES: u64 = 1 << 30;
+/// The interpreter's steps in one call of a user's function. A usual answer takes under a hundred.
+pub const STEPS_IN_A_CALL: u64 = 200_000;
+/// In all the variables and intermediate results of an interpreted program.
+pub const NUMBERS_IN_A_PROGRAM: usize = 1 << 20;

@@ -46,6 +46,11 @@ pub fn lines(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
+/// The number of the line, counted from 1, in which the byte at `offset` stands.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
 /// What `text` would say in other common code pages, if it was wrongly decoded as Windows-1252.
 pub fn in_other_code_pages(text: &str) -> Vec<String> {
     use encoding_rs::{BIG5, EUC_KR, GBK, MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};

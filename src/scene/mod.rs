@@ -22,7 +22,7 @@ mod parents;
 pub(crate) mod pose;
 pub(crate) mod presets;
 mod settings;
-mod suggest;
+pub(crate) mod suggest;
 #[cfg(test)]
 mod tests;
 mod validate;

@@ -35,7 +35,7 @@ impl Scene {
 /// `file` is only for messages.
 pub fn parse(text: &str, file: Option<&Path>, folder: PathBuf) -> Result<Scene> {
     let error = |offset: usize, message: &dyn Display| {
-        let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        let line = text::line_at(text, offset);
         match file {
             Some(file) => Error::at_line(file, line, message),
             None => Error::new(format_args!("line {line}: {message}")),

@@ -12,9 +12,9 @@ use std::path::Path;
 use chapters::Files;
 pub use contents::CHAPTER_COUNT;
 use contents::{NewCrate, Sources};
-use include_dir::{Dir, DirEntry, include_dir};
+use include_dir::{Dir, include_dir};
 
-use crate::{Error, Result};
+use crate::{Error, Result, embedded};
 
 static PAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/docs/tutorial");
 static EXAMPLE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/examples/tutorial");
@@ -30,15 +30,6 @@ pub fn run(folder: &Path, chapter: Option<u8>) -> Result<()> {
     Ok(())
 }
 
-fn files_in(folder: &Dir) -> Files {
-    let mut files = Files::new();
-    for entry in folder.entries() {
-        match entry {
-            DirEntry::Dir(inner) => files.extend(files_in(inner)),
-            DirEntry::File(file) => {
-                files.insert(file.path().to_string_lossy().replace('\\', "/"), file.contents().to_vec());
-            }
-        }
-    }
-    files
+fn files_in(folder: &'static Dir<'static>) -> Files {
+    embedded::files_within(folder).into_iter().map(|(name, contents)| (name, contents.to_vec())).collect()
 }

@@ -1,0 +1,15 @@
+//! GLSL that a user has written. This folder compiles it, maps errors back to its lines, and can run it on the CPU.
+//! No Vulkan.
+
+mod compiler;
+mod fault;
+mod interpreter;
+mod program;
+mod shader_folder;
+mod source;
+
+pub use fault::{Fault, Refusal};
+pub use interpreter::{Host, Machine, Stop, Value, Variable};
+pub use program::{Program, ProgramText};
+pub use shader_folder::{ShaderFolder, Target};
+pub use source::Source;
