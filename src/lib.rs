@@ -19,6 +19,7 @@
 mod app;
 mod embedded;
 mod error;
+mod exercise;
 mod files;
 mod glsl;
 mod gpu;

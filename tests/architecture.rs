@@ -12,7 +12,7 @@ use syn::{UseTree, visit::Visit};
 type Name = Vec<String>;
 
 /// Each may import only from those after it.
-const LAYERS: [&str; 6] = ["app", "render", "shading", "gpu", "import", "scene"];
+const LAYERS: [&str; 8] = ["app", "exercise", "render", "glsl", "shading", "gpu", "import", "scene"];
 /// The same for every folder and file of `src/render`.
 #[rustfmt::skip]
 const RENDER_LAYERS: [&str; 38] = [

@@ -1,0 +1,16 @@
+float any_distance() {
+    return chance(0.2) ? between(0.3, 1.0) : between(1.0, 10.0);
+}
+
+void choose_inputs() {
+    position = each_between(-4.0, 4.0);
+    normal = with_any_length(any_direction());
+    vec3 L = tilted(normal, chance(0.8) ? between(0.0, 90.0) : between(90.0, 180.0));
+    // A highlight is small, so many of the eyes are put near the mirrored ray. The others are anywhere, because only an
+    // eye below the surface can make N.H negative where N.L is not.
+    vec3 V = chance(0.5) ? tilted(reflect(-L, normalize(normal)), between(0.0, 50.0)) : any_direction();
+    light_position = position + L * any_distance();
+    eye = position + V * any_distance();
+    // A low shininess shows a mistake over a wide angle.
+    shininess = chance(0.5) ? between(1.0, 8.0) : exp(between(log(8.0), log(200.0)));
+}
