@@ -32,20 +32,6 @@ fn wrong_usage_is_status_2() {
 }
 
 #[test]
-fn shaders_of_an_earlier_release_get_a_table_of_where_their_code_is_now() {
-    let lab = lab();
-    lab.write("first/phong.frag", "");
-    lab.write("second/forward/phong.frag", "");
-    for (folder, old, new) in
-        [("first", "pixel.glsl", "forward/output.glsl"), ("second", "lights/loop.glsl", "fast_lights/sum.glsl")]
-    {
-        let message = lab.fail(&format!("render lamp -o out.png --shaders {folder}"));
-        assert!(message.contains(&format!("{folder}: these shaders are from an older Tealight")), "{message}");
-        assert!(message.lines().any(|row| row.trim_start().starts_with(old) && row.contains(new)), "{message}");
-    }
-}
-
-#[test]
 fn failures_are_status_1_with_one_line_that_names_the_cause() {
     let lab = lab();
     lab.write("bad.toml", "version = 1\n[camera]\nfov = 0\n");

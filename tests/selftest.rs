@@ -23,13 +23,59 @@ fn a_current_lavapipe_passes_under_validation() {
 #[test]
 fn a_diffuse_term_that_is_a_tenth_too_weak_fails() {
     let lab = Lab::new(Driver::Lavapipe);
-    lab.copy_shaders();
-    let right = include_str!("../shaders/forward/lighting.glsl");
-    let wrong = right.replace("direct * reflected.diffuse", "direct * reflected.diffuse * 0.9");
-    assert_ne!(wrong, right);
-    lab.write("shaders/forward/lighting.glsl", wrong);
+    lab.write_changed_shader("forward/lighting.glsl", "direct * reflected.diffuse", "direct * reflected.diffuse * 0.9");
     let output = lab.run("selftest --shaders shaders");
     let report = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(1), "{report}");
     assert!(report.lines().any(|line| line.starts_with("FAIL") && line.contains("the equation")), "{report}");
+}
+
+const PHONG: &str = "brdf/phong.glsl";
+const LIGHT: &str = "lights/light.glsl";
+const VERTEX: &str = "forward/transform_vertex.glsl";
+const HIGHLIGHT: &str = "faces_light && alignment > 0.0 ? pow(alignment, shininess) : 0.0";
+
+/// Whether one case of the self-test passes with this change to a shader.
+fn passes(case: &str, file: &str, old: &str, new: &str) -> bool {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.write_changed_shader(file, old, new);
+    let output = lab.command("selftest --shaders shaders --case").arg(case).output().unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(report.contains("pixels agree") || report.contains("known colours"), "{new}: {report}");
+    output.status.success()
+}
+
+#[test]
+fn the_mistakes_of_the_exercises_fail() {
+    let (behind, wide, blinn) = ("Phong, lit from behind", "wide highlights", "Blinn-Phong, ACES");
+    let ramp = "clamp((dot(-L, light.direction) - light.cos_outer) / edge, 0.0, 1.0)";
+    let mistakes = [
+        (behind, PHONG, "max(dot(N, L), 0.0)", "dot(N, L)"),
+        (behind, PHONG, "max(dot(N, L), 0.0)", "abs(dot(N, L))"),
+        (wide, PHONG, HIGHLIGHT, "pow(abs(alignment), shininess)"),
+        (wide, PHONG, "reflect(-L, N)", "reflect(L, N)"),
+        (wide, PHONG, "BLINN_PHONG ?", "true ?"),
+        (wide, PHONG, "pow(alignment, shininess)", "pow(alignment, 32.0)"),
+        (wide, "forward/lighting.glsl", "light.position - surface.position", "light.position"),
+        ("coarse normals", "forward/read_surface.glsl", "return safe_normalize(normal);", "return normal;"),
+        (blinn, PHONG, "safe_normalize(L + V)", "0.5 * (L + V)"),
+        ("Phong", LIGHT, "vec3(1.0, d, d * d)", "vec3(1.0, d * d, d)"),
+        ("Phong", LIGHT, "vec3(1.0, d, d * d)", "vec3(1.0, d, d)"),
+        ("Phong", LIGHT, ramp, "smoothstep(light.cos_outer, light.cos_inner, dot(-L, light.direction))"),
+        ("Phong", LIGHT, ramp, "max((dot(-L, light.direction) - light.cos_outer) / edge, 0.0)"),
+        ("normals", VERTEX, "safe_normalize(cofactors * in_normal)", "safe_normalize(m * in_normal)"),
+    ];
+    let unnoticed =
+        Vec::from_iter(mistakes.iter().filter(|(case, file, right, wrong)| passes(case, file, right, wrong)));
+    assert!(unnoticed.is_empty(), "{unnoticed:#?}");
+}
+
+#[test]
+fn the_textbooks_answers_pass() {
+    let guarded = "max(dot(light.attenuation, vec3(1.0, d, d * d)), TINY)";
+    let textbook = "(light.attenuation.x + light.attenuation.y * d + light.attenuation.z * d * d)";
+    assert!(passes("many lights", LIGHT, guarded, textbook));
+    for case in ["Phong", "Phong, lit from behind", "wide highlights"] {
+        assert!(passes(case, PHONG, HIGHLIGHT, "pow(max(alignment, 0.0), shininess)"), "{case}");
+    }
 }

@@ -173,7 +173,7 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
         "camera.position = [0, 0, 5]\nrender.view = 'unlit'\nmaterials.a.texture = 'paint.png'
         objects = [{ mesh = 'shape.obj', material = 'a' }]",
     );
-    desktop.lab.copy_shaders();
+    desktop.lab.succeed("shaders shaders");
     let shader = fs::read_to_string(desktop.lab.path("shaders/debug/views.glsl")).unwrap();
     desktop.open("scene.toml --size 400x300 --shaders shaders");
     let see =

@@ -25,6 +25,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   tealight                                  the demo, in a window (F1 lists the keys)
+  tealight exercise diffuse                 write the diffuse term yourself, and have it checked
   tealight model.glb                        your model, framed and lit
   tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
@@ -49,6 +50,10 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// List the exercises, or start one: write NAME.glsl for you to fill in, and open the window
+    Exercise(ExerciseArguments),
+    /// Mark answers to exercises, without a window or a GPU
+    Check(CheckArguments),
     /// Render a picture or an animation, without a window or a display
     Render(RenderArguments),
     /// Measure how far the raster picture is from the path-traced one, with FLIP
@@ -64,7 +69,13 @@ pub enum Command {
     /// Compile a scene's pipelines, and print the driver's figures: registers, spills, code size and occupancy
     Pipelines(PipelinesArguments),
     /// Check this GPU against the equation on the CPU, and print the results for a bug report
-    Selftest(DeviceArguments),
+    Selftest {
+        /// Run only the case of this name, from the second column of the results
+        #[arg(long, value_name = "NAME")]
+        case: Option<String>,
+        #[command(flatten)]
+        device: DeviceArguments,
+    },
     /// Write the tutorial, a short Vulkan program, as a crate of your own
     New {
         /// A folder that is empty or does not exist yet
@@ -73,6 +84,12 @@ pub enum Command {
         /// Write the program as it stands at the end of this chapter [default: the finished program, and the chapters]
         #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=i64::from(CHAPTER_COUNT)))]
         chapter: Option<u8>,
+    },
+    /// Write the engine's shaders into a folder, to edit them and use them with --shaders
+    Shaders {
+        /// Files that are in this folder already are kept as they are
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
     },
     /// List the built-in scenes in learning order, or print one as a file to edit
     Scenes {
@@ -114,6 +131,51 @@ pub struct WindowArguments {
     pub split: SplitArguments,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Args)]
+pub struct ExerciseArguments {
+    /// A built-in exercise's name, or an exercise's folder [default: list them, and mark those solved in this folder]
+    pub name: Option<PathBuf>,
+    /// Print the list as JSON
+    #[arg(long, conflicts_with = "name")]
+    pub json: bool,
+    /// Print the task, in place of opening the window
+    #[arg(long, requires = "name", group = "instead")]
+    pub task: bool,
+    /// Print one hint, counted from 1
+    #[arg(long, value_name = "N", requires = "name", group = "instead", value_parser = value_parser!(u32).range(1..))]
+    pub hint: Option<u32>,
+    /// Print the solution
+    #[arg(long, requires = "name", group = "instead")]
+    pub solution: bool,
+    /// Copy a built-in exercise's files into a new folder, as the start of your own
+    #[arg(long, value_name = "DIR", requires = "name", group = "instead")]
+    pub export: Option<PathBuf>,
+    /// The window's size
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: (u32, u32),
+    /// Draw this many frames, one after another, and quit
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub frames: Option<u32>,
+    #[command(flatten)]
+    pub device: DeviceArguments,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    /// The answers
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// A built-in exercise's name, or an exercise's folder [default: each file's own name, without .glsl]
+    #[arg(long, value_name = "NAME")]
+    pub exercise: Option<PathBuf>,
+    /// Print JSON instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Also write the marks to a .csv file, for a spreadsheet
+    #[arg(long, value_name = "FILE", value_parser = path_ending_in(&["csv"]))]
+    pub csv: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -411,7 +473,7 @@ pub struct DeviceArguments {
     /// Turn on the validation layer, and fail if it reports anything
     #[arg(long)]
     validate: bool,
-    /// Compile the shaders in this folder with glslc; a window reloads them as they are saved
+    /// Use the shaders in this folder, which needs only the files that differ; a window reloads them as they are saved
     #[arg(long, value_name = "FOLDER")]
     shaders: Option<PathBuf>,
     /// How rays are traced: with VK_KHR_ray_query, or through a BVH in plain compute [default: by the device]
@@ -470,7 +532,7 @@ fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     names.try_map(|name| T::from_name(&name).ok_or("no such choice"))
 }
 
-/// A name without an extension is also accepted, and gets a PNG file.
+/// A name without an extension is also accepted, and gets the first kind of file.
 fn path_ending_in(endings: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
         let path = PathBuf::from(text);

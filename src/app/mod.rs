@@ -51,6 +51,8 @@ fn keep_freed_memory() {
 fn run(cli: Cli) -> Result<()> {
     match cli.command {
         None => window::run(cli.window),
+        Some(Command::Exercise(arguments)) => commands::exercise::run(arguments),
+        Some(Command::Check(arguments)) => commands::check::run(arguments),
         Some(Command::Render(arguments)) => commands::render::run(arguments),
         Some(Command::Compare(arguments)) => commands::compare::run(arguments),
         Some(Command::Merge(arguments)) => commands::merge::run(arguments),
@@ -58,8 +60,9 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Probe(arguments)) => commands::probe(arguments),
         Some(Command::Capture(arguments)) => commands::capture(arguments),
         Some(Command::Pipelines(arguments)) => commands::pipelines::run(arguments),
-        Some(Command::Selftest(arguments)) => commands::selftest::run(&arguments.setup()),
+        Some(Command::Selftest { case, device }) => commands::selftest::run(&device.setup(), case.as_deref()),
         Some(Command::New { folder, chapter }) => commands::new::run(&folder, chapter),
+        Some(Command::Shaders { folder }) => commands::write_shaders(&folder),
         Some(Command::Scenes { name }) => commands::lists::scenes(name),
         Some(Command::Devices { validate }) => commands::lists::devices(validate),
         Some(Command::Keys) => console::print(window::keys::table()),

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    DeviceOptions, Renderer, Result, Scene, Shot, import,
+    DeviceOptions, Renderer, Result, Scene, Shot,
+    glsl::ShaderFolder,
+    import,
     scene::{ModelFormat, SceneFile, Up},
 };
 
@@ -16,7 +18,7 @@ pub struct Setup {
     pub up: Option<Up>,
     /// Turns on all three techniques for indirect light.
     pub indirect: bool,
-    /// A folder of GLSL to use in place of the embedded shaders.
+    /// A folder of GLSL files that take the place of the built-in ones.
     pub shaders: Option<PathBuf>,
     /// No raster picture will be drawn.
     pub only_traces: bool,
@@ -88,7 +90,7 @@ impl Setup {
             log::warn!("anisotropic filtering can take minutes a frame on lavapipe before Mesa 25");
         }
         if let Some(folder) = &self.shaders {
-            renderer.load_shaders(folder)?;
+            renderer.use_shaders(ShaderFolder::read(folder)?);
         }
         if self.only_traces {
             renderer.load_only_for_rays();

@@ -1,7 +1,6 @@
 //! The split view: one scene under two settings, one on each side of a line. Each side has its own renderer. A
 //! comparison with the path tracer is the exception, since one renderer can draw both of those pictures.
 
-use super::setup::Setup;
 use crate::{
     Picture, Renderer, Result, Scene, Shot,
     scene::{Brdf, ColorSpace, Named, Shading, Specular},
@@ -125,11 +124,8 @@ pub struct SplitView {
 }
 
 impl SplitView {
-    pub fn new(comparison: Comparison, whole: &mut Renderer, setup: &Setup) -> Result<Self> {
+    pub fn new(comparison: Comparison, whole: &mut Renderer) -> Result<Self> {
         let mut view = Self { comparison, sides: [whole.sibling()?, whole.sibling()?] };
-        if let Some(folder) = &setup.shaders {
-            view.sides.iter_mut().try_for_each(|side| side.load_shaders(folder))?;
-        }
         view.follow(whole).map(|()| view)
     }
 

@@ -26,6 +26,7 @@ use super::{
 };
 use crate::{
     Error, Result, Scene,
+    glsl::ShaderFolder,
     gpu::{self, Device, Instance, StageStatistics},
     import::{self, Model, Progress},
     scene::{
@@ -54,10 +55,7 @@ pub fn scene_pipelines(
     is_path_traced: bool,
 ) -> Result<(String, Vec<PipelineStatistics>)> {
     let device = open_device(options)?;
-    let shaders = match shader_folder {
-        Some(folder) => Shaders::compile(&device, folder)?,
-        None => Shaders::embedded(&device),
-    };
+    let shaders = Shaders::new(&device, shader_folder.map(ShaderFolder::read).transpose()?);
     let mut pipelines = Pipelines::new(&device, shaders)?;
     let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots)?;
     let described = if is_path_traced {

@@ -143,13 +143,12 @@ impl Lab {
         path
     }
 
-    /// Puts a copy of the project's `shaders` folder in the lab's.
-    pub fn copy_shaders(&self) {
-        let entries = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-        for file in entries(root.join("shaders")).flat_map(entries) {
-            self.write(file.strip_prefix(root).unwrap().to_str().unwrap(), fs::read(&file).unwrap());
-        }
+    /// Puts one of the project's shaders in the lab's folder `shaders`, with `right` replaced by `wrong`.
+    pub fn write_changed_shader(&self, name: &str, right: &str, wrong: &str) {
+        let name = format!("shaders/{name}");
+        let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(&name)).unwrap();
+        assert!(text.contains(right), "{name} has no `{right}`");
+        self.write(&name, text.replace(right, wrong));
     }
 
     /// Any program, in the lab's folder and with its driver.

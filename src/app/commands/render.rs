@@ -41,7 +41,7 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
     }
 
     let (mut renderer, shot) = super::start(&scene, &options, path_trace)?;
-    let view = split.between_renderers().map(|comparison| SplitView::new(comparison, &mut renderer, &options.setup()));
+    let view = split.between_renderers().map(|comparison| SplitView::new(comparison, &mut renderer));
     let mut source = Source { view: view.transpose()?, renderer, split, tracing: tracing.as_ref() };
 
     let count = frames.unwrap_or(1);

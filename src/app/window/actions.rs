@@ -16,6 +16,9 @@ use crate::{app::split_view::Comparison, scene::Named};
 impl AppState {
     /// Each action is one step of the undo history, unless it comes in the middle of a drag.
     pub fn act(&mut self, action: Action) {
+        if self.exercise.as_mut().is_some_and(|exercise| exercise.act(action)) {
+            return;
+        }
         self.carry_out(action);
         if !self.is_dragging {
             self.document.settle();

@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use winit::window::Window;
 
 use super::{
@@ -84,12 +84,12 @@ impl Graphics {
 
     /// Keeps the split view in step with the renderer. Returns whether a change to either of them has made the picture
     /// outdated.
-    pub fn follow(&mut self, change: Option<Change>, state: &mut AppState, setup: &Setup) -> Result<bool> {
+    pub fn follow(&mut self, change: Option<Change>, state: &mut AppState) -> Result<bool> {
         let wanted = state.split.between_renderers();
         let is_new = change == Some(Change::Loaded) || wanted != self.split_view.as_ref().map(|view| view.comparison);
         if is_new {
             self.split_view = None;
-            let view = wanted.map(|comparison| SplitView::new(comparison, &mut self.renderer, setup)).transpose();
+            let view = wanted.map(|comparison| SplitView::new(comparison, &mut self.renderer)).transpose();
             self.split_view = survivable(state, view)?.flatten();
             state.split.comparison.take_if(|_| wanted.is_some() && self.split_view.is_none());
             state.frame_times.stall();
@@ -160,6 +160,21 @@ impl Graphics {
             state.report = report;
         }
         Ok(is_due || !was_idle)
+    }
+
+    /// Shows the open exercise's two pictures. Returns whether another step is needed.
+    pub fn paint_exercise(&mut self, state: &mut AppState, click: Option<Vec2>, was_edited: bool) -> Result<bool> {
+        let shot = state.shot();
+        let Some(exercise) = &mut state.exercise else { return Ok(false) };
+        if was_edited {
+            exercise.forget_scene();
+        }
+        let click = click.and_then(|at| pixel_at(at, &shot));
+        let has_news = exercise.update(&mut self.renderer, shot, click, &self.waker)?;
+        if let Some(picture) = exercise.picture().filter(|_| has_news || self.pictures.is_empty()) {
+            self.pictures = vec![self.renderer.upload_picture(picture)?];
+        }
+        Ok(has_news || exercise.is_playing || state.is_continuous)
     }
 
     /// Takes more path-traced samples, if any are wanted. Returns whether another step should follow.
@@ -262,9 +277,8 @@ impl Graphics {
             state.probed.iter_mut().for_each(|probed| probed.is_outdated = true);
         }
         let shot = state.shot();
-        let size = Vec2::new(shot.width as f32, shot.height as f32);
-        let clicked = click.filter(|at| at.cmpge(Vec2::ZERO).all() && at.cmplt(size).all());
-        let clicked = clicked.map(|at| (shot, at.as_uvec2().to_array())).or(self.waiting_probe.take());
+        let clicked = click.and_then(|at| pixel_at(at, &shot));
+        let clicked = clicked.map(|at| (shot, at.to_array())).or(self.waiting_probe.take());
         let again = state.probed.as_ref().filter(|probed| probed.is_outdated).map(|probed| (probed.shot, probed.pixel));
         let Some((shot, pixel @ [x, y])) = clicked.or(again) else { return Ok(false) };
         let is_still_moving = is_held && (was_edited || self.last_edit.elapsed() < REST_BEFORE_PROBING);
@@ -299,6 +313,12 @@ impl Graphics {
         state.light_load = survivable(state, load)?;
         Ok(())
     }
+}
+
+/// `None` if the point is outside the picture.
+fn pixel_at(point: Vec2, shot: &Shot) -> Option<UVec2> {
+    let size = Vec2::new(shot.width as f32, shot.height as f32);
+    (point.cmpge(Vec2::ZERO).all() && point.cmplt(size).all()).then(|| point.as_uvec2())
 }
 
 fn unused_path(state: &AppState, extension: &str) -> PathBuf {

@@ -5,8 +5,7 @@
 
 use std::sync::LazyLock;
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
-
+use super::markdown::{self, Block, Paragraph, Style};
 use crate::{
     app::split_view::Comparison,
     scene::{Named, builtin},
@@ -42,15 +41,6 @@ impl Lesson {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Style {
-    Plain,
-    Code,
-    Strong,
-}
-
-pub type Paragraph = Vec<(Style, String)>;
-
 #[derive(Clone, Default)]
 pub struct Section {
     pub heading: String,
@@ -64,22 +54,16 @@ impl Section {
     fn parse(text: &str) -> Self {
         let (heading, body) = text.split_once('\n').unwrap_or((text, ""));
         let mut section = Self { heading: heading.trim().into(), ..Self::default() };
-        let mut events = Parser::new_ext(body, Options::ENABLE_TABLES);
-        while let Some(event) = events.next() {
-            match event {
-                Event::Start(Tag::Paragraph) => match paragraph(&mut events) {
-                    spans if spans.is_empty() => {}
-                    spans if spans[0].0 == Style::Strong => section.exercise = spans,
-                    spans if section.equation.is_empty() => section.explanation.push(spans),
-                    _ => {}
-                },
-                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(language))) => {
-                    let code = String::from_iter(paragraph(&mut events).into_iter().map(|span| span.1));
-                    match &*language {
-                        "sh" if section.commands.is_empty() => section.commands = code,
-                        "text" if section.equation.is_empty() => section.equation = code.trim_end().into(),
-                        _ => {}
-                    }
+        for block in markdown::blocks(body) {
+            match block {
+                Block::Paragraph(spans) if spans.is_empty() => {}
+                Block::Paragraph(spans) if spans[0].0 == Style::Strong => section.exercise = spans,
+                Block::Paragraph(spans) if section.equation.is_empty() => section.explanation.push(spans),
+                Block::Code { language, code } if language == "sh" && section.commands.is_empty() => {
+                    section.commands = code;
+                }
+                Block::Code { language, code } if language == "text" && section.equation.is_empty() => {
+                    section.equation = code;
                 }
                 _ => {}
             }
@@ -96,24 +80,6 @@ impl Section {
     pub fn comparison(&self) -> Option<Comparison> {
         Comparison::from_name(self.commands.split_once("--split")?.1.split_whitespace().next()?)
     }
-}
-
-/// The text up to the end of the block, without its images.
-fn paragraph<'a>(events: &mut impl Iterator<Item = Event<'a>>) -> Paragraph {
-    let (mut spans, mut style) = (Vec::new(), Style::Plain);
-    while let Some(event) = events.next() {
-        match event {
-            Event::Text(text) => spans.push((style, text.to_string())),
-            Event::Code(code) => spans.push((Style::Code, code.to_string())),
-            Event::SoftBreak => spans.push((style, " ".into())),
-            Event::Start(Tag::Strong) => style = Style::Strong,
-            Event::End(TagEnd::Strong) => style = Style::Plain,
-            Event::Start(Tag::Image { .. }) => drop(events.find(|event| *event == Event::End(TagEnd::Image))),
-            Event::End(TagEnd::Paragraph | TagEnd::CodeBlock) => break,
-            _ => {}
-        }
-    }
-    spans
 }
 
 #[cfg(test)]

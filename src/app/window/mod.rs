@@ -3,6 +3,7 @@
 mod actions;
 mod document;
 mod edits;
+mod exercise;
 mod file_dialog;
 mod fly;
 mod frame_times;
@@ -12,6 +13,7 @@ mod history;
 mod input;
 pub mod keys;
 mod lesson;
+mod markdown;
 mod open_window;
 mod panel;
 mod platform;
@@ -19,6 +21,7 @@ mod recovery;
 mod reload;
 mod selection;
 mod state;
+mod task;
 mod traced_view;
 mod truth;
 mod watch;
@@ -40,12 +43,17 @@ use winit::{
 
 use self::{
     document::Document,
+    exercise::OpenExercise,
     open_window::{OpenWindow, Step},
     state::AppState,
     truth::Shown,
 };
-use super::{cli::WindowArguments, setup::Setup, signals::Signals};
-use crate::{DeviceOptions, Error, Result, Scene, Shot, scene::SceneFile};
+use super::{
+    cli::{ExerciseArguments, WindowArguments},
+    setup::Setup,
+    signals::Signals,
+};
+use crate::{DeviceOptions, Error, Result, Scene, Shot, exercise::Exercise, scene::SceneFile, text};
 
 /// How often files are looked at, and a window that could not be drawn to is tried again.
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
@@ -68,8 +76,23 @@ pub fn run(arguments: WindowArguments) -> Result<()> {
     if arguments.path_trace {
         state.truth.shown = Shown::PathTraced;
     }
+    run_as_command(setup, state, arguments.frames)
+}
+
+pub fn run_exercise(exercise: Exercise, arguments: &ExerciseArguments) -> Result<()> {
+    let (shot, setup) = (Shot::new(arguments.size.0, arguments.size.1), arguments.device.setup());
+    shot.validate()?;
+    let scene = exercise.scene();
+    let file = setup.open(&scene)?;
+    let mut state = AppState::new(Document::new(Some(scene), file), shot);
+    state.exercise = Some(OpenExercise::new(exercise)?);
+    state.is_continuous = arguments.frames.is_some();
+    run_as_command(setup, state, arguments.frames)
+}
+
+fn run_as_command(setup: Setup, state: AppState, frames: Option<u32>) -> Result<()> {
     let signals = Signals::listening()?;
-    let outcome = App::run(setup, state, arguments.frames, signals.clone());
+    let outcome = App::run(setup, state, frames, signals.clone());
     signals.pass_on();
     outcome
 }
@@ -173,6 +196,9 @@ impl Drop for App {
 }
 
 fn title(state: &AppState) -> String {
+    if let Some(exercise) = &state.exercise {
+        return format!("tealight - {}", text::escaped(exercise.path.display()));
+    }
     format!("tealight - {}{}", state.document.name(), if state.document.is_unsaved { " (edited)" } else { "" })
 }
 
@@ -184,12 +210,14 @@ impl ApplicationHandler for App {
         }
     }
 
-    /// A pipeline has been compiled.
+    /// Another thread has finished something, such as a pipeline.
     fn user_event(&mut self, event_loop: &ActiveEventLoop, (): ()) {
         if self.last_step == Step::NotShown {
             log::trace!("woken by a pipeline");
             let drawn = self.redraw(event_loop);
             self.end_on_error(event_loop, drawn);
+        } else if let Some(open) = &self.open {
+            open.window.request_redraw();
         }
     }
 

@@ -1,6 +1,6 @@
 //! An open window: one step of it takes the input, runs the panel, and shows a frame.
 
-use std::{sync::Arc, task::Waker, time::Instant};
+use std::{path::Path, sync::Arc, task::Waker, time::Instant};
 
 use glam::{UVec2, Vec2};
 use winit::{
@@ -9,6 +9,7 @@ use winit::{
 };
 
 use super::{
+    exercise::OpenExercise,
     file_dialog::FileDialog,
     gizmo::{self, Gizmo},
     graphics::Graphics,
@@ -18,7 +19,7 @@ use super::{
     reload::Reloader,
     state::{AppState, Request},
 };
-use crate::{Result, app::setup::Setup};
+use crate::{Result, app::setup::Setup, exercise::Exercise};
 
 /// A longer gap is a stall, such as a load, and not time that the user spent flying.
 const LONGEST_STEP_SECONDS: f32 = 1.0;
@@ -124,7 +125,9 @@ impl OpenWindow {
             Some(Err(error)) => state.say(error),
             None => {
                 let graphics = self.graphics.as_mut();
-                return graphics.is_some_and(|graphics| self.reloader.watch(setup, state, &mut graphics.renderer))
+                return graphics
+                    .is_some_and(|graphics| self.reloader.watch(setup, state, &mut graphics.renderer, &self.waker))
+                    || state.exercise.as_mut().is_some_and(OpenExercise::was_saved)
                     || self.panel.is_due();
             }
         }
@@ -183,6 +186,7 @@ impl OpenWindow {
             return Ok(Step::NotShown);
         }
 
+        self.reloader.apply_shaders(state, &mut graphics.renderer);
         // Edits are applied before the panel runs, because it lays out the gizmo and gives the picture its size. They
         // are applied again afterwards, for the panel's own edits.
         self.reloader.apply_edits(state, &mut graphics.renderer);
@@ -193,13 +197,18 @@ impl OpenWindow {
             state.document.settle();
         }
 
-        let was_edited = graphics.follow(self.reloader.take_change(), state, setup)?;
+        let was_edited = graphics.follow(self.reloader.take_change(), state)?;
         let origin = UVec2::from(self.panel.overlay.picture_origin).as_vec2();
         let click = input.click.filter(|_| !self.looks_with_mouse).map(|at| at - origin);
-        let click = graphics.take_click_for_paths(state, click);
-        let has_more_to_draw = graphics.draw(state)?;
-        let has_more = graphics.trace(state)? || has_more_to_draw;
-        let was_probed = graphics.update_probe(state, click, was_edited, is_held)?;
+        let has_more = if state.exercise.is_some() {
+            graphics.paint_exercise(state, click, was_edited)?
+        } else {
+            let click = graphics.take_click_for_paths(state, click);
+            let has_more_to_draw = graphics.draw(state)?;
+            let has_more_to_trace = graphics.trace(state)?;
+            let was_probed = graphics.update_probe(state, click, was_edited, is_held)?;
+            has_more_to_draw || has_more_to_trace || was_probed
+        };
         let was_shown =
             graphics.present(state, &self.panel.overlay)? && !state.is_compiling && !state.truth.is_compiling;
         if was_shown {
@@ -208,7 +217,7 @@ impl OpenWindow {
 
         let requests = std::mem::take(&mut state.requests);
         requests.iter().try_for_each(|request| self.serve(request, setup, state))?;
-        let is_idle = was_shown && !has_more && !was_probed && requests.is_empty() && !self.panel.is_due();
+        let is_idle = was_shown && !has_more && requests.is_empty() && !self.panel.is_due();
         self.last_step.take_if(|_| is_idle);
         Ok(if is_idle {
             Step::Idle
@@ -224,8 +233,16 @@ impl OpenWindow {
         match request {
             Request::Open(argument) => {
                 self.reloader.open(argument, setup, state, &mut graphics.renderer);
-                graphics.follow(self.reloader.take_change(), state, setup)?;
+                graphics.follow(self.reloader.take_change(), state)?;
             }
+            Request::OpenExercise(name) => match Exercise::open(Path::new(name)).and_then(OpenExercise::new) {
+                Ok(exercise) => {
+                    let scene = exercise.loaded.checker.exercise.scene();
+                    state.exercise = Some(exercise);
+                    self.serve(&Request::Open(scene), setup, state)?;
+                }
+                Err(error) => state.say(error),
+            },
             Request::ShowFileDialog => self.file_dialog.open(&self.window, state.document.argument.as_deref()),
             Request::Frame(selection) => gizmo::frame(*selection, state, &mut graphics.renderer),
             Request::Screenshot => graphics.screenshot(state)?,

@@ -1,10 +1,20 @@
 //! Keeps the renderer in step with the document, and both with their files. Whatever fails to load
 //! shows its error and leaves the last good picture.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::Arc,
+    task::Waker,
+};
 
-use super::{document::Document, state::AppState, watch::Watch};
-use crate::{Renderer, Result, app::setup::Setup, scene::ModelFormat};
+use super::{
+    document::Document,
+    state::AppState,
+    task::{GiveUp, Task},
+    watch::Watch,
+};
+use crate::{Renderer, Result, app::setup::Setup, glsl::ShaderFolder, scene::ModelFormat};
 
 /// What has happened to the renderer. Each variant includes the changes of the variants before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +28,7 @@ pub enum Change {
 pub struct Reloader {
     scene: Watch,
     shaders: Watch,
+    compiling: Option<Task<Result<Arc<ShaderFolder>>>>,
     /// The files of a scene that failed to load. Mending any of them is worth another try.
     suspects: Vec<PathBuf>,
     change: Option<Change>,
@@ -45,7 +56,7 @@ impl Reloader {
     }
 
     /// Reads again any file that has been saved, and returns whether there was one.
-    pub fn watch(&mut self, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) -> bool {
+    pub fn watch(&mut self, setup: &Setup, state: &mut AppState, renderer: &mut Renderer, waker: &Waker) -> bool {
         let own = state.document.file.path.clone();
         let scene_was_saved = self.scene.has_changed(own.iter().chain(renderer.files()).chain(&self.suspects).cloned());
         if scene_was_saved {
@@ -58,15 +69,33 @@ impl Reloader {
                 None => state.document.is_changed = true,
             }
         }
-        let saved_shaders = setup.shaders.as_ref().filter(|folder| self.shaders.has_changed(sources(folder)));
-        if let Some(folder) = saved_shaders {
-            state.shader_error = renderer.load_shaders(folder).inspect_err(|error| log::error!("{error}")).err();
-            if state.shader_error.is_none() {
+        let saved_shaders = setup.shaders.clone().filter(|folder| self.shaders.has_changed(watched_in(folder)));
+        let shaders_were_saved = saved_shaders.is_some();
+        if let Some(path) = saved_shaders {
+            let in_use = renderer.shaders_in_use();
+            let compile = move |_: &GiveUp| {
+                let folder = ShaderFolder::read(&path)?;
+                folder.compile(&in_use).map(|()| folder)
+            };
+            self.compiling = Some(Task::start(waker, compile));
+            state.is_compiling_shaders = true;
+        }
+        scene_was_saved || shaders_were_saved
+    }
+
+    /// Uses the saved shaders, once they have been compiled. After an error the old ones stay.
+    pub fn apply_shaders(&mut self, state: &mut AppState, renderer: &mut Renderer) {
+        let Some(compiled) = Task::finish(&mut self.compiling) else { return };
+        state.is_compiling_shaders = false;
+        state.shader_error = compiled.as_ref().err().cloned();
+        match compiled {
+            Ok(folder) => {
+                renderer.use_shaders(folder);
                 state.say("reloaded the shaders");
                 self.change = Some(Change::Loaded);
             }
+            Err(error) => log::error!("{error}"),
         }
-        scene_was_saved || saved_shaders.is_some()
     }
 
     pub fn apply_edits(&mut self, state: &mut AppState, renderer: &mut Renderer) {
@@ -101,10 +130,8 @@ impl Reloader {
     }
 }
 
-fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let is_source = |path: &PathBuf| {
-        path.extension().is_some_and(|ending| ["glsl", "vert", "frag", "comp"].iter().any(|known| ending == *known))
-    };
-    let entries = |folder: PathBuf| std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    entries(folder.to_owned()).flat_map(entries).filter(is_source)
+/// Every built-in name is watched, because a file that is added or removed there changes the shaders too.
+fn watched_in(folder: &Path) -> BTreeSet<PathBuf> {
+    let replacing = ShaderFolder::built_in_files().into_iter().map(|(name, _)| folder.join(name));
+    replacing.chain(ShaderFolder::sources_in(folder)).collect()
 }

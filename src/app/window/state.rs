@@ -6,7 +6,9 @@ use glam::{Vec2, Vec3};
 
 use super::{
     document::Document,
-    edits, fly,
+    edits,
+    exercise::OpenExercise,
+    fly,
     frame_times::FrameTimes,
     input::InputState,
     keys::Action,
@@ -27,6 +29,8 @@ const FAST: f32 = 4.0;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Open(PathBuf),
+    /// A built-in exercise, by its name.
+    OpenExercise(&'static str),
     ShowFileDialog,
     /// Points the camera at this selection, or at the whole scene if there is none.
     Frame(Option<Selection>),
@@ -49,11 +53,15 @@ pub struct Probed {
 
 pub struct AppState {
     pub document: Document,
+    /// While there is one, the window shows it in place of the panel and the renderer's picture.
+    pub exercise: Option<OpenExercise>,
     /// The size, the time and the switches. The view and the camera are the document's.
     pub shot: Shot,
     pub is_paused: bool,
     /// The picture is an old one, until its new pipelines are ready.
     pub is_compiling: bool,
+    /// Saved shaders are being compiled.
+    pub is_compiling_shaders: bool,
     /// A picture has been drawn since the program started.
     pub has_drawn: bool,
     /// Draws even when nothing changes.
@@ -88,9 +96,11 @@ impl AppState {
         }
         Self {
             document,
+            exercise: None,
             shot,
             is_paused: false,
             is_compiling: false,
+            is_compiling_shaders: false,
             has_drawn: false,
             is_continuous: false,
             vsync: true,
@@ -164,7 +174,9 @@ impl AppState {
             return;
         }
         self.pause_for_path_tracer();
-        if !self.is_paused && self.document.scene.is_animated() {
+        if let Some(exercise) = &mut self.exercise {
+            exercise.advance(seconds);
+        } else if !self.is_paused && self.document.scene.is_animated() {
             self.shot.time += f64::from(seconds);
         }
 

@@ -13,6 +13,7 @@ pub struct Watch {
 
 impl Watch {
     /// Whether any of `paths` has changed and then held still, so that a half-written file is not read.
+    /// A path that is given for the first time counts as unchanged.
     pub fn has_changed(&mut self, paths: impl IntoIterator<Item = PathBuf>) -> bool {
         let (known, mut has_changed) = (std::mem::take(&mut self.stamps), false);
         for path in paths {

@@ -78,7 +78,7 @@ impl Display for Probe {
                 write!(out, "  in the {} view, which is not the sum", self.view.name())
             }
             Some(alpha) if alpha < 1.0 => write!(out, "  blended at alpha {alpha:.3} over what lies behind"),
-            _ => Ok(()),
+            _ => self.mismatch().map_or(Ok(()), |mismatch| write!(out, "\n{mismatch}")),
         }
     }
 }

@@ -20,4 +20,4 @@ pub use light_load::LightLoad;
 pub use probe::DrawnScene;
 pub use result::{Probe, ProbedLight, ProbedMicrofacet, ProbedRect};
 pub use spread_light::SpreadLight;
-pub use words::{Cover, InspectedPixel, Words};
+pub use words::{Cover, InspectedPixel, SurfaceWords, Words};

@@ -20,7 +20,7 @@ use crate::{
         specialization::Techniques,
         world::{InstanceGroup, RenderScene},
     },
-    scene::{Material, Shading, camera_view::CameraView, world_light::WorldLight},
+    scene::{Material, Shading, View, camera_view::CameraView, world_light::WorldLight},
     shading::{self, Contribution, SurfacePoint, layers},
 };
 
@@ -37,6 +37,7 @@ pub struct DrawnScene<'a> {
     pub casters: &'a [ShadowCaster],
     pub spread_light: Option<SpreadLight>,
     pub techniques: Techniques,
+    pub has_users_shaders: bool,
 }
 
 /// The point that a pixel shows.
@@ -90,6 +91,10 @@ impl DrawnScene<'_> {
         probe.bloom = self.spread_light.as_ref().map(|spread| spread.at(across_picture).into());
         let encoded = shading::encode(settings.color_space, probe.shown());
         probe.cpu_pixel = (encoded * 255.0).round().as_u8vec3().into();
+        let shows_the_sum = probe.view == View::Lit && probe.alpha.is_none_or(|alpha| alpha >= 1.0);
+        probe.matches_equation = shows_the_sum.then(|| Probe::is_near(pixel, probe.cpu_pixel));
+        probe.is_multisampled = self.shot.msaa > 1;
+        probe.has_users_shaders = self.has_users_shaders;
         probe
     }
 
@@ -115,7 +120,8 @@ impl DrawnScene<'_> {
         let layer_words = material.is_layered().then(|| LayerWords::new(&inspected.layers, material));
         let mut point = SurfacePoint {
             position: surface.position,
-            normal: surface.normal,
+            // The equation takes a unit normal, even if a user's shader has not made it one.
+            normal: surface.normal.normalize_or_zero(),
             to_eye: (self.camera.position - surface.position).normalize_or_zero(),
             color: surface.color,
             specular_map: surface.specular_map,

@@ -9,7 +9,7 @@ use super::{
     layers::ProbedLayers,
 };
 use crate::{
-    scene::{Material, Settings, View, world_light::WorldLight},
+    scene::{Material, Settings, Shading, View, world_light::WorldLight},
     shading::{self, Contribution, Factors, HdrTexel, SurfacePoint},
 };
 
@@ -22,6 +22,9 @@ pub struct Probe {
     pub pixel: [u8; 3],
     /// `sum`, tone-mapped and encoded. Away from edges and transparent surfaces, the lit view's `pixel` agrees with it.
     pub cpu_pixel: [u8; 3],
+    /// Whether `pixel` is `cpu_pixel`, apart from rounding. It is `None` where the two are not meant to agree: in a view
+    /// other than `lit`, and on a transparent surface.
+    pub matches_equation: Option<bool>,
     /// The CPU's sum of all terms.
     pub sum: [f32; 3],
     /// The object's name, or the name of its mesh if the object has none.
@@ -79,6 +82,10 @@ pub struct Probe {
     #[serde(skip)]
     pub(super) at: [u32; 2],
     #[serde(skip)]
+    pub(super) is_multisampled: bool,
+    #[serde(skip)]
+    pub(super) has_users_shaders: bool,
+    #[serde(skip)]
     pub(super) is_marker: bool,
     #[serde(skip)]
     pub(super) is_environment: bool,
@@ -101,6 +108,32 @@ pub struct Probe {
 }
 
 impl Probe {
+    /// Whether two colours are the same, apart from rounding. Each GPU may round `pow` and texture filtering in its own
+    /// way, by a few levels out of 255.
+    pub(crate) fn is_near(a: [u8; 3], b: [u8; 3]) -> bool {
+        (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= Self::ROUNDING_LEVELS)
+    }
+
+    pub(crate) const ROUNDING_LEVELS: u8 = 3;
+
+    /// What to tell the user if the GPU's pixel is not the CPU's equation.
+    pub(crate) fn mismatch(&self) -> Option<String> {
+        if self.matches_equation != Some(false) {
+            return None;
+        }
+        let mut sentences = vec!["The GPU's pixel is not the CPU's equation."];
+        if self.has_users_shaders {
+            sentences.push("Your shaders drew the pixel, but these numbers explain the built-in ones.");
+        }
+        if self.is_multisampled {
+            sentences.push("On an edge, MSAA mixes several surfaces into one pixel. `--msaa 1` rules that out.");
+        }
+        if self.settings.shading == Shading::Vertex {
+            sentences.push("Per vertex, the GPU looks up shadows at the corners, and the probe at the pixel.");
+        }
+        Some(sentences.join("\n"))
+    }
+
     pub(super) fn is_tone_mapped(&self) -> bool {
         (self.object.is_some() || self.is_environment || self.is_rect_light) && !self.coefficients.unlit
     }
@@ -137,6 +170,7 @@ impl Probe {
         Self {
             pixel,
             cpu_pixel: [0; 3],
+            matches_equation: None,
             sum: [0.0; 3],
             object: None,
             object_index: None,
@@ -162,6 +196,8 @@ impl Probe {
             lights: Vec::new(),
             lights_out_of_range: 0,
             at,
+            is_multisampled: false,
+            has_users_shaders: false,
             is_marker: false,
             is_environment: false,
             is_rect_light: false,

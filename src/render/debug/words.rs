@@ -53,6 +53,7 @@ impl Cover {
 }
 
 /// From `inspect_surface.frag`. A marker, a rectangular light and the environment have only a colour.
+#[derive(Clone, Copy)]
 pub struct SurfaceWords {
     pub position: Vec3,
     pub instance: u32,

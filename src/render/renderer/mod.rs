@@ -11,6 +11,7 @@ use std::{
     mem,
     path::{Path, PathBuf},
     rc::Rc,
+    sync::Arc,
     task::Waker,
 };
 
@@ -44,6 +45,7 @@ use super::{
 };
 use crate::{
     Result, Scene,
+    glsl::{ShaderFolder, Target},
     gpu::{
         self, Device, FRAMES_IN_FLIGHT, Frames, Image, Instance, Layers, PhysicalDevice, Recorder, Span, Submissions,
         Surface, Tracer,
@@ -154,7 +156,7 @@ impl Renderer {
     }
 
     pub(super) fn on_device(device: &Rc<Device>) -> Result<Self> {
-        let pipelines = Pipelines::new(device, Shaders::embedded(device))?;
+        let pipelines = Pipelines::new(device, Shaders::new(device, None))?;
         let mut uploads = Uploads::new(device);
         let scene = Scene::default();
         let anisotropy = texture::default_anisotropy(&device.physical, Shot::default().msaa);
@@ -206,6 +208,9 @@ impl Renderer {
         let mut sibling = Self::on_device(&self.device)?;
         sibling.assets = self.assets.clone();
         sibling.work_limit = self.work_limit;
+        if let Some(folder) = &self.pipelines.shaders().folder {
+            sibling.use_shaders(folder.clone());
+        }
         Ok(sibling)
     }
 
@@ -429,14 +434,18 @@ impl Renderer {
         self.indirect.is_settling()
     }
 
-    /// Compiles the GLSL in `folder` and uses it from now on. On an error the old shaders stay.
-    pub(crate) fn load_shaders(&mut self, folder: &Path) -> Result<()> {
-        let old = self.pipelines.replace_shaders(Shaders::compile(&self.device, folder)?);
+    /// The shaders to compile before `use_shaders`, so that an error in them is found while the old ones still serve.
+    pub(crate) fn shaders_in_use(&self) -> Vec<Target> {
+        self.pipelines.shaders().in_use()
+    }
+
+    /// Uses the user's GLSL from now on. Each shader is compiled when a frame first needs it.
+    pub(crate) fn use_shaders(&mut self, folder: Arc<ShaderFolder>) {
+        let old = self.pipelines.replace_shaders(Shaders::new(&self.device, Some(folder)));
         // The window's frames use these pipelines too, and only a later frame's fence covers them.
         self.outdated_pipelines.push(old);
         self.forget_pictures();
         self.redraw_cached_maps();
-        Ok(())
     }
 }
 

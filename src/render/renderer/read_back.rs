@@ -10,7 +10,9 @@ use crate::{
     Result,
     render::{
         Picture, Shot, Tile,
-        debug::{Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, SpreadLight, Subject, Words},
+        debug::{
+            Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, SpreadLight, Subject, SurfaceWords, Words,
+        },
         linear_picture::LinearPicture,
         resources::read_back::ReadBack,
     },
@@ -109,6 +111,14 @@ impl Renderer {
             pixels.push(is_opaque.then_some(probe.cpu_pixel));
         }
         Ok(pixels)
+    }
+
+    /// The point of an object that each pixel shows, if it shows one, row by row. For small pictures only.
+    pub(crate) fn seen_points(&mut self, shot: &Shot) -> Result<Vec<Option<SurfaceWords>>> {
+        let whole = Tile::whole(shot);
+        let pixels = self.inspect(shot, whole, &Inspection::of_picture(Subject::Surface, whole.size))?;
+        let seen = |words| matches!(Cover::of(words), Cover::Group(_)).then(|| SurfaceWords::new(words));
+        Ok(pixels.iter().map(seen).collect())
     }
 
     pub(crate) fn shows_marker(&mut self, shot: &Shot, pixel: UVec2) -> Result<bool> {
@@ -210,6 +220,7 @@ impl Renderer {
             casters: self.shadow_maps.casters(),
             spread_light: spread.map(|read_back| SpreadLight::new(&read_back)),
             techniques: self.indirect.techniques(),
+            has_users_shaders: self.pipelines.shaders().folder.is_some(),
         }
     }
 }

@@ -36,6 +36,12 @@ const FROM_ABOVE: &str = "
     render.color_space = 'display'
 ";
 
+/// The file `octahedron.obj`. It is shaded smoothly, as if it were a ball.
+pub const OCTAHEDRON: &str = "v 1 0 0\nv 0 1 0\nv 0 0 1\nv -1 0 0\nv 0 -1 0\nv 0 0 -1
+    vn 1 0 0\nvn 0 1 0\nvn 0 0 1\nvn -1 0 0\nvn 0 -1 0\nvn 0 0 -1
+    f 1//1 2//2 3//3\nf 2//2 4//4 3//3\nf 4//4 5//5 3//3\nf 5//5 1//1 3//3
+    f 2//2 1//1 6//6\nf 4//4 2//2 6//6\nf 5//5 4//4 6//6\nf 1//1 5//5 6//6\n";
+
 pub const CASES: &[Case] = &[
     Case {
         name: "one light",
@@ -52,6 +58,28 @@ pub const CASES: &[Case] = &[
     Case {
         name: "Blinn-Phong, ACES",
         scene: &[YARD, THREE_LIGHTS, "render = { specular = 'blinn-phong', tone_map = 'aces', exposure = 1.5 }"],
+        checks: &[Equation],
+    },
+    // Elsewhere a light is skipped where the surface faces away from it, which hides an N·L that is not clamped.
+    Case {
+        name: "Phong, lit from behind",
+        scene: &[YARD, THREE_LIGHTS, "render = { backlit_specular = true, ambient = 0.5 }"],
+        checks: &[Equation],
+    },
+    Case {
+        name: "wide highlights",
+        // A low shininess shows a wrong V·R over a wide angle.
+        scene: &["camera.position = [0, 0, 3]
+            render = { backlit_specular = true, color_space = 'display' }
+            materials.a = { color = 0.3, shininess = 1, specular = 0.6 }
+            objects = [{ mesh = 'sphere', material = 'a' }]
+            lights = [{ type = 'point', position = [4, 1, 2] }]"],
+        checks: &[Equation],
+    },
+    Case {
+        name: "coarse normals",
+        // Between the corners of a coarse mesh, an interpolated normal is much shorter than 1.
+        scene: &["camera.position = [1, 1, 3]\nobjects = [{ mesh = 'octahedron.obj' }]", THREE_LIGHTS],
         checks: &[Equation],
     },
     Case {

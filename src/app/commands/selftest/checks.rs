@@ -2,11 +2,9 @@
 
 use glam::Vec3;
 
-use crate::{Picture, Renderer, Result, Shot, app::tracing::SUBMISSION_TIME, render::TraceSettings};
+use crate::{Picture, Probe, Renderer, Result, Shot, app::tracing::SUBMISSION_TIME, render::TraceSettings};
 
 const SIDE: u32 = 128;
-/// The tolerance, in levels out of 255. Each GPU may round `pow` and texture filtering in its own way.
-const LEVELS: u8 = 3;
 
 /// The pictures have one sample in each pixel, so that each pixel shows the equation at its centre.
 pub fn shot() -> Shot {
@@ -66,7 +64,7 @@ impl Check {
 fn equation(renderer: &mut Renderer) -> Result<(bool, String)> {
     let (drawn, expected) = (renderer.render(&shot())?, renderer.cpu_pixels(&shot())?);
     let pairs = drawn.pixels().iter().zip(expected).filter_map(|(&drawn, expected)| Some((drawn, expected?)));
-    let agreements: Vec<_> = pairs.map(|(drawn, expected)| is_near(drawn, expected)).collect();
+    let agreements: Vec<_> = pairs.map(|(drawn, expected)| Probe::is_near(drawn, expected)).collect();
     let percent = 100.0 * agreements.iter().filter(|&&agrees| agrees).count() as f64 / agreements.len().max(1) as f64;
     Ok((percent >= 99.5 && agreements.len() > 1000, format!("{percent:.1}% of {} pixels agree", agreements.len())))
 }
@@ -77,7 +75,7 @@ fn pixels(renderer: &mut Renderer, expected: &[([u32; 2], [u8; 3])]) -> Result<(
         for &(at, color) in expected {
             let [x, y] = at.map(|share| share * SIDE / 64);
             let drawn = picture.pixels()[(y * SIDE + x) as usize];
-            if !is_near(drawn, color) {
+            if !Probe::is_near(drawn, color) {
                 return Ok((false, format!("pixel {x}, {y} is {drawn:?} and not {color:?}, with MSAA {msaa}")));
             }
         }
@@ -98,7 +96,10 @@ fn glow(renderer: &mut Renderer, expected_mean: f64) -> Result<(bool, String)> {
     let mean = levels.iter().copied().map(f64::from).sum::<f64>() / levels.len() as f64;
     let [beside_edge, ..] = picture.pixels()[(SIDE / 2 - 1) as usize];
     let is_kept = (mean / expected_mean - 1.0).abs() < 0.01;
-    Ok((is_kept && beside_edge > LEVELS, format!("the mean is {mean:.1}, and {beside_edge} lies beside the edge")))
+    Ok((
+        is_kept && beside_edge > Probe::ROUNDING_LEVELS,
+        format!("the mean is {mean:.1}, and {beside_edge} lies beside the edge"),
+    ))
 }
 
 fn path_traced(renderer: &mut Renderer, expected: Vec3) -> Result<(bool, String)> {
@@ -117,10 +118,6 @@ fn with_and_without(renderer: &mut Renderer, switch: fn(&mut Shot)) -> Result<[P
     let with = renderer.render(&shot)?;
     switch(&mut shot);
     Ok([with, renderer.render(&shot)?])
-}
-
-fn is_near(a: [u8; 3], b: [u8; 3]) -> bool {
-    (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= LEVELS)
 }
 
 fn is_blank(picture: &Picture) -> bool {

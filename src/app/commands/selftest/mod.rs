@@ -12,15 +12,23 @@ use crate::{
     app::{console, setup::Setup},
     files,
     gpu::validation,
+    scene::suggest::hint,
 };
 
-pub fn run(setup: &Setup) -> Result<()> {
+pub fn run(setup: &Setup, only: Option<&str>) -> Result<()> {
+    let cases =
+        Vec::from_iter(CASES.iter().filter(|case| only.is_none_or(|name| case.name.eq_ignore_ascii_case(name))));
+    if let Some(name) = only.filter(|_| cases.is_empty()) {
+        let hint = hint(name, CASES.iter().map(|case| case.name));
+        return Err(Error::new(format_args!("the self-test has no case `{name}`{hint}")));
+    }
     let (started, shot) = (Instant::now(), checks::shot());
     let mut renderer = setup.start(Scene::default(), &shot)?;
     let (mut count, mut failures) = (0, Vec::new());
     let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
     files::replace_with(&folder.path().join(hills::FILE_NAME), hills::obj_text().as_bytes())?;
-    for case in CASES {
+    files::replace_with(&folder.path().join("octahedron.obj"), cases::OCTAHEDRON.as_bytes())?;
+    for case in cases {
         let loaded = Scene::from_toml(&case.scene.join("\n"))
             .and_then(|scene| renderer.set_scene(Scene { folder: folder.path().to_owned(), ..scene }));
         for check in case.checks {

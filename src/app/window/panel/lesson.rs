@@ -1,16 +1,9 @@
 //! The lesson under the picture: its few sentences, its equation and its thing to try.
 
-use egui::{Button, Color32, FontId, Label, RichText, TextFormat, Ui, text::LayoutJob};
+use egui::{Button, RichText, Ui};
 
-use super::split;
-use crate::app::window::{
-    keys::Action,
-    lesson::{Lesson, Paragraph, Style},
-    state::AppState,
-};
-
-const TEXT: Color32 = Color32::from_gray(205);
-const ACCENT: Color32 = Color32::from_rgb(255, 200, 110);
+use super::{prose, split};
+use crate::app::window::{keys::Action, lesson::Lesson, state::AppState};
 
 pub fn show(ui: &mut Ui, lesson: &Lesson, state: &mut AppState) {
     let (section, count) = (&lesson.section, Lesson::all().len());
@@ -30,25 +23,8 @@ pub fn show(ui: &mut Ui, lesson: &Lesson, state: &mut AppState) {
         }
     });
     egui::ScrollArea::vertical().id_salt(lesson.place).auto_shrink(false).show(ui, |ui| {
-        section.explanation.iter().for_each(|text| paragraph(ui, text));
-        egui::Frame::new()
-            .fill(ui.visuals().extreme_bg_color)
-            .inner_margin(6)
-            .corner_radius(3)
-            .show(ui, |ui| ui.add(Label::new(RichText::new(&section.equation).monospace().color(ACCENT)).wrap()));
-        paragraph(ui, &section.exercise);
+        section.explanation.iter().for_each(|text| prose::paragraph(ui, text));
+        prose::code(ui, &section.equation);
+        prose::paragraph(ui, &section.exercise);
     });
-}
-
-fn paragraph(ui: &mut Ui, spans: &Paragraph) {
-    let mut job = LayoutJob::default();
-    for (style, text) in spans {
-        let (font, color) = match style {
-            Style::Plain => (FontId::proportional(13.5), TEXT),
-            Style::Strong => (FontId::proportional(13.5), ACCENT),
-            Style::Code => (FontId::monospace(12.0), Color32::WHITE),
-        };
-        job.append(text, 0.0, TextFormat { valign: egui::Align::Center, ..TextFormat::simple(font, color) });
-    }
-    ui.add(Label::new(job).wrap());
 }

@@ -1,6 +1,7 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
 mod dock;
+mod exercise;
 mod layers;
 mod lesson;
 mod lights;
@@ -11,6 +12,7 @@ mod objects;
 mod paths;
 mod plot;
 mod probe;
+mod prose;
 mod saving;
 mod scene;
 mod speed;
@@ -117,30 +119,12 @@ impl Panel {
     pub fn run(&mut self, window: &Window, state: &mut AppState, renderer: &mut Renderer, gizmo: &mut Gizmo) {
         let context = self.egui.egui_ctx().clone();
         let mut output = context.run_ui(self.egui.take_egui_input(window), |ui| {
-            if state.shows_panel {
-                let panel = egui::Panel::left("panel").resizable(false);
-                panel.exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
-                    egui::Panel::bottom("rate").show(ui, |ui| speed::show_rate(ui, state));
-                    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, state, renderer))
-                });
+            if let Some(open) = &mut state.exercise {
+                let room = exercise::show(ui, open, &mut state.requests);
+                self.place_picture(ui, room, state);
+            } else {
+                self.show_scene(ui, state, renderer, gizmo);
             }
-            dock::show(ui, state);
-            self.picture = ui.available_rect_before_wrap();
-            let [min, max] = [self.picture.min, self.picture.max]
-                .map(|corner| [corner.x, corner.y].map(|edge| (edge * ui.pixels_per_point()).round() as u32));
-            [state.shot.width, state.shot.height] = [0, 1].map(|axis| max[axis].saturating_sub(min[axis]).max(1));
-            self.overlay.picture_origin = min;
-
-            let (viewport, painter) =
-                (Viewport::new(renderer.camera_view(&state.shot()), self.picture), ui.painter_at(self.picture));
-            split::show_line(ui.ctx(), self.picture, &mut state.split);
-            state.truth.paths.iter().for_each(|clicked| paths::draw(&painter, &viewport, clicked));
-            gizmo.lay_out(viewport, state, renderer);
-            let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
-            gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
-            // The probe's vectors are drawn after the handles, which would otherwise cover them.
-            state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
-            self.sections.saving.serve(ui.ctx(), state);
             notices::show(ui.ctx(), self.picture, state);
         });
         self.egui.handle_platform_output(window, output.platform_output);
@@ -149,6 +133,37 @@ impl Panel {
         self.overlay.primitives = context.tessellate(output.shapes, output.pixels_per_point);
         self.overlay.pixels_per_point = output.pixels_per_point;
         self.due = output.viewport_output.values().find_map(|own| Instant::now().checked_add(own.repaint_delay));
+    }
+
+    fn place_picture(&mut self, ui: &Ui, room: Rect, state: &mut AppState) {
+        self.picture = room;
+        let [min, max] = [room.min, room.max]
+            .map(|corner| [corner.x, corner.y].map(|edge| (edge * ui.pixels_per_point()).round() as u32));
+        [state.shot.width, state.shot.height] = [0, 1].map(|axis| max[axis].saturating_sub(min[axis]).max(1));
+        self.overlay.picture_origin = min;
+    }
+
+    fn show_scene(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &mut Renderer, gizmo: &mut Gizmo) {
+        if state.shows_panel {
+            let panel = egui::Panel::left("panel").resizable(false);
+            panel.exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
+                egui::Panel::bottom("rate").show(ui, |ui| speed::show_rate(ui, state));
+                egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, state, renderer))
+            });
+        }
+        dock::show(ui, state);
+        self.place_picture(ui, ui.available_rect_before_wrap(), state);
+
+        let (viewport, painter) =
+            (Viewport::new(renderer.camera_view(&state.shot()), self.picture), ui.painter_at(self.picture));
+        split::show_line(ui.ctx(), self.picture, &mut state.split);
+        state.truth.paths.iter().for_each(|clicked| paths::draw(&painter, &viewport, clicked));
+        gizmo.lay_out(viewport, state, renderer);
+        let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
+        gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
+        // The probe's vectors are drawn after the handles, which would otherwise cover them.
+        state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
+        self.sections.saving.serve(ui.ctx(), state);
     }
 }
 

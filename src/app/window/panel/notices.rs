@@ -29,7 +29,9 @@ pub fn show(context: &Context, picture: Rect, state: &mut AppState) {
         context.request_repaint_after(REMARK_TIME.saturating_sub(made.elapsed()));
         notice("remark", Align2::LEFT_BOTTOM, egui::RichText::new(remark).strong());
     }
-    if state.is_compiling || state.truth.is_compiling {
+    if state.is_compiling_shaders {
+        notice("compiling", Align2::RIGHT_BOTTOM, egui::RichText::new("compiling shaders…"));
+    } else if state.is_compiling || state.truth.is_compiling {
         notice("compiling", Align2::RIGHT_BOTTOM, egui::RichText::new("compiling pipelines…"));
     } else if state.is_tracing() {
         notice("samples", Align2::RIGHT_BOTTOM, egui::RichText::new(state.truth.status()));

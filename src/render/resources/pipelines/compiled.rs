@@ -20,7 +20,7 @@ use crate::{
 pub struct Compiled {
     pipelines: HashMap<PipelineKey, Progress>,
     workers: Workers,
-    shaders: Shaders,
+    pub(super) shaders: Shaders,
     cache: Rc<PipelineCache>,
 }
 
@@ -55,6 +55,7 @@ impl Compiled {
             return Ok(());
         }
         log::debug!("asking for {} pipelines", new_keys.len());
+        self.shaders.compile(new_keys.iter().flat_map(|key| key.stages.shaders()))?;
         let jobs = new_keys.iter().map(|&key| self.job(key, layouts)).collect::<Result<_>>()?;
         self.workers.add(jobs)?;
         for key in new_keys {

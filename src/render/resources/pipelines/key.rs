@@ -47,6 +47,16 @@ impl PipelineKey {
     }
 }
 
+impl Stages {
+    pub fn shaders(self) -> impl Iterator<Item = &'static str> {
+        let (first, second) = match self {
+            Self::Graphics { vertex, fragment, .. } => (vertex, fragment),
+            Self::Compute(shader) => (shader, None),
+        };
+        std::iter::once(first).chain(second)
+    }
+}
+
 impl fmt::Display for Stages {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

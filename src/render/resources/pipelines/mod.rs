@@ -4,7 +4,6 @@
 mod compiled;
 mod key;
 mod layouts;
-mod old_shader_folders;
 mod shaders;
 mod workers;
 
@@ -43,6 +42,10 @@ impl Pipelines {
         // The old ones may outlive the layouts, so their threads must end now.
         self.compiled.stop_workers();
         mem::replace(&mut self.compiled, Compiled::new(shaders, &self.cache))
+    }
+
+    pub fn shaders(&self) -> &Shaders {
+        &self.compiled.shaders
     }
 
     pub fn have_been_asked_for(&self, keys: &[PipelineKey]) -> bool {

@@ -1,0 +1,146 @@
+//! The student's picture beside the expected one. The GPU finds the point that each pixel shows, and other threads
+//! colour those points. After a move they paint a coarse picture first, so that dragging stays quick.
+
+use std::{sync::Arc, task::Waker};
+
+use glam::{UVec2, Vec3};
+
+use super::loaded::Loaded;
+use crate::{
+    Picture, Renderer, Result, Shot,
+    app::window::task::{GiveUp, Task},
+    exercise::{Function, Pixel},
+};
+
+/// A picture with more pixels than this is painted at a lower resolution, and enlarged.
+const MOST_PIXELS: u32 = 400_000;
+/// A coarse picture has one colour for each square of this many pixels a side.
+const COARSE_STRIDE: u32 = 3;
+/// The student's side has this colour while their file cannot be run.
+const EMPTY: [u8; 3] = [14, 14, 14];
+
+#[derive(Default)]
+pub struct Canvas {
+    /// What is being painted, or was painted last.
+    order: Option<Order>,
+    running: Option<Task<Option<Picture>>>,
+    pub picture: Option<Picture>,
+}
+
+#[derive(Clone)]
+struct Order {
+    view: Arc<View>,
+    time: f64,
+    answer: Option<Arc<Function>>,
+    stride: u32,
+}
+
+/// The scene as one of the two pictures sees it.
+struct View {
+    /// It has the size of both pictures together.
+    shot: Shot,
+    /// Each of `pixels` covers a square of this many of the window's pixels a side.
+    scale: u32,
+    size: UVec2,
+    pixels: Vec<Pixel>,
+}
+
+impl Canvas {
+    /// Returns whether there is a new picture.
+    pub fn update(
+        &mut self,
+        renderer: &mut Renderer,
+        shot: Shot,
+        time: f64,
+        loaded: &Arc<Loaded>,
+        answer: Option<&Arc<Function>>,
+        waker: &Waker,
+    ) -> Result<bool> {
+        let painted = Task::finish(&mut self.running).flatten();
+        let is_new = painted.is_some();
+        self.picture = painted.or(self.picture.take());
+
+        let stride = match &self.order {
+            None => COARSE_STRIDE,
+            // A coarse picture is always finished. Otherwise none would ever be shown during a drag.
+            Some(last) if last.stride == COARSE_STRIDE && self.running.is_some() => return Ok(is_new),
+            Some(last) if last.view.shot != shot || last.time != time => COARSE_STRIDE,
+            Some(last) if last.stride == COARSE_STRIDE => 1,
+            Some(last) if last.answer.as_ref().map(Arc::as_ptr) != answer.map(Arc::as_ptr) => 1,
+            Some(_) => return Ok(is_new),
+        };
+        let view = match &self.order {
+            Some(last) if last.view.shot == shot => last.view.clone(),
+            _ => Arc::new(View::new(renderer, shot)?),
+        };
+        let order = self.order.insert(Order { view, time, answer: answer.cloned(), stride }).clone();
+        let loaded = loaded.clone();
+        self.running = Some(Task::start(waker, move |is_unwanted| order.paint(&loaded, is_unwanted)));
+        Ok(is_new)
+    }
+
+    /// `at` is in the window's pixels, from the top left of one picture.
+    pub fn pixel(&self, at: UVec2) -> Option<Pixel> {
+        self.order.as_ref().map(|order| order.pixel(at / order.view.scale))
+    }
+}
+
+impl View {
+    fn new(renderer: &mut Renderer, shot: Shot) -> Result<Self> {
+        let shown = UVec2::new(shot.width / 2, shot.height).max(UVec2::ONE);
+        let scale = (shown.element_product() as f32 / MOST_PIXELS as f32).sqrt().ceil() as u32;
+        let size = shown.map(|side| side.div_ceil(scale));
+        let own_shot = Shot { width: size.x, height: size.y, lod: false, shadows: false, ..shot };
+        let camera = renderer.camera_view(&own_shot);
+
+        let mut pixels = Vec::new();
+        for (index, seen) in (0..).zip(renderer.seen_points(&own_shot)?) {
+            let place = (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2();
+            let [position, normal, color] =
+                seen.map_or([Vec3::ZERO; 3], |seen| [seen.position, seen.normal, seen.color]);
+            let ray = camera.ray(2.0 * place - 1.0);
+            pixels.push(Pixel {
+                is_object: seen.is_some(),
+                position,
+                normal,
+                color,
+                eye: camera.position,
+                ray,
+                place,
+                time: 0.0,
+            });
+        }
+        Ok(Self { shot, scale, size, pixels })
+    }
+}
+
+impl Order {
+    fn pixel(&self, at: UVec2) -> Pixel {
+        let at = at.min(self.view.size - 1);
+        Pixel { time: self.time as f32, ..self.view.pixels[(at.y * self.view.size.x + at.x) as usize] }
+    }
+
+    fn paint(&self, loaded: &Loaded, is_unwanted: &GiveUp) -> Option<Picture> {
+        let size = self.view.size.map(|side| side.div_ceil(self.stride));
+        let places = (0..size.element_product()).map(|index| UVec2::new(index % size.x, index / size.x));
+        let pixels = Vec::from_iter(places.map(|place| self.pixel(place * self.stride + self.stride / 2)));
+        let own = match &self.answer {
+            Some(answer) => loaded.painter.paint(answer, &pixels, is_unwanted)?,
+            None => vec![EMPTY; pixels.len()],
+        };
+        let expected = loaded.painter.paint(&loaded.checker.solution, &pixels, is_unwanted)?;
+
+        let Shot { width, height, .. } = self.view.shot;
+        let enlargement = self.view.scale * self.stride;
+        let mut both = Vec::new();
+        for y in 0..height {
+            for x in 0..width {
+                let (colors, x) = if x < width / 2 { (&own, x) } else { (&expected, x - width / 2) };
+                let at = (UVec2::new(x, y) / enlargement).min(size - 1);
+                both.push(colors[(at.y * size.x + at.x) as usize]);
+            }
+        }
+        log::trace!("painted the exercise with a stride of {}", self.stride);
+        Some(Picture::from_pixels(width, both))
+    }
+}
