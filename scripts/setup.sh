@@ -137,6 +137,17 @@ need_validation_layer() {
     need_packages "the Vulkan validation layer" vulkan-validationlayers || true
 }
 
+# Exercises and --shaders are compiled with it. On macOS it comes with Homebrew's shaderc, or with the SDK.
+need_glslc() {
+    [ "$(uname)" = Linux ] && [ ! -x "${VULKAN_SDK:-/nowhere}/bin/glslc" ] || return 0
+    ! command -v glslc >/dev/null || return 0
+    if is_offered glslc; then
+        need_packages "the shader compiler glslc" glslc
+    else
+        say "Exercises and --shaders need glslc. Install your system's package of it, or the Vulkan SDK (https://vulkan.lunarg.com)."
+    fi
+}
+
 # RenderDoc's layer makes a capture, and qrenderdoc opens it.
 need_renderdoc() {
     [ "$(uname)" = Linux ] || return 0
@@ -177,12 +188,8 @@ need_test_tools() {
         say "The capture tests need RenderDoc and its Python module. Build both from https://github.com/baldurk/renderdoc," \
             "and put the module's folder in PYTHONPATH."
     fi
-    if is_offered glslc; then
-        packages+=(glslc)
-    else
-        say "The tests of --shaders need glslc. Install the Vulkan SDK from https://vulkan.lunarg.com."
-    fi
     need_packages "the test drivers and tools that docs/testing.md lists" "${packages[@]}"
+    need_glslc
 }
 
 # The manifest of one of Mesa's Vulkan drivers, such as lvp, under a root folder.
