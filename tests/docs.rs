@@ -164,7 +164,11 @@ fn every_picture_is_used() {
 
 #[test]
 fn toml_blocks_are_scenes() {
-    check_all(blocks_outside_the_tutorial().filter(|block| block.language == "toml"), |block| {
+    // A block from an exercise's folder is not a scene, and is checked against its file.
+    let is_scene = |block: &Block| {
+        block.language == "toml" && !block.source.as_ref().is_some_and(|file| file.contains("exercise"))
+    };
+    check_all(blocks_outside_the_tutorial().filter(is_scene), |block| {
         tealight::Scene::from_toml(&block.text).err().map(|error| format!("{}: {error}", block.place))
     });
 }
