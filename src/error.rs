@@ -61,6 +61,11 @@ impl Error {
         Self::new(format_args!("{}: {message}", file.display()))
     }
 
+    /// The message that was given to [`Self::in_file`].
+    pub(crate) fn without_file(&self, file: &Path) -> &str {
+        self.message.strip_prefix(&Self::in_file(file, "").message).unwrap_or(&self.message)
+    }
+
     /// `line` counts from 1.
     pub(crate) fn at_line(file: &Path, line: usize, message: impl fmt::Display) -> Self {
         Self::new(format_args!("{}:{line}: {message}", file.display()))

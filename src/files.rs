@@ -141,6 +141,15 @@ pub fn write_new(path: &Path, contents: &[u8]) -> Result<bool> {
     Ok(true)
 }
 
+/// [`write_new`] for each of the named files, within `folder`. Returns how many it wrote.
+pub fn write_all_new(folder: &Path, files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<usize> {
+    let mut written = 0;
+    for (name, contents) in files {
+        written += usize::from(write_new(&folder.join(name), contents.as_ref())?);
+    }
+    Ok(written)
+}
+
 /// In any letter case.
 pub fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))

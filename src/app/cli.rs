@@ -174,7 +174,7 @@ pub struct CheckArguments {
     #[arg(long)]
     pub json: bool,
     /// Also write the marks to a .csv file, for a spreadsheet
-    #[arg(long, value_name = "FILE", value_parser = path_ending_in(&["csv"]))]
+    #[arg(long, value_name = "FILE", value_parser = csv_path)]
     pub csv: Option<PathBuf>,
 }
 
@@ -532,7 +532,14 @@ fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     names.try_map(|name| T::from_name(&name).ok_or("no such choice"))
 }
 
-/// A name without an extension is also accepted, and gets the first kind of file.
+/// If the table's name is forgotten, the first student's file stands in its place, and must not be written over.
+fn csv_path(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text))
+        .filter(|path| files::has_extension(path, "csv"))
+        .ok_or("expected a name that ends in .csv")
+}
+
+/// A name without an extension is also accepted, and gets a PNG file.
 fn path_ending_in(endings: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
         let path = PathBuf::from(text);

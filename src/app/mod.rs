@@ -62,7 +62,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Pipelines(arguments)) => commands::pipelines::run(arguments),
         Some(Command::Selftest { case, device }) => commands::selftest::run(&device.setup(), case.as_deref()),
         Some(Command::New { folder, chapter }) => commands::new::run(&folder, chapter),
-        Some(Command::Shaders { folder }) => commands::write_shaders(&folder),
+        Some(Command::Shaders { folder }) => commands::shaders::run(&folder),
         Some(Command::Scenes { name }) => commands::lists::scenes(name),
         Some(Command::Devices { validate }) => commands::lists::devices(validate),
         Some(Command::Keys) => console::print(window::keys::table()),

@@ -17,6 +17,12 @@ use crate::{
 /// A worked example is easiest to follow if its result is wrong by about this much.
 const CLEAR_DIFFERENCE: std::ops::Range<f64> = 0.1..2.0;
 
+pub struct Marked {
+    pub marking: Marking,
+    /// `None` unless the file compiles and ends.
+    pub answer: Option<Function>,
+}
+
 pub struct Checker {
     pub exercise: Exercise,
     pub solution: Function,
@@ -59,8 +65,8 @@ impl Checker {
         Ok(Self { exercise, solution, given, variants, inputs, expected })
     }
 
-    /// Also returns the answer, if it can be called. An `Err` is never the fault of the student's file.
-    pub fn mark_file(&self, path: &Path) -> Result<(Marking, Option<Function>)> {
+    /// An `Err` is never the fault of the student's file.
+    pub fn mark_file(&self, path: &Path) -> Result<Marked> {
         let compiled = Source::read(path).map_err(Refusal::from).and_then(|file| {
             Function::compile(&self.exercise.description.function, Function::start_text(self.given.as_ref()), &file)
         });
@@ -68,10 +74,14 @@ impl Checker {
             Ok(answer) => {
                 let marking = self.mark(&answer);
                 let ends = marking.verdict != Verdict::TimedOut;
-                Ok((marking, ends.then_some(answer)))
+                Ok(Marked { marking, answer: ends.then_some(answer) })
             }
-            Err(Refusal::Faulty(fault)) => Ok((Marking::of_fault(Verdict::DoesNotCompile, fault), None)),
-            Err(Refusal::TooHeavy(fault)) => Ok((Marking::of_fault(Verdict::TimedOut, fault), None)),
+            Err(Refusal::Faulty(fault)) => {
+                Ok(Marked { marking: Marking::of_fault(Verdict::DoesNotCompile, fault), answer: None })
+            }
+            Err(Refusal::TooHeavy(fault)) => {
+                Ok(Marked { marking: Marking::of_fault(Verdict::TimedOut, fault), answer: None })
+            }
             Err(Refusal::Failed(error)) => Err(error),
         }
     }

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_spanned::Spanned;
 
-use super::signature::{Signature, is_identifier};
-use crate::{Error, Result, files, limits, text};
+use super::signature::Signature;
+use crate::{Error, Result, files, glsl::is_identifier, limits, text};
 
+pub const DESCRIPTION: &str = "exercise.toml";
 /// The newest version of the format that this release reads.
 const VERSION: u32 = 1;
 /// A right answer with a small guard against dividing by zero is within this, and a wrong one is far outside it.
@@ -60,8 +61,7 @@ pub struct Variant {
 
 impl Description {
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = files::read(path, limits::EXERCISE_FILE_BYTES, "a file of an exercise")?;
-        let text = text::decode(&bytes).into_owned();
+        let text = read_text(path)?;
         let error_at = |offset, cause: &str| Error::at_line(path, text::line_at(&text, offset), cause);
         let explain =
             |error: toml_edit::de::Error| error_at(error.span().map_or(0, |span| span.start), error.message());
@@ -86,18 +86,27 @@ impl Description {
             }
         }
         for (index, variant) in self.variants.iter().enumerate() {
-            let name = variant.name.get_ref();
-            let cause = match &variant.message {
-                _ if index == limits::VARIANTS => &format!("is past the limit of {index} variants"),
-                _ if !is_identifier(name) => "must be named as a GLSL variable is, with letters, digits and _",
-                _ if self.variants[..index].iter().any(|earlier| earlier.name.get_ref() == name) => "is listed twice",
-                None if !variant.is_right => "needs a `message`, or `is_right = true`",
-                Some(message) if !has_paired_braces(message.get_ref()) => "has a { or a } without its partner",
-                _ => continue,
-            };
-            return Err((variant.name.span().start, format!("the variant `{name}` {cause}")));
+            if let Err(cause) = self.check_variant(index) {
+                return Err((variant.name.span().start, format!("the variant `{}` {cause}", variant.name.get_ref())));
+            }
         }
         Ok(())
+    }
+
+    fn check_variant(&self, index: usize) -> Result<(), String> {
+        let require = |holds: bool, cause: &str| if holds { Ok(()) } else { Err(cause.to_owned()) };
+        let variant = &self.variants[index];
+        let name = variant.name.get_ref();
+        let is_repeated = self.variants[..index].iter().any(|earlier| earlier.name.get_ref() == name);
+        let is_parameter = self.function.parameters.iter().any(|parameter| parameter.name == *name);
+        let message = variant.message.as_ref().map(Spanned::get_ref);
+
+        require(index < limits::VARIANTS, &format!("is past the limit of {} variants", limits::VARIANTS))?;
+        require(is_identifier(name), "must be named as a GLSL variable is, with letters, digits and _")?;
+        require(!is_repeated, "is listed twice")?;
+        require(!is_parameter && *name != self.function.name, "has a name that `function` uses already")?;
+        require(message.is_some() || variant.is_right, "needs a `message`, or `is_right = true`")?;
+        require(message.is_none_or(|text| has_paired_braces(text)), "has a { or a } without its partner")
     }
 
     pub fn duration(&self) -> Option<f64> {
@@ -111,6 +120,11 @@ impl Description {
     pub fn line_of<T>(&self, value: &Spanned<T>) -> usize {
         text::line_at(&self.text, value.span().start)
     }
+}
+
+/// Reads one of an exercise's files.
+pub fn read_text(path: &Path) -> Result<String> {
+    Ok(text::decode(&files::read(path, limits::EXERCISE_FILE_BYTES, "a file of an exercise")?).into_owned())
 }
 
 fn has_paired_braces(message: &str) -> bool {

@@ -5,13 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::description::Description;
+use super::description::{DESCRIPTION, Description, read_text};
 use crate::{
     Error, Result, embedded, files,
     glsl::Source,
-    limits,
     scene::{builtin, suggest::hint},
-    text,
 };
 
 /// In the order of the lessons.
@@ -20,7 +18,6 @@ const BUILT_IN: [&str; 15] = [
     "diffuse", "phong", "blinn-phong", "attenuation", "several-lights", "spotlight", "orbit", "narkov",
     "normal-matrix", "normal-mapping", "shadow-map", "gamma", "ggx", "fresnel", "hemisphere",
 ];
-const DESCRIPTION: &str = "exercise.toml";
 
 pub struct Exercise {
     /// The name of its folder, and of the student's file.
@@ -30,11 +27,15 @@ pub struct Exercise {
 }
 
 impl Exercise {
-    /// `argument` is a built-in exercise's name, or a folder. If it is both, `./name` opens the folder.
+    /// `argument` is a built-in exercise's name, or a folder.
     pub fn open(argument: &Path) -> Result<Self> {
         let given = argument.to_string_lossy();
-        // A shell that completes a folder's name adds a slash, and that too means the folder.
         let folder = if BUILT_IN.contains(&&*given) {
+            // A guess could mark a whole class by the wrong exercise.
+            if argument.join(DESCRIPTION).exists() {
+                let advice = format!("Write ./{given} for the folder, or rename the folder");
+                return Err(Error::new(format_args!("`{given}` is both a built-in exercise and a folder. {advice}")));
+            }
             embedded::path(&format!("exercises/{given}"))
         } else if argument.is_dir() {
             argument.to_owned()
@@ -79,10 +80,7 @@ impl Exercise {
         if target.symlink_metadata().is_ok() {
             return Err(Error::in_file(target, "it exists already; give the name of a new folder"));
         }
-        for (name, contents) in embedded::files_in(built_in) {
-            files::write_new(&target.join(name), contents)?;
-        }
-        Ok(())
+        files::write_all_new(target, &embedded::files_in(built_in)).map(drop)
     }
 
     /// What the command line would take as SCENE.
@@ -96,8 +94,7 @@ impl Exercise {
 
     /// One of its files, as it is written.
     pub fn text(&self, name: &str) -> Result<String> {
-        let bytes = files::read(&self.folder.join(name), limits::EXERCISE_FILE_BYTES, "a file of an exercise")?;
-        Ok(text::decode(&bytes).into_owned())
+        read_text(&self.folder.join(name))
     }
 
     pub(super) fn source(&self, name: &str) -> Result<Source> {

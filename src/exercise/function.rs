@@ -1,8 +1,13 @@
 //! One GLSL function, compiled so that it can be called with any inputs. Each file is a program of its own, so the
 //! student's names never meet the teacher's.
 
-use super::signature::Signature;
-use crate::glsl::{Fault, Host, Machine, Program, ProgramText, Refusal, Source, Stop, Value, Variable};
+use super::{
+    description::{DESCRIPTION, Description},
+    signature::Signature,
+};
+use crate::glsl::{Fault, Host, HostCall, Machine, Program, ProgramText, Refusal, Source, Stop, Value, Variable};
+
+const IMPORTED: &str = "tealight_imported";
 
 pub struct Function {
     pub(super) program: Program,
@@ -23,6 +28,16 @@ impl Function {
         text
     }
 
+    /// Lets the files that follow in `text` call the student's function, or the solution, by `name`. The host gets
+    /// those calls under the name [`IMPORTED`], so a helper that shares `name` is not taken for one.
+    pub(super) fn import(text: &mut ProgramText, description: &Description, name: &str) {
+        let signature = &description.function;
+        text.add_host_function(&signature.return_type, IMPORTED, &signature.as_constants());
+        let wrapper = Signature { name: name.to_owned(), ..signature.clone() };
+        let code = format!("{wrapper} {{ return {IMPORTED}({}); }}", signature.as_arguments(""));
+        text.add_generated(&code, Fault::new(&description.path, None, "{error}"));
+    }
+
     /// `text` is all that comes before the file that defines the function.
     pub(super) fn compile(signature: &Signature, text: ProgramText, file: &Source) -> Result<Self, Refusal> {
         Self::compile_with_call(signature, text, file, |_| {})
@@ -39,7 +54,7 @@ impl Function {
         let members = signature.as_variables();
         text.add_generated(
             &format!("struct tealight_Inputs {{ {members} }} tealight_inputs; {return_type} tealight_result;"),
-            Fault::new(&file.path, None, format_args!("the exercise's function `{signature}` is not valid: {{error}}")),
+            Fault::new(&file.path.with_file_name(DESCRIPTION), None, "`function` is not valid: {error}"),
         );
         text.add_file(file);
 
@@ -67,6 +82,12 @@ impl Function {
 
     pub(super) fn caller(&self) -> Caller<'_> {
         Caller { function: self, machine: self.program.machine() }
+    }
+
+    /// Whether this is a call of an imported function with this one's signature, and not a call of `watch`.
+    pub(super) fn is_called_by(&self, call: &HostCall) -> bool {
+        let sizes = (call.arguments.len(), call.result.len());
+        call.name == IMPORTED && sizes == (self.inputs.of_type.size, self.result.of_type.size)
     }
 
     pub(super) fn typed_inputs(&self, inputs: &[f64]) -> Value {
@@ -101,10 +122,12 @@ impl Caller<'_> {
         Ok(self.machine.get(result))
     }
 
-    /// Answers another program's call of this function. A call that times out leaves `result` as it is.
-    pub fn answer(&mut self, arguments: &[f64], result: &mut [f64]) {
-        if let Ok(own_result) = self.call(arguments) {
-            result.copy_from_slice(own_result);
+    /// Answers another program's call of this function. A call that times out leaves the result undefined.
+    pub fn answer(&mut self, call: &mut HostCall) {
+        if self.function.is_called_by(call)
+            && let Ok(result) = self.call(call.arguments)
+        {
+            call.result.copy_from_slice(result);
         }
     }
 }

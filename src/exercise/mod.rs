@@ -14,7 +14,7 @@ mod signature;
 mod tests;
 mod variants;
 
-pub use checker::Checker;
+pub use checker::{Checker, Marked};
 pub use folder::Exercise;
 pub use function::Function;
 pub use marking::{Example, Marking, Verdict};

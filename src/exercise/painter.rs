@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::{Checker, Example, Function, folder::library, function::Caller, signature::Signature};
+use super::{Checker, Example, Function, folder::library, function::TimedOut, signature::Signature};
 use crate::Result;
 
 /// The colour of a pixel whose colour is undefined.
@@ -38,19 +38,16 @@ impl Pixel {
 
 pub struct Painter {
     picture: Function,
-    /// The name of the exercise's function.
-    called: String,
 }
 
 impl Painter {
     pub fn new(checker: &Checker) -> Result<Self> {
-        let called = &checker.exercise.description.function;
+        let description = &checker.exercise.description;
         let mut text = Function::start_text(checker.given.as_ref());
         text.add_file(&library("pixel.glsl")?);
-        text.add_host_function(&called.return_type, &called.name, &called.as_constants());
+        Function::import(&mut text, description, &description.function.name);
         let signature = Signature::parse("vec3 picture(Pixel pixel)").expect("it is a signature");
-        let picture = Function::compile(&signature, text, &checker.exercise.source("picture.glsl")?)?;
-        Ok(Self { picture, called: called.name.clone() })
+        Ok(Self { picture: Function::compile(&signature, text, &checker.exercise.source("picture.glsl")?)? })
     }
 
     /// The pixels' colours with `function`. It is `None` if the work was given up because `is_unwanted` said so.
@@ -69,7 +66,7 @@ impl Painter {
                     return None;
                 }
                 pixel.write_numbers(&mut inputs);
-                colors.push(self.color(&mut picture, &inputs, |arguments, result| called.answer(arguments, result)));
+                colors.push(to_color(picture.call_with_host(&inputs, &mut |mut call| called.answer(&mut call))));
             }
             Some(colors)
         };
@@ -83,28 +80,23 @@ impl Painter {
         let mut inputs = Vec::new();
         pixel.write_numbers(&mut inputs);
         let mut calls = Vec::new();
-        self.color(&mut self.picture.caller(), &inputs, |arguments, result| {
-            if calls.len() < MOST_CALLS_SHOWN {
-                let mut expected = result.to_vec();
-                solution_caller.answer(arguments, &mut expected);
-                calls.push(Example::new(answer, arguments, &expected));
+        let _ = self.picture.caller().call_with_host(&inputs, &mut |mut call| {
+            if calls.len() < MOST_CALLS_SHOWN && solution.is_called_by(&call) {
+                solution_caller.answer(&mut call);
+                calls.push(Example::new(answer, call.arguments, call.result));
+                call.result.fill(f64::NAN);
             }
-            answer_caller.answer(arguments, result);
+            answer_caller.answer(&mut call);
         });
         calls
     }
+}
 
-    fn color(&self, picture: &mut Caller, inputs: &[f64], mut function: impl FnMut(&[f64], &mut [f64])) -> [u8; 3] {
-        let color = picture.call_with_host(inputs, &mut |call| {
-            if call.name == self.called {
-                function(call.arguments, call.result);
-            }
-        });
-        match color {
-            Ok(&[red, green, blue]) if !(red + green + blue).is_nan() => {
-                [red, green, blue].map(|channel| (255.0 * channel.clamp(0.0, 1.0)).round() as u8)
-            }
-            _ => MAGENTA,
+fn to_color(result: Result<&[f64], TimedOut>) -> [u8; 3] {
+    match result {
+        Ok(&[red, green, blue]) if !(red + green + blue).is_nan() => {
+            [red, green, blue].map(|channel| (255.0 * channel.clamp(0.0, 1.0)).round() as u8)
         }
+        _ => MAGENTA,
     }
 }

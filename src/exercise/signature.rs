@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 
 use serde::Deserialize;
 
+use crate::glsl::is_identifier;
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Signature {
@@ -17,12 +19,6 @@ pub struct Parameter {
     pub name: String,
     /// Such as `Light lights[4]`.
     declaration: String,
-}
-
-/// Whether GLSL takes `text` as the name of a type, a variable or a macro.
-pub fn is_identifier(text: &str) -> bool {
-    let is_word = text.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
-    is_word && text.starts_with(|first: char| !first.is_ascii_digit())
 }
 
 impl Signature {

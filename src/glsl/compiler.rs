@@ -30,9 +30,7 @@ pub enum Outcome {
 /// An `Err` is never the fault of the GLSL.
 pub fn compile(main: &str, sources: &[(&str, &str)], options: &[&str]) -> Result<Outcome> {
     let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
-    for (name, text) in sources {
-        files::write_new(&folder.path().join(name), text.as_bytes())?;
-    }
+    files::write_all_new(folder.path(), sources)?;
     run(folder.path(), main, options).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Error::new(MISSING),
         _ => Error::new(format_args!("cannot run glslc: {error}")),

@@ -1,7 +1,7 @@
 //! What can be wrong with a user's GLSL.
 
 use std::{
-    fmt::{self, Display},
+    fmt::Display,
     path::{Path, PathBuf},
 };
 
@@ -22,18 +22,12 @@ impl Fault {
     }
 }
 
-impl Display for Fault {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(out, "{}:{line}: {}", self.path.display(), self.cause),
-            None => write!(out, "{}: {}", self.path.display(), self.cause),
-        }
-    }
-}
-
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
-        Self::new(fault)
+        match fault.line {
+            Some(line) => Self::at_line(&fault.path, line, fault.cause),
+            None => Self::in_file(&fault.path, fault.cause),
+        }
     }
 }
 

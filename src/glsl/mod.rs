@@ -9,7 +9,7 @@ mod shader_folder;
 mod source;
 
 pub use fault::{Fault, Refusal};
-pub use interpreter::{Host, Machine, Stop, Value, Variable};
+pub use interpreter::{Host, HostCall, Machine, Stop, Value, Variable};
 pub use program::{Program, ProgramText};
 pub use shader_folder::{ShaderFolder, Target};
-pub use source::Source;
+pub use source::{Source, is_identifier};

@@ -10,6 +10,9 @@ use super::{
 };
 
 const FILE_NAME: &str = "program.frag";
+/// Textbooks are written for OpenGL, which allows lines such as `uniform vec3 light;` and `in vec3 normal;`.
+const OPTIONS: [&str; 5] =
+    ["-std=460core", "--target-env=opengl", "-fauto-map-locations", "-fauto-bind-uniforms", "-w"];
 const WATCHED_TYPES: &str =
     "bool int uint float double vec2 vec3 vec4 ivec2 ivec3 ivec4 bvec2 bvec3 bvec4 mat2 mat3 mat4";
 
@@ -74,7 +77,7 @@ impl ProgramText {
 
     /// `main_file` is blamed for an error that has no line.
     pub fn compile(self, main_file: &Path) -> Result<Program, Refusal> {
-        let outcome = compiler::compile(FILE_NAME, &[(FILE_NAME, &self.text)], &["-std=460core", "-w"]);
+        let outcome = compiler::compile(FILE_NAME, &[(FILE_NAME, &self.text)], &OPTIONS);
         let spirv = match outcome.map_err(Refusal::Failed)? {
             Outcome::Spirv(spirv) => spirv,
             Outcome::Errors(report) => return Err(self.explain(&report, main_file).into()),
@@ -100,8 +103,12 @@ impl ProgramText {
         line.and_then(|line| self.fault_at(line, &cause)).unwrap_or_else(|| Fault::new(main_file, None, cause))
     }
 
+    fn part_at(&self, line: usize) -> Option<&Part> {
+        self.parts.iter().rfind(|part| part.first_line <= line)
+    }
+
     fn fault_at(&self, line: usize, cause: &str) -> Option<Fault> {
-        let part = self.parts.iter().rfind(|part| part.first_line <= line)?;
+        let part = self.part_at(line)?;
         let source = match &part.origin {
             Origin::File(source) => source,
             Origin::Generated(blame) => {
@@ -155,7 +162,7 @@ impl Program {
 
     /// The user's file that a line of the whole program comes from, and the line's number in that file.
     pub fn locate(&self, line: usize) -> Option<(&Source, usize)> {
-        let part = self.text.parts.iter().rfind(|part| part.first_line <= line)?;
+        let part = self.text.part_at(line)?;
         match &part.origin {
             Origin::File(source) => Some((source, line - part.first_line + 1)),
             Origin::Generated(_) => None,

@@ -11,7 +11,10 @@ use std::{
 use include_dir::{Dir, include_dir};
 use rayon::prelude::*;
 
-use super::compiler::{self, Outcome};
+use super::{
+    compiler::{self, Outcome},
+    source::directive,
+};
 use crate::{Error, Result, embedded, files, limits, text};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/shaders");
@@ -145,8 +148,7 @@ fn built_in_text(name: &str) -> Option<&'static str> {
 fn included_names(includer: &str, text: &str) -> Vec<String> {
     let mut names = Vec::new();
     for line in text.lines() {
-        let directive = line.trim_start().strip_prefix('#').unwrap_or_default().trim_start();
-        let quoted = directive.strip_prefix("include").and_then(|rest| rest.split(['"', '<', '>']).nth(1));
+        let quoted = directive(line).strip_prefix("include").and_then(|rest| rest.split(['"', '<', '>']).nth(1));
         if let Some(written) = quoted {
             names.extend(within_folder(&format!("{includer}/../{written}")));
             names.extend(within_folder(written));
@@ -173,11 +175,16 @@ fn within_folder(name: &str) -> Option<String> {
 fn report_unused_files(folder: &Path, used: &BTreeSet<PathBuf>) -> Result<()> {
     let unused = Vec::from_iter(ShaderFolder::sources_in(folder).into_iter().filter(|file| !used.contains(file)));
     let built_in = ShaderFolder::built_in_files();
+    let is_whole_copy = used.len() >= built_in.len();
+    let is_another_release = used.is_empty() || (unused.len() >= MANY_UNUSED_FILES && !is_whole_copy);
+    if used.is_empty() && unused.is_empty() {
+        log::warn!("{}: it has no shaders, so the built-in ones are used", folder.display());
+    }
     for file in &unused {
         let namesake = built_in.iter().find(|(name, _)| Path::new(name).file_name() == file.file_name());
         let advice = namesake.map(|(name, _)| format!(" Did you mean {}?", folder.join(name).display()));
         let cause = format!("this release has no such shader, and none includes it.{}", advice.unwrap_or_default());
-        if used.is_empty() || unused.len() >= MANY_UNUSED_FILES {
+        if is_another_release {
             let advice = "A copy of the shaders belongs to one release: `tealight shaders DIR` writes this one's";
             return Err(Error::in_file(file, format_args!("{cause} {advice}")));
         }

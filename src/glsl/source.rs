@@ -17,14 +17,9 @@ pub struct Source {
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self, Fault> {
-        match files::read(path, limits::GLSL_FILE_BYTES, "a GLSL file") {
-            Ok(bytes) => Self::new(path, &text::decode(&bytes)),
-            Err(error) => {
-                let error = error.to_string();
-                let prefix = format!("{}: ", text::escaped(path.display()));
-                Err(Fault::new(path, None, error.strip_prefix(&prefix).unwrap_or(&error)))
-            }
-        }
+        let bytes = files::read(path, limits::GLSL_FILE_BYTES, "a GLSL file")
+            .map_err(|error| Fault::new(path, None, error.without_file(path)))?;
+        Self::new(path, &text::decode(&bytes))
     }
 
     /// `path` is only for messages.
@@ -41,8 +36,7 @@ impl Source {
             if line.contains('\\') {
                 return Err(Fault::new(path, Some(number), "a backslash may stand only at the very end of a line"));
             }
-            let directive = line.trim_start().strip_prefix('#').unwrap_or_default().trim_start();
-            if !IGNORED_DIRECTIVES.iter().any(|ignored| directive.starts_with(ignored)) {
+            if !IGNORED_DIRECTIVES.iter().any(|ignored| directive(line).starts_with(ignored)) {
                 code += line;
             }
             code.push('\n');
@@ -69,13 +63,24 @@ impl Source {
                 let (before, after) = (&line[..at], &line[at + name.len()..]);
                 let is_whole_word = before.ends_with(char::is_whitespace) && !after.starts_with(is_in_word);
                 let word_before = words(before.trim_end()).last().unwrap_or_default();
-                if is_whole_word && !["", "return", "else", "do"].contains(&word_before) {
+                let is_in_a_macro = !directive(line).is_empty() && word_before != "define";
+                if is_whole_word && !is_in_a_macro && !["", "return", "else", "do"].contains(&word_before) {
                     return true;
                 }
             }
         }
         false
     }
+}
+
+/// Whether GLSL takes `text` as the name of a type, a variable or a macro.
+pub fn is_identifier(text: &str) -> bool {
+    text.chars().all(is_in_word) && text.starts_with(|first: char| !first.is_ascii_digit())
+}
+
+/// What follows the `#` of a preprocessor directive. It is empty if the line is not one.
+pub(super) fn directive(line: &str) -> &str {
+    line.trim_start().strip_prefix('#').unwrap_or_default().trim_start()
 }
 
 fn is_in_word(character: char) -> bool {
@@ -91,7 +96,8 @@ fn join_continued_lines(text: &str) -> String {
     let mut joined = String::new();
     let mut lines_joined = 0;
     for line in text.lines() {
-        match line.strip_suffix('\\') {
+        // In Shift JIS, the second byte of some characters is that of a backslash. A comment may end in one.
+        match line.strip_suffix('\\').filter(|start| start.chars().next_back().is_none_or(|last| last.is_ascii())) {
             Some(start) => {
                 joined += start;
                 lines_joined += 1;
@@ -160,6 +166,7 @@ mod tests {
         for (text, declares) in [
             ("float watch(float x)", true),
             ("#define watch(x)", true),
+            ("#define SHOW watch", false),
             ("  watch(x); else watch(y); if (a) watch(z); float stopwatch, watched;", false),
         ] {
             assert_eq!(source(text).unwrap().declares("watch"), declares, "{text}");

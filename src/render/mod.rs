@@ -47,7 +47,7 @@ pub use debug::{
     ProbedReflection,
 };
 pub use path_tracer::{Sampling, TraceSettings, TracedPath, TracedPaths, TracedPicture};
-pub use picture::Picture;
+pub use picture::{Picture, ROUNDING_LEVELS, is_near};
 pub use present::{Overlay, Presenter};
 pub use renderer::{DeviceOptions, Drawn, Renderer};
 pub use report::{Counters, Report};

@@ -7,6 +7,14 @@ use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 use super::{Tile, tiles};
 use crate::{Result, files};
 
+/// Each GPU may round `pow` and texture filtering in its own way, by this many levels out of 255.
+pub const ROUNDING_LEVELS: u8 = 3;
+
+/// Whether two colours are the same, apart from rounding.
+pub fn is_near(a: [u8; 3], b: [u8; 3]) -> bool {
+    (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= ROUNDING_LEVELS)
+}
+
 /// Eight-bit RGB, encoded as the scene's colour space says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {

@@ -29,7 +29,7 @@ fn every_exact_variant_is_recognised_when_it_is_handed_in() {
             let names = variants.iter().map(|variant| variant["name"].as_str().unwrap());
             let switches = String::from_iter(names.map(|name| format!("const bool {name} = {};\n", name == chosen)));
             let unused = format!("{result_type} answer{parameters} {{ return {result_type}(0.0); }}\n");
-            switches + &unused + &built_in(&name, "variants.glsl")
+            switches + "const float TOLERANCE = 0.0;\n" + &unused + &built_in(&name, "variants.glsl")
         };
         let answers = Vec::from_iter(exact.iter().map(|variant| as_answer(variant["name"].as_str().unwrap())));
         for (variant, mark) in exact.iter().zip(mark(&lab(), &name, &answers)) {
@@ -45,9 +45,11 @@ fn every_exact_variant_is_recognised_when_it_is_handed_in() {
     }
 }
 
-/// Each case is what to replace in the solution, and the mistakes that this makes.
+/// What to replace in the solution, and the mistakes that this makes.
+type Case<'a> = (&'a [(&'a str, &'a str)], &'a [&'a str]);
+
 #[track_caller]
-fn assert_named(exercise: &str, cases: &[(&[(&str, &str)], &[&str])]) {
+fn assert_named(exercise: &str, cases: &[Case]) {
     let change = |text: String, (right, wrong): &(&str, &str)| {
         assert!(text.contains(right), "{right}");
         text.replace(right, wrong)
@@ -114,6 +116,7 @@ fn a_right_answer_passes_in_any_style_and_encoding() {
         format!(
             "float watch(float x) {{ return x; }} float answer, between, inputs; struct Pixel {{ int a; }};\n{plain}"
         ),
+        format!("in vec3 Normal; uniform vec3 lamp; uniform sampler2D image; out vec4 color;\n{plain}"),
         format!("{plain}\nvoid main() {{ discard; }}\n#define position 3\n#define normal"),
         "float diffuse(const in vec3 p, highp vec3 n, vec3 l) { float s = 0.0; l -= p;
             for (int i = 0; i < 3; ++i) s += n[i] * l[i];
@@ -123,8 +126,25 @@ fn a_right_answer_passes_in_any_style_and_encoding() {
     let mut answers = Vec::from(texts.map(String::into_bytes));
     answers.push(format!("\u{feff}// é\n{plain}").encode_utf16().flat_map(u16::to_le_bytes).collect());
     answers.push([b"// caf\xe9\r", plain.as_bytes()].concat());
+    // In Shift JIS, this comment ends in the byte of a backslash.
+    answers.push([b"// \x95\x5c\n", plain.as_bytes()].concat());
     for mark in mark(&lab(), "diffuse", &answers) {
         assert_eq!((&mark["verdict"], &mark["example"]), (&json!("right"), &Value::Null), "{mark}");
+    }
+}
+
+#[test]
+fn a_usual_guard_against_dividing_by_zero_is_no_mistake() {
+    let guarded_normalize = "#define normalize(v) ((v) / (length(v) + 1e-4))\n";
+    for exercise in ["diffuse", "phong", "blinn-phong", "spotlight", "normal-matrix", "fresnel"] {
+        let answer = guarded_normalize.to_owned() + &built_in(exercise, "solution.glsl");
+        assert_eq!(mark(&lab(), exercise, &[answer])[0]["verdict"], "right", "{exercise}");
+    }
+    for (exercise, divisor, guard) in
+        [("spotlight", "cos_inner - cos_outer", "1e-3"), ("ggx", "bracket * bracket", "1e-4")]
+    {
+        let answer = built_in(exercise, "solution.glsl").replace(divisor, &format!("{divisor} + {guard}"));
+        assert!(answer.contains(guard) && mark(&lab(), exercise, &[answer])[0]["verdict"] == "right", "{exercise}");
     }
 }
 
@@ -157,9 +177,12 @@ fn an_undefined_result_is_wrong_and_its_line_is_named() {
     let answers = [
         solution.replace(power, "max(pow(dot(V, R), shininess), 0.0)"),
         solution.replace(&format!("return {power}"), &format!("float s; if (dot(N, L) > 0.0) s = {power};\nreturn s")),
+        solution.replace("return", "if (dot(N, L) > 0.0) return"),
     ];
     let marks = mark(&lab(), "phong", &answers);
-    for (mark, (line, cause)) in marks.iter().zip([(6, "`pow` is given a negative base"), (7, "read before")]) {
+    for (mark, (line, cause)) in
+        marks.iter().zip([(6, "`pow` is given a negative base"), (7, "read before"), (6, "without a `return`")])
+    {
         assert!(mark["verdict"] == "wrong" && mark["line"] == line && message(mark).contains(cause), "{mark}");
     }
     assert_eq!(mistakes(&marks[0]), ["not-clamped"]);

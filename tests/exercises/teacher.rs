@@ -51,6 +51,23 @@ fn an_exported_exercise_works_as_the_built_in_one_does_and_replaces_nothing() {
     lab.succeed("exercise several-lights --export mine");
     assert_eq!(lab.succeed("check mine/solution.glsl --exercise mine"), "mine/solution.glsl: right\n");
     assert!(lab.fail("exercise diffuse --export mine").contains("mine: it exists already"));
+    lab.succeed("exercise diffuse --export diffuse");
+    assert!(
+        lab.fail("check diffuse/solution.glsl --exercise diffuse").contains("both a built-in exercise and a folder")
+    );
+    lab.succeed("check diffuse/solution.glsl --exercise ./diffuse");
+}
+
+#[test]
+fn a_helper_may_share_the_name_by_which_the_answer_is_called() {
+    let lab = lab();
+    copy_rim(&lab);
+    let variants = fs::read_to_string(lab.path("rim/variants.glsl")).unwrap().replace("1.0 - cosine", "answer(cosine)");
+    lab.write("rim/variants.glsl", format!("float answer(float x) {{ return 1.0 - x; }}\n{variants}"));
+    assert_eq!(
+        mistakes(&mark(&lab, "rim", &[rim("clamp(dot(normalize(N), V), 0.0, 1.0)", "3.0")])[0]),
+        ["wrong-exponent"]
+    );
 }
 
 #[test]
@@ -68,6 +85,8 @@ fn a_fault_in_an_exercise_names_its_file_and_line() {
         ("exercise.toml", "RAW_NORMAL", "RAW NORMAL", "exercise.toml:8: the variant `RAW NORMAL`"),
         ("exercise.toml", "(normal)}", "(normal)", "exercise.toml:8: the variant `RAW_NORMAL` has a {"),
         ("exercise.toml", "{length(normal)", "{length(nromal)", "exercise.toml:10: in `length(nromal)`"),
+        ("exercise.toml", "RAW_NORMAL", "normal", "exercise.toml:8: the variant `normal` has a name"),
+        ("exercise.toml", "vec3 normal", "vector normal", "exercise.toml: `function` is not valid"),
         ("solution.glsl", "power);", "pwoer);", "solution.glsl:3: 'pwoer' : undeclared"),
         ("solution.glsl", "1.0 - cosine", "-cosine", "solution.glsl: it gives no finite result"),
         ("inputs.glsl", "power =", "float unused =", "inputs.glsl: every input needs a finite value"),
@@ -100,5 +119,5 @@ fn a_spreadsheet_gets_names_and_messages_as_text() {
     );
     assert_eq!(fs::read_to_string(lab.path("marks.csv")).unwrap(), expected);
     // A teacher who forgets the table's name must not lose the first student's file.
-    assert_eq!(lab.run("check --exercise diffuse --csv 12.glsl 007").status.code(), Some(2));
+    assert_eq!(lab.run("check --exercise diffuse --csv 007 12.glsl").status.code(), Some(2));
 }

@@ -13,7 +13,7 @@ fn files_that_never_end_or_are_too_large_get_a_verdict() {
     let right = built_in("diffuse", "solution.glsl");
     let cases = [
         (format!("{DIFFUSE} {{ while (true) {{}} return 0.0; }}"), "timed-out", "never ends"),
-        (right.replace("return", "while (normal.x > 2.0) { N.x++; } return"), "timed-out", "never ends"),
+        (right.replace("return", "while (normal.x > 1.5) { N.x++; } return"), "timed-out", "never ends"),
         (format!("{calls} {DIFFUSE} {{ return f59(); }}"), "timed-out", "steps"),
         (format!("{macros} {DIFFUSE} {{ return M59; }}"), "timed-out", "the compiler was stopped"),
         (format!("{DIFFUSE} {{ return diffuse(normal, normal, normal); }}"), "does-not-compile", "Recursion"),

@@ -14,10 +14,10 @@ const MIDDLE_OF_OWN: [u32; 2] = [LEFT + 150, 240];
 const HINT_BUTTON: [u32; 2] = [70, 737];
 const NEXT_BUTTON: [u32; 2] = [LEFT + 60, 535];
 
-/// The student's picture and the expected one, without their labels and the line between them.
+/// The student's picture and the expected one, without their labels, the remarks and the line between them.
 fn pictures(desktop: &Desktop) -> [RgbImage; 2] {
     let window = desktop.window();
-    [LEFT, LEFT + 300].map(|left| imageops::crop_imm(&window, left + 4, 40, 292, 430).to_image())
+    [LEFT, LEFT + 300].map(|left| imageops::crop_imm(&window, left + 4, 40, 292, 390).to_image())
 }
 
 fn wait_for_equal_pictures(desktop: &mut Desktop) {

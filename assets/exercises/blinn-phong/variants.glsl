@@ -70,7 +70,7 @@ float blinn_phong(vec3 position, vec3 normal, vec3 light_position, vec3 eye, flo
         vec3 n = normal, l = light_position - position, v = eye - position;
         float mended = ANY_LENGTH ? answer(P, normalize(n), P + normalize(l), P + normalize(v), shininess)
                                   : answer(P, n, P + l, P + v, shininess);
-        if (abs(mended - result) < 0.005) return answer(position, normal, light_position, eye, shininess);
+        if (abs(mended - result) < TOLERANCE) return answer(position, normal, light_position, eye, shininess);
     }
     return result;
 }

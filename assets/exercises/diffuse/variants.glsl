@@ -26,7 +26,7 @@ float diffuse(vec3 position, vec3 normal, vec3 light_position) {
         vec3 P = ANY_USE_OF_ORIGIN ? vec3(0.0) : position;
         vec3 offset = light_position - position;
         float mended = ANY_LENGTH ? answer(P, normalize(normal), P + normalize(offset)) : answer(P, normal, P + offset);
-        if (abs(mended - result) < 0.005) return answer(position, normal, light_position);
+        if (abs(mended - result) < TOLERANCE) return answer(position, normal, light_position);
     }
     if (ANY_AMBIENT) {
         float ambient = answer(vec3(0.0), vec3(0.0, 1.0, 0.0), vec3(0.0, -1.0, 0.0));

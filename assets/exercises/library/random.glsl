@@ -27,9 +27,9 @@ vec3 any_direction() {
     return vec3(sqrt(1.0 - z * z) * vec2(cos(turn), sin(turn)), z);
 }
 
-// A vector whose length is from 0.3 to 3, in the direction of `v`. Half of the lengths are below 1.
+// A vector whose length is from 0.5 to 2, in the direction of `v`. Half of the lengths are below 1.
 vec3 with_any_length(vec3 v) {
-    return normalize(v) * exp(between(log(0.3), log(3.0)));
+    return normalize(v) * exp(between(log(0.5), log(2.0)));
 }
 
 // A unit vector that makes this angle with `axis`, in degrees.

@@ -13,7 +13,7 @@ vec3 transform_normal(mat4 model, vec3 normal) {
 
     if (ANY_MATRIX) {
         // The answer is right for a matrix that changes nothing, so what it does with the matrix is at fault.
-        bool passes_identity = distance(normalize(answer(mat4(1.0), normal)), normalize(normal)) < 0.005;
+        bool passes_identity = distance(normalize(answer(mat4(1.0), normal)), normalize(normal)) < TOLERANCE;
         if (passes_identity) N = normalize(answer(model, normal));
     }
     if (ANY_LENGTH) N *= length(answer(model, normal));

@@ -40,7 +40,7 @@ float spotlight(vec3 position, vec3 light_position, vec3 direction, float inner,
     if (CUT_AT_INNER) result = step(edges.x, cosine);
     if (INVERSE_SQUARE) result /= dot(from_light, from_light);
 
-    if (ANY_LIMITS) {
+    if (ANY_LIMITS && (ramp < 0.0 || ramp > 1.0)) {
         // The answer follows the ramp past 0 or past 1, for a part of the way.
         float own = answer(position, light_position, direction, inner, outer);
         result = clamp(own, min(ramp, result), max(ramp, result));
@@ -49,7 +49,7 @@ float spotlight(vec3 position, vec3 light_position, vec3 direction, float inner,
     if (ANY_EDGE && ramp > 0.0) {
         float own = answer_at_angle(angle, inner, outer);
         float on_axis = answer_at_angle(0.0, inner, outer);
-        if (abs(on_axis - 1.0) < 0.005 && own > -0.005 && own < 1.005) result = own;
+        if (abs(on_axis - 1.0) < TOLERANCE && own > -TOLERANCE && own < 1.0 + TOLERANCE) result = own;
     }
 
     // Each of these changes the inputs so that one kind of mistake cannot show. If that mends the answer, it has
@@ -59,7 +59,7 @@ float spotlight(vec3 position, vec3 light_position, vec3 direction, float inner,
         vec3 offset = position - light_position;
         float mended = ANY_LENGTH ? answer(lamp + normalize(offset), lamp, normalize(direction), inner, outer)
                                   : answer(lamp + offset, lamp, direction, inner, outer);
-        if (abs(mended - result) < 0.005) return answer(position, light_position, direction, inner, outer);
+        if (abs(mended - result) < TOLERANCE) return answer(position, light_position, direction, inner, outer);
     }
     return result;
 }

@@ -60,7 +60,7 @@ fn mark_all(arguments: &CheckArguments) -> Result<Vec<Row>> {
     let progress = console::progress("marking", arguments.files.len() as u32);
     let mark = |file: &PathBuf| {
         let checker = &checkers[&exercise_of(file)];
-        let (marking, _) = checker.mark_file(file)?;
+        let marking = checker.mark_file(file)?.marking;
         progress.inc(1);
         Ok(Row { file: file.display().to_string(), exercise: checker.exercise.name.clone(), marking })
     };

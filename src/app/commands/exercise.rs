@@ -83,7 +83,7 @@ fn entry(argument: &Path) -> Result<Entry> {
     };
     if files::exists(&path) {
         match Checker::new(exercise).and_then(|checker| checker.mark_file(&path)) {
-            Ok((marking, _)) => entry.verdict = Some(marking.verdict),
+            Ok(marked) => entry.verdict = Some(marked.marking.verdict),
             Err(error) => log::warn!("cannot mark {}: {error}", path.display()),
         }
     }

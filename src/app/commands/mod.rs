@@ -10,6 +10,7 @@ pub mod new;
 pub mod pipelines;
 pub mod render;
 pub mod selftest;
+pub mod shaders;
 
 use std::path::Path;
 
@@ -21,7 +22,7 @@ use super::{
     console,
     setup::Setup,
 };
-use crate::{Renderer, Result, Shot, files, glsl::ShaderFolder};
+use crate::{Renderer, Result, Shot};
 
 /// The options and the scene file are checked first, so that their mistakes are found without a device.
 fn start(scene: &Path, options: &Options, only_traces: bool) -> Result<(Renderer, Shot)> {
@@ -46,19 +47,4 @@ pub fn capture(arguments: CaptureArguments) -> Result<()> {
     let setup = Setup { only_traces: arguments.path_trace, ..arguments.options.setup() };
     let capture = if arguments.path_trace { capture::path_traced } else { capture::headless };
     capture(&setup, setup.open(&arguments.scene)?.scene, &shot, &arguments.output)
-}
-
-pub fn write_shaders(folder: &Path) -> Result<()> {
-    let (mut written, mut kept) = (0, 0);
-    for (name, contents) in ShaderFolder::built_in_files() {
-        if files::write_new(&folder.join(name), contents)? {
-            written += 1;
-        } else {
-            kept += 1;
-        }
-    }
-    let shown = folder.display();
-    log::info!("wrote {written} files in {shown}, and kept {kept} that were there");
-    log::info!("Now edit {}, and run: tealight specular --shaders {shown}", folder.join("brdf/phong.glsl").display());
-    Ok(())
 }

@@ -2,12 +2,13 @@
 
 use std::{
     path::{Path, PathBuf},
-    thread::{self, JoinHandle},
+    task::Waker,
     time::{Duration, Instant},
 };
 
 use winit::window::Window;
 
+use super::task::Task;
 use crate::{Error, Result, scene::ModelFormat};
 
 /// rfd gives the same answer when the user cancels and when it cannot show a dialog. Nobody cancels within this time,
@@ -15,11 +16,11 @@ use crate::{Error, Result, scene::ModelFormat};
 const TOO_SOON: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
-pub struct FileDialog(Option<JoinHandle<Result<Option<PathBuf>>>>);
+pub struct FileDialog(Option<Task<Result<Option<PathBuf>>>>);
 
 impl FileDialog {
     /// `near` is a file whose folder to start in.
-    pub fn open(&mut self, window: &Window, near: Option<&Path>) {
+    pub fn open(&mut self, window: &Window, near: Option<&Path>, waker: &Waker) {
         if self.0.is_some() {
             return;
         }
@@ -36,7 +37,7 @@ impl FileDialog {
         }
         // On macOS, the dialog must be started on the main thread.
         let (answer, start) = (dialog.pick_file(), Instant::now());
-        self.0 = Some(thread::spawn(move || match pollster::block_on(answer) {
+        self.0 = Some(Task::start(waker, move |_| match pollster::block_on(answer) {
             None if start.elapsed() < TOO_SOON => {
                 Err(Error::new("no file dialog opened; on Linux it needs xdg-desktop-portal or zenity"))
             }
@@ -46,6 +47,6 @@ impl FileDialog {
 
     /// The file that was chosen, once.
     pub fn answer(&mut self) -> Option<Result<PathBuf>> {
-        self.0.take_if(|thread| thread.is_finished())?.join().ok()?.transpose()
+        Task::finish(&mut self.0)?.transpose()
     }
 }

@@ -174,7 +174,7 @@ impl Graphics {
         if let Some(picture) = exercise.picture().filter(|_| has_news || self.pictures.is_empty()) {
             self.pictures = vec![self.renderer.upload_picture(picture)?];
         }
-        Ok(has_news || exercise.is_playing || state.is_continuous)
+        Ok(has_news || state.is_playing() || state.is_continuous)
     }
 
     /// Takes more path-traced samples, if any are wanted. Returns whether another step should follow.

@@ -85,7 +85,7 @@ pub fn run_exercise(exercise: Exercise, arguments: &ExerciseArguments) -> Result
     let scene = exercise.scene();
     let file = setup.open(&scene)?;
     let mut state = AppState::new(Document::new(Some(scene), file), shot);
-    state.exercise = Some(OpenExercise::new(exercise)?);
+    state.start_exercise(OpenExercise::new(exercise)?);
     state.is_continuous = arguments.frames.is_some();
     run_as_command(setup, state, arguments.frames)
 }

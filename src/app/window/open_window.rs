@@ -83,7 +83,9 @@ impl OpenWindow {
             log::debug!("the window is {}", if is_occluded { "occluded" } else { "visible" });
             self.is_occluded = is_occluded;
         }
-        if let WindowEvent::DroppedFile(path) = event {
+        if let WindowEvent::DroppedFile(path) = event
+            && state.exercise.is_none()
+        {
             state.requests.push(Request::Open(path.clone()));
         }
         let is_for_panel = !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
@@ -238,12 +240,14 @@ impl OpenWindow {
             Request::OpenExercise(name) => match Exercise::open(Path::new(name)).and_then(OpenExercise::new) {
                 Ok(exercise) => {
                     let scene = exercise.loaded.checker.exercise.scene();
-                    state.exercise = Some(exercise);
+                    state.start_exercise(exercise);
                     self.serve(&Request::Open(scene), setup, state)?;
                 }
                 Err(error) => state.say(error),
             },
-            Request::ShowFileDialog => self.file_dialog.open(&self.window, state.document.argument.as_deref()),
+            Request::ShowFileDialog => {
+                self.file_dialog.open(&self.window, state.document.argument.as_deref(), &self.waker)
+            }
             Request::Frame(selection) => gizmo::frame(*selection, state, &mut graphics.renderer),
             Request::Screenshot => graphics.screenshot(state)?,
             Request::Capture => graphics.capture(state, setup, &self.panel.overlay),

@@ -11,7 +11,7 @@ use std::{
 use super::{
     document::Document,
     state::AppState,
-    task::{GiveUp, Task},
+    task::{IsUnwanted, Task},
     watch::Watch,
 };
 use crate::{Renderer, Result, app::setup::Setup, glsl::ShaderFolder, scene::ModelFormat};
@@ -73,7 +73,7 @@ impl Reloader {
         let shaders_were_saved = saved_shaders.is_some();
         if let Some(path) = saved_shaders {
             let in_use = renderer.shaders_in_use();
-            let compile = move |_: &GiveUp| {
+            let compile = move |_: &IsUnwanted| {
                 let folder = ShaderFolder::read(&path)?;
                 folder.compile(&in_use).map(|()| folder)
             };

@@ -129,6 +129,20 @@ impl AppState {
         Shot { camera: self.document.camera.map(|_| self.document.camera()), view, is_progressive: true, ..self.shot }
     }
 
+    /// An exercise starts paused, so that its pictures are sharp and can be compared.
+    pub fn start_exercise(&mut self, exercise: OpenExercise) {
+        self.exercise = Some(exercise);
+        self.is_paused = true;
+    }
+
+    pub fn is_playing(&self) -> bool {
+        let is_animated = match &self.exercise {
+            Some(exercise) => exercise.duration().is_some(),
+            None => self.document.scene.is_animated(),
+        };
+        is_animated && !self.is_paused
+    }
+
     /// Whether any of the picture comes from the path tracer.
     pub fn is_tracing(&self) -> bool {
         self.truth.shown != Shown::Raster || self.split.is_path_traced()
@@ -174,10 +188,11 @@ impl AppState {
             return;
         }
         self.pause_for_path_tracer();
-        if let Some(exercise) = &mut self.exercise {
-            exercise.advance(seconds);
-        } else if !self.is_paused && self.document.scene.is_animated() {
+        if self.is_playing() {
             self.shot.time += f64::from(seconds);
+            if let Some(duration) = self.exercise.as_ref().and_then(OpenExercise::duration) {
+                self.shot.time %= duration;
+            }
         }
 
         let (mut heading, effort) = (Vec3::ZERO, if input.is_fast { FAST * seconds } else { seconds });

@@ -11,7 +11,7 @@ use std::{
 };
 
 /// It says whether the work may as well stop, because its result is no longer wanted.
-pub type GiveUp<'a> = dyn Fn() -> bool + Sync + 'a;
+pub type IsUnwanted<'a> = dyn Fn() -> bool + Sync + 'a;
 
 /// Dropping it tells the work that its result is no longer wanted.
 pub struct Task<T> {
@@ -20,7 +20,7 @@ pub struct Task<T> {
 }
 
 impl<T: Send + 'static> Task<T> {
-    pub fn start(waker: &Waker, work: impl FnOnce(&GiveUp) -> T + Send + 'static) -> Self {
+    pub fn start(waker: &Waker, work: impl FnOnce(&IsUnwanted) -> T + Send + 'static) -> Self {
         let (sender, result) = mpsc::channel();
         let task = Self { result, is_dropped: Arc::default() };
         let (waker, is_dropped) = (waker.clone(), task.is_dropped.clone());

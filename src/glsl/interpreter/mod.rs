@@ -16,6 +16,6 @@ mod types;
 mod value;
 
 pub use instruction::{Code, Variable};
-pub use machine::{Host, Machine, Stop};
+pub use machine::{Host, HostCall, Machine, Stop};
 use types::Type;
 pub use value::Value;

@@ -19,6 +19,9 @@ use crate::limits;
 /// One step is about as long as it takes to move this many numbers.
 const NUMBERS_IN_A_STEP: usize = 8;
 
+/// The compiler writes `OpUndef` as the result of such a function.
+const NO_RETURN: &str = "the function goes on to its end without a `return`";
+
 struct Translator<'a> {
     module: &'a Module,
     host_functions: &'a [String],
@@ -51,6 +54,8 @@ impl Code {
             if instruction.class.opcode == Op::Variable {
                 // A variable of an unknown type is an error only where it is used.
                 translator.declare_global(instruction);
+            } else if instruction.class.opcode == Op::SpecConstantOp {
+                return Err((0, "exercises do not have specialisation constants; use a plain `const`".to_owned()));
             }
         }
         let main = module.entry_points.first().and_then(|entry| translator.function(word(entry, 1)?));
@@ -135,7 +140,12 @@ impl<'a> Translator<'a> {
         match instruction.class.opcode {
             Op::Line => self.line = word(instruction, 1)? as usize,
             Op::NoLine | Op::FunctionParameter | Op::FunctionEnd | Op::SelectionMerge | Op::LoopMerge => {}
-            Op::Phi | Op::Undef => {}
+            Op::Phi => {}
+            Op::Undef => {
+                let to = self.result(instruction)?.slot();
+                let (operation, if_undefined) = (Operation::Componentwise(|_, _, _| f64::NAN), NO_RETURN);
+                self.add(Action::Compute { to, operands: [to; 3], operation, if_undefined });
+            }
             Op::Function => self.function = instruction.result_id?,
             Op::Label => {
                 self.label = instruction.result_id?;

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Scene,
     render::{
-        Shot, Tile,
+        Shot, Tile, is_near,
         light_tree::SeenNode,
         lights::{Lights, ShadowCaster},
         specialization::Techniques,
@@ -92,7 +92,7 @@ impl DrawnScene<'_> {
         let encoded = shading::encode(settings.color_space, probe.shown());
         probe.cpu_pixel = (encoded * 255.0).round().as_u8vec3().into();
         let shows_the_sum = probe.view == View::Lit && probe.alpha.is_none_or(|alpha| alpha >= 1.0);
-        probe.matches_equation = shows_the_sum.then(|| Probe::is_near(pixel, probe.cpu_pixel));
+        probe.matches_equation = shows_the_sum.then(|| is_near(pixel, probe.cpu_pixel));
         probe.is_multisampled = self.shot.msaa > 1;
         probe.has_users_shaders = self.has_users_shaders;
         probe

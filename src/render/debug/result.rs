@@ -84,7 +84,7 @@ pub struct Probe {
     #[serde(skip)]
     pub(super) is_multisampled: bool,
     #[serde(skip)]
-    pub(super) has_users_shaders: bool,
+    pub(crate) has_users_shaders: bool,
     #[serde(skip)]
     pub(super) is_marker: bool,
     #[serde(skip)]
@@ -108,16 +108,8 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// Whether two colours are the same, apart from rounding. Each GPU may round `pow` and texture filtering in its own
-    /// way, by a few levels out of 255.
-    pub(crate) fn is_near(a: [u8; 3], b: [u8; 3]) -> bool {
-        (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= Self::ROUNDING_LEVELS)
-    }
-
-    pub(crate) const ROUNDING_LEVELS: u8 = 3;
-
     /// What to tell the user if the GPU's pixel is not the CPU's equation.
-    pub(crate) fn mismatch(&self) -> Option<String> {
+    pub(super) fn mismatch(&self) -> Option<String> {
         if self.matches_equation != Some(false) {
             return None;
         }

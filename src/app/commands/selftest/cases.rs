@@ -36,7 +36,8 @@ const FROM_ABOVE: &str = "
     render.color_space = 'display'
 ";
 
-/// The file `octahedron.obj`. It is shaded smoothly, as if it were a ball.
+pub const OCTAHEDRON_FILE: &str = "octahedron.obj";
+/// It is shaded smoothly, as if it were a ball.
 pub const OCTAHEDRON: &str = "v 1 0 0\nv 0 1 0\nv 0 0 1\nv -1 0 0\nv 0 -1 0\nv 0 0 -1
     vn 1 0 0\nvn 0 1 0\nvn 0 0 1\nvn -1 0 0\nvn 0 -1 0\nvn 0 0 -1
     f 1//1 2//2 3//3\nf 2//2 4//4 3//3\nf 4//4 5//5 3//3\nf 5//5 1//1 3//3

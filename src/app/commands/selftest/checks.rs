@@ -2,7 +2,11 @@
 
 use glam::Vec3;
 
-use crate::{Picture, Probe, Renderer, Result, Shot, app::tracing::SUBMISSION_TIME, render::TraceSettings};
+use crate::{
+    Picture, Renderer, Result, Shot,
+    app::tracing::SUBMISSION_TIME,
+    render::{ROUNDING_LEVELS, TraceSettings, is_near},
+};
 
 const SIDE: u32 = 128;
 
@@ -64,7 +68,7 @@ impl Check {
 fn equation(renderer: &mut Renderer) -> Result<(bool, String)> {
     let (drawn, expected) = (renderer.render(&shot())?, renderer.cpu_pixels(&shot())?);
     let pairs = drawn.pixels().iter().zip(expected).filter_map(|(&drawn, expected)| Some((drawn, expected?)));
-    let agreements: Vec<_> = pairs.map(|(drawn, expected)| Probe::is_near(drawn, expected)).collect();
+    let agreements: Vec<_> = pairs.map(|(drawn, expected)| is_near(drawn, expected)).collect();
     let percent = 100.0 * agreements.iter().filter(|&&agrees| agrees).count() as f64 / agreements.len().max(1) as f64;
     Ok((percent >= 99.5 && agreements.len() > 1000, format!("{percent:.1}% of {} pixels agree", agreements.len())))
 }
@@ -75,7 +79,7 @@ fn pixels(renderer: &mut Renderer, expected: &[([u32; 2], [u8; 3])]) -> Result<(
         for &(at, color) in expected {
             let [x, y] = at.map(|share| share * SIDE / 64);
             let drawn = picture.pixels()[(y * SIDE + x) as usize];
-            if !Probe::is_near(drawn, color) {
+            if !is_near(drawn, color) {
                 return Ok((false, format!("pixel {x}, {y} is {drawn:?} and not {color:?}, with MSAA {msaa}")));
             }
         }
@@ -97,7 +101,7 @@ fn glow(renderer: &mut Renderer, expected_mean: f64) -> Result<(bool, String)> {
     let [beside_edge, ..] = picture.pixels()[(SIDE / 2 - 1) as usize];
     let is_kept = (mean / expected_mean - 1.0).abs() < 0.01;
     Ok((
-        is_kept && beside_edge > Probe::ROUNDING_LEVELS,
+        is_kept && beside_edge > ROUNDING_LEVELS,
         format!("the mean is {mean:.1}, and {beside_edge} lies beside the edge"),
     ))
 }

@@ -27,7 +27,7 @@ pub fn run(setup: &Setup, only: Option<&str>) -> Result<()> {
     let (mut count, mut failures) = (0, Vec::new());
     let folder = tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), error))?;
     files::replace_with(&folder.path().join(hills::FILE_NAME), hills::obj_text().as_bytes())?;
-    files::replace_with(&folder.path().join("octahedron.obj"), cases::OCTAHEDRON.as_bytes())?;
+    files::replace_with(&folder.path().join(cases::OCTAHEDRON_FILE), cases::OCTAHEDRON.as_bytes())?;
     for case in cases {
         let loaded = Scene::from_toml(&case.scene.join("\n"))
             .and_then(|scene| renderer.set_scene(Scene { folder: folder.path().to_owned(), ..scene }));

@@ -8,7 +8,7 @@ use glam::{UVec2, Vec3};
 use super::loaded::Loaded;
 use crate::{
     Picture, Renderer, Result, Shot,
-    app::window::task::{GiveUp, Task},
+    app::window::task::{IsUnwanted, Task},
     exercise::{Function, Pixel},
 };
 
@@ -22,13 +22,13 @@ const EMPTY: [u8; 3] = [14, 14, 14];
 #[derive(Default)]
 pub struct Canvas {
     /// What is being painted, or was painted last.
-    order: Option<Order>,
+    job: Option<Job>,
     running: Option<Task<Option<Picture>>>,
     pub picture: Option<Picture>,
 }
 
 #[derive(Clone)]
-struct Order {
+struct Job {
     view: Arc<View>,
     time: f64,
     answer: Option<Arc<Function>>,
@@ -51,7 +51,6 @@ impl Canvas {
         &mut self,
         renderer: &mut Renderer,
         shot: Shot,
-        time: f64,
         loaded: &Arc<Loaded>,
         answer: Option<&Arc<Function>>,
         waker: &Waker,
@@ -60,28 +59,38 @@ impl Canvas {
         let is_new = painted.is_some();
         self.picture = painted.or(self.picture.take());
 
-        let stride = match &self.order {
-            None => COARSE_STRIDE,
-            // A coarse picture is always finished. Otherwise none would ever be shown during a drag.
-            Some(last) if last.stride == COARSE_STRIDE && self.running.is_some() => return Ok(is_new),
-            Some(last) if last.view.shot != shot || last.time != time => COARSE_STRIDE,
-            Some(last) if last.stride == COARSE_STRIDE => 1,
-            Some(last) if last.answer.as_ref().map(Arc::as_ptr) != answer.map(Arc::as_ptr) => 1,
-            Some(_) => return Ok(is_new),
-        };
-        let view = match &self.order {
+        // The scene stands still, and only `picture.glsl` is told the time.
+        let (time, shot) = (shot.time, Shot { time: 0.0, ..shot });
+        let Some(stride) = self.stride_due(shot, time, answer) else { return Ok(is_new) };
+        let view = match &self.job {
             Some(last) if last.view.shot == shot => last.view.clone(),
             _ => Arc::new(View::new(renderer, shot)?),
         };
-        let order = self.order.insert(Order { view, time, answer: answer.cloned(), stride }).clone();
+        let job = self.job.insert(Job { view, time, answer: answer.cloned(), stride }).clone();
         let loaded = loaded.clone();
-        self.running = Some(Task::start(waker, move |is_unwanted| order.paint(&loaded, is_unwanted)));
+        self.running = Some(Task::start(waker, move |is_unwanted| job.paint(&loaded, is_unwanted)));
         Ok(is_new)
+    }
+
+    /// The stride of the picture to start now, if one is due.
+    fn stride_due(&self, shot: Shot, time: f64, answer: Option<&Arc<Function>>) -> Option<u32> {
+        let Some(last) = &self.job else { return Some(COARSE_STRIDE) };
+        let has_moved = last.view.shot != shot || last.time != time;
+        let has_new_answer = last.answer.as_ref().map(Arc::as_ptr) != answer.map(Arc::as_ptr);
+        let was_coarse = last.stride == COARSE_STRIDE;
+        // A move waits for a coarse picture. Otherwise none would ever be finished during a drag.
+        if was_coarse && self.running.is_some() && !has_new_answer {
+            return None;
+        }
+        if has_moved {
+            return Some(COARSE_STRIDE);
+        }
+        (was_coarse || has_new_answer).then_some(1)
     }
 
     /// `at` is in the window's pixels, from the top left of one picture.
     pub fn pixel(&self, at: UVec2) -> Option<Pixel> {
-        self.order.as_ref().map(|order| order.pixel(at / order.view.scale))
+        self.job.as_ref().map(|job| job.pixel(at / job.view.scale))
     }
 }
 
@@ -114,13 +123,13 @@ impl View {
     }
 }
 
-impl Order {
+impl Job {
     fn pixel(&self, at: UVec2) -> Pixel {
         let at = at.min(self.view.size - 1);
         Pixel { time: self.time as f32, ..self.view.pixels[(at.y * self.view.size.x + at.x) as usize] }
     }
 
-    fn paint(&self, loaded: &Loaded, is_unwanted: &GiveUp) -> Option<Picture> {
+    fn paint(&self, loaded: &Loaded, is_unwanted: &IsUnwanted) -> Option<Picture> {
         let size = self.view.size.map(|side| side.div_ceil(self.stride));
         let places = (0..size.element_product()).map(|index| UVec2::new(index % size.x, index / size.x));
         let pixels = Vec::from_iter(places.map(|place| self.pixel(place * self.stride + self.stride / 2)));

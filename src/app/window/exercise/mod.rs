@@ -12,7 +12,7 @@ use self::{canvas::Canvas, loaded::Loaded};
 use super::{keys::Action, task::Task, watch::Watch};
 use crate::{
     Picture, Renderer, Result, Shot,
-    exercise::{Example, Exercise, Function, Marking},
+    exercise::{Example, Exercise, Function, Marked, Marking},
 };
 
 pub struct OpenExercise {
@@ -21,7 +21,7 @@ pub struct OpenExercise {
     pub path: PathBuf,
     watch: Watch,
     is_marking_due: bool,
-    running: Option<Task<Result<(Marking, Option<Function>)>>>,
+    running: Option<Task<Result<Marked>>>,
     /// `None` until the file has first been marked.
     pub marking: Option<Result<Marking>>,
     /// `None` unless the file compiles and ends.
@@ -31,8 +31,6 @@ pub struct OpenExercise {
     pub clicked: Option<(UVec2, Vec<Example>)>,
     pub hints_shown: usize,
     pub shows_solution: bool,
-    pub time: f64,
-    pub is_playing: bool,
 }
 
 impl OpenExercise {
@@ -56,8 +54,6 @@ impl OpenExercise {
             clicked: None,
             hints_shown: 0,
             shows_solution: false,
-            time: 0.0,
-            is_playing: false,
         })
     }
 
@@ -65,8 +61,7 @@ impl OpenExercise {
     pub fn act(&mut self, action: Action) -> bool {
         match action {
             Action::Deselect => self.clicked = None,
-            Action::Pause(is_paused) => self.is_playing = !is_paused && self.duration().is_some(),
-            Action::Quit | Action::ToggleFullScreen | Action::Reset => return false,
+            Action::Quit | Action::ToggleFullScreen | Action::Reset | Action::Pause(_) => return false,
             _ => {}
         }
         true
@@ -74,12 +69,6 @@ impl OpenExercise {
 
     pub fn duration(&self) -> Option<f64> {
         self.loaded.checker.exercise.description.duration()
-    }
-
-    pub fn advance(&mut self, seconds: f32) {
-        if let Some(duration) = self.duration().filter(|_| self.is_playing) {
-            self.time = (self.time + f64::from(seconds)) % duration;
-        }
     }
 
     /// Whether the student's file has been saved since this was last asked.
@@ -114,7 +103,7 @@ impl OpenExercise {
         if let Some(marked) = marked {
             self.take_marking(marked);
         }
-        let was_painted = self.canvas.update(renderer, shot, self.time, &self.loaded, self.answer.as_ref(), waker)?;
+        let was_painted = self.canvas.update(renderer, shot, &self.loaded, self.answer.as_ref(), waker)?;
 
         let clicked_now = click.map(|at| UVec2::new(at.x % (shot.width / 2).max(1), at.y));
         let clicked_before = self.clicked.as_ref().map(|(at, _)| *at).filter(|_| was_marked || was_painted);
@@ -124,9 +113,9 @@ impl OpenExercise {
         Ok(was_marked || was_painted || click.is_some())
     }
 
-    fn take_marking(&mut self, marked: Result<(Marking, Option<Function>)>) {
+    fn take_marking(&mut self, marked: Result<Marked>) {
         self.answer = None;
-        self.marking = Some(marked.map(|(marking, answer)| {
+        self.marking = Some(marked.map(|Marked { marking, answer }| {
             log::info!("{}. {}", marking.headline(&self.path.to_string_lossy()), marking.message);
             self.answer = answer.map(Arc::new);
             marking

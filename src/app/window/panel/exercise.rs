@@ -4,7 +4,11 @@ use egui::{Align2, Color32, FontId, Rect, RichText, ScrollArea, Stroke, Ui, vec2
 
 use super::prose;
 use crate::{
-    app::window::{exercise::OpenExercise, markdown::with_code_spans, state::Request},
+    app::window::{
+        exercise::OpenExercise,
+        markdown::with_code_spans,
+        state::{AppState, Request},
+    },
     exercise::{Example, Marking, Verdict},
 };
 
@@ -14,8 +18,9 @@ const MAX_SHARE_OF_WINDOW: f32 = 0.4;
 const GREEN: Color32 = Color32::from_rgb(120, 220, 130);
 const RED: Color32 = Color32::from_rgb(255, 130, 120);
 
-/// Returns the room that is left for the pictures.
-pub fn show(ui: &mut Ui, exercise: &mut OpenExercise, requests: &mut Vec<Request>) -> Rect {
+/// Returns the room that is left for the pictures, or `None` if no exercise is open.
+pub fn show(ui: &mut Ui, state: &mut AppState) -> Option<Rect> {
+    let exercise = state.exercise.as_mut()?;
     let task = egui::Panel::left("task").resizable(false);
     task.exact_size(TASK_WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 7.0;
@@ -26,16 +31,18 @@ pub fn show(ui: &mut Ui, exercise: &mut OpenExercise, requests: &mut Vec<Request
     let dock = egui::Panel::bottom("verdict").resizable(false);
     dock.exact_size(DOCK_HEIGHT.min(MAX_SHARE_OF_WINDOW * ui.available_height())).show(ui, |ui| {
         ui.add_space(6.0);
-        show_time(ui, exercise);
+        if let Some(duration) = exercise.duration() {
+            show_time(ui, &mut state.shot.time, duration, &mut state.is_paused);
+        }
         let area = |name| ScrollArea::vertical().id_salt(name).auto_shrink(false);
         let frame = egui::Frame::NONE.inner_margin(egui::Margin { right: 8, ..Default::default() });
         let left = egui::Panel::left("example").resizable(false).frame(frame).exact_size(0.5 * ui.available_width());
-        left.show(ui, |ui| area("verdict").show(ui, |ui| show_verdict(ui, exercise, requests)));
+        left.show(ui, |ui| area("verdict").show(ui, |ui| show_verdict(ui, exercise, &mut state.requests)));
         ui.indent("pixel", |ui| area("pixel").show(ui, |ui| show_clicked_pixel(ui, exercise)));
     });
     let pictures = ui.available_rect_before_wrap();
     label_pictures(ui, pictures, exercise);
-    pictures
+    Some(pictures)
 }
 
 fn show_task(ui: &mut Ui, exercise: &OpenExercise, scrolls_to_end: bool) {
@@ -78,14 +85,13 @@ fn show_help_buttons(ui: &mut Ui, exercise: &mut OpenExercise) -> bool {
     has_asked
 }
 
-fn show_time(ui: &mut Ui, exercise: &mut OpenExercise) {
-    let Some(duration) = exercise.duration() else { return };
+fn show_time(ui: &mut Ui, time: &mut f64, duration: f64, is_paused: &mut bool) {
     ui.horizontal(|ui| {
-        if ui.button(if exercise.is_playing { "Pause (K)" } else { "Play (L)" }).clicked() {
-            exercise.is_playing ^= true;
+        if ui.button(if *is_paused { "Play (L)" } else { "Pause (K)" }).clicked() {
+            *is_paused ^= true;
         }
         ui.spacing_mut().slider_width = 0.5 * ui.available_width();
-        ui.add(egui::Slider::new(&mut exercise.time, 0.0..=duration).suffix(" s").fixed_decimals(2));
+        ui.add(egui::Slider::new(time, 0.0..=duration).suffix(" s").fixed_decimals(2));
     });
 }
 

@@ -119,8 +119,7 @@ impl Panel {
     pub fn run(&mut self, window: &Window, state: &mut AppState, renderer: &mut Renderer, gizmo: &mut Gizmo) {
         let context = self.egui.egui_ctx().clone();
         let mut output = context.run_ui(self.egui.take_egui_input(window), |ui| {
-            if let Some(open) = &mut state.exercise {
-                let room = exercise::show(ui, open, &mut state.requests);
+            if let Some(room) = exercise::show(ui, state) {
                 self.place_picture(ui, room, state);
             } else {
                 self.show_scene(ui, state, renderer, gizmo);

@@ -28,8 +28,8 @@ pub fn show(ui: &mut Ui, probed: &mut Option<Probed>) {
             egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(20.0, 14.0));
             ui.label(format!("{side} {r}, {g}, {b} "));
         }
-        if let Some(mismatch) = probe.mismatch() {
-            ui.colored_label(Color32::LIGHT_RED, mismatch.lines().next().unwrap_or_default()).on_hover_text(&mismatch);
+        if probe.has_users_shaders && probe.matches_equation == Some(false) {
+            ui.colored_label(Color32::LIGHT_RED, "These numbers explain the built-in shaders, and not yours.");
         }
     });
     let text = probe.to_string();
