@@ -313,10 +313,7 @@ impl Renderer {
         };
         let needed = desc.pipeline_keys(&self.device);
 
-        // A window starts to compile every pipeline that later frames or a click may need. It waits only for the
-        // pipelines of this frame.
-        let is_for_window = self.pipelines.waker.is_some();
-        if is_for_window && !self.pipelines.have_been_asked_for(needed.keys()) {
+        if self.pipelines.compiles_ahead() && !self.pipelines.have_been_asked_for(needed.keys()) {
             let mut all =
                 FrameDesc { has_prepass: request.may_have_prepass, culls_occluded: request.may_cull_occluded, ..desc }
                     .pipeline_keys(&self.device);

@@ -48,6 +48,12 @@ impl Pipelines {
         &self.compiled.shaders
     }
 
+    /// A window starts to compile every pipeline that later frames or a click may need, and waits only for those of
+    /// this frame. It does not do so with a user's shaders, where that would slow down every save.
+    pub fn compiles_ahead(&self) -> bool {
+        self.waker.is_some() && self.shaders().folder.is_none()
+    }
+
     pub fn have_been_asked_for(&self, keys: &[PipelineKey]) -> bool {
         keys.iter().all(|key| self.compiled.has_been_asked_for(key))
     }
