@@ -1,7 +1,10 @@
 //! The student's picture beside the expected one. The GPU finds the point that each pixel shows, and other threads
 //! colour those points. After a move they paint a coarse picture first, so that dragging stays quick.
 
-use std::{sync::Arc, task::Waker};
+use std::{
+    sync::{Arc, OnceLock},
+    task::Waker,
+};
 
 use glam::{UVec2, Vec3};
 
@@ -33,6 +36,8 @@ struct Job {
     time: f64,
     answer: Option<Arc<Function>>,
     stride: u32,
+    /// The colours of the expected picture. A save does not change them, so they are handed on to the next job.
+    expected: Arc<OnceLock<Vec<[u8; 3]>>>,
 }
 
 /// The scene as one of the two pictures sees it.
@@ -66,7 +71,10 @@ impl Canvas {
             Some(last) if last.view.shot == shot => last.view.clone(),
             _ => Arc::new(View::new(renderer, shot)?),
         };
-        let job = self.job.insert(Job { view, time, answer: answer.cloned(), stride }).clone();
+        let same_pixels =
+            self.job.take().filter(|last| (last.view.shot, last.time, last.stride) == (shot, time, stride));
+        let expected = same_pixels.map(|last| last.expected).unwrap_or_default();
+        let job = self.job.insert(Job { view, time, answer: answer.cloned(), stride, expected }).clone();
         let loaded = loaded.clone();
         self.running = Some(Task::start(waker, move |is_unwanted| job.paint(&loaded, is_unwanted)));
         Ok(is_new)
@@ -137,14 +145,20 @@ impl Job {
             Some(answer) => loaded.painter.paint(answer, &pixels, is_unwanted)?,
             None => vec![EMPTY; pixels.len()],
         };
-        let expected = loaded.painter.paint(&loaded.checker.solution, &pixels, is_unwanted)?;
+        let expected = match self.expected.get() {
+            Some(known) => known,
+            None => {
+                let painted = loaded.painter.paint(&loaded.checker.solution, &pixels, is_unwanted)?;
+                self.expected.get_or_init(|| painted)
+            }
+        };
 
         let Shot { width, height, .. } = self.view.shot;
         let enlargement = self.view.scale * self.stride;
         let mut both = Vec::new();
         for y in 0..height {
             for x in 0..width {
-                let (colors, x) = if x < width / 2 { (&own, x) } else { (&expected, x - width / 2) };
+                let (colors, x) = if x < width / 2 { (&own, x) } else { (expected, x - width / 2) };
                 let at = (UVec2::new(x, y) / enlargement).min(size - 1);
                 both.push(colors[(at.y * size.x + at.x) as usize]);
             }

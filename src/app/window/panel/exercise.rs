@@ -37,7 +37,8 @@ pub fn show(ui: &mut Ui, state: &mut AppState) -> Option<Rect> {
         let area = |name| ScrollArea::vertical().id_salt(name).auto_shrink(false);
         let frame = egui::Frame::NONE.inner_margin(egui::Margin { right: 8, ..Default::default() });
         let left = egui::Panel::left("example").resizable(false).frame(frame).exact_size(0.5 * ui.available_width());
-        left.show(ui, |ui| area("verdict").show(ui, |ui| show_verdict(ui, exercise, &mut state.requests)));
+        left.show_separator_line(false)
+            .show(ui, |ui| area("verdict").show(ui, |ui| show_verdict(ui, exercise, &mut state.requests)));
         ui.indent("pixel", |ui| area("pixel").show(ui, |ui| show_clicked_pixel(ui, exercise)));
     });
     let pictures = ui.available_rect_before_wrap();
