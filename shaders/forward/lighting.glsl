@@ -33,7 +33,7 @@ void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
     bool is_lit = strength > 0.0 && (BACKLIT_SPECULAR || dot(surface.normal, L) > 0.0);
     float direct = is_lit ? strength * shadow(light, surface.position, surface.mesh_normal, L) : 0.0;
 
-    sum.ambient += light.ambient * (has_option(light, CONE_MASKS_AMBIENT) ? strength : fade);
+    sum.ambient += light.ambient * ambient_strength(light, fade, strength);
     sum.diffuse += light.diffuse * (direct * reflected.diffuse);
     sum.specular += light.specular * (direct * reflected.specular);
     sum.strength += strength;

@@ -48,3 +48,8 @@ float cone(Light light, vec3 L) {
     float ramp = clamp((dot(-L, light.direction) - light.cos_outer) / edge, 0.0, 1.0);
     return has_option(light, GLTF_CURVES) ? ramp * ramp : ramp;
 }
+
+// What a light's ambient term is multiplied by. `fade` is the attenuation, and `strength` is that times the cone.
+float ambient_strength(Light light, float fade, float strength) {
+    return has_option(light, CONE_MASKS_AMBIENT) ? strength : fade;
+}

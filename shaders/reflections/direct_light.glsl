@@ -20,8 +20,10 @@ struct LightSum {
 void add_light(inout LightSum sum, uint leaf, float chance, Surface surface, vec3 V) {
     if (!INDIRECT_LIGHT && !is_rect_light(leaf)) {
         Light light = lights[light_nodes[leaf].index];
-        float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation_in_range(light, distance(light.position, surface.position));
-        sum.ambient += light.ambient * fade / chance;
+        vec3 to_light = light.position - surface.position;
+        float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation_in_range(light, length(to_light));
+        float strength = light.kind == SPOT ? fade * cone(light, safe_normalize(to_light)) : fade;
+        sum.ambient += light.ambient * ambient_strength(light, fade, strength) / chance;
     }
     // Each light counts as one point. For a rectangle, these numbers give a point near its middle.
     LightSample light = sample_forward_light(leaf, chance, surface.position, is_rect_light(leaf) ? vec2(0.3, 0.5) : vec2(0.0));

@@ -55,3 +55,30 @@ fn a_rough_metal_mirrors_only_the_ambient_light() {
         Lab::new(Driver::Lavapipe).render_light(&scene(1.0, "roughness = 0.6"), "--size 32x32 --view ambient");
     assert_within(picture.at(16, 16), DVec3::splat(0.3), 0.01);
 }
+
+#[test]
+fn a_spotlights_ambient_light_stays_within_its_cone_in_a_mirror() {
+    for (cone_masks_ambient, outside_the_cone) in [(true, 0.0), (false, 0.5)] {
+        // The mirror shows the wall behind the camera. The cone covers only the middle of that wall.
+        let scene = format!(
+            "camera = {{ position = [0, 0, 1], target = [0, 0, -1], fov = 40 }}
+            render.reflections = true
+            materials.wall = {{ ambient = 1, diffuse = 0, specular = 0 }}
+            materials.mirror = {{ metallic = 1, roughness = 0 }}
+            objects = [
+                {{ mesh = 'cube', material = 'wall', position = [0, 0, 5], scale = [9, 9, 1] }},
+                {{ mesh = 'cube', material = 'mirror', position = [0, 0, -0.1], scale = [9, 9, 0.1] }},
+            ]
+            [[lights]]
+            type = 'spot'
+            position = [0, 0, 2]
+            direction = [0, 0, 1]
+            cone = [15, 20]
+            ambient = 0.5
+            cone_masks_ambient = {cone_masks_ambient}"
+        );
+        let picture = Lab::new(Driver::Lavapipe).render_light(&scene, "--size 64x64 --msaa 1");
+        assert_within(picture.at(32, 32), DVec3::splat(0.5), 0.02);
+        assert!((picture.at(8, 32) - outside_the_cone).abs().max_element() < 0.01, "{}", picture.at(8, 32));
+    }
+}
