@@ -113,7 +113,7 @@ def window_draws_and_keeps_edits() -> None:
 
         press("F2", "wrote ")
         # This is the light's checkbox in the panel.
-        subprocess.run(["xdotool", *f"mousemove --window {window} 28 227 sleep 1 click 1".split()], check=True)
+        subprocess.run(["xdotool", *f"mousemove --window {window} 28 251 sleep 1 click 1".split()], check=True)
         press("Escape", "unsaved edits are in")
         assert app.wait(60) == 0, log.read_text()
         (rescued,) = local_files("scene-recovered-*.toml")
