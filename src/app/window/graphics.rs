@@ -198,13 +198,11 @@ impl Graphics {
     pub fn take_click_for_paths(&mut self, state: &mut AppState, click: Option<Vec2>) -> Option<Vec2> {
         let (at, shot) = (click?, state.shot());
         let first_column = if state.split.is_path_traced() { state.split.column(&shot) } else { 0 };
-        let is_on_traced_side = state.is_tracing() && at.x >= first_column as f32 && at.y >= 0.0;
+        let on_traced_side = pixel_at(at, &shot).filter(|pixel| state.is_tracing() && pixel.x >= first_column);
         state.truth.paths = None;
-        if !is_on_traced_side || shot.check_pixel(at.as_uvec2()).is_err() {
-            return click;
-        }
+        let Some(pixel) = on_traced_side else { return click };
         state.probed = None;
-        self.traced.waiting_click = Some((shot, at.as_uvec2()));
+        self.traced.waiting_click = Some((shot, pixel));
         None
     }
 
