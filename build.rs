@@ -28,10 +28,13 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
     let out_dir = env::var("OUT_DIR")?;
     let out_dir = Path::new(&out_dir);
     let mut names = Vec::new();
-    for folder in fs::read_dir("shaders")?.flatten().filter(|entry| entry.path().is_dir()) {
-        fs::create_dir_all(out_dir.join(folder.file_name()))?;
-        for file in fs::read_dir(folder.path())? {
-            names.push(format!("{}/{}", folder.file_name().display(), file?.file_name().display()));
+    let mut folders = vec![String::new()];
+    while let Some(folder) = folders.pop() {
+        fs::create_dir_all(out_dir.join(&folder))?;
+        for entry in fs::read_dir(format!("shaders/{folder}"))? {
+            let entry = entry?;
+            let name = format!("{folder}{}", entry.file_name().display());
+            if entry.path().is_dir() { folders.push(name + "/") } else { names.push(name) }
         }
     }
     names.sort();

@@ -51,7 +51,7 @@ def fragment_figures(tealight: str, scene: Path, *options: str) -> list[str]:
     for family in FAMILIES:
         os.environ["RADV_FORCE_FAMILY"] = family
         pipelines = run(tealight, "pipelines", scene, "--device", "RADV", "--json", *options).results
-        (lit,) = (pipeline for pipeline in pipelines if "forward/per_fragment.frag" in pipeline["name"])
+        (lit,) = (pipeline for pipeline in pipelines if "core/lit/per_fragment.frag" in pipeline["name"])
         (fragment,) = (stage for stage in lit["stages"] if stage["stage"] == "fragment")
         figures += [f"{fragment['statistics'][name]:,}" for name in STATISTICS]
     return figures

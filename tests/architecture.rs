@@ -13,14 +13,8 @@ type Name = Vec<String>;
 
 /// Each may import only from those after it.
 const LAYERS: [&str; 8] = ["app", "exercise", "render", "glsl", "shading", "gpu", "import", "scene"];
-/// The same for every folder and file of `src/render`.
-#[rustfmt::skip]
-const RENDER_LAYERS: [&str; 38] = [
-    "present", "statistics", "renderer", "debug", "frame", "heavy_frames", "auto_contrast",
-    "indirect", "reflections", "irradiance_probes", "ambient_occlusion", "g_buffer",
-    "path_tracer", "ray_tracing", "hdr", "bloom", "prepass", "forward", "floor", "glass", "environment", "shadows", "lights", "fast_lights", "clusters", "light_tree", "occlusion", "culling",
-    "world", "resources", "picture", "linear_picture", "tiles", "shot", "report", "specialization", "bindings", "shader_types",
-];
+/// The same for the folders of `src/render`. `shaders` has the same folders.
+const RENDER_LAYERS: [&str; 8] = ["renderer", "inspect", "effects", "speed", "rays", "core", "frame", "resources"];
 
 #[derive(Default)]
 struct File {

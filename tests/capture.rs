@@ -32,16 +32,16 @@ fn a_capture_has_labels_names_and_source_and_replays_to_the_picture() {
     assert_eq!(contents["unnamed"], serde_json::json!([]));
     let has = |list: &str, item: &str| contents[list].as_array().unwrap().contains(&item.into());
     assert!(
-        ["shadow maps", "instances", "forward/per_fragment.frag"].iter().all(|name| has("names", name)),
+        ["shadow maps", "instances", "core/lit/per_fragment.frag"].iter().all(|name| has("names", name)),
         "{}",
         contents["names"]
     );
     assert!(["shininess", "view_projection"].iter().all(|name| has("variables", name)), "{}", contents["variables"]);
     assert!(
-        contents["sources"]["shaders/forward/lighting.glsl"]
+        contents["sources"]["shaders/core/lighting.glsl"]
             .as_str()
             .unwrap()
-            .contains(include_str!("../shaders/forward/lighting.glsl"))
+            .contains(include_str!("../shaders/core/lighting.glsl"))
     );
     assert_eq!(share_within(&lab.picture("replayed.png"), &lab.render(&format!("shadows {options}")), 1), 1.0);
 }

@@ -62,7 +62,7 @@ fn the_fast_sum_over_lights_gives_what_the_plain_loop_gives() {
 #[test]
 fn the_plain_loop_is_the_one_in_the_equations_file() {
     let lab = Lab::new(Driver::Lavapipe);
-    lab.write_changed_shader("forward/lighting.glsl", "i < frame.light_count", "i < 0");
+    lab.write_changed_shader("core/lighting.glsl", "i < frame.light_count", "i < 0");
     let unlit = lab.render_text(EVERY_KIND_OF_LIGHT, "--size 32x18 --plain-loop --shaders shaders");
     assert_eq!(unlit[(16, 12)].0, [0; 3]);
     assert_ne!(lab.render_text(EVERY_KIND_OF_LIGHT, "--size 32x18 --plain-loop")[(16, 12)].0, [0; 3]);

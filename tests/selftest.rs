@@ -23,16 +23,16 @@ fn a_current_lavapipe_passes_under_validation() {
 #[test]
 fn a_diffuse_term_that_is_a_tenth_too_weak_fails() {
     let lab = Lab::new(Driver::Lavapipe);
-    lab.write_changed_shader("forward/lighting.glsl", "direct * reflected.diffuse", "direct * reflected.diffuse * 0.9");
+    lab.write_changed_shader("core/lighting.glsl", "direct * reflected.diffuse", "direct * reflected.diffuse * 0.9");
     let output = lab.run("selftest --shaders shaders");
     let report = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(1), "{report}");
     assert!(report.lines().any(|line| line.starts_with("FAIL") && line.contains("the equation")), "{report}");
 }
 
-const PHONG: &str = "brdf/phong.glsl";
-const LIGHT: &str = "lights/light.glsl";
-const VERTEX: &str = "forward/transform_vertex.glsl";
+const PHONG: &str = "core/phong.glsl";
+const LIGHT: &str = "core/light.glsl";
+const VERTEX: &str = "core/lit/transform_vertex.glsl";
 const HIGHLIGHT: &str = "faces_light && alignment > 0.0 ? pow(alignment, shininess) : 0.0";
 
 /// Whether one case of the self-test passes with this change to a shader.
@@ -56,8 +56,8 @@ fn the_mistakes_of_the_exercises_fail() {
         (wide, PHONG, "reflect(-L, N)", "reflect(L, N)"),
         (wide, PHONG, "BLINN_PHONG ?", "true ?"),
         (wide, PHONG, "pow(alignment, shininess)", "pow(alignment, 32.0)"),
-        (wide, "forward/lighting.glsl", "light.position - surface.position", "light.position"),
-        ("coarse normals", "forward/read_surface.glsl", "return safe_normalize(normal);", "return normal;"),
+        (wide, "core/lighting.glsl", "light.position - surface.position", "light.position"),
+        ("coarse normals", "core/lit/read_surface.glsl", "return safe_normalize(normal);", "return normal;"),
         (blinn, PHONG, "safe_normalize(L + V)", "0.5 * (L + V)"),
         ("Phong", LIGHT, "vec3(1.0, d, d * d)", "vec3(1.0, d * d, d)"),
         ("Phong", LIGHT, "vec3(1.0, d, d * d)", "vec3(1.0, d, d)"),

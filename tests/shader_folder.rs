@@ -19,12 +19,12 @@ fn only_what_includes_a_changed_file_is_compiled() {
     let lab = Lab::new(Driver::Lavapipe);
     lab.succeed("shaders shaders");
     assert_eq!(compiled_shaders(&lab), [""; 0]);
-    lab.write_changed_shader("brdf/phong.glsl", LAMBERT, "0.0");
-    assert_eq!(compiled_shaders(&lab), ["forward/per_fragment.frag"]);
+    lab.write_changed_shader("core/phong.glsl", LAMBERT, "0.0");
+    assert_eq!(compiled_shaders(&lab), ["core/lit/per_fragment.frag"]);
 
-    let edited = fs::read(lab.path("shaders/brdf/phong.glsl")).unwrap();
+    let edited = fs::read(lab.path("shaders/core/phong.glsl")).unwrap();
     lab.succeed("shaders shaders");
-    assert_eq!(fs::read(lab.path("shaders/brdf/phong.glsl")).unwrap(), edited);
+    assert_eq!(fs::read(lab.path("shaders/core/phong.glsl")).unwrap(), edited);
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn one_changed_file_and_its_own_includes_change_the_picture_and_the_probe_says_s
     assert_eq!(lab.json(probe)["matches_equation"], true);
     assert!(lab.json(&format!("{probe} --view normals"))["matches_equation"].is_null());
 
-    lab.write_changed_shader("brdf/phong.glsl", &format!("float lambert = {LAMBERT};"), "\n#include \"mine.inc\"\n");
+    lab.write_changed_shader("core/phong.glsl", &format!("float lambert = {LAMBERT};"), "\n#include \"mine.inc\"\n");
     lab.write("shaders/brdf/mine.inc", "\u{feff}#include \"../zero.glsl\"\r\n");
     lab.write("shaders/zero.glsl", "float lambert = 0.0;");
     let probed = lab.json(&format!("{probe} --shaders shaders"));
@@ -48,9 +48,9 @@ fn one_changed_file_and_its_own_includes_change_the_picture_and_the_probe_says_s
 #[test]
 fn an_error_names_the_users_file_and_line() {
     let lab = Lab::new(Driver::Lavapipe);
-    lab.write("shaders/brdf/phong.glsl", "\n\nfloat x = y;");
+    lab.write("shaders/core/phong.glsl", "\n\nfloat x = y;");
     let message = lab.fail("render diffuse -o out.png --shaders shaders");
-    assert!(message.starts_with("error: shaders/brdf/phong.glsl:3: error: 'y'"), "{message}");
+    assert!(message.starts_with("error: shaders/core/phong.glsl:3: error: 'y'"), "{message}");
     let lab = lab.with("PATH", "nowhere").with("VULKAN_SDK", "nowhere");
     assert!(lab.fail("render diffuse -o out.png --shaders shaders").contains("needs the program `glslc`"));
 }
@@ -60,7 +60,7 @@ fn a_file_that_would_change_nothing_is_reported() {
     let lab = Lab::new(Driver::Lavapipe);
     lab.write("shaders/phong.glsl", "");
     let message = lab.fail("render diffuse -o out.png --shaders shaders");
-    assert!(message.contains("Did you mean shaders/brdf/phong.glsl?") && message.contains("one release"), "{message}");
+    assert!(message.contains("Did you mean shaders/core/phong.glsl?") && message.contains("one release"), "{message}");
     lab.succeed("shaders shaders");
     let output = lab.run("render diffuse -o out.png --size 64x36 --shaders shaders");
     assert!(

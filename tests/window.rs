@@ -174,7 +174,7 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
         objects = [{ mesh = 'shape.obj', material = 'a' }]",
     );
     desktop.lab.succeed("shaders shaders");
-    let shader = fs::read_to_string(desktop.lab.path("shaders/debug/views.glsl")).unwrap();
+    let shader = fs::read_to_string(desktop.lab.path("shaders/inspect/views.glsl")).unwrap();
     desktop.open("scene.toml --size 400x300 --shaders shaders");
     let see =
         |desktop: &mut Desktop, what, color| desktop.wait_for(what, |desktop| desktop.window()[(280, 200)].0 == color);
@@ -182,10 +182,10 @@ fn saving_a_texture_a_model_or_a_shader_updates_the_window() {
     see(&mut desktop, "the first texture", [255, 0, 0]);
     save(&desktop, "paint.png", png([0, 255, 0]));
     see(&mut desktop, "the second texture", [0, 255, 0]);
-    save(&desktop, "shaders/debug/views.glsl", shader.replace("return surface.color;", "return surface.colour;"));
+    save(&desktop, "shaders/inspect/views.glsl", shader.replace("return surface.color;", "return surface.colour;"));
     desktop.hear("views.glsl:");
     assert_near(desktop.screenshot()[(120, 200)].0, [0, 255, 0], 0);
-    save(&desktop, "shaders/debug/views.glsl", shader.replace("return surface.color;", "return surface.color.rbg;"));
+    save(&desktop, "shaders/inspect/views.glsl", shader.replace("return surface.color;", "return surface.color.rbg;"));
     see(&mut desktop, "the edited shader", [0, 0, 255]);
     save(&desktop, "shape.obj", "f 1 2 3\n");
     desktop.hear("error: shape.obj:1:");

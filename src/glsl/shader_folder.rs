@@ -21,6 +21,8 @@ static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 
 /// A few unused files may be the user's drafts. This many are the sign of another release's shaders.
 const MANY_UNUSED_FILES: usize = 8;
+/// The most names that the path of a built-in shader has, counting the file's own.
+const DEEPEST_FILE: usize = 4;
 
 /// Files are named by their paths within the folder, with `/` on every system.
 pub struct ShaderFolder {
@@ -50,8 +52,13 @@ impl ShaderFolder {
         let is_source = |file: &PathBuf| ["glsl", "vert", "frag", "comp"].iter().any(|e| files::has_extension(file, e));
         // Editors keep their locks and backups in hidden files.
         let is_hidden = |file: &PathBuf| file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        let in_subfolders = entries(path).flat_map(|inner| entries(&inner));
-        let mut sources = Vec::from_iter(entries(path).chain(in_subfolders).filter(|f| is_source(f) && !is_hidden(f)));
+        let mut level = Vec::from_iter(entries(path));
+        let mut sources = Vec::new();
+        for _ in 0..DEEPEST_FILE {
+            level.retain(|entry| !is_hidden(entry));
+            sources.extend(level.iter().filter(|entry| is_source(entry)).cloned());
+            level = level.iter().flat_map(|entry| entries(entry)).collect();
+        }
         sources.sort();
         sources
     }

@@ -1,4 +1,4 @@
-//! From light to the numbers in a picture, as `shaders/tone_mapping/curves.glsl` and an sRGB attachment do it.
+//! From light to the numbers in a picture, as `shaders/core/tone_curves.glsl` and an sRGB attachment do it.
 
 use glam::Vec3;
 

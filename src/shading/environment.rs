@@ -1,4 +1,4 @@
-//! What a surface reflects of the environment: the twin of `shaders/environment/lighting.glsl`.
+//! What a surface reflects of the environment: the twin of `shaders/effects/environment/lighting.glsl`.
 
 use glam::{Vec2, Vec3};
 

@@ -1,4 +1,4 @@
-//! From the floating-point target to a colour: the twin of `shaders/hdr/tone_map.glsl`.
+//! From the floating-point target to a colour: the twin of `shaders/effects/tone_mapping/tone_map.glsl`.
 
 use glam::Vec3;
 

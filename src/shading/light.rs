@@ -1,4 +1,4 @@
-//! How much of one light arrives at a point: the twin of `shaders/lights/light.glsl`.
+//! How much of one light arrives at a point: the twin of `shaders/core/light.glsl`.
 
 use std::f32::consts::PI;
 

@@ -1,4 +1,4 @@
-//! What one light gives to one point: the twin of `add_light` in `shaders/forward/lighting.glsl`.
+//! What one light gives to one point: the twin of `add_light` in `shaders/core/lighting.glsl`.
 
 use glam::Vec3;
 

@@ -1,4 +1,4 @@
-//! Linearly transformed cosines: the twin of `shaders/rect_lights/ltc.glsl` and `lobes.glsl`.
+//! Linearly transformed cosines: the twin of `shaders/effects/rect_lights/ltc.glsl` and `lobes.glsl`.
 
 use std::f64::consts::TAU;
 

@@ -1,4 +1,4 @@
-//! glTF's metallic-roughness BRDF: the twin of `shaders/brdf/microfacet.glsl`.
+//! glTF's metallic-roughness BRDF: the twin of `shaders/core/microfacet.glsl`.
 
 use std::f32::consts::PI;
 

@@ -1,4 +1,4 @@
-//! Phong's reflection model: the twin of `shaders/brdf/phong.glsl`.
+//! Phong's reflection model: the twin of `shaders/core/phong.glsl`.
 
 use glam::Vec3;
 

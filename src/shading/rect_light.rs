@@ -1,5 +1,5 @@
-//! How much of a rectangle's radiance a surface sends to the eye: the twin of `shaders/rect_lights/reflectance.glsl` and
-//! of `shaders/layers/rect_reflectance.glsl`.
+//! How much of a rectangle's radiance a surface sends to the eye: the twin of `shaders/effects/rect_lights/reflectance.glsl` and
+//! of `shaders/effects/layers/rect_reflectance.glsl`.
 
 use glam::{Mat3, Vec3};
 

@@ -1,4 +1,4 @@
-//! What a shading model is given, and what it gives back: the twin of `shaders/brdf/surface.glsl`.
+//! What a shading model is given, and what it gives back: the twin of `shaders/core/surface.glsl`.
 
 use glam::Vec3;
 
@@ -21,7 +21,7 @@ pub struct SurfacePoint {
     pub layers: Option<Layers>,
 }
 
-/// The twin of the struct in `shaders/layers/layers.glsl`.
+/// The twin of the struct in `shaders/effects/layers/layers.glsl`.
 #[derive(Clone, Copy, Debug)]
 pub struct Layers {
     pub specular_color: Vec3,

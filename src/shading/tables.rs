@@ -1,4 +1,4 @@
-//! The tables that `scripts/fit_tables.py` makes: the twin of `shaders/brdf/tables.glsl`.
+//! The tables that `scripts/fit_tables.py` makes: the twin of `shaders/resources/brdf_tables.glsl`.
 
 use std::sync::LazyLock;
 

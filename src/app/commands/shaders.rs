@@ -9,6 +9,6 @@ pub fn run(folder: &Path) -> Result<()> {
     let written = files::write_all_new(folder, &shaders)?;
     let shown = folder.display();
     log::info!("wrote {written} files in {shown}, and kept {} that were there", shaders.len() - written);
-    log::info!("Now edit {}, and run: tealight specular --shaders {shown}", folder.join("brdf/phong.glsl").display());
+    log::info!("Now edit {}, and run: tealight specular --shaders {shown}", folder.join("core/phong.glsl").display());
     Ok(())
 }

@@ -2,18 +2,20 @@
 
 use ash::vk::{self, BufferUsageFlags as Usage};
 
+use super::report::Report;
 use crate::{
     Result,
     gpu::{Binding, Buffer, DescriptorSets, Resource, Span},
     render::{
-        Report,
-        bindings::frame_set,
-        culling::DrawCounts,
-        environment::Environment,
-        lights::{LightBuffers, Lights},
-        resources::{brdf_tables::BrdfTables, pipelines::Layouts},
-        shader_types::{self, MAX_SHADOW_MAPS},
-        shadows::ShadowMaps,
+        core::lights::{LightBuffers, Lights},
+        effects::{environment::Environment, shadows::ShadowMaps},
+        resources::{
+            bindings::frame_set,
+            brdf_tables::BrdfTables,
+            pipelines::Layouts,
+            shader_types::{self, MAX_SHADOW_MAPS},
+        },
+        speed::culling::DrawCounts,
     },
 };
 

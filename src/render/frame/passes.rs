@@ -5,23 +5,26 @@ use std::rc::Rc;
 
 use glam::UVec2;
 
+use super::read_back::ReadBack;
 use crate::{
     Result,
     gpu::Recorder,
     render::{
-        bloom::BloomPass,
-        culling::{CullPass, Round},
-        environment::Prefilter,
-        forward::{LitPart, LitPass},
-        glass::Backdrops,
-        hdr::ToneMapPass,
-        indirect::IndirectPasses,
-        occlusion::OcclusionPass,
-        path_tracer::{Dispatch, TracePass},
-        prepass::Prepass,
-        ray_tracing::Preparation,
-        resources::{read_back::ReadBack, upload::Uploads},
-        shadows::ShadowPass,
+        core::lit::{LitPart, LitPass},
+        effects::{
+            bloom::BloomPass, environment::Prefilter, glass::Backdrops, indirect_light::IndirectPasses,
+            shadows::ShadowPass, tone_mapping::ToneMapPass,
+        },
+        rays::{
+            path_tracer::{Dispatch, TracePass},
+            scene::Preparation,
+        },
+        resources::upload::Uploads,
+        speed::{
+            culling::{CullPass, Round},
+            occlusion_culling::OcclusionPass,
+            prepass::Prepass,
+        },
     },
 };
 

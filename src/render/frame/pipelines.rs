@@ -4,14 +4,17 @@
 use crate::{
     gpu::Device,
     render::{
-        bloom, culling, environment,
-        forward::LitDesc,
-        g_buffer, hdr,
-        indirect::IndirectDesc,
-        occlusion, prepass,
-        resources::pipelines::{KeyList, PipelineKey},
-        shadows,
-        specialization::SurfaceConstants,
+        core::lit::LitDesc,
+        effects::{
+            bloom, environment,
+            indirect_light::{IndirectDesc, g_buffer},
+            shadows, tone_mapping,
+        },
+        resources::{
+            pipelines::{KeyList, PipelineKey},
+            specialization::SurfaceConstants,
+        },
+        speed::{culling, occlusion_culling, prepass},
     },
     scene::Settings,
 };
@@ -67,10 +70,13 @@ impl<'a> FrameDesc<'a> {
         if self.has_bloom {
             keys.add_all("bloom", bloom::pipeline_keys());
         }
-        keys.add_all("tone mapping", hdr::pipeline_key(&self.lit.target, self.settings.tone_map, self.has_bloom));
+        keys.add_all(
+            "tone mapping",
+            tone_mapping::pipeline_key(&self.lit.target, self.settings.tone_map, self.has_bloom),
+        );
         keys.add_all("culling", culling::SHADERS.map(PipelineKey::for_culling));
         if self.culls_occluded {
-            keys.add_all("occlusion culling", occlusion::SHADERS.map(PipelineKey::for_culling));
+            keys.add_all("occlusion culling", occlusion_culling::SHADERS.map(PipelineKey::for_culling));
         }
         keys
     }

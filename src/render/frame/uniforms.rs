@@ -1,7 +1,11 @@
-//! Gathers the numbers of `shaders/common/frame.glsl` from the features that know them.
+//! Gathers the numbers of `shaders/core/frame.glsl` from the features that know them.
 
 use crate::{
-    render::{environment::Environment, lights::Lights, shader_types, shadows::ShadowMaps, world::RenderScene},
+    render::{
+        core::{lights::Lights, world::RenderScene},
+        effects::{environment::Environment, shadows::ShadowMaps},
+        resources::shader_types,
+    },
     scene::{Settings, camera_view::CameraView},
 };
 

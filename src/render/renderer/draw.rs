@@ -10,24 +10,29 @@ use crate::{
     Result,
     gpu::{Recorder, Span, Submissions},
     render::{
-        Counters, Experiment, Report, Shot, Tile,
-        bindings::Layout,
-        culling::{CullPass, CullView, Estimate, Round},
-        debug::Inspection,
-        environment::Background,
-        floor::{Floor, FloorDraw},
-        forward::{self, Division, Draws, LitDesc, LitPass, MarkerCounts, TransparentDraws},
-        frame::{self, FrameDesc, NamedSurface, Passes},
-        heavy_frames::{Pieces, Workload},
-        indirect::{self, IndirectDesc},
-        lights::LightOptions,
-        occlusion,
-        prepass::{self, Prepass},
-        ray_tracing::{self, SceneContents},
-        report::Stopwatch,
-        resources::texture::Filtering,
-        shadows::{ShadowPass, StaleMap},
-        tiles,
+        core::{
+            lights::LightOptions,
+            lit::{self, Division, Draws, LitDesc, LitPass, MarkerCounts, TransparentDraws},
+        },
+        effects::{
+            environment::Background,
+            floor::{Floor, FloorDraw},
+            indirect_light::{self, IndirectDesc},
+            shadows::{ShadowPass, StaleMap},
+        },
+        frame::{
+            self, Counters, Experiment, FrameDesc, NamedSurface, Passes, Report, Shot, Stopwatch,
+            tiles::{self, Tile},
+        },
+        inspect::Inspection,
+        rays::{self, scene::SceneContents},
+        resources::{bindings::Layout, texture::Filtering},
+        speed::{
+            culling::{CullPass, CullView, Estimate, Round},
+            heavy_frames::{Pieces, Workload},
+            occlusion_culling,
+            prepass::{self, Prepass},
+        },
     },
     scene::{View, bounds::Frustum, camera_view::CameraView},
     shading,
@@ -165,7 +170,7 @@ impl Renderer {
         let passes = self.choose_passes(request, &workload, work, &camera)?;
         self.last_work = work;
         if passes.late_phases > 0 {
-            let frame = occlusion::FrameInputs {
+            let frame = occlusion_culling::FrameInputs {
                 slot,
                 view_projection,
                 camera_view: stale_maps.len(),
@@ -179,7 +184,7 @@ impl Renderer {
         }
         let camera_culls = passes.rounds.iter().filter(|round| round.camera.is_some()).count() + passes.late_phases;
         self.frame_data[slot].draw_counts.reserve(camera_culls, self.world.opaque_draw_count())?;
-        let opaque = forward::near_to_far(&self.world, &cull_view);
+        let opaque = lit::near_to_far(&self.world, &cull_view);
         self.prepare_glass_and_bloom(request, slot, transparent.backdrop_count())?;
         self.compile_pipelines(request, &lit, indirect.as_ref(), &passes)?;
         stopwatch.lap("write buffers");
@@ -205,7 +210,7 @@ impl Renderer {
         if !request.targets.desc.is_picture || !request.shaders.indirect.trace_rays() {
             return Ok(SceneContents::default());
         }
-        ray_tracing::check_device(&self.device, Layout::Probes)?;
+        rays::scene::check_device(&self.device, Layout::Probes)?;
         self.update_traced_scene(self.moment_of(request.shot))
     }
 
@@ -225,8 +230,17 @@ impl Renderer {
             desc = techniques.any().then(|| IndirectDesc::new(techniques, settings, contents, layouts)).transpose()?;
             let Request { shot, tile, .. } = *request;
             let (world, environment) = (&self.world, &self.environment);
-            let frame =
-                indirect::FrameInputs { techniques, slot, shot, tile, camera, settings, world, environment, layouts };
+            let frame = indirect_light::FrameInputs {
+                techniques,
+                slot,
+                shot,
+                tile,
+                camera,
+                settings,
+                world,
+                environment,
+                layouts,
+            };
             let keeps_images = self.indirect.prepare(&frame, &mut self.uploads, &mut self.frames)?;
             self.pictured.take_if(|_| !keeps_images);
         }
@@ -359,7 +373,7 @@ impl Renderer {
         }
         let mut clear_color = Vec4::ZERO;
         if request.targets.desc.is_picture && request.view != View::Overdraw {
-            clear_color = forward::background_color(&self.scene, &self.lights.all, &targets.desc);
+            clear_color = lit::background_color(&self.scene, &self.lights.all, &targets.desc);
         }
         let draws = Draws {
             desc: &plan.lit,

@@ -2,10 +2,14 @@
 //! frames. `request.rs` says what a frame is to draw, `draw.rs` draws it, and `read_back.rs` reads frames back.
 //! `trace.rs` path-traces the same scene.
 
+mod auto_contrast;
 mod draw;
 mod read_back;
 mod request;
+mod statistics;
 mod trace;
+
+pub use statistics::{PipelineStatistics, scene_pipelines};
 
 use std::{
     mem,
@@ -15,40 +19,45 @@ use std::{
     task::Waker,
 };
 
-use super::{
-    Report, Shot, auto_contrast,
-    bloom::Bloom,
-    culling::Culling,
-    environment::{self, Environment},
-    floor::Floor,
-    forward::Markers,
-    frame::{self, FrameData},
-    glass::Backdrops,
-    hdr::ToneMapping,
-    heavy_frames,
-    indirect::Indirect,
-    lights::Lights,
-    occlusion::Occlusion,
-    path_tracer::{Moment, PathTracer},
-    ray_tracing::TracedScene,
-    resources::{
-        asset_cache::{AssetCache, Loader},
-        brdf_tables::BrdfTables,
-        pipelines::{Compiled, Layouts, Pipelines, Shaders},
-        targets::Targets,
-        texture::{self, Filtering},
-        upload::Uploads,
-    },
-    shadows::ShadowMaps,
-    tiles::{self, Tile},
-    world::{Located, RenderScene},
-};
 use crate::{
     Result, Scene,
     glsl::{ShaderFolder, Target},
     gpu::{
         self, Device, FRAMES_IN_FLIGHT, Frames, Image, Instance, Layers, PhysicalDevice, Recorder, Span, Submissions,
         Surface, Tracer,
+    },
+    render::{
+        core::{
+            lights::Lights,
+            lit::Markers,
+            world::{Located, RenderScene},
+        },
+        effects::{
+            bloom::Bloom,
+            environment::{self, Environment},
+            floor::Floor,
+            glass::Backdrops,
+            indirect_light::Indirect,
+            shadows::ShadowMaps,
+            tone_mapping::ToneMapping,
+        },
+        frame::{
+            self, FrameData, Report, Shot,
+            targets::Targets,
+            tiles::{self, Tile},
+        },
+        rays::{
+            path_tracer::{Moment, PathTracer},
+            scene::TracedScene,
+        },
+        resources::{
+            asset_cache::{AssetCache, Loader},
+            brdf_tables::BrdfTables,
+            pipelines::{Compiled, Layouts, Pipelines, Shaders},
+            texture::{self, Filtering},
+            upload::Uploads,
+        },
+        speed::{culling::Culling, heavy_frames, occlusion_culling::Occlusion},
     },
     scene::{Material, Object, bounds::Aabb, camera_view::CameraView},
 };

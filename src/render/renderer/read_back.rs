@@ -9,12 +9,10 @@ use super::{Renderer, request::Request};
 use crate::{
     Result,
     render::{
-        Picture, Shot, Tile,
-        debug::{
+        frame::{LinearPicture, Picture, ReadBack, Shot, tiles::Tile},
+        inspect::{
             Cover, DrawnScene, InspectedPixel, Inspection, LightLoad, Probe, SpreadLight, Subject, SurfaceWords, Words,
         },
-        linear_picture::LinearPicture,
-        resources::read_back::ReadBack,
     },
     scene::bounds::Frustum,
 };

@@ -8,16 +8,15 @@ use super::Renderer;
 use crate::{
     Result,
     render::{
-        Shot, Tile,
-        debug::Inspection,
-        forward::LitShaders,
-        glass::MAX_BACKDROPS,
-        hdr::HdrNeeds,
-        indirect, occlusion, prepass,
-        resources::{
-            read_back::ReadBack,
+        core::lit::LitShaders,
+        effects::{glass::MAX_BACKDROPS, indirect_light, tone_mapping::HdrNeeds},
+        frame::{
+            ReadBack, Shot,
             targets::{DepthUse, TargetDesc, Targets},
+            tiles::Tile,
         },
+        inspect::Inspection,
+        speed::{occlusion_culling, prepass},
     },
     scene::{Shading, View},
 };
@@ -68,8 +67,8 @@ impl Renderer {
             hdr.target_desc(TargetDesc::for_picture(&self.device, tile.size, shot.msaa, settings.color_space, view));
         // What is hidden in one tile says nothing about the next tile.
         let may_cull_occluded = tile == Tile::whole(shot)
-            && occlusion::is_wanted(shot, view)
-            && occlusion::is_possible(&self.device, &self.world, &self.culling, desc.samples);
+            && occlusion_culling::is_wanted(shot, view)
+            && occlusion_culling::is_possible(&self.device, &self.world, &self.culling, desc.samples);
         if may_cull_occluded {
             desc.depth_use = desc.depth_use.max(DepthUse::ForOcclusion);
         }
@@ -78,7 +77,7 @@ impl Renderer {
             _ => Rc::new(Targets::new(&self.device, desc)?),
         };
         let materials = self.world.materials().iter().map(|material| &material.material);
-        let techniques = indirect::techniques(settings, view, materials);
+        let techniques = indirect_light::techniques(settings, view, materials);
         Ok(Request {
             shot,
             tile,

@@ -11,15 +11,15 @@ use crate::{
     Error, Result,
     gpu::{ImageDesc, Recorder, Submissions},
     render::{
-        Picture, Shot, Tile,
-        bindings::Layout,
-        bloom,
-        debug::SpreadLight,
-        frame::{self, TracedPasses},
-        hdr,
-        path_tracer::{self, Moment, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
-        ray_tracing::{self, SceneInputs, Source, TracedScene},
-        resources::{pipelines::PipelineKey, read_back::ReadBack},
+        effects::{bloom, tone_mapping},
+        frame::{self, Picture, ReadBack, Shot, TracedPasses, tiles::Tile},
+        inspect::SpreadLight,
+        rays::{
+            self,
+            path_tracer::{self, Moment, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
+            scene::{self, SceneInputs, Source, TracedScene},
+        },
+        resources::{bindings::Layout, pipelines::PipelineKey},
     },
     scene::{Named, bounds::Frustum},
     text,
@@ -61,7 +61,7 @@ impl Renderer {
         let has_bloom = self.prepare_traced_bloom()?;
         let tracer = self.path_tracer.as_ref().ok_or_else(nothing_traced)?;
         let (targets, settings) = (&tracer.images.targets, &self.scene.render);
-        self.pipelines.compile(hdr::pipeline_key(&targets.desc, settings.tone_map, has_bloom).as_slice())?;
+        self.pipelines.compile(tone_mapping::pipeline_key(&targets.desc, settings.tone_map, has_bloom).as_slice())?;
 
         let spread_light = tracer.bloom.result().filter(|_| has_bloom);
         let passes = TracedPasses {
@@ -149,7 +149,7 @@ impl Renderer {
     /// Brings the traced scene and the images up to date, and returns the pipeline that traces them, compiled.
     fn prepare_to_trace(&mut self, shot: &Shot, settings: &TraceSettings, records_paths: bool) -> Result<PipelineKey> {
         shot.validate()?;
-        ray_tracing::check_device(&self.device, Layout::PathTrace)?;
+        rays::scene::check_device(&self.device, Layout::PathTrace)?;
         self.finish()?;
         self.world.advance(shot.time);
         let moment = self.moment_of(shot);
@@ -181,7 +181,7 @@ impl Renderer {
     }
 
     /// Nothing is submitted here. The next frame, or the path tracer, uploads and prepares what is new.
-    pub(super) fn update_traced_scene(&mut self, now: Moment) -> Result<ray_tracing::SceneContents> {
+    pub(super) fn update_traced_scene(&mut self, now: Moment) -> Result<scene::SceneContents> {
         if let Some((_, traced)) = self.traced_scene.as_ref().filter(|(then, _)| then.has_same_scene(&now, &self.scene))
         {
             return Ok(traced.contents);

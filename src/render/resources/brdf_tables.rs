@@ -1,4 +1,4 @@
-//! The image that `shaders/brdf/tables.glsl` reads, and the sampler that it shares with other images.
+//! The image that `shaders/resources/brdf_tables.glsl` reads, and the sampler that it shares with other images.
 
 use std::rc::Rc;
 
@@ -6,13 +6,13 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 use half::f16;
 
 use super::{
+    bindings::frame_set,
     texture::{self, HALF_FLOATS, SamplerKey},
     upload::Uploads,
 };
 use crate::{
     Result,
     gpu::{Binding, Image, ImageDesc, Owned, Resource},
-    render::bindings::frame_set,
     shading::{TABLE_SIDE, TABLES},
 };
 

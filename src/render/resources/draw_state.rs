@@ -4,11 +4,11 @@
 use ash::vk::{self, PipelineBindPoint};
 use bytemuck::Pod;
 
-use super::pipelines::{PipelineKey, Pipelines};
-use crate::{
-    gpu::Commands,
-    render::bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
+use super::{
+    bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
+    pipelines::{PipelineKey, Pipelines},
 };
+use crate::gpu::Commands;
 
 /// `Constants` are the push constants.
 pub struct DrawState<Constants> {

@@ -7,12 +7,11 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::upload::Uploads;
+use super::{shader_types, specialization::MeshConstants, upload::Uploads};
 use crate::{
     Error, Result,
     gpu::{Buffer, VertexAttribute, VertexStream},
     import::{LAST_CHUNKED_LOD, Lod, Vertex},
-    render::{shader_types, specialization::MeshConstants},
     scene::bounds::{Aabb, Sphere},
 };
 
@@ -61,7 +60,7 @@ const fn transform_row(row: u32) -> VertexAttribute {
     )
 }
 
-/// The inputs of `shaders/forward/transform_vertex.glsl`.
+/// The inputs of `shaders/core/lit/transform_vertex.glsl`.
 pub const STREAMS: &[VertexStream] = &[
     VertexStream::of::<PositionNormal>(Rate::VERTEX, &[POSITION, NORMAL]),
     VertexStream::of::<UvColor>(Rate::VERTEX, &[UV, COLOR]),
@@ -72,7 +71,7 @@ pub const STREAMS: &[VertexStream] = &[
     VertexStream::of::<Extras>(Rate::VERTEX, &[SECOND_UV, TANGENT]),
 ];
 
-/// The inputs of `shaders/shadows/caster.vert`.
+/// The inputs of `shaders/effects/shadows/caster.vert`.
 pub const CASTER_STREAMS: &[VertexStream] = &[
     VertexStream::of::<PositionNormal>(Rate::VERTEX, &[POSITION]),
     VertexStream::of::<UvColor>(Rate::VERTEX, &[UV]),

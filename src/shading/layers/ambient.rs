@@ -1,4 +1,4 @@
-//! The layers under light from all directions: the twin of `shaders/layers/ambient.glsl`.
+//! The layers under light from all directions: the twin of `shaders/effects/layers/ambient.glsl`.
 
 use glam::Vec3;
 

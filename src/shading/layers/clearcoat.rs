@@ -1,4 +1,4 @@
-//! A thin, clear varnish: the twin of `shaders/layers/clearcoat.glsl`.
+//! A thin, clear varnish: the twin of `shaders/effects/layers/clearcoat.glsl`.
 
 use glam::Vec3;
 

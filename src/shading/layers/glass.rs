@@ -1,4 +1,4 @@
-//! How much of what lies behind it glass lets through: the twin of `shaders/glass/transmission.glsl`. What lies there is
+//! How much of what lies behind it glass lets through: the twin of `shaders/effects/glass/transmission.glsl`. What lies there is
 //! a picture, which only the GPU has.
 
 use glam::Vec3;

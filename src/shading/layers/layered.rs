@@ -1,4 +1,4 @@
-//! The layers under one light: the twin of `shaders/layers/layered.glsl`.
+//! The layers under one light: the twin of `shaders/effects/layers/layered.glsl`.
 
 use glam::Vec3;
 

@@ -1,4 +1,4 @@
-//! Coats, cloth and glass: the twins of the files in `shaders/layers` and `shaders/glass`.
+//! Coats, cloth and glass: the twins of the files in `shaders/effects/layers` and `shaders/effects/glass`.
 
 mod ambient;
 mod clearcoat;

@@ -1,4 +1,4 @@
-//! Cloth: the twin of `shaders/layers/sheen.glsl`.
+//! Cloth: the twin of `shaders/effects/layers/sheen.glsl`.
 
 use std::f32::consts::PI;
 

@@ -1,4 +1,4 @@
-//! The base of a layered material: the twin of `shaders/layers/specular.glsl`.
+//! The base of a layered material: the twin of `shaders/effects/layers/specular.glsl`.
 
 use glam::{Vec2, Vec3};
 

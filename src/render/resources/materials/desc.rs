@@ -4,7 +4,7 @@ use crate::{
     Scene,
     gpu::Binding,
     import::{Coverage, TextureRole},
-    render::{
+    render::resources::{
         bindings::material_set,
         shader_types::OPAQUE_ALPHA,
         specialization::{Alpha, MapSet, MaterialConstants},

@@ -9,15 +9,13 @@ use super::{
 use crate::{
     Result, Scene,
     gpu::{Buffer, DescriptorSets, Resource},
-    render::{
+    render::resources::{
+        asset_cache::Loader,
         bindings::layer_set,
-        resources::{
-            asset_cache::Loader,
-            pipelines::Layouts,
-            texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
-        },
+        pipelines::Layouts,
         shader_types::LayerFactors,
         specialization::MaterialConstants,
+        texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
     },
     scene::Material,
 };

@@ -14,15 +14,13 @@ use crate::{
     Result, Scene,
     gpu::{Buffer, DescriptorSets, Resource},
     import::TextureRole,
-    render::{
+    render::resources::{
+        asset_cache::Loader,
         bindings::material_set,
-        resources::{
-            asset_cache::Loader,
-            pipelines::Layouts,
-            texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, Thumbnail},
-        },
+        pipelines::Layouts,
         shader_types,
         specialization::MaterialConstants,
+        texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, Thumbnail},
     },
     scene::{Map, Material},
 };

@@ -4,11 +4,11 @@ use std::{collections::HashSet, fmt};
 
 use crate::{
     gpu::GraphicsDesc,
-    render::{bindings::Layout, specialization::Specialization},
+    render::resources::{bindings::Layout, specialization::Specialization},
 };
 
 /// It makes one triangle that covers the viewport.
-pub const FULL_SCREEN_VERTEX_SHADER: &str = "common/full_screen.vert";
+pub const FULL_SCREEN_VERTEX_SHADER: &str = "resources/full_screen.vert";
 
 /// All that tells one pipeline from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

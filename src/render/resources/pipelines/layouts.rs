@@ -7,7 +7,7 @@ use ash::vk;
 use crate::{
     Result,
     gpu::{self, Device, Owned, SetLayout},
-    render::{
+    render::resources::{
         bindings::{
             IMAGE_KINDS, Layout, ONLY_FOR_INDIRECT_LIGHT, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, layer_set,
         },

@@ -9,17 +9,17 @@ mod workers;
 
 use std::{mem, rc::Rc, task::Waker};
 
+use crate::{
+    Result,
+    gpu::{Device, Pipeline, PipelineCache},
+};
+
 pub use compiled::Compiled;
 pub use key::{FULL_SCREEN_VERTEX_SHADER, KeyList, PipelineKey, Stages};
 pub use layouts::Layouts;
 #[cfg(test)]
 pub use shaders::EMBEDDED;
 pub use shaders::Shaders;
-
-use crate::{
-    Result,
-    gpu::{Device, Pipeline, PipelineCache},
-};
 
 pub struct Pipelines {
     // First, so that the threads that are compiling end before the layouts go.

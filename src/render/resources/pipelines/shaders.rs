@@ -12,7 +12,7 @@ use crate::{
     Result,
     glsl::{ShaderFolder, Target},
     gpu::{self, Device, Owned},
-    render::specialization::Specialization,
+    render::resources::specialization::Specialization,
 };
 
 pub struct Embedded {

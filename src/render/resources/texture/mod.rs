@@ -10,20 +10,19 @@ use std::rc::Rc;
 
 use ash::vk;
 
+use crate::{
+    Result,
+    gpu::{Buffer, Image, ImageDesc},
+    import::{self, Coverage, HotSpot, MAX_HOT_SPOTS, MIN_CUBE_SIDE},
+    render::resources::{shader_types, upload::Uploads},
+};
+
 pub use self::{
     files::{TextureKey, decode},
     loading::TextureLoad,
     samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, default_anisotropy, sampler},
     thumbnail::Thumbnail,
 };
-use super::upload::Uploads;
-use crate::{
-    Result,
-    gpu::{Buffer, Image, ImageDesc},
-    import::{self, Coverage, HotSpot, MAX_HOT_SPOTS, MIN_CUBE_SIDE},
-    render::shader_types,
-};
-
 #[derive(Clone)]
 pub struct Texture {
     pub image: Rc<Image>,

@@ -1,0 +1,36 @@
+// All that a compute shader needs in order to trace a ray and to read what it hits. Each file uses only those above it.
+// The shader first includes resources/math.glsl and declares the size of its workgroup. It defines RAY_QUERY to get that
+// form of `trace`.
+
+#include "resources/specialization.glsl"
+#include "rays/sampling/random.glsl"
+
+// The scene.
+#include "rays/scene/scene.glsl"
+#include "rays/scene/software_drivers.glsl"
+#include "rays/scene/materials.glsl"
+#include "rays/scene/atlas.glsl"
+#include "rays/scene/mesh_point.glsl"
+
+// The same lights and BRDFs as the forward pass has.
+#include "core/light.glsl"
+#include "core/surface.glsl"
+#include "core/phong.glsl"
+#include "core/microfacet.glsl"
+#include "resources/brdf_tables.glsl"
+#include "effects/layers/layers.glsl"
+#include "effects/layers/specular.glsl"
+#include "effects/layers/sheen.glsl"
+#include "effects/layers/clearcoat.glsl"
+#include "effects/layers/layered.glsl"
+
+// Finding a hit.
+#include "rays/scene/ray.glsl"
+#include "rays/scene/alpha.glsl"
+#ifdef RAY_QUERY
+#include "rays/scene/ray_query.glsl"
+#else
+#include "rays/scene/intersect.glsl"
+#include "rays/scene/bvh.glsl"
+#endif
+#include "rays/scene/read_surface.glsl"

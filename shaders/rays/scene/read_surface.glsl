@@ -1,0 +1,124 @@
+// The surface at a hit, before any light falls on it. It does what core/lit/read_surface.glsl and
+// effects/layers/read_layers.glsl do for a fragment.
+
+// Where a ray has met a triangle.
+struct Contact {
+    vec3 position;
+    vec3 facet_normal; // on the side that the ray came from
+    float margin;      // how far rounding may have put the position from the triangle
+    bool is_front;
+};
+
+Contact contact_at(MeshPoint point, Ray ray, float distance) {
+    mat3x4 world_to_mesh = point.instance.world_to_mesh;
+    vec3 in_mesh_normal = safe_normalize(edge_cross_product(point.triangle));
+    vec3 normal = normal_to_world(point.instance, in_mesh_normal);
+    float mesh_to_world_scale = 1.0 / length(normal);
+    normal *= mesh_to_world_scale;
+
+    // A long ray gives a poor position, so the position is moved back onto the triangle's plane.
+    vec4 P = vec4(ray.origin + distance * ray.direction, 1.0);
+    float height = dot(in_mesh_normal, P * world_to_mesh - point.triangle.a) * mesh_to_world_scale;
+
+    // Rounding errors grow with the numbers that the test of the triangle works with.
+    vec3 coordinates = abs(P) * mat3x4(abs(world_to_mesh[0]), abs(world_to_mesh[1]), abs(world_to_mesh[2]));
+    float corners = length(max(abs(point.triangle.a), max(abs(point.triangle.b), abs(point.triangle.c))));
+    float margin = (2e-6 * dot(abs(in_mesh_normal), coordinates) + 4e-7 * corners) * mesh_to_world_scale;
+
+    bool is_front = dot(normal, ray.direction) < 0.0;
+    return Contact(P.xyz - height * normal, is_front ? normal : -normal, margin, is_front);
+}
+
+// A new ray starts a little off the triangle, or it would hit that same triangle at once.
+vec3 just_above(Contact contact) {
+    return contact.position + contact.margin * contact.facet_normal;
+}
+
+vec3 just_below(Contact contact) {
+    return contact.position - contact.margin * contact.facet_normal;
+}
+
+// Tilts N by a normal map. Unless the mesh has tangents, the directions of u and v come from the triangle's edges.
+vec3 normal_mapped(vec3 N, MeshPoint point, Attributes at, TracedMap map, float strength) {
+    Triangle triangle = point.triangle;
+    vec2 uv_a = map_uv(map, read_vertex(triangle.vertex_a).uv);
+    vec2 uv_to_b = map_uv(map, read_vertex(triangle.vertex_b).uv) - uv_a;
+    vec2 uv_to_c = map_uv(map, read_vertex(triangle.vertex_c).uv) - uv_a;
+    vec3 to_b = direction_to_world(point.instance, triangle.b - triangle.a);
+    vec3 to_c = direction_to_world(point.instance, triangle.c - triangle.a);
+
+    vec3 across_b = cross(to_c, N), across_c = cross(N, to_b);
+    float handedness = sign(dot(to_b, across_b));
+    vec3 T = handedness * safe_normalize(across_b * uv_to_b.x + across_c * uv_to_c.x);
+    vec3 B = handedness * safe_normalize(across_b * uv_to_b.y + across_c * uv_to_c.y);
+    if (surface_has(HAS_TANGENTS)) {
+        vec3 tangent = direction_to_world(point.instance, at.tangent.xyz);
+        T = safe_normalize(tangent - N * dot(N, tangent));
+        B = cross(N, T) * sign(at.tangent.w) * sign(determinant(mat3(point.instance.world_to_mesh)));
+    }
+    vec3 tilt = bilinear(map, at.uv).xyz * 2.0 - 1.0;
+    return safe_normalize(strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
+}
+
+// The normal under one of the material's normal maps, on the side that the ray came from.
+vec3 shading_normal(MeshPoint point, Attributes at, Contact contact, vec3 V, uint map, float strength) {
+    uint material = point.instance.material;
+    float side = contact.is_front ? 1.0 : -1.0;
+    vec3 N = safe_normalize(normal_to_world(point.instance, at.normal));
+    if (surface_has(IS_FLAT)) N = side * contact.facet_normal;
+    if (has_map(material, map)) N = normal_mapped(N, point, at, materials[material].maps[map], strength);
+    N *= side;
+    // Near an outline a smooth normal can face away from the ray. No microfacet would be seen then, so it is bent back.
+    if (surface_has(IS_MICROFACET)) N = safe_normalize(N + V * max(0.01 - dot(N, V), 0.0));
+    return N;
+}
+
+// With these values, effects/layers/layered.glsl gives just what core/microfacet.glsl does.
+const Layers NO_LAYERS = Layers(vec3(1.0), 1.0, 1.0 / 1.5, 0.0, 0.0, vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, vec3(0.0));
+
+Layers read_layers(MeshPoint point, Attributes at, Contact contact, vec3 V) {
+    uint material = point.instance.material;
+    Layers found = NO_LAYERS;
+    found.specular_color = materials[material].specular_color * read_map(material, SPECULAR_COLOR_MAP, at.uv).rgb;
+    found.specular_factor = materials[material].specular_factor * read_map(material, SPECULAR_FACTOR_MAP, at.uv).a;
+    found.inverse_ior = materials[material].inverse_ior;
+    found.transmission = materials[material].transmission * read_map(material, TRANSMISSION_MAP, at.uv).r;
+    found.absorption = materials[material].absorption;
+    if (SHEEN) {
+        found.sheen_color = materials[material].sheen_color * read_map(material, SHEEN_COLOR_MAP, at.uv).rgb;
+        found.sheen_roughness = materials[material].sheen_roughness * read_map(material, SHEEN_ROUGHNESS_MAP, at.uv).a;
+    }
+    if (CLEARCOAT) {
+        found.clearcoat = materials[material].clearcoat * read_map(material, CLEARCOAT_MAP, at.uv).r;
+        found.clearcoat_roughness = materials[material].clearcoat_roughness;
+        found.clearcoat_roughness *= read_map(material, CLEARCOAT_ROUGHNESS_MAP, at.uv).g;
+        float strength = materials[material].clearcoat_bump_strength;
+        found.clearcoat_normal = shading_normal(point, at, contact, V, CLEARCOAT_NORMAL_MAP, strength);
+    }
+    return found;
+}
+
+// It also sets `surface_flags`, `draw` and `layers`. The occlusion map is left out, as the ambient terms are.
+Surface read_surface(MeshPoint point, Attributes at, Contact contact, vec3 V) {
+    uint material = point.instance.material;
+    surface_flags = point.instance.flags;
+
+    vec3 N = shading_normal(point, at, contact, V, NORMAL_MAP, materials[material].bump_strength);
+    vec3 color = color_and_alpha(material, at).rgb;
+    Surface surface = Surface(contact.position, N, N, color, 1.0, vec3(1.0), vec3(1.0), 1.0, 0.0, 0.0, 0.0, 0.0);
+
+    draw = PhongCoefficients(vec3(0.0), vec3(0.0), vec3(0.0), 1.0);
+    if (surface_has(IS_PHONG)) draw.diffuse = materials[material].diffuse;
+    if (surface_has(HAS_HIGHLIGHT)) {
+        draw.specular = materials[material].specular;
+        draw.shininess = materials[material].shininess;
+        surface.specular_map = read_map(material, SPECULAR_MAP, at.uv).rgb;
+    }
+    if (surface_has(IS_MICROFACET)) {
+        surface.metallic = materials[material].metallic * read_map(material, METALLIC_MAP, at.uv).b;
+        surface.roughness = materials[material].roughness * read_map(material, ROUGHNESS_MAP, at.uv).g;
+    }
+    layers = NO_LAYERS;
+    if (surface_has(IS_LAYERED)) layers = read_layers(point, at, contact, V);
+    return surface;
+}

@@ -1,0 +1,183 @@
+//! Shows the renderer's pictures in a window, in a second, small submission after each frame.
+
+use std::{rc::Rc, sync::Arc};
+
+use ash::vk;
+use winit::window::Window;
+
+use super::{
+    panel::{self, Atlas, Overlay, PanelMeshes},
+    pass::{self, PlacedPicture, Present},
+};
+use crate::{
+    Result,
+    gpu::{
+        self, Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Handles, Image, Instance, Owned, Resource,
+        SetLayout, Span, Surface, Swapchain,
+    },
+    render::{
+        renderer::{DeviceOptions, Drawn, Renderer},
+        resources::{bindings::present_set, shader_types, upload::Uploads},
+    },
+};
+
+/// A frame has a descriptor set for the font atlas, and one for each side of a split view.
+const ATLAS_SET: usize = 0;
+const FIRST_PICTURE_SET: usize = 1;
+const SETS_PER_FRAME: usize = 3;
+
+pub struct Presenter {
+    // This field is first, so that it is dropped first. It then waits for the device, before anything that the device
+    // uses is destroyed.
+    frames: Frames,
+    swapchain: Option<Swapchain>,
+    surface: Rc<Surface>,
+    vsync: bool,
+    /// The window's size when the swapchain was made. Wayland never reports that a swapchain is out of date.
+    window_size: winit::dpi::PhysicalSize<u32>,
+    sets: DescriptorSets,
+    _set_layout: SetLayout,
+    sampler: Owned<vk::Sampler>,
+    uploads: Uploads,
+    atlas: Atlas,
+    meshes: Vec<PanelMeshes>,
+    /// The times of the passes of the newest finished frame.
+    pub passes: Vec<Span>,
+}
+
+impl Presenter {
+    /// A renderer on the best device that really can present to `window`, and its presenter.
+    /// The devices whose indices are in `doubted` are tried last.
+    pub fn open(window: &Arc<Window>, options: &DeviceOptions, doubted: &[usize]) -> Result<(Renderer, Self)> {
+        let handles = Handles::of(window)?;
+        let instance = Instance::new(Some(handles.display), options.layers())?;
+        let surface = Surface::new(&instance, &handles)?;
+        let mut devices = options.candidates(&instance, Some(&surface))?;
+        devices.sort_by_key(|physical| doubted.contains(&physical.index));
+        gpu::first_that_works(devices, |physical| {
+            let device = Device::new(&instance, physical)?;
+            let mut presenter = Self::new(&device, &surface)?;
+            presenter.fit_window(true)?;
+            let mut renderer = Renderer::on_device(&device)?;
+            if let Some(swapchain) = &presenter.swapchain {
+                // The window's own pipelines are compiled while the scene loads.
+                renderer
+                    .pipelines()
+                    .ask_for(&[pass::picture_key(swapchain.format), pass::panel_key(swapchain.format)])?;
+            }
+            Ok((renderer, presenter))
+        })
+    }
+
+    fn new(device: &Rc<Device>, surface: &Rc<Surface>) -> Result<Self> {
+        let set_layout = SetLayout::new(device, "window set layout", present_set::SET.bindings.to_vec())?;
+        let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
+        let linear = vk::Filter::LINEAR;
+        let info = vk::SamplerCreateInfo::default()
+            .mag_filter(linear)
+            .min_filter(linear)
+            .address_mode_u(edge)
+            .address_mode_v(edge)
+            .address_mode_w(edge)
+            .max_lod(vk::LOD_CLAMP_NONE);
+        Ok(Self {
+            frames: Frames::new(device, "window frame")?,
+            swapchain: None,
+            surface: surface.clone(),
+            vsync: true,
+            window_size: Default::default(),
+            sets: DescriptorSets::new(&set_layout, "window set", SETS_PER_FRAME * FRAMES_IN_FLIGHT)?,
+            _set_layout: set_layout,
+            // SAFETY: the info is complete, and asks for no optional feature.
+            sampler: Owned::new(device, "window sampler", unsafe { device.create_sampler(&info, None) })?,
+            uploads: Uploads::new(device),
+            atlas: Atlas::default(),
+            meshes: (0..FRAMES_IN_FLIGHT).map(|slot| PanelMeshes::new(device, slot)).collect::<Result<_>>()?,
+            passes: Vec::new(),
+        })
+    }
+
+    /// Makes a new swapchain if one is due. Returns its size, or `None` while the window is minimised.
+    pub fn fit_window(&mut self, vsync: bool) -> Result<Option<vk::Extent2D>> {
+        let size = self.surface.window.inner_size();
+        let is_stale = self.swapchain.as_ref().is_none_or(|swapchain| swapchain.is_stale);
+        if is_stale || size != self.window_size || vsync != self.vsync {
+            self.window_size = size;
+            self.vsync = vsync;
+            self.swapchain = Swapchain::new(self.sampler.device(), &self.surface, vsync, self.swapchain.take())?;
+        }
+        Ok(self.swapchain.as_ref().map(|swapchain| swapchain.extent))
+    }
+
+    /// Shows one or two pictures, each from a given column onward, and draws `overlay` over them. Returns false if the
+    /// window did not take the image.
+    pub fn present(&mut self, renderer: &mut Renderer, pictures: Vec<(Drawn, u32)>, overlay: &Overlay) -> Result<bool> {
+        let Some(swapchain) = &self.swapchain else { return Ok(false) };
+        let window = swapchain.extent;
+        let picture_key = pass::picture_key(swapchain.format);
+        let panel_key = pass::panel_key(swapchain.format);
+        let pipelines = renderer.pipelines();
+        pipelines.compile(&[picture_key, panel_key])?;
+
+        let slot = self.frames.next_slot();
+        if let Some(passes) = self.frames.wait(slot)? {
+            self.passes = passes;
+        }
+        self.meshes[slot].fill(overlay, window)?;
+        let atlas = self.atlas.image(overlay, &mut self.uploads)?;
+        let [left, top] = overlay.picture_origin;
+        let mut placed = Vec::new();
+        for (side, (picture, first_column)) in pictures.iter().enumerate() {
+            let image = picture.image();
+            let far_corner = [left + image.desc.extent.width, top + image.desc.extent.height];
+            placed.push(PlacedPicture {
+                set: self.set_for(image, slot, FIRST_PICTURE_SET + side),
+                area: panel::scissor([left + first_column, top], far_corner, window),
+            });
+        }
+        let pass = Present {
+            picture_pipeline: pipelines.get(&picture_key),
+            panel_pipeline: pipelines.get(&panel_key),
+            pictures: placed,
+            atlas_set: atlas.as_ref().map(|atlas| self.set_for(atlas, slot, ATLAS_SET)),
+            screen: shader_types::Screen {
+                points_to_clip: [window.width, window.height].map(|side| 2.0 * overlay.pixels_per_point / side as f32),
+                picture_origin: [left as i32, top as i32],
+            },
+            window,
+        };
+
+        let Some(swapchain) = &mut self.swapchain else { return Ok(false) };
+        let Some(image) = swapchain.acquire(slot)? else { return Ok(false) };
+        if let Err(error) = submit(&mut self.frames, &self.uploads, &pass, &image, &self.meshes[slot]) {
+            // If an image was acquired and cannot be drawn, the only way to give it back is to replace the swapchain.
+            swapchain.is_stale = true;
+            return Err(error);
+        }
+        self.frames.retire((pictures, atlas, self.uploads.take_recorded()));
+        swapchain.present(image)
+    }
+
+    /// Points one of the slot's descriptor sets at `image`.
+    fn set_for(&self, image: &Image, slot: usize, which: usize) -> vk::DescriptorSet {
+        let index = SETS_PER_FRAME * slot + which;
+        self.sets.write(index, &[(present_set::IMAGE, Resource::Texture(*image.view, *self.sampler))]);
+        self.sets.get(index)
+    }
+}
+
+fn submit(
+    frames: &mut Frames,
+    uploads: &Uploads,
+    pass: &Present,
+    image: &Acquired,
+    meshes: &PanelMeshes,
+) -> Result<()> {
+    frames.begin()?;
+    let commands = frames.commands();
+    if !uploads.is_empty() {
+        commands.pass("upload font atlas", || uploads.record(&commands));
+    }
+    commands.pass("present", || pass.record(&commands, image, meshes));
+    frames.submit(Some(image.semaphores))
+}

@@ -1,0 +1,275 @@
+//! A scene's objects as batches, each of which is drawn with one indirect call.
+
+use std::{mem, rc::Rc};
+
+use rayon::prelude::*;
+
+use super::{
+    batch::Batch,
+    batching::{Bucket, buckets},
+    chunks::Chunker,
+    ground::Ground,
+    instance_group::InstanceGroup,
+};
+use crate::{
+    Result, Scene,
+    render::resources::{
+        asset_cache::Loader,
+        materials::{GpuMaterial, Materials},
+        mesh::BoundingVolume,
+        pipelines::Layouts,
+        shader_types,
+        specialization::SurfaceConstants,
+    },
+    scene::{bounds::Aabb, pose::Poses},
+};
+
+const MAX_GLOSSY_BOUNDS: usize = 16;
+/// Fewer groups than this are not worth handing to another core.
+pub const GROUPS_PER_TASK: usize = 1024;
+/// If a batch has more moving groups than this, several groups share each box in `moved_bounds`.
+const MAX_MOVED_BOUNDS: usize = 256;
+
+/// A box around some surfaces, with the sharpness of their glossiest material.
+#[derive(Clone, Copy, PartialEq)]
+pub struct GlossyBounds {
+    pub bounds: Aabb,
+    pub sharpness: f32,
+}
+
+pub struct RenderScene {
+    /// In drawing order, so the transparent ones come last.
+    pub batches: Vec<Batch>,
+    pub groups: Vec<InstanceGroup>,
+    materials: Rc<Materials>,
+    pub ground: Option<Ground>,
+    pub poses: Poses,
+    /// The batches that have groups that move.
+    pub moving: Vec<usize>,
+    moved_bounds: Vec<Aabb>,
+    still_bounds: Aabb,
+    /// A box around everything, as it stands now.
+    pub bounds: Aabb,
+    /// The box that a camera without a position frames. It does not change with time.
+    pub framing: Aabb,
+    /// The number of triangles, with every instance at full detail.
+    pub triangles: u64,
+    pub coarsest_triangles: u64,
+    pub smallest_radius: f32,
+}
+
+impl RenderScene {
+    /// It shares the materials of `old` if they are the same.
+    pub fn new(scene: &Scene, old: Option<&Self>, loader: &mut Loader, layouts: &Layouts) -> Result<Self> {
+        let poses = Poses::new(scene)?;
+        let (mut buckets, descs) = buckets(scene, &poses, loader)?;
+        let materials = Materials::load(scene, descs, old.map(|old| &old.materials), loader, layouts)?;
+        // Small objects come first, because they tend to stand in front of floors and walls. A frame that is split
+        // draws in this order.
+        let stage = |bucket: &Bucket| {
+            let constants = materials.list[bucket.material].constants;
+            (constants.is_sorted(), constants.alpha)
+        };
+        let radius = |bucket: &Bucket| bucket.groups[0].sphere.radius;
+        buckets.sort_by(|a, b| stage(a).cmp(&stage(b)).then(radius(a).total_cmp(&radius(b))));
+
+        let mut world = Self {
+            batches: Vec::new(),
+            groups: Vec::new(),
+            materials,
+            ground: None,
+            poses,
+            moving: Vec::new(),
+            moved_bounds: Vec::new(),
+            still_bounds: Aabb::EMPTY,
+            bounds: Aabb::EMPTY,
+            framing: Aabb::EMPTY,
+            triangles: 0,
+            coarsest_triangles: 0,
+            smallest_radius: f32::INFINITY,
+        };
+        let mut chunker = Chunker::default();
+        for bucket in buckets {
+            let is_transparent = world.materials.list[bucket.material].constants.is_sorted();
+            world.add(scene, bucket);
+            // The CPU sorts transparent instances, and knows nothing of chunks.
+            if !is_transparent {
+                chunker.add_chunks(&mut world.batches, &mut world.groups, &world.poses);
+            }
+        }
+        world.moving =
+            (0..world.batches.len()).filter(|&batch| !world.batches[batch].moving_groups.is_empty()).collect();
+        world.ground = Ground::find(&world.batches, &world.groups);
+        Ok(world)
+    }
+
+    /// Whether the two scenes differ only in what is read afresh for every frame.
+    pub fn would_be_the_same(old: &Scene, new: &Scene) -> bool {
+        let has_the_same_settings = old.render.color_space == new.render.color_space
+            && old.render.specular == new.render.specular
+            && old.render.brdf == new.render.brdf
+            && old.render.environment == new.render.environment;
+        has_the_same_settings
+            && old.objects == new.objects
+            && old.materials == new.materials
+            && old.folder == new.folder
+    }
+
+    fn add(&mut self, scene: &Scene, Bucket { mesh, material, mut groups }: Bucket) {
+        let moves = |group: &InstanceGroup| self.poses.of_object[group.object].moves;
+        groups.sort_by_key(moves);
+        let first_moving = self.groups.len() + groups.partition_point(|group| !moves(group));
+        let mesh_name = scene.objects[groups[0].object].mesh.as_deref().unwrap_or_default();
+        let mut batch = Batch {
+            label: format!("{mesh_name} in {}", self.materials.list[material].name),
+            material,
+            is_mirrored: groups[0].is_mirrored(),
+            groups: self.groups.len()..self.groups.len() + groups.len(),
+            moving_groups: first_moving..self.groups.len() + groups.len(),
+            first_draw: self.draw_count(),
+            bounds: Aabb::EMPTY,
+            still_bounds: Aabb::EMPTY,
+            mesh,
+        };
+        for mut group in groups {
+            group.batch = self.batches.len();
+            if self.poses.of_object[group.object].moves {
+                self.framing = self.framing.union(group.loose_bounds());
+            } else {
+                batch.still_bounds = batch.still_bounds.union(group.bounds());
+                self.still_bounds = self.still_bounds.union(group.loose_bounds());
+                self.framing = self.framing.union(group.exact_bounds(&batch.mesh));
+            }
+            self.bounds = self.bounds.union(group.loose_bounds());
+            batch.bounds = batch.bounds.union(group.bounds());
+            self.triangles += u64::from(group.instances()) * batch.mesh.finest_triangles();
+            self.coarsest_triangles += u64::from(group.instances()) * batch.mesh.coarsest_triangles();
+            self.smallest_radius = self.smallest_radius.min(group.sphere.radius);
+            self.groups.push(group);
+        }
+        self.batches.push(batch);
+    }
+
+    /// A few boxes that between them hold every surface.
+    pub fn glossy_bounds(&self) -> Vec<GlossyBounds> {
+        let batches_per_box = self.batches.len().div_ceil(MAX_GLOSSY_BOUNDS).max(1);
+        let mut boxes = Vec::new();
+        for batches in self.batches.chunks(batches_per_box) {
+            let mut glossy = GlossyBounds { bounds: Aabb::EMPTY, sharpness: 1.0 };
+            for batch in batches {
+                glossy.bounds = glossy.bounds.union(batch.bounds);
+                glossy.sharpness = glossy.sharpness.max(self.material(batch).material.sharpness());
+            }
+            boxes.push(glossy);
+        }
+        boxes
+    }
+
+    /// A box that fits more tightly than `bounds`, but changes as things turn.
+    pub fn tight_bounds(&self) -> Aabb {
+        self.batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))
+    }
+
+    /// Like `tight_bounds`, but without the ground.
+    pub fn bounds_without_ground(&self) -> Aabb {
+        let ground = self.ground.map(|ground| ground.batch);
+        let others = self.batches.iter().enumerate().filter(|&(index, _)| Some(index) != ground);
+        others.map(|(_, batch)| batch.bounds).reduce(Aabb::union).unwrap_or_else(|| self.tight_bounds())
+    }
+
+    /// Moves what moves. The work grows with the number of moving objects, not with their instances.
+    pub fn advance(&mut self, time: f64) {
+        if self.poses.time() == time {
+            return;
+        }
+        self.poses.advance(time);
+        self.bounds = self.still_bounds;
+        for &index in &self.moving {
+            let batch = &mut self.batches[index];
+            let volume = batch.mesh.volume;
+            let groups_per_box = batch.moving_groups.len().div_ceil(MAX_MOVED_BOUNDS);
+            let moves: Vec<Move> = self.groups[batch.moving_groups.clone()]
+                .par_chunks_mut(groups_per_box)
+                .with_min_len(GROUPS_PER_TASK.div_ceil(groups_per_box))
+                .map(|groups| move_groups(groups, volume, &self.poses))
+                .collect();
+
+            batch.bounds = batch.still_bounds;
+            for moved in moves {
+                batch.bounds = batch.bounds.union(moved.after);
+                // A chunk lies within its whole mesh.
+                if !batch.mesh.is_chunk() {
+                    self.moved_bounds.extend([moved.before, moved.after]);
+                    self.bounds = self.bounds.union(moved.loosely_after);
+                }
+            }
+        }
+    }
+
+    /// Returns boxes around the old and the new place of each group that has moved since the last call.
+    pub fn take_moved_bounds(&mut self) -> Vec<Aabb> {
+        mem::take(&mut self.moved_bounds)
+    }
+
+    pub fn materials(&self) -> &[GpuMaterial] {
+        &self.materials.list
+    }
+
+    pub fn material(&self, batch: &Batch) -> &GpuMaterial {
+        &self.materials.list[batch.material]
+    }
+
+    pub fn constants(&self, batch: &Batch) -> SurfaceConstants {
+        SurfaceConstants { material: self.material(batch).constants, mesh: batch.mesh.constants }
+    }
+
+    /// The batches that write depth. Cut-outs are among them.
+    pub fn opaque_batches(&self) -> &[Batch] {
+        let count = self.batches.partition_point(|batch| !self.material(batch).constants.is_sorted());
+        &self.batches[..count]
+    }
+
+    pub fn has_layers(&self) -> bool {
+        self.materials.list.iter().any(|material| material.constants.is_layered)
+    }
+
+    pub fn has_glass(&self) -> bool {
+        self.materials.list.iter().any(|material| material.constants.glass)
+    }
+
+    /// The batches whose instances are sorted. Glass is among them.
+    pub fn transparent_batches(&self) -> &[Batch] {
+        &self.batches[self.opaque_batches().len()..]
+    }
+
+    pub fn opaque_draw_count(&self) -> usize {
+        self.transparent_batches().first().map_or(self.draw_count(), |batch| batch.first_draw)
+    }
+
+    fn draw_count(&self) -> usize {
+        self.batches.last().map_or(0, |batch| batch.first_draw + batch.mesh.draws.len())
+    }
+
+    /// The model matrix for the batch's push constants.
+    pub fn model(&self, batch: &Batch) -> shader_types::Rows {
+        shader_types::rows(self.groups[batch.groups.start].model_matrix(batch.matrix_goes_to()))
+    }
+}
+
+/// Boxes around some groups that have moved.
+struct Move {
+    before: Aabb,
+    after: Aabb,
+    loosely_after: Aabb,
+}
+
+fn move_groups(groups: &mut [InstanceGroup], mesh_volume: BoundingVolume, poses: &Poses) -> Move {
+    let mut moved = Move { before: Aabb::EMPTY, after: Aabb::EMPTY, loosely_after: Aabb::EMPTY };
+    for group in groups {
+        moved.before = moved.before.union(group.bounds());
+        group.pose(mesh_volume, &poses.now(group.object));
+        moved.after = moved.after.union(group.bounds());
+        moved.loosely_after = moved.loosely_after.union(group.loose_bounds());
+    }
+    moved
+}

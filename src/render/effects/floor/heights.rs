@@ -1,0 +1,101 @@
+//! The objects as the floor sees them: a grid of columns, each with the lowest and the highest point above it.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use crate::{render::core::world::RenderScene, scene::bounds::Aabb};
+
+/// The number of columns along each side of the floor.
+pub const SIDE: usize = 128;
+/// In a scene with more instances than this, only some of them cast the floor's shadow. The shadow is so blurred that
+/// the difference cannot be seen.
+const MOST_INSTANCES: u64 = 4096;
+const MOST_POINTS: usize = 4_000_000;
+
+/// Where the floor lies.
+#[derive(Clone, Copy, Debug)]
+pub struct Square {
+    pub center: Vec3,
+    pub half_side: f32,
+}
+
+impl Square {
+    /// Returns `None` if there is nothing to stand on the floor.
+    pub fn under(bounds: Aabb) -> Option<Self> {
+        let size = bounds.max - bounds.min;
+        let half_side = 0.75 * size.xz().length() + 0.6 * size.y;
+        // The floor lies a little lower than the model, so that it does not z-fight with the model's own ground.
+        let center = bounds.min.midpoint(bounds.max).with_y(bounds.min.y - 1e-3 * half_side);
+        (!bounds.is_empty() && half_side.is_normal()).then_some(Self { center, half_side })
+    }
+
+    fn column_width(self) -> f32 {
+        2.0 * self.half_side / SIDE as f32
+    }
+
+    /// In columns, from the square's first corner.
+    fn to_columns(self, point: Vec3) -> Vec3 {
+        (point - self.center) / self.column_width() + Vec3::new(0.5, 0.0, 0.5) * SIDE as f32
+    }
+}
+
+/// All lengths are in the columns' own widths.
+pub struct Heights {
+    /// The lowest and the highest point of each column, row by row. In an empty column, the lowest is above the
+    /// highest.
+    spans: Vec<[f32; 2]>,
+    points_left: usize,
+}
+
+impl Heights {
+    pub fn empty() -> Self {
+        Self { spans: vec![[f32::INFINITY, f32::NEG_INFINITY]; SIDE * SIDE], points_left: MOST_POINTS }
+    }
+
+    pub fn of(world: &RenderScene, square: Square) -> Self {
+        let mut heights = Self::empty();
+        let batches = || world.batches.iter().filter(|batch| !batch.mesh.is_chunk());
+        let groups = || batches().flat_map(|batch| &world.groups[batch.groups.clone()]);
+        let stride = groups().map(|group| u64::from(group.instances())).sum::<u64>().div_ceil(MOST_INSTANCES);
+        for group in groups() {
+            let lods = &world.batches[group.batch].mesh.lods;
+            let is_fine_enough = |error: f32| error * group.scale < square.column_width();
+            let mesh = &lods.iter().rfind(|lod| is_fine_enough(lod.error)).unwrap_or(&lods[0]).mesh;
+            for instance in (0..group.instances()).step_by(stride.max(1) as usize) {
+                let place = |index: u32| {
+                    let in_world = group.matrix.transform_point3(mesh.vertices[index as usize].position);
+                    square.to_columns(in_world + group.offset(instance))
+                };
+                for corners in mesh.indices.as_chunks::<3>().0 {
+                    heights.add_triangle(corners.map(place));
+                }
+            }
+        }
+        heights
+    }
+
+    /// Marks points all over the triangle, so close together that they miss no column.
+    pub fn add_triangle(&mut self, [a, b, c]: [Vec3; 3]) {
+        let longest = [b - a, c - b, a - c].map(|edge| edge.xz().length()).into_iter().fold(0.0, f32::max);
+        let steps = if self.points_left > 0 { ((1.5 * longest).ceil() as usize).clamp(1, 3 * SIDE) } else { 1 };
+        self.points_left = self.points_left.saturating_sub(steps * steps / 2);
+        for towards_b in 0..=steps {
+            for towards_c in 0..=steps - towards_b {
+                let point = a + ((b - a) * towards_b as f32 + (c - a) * towards_c as f32) / steps as f32;
+                if let Some(index) = index_of(point.xz()) {
+                    let [lowest, highest] = self.spans[index];
+                    self.spans[index] = [lowest.min(point.y), highest.max(point.y)];
+                }
+            }
+        }
+    }
+
+    /// The lowest and the highest point above `at`, if there is any.
+    pub fn span(&self, at: Vec2) -> Option<[f32; 2]> {
+        Some(self.spans[index_of(at)?]).filter(|[lowest, highest]| lowest <= highest)
+    }
+}
+
+fn index_of(at: Vec2) -> Option<usize> {
+    let is_inside = at.min_element() >= 0.0 && at.max_element() < SIDE as f32;
+    is_inside.then(|| at.y as usize * SIDE + at.x as usize)
+}

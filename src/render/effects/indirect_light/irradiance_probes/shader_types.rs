@@ -1,0 +1,56 @@
+//! What the CPU shares with `shaders/effects/indirect_light/irradiance_probes`. The shaders explain these.
+
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+
+pub const PROBES_PER_ROW: u32 = 64;
+pub const PROBE_ROWS: u32 = 32;
+pub const MAX_PROBES: u32 = PROBES_PER_ROW * PROBE_ROWS;
+pub const PROBES_PER_WORKGROUP: u32 = 64;
+pub const IRRADIANCE_SIDE: u32 = 7;
+pub const DISTANCE_SIDE: u32 = 23;
+pub const BOUNCE_RAY_COUNT: u32 = 64;
+pub const DIRECT_RAY_COUNT: u32 = 96;
+pub const EMISSIVE_RAY_COUNT: u32 = 32;
+pub const SUBSETS: u32 = 12;
+pub const HARMONICS: u32 = 9;
+
+/// In the order in which `update.glsl` numbers them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RayKind {
+    Wall,
+    Bounce,
+    Direct,
+    Emissive,
+}
+
+impl RayKind {
+    /// How many rays of this kind a probe traces in one round.
+    pub fn count(self) -> u32 {
+        match self {
+            Self::Wall => DISTANCE_SIDE * DISTANCE_SIDE,
+            Self::Bounce => BOUNCE_RAY_COUNT,
+            Self::Direct => DIRECT_RAY_COUNT,
+            Self::Emissive => EMISSIVE_RAY_COUNT,
+        }
+    }
+}
+
+/// `shaders/effects/indirect_light/irradiance_probes/update.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct ProbeUpdate {
+    pub subset: u32,
+    pub filled_subsets: u32,
+    pub ray_count: u32,
+    pub is_first: u32,
+}
+
+/// `shaders/effects/indirect_light/irradiance_probes/update.glsl`
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct ProbeRay {
+    pub direction: Vec3,
+    pub finding: f32,
+    pub light: [f32; 4],
+}

@@ -1,0 +1,9 @@
+//! The features that change the picture.
+
+pub mod bloom;
+pub mod environment;
+pub mod floor;
+pub mod glass;
+pub mod indirect_light;
+pub mod shadows;
+pub mod tone_mapping;

@@ -1,0 +1,4 @@
+//! Ray tracing: the scene as rays see it, and the path tracer.
+
+pub mod path_tracer;
+pub mod scene;

@@ -1,0 +1,19 @@
+//! The path tracer: the picture that the forward pass approximates, one sample at a time. Its shaders do the lighting,
+//! beginning at `shaders/rays/path_tracer/path.glsl`. This folder only decides which samples to take next, and keeps them.
+
+mod accumulation;
+mod exr_file;
+mod pace;
+mod pass;
+mod paths;
+mod picture;
+mod settings;
+pub mod shader_types;
+mod state;
+
+pub use accumulation::Dispatch;
+pub use pass::{TracePass, pipeline_key};
+pub use paths::{TracedPath, TracedPaths};
+pub use picture::{Origin, TracedPicture};
+pub use settings::{Sampling, TraceSettings};
+pub use state::{Moment, PathTracer};

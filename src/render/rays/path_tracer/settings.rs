@@ -1,0 +1,56 @@
+//! Which samples to take, and how.
+
+use std::ops::Range;
+
+use crate::scene::Named;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TraceSettings {
+    /// How many samples each pixel takes.
+    pub samples: u32,
+    /// The number of the first sample. Runs that take different samples can be merged.
+    pub first_sample: u32,
+    /// The most times that a path bounces. With 0 there is only direct light.
+    pub bounces: u32,
+    pub sampling: Sampling,
+}
+
+impl Default for TraceSettings {
+    fn default() -> Self {
+        Self { samples: 256, first_sample: 0, bounces: 64, sampling: Sampling::Both }
+    }
+}
+
+impl TraceSettings {
+    /// The numbers of its first `count` samples.
+    pub fn first_samples(&self, count: u32) -> Range<u32> {
+        self.first_sample..self.first_sample + count
+    }
+
+    /// Whether both settings take the very same samples, up to the smaller of their two counts.
+    pub fn continues(&self, other: &Self) -> bool {
+        *self == Self { samples: self.samples, ..*other }
+    }
+}
+
+/// How a path finds area lights and the environment. The picture is the same in the end, but the noise differs.
+/// `shaders/rays/path_tracer/direct_light.glsl` numbers these in this order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sampling {
+    /// Multiple importance sampling.
+    Both,
+    Lights,
+    Brdf,
+}
+
+impl Named for Sampling {
+    const ALL: &'static [Self] = &[Self::Both, Self::Lights, Self::Brdf];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Both => "mis",
+            Self::Lights => "lights",
+            Self::Brdf => "brdf",
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The path tracer from one submission to the next. Nothing is allocated until a picture is traced.
+
+use std::time::Duration;
+
+use super::{
+    accumulation::{self, Accumulation, Dispatch, Progress},
+    pace::Pace,
+    settings::TraceSettings,
+};
+use crate::{
+    Result, Scene,
+    render::{
+        effects::{bloom::Bloom, tone_mapping::ToneMapping},
+        frame::Shot,
+        rays::scene::shader_types::WORKGROUP_SIDE,
+        resources::{pipelines::Layouts, upload::Uploads},
+    },
+    scene::{Settings, camera_view::CameraView},
+};
+
+/// Each dispatch needs a barrier, and the CPU would take a long time to record very many of them.
+const MOST_SAMPLES_IN_A_SUBMISSION: u64 = 256;
+
+/// All that a picture depends on, beside its settings.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Moment {
+    pub scene_version: u64,
+    pub time: f64,
+    pub camera: CameraView,
+}
+
+impl Moment {
+    /// Whether everything stands in the same place at both moments.
+    pub fn has_same_scene(&self, other: &Self, scene: &Scene) -> bool {
+        let follows_camera = scene.lights.iter().any(|light| light.attach_to_camera);
+        self.scene_version == other.scene_version
+            && (self.time == other.time || !scene.is_animated())
+            && (self.camera == other.camera || !follows_camera)
+    }
+}
+
+pub struct PathTracer {
+    pub images: Accumulation,
+    /// The path tracer has its own bloom, so that a traced picture and a drawn one can be shown side by side.
+    pub bloom: Bloom,
+    pub tone_mapping: ToneMapping,
+    pub progress: Progress,
+    pub pace: Pace,
+    /// The moment and the settings that the samples so far belong to.
+    subject: Option<(Moment, TraceSettings)>,
+}
+
+impl PathTracer {
+    pub fn new(shot: &Shot, settings: &Settings, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
+        Ok(Self {
+            images: Accumulation::new(Accumulation::target_desc(shot, settings, layouts), layouts, uploads)?,
+            bloom: Bloom::default(),
+            tone_mapping: ToneMapping::new(layouts)?,
+            progress: Progress::default(),
+            pace: Pace::default(),
+            subject: None,
+        })
+    }
+
+    pub fn suits(&self, shot: &Shot, settings: &Settings, layouts: &Layouts) -> bool {
+        self.images.targets.desc == Accumulation::target_desc(shot, settings, layouts)
+    }
+
+    /// Starts the picture again, unless its samples so far belong to this moment and these settings.
+    pub fn aim(&mut self, moment: Moment, settings: &TraceSettings) {
+        let Some((old_moment, old_settings)) = self.subject.replace((moment, *settings)) else { return };
+        let has_too_many = (self.progress.samples, self.progress.bands) > (settings.samples, 0);
+        if moment != old_moment || !settings.continues(&old_settings) || has_too_many {
+            self.progress = Progress::default();
+        }
+        // The pace is kept while only the camera moves, since each frame then costs about the same. Another scene may
+        // cost far more.
+        if moment.scene_version != old_moment.scene_version || !settings.continues(&old_settings) {
+            self.pace = Pace::default();
+        }
+    }
+
+    /// The dispatches that will take about `time`, the progress after them, and the number of their paths.
+    pub fn plan(&self, shot: &Shot, samples: u32, time: Duration) -> (Vec<Dispatch>, Progress, u64) {
+        let bands_in_picture = accumulation::band_count(shot);
+        let paths_in_band = u64::from(shot.width * WORKGROUP_SIDE);
+        let most_bands = MOST_SAMPLES_IN_A_SUBMISSION * u64::from(bands_in_picture);
+        let bands = (self.pace.paths_for(time) / paths_in_band).clamp(1, most_bands) as u32;
+
+        let mut after = self.progress;
+        let dispatches = after.advance(bands, bands_in_picture, samples);
+        let paths = dispatches.iter().map(|dispatch| u64::from(dispatch.band_count) * paths_in_band).sum();
+        (dispatches, after, paths)
+    }
+}

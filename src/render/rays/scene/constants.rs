@@ -1,0 +1,90 @@
+//! What a pipeline that traces rays is compiled to assume of the scene, and what it needs of the device.
+
+use ash::vk;
+
+use super::shader_types::{NodeKind, SurfaceFlags, WORKGROUP_SIDE};
+use crate::{
+    Error, Result,
+    gpu::Device,
+    render::resources::{
+        bindings::Layout,
+        specialization::{MapSet, Specialization, TracingConstants},
+    },
+    scene::{ColorSpace, Settings},
+};
+
+/// The stack's size is rounded up to a multiple of this, so that a moving scene seldom needs a new pipeline.
+const STACK_STEP: u32 = 8;
+/// For each link of the stack, every invocation of a workgroup takes a word of shared memory.
+const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() as u32;
+
+/// Which of the shaders' features the scene uses.
+#[derive(Clone, Copy, Default)]
+pub struct SceneContents {
+    pub flags: SurfaceFlags,
+    flags_without_plain_glass: SurfaceFlags,
+    pub maps: MapSet,
+    /// A bit for each kind of leaf in the light tree.
+    pub light_kinds: u32,
+    pub stack_size: u32,
+    pub fits_texel_views: bool,
+}
+
+impl SceneContents {
+    pub fn new(stack_size: u32) -> Self {
+        Self { stack_size, ..Self::default() }
+    }
+
+    pub fn add_surface(&mut self, flags: SurfaceFlags) {
+        self.flags |= flags;
+        if !flags.contains(SurfaceFlags::IS_PLAIN_GLASS) {
+            self.flags_without_plain_glass |= flags;
+        }
+    }
+
+    pub fn constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
+        let stack_size = self.stack_size.max(1).next_multiple_of(STACK_STEP);
+        let largest_stack = device.limits().max_compute_shared_memory_size / BYTES_PER_LINK;
+        if stack_size > largest_stack {
+            return Err(Error::new(format_args!(
+                "the scene's BVH is {} boxes deep, past this device's limit of {largest_stack}",
+                self.stack_size
+            )));
+        }
+        let tracing = TracingConstants {
+            scene_flags: self.flags.bits(),
+            stack_size,
+            light_kinds: self.light_kinds,
+            ..TracingConstants::default()
+        };
+        let mut constants = Specialization { tracing, ..Specialization::default() };
+        constants.frame.linear_color = settings.color_space == ColorSpace::Linear;
+        constants.frame.environment = settings.environment.is_some();
+        constants.lights.fits_texel_views = self.fits_texel_views;
+        constants.surface.material.maps = self.maps;
+        Ok(constants)
+    }
+
+    /// The constants for the irradiance probes and the reflections, whose rays have far less time than a path's.
+    /// They ignore plain glass and the layers of a material, and take the environment's light from the probes.
+    pub fn real_time_constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
+        let layers = SurfaceFlags::IS_LAYERED | SurfaceFlags::HAS_SHEEN | SurfaceFlags::HAS_CLEARCOAT;
+        let flags = self.flags_without_plain_glass - layers;
+        let light_kinds = self.light_kinds & !(1 << NodeKind::EnvironmentLight as u32);
+        let mut constants = Self { flags, light_kinds, ..*self }.constants(settings, device)?;
+        constants.tracing.ignores_plain_glass = self.flags.contains(SurfaceFlags::IS_PLAIN_GLASS);
+        Ok(constants)
+    }
+}
+
+/// `layout` is that of a pipeline that traces rays.
+pub fn check_device(device: &Device, layout: Layout) -> Result<()> {
+    if layout.is_within(device.limits()) {
+        return Ok(());
+    }
+    let needed = layout.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
+    Err(Error::new(format_args!(
+        "{} cannot trace rays, which needs {needed} storage buffers in a shader stage",
+        device.physical.name
+    )))
+}

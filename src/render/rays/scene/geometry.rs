@@ -1,0 +1,157 @@
+//! The bottom level: the triangles of every mesh at full detail, and a tree for each mesh. It is kept while things move.
+
+use std::{collections::HashMap, ops::Range, rc::Rc};
+
+use ash::vk::BufferUsageFlags as Usage;
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::{
+    bvh::Bvh,
+    shader_types::{BvhNode, TracedVertex, Triangle},
+};
+use crate::{
+    Result,
+    gpu::{AccelerationStructure, BUILD_INPUT, Buffer, Contents, access},
+    import::{self, Vertex},
+    render::{
+        core::world::RenderScene,
+        resources::{mesh::Mesh, upload::Uploads},
+        speed::fast_lights::software_drivers,
+    },
+    scene::{MarkerShape, Named, bounds::Aabb},
+};
+
+/// The bytes from one corner of a [`Triangle`] to the next.
+const CORNER_STRIDE: u64 = size_of::<Triangle>() as u64 / 3;
+
+/// Which mesh an instance has.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum MeshKey {
+    OfObject(*const Mesh),
+    Rectangle,
+    Marker(MarkerShape),
+}
+
+pub struct TracedMesh {
+    /// Its place among the triangles of all the meshes.
+    pub triangles: Range<u32>,
+    pub bounds: Aabb,
+    /// The link at which its BVH begins.
+    pub root: u32,
+    /// With ray queries, the driver's tree takes the place of that BVH.
+    pub structure: Option<AccelerationStructure>,
+}
+
+pub struct Geometry {
+    /// While these meshes are held, no other mesh can get one of their addresses.
+    of_objects: Vec<Rc<Mesh>>,
+    pub meshes: HashMap<MeshKey, TracedMesh>,
+    /// For each triangle, its normal times its area.
+    pub vector_areas: Vec<Vec3>,
+    pub triangles: Rc<Buffer>,
+    pub vertices: Rc<Buffer>,
+    /// They stay on the CPU, since they share a buffer with the top level, which changes.
+    pub nodes: Vec<BvhNode>,
+    /// The depth of the deepest mesh's BVH.
+    pub depth: u32,
+}
+
+impl Geometry {
+    pub fn new(world: &RenderScene, uploads: &mut Uploads) -> Result<Self> {
+        let of_objects = whole_meshes(world);
+        let of_lights = meshes_of_lights();
+        let mut sources = Vec::from_iter(of_lights.iter().map(|(key, mesh)| (*key, mesh)));
+        sources.extend(of_objects.iter().map(|mesh| (MeshKey::OfObject(Rc::as_ptr(mesh)), &mesh.lods[0].mesh)));
+        let bare_meshes = Vec::from_iter(sources.iter().map(|(_, mesh)| *mesh));
+        let trees: Vec<Bvh> = bare_meshes.into_par_iter().map(tree_of).collect();
+
+        let mut meshes = HashMap::new();
+        let (mut triangles, mut vertices, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+        for ((key, mesh), tree) in sources.into_iter().zip(&trees) {
+            // The triangles are stored so that each leaf's triangles are neighbours. Some drivers' own trees are also
+            // far faster with this order.
+            let first_triangle = triangles.len() as u32;
+            triangles.extend(tree.order().iter().map(|&number| triangle(mesh, number, vertices.len() as u32)));
+            vertices.extend(mesh.vertices.iter().map(packed));
+            let root = tree.append_to(&mut nodes, |place| first_triangle + place);
+            let triangles = first_triangle..triangles.len() as u32;
+            meshes.insert(key, TracedMesh { triangles, bounds: mesh.bounds(), root, structure: None });
+        }
+
+        let mut geometry = Self {
+            of_objects,
+            meshes,
+            vector_areas: triangles.iter().map(|&Triangle { a, b, c, .. }| 0.5 * (b - a).cross(c - a)).collect(),
+            triangles: upload_triangles(&triangles, uploads)?,
+            vertices: upload("traced vertices", &vertices, uploads)?,
+            nodes,
+            depth: trees.iter().map(Bvh::depth).max().unwrap_or(0),
+        };
+        if uploads.device.physical.uses_ray_queries {
+            for mesh in geometry.meshes.values_mut() {
+                let contents = Contents::triangles(&geometry.triangles, CORNER_STRIDE, mesh.triangles.clone());
+                mesh.structure = Some(AccelerationStructure::new(&uploads.device, "bottom level", contents)?);
+            }
+            geometry.nodes = Vec::new();
+        }
+        Ok(geometry)
+    }
+
+    pub fn suits(&self, world: &RenderScene) -> bool {
+        let wanted = whole_meshes(world);
+        wanted.len() == self.of_objects.len()
+            && wanted.iter().all(|mesh| self.meshes.contains_key(&MeshKey::OfObject(Rc::as_ptr(mesh))))
+    }
+}
+
+/// Each mesh once, and without the chunks that large meshes are also drawn in.
+fn whole_meshes(world: &RenderScene) -> Vec<Rc<Mesh>> {
+    let mut seen = std::collections::HashSet::new();
+    let meshes = world.batches.iter().map(|batch| &batch.mesh);
+    meshes.filter(|mesh| !mesh.is_chunk() && seen.insert(Rc::as_ptr(mesh))).cloned().collect()
+}
+
+fn meshes_of_lights() -> Vec<(MeshKey, import::Mesh)> {
+    let mut meshes = vec![(MeshKey::Rectangle, import::plane())];
+    meshes.extend(MarkerShape::ALL.iter().map(|&shape| (MeshKey::Marker(shape), import::marker_mesh(shape))));
+    meshes
+}
+
+fn tree_of(mesh: &import::Mesh) -> Bvh {
+    let bounds = |corners: &[u32]| Aabb::around(corners.iter().map(|&corner| mesh.vertices[corner as usize].position));
+    Bvh::over_triangles(mesh.indices.chunks_exact(3).map(bounds))
+}
+
+fn triangle(mesh: &import::Mesh, number: u32, first_vertex: u32) -> Triangle {
+    let corners = [0, 1, 2].map(|corner| mesh.indices[3 * number as usize + corner]);
+    let [a, b, c] = corners.map(|corner| mesh.vertices[corner as usize].position);
+    let [vertex_a, vertex_b, vertex_c] = corners.map(|corner| first_vertex + corner);
+    Triangle { a, vertex_a, b, vertex_b, c, vertex_c }
+}
+
+fn packed(vertex: &Vertex) -> TracedVertex {
+    TracedVertex {
+        normal: (vertex.normal * f32::from(i16::MAX)).round().as_i16vec3().extend(0).into(),
+        tangent: vertex.tangent,
+        color: (vertex.color.extend(1.0 - vertex.transparency) * 255.0).round().as_u8vec4().into(),
+        uv: [vertex.uv, vertex.second_uv],
+    }
+}
+
+/// Uploads `items` to a buffer that the compute shaders read.
+pub fn upload<T: bytemuck::Pod>(name: &str, items: &[T], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
+    let usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(&uploads.device);
+    uploads.buffer(name, items, usage, access::COMPUTE_READ.and(access::COMPUTE_SAMPLE))
+}
+
+/// With ray queries, the builds read the triangles too.
+fn upload_triangles(triangles: &[Triangle], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
+    let mut usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(&uploads.device);
+    let mut first_use = access::COMPUTE_READ.and(access::COMPUTE_SAMPLE);
+    if uploads.device.physical.uses_ray_queries {
+        usage |= BUILD_INPUT;
+        first_use = first_use.and(access::BUILD_INPUT_READ);
+    }
+    uploads.buffer("traced triangles", triangles, usage, first_use)
+}

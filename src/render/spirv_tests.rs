@@ -1,0 +1,328 @@
+//! Holds the Rust side of everything shared with the shaders against the compiled SPIR-V.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    mem::offset_of,
+};
+
+use ash::vk::{DescriptorType, ShaderStageFlags};
+use bitflags::Flags;
+use rspirv::{
+    dr::{Instruction, Module, Operand},
+    spirv::{Decoration, Dim, ExecutionMode, Op, StorageClass, Word},
+};
+
+use crate::render::{
+    effects::indirect_light::{irradiance_probes::shader_types::*, reflections::UNTRACED_ROUGHNESS, shader_types::*},
+    rays::{path_tracer::shader_types::*, scene::shader_types::*},
+    resources::{bindings::*, pipelines::EMBEDDED, shader_types::*, specialization::Specialization},
+    speed::fast_lights::software_drivers::TEXELS_PER_LIGHT,
+};
+
+/// The shaders for software drivers have all that those for GPUs have, and a little more.
+fn modules() -> impl Iterator<Item = (&'static str, Module)> {
+    EMBEDDED
+        .iter()
+        .map(|shader| (shader.name, rspirv::dr::load_bytes(shader.for_software_drivers.with_source).unwrap()))
+}
+
+/// The operands that follow `prefix`, in each instruction with this opcode that begins so.
+fn after<'a>(instructions: &'a [Instruction], opcode: Op, prefix: &[Operand]) -> Vec<&'a [Operand]> {
+    let matching = instructions.iter().filter(|instruction| instruction.class.opcode == opcode);
+    matching.filter_map(|instruction| instruction.operands.strip_prefix(prefix)).collect()
+}
+
+fn named(module: &Module, name: &str) -> Vec<Word> {
+    let names = after(&module.debug_names, Op::Name, &[]).into_iter();
+    names
+        .filter(|operands| operands[1].unwrap_literal_string() == name)
+        .map(|operands| operands[0].unwrap_id_ref())
+        .collect()
+}
+
+fn decoration(module: &Module, id: Word, kind: Decoration) -> Option<usize> {
+    let found = after(&module.annotations, Op::Decorate, &[Operand::IdRef(id), Operand::Decoration(kind)]);
+    found.first().map(|operands| operands[0].unwrap_literal_bit32() as usize)
+}
+
+/// Empty for a struct that lives only in a shader's own variables.
+fn member_offsets(module: &Module, id: Word) -> BTreeMap<&str, usize> {
+    let members = after(&module.debug_names, Op::MemberName, &[Operand::IdRef(id)]);
+    let offset = |member: &Operand| {
+        let prefix = [Operand::IdRef(id), member.clone(), Operand::Decoration(Decoration::Offset)];
+        Some(after(&module.annotations, Op::MemberDecorate, &prefix).first()?[0].unwrap_literal_bit32() as usize)
+    };
+    members.into_iter().filter_map(|member| Some((member[1].unwrap_literal_string(), offset(&member[0])?))).collect()
+}
+
+fn check(name: &str, size: usize, fields: &[(&str, usize)]) {
+    let mut uses = 0;
+    for (shader, module) in modules() {
+        for id in named(&module, name).into_iter().filter(|&id| !member_offsets(&module, id).is_empty()) {
+            assert_eq!(member_offsets(&module, id), BTreeMap::from_iter(fields.iter().copied()), "{name} in {shader}");
+            let is_array_of_it = |array: &&Instruction| {
+                matches!(array.class.opcode, Op::TypeArray | Op::TypeRuntimeArray)
+                    && array.operands[0] == Operand::IdRef(id)
+            };
+            for array in module.types_global_values.iter().filter(is_array_of_it) {
+                let stride = decoration(&module, array.result_id.unwrap(), Decoration::ArrayStride);
+                assert_eq!(stride, Some(size), "the stride of {name} in {shader}");
+            }
+            uses += 1;
+        }
+    }
+    assert!(uses > 0, "no shader lays out {name}");
+}
+
+macro_rules! check {
+    ($name:ident: $($field:ident)*) => {
+        check(stringify!($name), size_of::<$name>(), &[$((stringify!($field), offset_of!($name, $field))),*])
+    };
+}
+
+#[test]
+fn every_field_is_where_the_shaders_expect_it() {
+    check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
+        lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin above_ground_min light_count above_ground_max
+        rect_light_count);
+    check!(Draw: model color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
+    check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
+    check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
+        cos_outer attenuation first_shadow_map);
+    check!(RectLight: light half_width half_height);
+    check!(LayerFactors: uv_transforms specular_color specular_factor sheen_color sheen_roughness absorption thickness
+        inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength);
+    check!(Floor: square_to_clip color);
+    check!(BloomStep: target_size weight);
+    check!(ToneMapping: tile_origin picture_size bloom_share samples);
+    check!(ShadowMap: view_projection texel_size caster light_radius);
+    check!(Caster: model view_projection opacity);
+    check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
+        half_size whole);
+    check!(Lod: index_count first_index vertex_offset error first_instance finer_lods block_count first_block is_chunk);
+    check!(DrawCommand: index_count instance_count first_index vertex_offset first_instance draw_count is_chunk);
+    check!(Instance: transform instance_id);
+    check!(CullView: planes eye error_slope error_floor uses_chunks);
+    check!(Cull: first_view first_run end_run instance_mask max_distance lod_count scratch_count instance_count);
+    check!(Occlusion: view_projection levels picture_size camera_view depth_step);
+    check!(Reduce: level samples);
+    check!(CutGrid: count slice_scale slice_bias);
+    check!(Prefilter: face roughness samples side);
+    check!(HotSpot: direction power);
+    check!(Background: clip_to_environment intensity exposure);
+    check!(Screen: points_to_clip picture_origin);
+}
+
+#[test]
+fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
+    check!(TracedScene: root environment_leaf environment_intensity environment_cos environment_sin exposure light_node_count);
+    check!(Triangle: a vertex_a b vertex_b c vertex_c);
+    check!(TracedVertex: normal tangent color uv);
+    check!(TracedInstance: world_to_mesh mesh material flags light);
+    check!(BvhNode: low link high);
+    check!(TracedMap: uv_transform corner size layer options);
+    check!(TracedMaterial: color opacity diffuse shininess specular metallic emissive roughness specular_color specular_factor
+        sheen_color sheen_roughness absorption inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength
+        ambient alpha_cutoff bump_strength map_bits maps);
+    check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
+        triangle_count area_cdf shadow_radius);
+    check!(TracePass: eye sample_index forward earlier_samples right max_bounces down sampling background shows_environment
+        size first_band band_stride recorded_pixel near far);
+    check!(PathStep: position instance throughput event light_so_far reaches_light to_light light_distance);
+}
+
+#[test]
+fn every_field_for_indirect_light_is_where_the_shaders_expect_it() {
+    check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right one_pixel_down occlusion_radius first_probe
+        cell_size probe_spacing probe_count probes_per_axis ambient g_buffer_size);
+    check!(ProbeUpdate: subset filled_subsets ray_count is_first);
+    check!(ProbeRay: direction finding light);
+}
+
+#[test]
+fn a_draw_command_begins_with_an_indirect_draw() {
+    use ash::vk::DrawIndexedIndirectCommand as Command;
+    macro_rules! same {
+        ($($field:ident)*) => { $(assert_eq!(offset_of!(DrawCommand, $field), offset_of!(Command, $field));)* };
+    }
+    same!(index_count instance_count first_index vertex_offset first_instance);
+}
+
+#[test]
+fn every_specialisation_constant_has_its_number_and_is_given_a_value() {
+    let mut in_shaders = BTreeSet::new();
+    for (_, module) in modules() {
+        for id in module.types_global_values.iter().filter_map(|item| item.result_id) {
+            if let Some(number) = decoration(&module, id, Decoration::SpecId) {
+                in_shaders.insert((number as u32, name_of(&module, id).to_owned()));
+            }
+        }
+    }
+    let table = Specialization::default().table();
+    assert_eq!(in_shaders, BTreeSet::from_iter(table.into_iter().map(|(id, name, _)| (id, name.to_owned()))));
+}
+
+/// glslang garbles any other letter in the source that it embeds, which makes the SPIR-V invalid.
+#[test]
+fn every_shader_is_written_in_ascii() {
+    for (name, bytes) in crate::glsl::ShaderFolder::built_in_files() {
+        assert!(bytes.is_ascii(), "{name}");
+    }
+}
+
+#[test]
+fn shared_constants_agree() {
+    let (_, cull) = modules().find(|(name, _)| *name == "speed/culling/classify.comp").unwrap();
+    let prefix = [cull.entry_points[0].operands[1].clone(), Operand::ExecutionMode(ExecutionMode::LocalSize)];
+    assert_eq!(
+        after(&cull.execution_modes, Op::ExecutionMode, &prefix)[0][0],
+        Operand::LiteralBit32(CULL_WORKGROUP_SIZE)
+    );
+
+    // Plain constants are folded away, so these are looked for in the source that the SPIR-V carries.
+    let sources = String::from_iter(EMBEDDED.iter().map(|shader| String::from_utf8_lossy(shader.for_gpus.with_source)));
+    for line in [
+        format!("const uint RUN_LENGTH = {RUN_LENGTH};"),
+        format!("const uint BLOCK_LENGTH = {BLOCK_LENGTH};"),
+        format!("const uint NO_CHUNKS = {NO_CHUNKS:#x};"),
+        format!("const uint LAST_CHUNKED_LOD = {};", crate::import::LAST_CHUNKED_LOD),
+        format!("const int PYRAMID_LEVELS = {PYRAMID_LEVELS};"),
+        format!("local_size_x = {PYRAMID_WORKGROUP_SIDE}, local_size_y = {PYRAMID_WORKGROUP_SIDE}"),
+        format!("const uint MAX_HOT_SPOTS = {};", crate::import::MAX_HOT_SPOTS),
+        format!("CullView views[{MAX_CULL_VIEWS}];"),
+        format!("const uint MAX_UNROLLED_LIGHTS = {MAX_UNROLLED_LIGHTS};"),
+        format!("const uint FIRST_MAP_SHIFT = {FIRST_MAP_SHIFT};"),
+        format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
+        format!("const float OPAQUE_ALPHA = {OPAQUE_ALPHA};"),
+        format!("mat2x3 uv_transforms[{LAYER_MAPS}];"),
+        format!("const uint TRANSMISSION_MAP = {FIRST_LAYER_MAP},"),
+        format!("const float TABLE_SIDE = {}.0;", crate::shading::TABLE_SIDE),
+        format!("const float DISC_FOR_SQUARE = {};", crate::scene::world_light::DISC_FOR_SQUARE),
+        format!("const uint TEXELS_PER_LIGHT = {TEXELS_PER_LIGHT};"),
+        format!("const uint CUT_GRID_WORDS = {};", size_of::<CutGrid>() / size_of::<u32>()),
+        format!("const uint NOTHING = {NOTHING:#x};"),
+        format!("const uint LINK_COUNT_SHIFT = {LINK_COUNT_SHIFT};"),
+        format!(
+            "const uint SURFACES_MASK = {SURFACES_MASK:#x}, MARKERS_MASK = {MARKERS_MASK:#x}, PLAIN_GLASS_MASK = {PLAIN_GLASS_MASK:#x};"
+        ),
+        format!("const uint CELLS_ACROSS = {};", crate::import::MIN_CUBE_SIDE),
+        format!("const uint PROBES_PER_ROW = {PROBES_PER_ROW}, PROBE_ROWS = {PROBE_ROWS};"),
+        format!("const uint IRRADIANCE_SIDE = {IRRADIANCE_SIDE}, DISTANCE_SIDE = {DISTANCE_SIDE};"),
+        format!("local_size_x = {PROBES_PER_WORKGROUP}) in;\n\n// There are four kinds of ray"),
+        format!("BOUNCE_RAY_COUNT = {BOUNCE_RAY_COUNT}, DIRECT_RAY_COUNT = {DIRECT_RAY_COUNT},"),
+        format!("EMISSIVE_RAY_COUNT = {EMISSIVE_RAY_COUNT};"),
+        format!("const uint SUBSETS = {SUBSETS};"),
+        format!("const uint HARMONICS = {HARMONICS};"),
+        format!("UNTRACED_ROUGHNESS = {UNTRACED_ROUGHNESS};"),
+        format!("const uint MOST_RECORDED_STEPS = {MOST_RECORDED_STEPS};"),
+        format!(
+            "local_size_x = {WORKGROUP_SIDE}, local_size_y = {WORKGROUP_SIDE}) in;\n\nlayout(push_constant) uniform TracePass"
+        ),
+    ] {
+        assert!(sources.contains(&line), "no shader has `{line}`");
+    }
+    assert_flags_are_defined::<LightFlags>(&sources);
+    assert_flags_are_defined::<SurfaceFlags>(&sources);
+    assert_flags_are_defined::<MapOptions>(&sources);
+}
+
+fn assert_flags_are_defined<T: Flags<Bits = u32>>(sources: &str) {
+    for flag in T::FLAGS {
+        let definition = format!(" {} = {:#x}", flag.name(), flag.value().bits());
+        let is_defined = [",", ";"].iter().any(|end| sources.contains(&format!("{definition}{end}")));
+        assert!(is_defined, "no shader has `{definition}`");
+    }
+}
+
+fn name_of(module: &Module, id: Word) -> &str {
+    after(&module.debug_names, Op::Name, &[Operand::IdRef(id)])[0][0].unwrap_literal_string()
+}
+
+/// A descriptor's name, which for a buffer is its block's, and its kind.
+fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, DescriptorType) {
+    let definition = |id| module.types_global_values.iter().find(|item| item.result_id == Some(id)).unwrap();
+    let pointee = definition(definition(variable.result_type.unwrap()).operands[1].unwrap_id_ref());
+    let [block, own] = [pointee, variable].map(|item| item.result_id.unwrap());
+    match (variable.operands[0].unwrap_storage_class(), pointee.class.opcode) {
+        (StorageClass::Uniform, _) => (name_of(module, block), DescriptorType::UNIFORM_BUFFER),
+        (StorageClass::StorageBuffer, _) => (name_of(module, block), DescriptorType::STORAGE_BUFFER),
+        (_, Op::TypeSampledImage | Op::TypeArray) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
+        (_, Op::TypeSampler) => (name_of(module, own), DescriptorType::SAMPLER),
+        (_, Op::TypeImage) if pointee.operands[1] == Operand::Dim(Dim::DimBuffer) => {
+            (name_of(module, own), DescriptorType::UNIFORM_TEXEL_BUFFER)
+        }
+        (_, Op::TypeAccelerationStructureKHR) => (name_of(module, own), DescriptorType::ACCELERATION_STRUCTURE_KHR),
+        // This operand is 1 for an image that is sampled, and 2 for one that is read and written directly.
+        (_, Op::TypeImage) if pointee.operands[5] == Operand::LiteralBit32(2) => {
+            (name_of(module, own), DescriptorType::STORAGE_IMAGE)
+        }
+        (_, Op::TypeImage) => (name_of(module, own), DescriptorType::SAMPLED_IMAGE),
+        other => panic!("no binding is a {other:?}"),
+    }
+}
+
+fn layout_of(shader: &str) -> Layout {
+    let (folder, file) = shader.rsplit_once('/').unwrap();
+    match folder.rsplit('/').next().unwrap() {
+        "culling" | "occlusion_culling" => Layout::Cull,
+        "environment" => Layout::Environment,
+        "floor" => Layout::Floor,
+        "bloom" => Layout::Bloom,
+        "tone_mapping" => Layout::ToneMap,
+        "layers" => Layout::Layered,
+        "inspect" if file.contains("layers") => Layout::Layered,
+        "indirect_light" if file.contains("layered") => Layout::Layered,
+        "g_buffer" if file.contains("coated") => Layout::Layered,
+        "irradiance_probes" if file.ends_with(".comp") => Layout::Probes,
+        "reflections" if file.ends_with(".comp") => Layout::Reflections,
+        "path_tracer" => Layout::PathTrace,
+        "present" => Layout::Present,
+        _ => Layout::Draw,
+    }
+}
+
+#[test]
+fn the_shaders_for_gpus_declare_no_binding_that_only_software_drivers_have() {
+    for shader in EMBEDDED {
+        let module = rspirv::dr::load_bytes(shader.for_gpus.with_source).unwrap();
+        for binding in ONLY_ON_SOFTWARE_DRIVERS {
+            assert!(named(&module, binding.name).is_empty(), "{} in {}", binding.name, shader.name);
+        }
+    }
+}
+
+#[test]
+fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
+    let all_sets = Layout::ALL.iter().flat_map(|layout| layout.sets());
+    let mut unused = Vec::from_iter(all_sets.flat_map(|set| set.bindings).copied());
+    for (shader, module) in modules() {
+        let sets = layout_of(shader).sets();
+        let stage = match shader.rsplit_once('.').unwrap().1 {
+            "vert" => ShaderStageFlags::VERTEX,
+            "frag" => ShaderStageFlags::FRAGMENT,
+            _ => ShaderStageFlags::COMPUTE,
+        };
+        for variable in module.types_global_values.iter().filter(|item| item.class.opcode == Op::Variable) {
+            let id = variable.result_id.unwrap();
+            let Some(set) = decoration(&module, id, Decoration::DescriptorSet) else { continue };
+            let number = decoration(&module, id, Decoration::Binding).unwrap();
+            let mut bindings =
+                sets.iter().filter(|known| known.number as usize == set).flat_map(|known| known.bindings);
+            let binding = bindings.find(|binding| binding.number as usize == number);
+            let binding = binding.unwrap_or_else(|| panic!("{shader} has an unknown binding {number} in set {set}"));
+            assert_eq!(
+                descriptor(&module, variable),
+                (binding.name, binding.kind),
+                "{shader}: set {set}, binding {number}"
+            );
+            if module.all_inst_iter().any(|item| {
+                matches!(item.class.opcode, Op::Load | Op::AccessChain | Op::FunctionCall)
+                    && item.operands.contains(&Operand::IdRef(id))
+            }) {
+                assert!(binding.stages.contains(stage), "{shader} reads {}, which its stage may not", binding.name);
+                unused.retain(|other| other != binding);
+            }
+        }
+    }
+    assert_eq!(unused, []);
+}
