@@ -13,7 +13,6 @@ layout(constant_id = 7) const bool NEEDS_INSTANCE_ID = false; // whether a fragm
 layout(constant_id = 8) const bool WINDOW_IS_SRGB = false;    // whether the window encodes what is written to it
 layout(constant_id = 9) const bool RECT_LIGHTS = false;
 layout(constant_id = 10) const bool HDR = false;              // whether the target is floating-point
-layout(constant_id = 11) const bool BLOOM = false;
 
 // These constants describe the material.
 layout(constant_id = 20) const uint MAPS = 0;           // a bit for each map that it has

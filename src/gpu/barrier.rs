@@ -1,11 +1,12 @@
-//! Barriers. Each one names the use of a resource that comes before it and the use that comes after.
+//! Barriers. Each one makes a use of a resource wait for the use before it. An image remembers its last use, so its
+//! barrier names only the next one. A buffer's barrier names both.
 
 use ash::vk;
 
 use super::{Buffer, Commands, ImagePart};
 
 /// One use of a resource: the stages that make it, what they do, and the layout that an image needs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Access {
     stages: vk::PipelineStageFlags2,
     mask: vk::AccessFlags2,
@@ -13,10 +14,16 @@ pub struct Access {
 }
 
 impl Access {
-    /// Use this for the earlier use of an image. The barrier still waits for that use, but does not keep the image's
-    /// contents.
-    pub const fn discarded(self) -> Self {
+    /// A barrier still waits for such an earlier use, but does not keep the image's contents.
+    pub(super) const fn discarded(self) -> Self {
         Self { layout: vk::ImageLayout::UNDEFINED, ..self }
+    }
+
+    /// Whether both uses only read, and in the same layout.
+    fn reads_alongside(self, other: Self) -> bool {
+        let is_for_reading =
+            matches!(self.layout, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL | vk::ImageLayout::TRANSFER_SRC_OPTIMAL);
+        is_for_reading && self.layout == other.layout
     }
 
     /// Combines two uses into one. The result has the layout of `self`.
@@ -98,26 +105,41 @@ impl Commands<'_> {
         unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };
     }
 
-    pub fn image_barrier(&self, part: ImagePart, before: Access, after: Access) {
-        self.image_barriers([part], before, after);
+    /// Makes `next_use` wait for the last use of `part`, and gives `part` the layout that `next_use` needs.
+    pub fn image_barrier(&self, part: ImagePart, next_use: Access) {
+        self.image_barriers([part], next_use);
     }
 
     /// Records all the barriers with one call, so that the device waits only once.
-    pub fn image_barriers(&self, parts: impl IntoIterator<Item = ImagePart>, before: Access, after: Access) {
-        let barrier = |part: ImagePart| {
-            vk::ImageMemoryBarrier2::default()
-                .src_stage_mask(before.stages)
-                .src_access_mask(before.mask)
-                .old_layout(before.layout)
-                .dst_stage_mask(after.stages)
-                .dst_access_mask(after.mask)
-                .new_layout(after.layout)
-                .image(part.image)
-                .subresource_range(part.range)
-        };
-        let barriers: Vec<_> = parts.into_iter().map(barrier).collect();
-        let dependency = vk::DependencyInfo::default().image_memory_barriers(&barriers);
-        // SAFETY: the command buffer is recording, and the image outlives the frame.
-        unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };
+    pub fn image_barriers<'a>(&self, parts: impl IntoIterator<Item = ImagePart<'a>>, next_use: Access) {
+        let mut barriers = Vec::new();
+        for part in parts {
+            for (range, last_use) in part.last_uses.within(part.range) {
+                let last_use = if part.keeps_contents { last_use } else { last_use.discarded() };
+                // A later write must wait for all the reads, so they are remembered together.
+                let only_reads = last_use.reads_alongside(next_use);
+                let remembered = if only_reads { last_use.and(next_use) } else { next_use };
+                if only_reads && remembered == last_use {
+                    continue;
+                }
+                self.unsubmitted_uses.note(part.last_uses, range, remembered);
+                barriers.push(
+                    vk::ImageMemoryBarrier2::default()
+                        .src_stage_mask(last_use.stages)
+                        .src_access_mask(last_use.mask)
+                        .old_layout(last_use.layout)
+                        .dst_stage_mask(next_use.stages)
+                        .dst_access_mask(next_use.mask)
+                        .new_layout(next_use.layout)
+                        .image(part.image)
+                        .subresource_range(range),
+                );
+            }
+        }
+        if !barriers.is_empty() {
+            let dependency = vk::DependencyInfo::default().image_memory_barriers(&barriers);
+            // SAFETY: the command buffer is recording, and the images outlive the frame.
+            unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::{ffi::CString, fmt::Display};
 
 use ash::vk;
 
-use super::{Buffer, Device, Pipeline, timers::Timers};
+use super::{Buffer, Device, Pipeline, last_use::UnsubmittedUses, timers::Timers};
 use crate::text;
 
 /// While this exists, `raw` is in the recording state. Only [`Frames`](super::Frames) makes one.
@@ -12,6 +12,7 @@ pub struct Commands<'a> {
     pub device: &'a Device,
     pub raw: vk::CommandBuffer,
     pub(super) timers: &'a Timers,
+    pub(super) unsubmitted_uses: &'a UnsubmittedUses,
 }
 
 impl Commands<'_> {
@@ -92,6 +93,12 @@ impl Commands<'_> {
     pub fn draw_full_screen(&self) {
         // SAFETY: the bound pipeline makes its three vertices without a buffer.
         unsafe { self.device.cmd_draw(self.raw, 3, 1, 0, 0) };
+    }
+
+    /// Each instance is two triangles.
+    pub fn draw_squares(&self, count: u32) {
+        // SAFETY: the bound pipeline makes its six vertices without a buffer.
+        unsafe { self.device.cmd_draw(self.raw, 6, count, 0, 0) };
     }
 
     /// Records `draw` between the beginning and the end of dynamic rendering, with the viewport and

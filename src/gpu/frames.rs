@@ -4,7 +4,7 @@ use std::{any::Any, rc::Rc, time::Instant};
 
 use ash::vk;
 
-use super::{Commands, Device, Owned, Span, error::During, timers::Timers};
+use super::{Commands, Device, Owned, Span, error::During, last_use::UnsubmittedUses, timers::Timers};
 use crate::Result;
 
 pub const FRAMES_IN_FLIGHT: usize = 2;
@@ -24,6 +24,7 @@ struct Slot {
     finished: Owned<vk::Fence>,
     timers: Timers,
     is_recording: bool,
+    unsubmitted_uses: UnsubmittedUses,
     /// When the slot's frame was submitted, until it has been waited for.
     submitted: Option<Instant>,
     /// Objects to destroy when the slot's frame has finished.
@@ -63,15 +64,22 @@ impl Frames {
     pub fn commands(&self) -> Commands<'_> {
         let slot = &self.slots[self.next];
         assert!(slot.is_recording, "the command buffer has not been started");
-        Commands { device: slot.pool.device(), raw: slot.commands, timers: &slot.timers }
+        Commands {
+            device: slot.pool.device(),
+            raw: slot.commands,
+            timers: &slot.timers,
+            unsubmitted_uses: &slot.unsubmitted_uses,
+        }
     }
 
     /// Ends the command buffer and submits it. Its colour output waits for the first of `semaphores`. The second is
     /// signalled when the commands have finished.
     pub fn submit(&mut self, semaphores: Option<[vk::Semaphore; 2]>) -> Result<()> {
         let slot = &mut self.slots[self.next];
-        slot.end().during("record a frame")?;
-        slot.submit(semaphores).during("submit a frame")?;
+        let ended = slot.end().during("record a frame");
+        let submitted = ended.and_then(|()| slot.submit(semaphores).during("submit a frame"));
+        submitted.inspect_err(|_| slot.unsubmitted_uses.forget())?;
+        slot.unsubmitted_uses.keep();
         self.next = (self.next + 1) % FRAMES_IN_FLIGHT;
         Ok(())
     }
@@ -110,7 +118,16 @@ impl Slot {
         let finished = unsafe { device.create_fence(&vk::FenceCreateInfo::default(), None) };
         let finished = Owned::new(device, &format!("{name} finished"), finished)?;
         let timers = Timers::new(device, &format!("{name} timers"))?;
-        Ok(Self { pool, commands, finished, timers, is_recording: false, submitted: None, retired: Vec::new() })
+        Ok(Self {
+            pool,
+            commands,
+            finished,
+            timers,
+            is_recording: false,
+            unsubmitted_uses: UnsubmittedUses::default(),
+            submitted: None,
+            retired: Vec::new(),
+        })
     }
 
     fn begin(&mut self, counts_invocations: bool) -> ash::prelude::VkResult<()> {

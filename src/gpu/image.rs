@@ -1,13 +1,14 @@
 //! A two-dimensional image, its memory and its views.
 
-use std::{ops::Range, rc::Rc};
+use std::rc::Rc;
 
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
 use super::{
-    Device, Owned,
+    Device, Owned, access,
     error::During,
+    last_use::LastUses,
     memory::{self, Memory},
 };
 use crate::{Error, Result};
@@ -74,14 +75,31 @@ impl ImageDesc {
 
 /// An image, or some of its layers or mip levels.
 #[derive(Clone, Copy)]
-pub struct ImagePart {
+pub struct ImagePart<'a> {
     pub image: vk::Image,
     pub range: vk::ImageSubresourceRange,
+    pub(super) last_uses: &'a LastUses,
+    pub(super) keeps_contents: bool,
 }
 
-impl ImagePart {
-    pub fn mip_levels(self, levels: Range<u32>) -> Self {
-        Self { range: self.range.base_mip_level(levels.start).level_count(levels.len() as u32), ..self }
+impl<'a> ImagePart<'a> {
+    pub(super) fn new(image: vk::Image, range: vk::ImageSubresourceRange, last_uses: &'a LastUses) -> Self {
+        Self { image, range, last_uses, keeps_contents: true }
+    }
+
+    /// For the barrier before a use that replaces every texel. The old layout is then `UNDEFINED`, and the device
+    /// need not keep the old contents.
+    pub fn discarded(self) -> Self {
+        Self { keeps_contents: false, ..self }
+    }
+
+    /// For the barrier before an attachment is drawn to. Its contents are discarded, unless they will be loaded.
+    pub fn for_load_op(self, load: vk::AttachmentLoadOp) -> Self {
+        Self { keeps_contents: load == vk::AttachmentLoadOp::LOAD, ..self }
+    }
+
+    pub fn mip_level(self, level: u32) -> Self {
+        Self { range: self.range.base_mip_level(level).level_count(1), ..self }
     }
 
     pub fn layer(self, layer: u32) -> Self {
@@ -120,6 +138,7 @@ pub struct Image {
     /// The image's memory is in one of these two fields.
     _memory: (Option<Memory>, Option<Owned<vk::DeviceMemory>>),
     pub desc: ImageDesc,
+    last_uses: LastUses,
 }
 
 impl Image {
@@ -160,11 +179,12 @@ impl Image {
         } else {
             (Some(Memory::new(device, name, requirements, MemoryLocation::GpuOnly, false, bind)?), None)
         };
-        let view = ImagePart { image: *raw, range: desc.whole() }.view(device, name, desc.format, desc.view_type())?;
-        Ok(Self { view, raw, _memory: memory, desc })
+        let last_uses = LastUses::new(desc.whole(), access::NOTHING);
+        let view = ImagePart::new(*raw, desc.whole(), &last_uses).view(device, name, desc.format, desc.view_type())?;
+        Ok(Self { view, raw, _memory: memory, desc, last_uses })
     }
 
-    pub fn whole(&self) -> ImagePart {
-        ImagePart { image: *self.raw, range: self.desc.whole() }
+    pub fn whole(&self) -> ImagePart<'_> {
+        ImagePart::new(*self.raw, self.desc.whole(), &self.last_uses)
     }
 }

@@ -8,7 +8,7 @@ impl Commands<'_> {
     /// The source and the target are each an image and one of its mip levels. The source must have the layout for a
     /// transfer to read it, and the target the layout for a transfer to write it.
     pub fn blit(&self, (source, source_level): (&Image, u32), (target, target_level): (&Image, u32)) {
-        let level = |image: &Image, level| image.whole().mip_levels(level..level + 1).subresource();
+        let level = |image: &Image, level| image.whole().mip_level(level).subresource();
         let blit = vk::ImageBlit::default()
             .src_subresource(level(source, source_level))
             .src_offsets(corners(source, source_level))
@@ -28,20 +28,16 @@ impl Commands<'_> {
         }
     }
 
-    /// All levels must have the layout for a transfer to write them, and the first level must have been written.
-    /// Afterwards, all levels are ready to be sampled.
+    /// Makes the other levels from the first. They must have the layout for a transfer to write them. Afterwards, all
+    /// levels are ready to be sampled.
     pub fn make_mip_levels(&self, image: &Image) {
-        let level = |level| image.whole().mip_levels(level..level + 1);
-        let last = image.desc.mip_levels - 1;
-        for larger in 0..last {
-            // This level must be written before the blit reads it to make the next level.
-            self.image_barrier(level(larger), access::TRANSFER_WRITE, access::TRANSFER_READ);
-            self.blit((image, larger), (image, larger + 1));
-            // The blit must finish reading before the level's layout changes for sampling.
-            self.image_barrier(level(larger), access::TRANSFER_READ, access::ANY_SAMPLE);
+        for level in 1..image.desc.mip_levels {
+            // The larger level must be written before the blit reads it.
+            self.image_barrier(image.whole().mip_level(level - 1), access::TRANSFER_READ);
+            self.blit((image, level - 1), (image, level));
         }
-        // The smallest level must be written before shaders sample it.
-        self.image_barrier(level(last), access::TRANSFER_WRITE, access::ANY_SAMPLE);
+        // The blits must finish before shaders sample the image.
+        self.image_barrier(image.whole(), access::ANY_SAMPLE);
     }
 }
 

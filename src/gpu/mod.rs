@@ -18,6 +18,7 @@ mod handles;
 mod image;
 mod instance;
 mod invocations;
+mod last_use;
 mod memory;
 mod mip_levels;
 mod owned;

@@ -205,6 +205,15 @@ impl PhysicalDevice {
         self.queue_families.iter().position(|family| family.flags.contains(work) && family.presents)
     }
 
+    /// What a storage buffer needs so that a software driver can also read it as texels, which is several times faster.
+    pub fn texel_view_usage(&self) -> vk::BufferUsageFlags {
+        if self.takes_software_paths {
+            vk::BufferUsageFlags::UNIFORM_TEXEL_BUFFER
+        } else {
+            vk::BufferUsageFlags::empty()
+        }
+    }
+
     pub fn is_lavapipe(&self) -> bool {
         self.name.starts_with("llvmpipe")
     }

@@ -69,10 +69,12 @@ pub enum DepthBias {
 }
 
 /// A pipeline, and the layout with which its descriptor sets and push constants are bound.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Pipeline {
     pub raw: vk::Pipeline,
     pub layout: vk::PipelineLayout,
+    /// How many descriptor sets the layout has.
+    pub set_count: usize,
 }
 
 /// The value for one `constant_id` in a shader.

@@ -4,7 +4,7 @@ use std::{rc::Rc, thread, time::Duration};
 
 use ash::{khr, prelude::VkResult, vk};
 
-use super::{Device, FRAMES_IN_FLIGHT, ImageDesc, ImagePart, Owned, Surface, error::During};
+use super::{Device, FRAMES_IN_FLIGHT, ImagePart, Owned, Surface, access, error::During, last_use::LastUses};
 use crate::Result;
 
 /// A hidden window may never be given an image, and must not hang the program.
@@ -31,20 +31,41 @@ pub struct Swapchain {
 }
 
 struct SwapchainImage {
-    part: ImagePart,
+    raw: vk::Image,
     view: Owned<vk::ImageView>,
     /// There is one for each image, and not one for each frame in flight. The only proof that presenting has finished
     /// with this semaphore is that the same image is acquired again.
     drawn: Owned<vk::Semaphore>,
 }
 
+/// A swapchain's image has one mip level and one layer.
+const WHOLE: vk::ImageSubresourceRange = vk::ImageSubresourceRange {
+    aspect_mask: vk::ImageAspectFlags::COLOR,
+    base_mip_level: 0,
+    level_count: 1,
+    base_array_layer: 0,
+    layer_count: 1,
+};
+
+/// The window has used the image last, and has left nothing in it that we need.
+fn just_acquired() -> LastUses {
+    LastUses::new(WHOLE, access::PRESENT.discarded())
+}
+
 /// An image that is ours until it is presented.
 pub struct Acquired {
     index: u32,
-    pub part: ImagePart,
+    raw: vk::Image,
+    last_uses: LastUses,
     pub view: vk::ImageView,
     /// Drawing waits for the first semaphore, and signals the second when it has finished.
     pub semaphores: [vk::Semaphore; 2],
+}
+
+impl Acquired {
+    pub fn whole(&self) -> ImagePart<'_> {
+        ImagePart::new(self.raw, WHOLE, &self.last_uses)
+    }
 }
 
 impl Swapchain {
@@ -91,12 +112,17 @@ impl Swapchain {
         // SAFETY: the swapchain was just made.
         let images =
             unsafe { swapchain.functions.get_swapchain_images(swapchain.raw) }.during("list the swapchain's images")?;
-        let range = ImageDesc::new(info.image_extent, info.image_format, info.image_usage).whole();
-        for (index, image) in images.into_iter().enumerate() {
-            let (name, part) = (format!("swapchain image {index}"), ImagePart { image, range });
-            device.name(image, &name);
-            let view = part.view(device, &name, info.image_format, vk::ImageViewType::TYPE_2D)?;
-            swapchain.images.push(SwapchainImage { part, view, drawn: semaphore(device, &format!("{name} drawn"))? });
+        for (index, raw) in images.into_iter().enumerate() {
+            let name = format!("swapchain image {index}");
+            device.name(raw, &name);
+            let last_uses = just_acquired();
+            let view = ImagePart::new(raw, WHOLE, &last_uses).view(
+                device,
+                &name,
+                info.image_format,
+                vk::ImageViewType::TYPE_2D,
+            )?;
+            swapchain.images.push(SwapchainImage { raw, view, drawn: semaphore(device, &format!("{name} drawn"))? });
         }
         for slot in 0..FRAMES_IN_FLIGHT {
             swapchain.acquired.push(semaphore(device, &format!("image acquired {slot}"))?);
@@ -118,7 +144,13 @@ impl Swapchain {
         // A suboptimal image has been acquired all the same, so it is still drawn and presented.
         Ok(result.ok().map(|(index, _)| {
             let image = &self.images[index as usize];
-            Acquired { index, part: image.part, view: *image.view, semaphores: [acquired, *image.drawn] }
+            Acquired {
+                index,
+                raw: image.raw,
+                last_uses: just_acquired(),
+                view: *image.view,
+                semaphores: [acquired, *image.drawn],
+            }
         }))
     }
 

@@ -13,12 +13,12 @@ mod speed;
 mod spirv_tests;
 
 pub use self::{
-    core::present::{Overlay, Presenter},
+    core::present::{Drawn, Overlay, Presenter},
     frame::{Counters, Experiment, Picture, ROUNDING_LEVELS, Report, Shot, Tile, is_near},
     inspect::{
         LightLoad, Probe, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight, ProbedMicrofacet,
         ProbedRect, ProbedReflection,
     },
     rays::path_tracer::{Sampling, TraceSettings, TracedPath, TracedPaths, TracedPicture},
-    renderer::{DeviceOptions, Drawn, PipelineStatistics, Renderer, scene_pipelines},
+    renderer::{DeviceOptions, PipelineStatistics, Renderer, open_window, scene_pipelines},
 };

@@ -3,20 +3,35 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     mem::offset_of,
+    sync::LazyLock,
 };
 
 use ash::vk::{DescriptorType, ShaderStageFlags};
 use bitflags::Flags;
+use include_dir::{Dir, include_dir};
 use rspirv::{
     dr::{Instruction, Module, Operand},
     spirv::{Decoration, Dim, ExecutionMode, Op, StorageClass, Word},
 };
 
 use crate::render::{
-    effects::indirect_light::{irradiance_probes::shader_types::*, reflections::UNTRACED_ROUGHNESS, shader_types::*},
-    rays::{path_tracer::shader_types::*, scene::shader_types::*},
+    effects::{
+        indirect_light::{
+            irradiance_probes::{self, shader_types::*},
+            reflections::{self, UNTRACED_ROUGHNESS},
+            shader_types::*,
+        },
+        shadows::MAX_SHADOW_MAPS,
+    },
+    rays::{
+        path_tracer::{self, shader_types::*},
+        scene::shader_types::*,
+    },
     resources::{bindings::*, pipelines::EMBEDDED, shader_types::*, specialization::Specialization},
-    speed::fast_lights::software_drivers::TEXELS_PER_LIGHT,
+    speed::{
+        culling::shader_types::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, light_tree::grid::CutGrid,
+        occlusion_culling::shader_types::*,
+    },
 };
 
 /// The shaders for software drivers have all that those for GPUs have, and a little more.
@@ -55,7 +70,7 @@ fn member_offsets(module: &Module, id: Word) -> BTreeMap<&str, usize> {
     members.into_iter().filter_map(|member| Some((member[1].unwrap_literal_string(), offset(&member[0])?))).collect()
 }
 
-fn check(name: &str, size: usize, fields: &[(&str, usize)]) {
+pub fn check_struct(name: &str, size: usize, fields: &[(&str, usize)]) {
     let mut uses = 0;
     for (shader, module) in modules() {
         for id in named(&module, name).into_iter().filter(|&id| !member_offsets(&module, id).is_empty()) {
@@ -74,11 +89,28 @@ fn check(name: &str, size: usize, fields: &[(&str, usize)]) {
     assert!(uses > 0, "no shader lays out {name}");
 }
 
+/// Checks that a struct has the same fields in the shaders, at the same offsets.
 macro_rules! check {
     ($name:ident: $($field:ident)*) => {
-        check(stringify!($name), size_of::<$name>(), &[$((stringify!($field), offset_of!($name, $field))),*])
+        $crate::render::spirv_tests::check_struct(
+            stringify!($name),
+            size_of::<$name>(),
+            &[$((stringify!($field), std::mem::offset_of!($name, $field))),*],
+        )
     };
 }
+pub(crate) use check;
+
+/// `check` as a test, for a file that has a struct of its own.
+macro_rules! test_fields {
+    ($($struct_and_fields:tt)*) => {
+        #[test]
+        fn every_field_is_where_the_shaders_expect_it() {
+            $crate::render::spirv_tests::check!($($struct_and_fields)*);
+        }
+    };
+}
+pub(crate) use test_fields;
 
 #[test]
 fn every_field_is_where_the_shaders_expect_it() {
@@ -89,14 +121,8 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
     check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
-    check!(RectLight: light half_width half_height);
     check!(LayerFactors: uv_transforms specular_color specular_factor sheen_color sheen_roughness absorption thickness
         inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength);
-    check!(Floor: square_to_clip color);
-    check!(BloomStep: target_size weight);
-    check!(ToneMapping: tile_origin picture_size bloom_share samples);
-    check!(ShadowMap: view_projection texel_size caster light_radius);
-    check!(Caster: model view_projection opacity);
     check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
         half_size whole);
     check!(Lod: index_count first_index vertex_offset error first_instance finer_lods block_count first_block is_chunk);
@@ -107,10 +133,7 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(Occlusion: view_projection levels picture_size camera_view depth_step);
     check!(Reduce: level samples);
     check!(CutGrid: count slice_scale slice_bias);
-    check!(Prefilter: face roughness samples side);
     check!(HotSpot: direction power);
-    check!(Background: clip_to_environment intensity exposure);
-    check!(Screen: points_to_clip picture_origin);
 }
 
 #[test]
@@ -261,68 +284,98 @@ fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, Descr
     }
 }
 
-fn layout_of(shader: &str) -> Layout {
-    let (folder, file) = shader.rsplit_once('/').unwrap();
-    match folder.rsplit('/').next().unwrap() {
-        "culling" | "occlusion_culling" => Layout::Cull,
-        "environment" => Layout::Environment,
-        "floor" => Layout::Floor,
-        "bloom" => Layout::Bloom,
-        "tone_mapping" => Layout::ToneMap,
-        "layers" => Layout::Layered,
-        "inspect" if file.contains("layers") => Layout::Layered,
-        "indirect_light" if file.contains("layered") => Layout::Layered,
-        "g_buffer" if file.contains("coated") => Layout::Layered,
-        "irradiance_probes" if file.ends_with(".comp") => Layout::Probes,
-        "reflections" if file.ends_with(".comp") => Layout::Reflections,
-        "path_tracer" => Layout::PathTrace,
-        "present" => Layout::Present,
-        _ => Layout::Draw,
-    }
+/// A binding as a shader declares it.
+struct Declared {
+    shader: &'static str,
+    set: u32,
+    number: u32,
+    name: String,
+    kind: DescriptorType,
+    /// It is empty if the shader never reads the binding.
+    read_in: ShaderStageFlags,
 }
 
-#[test]
-fn the_shaders_for_gpus_declare_no_binding_that_only_software_drivers_have() {
-    for shader in EMBEDDED {
-        let module = rspirv::dr::load_bytes(shader.for_gpus.with_source).unwrap();
-        for binding in ONLY_ON_SOFTWARE_DRIVERS {
-            assert!(named(&module, binding.name).is_empty(), "{} in {}", binding.name, shader.name);
-        }
-    }
-}
-
-#[test]
-fn every_binding_has_its_name_kind_and_stages_in_the_shaders() {
-    let all_sets = Layout::ALL.iter().flat_map(|layout| layout.sets());
-    let mut unused = Vec::from_iter(all_sets.flat_map(|set| set.bindings).copied());
+static DECLARED: LazyLock<Vec<Declared>> = LazyLock::new(|| {
+    let mut declared = Vec::new();
     for (shader, module) in modules() {
-        let sets = layout_of(shader).sets();
-        let stage = match shader.rsplit_once('.').unwrap().1 {
-            "vert" => ShaderStageFlags::VERTEX,
-            "frag" => ShaderStageFlags::FRAGMENT,
+        let stage = match shader {
+            _ if shader.contains(".vert") => ShaderStageFlags::VERTEX,
+            _ if shader.contains(".frag") => ShaderStageFlags::FRAGMENT,
             _ => ShaderStageFlags::COMPUTE,
         };
         for variable in module.types_global_values.iter().filter(|item| item.class.opcode == Op::Variable) {
             let id = variable.result_id.unwrap();
             let Some(set) = decoration(&module, id, Decoration::DescriptorSet) else { continue };
-            let number = decoration(&module, id, Decoration::Binding).unwrap();
-            let mut bindings =
-                sets.iter().filter(|known| known.number as usize == set).flat_map(|known| known.bindings);
-            let binding = bindings.find(|binding| binding.number as usize == number);
-            let binding = binding.unwrap_or_else(|| panic!("{shader} has an unknown binding {number} in set {set}"));
-            assert_eq!(
-                descriptor(&module, variable),
-                (binding.name, binding.kind),
-                "{shader}: set {set}, binding {number}"
-            );
-            if module.all_inst_iter().any(|item| {
+            let number = decoration(&module, id, Decoration::Binding).unwrap() as u32;
+            let (name, kind) = descriptor(&module, variable);
+            let is_read = module.all_inst_iter().any(|item| {
                 matches!(item.class.opcode, Op::Load | Op::AccessChain | Op::FunctionCall)
                     && item.operands.contains(&Operand::IdRef(id))
-            }) {
-                assert!(binding.stages.contains(stage), "{shader} reads {}, which its stage may not", binding.name);
-                unused.retain(|other| other != binding);
+            });
+            let read_in = if is_read { stage } else { ShaderStageFlags::empty() };
+            declared.push(Declared { shader, set: set as u32, number, name: name.to_owned(), kind, read_in });
+        }
+    }
+    declared
+});
+
+/// Each `descriptor_set!` makes a test that calls this.
+pub fn check_set(set: Set) {
+    for binding in set.bindings {
+        let is_it = |declared: &Declared| {
+            (declared.set, declared.number, &*declared.name, declared.kind)
+                == (set.number, binding.number, binding.name, binding.kind)
+        };
+        let is_read = DECLARED.iter().any(|declared| is_it(declared) && binding.stages.intersects(declared.read_in));
+        assert!(is_read, "no shader reads {binding:?} in set {}", set.number);
+    }
+}
+
+/// The sets are spread over the features' folders, so this looks for their lines in the source.
+#[test]
+fn every_binding_of_a_shader_is_in_a_set_with_its_name_kind_and_stage() {
+    static SOURCES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/render");
+    let mut rows = Vec::new();
+    for (_, bytes) in crate::embedded::files_within(&SOURCES) {
+        let mut set = "";
+        for line in str::from_utf8(bytes).unwrap().lines() {
+            match line.split_once(" = ") {
+                Some((name, number)) if name.ends_with("_set") => set = number.trim_end_matches(" {"),
+                Some((_, binding)) => rows.push(format!("set {set}: {binding}")),
+                None => {}
             }
         }
     }
-    assert_eq!(unused, []);
+    for Declared { shader, set, number, name, kind, read_in } in &*DECLARED {
+        let start = format!("set {set}: {number}, \"{name}\", {kind:?},");
+        let stage = if read_in.is_empty() { String::new() } else { format!("{read_in:?}") };
+        let is_listed = rows.iter().any(|row| row.strip_prefix(&start).is_some_and(|stages| stages.contains(&stage)));
+        assert!(is_listed, "{shader} needs `{start} {stage}`");
+    }
+}
+
+#[test]
+fn the_shaders_for_gpus_declare_no_binding_that_only_software_drivers_have() {
+    let only_on_software = DECLARED.iter().filter(|declared| declared.kind == ONLY_ON_SOFTWARE_DRIVERS);
+    let names = BTreeSet::from_iter(only_on_software.map(|declared| &declared.name));
+    assert_eq!(names.len(), 8);
+    for shader in EMBEDDED {
+        let module = rspirv::dr::load_bytes(shader.for_gpus.with_source).unwrap();
+        for name in &names {
+            assert!(named(&module, name).is_empty(), "{name} in {}", shader.name);
+        }
+    }
+}
+
+/// These are the layouts with more than a few bindings. The figures are from the table "Required Limits" of the Vulkan
+/// specification.
+#[test]
+fn every_stage_of_a_gpus_layouts_is_within_what_all_devices_offer() {
+    for layout in [LAYERED_LAYOUT, path_tracer::LAYOUT, irradiance_probes::LAYOUT, reflections::LAYOUT] {
+        for stage in [ShaderStageFlags::VERTEX, ShaderStageFlags::FRAGMENT, ShaderStageFlags::COMPUTE] {
+            let (images, samplers) = (layout.count(stage, &IMAGE_KINDS), layout.count(stage, &SAMPLER_KINDS));
+            assert!(images <= 16 && samplers <= 16, "{stage:?}: {images} images, {samplers} samplers");
+            assert!(layout.count(stage, &[DescriptorType::UNIFORM_BUFFER]) <= 12, "{stage:?}");
+        }
+    }
 }

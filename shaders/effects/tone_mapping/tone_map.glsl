@@ -17,14 +17,18 @@ layout(push_constant) uniform ToneMapping {
 
 layout(location = 0) out vec4 out_color;
 
+bool has_bloom() {
+    return tone_mapping.bloom_share > 0.0;
+}
+
 vec3 spread_light() {
     vec2 at = (tone_mapping.tile_origin + gl_FragCoord.xy) / tone_mapping.picture_size;
-    return BLOOM ? textureLod(bloom, at, 0.0).rgb : vec3(0.0);
+    return has_bloom() ? textureLod(bloom, at, 0.0).rgb : vec3(0.0);
 }
 
 // Bloom only moves light, and adds none. The light that it spreads is taken away from the pixel that it came from.
 vec3 with_bloom(vec3 light, vec3 spread) {
-    return BLOOM ? mix(light, spread, tone_mapping.bloom_share) : light;
+    return has_bloom() ? mix(light, spread, tone_mapping.bloom_share) : light;
 }
 
 vec3 displayed(vec4 texel, vec3 spread) {

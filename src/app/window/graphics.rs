@@ -27,7 +27,7 @@ use crate::{
     },
     error::Cause,
     files,
-    render::{Drawn, Overlay, Presenter, Tile},
+    render::{self, Drawn, Overlay, Presenter, Tile},
 };
 
 /// A probe waits for the device. So during a drag, the probe is updated only after the mouse has rested for this long.
@@ -61,7 +61,7 @@ impl Graphics {
         recovery: &Recovery,
         waker: &Waker,
     ) -> Result<Self> {
-        let (renderer, presenter) = Presenter::open(window, &setup.device, &recovery.doubted)?;
+        let (renderer, presenter) = render::open_window(window, &setup.device, &recovery.doubted)?;
         let mut graphics = Self {
             renderdoc: renderer.device().instance.is_under_renderdoc.then(capture::Api::attached).and_then(Result::ok),
             presenter,
@@ -215,7 +215,7 @@ impl Graphics {
             pictures.push(traced);
         }
         let pictures = pictures.into_iter().zip([0, state.split.column(&state.shot)]).collect();
-        self.presenter.present(&mut self.renderer, pictures, overlay)
+        self.presenter.present(self.renderer.pipelines(), pictures, overlay)
     }
 
     /// Captures the whole scene without a split view, because two frames in one capture would be confusing.
@@ -226,7 +226,7 @@ impl Graphics {
             Some(api) => capture::frame(api, renderer, &path, |renderer| {
                 renderer.draw(&shot, Tile::whole(&shot))?;
                 let pictures = renderer.last_drawn().into_iter().zip([0]).collect();
-                presenter.present(renderer, pictures, overlay).map(drop)
+                presenter.present(renderer.pipelines(), pictures, overlay).map(drop)
             }),
             // RenderDoc cannot join a device that is already open, so the same frame is drawn on a new one.
             None => capture::headless(setup, renderer.scene().clone(), &shot, &path),
@@ -306,7 +306,8 @@ impl Graphics {
     }
 
     pub fn count_lights(&mut self, state: &mut AppState) -> Result<()> {
-        let load = self.renderer.without_waiting(&self.waker, |renderer| renderer.light_load(&state.shot()));
+        let load =
+            self.renderer.without_waiting(&self.waker, |renderer| renderer.inspector().light_load(&state.shot()));
         state.requests.extend(is_compiling(&load).then_some(Request::CountLights));
         state.light_load = survivable(state, load)?;
         Ok(())

@@ -1,7 +1,15 @@
-//! A whole Phong renderer: the world, the light buffer, the lit pass and presenting. It imports nothing from `effects`,
-//! `speed` or `rays`.
+//! The Phong renderer: the world, the light buffer, the lit pass and presenting. It imports nothing from `effects`,
+//! `speed` or `rays`. They join in through the trait in `feature.rs`.
 
+mod cull_view;
+mod feature;
+mod frame;
+mod frame_desc;
 pub mod lights;
 pub mod lit;
 pub mod present;
 pub mod world;
+pub use cull_view::CullView;
+pub use feature::{Feature, Features, NewWorld, Plan, add_all_passes, describe_all, find, find_mut};
+pub use frame::Frame;
+pub use frame_desc::{FrameDesc, LitShaders};

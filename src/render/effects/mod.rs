@@ -5,5 +5,7 @@ pub mod environment;
 pub mod floor;
 pub mod glass;
 pub mod indirect_light;
+pub mod markers;
+pub mod rect_lights;
 pub mod shadows;
 pub mod tone_mapping;

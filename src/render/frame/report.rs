@@ -76,8 +76,11 @@ impl Stopwatch {
 
     /// Names the step that has just ended.
     pub fn lap(&mut self, name: &'static str) {
-        let now = Instant::now();
-        self.spans.push(Span { name, start: self.last, length: now - self.last, invocations: None });
-        self.last = now;
+        self.lap_until(name, Instant::now());
+    }
+
+    pub fn lap_until(&mut self, name: &'static str, end: Instant) {
+        self.spans.push(Span { name, start: self.last, length: end - self.last, invocations: None });
+        self.last = end;
     }
 }

@@ -3,19 +3,15 @@
 use std::rc::Rc;
 
 use ash::vk::{self, ImageUsageFlags as Usage};
-use glam::UVec2;
+use glam::{UVec2, Vec4};
 
 use crate::{
     Result,
-    gpu::{Access, Device, Image, ImageDesc, Owned, access},
+    gpu::{Device, Image, ImageDesc, ImagePart, Owned},
     render::resources::texture::HALF_FLOATS,
     scene::{ColorSpace, View},
 };
 
-/// The state that a frame leaves its picture in: ready for the window to sample.
-pub const FINISHED: Access = access::FRAGMENT_SAMPLE;
-/// The state that the lit pass leaves depth in, if any later shader is to sample it.
-pub const DEPTH_SAMPLED: Access = access::FRAGMENT_OR_COMPUTE_SAMPLE;
 /// For a picture that holds the light itself.
 pub const LINEAR_LIGHT_FORMAT: vk::Format = vk::Format::R32G32B32A32_SFLOAT;
 /// The usage of an image that a later pass may sample, and that the CPU may read back.
@@ -30,8 +26,6 @@ pub struct TargetDesc {
     pub format: vk::Format,
     /// If those images are floating-point, the tone-map pass makes a picture of this format from them.
     pub tone_mapped_format: Option<vk::Format>,
-    /// The size of one texel of the finished images, in bytes.
-    pub texel_size: usize,
     /// A picture has one colour image. The pixel probe writes several.
     pub color_count: usize,
     pub samples: vk::SampleCountFlags,
@@ -45,9 +39,9 @@ pub struct TargetDesc {
 pub enum DepthUse {
     /// Nothing else reads it, so a tiled GPU can keep it on the chip.
     Transient,
-    /// The occlusion pass reads it, in the frames that have that pass.
-    ForOcclusion,
-    /// Every frame stores it, and leaves it in [`DEPTH_SAMPLED`].
+    /// A pass between two parts of the lit pass samples it.
+    BetweenParts,
+    /// The lit pass stores it, so that the passes after it can use it.
     Kept,
 }
 
@@ -62,7 +56,6 @@ impl TargetDesc {
             extent: vk::Extent2D { width: size.x, height: size.y },
             format: if is_srgb { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM },
             tone_mapped_format: None,
-            texel_size: size_of::<[u8; 4]>(),
             color_count: 1,
             samples: device.physical.sample_count(msaa),
             // Depth is kept under RenderDoc, so that people can look at it there.
@@ -73,12 +66,8 @@ impl TargetDesc {
 
     /// The same picture, by way of a floating-point target.
     pub fn with_hdr(self, keeps_linear_light: bool) -> Self {
-        let mut desc = Self { format: HALF_FLOATS, tone_mapped_format: Some(self.format), ..self };
-        if keeps_linear_light {
-            desc.tone_mapped_format = Some(LINEAR_LIGHT_FORMAT);
-            desc.texel_size = size_of::<[f32; 4]>();
-        }
-        desc
+        let tone_mapped_format = if keeps_linear_light { LINEAR_LIGHT_FORMAT } else { self.format };
+        Self { format: HALF_FLOATS, tone_mapped_format: Some(tone_mapped_format), ..self }
     }
 
     pub fn is_hdr(&self) -> bool {
@@ -91,11 +80,6 @@ impl TargetDesc {
 
     pub fn sample_count(&self) -> u64 {
         self.pixel_count() as u64 * u64::from(self.samples.as_raw())
-    }
-
-    /// The last use that a frame makes of depth.
-    pub fn depth_between_frames(&self) -> Access {
-        if self.depth_use == DepthUse::Kept { DEPTH_SAMPLED } else { access::DEPTH_ATTACHMENT }
     }
 
     pub fn whole_viewport(&self) -> vk::Viewport {
@@ -123,7 +107,7 @@ pub struct ColorImage {
     /// A view in the targets' format. If that is an sRGB format, it gamma-encodes whatever is drawn.
     pub attachment: Owned<vk::ImageView>,
     /// The image's own format is never an sRGB format, so reading the image gives the encoded values unchanged.
-    pub image: Image,
+    pub image: Rc<Image>,
 }
 
 impl Targets {
@@ -140,14 +124,14 @@ impl Targets {
     }
 
     /// What a frame leaves as its result.
-    pub fn finished(&self) -> Vec<&Image> {
+    pub fn finished(&self) -> Vec<&Rc<Image>> {
         match &self.tone_mapped {
             Some(picture) => vec![&picture.image],
             None => self.colors.iter().map(|color| &color.resolved.image).collect(),
         }
     }
 
-    pub fn picture(&self) -> &Image {
+    pub fn picture(&self) -> &Rc<Image> {
         self.finished()[0]
     }
 }
@@ -170,6 +154,26 @@ impl ColorTarget {
         }
         Ok(Self { resolved, multisampled })
     }
+
+    /// The one or two images that drawing to this target writes.
+    pub fn images(&self) -> impl Iterator<Item = ImagePart<'_>> {
+        self.multisampled.iter().chain([&self.resolved]).map(|color| color.image.whole())
+    }
+
+    /// If `resolves` is true, the samples are averaged into `resolved` at the end.
+    pub fn attachment(&self, clear_color: Vec4, resolves: bool) -> vk::RenderingAttachmentInfo<'static> {
+        let drawn_to = self.multisampled.as_ref().unwrap_or(&self.resolved);
+        let attachment = color_attachment(*drawn_to.attachment, clear_color.into());
+        if self.multisampled.is_none() || !resolves {
+            return attachment;
+        }
+        let is_read_later = drawn_to.image.desc.usage.contains(Usage::SAMPLED);
+        attachment
+            .store_op(if is_read_later { vk::AttachmentStoreOp::STORE } else { vk::AttachmentStoreOp::DONT_CARE })
+            .resolve_mode(vk::ResolveModeFlags::AVERAGE)
+            .resolve_image_view(*self.resolved.attachment)
+            .resolve_image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
+    }
 }
 
 impl ColorImage {
@@ -182,7 +186,7 @@ impl ColorImage {
             usage: desc.usage | Usage::COLOR_ATTACHMENT,
             ..desc
         };
-        let image = Image::new(device, name, image_desc)?;
+        let image = Rc::new(Image::new(device, name, image_desc)?);
         let view_name = format!("{name} as attachment");
         let attachment = image.whole().view(device, &view_name, desc.format, vk::ImageViewType::TYPE_2D)?;
         Ok(Self { attachment, image })

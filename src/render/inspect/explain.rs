@@ -290,7 +290,7 @@ impl Probe {
     fn write_phong_terms(&self, out: &mut Formatter<'_>, probed: &ProbedLight, highlight: f32) -> fmt::Result {
         let ProbedLight { light, contribution, attenuation, cone, shadow, .. } = probed;
         let material = &self.coefficients;
-        let ambient_strength = if light.cone_masks_ambient { attenuation * cone } else { *attenuation };
+        let ambient_strength = attenuation * contribution.ambient_mask;
         let direct = attenuation * cone * shadow;
         let n_dot_l = contribution.reflectance.n_dot_l.max(0.0);
         let tint = if material.tint_specular { " x surface" } else { "" };

@@ -7,18 +7,15 @@ use glam::UVec2;
 use super::words::{ATTACHMENTS, Words};
 use crate::{
     render::{
-        core::lit::{LitDesc, LitShaders},
-        frame::{
-            ReadBack,
-            targets::{DepthUse, TargetDesc},
-        },
+        core::{FrameDesc, LitShaders},
+        frame::{ReadBack, targets::TargetDesc},
         resources::specialization::Techniques,
     },
-    scene::Shading,
+    scene::View,
 };
 
 /// Which numbers are written. One frame has room for only one of these.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Subject {
     Surface,
     Lights,
@@ -27,11 +24,12 @@ pub enum Subject {
     IndirectLight,
 }
 
+#[derive(Clone, Copy)]
 pub struct Inspection {
     subject: Subject,
     /// The size of the attachments.
     size: UVec2,
-    pub viewport: vk::Viewport,
+    viewport: vk::Viewport,
 }
 
 impl Inspection {
@@ -50,56 +48,45 @@ impl Inspection {
         (2 * (pixel.y % 2) + pixel.x % 2) as usize
     }
 
-    pub fn target_desc(&self) -> TargetDesc {
-        TargetDesc {
+    /// Turns the frame of a picture into the frame that inspects that picture.
+    pub fn apply_to(&self, desc: &mut FrameDesc) {
+        desc.target = TargetDesc {
             is_picture: false,
             extent: vk::Extent2D { width: self.size.x, height: self.size.y },
             format: vk::Format::R32G32B32A32_UINT,
             tone_mapped_format: None,
-            texel_size: size_of::<[u32; 4]>(),
             color_count: ATTACHMENTS,
             samples: vk::SampleCountFlags::TYPE_1,
-            depth_use: DepthUse::Transient,
-            is_written_by_compute: false,
+            ..desc.target
+        };
+        desc.viewport = self.viewport;
+        desc.view = View::Lit;
+        desc.traces_rays = false;
+        desc.constants.frame.needs_instance_id = true;
+        if self.subject != Subject::IndirectLight {
+            desc.constants.indirect = Techniques::default();
         }
+        let (per_fragment, layered) = match self.subject {
+            Subject::Surface => ("inspect/surface.frag", None),
+            Subject::Lights => ("inspect/lights.frag", None),
+            Subject::Environment => ("inspect/environment.frag", None),
+            Subject::Layers => ("inspect/surface.frag", Some("inspect/layers.frag")),
+            Subject::IndirectLight => {
+                ("effects/indirect_light/inspect.frag", Some("effects/indirect_light/inspect_layered.frag"))
+            }
+        };
+        desc.shaders =
+            LitShaders { per_fragment, per_vertex: None, layered, reads_lights: self.subject == Subject::Lights };
     }
 
-    /// `indirect` are the techniques of the picture that is inspected.
-    pub fn shaders(&self, indirect: Techniques) -> LitShaders {
-        LitShaders {
-            surface: match self.subject {
-                Subject::Surface | Subject::Layers => "inspect/surface.frag",
-                Subject::Lights => "inspect/lights.frag",
-                Subject::Environment => "inspect/environment.frag",
-                Subject::IndirectLight => "effects/indirect_light/inspect.frag",
-            },
-            layered_surface: match self.subject {
-                Subject::Layers => Some("inspect/layers.frag"),
-                Subject::IndirectLight => Some("effects/indirect_light/inspect_layered.frag"),
-                Subject::Surface | Subject::Lights | Subject::Environment => None,
-            },
-            // It is never used, since an inspection shades per fragment.
-            per_vertex_surface: "core/lit/per_vertex.frag",
-            rect_light: "effects/rect_lights/inspect.frag",
-            floor: "effects/floor/inspect.frag",
-            marker: "effects/markers/inspect.frag",
-            background: "effects/environment/inspect.frag",
-            shading: Shading::Fragment,
-            blends: false,
-            needs_instance_id: true,
-            reads_lights: matches!(self.subject, Subject::Lights),
-            indirect: if matches!(self.subject, Subject::IndirectLight) { indirect } else { Techniques::default() },
-            shows_probes: false,
-        }
-    }
-
-    /// What a probe of a picture would draw with, so that its pipelines can be compiled before the first click.
-    pub fn lit_descs(picture: &LitDesc) -> Vec<LitDesc> {
+    /// The frames that a probe of this picture would draw, so that their pipelines can be compiled before a click.
+    pub fn frames_for<'a>(picture: &FrameDesc<'a>) -> Vec<FrameDesc<'a>> {
         let mut subjects = vec![Subject::Surface, Subject::Lights, Subject::Environment, Subject::Layers];
-        subjects.extend(picture.indirect().any().then_some(Subject::IndirectLight));
+        subjects.extend(picture.constants.indirect.any().then_some(Subject::IndirectLight));
         let desc_for = |subject| {
-            let inspection = Self::of_picture(subject, UVec2::ONE);
-            picture.with_shaders(inspection.shaders(picture.indirect()), inspection.target_desc())
+            let mut desc = picture.clone();
+            Self::of_picture(subject, UVec2::ONE).apply_to(&mut desc);
+            desc
         };
         subjects.into_iter().map(desc_for).collect()
     }

@@ -9,7 +9,6 @@ mod layers;
 mod light_load;
 mod probe;
 mod result;
-mod spread_light;
 mod words;
 
 pub use environment::ProbedEnvironment;
@@ -19,5 +18,4 @@ pub use layers::ProbedLayers;
 pub use light_load::LightLoad;
 pub use probe::DrawnScene;
 pub use result::{Probe, ProbedLight, ProbedMicrofacet, ProbedRect};
-pub use spread_light::SpreadLight;
 pub use words::{Cover, InspectedPixel, SurfaceWords, Words};

@@ -8,19 +8,19 @@ use super::{
     indirect::{ProbedIndirectLight, ProbedReflection},
     layers::ProbedLayers,
     result::{Probe, ProbedLight},
-    spread_light::SpreadLight,
     words::{Cover, EnvironmentWords, InspectedPixel, LayerWords, LightWords, SurfaceWords, SurroundingWords},
 };
 use crate::{
     Scene,
     render::{
         core::{
-            lights::{Lights, ShadowCaster},
+            lights::Lights,
             world::{InstanceGroup, RenderScene},
         },
+        effects::bloom::SpreadLight,
         frame::{Shot, is_near, tiles::Tile},
         resources::specialization::Techniques,
-        speed::light_tree::SeenNode,
+        speed::{fast_lights::FastLights, light_tree::SeenNode},
     },
     scene::{Material, Shading, View, camera_view::CameraView, world_light::WorldLight},
     shading::{self, Contribution, SurfacePoint, layers},
@@ -36,7 +36,7 @@ pub struct DrawnScene<'a> {
     pub camera: CameraView,
     pub world: &'a RenderScene,
     pub lights: &'a Lights,
-    pub casters: &'a [ShadowCaster],
+    pub lists: &'a FastLights,
     pub spread_light: Option<SpreadLight>,
     pub techniques: Techniques,
     pub has_users_shaders: bool,
@@ -211,10 +211,10 @@ impl DrawnScene<'_> {
         for (place, light) in all_lights.iter().enumerate() {
             let group = group_of_light[place];
             let light = match group {
-                Some(group) => self.lights.tree.within_group(group.node, light),
+                Some(group) => self.lists.tree.within_group(group.node, light),
                 None => *light,
             };
-            let caster = self.casters.iter().position(|caster| caster.light == place);
+            let caster = self.lights.casters.iter().position(|caster| caster.light == place);
             let shadow = caster.map_or(1.0, |caster| words.shadows[caster]);
             let given = self.contribution(lit, &light, shadow);
 
@@ -231,8 +231,8 @@ impl DrawnScene<'_> {
 
     /// For each light, the group that it shines in at the pixel, if there is one.
     fn groups_in_cut(&self, words: &LightWords) -> Vec<Option<LightGroup>> {
-        let tree = &self.lights.tree;
-        let groups = self.lights.cuts.nodes(words.cut.clone()).filter(|seen| tree.children(seen.node).is_some());
+        let tree = &self.lists.tree;
+        let groups = self.lists.cuts.nodes(words.cut.clone()).filter(|seen| tree.children(seen.node).is_some());
         let mut group_of_light = vec![None; self.lights.all.len()];
         for (number, node) in groups.enumerate() {
             for member in tree.members(node.node) {

@@ -1,15 +1,19 @@
-//! The renderer owns the features, and hands each of them what it needs from the others. This file changes it between
-//! frames. `request.rs` says what a frame is to draw, `draw.rs` draws it, and `read_back.rs` reads frames back.
+//! The renderer owns the scene and the features. This file changes it between frames, `draw.rs` draws a frame, and
 //! `trace.rs` path-traces the same scene.
 
 mod auto_contrast;
 mod draw;
-mod read_back;
-mod request;
+mod features;
+mod inspector;
+mod options;
+mod reports;
 mod statistics;
 mod trace;
+mod window;
 
+pub use options::DeviceOptions;
 pub use statistics::{PipelineStatistics, scene_pipelines};
+pub use window::open_window;
 
 use std::{
     mem,
@@ -19,90 +23,39 @@ use std::{
     task::Waker,
 };
 
+use glam::UVec2;
+
+use self::{inspector::Inspector, reports::Reports};
 use crate::{
     Result, Scene,
     glsl::{ShaderFolder, Target},
-    gpu::{
-        self, Device, FRAMES_IN_FLIGHT, Frames, Image, Instance, Layers, PhysicalDevice, Recorder, Span, Submissions,
-        Surface, Tracer,
-    },
+    gpu::{self, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Instance, Submissions},
     render::{
         core::{
+            Feature, NewWorld, find, find_mut,
             lights::Lights,
-            lit::Markers,
+            present::Drawn,
             world::{Located, RenderScene},
         },
-        effects::{
-            bloom::Bloom,
-            environment::{self, Environment},
-            floor::Floor,
-            glass::Backdrops,
-            indirect_light::Indirect,
-            shadows::ShadowMaps,
-            tone_mapping::ToneMapping,
-        },
+        effects::{environment::Environment, indirect_light::IndirectLight},
         frame::{
-            self, FrameData, Report, Shot,
+            Passes, Report, Shot,
             targets::Targets,
             tiles::{self, Tile},
         },
-        rays::{
-            path_tracer::{Moment, PathTracer},
-            scene::TracedScene,
-        },
+        inspect::Probe,
         resources::{
             asset_cache::{AssetCache, Loader},
-            brdf_tables::BrdfTables,
+            bindings::frame_set,
+            fixed_images::FixedImages,
             pipelines::{Compiled, Layouts, Pipelines, Shaders},
             texture::{self, Filtering},
             upload::Uploads,
         },
-        speed::{culling::Culling, heavy_frames, occlusion_culling::Occlusion},
+        speed::heavy_frames::HeavyFrames,
     },
     scene::{Material, Object, bounds::Aabb, camera_view::CameraView},
 };
-
-/// Which device to use, and how.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct DeviceOptions {
-    /// An index or part of a name, as `tealight devices` lists them. `None` takes the best.
-    pub device: Option<String>,
-    /// Turns on the validation layer, with synchronisation checks. Its messages go to the `log` crate.
-    pub validate: bool,
-    /// Loads RenderDoc, so that its API can capture frames.
-    pub(crate) renderdoc: bool,
-    /// How rays are traced. With `None`, Tealight chooses what suits the device.
-    pub(crate) tracer: Option<Tracer>,
-}
-
-impl DeviceOptions {
-    pub(super) fn layers(&self) -> Layers {
-        Layers { validation: self.validate, renderdoc: self.renderdoc }
-    }
-
-    /// The devices to try, best first.
-    pub(super) fn candidates(&self, instance: &Instance, surface: Option<&Surface>) -> Result<Vec<PhysicalDevice>> {
-        let usable = gpu::candidates(PhysicalDevice::all(instance, surface)?, self.device.as_deref())?;
-        gpu::choose_tracer(usable, self.tracer, instance.is_under_renderdoc)
-    }
-}
-
-/// A picture on the device, ready for the window.
-#[derive(Clone)]
-pub enum Drawn {
-    Targets(Rc<Targets>),
-    Uploaded(Rc<Image>),
-}
-
-impl Drawn {
-    pub(super) fn image(&self) -> &Image {
-        match self {
-            Self::Targets(targets) => targets.picture(),
-            Self::Uploaded(image) => image,
-        }
-    }
-}
 
 /// Draws a scene on one Vulkan device.
 pub struct Renderer {
@@ -112,19 +65,19 @@ pub struct Renderer {
     device: Rc<Device>,
     outdated_pipelines: Vec<Compiled>,
     pipelines: Pipelines,
+    layouts: Rc<Layouts>,
     uploads: Uploads,
-    frame_data: Vec<FrameData>,
+    features: Vec<Box<dyn Feature>>,
+    /// One for each frame in flight.
+    frame_sets: DescriptorSets,
+    fixed_images: FixedImages,
+    reports: Reports,
     /// The targets that hold the last good picture.
     targets: Option<Rc<Targets>>,
     /// What that picture shows, unless the scene or the shaders have changed since.
     pictured: Option<(Shot, Tile)>,
-    /// The tiled picture whose bloom and backdrop are ready, unless the scene or the shaders have changed since.
+    /// The tiled picture whose overview has been drawn, unless the scene or the shaders have changed since.
     overview_of: Option<Shot>,
-    report: Option<Report>,
-    /// The most work for one submission, if the device may be reset for taking long.
-    work_limit: Option<u64>,
-    /// The estimated work of the newest frame.
-    last_work: u64,
 
     /// The scene as it is drawn.
     scene: Scene,
@@ -134,26 +87,11 @@ pub struct Renderer {
     world: RenderScene,
     /// The anisotropy that the world's samplers have.
     anisotropy: u32,
-
-    culling: Culling,
-    occlusion: Occlusion,
     lights: Lights,
-    shadow_maps: ShadowMaps,
-    environment: Environment,
-    /// `None` until a frame needs it, and again whenever the objects are replaced.
-    floor: Option<Floor>,
-    markers: Markers,
-    brdf_tables: BrdfTables,
-    backdrops: Backdrops,
-    bloom: Bloom,
-    tone_mapping: ToneMapping,
-    indirect: Indirect,
-
     /// It rises whenever the scene or the shaders are replaced.
     scene_version: u64,
-    /// These two are `None` until something is traced.
-    traced_scene: Option<(Moment, TracedScene)>,
-    path_tracer: Option<PathTracer>,
+    /// `None` until a picture is path-traced.
+    traced_view: Option<trace::TracedView>,
 }
 
 impl Renderer {
@@ -172,42 +110,32 @@ impl Renderer {
         let no_assets = AssetCache::default();
         let (assets, world) =
             load(&scene, Loader::new(&no_assets, &mut uploads, anisotropy), None, &pipelines.layouts)?;
-        let culling = Culling::new(&world, &pipelines.layouts, &mut uploads)?;
-        let frame_data = (0..FRAMES_IN_FLIGHT).map(|slot| FrameData::new(&pipelines.layouts, slot));
-        Ok(Self {
+        let layouts = pipelines.layouts.clone();
+        let mut renderer = Self {
             frames: Frames::new(device, "frame")?,
             device: device.clone(),
-            frame_data: frame_data.collect::<Result<_>>()?,
             outdated_pipelines: Vec::new(),
+            features: features::features(device),
+            frame_sets: layouts.allocate(frame_set::SET, "frame set", FRAMES_IN_FLIGHT)?,
+            fixed_images: FixedImages::new(&mut uploads)?,
+            reports: Reports::default(),
             targets: None,
-            occlusion: Occlusion::default(),
-            lights: Lights::new(device),
-            shadow_maps: ShadowMaps::new(&mut uploads)?,
-            environment: Environment::new(&mut uploads)?,
-            floor: None,
-            markers: Markers::new(&mut uploads)?,
-            brdf_tables: BrdfTables::new(&mut uploads)?,
-            backdrops: Backdrops::new(&pipelines.layouts, &mut uploads)?,
-            bloom: Bloom::default(),
-            tone_mapping: ToneMapping::new(&pipelines.layouts)?,
-            indirect: Indirect::new(&mut uploads)?,
-            scene_version: 0,
-            traced_scene: None,
-            path_tracer: None,
             pictured: None,
             overview_of: None,
-            report: None,
-            last_work: 0,
-            work_limit: heavy_frames::work_limit(&device.physical),
+            lights: Lights::default(),
+            scene_as_given: None,
+            scene_version: 0,
+            traced_view: None,
             pipelines,
+            layouts,
             uploads,
             scene,
-            scene_as_given: None,
             assets,
             world,
             anisotropy,
-            culling,
-        })
+        };
+        renderer.replace_world(&Scene::default())?;
+        Ok(renderer)
     }
 
     /// Another renderer on the same device, for one side of a split view. Its scene is empty, but it need not load
@@ -216,7 +144,7 @@ impl Renderer {
         self.finish_uploads()?;
         let mut sibling = Self::on_device(&self.device)?;
         sibling.assets = self.assets.clone();
-        sibling.work_limit = self.work_limit;
+        find_mut::<HeavyFrames>(&mut sibling.features).work_limit = find::<HeavyFrames>(&self.features).work_limit;
         if let Some(folder) = &self.pipelines.shaders().folder {
             sibling.use_shaders(folder.clone());
         }
@@ -265,18 +193,11 @@ impl Renderer {
 
     fn replace_world(&mut self, scene: &Scene) -> Result<()> {
         let (assets, world) = self.load_scene(scene)?;
-        if self.culling.suits(&world) {
-            self.culling.invalidate();
-        } else {
-            let culling = Culling::new(&world, &self.pipelines.layouts, &mut self.uploads)?;
-            self.frames.retire(mem::replace(&mut self.culling, culling));
-            self.frames.retire(mem::take(&mut self.occlusion));
-        }
+        let mut new =
+            NewWorld { world: &world, layouts: &self.layouts, uploads: &mut self.uploads, frames: &mut self.frames };
+        self.features.iter_mut().try_for_each(|feature| feature.set_world(&mut new))?;
         self.frames.retire(mem::replace(&mut self.assets, assets));
         self.frames.retire(mem::replace(&mut self.world, world));
-        self.shadow_maps.invalidate();
-        self.indirect.note_geometry_replaced();
-        self.frames.retire(self.floor.take());
         Ok(())
     }
 
@@ -285,46 +206,44 @@ impl Renderer {
         let will_prefilter = scene.render.environment.is_some() && !self.assets.is_only_for_rays;
         if !will_prefilter || !has_model_files {
             let loader = Loader::new(&self.assets, &mut self.uploads, self.anisotropy);
-            return load(scene, loader, Some(&self.world), &self.pipelines.layouts);
+            return load(scene, loader, Some(&self.world), &self.layouts);
         }
         // The device prefilters the environment while the CPU reads the model files. If those then fail to load,
         // the next frame goes back to the old environment.
         let assets = self.assets.with_environment_of(scene, &mut self.uploads)?;
-        let old_maps = self.environment.set_source(assets.environment(), &self.pipelines.layouts)?;
-        self.frames.retire(old_maps);
-        if self.environment.needs_prefiltering() {
-            self.submit_new_resources()?;
+        let environment = find_mut::<Environment>(&mut self.features);
+        self.frames.retire(environment.set_source(assets.environment(), &self.layouts, &self.fixed_images)?);
+        if environment.needs_prefiltering() {
+            let slot = self.frames.next_slot();
+            self.reports.wait(&mut self.frames, &mut self.features, slot)?;
+            let environment = find_mut::<Environment>(&mut self.features);
+            Passes::submit(&mut self.pipelines, &mut self.frames, Submissions::OneForTheFrame, |passes| {
+                passes.add_uploads(&self.uploads)?;
+                environment.add_prefilter_passes(passes)
+            })?;
+            self.frames.retire(self.uploads.take_recorded());
+            environment.note_prefiltered();
         }
-        load(
-            scene,
-            Loader::new(&assets, &mut self.uploads, self.anisotropy),
-            Some(&self.world),
-            &self.pipelines.layouts,
-        )
+        load(scene, Loader::new(&assets, &mut self.uploads, self.anisotropy), Some(&self.world), &self.layouts)
     }
 
-    /// Submits the start of a frame by itself.
-    fn submit_new_resources(&mut self) -> Result<()> {
-        if self.environment.needs_prefiltering() {
-            self.pipelines.compile(&environment::prefilter_keys())?;
-        }
-        self.wait(self.frames.next_slot())?;
-        let mut recorder = Recorder::new(&mut self.frames, Submissions::OneForTheFrame)?;
-        frame::record_new_resources(
-            &mut recorder,
-            &self.uploads,
-            self.environment.prefilter(&self.pipelines).as_ref(),
-        )?;
-        recorder.finish()?;
-        self.frames.retire(self.uploads.take_recorded());
-        self.environment.note_prefiltered();
+    /// Uploads normally go with the next frame. This submits them by themselves, and waits.
+    pub(crate) fn finish_uploads(&mut self) -> Result<()> {
+        self.finish()?;
+        Passes::submit(&mut self.pipelines, &mut self.frames, Submissions::OneForEachPass, |passes| {
+            passes.add_uploads(&self.uploads)
+        })?;
+        self.uploads.take_recorded();
         Ok(())
     }
 
-    /// Uploads normally go with the next frame. Call this for a renderer that will draw no frame.
-    pub(crate) fn finish_uploads(&mut self) -> Result<()> {
-        self.submit_new_resources()?;
-        self.finish()
+    /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
+    pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
+        self.inspector().probe(shot, UVec2::new(x, y))
+    }
+
+    pub(crate) fn inspector(&mut self) -> Inspector<'_> {
+        Inspector(self)
     }
 
     /// The scene that is drawn.
@@ -334,25 +253,7 @@ impl Renderer {
 
     /// Waits for every frame under way, oldest first.
     pub(crate) fn finish(&mut self) -> Result<()> {
-        let oldest = self.frames.next_slot();
-        for offset in 0..FRAMES_IN_FLIGHT {
-            self.wait((oldest + offset) % FRAMES_IN_FLIGHT)?;
-        }
-        Ok(())
-    }
-
-    fn wait(&mut self, slot: usize) -> Result<()> {
-        if let Some(passes) = self.frames.wait(slot)? {
-            self.finish_report(slot, passes);
-        }
-        Ok(())
-    }
-
-    fn finish_report(&mut self, slot: usize, passes: Vec<Span>) {
-        if let Some(mut report) = self.frame_data[slot].finish_report(passes) {
-            self.occlusion.finish_report(slot, &mut report.counters);
-            self.report = Some(report);
-        }
+        self.reports.wait_for_all(&mut self.frames, &mut self.features)
     }
 
     /// From now on, each pass counts its shaders' invocations where the device can.
@@ -362,7 +263,7 @@ impl Renderer {
 
     /// Returns the times and counters of the newest finished frame. Each report is returned only once.
     pub(crate) fn take_report(&mut self) -> Option<Report> {
-        self.report.take()
+        self.reports.newest.take()
     }
 
     pub(crate) fn last_drawn(&self) -> Option<Drawn> {
@@ -370,8 +271,7 @@ impl Renderer {
     }
 
     pub(crate) fn camera_view(&self, shot: &Shot) -> CameraView {
-        let camera = shot.camera.as_ref().unwrap_or(&self.scene.camera);
-        CameraView::new(camera, shot.aspect(), self.world.framing, self.world.bounds)
+        self.world.camera_view(&self.scene, shot)
     }
 
     pub(crate) fn tiles(&self, shot: &Shot) -> Result<Vec<Tile>> {
@@ -400,12 +300,13 @@ impl Renderer {
 
     /// The work limit to use on a new device, after this device has been lost.
     pub(crate) fn work_limit_after_loss(&self) -> Option<u64> {
-        self.work_limit.map(|limit| heavy_frames::lowered_limit(limit, self.last_work))
+        find::<HeavyFrames>(&self.features).limit_after_loss()
     }
 
     /// A software driver is never reset, so it has no limit, and does not get one here.
     pub(crate) fn lower_work_limit(&mut self, lower: u64) {
-        self.work_limit = self.work_limit.map(|limit| limit.min(lower));
+        let limit = &mut find_mut::<HeavyFrames>(&mut self.features).work_limit;
+        *limit = limit.map(|limit| limit.min(lower));
     }
 
     pub(crate) fn device(&self) -> &Device {
@@ -413,7 +314,7 @@ impl Renderer {
     }
 
     /// The window's own passes are compiled from the same shaders.
-    pub(super) fn pipelines(&mut self) -> &mut Pipelines {
+    pub(crate) fn pipelines(&mut self) -> &mut Pipelines {
         &mut self.pipelines
     }
 
@@ -433,14 +334,12 @@ impl Renderer {
     /// Makes the next frame draw every shadow map, prefilter the environment and trace the probes, whether or not
     /// anything has changed.
     pub(crate) fn redraw_cached_maps(&mut self) {
-        self.shadow_maps.invalidate();
-        self.environment.invalidate();
-        self.indirect.invalidate();
+        self.features.iter_mut().for_each(|feature| feature.invalidate());
     }
 
     /// Whether the irradiance probes need more frames before the light stands still.
     pub(crate) fn is_settling(&self) -> bool {
-        self.indirect.is_settling()
+        find::<IndirectLight>(&self.features).is_settling()
     }
 
     /// The shaders to compile before `use_shaders`, so that an error in them is found while the old ones still serve.

@@ -5,35 +5,25 @@ use std::{collections::HashSet, path::Path, rc::Rc};
 
 use serde::Serialize;
 
-use super::DeviceOptions;
+use super::{features::features, options::DeviceOptions};
 use crate::{
     Error, Result, Scene,
     glsl::ShaderFolder,
     gpu::{self, Device, Instance, StageStatistics},
     import::{self, Model, Progress},
     render::{
-        core::{
-            lights::{LightOptions, Lights, ShadowCaster},
-            lit::{LitDesc, LitShaders},
-        },
-        effects::{
-            indirect_light::{self, IndirectDesc},
-            shadows,
-            tone_mapping::HdrNeeds,
-        },
-        frame::{FrameDesc, NamedSurface, Shot, targets::TargetDesc, tiles::Tile},
+        core::{FrameDesc, add_all_passes, describe_all, lights::Lights, world::NamedSurface},
+        frame::{Passes, PipelineList, Shot, tiles::Tile},
         rays::{
-            self, path_tracer,
-            scene::{SceneContents, shader_types::SurfaceFlags},
+            path_tracer,
+            scene::{SceneContents, check_device},
         },
         resources::{
-            bindings::Layout,
             materials::{self, LoadedMap, MaterialDesc},
-            pipelines::{KeyList, PipelineKey, Pipelines, Shaders, Stages},
+            pipelines::{KeyList, Pipelines, Shaders, Stages},
             specialization::{MeshConstants, SurfaceConstants},
             texture,
         },
-        speed::occlusion_culling,
     },
     scene::{
         Object,
@@ -49,9 +39,6 @@ pub struct PipelineStatistics {
     pub stages: Vec<StageStatistics>,
 }
 
-/// Nothing is built here, so the stack is as deep as a large scene's would be.
-const ASSUMED_STACK_SIZE: u32 = 48;
-
 /// The device's name, and its pipelines for `scene`: those of a frame, or else the path tracer's.
 pub fn scene_pipelines(
     options: &DeviceOptions,
@@ -64,84 +51,37 @@ pub fn scene_pipelines(
     let shaders = Shaders::new(&device, shader_folder.map(ShaderFolder::read).transpose()?);
     let mut pipelines = Pipelines::new(&device, shaders)?;
     let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots)?;
-    let described = if is_path_traced {
-        let mut keys = KeyList::default();
-        keys.add("the path tracer", path_tracer_key(&device, scene, &surfaces)?);
-        describe(&keys, &mut pipelines)?
-    } else {
-        describe_frame(&mut pipelines, scene, shot, &surfaces)?
+    let surfaces = surfaces.iter().map(|(desc, constants)| NamedSurface {
+        name: &desc.name,
+        material: &desc.material,
+        constants: *constants,
+    });
+    let list = match is_path_traced {
+        true => path_tracer_pipelines(&device, scene, &Vec::from_iter(surfaces))?,
+        false => frame_pipelines(&device, scene, shot, surfaces.collect())?,
     };
-    Ok((device.physical.name.clone(), described))
+    Ok((device.physical.name.clone(), describe(&list.foreseen, &mut pipelines)?))
 }
 
-fn path_tracer_key(
-    device: &Device,
-    scene: &Scene,
-    surfaces: &[(MaterialDesc, SurfaceConstants)],
-) -> Result<PipelineKey> {
-    rays::scene::check_device(device, Layout::PathTrace)?;
-    Ok(path_tracer::pipeline_key(device, assumed_contents(surfaces).constants(&scene.render, device)?))
+fn path_tracer_pipelines(device: &Device, scene: &Scene, surfaces: &[NamedSurface]) -> Result<PipelineList> {
+    check_device(device, path_tracer::LAYOUT)?;
+    let constants = SceneContents::assumed(surfaces).constants(&scene.render, device)?;
+    let mut list = PipelineList::default();
+    list.foreseen.add("the path tracer", path_tracer::pipeline_key(device, constants));
+    Ok(list)
 }
 
-/// It assumes every kind of light, so no scene with these materials needs a larger shader.
-fn assumed_contents(surfaces: &[(MaterialDesc, SurfaceConstants)]) -> SceneContents {
-    let mut contents = SceneContents::new(ASSUMED_STACK_SIZE);
-    contents.light_kinds = u32::MAX;
-    contents.add_surface(SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER);
-    for (desc, constants) in surfaces {
-        contents.add_surface(rays::scene::flags_of(&desc.material, *constants));
-        contents.maps = contents.maps.union(constants.material.maps);
-    }
-    contents
-}
-
-fn describe_frame(
-    pipelines: &mut Pipelines,
-    scene: &Scene,
-    shot: &Shot,
-    surfaces: &[(MaterialDesc, SurfaceConstants)],
-) -> Result<Vec<PipelineStatistics>> {
-    let device = pipelines.layouts.device.clone();
-    let settings = &scene.render;
-    let view = shot.view_or(settings);
+fn frame_pipelines(device: &Device, scene: &Scene, shot: &Shot, surfaces: Vec<NamedSurface>) -> Result<PipelineList> {
     let camera = CameraView::new(&scene.camera, shot.aspect(), Aabb::EMPTY, Aabb::EMPTY);
-    let mut lights = Lights::new(&device);
+    let mut desc = FrameDesc::new(device, scene, shot, Tile::whole(shot), camera, surfaces, u32::MAX)?;
+    let mut features = features(device);
+    describe_all(&features, &mut desc)?;
+    let mut lights = Lights::default();
     lights.all.animate(scene, shot.time, &camera, Frustum::EVERYTHING);
-    let mut casters = Vec::new();
-    if shot.shows_shadows(view) {
-        let asking = shadows::asking_for_shadows(scene, &lights.all);
-        let casting = shadows::choose_casters(&lights.all, asking, &camera);
-        casters.extend(casting.into_iter().map(|light| ShadowCaster { light, first_map: 0 }));
+    for feature in &mut features {
+        feature.assume(&mut desc, &mut lights);
     }
-    let light_options = LightOptions::new(shot, settings);
-    lights.sort_out(light_options, &casters);
-
-    let hdr = HdrNeeds::new(shot, settings, surfaces.iter().any(|(_, constants)| constants.material.glass));
-    let size = Tile::whole(shot).size;
-    let target = hdr.target_desc(TargetDesc::for_picture(&device, size, shot.msaa, settings.color_space, view));
-    let techniques = indirect_light::techniques(settings, view, surfaces.iter().map(|(desc, _)| &desc.material));
-    if techniques.trace_rays() {
-        rays::scene::check_device(&device, Layout::Probes)?;
-    }
-    let describe_indirect = || IndirectDesc::new(techniques, settings, assumed_contents(surfaces), &pipelines.layouts);
-    let indirect = techniques.any().then(describe_indirect).transpose()?;
-    let lit_shaders = LitShaders::for_picture(settings.shading, view).with_indirect_light(techniques, shot.show_probes);
-    let light_constants = lights.constants(light_options, &casters);
-    let lit = LitDesc::new(&device, settings, view, lit_shaders, &target, light_constants, hdr.any())?;
-    let surfaces = Vec::from_iter(
-        surfaces.iter().map(|(desc, constants)| NamedSurface { name: &desc.name, constants: *constants }),
-    );
-    let frame = FrameDesc {
-        settings,
-        lit: &lit,
-        surfaces: &surfaces,
-        has_shadows: !casters.is_empty(),
-        has_prepass: shot.prepass,
-        culls_occluded: occlusion_culling::is_wanted(shot, view),
-        has_bloom: hdr.bloom,
-        indirect: indirect.as_ref(),
-    };
-    describe(&frame.pipeline_keys(&device), pipelines)
+    Passes::list(|passes| add_all_passes(&features, &desc, None, passes))
 }
 
 fn describe(keys: &KeyList, pipelines: &mut Pipelines) -> Result<Vec<PipelineStatistics>> {

@@ -6,24 +6,37 @@ use std::time::{Duration, Instant};
 use ash::vk;
 use glam::{UVec2, Vec4};
 
-use super::{Drawn, Renderer};
+use super::Renderer;
 use crate::{
     Error, Result,
-    gpu::{ImageDesc, Recorder, Submissions},
+    gpu::{Frames, ImageDesc, Submissions},
     render::{
-        effects::{bloom, tone_mapping},
-        frame::{self, Picture, ReadBack, Shot, TracedPasses, tiles::Tile},
-        inspect::SpreadLight,
-        rays::{
-            self,
-            path_tracer::{self, Moment, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
-            scene::{self, SceneInputs, Source, TracedScene},
+        core::{find, find_mut, present::Drawn},
+        effects::{
+            bloom::{Bloom, SpreadLight},
+            indirect_light::IndirectLight,
+            tone_mapping::{ToneMapSource, ToneMapper},
         },
-        resources::{bindings::Layout, pipelines::PipelineKey},
+        frame::{Passes, Picture, ReadBack, Shot, tiles::Tile},
+        rays::{
+            path_tracer::{self, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
+            scene::{Moment, RayScene, SceneInputs, Source, TracedScene, check_device},
+        },
+        resources::pipelines::{PipelineKey, Pipelines},
     },
     scene::{Named, bounds::Frustum},
     text,
 };
+
+/// It has a bloom of its own, so that a traced picture and a drawn one can be shown side by side.
+pub(super) struct TracedView {
+    tracer: PathTracer,
+    bloom: Bloom,
+    tone_mapper: ToneMapper,
+}
+
+/// Every submission is waited for, so one slot is enough.
+const SLOT: usize = 0;
 
 impl Renderer {
     /// Takes more samples of `shot`, for about `time`, and returns how many each pixel now has. If anything has changed
@@ -31,19 +44,16 @@ impl Renderer {
     pub(crate) fn trace(&mut self, shot: &Shot, settings: &TraceSettings, time: Duration) -> Result<u32> {
         let key = self.prepare_to_trace(shot, settings, false)?;
         let camera = self.camera_view(shot);
-        let (Some((_, traced_scene)), Some(tracer)) = (&self.traced_scene, &mut self.path_tracer) else {
-            return Err(nothing_traced());
-        };
+        let traced_scene = find::<RayScene>(&self.features).traced().ok_or_else(nothing_traced)?;
+        let tracer = &mut self.traced_view.as_mut().ok_or_else(nothing_traced)?.tracer;
         let (dispatches, after, paths) = tracer.plan(shot, settings.samples, time);
         if dispatches.is_empty() {
             return Ok(tracer.progress.samples);
         }
 
-        let pipeline = self.pipelines.get(&key);
-        let pass = TracePass::new(pipeline, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
-        let passes = TracedPasses { trace: Some((&pass, &dispatches)), ..TracedPasses::default() };
+        let pass = TracePass::new(key, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
         let began = Instant::now();
-        passes.record(&mut Recorder::new(&mut self.frames, Submissions::OneForEachPass)?)?;
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| pass.add_samples(passes, &dispatches))?;
         log::trace!("traced {paths} paths in {:?}", began.elapsed());
         tracer.pace.note(paths, began.elapsed());
         tracer.progress = after;
@@ -59,24 +69,16 @@ impl Renderer {
     /// The samples that `trace` has taken, tone-mapped for the window. Each pixel must have at least one.
     pub(crate) fn traced_for_window(&mut self, shot: &Shot) -> Result<Drawn> {
         let has_bloom = self.prepare_traced_bloom()?;
-        let tracer = self.path_tracer.as_ref().ok_or_else(nothing_traced)?;
-        let (targets, settings) = (&tracer.images.targets, &self.scene.render);
-        self.pipelines.compile(tone_mapping::pipeline_key(&targets.desc, settings.tone_map, has_bloom).as_slice())?;
-
-        let spread_light = tracer.bloom.result().filter(|_| has_bloom);
-        let passes = TracedPasses {
-            bloom: tracer.bloom.pass(0, &self.pipelines).filter(|_| has_bloom),
-            tone_map: tracer.tone_mapping.pass(
-                0,
-                targets,
-                spread_light,
-                (shot, Tile::whole(shot)),
-                settings,
-                &self.pipelines,
-            ),
-            ..TracedPasses::default()
-        };
-        passes.record(&mut Recorder::new(&mut self.frames, Submissions::OneForEachPass)?)?;
+        let TracedView { tracer, bloom, tone_mapper } = self.traced_view.as_mut().ok_or_else(nothing_traced)?;
+        let (targets, settings, bloom) = (&tracer.images.targets, &self.scene.render, has_bloom.then_some(&*bloom));
+        let source = ToneMapSource { slot: SLOT, targets, shot, tile: Tile::whole(shot), settings, bloom };
+        tone_mapper.set_source(&source, &self.layouts, &self.fixed_images)?;
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
+            if let Some(bloom) = bloom {
+                bloom.add_pass(passes, Some((SLOT, targets)))?;
+            }
+            tone_mapper.add_pass(passes, &targets.desc, settings.tone_map, Some(&source))
+        })?;
         Ok(Drawn::Targets(targets.clone()))
     }
 
@@ -84,14 +86,17 @@ impl Renderer {
     pub(crate) fn traced_picture(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<TracedPicture> {
         let origin = self.traced_origin(shot, settings)?;
         let has_bloom = self.prepare_traced_bloom()?;
-        let tracer = self.path_tracer.as_ref().ok_or_else(nothing_traced)?;
-        let mut read_backs = vec![ReadBack::of_floats(&self.device, &tracer.images.mean)?];
-        if let Some(spread_light) = tracer.bloom.image().filter(|_| has_bloom) {
-            read_backs.push(ReadBack::of_half_floats(&self.device, spread_light)?);
+        let TracedView { tracer, bloom, .. } = self.traced_view.as_ref().ok_or_else(nothing_traced)?;
+        let mut read_backs = vec![ReadBack::of_all_pixels(&[&tracer.images.mean])?];
+        if let Some(spread_light) = bloom.image().filter(|_| has_bloom) {
+            read_backs.push(ReadBack::of_all_pixels(&[spread_light])?);
         }
-        let bloom = tracer.bloom.pass(0, &self.pipelines).filter(|_| has_bloom);
-        let passes = TracedPasses { bloom, read_backs: &read_backs, ..TracedPasses::default() };
-        passes.record(&mut Recorder::new(&mut self.frames, Submissions::OneForEachPass)?)?;
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
+            if has_bloom {
+                bloom.add_pass(passes, Some((SLOT, &tracer.images.targets)))?;
+            }
+            read_backs.iter().try_for_each(|read_back| read_back.add_pass(passes))
+        })?;
 
         let mut pixels: Vec<Vec4> = read_backs[0].texels(0);
         if let Some(spread_light) = read_backs.get(1) {
@@ -105,16 +110,12 @@ impl Renderer {
         shot.check_pixel(pixel)?;
         let key = self.prepare_to_trace(shot, settings, true)?;
         let camera = self.camera_view(shot);
-        let (Some((_, traced_scene)), Some(tracer)) = (&self.traced_scene, &mut self.path_tracer) else {
-            return Err(nothing_traced());
-        };
+        let traced_scene = find::<RayScene>(&self.features).traced().ok_or_else(nothing_traced)?;
+        let tracer = &mut self.traced_view.as_mut().ok_or_else(nothing_traced)?.tracer;
         tracer.images.clear_recorded_steps();
 
-        let pipeline = self.pipelines.get(&key);
-        let pass = TracePass::new(pipeline, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
-        let has_picture = tracer.progress != Default::default();
-        let passes = TracedPasses { paths: Some((&pass, pixel, has_picture)), ..TracedPasses::default() };
-        passes.record(&mut Recorder::new(&mut self.frames, Submissions::OneForEachPass)?)?;
+        let pass = TracePass::new(key, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| pass.add_recorded_paths(passes, pixel))?;
 
         let steps = tracer.images.read_recorded_steps();
         let name_of = |instance| self.name_of(traced_scene, instance);
@@ -123,13 +124,12 @@ impl Renderer {
 
     /// For a picture that the CPU has made, such as the error map.
     pub(crate) fn upload_picture(&mut self, picture: &Picture) -> Result<Drawn> {
-        self.finish()?;
         let texels = Vec::from_iter(picture.pixels().iter().map(|&[red, green, blue]| [red, green, blue, u8::MAX]));
         let extent = vk::Extent2D { width: picture.width(), height: picture.height() };
         let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
         let image =
             self.uploads.image("error map", ImageDesc::new(extent, vk::Format::R8G8B8A8_UNORM, usage), &texels)?;
-        self.submit_uploads()?;
+        self.finish_uploads()?;
         Ok(Drawn::Uploaded(image))
     }
 
@@ -140,89 +140,59 @@ impl Renderer {
 
     /// Frees all that the path tracer has allocated. The traced scene is kept if the raster frames use it too.
     pub(crate) fn forget_traced(&mut self) {
-        self.path_tracer = None;
-        if !self.indirect.techniques().trace_rays() {
-            self.frames.retire(self.traced_scene.take());
+        self.traced_view = None;
+        if !find::<IndirectLight>(&self.features).techniques().trace_rays() {
+            self.frames.retire(find_mut::<RayScene>(&mut self.features).take());
         }
     }
 
-    /// Brings the traced scene and the images up to date, and returns the pipeline that traces them, compiled.
+    /// Brings the traced scene and the images up to date, and compiles the pipeline that traces them. So the time of a
+    /// later submission is that of its samples alone.
     fn prepare_to_trace(&mut self, shot: &Shot, settings: &TraceSettings, records_paths: bool) -> Result<PipelineKey> {
         shot.validate()?;
-        rays::scene::check_device(&self.device, Layout::PathTrace)?;
+        check_device(&self.device, path_tracer::LAYOUT)?;
         self.finish()?;
         self.world.advance(shot.time);
-        let moment = self.moment_of(shot);
-        let mut constants = self.update_traced_scene(moment)?.constants(&self.scene.render, &self.device)?;
+        let now = Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) };
+        let (scene, layouts) = (&self.scene, &*self.layouts);
+        let ray_scene = find_mut::<RayScene>(&mut self.features);
+        if !ray_scene.is_current(now, scene) {
+            self.lights.all.animate(scene, now.time, &now.camera, Frustum::EVERYTHING);
+            let (world, lights, fixed_images) = (&self.world, &*self.lights.all, &self.fixed_images);
+            let inputs =
+                SceneInputs { scene, world, lights, environment: self.assets.environment(), fixed_images, layouts };
+            ray_scene.update(now, &inputs, &mut self.uploads)?;
+        }
+        let mut constants = ray_scene.contents.constants(&scene.render, &self.device)?;
         constants.tracing.records_paths = records_paths;
 
-        let (render, layouts) = (&self.scene.render, &self.pipelines.layouts);
-        let mut tracer = match self.path_tracer.take().filter(|tracer| tracer.suits(shot, render, layouts)) {
-            Some(tracer) => tracer,
-            None => PathTracer::new(shot, render, layouts, &mut self.uploads)?,
+        let mut view = match self.traced_view.take().filter(|view| view.tracer.suits(shot, &scene.render, layouts)) {
+            Some(view) => view,
+            None => TracedView {
+                tracer: PathTracer::new(shot, &scene.render, layouts)?,
+                bloom: Bloom::default(),
+                tone_mapper: ToneMapper::default(),
+            },
         };
-        tracer.aim(moment, settings);
-        self.path_tracer = Some(tracer);
-        self.submit_uploads()?;
-        if let Some((_, traced_scene)) = &mut self.traced_scene {
-            let mut recorder = Recorder::new(&mut self.frames, Submissions::OneForEachPass)?;
-            frame::record_ray_tracing_preparation(&mut recorder, traced_scene.preparation().as_ref())?;
-            traced_scene.note_prepared();
-        }
+        view.tracer.aim(now, settings);
+        self.traced_view = Some(view);
+
+        self.finish_uploads()?;
+        let ray_scene = find_mut::<RayScene>(&mut self.features);
+        let traced_scene = ray_scene.traced().ok_or_else(nothing_traced)?;
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| traced_scene.add_preparation(passes))?;
+        ray_scene.note_prepared();
 
         let key = path_tracer::pipeline_key(&self.device, constants);
         self.pipelines.compile(&[key])?;
         Ok(key)
     }
 
-    /// The world must have been advanced to the shot's time.
-    pub(super) fn moment_of(&self, shot: &Shot) -> Moment {
-        Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) }
-    }
-
-    /// Nothing is submitted here. The next frame, or the path tracer, uploads and prepares what is new.
-    pub(super) fn update_traced_scene(&mut self, now: Moment) -> Result<scene::SceneContents> {
-        if let Some((_, traced)) = self.traced_scene.as_ref().filter(|(then, _)| then.has_same_scene(&now, &self.scene))
-        {
-            return Ok(traced.contents);
-        }
-        self.lights.all.animate(&self.scene, now.time, &now.camera, Frustum::EVERYTHING);
-        let inputs = SceneInputs {
-            scene: &self.scene,
-            world: &self.world,
-            lights: &self.lights.all,
-            environment: self.assets.environment(),
-            black_cube: &self.environment.black_cube,
-            brdf_tables: &self.brdf_tables,
-            layouts: &self.pipelines.layouts,
-        };
-        let old = self.traced_scene.as_ref().map(|(_, old)| old);
-        let new = TracedScene::new(&inputs, old, &mut self.uploads).inspect_err(|_| self.uploads.drop_unused())?;
-        let contents = new.contents;
-        self.frames.retire(self.traced_scene.replace((now, new)));
-        self.indirect.note_light_changed();
-        Ok(contents)
-    }
-
-    /// Rays read the environment as it is, so it need not be prefiltered first.
-    fn submit_uploads(&mut self) -> Result<()> {
-        frame::record_new_resources(
-            &mut Recorder::new(&mut self.frames, Submissions::OneForEachPass)?,
-            &self.uploads,
-            None,
-        )?;
-        self.uploads.take_recorded();
-        Ok(())
-    }
-
     /// Returns whether the scene has bloom.
     fn prepare_traced_bloom(&mut self) -> Result<bool> {
         self.finish()?;
-        let Some(tracer) = self.path_tracer.as_mut().filter(|_| self.scene.render.bloom > 0.0) else {
-            return Ok(false);
-        };
-        tracer.bloom.prepare(0, &tracer.images.targets, &self.pipelines.layouts)?;
-        self.pipelines.compile(&bloom::pipeline_keys())?;
+        let Some(view) = self.traced_view.as_mut().filter(|_| self.scene.render.bloom > 0.0) else { return Ok(false) };
+        view.bloom.set_source(SLOT, &view.tracer.images.targets, &self.layouts)?;
         Ok(true)
     }
 
@@ -255,6 +225,14 @@ impl Renderer {
             Source::Marker(light) => format!("the marker of {}", light_name(light)),
         })
     }
+}
+
+fn submit_and_wait(
+    pipelines: &mut Pipelines,
+    frames: &mut Frames,
+    state_passes: impl Fn(&mut Passes) -> Result<()>,
+) -> Result<()> {
+    Passes::submit(pipelines, frames, Submissions::OneForEachPass, state_passes)
 }
 
 fn nothing_traced() -> Error {

@@ -4,19 +4,15 @@
 use ash::vk::{self, PipelineBindPoint};
 use bytemuck::Pod;
 
-use super::{
-    bindings::{GRAPHICS_STAGES, Layout, frame_set, material_set},
-    pipelines::{PipelineKey, Pipelines},
-};
-use crate::gpu::Commands;
+use super::bindings::GRAPHICS_STAGES;
+use crate::gpu::{Commands, Pipeline};
 
 /// `Constants` are the push constants.
 pub struct DrawState<Constants> {
-    /// Its layout is [`Layout::Draw`].
-    pub pipeline: PipelineKey,
-    /// `None` for a shadow map, whose shaders read nothing from it.
-    pub frame_set: Option<vk::DescriptorSet>,
-    pub material_set: vk::DescriptorSet,
+    pub pipeline: Pipeline,
+    /// The sets of [`LAYERED_LAYOUT`](super::bindings::LAYERED_LAYOUT). A set is not bound if it is null, or if the
+    /// pipeline's layout has no place for it.
+    pub sets: [vk::DescriptorSet; 4],
     pub constants: Constants,
     pub cull_mode: vk::CullModeFlags,
     pub front_face: vk::FrontFace,
@@ -27,38 +23,32 @@ pub struct DrawState<Constants> {
 /// Remembers what is bound during a series of draws. No other code may bind any state between those draws.
 pub struct Binder<'a, Constants> {
     commands: &'a Commands<'a>,
-    pipelines: &'a Pipelines,
-    layout: vk::PipelineLayout,
     bound: Option<DrawState<Constants>>,
 }
 
 impl<'a, Constants: Pod> Binder<'a, Constants> {
-    pub fn new(commands: &'a Commands<'a>, pipelines: &'a Pipelines) -> Self {
-        Self { commands, pipelines, layout: pipelines.layouts.of_pipelines(Layout::Draw), bound: None }
+    pub fn new(commands: &'a Commands<'a>) -> Self {
+        Self { commands, bound: None }
     }
 
     /// The pipeline must have been made for the attachments in use, and the buffers must outlive the frame.
-    pub fn bind(&mut self, new: DrawState<Constants>) {
+    pub fn bind(&mut self, mut new: DrawState<Constants>) {
         let (device, cmd) = (self.commands.device, self.commands.raw);
-        let old = self.bound.as_ref();
-        if old.is_none_or(|old| old.pipeline != new.pipeline) {
-            let pipeline = self.pipelines.get(&new.pipeline);
+        let (old, pipeline) = (self.bound.as_ref(), new.pipeline);
+        if old.is_none_or(|old| old.pipeline != pipeline) {
             // SAFETY: the pipeline suits the attachments.
             unsafe { device.cmd_bind_pipeline(cmd, PipelineBindPoint::GRAPHICS, pipeline.raw) };
         }
-        if let Some(set) = new.frame_set
-            && old.is_none_or(|old| old.frame_set != new.frame_set)
-        {
-            self.commands.bind_set(PipelineBindPoint::GRAPHICS, self.layout, frame_set::SET.number, set);
-        }
-        if old.is_none_or(|old| old.material_set != new.material_set) {
-            let number = material_set::SET.number;
-            self.commands.bind_set(PipelineBindPoint::GRAPHICS, self.layout, number, new.material_set);
+        new.sets[pipeline.set_count..].fill(vk::DescriptorSet::null());
+        for (number, &set) in new.sets.iter().enumerate() {
+            if set != vk::DescriptorSet::null() && old.is_none_or(|old| old.sets[number] != set) {
+                self.commands.bind_set(PipelineBindPoint::GRAPHICS, pipeline.layout, number as u32, set);
+            }
         }
         let constants = bytemuck::bytes_of(&new.constants);
         if old.is_none_or(|old| bytemuck::bytes_of(&old.constants) != constants) {
-            // SAFETY: a test holds each struct of push constants within the layout's range.
-            unsafe { device.cmd_push_constants(cmd, self.layout, GRAPHICS_STAGES, 0, constants) };
+            // SAFETY: each struct of push constants is asserted to lie within the layout's range.
+            unsafe { device.cmd_push_constants(cmd, pipeline.layout, GRAPHICS_STAGES, 0, constants) };
         }
         if old.is_none_or(|old| old.cull_mode != new.cull_mode || old.front_face != new.front_face) {
             // SAFETY: every pipeline leaves these two to be set while recording.

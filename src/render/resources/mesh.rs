@@ -144,8 +144,8 @@ impl Mesh {
     }
 
     /// The buffers, in the order of [`STREAMS`].
-    pub fn vertex_buffers(&self, instances: &Buffer) -> [vk::Buffer; 4] {
-        [self.positions.raw(), self.attributes.raw(), instances.raw(), self.extras.raw()]
+    pub fn vertex_buffers(&self, instances: vk::Buffer) -> [vk::Buffer; 4] {
+        [self.positions.raw(), self.attributes.raw(), instances, self.extras.raw()]
     }
 
     pub fn has_lods(&self) -> bool {

@@ -1,9 +1,10 @@
-//! What lives on the device from frame to frame: meshes, textures, materials, pipelines and render targets.
+//! What lives on the device from frame to frame: meshes, textures, materials, pipelines and their layouts.
 
 pub mod asset_cache;
 pub mod bindings;
-pub mod brdf_tables;
+pub mod buffer_ring;
 pub mod draw_state;
+pub mod fixed_images;
 pub mod materials;
 pub mod mesh;
 pub mod model;

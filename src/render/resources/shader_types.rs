@@ -1,5 +1,5 @@
-//! The structs that the CPU and the shaders share, byte for byte. The shaders explain the fields, and a test checks
-//! every offset against the compiled SPIR-V.
+//! The structs that the CPU and the lit pass's shaders share, byte for byte. The shaders explain the fields, and a test
+//! checks every offset against the compiled SPIR-V. A feature keeps its own structs in its own folder.
 
 use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};
@@ -16,19 +16,13 @@ pub fn rows(matrix: Affine3A) -> Rows {
 }
 
 pub const MAX_UNROLLED_LIGHTS: usize = 8;
+/// The unrolled lights are read as a uniform block, so the buffer of lights is never smaller than this.
+pub const FIRST_LIGHTS_SIZE: usize = MAX_UNROLLED_LIGHTS * size_of::<Light>();
 pub const FIRST_MAP_SHIFT: u32 = 16;
-pub const MAX_SHADOW_MAPS: usize = 6 * crate::limits::SHADOW_LIGHTS;
-pub const MAX_CULL_VIEWS: usize = MAX_SHADOW_MAPS + 1;
-pub const RUN_LENGTH: u32 = 32;
-pub const BLOCK_LENGTH: u32 = 32;
-pub const CULL_WORKGROUP_SIZE: u32 = 64;
-pub const NO_CHUNKS: u32 = u32::MAX;
 pub const OPAQUE_ALPHA: f32 = 0.98;
 pub const LAYER_MAPS: usize = 9;
 /// The bit of the first of those, among a material's maps.
 pub const FIRST_LAYER_MAP: usize = 8;
-pub const PYRAMID_LEVELS: usize = 3;
-pub const PYRAMID_WORKGROUP_SIDE: u32 = 8;
 
 bitflags! {
     /// A light's kind and its options, as `shaders/core/light.glsl` numbers them.
@@ -184,69 +178,6 @@ impl Light {
 // The shader steps through an array of lights 16 bytes at a time.
 const _: () = assert!(size_of::<Light>().is_multiple_of(16));
 
-/// `shaders/effects/rect_lights/rect_light.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct RectLight {
-    pub light: Light,
-    pub half_width: [f32; 4],
-    pub half_height: [f32; 4],
-}
-
-impl RectLight {
-    pub fn new(light: &WorldLight, first_shadow_map: Option<u32>) -> Self {
-        let [half_width, half_height] = light.half_sides().map(|side| side.extend(0.0).into());
-        Self { light: Light::new(light, first_shadow_map), half_width, half_height }
-    }
-}
-
-/// `shaders/effects/shadows/maps.glsl`
-#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub struct ShadowMap {
-    pub view_projection: Mat4,
-    pub texel_size: f32,
-    pub caster: u32,
-    pub light_radius: f32,
-    pub padding: u32,
-}
-
-/// `shaders/effects/shadows/caster.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Caster {
-    pub model: Rows,
-    pub view_projection: [f32; 16],
-    pub opacity: f32,
-}
-
-/// `shaders/speed/culling/cull.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct InstanceGroup {
-    pub transform: Rows,
-    pub center: Vec3,
-    pub radius: f32,
-    pub step_x: Vec3,
-    pub scale: f32,
-    pub step_y: Vec3,
-    pub first_lod: u32,
-    pub step_z: Vec3,
-    pub lod_count: u32,
-    pub count: UVec3,
-    pub batch_first_run: u32,
-    pub half_size: Vec3,
-    pub whole: u32,
-}
-
-/// One of `runs` in `shaders/speed/culling/cull.glsl`: up to [`RUN_LENGTH`] neighbours in a row of a grid.
-#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub struct Run {
-    pub first_cell: UVec3,
-    pub group: u32,
-}
-
 /// `shaders/speed/culling/cull.glsl`
 #[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -287,81 +218,6 @@ pub struct Instance {
     pub instance_id: [u32; 4],
 }
 
-/// `shaders/speed/culling/cull.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct CullView {
-    pub planes: [[f32; 4]; 6],
-    pub eye: Vec3,
-    pub error_slope: f32,
-    pub error_floor: f32,
-    pub uses_chunks: u32,
-    pub padding: [u32; 2],
-}
-
-/// `shaders/speed/culling/cull.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Cull {
-    pub first_view: u32,
-    pub first_run: u32,
-    pub end_run: u32,
-    pub instance_mask: u32,
-    pub max_distance: f32,
-    pub lod_count: u32,
-    pub scratch_count: u32,
-    pub instance_count: u32,
-}
-
-/// `shaders/speed/occlusion_culling/occlusion.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Occlusion {
-    pub view_projection: Mat4,
-    pub levels: [PyramidLevel; PYRAMID_LEVELS],
-    pub picture_size: [u32; 2],
-    pub camera_view: u32,
-    pub depth_step: f32,
-}
-
-/// One of `levels` in `shaders/speed/occlusion_culling/occlusion.glsl`.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct PyramidLevel {
-    pub width: u32,
-    pub height: u32,
-    pub first_texel: u32,
-    pub padding: u32,
-}
-
-/// `shaders/speed/occlusion_culling/pyramid.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Reduce {
-    pub level: u32,
-    pub samples: u32,
-}
-
-/// `shaders/speed/light_tree/cuts.glsl`
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct CutGrid {
-    pub count: UVec3,
-    pub slice_scale: f32,
-    pub slice_bias: f32,
-    pub padding: [u32; 3],
-}
-
-/// `shaders/effects/environment/prefilter.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Prefilter {
-    pub face: u32,
-    pub roughness: f32,
-    pub samples: u32,
-    pub side: f32,
-}
-
 /// `shaders/effects/environment/prefilter.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -370,50 +226,6 @@ pub struct HotSpot {
     pub power: [f32; 4],
 }
 
-/// `shaders/effects/environment/background.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Background {
-    pub clip_to_environment: [[f32; 4]; 3],
-    pub intensity: f32,
-    pub exposure: f32,
-}
-
-/// `shaders/effects/floor/floor.glsl`
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Floor {
-    pub square_to_clip: Mat4,
-    pub color: [f32; 4],
-}
-
-/// `shaders/effects/bloom/bloom.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct BloomStep {
-    pub target_size: [f32; 2],
-    pub weight: f32,
-}
-
-/// `shaders/effects/tone_mapping/tone_map.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct ToneMapping {
-    pub tile_origin: [f32; 2],
-    pub picture_size: [f32; 2],
-    pub bloom_share: f32,
-    pub samples: u32,
-}
-
-/// `shaders/core/present/screen.glsl`
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct Screen {
-    pub points_to_clip: [f32; 2],
-    pub picture_origin: [i32; 2],
-}
-
 /// The push constants that every device offers.
 pub const PUSH_BYTES: usize = 128;
-const _: () =
-    assert!(size_of::<Draw>() <= PUSH_BYTES && size_of::<Caster>() <= PUSH_BYTES && size_of::<Cull>() <= PUSH_BYTES);
+const _: () = assert!(size_of::<Draw>() <= PUSH_BYTES);

@@ -59,7 +59,6 @@ pub struct FrameConstants {
     pub needs_instance_id: bool,
     pub window_is_srgb: bool,
     pub hdr: bool,
-    pub bloom: bool,
 }
 
 impl Default for FrameConstants {
@@ -74,7 +73,6 @@ impl Default for FrameConstants {
             needs_instance_id: false,
             window_is_srgb: false,
             hdr: false,
-            bloom: false,
         }
     }
 }
@@ -233,7 +231,6 @@ impl Specialization {
             (8, "WINDOW_IS_SRGB", frame.window_is_srgb.into()),
             (9, "RECT_LIGHTS", lights.has_rects.into()),
             (10, "HDR", frame.hdr.into()),
-            (11, "BLOOM", frame.bloom.into()),
             (20, "MAPS", material.maps.0),
             (21, "SECOND_UV_MAPS", material.second_uv_maps.0),
             (22, "ALPHA_MODE", material.alpha as u32),

@@ -114,9 +114,7 @@ impl Uploads {
                 }
                 Upload::Image { staging, image } => fill_image(commands, staging, image),
                 // There is no earlier use to wait for. This barrier only gives the image its layout.
-                Upload::BlankImage { image, first_use } => {
-                    commands.image_barrier(image.whole(), access::NOTHING, *first_use)
-                }
+                Upload::BlankImage { image, first_use } => commands.image_barrier(image.whole(), *first_use),
             }
         }
     }
@@ -133,7 +131,7 @@ fn fill_image(commands: &Commands, staging: &Buffer, image: &Image) {
     let target = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
     // There is no earlier use to wait for. This barrier only gives the image the layout that the copy and the blits
     // need.
-    commands.image_barrier(whole, access::NOTHING, access::TRANSFER_WRITE);
+    commands.image_barrier(whole, access::TRANSFER_WRITE);
     let copy = vk::BufferImageCopy::default().image_subresource(whole.subresource()).image_extent(extent.into());
     // SAFETY: the staging buffer holds the whole first level, and the image is laid out for the copy.
     unsafe { commands.device.cmd_copy_buffer_to_image(commands.raw, staging.raw(), whole.image, target, &[copy]) };

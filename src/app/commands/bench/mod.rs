@@ -83,7 +83,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
 
     let (allocations, allocated_bytes) = timer.renderer.device().allocations();
     let shot = timer.last_shot();
-    let load = timer.renderer.light_load(&shot)?;
+    let load = timer.renderer.inspector().light_load(&shot)?;
     let diagnosis = arguments.diagnose.then(|| diagnose::diagnose(&mut timer, arguments.frames)).transpose()?;
     let invocations = count_invocations(&mut timer)?;
     let renderer = &timer.renderer;

@@ -66,7 +66,7 @@ impl Check {
 }
 
 fn equation(renderer: &mut Renderer) -> Result<(bool, String)> {
-    let (drawn, expected) = (renderer.render(&shot())?, renderer.cpu_pixels(&shot())?);
+    let (drawn, expected) = (renderer.render(&shot())?, renderer.inspector().cpu_pixels(&shot())?);
     let pairs = drawn.pixels().iter().zip(expected).filter_map(|(&drawn, expected)| Some((drawn, expected?)));
     let agreements: Vec<_> = pairs.map(|(drawn, expected)| is_near(drawn, expected)).collect();
     let percent = 100.0 * agreements.iter().filter(|&&agrees| agrees).count() as f64 / agreements.len().max(1) as f64;

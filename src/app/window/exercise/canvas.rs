@@ -111,7 +111,7 @@ impl View {
         let camera = renderer.camera_view(&own_shot);
 
         let mut pixels = Vec::new();
-        for (index, seen) in (0..).zip(renderer.seen_points(&own_shot)?) {
+        for (index, seen) in (0..).zip(renderer.inspector().seen_points(&own_shot)?) {
             let place = (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2();
             let [position, normal, color] =
                 seen.map_or([Vec3::ZERO; 3], |seen| [seen.position, seen.normal, seen.color]);

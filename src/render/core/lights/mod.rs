@@ -1,11 +1,9 @@
-//! The lights on their way to the shaders: each is posed, the ones that matter are packed in order, and the buffer is
-//! filled. The folders `clusters`, `light_tree` and `fast_lights` only make the shaders' sum faster.
+//! The lights on their way to the shaders: each is posed, packed into bytes, and copied to the storage buffer.
 
-mod buffers;
+mod buffer;
 mod list;
-mod options;
+mod marker;
 mod world_lights;
-
-pub use buffers::LightBuffers;
+pub use buffer::LightBuffer;
 pub use list::{Lights, ShadowCaster};
-pub use options::LightOptions;
+pub use marker::Marker;

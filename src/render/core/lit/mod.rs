@@ -1,18 +1,13 @@
-//! Forward shading: each surface is lit as it is drawn. The lit pass draws the opaque batches, the background,
-//! the lights' own shapes and the transparent instances, in that order.
+//! The lit pass. This is forward shading: each surface is lit as it is drawn. Start at `pass.rs`.
 
-mod desc;
 mod draws;
-mod markers;
-mod order;
 mod parts;
 mod pass;
+mod pipelines;
 mod transparent;
 
-pub use desc::{LitDesc, LitShaders};
-pub use draws::Draws;
-pub use markers::{Marker, MarkerCounts, Markers};
-pub use order::near_to_far;
-pub use parts::{Division, LitPart};
-pub use pass::{LitPass, background_color};
-pub use transparent::TransparentDraws;
+pub use draws::{IndirectDraws, draw_opaque};
+pub use parts::{LitPart, LitPlan};
+pub use pass::{Lit, add_parts};
+pub use pipelines::{glowing_key, opaque_state};
+pub use transparent::Transparent;

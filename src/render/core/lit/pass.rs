@@ -1,140 +1,124 @@
-//! The lit pass: clears the attachments, has `draws.rs` draw into them, and resolves the samples.
+//! The lit pass: clears the attachments, draws into them, and resolves the samples.
 
 use ash::vk::{self, AttachmentLoadOp as LoadOp, AttachmentStoreOp as StoreOp};
 use glam::{Vec3, Vec4};
 
-use super::{
-    draws::Draws,
-    parts::{Division, LitPart, Neighbour},
-};
+use super::{draws, parts::LitPart, pipelines::SurfacePipelines, transparent::Transparent};
 use crate::{
-    Scene,
-    gpu::{self, Access, Commands, access},
+    Result,
+    gpu::{self, Commands, Resource, access},
     render::{
-        frame::targets::{self, ColorTarget, DEPTH_SAMPLED, DepthUse, FINISHED, TargetDesc, Targets},
-        speed::culling::Round,
+        core::{
+            feature::{Feature, Features, Plan, find},
+            frame::Frame,
+        },
+        frame::{
+            Passes,
+            targets::{self, ColorTarget, DepthUse, Targets},
+        },
+        resources::{bindings::frame_set, buffer_ring::BufferRing, shader_types},
     },
-    scene::world_light::WorldLight,
+    scene::View,
     shading,
 };
 
-pub struct LitPass<'a> {
-    pub targets: &'a Targets,
-    pub clear_color: Vec4,
-    pub viewport: vk::Viewport,
-    pub division: &'a Division,
-    pub follows_prepass: bool,
-    pub draws: &'a Draws<'a>,
+pub struct Lit {
+    uniforms: BufferRing,
 }
 
-impl LitPass<'_> {
-    pub fn parts_after(&self, round: &Round) -> Vec<LitPart> {
-        let mut parts = self.division.parts_after(round);
-        if let Some(first) = parts.first_mut().filter(|_| self.follows_prepass) {
-            first.comes_after = Neighbour::Prepass;
-        }
-        parts
+impl Default for Lit {
+    fn default() -> Self {
+        Self { uniforms: BufferRing::new("frame uniforms", vk::BufferUsageFlags::UNIFORM_BUFFER) }
     }
+}
 
-    pub fn record(&self, commands: &Commands, part: &LitPart) {
-        let Targets { colors, depth, desc, .. } = self.targets;
-        self.wait_for_attachments(commands, part);
-
-        let color_attachments = Vec::from_iter(colors.iter().map(|color| self.color_attachment(color, part)));
-        let depth_attachment = targets::depth_attachment(*depth.view)
-            .load_op(if part.comes_after == Neighbour::Prepass { LoadOp::LOAD } else { load_op(part) })
-            .store_op(depth_store_op(part, desc.depth_use));
-        let attachments =
-            vk::RenderingInfo::default().color_attachments(&color_attachments).depth_attachment(&depth_attachment);
-        commands.render_within(part.area.unwrap_or(desc.extent.into()), self.viewport, attachments, || {
-            if let Some(camera_place) = part.opaque_from {
-                self.draws.record_opaque(commands, camera_place);
-            }
-            if let Neighbour::Backdrop(number) = part.comes_after {
-                self.draws.record_after_backdrop(commands, number);
-            } else if part.completes {
-                self.draws.record_the_rest(commands);
-            }
-        });
-
-        let is_last = part.comes_before == Neighbour::AnotherFrame;
-        if part.comes_before == Neighbour::Occlusion || (is_last && desc.depth_use == DepthUse::Kept) {
-            // Depth must be completely written before a later pass samples it.
-            commands.image_barrier(depth.whole(), access::DEPTH_ATTACHMENT, DEPTH_SAMPLED);
-        }
-        if is_last {
-            for color in colors {
-                // The picture must be completely drawn before the window samples it.
-                commands.image_barrier(color.resolved.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
-                if let Some(multisampled) = color.multisampled.as_ref().filter(|_| desc.is_hdr()) {
-                    // The samples must be written before the tone-map pass reads them.
-                    commands.image_barrier(multisampled.image.whole(), access::COLOR_ATTACHMENT, FINISHED);
-                }
-            }
-        }
-    }
-
-    fn wait_for_attachments(&self, commands: &Commands, part: &LitPart) {
-        let Targets { colors, depth, desc, .. } = self.targets;
-        let is_first = matches!(part.comes_after, Neighbour::AnotherFrame | Neighbour::Prepass);
-        // A frame clears every pixel, so the old contents may go.
-        let earlier = |last_use: Access| if is_first { last_use.discarded() } else { last_use };
-        let was_finished = is_first || matches!(part.comes_after, Neighbour::Backdrop(_));
-        for ColorTarget { resolved, multisampled } in colors {
-            // Drawing must wait until the window has read the last picture, or until the last part has been drawn.
-            let last_use = if was_finished { FINISHED } else { access::COLOR_ATTACHMENT };
-            commands.image_barrier(resolved.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
-            if let Some(multisampled) = multisampled {
-                // Drawing must also wait until the samples' last writes, or the tone-map pass's reads, have finished.
-                let last_use = if desc.is_hdr() { last_use } else { access::COLOR_ATTACHMENT };
-                commands.image_barrier(multisampled.image.whole(), earlier(last_use), access::COLOR_ATTACHMENT);
-            }
-        }
-        // The last use of the depth image must finish before depth is cleared or tested again.
-        let last_use = match part.comes_after {
-            Neighbour::AnotherFrame => desc.depth_between_frames().discarded(),
-            Neighbour::Occlusion | Neighbour::Backdrop(_) => DEPTH_SAMPLED,
-            Neighbour::AnotherPart | Neighbour::Prepass => access::DEPTH_ATTACHMENT,
+impl Feature for Lit {
+    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+        let (desc, fixed_images) = (&frame.desc, frame.fixed_images);
+        let uniforms = shader_types::Frame {
+            view_projection: desc.view_projection(),
+            cluster_view_projection: desc.camera.view_projection(),
+            eye: desc.camera.position,
+            exposure: desc.settings().exposure,
+            ambient: desc.settings().ambient,
+            ..frame.uniforms
         };
-        commands.image_barrier(depth.whole(), last_use, access::DEPTH_ATTACHMENT);
+        frame.write_set(&[
+            (frame_set::BRDF_TABLES, Resource::Image(*fixed_images.brdf_tables.view)),
+            (frame_set::LINEAR_SAMPLER, Resource::Sampler(*fixed_images.sampler)),
+        ]);
+        frame.bind_buffer(frame_set::UNIFORMS, &mut self.uniforms, &[uniforms])
     }
 
-    fn color_attachment(&self, target: &ColorTarget, part: &LitPart) -> vk::RenderingAttachmentInfo<'static> {
-        let drawn_to = target.multisampled.as_ref().unwrap_or(&target.resolved);
-        let attachment =
-            targets::color_attachment(*drawn_to.attachment, self.clear_color.into()).load_op(load_op(part));
-        if target.multisampled.is_none() || !part.completes {
-            return attachment;
-        }
-        // The samples are averaged into the picture. After that, they are stored only if a tone-map pass will read
-        // them.
-        attachment
-            .store_op(if self.targets.desc.is_hdr() { StoreOp::STORE } else { StoreOp::DONT_CARE })
-            .resolve_mode(vk::ResolveModeFlags::AVERAGE)
-            .resolve_image_view(*target.resolved.attachment)
-            .resolve_image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)
+    fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
+        add_parts(plan, passes, "lit", &plan.lit.in_each_area(plan.lit.rest))
     }
 }
 
-fn load_op(part: &LitPart) -> LoadOp {
-    if part.clears { LoadOp::CLEAR } else { LoadOp::LOAD }
+/// Adds a pass with this name for each part.
+pub fn add_parts(plan: &Plan, passes: &mut Passes, name: &'static str, parts: &[LitPart]) -> Result<()> {
+    let pipelines = SurfacePipelines::ask_for(plan.desc, passes);
+    let Some(frame) = plan.frame else { return Ok(()) };
+    let transparent = find::<Transparent>(plan.features);
+    for part in parts {
+        passes.add(name, |commands| {
+            render(commands, frame, part, || {
+                if let Some(opaque) = part.opaque {
+                    draws::draw_opaque(commands, frame, opaque, &pipelines.whole);
+                }
+                if part.transparent_group == Some(0) {
+                    transparent.draw_opaque_parts(commands, frame, &pipelines.opaque_parts);
+                    plan.lit.joined.iter().for_each(|draw| draw(commands, frame));
+                }
+                if let Some(group) = part.transparent_group {
+                    transparent.draw_group(commands, frame, group, &pipelines.whole);
+                }
+            });
+        })?;
+    }
+    Ok(())
+}
+
+fn render(commands: &Commands, frame: &Frame, part: &LitPart, draw: impl FnOnce()) {
+    let Targets { colors, depth, desc, .. } = &*frame.targets;
+    // A part that clears only its own area must keep the other pixels.
+    let load_of_whole = |load| if part.area.is_some() { LoadOp::LOAD } else { load };
+    // Whatever has used the attachments last, such as the window's read of the last picture, must finish first.
+    let images = colors.iter().flat_map(ColorTarget::images);
+    commands.image_barriers(
+        images.map(|image| image.for_load_op(load_of_whole(part.color_load))),
+        access::COLOR_ATTACHMENT,
+    );
+    commands.image_barrier(depth.whole().for_load_op(load_of_whole(part.depth_load)), access::DEPTH_ATTACHMENT);
+
+    let resolves = part.transparent_group.is_some();
+    let attachment = |color: &ColorTarget| color.attachment(clear_color(frame), resolves).load_op(part.color_load);
+    let color_attachments = Vec::from_iter(colors.iter().map(attachment));
+    let depth_attachment =
+        targets::depth_attachment(*depth.view).load_op(part.depth_load).store_op(depth_store_op(part, desc.depth_use));
+    let attachments =
+        vk::RenderingInfo::default().color_attachments(&color_attachments).depth_attachment(&depth_attachment);
+    commands.render_within(part.area.unwrap_or(desc.extent.into()), frame.desc.viewport, attachments, draw);
 }
 
 /// A tiled GPU that need not store depth never writes it to memory at all.
 fn depth_store_op(part: &LitPart, depth_use: DepthUse) -> StoreOp {
-    let is_read_later = !part.completes || depth_use == DepthUse::Kept;
+    let is_read_later = part.transparent_group.is_none() || depth_use == DepthUse::Kept;
     if is_read_later { StoreOp::STORE } else { StoreOp::DONT_CARE }
 }
 
-/// The colour to clear a picture to. An sRGB attachment encodes it by itself.
-pub fn background_color(scene: &Scene, lights: &[WorldLight], target: &TargetDesc) -> Vec4 {
-    let mut color = shading::background(scene, lights).clamp(Vec3::ZERO, Vec3::ONE);
-    if target.is_hdr() {
+/// An sRGB attachment encodes this colour by itself.
+fn clear_color(Frame { desc, lights, .. }: &Frame) -> Vec4 {
+    if !desc.target.is_picture || desc.view == View::Overdraw {
+        return Vec4::ZERO;
+    }
+    let mut color = shading::background(desc.scene, &lights.all).clamp(Vec3::ZERO, Vec3::ONE);
+    if desc.target.is_hdr() {
         // This alpha marks the colour as light that must not be tone-mapped.
         return color.extend(shading::mean_of(color));
     }
-    if !gpu::is_srgb(target.format) {
-        color = shading::encode(scene.render.color_space, color);
+    if !gpu::is_srgb(desc.target.format) {
+        color = shading::encode(desc.settings().color_space, color);
     }
     color.extend(1.0)
 }
@@ -142,15 +126,14 @@ pub fn background_color(scene: &Scene, lights: &[WorldLight], target: &TargetDes
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::speed::culling::Instances;
+    use crate::render::core::lit::LitPlan;
 
     #[test]
     fn depth_is_stored_only_for_a_pass_that_reads_it() {
-        let round = &Round::view_by_view(1, &[], &[Instances::of_runs(0..1)])[0];
-        let store_op = |division: Division, depth_use| depth_store_op(&division.parts_after(round)[0], depth_use);
-        assert_eq!(store_op(Division::Whole, DepthUse::ForOcclusion), StoreOp::DONT_CARE);
-        assert_eq!(store_op(Division::AroundOcclusion, DepthUse::ForOcclusion), StoreOp::STORE);
-        assert_eq!(depth_store_op(&LitPart::after_occlusion(round), DepthUse::ForOcclusion), StoreOp::DONT_CARE);
-        assert_eq!(store_op(Division::Whole, DepthUse::Kept), StoreOp::STORE);
+        let mut plan = LitPlan::default();
+        assert_eq!(depth_store_op(&plan.rest, DepthUse::BetweenParts), StoreOp::DONT_CARE);
+        assert_eq!(depth_store_op(&plan.rest, DepthUse::Kept), StoreOp::STORE);
+        assert_eq!(depth_store_op(&plan.take_opaque(), DepthUse::BetweenParts), StoreOp::STORE);
+        assert_eq!(depth_store_op(&plan.rest, DepthUse::BetweenParts), StoreOp::DONT_CARE);
     }
 }

@@ -1,84 +1,106 @@
-//! Transparent instances, and glass. Each must be drawn after all that lies behind it, so the CPU culls and sorts
-//! them instead of the cull pass.
+//! Transparent instances. Each must be drawn after all that lies behind it, so the CPU culls and sorts them.
 
-use ash::vk::CullModeFlags;
+use std::ops::Range;
+
+use ash::vk::{self, CullModeFlags};
 use glam::{Affine3A, Vec3};
 
+use super::draws::draw_state;
 use crate::{
     Result,
-    gpu::Buffer,
+    gpu::{Commands, Pipeline},
     render::{
-        core::world::RenderScene,
-        effects::glass::{self, ScreenArea},
+        core::{
+            cull_view::CullView,
+            feature::{Feature, Features},
+            frame::Frame,
+            world::RenderScene,
+        },
         frame::Counters,
-        resources::shader_types::{self, DrawCommand, Instance},
-        speed::culling::CullView,
+        resources::{
+            bindings::backdrop_set,
+            buffer_ring::BufferRing,
+            draw_state::{Binder, DrawState},
+            shader_types::{self, DrawCommand, Instance},
+        },
     },
-    scene::{
-        bounds::{Aabb, Sphere},
-        camera_view::CameraView,
-    },
+    scene::bounds::{Aabb, Sphere},
 };
 
-pub struct TransparentDraws {
-    pub back_to_front: Vec<TransparentDraw>,
+pub struct Transparent {
+    pub far_to_near: Vec<SortedInstance>,
+    /// There is one group, unless a feature has split the instances, to put its own passes between them.
+    groups: Vec<Group>,
+    instances: BufferRing,
 }
 
-pub struct TransparentDraw {
-    pub batch: usize,
-    lod: usize,
-    may_have_opaque_parts: bool,
-    pub command: DrawCommand,
-    /// The last backdrop that is copied before this draw. It is `None` for the draws that come before all glass.
-    pub backdrop: Option<usize>,
-    /// The draw is recorded once with each of these modes. So a double-sided instance's far side is drawn before its
-    /// near side.
-    pub cull_modes: &'static [CullModeFlags],
-}
-
-struct Visible {
+pub struct SortedInstance {
     /// The instance's depth along the camera's axis.
     depth: f32,
     batch: usize,
     lod: usize,
     instance: Instance,
-    bounds: Aabb,
-    is_glass: bool,
+    pub bounds: Aabb,
+    pub is_glass: bool,
 }
 
-impl TransparentDraws {
-    /// Fills `buffer` with the visible instances, farthest first.
-    pub fn sorted(
-        world: &RenderScene,
-        view: &CullView,
-        camera: &CameraView,
-        most_backdrops: usize,
-        buffer: &mut Buffer,
-    ) -> Result<Self> {
-        let mut visible = visible_instances(world, view, camera.forward());
-        visible.sort_by(|a, b| b.depth.total_cmp(&a.depth));
-        buffer.fill(&Vec::from_iter(visible.iter().map(|visible| visible.instance)))?;
+struct Group {
+    draws: Vec<TransparentDraw>,
+    /// It takes the place of [`Frame::no_backdrop`].
+    backdrop: Option<vk::DescriptorSet>,
+}
 
-        let mut backdrops = Vec::new();
-        if world.has_glass() {
-            let view_projection = camera.view_projection();
-            let areas = visible.iter().map(|one| (ScreenArea::around(one.bounds, view_projection), one.is_glass));
-            backdrops = glass::backdrop_numbers(areas, most_backdrops);
+struct TransparentDraw {
+    batch: usize,
+    command: DrawCommand,
+    /// The draw is recorded once with each of these modes. So a double-sided instance's far side is drawn before its
+    /// near side.
+    cull_modes: &'static [CullModeFlags],
+}
+
+impl Default for Transparent {
+    fn default() -> Self {
+        let instances = BufferRing::new("transparent instances", vk::BufferUsageFlags::VERTEX_BUFFER);
+        Self { far_to_near: Vec::new(), groups: Vec::new(), instances }
+    }
+}
+
+impl Feature for Transparent {
+    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+        self.far_to_near = visible_instances(frame.world, &frame.camera_view, frame.desc.camera.forward());
+        self.far_to_near.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+        self.split(frame.world, &[]);
+        let instances = Vec::from_iter(self.far_to_near.iter().map(|sorted| sorted.instance));
+        self.instances.fill(frame.device(), frame.slot, &instances).map(drop)
+    }
+
+    fn note_submitted(&mut self, frame: &mut Frame) {
+        self.add_to(&mut frame.counters, frame.world);
+    }
+}
+
+impl Transparent {
+    /// Begins a new group at each of these places in `far_to_near`. Each has a backdrop of its own.
+    pub fn split(&mut self, world: &RenderScene, later_groups: &[(usize, vk::DescriptorSet)]) {
+        self.groups.clear();
+        let (mut start, mut backdrop) = (0, None);
+        for &(next_start, next_backdrop) in later_groups {
+            self.groups.push(Group { draws: self.draws_of(start..next_start, world), backdrop });
+            (start, backdrop) = (next_start, Some(next_backdrop));
         }
+        self.groups.push(Group { draws: self.draws_of(start..self.far_to_near.len(), world), backdrop });
+    }
 
+    fn draws_of(&self, places: Range<usize>, world: &RenderScene) -> Vec<TransparentDraw> {
         let mut draws = Vec::<TransparentDraw>::new();
-        for (place, &Visible { batch, lod, .. }) in visible.iter().enumerate() {
-            let material = world.material(&world.batches[batch]).constants;
-            let is_double_sided = material.double_sided;
-            let backdrop = backdrops.get(place).copied().flatten();
+        let mut last_mesh = None;
+        for place in places {
+            let SortedInstance { batch, lod, .. } = self.far_to_near[place];
+            let is_double_sided = world.material(&world.batches[batch]).constants.double_sided;
             // One draw keeps its instances in order, so neighbours in the list can share a draw. That is not possible
             // if each of them needs two draws.
-            if let Some(last) = draws.last_mut()
-                && last.batch == batch
-                && last.lod == lod
-                && last.backdrop == backdrop
-                && !is_double_sided
-            {
+            let shares_draw = last_mesh.replace((batch, lod)) == Some((batch, lod)) && !is_double_sided;
+            if let Some(last) = draws.last_mut().filter(|_| shares_draw) {
                 last.command.instance_count += 1;
                 continue;
             }
@@ -89,50 +111,80 @@ impl TransparentDraws {
                 first_index: level.first_index,
                 vertex_offset: level.vertex_offset,
                 first_instance: place as u32,
-                draw_count: 1,
-                is_chunk: 0,
+                ..DrawCommand::default()
             };
             let cull_modes: &[_] =
                 if is_double_sided { &[CullModeFlags::FRONT, CullModeFlags::BACK] } else { &[CullModeFlags::BACK] };
-            draws.push(TransparentDraw {
-                batch,
-                lod,
-                may_have_opaque_parts: material.may_have_opaque_parts,
-                command,
-                backdrop,
-                cull_modes,
-            });
+            draws.push(TransparentDraw { batch, command, cull_modes });
         }
-        Ok(Self { back_to_front: draws })
+        draws
     }
 
-    pub fn backdrop_count(&self) -> usize {
-        self.back_to_front.last().and_then(|nearest| nearest.backdrop).map_or(0, |number| number + 1)
-    }
-
-    pub fn add_to(&self, counters: &mut Counters) {
-        for draw in &self.back_to_front {
-            for _ in 0..draw.repeats() {
+    /// Counts all that a frame draws of these instances.
+    pub fn add_to(&self, counters: &mut Counters, world: &RenderScene) {
+        for draw in self.groups.iter().flat_map(|group| &group.draws) {
+            let has_opaque_parts = world.material(&world.batches[draw.batch]).constants.may_have_opaque_parts;
+            let passes = if has_opaque_parts { 2 } else { 1 };
+            for _ in 0..passes * draw.cull_modes.len() {
                 counters.count_draw(&draw.command);
             }
         }
     }
-}
 
-impl TransparentDraw {
-    /// How many times a frame draws it.
-    fn repeats(&self) -> u64 {
-        let passes = if self.may_have_opaque_parts { 2 } else { 1 };
-        passes * self.cull_modes.len() as u64
+    /// Instances are sorted, but their triangles are not. So the opaque parts of transparent objects must write their
+    /// depth before anything is blended.
+    pub(super) fn draw_opaque_parts(&self, commands: &Commands, frame: &Frame, pipelines: &[Option<Pipeline>]) {
+        for group in self.groups.iter().rev() {
+            self.draw(commands, frame, "opaque parts", group.draws.iter().rev(), None, pipelines);
+        }
     }
 
-    pub fn triangles(&self) -> u64 {
-        self.repeats() * u64::from(self.command.instance_count) * u64::from(self.command.index_count / 3)
+    pub(super) fn draw_group(&self, commands: &Commands, frame: &Frame, group: usize, pipelines: &[Option<Pipeline>]) {
+        let Group { draws, backdrop } = &self.groups[group];
+        self.draw(commands, frame, "transparent", draws.iter(), *backdrop, pipelines);
+    }
+
+    fn draw<'a>(
+        &self,
+        commands: &Commands,
+        frame: &Frame,
+        label: &str,
+        draws: impl Iterator<Item = &'a TransparentDraw>,
+        backdrop: Option<vk::DescriptorSet>,
+        pipelines: &[Option<Pipeline>],
+    ) {
+        let (device, cmd) = (commands.device, commands.raw);
+        let Some(instances) = self.instances.get(frame.slot) else { return };
+        let mut binder = Binder::new(commands);
+        for draw in draws {
+            let batch = &frame.world.batches[draw.batch];
+            let Some(pipeline) = pipelines[batch.surface] else { continue };
+            let DrawCommand { index_count, instance_count, first_index, vertex_offset, first_instance, .. } =
+                draw.command;
+            commands.label(format_args!("{}, {label}", batch.label), || {
+                for &cull_mode in draw.cull_modes {
+                    let mut state = DrawState { cull_mode, ..draw_state(frame, batch, pipeline, instances.raw()) };
+                    state.sets[backdrop_set::SET.number as usize] = backdrop.unwrap_or(frame.no_backdrop);
+                    binder.bind(state);
+                    // SAFETY: the batch's state is bound, and the indices and the instances lie within their buffers.
+                    unsafe {
+                        device.cmd_draw_indexed(
+                            cmd,
+                            index_count,
+                            instance_count,
+                            first_index,
+                            vertex_offset,
+                            first_instance,
+                        );
+                    }
+                }
+            });
+        }
     }
 }
 
 /// Culls and chooses levels of detail on the CPU, as `shaders/speed/culling/run.glsl` does for opaque instances.
-fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec<Visible> {
+fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec<SortedInstance> {
     let mut visible = Vec::new();
     for batch in world.transparent_batches() {
         let is_glass = world.material(batch).constants.glass;
@@ -156,7 +208,7 @@ fn visible_instances(world: &RenderScene, view: &CullView, forward: Vec3) -> Vec
                     depth -= forward.abs().dot(group.half_size);
                 }
                 let bounds = Aabb { min: sphere.center - group.half_size, max: sphere.center + group.half_size };
-                visible.push(Visible { depth, batch: group.batch, lod, instance, bounds, is_glass });
+                visible.push(SortedInstance { depth, batch: group.batch, lod, instance, bounds, is_glass });
             }
         }
     }

@@ -5,4 +5,4 @@ mod pass;
 mod presenter;
 
 pub use panel::Overlay;
-pub use presenter::Presenter;
+pub use presenter::{Drawn, Presenter};

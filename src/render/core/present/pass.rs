@@ -1,57 +1,83 @@
 //! The present pass: copies the finished picture into its place in a swapchain image, and draws the panel over it.
 
 use ash::vk;
+use bytemuck::{Pod, Zeroable};
 
 use super::panel::{self, PanelMeshes};
 use crate::{
-    gpu::{self, Acquired, Blend, Commands, GraphicsDesc, Pipeline, access},
+    gpu::{self, Acquired, Blend, Commands, GraphicsDesc, Image, Pipeline, access},
     render::{
         frame::targets,
         resources::{
-            bindings::Layout,
-            pipelines::{FULL_SCREEN_VERTEX_SHADER, PipelineKey},
-            shader_types,
+            bindings::{Layout, descriptor_set},
+            pipelines::PipelineKey,
         },
     },
 };
 
-pub struct Present {
+descriptor_set! {
+    /// What the present pass reads: the picture, or the panel's font atlas.
+    present_set = 0 {
+        IMAGE = 0, "image", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+    }
+}
+
+const LAYOUT: Layout = Layout::graphics(&[present_set::SET]);
+
+/// `shaders/core/present/screen.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Screen {
+    pub points_to_clip: [f32; 2],
+    pub picture_origin: [i32; 2],
+}
+
+#[cfg(test)]
+crate::render::spirv_tests::test_fields!(Screen: points_to_clip picture_origin);
+
+pub struct Present<'a> {
     pub picture_pipeline: Pipeline,
     pub panel_pipeline: Pipeline,
     /// A split view has two.
-    pub pictures: Vec<PlacedPicture>,
+    pub pictures: Vec<PlacedPicture<'a>>,
     /// `None` until egui has made its font atlas.
     pub atlas_set: Option<vk::DescriptorSet>,
-    pub screen: shader_types::Screen,
+    pub screen: Screen,
     pub window: vk::Extent2D,
 }
 
-pub struct PlacedPicture {
+pub struct PlacedPicture<'a> {
+    pub image: &'a Image,
     pub set: vk::DescriptorSet,
     /// The part of the window that it shows in.
     pub area: vk::Rect2D,
 }
 
 pub fn picture_key(window_format: vk::Format) -> PipelineKey {
-    key(FULL_SCREEN_VERTEX_SHADER, "core/present/present.frag", GraphicsDesc::full_screen(window_format))
+    let state = GraphicsDesc::full_screen(window_format);
+    for_window(PipelineKey::full_screen(LAYOUT, "core/present/present.frag", state), window_format)
 }
 
 pub fn panel_key(window_format: vk::Format) -> PipelineKey {
     let state =
         GraphicsDesc { streams: panel::STREAMS, blend: Blend::Over, ..GraphicsDesc::full_screen(window_format) };
-    key("core/present/panel.vert", "core/present/panel.frag", state)
+    for_window(
+        PipelineKey::graphics(LAYOUT, "core/present/panel.vert", "core/present/panel.frag", state),
+        window_format,
+    )
 }
 
-fn key(vertex: &'static str, fragment: &'static str, state: GraphicsDesc) -> PipelineKey {
-    let mut key = PipelineKey::graphics(Layout::Present, vertex, fragment, state);
-    key.constants.frame.window_is_srgb = gpu::is_srgb(state.color_format);
+fn for_window(mut key: PipelineKey, window_format: vk::Format) -> PipelineKey {
+    key.constants.frame.window_is_srgb = gpu::is_srgb(window_format);
     key
 }
 
-impl Present {
+impl Present<'_> {
     pub fn record(&self, commands: &Commands, image: &Acquired, meshes: &PanelMeshes) {
+        // The pictures must be completely drawn before they are sampled.
+        commands.image_barriers(self.pictures.iter().map(|picture| picture.image.whole()), access::FRAGMENT_SAMPLE);
         // The image may be cleared only after the wait for the acquire semaphore has ended.
-        commands.image_barrier(image.part, access::PRESENT.discarded(), access::COLOR_ATTACHMENT);
+        commands.image_barrier(image.whole(), access::COLOR_ATTACHMENT);
         let colors = [targets::color_attachment(image.view, [0.0, 0.0, 0.0, 1.0])];
         let constants = bytemuck::bytes_of(&self.screen);
         commands.render(self.window, vk::RenderingInfo::default().color_attachments(&colors), || {
@@ -67,6 +93,6 @@ impl Present {
             }
         });
         // Drawing must finish before the semaphore is signalled that lets the window show the image.
-        commands.image_barrier(image.part, access::COLOR_ATTACHMENT, access::PRESENT);
+        commands.image_barrier(image.whole(), access::PRESENT);
     }
 }

@@ -1,23 +1,22 @@
 //! Shows the renderer's pictures in a window, in a second, small submission after each frame.
 
-use std::{rc::Rc, sync::Arc};
+use std::rc::Rc;
 
 use ash::vk;
-use winit::window::Window;
 
 use super::{
     panel::{self, Atlas, Overlay, PanelMeshes},
-    pass::{self, PlacedPicture, Present},
+    pass::{self, PlacedPicture, Present, Screen, present_set},
 };
 use crate::{
     Result,
     gpu::{
-        self, Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Handles, Image, Instance, Owned, Resource,
-        SetLayout, Span, Surface, Swapchain,
+        Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Image, Owned, Resource, SetLayout, Span, Surface,
+        Swapchain,
     },
     render::{
-        renderer::{DeviceOptions, Drawn, Renderer},
-        resources::{bindings::present_set, shader_types, upload::Uploads},
+        frame::targets::Targets,
+        resources::{pipelines::Pipelines, upload::Uploads},
     },
 };
 
@@ -25,6 +24,22 @@ use crate::{
 const ATLAS_SET: usize = 0;
 const FIRST_PICTURE_SET: usize = 1;
 const SETS_PER_FRAME: usize = 3;
+
+/// A picture on the device, ready for the window.
+#[derive(Clone)]
+pub enum Drawn {
+    Targets(Rc<Targets>),
+    Uploaded(Rc<Image>),
+}
+
+impl Drawn {
+    fn image(&self) -> &Image {
+        match self {
+            Self::Targets(targets) => targets.picture(),
+            Self::Uploaded(image) => image,
+        }
+    }
+}
 
 pub struct Presenter {
     // This field is first, so that it is dropped first. It then waits for the device, before anything that the device
@@ -46,30 +61,7 @@ pub struct Presenter {
 }
 
 impl Presenter {
-    /// A renderer on the best device that really can present to `window`, and its presenter.
-    /// The devices whose indices are in `doubted` are tried last.
-    pub fn open(window: &Arc<Window>, options: &DeviceOptions, doubted: &[usize]) -> Result<(Renderer, Self)> {
-        let handles = Handles::of(window)?;
-        let instance = Instance::new(Some(handles.display), options.layers())?;
-        let surface = Surface::new(&instance, &handles)?;
-        let mut devices = options.candidates(&instance, Some(&surface))?;
-        devices.sort_by_key(|physical| doubted.contains(&physical.index));
-        gpu::first_that_works(devices, |physical| {
-            let device = Device::new(&instance, physical)?;
-            let mut presenter = Self::new(&device, &surface)?;
-            presenter.fit_window(true)?;
-            let mut renderer = Renderer::on_device(&device)?;
-            if let Some(swapchain) = &presenter.swapchain {
-                // The window's own pipelines are compiled while the scene loads.
-                renderer
-                    .pipelines()
-                    .ask_for(&[pass::picture_key(swapchain.format), pass::panel_key(swapchain.format)])?;
-            }
-            Ok((renderer, presenter))
-        })
-    }
-
-    fn new(device: &Rc<Device>, surface: &Rc<Surface>) -> Result<Self> {
+    pub fn new(device: &Rc<Device>, surface: &Rc<Surface>) -> Result<Self> {
         let set_layout = SetLayout::new(device, "window set layout", present_set::SET.bindings.to_vec())?;
         let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
         let linear = vk::Filter::LINEAR;
@@ -109,14 +101,24 @@ impl Presenter {
         Ok(self.swapchain.as_ref().map(|swapchain| swapchain.extent))
     }
 
+    /// Starts to compile the window's own pipelines, so that they are ready by the time that the scene has loaded.
+    pub fn ask_for_pipelines(&self, pipelines: &mut Pipelines) -> Result<()> {
+        let Some(swapchain) = &self.swapchain else { return Ok(()) };
+        pipelines.ask_for(&[pass::picture_key(swapchain.format), pass::panel_key(swapchain.format)])
+    }
+
     /// Shows one or two pictures, each from a given column onward, and draws `overlay` over them. Returns false if the
     /// window did not take the image.
-    pub fn present(&mut self, renderer: &mut Renderer, pictures: Vec<(Drawn, u32)>, overlay: &Overlay) -> Result<bool> {
+    pub fn present(
+        &mut self,
+        pipelines: &mut Pipelines,
+        pictures: Vec<(Drawn, u32)>,
+        overlay: &Overlay,
+    ) -> Result<bool> {
         let Some(swapchain) = &self.swapchain else { return Ok(false) };
         let window = swapchain.extent;
         let picture_key = pass::picture_key(swapchain.format);
         let panel_key = pass::panel_key(swapchain.format);
-        let pipelines = renderer.pipelines();
         pipelines.compile(&[picture_key, panel_key])?;
 
         let slot = self.frames.next_slot();
@@ -131,6 +133,7 @@ impl Presenter {
             let image = picture.image();
             let far_corner = [left + image.desc.extent.width, top + image.desc.extent.height];
             placed.push(PlacedPicture {
+                image,
                 set: self.set_for(image, slot, FIRST_PICTURE_SET + side),
                 area: panel::scissor([left + first_column, top], far_corner, window),
             });
@@ -140,7 +143,7 @@ impl Presenter {
             panel_pipeline: pipelines.get(&panel_key),
             pictures: placed,
             atlas_set: atlas.as_ref().map(|atlas| self.set_for(atlas, slot, ATLAS_SET)),
-            screen: shader_types::Screen {
+            screen: Screen {
                 points_to_clip: [window.width, window.height].map(|side| 2.0 * overlay.pixels_per_point / side as f32),
                 picture_origin: [left as i32, top as i32],
             },

@@ -3,12 +3,17 @@
 use std::{ops::Range, rc::Rc};
 
 use super::instance_group::MatrixGoesTo;
-use crate::{render::resources::mesh::Mesh, scene::bounds::Aabb};
+use crate::{
+    render::resources::{mesh::Mesh, specialization::SurfaceConstants},
+    scene::{Material, bounds::Aabb},
+};
 
 pub struct Batch {
     pub label: String,
     pub mesh: Rc<Mesh>,
     pub material: usize,
+    /// Its place among [`RenderScene::surfaces`](super::RenderScene::surfaces).
+    pub surface: usize,
     pub is_mirrored: bool,
     pub groups: Range<usize>,
     /// The groups that spin, or have an ancestor that spins. They come last in `groups`.
@@ -26,4 +31,12 @@ impl Batch {
     pub fn matrix_goes_to(&self) -> MatrixGoesTo {
         if self.groups.len() == 1 { MatrixGoesTo::PushConstants } else { MatrixGoesTo::Instances }
     }
+}
+
+/// A material on a mesh. Each needs a pipeline of its own, unless its constants are the same as another's.
+#[derive(Clone, Copy)]
+pub struct NamedSurface<'a> {
+    pub name: &'a str,
+    pub material: &'a Material,
+    pub constants: SurfaceConstants,
 }

@@ -68,6 +68,7 @@ fn chunk_batch(
         label: format!("{}, chunk {number}", whole.label),
         mesh,
         material: whole.material,
+        surface: whole.surface,
         is_mirrored: whole.is_mirrored,
         groups: first_group..groups.len(),
         moving_groups: groups.len() - whole.moving_groups.len()..groups.len(),

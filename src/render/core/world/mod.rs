@@ -8,7 +8,7 @@ mod instance_group;
 mod located;
 mod render_scene;
 
-pub use batch::Batch;
+pub use batch::{Batch, NamedSurface};
 pub use instance_group::InstanceGroup;
 pub use located::Located;
-pub use render_scene::{GROUPS_PER_TASK, GlossyBounds, RenderScene};
+pub use render_scene::{GROUPS_PER_TASK, RenderScene};

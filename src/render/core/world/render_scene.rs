@@ -1,11 +1,11 @@
 //! A scene's objects as batches, each of which is drawn with one indirect call.
 
-use std::{mem, rc::Rc};
+use std::rc::Rc;
 
 use rayon::prelude::*;
 
 use super::{
-    batch::Batch,
+    batch::{Batch, NamedSurface},
     batching::{Bucket, buckets},
     chunks::Chunker,
     ground::Ground,
@@ -13,29 +13,24 @@ use super::{
 };
 use crate::{
     Result, Scene,
-    render::resources::{
-        asset_cache::Loader,
-        materials::{GpuMaterial, Materials},
-        mesh::BoundingVolume,
-        pipelines::Layouts,
-        shader_types,
-        specialization::SurfaceConstants,
+    render::{
+        frame::Shot,
+        resources::{
+            asset_cache::Loader,
+            materials::{GpuMaterial, Materials},
+            mesh::BoundingVolume,
+            pipelines::Layouts,
+            shader_types,
+            specialization::SurfaceConstants,
+        },
     },
-    scene::{bounds::Aabb, pose::Poses},
+    scene::{bounds::Aabb, camera_view::CameraView, pose::Poses},
 };
 
-const MAX_GLOSSY_BOUNDS: usize = 16;
 /// Fewer groups than this are not worth handing to another core.
 pub const GROUPS_PER_TASK: usize = 1024;
 /// If a batch has more moving groups than this, several groups share each box in `moved_bounds`.
 const MAX_MOVED_BOUNDS: usize = 256;
-
-/// A box around some surfaces, with the sharpness of their glossiest material.
-#[derive(Clone, Copy, PartialEq)]
-pub struct GlossyBounds {
-    pub bounds: Aabb,
-    pub sharpness: f32,
-}
 
 pub struct RenderScene {
     /// In drawing order, so the transparent ones come last.
@@ -46,7 +41,8 @@ pub struct RenderScene {
     pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
-    moved_bounds: Vec<Aabb>,
+    /// Boxes around the old and the new place of each group that has moved since the last frame.
+    pub moved_bounds: Vec<Aabb>,
     still_bounds: Aabb,
     /// A box around everything, as it stands now.
     pub bounds: Aabb,
@@ -55,6 +51,8 @@ pub struct RenderScene {
     /// The number of triangles, with every instance at full detail.
     pub triangles: u64,
     pub coarsest_triangles: u64,
+    /// Each chunk of a large mesh counts as one more.
+    pub instance_count: u32,
     pub smallest_radius: f32,
 }
 
@@ -86,6 +84,7 @@ impl RenderScene {
             framing: Aabb::EMPTY,
             triangles: 0,
             coarsest_triangles: 0,
+            instance_count: 0,
             smallest_radius: f32::INFINITY,
         };
         let mut chunker = Chunker::default();
@@ -99,6 +98,7 @@ impl RenderScene {
         }
         world.moving =
             (0..world.batches.len()).filter(|&batch| !world.batches[batch].moving_groups.is_empty()).collect();
+        world.instance_count = world.groups.iter().map(InstanceGroup::instances).sum();
         world.ground = Ground::find(&world.batches, &world.groups);
         Ok(world)
     }
@@ -123,6 +123,7 @@ impl RenderScene {
         let mut batch = Batch {
             label: format!("{mesh_name} in {}", self.materials.list[material].name),
             material,
+            surface: self.batches.last().map_or(0, |last| last.surface + 1),
             is_mirrored: groups[0].is_mirrored(),
             groups: self.groups.len()..self.groups.len() + groups.len(),
             moving_groups: first_moving..self.groups.len() + groups.len(),
@@ -148,21 +149,6 @@ impl RenderScene {
             self.groups.push(group);
         }
         self.batches.push(batch);
-    }
-
-    /// A few boxes that between them hold every surface.
-    pub fn glossy_bounds(&self) -> Vec<GlossyBounds> {
-        let batches_per_box = self.batches.len().div_ceil(MAX_GLOSSY_BOUNDS).max(1);
-        let mut boxes = Vec::new();
-        for batches in self.batches.chunks(batches_per_box) {
-            let mut glossy = GlossyBounds { bounds: Aabb::EMPTY, sharpness: 1.0 };
-            for batch in batches {
-                glossy.bounds = glossy.bounds.union(batch.bounds);
-                glossy.sharpness = glossy.sharpness.max(self.material(batch).material.sharpness());
-            }
-            boxes.push(glossy);
-        }
-        boxes
     }
 
     /// A box that fits more tightly than `bounds`, but changes as things turn.
@@ -206,9 +192,18 @@ impl RenderScene {
         }
     }
 
-    /// Returns boxes around the old and the new place of each group that has moved since the last call.
-    pub fn take_moved_bounds(&mut self) -> Vec<Aabb> {
-        mem::take(&mut self.moved_bounds)
+    pub fn camera_view(&self, scene: &Scene, shot: &Shot) -> CameraView {
+        CameraView::new(shot.camera.as_ref().unwrap_or(&scene.camera), shot.aspect(), self.framing, self.bounds)
+    }
+
+    /// One for each batch. The chunks of a mesh share that of the whole mesh.
+    pub fn surfaces(&self) -> Vec<NamedSurface<'_>> {
+        let mut surfaces = Vec::new();
+        for batch in self.batches.iter().filter(|batch| !batch.mesh.is_chunk()) {
+            let GpuMaterial { name, material, .. } = self.material(batch);
+            surfaces.push(NamedSurface { name, material, constants: self.constants(batch) });
+        }
+        surfaces
     }
 
     pub fn materials(&self) -> &[GpuMaterial] {
@@ -231,10 +226,6 @@ impl RenderScene {
 
     pub fn has_layers(&self) -> bool {
         self.materials.list.iter().any(|material| material.constants.is_layered)
-    }
-
-    pub fn has_glass(&self) -> bool {
-        self.materials.list.iter().any(|material| material.constants.glass)
     }
 
     /// The batches whose instances are sorted. Glass is among them.

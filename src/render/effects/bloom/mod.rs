@@ -2,7 +2,6 @@
 
 mod pass;
 mod pyramid;
-mod state;
-
-pub use pass::{BloomPass, pipeline_keys};
-pub use state::Bloom;
+mod spread_light;
+pub use pass::Bloom;
+pub use spread_light::SpreadLight;

@@ -6,13 +6,20 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 
 use crate::{
     Result,
-    gpu::{DescriptorSets, Image, ImageDesc, Owned, Resource},
+    gpu::{DescriptorSets, FRAMES_IN_FLIGHT, Image, ImageDesc, Owned, Resource},
     render::resources::{
-        bindings::bloom_set,
+        bindings::descriptor_set,
         pipelines::Layouts,
         texture::{self, HALF_FLOATS, SamplerKey},
     },
 };
+
+descriptor_set! {
+    /// The image that one step of the bloom pass reads.
+    bloom_set = 0 {
+        SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+    }
+}
 
 pub const LEVELS: u32 = 6;
 /// The longer side of the first level, in texels.
@@ -20,7 +27,9 @@ const LONGER_SIDE: f32 = 512.0;
 
 pub struct Pyramid {
     /// For each level, the set through which a step reads it.
-    pub(super) sets: DescriptorSets,
+    pub(super) level_sets: DescriptorSets,
+    /// For each frame in flight, the set through which the first step reads the picture.
+    pub(super) picture_sets: DescriptorSets,
     pub(super) views: Vec<Owned<vk::ImageView>>,
     pub(super) sampler: Owned<vk::Sampler>,
     pub(super) image: Rc<Image>,
@@ -33,15 +42,16 @@ impl Pyramid {
         let desc = ImageDesc { mip_levels: LEVELS, ..ImageDesc::new(extent, HALF_FLOATS, usage) };
         let image = Rc::new(Image::new(device, "bloom", desc)?);
         let sampler = texture::sampler(device, SamplerKey::MIRRORING)?;
-        let sets = DescriptorSets::new(layouts.of_set(bloom_set::SET), "bloom level", LEVELS as usize)?;
+        let picture_sets = layouts.allocate(bloom_set::SET, "bloom source", FRAMES_IN_FLIGHT)?;
+        let level_sets = layouts.allocate(bloom_set::SET, "bloom level", LEVELS as usize)?;
         let mut views = Vec::new();
         for level in 0..LEVELS {
-            let part = image.whole().mip_levels(level..level + 1);
+            let part = image.whole().mip_level(level);
             let view = part.view(device, &format!("bloom, level {level}"), HALF_FLOATS, vk::ImageViewType::TYPE_2D)?;
-            sets.write(level as usize, &[(bloom_set::SOURCE, Resource::Texture(*view, *sampler))]);
+            level_sets.write(level as usize, &[(bloom_set::SOURCE, Resource::Texture(*view, *sampler))]);
             views.push(view);
         }
-        Ok(Self { sets, views, sampler, image })
+        Ok(Self { level_sets, picture_sets, views, sampler, image })
     }
 }
 

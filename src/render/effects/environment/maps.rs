@@ -9,11 +9,22 @@ use crate::{
     gpu::{DescriptorSets, Device, Image, ImageDesc, Owned, Resource},
     import::MIN_CUBE_SIDE,
     render::resources::{
-        bindings::environment_set,
+        bindings::{Layout, descriptor_set},
         pipelines::Layouts,
         texture::{CubeMap, HALF_FLOATS},
     },
 };
+
+descriptor_set! {
+    /// The environment before it is prefiltered, for the passes that prefilter it and for the background.
+    environment_set = 0 {
+        SOURCE = 0, "source", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+        COOLED = 1, "cooled", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+        HOT_SPOTS = 2, "HotSpots", UNIFORM_BUFFER, FRAGMENT;
+    }
+}
+
+pub const LAYOUT: Layout = Layout::graphics(&[environment_set::SET]);
 
 const IRRADIANCE_SIDE: u32 = 16;
 const TABLE_SIDE: u32 = 64;
@@ -41,7 +52,7 @@ pub struct Attachment {
 
 impl Maps {
     pub fn new(source: &CubeMap, sampler: vk::Sampler, layouts: &Layouts) -> Result<Self> {
-        let source_set = DescriptorSets::new(layouts.of_set(environment_set::SET), "environment", 1)?;
+        let source_set = layouts.allocate(environment_set::SET, "environment", 1)?;
         source_set.write(
             0,
             &[
@@ -68,7 +79,7 @@ impl Target {
         let mut attachments = Vec::new();
         for level in 0..desc.mip_levels {
             for face in 0..desc.layers.unwrap_or(1) {
-                let part = image.whole().mip_levels(level..level + 1).layer(face);
+                let part = image.whole().mip_level(level).layer(face);
                 let view_name = format!("{name}, level {level}, face {face}");
                 let view = part.view(device, &view_name, desc.format, vk::ImageViewType::TYPE_2D)?;
                 attachments.push(Attachment { level, face, view });

@@ -6,6 +6,4 @@ mod maps;
 mod prefilter;
 mod state;
 
-pub use background::Background;
-pub use prefilter::{Prefilter, prefilter_keys};
 pub use state::Environment;

@@ -2,91 +2,99 @@
 
 use std::{mem, rc::Rc};
 
-use ash::vk::{self, ImageUsageFlags as Usage};
-
-use super::{maps::Maps, prefilter::Prefilter};
+use super::{background, maps::Maps, prefilter};
 use crate::{
     Result,
-    gpu::{Binding, Image, ImageDesc, Owned, Resource},
-    render::resources::{
-        bindings::frame_set,
-        pipelines::{Layouts, Pipelines},
-        texture::{self, CubeMap, HALF_FLOATS, SamplerKey},
-        upload::Uploads,
+    gpu::Resource,
+    render::{
+        core::{Feature, Features, Frame, FrameDesc, Plan},
+        frame::Passes,
+        resources::{bindings::frame_set, fixed_images::FixedImages, pipelines::Layouts, texture::CubeMap},
     },
+    scene::View,
 };
 
+#[derive(Default)]
 pub struct Environment {
-    sampler: Owned<vk::Sampler>,
-    /// This and `black_table` have one texel. They fill the descriptors of a scene that has no environment.
-    pub black_cube: Rc<Image>,
-    black_table: Rc<Image>,
-    pub(super) maps: Option<Maps>,
+    maps: Option<Maps>,
     is_prefiltered: bool,
 }
 
-impl Environment {
-    pub fn new(uploads: &mut Uploads) -> Result<Self> {
-        let extent = vk::Extent2D { width: 1, height: 1 };
-        let one_texel = ImageDesc::new(extent, HALF_FLOATS, Usage::SAMPLED | Usage::TRANSFER_DST);
-        Ok(Self {
-            sampler: texture::sampler(&uploads.device, SamplerKey::CLAMPING)?,
-            black_cube: uploads.image("no environment", one_texel.cube(), &[0_u64; 6])?,
-            black_table: uploads.image("no split-sum table", one_texel, &[0_u64])?,
-            maps: None,
-            is_prefiltered: false,
-        })
+impl Feature for Environment {
+    fn describe(&self, desc: &mut FrameDesc) -> Result<()> {
+        desc.constants.frame.environment = desc.settings().environment.is_some();
+        Ok(())
     }
 
+    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+        let (settings, fixed) = (frame.desc.settings(), frame.fixed_images);
+        let old_maps = self.set_source(frame.assets.environment(), frame.layouts, fixed)?;
+        frame.retire(old_maps);
+
+        let angle = (settings.environment_rotation % 360.0).to_radians();
+        frame.uniforms.environment_cos = angle.cos();
+        frame.uniforms.environment_sin = angle.sin();
+        let maps = self.maps.as_ref();
+        frame.uniforms.environment_intensity =
+            settings.environment_intensity * maps.map_or(0.0, |maps| maps.source.scale);
+        frame.write_set(&[
+            (frame_set::IRRADIANCE, self.irradiance(fixed)),
+            (frame_set::SPECULAR_CHAIN, fixed.texture(maps.map_or(&fixed.black_cube, |maps| &maps.specular.image))),
+            (frame_set::SPLIT_SUM, fixed.texture(maps.map_or(&fixed.black, |maps| &maps.table.image))),
+        ]);
+        Ok(())
+    }
+
+    fn add_passes<'a>(&'a self, plan: &mut Plan<'a>, passes: &mut Passes) -> Result<()> {
+        let settings = plan.desc.settings();
+        if settings.environment.is_none() {
+            return Ok(());
+        }
+        if settings.environment_background && plan.desc.view == View::Lit {
+            background::join_lit_pass(self.maps.as_ref(), plan, passes);
+        }
+        self.add_prefilter_passes(passes)
+    }
+
+    fn note_submitted(&mut self, _: &mut Frame) {
+        self.note_prefiltered();
+    }
+
+    fn invalidate(&mut self) {
+        self.is_prefiltered = false;
+    }
+}
+
+impl Environment {
     /// Returns the old maps, if they were not made from `source`.
-    pub fn set_source(&mut self, source: Option<&CubeMap>, layouts: &Layouts) -> Result<Option<Maps>> {
+    pub fn set_source(
+        &mut self,
+        source: Option<&CubeMap>,
+        layouts: &Layouts,
+        fixed: &FixedImages,
+    ) -> Result<Option<Maps>> {
         let maps = match (source, &self.maps) {
             (Some(source), Some(maps)) if Rc::ptr_eq(&source.image, &maps.source.image) => return Ok(None),
-            (Some(source), _) => Some(Maps::new(source, *self.sampler, layouts)?),
+            (Some(source), _) => Some(Maps::new(source, *fixed.sampler, layouts)?),
             (None, _) => None,
         };
         self.is_prefiltered = false;
         Ok(mem::replace(&mut self.maps, maps))
     }
 
-    /// Call this when the shaders have been replaced, so that the environment is prefiltered again.
-    pub fn invalidate(&mut self) {
-        self.is_prefiltered = false;
-    }
-
     pub fn needs_prefiltering(&self) -> bool {
-        self.maps.is_some() && !self.is_prefiltered
+        !self.is_prefiltered
     }
 
-    /// The passes that prefilter the environment, or `None` if there is nothing to do.
-    pub fn prefilter<'a>(&'a self, pipelines: &'a Pipelines) -> Option<Prefilter<'a>> {
-        let maps = self.maps.as_ref()?;
-        self.needs_prefiltering().then_some(Prefilter { maps, pipelines })
+    pub fn add_prefilter_passes(&self, passes: &mut Passes) -> Result<()> {
+        prefilter::add_passes(self.maps.as_ref().filter(|_| self.needs_prefiltering()), passes)
     }
 
     pub fn note_prefiltered(&mut self) {
         self.is_prefiltered = true;
     }
 
-    /// What the texels must be multiplied by.
-    pub fn scale(&self) -> f32 {
-        self.maps.as_ref().map_or(0.0, |maps| maps.source.scale)
-    }
-
-    pub fn irradiance(&self) -> Resource<'_> {
-        self.descriptors()[0].1
-    }
-
-    pub fn descriptors(&self) -> [(Binding, Resource<'_>); 3] {
-        let [irradiance, specular, table] = match &self.maps {
-            Some(maps) => [&maps.irradiance.image, &maps.specular.image, &maps.table.image],
-            None => [&*self.black_cube, &*self.black_cube, &*self.black_table],
-        };
-        let texture = |image: &Image| Resource::Texture(*image.view, *self.sampler);
-        [
-            (frame_set::IRRADIANCE, texture(irradiance)),
-            (frame_set::SPECULAR_CHAIN, texture(specular)),
-            (frame_set::SPLIT_SUM, texture(table)),
-        ]
+    pub fn irradiance(&self, fixed: &FixedImages) -> Resource<'static> {
+        fixed.texture(self.maps.as_ref().map_or(&fixed.black_cube, |maps| &maps.irradiance.image))
     }
 }

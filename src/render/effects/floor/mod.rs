@@ -5,4 +5,4 @@ mod heights;
 mod shadow;
 mod state;
 
-pub use state::{Floor, FloorDraw};
+pub use state::Floor;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ash::vk::{self, ImageUsageFlags as Usage};
+use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3};
 
 use super::{
@@ -11,65 +12,110 @@ use super::{
 };
 use crate::{
     Result,
-    gpu::{Commands, DescriptorSets, Image, ImageDesc, Owned, Pipeline, Resource},
+    gpu::{Blend, Commands, DepthTest, DescriptorSets, GraphicsDesc, Image, ImageDesc, Pipeline},
     render::{
-        core::world::RenderScene,
+        core::{Feature, Features, Frame, NewWorld, Plan, lit},
+        frame::Passes,
         resources::{
-            bindings::floor_set,
-            pipelines::Layouts,
-            shader_types,
-            texture::{self, SamplerKey},
-            upload::Uploads,
+            bindings::{Layout, descriptor_set},
+            pipelines::PipelineKey,
         },
     },
+    scene::View,
+    shading,
 };
 
 /// The floor is lighter than the background by this factor and this step, so that a shadow shows even against black.
 const LIGHTENING: (f32, f32) = (1.15, 0.07);
 
+descriptor_set! {
+    /// The shadow on the floor under a model.
+    floor_set = 0 {
+        OPEN_SKY = 0, "open_sky", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+    }
+}
+
+const LAYOUT: Layout = Layout::graphics(&[floor_set::SET]);
+
+/// `shaders/effects/floor/floor.glsl`
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct FloorDraw {
+    square_to_clip: Mat4,
+    color: [f32; 4],
+}
+
+#[cfg(test)]
+crate::render::spirv_tests::test_fields!(FloorDraw: square_to_clip color);
+
+#[derive(Default)]
 pub struct Floor {
+    /// `None` until a frame needs it, and again whenever the objects are replaced.
+    shadow: Option<Shadow>,
+}
+
+struct Shadow {
     set: DescriptorSets,
     _open_sky: Rc<Image>,
-    _sampler: Owned<vk::Sampler>,
     square: Square,
 }
 
-pub struct FloorDraw {
-    set: vk::DescriptorSet,
-    constants: shader_types::Floor,
+impl Feature for Floor {
+    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+        if frame.desc.settings().floor && self.shadow.is_none() {
+            self.shadow = Shadow::new(frame)?;
+        }
+        Ok(())
+    }
+
+    fn add_passes<'a>(&'a self, plan: &mut Plan<'a>, passes: &mut Passes) -> Result<()> {
+        if !plan.desc.settings().floor || plan.desc.view != View::Lit {
+            return Ok(());
+        }
+        let (shader, blend) = match plan.desc.target.is_picture {
+            true => ("effects/floor/floor.frag", Blend::Over),
+            false => ("effects/floor/inspect.frag", Blend::Replace),
+        };
+        let state = GraphicsDesc { streams: &[], blend, depth_test: DepthTest::Nearer, ..lit::opaque_state(plan.desc) };
+        let pipeline =
+            passes.pipeline("the floor", PipelineKey::graphics(LAYOUT, "effects/floor/floor.vert", shader, state));
+        if let Some(shadow) = &self.shadow {
+            plan.lit.join(move |commands, frame| shadow.draw(commands, frame, pipeline));
+        }
+        Ok(())
+    }
+
+    fn set_world(&mut self, new: &mut NewWorld) -> Result<()> {
+        new.frames.retire(self.shadow.take());
+        Ok(())
+    }
 }
 
-impl Floor {
-    /// The shadow is that of the objects as they stand now. `None` if there are none.
-    pub fn new(world: &RenderScene, layouts: &Layouts, uploads: &mut Uploads) -> Result<Option<Self>> {
-        let Some(square) = Square::under(world.framing) else { return Ok(None) };
-        let texels = shadow::open_sky(&Heights::of(world, square));
+impl Shadow {
+    /// The shadow of the objects as they stand now. `None` if there are none.
+    fn new(frame: &mut Frame) -> Result<Option<Self>> {
+        let Some(square) = Square::under(frame.world.framing) else { return Ok(None) };
+        let texels = shadow::open_sky(&Heights::of(frame.world, square));
         let extent = vk::Extent2D { width: SIDE as u32, height: SIDE as u32 };
         let desc = ImageDesc::new(extent, vk::Format::R8_UNORM, Usage::SAMPLED | Usage::TRANSFER_DST);
-        let image = uploads.image("floor shadow", desc, &texels)?;
-        let sampler = texture::sampler(&layouts.device, SamplerKey::CLAMPING)?;
-        let set = DescriptorSets::new(layouts.of_set(floor_set::SET), "floor", 1)?;
-        set.write(0, &[(floor_set::OPEN_SKY, Resource::Texture(*image.view, *sampler))]);
-        Ok(Some(Self { set, _open_sky: image, _sampler: sampler, square }))
+        let image = frame.uploads.image("floor shadow", desc, &texels)?;
+        let set = frame.layouts.allocate(floor_set::SET, "floor", 1)?;
+        set.write(0, &[(floor_set::OPEN_SKY, frame.fixed_images.texture(&image))]);
+        Ok(Some(Self { set, _open_sky: image, square }))
     }
 
-    /// Returns `None` if the camera is below the floor, where the floor would hide the model.
-    pub fn draw(&self, view_projection: Mat4, eye: Vec3, background: Vec3) -> Option<FloorDraw> {
+    fn draw(&self, commands: &Commands, Frame { desc, lights, .. }: &Frame, pipeline: Pipeline) {
         let Square { center, half_side } = self.square;
+        // From below, the floor would hide the model.
+        if desc.camera.position.y <= center.y {
+            return;
+        }
         let square_to_world = Mat4::from_translation(center) * Mat4::from_scale(Vec3::splat(half_side));
+        let background = shading::background(desc.scene, &lights.all);
         let color = (background.max(Vec3::ZERO) * LIGHTENING.0 + LIGHTENING.1).min(Vec3::ONE);
         let constants =
-            shader_types::Floor { square_to_clip: view_projection * square_to_world, color: color.extend(1.0).into() };
-        (eye.y > center.y).then_some(FloorDraw { set: self.set.get(0), constants })
-    }
-}
-
-impl FloorDraw {
-    pub fn record(&self, commands: &Commands, pipeline: Pipeline) {
-        commands.label("floor", || {
-            commands.bind(pipeline, self.set, bytemuck::bytes_of(&self.constants));
-            // SAFETY: the pipeline's state is bound, and it makes its six vertices without a buffer.
-            unsafe { commands.device.cmd_draw(commands.raw, 6, 1, 0, 0) };
-        });
+            FloorDraw { square_to_clip: desc.view_projection() * square_to_world, color: color.extend(1.0).into() };
+        commands.bind(pipeline, self.set.get(0), bytemuck::bytes_of(&constants));
+        commands.label("floor", || commands.draw_squares(1));
     }
 }

@@ -1,85 +1,142 @@
-//! The backdrops, and the pass that fills one.
+//! The backdrops, the pass that fills one, and the pass that draws the glass in front of it.
 
 use std::{mem, rc::Rc};
 
-use ash::vk::{self, ImageUsageFlags as Usage};
+use ash::vk::{AttachmentLoadOp as LoadOp, ImageUsageFlags as Usage};
 
+use super::layering::{self, MAX_BACKDROPS, ScreenArea};
 use crate::{
     Result,
     gpu::{Commands, DescriptorSets, Image, ImageDesc, Resource, access},
     render::{
-        frame::targets::{FINISHED, Targets},
-        resources::{bindings::backdrop_set, pipelines::Layouts, texture::HALF_FLOATS, upload::Uploads},
+        core::{
+            Feature, Features, Frame, FrameDesc, Plan, find_mut,
+            lit::{self, LitPart, Transparent},
+        },
+        frame::{
+            Passes,
+            targets::{DepthUse, Targets},
+            tiles::Tile,
+        },
+        resources::{bindings::backdrop_set, pipelines::Layouts, texture::HALF_FLOATS},
     },
+    scene::View,
 };
 
-pub struct Backdrops {
-    /// A backdrop of one texel, for the layered materials that read no backdrop.
-    black: Backdrop,
+#[derive(Default)]
+pub struct Glass {
+    /// For the layered materials that read no backdrop.
+    black: Option<Backdrop>,
     /// Each backdrop has an image of its own, so that the pixel probe can read any of them after the frame.
-    taken: Vec<Backdrop>,
+    backdrops: Vec<Backdrop>,
+    /// How many of them this frame's glass reads.
+    backdrop_count: usize,
 }
 
-pub struct Backdrop {
+struct Backdrop {
     set: DescriptorSets,
     image: Rc<Image>,
 }
 
-impl Backdrop {
-    fn new(image: Rc<Image>, layouts: &Layouts) -> Result<Self> {
-        let set = DescriptorSets::new(layouts.of_set(backdrop_set::SET), "backdrop", 1)?;
-        set.write(0, &[(backdrop_set::IMAGE, Resource::Image(*image.view))]);
-        Ok(Self { set, image })
-    }
-}
-
-impl Backdrops {
-    pub fn new(layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
-        let image = uploads.image("no backdrop", desc(vk::Extent2D { width: 1, height: 1 }), &[0_u64])?;
-        Ok(Self { black: Backdrop::new(image, layouts)?, taken: Vec::new() })
-    }
-
-    /// Removes and returns all the backdrops if their size differs from `extent`, or if none is needed.
-    pub fn take_unsuited(&mut self, extent: Option<vk::Extent2D>) -> Vec<Backdrop> {
-        let suit = self.taken.first().is_none_or(|first| Some(first.image.desc.extent) == extent);
-        if suit { Vec::new() } else { mem::take(&mut self.taken) }
-    }
-
-    pub fn reserve(
-        &mut self,
-        count: usize,
-        extent: vk::Extent2D,
-        layouts: &Layouts,
-        uploads: &mut Uploads,
-    ) -> Result<()> {
-        while self.taken.len() < count {
-            let image =
-                uploads.blank_image(&format!("backdrop {}", self.taken.len()), desc(extent), access::ANY_SAMPLE)?;
-            self.taken.push(Backdrop::new(image, layouts)?);
+impl Feature for Glass {
+    fn describe(&self, desc: &mut FrameDesc) -> Result<()> {
+        if is_on(desc) {
+            desc.needs_linear_light = true;
+            desc.needs_overview = true;
+            // Glass is tested against the depth of all that came before it.
+            desc.target.depth_use = DepthUse::Kept;
         }
         Ok(())
     }
 
-    pub fn set(&self, number: Option<usize>) -> vk::DescriptorSet {
-        number.and_then(|number| self.taken.get(number)).unwrap_or(&self.black).set.get(0)
+    fn prepare(&mut self, frame: &mut Frame, earlier: &mut Features) -> Result<()> {
+        let black = match &mut self.black {
+            Some(black) => black,
+            empty => empty.insert(Backdrop::new(frame.fixed_images.black.clone(), frame.layouts)?),
+        };
+        frame.no_backdrop = black.set.get(0);
+
+        let transparent = find_mut::<Transparent>(earlier);
+        let starts = if is_on(&frame.desc) { first_after_each_backdrop(&frame.desc, transparent) } else { Vec::new() };
+        self.backdrop_count = starts.len();
+        // The other frames read the backdrops that an earlier frame has taken.
+        if frame.desc.draws_whole_picture() {
+            self.make_backdrops(frame)?;
+        }
+        if !starts.is_empty() {
+            let set_of = |number| {
+                self.backdrops.get(number).map_or(frame.no_backdrop, |backdrop: &Backdrop| backdrop.set.get(0))
+            };
+            let groups = Vec::from_iter(starts.iter().enumerate().map(|(number, &start)| (start, set_of(number))));
+            transparent.split(frame.world, &groups);
+        }
+        Ok(())
     }
 
-    /// Copies what the lit pass has drawn so far, and makes mip levels of it for rough glass to read.
-    pub fn record(&self, commands: &Commands, number: usize, targets: &Targets) {
-        let drawn = &targets.colors[0].resolved.image;
-        let backdrop = &self.taken[number].image;
-        // The lit pass must finish before the blit reads what it has drawn.
-        commands.image_barrier(drawn.whole(), FINISHED, access::TRANSFER_READ);
-        // The last frame must finish reading the backdrop before the backdrop is replaced.
-        commands.image_barrier(backdrop.whole(), access::ANY_SAMPLE.discarded(), access::TRANSFER_WRITE);
-        commands.blit((drawn, 0), (backdrop, 0));
-        // The blit must finish reading before the glass is drawn into the same image.
-        commands.image_barrier(drawn.whole(), access::TRANSFER_READ, FINISHED);
-        commands.make_mip_levels(backdrop);
+    fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
+        let Some(frame) = plan.frame else { return Ok(()) };
+        for number in 0..self.backdrop_count {
+            if frame.desc.draws_whole_picture() {
+                passes.add("backdrop", |commands| self.backdrops[number].take(commands, &frame.targets))?;
+            }
+            let (color_load, depth_load) = (LoadOp::LOAD, LoadOp::LOAD);
+            let part =
+                LitPart { area: None, color_load, depth_load, opaque: None, transparent_group: Some(1 + number) };
+            lit::add_parts(plan, passes, "glass", &plan.lit.in_each_area(part))?;
+        }
+        Ok(())
     }
 }
 
-fn desc(extent: vk::Extent2D) -> ImageDesc {
-    ImageDesc::new(extent, HALF_FLOATS, Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST)
-        .with_all_mip_levels()
+fn is_on(desc: &FrameDesc) -> bool {
+    desc.shot.view_or(desc.settings()) == View::Lit
+        && desc.surfaces.iter().any(|surface| surface.constants.material.glass)
+}
+
+/// For each backdrop, the place of the first transparent instance that is drawn after it has been taken.
+fn first_after_each_backdrop(desc: &FrameDesc, transparent: &Transparent) -> Vec<usize> {
+    // All the tiles of a picture read the one backdrop of its overview.
+    let is_tiled = desc.is_overview || desc.tile != Tile::whole(desc.shot);
+    let view_projection = desc.camera.view_projection();
+    let areas =
+        transparent.far_to_near.iter().map(|one| (ScreenArea::around(one.bounds, view_projection), one.is_glass));
+    let numbers = layering::backdrop_numbers(areas, if is_tiled { 1 } else { MAX_BACKDROPS });
+    let count = numbers.last().copied().flatten().map_or(0, |last| last + 1);
+    (0..count).map(|number| numbers.partition_point(|&earlier| earlier < Some(number))).collect()
+}
+
+impl Glass {
+    fn make_backdrops(&mut self, frame: &mut Frame) -> Result<()> {
+        let extent = frame.desc.target.extent;
+        if !is_on(&frame.desc) || self.backdrops.first().is_some_and(|first| first.image.desc.extent != extent) {
+            frame.retire(mem::take(&mut self.backdrops));
+        }
+        let usage = Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+        let desc = ImageDesc::new(extent, HALF_FLOATS, usage).with_all_mip_levels();
+        while self.backdrops.len() < self.backdrop_count {
+            let image =
+                frame.uploads.blank_image(&format!("backdrop {}", self.backdrops.len()), desc, access::ANY_SAMPLE)?;
+            self.backdrops.push(Backdrop::new(image, frame.layouts)?);
+        }
+        Ok(())
+    }
+}
+
+impl Backdrop {
+    fn new(image: Rc<Image>, layouts: &Layouts) -> Result<Self> {
+        let set = layouts.allocate(backdrop_set::SET, "backdrop", 1)?;
+        set.write(0, &[(backdrop_set::IMAGE, Resource::Image(*image.view))]);
+        Ok(Self { set, image })
+    }
+
+    /// Copies what has been drawn so far, and makes mip levels of it for rough glass to read.
+    fn take(&self, commands: &Commands, targets: &Targets) {
+        let drawn = &targets.colors[0].resolved.image;
+        // Drawing must finish before the blit reads the picture.
+        commands.image_barrier(drawn.whole(), access::TRANSFER_READ);
+        // The last frame must finish reading the backdrop before the backdrop is replaced.
+        commands.image_barrier(self.image.whole().discarded(), access::TRANSFER_WRITE);
+        commands.blit((drawn, 0), (&self.image, 0));
+        commands.make_mip_levels(&self.image);
+    }
 }

@@ -4,5 +4,4 @@
 mod backdrops;
 mod layering;
 
-pub use backdrops::Backdrops;
-pub use layering::{MAX_BACKDROPS, ScreenArea, backdrop_numbers};
+pub use backdrops::Glass;

@@ -4,10 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
 
 use super::{g_buffer::GBufferDesc, irradiance_probes::ProbeGrid};
-use crate::{
-    render::frame::{Shot, tiles::Tile},
-    scene::{Settings, camera_view::CameraView},
-};
+use crate::render::{core::FrameDesc, frame::tiles::Tile};
 
 /// How far ambient occlusion searches, in cells of the probes' grid. With probes, it covers only detail that is too
 /// fine for the probes.
@@ -37,14 +34,8 @@ pub struct Indirect {
 }
 
 impl Indirect {
-    pub(super) fn new(
-        settings: &Settings,
-        (shot, tile): (&Shot, Tile),
-        camera: &CameraView,
-        g_buffer: GBufferDesc,
-        grid: &ProbeGrid,
-        has_probes: bool,
-    ) -> Self {
+    pub(super) fn new(desc: &FrameDesc, g_buffer: GBufferDesc, grid: &ProbeGrid) -> Self {
+        let (settings, shot, tile, camera) = (desc.settings(), desc.shot, desc.tile, &desc.camera);
         // These three are in the picture's plane, at a depth of 1, with Y pointing down.
         let picture_pixel = 2.0 * camera.half_size() / Tile::whole(shot).size.as_vec2();
         let top_left = tile.origin.as_vec2() * picture_pixel - camera.half_size();
@@ -52,7 +43,8 @@ impl Indirect {
         let to_world = |across: Vec2, depth: f32| {
             camera.view().transpose().transform_vector3(Vec3::new(across.x, -across.y, -depth))
         };
-        let radius_in_cells = if has_probes { OCCLUSION_RADIUS_WITH_PROBES } else { OCCLUSION_RADIUS_ALONE };
+        let radius_in_cells =
+            if desc.constants.indirect.probes { OCCLUSION_RADIUS_WITH_PROBES } else { OCCLUSION_RADIUS_ALONE };
         Self {
             eye: camera.position,
             exposure: settings.exposure,

@@ -1,46 +1,41 @@
 //! Indirect light from one frame to the next, and the passes of each frame.
 
-use std::rc::Rc;
+use std::{mem, rc::Rc};
 
 use ash::vk::{self, ImageUsageFlags as Usage};
 
-use super::shader_types;
 use super::{
-    ambient_occlusion::AmbientOcclusionPass,
-    desc::IndirectDesc,
-    g_buffer::{GBufferDesc, GBufferPass, ScreenPass},
-    irradiance_probes::{IrradianceProbes, ProbeGrid, ProbePass, ProbeRound, Schedule},
-    reflections::ReflectionPass,
+    ambient_occlusion,
+    g_buffer::{self, GBufferDesc},
+    irradiance_probes::{self, IrradianceProbes, ProbeGrid, ProbeRound, Schedule, shader_types::irradiance_probe_set},
+    reflections::{self, reflection_set},
     screen::ScreenImages,
+    shader_types,
+    techniques::techniques,
 };
 use crate::{
-    Result,
-    gpu::{Binding, Buffer, FRAMES_IN_FLIGHT, Frames, Image, ImageDesc, Resource, access},
+    Error, Result,
+    gpu::{Image, ImageDesc, Resource, Submissions, access},
     render::{
-        core::{lit::Draws, world::RenderScene},
+        core::{Feature, Features, Frame, FrameDesc, NewWorld, Plan, find, world::RenderScene},
         effects::environment::Environment,
-        frame::{Shot, tiles::Tile},
-        rays::scene::{Preparation, TracedScene},
+        frame::{Passes, Shot},
+        rays::scene::{RayScene, check_device},
         resources::{
-            bindings::{ONLY_FOR_INDIRECT_LIGHT, frame_set, probe_set, reflection_set},
-            pipelines::Layouts,
-            specialization::Techniques,
-            texture::HALF_FLOATS,
-            upload::Uploads,
+            bindings::frame_set,
+            buffer_ring::BufferRing,
+            pipelines::has_room_for_indirect_light,
+            specialization::{Specialization, Techniques},
         },
-        speed::culling::{CullPass, Round},
     },
-    scene::{Settings, camera_view::CameraView},
 };
 
-pub struct Indirect {
-    /// One for each frame in flight.
-    uniform_buffers: Vec<Buffer>,
+pub struct IndirectLight {
+    uniform_buffer: BufferRing,
     /// The last picture's uniforms, which the pixel probe's frames use again.
     uniforms: shader_types::Indirect,
-    /// This and `no_g_buffer` have one texel. They are bound in place of the images of a technique that is off.
-    no_light: Rc<Image>,
-    no_g_buffer: Rc<Image>,
+    /// It has one texel, and is bound while there is no G-buffer.
+    no_g_buffer: Option<Rc<Image>>,
     screen: Option<ScreenImages>,
     probes: Option<IrradianceProbes>,
 
@@ -49,78 +44,129 @@ pub struct Indirect {
     /// The time at which the geometry was last looked at. It is `None` once the geometry has been replaced.
     geometry_time: Option<f64>,
     schedule: Schedule,
-    /// The probes' rounds that are planned for this frame, and the schedule that will hold once the frame has been
-    /// submitted.
+    /// The version of the traced scene that the schedule knows of.
+    traced_version: u64,
+    /// This frame's rounds, and the schedule that will hold once the frame has been submitted.
     planned: Option<(Vec<ProbeRound>, Schedule)>,
 }
 
-/// What a frame that draws a picture tells [`Indirect::prepare`].
-pub struct FrameInputs<'a> {
-    pub techniques: Techniques,
-    pub slot: usize,
-    pub shot: &'a Shot,
-    pub tile: Tile,
-    pub camera: &'a CameraView,
-    pub settings: &'a Settings,
-    pub world: &'a RenderScene,
-    pub environment: &'a Environment,
-    pub layouts: &'a Layouts,
-}
-
-/// A pass that is `None` does not run in this frame.
-pub struct IndirectPasses<'a> {
-    pub preparation: Option<Preparation<'a>>,
-    pub probes: Option<ProbePass<'a>>,
-    /// The G-buffer must be whole before any of the lit pass is drawn, so it has its own rounds of culling.
-    pub rounds: Vec<Round>,
-    pub cull: CullPass<'a>,
-    pub g_buffer: GBufferPass<'a>,
-    pub ambient_occlusion: Option<AmbientOcclusionPass<'a>>,
-    pub gather: Option<ScreenPass<'a>>,
-    pub reflections: Option<ReflectionPass<'a>>,
-}
-
-impl Indirect {
-    pub fn new(uploads: &mut Uploads) -> Result<Self> {
-        let size = size_of::<shader_types::Indirect>() as u64;
-        let usage = vk::BufferUsageFlags::UNIFORM_BUFFER;
-        let buffer =
-            |slot| Buffer::for_writing(&uploads.device, &format!("indirect light uniforms {slot}"), size, usage);
-        let uniform_buffers = (0..FRAMES_IN_FLIGHT).map(buffer).collect::<Result<_>>()?;
-        let mut one_texel = |name, format| {
-            let desc = ImageDesc::new(vk::Extent2D { width: 1, height: 1 }, format, Usage::SAMPLED);
-            uploads.blank_image(name, desc, access::FRAGMENT_OR_COMPUTE_SAMPLE)
-        };
-        Ok(Self {
-            uniform_buffers,
+impl Default for IndirectLight {
+    fn default() -> Self {
+        Self {
+            uniform_buffer: BufferRing::new("indirect light uniforms", vk::BufferUsageFlags::UNIFORM_BUFFER),
             uniforms: shader_types::Indirect::default(),
-            no_light: one_texel("no indirect light", HALF_FLOATS)?,
-            no_g_buffer: one_texel("no G-buffer", vk::Format::R32G32B32A32_UINT)?,
+            no_g_buffer: None,
             screen: None,
             probes: None,
             grid: None,
             geometry_time: None,
             schedule: Schedule::FRESH_START,
+            traced_version: 0,
             planned: None,
-        })
+        }
+    }
+}
+
+impl Feature for IndirectLight {
+    fn describe(&self, desc: &mut FrameDesc) -> Result<()> {
+        let techniques = techniques(desc);
+        if !techniques.any() {
+            return Ok(());
+        }
+        if techniques.trace_rays() {
+            check_device(desc.device, irradiance_probes::LAYOUT)?;
+        }
+        if !has_room_for_indirect_light(desc.device.limits()) {
+            return Err(Error::new(format_args!(
+                "{} allows a shader too few sampled images for indirect_light, ambient_occlusion or reflections",
+                desc.device.physical.name
+            )));
+        }
+        desc.constants.indirect = techniques;
+        desc.traces_rays |= techniques.trace_rays();
+        desc.shaders.per_fragment = "effects/indirect_light/per_fragment.frag";
+        desc.shaders.layered = Some("effects/indirect_light/layered.frag");
+        desc.shaders.per_vertex = desc.shaders.per_vertex.and(Some("effects/indirect_light/per_vertex.frag"));
+        Ok(())
     }
 
+    fn prepare(&mut self, frame: &mut Frame, earlier: &mut Features) -> Result<()> {
+        self.planned = None;
+        // The pixel probe's frames read the last picture's results.
+        if frame.desc.target.is_picture {
+            let traced_version = find::<RayScene>(earlier).version;
+            if mem::replace(&mut self.traced_version, traced_version) != traced_version {
+                self.schedule.note_light_changed();
+            }
+            self.prepare_picture(frame)?;
+        }
+        if !has_room_for_indirect_light(frame.device().limits()) {
+            return Ok(());
+        }
+        if self.no_g_buffer.is_none() {
+            let desc =
+                ImageDesc::new(vk::Extent2D { width: 1, height: 1 }, vk::Format::R32G32B32A32_UINT, Usage::SAMPLED);
+            self.no_g_buffer =
+                Some(frame.uploads.blank_image("no G-buffer", desc, access::FRAGMENT_OR_COMPUTE_SAMPLE)?);
+        }
+        frame.bind_buffer(frame_set::INDIRECT, &mut self.uniform_buffer, &[self.uniforms])?;
+        self.write_sets(frame, find::<Environment>(earlier).irradiance(frame.fixed_images));
+        Ok(())
+    }
+
+    fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
+        let desc = plan.desc;
+        let techniques = desc.constants.indirect;
+        if !techniques.any() || !desc.target.is_picture {
+            return Ok(());
+        }
+        let mut for_rays = Specialization::default();
+        if techniques.trace_rays() {
+            for_rays = find::<RayScene>(plan.features).contents.real_time_constants(desc.settings(), desc.device)?;
+            for_rays.indirect.probes = techniques.probes;
+        }
+        let (screen, probe_count) = (self.screen.as_ref(), self.uniforms.probe_count);
+
+        if techniques.probes {
+            let rounds = self.planned.as_ref().map_or(&[][..], |(rounds, _)| rounds);
+            irradiance_probes::add_update_passes(self.probes.as_ref(), probe_count, rounds, for_rays, plan, passes)?;
+        }
+        g_buffer::add_passes(screen.map(|screen| &screen.g_buffer), plan, passes)?;
+        if techniques.ambient_occlusion {
+            ambient_occlusion::add_pass(screen.and_then(|screen| screen.ambient_occlusion.as_ref()), plan, passes)?;
+        }
+        if techniques.probes {
+            irradiance_probes::add_gather_pass(screen.and_then(|screen| screen.gathered.as_ref()), plan, passes)?;
+        }
+        if techniques.reflections {
+            reflections::add_pass(screen.and_then(|screen| screen.reflections.as_ref()), for_rays, plan, passes)?;
+        }
+        if techniques.probes && desc.shot.show_probes {
+            irradiance_probes::join_lit_pass(probe_count, plan, passes);
+        }
+        Ok(())
+    }
+
+    fn note_submitted(&mut self, _: &mut Frame) {
+        if let Some((_, schedule)) = self.planned.take() {
+            self.schedule = schedule;
+        }
+    }
+
+    fn set_world(&mut self, _: &mut NewWorld) -> Result<()> {
+        self.geometry_time = None;
+        Ok(())
+    }
+
+    fn invalidate(&mut self) {
+        self.schedule.note_geometry_changed();
+    }
+}
+
+impl IndirectLight {
     /// The techniques that the last picture used.
     pub fn techniques(&self) -> Techniques {
         self.screen.as_ref().map(|screen| screen.techniques).unwrap_or_default()
-    }
-
-    pub fn note_light_changed(&mut self) {
-        self.schedule.note_light_changed();
-    }
-
-    pub fn note_geometry_replaced(&mut self) {
-        self.geometry_time = None;
-    }
-
-    /// Makes the next frame trace every kind of ray, whether or not anything has changed.
-    pub fn invalidate(&mut self) {
-        self.schedule.note_geometry_changed();
     }
 
     /// Whether another frame of the same scene would be lit differently.
@@ -128,39 +174,33 @@ impl Indirect {
         self.probes.is_some() && !self.schedule.is_settled()
     }
 
-    /// Makes what the techniques need, and hands what they no longer need to `frames`.
-    /// Returns whether the last picture's images are still there.
-    pub fn prepare(&mut self, frame: &FrameInputs, uploads: &mut Uploads, frames: &mut Frames) -> Result<bool> {
-        let FrameInputs { techniques, layouts, .. } = *frame;
-        let desc = GBufferDesc::new(frame.tile.size, &layouts.device.physical);
+    /// Makes what the techniques need, and retires what they no longer need.
+    fn prepare_picture(&mut self, frame: &mut Frame) -> Result<()> {
+        let techniques = frame.desc.constants.indirect;
+        let desc = GBufferDesc::new(frame.desc.tile.size, &frame.device().physical);
         let wanted = techniques.any().then_some((techniques, desc));
-        let keeps_images = wanted == self.screen.as_ref().map(|screen| (screen.techniques, screen.g_buffer.desc));
-        if !keeps_images {
-            let screen = wanted.map(|(techniques, desc)| ScreenImages::new(techniques, desc, layouts)).transpose()?;
-            frames.retire(std::mem::replace(&mut self.screen, screen));
+        if wanted != self.screen.as_ref().map(|screen| (screen.techniques, screen.g_buffer.desc)) {
+            let screen =
+                wanted.map(|(techniques, desc)| ScreenImages::new(techniques, desc, frame.layouts)).transpose()?;
+            frame.retire(mem::replace(&mut self.screen, screen));
         }
-        frames.retire(self.probes.take_if(|_| !techniques.probes));
+        frame.retire(self.probes.take_if(|_| !techniques.probes));
         if techniques.probes && self.probes.is_none() {
-            self.probes = Some(IrradianceProbes::new(layouts, uploads)?);
+            self.probes = Some(IrradianceProbes::new(frame.layouts, frame.uploads)?);
             self.schedule = Schedule::FRESH_START;
         }
 
-        self.planned = None;
         if techniques.any() {
-            let grid = self.follow_geometry(frame);
-            let place = (frame.shot, frame.tile);
-            self.uniforms =
-                shader_types::Indirect::new(frame.settings, place, frame.camera, desc, &grid, techniques.probes);
-            self.write_compute_sets(frame);
+            let grid = self.follow_geometry(frame.desc.shot, frame.world);
+            self.uniforms = shader_types::Indirect::new(&frame.desc, desc, &grid);
         }
         if techniques.probes {
-            self.plan_rounds(frame.shot);
+            self.plan_rounds(frame);
         }
-        Ok(keeps_images)
+        Ok(())
     }
 
-    fn follow_geometry(&mut self, frame: &FrameInputs) -> ProbeGrid {
-        let FrameInputs { shot, world, .. } = *frame;
+    fn follow_geometry(&mut self, shot: &Shot, world: &RenderScene) -> ProbeGrid {
         let stands_still = self.geometry_time.is_some_and(|time| time == shot.time || world.moving.is_empty());
         if let Some(grid) = self.grid.filter(|_| stands_still) {
             return grid;
@@ -176,120 +216,63 @@ impl Indirect {
         *self.grid.insert(kept.unwrap_or(best))
     }
 
-    fn plan_rounds(&mut self, shot: &Shot) {
+    fn plan_rounds(&mut self, frame: &mut Frame) {
+        let shot = frame.desc.shot;
         // A picture that waits for its probes to settle starts with empty probes, so that it does not depend on what
         // was drawn before.
         let starts_afresh = !shot.is_progressive && !self.schedule.is_settled();
         let mut schedule = if starts_afresh { Schedule::FRESH_START } else { self.schedule };
         let most_rounds = if shot.is_progressive { 1 } else { usize::MAX };
-        let rounds = schedule.by_ref().take(most_rounds).collect();
+        let rounds = Vec::from_iter(schedule.by_ref().take(most_rounds));
+        if rounds.len() > 1 {
+            // All the rounds together could keep a GPU busy for too long.
+            frame.submissions = Submissions::OneForEachPass;
+        }
         self.planned = Some((rounds, schedule));
     }
 
-    /// How many rounds of the probes' update the frame has.
-    pub fn planned_rounds(&self) -> usize {
-        self.planned.as_ref().map_or(0, |(rounds, _)| rounds.len())
-    }
+    /// Writes this feature's part of the frame's set, and the sets of its compute shaders.
+    fn write_sets(&self, frame: &Frame, environment: Resource) {
+        let (Some(uniforms), Some(no_g_buffer)) = (self.uniform_buffer.get(frame.slot), &self.no_g_buffer) else {
+            return;
+        };
+        let or_black = |image: Option<&Image>| Resource::Image(*image.unwrap_or(&frame.fixed_images.black).view);
+        let (screen, probes) = (self.screen.as_ref(), self.probes.as_ref());
+        let g_buffer = Resource::Image(*screen.map_or(&**no_g_buffer, |screen| &screen.g_buffer.image).view);
+        let occlusion = screen.and_then(|screen| screen.ambient_occlusion.as_ref());
+        let gathered = screen.and_then(|screen| screen.gathered.as_ref());
+        let reflections = screen.and_then(|screen| screen.reflections.as_ref());
+        let irradiance = or_black(probes.map(|probes| &*probes.irradiance));
+        let distances = or_black(probes.map(|probes| &*probes.distances));
+        frame.write_set(&[
+            (frame_set::G_BUFFER, g_buffer),
+            (frame_set::HALF_BLURRED_OCCLUSION, or_black(occlusion.map(|occlusion| &occlusion.half_blurred))),
+            (frame_set::AMBIENT_OCCLUSION, or_black(occlusion.map(|occlusion| &occlusion.image))),
+            (frame_set::GATHERED_IRRADIANCE, or_black(gathered.map(|gathered| &gathered.irradiance))),
+            (frame_set::GATHERED_RADIANCE, or_black(gathered.map(|gathered| &gathered.radiance))),
+            (frame_set::TRACED_REFLECTIONS, or_black(reflections.map(|reflections| &reflections.traced))),
+            (frame_set::SMOOTH_REFLECTIONS, or_black(reflections.map(|reflections| &reflections.smooth))),
+            (frame_set::PROBE_IRRADIANCE, irradiance),
+            (frame_set::PROBE_DISTANCES, distances),
+        ]);
 
-    pub fn note_submitted(&mut self) {
-        if let Some((_, schedule)) = self.planned.take() {
-            self.schedule = schedule;
-        }
-    }
-
-    pub fn probe_count(&self) -> u32 {
-        if self.probes.is_some() { self.uniforms.probe_count } else { 0 }
-    }
-
-    fn write_compute_sets(&self, frame: &FrameInputs) {
-        let uniforms = Resource::Buffer(&self.uniform_buffers[frame.slot]);
-        let environment = frame.environment.irradiance();
-        if let Some(probes) = &self.probes {
-            let inputs = [(probe_set::INDIRECT, uniforms), (probe_set::ENVIRONMENT_IRRADIANCE, environment)];
+        let uniforms = Resource::Buffer(uniforms);
+        if let Some(probes) = probes {
+            let inputs = [
+                (irradiance_probe_set::INDIRECT, uniforms),
+                (irradiance_probe_set::ENVIRONMENT_IRRADIANCE, environment),
+            ];
             probes.write_set(frame.slot, &inputs);
         }
-        if let Some(ScreenImages { g_buffer, reflections: Some(reflections), .. }) = &self.screen {
-            let [irradiance, distances] = self.atlases();
+        if let Some(reflections) = reflections {
             let inputs = [
                 (reflection_set::INDIRECT, uniforms),
                 (reflection_set::ENVIRONMENT_IRRADIANCE, environment),
-                (reflection_set::G_BUFFER, Resource::Image(*g_buffer.image.view)),
+                (reflection_set::G_BUFFER, g_buffer),
                 (reflection_set::PROBE_IRRADIANCE, irradiance),
                 (reflection_set::PROBE_DISTANCES, distances),
             ];
             reflections.write_set(frame.slot, &inputs);
         }
-    }
-
-    fn or_no_light(&self, image: Option<&Image>) -> Resource<'static> {
-        Resource::Image(*image.unwrap_or(&self.no_light).view)
-    }
-
-    fn atlases(&self) -> [Resource<'static>; 2] {
-        let probes = self.probes.as_ref();
-        [probes.map(|probes| &*probes.irradiance), probes.map(|probes| &*probes.distances)]
-            .map(|atlas| self.or_no_light(atlas))
-    }
-
-    /// Fills the slot's uniform buffer, and gives this feature's part of the frame's set.
-    pub fn write(&mut self, slot: usize) -> [(Binding, Resource<'_>); ONLY_FOR_INDIRECT_LIGHT.len()] {
-        self.uniform_buffers[slot].write(0, &[self.uniforms]);
-        let screen = self.screen.as_ref();
-        let g_buffer = screen.map_or(&*self.no_g_buffer, |screen| &screen.g_buffer.image);
-        let occlusion = screen.and_then(|screen| screen.ambient_occlusion.as_ref());
-        let gathered = screen.and_then(|screen| screen.gathered.as_ref());
-        let reflections = screen.and_then(|screen| screen.reflections.as_ref());
-        let [irradiance, distances] = self.atlases();
-        [
-            (frame_set::INDIRECT, Resource::Buffer(&self.uniform_buffers[slot])),
-            (frame_set::G_BUFFER, Resource::Image(*g_buffer.view)),
-            (frame_set::HALF_BLURRED_OCCLUSION, self.or_no_light(occlusion.map(|occlusion| &occlusion.half_blurred))),
-            (frame_set::AMBIENT_OCCLUSION, self.or_no_light(occlusion.map(|occlusion| &occlusion.image))),
-            (frame_set::GATHERED_IRRADIANCE, self.or_no_light(gathered.map(|gathered| &gathered.irradiance))),
-            (frame_set::GATHERED_RADIANCE, self.or_no_light(gathered.map(|gathered| &gathered.radiance))),
-            (frame_set::TRACED_REFLECTIONS, self.or_no_light(reflections.map(|reflections| &reflections.traced))),
-            (frame_set::SMOOTH_REFLECTIONS, self.or_no_light(reflections.map(|reflections| &reflections.smooth))),
-            (frame_set::PROBE_IRRADIANCE, irradiance),
-            (frame_set::PROBE_DISTANCES, distances),
-        ]
-    }
-
-    /// `rounds` are the frame's own rounds of culling.
-    pub fn passes<'a>(
-        &'a self,
-        desc: &IndirectDesc,
-        slot: usize,
-        traced_scene: Option<&'a TracedScene>,
-        rounds: &[Round],
-        draws: &'a Draws<'a>,
-    ) -> Option<IndirectPasses<'a>> {
-        let screen = self.screen.as_ref()?;
-        let Draws { pipelines, frame_set, culling, .. } = *draws;
-        let device = &pipelines.layouts.device;
-        let traced_scene = traced_scene.filter(|_| desc.techniques.trace_rays());
-
-        let mut passes = IndirectPasses {
-            preparation: traced_scene.and_then(TracedScene::preparation),
-            probes: None,
-            rounds: rounds.iter().filter_map(Round::for_camera_alone).collect(),
-            cull: CullPass::without_counts(culling, pipelines),
-            g_buffer: GBufferPass { g_buffer: &screen.g_buffer, draws },
-            ambient_occlusion: screen
-                .ambient_occlusion
-                .as_ref()
-                .map(|images| images.pass(desc.techniques, pipelines, frame_set)),
-            gather: screen.gathered.as_ref().map(|images| images.pass(pipelines.get(&desc.gather_key()), frame_set)),
-            reflections: None,
-        };
-        if let (Some(probes), Some((rounds, _)), Some(traced_scene)) = (&self.probes, &self.planned, traced_scene) {
-            let (probe_count, keys) = (self.probe_count(), desc.probe_pipelines(device));
-            passes.probes = Some(ProbePass { probes, probe_count, slot, traced_scene, keys, pipelines, rounds });
-        }
-        if let (Some(reflections), Some(traced_scene)) = (&screen.reflections, traced_scene) {
-            let keys = desc.reflection_keys(device);
-            passes.reflections =
-                Some(reflections.pass(slot, keys.map(|key| pipelines.get(&key)), traced_scene, frame_set));
-        }
-        Some(passes)
     }
 }

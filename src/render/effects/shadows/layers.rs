@@ -1,4 +1,4 @@
-//! The array image that holds the shadow maps, and which of its layers are up to date.
+//! The array image that holds the shadow maps, its samplers, and which of its layers are up to date.
 
 use std::rc::Rc;
 
@@ -7,8 +7,12 @@ use ash::vk;
 use super::views::ShadowView;
 use crate::{
     Result,
-    gpu::{Access, Image, ImageDesc, Owned, access},
-    render::{frame::targets, resources::upload::Uploads},
+    gpu::{Access, Binding, Device, Image, ImageDesc, Owned, Resource, access},
+    render::{
+        frame::targets,
+        resources::{bindings::frame_set, upload::Uploads},
+    },
+    scene::bounds::{Aabb, Frustum},
 };
 
 /// Per-vertex shading reads the maps in the vertex stage.
@@ -17,6 +21,9 @@ pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
 pub struct Layers {
     pub views: Vec<Owned<vk::ImageView>>,
     pub image: Rc<Image>,
+    comparing_sampler: Owned<vk::Sampler>,
+    /// This sampler reads a depth. The other sampler compares a value with the depth.
+    depth_sampler: Owned<vk::Sampler>,
     /// For each layer, the view whose depths it holds. It is `None` if the layer is out of date.
     pub contents: Vec<Option<ShadowView>>,
 }
@@ -44,11 +51,47 @@ impl Layers {
             let name = format!("shadow map {layer}");
             views.push(image.whole().layer(layer).view(&uploads.device, &name, format, vk::ImageViewType::TYPE_2D)?);
         }
-        Ok(Self { views, image, contents: vec![None; count as usize] })
+        let [comparing_sampler, depth_sampler] = samplers(&uploads.device)?;
+        Ok(Self { views, image, comparing_sampler, depth_sampler, contents: vec![None; count as usize] })
+    }
+
+    /// Call this when something has moved within these boxes.
+    pub fn invalidate_within(&mut self, moved: &[Aabb]) {
+        for content in &mut self.contents {
+            let Some(view) = content else { continue };
+            let frustum = Frustum::new(view.map.view_projection);
+            if moved.iter().any(|&bounds| frustum.touches_box(bounds)) {
+                *content = None;
+            }
+        }
+    }
+
+    pub fn descriptors(&self) -> [(Binding, Resource<'_>); 3] {
+        [
+            (frame_set::SHADOW_DEPTHS, Resource::Image(*self.image.view)),
+            (frame_set::COMPARING_SAMPLER, Resource::Sampler(*self.comparing_sampler)),
+            (frame_set::DEPTH_SAMPLER, Resource::Sampler(*self.depth_sampler)),
+        ]
     }
 
     /// Whether there are enough layers for `count` maps, and they have the right size for that count.
     pub fn suit(&self, count: u32) -> bool {
         count as usize <= self.views.len() && side(count) == self.image.desc.extent.width
     }
+}
+
+fn samplers(device: &Rc<Device>) -> Result<[Owned<vk::Sampler>; 2]> {
+    let (_, features) = device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE);
+    let can_blend = features.contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR);
+    let filter = if can_blend { vk::Filter::LINEAR } else { vk::Filter::NEAREST };
+    let plain = vk::SamplerCreateInfo::default()
+        .address_mode_u(vk::SamplerAddressMode::CLAMP_TO_EDGE)
+        .address_mode_v(vk::SamplerAddressMode::CLAMP_TO_EDGE)
+        .address_mode_w(vk::SamplerAddressMode::CLAMP_TO_EDGE)
+        .max_lod(vk::LOD_CLAMP_NONE);
+    let comparing =
+        plain.mag_filter(filter).min_filter(filter).compare_enable(true).compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+    // SAFETY: each info is complete, and filters only if the format allows it.
+    let sampler = |name, info| Owned::new(device, name, unsafe { device.create_sampler(info, None) });
+    Ok([sampler("shadow sampler", &comparing)?, sampler("blocker sampler", &plain)?])
 }

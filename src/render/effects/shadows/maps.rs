@@ -6,37 +6,33 @@ use ash::vk;
 
 use super::{
     layers::{self, Layers},
-    views::{self, FrustumFit, ShadowView},
+    pass::{self, StaleMap},
+    views::{self, FrustumFit, MAX_SHADOW_MAPS, ShadowMap, ShadowView},
 };
 use crate::{
-    Result, Scene,
-    gpu::{Binding, Owned, Resource},
-    limits,
+    Result, limits,
     render::{
-        core::{lights::ShadowCaster, world::RenderScene},
-        frame::Shot,
-        resources::{bindings::frame_set, shader_types::ShadowMap, upload::Uploads},
-        speed::culling::CullView,
+        core::{
+            CullView, Feature, Features, Frame, FrameDesc, NewWorld, Plan,
+            lights::{Lights, ShadowCaster},
+            world::RenderScene,
+        },
+        frame::{Experiment, Passes, Shot},
+        resources::{bindings::frame_set, buffer_ring::BufferRing},
     },
-    scene::{
-        LightKind,
-        bounds::{Aabb, Frustum},
-        camera_view::CameraView,
-        world_light::WorldLight,
-    },
+    scene::{LightKind, bounds::Frustum, world_light::WorldLight},
 };
 
 /// A caster's level of detail may have an error of this many texels.
 const LOD_ERROR_TEXELS: f32 = 1.0;
 
-pub struct ShadowMaps {
-    comparing_sampler: Owned<vk::Sampler>,
-    /// This sampler reads a depth. The other sampler compares a value with the depth.
-    depth_sampler: Owned<vk::Sampler>,
-    pub(super) layers: Layers,
+pub struct Shadows {
+    /// They are made for the first frame.
+    layers: Option<Layers>,
+    matrices: BufferRing,
+    has_casters: bool,
     views: Vec<ShadowView>,
-    casters: Vec<ShadowCaster>,
-    cascade_count: u32,
+    stale_maps: Vec<StaleMap>,
     scene_radius: f32,
     drawn_with: Detail,
     has_warned: bool,
@@ -49,156 +45,140 @@ struct Detail {
     chunks: bool,
 }
 
-/// A map that this frame must draw.
-pub struct StaleMap {
-    pub layer: usize,
-    pub map: ShadowMap,
-    pub cull_view: CullView,
-    /// The ground's batch, if the ground cannot cast a shadow in this map.
-    pub needless_batch: Option<usize>,
-}
-
-impl ShadowMaps {
-    pub fn new(uploads: &mut Uploads) -> Result<Self> {
-        let device = uploads.device.clone();
-        let (_, features) = device.physical.depth_format(vk::FormatFeatureFlags::SAMPLED_IMAGE);
-        let can_blend = features.contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR);
-        let filter = if can_blend { vk::Filter::LINEAR } else { vk::Filter::NEAREST };
-        let plain = vk::SamplerCreateInfo::default()
-            .address_mode_u(vk::SamplerAddressMode::CLAMP_TO_EDGE)
-            .address_mode_v(vk::SamplerAddressMode::CLAMP_TO_EDGE)
-            .address_mode_w(vk::SamplerAddressMode::CLAMP_TO_EDGE)
-            .max_lod(vk::LOD_CLAMP_NONE);
-        let comparing = plain
-            .mag_filter(filter)
-            .min_filter(filter)
-            .compare_enable(true)
-            .compare_op(vk::CompareOp::GREATER_OR_EQUAL);
-        // SAFETY: each info is complete, and filters only if the format allows it.
-        let sampler = |name, info| Owned::new(&device, name, unsafe { device.create_sampler(info, None) });
-        Ok(Self {
-            comparing_sampler: sampler("shadow sampler", &comparing)?,
-            depth_sampler: sampler("blocker sampler", &plain)?,
-            layers: Layers::new(uploads, 0)?,
+impl Default for Shadows {
+    fn default() -> Self {
+        let matrices = BufferRing::new("shadow matrices", vk::BufferUsageFlags::UNIFORM_BUFFER);
+        Self {
+            layers: None,
+            matrices: matrices.with_least_size(MAX_SHADOW_MAPS * size_of::<ShadowMap>()),
+            has_casters: false,
             views: Vec::new(),
-            casters: Vec::new(),
-            cascade_count: 0,
+            stale_maps: Vec::new(),
             scene_radius: 0.0,
             drawn_with: Detail::default(),
             has_warned: false,
-        })
+        }
     }
+}
 
-    /// Call this when the objects or the shaders have been replaced.
-    pub fn invalidate(&mut self) {
-        self.layers.contents.fill(None);
-        self.scene_radius = 0.0;
-    }
-
-    /// Call this when something has moved within these boxes.
-    pub fn invalidate_within(&mut self, moved: &[Aabb]) {
-        for content in &mut self.layers.contents {
-            let Some(view) = content else { continue };
-            let frustum = Frustum::new(view.map.view_projection);
-            if moved.iter().any(|&bounds| frustum.touches_box(bounds)) {
-                *content = None;
+impl Feature for Shadows {
+    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+        let map_count = self.aim(frame);
+        let layers = match &mut self.layers {
+            Some(layers) if layers.suit(map_count) => layers,
+            unsuited => {
+                let new = Layers::new(frame.uploads, map_count)?;
+                frame.retire(unsuited.take());
+                unsuited.insert(new)
             }
+        };
+        let detail = Detail { lod: frame.desc.shot.lod, chunks: frame.desc.shot.chunks };
+        if mem::replace(&mut self.drawn_with, detail) != detail {
+            layers.contents.fill(None);
         }
+        layers.invalidate_within(&frame.world.moved_bounds);
+        frame.write_set(&layers.descriptors());
+
+        self.stale_maps = stale_maps(&self.views, layers, frame);
+        frame.earlier_views = self.stale_maps.iter().map(|map| map.cull_view).collect();
+        frame.counters.shadow_maps = self.views.len() as u64;
+        frame.counters.shadow_maps_redrawn = self.stale_maps.len() as u64;
+
+        let (bounds, above_ground) = (frame.world.tight_bounds(), frame.world.bounds_without_ground());
+        (frame.uniforms.scene_min, frame.uniforms.scene_max) = (bounds.min, bounds.max);
+        (frame.uniforms.above_ground_min, frame.uniforms.above_ground_max) = (above_ground.min, above_ground.max);
+        frame.uniforms.lod_error = frame.camera_view.error_slope;
+        frame.bind_buffer(
+            frame_set::SHADOW_MAPS,
+            &mut self.matrices,
+            &Vec::from_iter(self.views.iter().map(|view| view.map)),
+        )
     }
 
-    /// Chooses the casting lights and their views. Returns the old layers if their number had to change.
-    pub fn aim(
-        &mut self,
-        scene: &Scene,
-        lights: &[WorldLight],
-        camera: &CameraView,
-        world: &RenderScene,
-        uploads: &mut Uploads,
-    ) -> Result<Option<Layers>> {
-        let asking = if world.batches.is_empty() { Vec::new() } else { views::asking_for_shadows(scene, lights) };
-        self.warn_if_too_many(asking.len());
-        let casting = views::choose_casters(lights, asking, camera);
-
-        // The radius rises in steps of a quarter of an octave, and never shrinks. So moving objects do not change the
-        // size of the texels.
-        let quarter_octaves = (4.0 * world.bounds.sphere().radius.log2()).ceil();
-        self.scene_radius = self.scene_radius.max((quarter_octaves / 4.0).exp2());
-        let fit = FrustumFit::new(camera, world.bounds, self.scene_radius, world.smallest_radius);
-        let map_count: u32 = casting.iter().map(|&index| fit.map_count(&lights[index])).sum();
-        let mut old_layers = None;
-        if !self.layers.suit(map_count) {
-            let layers = Layers::new(uploads, map_count)?;
-            old_layers = Some(mem::replace(&mut self.layers, layers));
+    fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
+        if !self.has_casters {
+            return Ok(());
         }
-
-        self.cascade_count = fit.cascades;
-        self.casters.clear();
-        self.views.clear();
-        for (caster, light) in casting.into_iter().enumerate() {
-            self.casters.push(ShadowCaster { light, first_map: self.views.len() as u32 });
-            for map in 0..fit.map_count(&lights[light]) {
-                self.views.push(fit.view(&lights[light], caster as u32, map, layers::side(map_count)));
-            }
-        }
-        Ok(old_layers)
+        pass::add_passes(self.layers.as_ref(), &self.stale_maps, plan, passes)
     }
 
-    fn warn_if_too_many(&mut self, asking: usize) {
-        let limit = limits::SHADOW_LIGHTS;
-        if asking > limit && !self.has_warned {
-            log::warn!(
-                "{asking} lights ask for shadows and the limit is {limit}; the least important shine without one"
-            );
-            self.has_warned = true;
-        }
-    }
-
-    /// The maps whose layers no longer match their views.
-    pub fn stale_maps(&mut self, shot: &Shot, lights: &[WorldLight], world: &RenderScene) -> Vec<StaleMap> {
-        let detail = Detail { lod: shot.lod, chunks: shot.chunks };
-        if self.drawn_with != detail {
-            self.drawn_with = detail;
-            self.layers.contents.fill(None);
-        }
-        let mut stale = Vec::new();
-        let mut needless_batches = HashMap::new();
-        for (layer, view) in self.views.iter().enumerate() {
-            if self.layers.contents[layer] != Some(*view) {
-                let light = self.casters[view.map.caster as usize].light;
-                let needless_batch =
-                    *needless_batches.entry(light).or_insert_with(|| needless_ground(&lights[light], world));
-                stale.push(StaleMap { layer, map: view.map, cull_view: cull_view(view, shot), needless_batch });
-            }
-        }
-        stale
-    }
-
-    /// Call this when the frame's shadow pass has been submitted.
-    pub fn note_drawn(&mut self) {
-        for (content, view) in self.layers.contents.iter_mut().zip(&self.views) {
+    fn note_submitted(&mut self, _: &mut Frame) {
+        let Some(layers) = &mut self.layers else { return };
+        for (content, view) in layers.contents.iter_mut().zip(&self.views) {
             *content = Some(*view);
         }
     }
 
-    pub fn casters(&self) -> &[ShadowCaster] {
-        &self.casters
+    fn set_world(&mut self, _: &mut NewWorld) -> Result<()> {
+        self.invalidate();
+        Ok(())
     }
 
-    pub fn cascade_count(&self) -> u32 {
-        self.cascade_count
+    fn invalidate(&mut self) {
+        if let Some(layers) = &mut self.layers {
+            layers.contents.fill(None);
+        }
+        self.scene_radius = 0.0;
     }
 
-    pub fn maps(&self) -> impl Iterator<Item = ShadowMap> {
-        self.views.iter().map(|view| view.map)
+    fn assume(&mut self, desc: &mut FrameDesc, lights: &mut Lights) {
+        let casting = self.choose_casters(desc, &lights.all);
+        lights.casters = casting.into_iter().map(|light| ShadowCaster { light, first_map: 0 }).collect();
+    }
+}
+
+impl Shadows {
+    /// Returns their places in `lights`.
+    fn choose_casters(&mut self, desc: &FrameDesc, lights: &[WorldLight]) -> Vec<usize> {
+        let has_shadows = desc.shot.shows_shadows(desc.view) && !desc.surfaces.is_empty();
+        let asking = if has_shadows { views::asking_for_shadows(desc.scene, lights) } else { Vec::new() };
+        let (count, limit) = (asking.len(), limits::SHADOW_LIGHTS);
+        if count > limit && !self.has_warned {
+            log::warn!(
+                "{count} lights ask for shadows and the limit is {limit}; the least important shine without one"
+            );
+            self.has_warned = true;
+        }
+        self.has_casters = count > 0;
+        views::choose_casters(lights, asking, &desc.camera)
     }
 
-    pub fn descriptors(&self) -> [(Binding, Resource<'_>); 3] {
-        [
-            (frame_set::SHADOW_DEPTHS, Resource::Image(*self.layers.image.view)),
-            (frame_set::COMPARING_SAMPLER, Resource::Sampler(*self.comparing_sampler)),
-            (frame_set::DEPTH_SAMPLER, Resource::Sampler(*self.depth_sampler)),
-        ]
+    /// Chooses the casting lights and their views. Returns the number of maps.
+    fn aim(&mut self, Frame { desc, world, lights, uniforms, .. }: &mut Frame) -> u32 {
+        let casting = self.choose_casters(desc, &lights.all);
+        // The radius rises in steps of a quarter of an octave, and never shrinks. So moving objects do not change the
+        // size of the texels.
+        let quarter_octaves = (4.0 * world.bounds.sphere().radius.log2()).ceil();
+        self.scene_radius = self.scene_radius.max((quarter_octaves / 4.0).exp2());
+        let fit = FrustumFit::new(&desc.camera, world.bounds, self.scene_radius, world.smallest_radius);
+        let map_count: u32 = casting.iter().map(|&index| fit.map_count(&lights.all[index])).sum();
+        uniforms.cascade_count = fit.cascades;
+
+        lights.casters.clear();
+        self.views.clear();
+        for (caster, light) in casting.into_iter().enumerate() {
+            lights.casters.push(ShadowCaster { light, first_map: self.views.len() as u32 });
+            for map in 0..fit.map_count(&lights.all[light]) {
+                self.views.push(fit.view(&lights.all[light], caster as u32, map, layers::side(map_count)));
+            }
+        }
+        map_count
     }
+}
+
+/// The maps whose layers no longer match their views.
+fn stale_maps(views: &[ShadowView], layers: &Layers, Frame { desc, world, lights, .. }: &Frame) -> Vec<StaleMap> {
+    let mut stale = Vec::new();
+    let mut needless_batches = HashMap::new();
+    for (layer, view) in views.iter().enumerate() {
+        if layers.contents[layer] != Some(*view) && desc.shot.experiment != Some(Experiment::NoShadowMaps) {
+            let light = lights.casters[view.map.caster as usize].light;
+            let needless_batch =
+                *needless_batches.entry(light).or_insert_with(|| needless_ground(&lights.all[light], world));
+            stale.push(StaleMap { layer, map: view.map, cull_view: cull_view(view, desc.shot), needless_batch });
+        }
+    }
+    stale
 }
 
 fn needless_ground(light: &WorldLight, world: &RenderScene) -> Option<usize> {

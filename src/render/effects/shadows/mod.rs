@@ -5,6 +5,6 @@ mod maps;
 mod pass;
 mod views;
 
-pub use maps::{ShadowMaps, StaleMap};
-pub use pass::{ShadowPass, pipeline_key};
-pub use views::{asking_for_shadows, choose_casters};
+pub use maps::Shadows;
+#[cfg(test)]
+pub use views::MAX_SHADOW_MAPS;

@@ -2,22 +2,27 @@
 //! A layer is drawn again only when its view has changed or something in it has moved.
 
 use ash::vk::{self, AttachmentLoadOp as LoadOp};
+use bytemuck::{Pod, Zeroable};
 
 use super::{
-    layers::SAMPLED,
-    maps::{ShadowMaps, StaleMap},
+    layers::{Layers, SAMPLED},
+    views::ShadowMap,
 };
 use crate::{
-    gpu::{Commands, DepthBias, Device, GraphicsDesc, access},
+    Result,
+    gpu::{Commands, DepthBias, Device, GraphicsDesc, Pipeline, access},
     render::{
-        core::world::{Batch, RenderScene},
-        frame::targets,
+        core::{
+            CullView, Plan, find,
+            world::{Batch, NamedSurface, RenderScene},
+        },
+        frame::{Passes, targets},
         resources::{
-            bindings::Layout,
+            bindings::DRAW_LAYOUT,
             draw_state::{Binder, DrawState},
             mesh,
-            pipelines::{PipelineKey, Pipelines},
-            shader_types::Caster,
+            pipelines::PipelineKey,
+            shader_types::{PUSH_BYTES, Rows},
             specialization::{Alpha, MaterialConstants},
             texture::Filtering,
         },
@@ -29,60 +34,97 @@ use crate::{
 /// surface, so a slope-scaled bias of this size is needed too.
 const FILTER_REACH_HALF_TEXELS: u8 = 3;
 
-pub struct ShadowPass<'a> {
-    pub maps: &'a ShadowMaps,
-    /// They are the frame's first cull views, in this order.
-    pub stale_maps: &'a [StaleMap],
-    pub pipelines: &'a Pipelines,
-    pub world: &'a RenderScene,
-    pub culling: &'a Culling,
+/// `shaders/effects/shadows/caster.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+struct Caster {
+    model: Rows,
+    view_projection: [f32; 16],
+    opacity: f32,
+}
+
+#[cfg(test)]
+crate::render::spirv_tests::test_fields!(Caster: model view_projection opacity);
+
+const _: () = assert!(size_of::<Caster>() <= PUSH_BYTES);
+
+/// A map that this frame must draw.
+pub struct StaleMap {
+    pub layer: usize,
+    pub map: ShadowMap,
+    pub cull_view: CullView,
+    /// The ground's batch, if the ground cannot cast a shadow in this map.
+    pub needless_batch: Option<usize>,
+}
+
+/// `stale_maps` are the frame's earlier views, in the same order.
+pub fn add_passes(layers: Option<&Layers>, stale_maps: &[StaleMap], plan: &Plan, passes: &mut Passes) -> Result<()> {
+    let ask_for = |surface: &NamedSurface| {
+        passes.pipeline(surface.name, pipeline_key(plan.desc.device, surface.constants.material))
+    };
+    let pipelines = Vec::from_iter(plan.desc.surfaces.iter().map(ask_for));
+    let (Some(layers), Some(frame)) = (layers, plan.frame) else { return Ok(()) };
+    let culling = find::<Culling>(plan.features);
+    let pass = ShadowPass { layers, world: frame.world, pipelines, culling };
+    for round in culling.rounds().iter().filter(|round| round.has_earlier_views()) {
+        culling.add_pass(passes, round)?;
+        passes.add("shadows", |commands| pass.record(commands, &stale_maps[round.earlier_views()], round))?;
+    }
+    Ok(())
+}
+
+struct ShadowPass<'a> {
+    layers: &'a Layers,
+    world: &'a RenderScene,
+    /// One for each surface.
+    pipelines: Vec<Pipeline>,
+    culling: &'a Culling,
 }
 
 impl ShadowPass<'_> {
-    /// Draws the maps among the views of `round`, which has just been culled.
-    pub fn record(&self, commands: &Commands, round: &Round) {
-        let maps = &self.stale_maps[round.shadow_views()];
-        let image = &self.maps.layers.image;
+    /// `round` has just culled for these maps.
+    fn record(&self, commands: &Commands, maps: &[StaleMap], round: &Round) {
+        let image = &self.layers.image;
         let layers = maps.iter().map(|stale| image.whole().layer(stale.layer as u32));
-        let last_use = if round.has_first_instances { SAMPLED.discarded() } else { SAMPLED };
         let load = if round.has_first_instances { LoadOp::CLEAR } else { LoadOp::LOAD };
 
         // The last frame must finish reading these layers before they are drawn again.
-        commands.image_barriers(layers.clone(), last_use, access::DEPTH_ATTACHMENT);
+        commands.image_barriers(layers.clone().map(|layer| layer.for_load_op(load)), access::DEPTH_ATTACHMENT);
         for (place, stale) in maps.iter().enumerate() {
             let label = format_args!("shadow map {}, of casting light {}", stale.layer, stale.map.caster);
             commands.label(label, || self.draw_map(commands, stale, place, load));
         }
-        // The depths must be written before the lit pass compares against them.
-        commands.image_barriers(layers, access::DEPTH_ATTACHMENT, SAMPLED);
+        // The depths must be written before any shader compares against them.
+        commands.image_barriers(layers, SAMPLED);
     }
 
     /// `place` is the map's place among the views that were just culled.
     fn draw_map(&self, commands: &Commands, stale: &StaleMap, place: usize, load: LoadOp) {
-        let layers = &self.maps.layers;
+        let layers = self.layers;
         let depth =
             targets::depth_attachment(*layers.views[stale.layer]).load_op(load).store_op(vk::AttachmentStoreOp::STORE);
         commands.render(layers.image.desc.extent, vk::RenderingInfo::default().depth_attachment(&depth), || {
-            let mut binder = Binder::new(commands, self.pipelines);
+            let mut binder = Binder::new(commands);
+            let visible = self.culling.draws_of(place);
             for (index, batch) in self.world.batches.iter().enumerate() {
                 let lets_light_through = self.world.material(batch).material.is_thin_glass();
                 if lets_light_through || stale.needless_batch == Some(index) || !stale.cull_view.may_see(batch) {
                     continue;
                 }
                 commands.label(&batch.label, || {
-                    binder.bind(self.state(commands.device, stale, batch));
-                    self.culling.draw(commands, place, batch);
+                    binder.bind(self.state(stale, batch, visible.instances));
+                    visible.draw(commands, batch);
                 });
             }
         });
     }
 
-    fn state(&self, device: &Device, stale: &StaleMap, batch: &Batch) -> DrawState<Caster> {
+    fn state(&self, stale: &StaleMap, batch: &Batch, instances: vk::Buffer) -> DrawState<Caster> {
         let material = self.world.material(batch);
+        let unused = vk::DescriptorSet::null();
         DrawState {
-            pipeline: pipeline_key(device, material.constants),
-            frame_set: None,
-            material_set: material.set(Filtering::Trilinear),
+            pipeline: self.pipelines[batch.surface],
+            sets: [unused, material.set(Filtering::Trilinear), unused, unused],
             constants: Caster {
                 model: self.world.model(batch),
                 view_projection: stale.map.view_projection.to_cols_array(),
@@ -91,13 +133,13 @@ impl ShadowPass<'_> {
             // Both sides cast shadows, so a plane casts one whichever way it faces.
             cull_mode: vk::CullModeFlags::NONE,
             front_face: vk::FrontFace::COUNTER_CLOCKWISE,
-            vertex_buffers: batch.mesh.vertex_buffers(self.culling.instances()),
+            vertex_buffers: batch.mesh.vertex_buffers(instances),
             index_buffer: batch.mesh.indices.raw(),
         }
     }
 }
 
-pub fn pipeline_key(device: &Device, material: MaterialConstants) -> PipelineKey {
+fn pipeline_key(device: &Device, material: MaterialConstants) -> PipelineKey {
     let bias = DepthBias::HalfPixels(FILTER_REACH_HALF_TEXELS);
     let state = GraphicsDesc::depth_only(mesh::CASTER_STREAMS, targets::depth_format(device), bias);
     // Only alpha matters to a shadow, so all opaque materials share one pipeline.
@@ -105,7 +147,7 @@ pub fn pipeline_key(device: &Device, material: MaterialConstants) -> PipelineKey
         return PipelineKey::depth_only("effects/shadows/caster.vert", state);
     }
     let mut key =
-        PipelineKey::graphics(Layout::Draw, "effects/shadows/caster.vert", "effects/shadows/caster.frag", state);
+        PipelineKey::graphics(DRAW_LAYOUT, "effects/shadows/caster.vert", "effects/shadows/caster.frag", state);
     key.constants.surface.material.maps = material.maps;
     key
 }

@@ -1,10 +1,11 @@
 //! Which lights cast shadows, and what each of their maps looks at.
 
+use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, camera::rh::proj::vulkan};
 
 use crate::{
     Scene, limits,
-    render::resources::shader_types::{ShadowMap, is_wide_spot},
+    render::resources::shader_types::is_wide_spot,
     scene::{
         LightKind,
         bounds::{Aabb, Frustum},
@@ -23,6 +24,22 @@ const MAX_CASCADES: u32 = 6;
 /// A cascade moves in steps of this share of its width. A step is a whole number of texels, and is so large that the
 /// cascade seldom moves.
 const CASCADE_STEP: f32 = 1.0 / 32.0;
+
+pub const MAX_SHADOW_MAPS: usize = 6 * limits::SHADOW_LIGHTS;
+
+/// `shaders/effects/shadows/maps.glsl`
+#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct ShadowMap {
+    pub view_projection: Mat4,
+    pub texel_size: f32,
+    pub caster: u32,
+    pub light_radius: f32,
+    pub padding: u32,
+}
+
+#[cfg(test)]
+crate::render::spirv_tests::test_fields!(ShadowMap: view_projection texel_size caster light_radius);
 
 /// One map, and what culling needs in order to draw it.
 #[derive(Clone, Copy, PartialEq)]

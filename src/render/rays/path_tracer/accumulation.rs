@@ -6,7 +6,7 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 
 use super::{
     paths::RECORDED_PATHS,
-    shader_types::{MOST_RECORDED_STEPS, PathStep},
+    shader_types::{MOST_RECORDED_STEPS, PathStep, path_set},
 };
 use crate::{
     Result,
@@ -14,11 +14,11 @@ use crate::{
     render::{
         frame::{
             Shot,
-            targets::{FINISHED, LINEAR_LIGHT_FORMAT, TargetDesc, Targets},
+            targets::{LINEAR_LIGHT_FORMAT, TargetDesc, Targets},
             tiles::Tile,
         },
         rays::scene::shader_types::WORKGROUP_SIDE,
-        resources::{bindings::path_set, pipelines::Layouts, upload::Uploads},
+        resources::pipelines::Layouts,
     },
     scene::{Settings, View},
 };
@@ -42,16 +42,16 @@ impl Accumulation {
         TargetDesc { is_written_by_compute: true, ..plain.with_hdr(false) }
     }
 
-    pub fn new(desc: TargetDesc, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
+    pub fn new(desc: TargetDesc, layouts: &Layouts) -> Result<Self> {
         let device = &layouts.device;
         let usage = Usage::STORAGE | Usage::SAMPLED | Usage::TRANSFER_SRC;
         let mean_desc = ImageDesc::new(desc.extent, LINEAR_LIGHT_FORMAT, usage);
         let steps_size = RECORDED_STEPS * size_of::<PathStep>();
         let images = Self {
-            mean: uploads.blank_image("path-traced light", mean_desc, FINISHED)?,
+            mean: Rc::new(Image::new(device, "path-traced light", mean_desc)?),
             targets: Rc::new(Targets::new(device, desc)?),
             recorded_steps: Buffer::for_results(device, "recorded paths", steps_size as u64)?,
-            sets: DescriptorSets::new(layouts.of_set(path_set::SET), "path tracer", 1)?,
+            sets: layouts.allocate(path_set::SET, "path tracer", 1)?,
         };
         images.sets.write(
             0,

@@ -11,9 +11,8 @@ mod settings;
 pub mod shader_types;
 mod state;
 
-pub use accumulation::Dispatch;
-pub use pass::{TracePass, pipeline_key};
+pub use pass::{LAYOUT, TracePass, pipeline_key};
 pub use paths::{TracedPath, TracedPaths};
 pub use picture::{Origin, TracedPicture};
 pub use settings::{Sampling, TraceSettings};
-pub use state::{Moment, PathTracer};
+pub use state::PathTracer;

@@ -6,14 +6,17 @@ use glam::{UVec2, Vec3};
 use super::{
     accumulation::{self, Accumulation, Dispatch},
     settings::TraceSettings,
-    shader_types,
+    shader_types::{self, path_set},
 };
 use crate::{
-    Scene,
+    Result, Scene,
     gpu::{Commands, Device, ImagePart, Pipeline, access},
     render::{
-        frame::{Shot, targets::FINISHED, tiles::Tile},
-        rays::scene::{TracedScene, shader_types::WORKGROUP_SIDE},
+        frame::{Passes, Shot, tiles::Tile},
+        rays::scene::{
+            TracedScene,
+            shader_types::{WORKGROUP_SIDE, traced_scene_set},
+        },
         resources::{
             bindings::Layout,
             pipelines::{PipelineKey, Stages},
@@ -23,17 +26,19 @@ use crate::{
     scene::camera_view::CameraView,
 };
 
+pub const LAYOUT: Layout = Layout::compute(&[traced_scene_set::SET, path_set::SET]);
+
 pub fn pipeline_key(device: &Device, constants: Specialization) -> PipelineKey {
     let shader = if device.physical.uses_ray_queries {
         "rays/path_tracer/with_ray_query.comp"
     } else {
         "rays/path_tracer/with_bvh.comp"
     };
-    PipelineKey { layout: Layout::PathTrace, stages: Stages::Compute(shader), constants }
+    PipelineKey { layout: LAYOUT, stages: Stages::Compute(shader), constants }
 }
 
 pub struct TracePass<'a> {
-    pipeline: Pipeline,
+    key: PipelineKey,
     sets: [vk::DescriptorSet; 2],
     images: &'a Accumulation,
     constants: shader_types::TracePass,
@@ -41,7 +46,7 @@ pub struct TracePass<'a> {
 
 impl<'a> TracePass<'a> {
     pub fn new(
-        pipeline: Pipeline,
+        key: PipelineKey,
         (scene, traced_scene): (&Scene, &TracedScene),
         (shot, camera): (&Shot, &CameraView),
         settings: &TraceSettings,
@@ -64,13 +69,16 @@ impl<'a> TracePass<'a> {
             shows_environment: (scene.render.environment.is_some() && scene.render.environment_background).into(),
             ..Default::default()
         };
-        Self { pipeline, sets: [traced_scene.set(), images.set()], images, constants }
+        Self { key, sets: [traced_scene.set(), images.set()], images, constants }
     }
 
     /// Adds samples to the picture.
-    pub fn record(&self, commands: &Commands, dispatches: &[Dispatch]) {
-        let is_new_picture = dispatches.first().is_some_and(|first| first.start == Default::default());
-        let mut last_use = if is_new_picture { FINISHED.discarded() } else { FINISHED };
+    pub fn add_samples(&self, passes: &mut Passes, dispatches: &[Dispatch]) -> Result<()> {
+        let pipeline = passes.pipeline("the path tracer", self.key);
+        passes.add("path trace", |commands| self.record(commands, pipeline, dispatches))
+    }
+
+    fn record(&self, commands: &Commands, pipeline: Pipeline, dispatches: &[Dispatch]) {
         for &Dispatch { start, band_count } in dispatches {
             let constants = shader_types::TracePass {
                 sample_index: self.constants.sample_index + start.samples,
@@ -79,32 +87,30 @@ impl<'a> TracePass<'a> {
                 ..self.constants
             };
             // The last use of the images must finish before this sample updates each pixel's mean.
-            commands.image_barriers(self.image_parts(), last_use, access::STORAGE_IMAGE);
+            commands.image_barriers(self.image_parts(), access::STORAGE_IMAGE);
             let workgroups = [self.constants.size.x.div_ceil(WORKGROUP_SIDE), band_count];
             commands.label(format_args!("sample {}", constants.sample_index), || {
-                commands.dispatch(self.pipeline, &self.sets, bytemuck::bytes_of(&constants), workgroups);
+                commands.dispatch(pipeline, &self.sets, bytemuck::bytes_of(&constants), workgroups);
             });
             // This pipeline records no paths, but the validation layer does not look past a specialisation constant.
             commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::COMPUTE_WRITE);
-            last_use = access::STORAGE_IMAGE;
         }
-        // The last sample must be written before the bloom and tone-map passes read the images.
-        commands.image_barriers(self.image_parts(), last_use, FINISHED);
     }
 
     /// For the pipeline that writes down one pixel's paths. It leaves the picture as it is.
-    pub fn record_paths(&self, commands: &Commands, recorded_pixel: UVec2, has_picture: bool) {
+    pub fn add_recorded_paths(&self, passes: &mut Passes, recorded_pixel: UVec2) -> Result<()> {
+        let pipeline = passes.pipeline("the path tracer", self.key);
         let constants = shader_types::TracePass { recorded_pixel, ..self.constants };
-        // The images are bound, so they need the layout that their descriptors name.
-        let last_use = if has_picture { FINISHED } else { FINISHED.discarded() };
-        commands.image_barriers(self.image_parts(), last_use, access::STORAGE_IMAGE);
-        commands.dispatch(self.pipeline, &self.sets, bytemuck::bytes_of(&constants), [1, 1]);
-        commands.image_barriers(self.image_parts(), access::STORAGE_IMAGE, FINISHED);
-        // A fence alone does not make the shader's writes visible to the CPU. This barrier does.
-        commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::HOST_READ);
+        passes.add("record paths", |commands| {
+            // The images are bound, so they need the layout that their descriptors name.
+            commands.image_barriers(self.image_parts(), access::STORAGE_IMAGE);
+            commands.dispatch(pipeline, &self.sets, bytemuck::bytes_of(&constants), [1, 1]);
+            // A fence alone does not make the shader's writes visible to the CPU. This barrier does.
+            commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::HOST_READ);
+        })
     }
 
-    fn image_parts(&self) -> [ImagePart; 2] {
+    fn image_parts(&self) -> [ImagePart<'_>; 2] {
         [self.images.mean.whole(), self.images.shown().whole()]
     }
 }

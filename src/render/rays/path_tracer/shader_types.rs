@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec3};
 
-use crate::render::resources::shader_types::PUSH_BYTES;
+use crate::render::resources::{bindings::descriptor_set, shader_types::PUSH_BYTES};
 
 pub const MOST_RECORDED_STEPS: usize = 128;
 
@@ -43,4 +43,13 @@ pub struct PathStep {
     pub reaches_light: u32,
     pub to_light: Vec3,
     pub light_distance: f32,
+}
+
+descriptor_set! {
+    /// What the path tracer writes.
+    path_set = 1 {
+        MEAN_LIGHT = 0, "mean_light", STORAGE_IMAGE, COMPUTE;
+        SHOWN_LIGHT = 1, "shown_light", STORAGE_IMAGE, COMPUTE;
+        STEPS = 2, "PathSteps", STORAGE_BUFFER, COMPUTE;
+    }
 }

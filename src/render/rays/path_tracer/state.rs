@@ -8,42 +8,20 @@ use super::{
     settings::TraceSettings,
 };
 use crate::{
-    Result, Scene,
+    Result,
     render::{
-        effects::{bloom::Bloom, tone_mapping::ToneMapping},
         frame::Shot,
-        rays::scene::shader_types::WORKGROUP_SIDE,
-        resources::{pipelines::Layouts, upload::Uploads},
+        rays::scene::{Moment, shader_types::WORKGROUP_SIDE},
+        resources::pipelines::Layouts,
     },
-    scene::{Settings, camera_view::CameraView},
+    scene::Settings,
 };
 
 /// Each dispatch needs a barrier, and the CPU would take a long time to record very many of them.
 const MOST_SAMPLES_IN_A_SUBMISSION: u64 = 256;
 
-/// All that a picture depends on, beside its settings.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Moment {
-    pub scene_version: u64,
-    pub time: f64,
-    pub camera: CameraView,
-}
-
-impl Moment {
-    /// Whether everything stands in the same place at both moments.
-    pub fn has_same_scene(&self, other: &Self, scene: &Scene) -> bool {
-        let follows_camera = scene.lights.iter().any(|light| light.attach_to_camera);
-        self.scene_version == other.scene_version
-            && (self.time == other.time || !scene.is_animated())
-            && (self.camera == other.camera || !follows_camera)
-    }
-}
-
 pub struct PathTracer {
     pub images: Accumulation,
-    /// The path tracer has its own bloom, so that a traced picture and a drawn one can be shown side by side.
-    pub bloom: Bloom,
-    pub tone_mapping: ToneMapping,
     pub progress: Progress,
     pub pace: Pace,
     /// The moment and the settings that the samples so far belong to.
@@ -51,11 +29,9 @@ pub struct PathTracer {
 }
 
 impl PathTracer {
-    pub fn new(shot: &Shot, settings: &Settings, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
+    pub fn new(shot: &Shot, settings: &Settings, layouts: &Layouts) -> Result<Self> {
         Ok(Self {
-            images: Accumulation::new(Accumulation::target_desc(shot, settings, layouts), layouts, uploads)?,
-            bloom: Bloom::default(),
-            tone_mapping: ToneMapping::new(layouts)?,
+            images: Accumulation::new(Accumulation::target_desc(shot, settings, layouts), layouts)?,
             progress: Progress::default(),
             pace: Pace::default(),
             subject: None,

@@ -93,21 +93,21 @@ impl Atlas {
     pub fn record_copies(&self, commands: &Commands) {
         let textures = || self.sources.iter().map(|source| source.texture.whole());
         // There is no earlier use to wait for. This barrier only gives the atlas the layout that the copies need.
-        commands.image_barrier(self.image.whole(), access::NOTHING, access::TRANSFER_WRITE);
+        commands.image_barrier(self.image.whole(), access::TRANSFER_WRITE);
         // The forward pass must finish reading the textures before their layouts change.
-        commands.image_barriers(textures(), access::ANY_SAMPLE, access::TRANSFER_READ);
+        commands.image_barriers(textures(), access::TRANSFER_READ);
         for source in &self.sources {
             self.copy(commands, source);
         }
         // The copies must finish reading the textures before their layouts change back.
-        commands.image_barriers(textures(), access::TRANSFER_READ, access::ANY_SAMPLE);
+        commands.image_barriers(textures(), access::ANY_SAMPLE);
         // The copies must finish writing the atlas before a ray reads it.
-        commands.image_barrier(self.image.whole(), access::TRANSFER_WRITE, access::COMPUTE_SAMPLE);
+        commands.image_barrier(self.image.whole(), access::COMPUTE_SAMPLE);
     }
 
     fn copy(&self, commands: &Commands, Source { texture, level, place }: &Source) {
         let Place { corner: [x, y], size: [width, height], layer } = *place;
-        let (from, to) = (texture.whole().mip_levels(*level..level + 1), self.image.whole().layer(layer));
+        let (from, to) = (texture.whole().mip_level(*level), self.image.whole().layer(layer));
         let region = vk::ImageCopy::default()
             .src_subresource(from.subresource())
             .dst_subresource(to.subresource())

@@ -2,13 +2,19 @@
 
 use ash::vk;
 
-use super::shader_types::{NodeKind, SurfaceFlags, WORKGROUP_SIDE};
+use super::{
+    materials::flags_of,
+    shader_types::{NodeKind, SurfaceFlags, WORKGROUP_SIDE},
+};
 use crate::{
     Error, Result,
     gpu::Device,
-    render::resources::{
-        bindings::Layout,
-        specialization::{MapSet, Specialization, TracingConstants},
+    render::{
+        core::world::NamedSurface,
+        resources::{
+            bindings::Layout,
+            specialization::{MapSet, Specialization, TracingConstants},
+        },
     },
     scene::{ColorSpace, Settings},
 };
@@ -17,6 +23,8 @@ use crate::{
 const STACK_STEP: u32 = 8;
 /// For each link of the stack, every invocation of a workgroup takes a word of shared memory.
 const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() as u32;
+/// The depth of a large scene's BVH.
+const ASSUMED_STACK_SIZE: u32 = 48;
 
 /// Which of the shaders' features the scene uses.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +41,17 @@ pub struct SceneContents {
 impl SceneContents {
     pub fn new(stack_size: u32) -> Self {
         Self { stack_size, ..Self::default() }
+    }
+
+    /// Without building anything. It assumes every kind of light, so no scene with these surfaces needs a larger shader.
+    pub fn assumed(surfaces: &[NamedSurface]) -> Self {
+        let mut contents = Self { light_kinds: u32::MAX, ..Self::new(ASSUMED_STACK_SIZE) };
+        contents.add_surface(SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER);
+        for surface in surfaces {
+            contents.add_surface(flags_of(surface.material, surface.constants));
+            contents.maps = contents.maps.union(surface.constants.material.maps);
+        }
+        contents
     }
 
     pub fn add_surface(&mut self, flags: SurfaceFlags) {
@@ -77,12 +96,12 @@ impl SceneContents {
     }
 }
 
-/// `layout` is that of a pipeline that traces rays.
+/// `layout` is that of a pipeline that traces rays. Only those need more than Tealight asks of every device.
 pub fn check_device(device: &Device, layout: Layout) -> Result<()> {
-    if layout.is_within(device.limits()) {
+    let needed = layout.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
+    if needed <= device.limits().max_per_stage_descriptor_storage_buffers {
         return Ok(());
     }
-    let needed = layout.count(vk::ShaderStageFlags::COMPUTE, &[vk::DescriptorType::STORAGE_BUFFER]);
     Err(Error::new(format_args!(
         "{} cannot trace rays, which needs {needed} storage buffers in a shader stage",
         device.physical.name

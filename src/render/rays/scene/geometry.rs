@@ -17,7 +17,6 @@ use crate::{
     render::{
         core::world::RenderScene,
         resources::{mesh::Mesh, upload::Uploads},
-        speed::fast_lights::software_drivers,
     },
     scene::{MarkerShape, Named, bounds::Aabb},
 };
@@ -141,13 +140,13 @@ fn packed(vertex: &Vertex) -> TracedVertex {
 
 /// Uploads `items` to a buffer that the compute shaders read.
 pub fn upload<T: bytemuck::Pod>(name: &str, items: &[T], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
-    let usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(&uploads.device);
+    let usage = Usage::STORAGE_BUFFER | uploads.device.physical.texel_view_usage();
     uploads.buffer(name, items, usage, access::COMPUTE_READ.and(access::COMPUTE_SAMPLE))
 }
 
 /// With ray queries, the builds read the triangles too.
 fn upload_triangles(triangles: &[Triangle], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
-    let mut usage = Usage::STORAGE_BUFFER | software_drivers::extra_usage(&uploads.device);
+    let mut usage = Usage::STORAGE_BUFFER | uploads.device.physical.texel_view_usage();
     let mut first_use = access::COMPUTE_READ.and(access::COMPUTE_SAMPLE);
     if uploads.device.physical.uses_ray_queries {
         usage |= BUILD_INPUT;

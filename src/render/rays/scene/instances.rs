@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Scene,
     render::{
-        core::{lit::Marker, world::RenderScene},
+        core::{lights::Marker, world::RenderScene},
         resources::shader_types::rows,
     },
     scene::{LightKind, world_light::WorldLight},

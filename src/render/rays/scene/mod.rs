@@ -1,10 +1,11 @@
 //! The scene as rays see it: every mesh, instance, material and light in one descriptor set, with the trees that
-//! `trace()` walks. Nothing here is made until something traces a ray. Start at `state.rs`.
+//! `trace()` walks. Nothing here is made until something traces a ray. Start at `feature.rs`.
 
 mod atlas;
 mod bvh;
 mod cdf;
 mod constants;
+mod feature;
 mod geometry;
 mod instances;
 mod light_bvh;
@@ -14,6 +15,6 @@ mod state;
 mod top_level;
 
 pub use constants::{SceneContents, check_device};
+pub use feature::{Moment, RayScene};
 pub use instances::Source;
-pub use materials::flags_of;
-pub use state::{Preparation, SceneInputs, TracedScene};
+pub use state::{SceneInputs, TracedScene};

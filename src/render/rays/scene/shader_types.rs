@@ -5,7 +5,10 @@ use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
-use crate::render::resources::shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, Rows};
+use crate::render::resources::{
+    bindings::descriptor_set,
+    shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, Rows},
+};
 
 pub const NOTHING: u32 = u32::MAX;
 pub const LINK_COUNT_SHIFT: u32 = 28;
@@ -194,4 +197,30 @@ pub struct LightNode {
     pub triangle_count: u32,
     pub area_cdf: u32,
     pub shadow_radius: f32,
+}
+
+descriptor_set! {
+    /// The scene as rays see it. It shares some numbers with `frame_set`, since both are read by the same GLSL files.
+    traced_scene_set = 0 {
+        UNIFORMS = 0, "TracedScene", UNIFORM_BUFFER, COMPUTE;
+        LIGHTS = 1, "Lights", STORAGE_BUFFER, COMPUTE;
+        TRIANGLES = 2, "Triangles", STORAGE_BUFFER, COMPUTE;
+        VERTICES = 3, "TracedVertices", STORAGE_BUFFER, COMPUTE;
+        INSTANCES = 4, "TracedInstances", STORAGE_BUFFER, COMPUTE;
+        BVH_NODES = 5, "BvhNodes", STORAGE_BUFFER, COMPUTE;
+        CDFS = 6, "Cdfs", STORAGE_BUFFER, COMPUTE;
+        MATERIALS = 7, "TracedMaterials", STORAGE_BUFFER, COMPUTE;
+        ATLAS = 8, "atlas", SAMPLED_IMAGE, COMPUTE;
+        LIGHT_NODES = 9, "LightNodes", STORAGE_BUFFER, COMPUTE;
+        ENVIRONMENT = 10, "environment", SAMPLED_IMAGE, COMPUTE;
+        BRDF_TABLES = 11, "brdf_tables", SAMPLED_IMAGE, COMPUTE;
+        LINEAR_SAMPLER = 12, "linear_sampler", SAMPLER, COMPUTE;
+        TOP_LEVEL = 13, "top_level", ACCELERATION_STRUCTURE_KHR, COMPUTE;
+
+        NODE_TEXELS = 21, "node_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
+        TRIANGLE_TEXELS = 22, "triangle_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
+        INSTANCE_TEXELS = 23, "instance_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
+        VERTEX_TEXELS = 24, "vertex_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
+        CDF_TEXELS = 25, "cdf_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
+    }
 }

@@ -14,17 +14,17 @@ use super::{
     instances::{self, Placement, Source},
     light_bvh::Leaves,
     materials::traced_material,
-    shader_types::{LightNode, NOTHING, NodeKind, TracedInstance},
+    shader_types::{LightNode, NOTHING, NodeKind, TracedInstance, traced_scene_set as set},
     top_level::TopLevel,
 };
 use crate::{
     Result, Scene,
-    gpu::{AccelerationStructure, Binding, Buffer, Commands, DescriptorSets, Image, Owned, Resource},
+    gpu::{AccelerationStructure, Binding, Buffer, DescriptorSets, Image, Owned, Resource},
     render::{
         core::world::RenderScene,
+        frame::Passes,
         resources::{
-            bindings::traced_scene_set as set, brdf_tables::BrdfTables, pipelines::Layouts, shader_types::Light,
-            texture::CubeMap, upload::Uploads,
+            fixed_images::FixedImages, pipelines::Layouts, shader_types::Light, texture::CubeMap, upload::Uploads,
         },
     },
     scene::world_light::WorldLight,
@@ -37,9 +37,7 @@ pub struct SceneInputs<'a> {
     pub world: &'a RenderScene,
     pub lights: &'a [WorldLight],
     pub environment: Option<&'a CubeMap>,
-    /// What to bind where there is no environment.
-    pub black_cube: &'a Rc<Image>,
-    pub brdf_tables: &'a BrdfTables,
+    pub fixed_images: &'a FixedImages,
     pub layouts: &'a Layouts,
 }
 
@@ -67,13 +65,6 @@ pub struct Unprepared {
     atlas: bool,
     meshes: bool,
     scratch: Option<Buffer>,
-}
-
-/// What the device has to do, after the uploads, before a ray can be traced through a new scene.
-pub struct Preparation<'a> {
-    pub atlas: Option<&'a Atlas>,
-    structures: Vec<&'a AccelerationStructure>,
-    scratch: Option<&'a Buffer>,
 }
 
 impl TracedScene {
@@ -105,7 +96,7 @@ impl TracedScene {
             contents,
             background: shading::background(scene, lights),
             light_sources: lights.iter().map(|light| light.source).collect(),
-            sets: DescriptorSets::new(inputs.layouts.of_set(set::SET), "traced scene", 1)?,
+            sets: inputs.layouts.allocate(set::SET, "traced scene", 1)?,
             placements,
             geometry,
             top_level,
@@ -176,15 +167,15 @@ impl TracedScene {
         for (binding, buffer) in &self.buffers {
             self.sets.write(0, &[(*binding, Resource::Buffer(buffer))]);
         }
-        let environment = inputs.environment.map_or(inputs.black_cube, |cube| &cube.image);
-        let [(_, tables), (_, sampler)] = inputs.brdf_tables.descriptors();
+        let fixed = inputs.fixed_images;
+        let environment = inputs.environment.map_or(&fixed.black_cube, |cube| &cube.image);
         self.sets.write(
             0,
             &[
                 (set::ATLAS, Resource::Image(*self.atlas.image.view)),
                 (set::ENVIRONMENT, Resource::Image(*environment.view)),
-                (set::BRDF_TABLES, tables),
-                (set::LINEAR_SAMPLER, sampler),
+                (set::BRDF_TABLES, Resource::Image(*fixed.brdf_tables.view)),
+                (set::LINEAR_SAMPLER, Resource::Sampler(*fixed.sampler)),
             ],
         );
         if let Some((structure, _)) = &self.top_level.structure {
@@ -239,16 +230,22 @@ impl TracedScene {
         structures
     }
 
-    /// `None` if there is nothing left to do.
-    pub fn preparation(&self) -> Option<Preparation<'_>> {
-        let Unprepared { atlas, meshes, scratch } = self.unprepared.as_ref()?;
-        let atlas = atlas.then_some(&*self.atlas);
-        Some(Preparation { atlas, structures: self.structures(*meshes), scratch: scratch.as_ref() })
+    /// Adds what the device has yet to do, after the uploads, before a ray can be traced through the scene.
+    pub fn add_preparation(&self, passes: &mut Passes) -> Result<()> {
+        let Some(Unprepared { atlas, meshes, scratch }) = &self.unprepared else { return Ok(()) };
+        if *atlas {
+            passes.add("fill atlas", |commands| self.atlas.record_copies(commands))?;
+        }
+        let Some(scratch) = scratch else { return Ok(()) };
+        passes.add("build acceleration structures", |commands| {
+            // The bottom level comes first, since the top level's build reads it.
+            for structure in self.structures(*meshes) {
+                commands.build(structure, scratch);
+            }
+        })
     }
 
-    /// Call this when the preparation has been submitted. The result must be kept until the device has finished that
-    /// work.
-    pub fn note_prepared(&mut self) -> Option<Unprepared> {
+    pub(super) fn note_prepared(&mut self) -> Option<Unprepared> {
         self.unprepared.take()
     }
 
@@ -258,20 +255,6 @@ impl TracedScene {
 
     pub fn source_of(&self, instance: u32) -> Source {
         self.placements[self.placements.partition_point(|placement| placement.first_instance <= instance) - 1].source
-    }
-}
-
-impl Preparation<'_> {
-    pub fn has_builds(&self) -> bool {
-        !self.structures.is_empty()
-    }
-
-    /// The bottom level comes first, since the top level's build reads it.
-    pub fn record_builds(&self, commands: &Commands) {
-        let Some(scratch) = self.scratch else { return };
-        for structure in &self.structures {
-            commands.build(structure, scratch);
-        }
     }
 }
 

@@ -38,7 +38,7 @@ impl LayerSets {
     pub fn with_room_for(count: usize, white: &Texture, layouts: &Layouts) -> Result<Self> {
         let size = (count * FACTORS_STRIDE) as u64;
         Ok(Self {
-            sets: DescriptorSets::new(layouts.of_set(layer_set::SET), "layers", FILTERINGS.len() * count)?,
+            sets: layouts.allocate(layer_set::SET, "layers", FILTERINGS.len() * count)?,
             factors: Buffer::for_writing(&layouts.device, "layer factors", size, vk::BufferUsageFlags::UNIFORM_BUFFER)?,
             samplers: Samplers::default(),
             white: white.clone(),

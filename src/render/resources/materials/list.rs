@@ -96,7 +96,7 @@ impl Materials {
             descs: Vec::new(),
             views,
             anisotropy: loader.anisotropy,
-            sets: DescriptorSets::new(layouts.of_set(material_set::SET), "material", FILTERINGS.len() * descs.len())?,
+            sets: layouts.allocate(material_set::SET, "material", FILTERINGS.len() * descs.len())?,
             uniforms: Buffer::for_writing(&layouts.device, "material uniforms", uniforms_size, usage)?,
             samplers: Samplers::default(),
             white: Texture::white(loader.uploads)?,
@@ -214,7 +214,8 @@ impl GpuMaterial {
         self.sets[filtering as usize]
     }
 
-    pub fn layer_set(&self, filtering: Filtering) -> Option<vk::DescriptorSet> {
-        self.layer_sets.map(|sets| sets[filtering as usize])
+    /// It is null for a material without layers.
+    pub fn layer_set(&self, filtering: Filtering) -> vk::DescriptorSet {
+        self.layer_sets.map_or(vk::DescriptorSet::null(), |sets| sets[filtering as usize])
     }
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Error, Result,
     error::Cause,
-    gpu::{Owned, PipelineCache},
+    gpu::{Owned, Pipeline, PipelineCache},
 };
 
 pub struct Compiled {
@@ -26,8 +26,8 @@ pub struct Compiled {
 
 enum Progress {
     /// With its number, which goes into its name.
-    Compiling(usize),
-    Ready(Owned<vk::Pipeline>),
+    Compiling(usize, vk::PipelineLayout),
+    Ready(Owned<vk::Pipeline>, vk::PipelineLayout),
     /// The error is kept until a frame needs the pipeline.
     Failed(Error),
 }
@@ -37,11 +37,11 @@ impl Compiled {
         Self { pipelines: HashMap::new(), workers: Workers::new(cache), shaders, cache: cache.clone() }
     }
 
-    pub(super) fn get(&self, key: &PipelineKey) -> vk::Pipeline {
-        match self.pipelines.get(key) {
-            Some(Progress::Ready(pipeline)) => **pipeline,
-            _ => panic!("{} is used, but frame/pipelines.rs does not ask for it", key.stages),
-        }
+    pub(super) fn get(&self, key: &PipelineKey) -> Pipeline {
+        let Some(Progress::Ready(raw, layout)) = self.pipelines.get(key) else {
+            unreachable!("{} was compiled before it was used", key.stages)
+        };
+        Pipeline { raw: **raw, layout: *layout, set_count: key.layout.sets.len() }
     }
 
     pub(super) fn has_been_asked_for(&self, key: &PipelineKey) -> bool {
@@ -56,10 +56,11 @@ impl Compiled {
         }
         log::debug!("asking for {} pipelines", new_keys.len());
         self.shaders.compile(new_keys.iter().flat_map(|key| key.stages.shaders()))?;
-        let jobs = new_keys.iter().map(|&key| self.job(key, layouts)).collect::<Result<_>>()?;
+        let jobs: Vec<Job> = new_keys.iter().map(|&key| self.job(key, layouts)).collect::<Result<_>>()?;
+        let started = Vec::from_iter(jobs.iter().map(|job| (job.key, job.layout)));
         self.workers.add(jobs)?;
-        for key in new_keys {
-            self.pipelines.insert(key, Progress::Compiling(self.pipelines.len()));
+        for (key, layout) in started {
+            self.pipelines.insert(key, Progress::Compiling(self.pipelines.len(), layout));
         }
         Ok(())
     }
@@ -72,7 +73,7 @@ impl Compiled {
             }
             Stages::Compute(shader) => Modules::Compute(module(shader)?),
         };
-        Ok(Job { key, layout: layouts.of_pipelines(key.layout), modules })
+        Ok(Job { key, layout: layouts.of_pipelines(key.layout)?, modules })
     }
 
     /// Waits until the pipelines for `keys`, which have all been asked for, are compiled. With a `waker`, it returns an
@@ -83,8 +84,8 @@ impl Compiled {
             let mut unfinished = Vec::new();
             for key in keys {
                 match &self.pipelines[key] {
-                    Progress::Ready(_) => {}
-                    Progress::Compiling(_) => unfinished.push(*key),
+                    Progress::Ready(..) => {}
+                    Progress::Compiling(..) => unfinished.push(*key),
                     Progress::Failed(error) => {
                         let error = error.clone();
                         // A later frame may try again.
@@ -107,11 +108,13 @@ impl Compiled {
 
     fn take_outcomes(&mut self) {
         for Outcome { key, created } in self.workers.take_outcomes() {
-            let Progress::Compiling(number) = self.pipelines[&key] else { unreachable!("each key has one job") };
+            let Progress::Compiling(number, layout) = self.pipelines[&key] else {
+                unreachable!("each key has one job")
+            };
             let name = format!("{}, variant {number}", key.stages);
             log::debug!("compiled {name}");
             let progress = match Owned::new(self.cache.raw.device(), &name, created) {
-                Ok(pipeline) => Progress::Ready(pipeline),
+                Ok(pipeline) => Progress::Ready(pipeline, layout),
                 Err(error) => Progress::Failed(error),
             };
             self.pipelines.insert(key, progress);

@@ -4,11 +4,14 @@ use std::{collections::HashSet, fmt};
 
 use crate::{
     gpu::GraphicsDesc,
-    render::resources::{bindings::Layout, specialization::Specialization},
+    render::resources::{
+        bindings::{DRAW_LAYOUT, Layout},
+        specialization::Specialization,
+    },
 };
 
 /// It makes one triangle that covers the viewport.
-pub const FULL_SCREEN_VERTEX_SHADER: &str = "resources/full_screen.vert";
+const FULL_SCREEN_VERTEX_SHADER: &str = "resources/full_screen.vert";
 
 /// All that tells one pipeline from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,12 +41,16 @@ impl PipelineKey {
 
     pub fn depth_only(vertex: &'static str, state: GraphicsDesc) -> Self {
         let stages = Stages::Graphics { vertex, fragment: None, state };
-        Self { layout: Layout::Draw, stages, constants: Specialization::default() }
+        Self { layout: DRAW_LAYOUT, stages, constants: Specialization::default() }
     }
 
-    /// For the compute shaders of frustum culling and of occlusion culling.
-    pub fn for_culling(shader: &'static str) -> Self {
-        Self { layout: Layout::Cull, stages: Stages::Compute(shader), constants: Specialization::default() }
+    /// For a fragment shader that runs once for each pixel.
+    pub fn full_screen(layout: Layout, fragment: &'static str, state: GraphicsDesc) -> Self {
+        Self::graphics(layout, FULL_SCREEN_VERTEX_SHADER, fragment, state)
+    }
+
+    pub fn compute(layout: Layout, shader: &'static str) -> Self {
+        Self { layout, stages: Stages::Compute(shader), constants: Specialization::default() }
     }
 }
 
@@ -68,30 +75,18 @@ impl fmt::Display for Stages {
 
 /// Keys without repeats, each with what it was first needed for.
 #[derive(Default)]
-pub struct KeyList<'a> {
+pub struct KeyList {
     keys: Vec<PipelineKey>,
-    purposes: Vec<&'a str>,
+    purposes: Vec<String>,
     seen: HashSet<PipelineKey>,
 }
 
-impl<'a> KeyList<'a> {
-    pub fn add(&mut self, purpose: &'a str, key: PipelineKey) {
+impl KeyList {
+    pub fn add(&mut self, purpose: &str, key: PipelineKey) {
         let is_new = self.seen.insert(key);
         if is_new {
             self.keys.push(key);
-            self.purposes.push(purpose);
-        }
-    }
-
-    pub fn add_all(&mut self, purpose: &'a str, keys: impl IntoIterator<Item = PipelineKey>) {
-        for key in keys {
-            self.add(purpose, key);
-        }
-    }
-
-    pub fn append(&mut self, other: Self) {
-        for (purpose, &key) in other.with_purposes() {
-            self.add(purpose, key);
+            self.purposes.push(purpose.to_owned());
         }
     }
 
@@ -99,7 +94,7 @@ impl<'a> KeyList<'a> {
         &self.keys
     }
 
-    pub fn with_purposes(&self) -> impl Iterator<Item = (&'a str, &PipelineKey)> {
-        self.purposes.iter().copied().zip(&self.keys)
+    pub fn with_purposes(&self) -> impl Iterator<Item = (&String, &PipelineKey)> {
+        self.purposes.iter().zip(&self.keys)
     }
 }

@@ -1,15 +1,16 @@
-//! Vulkan's descriptor set layouts and pipeline layouts, made from the tables in `bindings.rs`.
+//! Vulkan's descriptor set layouts and pipeline layouts. Each is made from its table when it is first needed.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use ash::vk;
 
 use crate::{
     Result,
-    gpu::{self, Device, Owned, SetLayout},
+    gpu::{self, DescriptorSets, Device, Owned, SetLayout},
     render::resources::{
         bindings::{
-            IMAGE_KINDS, Layout, ONLY_FOR_INDIRECT_LIGHT, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, layer_set,
+            IMAGE_KINDS, LAYERED_LAYOUT, Layout, ONLY_FOR_INDIRECT_LIGHT, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set,
+            layer_set,
         },
         shader_types::{LAYER_MAPS, PUSH_BYTES},
     },
@@ -19,51 +20,50 @@ pub struct Layouts {
     pub device: Rc<Device>,
     /// How many of its maps a layered material can read on this device.
     pub layer_map_slots: u32,
-    of_pipelines: HashMap<Layout, Owned<vk::PipelineLayout>>,
-    /// By the sets' names.
-    of_sets: HashMap<&'static str, SetLayout>,
+    of_pipelines: RefCell<HashMap<Layout, Owned<vk::PipelineLayout>>>,
+    of_sets: RefCell<HashMap<Set, Rc<SetLayout>>>,
 }
 
 impl Layouts {
-    pub fn new(device: &Rc<Device>) -> Result<Self> {
-        let mut layouts = Self {
+    pub fn new(device: &Rc<Device>) -> Self {
+        Self {
             device: device.clone(),
             layer_map_slots: layer_map_slots(device.limits()),
-            of_pipelines: HashMap::new(),
-            of_sets: HashMap::new(),
-        };
-        for &layout in Layout::ALL.iter().filter(|layout| layout.is_within(device.limits())) {
-            for &set in layout.sets() {
-                if !layouts.of_sets.contains_key(set.name) {
-                    layouts.of_sets.insert(set.name, set_layout(device, set)?);
-                }
-            }
-            let name = format!("{layout:?} layout").to_lowercase();
-            let sets = Vec::from_iter(layout.sets().iter().map(|&set| layouts.of_set(set)));
-            let raw = gpu::pipeline_layout(device, &name, &sets, layout.push_constant_stages(), PUSH_BYTES)?;
-            layouts.of_pipelines.insert(layout, raw);
+            of_pipelines: RefCell::default(),
+            of_sets: RefCell::default(),
         }
-        Ok(layouts)
     }
 
-    /// Whether the frame's set has the bindings for indirect light.
-    pub fn has_indirect_light(&self) -> bool {
-        has_room_for_indirect_light(self.device.limits())
+    /// Makes `count` descriptor sets with the bindings of `set`.
+    pub fn allocate(&self, set: Set, name: &str, count: usize) -> Result<DescriptorSets> {
+        DescriptorSets::new(&*self.of_set(set)?, name, count)
     }
 
-    pub fn of_set(&self, set: Set) -> &SetLayout {
-        &self.of_sets[set.name]
+    fn of_set(&self, set: Set) -> Result<Rc<SetLayout>> {
+        if let Some(known) = self.of_sets.borrow().get(&set) {
+            return Ok(known.clone());
+        }
+        let made = Rc::new(set_layout(&self.device, set)?);
+        self.of_sets.borrow_mut().insert(set, made.clone());
+        Ok(made)
     }
 
-    pub fn of_pipelines(&self, layout: Layout) -> vk::PipelineLayout {
-        *self.of_pipelines[&layout]
+    pub(super) fn of_pipelines(&self, layout: Layout) -> Result<vk::PipelineLayout> {
+        if let Some(known) = self.of_pipelines.borrow().get(&layout) {
+            return Ok(**known);
+        }
+        let sets: Vec<_> = layout.sets.iter().map(|&set| self.of_set(set)).collect::<Result<_>>()?;
+        let sets = Vec::from_iter(sets.iter().map(Rc::as_ref));
+        let name = format!("layout of {}", Vec::from_iter(layout.sets.iter().map(|set| set.name())).join(", "));
+        let made = gpu::pipeline_layout(&self.device, &name, &sets, layout.push_constant_stages, PUSH_BYTES)?;
+        Ok(**self.of_pipelines.borrow_mut().entry(layout).or_insert(made))
     }
 }
 
 fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     let mut bindings = set.bindings.to_vec();
     if !device.physical.takes_software_paths {
-        bindings.retain(|binding| !ONLY_ON_SOFTWARE_DRIVERS.contains(binding));
+        bindings.retain(|binding| binding.kind != ONLY_ON_SOFTWARE_DRIVERS);
     }
     if !has_room_for_indirect_light(device.limits()) {
         bindings.retain(|binding| !ONLY_FOR_INDIRECT_LIGHT.contains(binding));
@@ -74,18 +74,18 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     for binding in bindings.iter_mut().filter(|binding| **binding == layer_set::MAPS) {
         binding.count = layer_map_slots(device.limits());
     }
-    SetLayout::new(device, &format!("{} layout", set.name.replace('_', " ")), bindings)
+    SetLayout::new(device, &format!("{} layout", set.name()), bindings)
 }
 
 /// The images for indirect light get bindings only if a layered material can still read all of its maps.
-fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
+pub fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
     let optional_bindings = LAYER_MAPS + ONLY_FOR_INDIRECT_LIGHT.len();
-    let needed = Layout::Layered.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;
+    let needed = LAYERED_LAYOUT.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;
     needed <= limits.max_per_stage_descriptor_sampled_images
 }
 
 fn layer_map_slots(limits: &vk::PhysicalDeviceLimits) -> u32 {
-    let spare = |limit: u32, kinds| limit.saturating_sub(Layout::Layered.count(vk::ShaderStageFlags::FRAGMENT, kinds));
+    let spare = |limit: u32, kinds| limit.saturating_sub(LAYERED_LAYOUT.count(vk::ShaderStageFlags::FRAGMENT, kinds));
     let spare_images = spare(limits.max_per_stage_descriptor_sampled_images, &IMAGE_KINDS);
     let spare_samplers = spare(limits.max_per_stage_descriptor_samplers, &SAMPLER_KINDS);
     // The array's first slot has been counted already.

@@ -1,5 +1,4 @@
-//! The pipelines. While a frame is prepared, it asks for all the pipelines that it needs with `compile`, which may
-//! fail. While the frame is recorded, its passes take those pipelines with `get`, which cannot fail.
+//! The pipelines. Passes ask for theirs through `frame/passes.rs`, which has them compiled here.
 
 mod compiled;
 mod key;
@@ -15,8 +14,8 @@ use crate::{
 };
 
 pub use compiled::Compiled;
-pub use key::{FULL_SCREEN_VERTEX_SHADER, KeyList, PipelineKey, Stages};
-pub use layouts::Layouts;
+pub use key::{KeyList, PipelineKey, Stages};
+pub use layouts::{Layouts, has_room_for_indirect_light};
 #[cfg(test)]
 pub use shaders::EMBEDDED;
 pub use shaders::Shaders;
@@ -25,7 +24,7 @@ pub struct Pipelines {
     // First, so that the threads that are compiling end before the layouts go.
     compiled: Compiled,
     cache: Rc<PipelineCache>,
-    pub layouts: Layouts,
+    pub layouts: Rc<Layouts>,
     /// Without a waker, a frame waits for its pipelines. With a waker, the frame fails with `Cause::Compiling`, and the
     /// waker is woken when it is worth trying again.
     pub waker: Option<Waker>,
@@ -34,7 +33,12 @@ pub struct Pipelines {
 impl Pipelines {
     pub fn new(device: &Rc<Device>, shaders: Shaders) -> Result<Self> {
         let cache = Rc::new(PipelineCache::new(device)?);
-        Ok(Self { compiled: Compiled::new(shaders, &cache), cache, layouts: Layouts::new(device)?, waker: None })
+        Ok(Self {
+            compiled: Compiled::new(shaders, &cache),
+            cache,
+            layouts: Rc::new(Layouts::new(device)),
+            waker: None,
+        })
     }
 
     /// Returns the old shaders and pipelines, which frames may still be using.
@@ -69,7 +73,8 @@ impl Pipelines {
         self.compiled.wait_for(keys, self.waker.as_ref())
     }
 
+    /// `compile` must have succeeded for this key.
     pub fn get(&self, key: &PipelineKey) -> Pipeline {
-        Pipeline { raw: self.compiled.get(key), layout: self.layouts.of_pipelines(key.layout) }
+        self.compiled.get(key)
     }
 }

@@ -1,19 +1,22 @@
-//! What the cull pass reads and writes, and the indirect call that draws from it.
+//! What the cull pass reads and writes.
 
 use std::{mem, rc::Rc};
 
 use ash::vk::{self, BufferUsageFlags as Usage};
 
-use super::{round::Round, tables::Tables, view::CullView};
+use super::{
+    round::Round,
+    shader_types::{self, MAX_CULL_VIEWS, cull_set},
+    tables::Tables,
+};
 use crate::{
     Result,
-    gpu::{Buffer, Commands, DescriptorSets, Device, FRAMES_IN_FLIGHT, Resource, access},
+    gpu::{Buffer, DescriptorSets, Device, FRAMES_IN_FLIGHT, Resource, access},
     render::{
-        core::world::{Batch, RenderScene},
+        core::{CullView, world::RenderScene},
         resources::{
-            bindings::cull_set,
             pipelines::Layouts,
-            shader_types::{self, DrawCommand, Instance, MAX_CULL_VIEWS},
+            shader_types::{DrawCommand, Instance},
             upload::Uploads,
         },
     },
@@ -23,7 +26,7 @@ use crate::{
 /// rounds.
 const MAX_OUTPUT_BYTES: u64 = 64 << 20;
 
-pub struct Culling {
+pub struct CullBuffers {
     pub tables: Tables,
     runs: Rc<Buffer>,
     lods: Rc<Buffer>,
@@ -57,7 +60,7 @@ pub(super) struct ViewSizes {
     pub instances: u64,
 }
 
-impl Culling {
+impl CullBuffers {
     pub fn new(world: &RenderScene, layouts: &Layouts, uploads: &mut Uploads) -> Result<Self> {
         let device = &layouts.device;
         let tables = Tables::new(world);
@@ -67,7 +70,7 @@ impl Culling {
             runs: uploads.buffer("runs", &tables.runs, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?,
             lods: uploads.buffer("levels of detail", &tables.lods, Usage::STORAGE_BUFFER, access::COMPUTE_READ)?,
             inputs: inputs.collect::<Result<_>>()?,
-            sets: DescriptorSets::new(layouts.of_set(cull_set::SET), "cull set", FRAMES_IN_FLIGHT)?,
+            sets: layouts.allocate(cull_set::SET, "cull set", FRAMES_IN_FLIGHT)?,
             slot: 0,
             outputs,
             tables,
@@ -136,31 +139,6 @@ impl Culling {
 
     pub(super) fn set(&self) -> vk::DescriptorSet {
         self.sets.get(self.slot)
-    }
-
-    /// The instances that the last round kept, as a vertex buffer.
-    pub fn instances(&self) -> &Buffer {
-        &self.outputs.instances
-    }
-
-    /// Draws the instances of `batch` that the last round of culling kept for the view at `place`. The caller has bound
-    /// the batch's state.
-    pub fn draw(&self, commands: &Commands, place: usize, batch: &Batch) {
-        let (device, cmd) = (commands.device, commands.raw);
-        let draws = self.outputs.draws.raw();
-        let stride = DrawCommand::STRIDE;
-        let first_draw = place * self.tables.lods.len() + batch.first_draw;
-        let offset = first_draw as u64 * u64::from(stride);
-        let count_offset = offset + mem::offset_of!(DrawCommand, draw_count) as u64;
-        let max_count = batch.mesh.draws.len() as u32;
-        // SAFETY: the batch's state is bound, and its draws lie within the buffer.
-        unsafe {
-            if device.physical.uses_draw_indirect_count() {
-                device.cmd_draw_indexed_indirect_count(cmd, draws, offset, draws, count_offset, max_count, stride);
-            } else {
-                device.cmd_draw_indexed_indirect(cmd, draws, offset, max_count, stride);
-            }
-        }
     }
 }
 

@@ -3,11 +3,7 @@
 
 use std::f32::consts::PI;
 
-use super::view::CullView;
-use crate::{
-    render::core::world::RenderScene,
-    scene::{bounds::Sphere, camera_view::CameraView},
-};
+use crate::{render::core::Frame, scene::bounds::Sphere};
 
 const MAX_SAMPLES: u32 = 1024;
 
@@ -20,9 +16,10 @@ pub struct Estimate {
 
 impl Estimate {
     /// Makes the estimate for the opaque batches.
-    pub fn new(world: &RenderScene, view: &CullView, camera: &CameraView, instance_count: u32) -> Self {
+    pub fn new(frame: &Frame) -> Self {
+        let (world, view, camera) = (frame.world, &frame.camera_view, &frame.desc.camera);
         // An odd stride keeps the sample from following one column of a grid.
-        let stride = (instance_count / MAX_SAMPLES) | 1;
+        let stride = (world.instance_count / MAX_SAMPLES) | 1;
         let picture_area = 4.0 * camera.half_size().element_product();
         let mut estimate = Self::default();
         let mut next = 0;

@@ -6,13 +6,11 @@ mod counts;
 mod estimate;
 mod pass;
 mod round;
+pub mod shader_types;
 mod tables;
 mod view;
 
-pub use buffers::Culling;
-pub use counts::DrawCounts;
 pub use estimate::Estimate;
-pub use pass::{Classifier, CullPass, SHADERS};
-pub use round::{CameraInRound, Instances, Round};
+pub use pass::{Classifier, CullPass, Culling};
+pub use round::{Instances, Round};
 pub use tables::Tables;
-pub use view::CullView;

@@ -95,14 +95,14 @@ impl Round {
         Some(Self { views, instances: self.instances.clone(), camera: Some(camera), ..*self })
     }
 
-    pub fn shadow_views(&self) -> Range<usize> {
+    pub fn earlier_views(&self) -> Range<usize> {
         match self.camera {
             Some(_) => self.views.start..self.views.end - 1,
             None => self.views.clone(),
         }
     }
 
-    pub fn has_shadow_maps(&self) -> bool {
-        !self.shadow_views().is_empty()
+    pub fn has_earlier_views(&self) -> bool {
+        !self.earlier_views().is_empty()
     }
 }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use glam::UVec3;
 use rayon::prelude::*;
 
+use super::shader_types::{self, BLOCK_LENGTH, NO_CHUNKS, RUN_LENGTH, Run};
 use crate::render::{
     core::world::{Batch, GROUPS_PER_TASK, RenderScene},
-    resources::shader_types::{self, BLOCK_LENGTH, Lod, NO_CHUNKS, RUN_LENGTH, Run},
+    resources::shader_types::{Lod, rows},
 };
 
 #[derive(Default, PartialEq)]
@@ -83,7 +84,7 @@ impl Tables {
         let pairs = packed[groups.clone()].par_iter_mut().zip(&world.groups[groups]).with_min_len(GROUPS_PER_TASK);
         pairs.for_each(|(packed, group)| {
             *packed = shader_types::InstanceGroup {
-                transform: shader_types::rows(group.instance_transform(matrix_goes_to)),
+                transform: rows(group.instance_transform(matrix_goes_to)),
                 center: group.sphere.center,
                 radius: group.sphere.radius,
                 step_x: group.steps.x_axis,

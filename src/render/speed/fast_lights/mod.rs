@@ -1,7 +1,11 @@
-//! Two things make the shaders' sum over lights faster without changing its result. Pipelines are compiled for the
-//! scene's own lights, and software drivers read the buffers in another way. `--plain-loop` uses neither.
+//! Makes the shaders' sum over lights faster. Only the lights that matter are packed. Each point gets the list of its
+//! cluster, and a cut through the light tree. Pipelines are compiled for the scene's own lights, and software drivers
+//! read the buffers in another way. `--plain-loop` uses none of this.
 
+mod buffers;
+mod lists;
+mod options;
 pub mod software_drivers;
 mod unrolled;
 
-pub use unrolled::{FIRST_LIGHTS_SIZE, assumed_flags, unroll};
+pub use lists::{FastLights, reach};

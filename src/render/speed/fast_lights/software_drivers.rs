@@ -1,7 +1,7 @@
 //! Software drivers read storage buffers several times more slowly than texel buffers. So they are given
 //! other views of the lights and their lists, which `shaders/speed/fast_lights/software_drivers.glsl` reads.
 
-use ash::vk::{self, BufferUsageFlags as Usage};
+use ash::vk;
 
 use crate::{
     Result,
@@ -12,10 +12,6 @@ use crate::{
 const WORDS_PER_LIGHT_TEXEL: u64 = 4;
 pub const TEXELS_PER_LIGHT: usize = size_of::<Light>() / size_of::<[u32; WORDS_PER_LIGHT_TEXEL as usize]>();
 const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
-
-pub fn extra_usage(device: &Device) -> Usage {
-    if device.physical.takes_software_paths { Usage::UNIFORM_TEXEL_BUFFER } else { Usage::empty() }
-}
 
 pub struct OtherViews {
     lights: Owned<vk::BufferView>,

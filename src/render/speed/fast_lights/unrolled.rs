@@ -2,14 +2,11 @@
 
 use crate::{
     render::resources::{
-        shader_types::{Light, LightFlags, MAX_UNROLLED_LIGHTS},
+        shader_types::{LightFlags, MAX_UNROLLED_LIGHTS},
         specialization::{LightConstants, UnrolledLight},
     },
     scene::world_light::WorldLight,
 };
-
-/// The unrolled lights are read as a uniform block, so the buffer of lights is never smaller than this.
-pub const FIRST_LIGHTS_SIZE: u64 = (MAX_UNROLLED_LIGHTS * size_of::<Light>()) as u64;
 
 /// What a pipeline may assume of a light.
 pub fn assumed_flags(light: &WorldLight, casts_shadow: bool) -> LightFlags {

@@ -2,10 +2,10 @@
 //! some of the pixels. An ordinary frame needs none of this.
 
 mod limit;
+mod passes;
 mod pieces;
 mod shares;
 mod workload;
 
-pub use limit::{lowered_limit, work_limit};
-pub use pieces::Pieces;
+pub use passes::HeavyFrames;
 pub use workload::Workload;

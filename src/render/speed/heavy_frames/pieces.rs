@@ -12,8 +12,7 @@ use crate::{
     Result,
     render::{
         frame::tiles,
-        resources::shader_types::RUN_LENGTH,
-        speed::culling::{Instances, Round},
+        speed::culling::{Instances, Round, shader_types::RUN_LENGTH},
     },
 };
 
@@ -32,7 +31,7 @@ impl Pieces {
     pub fn new(workload: &Workload, limit: u64) -> Result<Self> {
         let point = workload.point_work();
         if workload.transparent_work(point) > limit / 2 {
-            let triangles: u64 = workload.transparent.back_to_front.iter().map(|draw| draw.triangles()).sum();
+            let triangles = workload.transparent_triangles();
             return Err(refusal(&format!("{triangles} transparent triangles"), limit));
         }
         let for_shadow_maps = share_out(workload, None, limit)?;
@@ -44,7 +43,7 @@ impl Pieces {
         if max_pixels < FEWEST_PIXELS {
             return Err(refusal(&format!("{pixel_work} lights at one pixel"), limit));
         }
-        Ok(Self { rounds, areas: areas(workload.lit.target.extent, max_pixels) })
+        Ok(Self { rounds, areas: areas(workload.desc.target.extent, max_pixels) })
     }
 }
 

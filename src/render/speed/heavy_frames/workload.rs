@@ -6,11 +6,16 @@ use super::limit::{WORK_PER_LOOKUP, WORK_PER_RECT_LIGHT, WORK_PER_SOFT_SHADOW, W
 use crate::{
     render::{
         core::{
-            lights::{Lights, ShadowCaster},
-            lit::{LitDesc, TransparentDraws},
+            CullView, Features, Frame, FrameDesc, find,
+            lights::Lights,
+            lit::Transparent,
             world::{Batch, InstanceGroup, RenderScene},
         },
-        speed::culling::{CullView, Tables},
+        frame::Counters,
+        speed::{
+            culling::{Culling, Tables},
+            fast_lights::FastLights,
+        },
     },
     scene::bounds::{Frustum, Sphere},
 };
@@ -22,12 +27,13 @@ pub struct Workload<'a> {
     pub cull_view: &'a CullView,
     /// The whole picture's frustum. A vertex outside it has no cluster, and gets every light.
     pub frustum: Frustum,
-    pub lit: &'a LitDesc,
+    pub desc: &'a FrameDesc<'a>,
     pub world: &'a RenderScene,
     pub tables: &'a Tables,
-    pub lights: &'a Lights,
-    pub casters: &'a [ShadowCaster],
-    pub transparent: &'a TransparentDraws,
+    lights: &'a Lights,
+    lists: &'a FastLights,
+    rect_light_count: u32,
+    transparent: &'a Transparent,
 }
 
 /// The work of lighting one point.
@@ -37,12 +43,28 @@ pub struct PointWork {
     pub off_screen: u64,
 }
 
-impl Workload<'_> {
+impl<'a> Workload<'a> {
+    /// The lights, the transparent instances and the cull pass must have been prepared.
+    pub fn new(frame: &'a Frame, features: &'a Features) -> Self {
+        Self {
+            view_count: frame.earlier_views.len() + 1,
+            cull_view: &frame.camera_view,
+            frustum: Frustum::new(frame.desc.camera.view_projection()),
+            desc: &frame.desc,
+            world: frame.world,
+            tables: find::<Culling>(features).tables(),
+            lights: frame.lights,
+            lists: find(features),
+            rect_light_count: frame.uniforms.rect_light_count,
+            transparent: find(features),
+        }
+    }
+
     /// All the frame's work. If a rough upper bound is under `limit`, that bound is returned, since a closer estimate
     /// takes time.
     pub fn total(&self, limit: u64) -> u64 {
         let every_light = self.lights.packed.len() as u64 + self.area_light_work();
-        let pixels = self.lit.target.pixel_count() as u64;
+        let pixels = self.desc.target.pixel_count() as u64;
         let triangles = if self.uses_lods() { self.world.coarsest_triangles } else { self.world.triangles };
         let triangle_work = self.view_count as u64 * triangles * WORK_PER_TRIANGLE;
         let lights_vertices = self.world.batches.iter().any(|batch| self.is_lit_per_vertex(batch));
@@ -64,23 +86,24 @@ impl Workload<'_> {
     /// About the most work that shading one pixel takes, with its maps and its environment.
     pub fn shading_work(&self) -> u64 {
         let maps = self.world.opaque_batches().iter().map(|batch| self.world.material(batch).constants.maps.count());
-        let environment_maps = if self.lit.has_environment() { 3 } else { 0 };
-        let lookups = maps.max().unwrap_or(0) + environment_maps + self.casters.len() as u32;
+        let environment_maps = if self.desc.constants.frame.environment { 3 } else { 0 };
+        let lookups = maps.max().unwrap_or(0) + environment_maps + self.lights.casters.len() as u32;
         self.point_work().on_screen + WORK_PER_LOOKUP * u64::from(lookups)
     }
 
     pub(super) fn point_work(&self) -> PointWork {
         let with_shadows = |lights: u32| u64::from(lights) + self.area_light_work();
         PointWork {
-            on_screen: with_shadows(self.lights.most_on_screen()),
-            off_screen: with_shadows(self.lights.off_screen()),
+            on_screen: with_shadows(self.lists.most_on_screen()),
+            off_screen: with_shadows(self.lists.off_screen()),
         }
     }
 
     /// The work of the soft shadows and of the rectangular lights.
     fn area_light_work(&self) -> u64 {
-        let soft_shadows = self.casters.iter().filter(|caster| self.lights.all[caster.light].radius > 0.0).count();
-        WORK_PER_SOFT_SHADOW * soft_shadows as u64 + WORK_PER_RECT_LIGHT * self.lights.packed_rects.len() as u64
+        let soft_shadows =
+            self.lights.casters.iter().filter(|caster| self.lights.all[caster.light].radius > 0.0).count();
+        WORK_PER_SOFT_SHADOW * soft_shadows as u64 + WORK_PER_RECT_LIGHT * u64::from(self.rect_light_count)
     }
 
     pub(super) fn pixel_work(&self, point: PointWork) -> u64 {
@@ -89,7 +112,7 @@ impl Workload<'_> {
     }
 
     pub(super) fn is_lit_per_vertex(&self, batch: &Batch) -> bool {
-        self.lit.is_lit_per_vertex(self.world.constants(batch))
+        self.desc.is_lit_per_vertex(self.world.constants(batch))
     }
 
     fn uses_lods(&self) -> bool {
@@ -122,12 +145,15 @@ impl Workload<'_> {
         if self.world.material(batch).constants.double_sided { 2 } else { 1 }
     }
 
+    pub(super) fn transparent_triangles(&self) -> u64 {
+        let mut counters = Counters::default();
+        self.transparent.add_to(&mut counters, self.world);
+        counters.triangles
+    }
+
     /// The transparent instances are sorted, so they cannot be shared out among rounds.
     pub(super) fn transparent_work(&self, point: PointWork) -> u64 {
-        let mut work = 0;
-        for draw in &self.transparent.back_to_front {
-            work += draw.triangles() * WORK_PER_TRIANGLE;
-        }
+        let mut work = self.transparent_triangles() * WORK_PER_TRIANGLE;
         for batch in self.world.transparent_batches() {
             work += self.batch_light_work(batch, point);
         }

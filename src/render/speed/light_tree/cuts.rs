@@ -5,15 +5,13 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{
-    grid::{self, OccupiedCluster},
+    glossy_bounds::GlossyBounds,
+    grid::{self, CutGrid, OccupiedCluster},
     node::ASPECTS,
     tree::{SeenNode, Tree},
 };
 use crate::{
-    render::{
-        core::world::GlossyBounds,
-        resources::shader_types::{CutGrid, Light},
-    },
+    render::resources::shader_types::Light,
     scene::{bounds::Aabb, camera_view::CameraView},
 };
 

@@ -1,11 +1,19 @@
 //! The clusters that get a cut: a coarse grid over the view, of which only those that hold surfaces matter.
 
+use bytemuck::{Pod, Zeroable};
 use glam::{UVec3, Vec2, Vec3};
 
-use crate::{
-    render::resources::shader_types::CutGrid,
-    scene::{bounds::Aabb, camera_view::CameraView},
-};
+use crate::scene::{bounds::Aabb, camera_view::CameraView};
+
+/// `shaders/speed/light_tree/cuts.glsl`
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct CutGrid {
+    pub count: UVec3,
+    pub slice_scale: f32,
+    pub slice_bias: f32,
+    pub padding: [u32; 3],
+}
 
 const TILES: f32 = 576.0;
 const SLICES_PER_OCTAVE: f32 = 12.0;

@@ -3,9 +3,8 @@
 mod pass;
 mod pyramid;
 mod schedule;
+pub mod shader_types;
 mod shells;
 mod state;
 
-pub use pass::{OcclusionPass, SHADERS};
-pub use schedule::{is_possible, is_wanted};
-pub use state::{FrameInputs, Occlusion};
+pub use pass::OcclusionCulling;

@@ -4,21 +4,12 @@ use std::rc::Rc;
 
 use ash::vk;
 
+use super::shader_types::{LAYOUT, PYRAMID_LEVELS, PYRAMID_WORKGROUP_SIDE, PyramidLevel, Reduce, occlusion_set};
 use crate::{
     Result,
-    gpu::{Buffer, Commands, Device, access},
-    render::{
-        frame::targets::TargetDesc,
-        resources::{
-            pipelines::{PipelineKey, Pipelines},
-            shader_types::{PYRAMID_LEVELS, PYRAMID_WORKGROUP_SIDE, PyramidLevel, Reduce},
-        },
-    },
+    gpu::{Buffer, Commands, Device, Image, Pipeline, access},
+    render::{frame::targets::TargetDesc, resources::pipelines::PipelineKey},
 };
-
-pub const FROM_DEPTH: &str = "speed/occlusion_culling/depth.comp";
-pub const FROM_DEPTH_SAMPLES: &str = "speed/occlusion_culling/depth_multisampled.comp";
-pub const FROM_LEVEL_BELOW: &str = "speed/occlusion_culling/reduce.comp";
 
 /// Each level is this many times narrower than the one below.
 const REDUCTION: u32 = 4;
@@ -46,26 +37,32 @@ impl Pyramid {
         Ok(Self { source, levels, buffer })
     }
 
-    /// The occlusion set is bound, and the lit pass has left its depth ready to sample.
-    pub fn record(&self, commands: &Commands, pipelines: &Pipelines) {
+    /// The keys for the first level, which is made from depth, and for the other levels.
+    pub fn pipeline_keys(source: &TargetDesc) -> [PipelineKey; 2] {
+        let from_depth = match source.samples {
+            vk::SampleCountFlags::TYPE_1 => "speed/occlusion_culling/depth.comp",
+            _ => "speed/occlusion_culling/depth_multisampled.comp",
+        };
+        [from_depth, "speed/occlusion_culling/reduce.comp"].map(|shader| PipelineKey::compute(LAYOUT, shader))
+    }
+
+    pub fn record(&self, commands: &Commands, depth: &Image, set: vk::DescriptorSet, pipelines: [Pipeline; 2]) {
+        commands.bind_set(vk::PipelineBindPoint::COMPUTE, pipelines[0].layout, occlusion_set::SET.number, set);
+        // Depth must be completely written before the first level is made from it.
+        commands.image_barrier(depth.whole(), access::COMPUTE_SAMPLE);
         // The last frame's occlusion tests must finish before the levels are overwritten.
         commands.buffer_barrier(&self.buffer, access::COMPUTE_UPDATE, access::COMPUTE_WRITE);
         for level in 0..PYRAMID_LEVELS {
-            commands.label(format_args!("level {level}"), || self.record_level(commands, pipelines, level));
+            commands
+                .label(format_args!("level {level}"), || self.record_level(commands, pipelines[level.min(1)], level));
             // This level must be written before the next level or the occlusion tests read it.
             commands.buffer_barrier(&self.buffer, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
         }
     }
 
-    fn record_level(&self, commands: &Commands, pipelines: &Pipelines, level: usize) {
+    fn record_level(&self, commands: &Commands, pipeline: Pipeline, level: usize) {
         let (device, cmd) = (commands.device, commands.raw);
         let samples = self.source.samples.as_raw();
-        let shader = match level {
-            0 if samples == 1 => FROM_DEPTH,
-            0 => FROM_DEPTH_SAMPLES,
-            _ => FROM_LEVEL_BELOW,
-        };
-        let pipeline = pipelines.get(&PipelineKey::for_culling(shader));
         let constants = Reduce { level: level as u32, samples };
         let bytes = bytemuck::bytes_of(&constants);
         let columns = self.levels[level].width.div_ceil(PYRAMID_WORKGROUP_SIDE);

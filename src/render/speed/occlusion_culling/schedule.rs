@@ -1,16 +1,9 @@
 //! Decides when occlusion culling is worth its cost. Where little is hidden, it runs only now and then, to check
 //! whether that has changed.
 
-use ash::vk;
-
 use super::shells::SHELL_COUNT;
 use crate::{
-    gpu::Device,
-    render::{
-        core::world::RenderScene,
-        frame::{Counters, Shot},
-        speed::culling::Culling,
-    },
+    render::{core::FrameDesc, frame::Counters},
     scene::View,
 };
 
@@ -34,15 +27,13 @@ pub fn is_worth_shells(triangles: u64, depth_samples: u64) -> bool {
     triangles > FIRST_FRAME_MARGIN * SHELL_COUNT as u64 * cost_of_shell
 }
 
-/// A wireframe hides nothing, so it gets no occlusion culling.
-pub fn is_wanted(shot: &Shot, view: View) -> bool {
-    shot.occlusion && shot.cull && view != View::Wireframe
-}
-
-pub fn is_possible(device: &Device, world: &RenderScene, culling: &Culling, samples: vk::SampleCountFlags) -> bool {
-    let can_sample = device.limits().sampled_image_depth_sample_counts.contains(samples);
-    let has_enough_to_hide = culling.tables.instance_count >= FEWEST_INSTANCES && !world.opaque_batches().is_empty();
-    has_enough_to_hide && can_sample
+/// Whether a frame may have occlusion culling at all.
+pub fn is_possible(desc: &FrameDesc) -> bool {
+    // A wireframe hides nothing, and what is hidden in one tile says nothing about the next tile.
+    let is_wanted = desc.shot.occlusion && desc.shot.cull && desc.view != View::Wireframe && desc.draws_whole_picture();
+    let has_opaque_objects = desc.surfaces.iter().any(|surface| !surface.constants.material.is_sorted());
+    let can_sample = desc.device.limits().sampled_image_depth_sample_counts.contains(desc.target.samples);
+    is_wanted && has_opaque_objects && desc.instance_count >= FEWEST_INSTANCES && can_sample
 }
 
 pub struct Schedule {

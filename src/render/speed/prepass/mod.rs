@@ -4,5 +4,4 @@
 mod pass;
 mod worth;
 
-pub use pass::{Prepass, pipeline_key};
-pub use worth::{can_help, is_worthwhile};
+pub use pass::Prepass;

@@ -6,5 +6,5 @@ mod pass;
 mod screen_pass;
 
 pub use images::{GBuffer, GBufferDesc};
-pub use pass::{GBufferPass, pipeline_key};
-pub use screen_pass::ScreenPass;
+pub use pass::add_passes;
+pub use screen_pass::{draw_screen, screen_key};

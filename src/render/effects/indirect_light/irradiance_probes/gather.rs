@@ -2,25 +2,16 @@
 
 use std::rc::Rc;
 
-use ash::vk;
-
 use crate::{
     Result,
-    gpu::{Device, Image, Pipeline},
+    gpu::{Device, Image},
     render::{
-        effects::indirect_light::g_buffer::{GBufferDesc, ScreenPass},
-        resources::{pipelines::PipelineKey, specialization::Techniques},
+        core::{Plan, find},
+        effects::indirect_light::g_buffer::{self, GBufferDesc},
+        frame::Passes,
+        rays::scene::{RayScene, shader_types::SurfaceFlags},
     },
 };
-
-/// Only metallic-roughness materials need the radiance.
-pub fn gather_key(techniques: Techniques, has_environment: bool, needs_radiance: bool) -> PipelineKey {
-    let mut key = ScreenPass::pipeline_key("effects/indirect_light/irradiance_probes/gather.frag", 2);
-    key.constants.indirect.ambient_occlusion = techniques.ambient_occlusion;
-    key.constants.frame.environment = has_environment;
-    key.constants.surface.material.microfacet = needs_radiance;
-    key
-}
 
 pub struct Gathered {
     pub irradiance: Image,
@@ -34,8 +25,18 @@ impl Gathered {
             radiance: desc.screen_image(device, "gathered radiance")?,
         })
     }
+}
 
-    pub fn pass(&self, pipeline: Pipeline, frame_set: vk::DescriptorSet) -> ScreenPass<'_> {
-        ScreenPass { pipeline, frame_set, outputs: vec![&self.irradiance, &self.radiance] }
-    }
+pub fn add_gather_pass(images: Option<&Gathered>, plan: &Plan, passes: &mut Passes) -> Result<()> {
+    let mut key = g_buffer::screen_key("effects/indirect_light/irradiance_probes/gather.frag", 2);
+    key.constants.indirect.ambient_occlusion = plan.desc.constants.indirect.ambient_occlusion;
+    key.constants.frame.environment = plan.desc.constants.frame.environment;
+    // Only metallic-roughness materials need the radiance.
+    key.constants.surface.material.microfacet =
+        find::<RayScene>(plan.features).contents.flags.contains(SurfaceFlags::IS_MICROFACET);
+    let pipeline = passes.pipeline("irradiance probes", key);
+    let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
+    passes.add("gather probes", |commands| {
+        g_buffer::draw_screen(commands, frame, pipeline, &[&images.irradiance, &images.radiance])
+    })
 }

@@ -6,10 +6,12 @@ mod grid;
 mod pass;
 mod schedule;
 pub mod shader_types;
+mod spheres;
 mod state;
 
-pub use gather::{Gathered, gather_key};
+pub use gather::{Gathered, add_gather_pass};
 pub use grid::ProbeGrid;
-pub use pass::{ProbePass, ProbePipelines};
+pub use pass::{LAYOUT, add_update_passes};
 pub use schedule::{ProbeRound, Schedule};
+pub use spheres::join_lit_pass;
 pub use state::IrradianceProbes;

@@ -4,129 +4,131 @@ use ash::vk;
 
 use super::{
     schedule::ProbeRound,
-    shader_types::{PROBES_PER_WORKGROUP, ProbeUpdate, RayKind},
+    shader_types::{PROBES_PER_WORKGROUP, ProbeUpdate, RayKind, irradiance_probe_set},
     state::IrradianceProbes,
 };
 use crate::{
-    gpu::{Commands, Device, Image, access},
+    Result,
+    gpu::{Commands, Image, Pipeline, access},
     render::{
-        rays::scene::{TracedScene, shader_types::SurfaceFlags},
+        core::{Plan, find},
+        frame::Passes,
+        rays::scene::{
+            RayScene,
+            shader_types::{SurfaceFlags, traced_scene_set},
+        },
         resources::{
             bindings::Layout,
-            pipelines::{PipelineKey, Pipelines, Stages},
-            specialization::Specialization,
+            pipelines::PipelineKey,
+            specialization::{Specialization, Techniques, TracingConstants},
         },
     },
 };
 
-const STORE_DISTANCES: &str = "effects/indirect_light/irradiance_probes/distances.comp";
-const SUM_IRRADIANCE: &str = "effects/indirect_light/irradiance_probes/irradiance.comp";
+pub const LAYOUT: Layout = Layout::compute(&[traced_scene_set::SET, irradiance_probe_set::SET]);
 
-/// The pipelines of the update, for one traced scene.
-#[derive(Clone, Copy)]
-pub struct ProbePipelines {
-    ray_shader: &'static str,
+/// Adds a pass for each of the `rounds`. A window's frame has one at most. `constants` describe the traced scene.
+pub fn add_update_passes(
+    probes: Option<&IrradianceProbes>,
+    probe_count: u32,
+    rounds: &[ProbeRound],
     constants: Specialization,
+    plan: &Plan,
+    passes: &mut Passes,
+) -> Result<()> {
+    let ray_shader = match plan.desc.device.physical.uses_ray_queries {
+        true => "effects/indirect_light/irradiance_probes/with_ray_query.comp",
+        false => "effects/indirect_light/irradiance_probes/with_bvh.comp",
+    };
+    let mut pipeline = |shader, constants| {
+        passes.pipeline("irradiance probes", PipelineKey { constants, ..PipelineKey::compute(LAYOUT, shader) })
+    };
+    let mut rays = |kind: RayKind| {
+        let tracing = TracingConstants { probe_ray_kind: kind as u32, ..constants.tracing };
+        (kind, pipeline(ray_shader, Specialization { tracing, indirect: Techniques::default(), ..constants }))
+    };
+    let mut light_rays = vec![rays(RayKind::Bounce), rays(RayKind::Direct)];
+    if SurfaceFlags::from_bits_retain(constants.tracing.scene_flags).contains(SurfaceFlags::IS_EMISSIVE) {
+        light_rays.push(rays(RayKind::Emissive));
+    }
+    let wall_rays = rays(RayKind::Wall);
+    let store_distances =
+        pipeline("effects/indirect_light/irradiance_probes/distances.comp", Specialization::default());
+    let sum_irradiance =
+        pipeline("effects/indirect_light/irradiance_probes/irradiance.comp", Specialization::default());
+
+    let traced_scene = find::<RayScene>(plan.features).traced();
+    let (Some(probes), Some(frame), Some(traced_scene)) = (probes, plan.frame, traced_scene) else { return Ok(()) };
+    let sets = [traced_scene.set(), probes.sets.get(frame.slot)];
+    let pass = UpdatePass { probes, probe_count, sets, light_rays, wall_rays, store_distances, sum_irradiance };
+    rounds.iter().try_for_each(|round| passes.add("trace probes", |commands| pass.record(commands, round)))
 }
 
-impl ProbePipelines {
-    /// `constants` describe the traced scene.
-    pub fn new(device: &Device, constants: Specialization) -> Self {
-        let ray_shader = if device.physical.uses_ray_queries {
-            "effects/indirect_light/irradiance_probes/with_ray_query.comp"
-        } else {
-            "effects/indirect_light/irradiance_probes/with_bvh.comp"
-        };
-        Self { ray_shader, constants: Specialization { indirect: Default::default(), ..constants } }
-    }
-
-    pub fn keys(&self) -> Vec<PipelineKey> {
-        let mut keys = Vec::from_iter(self.light_rays(true).into_iter().map(|kind| self.for_rays(kind)));
-        keys.extend([self.for_rays(RayKind::Wall), for_atlas(STORE_DISTANCES), for_atlas(SUM_IRRADIANCE)]);
-        keys
-    }
-
-    /// The kinds of ray that carry light in a round, in the order in which they lie in the buffer.
-    fn light_rays(&self, renews_subset: bool) -> Vec<RayKind> {
-        let scene_flags = SurfaceFlags::from_bits_retain(self.constants.tracing.scene_flags);
-        let mut kinds = vec![RayKind::Bounce];
-        if renews_subset {
-            kinds.push(RayKind::Direct);
-            kinds.extend(scene_flags.contains(SurfaceFlags::IS_EMISSIVE).then_some(RayKind::Emissive));
-        }
-        kinds
-    }
-
-    fn for_rays(&self, kind: RayKind) -> PipelineKey {
-        let mut constants = self.constants;
-        constants.tracing.probe_ray_kind = kind as u32;
-        PipelineKey { layout: Layout::Probes, stages: Stages::Compute(self.ray_shader), constants }
-    }
+struct UpdatePass<'a> {
+    probes: &'a IrradianceProbes,
+    probe_count: u32,
+    sets: [vk::DescriptorSet; 2],
+    /// The kinds of ray that carry light, in the order in which they lie in the buffer.
+    light_rays: Vec<(RayKind, Pipeline)>,
+    wall_rays: (RayKind, Pipeline),
+    store_distances: Pipeline,
+    sum_irradiance: Pipeline,
 }
 
-fn for_atlas(shader: &'static str) -> PipelineKey {
-    PipelineKey { layout: Layout::Probes, stages: Stages::Compute(shader), constants: Specialization::default() }
-}
-
-pub struct ProbePass<'a> {
-    pub probes: &'a IrradianceProbes,
-    pub probe_count: u32,
-    pub slot: usize,
-    pub traced_scene: &'a TracedScene,
-    pub keys: ProbePipelines,
-    pub pipelines: &'a Pipelines,
-    /// A window's frame has one round at most.
-    pub rounds: &'a [ProbeRound],
-}
-
-impl ProbePass<'_> {
-    pub fn record(&self, commands: &Commands, round: &ProbeRound) {
-        let light_rays = self.keys.light_rays(round.subset.is_some());
+impl UpdatePass<'_> {
+    fn record(&self, commands: &Commands, round: &ProbeRound) {
+        // A round that renews no subset traces only the bounce rays.
+        let light_rays = if round.subset.is_some() { &self.light_rays } else { &self.light_rays[..1] };
         let constants = ProbeUpdate {
             subset: round.subset.unwrap_or(0),
             filled_subsets: round.filled_subsets,
-            ray_count: light_rays.iter().map(|kind| kind.count()).sum(),
+            ray_count: light_rays.iter().map(|(kind, _)| kind.count()).sum(),
             is_first: round.is_first.into(),
         };
         if round.finds_walls {
-            self.trace(commands, &[RayKind::Wall], constants);
+            self.trace(commands, &[self.wall_rays], constants);
             commands.label("store distances", || {
-                self.fill_atlas(commands, &self.probes.distances, STORE_DISTANCES, RayKind::Wall.count(), constants);
+                self.fill_atlas(
+                    commands,
+                    &self.probes.distances,
+                    self.store_distances,
+                    RayKind::Wall.count(),
+                    constants,
+                );
             });
         }
-        self.trace(commands, &light_rays, constants);
+        self.trace(commands, light_rays, constants);
         // The last round must finish with the subsets before this round updates them.
         commands.buffer_barrier(&self.probes.subsets, access::COMPUTE_UPDATE, access::COMPUTE_UPDATE);
         commands.label("sum irradiance", || {
-            self.fill_atlas(commands, &self.probes.irradiance, SUM_IRRADIANCE, 1, constants);
+            self.fill_atlas(commands, &self.probes.irradiance, self.sum_irradiance, 1, constants);
         });
     }
 
-    fn trace(&self, commands: &Commands, kinds: &[RayKind], constants: ProbeUpdate) {
-        for &kind in kinds {
+    fn trace(&self, commands: &Commands, kinds: &[(RayKind, Pipeline)], constants: ProbeUpdate) {
+        for &(kind, pipeline) in kinds {
             // The old rays must be read before they are overwritten. The validation layer cannot tell that each kind of
             // ray has its own part of the buffer, so this barrier also stands between the kinds.
             commands.buffer_barrier(&self.probes.rays, access::COMPUTE_UPDATE, access::COMPUTE_UPDATE);
             commands.label(format_args!("{kind:?} rays"), || {
-                self.dispatch(commands, self.keys.for_rays(kind), kind.count(), constants);
+                self.dispatch(commands, pipeline, kind.count(), constants);
             });
         }
         // The rays must be written before the next shader reads them.
         commands.buffer_barrier(&self.probes.rays, access::COMPUTE_WRITE, access::COMPUTE_UPDATE);
     }
 
-    fn fill_atlas(&self, commands: &Commands, atlas: &Image, shader: &'static str, rows: u32, constants: ProbeUpdate) {
+    fn fill_atlas(&self, commands: &Commands, atlas: &Image, pipeline: Pipeline, rows: u32, constants: ProbeUpdate) {
         // The rays and the last frame must finish reading the atlas before all its texels are written again.
-        commands.image_barrier(atlas.whole(), access::FRAGMENT_OR_COMPUTE_SAMPLE.discarded(), access::STORAGE_IMAGE);
-        self.dispatch(commands, for_atlas(shader), rows, constants);
+        commands.image_barrier(atlas.whole().discarded(), access::STORAGE_IMAGE);
+        self.dispatch(commands, pipeline, rows, constants);
         // The atlas must be written before the next rays and this frame's shaders read it.
-        commands.image_barrier(atlas.whole(), access::STORAGE_IMAGE, access::FRAGMENT_OR_COMPUTE_SAMPLE);
+        commands.image_barrier(atlas.whole(), access::FRAGMENT_OR_COMPUTE_SAMPLE);
     }
 
     /// Each of the `rows` has an invocation for every probe.
-    fn dispatch(&self, commands: &Commands, key: PipelineKey, rows: u32, constants: ProbeUpdate) {
-        let sets: [vk::DescriptorSet; 2] = [self.traced_scene.set(), self.probes.sets.get(self.slot)];
+    fn dispatch(&self, commands: &Commands, pipeline: Pipeline, rows: u32, constants: ProbeUpdate) {
         let workgroups = [self.probe_count.div_ceil(PROBES_PER_WORKGROUP), rows];
-        commands.dispatch(self.pipelines.get(&key), &sets, bytemuck::bytes_of(&constants), workgroups);
+        commands.dispatch(pipeline, &self.sets, bytemuck::bytes_of(&constants), workgroups);
     }
 }

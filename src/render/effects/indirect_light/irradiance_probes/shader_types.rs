@@ -3,6 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
+use crate::render::resources::bindings::descriptor_set;
+
 pub const PROBES_PER_ROW: u32 = 64;
 pub const PROBE_ROWS: u32 = 32;
 pub const MAX_PROBES: u32 = PROBES_PER_ROW * PROBE_ROWS;
@@ -53,4 +55,18 @@ pub struct ProbeRay {
     pub direction: Vec3,
     pub finding: f32,
     pub light: [f32; 4],
+}
+
+descriptor_set! {
+    /// What the update of the irradiance probes reads and writes. It shares some numbers with `frame_set`.
+    irradiance_probe_set = 1 {
+        RAYS = 0, "ProbeRays", STORAGE_BUFFER, COMPUTE;
+        SUBSETS = 1, "ProbeSubsets", STORAGE_BUFFER, COMPUTE;
+        NEW_IRRADIANCE = 2, "new_irradiance", STORAGE_IMAGE, COMPUTE;
+        NEW_DISTANCES = 3, "new_distances", STORAGE_IMAGE, COMPUTE;
+        ENVIRONMENT_IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, COMPUTE;
+        INDIRECT = 30, "Indirect", UNIFORM_BUFFER, COMPUTE;
+        PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, COMPUTE;
+        PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, COMPUTE;
+    }
 }

@@ -7,11 +7,12 @@ use glam::Vec4;
 
 use super::shader_types::{
     DISTANCE_SIDE, HARMONICS, IRRADIANCE_SIDE, MAX_PROBES, PROBE_ROWS, PROBES_PER_ROW, ProbeRay, RayKind, SUBSETS,
+    irradiance_probe_set,
 };
 use crate::{
     Result,
     gpu::{Binding, Buffer, DescriptorSets, FRAMES_IN_FLIGHT, Image, ImageDesc, Resource, access},
-    render::resources::{bindings::probe_set, pipelines::Layouts, texture::HALF_FLOATS, upload::Uploads},
+    render::resources::{pipelines::Layouts, texture::HALF_FLOATS, upload::Uploads},
 };
 
 pub struct IrradianceProbes {
@@ -38,7 +39,7 @@ impl IrradianceProbes {
         let light_rays = RayKind::Bounce.count() + RayKind::Direct.count() + RayKind::Emissive.count();
         let most_rays = light_rays.max(RayKind::Wall.count()) as usize;
         Ok(Self {
-            sets: DescriptorSets::new(layouts.of_set(probe_set::SET), "irradiance probes", FRAMES_IN_FLIGHT)?,
+            sets: layouts.allocate(irradiance_probe_set::SET, "irradiance probes", FRAMES_IN_FLIGHT)?,
             irradiance: atlas("probe irradiance", IRRADIANCE_SIDE)?,
             distances: atlas("probe distances", DISTANCE_SIDE)?,
             rays: buffer("probe rays", most_rays * size_of::<ProbeRay>())?,
@@ -52,12 +53,12 @@ impl IrradianceProbes {
         self.sets.write(
             slot,
             &[
-                (probe_set::RAYS, Resource::Buffer(&self.rays)),
-                (probe_set::SUBSETS, Resource::Buffer(&self.subsets)),
-                (probe_set::NEW_IRRADIANCE, Resource::StorageImage(*self.irradiance.view)),
-                (probe_set::NEW_DISTANCES, Resource::StorageImage(*self.distances.view)),
-                (probe_set::PROBE_IRRADIANCE, Resource::Image(*self.irradiance.view)),
-                (probe_set::PROBE_DISTANCES, Resource::Image(*self.distances.view)),
+                (irradiance_probe_set::RAYS, Resource::Buffer(&self.rays)),
+                (irradiance_probe_set::SUBSETS, Resource::Buffer(&self.subsets)),
+                (irradiance_probe_set::NEW_IRRADIANCE, Resource::StorageImage(*self.irradiance.view)),
+                (irradiance_probe_set::NEW_DISTANCES, Resource::StorageImage(*self.distances.view)),
+                (irradiance_probe_set::PROBE_IRRADIANCE, Resource::Image(*self.irradiance.view)),
+                (irradiance_probe_set::PROBE_DISTANCES, Resource::Image(*self.distances.view)),
             ],
         );
     }

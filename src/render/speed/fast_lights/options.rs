@@ -7,7 +7,6 @@ use crate::{
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LightOptions {
-    pub plain_loop: bool,
     pub assignment: Assignment,
     pub uses_tree: bool,
 }
@@ -25,17 +24,14 @@ pub enum Assignment {
 
 impl LightOptions {
     pub fn new(shot: &Shot, settings: &Settings) -> Self {
-        if shot.plain_loop {
-            return Self { plain_loop: true, assignment: Assignment::Unclustered, uses_tree: false };
-        }
-        let assignment = match (shot.clusters, settings.shading) {
+        let assignment = match (shot.clusters && !shot.plain_loop, settings.shading) {
             (false, _) => Assignment::Unclustered,
             (true, Shading::Fragment) => Assignment::Clustered,
             (true, Shading::Vertex) => Assignment::ClusteredVertices,
         };
         // Per-vertex shading lights points outside the view, where the tree has no cuts.
         let uses_tree = shot.light_tree && settings.shading == Shading::Fragment;
-        Self { plain_loop: false, assignment, uses_tree }
+        Self { assignment, uses_tree }
     }
 
     /// Lights with a range matter only if they touch this frustum.

@@ -1,0 +1,40 @@
+//! Ambient occlusion in screen space (GTAO): how much of its surroundings each point can see. One step searches the
+//! G-buffer for horizons, and two more blur away the pattern of that search. The work is all in the shaders.
+
+use std::rc::Rc;
+
+use super::g_buffer::{self, GBufferDesc};
+use crate::{
+    Result,
+    gpu::{Device, Image},
+    render::{core::Plan, frame::Passes},
+};
+
+pub struct AmbientOcclusion {
+    /// The search writes to this image. The blur's second step then writes its result here too.
+    pub image: Image,
+    pub half_blurred: Image,
+}
+
+impl AmbientOcclusion {
+    pub fn new(device: &Rc<Device>, desc: GBufferDesc) -> Result<Self> {
+        Ok(Self {
+            image: desc.screen_image(device, "ambient occlusion")?,
+            half_blurred: desc.screen_image(device, "half-blurred ambient occlusion")?,
+        })
+    }
+}
+
+pub fn add_pass(images: Option<&AmbientOcclusion>, plan: &Plan, passes: &mut Passes) -> Result<()> {
+    let mut horizons = g_buffer::screen_key("effects/indirect_light/ambient_occlusion/horizons.frag", 1);
+    horizons.constants.indirect.probes = plan.desc.constants.indirect.probes;
+    let across = g_buffer::screen_key("effects/indirect_light/ambient_occlusion/blur_across.frag", 1);
+    let down = g_buffer::screen_key("effects/indirect_light/ambient_occlusion/blur_down.frag", 1);
+    let [horizons, across, down] = [horizons, across, down].map(|key| passes.pipeline("ambient occlusion", key));
+    let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
+    passes.add("ambient occlusion", |commands| {
+        commands.label("find horizons", || g_buffer::draw_screen(commands, frame, horizons, &[&images.image]));
+        commands.label("blur across", || g_buffer::draw_screen(commands, frame, across, &[&images.half_blurred]));
+        commands.label("blur down", || g_buffer::draw_screen(commands, frame, down, &[&images.image]));
+    })
+}

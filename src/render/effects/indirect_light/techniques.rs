@@ -1,0 +1,30 @@
+//! Which techniques a frame uses.
+
+use super::reflections::UNTRACED_ROUGHNESS;
+use crate::{
+    render::{core::FrameDesc, resources::specialization::Techniques},
+    scene::{Material, View},
+};
+
+/// A technique's own debug view turns it on.
+pub fn techniques(desc: &FrameDesc) -> Techniques {
+    let settings = desc.settings();
+    let asked_for = Techniques {
+        probes: settings.indirect_light,
+        ambient_occlusion: settings.ambient_occlusion,
+        reflections: settings.reflections && desc.surfaces.iter().any(|surface| may_be_a_mirror(surface.material)),
+    };
+    match desc.view {
+        View::Lit | View::Ambient => asked_for,
+        View::IndirectLight => Techniques { probes: true, ..asked_for },
+        View::AmbientOcclusion => Techniques { ambient_occlusion: true, ..asked_for },
+        View::Reflections => Techniques { reflections: true, ..asked_for },
+        _ => Techniques::default(),
+    }
+}
+
+fn may_be_a_mirror(material: &Material) -> bool {
+    let Some([_, roughness]) = material.microfacet() else { return false };
+    let is_smooth = roughness < UNTRACED_ROUGHNESS || material.roughness_map.is_some() || material.has_clearcoat();
+    is_smooth && !material.is_glass()
+}
