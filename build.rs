@@ -1,4 +1,5 @@
 //! Compiles every shader in `shaders/` to SPIR-V, and writes the table that embeds them.
+//! A shader with a line such as `// Variants: A B` is compiled once for each set of those macros.
 //! Each is compiled for GPUs and for software drivers, and each of those both optimised and with its source.
 
 use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode, thread};
@@ -48,27 +49,38 @@ fn compile_all() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(out_dir.join("shaders.rs"), format!("&[\n{}]\n", entries?))?)
 }
 
-/// Writes the shader's four forms, and returns its entry in the table. A file that is only included has none.
-fn compile(name: &str, out_dir: &Path) -> Result<String, Box<dyn Error>> {
-    let kind = match name.rsplit('.').next() {
+/// Returns the shader's entries in the table. A file that is only included has none.
+fn compile(file: &str, out_dir: &Path) -> Result<String, Box<dyn Error>> {
+    let kind = match file.rsplit('.').next() {
         Some("vert") => ShaderKind::Vertex,
         Some("frag") => ShaderKind::Fragment,
         Some("comp") => ShaderKind::Compute,
         _ => return Ok(String::new()),
     };
+    let source = fs::read_to_string(format!("shaders/{file}"))?;
+    let macros = source.lines().find_map(|line| line.strip_prefix("// Variants: ")).unwrap_or_default();
+    let mut names = vec![file.to_owned()];
+    for name_of_macro in macros.split_whitespace() {
+        names.extend(Vec::from_iter(names.iter().map(|name| format!("{name} -D{name_of_macro}"))));
+    }
+    names.iter().map(|name| compile_variant(name, &source, kind, out_dir)).collect()
+}
+
+/// Writes the variant's four forms, and returns its entry. Its name is the file's, and ` -DMACRO` for each macro.
+fn compile_variant(name: &str, source: &str, kind: ShaderKind, out_dir: &Path) -> Result<String, Box<dyn Error>> {
     let compiler = Compiler::new()?;
-    let path = format!("shaders/{name}");
-    let source = fs::read_to_string(&path)?;
+    let mut words = name.split(" -D");
+    let path = format!("shaders/{}", words.next().unwrap_or_default());
     let mut entry = format!(r#"    Embedded {{ name: "{name}""#);
     for (driver, macro_name) in [("for_gpus", None), ("for_software_drivers", Some("SOFTWARE_DRIVER"))] {
         write!(entry, ", {driver}: Spirv {{")?;
         for (form, keeps_source) in [("optimized", false), ("with_source", true)] {
-            let options = options(macro_name, keeps_source)?;
-            let spirv = compiler.compile_into_spirv(&source, kind, &path, "main", Some(&options))?;
+            let options = options(words.clone().chain(macro_name), keeps_source)?;
+            let spirv = compiler.compile_into_spirv(source, kind, &path, "main", Some(&options))?;
             for warning in spirv.get_warning_messages().lines() {
                 println!("cargo::warning={warning}");
             }
-            let file = format!("{name}.{driver}.{form}.spv");
+            let file = format!("{}.{driver}.{form}.spv", name.replace(" -D", "."));
             fs::write(out_dir.join(&file), spirv.as_binary_u8())?;
             write!(entry, r#" {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{file}")),"#)?;
         }
@@ -77,9 +89,12 @@ fn compile(name: &str, out_dir: &Path) -> Result<String, Box<dyn Error>> {
     Ok(entry + " },\n")
 }
 
-fn options(macro_name: Option<&str>, keeps_source: bool) -> Result<CompileOptions<'static>, shaderc::Error> {
+fn options<'a>(
+    macros: impl Iterator<Item = &'a str>,
+    keeps_source: bool,
+) -> Result<CompileOptions<'static>, shaderc::Error> {
     let mut options = CompileOptions::new()?;
-    if let Some(name) = macro_name {
+    for name in macros {
         options.add_macro_definition(name, None);
     }
     if keeps_source {

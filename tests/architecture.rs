@@ -127,7 +127,10 @@ fn imports() -> BTreeMap<Name, BTreeSet<Name>> {
 fn no_files_import_each_other_in_a_circle() {
     let mut left = imports();
     let name = |path: &str| Vec::from_iter(path.split('/').map(str::to_owned));
-    assert!(left[&name("render/frame/passes")].contains(&name("render/forward/pass")), "re-exports are not followed");
+    assert!(
+        left[&name("render/renderer/features")].contains(&name("render/core/lit/pass")),
+        "re-exports are not followed"
+    );
     // What imports nothing that is left, or is imported by nothing that is left, is in no circle.
     let is_outside = |left: &BTreeMap<Name, BTreeSet<Name>>, file: &Name| {
         !left[file].iter().any(|used| left.contains_key(used)) || !left.values().any(|used| used.contains(file))
@@ -138,6 +141,7 @@ fn no_files_import_each_other_in_a_circle() {
     assert_eq!(Vec::from_iter(left.keys().map(|name| name.join("/"))), [""; 0]);
 }
 
+/// So `core` imports nothing from `effects`, `speed` or `rays`.
 #[test]
 fn folders_import_only_from_those_below_them() {
     for (file, used) in imports() {
@@ -166,31 +170,41 @@ fn the_renderer_keeps_its_fields_and_its_methods_to_itself() {
     let files = source_files();
     let with_methods = files.iter().filter(|(_, file)| file.implements.contains("Renderer"));
     let with_methods = Vec::from_iter(with_methods.map(|(name, _)| name.join("/")));
-    assert_eq!(
-        with_methods,
-        [
-            "render/renderer",
-            "render/renderer/draw",
-            "render/renderer/read_back",
-            "render/renderer/request",
-            "render/renderer/trace"
-        ]
-    );
+    assert_eq!(with_methods, ["render/renderer", "render/renderer/draw", "render/renderer/trace"]);
     assert!(files.values().all(|file| !file.open_structs.contains("Renderer")));
 }
 
+/// The two files in `shaders/renderer` define the places where features join in.
 #[test]
-fn only_the_list_of_passes_the_window_and_a_large_upload_record_a_pass() {
+fn the_cores_shaders_include_no_feature() {
+    let mut files = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders/core")];
+    let mut included_folders = BTreeSet::new();
+    while let Some(path) = files.pop() {
+        if path.is_dir() {
+            files.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        let text = fs::read_to_string(&path).unwrap();
+        let included = text.lines().filter_map(|line| line.strip_prefix("#include \""));
+        included_folders.extend(included.map(|name| name.split('/').next().unwrap().to_owned()));
+    }
+    assert_eq!(Vec::from_iter(included_folders), ["core", "renderer", "resources"]);
+}
+
+/// A pass that went round `Passes` could use a pipeline that nobody has compiled.
+#[test]
+fn only_the_window_and_a_large_upload_record_a_pass_by_themselves() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut recording = Vec::new();
     for name in source_files().keys().filter(|name| name.first().is_some_and(|top| top == "render")) {
         let path = source.join(name.join("/"));
-        let text = fs::read_to_string(if path.is_dir() { path.join("mod.rs") } else { path.with_extension("rs") });
-        if text.unwrap().contains(".pass(\"") {
+        let text =
+            fs::read_to_string(if path.is_dir() { path.join("mod.rs") } else { path.with_extension("rs") }).unwrap();
+        if text.contains("recorder.pass(") || text.contains("commands.pass(") {
             recording.push(name.join("/"));
         }
     }
-    assert_eq!(recording, ["render/frame/passes", "render/present/presenter", "render/resources/upload"]);
+    assert_eq!(recording, ["render/core/present/presenter", "render/frame/passes", "render/resources/upload"]);
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn the_mistakes_of_the_exercises_fail() {
         (wide, PHONG, "reflect(-L, N)", "reflect(L, N)"),
         (wide, PHONG, "BLINN_PHONG ?", "true ?"),
         (wide, PHONG, "pow(alignment, shininess)", "pow(alignment, 32.0)"),
-        (wide, "core/lighting.glsl", "light.position - surface.position", "light.position"),
+        (wide, LIGHT, "light.position - P", "light.position"),
         ("coarse normals", "core/lit/read_surface.glsl", "return safe_normalize(normal);", "return normal;"),
         (blinn, PHONG, "safe_normalize(L + V)", "0.5 * (L + V)"),
         ("Phong", LIGHT, "vec3(1.0, d, d * d)", "vec3(1.0, d * d, d)"),

@@ -35,7 +35,7 @@ fn one_changed_file_and_its_own_includes_change_the_picture_and_the_probe_says_s
     assert!(lab.json(&format!("{probe} --view normals"))["matches_equation"].is_null());
 
     lab.write_changed_shader("core/phong.glsl", &format!("float lambert = {LAMBERT};"), "\n#include \"mine.inc\"\n");
-    lab.write("shaders/brdf/mine.inc", "\u{feff}#include \"../zero.glsl\"\r\n");
+    lab.write("shaders/core/mine.inc", "\u{feff}#include \"../zero.glsl\"\r\n");
     lab.write("shaders/zero.glsl", "float lambert = 0.0;");
     let probed = lab.json(&format!("{probe} --shaders shaders"));
     // Only the ambient fifth of (0, 0.5, 1) is left.

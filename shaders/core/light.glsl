@@ -49,7 +49,25 @@ float cone(Light light, vec3 L) {
     return has_option(light, GLTF_CURVES) ? ramp * ramp : ramp;
 }
 
-// What a light's ambient term is multiplied by. `fade` is the attenuation, and `strength` is that times the cone.
-float ambient_strength(Light light, float fade, float strength) {
-    return has_option(light, CONE_MASKS_AMBIENT) ? strength : fade;
+// How a light arrives at a point.
+struct Arrival {
+    vec3 L;         // the unit vector towards the light
+    float fade;     // the attenuation
+    float in_cone;
+    float strength; // the product of those two
+    float ambient;  // what the light's ambient term is multiplied by
+};
+
+Arrival arrival_at(Light light, vec3 P) {
+    vec3 L = -light.direction;
+    float fade = 1.0;
+    if (light.kind != DIRECTIONAL) {
+        vec3 to_light = light.position - P;
+        float d = max(length(to_light), TINY);
+        L = to_light * (1.0 / d);
+        fade = attenuation_in_range(light, d);
+    }
+    float in_cone = light.kind == SPOT ? cone(light, L) : 1.0;
+    float strength = fade * in_cone;
+    return Arrival(L, fade, in_cone, strength, has_option(light, CONE_MASKS_AMBIENT) ? strength : fade);
 }

@@ -1,10 +1,27 @@
-// The lighting equation, from top to bottom: what arrives from a light (core/light.glsl), times what the surface
-// reflects (core/phong.glsl, or core/microfacet.glsl), summed over the lights.
+// The lighting equation, from top to bottom: what arrives from a light (light.glsl), times what the surface reflects
+// (phong.glsl, or microfacet.glsl), summed over the lights. joins.glsl declares the functions that features supply.
 // V points to the eye and L to the light. src/shading/lighting.rs is this file's twin on the CPU.
 
-void add_light(inout Terms sum, Light light, Surface surface, vec3 V);
+Reflectance plain_reflectance(Surface surface, vec3 V, vec3 L) {
+    return MICROFACET ? microfacet(surface, V, L) : phong(surface, V, L);
+}
 
-// One loop over the storage buffer. It runs under --plain-loop, and speed/fast_lights/sum.glsl must give the same sum.
+void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
+    Arrival arrival = arrival_at(light, surface.position);
+    vec3 L = arrival.L;
+    Reflectance reflected = reflectance(surface, V, L);
+    // A shadow is worth looking up only where there is light for it to take away.
+    bool is_lit = arrival.strength > 0.0 && (BACKLIT_SPECULAR || dot(surface.normal, L) > 0.0);
+    float direct = is_lit ? arrival.strength * shadow(light, surface.position, surface.mesh_normal, L) : 0.0;
+
+    sum.ambient += light.ambient * arrival.ambient;
+    sum.diffuse += light.diffuse * (direct * reflected.diffuse);
+    sum.specular += light.specular * (direct * reflected.specular);
+    sum.strength += arrival.strength;
+    sum.light_count += 1.0;
+}
+
+// One loop over the storage buffer.
 Terms sum_lights(Surface surface) {
     vec3 V = safe_normalize(frame.eye - surface.position);
     Terms sum = NO_LIGHT;
@@ -14,30 +31,11 @@ Terms sum_lights(Surface surface) {
     return sum;
 }
 
-void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
-    vec3 L = -light.direction;
-    float fade = 1.0;
-    if (light.kind != DIRECTIONAL) {
-        vec3 to_light = light.position - surface.position;
-        float d = max(length(to_light), TINY);
-        L = to_light * (1.0 / d);
-        fade = attenuation_in_range(light, d);
-    }
-    float strength = light.kind == SPOT ? fade * cone(light, L) : fade;
-#ifndef LAYERED
-    Reflectance reflected = MICROFACET ? microfacet(surface, V, L) : phong(surface, V, L);
-#else
-    Reflectance reflected = layered(surface, V, L);
-#endif
-    // A shadow is worth looking up only where there is light for it to take away.
-    bool is_lit = strength > 0.0 && (BACKLIT_SPECULAR || dot(surface.normal, L) > 0.0);
-    float direct = is_lit ? strength * shadow(light, surface.position, surface.mesh_normal, L) : 0.0;
-
-    sum.ambient += light.ambient * ambient_strength(light, fade, strength);
-    sum.diffuse += light.diffuse * (direct * reflected.diffuse);
-    sum.specular += light.specular * (direct * reflected.specular);
-    sum.strength += strength;
-    sum.light_count += 1.0;
+// That loop runs under --plain-loop. Otherwise a faster one gives the same sum.
+Terms sum_all_lights(Surface surface, bool may_be_off_screen) {
+    Terms sum = PLAIN_LOOP ? sum_lights(surface) : fast_sum_lights(surface, may_be_off_screen);
+    add_area_lights(sum, surface);
+    return sum;
 }
 
 // The three terms as they leave the surface. The environment counts as ambient light.
@@ -47,6 +45,7 @@ Terms reflected_terms(Surface surface, Terms sum) {
         sum.ambient = frame.ambient * surface.color + reflected_environment(surface, V);
     } else {
         if (ENVIRONMENT) sum.ambient += irradiance(surface);
+        sum.ambient += frame.ambient;
         sum = phong_coefficients(surface, sum);
     }
     sum.ambient *= surface.occlusion;
@@ -55,5 +54,5 @@ Terms reflected_terms(Surface surface, Terms sum) {
 
 // All the light that leaves the surface: its own, and what it reflects.
 vec3 outgoing_light(Surface surface, Terms reflected) {
-    return draw.emissive * surface.emissive_map + reflected.ambient + reflected.diffuse + reflected.specular;
+    return surface.emissive * surface.emissive_map + reflected.ambient + reflected.diffuse + reflected.specular;
 }

@@ -37,6 +37,12 @@ vec3 F_Schlick(vec3 f0, float VdotH) {
     return f0 + (1.0 - f0) * (x * x) * (x * x) * x;
 }
 
+// The mirrors' part of pi x f x N.L, before the Fresnel term.
+float ggx_reflectance(vec3 N, vec3 V, vec3 L, float alpha) {
+    float NdotL = max(dot(N, L), 0.0);
+    return PI * D_GGX(N, safe_normalize(L + V), alpha) * V_SmithGGX(NdotL, abs(dot(N, V)), alpha) * NdotL;
+}
+
 // Runs once for each light, and gives pi x f x N.L, where f is the BRDF. The factor pi makes a matt white surface as
 // bright as it is in Phong's model.
 Reflectance microfacet(Surface surface, vec3 V, vec3 L) {
@@ -45,7 +51,5 @@ Reflectance microfacet(Surface surface, vec3 V, vec3 L) {
     vec3 F = F_Schlick(mix(vec3(DIELECTRIC_F0), surface.color, surface.metallic), dot(V, H));
     // Light that a dielectric does not mirror enters the surface, and is scattered. A metal absorbs that light.
     vec3 entering = (1.0 - surface.metallic) * (1.0 - F_Schlick(vec3(DIELECTRIC_F0), dot(V, H)));
-    return Reflectance(
-        entering * surface.color * NdotL,
-        F * (PI * D_GGX(N, H, alpha) * V_SmithGGX(NdotL, abs(dot(N, V)), alpha) * NdotL));
+    return Reflectance(entering * surface.color * NdotL, F * ggx_reflectance(N, V, L, alpha));
 }

@@ -13,14 +13,14 @@ float highlight(vec3 N, vec3 V, vec3 L, float shininess) {
 Reflectance phong(Surface surface, vec3 V, vec3 L) {
     vec3 N = surface.normal;
     float lambert = max(dot(N, L), 0.0);
-    return Reflectance(vec3(lambert), vec3(highlight(N, V, L, draw.shininess)));
+    return Reflectance(vec3(lambert), vec3(highlight(N, V, L, surface.shininess)));
 }
 
 // Phong's coefficients are the same for every light, so they are factored out of the sum and applied once.
 Terms phong_coefficients(Surface surface, Terms sum) {
     vec3 tint = TINT_SPECULAR ? surface.color : vec3(1.0);
-    sum.ambient = (sum.ambient + frame.ambient) * draw.ambient * surface.color;
-    sum.diffuse = sum.diffuse * draw.diffuse * surface.color;
-    sum.specular = sum.specular * draw.specular * surface.specular_map * tint;
+    sum.ambient = sum.ambient * surface.ambient * surface.color;
+    sum.diffuse = sum.diffuse * surface.diffuse * surface.color;
+    sum.specular = sum.specular * surface.specular * surface.specular_map * tint;
     return sum;
 }

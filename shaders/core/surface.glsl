@@ -1,4 +1,4 @@
-// What a shading model is given, and what it gives back. Each model is a file in this folder.
+// What a shading model is given, and what it gives back. phong.glsl and microfacet.glsl are the models.
 
 struct Surface {
     vec3 position;
@@ -6,6 +6,11 @@ struct Surface {
     vec3 mesh_normal; // before the normal map
     vec3 color;       // material colour x texture x vertex colour
     float alpha;
+    vec3 ambient;     // these four are Phong's coefficients
+    vec3 diffuse;
+    vec3 specular;
+    float shininess;
+    vec3 emissive;
     vec3 specular_map;
     vec3 emissive_map;
     float occlusion;     // the share of ambient light that reaches it

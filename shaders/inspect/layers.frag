@@ -5,8 +5,7 @@
 #include "core/lit/includes.glsl"
 #include "core/lit/read_surface.glsl"
 #include "core/lit/output.glsl"
-#include "effects/layers/read_layers.glsl"
-#include "effects/glass/transmission.glsl"
+#include "renderer/fragment_joins.glsl"
 #include "inspect/words.glsl"
 
 // Four numbers in two words.
@@ -16,7 +15,7 @@ uvec2 pack_halves(vec4 numbers) {
 }
 
 void main() {
-    layers = read_layers();
+    read_layers();
     Surface surface = read_surface();
     if (surface.alpha == 0.0) discard;
     vec3 V = safe_normalize(frame.eye - surface.position);

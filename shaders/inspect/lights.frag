@@ -31,8 +31,7 @@ void main() {
         if (reaches(light, surface)) reaching++;
         if (light.first_shadow_map < 0) continue;
 
-        vec3 L = light.kind == DIRECTIONAL ? -light.direction : safe_normalize(light.position - surface.position);
-        note_shadow(light, shadow(light, surface.position, surface.mesh_normal, L));
+        note_shadow(light, shadow(light, surface.position, surface.mesh_normal, arrival_at(light, surface.position).L));
     }
     if (RECT_LIGHTS) {
         evaluated += frame.rect_light_count;

@@ -1,7 +1,6 @@
 // A material's descriptor set: its textures, and the numbers that are not push constants.
 
-const uint COLOR_MAP = 0, ALPHA_MAP = 1, SPECULAR_MAP = 2, EMISSIVE_MAP = 3, NORMAL_MAP = 4,
-    METALLIC_MAP = 5, ROUGHNESS_MAP = 6, OCCLUSION_MAP = 7;
+#include "resources/map_numbers.glsl"
 
 layout(set = 1, binding = COLOR_MAP) uniform sampler2D color_map;
 layout(set = 1, binding = ALPHA_MAP) uniform sampler2D alpha_map;
@@ -12,12 +11,12 @@ layout(set = 1, binding = METALLIC_MAP) uniform sampler2D metallic_map;
 layout(set = 1, binding = ROUGHNESS_MAP) uniform sampler2D roughness_map;
 layout(set = 1, binding = OCCLUSION_MAP) uniform sampler2D occlusion_map;
 
-layout(set = 1, binding = 8) uniform Material {
+layout(set = 1, binding = 8) uniform MapSettings {
     mat2x3 uv_transforms[8]; // each map's scale, rotation and offset
     float alpha_cutoff;
     float bump_strength;
     float occlusion_strength;
-} material;
+} map_settings;
 
 bool has_map(uint map) {
     return (MAPS >> map & 1u) != 0u;
@@ -29,7 +28,7 @@ vec2 uv_for(uint map, vec4 uv) {
 }
 
 vec2 map_uv(uint map, vec4 uv) {
-    return vec3(uv_for(map, uv), 1.0) * material.uv_transforms[map];
+    return vec3(uv_for(map, uv), 1.0) * map_settings.uv_transforms[map];
 }
 
 // White where the material has no such map.

@@ -36,6 +36,7 @@ pub struct ShaderFolder {
 /// A shader, and the kind of driver that it is compiled for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Target {
+    /// The file's name, and ` -DMACRO` for each macro of its variant.
     pub name: &'static str,
     pub is_for_software_driver: bool,
 }
@@ -97,7 +98,9 @@ impl ShaderFolder {
         if let Some(spirv) = compiled().get(&target) {
             return Ok(Some(spirv.clone()));
         }
-        let sources = self.sources_of(target.name);
+        let mut words = target.name.split(' ');
+        let file = words.next().unwrap_or_default();
+        let sources = self.sources_of(file);
         if !sources.keys().any(|name| self.changed.contains_key(name)) {
             return Ok(None);
         }
@@ -106,14 +109,14 @@ impl ShaderFolder {
         // The compiler itself finds an included file that lies outside the folder.
         let folder = std::path::absolute(&self.path).unwrap_or_default().to_string_lossy().into_owned();
         let mut options = vec!["--target-env=vulkan1.2", "-I", &folder];
+        options.extend(words);
         options.extend(target.is_for_software_driver.then_some("-DSOFTWARE_DRIVER"));
-        match compiler::compile(target.name, &sources, &options)? {
+        match compiler::compile(file, &sources, &options)? {
             Outcome::Spirv(spirv) => Ok(Some(compiled().entry(target).or_insert(spirv.into()).clone())),
             Outcome::Errors(report) => Err(Error::with_lines(&self.with_users_paths(&report))),
-            Outcome::Stopped => Err(Error::in_file(
-                &self.path,
-                format_args!("{} takes the compiler too much time or memory", target.name),
-            )),
+            Outcome::Stopped => {
+                Err(Error::in_file(&self.path, format_args!("{file} takes the compiler too much time or memory")))
+            }
         }
     }
 

@@ -117,11 +117,13 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
         lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin above_ground_min light_count above_ground_max
         rect_light_count);
-    check!(Draw: model color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
-    check!(Material: uv_transforms alpha_cutoff bump_strength occlusion_strength);
+    check!(Draw: model material);
+    check!(Material: color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
+    check!(MapSettings: uv_transforms alpha_cutoff bump_strength occlusion_strength);
     check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
-    check!(LayerFactors: uv_transforms specular_color specular_factor sheen_color sheen_roughness absorption thickness
+    check!(LayerUniforms: layer_uv_transforms factors);
+    check!(LayerFactors: specular_color specular_factor sheen_color sheen_roughness absorption thickness
         inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength);
     check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
         half_size whole);
@@ -144,9 +146,7 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
     check!(TracedInstance: world_to_mesh mesh material flags light);
     check!(BvhNode: low link high);
     check!(TracedMap: uv_transform corner size layer options);
-    check!(TracedMaterial: color opacity diffuse shininess specular metallic emissive roughness specular_color specular_factor
-        sheen_color sheen_roughness absorption inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength
-        ambient alpha_cutoff bump_strength map_bits maps);
+    check!(TracedMaterial: coefficients layers alpha_cutoff bump_strength map_bits maps);
     check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
         triangle_count area_cdf shadow_radius);
     check!(TracePass: eye sample_index forward earlier_samples right max_bounces down sampling background shows_environment
@@ -217,7 +217,7 @@ fn shared_constants_agree() {
         format!("const uint FIRST_MAP_SHIFT = {FIRST_MAP_SHIFT};"),
         format!("ShadowMap shadow_maps[{MAX_SHADOW_MAPS}];"),
         format!("const float OPAQUE_ALPHA = {OPAQUE_ALPHA};"),
-        format!("mat2x3 uv_transforms[{LAYER_MAPS}];"),
+        format!("mat2x3 layer_uv_transforms[{LAYER_MAPS}];"),
         format!("const uint TRANSMISSION_MAP = {FIRST_LAYER_MAP},"),
         format!("const float TABLE_SIDE = {}.0;", crate::shading::TABLE_SIDE),
         format!("const float DISC_FOR_SQUARE = {};", crate::scene::world_light::DISC_FOR_SQUARE),

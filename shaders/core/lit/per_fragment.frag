@@ -1,20 +1,24 @@
 #version 450
 // Per-fragment shading: the equation runs for every pixel, on the interpolated position and normal.
+// Variants: INDIRECT LAYERED
 
 #include "core/lit/includes.glsl"
 #include "core/lit/read_surface.glsl"
 #include "core/lit/output.glsl"
+#include "renderer/fragment_joins.glsl"
 
 layout(location = 0) out vec4 out_color;
 
+// core/lighting.glsl has the equation's steps. The three lines marked "join" do nothing in a Phong scene.
 void main() {
+    read_layers(); // join
     Surface surface = read_surface();
 
-    // core/lighting.glsl has these steps, in this order. fast_sum_lights is sum_lights with optimisations.
-    Terms sum = PLAIN_LOOP ? sum_lights(surface) : fast_sum_lights(surface, ON_SCREEN);
-    if (RECT_LIGHTS) add_rect_lights(sum, surface);
+    Terms sum = sum_all_lights(surface, ON_SCREEN);
     Terms reflected = reflected_terms(surface, sum);
-    vec3 light = outgoing_light(surface, reflected);
+    replace_ambient(reflected, surface); // join
+    vec4 light = vec4(outgoing_light(surface, reflected), 0.0);
+    add_transmitted_light(light, surface); // join
 
     out_color = output_color(surface, reflected, light);
 }

@@ -3,6 +3,8 @@
 
 #include "resources/math.glsl"
 #include "resources/specialization.glsl"
+#include "core/surface.glsl"
+#include "core/material.glsl"
 #include "core/frame.glsl"
 #include "core/draw.glsl"
 #include "core/lit/transform_vertex.glsl"

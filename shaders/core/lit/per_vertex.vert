@@ -9,9 +9,8 @@ layout(location = 6) centroid out mat3x4 front_light;
 layout(location = 9) centroid out mat3x4 back_light;
 
 mat3x4 light_at(vec3 P, vec3 N) {
-    Surface untextured = Surface(P, N, N, draw.color, 1.0, vec3(1.0), vec3(1.0), 1.0, draw.metallic, draw.roughness, 0.0, 0.0);
-    Terms sum = PLAIN_LOOP ? sum_lights(untextured) : fast_sum_lights(untextured, MAY_BE_OFF_SCREEN);
-    if (RECT_LIGHTS) add_rect_lights(sum, untextured);
+    Surface untextured = make_surface(draw.material, NO_MAPS, vec4(1.0), P, N);
+    Terms sum = sum_all_lights(untextured, MAY_BE_OFF_SCREEN);
     return mat3x4(vec4(sum.ambient, sum.strength), vec4(sum.diffuse, sum.light_count), vec4(sum.specular, 0.0));
 }
 

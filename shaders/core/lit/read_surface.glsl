@@ -1,5 +1,8 @@
 // The surface at one fragment, before any light falls on it.
 
+#include "resources/material_set.glsl"
+#include "resources/normal_map.glsl"
+
 #define VARYING in
 #include "core/lit/varyings.glsl"
 
@@ -11,17 +14,10 @@ const float MOST_ANTIALIASING_ALPHA = 0.3;
 // Tilts N by a normal map, which is read at `at`.
 // Unless the mesh has tangents, the directions of u and v come from how position and uv change between neighbouring pixels.
 vec3 normal_mapped(vec3 N, sampler2D map, vec2 at, float strength) {
-    vec3 across_x = cross(dFdy(center_position), N);
-    vec3 across_y = cross(N, dFdx(center_position));
-    float handedness = sign(dot(dFdx(center_position), across_x));
-    vec3 T = handedness * safe_normalize(across_x * dFdx(at.x) + across_y * dFdy(at.x));
-    vec3 B = handedness * safe_normalize(across_x * dFdx(at.y) + across_y * dFdy(at.y));
-    if (TANGENTS) {
-        T = safe_normalize(tangent.xyz - N * dot(N, tangent.xyz));
-        B = cross(N, T) * sign(tangent.w);
-    }
-    vec3 tilt = texture(map, at).xyz * 2.0 - 1.0;
-    return safe_normalize(strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
+    mat2x3 tangents = TANGENTS
+        ? tangents_from_mesh(N, tangent.xyz, sign(tangent.w))
+        : tangents_from_edges(N, mat2x3(dFdx(center_position), dFdy(center_position)), mat2(dFdx(at), dFdy(at)));
+    return tilted(N, tangents, texture(map, at), strength);
 }
 
 bool is_back_face() {
@@ -46,36 +42,29 @@ vec3 front_normal() {
 }
 
 Surface read_surface() {
-    vec4 texel = read_color_and_alpha(uv);
-    vec4 tint = VERTEX_COLORS ? vertex_color : vec4(1.0);
-    float alpha = draw.opacity * texel.a * tint.a;
-    float side = is_back_face() ? -1.0 : 1.0;
+    Texels texels = Texels(
+        read_color_and_alpha(uv),
+        read_map(SPECULAR_MAP, specular_map, uv),
+        read_map(EMISSIVE_MAP, emissive_map, uv),
+        read_map(METALLIC_MAP, metallic_map, uv),
+        read_map(ROUGHNESS_MAP, roughness_map, uv));
     vec3 N = front_normal();
+    float side = is_back_face() ? -1.0 : 1.0;
+    Surface surface = make_surface(draw.material, texels, VERTEX_COLORS ? vertex_color : vec4(1.0), world_position(), side * N);
 
-    Surface surface;
-    surface.position = world_position();
-    surface.mesh_normal = side * N;
-    if (has_map(NORMAL_MAP)) N = normal_mapped(N, normal_map, map_uv(NORMAL_MAP, uv), material.bump_strength);
-    surface.normal = side * N;
-    surface.color = draw.color * texel.rgb * tint.rgb;
-    surface.alpha = ALPHA_MODE == TRANSPARENT ? alpha : 1.0;
-    surface.specular_map = read_map(SPECULAR_MAP, specular_map, uv).rgb;
-    surface.emissive_map = read_map(EMISSIVE_MAP, emissive_map, uv).rgb;
-    surface.metallic = draw.metallic * read_map(METALLIC_MAP, metallic_map, uv).b;
-    surface.roughness = draw.roughness * read_map(ROUGHNESS_MAP, roughness_map, uv).g;
-    surface.occlusion = 1.0;
+    if (has_map(NORMAL_MAP)) surface.normal = side * normal_mapped(N, normal_map, map_uv(NORMAL_MAP, uv), map_settings.bump_strength);
     if (has_map(OCCLUSION_MAP)) {
-        surface.occlusion = mix(1.0, read_map(OCCLUSION_MAP, occlusion_map, uv).r, material.occlusion_strength);
+        surface.occlusion = mix(1.0, read_map(OCCLUSION_MAP, occlusion_map, uv).r, map_settings.occlusion_strength);
     }
-    surface.normal_spread = 0.0;
     if (MICROFACET && (ENVIRONMENT || HDR)) {
         surface.normal_spread = max(length(dFdx(center_normal.xyz)), length(dFdy(center_normal.xyz)));
     }
-    surface.least_alpha = HDR ? min(surface.normal_spread, MOST_ANTIALIASING_ALPHA) : 0.0;
+    if (HDR) surface.least_alpha = min(surface.normal_spread, MOST_ANTIALIASING_ALPHA);
 
     // The fragment is discarded last, because the texture reads above need the neighbouring fragments for their
     // derivatives.
-    if (ALPHA_MODE == CUTOUT && alpha < material.alpha_cutoff) discard;
-    if (ALPHA_MODE == OPAQUE_PARTS && alpha < OPAQUE_ALPHA) discard;
+    if (ALPHA_MODE == CUTOUT && surface.alpha < map_settings.alpha_cutoff) discard;
+    if (ALPHA_MODE == OPAQUE_PARTS && surface.alpha < OPAQUE_ALPHA) discard;
+    if (ALPHA_MODE != TRANSPARENT) surface.alpha = 1.0;
     return surface;
 }

@@ -19,7 +19,7 @@ EnvironmentShares shares_of(Surface surface, vec3 V) {
 #else
     if (MICROFACET) return environment_shares(surface, ggx_albedo(dot(surface.normal, V), surface.roughness));
     // Light that has bounced is light like any other, so it takes the diffuse coefficient and not the ambient one.
-    return EnvironmentShares(vec3(0.0), draw.diffuse * surface.color);
+    return EnvironmentShares(vec3(0.0), surface.diffuse * surface.color);
 #endif
 }
 
@@ -35,12 +35,10 @@ vec3 indirect_term(Surface surface, vec3 V, Surroundings around, vec3 plain) {
     return reflected * surface.occlusion;
 }
 
-// The same as `output_color`, with a debug view for each technique.
-vec4 indirect_output(Surface surface, Terms reflected, vec3 light, Surroundings around) {
-    // Any view that `output_color` does not know shows the surface's colour.
+// Each technique has a debug view. Any view that inspect/views.glsl does not know shows the surface's colour.
+void show_technique(inout Surface surface, Surroundings around) {
     if (VIEW == VIEW_INDIRECT_LIGHT) surface.color = tone_map(around.irradiance * frame.exposure);
     if (VIEW == VIEW_AMBIENT_OCCLUSION) surface.color = vec3(around.visibility);
     vec3 in_upper_lobe = CLEARCOAT ? around.coat_radiance : around.radiance;
     if (VIEW == VIEW_REFLECTIONS) surface.color = tone_map(in_upper_lobe * around.traced_share * frame.exposure);
-    return output_color(surface, reflected, light);
 }

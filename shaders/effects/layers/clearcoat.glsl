@@ -8,7 +8,5 @@ float clearcoat_share(vec3 V) {
 
 // The coat's pi x f x N.L, before it is multiplied by `clearcoat_share`.
 float clearcoat_reflectance(Surface surface, vec3 V, vec3 L) {
-    vec3 N = layers.clearcoat_normal;
-    float NdotL = max(dot(N, L), 0.0), alpha = highlight_alpha(layers.clearcoat_roughness, surface);
-    return PI * D_GGX(N, safe_normalize(L + V), alpha) * V_SmithGGX(NdotL, abs(dot(N, V)), alpha) * NdotL;
+    return ggx_reflectance(layers.clearcoat_normal, V, L, highlight_alpha(layers.clearcoat_roughness, surface));
 }

@@ -1,9 +1,5 @@
 // A layered material's own descriptor set, and its layers at one fragment.
 
-// In MAPS, the bits of these maps follow the bits of the maps in resources/material_set.glsl.
-const uint TRANSMISSION_MAP = 8, THICKNESS_MAP = 9, CLEARCOAT_MAP = 10, SHEEN_COLOR_MAP = 11, SPECULAR_COLOR_MAP = 12,
-    SPECULAR_FACTOR_MAP = 13, CLEARCOAT_ROUGHNESS_MAP = 14, SHEEN_ROUGHNESS_MAP = 15, CLEARCOAT_NORMAL_MAP = 16;
-
 // Not every device has samplers for all nine, so the maps that a material has fill the slots of one array.
 layout(constant_id = 40) const uint LAYER_MAP_SLOTS = 1;
 layout(constant_id = 41) const uint TRANSMISSION_SLOT = 0;
@@ -17,23 +13,13 @@ layout(constant_id = 48) const uint SHEEN_ROUGHNESS_SLOT = 0;
 layout(constant_id = 49) const uint CLEARCOAT_NORMAL_SLOT = 0;
 layout(set = 2, binding = 0) uniform sampler2D layer_maps[LAYER_MAP_SLOTS];
 
-layout(set = 2, binding = 1) uniform LayerFactors {
-    mat2x3 uv_transforms[9];
-    vec3 specular_color;
-    float specular_factor;
-    vec3 sheen_color;
-    float sheen_roughness;
-    vec3 absorption;
-    float thickness; // in the mesh's units
-    float inverse_ior;
-    float transmission;
-    float clearcoat;
-    float clearcoat_roughness;
-    float clearcoat_bump_strength;
-} factors;
+layout(set = 2, binding = 1) uniform LayerUniforms {
+    mat2x3 layer_uv_transforms[9];
+    LayerFactors factors;
+};
 
 vec2 layer_uv(uint map) {
-    return vec3(uv_for(map, uv), 1.0) * factors.uv_transforms[map - TRANSMISSION_MAP];
+    return vec3(uv_for(map, uv), 1.0) * layer_uv_transforms[map - TRANSMISSION_MAP];
 }
 
 // White where the material has no such map.
@@ -51,21 +37,16 @@ vec3 clearcoat_normal() {
     return is_back_face() ? -N : N;
 }
 
-// Call it before `read_surface`, which may discard the fragment.
-Layers read_layers() {
-    Layers found;
-    found.specular_color = factors.specular_color * read_layer_map(SPECULAR_COLOR_MAP, layer_maps[SPECULAR_COLOR_SLOT]).rgb;
-    found.specular_factor = factors.specular_factor * read_layer_map(SPECULAR_FACTOR_MAP, layer_maps[SPECULAR_FACTOR_SLOT]).a;
-    found.inverse_ior = factors.inverse_ior;
-    found.transmission = factors.transmission * read_layer_map(TRANSMISSION_MAP, layer_maps[TRANSMISSION_SLOT]).r;
-    found.thickness = GLASS ? center_normal.w * factors.thickness : 0.0;
-    found.thickness *= read_layer_map(THICKNESS_MAP, layer_maps[THICKNESS_SLOT]).g;
-    found.absorption = factors.absorption;
-    found.sheen_color = factors.sheen_color * read_layer_map(SHEEN_COLOR_MAP, layer_maps[SHEEN_COLOR_SLOT]).rgb;
-    found.sheen_roughness = factors.sheen_roughness * read_layer_map(SHEEN_ROUGHNESS_MAP, layer_maps[SHEEN_ROUGHNESS_SLOT]).a;
-    found.clearcoat = factors.clearcoat * read_layer_map(CLEARCOAT_MAP, layer_maps[CLEARCOAT_SLOT]).r;
-    found.clearcoat_roughness = factors.clearcoat_roughness;
-    found.clearcoat_roughness *= read_layer_map(CLEARCOAT_ROUGHNESS_MAP, layer_maps[CLEARCOAT_ROUGHNESS_SLOT]).g;
-    found.clearcoat_normal = clearcoat_normal();
-    return found;
+// Sets `layers`.
+void read_layers() {
+    LayerTexels texels = LayerTexels(
+        read_layer_map(SPECULAR_COLOR_MAP, layer_maps[SPECULAR_COLOR_SLOT]),
+        read_layer_map(SPECULAR_FACTOR_MAP, layer_maps[SPECULAR_FACTOR_SLOT]),
+        read_layer_map(TRANSMISSION_MAP, layer_maps[TRANSMISSION_SLOT]),
+        read_layer_map(THICKNESS_MAP, layer_maps[THICKNESS_SLOT]),
+        read_layer_map(SHEEN_COLOR_MAP, layer_maps[SHEEN_COLOR_SLOT]),
+        read_layer_map(SHEEN_ROUGHNESS_MAP, layer_maps[SHEEN_ROUGHNESS_SLOT]),
+        read_layer_map(CLEARCOAT_MAP, layer_maps[CLEARCOAT_SLOT]),
+        read_layer_map(CLEARCOAT_ROUGHNESS_MAP, layer_maps[CLEARCOAT_ROUGHNESS_SLOT]));
+    layers = make_layers(factors, texels, GLASS ? center_normal.w : 0.0, clearcoat_normal());
 }

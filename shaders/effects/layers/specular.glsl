@@ -20,9 +20,7 @@ Reflectance base_reflectance(Surface surface, vec3 V, vec3 L) {
     vec3 F = mix(dielectric_F, F_Schlick(surface.color, dot(V, H)), surface.metallic);
     // Of the light that enters, glass scatters only what it does not transmit.
     float scattered = (1.0 - surface.metallic) * (1.0 - brightest(dielectric_F)) * (1.0 - layers.transmission);
-    return Reflectance(
-        scattered * surface.color * NdotL,
-        F * (PI * D_GGX(N, H, alpha) * V_SmithGGX(NdotL, abs(dot(N, V)), alpha) * NdotL));
+    return Reflectance(scattered * surface.color * NdotL, F * ggx_reflectance(N, V, L, alpha));
 }
 
 // What becomes of light that reaches the base from all directions.

@@ -25,21 +25,21 @@ mat3 ggx_lobe(vec3 N, vec3 V, float alpha) {
 
 // How many times narrower than a cosine a Phong highlight is, both in the plane of N and V and across that plane. The
 // halfway vector turns half as far as L does, and at a grazing angle a Blinn-Phong highlight becomes a streak.
-vec2 highlight_narrowing(vec3 N, vec3 V) {
-    float exponent = BLINN_PHONG ? 0.25 * draw.shininess : draw.shininess;
+vec2 highlight_narrowing(vec3 N, vec3 V, float shininess) {
+    float exponent = BLINN_PHONG ? 0.25 * shininess : shininess;
     float along = sqrt(0.5 * (exponent + 1.0));
     return vec2(along, BLINN_PHONG ? along / max(abs(dot(N, V)), 0.1) : along);
 }
 
-mat3 phong_lobe(vec3 N, vec3 V) {
-    vec2 narrowing = highlight_narrowing(N, V);
+mat3 phong_lobe(vec3 N, vec3 V, float shininess) {
+    vec2 narrowing = highlight_narrowing(N, V, shininess);
     mat3 to_cosine = mat3(narrowing.x, 0.0, 0.0, 0.0, narrowing.y, 0.0, 0.0, 0.0, 1.0);
     return to_cosine * to_lobe_frame(reflect(-V, N), N, V);
 }
 
 // A highlight peaks at 1, as a cosine does, so a highlight that is n times narrower has an integral that is n times
 // smaller.
-float phong_albedo(vec3 N, vec3 V) {
-    vec2 narrowing = highlight_narrowing(N, V);
+float phong_albedo(vec3 N, vec3 V, float shininess) {
+    vec2 narrowing = highlight_narrowing(N, V, shininess);
     return 1.0 / (narrowing.x * narrowing.y);
 }

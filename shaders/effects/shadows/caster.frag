@@ -9,5 +9,5 @@
 layout(location = 0) in vec4 uv;
 
 void main() {
-    if (caster.opacity * read_color_and_alpha(uv).a < material.alpha_cutoff) discard;
+    if (caster.opacity * read_color_and_alpha(uv).a < map_settings.alpha_cutoff) discard;
 }

@@ -24,7 +24,7 @@ vec3 biased(Light light, vec3 P, vec3 N, vec3 L, float texel) {
     float normal_offset = texel * (0.2 + 1.8 * sqrt(max(1.0 - facing * facing, 0.0)));
     // This is a product and not an `if`, because a branch on a uniform can make lavapipe 22 compile the shader again
     // for every draw.
-    normal_offset += float(draw.has_lods) * (0.8 * texel + frame.lod_error * distance(P, frame.eye));
+    normal_offset += float(draw.material.has_lods) * (0.8 * texel + frame.lod_error * distance(P, frame.eye));
     // In a concave corner, rounding can leave P just behind the other wall, so it moves towards the light too.
     return P + N * normal_offset + L * (0.5 * texel);
 }

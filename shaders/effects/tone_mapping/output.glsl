@@ -2,11 +2,11 @@
 // Markers, unlit materials and the background colour must skip that tone mapping. So alpha holds how much of a texel's
 // light comes from them, as the mean of the three channels.
 
-vec4 hdr_output(vec3 color, float opacity) {
+vec4 hdr_output(vec3 color, float opacity, float exempt_light) {
     vec3 stored = UNLIT ? clamp(color, 0.0, 1.0) : storable(color);
     // The blend needs the opacity here. Unless the material is unlit, the blend does not add it to the target's alpha.
     if (ALPHA_MODE == TRANSPARENT) return vec4(stored, 1.0) * opacity;
-    return vec4(stored, UNLIT ? mean_of(stored) : 0.0);
+    return vec4(stored, UNLIT ? mean_of(stored) : exempt_light);
 }
 
 // For things that only glow, whatever the target is.

@@ -1,7 +1,7 @@
 // A surface's BRDF as a sum of lobes, for light that comes from all directions.
 //
 // The forward pass's BRDFs may reflect more light than they receive. One bounce hides that, but many would multiply it.
-// So the same lobes are given a budget here. As in brdf/, a reflectance is pi x f x N.L.
+// So the same lobes are given a budget here. As in core/, a reflectance is pi x f x N.L.
 
 const uint MATT = 0, GLOSSY = 1, COAT = 2, GLASS_LOBE = 3;
 
@@ -14,14 +14,14 @@ struct Lobes {
 
 // The largest share of the light that Phong's highlight can reflect. The highlight's peak has the same brightness at
 // any width, so a wide highlight reflects more light in total.
-float highlight_albedo() {
-    return (BLINN_PHONG ? 8.0 : 2.0) / (draw.shininess + 1.0);
+float highlight_albedo(float shininess) {
+    return (BLINN_PHONG ? 8.0 : 2.0) / (shininess + 1.0);
 }
 
 // Where Phong's two terms together would reflect more than all the light, both are scaled down until they do not.
 Lobes phong_lobes(Surface surface) {
     Terms coefficients = phong_coefficients(surface, Terms(vec3(0.0), vec3(1.0), vec3(1.0), 0.0, 0.0));
-    vec3 glossy_albedo = coefficients.specular * highlight_albedo();
+    vec3 glossy_albedo = coefficients.specular * highlight_albedo(surface.shininess);
     float scale = 1.0 / max(brightest(coefficients.diffuse + glossy_albedo), 1.0);
     vec4 chances = vec4(brightest(coefficients.diffuse), brightest(glossy_albedo), 0.0, 0.0);
     return Lobes(scale * coefficients.diffuse, scale, vec3(0.0), chances);
@@ -64,20 +64,20 @@ Reflectance budgeted(Reflectance forward, Lobes lobes, vec3 N, vec3 L) {
     return Reflectance(lobes.matt * max(dot(N, L), 0.0), lobes.specular_scale * forward.specular);
 }
 
-vec3 sample_highlight(vec3 N, vec3 V, vec2 u) {
-    vec3 direction = sample_cosine_power(BLINN_PHONG ? N : reflect(-V, N), draw.shininess, u);
+vec3 sample_highlight(vec3 N, vec3 V, float shininess, vec2 u) {
+    vec3 direction = sample_cosine_power(BLINN_PHONG ? N : reflect(-V, N), shininess, u);
     // Blinn-Phong's lobe is a distribution of the halfway vector, and Phong's lobe is a distribution of L itself.
     return BLINN_PHONG ? reflect(-V, direction) : direction;
 }
 
-float highlight_pdf(vec3 N, vec3 V, vec3 L) {
-    float pdf = cosine_power_scale(draw.shininess) * highlight(N, V, L, draw.shininess);
+float highlight_pdf(vec3 N, vec3 V, vec3 L, float shininess) {
+    float pdf = cosine_power_scale(shininess) * highlight(N, V, L, shininess);
     return BLINN_PHONG ? pdf / max(4.0 * dot(V, safe_normalize(L + V)), 1e-6) : pdf;
 }
 
 // A direction from one of the three lobes that reflect.
 vec3 sample_reflection(Surface surface, uint lobe, vec3 V, vec2 u) {
-    if (lobe == GLOSSY && surface_has(HAS_HIGHLIGHT)) return sample_highlight(surface.normal, V, u);
+    if (lobe == GLOSSY && surface_has(HAS_HIGHLIGHT)) return sample_highlight(surface.normal, V, surface.shininess, u);
     if (lobe != MATT && surface_has(IS_MICROFACET)) {
         vec3 N = lobe == COAT ? layers.clearcoat_normal : surface.normal;
         float alpha = ggx_alpha(lobe == COAT ? layers.clearcoat_roughness : surface.roughness);
@@ -90,7 +90,7 @@ vec3 sample_reflection(Surface surface, uint lobe, vec3 V, vec2 u) {
 float reflection_pdf(Surface surface, Lobes lobes, vec3 V, vec3 L) {
     vec3 N = surface.normal;
     float pdf = lobes.chances[MATT] * cosine_pdf(N, L);
-    if (surface_has(HAS_HIGHLIGHT)) pdf += lobes.chances[GLOSSY] * highlight_pdf(N, V, L);
+    if (surface_has(HAS_HIGHLIGHT)) pdf += lobes.chances[GLOSSY] * highlight_pdf(N, V, L, surface.shininess);
     if (surface_has(IS_MICROFACET)) pdf += lobes.chances[GLOSSY] * ggx_pdf(N, V, L, ggx_alpha(surface.roughness));
     if (CLEARCOAT) pdf += lobes.chances[COAT] * ggx_pdf(layers.clearcoat_normal, V, L, ggx_alpha(layers.clearcoat_roughness));
     return pdf;

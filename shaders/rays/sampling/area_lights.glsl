@@ -12,9 +12,9 @@ vec3 emitted(MeshPoint point, vec4 uv, vec3 V, vec3 receiver, bool has_receiver)
         float window = has_receiver ? attenuation_in_range(light, distance(light.position, receiver)) : 1.0;
         radiance = NdotV > 0.0 ? window * max(light.diffuse, light.specular) : vec3(0.0);
     } else {
-        radiance = materials[material].emissive * read_map(material, EMISSIVE_MAP, uv).rgb;
+        radiance = materials[material].coefficients.emissive * read_map(material, EMISSIVE_MAP, uv).rgb;
         // The surface's own light must pass its coat.
-        float coat = has_any(flags, HAS_CLEARCOAT) ? materials[material].clearcoat : 0.0;
+        float coat = has_any(flags, HAS_CLEARCOAT) ? materials[material].layers.clearcoat : 0.0;
         radiance *= 1.0 - coat * F_Schlick(vec3(DIELECTRIC_F0), NdotV);
     }
     return NdotV > 0.0 || has_any(flags, IS_DOUBLE_SIDED) ? radiance : vec3(0.0);

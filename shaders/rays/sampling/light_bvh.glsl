@@ -1,5 +1,6 @@
-// Choosing one light among thousands. The lights are the leaves of a binary tree. From the root down, each step takes
-// one of two children at random, and more often the one that seems brighter from here (Conty Estevez and Kulla, 2018).
+// Choosing one light among thousands. The lights are the leaves of a binary tree, the light BVH. From the root down,
+// each step takes one of two children at random, and more often the one that seems brighter from here
+// (Conty Estevez and Kulla, 2018).
 
 // What a node is. A punctual light is a point, spot or directional one: no ray can hit it by chance.
 // Darkness is the only node of a scene without light.

@@ -12,14 +12,12 @@ struct LightSample {
 
 const LightSample NO_LIGHT_SAMPLE = LightSample(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, vec3(0.0), 0.0);
 
-// These are the first lines of `add_light` in core/lighting.glsl.
 LightSample sample_punctual_light(uint leaf, float chance, vec3 P, vec2 u) {
     Light light = lights[light_nodes[leaf].index];
-    vec3 to_light = light.kind == DIRECTIONAL ? -light.direction : light.position - P;
-    float d = max(length(to_light), TINY);
-    vec3 L = to_light * (1.0 / d);
-    float strength = (light.kind == DIRECTIONAL ? 1.0 : attenuation_in_range(light, d)) / chance;
-    if (light.kind == SPOT) strength *= cone(light, L);
+    Arrival arrival = arrival_at(light, P);
+    vec3 L = arrival.L;
+    float strength = arrival.fade / chance * arrival.in_cone;
+    vec3 to_light = light.kind == DIRECTIONAL ? L : light.position - P;
 
     // A light's radius softens its shadow and nothing else, as in the forward pass.
     if (has_option(light, HAS_RADIUS)) to_light += light_nodes[leaf].shadow_radius * sample_disc(L, u);
@@ -48,7 +46,7 @@ LightSample sample_area_light(uint leaf, float chance, vec3 P, vec2 u) {
     return radiance_sample(L, reach, covered * emitted(point, at.uv, -L, P, true), pdf);
 }
 
-// `chance` is the chance that this leaf of the light tree had of being chosen.
+// `chance` is the chance that this leaf of the light BVH had of being chosen.
 LightSample sample_leaf(uint leaf, float chance, vec3 P, vec2 u) {
     uint kind = chance > 0.0 ? light_nodes[leaf].kind : DARKNESS;
     LightSample found = NO_LIGHT_SAMPLE;

@@ -5,8 +5,7 @@ const uint MAY_LET_RAYS_PASS = IS_CUTOUT | IS_BLENDED | IS_THIN_GLASS;
 
 // The material's colour, times its texture and the vertex colour.
 vec4 color_and_alpha(uint material, Attributes at) {
-    vec4 texel = read_map(material, COLOR_MAP, at.uv);
-    return vec4(materials[material].color, materials[material].opacity) * texel * at.color;
+    return color_and_alpha(materials[material].coefficients, read_map(material, COLOR_MAP, at.uv), at.color);
 }
 
 // The share of the rays that meet the surface here. The others go on as if it were not there.
@@ -20,11 +19,11 @@ float coverage(TracedInstance instance, float color_alpha, vec4 uv) {
 // The share of the light that goes straight through a thin wall of glass, before its colour tints it.
 float through_thin_glass(MeshPoint point, vec4 uv, vec3 direction) {
     uint material = point.instance.material;
-    float transmission = materials[material].transmission * read_map(material, TRANSMISSION_MAP, uv).r;
-    float metallic = materials[material].metallic * read_map(material, METALLIC_MAP, uv).b;
-    float ratio = (1.0 - materials[material].inverse_ior) / (1.0 + materials[material].inverse_ior);
+    float transmission = materials[material].layers.transmission * read_map(material, TRANSMISSION_MAP, uv).r;
+    float metallic = materials[material].coefficients.metallic * read_map(material, METALLIC_MAP, uv).b;
+    float ratio = (1.0 - materials[material].layers.inverse_ior) / (1.0 + materials[material].layers.inverse_ior);
     float mirrored = F_Schlick(vec3(ratio * ratio), dot(facet_normal(point), direction)).x;
-    return transmission * (1.0 - metallic) * (1.0 - materials[material].specular_factor * mirrored);
+    return transmission * (1.0 - metallic) * (1.0 - materials[material].layers.specular_factor * mirrored);
 }
 
 // Whether the ray ends at a triangle that it has met. Triangles are met in no fixed order, so nothing here depends on

@@ -4,10 +4,7 @@
 
 layout(set = 0, binding = 8) uniform texture2DArray atlas;
 
-// These are the numbers of resources/material_set.glsl and effects/layers/read_layers.glsl.
-const uint COLOR_MAP = 0, ALPHA_MAP = 1, SPECULAR_MAP = 2, EMISSIVE_MAP = 3, NORMAL_MAP = 4, METALLIC_MAP = 5,
-    ROUGHNESS_MAP = 6, TRANSMISSION_MAP = 8, CLEARCOAT_MAP = 10, SHEEN_COLOR_MAP = 11, SPECULAR_COLOR_MAP = 12,
-    SPECULAR_FACTOR_MAP = 13, CLEARCOAT_ROUGHNESS_MAP = 14, SHEEN_ROUGHNESS_MAP = 15, CLEARCOAT_NORMAL_MAP = 16;
+#include "resources/map_numbers.glsl"
 
 // A map's options.
 const uint CLAMPS_U = 0x1, CLAMPS_V = 0x2, MIRRORS_U = 0x4, MIRRORS_V = 0x8;

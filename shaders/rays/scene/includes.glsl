@@ -1,20 +1,21 @@
 // All that a compute shader needs in order to trace a ray and to read what it hits. Each file uses only those above it.
-// The shader first includes resources/math.glsl and declares the size of its workgroup. It defines RAY_QUERY to get that
-// form of `trace`.
+// The shader first includes resources/math.glsl and declares the size of its workgroup. Its variant with
+// RAY_QUERY gets that form of `trace`.
+
+#ifdef RAY_QUERY
+#extension GL_EXT_ray_query : require
+#endif
 
 #include "resources/specialization.glsl"
 #include "rays/sampling/random.glsl"
 
-// The scene.
-#include "rays/scene/scene.glsl"
-#include "rays/scene/software_drivers.glsl"
-#include "rays/scene/materials.glsl"
-#include "rays/scene/atlas.glsl"
-#include "rays/scene/mesh_point.glsl"
+#include "rays/scene/flags.glsl"
 
-// The same lights and BRDFs as the forward pass has.
+// The same lights, materials and BRDFs as the lit pass has.
 #include "core/light.glsl"
 #include "core/surface.glsl"
+#include "core/material.glsl"
+#include "resources/normal_map.glsl"
 #include "core/phong.glsl"
 #include "core/microfacet.glsl"
 #include "resources/brdf_tables.glsl"
@@ -23,6 +24,12 @@
 #include "effects/layers/sheen.glsl"
 #include "effects/layers/clearcoat.glsl"
 #include "effects/layers/layered.glsl"
+
+// The scene.
+#include "rays/scene/scene.glsl"
+#include "rays/scene/software_drivers.glsl"
+#include "rays/scene/atlas.glsl"
+#include "rays/scene/mesh_point.glsl"
 
 // Finding a hit.
 #include "rays/scene/ray.glsl"

@@ -47,17 +47,12 @@ vec3 normal_mapped(vec3 N, MeshPoint point, Attributes at, TracedMap map, float 
     vec3 to_b = direction_to_world(point.instance, triangle.b - triangle.a);
     vec3 to_c = direction_to_world(point.instance, triangle.c - triangle.a);
 
-    vec3 across_b = cross(to_c, N), across_c = cross(N, to_b);
-    float handedness = sign(dot(to_b, across_b));
-    vec3 T = handedness * safe_normalize(across_b * uv_to_b.x + across_c * uv_to_c.x);
-    vec3 B = handedness * safe_normalize(across_b * uv_to_b.y + across_c * uv_to_c.y);
+    mat2x3 tangents = tangents_from_edges(N, mat2x3(to_b, to_c), mat2(uv_to_b, uv_to_c));
     if (surface_has(HAS_TANGENTS)) {
-        vec3 tangent = direction_to_world(point.instance, at.tangent.xyz);
-        T = safe_normalize(tangent - N * dot(N, tangent));
-        B = cross(N, T) * sign(at.tangent.w) * sign(determinant(mat3(point.instance.world_to_mesh)));
+        float handedness = sign(at.tangent.w) * sign(determinant(mat3(point.instance.world_to_mesh)));
+        tangents = tangents_from_mesh(N, direction_to_world(point.instance, at.tangent.xyz), handedness);
     }
-    vec3 tilt = bilinear(map, at.uv).xyz * 2.0 - 1.0;
-    return safe_normalize(strength * (tilt.x * T + tilt.y * B) + max(tilt.z, 0.01) * N);
+    return tilted(N, tangents, bilinear(map, at.uv), strength);
 }
 
 // The normal under one of the material's normal maps, on the side that the ray came from.
@@ -78,45 +73,38 @@ const Layers NO_LAYERS = Layers(vec3(1.0), 1.0, 1.0 / 1.5, 0.0, 0.0, vec3(0.0), 
 
 Layers read_layers(MeshPoint point, Attributes at, Contact contact, vec3 V) {
     uint material = point.instance.material;
-    Layers found = NO_LAYERS;
-    found.specular_color = materials[material].specular_color * read_map(material, SPECULAR_COLOR_MAP, at.uv).rgb;
-    found.specular_factor = materials[material].specular_factor * read_map(material, SPECULAR_FACTOR_MAP, at.uv).a;
-    found.inverse_ior = materials[material].inverse_ior;
-    found.transmission = materials[material].transmission * read_map(material, TRANSMISSION_MAP, at.uv).r;
-    found.absorption = materials[material].absorption;
-    if (SHEEN) {
-        found.sheen_color = materials[material].sheen_color * read_map(material, SHEEN_COLOR_MAP, at.uv).rgb;
-        found.sheen_roughness = materials[material].sheen_roughness * read_map(material, SHEEN_ROUGHNESS_MAP, at.uv).a;
-    }
-    if (CLEARCOAT) {
-        found.clearcoat = materials[material].clearcoat * read_map(material, CLEARCOAT_MAP, at.uv).r;
-        found.clearcoat_roughness = materials[material].clearcoat_roughness;
-        found.clearcoat_roughness *= read_map(material, CLEARCOAT_ROUGHNESS_MAP, at.uv).g;
-        float strength = materials[material].clearcoat_bump_strength;
-        found.clearcoat_normal = shading_normal(point, at, contact, V, CLEARCOAT_NORMAL_MAP, strength);
-    }
-    return found;
+    LayerTexels texels = LayerTexels(
+        read_map(material, SPECULAR_COLOR_MAP, at.uv),
+        read_map(material, SPECULAR_FACTOR_MAP, at.uv),
+        read_map(material, TRANSMISSION_MAP, at.uv),
+        vec4(1.0),
+        read_map(material, SHEEN_COLOR_MAP, at.uv),
+        read_map(material, SHEEN_ROUGHNESS_MAP, at.uv),
+        read_map(material, CLEARCOAT_MAP, at.uv),
+        read_map(material, CLEARCOAT_ROUGHNESS_MAP, at.uv));
+    float strength = materials[material].layers.clearcoat_bump_strength;
+    vec3 coat_normal = CLEARCOAT ? shading_normal(point, at, contact, V, CLEARCOAT_NORMAL_MAP, strength) : vec3(0.0);
+    // A ray finds the thickness of glass by crossing it.
+    return make_layers(materials[material].layers, texels, 0.0, coat_normal);
 }
 
-// It also sets `surface_flags`, `draw` and `layers`. The occlusion map is left out, as the ambient terms are.
+// It also sets `surface_flags` and `layers`. Alpha and emission have been dealt with by now, and the occlusion map
+// belongs to the ambient terms, so those maps are not read.
 Surface read_surface(MeshPoint point, Attributes at, Contact contact, vec3 V) {
     uint material = point.instance.material;
     surface_flags = point.instance.flags;
-
+    Texels texels = NO_MAPS;
+    texels.color = read_map(material, COLOR_MAP, at.uv);
+    texels.specular = read_map(material, SPECULAR_MAP, at.uv);
+    texels.metallic = read_map(material, METALLIC_MAP, at.uv);
+    texels.roughness = read_map(material, ROUGHNESS_MAP, at.uv);
     vec3 N = shading_normal(point, at, contact, V, NORMAL_MAP, materials[material].bump_strength);
-    vec3 color = color_and_alpha(material, at).rgb;
-    Surface surface = Surface(contact.position, N, N, color, 1.0, vec3(1.0), vec3(1.0), 1.0, 0.0, 0.0, 0.0, 0.0);
+    Surface surface = make_surface(materials[material].coefficients, texels, at.color, contact.position, N);
 
-    draw = PhongCoefficients(vec3(0.0), vec3(0.0), vec3(0.0), 1.0);
-    if (surface_has(IS_PHONG)) draw.diffuse = materials[material].diffuse;
-    if (surface_has(HAS_HIGHLIGHT)) {
-        draw.specular = materials[material].specular;
-        draw.shininess = materials[material].shininess;
-        surface.specular_map = read_map(material, SPECULAR_MAP, at.uv).rgb;
-    }
-    if (surface_has(IS_MICROFACET)) {
-        surface.metallic = materials[material].metallic * read_map(material, METALLIC_MAP, at.uv).b;
-        surface.roughness = materials[material].roughness * read_map(material, ROUGHNESS_MAP, at.uv).g;
+    // These constants let the driver remove the highlight's code from a scene that has none.
+    if (!surface_has(HAS_HIGHLIGHT)) {
+        surface.specular = vec3(0.0);
+        surface.shininess = 1.0;
     }
     layers = NO_LAYERS;
     if (surface_has(IS_LAYERED)) layers = read_layers(point, at, contact, V);

@@ -3,7 +3,7 @@
 
 layout(set = 0, binding = 0) uniform TracedScene {
     uint root;                // the link at which the top-level BVH begins
-    uint environment_leaf;    // the environment's place in the light tree
+    uint environment_leaf;    // the environment's place in the light BVH
     float environment_intensity;
     float environment_cos;    // the cosine of the environment's rotation
     float environment_sin;
@@ -35,8 +35,8 @@ struct TracedInstance {
     mat3x4 world_to_mesh; // a ray is carried into the mesh's space, so that all the instances can share one mesh
     uint mesh;            // the link at which the mesh's BVH begins; with ray queries, its first triangle
     uint material;
-    uint flags;           // see materials.glsl
-    uint light;           // if it glows, its leaf in the light tree; for a marker, its place in the lights
+    uint flags;           // see flags.glsl
+    uint light;           // if it glows, its leaf in the light BVH; for a marker, its place in the lights
 };
 
 // A box of a bounding volume hierarchy (BVH). bvh.glsl explains the link.
@@ -65,4 +65,26 @@ layout(set = 0, binding = 5, std430) readonly buffer BvhNodes {
 // Tables for choosing at random: see rays/sampling/cdf.glsl.
 layout(set = 0, binding = 6, std430) readonly buffer Cdfs {
     float cdfs[];
+};
+
+// Where a map lies in the atlas, and how it is read.
+struct TracedMap {
+    mat2x3 uv_transform;
+    uint corner; // two 16-bit numbers, in texels
+    uint size;   // two 16-bit numbers, in texels
+    uint layer;
+    uint options;
+};
+
+struct TracedMaterial {
+    Material coefficients;
+    LayerFactors layers;
+    float alpha_cutoff;
+    float bump_strength;
+    uint map_bits; // a bit for each map that it has
+    TracedMap maps[17];
+};
+
+layout(set = 0, binding = 7, std430) readonly buffer TracedMaterials {
+    TracedMaterial materials[];
 };

@@ -16,9 +16,6 @@ struct List {
     uint end;
 };
 
-// A fragment is always on the screen. A vertex may be outside the view, and still give its colour to pixels inside it.
-const bool ON_SCREEN = false, MAY_BE_OFF_SCREEN = true;
-
 uint cluster_index(vec4 clip, uvec3 count, float slice_scale, float slice_bias) {
     float depth = max(clip.w, TINY);
     vec2 tile = (clip.xy / depth * 0.5 + 0.5) * vec2(count.xy);

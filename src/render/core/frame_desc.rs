@@ -91,7 +91,7 @@ impl<'a> FrameDesc<'a> {
             shaders: LitShaders {
                 per_fragment: "core/lit/per_fragment.frag",
                 per_vertex: (settings.shading == Shading::Vertex).then_some("core/lit/per_vertex.frag"),
-                layered: Some("effects/layers/layered.frag"),
+                layered: Some("core/lit/per_fragment.frag -DLAYERED"),
                 reads_lights: true,
             },
             constants,

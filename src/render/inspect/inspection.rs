@@ -71,9 +71,7 @@ impl Inspection {
             Subject::Lights => ("inspect/lights.frag", None),
             Subject::Environment => ("inspect/environment.frag", None),
             Subject::Layers => ("inspect/surface.frag", Some("inspect/layers.frag")),
-            Subject::IndirectLight => {
-                ("effects/indirect_light/inspect.frag", Some("effects/indirect_light/inspect_layered.frag"))
-            }
+            Subject::IndirectLight => ("inspect/indirect_light.frag", Some("inspect/indirect_light.frag -DLAYERED")),
         };
         desc.shaders =
             LitShaders { per_fragment, per_vertex: None, layered, reads_lights: self.subject == Subject::Lights };

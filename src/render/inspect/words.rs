@@ -1,4 +1,4 @@
-//! What the words mean that the shaders `debug/inspect_*.frag` write.
+//! What the words mean that the shaders in `shaders/inspect` write.
 
 use std::ops::Range;
 

@@ -174,7 +174,7 @@ descriptor_set! {
         METALLIC_MAP = 5, "metallic_map", COMBINED_IMAGE_SAMPLER, FRAGMENT;
         ROUGHNESS_MAP = 6, "roughness_map", COMBINED_IMAGE_SAMPLER, FRAGMENT;
         OCCLUSION_MAP = 7, "occlusion_map", COMBINED_IMAGE_SAMPLER, FRAGMENT;
-        UNIFORMS = 8, "Material", UNIFORM_BUFFER, VERTEX | FRAGMENT;
+        UNIFORMS = 8, "MapSettings", UNIFORM_BUFFER, VERTEX | FRAGMENT;
     }
 }
 
@@ -183,7 +183,7 @@ descriptor_set! {
     /// device.
     layer_set = 2 {
         MAPS = 0, "layer_maps", COMBINED_IMAGE_SAMPLER, FRAGMENT;
-        FACTORS = 1, "LayerFactors", UNIFORM_BUFFER, FRAGMENT;
+        UNIFORMS = 1, "LayerUniforms", UNIFORM_BUFFER, FRAGMENT;
     }
 }
 

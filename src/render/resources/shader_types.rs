@@ -97,6 +97,13 @@ pub struct Frame {
 #[repr(C)]
 pub struct Draw {
     pub model: Rows,
+    pub material: Material,
+}
+
+/// `shaders/core/material.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Material {
     pub color: Vec3,
     pub opacity: f32,
     pub ambient: Vec3,
@@ -112,7 +119,7 @@ pub struct Draw {
 /// `shaders/resources/material_set.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct Material {
+pub struct MapSettings {
     pub uv_transforms: [[[f32; 4]; 2]; 8],
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
@@ -122,8 +129,15 @@ pub struct Material {
 /// `shaders/effects/layers/read_layers.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
+pub struct LayerUniforms {
+    pub layer_uv_transforms: [[[f32; 4]; 2]; LAYER_MAPS],
+    pub factors: LayerFactors,
+}
+
+/// `shaders/effects/layers/layers.glsl`
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
 pub struct LayerFactors {
-    pub uv_transforms: [[[f32; 4]; 2]; LAYER_MAPS],
     pub specular_color: Vec3,
     pub specular_factor: f32,
     pub sheen_color: Vec3,
@@ -135,6 +149,7 @@ pub struct LayerFactors {
     pub clearcoat: f32,
     pub clearcoat_roughness: f32,
     pub clearcoat_bump_strength: f32,
+    pub padding: [u32; 3],
 }
 
 /// `shaders/core/light.glsl`

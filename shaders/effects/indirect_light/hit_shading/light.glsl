@@ -40,7 +40,7 @@ bool is_rect_light(uint leaf) {
     return (SCENE_FLAGS & IS_RECT_LIGHT) != 0u && light_nodes[leaf].rect != NOTHING;
 }
 
-// Whether a leaf of the light tree is one of the scene's lights. The light of the other leaves comes from the probes.
+// Whether a leaf of the light BVH is one of the scene's lights. The light of the other leaves comes from the probes.
 bool is_in_forward_pass(uint leaf) {
     return light_nodes[leaf].kind == PUNCTUAL_LIGHT || is_rect_light(leaf);
 }

@@ -49,8 +49,8 @@ SolidHit trace_past_mirror(Ray ray) {
 
         uint material = found.point.instance.material;
         Attributes at = attributes_at(found.point);
-        float metallic = materials[material].metallic * read_map(material, METALLIC_MAP, at.uv).b;
-        float roughness = materials[material].roughness * read_map(material, ROUGHNESS_MAP, at.uv).g;
+        float metallic = materials[material].coefficients.metallic * read_map(material, METALLIC_MAP, at.uv).b;
+        float roughness = materials[material].coefficients.roughness * read_map(material, ROUGHNESS_MAP, at.uv).g;
         if (metallic < 0.9 || roughness > FULLY_TRACED_ROUGHNESS || has_any(found.point.instance.flags, IS_EMISSIVE)) break;
         tint = found.tint * min(color_and_alpha(material, at).rgb, 1.0);
         ray.origin = just_above(found.contact);

@@ -1,7 +1,7 @@
 // The scene's lights on a surface that is seen in a mirror. Nothing here is random, since there is no second sample to
 // take the noise away.
 
-// With no more nodes than this, every leaf of the light tree is visited. A larger tree is asked for a few lights.
+// With no more nodes than this, every leaf of the light BVH is visited. A larger tree is asked for a few lights.
 const uint MOST_NODES_TO_VISIT = 64, CHOSEN_LIGHTS = 8;
 // Only this many lights, the brightest, get a shadow ray. The dimmer lights are taken to be shadowed by the same share.
 const uint SHADOW_RAYS = 2;
@@ -20,10 +20,7 @@ struct LightSum {
 void add_light(inout LightSum sum, uint leaf, float chance, Surface surface, vec3 V) {
     if (!INDIRECT_LIGHT && !is_rect_light(leaf)) {
         Light light = lights[light_nodes[leaf].index];
-        vec3 to_light = light.position - surface.position;
-        float fade = light.kind == DIRECTIONAL ? 1.0 : attenuation_in_range(light, length(to_light));
-        float strength = light.kind == SPOT ? fade * cone(light, safe_normalize(to_light)) : fade;
-        sum.ambient += light.ambient * ambient_strength(light, fade, strength) / chance;
+        sum.ambient += light.ambient * arrival_at(light, surface.position).ambient / chance;
     }
     // Each light counts as one point. For a rectangle, these numbers give a point near its middle.
     LightSample light = sample_forward_light(leaf, chance, surface.position, is_rect_light(leaf) ? vec2(0.3, 0.5) : vec2(0.0));

@@ -14,7 +14,7 @@ use crate::{
         },
         resources::{
             draw_state::{Binder, DrawState},
-            shader_types::{Draw, DrawCommand},
+            shader_types::{Draw, DrawCommand, Material},
         },
     },
 };
@@ -79,7 +79,10 @@ pub(super) fn draw_state(frame: &Frame, batch: &Batch, pipeline: Pipeline, insta
     DrawState {
         pipeline,
         sets: [frame.set(), material.set(frame.filtering), material.layer_set(frame.filtering), frame.no_backdrop],
-        constants: material.push_constants(frame.world.model(batch), mesh.has_lods()),
+        constants: Draw {
+            model: frame.world.model(batch),
+            material: Material { has_lods: mesh.has_lods().into(), ..material.coefficients() },
+        },
         cull_mode: if material.constants.double_sided { CullModeFlags::NONE } else { CullModeFlags::BACK },
         // A matrix that mirrors a mesh turns its counter-clockwise triangles into clockwise ones.
         front_face: if batch.is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE },

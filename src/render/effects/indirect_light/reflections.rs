@@ -73,8 +73,8 @@ pub fn add_pass(
     passes: &mut Passes,
 ) -> Result<()> {
     let shader = match plan.desc.device.physical.uses_ray_queries {
-        true => "effects/indirect_light/reflections/with_ray_query.comp",
-        false => "effects/indirect_light/reflections/with_bvh.comp",
+        true => "effects/indirect_light/reflections/trace.comp -DRAY_QUERY",
+        false => "effects/indirect_light/reflections/trace.comp",
     };
     let mut blur = g_buffer::screen_key("effects/indirect_light/reflections/blur.frag", 1);
     blur.constants.indirect = constants.indirect;

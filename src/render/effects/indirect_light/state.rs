@@ -84,9 +84,9 @@ impl Feature for IndirectLight {
         }
         desc.constants.indirect = techniques;
         desc.traces_rays |= techniques.trace_rays();
-        desc.shaders.per_fragment = "effects/indirect_light/per_fragment.frag";
-        desc.shaders.layered = Some("effects/indirect_light/layered.frag");
-        desc.shaders.per_vertex = desc.shaders.per_vertex.and(Some("effects/indirect_light/per_vertex.frag"));
+        desc.shaders.per_fragment = "core/lit/per_fragment.frag -DINDIRECT";
+        desc.shaders.layered = Some("core/lit/per_fragment.frag -DINDIRECT -DLAYERED");
+        desc.shaders.per_vertex = desc.shaders.per_vertex.and(Some("core/lit/per_vertex.frag -DINDIRECT"));
         Ok(())
     }
 

@@ -30,9 +30,9 @@ pub const LAYOUT: Layout = Layout::compute(&[traced_scene_set::SET, path_set::SE
 
 pub fn pipeline_key(device: &Device, constants: Specialization) -> PipelineKey {
     let shader = if device.physical.uses_ray_queries {
-        "rays/path_tracer/with_ray_query.comp"
+        "rays/path_tracer/trace.comp -DRAY_QUERY"
     } else {
-        "rays/path_tracer/with_bvh.comp"
+        "rays/path_tracer/trace.comp"
     };
     PipelineKey { layout: LAYOUT, stages: Stages::Compute(shader), constants }
 }

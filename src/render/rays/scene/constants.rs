@@ -32,7 +32,7 @@ pub struct SceneContents {
     pub flags: SurfaceFlags,
     flags_without_plain_glass: SurfaceFlags,
     pub maps: MapSet,
-    /// A bit for each kind of leaf in the light tree.
+    /// A bit for each kind of leaf in the light BVH.
     pub light_kinds: u32,
     pub stack_size: u32,
     pub fits_texel_views: bool,

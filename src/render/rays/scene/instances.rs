@@ -86,7 +86,7 @@ pub fn placements(scene: &Scene, world: &RenderScene, lights: &[WorldLight]) -> 
     all
 }
 
-/// An instance that glows does not know its leaf yet. That is filled in once the light tree is built.
+/// An instance that glows does not know its leaf yet. That is filled in once the light BVH is built.
 pub fn traced_instances(placements: &[Placement], world: &RenderScene, geometry: &Geometry) -> Vec<TracedInstance> {
     let mut instances = Vec::with_capacity(instance_count(placements) as usize);
     for placement in placements {

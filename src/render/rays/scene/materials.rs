@@ -1,4 +1,4 @@
-//! The materials, for `shaders/rays/scene/materials.glsl`.
+//! The materials, for `shaders/rays/scene/scene.glsl`.
 
 use ash::vk;
 
@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     render::resources::{
-        materials::{GpuMaterial, MaterialMap},
+        materials::{GpuMaterial, MaterialMap, layer_factors},
         specialization::{Alpha, SurfaceConstants},
     },
     scene::{Filter, Material, Wrap},
@@ -55,27 +55,9 @@ pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlag
 
 pub fn traced_material(source: &GpuMaterial, atlas: &Atlas) -> TracedMaterial {
     let material = &source.material;
-    let [metallic, roughness] = material.microfacet().unwrap_or_default();
     let mut traced = TracedMaterial {
-        color: material.color,
-        opacity: material.opacity,
-        diffuse: material.diffuse,
-        shininess: material.shininess,
-        specular: material.specular,
-        metallic,
-        emissive: material.emissive,
-        roughness,
-        specular_color: material.specular_color,
-        specular_factor: material.specular_factor,
-        sheen_color: material.sheen_color,
-        sheen_roughness: material.sheen_roughness,
-        absorption: material.absorption(),
-        inverse_ior: material.inverse_ior(),
-        transmission: material.transmission,
-        clearcoat: material.clearcoat,
-        clearcoat_roughness: material.clearcoat_roughness,
-        clearcoat_bump_strength: material.clearcoat_bump_strength,
-        ambient: material.ambient,
+        coefficients: source.coefficients(),
+        layers: layer_factors(material),
         alpha_cutoff: material.alpha_cutoff,
         bump_strength: material.bump_strength,
         ..TracedMaterial::default()

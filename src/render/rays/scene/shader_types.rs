@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 
 use crate::render::resources::{
     bindings::descriptor_set,
-    shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, Rows},
+    shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, LayerFactors, Material, Rows},
 };
 
 pub const NOTHING: u32 = u32::MAX;
@@ -20,7 +20,7 @@ pub const PLAIN_GLASS_MASK: u8 = 0x4;
 pub const WORKGROUP_SIDE: u32 = 8;
 
 bitflags! {
-    /// What an instance is made of, as `shaders/rays/scene/materials.glsl` numbers it.
+    /// What an instance is made of, as `shaders/rays/scene/flags.glsl` numbers it.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct SurfaceFlags: u32 {
         const IS_PHONG = 0x1;
@@ -126,7 +126,7 @@ pub struct BvhNode {
     pub padding: u32,
 }
 
-/// `shaders/rays/scene/materials.glsl`
+/// `shaders/rays/scene/scene.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct TracedMap {
@@ -137,33 +137,16 @@ pub struct TracedMap {
     pub options: u32,
 }
 
-/// `shaders/rays/scene/materials.glsl`
+/// `shaders/rays/scene/scene.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct TracedMaterial {
-    pub color: Vec3,
-    pub opacity: f32,
-    pub diffuse: Vec3,
-    pub shininess: f32,
-    pub specular: Vec3,
-    pub metallic: f32,
-    pub emissive: Vec3,
-    pub roughness: f32,
-    pub specular_color: Vec3,
-    pub specular_factor: f32,
-    pub sheen_color: Vec3,
-    pub sheen_roughness: f32,
-    pub absorption: Vec3,
-    pub inverse_ior: f32,
-    pub transmission: f32,
-    pub clearcoat: f32,
-    pub clearcoat_roughness: f32,
-    pub clearcoat_bump_strength: f32,
-    pub ambient: Vec3,
+    pub coefficients: Material,
+    pub layers: LayerFactors,
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
     pub map_bits: u32,
-    pub padding: [u32; 2],
+    pub padding: u32,
     pub maps: [TracedMap; ALL_MAPS],
 }
 

@@ -157,7 +157,7 @@ impl TracedScene {
             (set::INSTANCES, upload("traced instances", &instances, uploads)?),
             (set::MATERIALS, upload("traced materials", &materials, uploads)?),
             (set::LIGHTS, upload("traced lights", &lights, uploads)?),
-            (set::LIGHT_NODES, upload("light tree nodes", &light_nodes, uploads)?),
+            (set::LIGHT_NODES, upload("light BVH nodes", &light_nodes, uploads)?),
             (set::CDFS, upload("sampling tables", &cdfs, uploads)?),
         ];
         Ok(())

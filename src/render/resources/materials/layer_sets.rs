@@ -13,7 +13,7 @@ use crate::{
         asset_cache::Loader,
         bindings::layer_set,
         pipelines::Layouts,
-        shader_types::LayerFactors,
+        shader_types::{LayerFactors, LayerUniforms},
         specialization::MaterialConstants,
         texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
     },
@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// 256 is the largest offset alignment that a device may ask for, so it suits them all.
-const FACTORS_STRIDE: usize = size_of::<LayerFactors>().next_multiple_of(256);
+const FACTORS_STRIDE: usize = size_of::<LayerUniforms>().next_multiple_of(256);
 
 /// The sets of all of a scene's layered materials.
 pub struct LayerSets {
@@ -57,24 +57,24 @@ impl LayerSets {
         loader: &Loader,
     ) -> Result<[vk::DescriptorSet; FILTERINGS.len()]> {
         warn_of_maps_left_out(name, material, self.slots);
-        let mut factors = factors_of(material);
+        let mut uniforms = LayerUniforms { factors: layer_factors(material), ..LayerUniforms::default() };
         let mut in_slots = Vec::new();
         for used in layer_maps(material, self.slots) {
             let Some(texture) = loader.texture(&texture_key(scene, material, used.map, used.role)) else { continue };
-            factors.uv_transforms[used.number] = uv_transform(material, used.map);
+            uniforms.layer_uv_transforms[used.number] = uv_transform(material, used.map);
             constants.add_layer_map(used.number, used.map.reads_second_uv);
             in_slots.push((*texture.image.view, Some(used.map)));
         }
         in_slots.resize(self.slots as usize, (*self.white.image.view, None));
 
         let offset = self.count * FACTORS_STRIDE;
-        self.factors.write(offset, &[factors]);
+        self.factors.write(offset, &[uniforms]);
         let part = Resource::BufferPart { buffer: &self.factors, offset: offset as u64, size: FACTORS_STRIDE as u64 };
         let first_set = FILTERINGS.len() * self.count;
         for filtering in FILTERINGS {
             let set = first_set + filtering as usize;
             let anisotropy = if filtering == Filtering::Anisotropic { loader.anisotropy } else { 1 };
-            self.sets.write(set, &[(layer_set::FACTORS, part)]);
+            self.sets.write(set, &[(layer_set::UNIFORMS, part)]);
             for (slot, &(view, map)) in (0..).zip(&in_slots) {
                 let sampler = self.samplers.get(&loader.uploads.device, SamplerKey::for_map(map, anisotropy))?;
                 self.sets.write_element(set, layer_set::MAPS, slot, Resource::Texture(view, sampler));
@@ -85,9 +85,8 @@ impl LayerSets {
     }
 }
 
-fn factors_of(material: &Material) -> LayerFactors {
+pub fn layer_factors(material: &Material) -> LayerFactors {
     LayerFactors {
-        uv_transforms: Default::default(),
         specular_color: material.specular_color,
         specular_factor: material.specular_factor,
         sheen_color: material.sheen_color,
@@ -99,5 +98,6 @@ fn factors_of(material: &Material) -> LayerFactors {
         clearcoat: material.clearcoat,
         clearcoat_roughness: material.clearcoat_roughness,
         clearcoat_bump_strength: material.clearcoat_bump_strength,
+        padding: [0; 3],
     }
 }

@@ -26,7 +26,7 @@ use crate::{
 };
 
 /// 256 is the largest offset alignment that a device may ask for, so it suits them all.
-const UNIFORMS_STRIDE: usize = size_of::<shader_types::Material>().next_multiple_of(256);
+const UNIFORMS_STRIDE: usize = size_of::<shader_types::MapSettings>().next_multiple_of(256);
 
 pub struct GpuMaterial {
     pub name: String,
@@ -117,7 +117,7 @@ impl Materials {
         let material = &desc.material;
         let index = self.list.len();
         let set_index = |filtering: Filtering| FILTERINGS.len() * index + filtering as usize;
-        let mut uniforms = shader_types::Material {
+        let mut uniforms = shader_types::MapSettings {
             alpha_cutoff: material.alpha_cutoff,
             bump_strength: material.bump_strength,
             occlusion_strength: material.occlusion_strength,
@@ -192,17 +192,16 @@ fn numbered_maps(material: &Material, layer_map_slots: u32) -> Vec<(usize, &Map,
 }
 
 impl GpuMaterial {
-    pub fn push_constants(&self, model: shader_types::Rows, has_lods: bool) -> shader_types::Draw {
+    pub fn coefficients(&self) -> shader_types::Material {
         let material = &self.material;
         let [metallic, roughness] = material.microfacet().unwrap_or_default();
-        shader_types::Draw {
-            model,
+        shader_types::Material {
             color: material.color,
             opacity: material.opacity,
             ambient: material.ambient,
             shininess: material.shininess,
             diffuse: material.diffuse,
-            has_lods: has_lods.into(),
+            has_lods: 0,
             specular: material.specular,
             metallic,
             emissive: material.emissive,

@@ -8,4 +8,5 @@ mod maps;
 
 pub use desc::{LoadedMap, MaterialDesc, maps};
 pub use layer_maps::layer_maps;
+pub use layer_sets::layer_factors;
 pub use list::{GpuMaterial, MaterialMap, Materials};

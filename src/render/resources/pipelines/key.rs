@@ -21,7 +21,7 @@ pub struct PipelineKey {
     pub constants: Specialization,
 }
 
-/// Shaders are named by their paths within `shaders/`.
+/// Shaders are named by their paths within `shaders/`. `build.rs` explains the names of variants.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Stages {
     /// A pipeline that writes only depth needs no fragment shader.

@@ -16,7 +16,7 @@ use crate::{
 };
 
 pub struct Embedded {
-    /// Its path within `shaders/`.
+    /// Its path within `shaders/`, and ` -DMACRO` for each macro of its variant.
     pub name: &'static str,
     pub for_gpus: Spirv,
     /// Compiled with `SOFTWARE_DRIVER` defined.

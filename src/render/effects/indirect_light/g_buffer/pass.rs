@@ -71,7 +71,7 @@ fn pipeline_key(device: &Device, surface: SurfaceConstants) -> Option<PipelineKe
         ..GraphicsDesc::full_screen(FORMAT)
     };
     let (layout, shader) = if material.clearcoat {
-        (LAYERED_LAYOUT, "effects/indirect_light/g_buffer/coated.frag")
+        (LAYERED_LAYOUT, "effects/indirect_light/g_buffer/surface.frag -DLAYERED")
     } else {
         (DRAW_LAYOUT, "effects/indirect_light/g_buffer/surface.frag")
     };

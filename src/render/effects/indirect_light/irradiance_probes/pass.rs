@@ -37,8 +37,8 @@ pub fn add_update_passes(
     passes: &mut Passes,
 ) -> Result<()> {
     let ray_shader = match plan.desc.device.physical.uses_ray_queries {
-        true => "effects/indirect_light/irradiance_probes/with_ray_query.comp",
-        false => "effects/indirect_light/irradiance_probes/with_bvh.comp",
+        true => "effects/indirect_light/irradiance_probes/rays.comp -DRAY_QUERY",
+        false => "effects/indirect_light/irradiance_probes/rays.comp",
     };
     let mut pipeline = |shader, constants| {
         passes.pipeline("irradiance probes", PipelineKey { constants, ..PipelineKey::compute(LAYOUT, shader) })

@@ -1,4 +1,6 @@
+#version 460
 // Traced reflections: one ray for each pixel of the G-buffer that is smooth enough.
+// Variants: RAY_QUERY
 
 #define INDIRECT_SET 1
 #extension GL_EXT_samplerless_texture_functions : require
@@ -41,7 +43,7 @@ vec3 surrounding_light(Surface surface, SolidHit found, vec3 ambient, vec3 mirro
         around = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, true);
     } else if (surface_has(IS_PHONG)) {
         around.irradiance += ambient;
-        scattered = materials[found.point.instance.material].ambient * surface.color;
+        scattered = surface.ambient * surface.color;
     }
     vec3 sky = sky_in_mirror(reflect(-found.V, surface.normal), surface.roughness);
     return scattered * around.irradiance + mirrored * (around.radiance.rgb + (1.0 - around.radiance.a) * sky);

@@ -1,10 +1,16 @@
+#version 450
 // The light from all around a pixel, for the pixel probe.
+// Variants: LAYERED
 
-#include "effects/indirect_light/includes.glsl"
-#include "effects/indirect_light/ambient.glsl"
+#define INDIRECT
+#include "core/lit/includes.glsl"
+#include "core/lit/read_surface.glsl"
+#include "core/lit/output.glsl"
+#include "renderer/fragment_joins.glsl"
 #include "inspect/words.glsl"
 
-void inspect_surroundings() {
+void main() {
+    read_layers();
     Surface surface = read_surface();
     if (surface.alpha == 0.0) discard;
     Surroundings around = surroundings(surface, safe_normalize(frame.eye - surface.position));

@@ -1,4 +1,6 @@
+#version 460
 // The rays that fill the probes. They are the same in every round, so light that stands still cannot flicker.
+// Variants: RAY_QUERY
 
 #define INDIRECT_SET 1
 #extension GL_EXT_samplerless_texture_functions : require
@@ -106,7 +108,7 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
 // comes from the probes.
 ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
     Sequence sequence = Sequence(this_round.subset * EMISSIVE_RAY_COUNT + number_in_subset, 1u);
-    // The light tree needs a normal, so each ray first chooses the upper or the lower half of the sphere.
+    // The light BVH needs a normal, so each ray first chooses the upper or the lower half of the sphere.
     vec2 u_choices = next_pair(sequence);
     vec3 half_sphere = vec3(0.0, u_choices.y < 0.5 ? 1.0 : -1.0, 0.0);
     float chance;

@@ -1,0 +1,51 @@
+// The features that take part wherever a point is lit, at the places that core/joins.glsl declares. Each file uses only
+// those above it. LAYERED is defined for a material with a coat, a sheen, transmission or a specular of its own.
+
+// shadow
+#include "effects/shadows/maps.glsl"
+#include "effects/shadows/pcf.glsl"
+#include "effects/shadows/soft.glsl"
+#include "effects/shadows/shadow.glsl"
+
+// irradiance and reflected_environment
+#include "resources/brdf_tables.glsl"
+#include "effects/environment/lighting.glsl"
+
+#ifdef LAYERED
+#include "effects/layers/layers.glsl"
+#include "effects/layers/specular.glsl"
+#include "effects/layers/sheen.glsl"
+#include "effects/layers/clearcoat.glsl"
+#include "effects/layers/layered.glsl"
+#include "effects/layers/ambient.glsl"
+#endif
+
+Reflectance reflectance(Surface surface, vec3 V, vec3 L) {
+#ifdef LAYERED
+    return layered(surface, V, L);
+#else
+    return plain_reflectance(surface, V, L);
+#endif
+}
+
+#include "effects/rect_lights/rect_light.glsl"
+#include "effects/rect_lights/ltc.glsl"
+#include "effects/rect_lights/lobes.glsl"
+#ifdef LAYERED
+#include "effects/layers/rect_reflectance.glsl"
+#else
+#include "effects/rect_lights/reflectance.glsl"
+#endif
+#include "effects/rect_lights/sum.glsl"
+
+void add_area_lights(inout Terms sum, Surface surface) {
+    if (RECT_LIGHTS) add_rect_lights(sum, surface);
+}
+
+// fast_sum_lights
+#include "speed/clusters/clusters.glsl"
+#include "speed/light_tree/cuts.glsl"
+#include "speed/fast_lights/software_drivers.glsl"
+#include "speed/fast_lights/flags.glsl"
+#include "speed/fast_lights/unrolled.glsl"
+#include "speed/fast_lights/sum.glsl"

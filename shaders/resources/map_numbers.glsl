@@ -1,0 +1,8 @@
+// The number of each of a material's maps, which is its bit in MAPS.
+
+const uint COLOR_MAP = 0, ALPHA_MAP = 1, SPECULAR_MAP = 2, EMISSIVE_MAP = 3, NORMAL_MAP = 4,
+    METALLIC_MAP = 5, ROUGHNESS_MAP = 6, OCCLUSION_MAP = 7;
+
+// Only a layered material has these.
+const uint TRANSMISSION_MAP = 8, THICKNESS_MAP = 9, CLEARCOAT_MAP = 10, SHEEN_COLOR_MAP = 11, SPECULAR_COLOR_MAP = 12,
+    SPECULAR_FACTOR_MAP = 13, CLEARCOAT_ROUGHNESS_MAP = 14, SHEEN_ROUGHNESS_MAP = 15, CLEARCOAT_NORMAL_MAP = 16;
