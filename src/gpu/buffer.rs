@@ -9,8 +9,6 @@ use gpu_allocator::MemoryLocation;
 use super::{Device, Owned, memory::Memory};
 use crate::{Error, Result};
 
-/// Vulkan has no empty buffers, and an empty scene still has to bind some.
-const SMALLEST: u64 = 256;
 /// No use of a buffer's address needs it to be a multiple of more than this.
 const ADDRESS_ALIGNMENT: u64 = 256;
 const SCRATCH: vk::BufferUsageFlags = vk::BufferUsageFlags::from_raw(
@@ -27,6 +25,9 @@ pub struct Buffer {
 }
 
 impl Buffer {
+    /// Vulkan has no empty buffers, and an empty scene still has to bind some.
+    pub const SMALLEST: u64 = 1024;
+
     /// A buffer in the device's own memory. Only commands can fill it.
     pub fn on_device(device: &Rc<Device>, name: &str, size: u64, usage: vk::BufferUsageFlags) -> Result<Self> {
         Self::new(device, name, size, usage, MemoryLocation::GpuOnly)
@@ -65,7 +66,7 @@ impl Buffer {
         usage: vk::BufferUsageFlags,
         location: MemoryLocation,
     ) -> Result<Self> {
-        let (size, limit) = (size.max(SMALLEST), largest(device, usage));
+        let (size, limit) = (size.max(Self::SMALLEST), largest(device, usage));
         if size > limit {
             return Err(Error::new(format_args!(
                 "the scene's {name} need {} MiB, past this device's limit of {} MiB for a storage buffer",

@@ -7,7 +7,7 @@ use super::{
     world::{Batch, InstanceGroup, RenderScene},
 };
 use crate::{
-    render::{frame::Experiment, resources::mesh::Mesh},
+    render::{frame::Experiment, resources::Mesh},
     scene::{Shading, View, bounds::Frustum},
 };
 

@@ -8,7 +8,7 @@ use crate::{
     gpu::Frames,
     render::{
         frame::{Counters, Passes},
-        resources::{pipelines::Layouts, upload::Uploads},
+        resources::{Layouts, Uploads},
     },
 };
 

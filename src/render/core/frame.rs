@@ -8,13 +8,10 @@ use bytemuck::Pod;
 use super::{cull_view::CullView, frame_desc::FrameDesc, lights::Lights, world::RenderScene};
 use crate::{
     Result,
-    gpu::{Binding, DescriptorSets, Device, Resource, Submissions},
+    gpu::{Binding, Buffer, DescriptorSets, Device, Resource, Submissions},
     render::{
-        frame::{Counters, Stopwatch, targets::Targets},
-        resources::{
-            asset_cache::AssetCache, buffer_ring::BufferRing, fixed_images::FixedImages, pipelines::Layouts,
-            shader_types, texture::Filtering, upload::Uploads,
-        },
+        frame::{Counters, Stopwatch, Targets},
+        resources::{AssetCache, BufferRing, Filtering, FixedImages, Layouts, Uploads, shader_types},
     },
 };
 
@@ -63,10 +60,22 @@ impl<'a> Frame<'a> {
         self.frame_sets.write(self.slot, descriptors);
     }
 
-    /// Fills this frame's copy of `buffer`, and points a binding of the frame's set at it.
-    pub fn bind_buffer<T: Pod>(&self, binding: Binding, buffer: &mut BufferRing, items: &[T]) -> Result<()> {
-        self.write_set(&[(binding, Resource::Buffer(buffer.fill(self.device(), self.slot, items)?))]);
-        Ok(())
+    /// Fills this frame's copy of `ring`, and points a binding of the frame's set at it.
+    pub fn bind_buffer<'b, T: Pod>(
+        &self,
+        binding: Binding,
+        name: &str,
+        ring: &'b mut BufferRing,
+        items: &[T],
+    ) -> Result<&'b Buffer> {
+        let mut usage = vk::BufferUsageFlags::UNIFORM_BUFFER;
+        if binding.kind == vk::DescriptorType::STORAGE_BUFFER {
+            usage |= vk::BufferUsageFlags::STORAGE_BUFFER | self.device().physical.texel_view_usage();
+        }
+        let buffer = ring.at(self.device(), self.slot, name, usage)?;
+        buffer.fill(items)?;
+        self.write_set(&[(binding, Resource::Buffer(buffer))]);
+        Ok(buffer)
     }
 
     /// Keeps `object` until this frame and all earlier frames have finished.

@@ -8,8 +8,8 @@ use crate::{
     Error, Result, Scene,
     gpu::Device,
     render::{
-        frame::{Shot, targets::TargetDesc, tiles::Tile},
-        resources::specialization::{Specialization, SurfaceConstants},
+        frame::{Shot, TargetDesc, Tile},
+        resources::{Specialization, SurfaceConstants},
     },
     scene::{ColorSpace, Settings, Shading, View, bounds::Frustum, camera_view::CameraView},
 };

@@ -13,3 +13,7 @@ pub use cull_view::CullView;
 pub use feature::{Feature, Features, NewWorld, Plan, add_all_passes, describe_all, find, find_mut};
 pub use frame::Frame;
 pub use frame_desc::{FrameDesc, LitShaders};
+pub use lights::{LightBuffer, Lights, Marker, ShadowCaster};
+pub use lit::{IndirectDraws, Lit, LitPart, LitPlan, Transparent};
+pub use present::{Drawn, Presenter};
+pub use world::{Batch, GROUPS_PER_TASK, InstanceGroup, Located, NamedSurface, RenderScene};

@@ -10,9 +10,9 @@ use crate::{
     gpu::{Buffer, Commands, GraphicsDesc, Pipeline, VertexAttribute, VertexStream},
     import,
     render::{
-        core::{Feature, Features, Frame, Plan, lights::Marker, lit},
+        core::{Feature, Features, Frame, Marker, Plan, lit},
         frame::Passes,
-        resources::{bindings::DRAW_LAYOUT, buffer_ring::BufferRing, pipelines::PipelineKey, upload::Uploads},
+        resources::{BufferRing, DRAW_LAYOUT, PipelineKey, Uploads},
     },
     scene::{MarkerShape, Named, bounds::Sphere},
 };
@@ -38,19 +38,13 @@ struct Shape {
     index_count: u32,
 }
 
+#[derive(Default)]
 pub struct Markers {
     /// They are uploaded for the first frame that has a marker.
     shapes: Vec<Shape>,
     /// The markers in view, with a list for each shape.
     placed: [Vec<Marker>; SHAPES.len()],
     instances: BufferRing,
-}
-
-impl Default for Markers {
-    fn default() -> Self {
-        let instances = BufferRing::new("markers", vk::BufferUsageFlags::VERTEX_BUFFER);
-        Self { shapes: Vec::new(), placed: Default::default(), instances }
-    }
 }
 
 impl Feature for Markers {
@@ -69,7 +63,9 @@ impl Feature for Markers {
                 self.placed[place].push(marker);
             }
         }
-        self.instances.fill(frame.device(), frame.slot, &self.placed.concat()).map(drop)
+        self.instances
+            .at(frame.device(), frame.slot, "markers", vk::BufferUsageFlags::VERTEX_BUFFER)?
+            .fill(&self.placed.concat())
     }
 
     fn add_passes<'a>(&'a self, plan: &mut Plan<'a>, passes: &mut Passes) -> Result<()> {

@@ -1,20 +1,14 @@
 //! Rectangular lights. They have a buffer of their own, and a loop of their own in the lit pass, which also draws them.
 
-use ash::vk;
 use bytemuck::{Pod, Zeroable};
 
 use crate::{
     Result,
     gpu::GraphicsDesc,
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Plan, lights::Lights, lit},
+        core::{Feature, Features, Frame, FrameDesc, Lights, Plan, lit},
         frame::Passes,
-        resources::{
-            bindings::{DRAW_LAYOUT, frame_set},
-            buffer_ring::BufferRing,
-            pipelines::PipelineKey,
-            shader_types::Light,
-        },
+        resources::{BufferRing, DRAW_LAYOUT, PipelineKey, frame_set, shader_types::Light},
         speed::fast_lights,
     },
     scene::{LightKind, world_light::WorldLight},
@@ -39,14 +33,9 @@ impl RectLight {
     }
 }
 
+#[derive(Default)]
 pub struct RectLights {
     buffer: BufferRing,
-}
-
-impl Default for RectLights {
-    fn default() -> Self {
-        Self { buffer: BufferRing::new("rectangular lights", vk::BufferUsageFlags::STORAGE_BUFFER) }
-    }
 }
 
 impl Feature for RectLights {
@@ -60,7 +49,8 @@ impl Feature for RectLights {
         let packed = if frame.desc.constants.lights.has_rects { pack(frame.lights, &frame.desc) } else { Vec::new() };
         frame.uniforms.rect_light_count = packed.len() as u32;
         frame.counters.lights_in_view += packed.len() as u64;
-        frame.bind_buffer(frame_set::RECT_LIGHTS, &mut self.buffer, &packed)
+        frame.bind_buffer(frame_set::RECT_LIGHTS, "rectangular lights", &mut self.buffer, &packed)?;
+        Ok(())
     }
 
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {

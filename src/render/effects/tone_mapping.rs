@@ -10,16 +10,8 @@ use crate::{
     gpu::{DescriptorSets, FRAMES_IN_FLIGHT, GraphicsDesc, Image, access},
     render::{
         core::{Feature, Features, Frame, FrameDesc, Plan, find},
-        frame::{
-            Passes, Shot,
-            targets::{self, LINEAR_LIGHT_FORMAT, TargetDesc, Targets},
-            tiles::Tile,
-        },
-        resources::{
-            bindings::{Layout, descriptor_set},
-            fixed_images::FixedImages,
-            pipelines::{Layouts, PipelineKey},
-        },
+        frame::{LINEAR_LIGHT_FORMAT, Passes, Shot, TargetDesc, Targets, Tile, targets},
+        resources::{FixedImages, Layout, Layouts, PipelineKey, descriptor_set},
     },
     scene::{Settings, ToneMap},
 };

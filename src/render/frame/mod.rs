@@ -15,4 +15,5 @@ pub use picture::{Picture, ROUNDING_LEVELS, is_near};
 pub use read_back::ReadBack;
 pub use report::{Counters, Report, Stopwatch};
 pub use shot::{Experiment, Shot};
+pub use targets::{ColorTarget, DepthUse, LINEAR_LIGHT_FORMAT, TargetDesc, Targets};
 pub use tiles::Tile;

@@ -6,10 +6,7 @@
 use crate::{
     Result,
     gpu::{Commands, Frames, Pipeline, Recorder, Span, Submissions},
-    render::resources::{
-        pipelines::{KeyList, PipelineKey, Pipelines},
-        upload::Uploads,
-    },
+    render::resources::{KeyList, PipelineKey, Pipelines, Uploads},
 };
 
 pub struct Passes<'a> {

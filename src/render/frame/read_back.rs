@@ -10,7 +10,7 @@ use super::passes::Passes;
 use crate::{
     Result,
     gpu::{Buffer, Commands, Image, ImagePart, access},
-    render::resources::texture::HALF_FLOATS,
+    render::resources::HALF_FLOATS,
 };
 
 pub struct ReadBack {

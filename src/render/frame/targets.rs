@@ -8,7 +8,7 @@ use glam::{UVec2, Vec4};
 use crate::{
     Result,
     gpu::{Device, Image, ImageDesc, ImagePart, Owned},
-    render::resources::texture::HALF_FLOATS,
+    render::resources::HALF_FLOATS,
     scene::{ColorSpace, View},
 };
 

@@ -4,7 +4,7 @@ use glam::{Affine3A, Vec2, Vec3};
 
 use crate::{
     import::{Mesh, Vertex},
-    render::core::world::InstanceGroup,
+    render::core::InstanceGroup,
     scene::camera_view::CameraView,
     shading::SurfacePoint,
 };

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{environment::reflected_shares, words::SurroundingWords};
 use crate::{
-    render::resources::specialization::Techniques,
+    render::resources::Techniques,
     scene::Material,
     shading::{self, SurfacePoint, layers::AmbientShares},
 };

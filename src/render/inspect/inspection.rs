@@ -8,8 +8,8 @@ use super::words::{ATTACHMENTS, Words};
 use crate::{
     render::{
         core::{FrameDesc, LitShaders},
-        frame::{ReadBack, targets::TargetDesc},
-        resources::specialization::Techniques,
+        frame::{ReadBack, TargetDesc},
+        resources::Techniques,
     },
     scene::View,
 };

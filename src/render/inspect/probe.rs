@@ -13,13 +13,10 @@ use super::{
 use crate::{
     Scene,
     render::{
-        core::{
-            lights::Lights,
-            world::{InstanceGroup, RenderScene},
-        },
+        core::{InstanceGroup, Lights, RenderScene},
         effects::bloom::SpreadLight,
-        frame::{Shot, is_near, tiles::Tile},
-        resources::specialization::Techniques,
+        frame::{Shot, Tile, is_near},
+        resources::Techniques,
         speed::{fast_lights::FastLights, light_tree::SeenNode},
     },
     scene::{Material, Shading, View, camera_view::CameraView, world_light::WorldLight},

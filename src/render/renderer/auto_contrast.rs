@@ -6,8 +6,8 @@ use glam::Vec3;
 use crate::{
     import::Vertex,
     render::{
-        core::world::{Batch, RenderScene},
-        resources::{materials::GpuMaterial, specialization::Alpha},
+        core::{Batch, RenderScene},
+        resources::{Alpha, GpuMaterial},
     },
     scene::Settings,
 };

@@ -9,14 +9,12 @@ use crate::{
     Picture, Result, Scene,
     gpu::{Device, Recorder, Submissions},
     render::{
-        core::{CullView, Features, Frame, FrameDesc, add_all_passes, describe_all, world::RenderScene},
+        core::{CullView, Features, Frame, FrameDesc, RenderScene, add_all_passes, describe_all},
         frame::{
-            Counters, LinearPicture, Passes, PipelineList, ReadBack, Report, Shot, Stopwatch,
-            targets::Targets,
-            tiles::{self, Tile},
+            Counters, LinearPicture, Passes, PipelineList, ReadBack, Report, Shot, Stopwatch, Targets, Tile, tiles,
         },
         inspect::Inspection,
-        resources::pipelines::Pipelines,
+        resources::Pipelines,
     },
 };
 

@@ -4,11 +4,7 @@
 use crate::{
     gpu::Device,
     render::{
-        core::{
-            Feature,
-            lights::LightBuffer,
-            lit::{Lit, Transparent},
-        },
+        core::{Feature, LightBuffer, Lit, Transparent},
         effects::{
             bloom::Bloom, environment::Environment, floor::Floor, glass::Glass, indirect_light::IndirectLight,
             markers::Markers, rect_lights::RectLights, shadows::Shadows, tone_mapping::ToneMapper,

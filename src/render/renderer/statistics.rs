@@ -12,16 +12,14 @@ use crate::{
     gpu::{self, Device, Instance, StageStatistics},
     import::{self, Model, Progress},
     render::{
-        core::{FrameDesc, add_all_passes, describe_all, lights::Lights, world::NamedSurface},
-        frame::{Passes, PipelineList, Shot, tiles::Tile},
+        core::{FrameDesc, Lights, NamedSurface, add_all_passes, describe_all},
+        frame::{Passes, PipelineList, Shot, Tile},
         rays::{
             path_tracer,
             scene::{SceneContents, check_device},
         },
         resources::{
-            materials::{self, LoadedMap, MaterialDesc},
-            pipelines::{KeyList, Pipelines, Shaders, Stages},
-            specialization::{MeshConstants, SurfaceConstants},
+            KeyList, LoadedMap, MaterialDesc, MeshConstants, Pipelines, Shaders, Stages, SurfaceConstants, materials,
             texture,
         },
     },

@@ -11,18 +11,18 @@ use crate::{
     Error, Result,
     gpu::{Frames, ImageDesc, Submissions},
     render::{
-        core::{find, find_mut, present::Drawn},
+        core::{Drawn, find, find_mut},
         effects::{
             bloom::{Bloom, SpreadLight},
             indirect_light::IndirectLight,
             tone_mapping::{ToneMapSource, ToneMapper},
         },
-        frame::{Passes, Picture, ReadBack, Shot, tiles::Tile},
+        frame::{Passes, Picture, ReadBack, Shot, Tile},
         rays::{
             path_tracer::{self, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
             scene::{Moment, RayScene, SceneInputs, Source, TracedScene, check_device},
         },
-        resources::pipelines::{PipelineKey, Pipelines},
+        resources::{PipelineKey, Pipelines},
     },
     scene::{Named, bounds::Frustum},
     text,

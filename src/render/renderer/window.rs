@@ -8,7 +8,7 @@ use super::{Renderer, options::DeviceOptions};
 use crate::{
     Result,
     gpu::{self, Device, Handles, Instance, Surface},
-    render::core::present::Presenter,
+    render::core::Presenter,
 };
 
 /// A renderer on the best device that really can present to `window`, and its presenter.

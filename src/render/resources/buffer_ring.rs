@@ -4,52 +4,33 @@
 use std::rc::Rc;
 
 use ash::vk;
-use bytemuck::Pod;
 
 use crate::{
     Result,
     gpu::{Buffer, Device, FRAMES_IN_FLIGHT},
 };
 
-pub struct BufferRing {
-    name: &'static str,
-    usage: vk::BufferUsageFlags,
-    /// A uniform block must be backed whole, even if only its start is used.
-    least_size: usize,
-    /// Each is made when it is first filled.
-    copies: [Option<Buffer>; FRAMES_IN_FLIGHT],
-}
+/// Each copy is made when it is first written.
+#[derive(Default)]
+pub struct BufferRing([Option<Buffer>; FRAMES_IN_FLIGHT]);
 
 impl BufferRing {
-    pub fn new(name: &'static str, usage: vk::BufferUsageFlags) -> Self {
-        Self { name, usage, least_size: 0, copies: Default::default() }
+    /// The slot's copy, to write to. The last frame in that slot must have finished.
+    pub fn at(
+        &mut self,
+        device: &Rc<Device>,
+        slot: usize,
+        name: &str,
+        usage: vk::BufferUsageFlags,
+    ) -> Result<&mut Buffer> {
+        match &mut self.0[slot] {
+            Some(buffer) => Ok(buffer),
+            empty => Ok(empty.insert(Buffer::for_writing(device, &format!("{name} {slot}"), 0, usage)?)),
+        }
     }
 
-    pub fn with_least_size(self, least_size: usize) -> Self {
-        Self { least_size, ..self }
-    }
-
-    /// The last frame in `slot` must have finished.
-    pub fn fill<T: Pod>(&mut self, device: &Rc<Device>, slot: usize, items: &[T]) -> Result<&Buffer> {
-        let buffer = match &mut self.copies[slot] {
-            Some(buffer) => buffer,
-            empty => {
-                let is_storage = self.usage.contains(vk::BufferUsageFlags::STORAGE_BUFFER);
-                let usage = if is_storage { self.usage | device.physical.texel_view_usage() } else { self.usage };
-                empty.insert(Buffer::for_writing(
-                    device,
-                    &format!("{} {slot}", self.name),
-                    self.least_size as u64,
-                    usage,
-                )?)
-            }
-        };
-        buffer.fill(items)?;
-        Ok(buffer)
-    }
-
-    /// `None` until the slot's copy has been filled.
+    /// `None` until the slot's copy has been written.
     pub fn get(&self, slot: usize) -> Option<&Buffer> {
-        self.copies[slot].as_ref()
+        self.0[slot].as_ref()
     }
 }

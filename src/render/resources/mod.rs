@@ -13,3 +13,20 @@ pub mod shader_types;
 pub mod specialization;
 pub mod texture;
 pub mod upload;
+
+pub use asset_cache::{AssetCache, Loader};
+pub(crate) use bindings::descriptor_set;
+pub use bindings::{DRAW_LAYOUT, LAYERED_LAYOUT, Layout, backdrop_set, frame_set, material_set};
+pub use buffer_ring::BufferRing;
+pub use draw_state::{Binder, DrawState};
+pub use fixed_images::FixedImages;
+pub use materials::{GpuMaterial, LoadedMap, MaterialDesc, MaterialMap, Materials, layer_factors};
+pub use mesh::{BoundingVolume, Mesh};
+pub use model::Model;
+pub use pipelines::{Compiled, KeyList, Layouts, PipelineKey, Pipelines, Shaders, Stages, has_room_for_indirect_light};
+pub use specialization::{
+    Alpha, LightConstants, MapSet, MaterialConstants, MeshConstants, Specialization, SurfaceConstants, Techniques,
+    TracingConstants, UnrolledLight,
+};
+pub use texture::{CubeMap, Filtering, HALF_FLOATS, SamplerKey};
+pub use upload::Uploads;

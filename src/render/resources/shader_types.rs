@@ -16,8 +16,6 @@ pub fn rows(matrix: Affine3A) -> Rows {
 }
 
 pub const MAX_UNROLLED_LIGHTS: usize = 8;
-/// The unrolled lights are read as a uniform block, so the buffer of lights is never smaller than this.
-pub const FIRST_LIGHTS_SIZE: usize = MAX_UNROLLED_LIGHTS * size_of::<Light>();
 pub const FIRST_MAP_SHIFT: u32 = 16;
 pub const OPAQUE_ALPHA: f32 = 0.98;
 pub const LAYER_MAPS: usize = 9;

@@ -1,7 +1,5 @@
 //! The storage buffer of lights.
 
-use ash::vk::BufferUsageFlags as Usage;
-
 use crate::{
     Result,
     gpu::{Buffer, FRAMES_IN_FLIGHT},
@@ -10,21 +8,15 @@ use crate::{
             feature::{Feature, Features},
             frame::Frame,
         },
-        resources::{bindings::frame_set, buffer_ring::BufferRing, shader_types::FIRST_LIGHTS_SIZE},
+        resources::{BufferRing, frame_set},
     },
 };
 
+#[derive(Default)]
 pub struct LightBuffer {
     buffer: BufferRing,
     /// For each frame in flight, the version of the lights that its copy holds.
     versions: [Option<u64>; FRAMES_IN_FLIGHT],
-}
-
-impl Default for LightBuffer {
-    fn default() -> Self {
-        let buffer = BufferRing::new("lights", Usage::STORAGE_BUFFER | Usage::UNIFORM_BUFFER);
-        Self { buffer: buffer.with_least_size(FIRST_LIGHTS_SIZE), versions: Default::default() }
-    }
 }
 
 impl Feature for LightBuffer {
@@ -43,7 +35,7 @@ impl LightBuffer {
     pub fn fill(&mut self, frame: &mut Frame) -> Result<()> {
         frame.uniforms.light_count = frame.lights.packed.len() as u32;
         if self.versions[frame.slot] != Some(frame.lights.version) {
-            frame.bind_buffer(frame_set::LIGHTS, &mut self.buffer, &frame.lights.packed)?;
+            frame.bind_buffer(frame_set::LIGHTS, "lights", &mut self.buffer, &frame.lights.packed)?;
             self.versions[frame.slot] = Some(frame.lights.version);
         }
         Ok(())

@@ -13,7 +13,7 @@ use crate::{
             world::{Batch, RenderScene},
         },
         resources::{
-            draw_state::{Binder, DrawState},
+            Binder, DrawState,
             shader_types::{Draw, DrawCommand, Material},
         },
     },

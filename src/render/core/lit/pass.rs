@@ -12,24 +12,16 @@ use crate::{
             feature::{Feature, Features, Plan, find},
             frame::Frame,
         },
-        frame::{
-            Passes,
-            targets::{self, ColorTarget, DepthUse, Targets},
-        },
-        resources::{bindings::frame_set, buffer_ring::BufferRing, shader_types},
+        frame::{ColorTarget, DepthUse, Passes, Targets, targets},
+        resources::{BufferRing, frame_set, shader_types},
     },
     scene::View,
     shading,
 };
 
+#[derive(Default)]
 pub struct Lit {
     uniforms: BufferRing,
-}
-
-impl Default for Lit {
-    fn default() -> Self {
-        Self { uniforms: BufferRing::new("frame uniforms", vk::BufferUsageFlags::UNIFORM_BUFFER) }
-    }
 }
 
 impl Feature for Lit {
@@ -47,7 +39,8 @@ impl Feature for Lit {
             (frame_set::BRDF_TABLES, Resource::Image(*fixed_images.brdf_tables.view)),
             (frame_set::LINEAR_SAMPLER, Resource::Sampler(*fixed_images.sampler)),
         ]);
-        frame.bind_buffer(frame_set::UNIFORMS, &mut self.uniforms, &[uniforms])
+        frame.bind_buffer(frame_set::UNIFORMS, "frame uniforms", &mut self.uniforms, &[uniforms])?;
+        Ok(())
     }
 
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {

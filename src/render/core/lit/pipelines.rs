@@ -8,10 +8,7 @@ use crate::{
         core::{frame_desc::FrameDesc, world::NamedSurface},
         frame::{Passes, targets},
         resources::{
-            bindings::{DRAW_LAYOUT, LAYERED_LAYOUT},
-            mesh,
-            pipelines::PipelineKey,
-            specialization::{Alpha, LightConstants, Specialization, SurfaceConstants},
+            Alpha, DRAW_LAYOUT, LAYERED_LAYOUT, LightConstants, PipelineKey, Specialization, SurfaceConstants, mesh,
         },
     },
     scene::View,

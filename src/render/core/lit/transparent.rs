@@ -18,15 +18,14 @@ use crate::{
         },
         frame::Counters,
         resources::{
-            bindings::backdrop_set,
-            buffer_ring::BufferRing,
-            draw_state::{Binder, DrawState},
+            Binder, BufferRing, DrawState, backdrop_set,
             shader_types::{self, DrawCommand, Instance},
         },
     },
     scene::bounds::{Aabb, Sphere},
 };
 
+#[derive(Default)]
 pub struct Transparent {
     pub far_to_near: Vec<SortedInstance>,
     /// There is one group, unless a feature has split the instances, to put its own passes between them.
@@ -58,20 +57,15 @@ struct TransparentDraw {
     cull_modes: &'static [CullModeFlags],
 }
 
-impl Default for Transparent {
-    fn default() -> Self {
-        let instances = BufferRing::new("transparent instances", vk::BufferUsageFlags::VERTEX_BUFFER);
-        Self { far_to_near: Vec::new(), groups: Vec::new(), instances }
-    }
-}
-
 impl Feature for Transparent {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
         self.far_to_near = visible_instances(frame.world, &frame.camera_view, frame.desc.camera.forward());
         self.far_to_near.sort_by(|a, b| b.depth.total_cmp(&a.depth));
         self.split(frame.world, &[]);
         let instances = Vec::from_iter(self.far_to_near.iter().map(|sorted| sorted.instance));
-        self.instances.fill(frame.device(), frame.slot, &instances).map(drop)
+        self.instances
+            .at(frame.device(), frame.slot, "transparent instances", vk::BufferUsageFlags::VERTEX_BUFFER)?
+            .fill(&instances)
     }
 
     fn note_submitted(&mut self, frame: &mut Frame) {

@@ -8,7 +8,7 @@ use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex};
 use crate::{
     Result,
     gpu::{Buffer, Commands, Device, Image, ImageDesc, VertexAttribute, VertexStream},
-    render::resources::upload::Uploads,
+    render::resources::Uploads,
 };
 
 /// The inputs of `shaders/core/present/panel.vert`.

@@ -8,10 +8,7 @@ use crate::{
     gpu::{self, Acquired, Blend, Commands, GraphicsDesc, Image, Pipeline, access},
     render::{
         frame::targets,
-        resources::{
-            bindings::{Layout, descriptor_set},
-            pipelines::PipelineKey,
-        },
+        resources::{Layout, PipelineKey, descriptor_set},
     },
 };
 

@@ -15,8 +15,8 @@ use crate::{
         Swapchain,
     },
     render::{
-        frame::targets::Targets,
-        resources::{pipelines::Pipelines, upload::Uploads},
+        frame::Targets,
+        resources::{Pipelines, Uploads},
     },
 };
 

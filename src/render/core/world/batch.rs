@@ -4,7 +4,7 @@ use std::{ops::Range, rc::Rc};
 
 use super::instance_group::MatrixGoesTo;
 use crate::{
-    render::resources::{mesh::Mesh, specialization::SurfaceConstants},
+    render::resources::{Mesh, SurfaceConstants},
     scene::{Material, bounds::Aabb},
 };
 

@@ -5,7 +5,7 @@ use std::{collections::HashMap, rc::Rc};
 use super::instance_group::InstanceGroup;
 use crate::{
     Error, Result, Scene, limits,
-    render::resources::{asset_cache::Loader, materials::MaterialDesc, mesh::Mesh},
+    render::resources::{Loader, MaterialDesc, Mesh},
     scene::pose::Poses,
 };
 

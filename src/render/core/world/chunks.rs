@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{batch::Batch, instance_group::InstanceGroup};
 use crate::{
-    render::resources::mesh::Mesh,
+    render::resources::Mesh,
     scene::{bounds::Aabb, pose::Poses},
 };
 

@@ -4,10 +4,7 @@ use glam::{Affine3A, DAffine3, DVec3, Mat3, UVec3, Vec3};
 
 use crate::{
     import::{TEAPOT_HEIGHT, TEAPOT_LENGTH},
-    render::resources::{
-        mesh::{BoundingVolume, Mesh},
-        model::Model,
-    },
+    render::resources::{BoundingVolume, Mesh, Model},
     scene::{
         Object, Up,
         bounds::{Aabb, Sphere},

@@ -15,14 +15,7 @@ use crate::{
     Result, Scene,
     render::{
         frame::Shot,
-        resources::{
-            asset_cache::Loader,
-            materials::{GpuMaterial, Materials},
-            mesh::BoundingVolume,
-            pipelines::Layouts,
-            shader_types,
-            specialization::SurfaceConstants,
-        },
+        resources::{BoundingVolume, GpuMaterial, Layouts, Loader, Materials, SurfaceConstants, shader_types},
     },
     scene::{bounds::Aabb, camera_view::CameraView, pose::Poses},
 };

@@ -11,15 +11,8 @@ use crate::{
     gpu::{Blend, Commands, GraphicsDesc, Image, Pipeline, Resource, access},
     render::{
         core::{Feature, Features, Frame, FrameDesc, Plan},
-        frame::{
-            Passes, Shot,
-            targets::{self, Targets},
-        },
-        resources::{
-            bindings::Layout,
-            pipelines::{Layouts, PipelineKey},
-            texture::HALF_FLOATS,
-        },
+        frame::{Passes, Shot, Targets, targets},
+        resources::{HALF_FLOATS, Layout, Layouts, PipelineKey},
     },
     scene::{Settings, View},
 };

@@ -7,11 +7,7 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 use crate::{
     Result,
     gpu::{DescriptorSets, FRAMES_IN_FLIGHT, Image, ImageDesc, Owned, Resource},
-    render::resources::{
-        bindings::descriptor_set,
-        pipelines::Layouts,
-        texture::{self, HALF_FLOATS, SamplerKey},
-    },
+    render::resources::{HALF_FLOATS, Layouts, SamplerKey, descriptor_set, texture},
 };
 
 descriptor_set! {

@@ -9,7 +9,7 @@ use crate::{
     render::{
         core::{Plan, lit},
         frame::Passes,
-        resources::pipelines::PipelineKey,
+        resources::PipelineKey,
     },
     scene::Settings,
 };

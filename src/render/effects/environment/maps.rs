@@ -8,11 +8,7 @@ use crate::{
     Result,
     gpu::{DescriptorSets, Device, Image, ImageDesc, Owned, Resource},
     import::MIN_CUBE_SIDE,
-    render::resources::{
-        bindings::{Layout, descriptor_set},
-        pipelines::Layouts,
-        texture::{CubeMap, HALF_FLOATS},
-    },
+    render::resources::{CubeMap, HALF_FLOATS, Layout, Layouts, descriptor_set},
 };
 
 descriptor_set! {

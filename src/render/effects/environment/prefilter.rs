@@ -9,7 +9,7 @@ use crate::{
     gpu::{Commands, GraphicsDesc, Pipeline, access},
     render::{
         frame::{Passes, targets},
-        resources::{pipelines::PipelineKey, texture::HALF_FLOATS},
+        resources::{HALF_FLOATS, PipelineKey},
     },
 };
 

@@ -9,7 +9,7 @@ use crate::{
     render::{
         core::{Feature, Features, Frame, FrameDesc, Plan},
         frame::Passes,
-        resources::{bindings::frame_set, fixed_images::FixedImages, pipelines::Layouts, texture::CubeMap},
+        resources::{CubeMap, FixedImages, Layouts, frame_set},
     },
     scene::View,
 };

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use crate::{render::core::world::RenderScene, scene::bounds::Aabb};
+use crate::{render::core::RenderScene, scene::bounds::Aabb};
 
 /// The number of columns along each side of the floor.
 pub const SIDE: usize = 128;

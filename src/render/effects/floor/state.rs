@@ -16,10 +16,7 @@ use crate::{
     render::{
         core::{Feature, Features, Frame, NewWorld, Plan, lit},
         frame::Passes,
-        resources::{
-            bindings::{Layout, descriptor_set},
-            pipelines::PipelineKey,
-        },
+        resources::{Layout, PipelineKey, descriptor_set},
     },
     scene::View,
     shading,

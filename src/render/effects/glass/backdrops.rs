@@ -9,16 +9,9 @@ use crate::{
     Result,
     gpu::{Commands, DescriptorSets, Image, ImageDesc, Resource, access},
     render::{
-        core::{
-            Feature, Features, Frame, FrameDesc, Plan, find_mut,
-            lit::{self, LitPart, Transparent},
-        },
-        frame::{
-            Passes,
-            targets::{DepthUse, Targets},
-            tiles::Tile,
-        },
-        resources::{bindings::backdrop_set, pipelines::Layouts, texture::HALF_FLOATS},
+        core::{Feature, Features, Frame, FrameDesc, LitPart, Plan, Transparent, find_mut, lit},
+        frame::{DepthUse, Passes, Targets, Tile},
+        resources::{HALF_FLOATS, Layouts, backdrop_set},
     },
     scene::View,
 };

@@ -15,12 +15,7 @@ use crate::{
             RayScene,
             shader_types::{WORKGROUP_SIDE, traced_scene_set},
         },
-        resources::{
-            bindings::{Layout, descriptor_set},
-            pipelines::{Layouts, PipelineKey},
-            specialization::Specialization,
-            texture::HALF_FLOATS,
-        },
+        resources::{HALF_FLOATS, Layout, Layouts, PipelineKey, Specialization, descriptor_set},
     },
 };
 

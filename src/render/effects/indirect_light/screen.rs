@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Result,
-    render::resources::{pipelines::Layouts, specialization::Techniques},
+    render::resources::{Layouts, Techniques},
 };
 
 pub struct ScreenImages {

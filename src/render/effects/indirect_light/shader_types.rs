@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
 
 use super::{g_buffer::GBufferDesc, irradiance_probes::ProbeGrid};
-use crate::render::{core::FrameDesc, frame::tiles::Tile};
+use crate::render::{core::FrameDesc, frame::Tile};
 
 /// How far ambient occlusion searches, in cells of the probes' grid. With probes, it covers only detail that is too
 /// fine for the probes.

@@ -17,19 +17,15 @@ use crate::{
     Error, Result,
     gpu::{Image, ImageDesc, Resource, Submissions, access},
     render::{
-        core::{Feature, Features, Frame, FrameDesc, NewWorld, Plan, find, world::RenderScene},
+        core::{Feature, Features, Frame, FrameDesc, NewWorld, Plan, RenderScene, find},
         effects::environment::Environment,
         frame::{Passes, Shot},
         rays::scene::{RayScene, check_device},
-        resources::{
-            bindings::frame_set,
-            buffer_ring::BufferRing,
-            pipelines::has_room_for_indirect_light,
-            specialization::{Specialization, Techniques},
-        },
+        resources::{BufferRing, Specialization, Techniques, frame_set, has_room_for_indirect_light},
     },
 };
 
+#[derive(Default)]
 pub struct IndirectLight {
     uniform_buffer: BufferRing,
     /// The last picture's uniforms, which the pixel probe's frames use again.
@@ -48,23 +44,6 @@ pub struct IndirectLight {
     traced_version: u64,
     /// This frame's rounds, and the schedule that will hold once the frame has been submitted.
     planned: Option<(Vec<ProbeRound>, Schedule)>,
-}
-
-impl Default for IndirectLight {
-    fn default() -> Self {
-        Self {
-            uniform_buffer: BufferRing::new("indirect light uniforms", vk::BufferUsageFlags::UNIFORM_BUFFER),
-            uniforms: shader_types::Indirect::default(),
-            no_g_buffer: None,
-            screen: None,
-            probes: None,
-            grid: None,
-            geometry_time: None,
-            schedule: Schedule::FRESH_START,
-            traced_version: 0,
-            planned: None,
-        }
-    }
 }
 
 impl Feature for IndirectLight {
@@ -109,7 +88,12 @@ impl Feature for IndirectLight {
             self.no_g_buffer =
                 Some(frame.uploads.blank_image("no G-buffer", desc, access::FRAGMENT_OR_COMPUTE_SAMPLE)?);
         }
-        frame.bind_buffer(frame_set::INDIRECT, &mut self.uniform_buffer, &[self.uniforms])?;
+        frame.bind_buffer(
+            frame_set::INDIRECT,
+            "indirect light uniforms",
+            &mut self.uniform_buffer,
+            &[self.uniforms],
+        )?;
         self.write_sets(frame, find::<Environment>(earlier).irradiance(frame.fixed_images));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::reflections::UNTRACED_ROUGHNESS;
 use crate::{
-    render::{core::FrameDesc, resources::specialization::Techniques},
+    render::{core::FrameDesc, resources::Techniques},
     scene::{Material, View},
 };
 

@@ -10,7 +10,7 @@ use crate::{
     gpu::{Access, Binding, Device, Image, ImageDesc, Owned, Resource, access},
     render::{
         frame::targets,
-        resources::{bindings::frame_set, upload::Uploads},
+        resources::{Uploads, frame_set},
     },
     scene::bounds::{Aabb, Frustum},
 };

@@ -2,8 +2,6 @@
 
 use std::{collections::HashMap, mem};
 
-use ash::vk;
-
 use super::{
     layers::{self, Layers},
     pass::{self, StaleMap},
@@ -12,13 +10,9 @@ use super::{
 use crate::{
     Result, limits,
     render::{
-        core::{
-            CullView, Feature, Features, Frame, FrameDesc, NewWorld, Plan,
-            lights::{Lights, ShadowCaster},
-            world::RenderScene,
-        },
+        core::{CullView, Feature, Features, Frame, FrameDesc, Lights, NewWorld, Plan, RenderScene, ShadowCaster},
         frame::{Experiment, Passes, Shot},
-        resources::{bindings::frame_set, buffer_ring::BufferRing},
+        resources::{BufferRing, frame_set},
     },
     scene::{LightKind, bounds::Frustum, world_light::WorldLight},
 };
@@ -26,6 +20,7 @@ use crate::{
 /// A caster's level of detail may have an error of this many texels.
 const LOD_ERROR_TEXELS: f32 = 1.0;
 
+#[derive(Default)]
 pub struct Shadows {
     /// They are made for the first frame.
     layers: Option<Layers>,
@@ -43,22 +38,6 @@ pub struct Shadows {
 struct Detail {
     lod: bool,
     chunks: bool,
-}
-
-impl Default for Shadows {
-    fn default() -> Self {
-        let matrices = BufferRing::new("shadow matrices", vk::BufferUsageFlags::UNIFORM_BUFFER);
-        Self {
-            layers: None,
-            matrices: matrices.with_least_size(MAX_SHADOW_MAPS * size_of::<ShadowMap>()),
-            has_casters: false,
-            views: Vec::new(),
-            stale_maps: Vec::new(),
-            scene_radius: 0.0,
-            drawn_with: Detail::default(),
-            has_warned: false,
-        }
-    }
 }
 
 impl Feature for Shadows {
@@ -88,11 +67,11 @@ impl Feature for Shadows {
         (frame.uniforms.scene_min, frame.uniforms.scene_max) = (bounds.min, bounds.max);
         (frame.uniforms.above_ground_min, frame.uniforms.above_ground_max) = (above_ground.min, above_ground.max);
         frame.uniforms.lod_error = frame.camera_view.error_slope;
-        frame.bind_buffer(
-            frame_set::SHADOW_MAPS,
-            &mut self.matrices,
-            &Vec::from_iter(self.views.iter().map(|view| view.map)),
-        )
+        let mut matrices = Vec::from_iter(self.views.iter().map(|view| view.map));
+        // The shaders' array always has its full length.
+        matrices.resize(MAX_SHADOW_MAPS, ShadowMap::default());
+        frame.bind_buffer(frame_set::SHADOW_MAPS, "shadow matrices", &mut self.matrices, &matrices)?;
+        Ok(())
     }
 
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {

@@ -12,19 +12,11 @@ use crate::{
     Result,
     gpu::{Commands, DepthBias, Device, GraphicsDesc, Pipeline, access},
     render::{
-        core::{
-            CullView, Plan, find,
-            world::{Batch, NamedSurface, RenderScene},
-        },
+        core::{Batch, CullView, NamedSurface, Plan, RenderScene, find},
         frame::{Passes, targets},
         resources::{
-            bindings::DRAW_LAYOUT,
-            draw_state::{Binder, DrawState},
-            mesh,
-            pipelines::PipelineKey,
+            Alpha, Binder, DRAW_LAYOUT, DrawState, Filtering, MaterialConstants, PipelineKey, mesh,
             shader_types::{PUSH_BYTES, Rows},
-            specialization::{Alpha, MaterialConstants},
-            texture::Filtering,
         },
         speed::culling::{Culling, Round},
     },

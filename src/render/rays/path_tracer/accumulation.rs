@@ -12,13 +12,9 @@ use crate::{
     Result,
     gpu::{Buffer, DescriptorSets, Image, ImageDesc, Resource},
     render::{
-        frame::{
-            Shot,
-            targets::{LINEAR_LIGHT_FORMAT, TargetDesc, Targets},
-            tiles::Tile,
-        },
+        frame::{LINEAR_LIGHT_FORMAT, Shot, TargetDesc, Targets, Tile},
         rays::scene::shader_types::WORKGROUP_SIDE,
-        resources::pipelines::Layouts,
+        resources::Layouts,
     },
     scene::{Settings, View},
 };

@@ -12,16 +12,12 @@ use crate::{
     Result, Scene,
     gpu::{Commands, Device, ImagePart, Pipeline, access},
     render::{
-        frame::{Passes, Shot, tiles::Tile},
+        frame::{Passes, Shot, Tile},
         rays::scene::{
             TracedScene,
             shader_types::{WORKGROUP_SIDE, traced_scene_set},
         },
-        resources::{
-            bindings::Layout,
-            pipelines::{PipelineKey, Stages},
-            specialization::Specialization,
-        },
+        resources::{Layout, PipelineKey, Specialization, Stages},
     },
     scene::camera_view::CameraView,
 };

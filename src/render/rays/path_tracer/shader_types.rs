@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec3};
 
-use crate::render::resources::{bindings::descriptor_set, shader_types::PUSH_BYTES};
+use crate::render::resources::{descriptor_set, shader_types::PUSH_BYTES};
 
 pub const MOST_RECORDED_STEPS: usize = 128;
 

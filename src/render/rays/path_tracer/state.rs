@@ -12,7 +12,7 @@ use crate::{
     render::{
         frame::Shot,
         rays::scene::{Moment, shader_types::WORKGROUP_SIDE},
-        resources::pipelines::Layouts,
+        resources::Layouts,
     },
     scene::Settings,
 };

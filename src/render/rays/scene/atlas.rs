@@ -8,7 +8,7 @@ use guillotiere::{SimpleAtlasAllocator, size2};
 use crate::{
     Result,
     gpu::{Commands, Device, Image, ImageDesc, access},
-    render::core::world::RenderScene,
+    render::core::RenderScene,
 };
 
 /// A layer is no larger than this, unless one texture is. Every device allows it.

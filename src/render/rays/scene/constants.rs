@@ -10,11 +10,8 @@ use crate::{
     Error, Result,
     gpu::Device,
     render::{
-        core::world::NamedSurface,
-        resources::{
-            bindings::Layout,
-            specialization::{MapSet, Specialization, TracingConstants},
-        },
+        core::NamedSurface,
+        resources::{Layout, MapSet, Specialization, TracingConstants},
     },
     scene::{ColorSpace, Settings},
 };

@@ -7,9 +7,9 @@ use super::{
 use crate::{
     Result, Scene,
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Plan, lights::Lights},
+        core::{Feature, Features, Frame, FrameDesc, Lights, Plan},
         frame::Passes,
-        resources::upload::Uploads,
+        resources::Uploads,
     },
     scene::{bounds::Frustum, camera_view::CameraView},
 };

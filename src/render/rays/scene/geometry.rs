@@ -15,8 +15,8 @@ use crate::{
     gpu::{AccelerationStructure, BUILD_INPUT, Buffer, Contents, access},
     import::{self, Vertex},
     render::{
-        core::world::RenderScene,
-        resources::{mesh::Mesh, upload::Uploads},
+        core::RenderScene,
+        resources::{Mesh, Uploads},
     },
     scene::{MarkerShape, Named, bounds::Aabb},
 };

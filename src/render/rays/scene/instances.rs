@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Scene,
     render::{
-        core::{lights::Marker, world::RenderScene},
+        core::{Marker, RenderScene},
         resources::shader_types::rows,
     },
     scene::{LightKind, world_light::WorldLight},

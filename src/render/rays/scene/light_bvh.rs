@@ -14,8 +14,8 @@ use super::{
 };
 use crate::{
     render::{
-        core::world::RenderScene,
-        resources::{bindings::material_set, materials::GpuMaterial},
+        core::RenderScene,
+        resources::{GpuMaterial, material_set},
     },
     scene::{LightKind, bounds::Aabb, world_light::WorldLight},
 };

@@ -7,10 +7,7 @@ use super::{
     shader_types::{MapOptions, SurfaceFlags, TracedMap, TracedMaterial},
 };
 use crate::{
-    render::resources::{
-        materials::{GpuMaterial, MaterialMap, layer_factors},
-        specialization::{Alpha, SurfaceConstants},
-    },
+    render::resources::{Alpha, GpuMaterial, MaterialMap, SurfaceConstants, layer_factors},
     scene::{Filter, Material, Wrap},
 };
 

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
 use crate::render::resources::{
-    bindings::descriptor_set,
+    descriptor_set,
     shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, LayerFactors, Material, Rows},
 };
 

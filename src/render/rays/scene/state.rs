@@ -21,11 +21,9 @@ use crate::{
     Result, Scene,
     gpu::{AccelerationStructure, Binding, Buffer, DescriptorSets, Image, Owned, Resource},
     render::{
-        core::world::RenderScene,
+        core::RenderScene,
         frame::Passes,
-        resources::{
-            fixed_images::FixedImages, pipelines::Layouts, shader_types::Light, texture::CubeMap, upload::Uploads,
-        },
+        resources::{CubeMap, FixedImages, Layouts, Uploads, shader_types::Light},
     },
     scene::world_light::WorldLight,
     shading,

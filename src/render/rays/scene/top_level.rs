@@ -15,10 +15,10 @@ use crate::{
     Error, Result,
     gpu::{AccelerationStructure, BUILD_INPUT, Buffer, Contents, access},
     render::{
-        core::world::RenderScene,
+        core::RenderScene,
         resources::{
+            Uploads,
             shader_types::{Rows, rows},
-            upload::Uploads,
         },
     },
 };

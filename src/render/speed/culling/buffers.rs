@@ -13,11 +13,10 @@ use crate::{
     Result,
     gpu::{Buffer, DescriptorSets, Device, FRAMES_IN_FLIGHT, Resource, access},
     render::{
-        core::{CullView, world::RenderScene},
+        core::{CullView, RenderScene},
         resources::{
-            pipelines::Layouts,
+            Layouts, Uploads,
             shader_types::{DrawCommand, Instance},
-            upload::Uploads,
         },
     },
 };

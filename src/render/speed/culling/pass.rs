@@ -14,9 +14,9 @@ use crate::{
     Result,
     gpu::{Access, Commands, FRAMES_IN_FLIGHT, Pipeline, access},
     render::{
-        core::{Feature, Features, Frame, NewWorld, Plan, lit::IndirectDraws, world::RenderScene},
+        core::{Feature, Features, Frame, IndirectDraws, NewWorld, Plan, RenderScene},
         frame::{Counters, Passes},
-        resources::{bindings::Layout, pipelines::PipelineKey},
+        resources::{Layout, PipelineKey},
     },
 };
 

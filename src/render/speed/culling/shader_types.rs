@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{UVec3, Vec3};
 
 use crate::render::resources::{
-    bindings::descriptor_set,
+    descriptor_set,
     shader_types::{PUSH_BYTES, Rows},
 };
 

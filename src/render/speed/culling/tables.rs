@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::shader_types::{self, BLOCK_LENGTH, NO_CHUNKS, RUN_LENGTH, Run};
 use crate::render::{
-    core::world::{Batch, GROUPS_PER_TASK, RenderScene},
+    core::{Batch, GROUPS_PER_TASK, RenderScene},
     resources::shader_types::{Lod, rows},
 };
 

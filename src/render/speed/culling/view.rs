@@ -5,10 +5,7 @@ use glam::{UVec3, Vec3};
 use super::shader_types::{self, RUN_LENGTH, Run};
 use crate::{
     import::LAST_CHUNKED_LOD,
-    render::core::{
-        CullView,
-        world::{Batch, InstanceGroup},
-    },
+    render::core::{Batch, CullView, InstanceGroup},
 };
 
 impl CullView {

@@ -1,18 +1,24 @@
 //! The buffers of the lists, and the other views of the light buffer that the fast sum reads.
 
-use ash::vk::BufferUsageFlags as Usage;
-
 use super::software_drivers::OtherViews;
 use crate::{
     Result,
     gpu::{Buffer, FRAMES_IN_FLIGHT, Resource},
     render::{
         core::Frame,
-        resources::{bindings::frame_set, buffer_ring::BufferRing, shader_types::FIRST_LIGHTS_SIZE},
+        resources::{
+            BufferRing, frame_set,
+            shader_types::{Light, MAX_UNROLLED_LIGHTS},
+        },
         speed::{clusters::Clusters, light_tree::Cuts},
     },
 };
 
+/// The unrolled lights are read as a uniform block, from the start of the light buffer.
+const FIRST_LIGHTS_SIZE: u64 = (MAX_UNROLLED_LIGHTS * size_of::<Light>()) as u64;
+const _: () = assert!(FIRST_LIGHTS_SIZE <= Buffer::SMALLEST);
+
+#[derive(Default)]
 pub struct ListBuffers {
     /// This field is declared first, so that the views are destroyed before their buffers. Only software drivers have
     /// these views.
@@ -23,17 +29,6 @@ pub struct ListBuffers {
     versions: [Option<u64>; FRAMES_IN_FLIGHT],
 }
 
-impl Default for ListBuffers {
-    fn default() -> Self {
-        Self {
-            other_views: Default::default(),
-            clusters: BufferRing::new("light clusters", Usage::STORAGE_BUFFER),
-            cuts: BufferRing::new("light cuts", Usage::STORAGE_BUFFER),
-            versions: Default::default(),
-        }
-    }
-}
-
 impl ListBuffers {
     pub fn fill(&mut self, frame: &Frame, lights: &Buffer, clusters: &Clusters, cuts: &Cuts) -> Result<()> {
         let slot = frame.slot;
@@ -42,16 +37,10 @@ impl ListBuffers {
         }
         // A buffer that must grow is replaced, so its views are made again.
         self.other_views[slot] = None;
-        let clusters = self.clusters.fill(frame.device(), slot, &clusters.words)?;
-        let cuts = self.cuts.fill(frame.device(), slot, &cuts.words)?;
-        frame.write_set(&[
-            (
-                frame_set::FIRST_LIGHTS,
-                Resource::BufferPart { buffer: lights, offset: 0, size: FIRST_LIGHTS_SIZE as u64 },
-            ),
-            (frame_set::CLUSTERS, Resource::Buffer(clusters)),
-            (frame_set::CUTS, Resource::Buffer(cuts)),
-        ]);
+        let clusters = frame.bind_buffer(frame_set::CLUSTERS, "light clusters", &mut self.clusters, &clusters.words)?;
+        let cuts = frame.bind_buffer(frame_set::CUTS, "light cuts", &mut self.cuts, &cuts.words)?;
+        let first_lights = Resource::BufferPart { buffer: lights, offset: 0, size: FIRST_LIGHTS_SIZE };
+        frame.write_set(&[(frame_set::FIRST_LIGHTS, first_lights)]);
         self.other_views[slot] = OtherViews::new(lights, clusters, cuts)?;
         if let Some(views) = &self.other_views[slot] {
             frame.write_set(&views.descriptors());

@@ -14,12 +14,8 @@ use crate::{
     Result,
     gpu::Device,
     render::{
-        core::{
-            Feature, Features, Frame, FrameDesc, find_mut,
-            lights::{LightBuffer, Lights, ShadowCaster},
-            world::RenderScene,
-        },
-        resources::{shader_types::LightFlags, specialization::LightConstants},
+        core::{Feature, Features, Frame, FrameDesc, LightBuffer, Lights, RenderScene, ShadowCaster, find_mut},
+        resources::{LightConstants, shader_types::LightFlags},
         speed::{
             clusters::{Clusters, LightSphere},
             light_tree::{self, ChosenCuts, Cuts, GlossyBounds, MAX_EXACT_LIGHTS, Tree},

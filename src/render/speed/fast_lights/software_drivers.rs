@@ -6,7 +6,7 @@ use ash::vk;
 use crate::{
     Result,
     gpu::{Binding, Buffer, Device, Owned, Resource},
-    render::resources::{bindings::frame_set, shader_types::Light},
+    render::resources::{frame_set, shader_types::Light},
 };
 
 const WORDS_PER_LIGHT_TEXEL: u64 = 4;

@@ -2,8 +2,8 @@
 
 use crate::{
     render::resources::{
+        LightConstants, UnrolledLight,
         shader_types::{LightFlags, MAX_UNROLLED_LIGHTS},
-        specialization::{LightConstants, UnrolledLight},
     },
     scene::world_light::WorldLight,
 };

@@ -7,10 +7,7 @@ use crate::{
     Result,
     gpu::{Device, Submissions},
     render::{
-        core::{
-            Feature, Features, Frame, Plan, find, find_mut,
-            lit::{self, LitPart, LitPlan},
-        },
+        core::{Feature, Features, Frame, LitPart, LitPlan, Plan, find, find_mut, lit},
         frame::Passes,
         speed::culling::{Culling, Round},
     },

@@ -5,12 +5,7 @@ use glam::Vec3;
 use super::limit::{WORK_PER_LOOKUP, WORK_PER_RECT_LIGHT, WORK_PER_SOFT_SHADOW, WORK_PER_TRIANGLE};
 use crate::{
     render::{
-        core::{
-            CullView, Features, Frame, FrameDesc, find,
-            lights::Lights,
-            lit::Transparent,
-            world::{Batch, InstanceGroup, RenderScene},
-        },
+        core::{Batch, CullView, Features, Frame, FrameDesc, InstanceGroup, Lights, RenderScene, Transparent, find},
         frame::Counters,
         speed::{
             culling::{Culling, Tables},

@@ -1,6 +1,6 @@
 //! Where the surfaces are, and how sharp their highlights are. A sharper highlight needs a finer cut.
 
-use crate::{render::core::world::RenderScene, scene::bounds::Aabb};
+use crate::{render::core::RenderScene, scene::bounds::Aabb};
 
 const MAX_GLOSSY_BOUNDS: usize = 16;
 

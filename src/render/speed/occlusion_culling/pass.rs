@@ -16,9 +16,9 @@ use crate::{
     Result,
     gpu::{Commands, FRAMES_IN_FLIGHT, access},
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Plan, find, find_mut, lit, world::RenderScene},
-        frame::{Counters, Passes, targets::DepthUse},
-        resources::pipelines::PipelineKey,
+        core::{Feature, Features, Frame, FrameDesc, Plan, RenderScene, find, find_mut, lit},
+        frame::{Counters, DepthUse, Passes},
+        resources::PipelineKey,
         speed::{
             culling::{Classifier, CullPass, Culling, Estimate, Round},
             heavy_frames::HeavyFrames,

@@ -8,7 +8,7 @@ use super::shader_types::{LAYOUT, PYRAMID_LEVELS, PYRAMID_WORKGROUP_SIDE, Pyrami
 use crate::{
     Result,
     gpu::{Buffer, Commands, Device, Image, Pipeline, access},
-    render::{frame::targets::TargetDesc, resources::pipelines::PipelineKey},
+    render::{frame::TargetDesc, resources::PipelineKey},
 };
 
 /// Each level is this many times narrower than the one below.

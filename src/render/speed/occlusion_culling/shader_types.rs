@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::Mat4;
 
 use crate::render::{
-    resources::bindings::{Layout, descriptor_set},
+    resources::{Layout, descriptor_set},
     speed::culling::shader_types::cull_set,
 };
 

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Result,
     gpu::{Buffer, DescriptorSets, FRAMES_IN_FLIGHT, Owned, Resource, access},
-    render::{core::Frame, resources::buffer_ring::BufferRing},
+    render::{core::Frame, resources::BufferRing},
 };
 
 pub struct Resources {
@@ -43,7 +43,7 @@ impl Resources {
             run_count,
             pyramid: Pyramid::new(device, frame.desc.target)?,
             sets: frame.layouts.allocate(occlusion_set::SET, "occlusion culling set", FRAMES_IN_FLIGHT)?,
-            uniforms: BufferRing::new("occlusion culling uniforms", Usage::UNIFORM_BUFFER),
+            uniforms: BufferRing::default(),
         })
     }
 
@@ -62,8 +62,11 @@ impl Resources {
             camera_view: frame.earlier_views.len() as u32,
             depth_step: if depth.desc.format == vk::Format::D32_SFLOAT { 0.0 } else { 1.0 / f32::from(u16::MAX) },
         };
+        let buffer =
+            self.uniforms.at(frame.device(), frame.slot, "occlusion culling uniforms", Usage::UNIFORM_BUFFER)?;
+        buffer.fill(&[uniforms])?;
         let descriptors = [
-            (occlusion_set::UNIFORMS, Resource::Buffer(self.uniforms.fill(frame.device(), frame.slot, &[uniforms])?)),
+            (occlusion_set::UNIFORMS, Resource::Buffer(buffer)),
             (occlusion_set::PYRAMID, Resource::Buffer(&self.pyramid.buffer)),
             (occlusion_set::HIDDEN, Resource::Buffer(&self.hidden)),
             (occlusion_set::DEPTH, Resource::Texture(*depth.view, *self.sampler)),

@@ -7,9 +7,9 @@ use crate::{
     Result,
     gpu::{DepthBias, GraphicsDesc, access},
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Plan, find, lit, world::NamedSurface},
+        core::{Feature, Features, Frame, FrameDesc, NamedSurface, Plan, find, lit},
         frame::{Passes, targets},
-        resources::{mesh, pipelines::PipelineKey, specialization::Alpha},
+        resources::{Alpha, PipelineKey, mesh},
         speed::{
             culling::Estimate,
             heavy_frames::{HeavyFrames, Workload},

@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::{
     gpu::PhysicalDevice,
-    render::{frame::targets::TargetDesc, speed::culling::Estimate},
+    render::{frame::TargetDesc, speed::culling::Estimate},
 };
 
 /// Lighter shading than this never gets a prepass. That keeps a Phong lesson's frame to a cull pass and a lit pass.

@@ -8,7 +8,7 @@ use glam::UVec2;
 use crate::{
     Result,
     gpu::{Device, Image, ImageDesc, PhysicalDevice},
-    render::{frame::targets, resources::texture::HALF_FLOATS},
+    render::{frame::targets, resources::HALF_FLOATS},
 };
 
 /// `shaders/effects/indirect_light/g_buffer/texel.glsl` says what the four words hold.

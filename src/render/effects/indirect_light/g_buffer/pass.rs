@@ -7,14 +7,9 @@ use crate::{
     Result,
     gpu::{Commands, DepthTest, Device, GraphicsDesc, access},
     render::{
-        core::{Plan, find, lit, world::NamedSurface},
+        core::{NamedSurface, Plan, find, lit},
         frame::{Passes, targets},
-        resources::{
-            bindings::{DRAW_LAYOUT, LAYERED_LAYOUT},
-            mesh,
-            pipelines::PipelineKey,
-            specialization::{MaterialConstants, SurfaceConstants},
-        },
+        resources::{DRAW_LAYOUT, LAYERED_LAYOUT, MaterialConstants, PipelineKey, SurfaceConstants, mesh},
         speed::culling::{Culling, Round},
     },
 };

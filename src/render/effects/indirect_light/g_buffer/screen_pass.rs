@@ -7,7 +7,7 @@ use crate::{
     render::{
         core::Frame,
         frame::targets,
-        resources::{bindings::DRAW_LAYOUT, pipelines::PipelineKey, texture::HALF_FLOATS},
+        resources::{DRAW_LAYOUT, HALF_FLOATS, PipelineKey},
     },
 };
 

@@ -3,7 +3,7 @@
 use glam::{UVec3, Vec3};
 
 use super::shader_types::MAX_PROBES;
-use crate::{render::core::world::RenderScene, scene::bounds::Aabb};
+use crate::{render::core::RenderScene, scene::bounds::Aabb};
 
 /// An object is flat if its thickness is below this share of its width.
 const FLAT_SHARE: f32 = 0.08;

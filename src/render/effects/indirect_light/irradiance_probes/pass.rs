@@ -17,11 +17,7 @@ use crate::{
             RayScene,
             shader_types::{SurfaceFlags, traced_scene_set},
         },
-        resources::{
-            bindings::Layout,
-            pipelines::PipelineKey,
-            specialization::{Specialization, Techniques, TracingConstants},
-        },
+        resources::{Layout, PipelineKey, Specialization, Techniques, TracingConstants},
     },
 };
 

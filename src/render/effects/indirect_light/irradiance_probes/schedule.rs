@@ -18,7 +18,8 @@ pub struct ProbeRound {
     pub is_first: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// The default has nothing left to do.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Schedule {
     has_stale_walls: bool,
     next_subset: u32,

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use crate::render::resources::bindings::descriptor_set;
+use crate::render::resources::descriptor_set;
 
 pub const PROBES_PER_ROW: u32 = 64;
 pub const PROBE_ROWS: u32 = 32;

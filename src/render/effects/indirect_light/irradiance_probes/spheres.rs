@@ -5,7 +5,7 @@ use crate::{
     render::{
         core::{Plan, lit},
         frame::Passes,
-        resources::{bindings::DRAW_LAYOUT, pipelines::PipelineKey},
+        resources::{DRAW_LAYOUT, PipelineKey},
     },
 };
 

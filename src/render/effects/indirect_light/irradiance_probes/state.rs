@@ -12,7 +12,7 @@ use super::shader_types::{
 use crate::{
     Result,
     gpu::{Binding, Buffer, DescriptorSets, FRAMES_IN_FLIGHT, Image, ImageDesc, Resource, access},
-    render::resources::{pipelines::Layouts, texture::HALF_FLOATS, upload::Uploads},
+    render::resources::{HALF_FLOATS, Layouts, Uploads},
 };
 
 pub struct IrradianceProbes {
