@@ -138,7 +138,14 @@ fn no_files_import_each_other_in_a_circle() {
     while let Some(file) = left.keys().find(|file| is_outside(&left, file)).cloned() {
         left.remove(&file);
     }
-    assert_eq!(Vec::from_iter(left.keys().map(|name| name.join("/"))), [""; 0]);
+    // Every file that is left imports another, so following the imports must lead back to one of them.
+    let mut trail = Vec::from_iter(left.keys().next());
+    while let Some(next) = trail.last().and_then(|&file| left[file].iter().find(|used| left.contains_key(*used))) {
+        if let Some(start) = trail.iter().position(|&file| file == next) {
+            panic!("these files import each other in a circle: {:?}", &trail[start..]);
+        }
+        trail.push(next);
+    }
 }
 
 /// So `core` imports nothing from `effects`, `speed` or `rays`.

@@ -18,7 +18,7 @@ layout(set = 0, binding = 0) uniform Frame {
     vec3 scene_max;
     float environment_sin;
     vec3 above_ground_min;  // the same box, without the largest flat object
-    uint light_count;       // how many lights are in the buffer
+    uint light_count;       // how many are in the buffer, with the light tree's nodes last
     vec3 above_ground_max;
     uint rect_light_count;
 } frame;

@@ -7,7 +7,7 @@
 float shadow(Light light, vec3 P, vec3 N, vec3 L);
 // What the surface reflects of one light: `plain_reflectance`.
 Reflectance reflectance(Surface surface, vec3 V, vec3 L);
-// The same sum as `sum_lights`.
+// The same sum as `sum_lights`. With more than 64 lights that have no range, it is a close estimate.
 Terms fast_sum_lights(Surface surface, bool may_be_off_screen);
 // Adds the lights that have an area: none.
 void add_area_lights(inout Terms sum, Surface surface);
@@ -15,8 +15,9 @@ void add_area_lights(inout Terms sum, Surface surface);
 vec3 irradiance(Surface surface);
 vec3 reflected_environment(Surface surface, vec3 V);
 
-// A fragment is always on the screen. A vertex may be outside the view, and still give its colour to pixels inside it.
-const bool ON_SCREEN = false, MAY_BE_OFF_SCREEN = true;
+// The values for `may_be_off_screen`. A fragment is always on the screen. A vertex may be outside the view, and still
+// give its colour to pixels inside it.
+const bool NEVER_OFF_SCREEN = false, MAY_BE_OFF_SCREEN = true;
 
 // --- Only in a fragment shader ---
 

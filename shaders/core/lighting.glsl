@@ -31,7 +31,7 @@ Terms sum_lights(Surface surface) {
     return sum;
 }
 
-// That loop runs under --plain-loop. Otherwise a faster one gives the same sum.
+// That loop runs under --plain-loop. Otherwise a faster one takes its place.
 Terms sum_all_lights(Surface surface, bool may_be_off_screen) {
     Terms sum = PLAIN_LOOP ? sum_lights(surface) : fast_sum_lights(surface, may_be_off_screen);
     add_area_lights(sum, surface);

@@ -23,7 +23,7 @@ void main() {
     Surface surface = read_surface();
     if (surface.alpha == 0.0) discard;
 
-    List list = cluster_list(surface.position, ON_SCREEN);
+    List list = cluster_list(surface.position, NEVER_OFF_SCREEN);
     uint evaluated = frame.global_lights + list.end - list.start;
     uint reaching = 0;
     for (uint i = 0; i < evaluated; i++) {

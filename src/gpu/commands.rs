@@ -104,8 +104,7 @@ impl Commands<'_> {
     /// Records `draw` between the beginning and the end of dynamic rendering, with the viewport and
     /// the scissor set to the whole of `extent`.
     pub fn render(&self, extent: vk::Extent2D, attachments: vk::RenderingInfo<'_>, draw: impl FnOnce()) {
-        let viewport = vk::Viewport::default().width(extent.width as f32).height(extent.height as f32).max_depth(1.0);
-        self.render_within(extent.into(), viewport, attachments, draw);
+        self.render_within(extent.into(), viewport(extent.width, extent.height), attachments, draw);
     }
 
     /// Like `render`, but only `area` of the attachments is cleared, loaded, drawn to and stored.
@@ -126,4 +125,8 @@ impl Commands<'_> {
         // SAFETY: this ends the rendering begun above.
         unsafe { self.device.cmd_end_rendering(self.raw) };
     }
+}
+
+pub fn viewport(width: u32, height: u32) -> vk::Viewport {
+    vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0)
 }

@@ -5,6 +5,7 @@
 //! hands it to [`Frames::retire`].
 
 mod acceleration_structure;
+pub mod access;
 mod barrier;
 mod buffer;
 mod commands;
@@ -33,9 +34,9 @@ mod timers;
 pub mod validation;
 
 pub use acceleration_structure::{AccelerationStructure, BUILD_INPUT, Contents};
-pub use barrier::{Access, access};
+pub use access::Access;
 pub use buffer::Buffer;
-pub use commands::Commands;
+pub use commands::{Commands, viewport};
 pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};
 pub use device::Device;
 pub use frames::{FRAMES_IN_FLIGHT, Frames};

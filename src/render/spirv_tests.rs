@@ -123,8 +123,8 @@ fn every_field_is_where_the_shaders_expect_it() {
     check!(Light: position inverse_range direction kind ambient options diffuse cos_inner specular
         cos_outer attenuation first_shadow_map);
     check!(LayerUniforms: layer_uv_transforms factors);
-    check!(LayerFactors: specular_color specular_factor sheen_color sheen_roughness absorption thickness
-        inverse_ior transmission clearcoat clearcoat_roughness clearcoat_bump_strength);
+    check!(Layers: specular_color specular_factor sheen_color sheen_roughness absorption thickness
+        inverse_ior transmission clearcoat clearcoat_roughness clearcoat_normal clearcoat_bump_strength);
     check!(InstanceGroup: transform center radius step_x scale step_y first_lod step_z lod_count count batch_first_run
         half_size whole);
     check!(Lod: index_count first_index vertex_offset error first_instance finer_lods block_count first_block is_chunk);

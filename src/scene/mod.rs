@@ -14,6 +14,7 @@ mod layers;
 mod light;
 pub(crate) mod light_pose;
 mod map;
+pub(crate) mod marker;
 mod material;
 mod model_format;
 mod named;

@@ -132,10 +132,11 @@ pub enum ColorSpace {
 }
 
 /// How light brighter than 1 is brought into range.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ToneMap {
     /// It is clamped.
+    #[default]
     None,
     /// `x / (1 + x)`.
     Reinhard,
@@ -146,10 +147,11 @@ pub enum ToneMap {
 }
 
 /// What the picture shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum View {
     /// The whole equation.
+    #[default]
     Lit,
     /// The ambient terms alone, the scene's own included.
     Ambient,

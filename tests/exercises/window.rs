@@ -96,11 +96,14 @@ fn the_orbiting_lamp_moves_when_time_is_played() {
     let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "trace"));
     desktop.open(&format!("exercise orbit {SIZE}"));
     desktop.hear("orbit.glsl: wrong");
+    // The window is idle while another thread paints, so that alone does not say that the picture is finished.
+    desktop.hear("painted the exercise with a stride of 1");
     desktop.wait_until_idle();
     let [own, expected] = pictures(&desktop);
     desktop.xdotool("key l sleep 1 key k");
-    desktop.wait_until_idle();
-    let [own_later, expected_later] = pictures(&desktop);
-    assert!(own == own_later && expected != expected_later);
+    desktop.wait_for("a later picture", |desktop| {
+        let [own_later, expected_later] = pictures(desktop);
+        own == own_later && expected != expected_later
+    });
     desktop.quit();
 }

@@ -14,7 +14,7 @@ void main() {
     read_layers(); // join
     Surface surface = read_surface();
 
-    Terms sum = sum_all_lights(surface, ON_SCREEN);
+    Terms sum = sum_all_lights(surface, NEVER_OFF_SCREEN);
     Terms reflected = reflected_terms(surface, sum);
     replace_ambient(reflected, surface); // join
     vec4 light = vec4(outgoing_light(surface, reflected), 0.0);

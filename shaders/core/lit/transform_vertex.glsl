@@ -26,7 +26,9 @@ float scale_along_normal(mat3 m, vec3 cofactors_times_normal) {
     return FLAT ? pow(volume_scale, 1.0 / 3.0) : volume_scale / max(length(cofactors_times_normal), TINY);
 }
 
+// The position P and the normal N are returned for per_vertex.vert, which lights them.
 void transform_vertex(out vec3 P, out vec3 N) {
+    // Both matrices are stored as rows, so the vector stands on their left.
     P = vec4(vec4(in_position, 1.0) * draw.model, 1.0) * in_transform;
 
     // Normals need the inverse transpose. These cross products are that matrix times the determinant,

@@ -15,7 +15,7 @@ layout(set = 2, binding = 0) uniform sampler2D layer_maps[LAYER_MAP_SLOTS];
 
 layout(set = 2, binding = 1) uniform LayerUniforms {
     mat2x3 layer_uv_transforms[9];
-    LayerFactors factors;
+    Layers factors;
 };
 
 vec2 layer_uv(uint map) {

@@ -30,7 +30,7 @@ vec3 reflected_light(LightSample light, Surface surface, Lobes lobes, vec3 V, bo
     float coat_roughness = layers.clearcoat_roughness;
     surface.roughness = regularized(surface.roughness, is_punctual && is_after_matt);
     layers.clearcoat_roughness = regularized(coat_roughness, is_punctual && is_after_matt);
-    Reflectance reflected = forward_reflectance(surface, V, light.L);
+    Reflectance reflected = lit_pass_reflectance(surface, V, light.L);
     layers.clearcoat_roughness = coat_roughness;
 
     float weight = 1.0;

@@ -8,7 +8,7 @@ struct LastBounce {
     float pdf; // 0 for the camera, and wherever sampling the lights could not have found this direction
 };
 
-// A colour that the forward pass shows as it is. Alpha keeps it from the tone map, as in effects/tone_mapping/output.glsl.
+// A colour that the lit pass shows as it is. Alpha keeps it from the tone map, as in effects/tone_mapping/output.glsl.
 vec4 shown_as_it_is(vec3 color) {
     vec3 light = clamp(color, 0.0, 1.0) / scene.exposure;
     return vec4(light, 1.0);

@@ -1,13 +1,13 @@
 // A surface's BRDF as a sum of lobes, for light that comes from all directions.
 //
-// The forward pass's BRDFs may reflect more light than they receive. One bounce hides that, but many would multiply it.
+// The lit pass's BRDFs may reflect more light than they receive. One bounce hides that, but many would multiply it.
 // So the same lobes are given a budget here. As in core/, a reflectance is pi x f x N.L.
 
 const uint MATT = 0, GLOSSY = 1, COAT = 2, GLASS_LOBE = 3;
 
 struct Lobes {
     vec3 matt;            // the share of the light that is scattered evenly
-    float specular_scale; // what the forward pass's specular term is multiplied by
+    float specular_scale; // what the lit pass's specular term is multiplied by
     vec3 transmitted;     // the share that goes through glass
     vec4 chances;         // how often a path takes each of the four lobes
 };
@@ -27,7 +27,7 @@ Lobes phong_lobes(Surface surface) {
     return Lobes(scale * coefficients.diffuse, scale, vec3(0.0), chances);
 }
 
-// The matt lobe gets only the light that the specular layers above it have not reflected. The forward pass treats
+// The matt lobe gets only the light that the specular layers above it have not reflected. The lit pass treats
 // environment light in the same way.
 Lobes microfacet_lobes(Surface surface, vec3 V) {
     // A colour above 1 would gain energy too.
@@ -54,12 +54,12 @@ Reflectance phong_reflectance(Surface surface, vec3 V, vec3 L) {
     return Reflectance(terms.diffuse, terms.specular);
 }
 
-// Exactly what the forward pass gives for one light.
-Reflectance forward_reflectance(Surface surface, vec3 V, vec3 L) {
+// Exactly what the lit pass gives for one light.
+Reflectance lit_pass_reflectance(Surface surface, vec3 V, vec3 L) {
     return surface_has(IS_MICROFACET) ? layered(surface, V, L) : phong_reflectance(surface, V, L);
 }
 
-// The forward pass's reflectance, limited to the budget.
+// The lit pass's reflectance, limited to the budget.
 Reflectance budgeted(Reflectance forward, Lobes lobes, vec3 N, vec3 L) {
     return Reflectance(lobes.matt * max(dot(N, L), 0.0), lobes.specular_scale * forward.specular);
 }

@@ -64,7 +64,7 @@ uint choose_lobe(vec4 chances, inout float u) {
 Scattering scatter_back(Surface surface, Lobes lobes, uint lobe, vec3 V, vec2 u) {
     vec3 L = sample_reflection(surface, lobe, V, u);
     float pdf = reflection_pdf(surface, lobes, V, L);
-    Reflectance reflected = budgeted(forward_reflectance(surface, V, L), lobes, surface.normal, L);
+    Reflectance reflected = budgeted(lit_pass_reflectance(surface, V, L), lobes, surface.normal, L);
     vec3 weight = pdf > 0.0 ? (reflected.diffuse + reflected.specular) / (PI * pdf) : vec3(0.0);
     return Scattering(lobe, L, weight, pdf);
 }

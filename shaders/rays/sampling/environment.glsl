@@ -1,4 +1,4 @@
-// The environment as a light. Rays read the cube map itself, where the forward pass reads blurred copies of it.
+// The environment as a light. Rays read the cube map itself, where the lit pass reads blurred copies of it.
 
 layout(set = 0, binding = 10) uniform textureCube environment;
 

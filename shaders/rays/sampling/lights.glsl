@@ -19,7 +19,7 @@ LightSample sample_punctual_light(uint leaf, float chance, vec3 P, vec2 u) {
     float strength = arrival.fade / chance * arrival.in_cone;
     vec3 to_light = light.kind == DIRECTIONAL ? L : light.position - P;
 
-    // A light's radius softens its shadow and nothing else, as in the forward pass.
+    // A light's radius softens its shadow and nothing else, as in the lit pass.
     if (has_option(light, HAS_RADIUS)) to_light += light_nodes[leaf].shadow_radius * sample_disc(L, u);
     float distance = light.kind == DIRECTIONAL ? FARTHEST : length(to_light);
     return LightSample(L, strength * light.diffuse, strength * light.specular, 0.0, safe_normalize(to_light), distance);

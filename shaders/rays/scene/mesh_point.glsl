@@ -1,4 +1,4 @@
-// A point on one triangle of one instance. Here the shader does what the rasteriser does for the forward pass: it
+// A point on one triangle of one instance. Here the shader does what the rasteriser does for the lit pass: it
 // blends the three vertices.
 
 struct MeshPoint {

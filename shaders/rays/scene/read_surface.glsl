@@ -69,7 +69,7 @@ vec3 shading_normal(MeshPoint point, Attributes at, Contact contact, vec3 V, uin
 }
 
 // With these values, effects/layers/layered.glsl gives just what core/microfacet.glsl does.
-const Layers NO_LAYERS = Layers(vec3(1.0), 1.0, 1.0 / 1.5, 0.0, 0.0, vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, vec3(0.0));
+const Layers NO_LAYERS = Layers(vec3(1.0), 1.0, vec3(0.0), 0.0, vec3(0.0), 0.0, 1.0 / 1.5, 0.0, 0.0, 0.0, vec3(0.0), 0.0);
 
 Layers read_layers(MeshPoint point, Attributes at, Contact contact, vec3 V) {
     uint material = point.instance.material;

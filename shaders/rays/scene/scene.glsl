@@ -78,7 +78,7 @@ struct TracedMap {
 
 struct TracedMaterial {
     Material coefficients;
-    LayerFactors layers;
+    Layers layers;
     float alpha_cutoff;
     float bump_strength;
     uint map_bits; // a bit for each map that it has

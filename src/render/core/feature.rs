@@ -2,7 +2,13 @@
 
 use std::any::Any;
 
-use super::{frame::Frame, frame_desc::FrameDesc, lights::Lights, lit::LitPlan, world::RenderScene};
+use super::{
+    frame::Frame,
+    frame_desc::FrameDesc,
+    lights::Lights,
+    lit::{LitPlan, SurfacePipelines},
+    world::RenderScene,
+};
 use crate::{
     Result,
     gpu::Frames,
@@ -12,11 +18,12 @@ use crate::{
     },
 };
 
-/// A frame calls the first five methods from top to bottom, and calls each on all the features in the list's order.
+/// A frame calls `describe` on all the features in the list's order, then `prepare`, and then `add_passes`.
 /// A feature leaves out the methods that it does not need.
 #[expect(unused_variables, reason = "the names explain the parameters")]
 pub trait Feature: Any {
-    /// Says what the feature needs of the frame's images and of the lit pass's shaders.
+    /// Says what the feature needs of the frame's images and of the lit pass's shaders. `desc` is always that of a
+    /// picture here: the pixel probe changes it afterwards.
     fn describe(&self, desc: &mut FrameDesc) -> Result<()> {
         Ok(())
     }
@@ -54,21 +61,22 @@ pub type Features = [Box<dyn Feature>];
 /// The feature of this type. It must be among `features`.
 pub fn find<T: Feature>(features: &Features) -> &T {
     let found = features.iter().find_map(|feature| (&**feature as &dyn Any).downcast_ref());
-    found.expect("a feature comes after those that it needs")
+    found.expect("a feature is listed after those that its `prepare` needs")
 }
 
 pub fn find_mut<T: Feature>(features: &mut Features) -> &mut T {
     let found = features.iter_mut().find_map(|feature| (&mut **feature as &mut dyn Any).downcast_mut());
-    found.expect("a feature comes after those that it needs")
+    found.expect("a feature is listed after those that its `prepare` needs")
 }
 
 /// What a feature may look at while it states its passes.
 pub struct Plan<'a> {
     pub desc: &'a FrameDesc<'a>,
-    /// `None` when only the pipelines are wanted. So a feature asks for its pipelines before it looks at this.
+    /// `None` for `tealight pipelines`, and for compiling ahead. So a feature asks for its pipelines first.
     pub frame: Option<&'a Frame<'a>>,
     pub features: &'a Features,
     pub lit: LitPlan<'a>,
+    pub surface_pipelines: SurfacePipelines,
 }
 
 pub fn describe_all(features: &Features, desc: &mut FrameDesc) -> Result<()> {
@@ -77,7 +85,8 @@ pub fn describe_all(features: &Features, desc: &mut FrameDesc) -> Result<()> {
 
 /// States the passes of all the features, in order.
 pub fn add_all_passes(features: &Features, desc: &FrameDesc, frame: Option<&Frame>, passes: &mut Passes) -> Result<()> {
-    let mut plan = Plan { desc, frame, features, lit: LitPlan::default() };
+    let surface_pipelines = SurfacePipelines::ask_for(desc, passes);
+    let mut plan = Plan { desc, frame, features, lit: LitPlan::default(), surface_pipelines };
     for feature in features {
         feature.add_passes(&mut plan, passes)?;
     }

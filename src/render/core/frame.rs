@@ -27,7 +27,8 @@ pub struct Frame<'a> {
     pub scene_version: u64,
     pub assets: &'a AssetCache,
     pub filtering: Filtering,
-    pub camera_view: CullView,
+    /// What the camera can see.
+    pub cull_view: CullView,
     /// The views that are drawn before the camera's, such as those of shadow maps.
     pub earlier_views: Vec<CullView>,
 
@@ -43,7 +44,7 @@ pub struct Frame<'a> {
     pub retired: &'a mut Vec<Box<dyn Any>>,
     pub submissions: Submissions,
     pub counters: Counters,
-    pub stopwatch: Stopwatch,
+    pub stopwatch: &'a mut Stopwatch,
 }
 
 impl<'a> Frame<'a> {

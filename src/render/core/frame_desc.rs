@@ -6,7 +6,7 @@ use glam::Mat4;
 use super::world::NamedSurface;
 use crate::{
     Error, Result, Scene,
-    gpu::Device,
+    gpu::{self, Device},
     render::{
         frame::{Shot, TargetDesc, Tile},
         resources::{Specialization, SurfaceConstants},
@@ -87,7 +87,7 @@ impl<'a> FrameDesc<'a> {
             surfaces,
             instance_count,
             target,
-            viewport: target.whole_viewport(),
+            viewport: gpu::viewport(tile.size.x, tile.size.y),
             shaders: LitShaders {
                 per_fragment: "core/lit/per_fragment.frag",
                 per_vertex: (settings.shading == Shading::Vertex).then_some("core/lit/per_vertex.frag"),

@@ -10,11 +10,11 @@ use crate::{
     gpu::{Buffer, Commands, GraphicsDesc, Pipeline, VertexAttribute, VertexStream},
     import,
     render::{
-        core::{Feature, Features, Frame, Marker, Plan, lit},
+        core::{Feature, Features, Frame, Plan, lit},
         frame::Passes,
         resources::{BufferRing, DRAW_LAYOUT, PipelineKey, Uploads},
     },
-    scene::{MarkerShape, Named, bounds::Sphere},
+    scene::{MarkerShape, Named, bounds::Sphere, marker::Marker},
 };
 
 const SHAPES: [MarkerShape; 3] = [MarkerShape::Sphere, MarkerShape::Cube, MarkerShape::Cone];
@@ -58,7 +58,7 @@ impl Feature for Markers {
             self.shapes = SHAPES.into_iter().map(|shape| Shape::new(shape, frame.uploads)).collect::<Result<_>>()?;
         }
         for (shape, marker) in frame.lights.all.iter().filter_map(|light| Marker::of(scene, light)) {
-            if frame.camera_view.frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size }) {
+            if frame.cull_view.frustum.touches(Sphere { center: marker.center, radius: 2.0 * marker.size }) {
                 let place = SHAPES.iter().position(|&known| known == shape).expect("every shape is listed");
                 self.placed[place].push(marker);
             }

@@ -25,9 +25,9 @@ pub struct PipelineList {
 
 impl<'a> Passes<'a> {
     /// The first run.
-    pub fn list(state_passes: impl Fn(&mut Passes) -> Result<()>) -> Result<PipelineList> {
+    pub fn list(add_passes: impl Fn(&mut Passes) -> Result<()>) -> Result<PipelineList> {
         let mut passes = Passes { list: PipelineList::default(), recording: None };
-        state_passes(&mut passes)?;
+        add_passes(&mut passes)?;
         Ok(passes.list)
     }
 
@@ -35,10 +35,10 @@ impl<'a> Passes<'a> {
     pub fn record(
         pipelines: &'a Pipelines,
         recorder: Recorder<'a>,
-        state_passes: impl Fn(&mut Passes) -> Result<()>,
+        add_passes: impl Fn(&mut Passes) -> Result<()>,
     ) -> Result<Option<Vec<Span>>> {
         let mut passes = Passes { list: PipelineList::default(), recording: Some((pipelines, recorder)) };
-        state_passes(&mut passes)?;
+        add_passes(&mut passes)?;
         passes.recording.map_or(Ok(None), |(_, recorder)| recorder.finish())
     }
 
@@ -47,10 +47,10 @@ impl<'a> Passes<'a> {
         pipelines: &mut Pipelines,
         frames: &mut Frames,
         submissions: Submissions,
-        state_passes: impl Fn(&mut Passes) -> Result<()>,
+        add_passes: impl Fn(&mut Passes) -> Result<()>,
     ) -> Result<()> {
-        pipelines.compile(Self::list(&state_passes)?.needed.keys())?;
-        Passes::record(pipelines, Recorder::new(frames, submissions)?, state_passes).map(drop)
+        pipelines.compile(Self::list(&add_passes)?.needed.keys())?;
+        Passes::record(pipelines, Recorder::new(frames, submissions)?, add_passes).map(drop)
     }
 
     /// The pipeline for `key`. `tealight pipelines` shows its `purpose`.

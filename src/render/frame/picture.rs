@@ -4,7 +4,6 @@ use std::path::Path;
 
 use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 
-use super::tiles::{self, Tile};
 use crate::{Result, files};
 
 /// Each GPU may round `pow` and texture filtering in its own way, by this many levels out of 255.
@@ -24,17 +23,9 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub(crate) fn black(width: u32, height: u32) -> Result<Self> {
-        Ok(Self { width, height, pixels: tiles::black_pixels(width, height)? })
-    }
-
     /// `pixels` are whole rows.
     pub(crate) fn from_pixels(width: u32, pixels: Vec<[u8; 3]>) -> Self {
         Self { width, height: (pixels.len() / width as usize) as u32, pixels }
-    }
-
-    pub(crate) fn paste(&mut self, tile: Tile, texels: &[[u8; 4]]) {
-        tile.paste(texels, &mut self.pixels, self.width);
     }
 
     /// The picture's width, in pixels.

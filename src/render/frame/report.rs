@@ -76,10 +76,7 @@ impl Stopwatch {
 
     /// Names the step that has just ended.
     pub fn lap(&mut self, name: &'static str) {
-        self.lap_until(name, Instant::now());
-    }
-
-    pub fn lap_until(&mut self, name: &'static str, end: Instant) {
+        let end = Instant::now();
         self.spans.push(Span { name, start: self.last, length: end - self.last, invocations: None });
         self.last = end;
     }

@@ -81,10 +81,6 @@ impl TargetDesc {
     pub fn sample_count(&self) -> u64 {
         self.pixel_count() as u64 * u64::from(self.samples.as_raw())
     }
-
-    pub fn whole_viewport(&self) -> vk::Viewport {
-        vk::Viewport::default().width(self.extent.width as f32).height(self.extent.height as f32).max_depth(1.0)
-    }
 }
 
 /// The images that frames are drawn into. All frames in flight share them, since the device draws the frames one after

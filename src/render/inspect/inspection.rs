@@ -6,6 +6,7 @@ use glam::UVec2;
 
 use super::words::{ATTACHMENTS, Words};
 use crate::{
+    gpu::viewport,
     render::{
         core::{FrameDesc, LitShaders},
         frame::{ReadBack, TargetDesc},
@@ -35,13 +36,17 @@ pub struct Inspection {
 impl Inspection {
     /// Inspects the whole view, at the given size in pixels.
     pub fn of_picture(subject: Subject, size: UVec2) -> Self {
-        Self { subject, size, viewport: viewport(size) }
+        Self { subject, size, viewport: viewport(size.x, size.y) }
     }
 
     /// The 2 × 2 quad that holds `pixel`. All four are drawn, so that textures are filtered exactly as in the picture.
     pub fn of_quad(subject: Subject, picture_size: UVec2, pixel: UVec2) -> Self {
         let corner = (pixel / 2 * 2).as_vec2();
-        Self { subject, size: UVec2::splat(2), viewport: viewport(picture_size).x(-corner.x).y(-corner.y) }
+        Self {
+            subject,
+            size: UVec2::splat(2),
+            viewport: viewport(picture_size.x, picture_size.y).x(-corner.x).y(-corner.y),
+        }
     }
 
     pub fn place_in_quad(pixel: UVec2) -> usize {
@@ -94,8 +99,4 @@ impl Inspection {
         let attachments: [Vec<[u32; 4]>; ATTACHMENTS] = std::array::from_fn(|index| read_back.texels(index));
         (0..attachments[0].len()).map(|pixel| attachments.each_ref().map(|texels| texels[pixel])).collect()
     }
-}
-
-fn viewport(size: UVec2) -> vk::Viewport {
-    vk::Viewport::default().width(size.x as f32).height(size.y as f32).max_depth(1.0)
 }

@@ -52,7 +52,7 @@ impl Cover {
     }
 }
 
-/// From `inspect_surface.frag`. A marker, a rectangular light and the environment have only a colour.
+/// From `shaders/inspect/surface.frag`. A marker, a rectangular light and the environment have only a colour.
 #[derive(Clone, Copy)]
 pub struct SurfaceWords {
     pub position: Vec3,
@@ -81,7 +81,7 @@ impl SurfaceWords {
     }
 }
 
-/// From `inspect_lights.frag`.
+/// From `shaders/inspect/lights.frag`.
 pub struct LightWords {
     pub evaluated: u32,
     pub reaching: u32,
@@ -103,7 +103,7 @@ impl LightWords {
     }
 }
 
-/// From `inspect_environment.frag`.
+/// From `shaders/inspect/environment.frag`.
 pub struct EnvironmentWords {
     pub metallic: f32,
     pub roughness: f32,
@@ -129,7 +129,7 @@ impl EnvironmentWords {
     }
 }
 
-/// From `inspect_layers.frag`.
+/// From `shaders/inspect/layers.frag`.
 pub struct LayerWords {
     pub layers: Layers,
     pub clearcoat_radiance: Vec3,
@@ -160,7 +160,8 @@ impl LayerWords {
     }
 }
 
-/// From `shaders/effects/indirect_light/inspect.glsl`. `shaders/effects/indirect_light/surroundings.glsl` explains the fields.
+/// From `shaders/inspect/indirect_light.frag`.
+/// `shaders/effects/indirect_light/surroundings.glsl` explains the fields.
 pub struct SurroundingWords {
     pub irradiance: Vec3,
     pub visibility: f32,

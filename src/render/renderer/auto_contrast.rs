@@ -7,7 +7,7 @@ use crate::{
     import::Vertex,
     render::{
         core::{Batch, RenderScene},
-        resources::{Alpha, GpuMaterial},
+        resources::{Alpha, GpuMaterial, MaterialMap, material_set},
     },
     scene::Settings,
 };
@@ -70,14 +70,12 @@ fn add_samples(samples: &mut Vec<Sample>, world: &RenderScene, batch: &Batch, wa
     }
 }
 
-fn reflectance_and_alpha(
-    GpuMaterial { material, thumbnail, constants, .. }: &GpuMaterial,
-    vertex: &Vertex,
-) -> (f32, f32) {
+fn reflectance_and_alpha(source: &GpuMaterial, vertex: &Vertex) -> (f32, f32) {
+    let GpuMaterial { material, constants, .. } = source;
     let mut encoded = vertex.color;
     let mut alpha = material.opacity;
-    if let (Some(thumbnail), Some(map)) = (thumbnail, &material.texture) {
-        let texel = thumbnail.at(vertex.uv * material.uv_scale * map.scale + map.offset);
+    if let Some(MaterialMap { map, texture, .. }) = source.map(material_set::COLOR_MAP) {
+        let texel = texture.thumbnail.at(vertex.uv * material.uv_scale * map.scale + map.offset);
         encoded *= texel.truncate();
         alpha *= texel.w;
     }

@@ -5,15 +5,7 @@ use crate::{
     gpu::Device,
     render::{
         core::{Feature, LightBuffer, Lit, Transparent},
-        effects::{
-            bloom::Bloom, environment::Environment, floor::Floor, glass::Glass, indirect_light::IndirectLight,
-            markers::Markers, rect_lights::RectLights, shadows::Shadows, tone_mapping::ToneMapper,
-        },
-        rays::scene::RayScene,
-        speed::{
-            culling::Culling, fast_lights::FastLights, heavy_frames::HeavyFrames, occlusion_culling::OcclusionCulling,
-            prepass::Prepass,
-        },
+        effects, rays, speed,
     },
 };
 
@@ -21,26 +13,27 @@ use crate::{
 pub fn features(device: &Device) -> Vec<Box<dyn Feature>> {
     vec![
         // What the lit pass reads.
-        Box::new(Environment::default()),
-        Box::new(RayScene::default()),
-        Box::new(IndirectLight::default()),
-        Box::new(Shadows::default()),
+        Box::new(effects::environment::Environment::default()),
+        Box::new(rays::scene::RayScene::default()),
+        Box::new(effects::indirect_light::IndirectLight::default()),
+        // The shadow maps share a cull pass with the camera. So a feature that culls for itself must come before this.
+        Box::new(effects::shadows::Shadows::default()),
         Box::new(LightBuffer::default()),
-        Box::new(FastLights::new(device)),
+        Box::new(speed::fast_lights::FastLights::new(device)),
         // What it draws.
-        Box::new(Markers::default()),
-        Box::new(RectLights::default()),
-        Box::new(Floor::default()),
+        Box::new(effects::markers::Markers::default()),
+        Box::new(effects::rect_lights::RectLights::default()),
+        Box::new(effects::floor::Floor::default()),
         Box::new(Transparent::default()),
-        Box::new(Culling::default()),
+        Box::new(speed::culling::Culling::default()),
         // These may draw some of it ahead.
-        Box::new(HeavyFrames::new(device)),
-        Box::new(Prepass::default()),
-        Box::new(OcclusionCulling::default()),
+        Box::new(speed::heavy_frames::HeavyFrames::new(device)),
+        Box::new(speed::prepass::Prepass::default()),
+        Box::new(speed::occlusion_culling::OcclusionCulling::default()),
         // The lit pass, and the passes that read what it has drawn.
         Box::new(Lit::default()),
-        Box::new(Glass::default()),
-        Box::new(Bloom::default()),
-        Box::new(ToneMapper::default()),
+        Box::new(effects::glass::Glass::default()),
+        Box::new(effects::bloom::Bloom::default()),
+        Box::new(effects::tone_mapping::ToneMapper::default()),
     ]
 }

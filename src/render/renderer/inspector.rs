@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glam::UVec2;
 
-use super::{Renderer, draw::Request};
+use super::{Renderer, request::Request};
 use crate::{
     Result,
     render::{
@@ -115,7 +115,8 @@ impl Inspector<'_> {
         surfaces: &ReadBack,
         inspection_of: impl Fn(Subject) -> Inspection,
     ) -> Result<Vec<InspectedPixel>> {
-        let (has_layers, has_indirect_light) = (self.0.world.has_layers(), self.techniques().any());
+        let has_layers = self.0.world.materials().iter().any(|material| material.constants.is_layered);
+        let has_indirect_light = self.techniques().any();
         let mut start = |subject| self.start(shot, tile, inspection_of(subject), Vec::new());
         let (lights, environment) = (start(Subject::Lights)?, start(Subject::Environment)?);
         let layers = has_layers.then(|| start(Subject::Layers)).transpose()?;

@@ -7,8 +7,10 @@ mod features;
 mod inspector;
 mod options;
 mod reports;
+mod request;
 mod statistics;
 mod trace;
+mod traced_view;
 mod window;
 
 pub use options::DeviceOptions;
@@ -16,6 +18,7 @@ pub use statistics::{PipelineStatistics, scene_pipelines};
 pub use window::open_window;
 
 use std::{
+    any::Any,
     mem,
     path::{Path, PathBuf},
     rc::Rc,
@@ -23,21 +26,18 @@ use std::{
     task::Waker,
 };
 
-use glam::UVec2;
-
-use self::{inspector::Inspector, reports::Reports};
+use self::{reports::Reports, traced_view::TracedView};
 use crate::{
     Result, Scene,
     glsl::{ShaderFolder, Target},
     gpu::{self, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Instance, Submissions},
     render::{
-        core::{Drawn, Feature, Lights, Located, NewWorld, RenderScene, find, find_mut},
+        core::{Drawn, Feature, Lights, NewWorld, RenderScene, find, find_mut},
         effects::{environment::Environment, indirect_light::IndirectLight},
         frame::{Passes, Report, Shot, Targets, Tile, tiles},
-        inspect::Probe,
+        inspect::Located,
         resources::{
-            AssetCache, Compiled, Filtering, FixedImages, Layouts, Loader, Pipelines, Shaders, Uploads, frame_set,
-            texture,
+            AssetCache, Filtering, FixedImages, Layouts, Loader, Pipelines, Shaders, Uploads, frame_set, texture,
         },
         speed::heavy_frames::HeavyFrames,
     },
@@ -50,7 +50,8 @@ pub struct Renderer {
     // uses is destroyed.
     frames: Frames,
     device: Rc<Device>,
-    outdated_pipelines: Vec<Compiled>,
+    /// What has been replaced since the last frame was submitted. Earlier frames may still be using it.
+    retired: Vec<Box<dyn Any>>,
     pipelines: Pipelines,
     layouts: Rc<Layouts>,
     uploads: Uploads,
@@ -78,7 +79,7 @@ pub struct Renderer {
     /// It rises whenever the scene or the shaders are replaced.
     scene_version: u64,
     /// `None` until a picture is path-traced.
-    traced_view: Option<trace::TracedView>,
+    traced_view: Option<TracedView>,
 }
 
 impl Renderer {
@@ -101,7 +102,7 @@ impl Renderer {
         let mut renderer = Self {
             frames: Frames::new(device, "frame")?,
             device: device.clone(),
-            outdated_pipelines: Vec::new(),
+            retired: Vec::new(),
             features: features::features(device),
             frame_sets: layouts.allocate(frame_set::SET, "frame set", FRAMES_IN_FLIGHT)?,
             fixed_images: FixedImages::new(&mut uploads)?,
@@ -224,15 +225,6 @@ impl Renderer {
         Ok(())
     }
 
-    /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
-    pub fn probe(&mut self, shot: &Shot, x: u32, y: u32) -> Result<Probe> {
-        self.inspector().probe(shot, UVec2::new(x, y))
-    }
-
-    pub(crate) fn inspector(&mut self) -> Inspector<'_> {
-        Inspector(self)
-    }
-
     /// The scene that is drawn.
     pub fn scene(&self) -> &Scene {
         self.scene_as_given.as_ref().unwrap_or(&self.scene)
@@ -338,7 +330,7 @@ impl Renderer {
     pub(crate) fn use_shaders(&mut self, folder: Arc<ShaderFolder>) {
         let old = self.pipelines.replace_shaders(Shaders::new(&self.device, Some(folder)));
         // The window's frames use these pipelines too, and only a later frame's fence covers them.
-        self.outdated_pipelines.push(old);
+        self.retired.push(Box::new(old));
         self.forget_pictures();
         self.redraw_cached_maps();
     }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ash::vk;
 use glam::{UVec2, Vec4};
 
-use super::Renderer;
+use super::{Renderer, traced_view::TracedView};
 use crate::{
     Error, Result,
     gpu::{Frames, ImageDesc, Submissions},
@@ -27,13 +27,6 @@ use crate::{
     scene::{Named, bounds::Frustum},
     text,
 };
-
-/// It has a bloom of its own, so that a traced picture and a drawn one can be shown side by side.
-pub(super) struct TracedView {
-    tracer: PathTracer,
-    bloom: Bloom,
-    tone_mapper: ToneMapper,
-}
 
 /// Every submission is waited for, so one slot is enough.
 const SLOT: usize = 0;
@@ -230,9 +223,9 @@ impl Renderer {
 fn submit_and_wait(
     pipelines: &mut Pipelines,
     frames: &mut Frames,
-    state_passes: impl Fn(&mut Passes) -> Result<()>,
+    add_passes: impl Fn(&mut Passes) -> Result<()>,
 ) -> Result<()> {
-    Passes::submit(pipelines, frames, Submissions::OneForEachPass, state_passes)
+    Passes::submit(pipelines, frames, Submissions::OneForEachPass, add_passes)
 }
 
 fn nothing_traced() -> Error {

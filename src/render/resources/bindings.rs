@@ -45,7 +45,7 @@ impl Layout {
     pub fn count(self, stage: Stages, kinds: &[Kind]) -> u32 {
         let bindings = self.sets.iter().flat_map(|set| set.bindings);
         let is_optional =
-            |binding: &Binding| binding.kind == ONLY_ON_SOFTWARE_DRIVERS || ONLY_FOR_INDIRECT_LIGHT.contains(binding);
+            |binding: &Binding| binding.kind == ONLY_ON_SOFTWARE_DRIVERS || is_only_for_indirect_light(binding);
         let required = bindings.filter(|binding| !is_optional(binding));
         required.filter(|binding| binding.stages.contains(stage) && kinds.contains(&binding.kind)).count() as u32
     }
@@ -77,6 +77,7 @@ impl Eq for Set {}
 
 impl std::hash::Hash for Set {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
+        // Pipeline keys are hashed in every frame, and the length is much quicker to hash than the text.
         hasher.write_usize(self.path.len());
     }
 }
@@ -146,19 +147,10 @@ descriptor_set! {
     }
 }
 
-/// Only the shaders for indirect light read these. A device that offers few images to a stage leaves them out.
-pub const ONLY_FOR_INDIRECT_LIGHT: [Binding; 10] = [
-    frame_set::INDIRECT,
-    frame_set::G_BUFFER,
-    frame_set::HALF_BLURRED_OCCLUSION,
-    frame_set::AMBIENT_OCCLUSION,
-    frame_set::GATHERED_IRRADIANCE,
-    frame_set::GATHERED_RADIANCE,
-    frame_set::TRACED_REFLECTIONS,
-    frame_set::SMOOTH_REFLECTIONS,
-    frame_set::PROBE_IRRADIANCE,
-    frame_set::PROBE_DISTANCES,
-];
+/// These are the last bindings of the frame's set. A device that offers few images to a stage leaves them out.
+pub fn is_only_for_indirect_light(binding: &Binding) -> bool {
+    binding.number >= frame_set::INDIRECT.number && frame_set::SET.bindings.contains(binding)
+}
 
 /// A GPU's layouts leave out this kind of binding, since each would count against its limit of sampled images.
 pub const ONLY_ON_SOFTWARE_DRIVERS: Kind = Kind::UNIFORM_TEXEL_BUFFER;

@@ -23,7 +23,7 @@ pub use fixed_images::FixedImages;
 pub use materials::{GpuMaterial, LoadedMap, MaterialDesc, MaterialMap, Materials, layer_factors};
 pub use mesh::{BoundingVolume, Mesh};
 pub use model::Model;
-pub use pipelines::{Compiled, KeyList, Layouts, PipelineKey, Pipelines, Shaders, Stages, has_room_for_indirect_light};
+pub use pipelines::{KeyList, Layouts, PipelineKey, Pipelines, Shaders, Stages, has_room_for_indirect_light};
 pub use specialization::{
     Alpha, LightConstants, MapSet, MaterialConstants, MeshConstants, Specialization, SurfaceConstants, Techniques,
     TracingConstants, UnrolledLight,

@@ -129,13 +129,13 @@ pub struct MapSettings {
 #[repr(C)]
 pub struct LayerUniforms {
     pub layer_uv_transforms: [[[f32; 4]; 2]; LAYER_MAPS],
-    pub factors: LayerFactors,
+    pub factors: Layers,
 }
 
 /// `shaders/effects/layers/layers.glsl`
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct LayerFactors {
+pub struct Layers {
     pub specular_color: Vec3,
     pub specular_factor: f32,
     pub sheen_color: Vec3,
@@ -146,8 +146,8 @@ pub struct LayerFactors {
     pub transmission: f32,
     pub clearcoat: f32,
     pub clearcoat_roughness: f32,
+    pub clearcoat_normal: Vec3,
     pub clearcoat_bump_strength: f32,
-    pub padding: [u32; 3],
 }
 
 /// `shaders/core/light.glsl`

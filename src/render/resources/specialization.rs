@@ -48,7 +48,7 @@ pub struct TracingConstants {
     pub probe_ray_kind: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FrameConstants {
     pub view: View,
     pub backlit_specular: bool,
@@ -59,22 +59,6 @@ pub struct FrameConstants {
     pub needs_instance_id: bool,
     pub window_is_srgb: bool,
     pub hdr: bool,
-}
-
-impl Default for FrameConstants {
-    fn default() -> Self {
-        Self {
-            view: View::Lit,
-            backlit_specular: false,
-            tone_map: ToneMap::None,
-            linear_color: false,
-            multisampled: false,
-            environment: false,
-            needs_instance_id: false,
-            window_is_srgb: false,
-            hdr: false,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -28,7 +28,7 @@ vec3 whole_albedo(Surface surface, vec3 V) {
     return min(matt_albedo(surface, V) + mirror_albedo(surface, V), 1.0);
 }
 
-// The light that the surface itself gives off. A rectangular light gives none here, since the forward pass adds its
+// The light that the surface itself gives off. A rectangular light gives none here, since the lit pass adds its
 // light and its highlight by itself.
 vec3 own_light(SolidHit found) {
     Attributes at = attributes_at(found.point);
@@ -41,13 +41,13 @@ bool is_rect_light(uint leaf) {
 }
 
 // Whether a leaf of the light BVH is one of the scene's lights. The light of the other leaves comes from the probes.
-bool is_in_forward_pass(uint leaf) {
+bool is_in_lit_pass(uint leaf) {
     return light_nodes[leaf].kind == PUNCTUAL_LIGHT || is_rect_light(leaf);
 }
 
-// `sample_leaf` for a light that is in the forward pass. It lets the driver remove the code for area lights from a
+// `sample_leaf` for a light that is in the lit pass. It lets the driver remove the code for area lights from a
 // scene that has no rectangles.
-LightSample sample_forward_light(uint leaf, float chance, vec3 P, vec2 u) {
+LightSample sample_lit_pass_light(uint leaf, float chance, vec3 P, vec2 u) {
     LightSample found = NO_LIGHT_SAMPLE;
     if (chance > 0.0 && is_kind(light_nodes[leaf].kind, PUNCTUAL_LIGHT)) found = sample_punctual_light(leaf, chance, P, u);
     if (chance > 0.0 && is_rect_light(leaf)) found = sample_area_light(leaf, chance, P, u);

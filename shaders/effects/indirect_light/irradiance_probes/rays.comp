@@ -78,7 +78,7 @@ vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
     Sequence sequence = Sequence(number, 0u);
     float chance;
     uint leaf = choose_light(surface.position, surface.normal, next_pair(sequence).x, chance);
-    LightSample light = sample_forward_light(leaf, chance, surface.position, next_pair(sequence));
+    LightSample light = sample_lit_pass_light(leaf, chance, surface.position, next_pair(sequence));
     return unless_shadowed(albedo * light.diffuse * max(dot(surface.normal, light.L), 0.0), light, contact);
 }
 
@@ -104,7 +104,7 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
     return ProbeRay(direction, 0.0, vec4(found.tint, 1.0) * light * (4.0 * PI / float(DIRECT_RAY_COUNT)));
 }
 
-// A ray that is aimed at an emissive surface. The forward pass takes no light from such surfaces, so all their light
+// A ray that is aimed at an emissive surface. The lit pass takes no light from such surfaces, so all their light
 // comes from the probes.
 ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
     Sequence sequence = Sequence(this_round.subset * EMISSIVE_RAY_COUNT + number_in_subset, 1u);
@@ -113,7 +113,7 @@ ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
     vec3 half_sphere = vec3(0.0, u_choices.y < 0.5 ? 1.0 : -1.0, 0.0);
     float chance;
     uint leaf = choose_light(P, half_sphere, u_choices.x, chance);
-    bool is_emissive = light_nodes[leaf].kind == AREA_LIGHT && !is_in_forward_pass(leaf);
+    bool is_emissive = light_nodes[leaf].kind == AREA_LIGHT && !is_in_lit_pass(leaf);
     LightSample light = NO_LIGHT_SAMPLE;
     if (is_emissive && chance > 0.0) light = sample_area_light(leaf, chance, P, next_pair(sequence));
 

@@ -2,7 +2,7 @@
 
 layout(local_size_x = 64) in;
 
-// There are four kinds of ray, and rays.glsl explains each.
+// There are four kinds of ray, and rays.comp explains each.
 const uint WALL_RAYS = 0, BOUNCE_RAYS = 1, DIRECT_RAYS = 2, EMISSIVE_RAYS = 3;
 // How many rays of each kind a probe traces in one round.
 const uint BOUNCE_RAY_COUNT = 64, DIRECT_RAY_COUNT = 96, EMISSIVE_RAY_COUNT = 32;

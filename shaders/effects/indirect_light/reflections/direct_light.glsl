@@ -23,8 +23,8 @@ void add_light(inout LightSum sum, uint leaf, float chance, Surface surface, vec
         sum.ambient += light.ambient * arrival_at(light, surface.position).ambient / chance;
     }
     // Each light counts as one point. For a rectangle, these numbers give a point near its middle.
-    LightSample light = sample_forward_light(leaf, chance, surface.position, is_rect_light(leaf) ? vec2(0.3, 0.5) : vec2(0.0));
-    Reflectance reflectance = forward_reflectance(surface, V, light.L);
+    LightSample light = sample_lit_pass_light(leaf, chance, surface.position, is_rect_light(leaf) ? vec2(0.3, 0.5) : vec2(0.0));
+    Reflectance reflectance = lit_pass_reflectance(surface, V, light.L);
     Unshadowed added = Unshadowed(light.diffuse * reflectance.diffuse + light.specular * reflectance.specular, light);
     sum.reflected += added.reflected;
 
@@ -44,14 +44,14 @@ LightSum sum_lights(Surface surface, vec3 V) {
     bool visits_all = scene.light_node_count <= MOST_NODES_TO_VISIT;
     uint count = visits_all ? scene.light_node_count : CHOSEN_LIGHTS;
     for (uint i = 0u; i < count; i++) {
-        while (visits_all && i + 1u < count && !is_in_forward_pass(i)) i++;
+        while (visits_all && i + 1u < count && !is_in_lit_pass(i)) i++;
         uint leaf = i;
         float chance = 1.0;
         if (!visits_all) {
             leaf = choose_light(surface.position, surface.normal, (float(i) + 0.5) / float(CHOSEN_LIGHTS), chance);
             chance *= float(CHOSEN_LIGHTS);
         }
-        if (chance > 0.0 && is_in_forward_pass(leaf)) add_light(sum, leaf, chance, surface, V);
+        if (chance > 0.0 && is_in_lit_pass(leaf)) add_light(sum, leaf, chance, surface, V);
     }
     return sum;
 }

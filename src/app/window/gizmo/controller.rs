@@ -93,11 +93,8 @@ impl Gizmo {
             let pixel = ((inside - viewport.origin) / viewport.size * size).min(size - 1.0).as_uvec2();
             // Only the GPU knows whether something hides the marker. If the device has failed, the next frame will
             // report that.
-            renderer.inspector().shows_marker(&shot, pixel).unwrap_or(true).then_some((
-                subject,
-                Grip::Free,
-                subject.position,
-            ))
+            let is_seen = renderer.inspector().shows_marker(&shot, pixel).unwrap_or(true);
+            is_seen.then_some((subject, Grip::Free, subject.position))
         };
         let grabbed = self.under(pointer).map(|(handle, point)| (handle.subject, handle.grip, point)).or_else(marker);
         let drag = grabbed.and_then(|(subject, grip, point)| Drag::new(subject, grip, point, viewport, scene));

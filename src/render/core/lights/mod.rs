@@ -2,8 +2,6 @@
 
 mod buffer;
 mod list;
-mod marker;
 mod world_lights;
 pub use buffer::LightBuffer;
 pub use list::{Lights, ShadowCaster};
-pub use marker::Marker;

@@ -51,7 +51,7 @@ impl IndirectDraws {
 /// Draws the opaque batches for the camera, each with the pipeline of its surface. A batch without one is skipped.
 pub fn draw_opaque(commands: &Commands, frame: &Frame, visible: IndirectDraws, pipelines: &[Option<Pipeline>]) {
     let mut binder = Binder::new(commands);
-    for batch in near_to_far(frame.world, &frame.camera_view) {
+    for batch in near_to_far(frame.world, &frame.cull_view) {
         let Some(pipeline) = pipelines[batch.surface] else { continue };
         commands.label(&batch.label, || {
             binder.bind(draw_state(frame, batch, pipeline, visible.instances));

@@ -9,5 +9,5 @@ mod transparent;
 pub use draws::{IndirectDraws, draw_opaque};
 pub use parts::{LitPart, LitPlan};
 pub use pass::{Lit, add_parts};
-pub use pipelines::{glowing_key, opaque_state};
+pub use pipelines::{SurfacePipelines, glowing_key, opaque_state};
 pub use transparent::Transparent;

@@ -14,8 +14,20 @@ pub struct LitPart {
     pub depth_load: LoadOp,
     /// The opaque instances to draw, if any.
     pub opaque: Option<IndirectDraws>,
-    /// The group of transparent instances to draw, if any. A part that has one also resolves the samples.
+    /// The group of transparent instances to draw, if any. Only glass makes more groups than group 0.
     pub transparent_group: Option<usize>,
+}
+
+impl LitPart {
+    /// Whether it draws the last of what is opaque.
+    pub fn completes_opaque(&self) -> bool {
+        self.transparent_group == Some(0)
+    }
+
+    /// Whether it ends by averaging each pixel's samples.
+    pub fn resolves(&self) -> bool {
+        self.transparent_group.is_some()
+    }
 }
 
 /// What is left for the lit pass to do.

@@ -3,7 +3,7 @@
 use ash::vk::{self, AttachmentLoadOp as LoadOp, AttachmentStoreOp as StoreOp};
 use glam::{Vec3, Vec4};
 
-use super::{draws, parts::LitPart, pipelines::SurfacePipelines, transparent::Transparent};
+use super::{draws, parts::LitPart, transparent::Transparent};
 use crate::{
     Result,
     gpu::{self, Commands, Resource, access},
@@ -29,7 +29,6 @@ impl Feature for Lit {
         let (desc, fixed_images) = (&frame.desc, frame.fixed_images);
         let uniforms = shader_types::Frame {
             view_projection: desc.view_projection(),
-            cluster_view_projection: desc.camera.view_projection(),
             eye: desc.camera.position,
             exposure: desc.settings().exposure,
             ambient: desc.settings().ambient,
@@ -44,13 +43,15 @@ impl Feature for Lit {
     }
 
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
-        add_parts(plan, passes, "lit", &plan.lit.in_each_area(plan.lit.rest))
+        // In a Phong frame this is one part, which draws everything.
+        let parts = plan.lit.in_each_area(plan.lit.rest);
+        add_parts(plan, passes, "lit", &parts)
     }
 }
 
 /// Adds a pass with this name for each part.
 pub fn add_parts(plan: &Plan, passes: &mut Passes, name: &'static str, parts: &[LitPart]) -> Result<()> {
-    let pipelines = SurfacePipelines::ask_for(plan.desc, passes);
+    let pipelines = &plan.surface_pipelines;
     let Some(frame) = plan.frame else { return Ok(()) };
     let transparent = find::<Transparent>(plan.features);
     for part in parts {
@@ -59,7 +60,7 @@ pub fn add_parts(plan: &Plan, passes: &mut Passes, name: &'static str, parts: &[
                 if let Some(opaque) = part.opaque {
                     draws::draw_opaque(commands, frame, opaque, &pipelines.whole);
                 }
-                if part.transparent_group == Some(0) {
+                if part.completes_opaque() {
                     transparent.draw_opaque_parts(commands, frame, &pipelines.opaque_parts);
                     plan.lit.joined.iter().for_each(|draw| draw(commands, frame));
                 }
@@ -84,8 +85,8 @@ fn render(commands: &Commands, frame: &Frame, part: &LitPart, draw: impl FnOnce(
     );
     commands.image_barrier(depth.whole().for_load_op(load_of_whole(part.depth_load)), access::DEPTH_ATTACHMENT);
 
-    let resolves = part.transparent_group.is_some();
-    let attachment = |color: &ColorTarget| color.attachment(clear_color(frame), resolves).load_op(part.color_load);
+    let attachment =
+        |color: &ColorTarget| color.attachment(clear_color(frame), part.resolves()).load_op(part.color_load);
     let color_attachments = Vec::from_iter(colors.iter().map(attachment));
     let depth_attachment =
         targets::depth_attachment(*depth.view).load_op(part.depth_load).store_op(depth_store_op(part, desc.depth_use));
@@ -96,7 +97,7 @@ fn render(commands: &Commands, frame: &Frame, part: &LitPart, draw: impl FnOnce(
 
 /// A tiled GPU that need not store depth never writes it to memory at all.
 fn depth_store_op(part: &LitPart, depth_use: DepthUse) -> StoreOp {
-    let is_read_later = part.transparent_group.is_none() || depth_use == DepthUse::Kept;
+    let is_read_later = !part.resolves() || depth_use == DepthUse::Kept;
     if is_read_later { StoreOp::STORE } else { StoreOp::DONT_CARE }
 }
 

@@ -59,7 +59,7 @@ struct TransparentDraw {
 
 impl Feature for Transparent {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
-        self.far_to_near = visible_instances(frame.world, &frame.camera_view, frame.desc.camera.forward());
+        self.far_to_near = visible_instances(frame.world, &frame.cull_view, frame.desc.camera.forward());
         self.far_to_near.sort_by(|a, b| b.depth.total_cmp(&a.depth));
         self.split(frame.world, &[]);
         let instances = Vec::from_iter(self.far_to_near.iter().map(|sorted| sorted.instance));

@@ -16,7 +16,7 @@ use crate::{
     },
     render::{
         frame::Targets,
-        resources::{Pipelines, Uploads},
+        resources::{Pipelines, SamplerKey, Uploads, texture},
     },
 };
 
@@ -63,15 +63,6 @@ pub struct Presenter {
 impl Presenter {
     pub fn new(device: &Rc<Device>, surface: &Rc<Surface>) -> Result<Self> {
         let set_layout = SetLayout::new(device, "window set layout", present_set::SET.bindings.to_vec())?;
-        let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
-        let linear = vk::Filter::LINEAR;
-        let info = vk::SamplerCreateInfo::default()
-            .mag_filter(linear)
-            .min_filter(linear)
-            .address_mode_u(edge)
-            .address_mode_v(edge)
-            .address_mode_w(edge)
-            .max_lod(vk::LOD_CLAMP_NONE);
         Ok(Self {
             frames: Frames::new(device, "window frame")?,
             swapchain: None,
@@ -80,8 +71,7 @@ impl Presenter {
             window_size: Default::default(),
             sets: DescriptorSets::new(&set_layout, "window set", SETS_PER_FRAME * FRAMES_IN_FLIGHT)?,
             _set_layout: set_layout,
-            // SAFETY: the info is complete, and asks for no optional feature.
-            sampler: Owned::new(device, "window sampler", unsafe { device.create_sampler(&info, None) })?,
+            sampler: texture::sampler(device, SamplerKey::CLAMPING)?,
             uploads: Uploads::new(device),
             atlas: Atlas::default(),
             meshes: (0..FRAMES_IN_FLIGHT).map(|slot| PanelMeshes::new(device, slot)).collect::<Result<_>>()?,

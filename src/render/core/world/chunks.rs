@@ -1,4 +1,5 @@
-//! The batches for the chunks of a large mesh. `shaders/speed/culling/chunks.glsl` chooses between them and the whole mesh.
+//! The batches for the chunks of a large mesh. `shaders/speed/culling/chunks.glsl` chooses between them and the
+//! whole mesh.
 
 use std::rc::Rc;
 

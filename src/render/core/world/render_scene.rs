@@ -8,7 +8,6 @@ use super::{
     batch::{Batch, NamedSurface},
     batching::{Bucket, buckets},
     chunks::Chunker,
-    ground::Ground,
     instance_group::InstanceGroup,
 };
 use crate::{
@@ -30,7 +29,6 @@ pub struct RenderScene {
     pub batches: Vec<Batch>,
     pub groups: Vec<InstanceGroup>,
     materials: Rc<Materials>,
-    pub ground: Option<Ground>,
     pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,
@@ -46,7 +44,6 @@ pub struct RenderScene {
     pub coarsest_triangles: u64,
     /// Each chunk of a large mesh counts as one more.
     pub instance_count: u32,
-    pub smallest_radius: f32,
 }
 
 impl RenderScene {
@@ -68,7 +65,6 @@ impl RenderScene {
             batches: Vec::new(),
             groups: Vec::new(),
             materials,
-            ground: None,
             poses,
             moving: Vec::new(),
             moved_bounds: Vec::new(),
@@ -78,7 +74,6 @@ impl RenderScene {
             triangles: 0,
             coarsest_triangles: 0,
             instance_count: 0,
-            smallest_radius: f32::INFINITY,
         };
         let mut chunker = Chunker::default();
         for bucket in buckets {
@@ -92,7 +87,6 @@ impl RenderScene {
         world.moving =
             (0..world.batches.len()).filter(|&batch| !world.batches[batch].moving_groups.is_empty()).collect();
         world.instance_count = world.groups.iter().map(InstanceGroup::instances).sum();
-        world.ground = Ground::find(&world.batches, &world.groups);
         Ok(world)
     }
 
@@ -138,7 +132,6 @@ impl RenderScene {
             batch.bounds = batch.bounds.union(group.bounds());
             self.triangles += u64::from(group.instances()) * batch.mesh.finest_triangles();
             self.coarsest_triangles += u64::from(group.instances()) * batch.mesh.coarsest_triangles();
-            self.smallest_radius = self.smallest_radius.min(group.sphere.radius);
             self.groups.push(group);
         }
         self.batches.push(batch);
@@ -147,13 +140,6 @@ impl RenderScene {
     /// A box that fits more tightly than `bounds`, but changes as things turn.
     pub fn tight_bounds(&self) -> Aabb {
         self.batches.iter().fold(Aabb::EMPTY, |bounds, batch| bounds.union(batch.bounds))
-    }
-
-    /// Like `tight_bounds`, but without the ground.
-    pub fn bounds_without_ground(&self) -> Aabb {
-        let ground = self.ground.map(|ground| ground.batch);
-        let others = self.batches.iter().enumerate().filter(|&(index, _)| Some(index) != ground);
-        others.map(|(_, batch)| batch.bounds).reduce(Aabb::union).unwrap_or_else(|| self.tight_bounds())
     }
 
     /// Moves what moves. The work grows with the number of moving objects, not with their instances.
@@ -215,10 +201,6 @@ impl RenderScene {
     pub fn opaque_batches(&self) -> &[Batch] {
         let count = self.batches.partition_point(|batch| !self.material(batch).constants.is_sorted());
         &self.batches[..count]
-    }
-
-    pub fn has_layers(&self) -> bool {
-        self.materials.list.iter().any(|material| material.constants.is_layered)
     }
 
     /// The batches whose instances are sorted. Glass is among them.

@@ -19,7 +19,7 @@ use crate::{
     },
 };
 
-/// A rougher surface gets no traced reflection. `shaders/effects/indirect_light/reflections/roughness.glsl` has the same number.
+/// A rougher surface gets no traced reflection. The shaders' `roughness.glsl` has the same number.
 pub const UNTRACED_ROUGHNESS: f32 = 0.55;
 
 descriptor_set! {

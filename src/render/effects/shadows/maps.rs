@@ -3,6 +3,7 @@
 use std::{collections::HashMap, mem};
 
 use super::{
+    ground::Ground,
     layers::{self, Layers},
     pass::{self, StaleMap},
     views::{self, FrustumFit, MAX_SHADOW_MAPS, ShadowMap, ShadowView},
@@ -28,7 +29,10 @@ pub struct Shadows {
     has_casters: bool,
     views: Vec<ShadowView>,
     stale_maps: Vec<StaleMap>,
+    /// These three are measured again when `scene_radius` is 0.
     scene_radius: f32,
+    smallest_radius: f32,
+    ground: Option<Ground>,
     drawn_with: Detail,
     has_warned: bool,
 }
@@ -58,15 +62,16 @@ impl Feature for Shadows {
         layers.invalidate_within(&frame.world.moved_bounds);
         frame.write_set(&layers.descriptors());
 
-        self.stale_maps = stale_maps(&self.views, layers, frame);
+        self.stale_maps = stale_maps(&self.views, layers, self.ground, frame);
         frame.earlier_views = self.stale_maps.iter().map(|map| map.cull_view).collect();
         frame.counters.shadow_maps = self.views.len() as u64;
         frame.counters.shadow_maps_redrawn = self.stale_maps.len() as u64;
 
-        let (bounds, above_ground) = (frame.world.tight_bounds(), frame.world.bounds_without_ground());
+        let bounds = frame.world.tight_bounds();
+        let above_ground = self.ground.and_then(|ground| ground.bounds_of_others(frame.world)).unwrap_or(bounds);
         (frame.uniforms.scene_min, frame.uniforms.scene_max) = (bounds.min, bounds.max);
         (frame.uniforms.above_ground_min, frame.uniforms.above_ground_max) = (above_ground.min, above_ground.max);
-        frame.uniforms.lod_error = frame.camera_view.error_slope;
+        frame.uniforms.lod_error = frame.cull_view.error_slope;
         let mut matrices = Vec::from_iter(self.views.iter().map(|view| view.map));
         // The shaders' array always has its full length.
         matrices.resize(MAX_SHADOW_MAPS, ShadowMap::default());
@@ -125,11 +130,15 @@ impl Shadows {
     /// Chooses the casting lights and their views. Returns the number of maps.
     fn aim(&mut self, Frame { desc, world, lights, uniforms, .. }: &mut Frame) -> u32 {
         let casting = self.choose_casters(desc, &lights.all);
+        if self.scene_radius == 0.0 {
+            self.ground = Ground::find(world);
+            self.smallest_radius = world.groups.iter().map(|group| group.sphere.radius).fold(f32::INFINITY, f32::min);
+        }
         // The radius rises in steps of a quarter of an octave, and never shrinks. So moving objects do not change the
         // size of the texels.
         let quarter_octaves = (4.0 * world.bounds.sphere().radius.log2()).ceil();
         self.scene_radius = self.scene_radius.max((quarter_octaves / 4.0).exp2());
-        let fit = FrustumFit::new(&desc.camera, world.bounds, self.scene_radius, world.smallest_radius);
+        let fit = FrustumFit::new(&desc.camera, world.bounds, self.scene_radius, self.smallest_radius);
         let map_count: u32 = casting.iter().map(|&index| fit.map_count(&lights.all[index])).sum();
         uniforms.cascade_count = fit.cascades;
 
@@ -146,25 +155,25 @@ impl Shadows {
 }
 
 /// The maps whose layers no longer match their views.
-fn stale_maps(views: &[ShadowView], layers: &Layers, Frame { desc, world, lights, .. }: &Frame) -> Vec<StaleMap> {
+fn stale_maps(views: &[ShadowView], layers: &Layers, ground: Option<Ground>, frame: &Frame) -> Vec<StaleMap> {
+    let Frame { desc, world, lights, .. } = frame;
     let mut stale = Vec::new();
     let mut needless_batches = HashMap::new();
     for (layer, view) in views.iter().enumerate() {
         if layers.contents[layer] != Some(*view) && desc.shot.experiment != Some(Experiment::NoShadowMaps) {
             let light = lights.casters[view.map.caster as usize].light;
             let needless_batch =
-                *needless_batches.entry(light).or_insert_with(|| needless_ground(&lights.all[light], world));
+                *needless_batches.entry(light).or_insert_with(|| needless_ground(ground?, &lights.all[light], world));
             stale.push(StaleMap { layer, map: view.map, cull_view: cull_view(view, desc.shot), needless_batch });
         }
     }
     stale
 }
 
-fn needless_ground(light: &WorldLight, world: &RenderScene) -> Option<usize> {
-    let ground = world.ground?;
+fn needless_ground(ground: Ground, light: &WorldLight, world: &RenderScene) -> Option<usize> {
     let is_directional = light.kind == LightKind::Directional;
     let to_light = if is_directional { -light.direction } else { light.position - ground.any_point() };
-    ground.is_behind_everything(to_light, &world.batches, &world.groups).then_some(ground.batch)
+    ground.is_behind_everything(to_light, world).then_some(ground.batch)
 }
 
 fn cull_view(view: &ShadowView, shot: &Shot) -> CullView {

@@ -1,5 +1,6 @@
 //! Shadow mapping: which lights cast, what their maps look at, and the pass that draws them.
 
+mod ground;
 mod layers;
 mod maps;
 mod pass;

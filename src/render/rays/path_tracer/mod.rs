@@ -1,4 +1,4 @@
-//! The path tracer: the picture that the forward pass approximates, one sample at a time. Its shaders do the lighting,
+//! The path tracer: the picture that the lit pass approximates, one sample at a time. Its shaders do the lighting,
 //! beginning at `shaders/rays/path_tracer/path.glsl`. This folder only decides which samples to take next, and keeps them.
 
 mod accumulation;

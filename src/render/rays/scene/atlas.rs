@@ -94,7 +94,7 @@ impl Atlas {
         let textures = || self.sources.iter().map(|source| source.texture.whole());
         // There is no earlier use to wait for. This barrier only gives the atlas the layout that the copies need.
         commands.image_barrier(self.image.whole(), access::TRANSFER_WRITE);
-        // The forward pass must finish reading the textures before their layouts change.
+        // The lit pass must finish reading the textures before their layouts change.
         commands.image_barriers(textures(), access::TRANSFER_READ);
         for source in &self.sources {
             self.copy(commands, source);

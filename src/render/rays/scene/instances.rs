@@ -11,11 +11,8 @@ use super::{
 };
 use crate::{
     Scene,
-    render::{
-        core::{Marker, RenderScene},
-        resources::shader_types::rows,
-    },
-    scene::{LightKind, world_light::WorldLight},
+    render::{core::RenderScene, resources::shader_types::rows},
+    scene::{LightKind, marker::Marker, world_light::WorldLight},
 };
 
 /// A mesh that a scale of 0 has flattened keeps this share of its size, so that its matrix has an inverse.

@@ -3,13 +3,12 @@
 
 mod atlas;
 mod bvh;
-mod cdf;
 mod constants;
 mod feature;
 mod geometry;
 mod instances;
-mod light_bvh;
 mod materials;
+mod sampling;
 pub mod shader_types;
 mod state;
 mod top_level;

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 
 use crate::render::resources::{
     descriptor_set,
-    shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, LayerFactors, Material, Rows},
+    shader_types::{FIRST_LAYER_MAP, LAYER_MAPS, Layers, Material, Rows},
 };
 
 pub const NOTHING: u32 = u32::MAX;
@@ -142,7 +142,7 @@ pub struct TracedMap {
 #[repr(C)]
 pub struct TracedMaterial {
     pub coefficients: Material,
-    pub layers: LayerFactors,
+    pub layers: Layers,
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
     pub map_bits: u32,

@@ -8,12 +8,11 @@ use glam::Vec3;
 
 use super::{
     atlas::Atlas,
-    cdf::EnvironmentTables,
     constants::SceneContents,
     geometry::{Geometry, upload},
     instances::{self, Placement, Source},
-    light_bvh::Leaves,
     materials::traced_material,
+    sampling::{EnvironmentTables, Leaves},
     shader_types::{LightNode, NOTHING, NodeKind, TracedInstance, traced_scene_set as set},
     top_level::TopLevel,
 };

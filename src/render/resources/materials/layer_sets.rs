@@ -13,7 +13,7 @@ use crate::{
         asset_cache::Loader,
         bindings::layer_set,
         pipelines::Layouts,
-        shader_types::{LayerFactors, LayerUniforms},
+        shader_types::{LayerUniforms, Layers},
         specialization::MaterialConstants,
         texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
     },
@@ -85,8 +85,8 @@ impl LayerSets {
     }
 }
 
-pub fn layer_factors(material: &Material) -> LayerFactors {
-    LayerFactors {
+pub fn layer_factors(material: &Material) -> Layers {
+    Layers {
         specular_color: material.specular_color,
         specular_factor: material.specular_factor,
         sheen_color: material.sheen_color,
@@ -98,6 +98,6 @@ pub fn layer_factors(material: &Material) -> LayerFactors {
         clearcoat: material.clearcoat,
         clearcoat_roughness: material.clearcoat_roughness,
         clearcoat_bump_strength: material.clearcoat_bump_strength,
-        padding: [0; 3],
+        clearcoat_normal: glam::Vec3::ZERO,
     }
 }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Result, Scene,
-    gpu::{Buffer, DescriptorSets, Resource},
+    gpu::{Binding, Buffer, DescriptorSets, Resource},
     import::TextureRole,
     render::resources::{
         asset_cache::Loader,
@@ -20,7 +20,7 @@ use crate::{
         pipelines::Layouts,
         shader_types,
         specialization::MaterialConstants,
-        texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture, Thumbnail},
+        texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
     },
     scene::{Map, Material},
 };
@@ -32,8 +32,6 @@ pub struct GpuMaterial {
     pub name: String,
     pub material: Material,
     pub constants: MaterialConstants,
-    /// A thumbnail of the colour map, if that map could be read.
-    pub thumbnail: Option<Rc<Thumbnail>>,
     /// All its maps that could be read.
     pub maps: Vec<MaterialMap>,
     /// The material's descriptor sets: one for each kind of texture filtering.
@@ -125,7 +123,6 @@ impl Materials {
         };
 
         let mut loaded_maps = Vec::new();
-        let mut thumbnail = None;
         for used in desc::maps(material) {
             let texture = used.map.and_then(|map| loader.texture(&texture_key(scene, material, map, used.role)));
             let view = *texture.unwrap_or(&self.white).image.view;
@@ -137,9 +134,6 @@ impl Materials {
             if let (Some(map), Some(texture)) = (used.map, texture) {
                 uniforms.uv_transforms[used.binding.number as usize] = uv_transform(material, map);
                 loaded_maps.push(LoadedMap { binding: used.binding, coverage: texture.coverage });
-                if used.binding == material_set::COLOR_MAP {
-                    thumbnail = Some(texture.thumbnail.clone());
-                }
             }
         }
 
@@ -159,7 +153,6 @@ impl Materials {
             name: desc.name.clone(),
             material: material.clone(),
             constants,
-            thumbnail,
             maps: loaded_maps_of(scene, material, layer_map_slots, loader),
             sets,
             layer_sets,
@@ -192,6 +185,11 @@ fn numbered_maps(material: &Material, layer_map_slots: u32) -> Vec<(usize, &Map,
 }
 
 impl GpuMaterial {
+    /// `None` if it has no such map, or if the map could not be read.
+    pub fn map(&self, binding: Binding) -> Option<&MaterialMap> {
+        self.maps.iter().find(|map| map.number as u32 == binding.number)
+    }
+
     pub fn coefficients(&self) -> shader_types::Material {
         let material = &self.material;
         let [metallic, roughness] = material.microfacet().unwrap_or_default();

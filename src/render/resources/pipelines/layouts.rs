@@ -9,8 +9,8 @@ use crate::{
     gpu::{self, DescriptorSets, Device, Owned, SetLayout},
     render::resources::{
         bindings::{
-            IMAGE_KINDS, LAYERED_LAYOUT, Layout, ONLY_FOR_INDIRECT_LIGHT, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set,
-            layer_set,
+            IMAGE_KINDS, LAYERED_LAYOUT, Layout, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, frame_set,
+            is_only_for_indirect_light, layer_set,
         },
         shader_types::{LAYER_MAPS, PUSH_BYTES},
     },
@@ -66,7 +66,7 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
         bindings.retain(|binding| binding.kind != ONLY_ON_SOFTWARE_DRIVERS);
     }
     if !has_room_for_indirect_light(device.limits()) {
-        bindings.retain(|binding| !ONLY_FOR_INDIRECT_LIGHT.contains(binding));
+        bindings.retain(|binding| !is_only_for_indirect_light(binding));
     }
     if !device.physical.uses_ray_queries {
         bindings.retain(|binding| binding.kind != vk::DescriptorType::ACCELERATION_STRUCTURE_KHR);
@@ -79,7 +79,7 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
 
 /// The images for indirect light get bindings only if a layered material can still read all of its maps.
 pub fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
-    let optional_bindings = LAYER_MAPS + ONLY_FOR_INDIRECT_LIGHT.len();
+    let optional_bindings = LAYER_MAPS + frame_set::SET.bindings.len();
     let needed = LAYERED_LAYOUT.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;
     needed <= limits.max_per_stage_descriptor_sampled_images
 }

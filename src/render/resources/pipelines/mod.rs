@@ -13,7 +13,7 @@ use crate::{
     gpu::{Device, Pipeline, PipelineCache},
 };
 
-pub use compiled::Compiled;
+use compiled::Compiled;
 pub use key::{KeyList, PipelineKey, Stages};
 pub use layouts::{Layouts, has_room_for_indirect_light};
 #[cfg(test)]

@@ -17,7 +17,7 @@ pub struct Estimate {
 impl Estimate {
     /// Makes the estimate for the opaque batches.
     pub fn new(frame: &Frame) -> Self {
-        let (world, view, camera) = (frame.world, &frame.camera_view, &frame.desc.camera);
+        let (world, view, camera) = (frame.world, &frame.cull_view, &frame.desc.camera);
         // An odd stride keeps the sample from following one column of a grid.
         let stride = (world.instance_count / MAX_SAMPLES) | 1;
         let picture_area = 4.0 * camera.half_size().element_product();

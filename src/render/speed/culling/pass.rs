@@ -38,7 +38,7 @@ pub struct Culling {
     slot: usize,
     rounds: Vec<Round>,
     /// Occlusion culling gives the frame a first step of its own.
-    pub classifier: Option<Classifier>,
+    pub classifier: Classifier,
 }
 
 /// The first step, which decides what is visible.
@@ -51,8 +51,9 @@ pub struct Classifier {
     pub max_distance: f32,
 }
 
-impl Classifier {
-    pub fn by_frustum() -> Self {
+/// It culls by the frustum alone.
+impl Default for Classifier {
+    fn default() -> Self {
         Self { key: PipelineKey::compute(LAYOUT, "speed/culling/classify.comp"), set: None, max_distance: f32::MAX }
     }
 }
@@ -61,18 +62,18 @@ impl Feature for Culling {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
         let Some(buffers) = &mut self.buffers else { return Ok(()) };
         buffers.update(frame.world, frame.slot);
-        let views = [&frame.earlier_views[..], &[frame.camera_view]].concat();
+        let views = [&frame.earlier_views[..], &[frame.cull_view]].concat();
         let old_outputs = buffers.set_views(frame.device(), &views)?;
         frame.retire(old_outputs);
         self.slot = frame.slot;
-        self.classifier = None;
+        self.classifier = Classifier::default();
         let rounds = buffers.rounds(views.len());
         self.set_rounds(rounds, frame.world)
     }
 
     /// Culls for the camera, and hands the result to the lit pass.
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
-        passes.foresee("culling", Classifier::by_frustum().key);
+        passes.foresee("culling", Classifier::default().key);
         let pass = self.pass(passes, self.classifier);
         let Some((round, camera)) = self.camera_rounds().next() else { return Ok(()) };
         plan.lit.rest.opaque = Some(self.draws_of(camera.place));
@@ -133,9 +134,7 @@ impl Culling {
         self.pass(passes, self.classifier).add(passes, round)
     }
 
-    /// With no `classifier`, it culls by the frustum alone.
-    pub fn pass(&self, passes: &mut Passes, classifier: Option<Classifier>) -> CullPass<'_> {
-        let classifier = classifier.unwrap_or_else(Classifier::by_frustum);
+    pub fn pass(&self, passes: &mut Passes, classifier: Classifier) -> CullPass<'_> {
         let mut pipeline = |key| passes.pipeline("culling", key);
         CullPass {
             culling: self,

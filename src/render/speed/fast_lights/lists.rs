@@ -29,6 +29,7 @@ use crate::{
     },
 };
 
+#[derive(Default)]
 pub struct FastLights {
     /// The lights that have no range and go to every point, as places in [`Lights::all`]. The light buffer holds
     /// these, then the lights with a range, and then the tree's nodes.
@@ -76,11 +77,11 @@ impl Feature for FastLights {
 
     fn prepare(&mut self, frame: &mut Frame, earlier: &mut Features) -> Result<()> {
         let light_buffer = find_mut::<LightBuffer>(earlier);
-        let (camera, options) = (&frame.desc.camera, LightOptions::new(frame.desc.shot, frame.desc.settings()));
+        let (camera, options) = (frame.desc.camera, LightOptions::new(frame.desc.shot, frame.desc.settings()));
         if frame.desc.shot.plain_loop {
-            self.list_nothing(frame.lights, camera);
+            self.list_nothing(frame.lights, &camera);
         } else {
-            self.assign(frame.lights, camera, options, frame.world);
+            self.assign(frame.lights, &camera, options, frame.world);
             self.set_constants(&mut frame.desc.constants.lights, frame.lights);
             light_buffer.fill(frame)?;
         }
@@ -88,6 +89,7 @@ impl Feature for FastLights {
         frame.stopwatch.lap("assign lights");
 
         let grid = self.clusters.grid;
+        frame.uniforms.cluster_view_projection = camera.view_projection();
         frame.uniforms.global_lights = self.global_count();
         frame.uniforms.cluster_count = grid.count;
         frame.uniforms.slice_scale = grid.slice_scale;
@@ -108,21 +110,7 @@ impl Feature for FastLights {
 
 impl FastLights {
     pub fn new(device: &Device) -> Self {
-        Self {
-            global: Vec::new(),
-            in_tree: Vec::new(),
-            visible: Vec::new(),
-            clusters: Clusters::default(),
-            tree: Tree::default(),
-            chosen_cuts: ChosenCuts::default(),
-            cuts: Cuts::default(),
-            flags_with_range: LightFlags::empty(),
-            flags_in_tree: LightFlags::empty(),
-            last_light_inputs: None,
-            last_view_inputs: None,
-            buffers: ListBuffers::default(),
-            driver_limits: DriverLimits::new(device),
-        }
+        Self { driver_limits: DriverLimits::new(device), ..Self::default() }
     }
 
     /// For `--plain-loop`, where every light has been packed. The pixel probe still reads the lists.

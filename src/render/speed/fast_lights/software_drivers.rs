@@ -42,6 +42,7 @@ impl OtherViews {
 }
 
 /// What a software driver cannot do with very many lights.
+#[derive(Default)]
 pub struct DriverLimits {
     /// 0 on a GPU, which has no texel views.
     max_texels: usize,

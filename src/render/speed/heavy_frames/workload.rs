@@ -43,7 +43,7 @@ impl<'a> Workload<'a> {
     pub fn new(frame: &'a Frame, features: &'a Features) -> Self {
         Self {
             view_count: frame.earlier_views.len() + 1,
-            cull_view: &frame.camera_view,
+            cull_view: &frame.cull_view,
             frustum: Frustum::new(frame.desc.camera.view_projection()),
             desc: &frame.desc,
             world: frame.world,

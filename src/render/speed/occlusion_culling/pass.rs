@@ -73,7 +73,7 @@ impl Feature for OcclusionCulling {
             empty => empty.insert(Resources::new(frame, culling.tables().runs.len(), runs_hidden_at_first)?),
         };
         resources.write(frame)?;
-        culling.classifier = Some(classifier(EARLY, resources.sets.get(frame.slot), f32::MAX));
+        culling.classifier = classifier(EARLY, resources.sets.get(frame.slot), f32::MAX);
         culling.expect_late_rounds(self.late_distances.len(), frame.world)
     }
 
@@ -96,7 +96,7 @@ impl Feature for OcclusionCulling {
             let round =
                 Round::camera_again(frame.earlier_views.len(), opaque_runs(culling, frame.world), number, is_last);
             let pyramid_pipelines = pyramid_keys.map(|key| passes.pipeline("occlusion culling", key));
-            let cull = culling.pass(passes, Some(classifier(LATE, set, max_distance)));
+            let cull = culling.pass(passes, classifier(LATE, set, max_distance));
             passes.add("occlusion", |commands| {
                 commands.label("depth pyramid", || {
                     resources.pyramid.record(commands, &frame.targets.depth, set, pyramid_pipelines)

@@ -10,7 +10,7 @@ use crate::{
         core::{NamedSurface, Plan, find, lit},
         frame::{Passes, targets},
         resources::{DRAW_LAYOUT, LAYERED_LAYOUT, MaterialConstants, PipelineKey, SurfaceConstants, mesh},
-        speed::culling::{Culling, Round},
+        speed::culling::{Classifier, Culling, Round},
     },
 };
 
@@ -23,7 +23,7 @@ pub fn add_passes(g_buffer: Option<&GBuffer>, plan: &Plan, passes: &mut Passes) 
     let pipelines = Vec::from_iter(plan.desc.surfaces.iter().map(ask_for));
     let (Some(g_buffer), Some(frame)) = (g_buffer, plan.frame) else { return Ok(()) };
     let culling = find::<Culling>(plan.features);
-    let mut cull = culling.pass(passes, None);
+    let mut cull = culling.pass(passes, Classifier::default());
     cull.is_counted = false;
     for round in culling.rounds().iter().filter_map(Round::for_camera_alone) {
         cull.add(passes, &round)?;

@@ -1,5 +1,5 @@
 //! Irradiance probes, as in DDGI: a grid of points, each of which traces rays to learn the light that arrives from all
-//! around. `grid.rs` places them, `schedule.rs` decides when they trace, and `shaders/effects/indirect_light/irradiance_probes` does the rest.
+//! around. `grid.rs` places them, `schedule.rs` decides when they trace, and the shaders do the rest.
 
 mod gather;
 mod grid;

@@ -3,8 +3,7 @@
 
 use glam::Vec3;
 
-use super::{batch::Batch, instance_group::InstanceGroup};
-use crate::scene::bounds::Aabb;
+use crate::{render::core::RenderScene, scene::bounds::Aabb};
 
 /// An object counts as standing on the ground if it is sunk into the ground by less than this share of its radius.
 const MAX_SINKING: f32 = 0.005;
@@ -20,7 +19,7 @@ pub struct Ground {
 
 impl Ground {
     /// Only an object that stands still, and is flat along one of the world's axes, counts.
-    pub fn find(batches: &[Batch], groups: &[InstanceGroup]) -> Option<Self> {
+    pub fn find(RenderScene { batches, groups, .. }: &RenderScene) -> Option<Self> {
         let mut largest: Option<(f32, Self)> = None;
         for (index, batch) in batches.iter().enumerate() {
             if batch.groups.len() > 1 || !batch.moving_groups.is_empty() || groups[batch.groups.start].whole.is_some() {
@@ -39,13 +38,19 @@ impl Ground {
 
     /// Whether every other object lies on the same side of the ground as a light. `to_light` leads to the light from
     /// any point of the ground.
-    pub fn is_behind_everything(self, to_light: Vec3, batches: &[Batch], groups: &[InstanceGroup]) -> bool {
+    pub fn is_behind_everything(self, to_light: Vec3, RenderScene { batches, groups, .. }: &RenderScene) -> bool {
         let side = to_light[self.axis].signum();
         groups.iter().filter(|group| group.batch != self.batch).all(|group| {
             let Aabb { min, max } = group.exact_bounds(&batches[group.batch].mesh);
             let lowest = if side > 0.0 { min[self.axis] - self.level } else { self.level - max[self.axis] };
             lowest >= -MAX_SINKING * group.sphere.radius
         })
+    }
+
+    /// A box around all the other objects, if there are any.
+    pub fn bounds_of_others(self, world: &RenderScene) -> Option<Aabb> {
+        let others = world.batches.iter().enumerate().filter(|&(index, _)| index != self.batch);
+        others.map(|(_, batch)| batch.bounds).reduce(Aabb::union)
     }
 
     pub fn any_point(self) -> Vec3 {

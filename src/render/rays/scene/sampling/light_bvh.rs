@@ -6,15 +6,15 @@ use std::{collections::HashMap, f32::consts::PI};
 
 use glam::{Mat3, Vec3};
 
-use super::{
-    cdf,
-    geometry::{Geometry, MeshKey},
-    instances::{Placement, Source},
-    shader_types::{LightNode, NOTHING, NodeKind},
-};
+use super::cdf;
 use crate::{
     render::{
         core::RenderScene,
+        rays::scene::{
+            geometry::{Geometry, MeshKey},
+            instances::{Placement, Source},
+            shader_types::{LightNode, NOTHING, NodeKind},
+        },
         resources::{GpuMaterial, material_set},
     },
     scene::{LightKind, bounds::Aabb, world_light::WorldLight},
@@ -127,7 +127,7 @@ impl Leaves {
 }
 
 fn mean_radiance(material: &GpuMaterial) -> f32 {
-    let map = material.maps.iter().find(|map| map.number as u32 == material_set::EMISSIVE_MAP.number);
+    let map = material.map(material_set::EMISSIVE_MAP);
     let of_map = map.map_or(1.0, |map| map.texture.thumbnail.mean_brightness().max(LEAST_MAP_BRIGHTNESS));
     material.material.emissive.max_element() * of_map
 }

@@ -4,8 +4,7 @@ use std::iter;
 
 use glam::{Mat3, UVec3};
 
-use super::render_scene::RenderScene;
-use crate::scene::bounds::Aabb;
+use crate::{render::core::RenderScene, scene::bounds::Aabb};
 
 /// One instance of an object, with its children, in the world.
 pub struct Located {

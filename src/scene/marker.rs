@@ -3,10 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat3, Vec3};
 
-use crate::{
-    Scene,
-    scene::{LightKind, MarkerShape, world_light::WorldLight},
-};
+use super::{LightKind, MarkerShape, Scene, world_light::WorldLight};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

@@ -1,0 +1,7 @@
+//! The tables and the tree by which `shaders/rays/sampling` chooses a light, and a point on it.
+
+mod cdf;
+mod light_bvh;
+
+pub use cdf::EnvironmentTables;
+pub use light_bvh::Leaves;
