@@ -15,7 +15,7 @@ NAMED_KINDS = ("Buffer", "Texture", "PipelineState", "Shader")
 LIGHTING_STAGES = {"lit": rd.ShaderStage.Fragment, "path trace": rd.ShaderStage.Compute}
 
 
-def names_of(variables: list[rd.ShaderConstant]) -> list[str]:
+def names_of(variables: list[Any]) -> list[str]:
     """List the variables' names, and those of the members of each struct."""
     return [name for variable in variables for name in [variable.name, *names_of(variable.type.members)]]
 

@@ -179,11 +179,11 @@ impl Renderer {
 /// Waits for the pipelines that the frame needs. A window also starts on those that later frames or a click may need.
 fn compile(pipelines: &mut Pipelines, list: PipelineList, features: &Features, desc: &FrameDesc) -> Result<()> {
     if pipelines.compiles_ahead() && !pipelines.have_been_asked_for(list.needed.keys()) {
-        pipelines.ask_for(list.foreseen.keys())?;
-        for inspection in Inspection::frames_for(desc) {
-            pipelines
-                .ask_for(Passes::list(|passes| add_all_passes(features, &inspection, None, passes))?.needed.keys())?;
-        }
+        let for_clicks = Passes::list(|passes| {
+            let frames = Inspection::frames_for(desc);
+            frames.iter().try_for_each(|inspection| add_all_passes(features, inspection, None, passes))
+        })?;
+        pipelines.ask_for(&[list.foreseen.keys(), for_clicks.needed.keys()].concat())?;
     }
     pipelines.compile(list.needed.keys())
 }
