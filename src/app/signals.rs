@@ -4,13 +4,17 @@ use std::{
     io,
     sync::{
         Arc,
-        atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
+        atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::SeqCst},
     },
+    time::Instant,
 };
 
 use signal_hook::{consts, flag, low_level};
 
 use crate::{Error, Result};
+
+/// `timeout` and job runners send their signal twice at once: to the program, and to its process group.
+const LEAST_MILLISECONDS_BETWEEN_INTERRUPTS: u64 = 500;
 
 #[derive(Clone, Default)]
 pub struct Signals {
@@ -29,6 +33,8 @@ impl Signals {
 
     fn listen(&self) -> io::Result<()> {
         self.set_unsaved(false);
+        // A signal's actions run in this order.
+        self.end_at_second_interrupt()?;
         // Without a terminal, as under nohup, the user may want a hang-up to be ignored.
         #[cfg(unix)]
         let hang_up = io::IsTerminal::is_terminal(&io::stderr()).then_some(consts::SIGHUP);
@@ -43,8 +49,20 @@ impl Signals {
             let signals = self.clone();
             super::console_close::listen(move |patience| signals.hold_until_edits_are_kept(patience))?;
         }
-        // A second Ctrl+C gets out of a window that is stuck.
-        flag::register(consts::SIGINT, self.ends_at_once.clone()).map(drop)
+        Ok(())
+    }
+
+    /// A second Ctrl+C gets out of a program that is stuck.
+    fn end_at_second_interrupt(&self) -> io::Result<()> {
+        let (first, ends_at_once, began) = (AtomicU64::new(u64::MAX), self.ends_at_once.clone(), Instant::now());
+        let note_interrupt = move || {
+            let now = began.elapsed().as_millis() as u64;
+            if now.saturating_sub(first.fetch_min(now, SeqCst)) >= LEAST_MILLISECONDS_BETWEEN_INTERRUPTS {
+                ends_at_once.store(true, SeqCst);
+            }
+        };
+        // SAFETY: the action only reads the clock and uses atomics, both of which a signal handler may do.
+        unsafe { low_level::register(consts::SIGINT, note_interrupt) }.map(drop)
     }
 
     pub fn set_unsaved(&self, is_unsaved: bool) {
