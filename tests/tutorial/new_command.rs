@@ -98,3 +98,14 @@ fn new_takes_only_an_empty_folder_and_says_how_long_the_build_is() {
         assert!(manifest.contains(&format!("default = [\"{feature}\"]")), "{manifest}");
     }
 }
+
+#[test]
+fn new_leaves_nothing_behind_when_it_runs_out_of_room() {
+    let lab = Lab::new(Driver::Lavapipe);
+    // No file may be larger than a few blocks. With the signal ignored, a longer write fails as it does on a full disk.
+    let limited = format!("trap '' XFSZ; ulimit -f 8; exec {} new mine", env!("CARGO_BIN_EXE_tealight"));
+    let output = lab.program("sh").args(["-c", &limited]).output().unwrap();
+    assert!(stderr(&output).contains("cannot write it"), "{}", stderr(&output));
+    assert!(!lab.path("mine").exists());
+    lab.succeed("new mine");
+}

@@ -66,13 +66,30 @@ impl NewCrate {
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(unwritable(folder, error)),
             _ => {}
         }
-        for (name, bytes) in &self.files {
+        let is_new = !folder.exists();
+        let written = self.files.iter().try_for_each(|(name, bytes)| {
             let path = folder.join(name);
             let parent = path.parent().unwrap_or(folder);
             fs::create_dir_all(parent).map_err(|error| unwritable(parent, error))?;
-            fs::write(&path, bytes).map_err(|error| unwritable(&path, error))?;
+            fs::write(&path, bytes).map_err(|error| unwritable(&path, error))
+        });
+        if written.is_err() {
+            self.remove_from(folder, is_new);
         }
-        Ok(())
+        written
+    }
+
+    /// Takes back half a crate, so that the next try finds the folder as this one did. Only empty folders are removed.
+    fn remove_from(&self, folder: &Path, was_new: bool) {
+        for name in self.files.keys() {
+            let _ = fs::remove_file(folder.join(name));
+            for inner in Path::new(name).ancestors().skip(1).filter(|inner| !inner.as_os_str().is_empty()) {
+                let _ = fs::remove_dir(folder.join(inner));
+            }
+        }
+        if was_new {
+            let _ = fs::remove_dir(folder);
+        }
     }
 }
 
