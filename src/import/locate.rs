@@ -10,9 +10,9 @@ use percent_encoding::percent_decode_str;
 
 use crate::{embedded, text};
 
-const IMAGE_EXTENSIONS: [&str; 10] = ["png", "jpg", "jpeg", "tga", "bmp", "gif", "tif", "tiff", "webp", "ktx2"];
+const IMAGE_EXTENSIONS: [&str; 11] = ["png", "jpg", "jpeg", "tga", "bmp", "gif", "tif", "tiff", "webp", "ktx2", "exr"];
 /// Parts of the names of folders where downloads keep their images, whatever the library says.
-const IMAGE_FOLDERS: [&str; 8] = ["tex", "map", "image", "img", "material", "skin", "media", ".fbm"];
+const IMAGE_FOLDERS: [&str; 9] = ["tex", "map", "image", "img", "material", "mtl", "skin", "media", ".fbm"];
 /// Packs of models keep their image folders beside the model's folder, or a little higher up.
 const FOLDERS_UP: usize = 3;
 /// The most folders that are listed in search of one model's images, for each folder above it.
@@ -34,7 +34,12 @@ impl Locator {
         spellings(name).find_map(|name| self.search(&name, beside))
     }
 
-    /// Like [`Self::file`], but it also tries other extensions and the usual folders for images.
+    /// Like [`Self::file`], but it also tries the usual folders for images and materials.
+    pub fn library(&mut self, name: &str, beside: &Path) -> Option<PathBuf> {
+        self.file(name, beside).or_else(|| spellings(name).find_map(|name| self.in_image_folders(&name, beside)))
+    }
+
+    /// Like [`Self::library`], but it also tries other extensions.
     pub fn image(&mut self, name: &str, beside: &[&Path]) -> Option<PathBuf> {
         spellings(name).flat_map(|name| with_image_extensions(&name)).find_map(|name| {
             let named = beside.iter().find_map(|beside| self.search(&name, beside));

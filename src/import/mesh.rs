@@ -54,7 +54,16 @@ impl Mesh {
         self.vertices.iter().any(|vertex| vertex.second_uv != Vec2::ZERO)
     }
 
+    /// The corners of each triangle.
+    pub fn triangles(&self) -> impl Iterator<Item = [Vec3; 3]> {
+        self.indices.as_chunks().0.iter().map(|triangle| triangle.map(|index| self.vertices[index as usize].position))
+    }
+
     pub fn bounds(&self) -> Aabb {
         Aabb::around(self.vertices.iter().map(|vertex| vertex.position))
     }
+}
+
+pub fn triangle_area([a, b, c]: [Vec3; 3]) -> f32 {
+    0.5 * (b - a).cross(c - a).length()
 }

@@ -28,7 +28,7 @@ mod weld;
 pub use environment::{Cube, HotSpot, MAX_HOT_SPOTS, MIN_CUBE_SIDE, builtin_environment, load_environment};
 pub use gltf::use_own_camera_and_lights;
 pub use lod::{LAST_CHUNKED_LOD, Lod, full_detail_only, levels_of_detail, levels_of_shape};
-pub use mesh::{Mesh, Vertex};
+pub use mesh::{Mesh, Vertex, triangle_area};
 pub use model::load_model;
 pub use part::{Model, Part};
 pub use progress::Progress;

@@ -5,6 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use glam::Vec3;
+
 use crate::{
     import::{
         statements::{Statement, finite_number, statements},
@@ -25,6 +27,7 @@ pub enum Slot {
     Displacement,
     Metallic,
     Roughness,
+    Sheen,
 }
 
 /// The statements from one `newmtl` to the next.
@@ -40,9 +43,22 @@ pub struct Definition {
     pub dissolve_line: Option<usize>,
     /// For all its maps.
     pub filter: Filter,
-    /// `Pm` and `Pr`, which tobj does not read.
+    pub optics: Optics,
+}
+
+/// The values that tobj does not read.
+#[derive(Default)]
+pub struct Optics {
+    /// `Pm` and `Pr`.
     pub metallic: Option<f32>,
     pub roughness: Option<f32>,
+    /// `Ps`.
+    pub sheen: Vec3,
+    /// `Pc` and `Pcr`.
+    pub clearcoat: f32,
+    pub clearcoat_roughness: f32,
+    /// `Tf`, which some exporters call `Kt`.
+    pub transmission_filter: Option<Vec3>,
 }
 
 /// A line that cannot be read is a warning, and costs only that line.
@@ -75,8 +91,7 @@ impl Definition {
             values,
             dissolve_line: None,
             filter: Filter::Linear,
-            metallic: None,
-            roughness: None,
+            optics: Optics::default(),
         }
     }
 
@@ -87,10 +102,10 @@ impl Definition {
 
     fn add(&mut self, statement: &Statement) -> Result<(), &'static str> {
         let clean = match &*statement.keyword() {
-            "ka" => format!("Ka {}", color(statement)?),
-            "kd" => format!("Kd {}", color(statement)?),
-            "ks" => format!("Ks {}", color(statement)?),
-            "ke" => format!("Ke {}", color(statement)?),
+            "ka" => clean_color("Ka", color(statement)?),
+            "kd" => clean_color("Kd", color(statement)?),
+            "ks" => clean_color("Ks", color(statement)?),
+            "ke" => clean_color("Ke", color(statement)?),
             "ns" => format!("Ns {}", scalar(statement)?),
             "illum" => format!("illum {}", scalar(statement)? as u8),
             "d" => {
@@ -104,8 +119,17 @@ impl Definition {
                 1.0.. => "d 1".to_owned(),
                 transparency => format!("d {}", 1.0 - transparency),
             },
-            "pm" => return scalar(statement).map(|value| self.metallic = Some(value.clamp(0.0, 1.0))),
-            "pr" => return scalar(statement).map(|value| self.roughness = Some(value.clamp(0.0, 1.0))),
+            "ni" => format!("Ni {}", scalar(statement)?),
+            "pm" => return fraction(statement).map(|value| self.optics.metallic = Some(value)),
+            "pr" => return fraction(statement).map(|value| self.optics.roughness = Some(value)),
+            "pc" => return fraction(statement).map(|value| self.optics.clearcoat = value),
+            "pcr" => return fraction(statement).map(|value| self.optics.clearcoat_roughness = value),
+            "ps" => return color(statement).map(|color| self.optics.sheen = color.clamp(Vec3::ZERO, Vec3::ONE)),
+            "tf" | "kt" => {
+                // It may also name a spectrum's file. Most materials make no use of it, so that gets no warning.
+                self.optics.transmission_filter = color(statement).ok().map(|color| color.clamp(Vec3::ZERO, Vec3::ONE));
+                return Ok(());
+            }
             "interpolatemode" => {
                 let is_nearest = statement.rest().to_ascii_lowercase().starts_with("nearest");
                 self.filter = if is_nearest { Filter::Nearest } else { Filter::Linear };
@@ -128,10 +152,9 @@ impl Definition {
             "disp" | "map_disp" => Slot::Displacement,
             "map_pm" => Slot::Metallic,
             "map_pr" => Slot::Roughness,
-            // Refraction, sheen, clear coats and anisotropy have no place in either model.
-            "ni" | "tf" | "km" | "kt" | "sharpness" | "refl" | "decal" | "ps" | "pc" | "pcr" | "aniso" | "anisor" => {
-                return Ok(());
-            }
+            "map_ps" => Slot::Sheen,
+            // These have no place in either shading model.
+            "km" | "sharpness" | "refl" | "decal" | "aniso" | "anisor" => return Ok(()),
             _ if keyword.starts_with("map_") => return Ok(()),
             _ => return Err("the keyword is unknown"),
         };
@@ -143,15 +166,23 @@ impl Definition {
     }
 }
 
-fn color(statement: &Statement) -> Result<String, &'static str> {
+fn color(statement: &Statement) -> Result<Vec3, &'static str> {
     let numbers: Option<Vec<f32>> = statement.words().take(3).map(finite_number).collect();
     match numbers.as_deref() {
-        Some([grey]) => Ok(format!("{grey} {grey} {grey}")),
-        Some([red, green, blue]) => Ok(format!("{red} {green} {blue}")),
+        Some(&[grey]) => Ok(Vec3::splat(grey)),
+        Some(&[red, green, blue]) => Ok(Vec3::new(red, green, blue)),
         _ => Err("a colour needs one number or three"),
     }
 }
 
 fn scalar(statement: &Statement) -> Result<f32, &'static str> {
     statement.words().find(|word| *word != "-halo").and_then(finite_number).ok_or("it needs a number")
+}
+
+fn fraction(statement: &Statement) -> Result<f32, &'static str> {
+    scalar(statement).map(|value| value.clamp(0.0, 1.0))
+}
+
+fn clean_color(keyword: &str, color: Vec3) -> String {
+    format!("{keyword} {} {} {}", color.x, color.y, color.z)
 }

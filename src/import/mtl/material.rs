@@ -5,6 +5,7 @@ use glam::Vec3;
 use super::{
     definition::{Definition, Slot},
     map::MapStatement,
+    optics,
 };
 use crate::{
     import::warnings::Warnings,
@@ -27,6 +28,7 @@ pub fn convert(
         [Slot::Diffuse, Slot::Specular, Slot::Emissive, Slot::Alpha].map(|slot| Some(find_map(slot)?.map));
 
     let [metallic_map, roughness_map] = [Slot::Metallic, Slot::Roughness].map(|slot| Some(find_map(slot)?.map));
+    let sheen_color_map = find_map(Slot::Sheen).map(|statement| statement.map);
     let under = |value: Option<f32>, map: &Option<Map>| value.filter(|&value| value > 0.0 || map.is_none());
 
     let has_lost_texture = texture.is_none() && definition.maps.contains_key(&Slot::Diffuse);
@@ -53,16 +55,17 @@ pub fn convert(
         bump_strength: normal.as_ref().or(bump.as_ref()).map_or(1.0, |statement| statement.bump_strength),
         normal_map: normal.map(|statement| statement.map),
         bump_map: bump.map(|statement| statement.map),
-        metallic: under(definition.metallic, &metallic_map),
-        roughness: under(definition.roughness, &roughness_map),
+        metallic: under(definition.optics.metallic, &metallic_map),
+        roughness: under(definition.optics.roughness, &roughness_map),
         metallic_map,
         roughness_map,
         texture,
         specular_map,
         emissive_map,
+        sheen_color_map,
         ..defaults
     };
-    if values.illumination_model == Some(0) { unlit(material) } else { material }
+    if values.illumination_model == Some(0) { unlit(material) } else { optics::apply(material, definition) }
 }
 
 /// A colour that multiplies `map`. Exporters write black, or nothing, when the map alone is meant.

@@ -3,6 +3,7 @@
 mod definition;
 mod map;
 mod material;
+mod optics;
 
 use std::{
     collections::HashMap,
@@ -11,6 +12,7 @@ use std::{
 };
 
 use definition::Definition;
+pub use optics::measure_glass;
 
 use super::{
     locate::{self, Locator},
@@ -47,7 +49,7 @@ impl Libraries {
         let mut missing = Vec::new();
         for (line, rest) in mtllibs {
             for name in libraries.names_in(rest) {
-                match libraries.locator.file(&name, model) {
+                match libraries.locator.library(&name, model) {
                     Some(file) => libraries.read(file, warnings)?,
                     None => {
                         libraries.files.push(locate::as_written(&name.replace('\\', "/"), model));
@@ -65,7 +67,7 @@ impl Libraries {
         let own_name = format!("{}.mtl", model.file_stem().unwrap_or_default().display());
         let is_wanted = libraries.is_incomplete || unnamed.is_some();
         let own = is_wanted
-            .then(|| libraries.locator.file(&own_name, model))
+            .then(|| libraries.locator.library(&own_name, model))
             .flatten()
             .filter(|own| !libraries.files.contains(own));
         let outcome =
@@ -129,7 +131,7 @@ impl Libraries {
 
     /// A space may be part of one name, or may separate two names. The files that exist decide which it is.
     fn names_in(&mut self, rest: &str) -> Vec<String> {
-        let mut exists = |name: &str| self.locator.file(name, &self.model).is_some();
+        let mut exists = |name: &str| self.locator.library(name, &self.model).is_some();
         let words: Vec<&str> = without_comment(rest).split_ascii_whitespace().collect();
         let ends_name = |word: &&str| word.trim_end_matches('"').to_ascii_lowercase().ends_with(".mtl");
         let by_extension: Vec<String> = words.split_inclusive(ends_name).map(|name| name.join(" ")).collect();

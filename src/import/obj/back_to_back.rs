@@ -4,6 +4,7 @@
 use std::{hash::BuildHasher, ops::Range};
 
 use hashbrown::{DefaultHashBuilder, HashSet};
+use rayon::prelude::*;
 
 use crate::import::{
     Vertex,
@@ -17,15 +18,21 @@ pub fn mark(vertices: &[Vertex], triangles: &mut [Triangle]) {
     let hasher = DefaultHashBuilder::default();
     // Adding 0 turns -0 into 0.
     let points: Vec<u64> =
-        vertices.iter().map(|vertex| hasher.hash_one(bytemuck::bytes_of(&(vertex.position + 0.0)))).collect();
-    let outlines: Vec<u64> = triangles.iter().map(|triangle| outline(triangle, &points)).collect();
+        vertices.par_iter().map(|vertex| hasher.hash_one(bytemuck::bytes_of(&(vertex.position + 0.0)))).collect();
+    let outlines: Vec<u64> = triangles.par_iter().map(|triangle| outline(triangle, &points)).collect();
     let with_outline =
         |patch: Range<usize>| (outlines[patch.clone()].iter().fold(0, |sum: u64, next| sum.wrapping_add(*next)), patch);
 
-    let mut seen = HashSet::with_capacity(triangles.len());
-    seen.extend(patches(triangles).map(|patch| with_outline(patch).0));
-    let is_backed = |(outline, _): &(u64, _)| *outline != 0 && seen.contains(&outline.wrapping_neg());
-    let backed: Vec<_> = patches(triangles).map(with_outline).filter(is_backed).collect();
+    // An outline and its reverse have the same key, and so end up side by side.
+    let mut sorted = Vec::from_iter(patches(triangles).map(|patch| with_outline(patch).0));
+    sorted.par_sort_unstable_by_key(|&outline| (outline.min(outline.wrapping_neg()), outline));
+    let are_reverses = |pair: &&[u64]| pair[0] != 0 && pair[0] == pair[1].wrapping_neg();
+    let backed_outlines: HashSet<u64> = sorted.windows(2).filter(are_reverses).flatten().copied().collect();
+    if backed_outlines.is_empty() {
+        return;
+    }
+    let backed =
+        Vec::from_iter(patches(triangles).map(with_outline).filter(|(outline, _)| backed_outlines.contains(outline)));
     for index in backed.into_iter().flat_map(|(_, patch)| patch) {
         let triangle = &mut triangles[index];
         triangle.is_one_sided = true;

@@ -20,7 +20,7 @@ use std::path::Path;
 use self::source::Source;
 use super::{
     Model, Part,
-    mtl::Libraries,
+    mtl::{self, Libraries},
     points::{Changes, plain_part},
     progress::Progress,
     statements,
@@ -57,10 +57,12 @@ pub fn load_obj(path: &Path, progress: &Progress, warnings: &mut Warnings) -> Re
     }
     let mut parts: Vec<Part> = assemble::meshes(polygons, &styles, progress)
         .into_iter()
-        .map(|((id, is_one_sided), mesh)| Part {
-            is_one_sided,
-            material: id.map(|id| libraries.material(id, warnings)),
-            ..Part::new(mesh)
+        .map(|((id, is_one_sided), mesh)| {
+            let mut material = id.map(|id| libraries.material(id, warnings));
+            if let Some((_, material)) = &mut material {
+                mtl::measure_glass(material, &mesh);
+            }
+            Part { is_one_sided, material, ..Part::new(mesh) }
         })
         .collect();
     parts.extend(point_cloud);

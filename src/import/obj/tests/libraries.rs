@@ -126,3 +126,12 @@ fn the_library_with_the_models_name_stands_in_for_one_that_is_missing() {
     }
     assert_eq!(colors(&folder.load(format!("{CORNERS}f 1 2 3"))), [None]);
 }
+
+#[test]
+fn a_library_is_found_where_an_image_would_be() {
+    for place in ["materials/a.mtl", "pack/Textures/a.mtl", "pack/models/mtl/a.mtl"] {
+        let folder = Folder::new().with(place, RED).with("pack/models/chair.obj", "");
+        let found = Locator::default().library("a.mtl", &folder.path("pack/models/chair.obj"));
+        assert_eq!(found, Some(folder.path(place)));
+    }
+}
