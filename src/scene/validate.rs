@@ -48,7 +48,7 @@ fn check_camera(camera: &Camera) -> Checked {
 
 fn check_settings(scene: &Scene) -> Checked {
     if let Some(name) = scene.render.environment_file().filter(|name| !file::looks_like_path(name)) {
-        return Err(Fault::unknown(name, "a built-in environment or an .hdr file's path", ENVIRONMENTS))
+        return Err(Fault::unknown(name, "a built-in environment or an image's path", ENVIRONMENTS))
             .under("environment");
     }
     let names = || scene.lights.iter().filter_map(|light| light.name.as_deref());

@@ -145,7 +145,7 @@ fn a_tiny_image_works_and_a_broken_one_is_named() {
         (header("-Y 8 +X 99999"), "limit"),
         (header("-Y 0 +X 0"), "empty"),
         (header("sideways"), "cannot read it"),
-        (b"\x89PNG".to_vec(), "not a Radiance"),
+        (b"\x89PNG".to_vec(), "it is not a PNG"),
     ] {
         lab.write("a.hdr", bytes);
         let message = lab.fail("render scene.toml -o out.png");
@@ -221,5 +221,22 @@ fn a_sun_of_one_pixel_in_a_large_image_keeps_its_power() {
     let picture = balls(&lab, &render, &["{ ambient = 1 }".into()]);
     for (x, y, normal) in normals() {
         assert_near(picture[(x, y)].0, [(255.0 * 0.8 * normal.dot(sun).max(0.0)) as u8; 3], 12);
+    }
+}
+
+#[test]
+fn exr_png_and_jpeg_panoramas_give_their_light() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let light = [0.25, 0.5, 0.125];
+    exr::prelude::write_rgb_file(lab.path("a.exr"), 8, 4, |_, _| (4.0_f32 * 0.25, 4.0_f32 * 0.5, 4.0_f32 * 0.125))
+        .unwrap();
+    for name in ["a.png", "a.jpg"] {
+        image::RgbImage::from_pixel(16, 8, light.map(srgb).into()).save(lab.path(name)).unwrap();
+    }
+    for render in
+        ["environment = 'a.exr', environment_intensity = 0.25", "environment = 'a.png'", "environment = 'a.jpg'"]
+    {
+        let picture = balls(&lab, render, &["{ roughness = 0.5 }".into()]);
+        assert_near(picture[(32, 32)].0, light.map(srgb), 2);
     }
 }

@@ -10,8 +10,8 @@ use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::{
-    Cube, MIN_CUBE_SIDE, Texel,
-    radiance_file::{self, RadianceImage, Rgbe},
+    Cube, MIN_CUBE_SIDE, Texel, panorama,
+    radiance_file::{RadianceImage, Rgbe},
 };
 use crate::Result;
 
@@ -24,7 +24,7 @@ const BRIGHT: f32 = 16.0;
 const SQUARE_SIDE: usize = 16;
 
 pub fn load_environment(path: &Path) -> Result<Cube> {
-    let mut image = radiance_file::read(path)?;
+    let mut image = panorama::read(path)?;
     widen_towards_poles(&mut image);
     let side = (image.width as u32 / 4).next_power_of_two().clamp(MIN_CUBE_SIDE, MAX_CUBE_SIDE);
     // Near a bright pixel samples are at most half a pixel apart, so that a sun of one pixel keeps its power.

@@ -4,6 +4,7 @@ mod builtin;
 mod equirectangular;
 mod faces;
 mod hot_spots;
+mod panorama;
 mod radiance_file;
 
 use glam::{Vec2, Vec3};

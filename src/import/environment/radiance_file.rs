@@ -5,8 +5,9 @@ use std::path::Path;
 
 use glam::Vec3;
 
-use crate::{Error, Result, files, limits};
+use crate::{Error, Result, limits};
 
+pub const SIGNATURE: &[u8] = b"#?";
 /// Run-length encoding packs at most about a quarter of this.
 const MAX_PIXELS_PER_BYTE: usize = 64;
 /// Sums of anything brighter than 2⁶⁶ could overflow.
@@ -59,10 +60,9 @@ struct Axis {
     length: usize,
 }
 
-pub fn read(path: &Path) -> Result<RadianceImage> {
-    let bytes = files::read(path, limits::TEXTURE_FILE_BYTES, "an environment")?;
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<RadianceImage> {
     let fault = |cause: &str| Error::in_file(path, cause);
-    let mut rest = &bytes[..];
+    let mut rest = bytes;
     let [across_lines, along_line] = read_header(&mut rest).map_err(fault)?;
     let [height, width] =
         if across_lines.is_vertical { [across_lines, along_line] } else { [along_line, across_lines] };
@@ -100,9 +100,6 @@ pub fn read(path: &Path) -> Result<RadianceImage> {
 
 /// The axis from one line of pixels to the next, and the axis along each line.
 fn read_header(rest: &mut &[u8]) -> Result<[Axis; 2], &'static str> {
-    if !rest.starts_with(b"#?") {
-        return Err("it is not a Radiance .hdr image; save it as one");
-    }
     let mut next_line = || -> Result<String, &'static str> {
         let end = memchr::memchr(b'\n', rest).ok_or(CUT_SHORT)?;
         Ok(String::from_utf8_lossy(take(rest, end + 1)?).trim().to_ascii_uppercase())

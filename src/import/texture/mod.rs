@@ -3,6 +3,7 @@
 mod bump;
 mod coverage;
 mod dilate;
+pub(super) mod exr_file;
 mod halve;
 mod ktx2;
 mod size;
@@ -12,8 +13,12 @@ mod tests;
 use std::{io::Cursor, path::Path};
 
 pub use coverage::Coverage;
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Pixel, RgbaImage, metadata::Orientation};
+use glam::Vec4;
+use image::{
+    DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader, Limits, Pixel, RgbaImage, metadata::Orientation,
+};
 
+use super::srgb;
 use crate::{Error, Result, files, limits, text};
 
 /// An image in RGBA, eight bits a channel.
@@ -56,14 +61,14 @@ pub enum TextureRole {
     Bump,
 }
 
-/// Reads a PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2 file, whatever its name says that it is.
+/// Reads a PNG, JPEG, BMP, TGA, GIF, TIFF, WebP, KTX2 or EXR file, whatever its name says that it is.
 pub fn load_texture(path: &Path, role: TextureRole) -> Result<Texture> {
     decode_texture(path, &files::read(path, limits::TEXTURE_FILE_BYTES, "a texture file")?, role)
 }
 
 /// The same, for a file that is in memory. `path` is only for messages.
 pub fn decode_texture(path: &Path, bytes: &[u8], role: TextureRole) -> Result<Texture> {
-    let (mut image, format) = decode(path, bytes)?;
+    let (mut image, format) = decode(path, bytes, role)?;
     image.apply_orientation(Orientation::FlipVertical);
 
     let mut rgba = match role {
@@ -82,11 +87,16 @@ pub fn decode_texture(path: &Path, bytes: &[u8], role: TextureRole) -> Result<Te
     Ok(Texture { width, height, coverage: Coverage::of(&texels, width as usize), texels })
 }
 
-/// The format is `None` for KTX2, which the `image` crate does not know.
-fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, Option<ImageFormat>)> {
-    const READABLE: &str = "PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2";
+/// The format is `None` for KTX2 and EXR, which are not read by the `image` crate.
+pub(super) fn decode(path: &Path, bytes: &[u8], role: TextureRole) -> Result<(DynamicImage, Option<ImageFormat>)> {
+    const READABLE: &str = "PNG, JPEG, BMP, TGA, GIF, TIFF, WebP, KTX2 or EXR";
     if bytes.starts_with(ktx2::SIGNATURE) {
         return Ok((ktx2::decode(path, bytes)?, None));
+    }
+    if bytes.starts_with(exr_file::SIGNATURE) {
+        let (width, texels) = exr_file::decode(path, bytes, move |light| sixteen_bits(light, role))?;
+        let image = ImageBuffer::from_raw(width, texels.len() as u32 / width, texels.into_flattened());
+        return Ok((DynamicImage::ImageRgba16(image.expect("the rows are whole")), None));
     }
     let guess = image::guess_format(bytes).ok();
     // TGA alone has no signature, so it is what remains.
@@ -120,6 +130,15 @@ fn decode(path: &Path, bytes: &[u8]) -> Result<(DynamicImage, Option<ImageFormat
         log::warn!("{}: the image is cut short; drawing what there is of it", text::escaped(path.display()));
     }
     Ok((image, Some(format)))
+}
+
+/// An EXR file's colours are linear and multiplied by alpha. Those of every other format are neither.
+fn sixteen_bits(mut texel: Vec4, role: TextureRole) -> [u16; 4] {
+    if role == TextureRole::Color {
+        let color = texel.truncate() / if texel.w > 0.0 { texel.w } else { 1.0 };
+        texel = color.map(srgb::encode).extend(texel.w);
+    }
+    (texel * f32::from(u16::MAX)).round().as_u16vec4().into()
 }
 
 /// The decoder fills in a missing end without any error. So this looks for the end marker that follows a whole file's

@@ -145,11 +145,11 @@ fn a_texture_over_the_limit_is_refused_by_its_header() {
 #[test]
 fn a_broken_file_is_an_error_that_names_it() {
     let error = |bytes: &[u8]| load(bytes, TextureRole::Color).unwrap_err();
-    assert_eq!(error(b""), "FILE: it is not a PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2 image");
+    assert_eq!(error(b""), "FILE: it is not a PNG, JPEG, BMP, TGA, GIF, TIFF, WebP, KTX2 or EXR image");
     assert_eq!(error(b"This is a letter, and not an image"), error(b""));
     assert_eq!(
         error(b"DDS |"),
-        "FILE: it is an image in the DDS format; save it as PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2"
+        "FILE: it is an image in the DDS format; save it as PNG, JPEG, BMP, TGA, GIF, TIFF, WebP, KTX2 or EXR"
     );
     assert!(error(&encode(swatch(), ImageFormat::Png)[..50]).starts_with("FILE: cannot read it as PNG: "));
     let missing = load_texture(Path::new("builtin:lost.png"), TextureRole::Color).unwrap_err();
@@ -175,5 +175,31 @@ proptest! {
             Ok(texture) => prop_assert_eq!(texture.texels.len() as u32, (texture.width * texture.height).max(1)),
             Err(message) => prop_assert!(message.starts_with("FILE: ")),
         }
+    }
+}
+
+/// One pixel, with these channels.
+fn exr(channels: &[(&str, f32)]) -> Vec<u8> {
+    use exr::prelude::{AnyChannel, AnyChannels, FlatSamples, Image, WritableImage};
+    let channels = channels.iter().map(|&(name, value)| AnyChannel::new(name, FlatSamples::F32(vec![value])));
+    let mut bytes = Cursor::new(Vec::new());
+    Image::from_channels((1, 1), AnyChannels::sort(channels.collect())).write().to_buffered(&mut bytes).unwrap();
+    bytes.into_inner()
+}
+
+/// Linear 0.2159 is 128 in sRGB.
+#[test]
+fn an_exr_files_colours_are_linear_and_its_numbers_are_kept() {
+    let texel = |channels: &[_], role| load(&exr(channels), role).unwrap().texels[0];
+    assert_eq!(texel(&[("R", 0.2159), ("G", 7.0), ("B", f32::NAN)], TextureRole::Color), [128, 255, 0, 255]);
+    assert_eq!(texel(&[("R", 0.2), ("G", 0.4), ("B", -1.0)], TextureRole::Data), [51, 102, 0, 255]);
+    assert_eq!(texel(&[("Y", 0.2159)], TextureRole::Color), [128, 128, 128, 255]);
+    assert_eq!(texel(&[("R", 0.2), ("G", 0.0), ("B", 0.0), ("A", 0.2)], TextureRole::Color), [255, 0, 0, 51]);
+    let layers = [("Albedo.R", 1.0), ("Combined.R", 0.0), ("Combined.G", 0.2), ("Combined.B", 0.4)];
+    assert_eq!(texel(&layers, TextureRole::Data), [0, 51, 102, 255]);
+
+    let whole = exr(&[("Y", 1.0)]);
+    for length in 4..whole.len() {
+        assert!(load(&whole[..length], TextureRole::Color).unwrap_err().starts_with("FILE: cannot read it as EXR"));
     }
 }
