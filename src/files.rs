@@ -96,14 +96,7 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
         // Devices and pipes, such as /dev/stdout, must not be renamed over.
         return fill(&File::options().write(true).open(path).map_err(|error| unwritable(path, error))?);
     }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(unwritable(path, "it is read-only"));
-    }
-
-    let folder = folder_to_write(&target)?;
-    // Opened by hand so that it gets the usual permissions, not a temporary file's private ones.
-    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-    let draft = tempfile::Builder::new().make_in(folder, create).map_err(|error| unwritable(path, error.kind()))?;
+    let draft = draft_for(path, &target)?;
     fill(draft.as_file())?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions()).map_err(|error| unwritable(path, error))?;
@@ -112,13 +105,31 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
     draft.persist(&target).map(drop).map_err(|error| unwritable(path, error.error))
 }
 
-/// The folder that `path` is in, if it exists.
-pub fn folder_to_write(path: &Path) -> Result<&Path> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    match folder.try_exists() {
-        Ok(false) => Err(unwritable(path, format_args!("the folder {} is missing", folder.display()))),
-        _ => Ok(folder),
+/// Fails if [`replace`] would fail before it wrote anything. It is for calling before a long piece of work.
+pub fn check_writable(path: &Path) -> Result<()> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    match fs::metadata(&target) {
+        Ok(metadata) if metadata.is_dir() => Err(unwritable(path, "it is a folder")),
+        Ok(metadata) if !metadata.is_file() => Ok(()),
+        // A name that is too long, for example.
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(unwritable(path, error)),
+        // A full disk may still have room for an empty file.
+        _ => draft_for(path, &target)?.write_all(&[0]).map_err(|error| unwritable(path, error.kind())),
     }
+}
+
+/// A new file beside `target`, which is where `path` leads. It is removed when it is dropped.
+fn draft_for(path: &Path, target: &Path) -> Result<tempfile::NamedTempFile> {
+    if fs::metadata(target).is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(unwritable(path, "it is read-only"));
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if folder.try_exists().is_ok_and(|exists| !exists) {
+        return Err(unwritable(path, format_args!("the folder {} is missing", folder.display())));
+    }
+    // Opened by hand so that it gets the usual permissions, not a temporary file's private ones.
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    tempfile::Builder::new().make_in(folder, create).map_err(|error| unwritable(path, error.kind()))
 }
 
 /// [`replace`], for contents that are already in memory.

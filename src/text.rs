@@ -113,6 +113,11 @@ fn decode_legacy(bytes: &[u8]) -> String {
     text
 }
 
+/// Rounds a number that people will read to two significant digits.
+pub fn two_digits(number: f32) -> f32 {
+    format!("{number:.1e}").parse().unwrap_or(number)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -211,3 +211,16 @@ fn version_help_and_completions_are_there() {
     assert!(lab().succeed("--help").contains("Examples:"));
     assert!(lab().succeed("completions zsh").contains("--no-clusters"));
 }
+
+#[test]
+fn a_missing_model_or_environment_is_named_with_the_scenes_line() {
+    let lab = Lab::new(Driver::Lavapipe);
+    for (scene, line, name) in [
+        ("[[objects]]\nmesh = 'cube'\n\n[[objects]]\nscale = 2\nmesh = 'lost.obj'", 6, "lost.obj"),
+        ("[render]\nenvironment = 'lost.exr'", 2, "lost.exr"),
+    ] {
+        lab.write("a.toml", scene);
+        let error = lab.fail("render a.toml -o a.png");
+        assert!(error.contains(&format!("a.toml:{line}: cannot read {name}")), "{error}");
+    }
+}

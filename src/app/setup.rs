@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    DeviceOptions, Renderer, Result, Scene, Shot,
+    DeviceOptions, Error, Renderer, Result, Scene, Shot, files,
     glsl::ShaderFolder,
     import,
     scene::{ModelFormat, SceneFile, Up},
@@ -22,6 +22,8 @@ pub struct Setup {
     pub shaders: Option<PathBuf>,
     /// No raster picture will be drawn.
     pub only_traces: bool,
+    /// No picture will be drawn with levels of detail.
+    pub only_full_detail: bool,
 }
 
 /// `argument` is a built-in scene's name, a scene file or a model.
@@ -55,8 +57,19 @@ impl Scene {
 impl Setup {
     /// Opens the scene, and changes it as the options ask.
     pub fn open(&self, argument: &Path) -> Result<SceneFile> {
+        let file = self.open_unchecked(argument)?;
+        file.check_named_files()?;
+        Ok(file)
+    }
+
+    /// Like `open`, but the scene may name files that are missing.
+    pub fn open_unchecked(&self, argument: &Path) -> Result<SceneFile> {
         let mut file = open_scene_file(argument)?;
         if let Some(model) = &self.model {
+            // This mistake is not on any line of the scene.
+            if !files::exists(model) {
+                return Err(Error::in_file(model, "cannot read it: there is no such file"));
+            }
             if !file.scene.objects.iter().any(|object| object.mesh.as_deref() == Some("teapot")) {
                 log::warn!("{} has no teapot for --model to replace", argument.display());
             }
@@ -92,8 +105,10 @@ impl Setup {
         if let Some(folder) = &self.shaders {
             renderer.use_shaders(ShaderFolder::read(folder)?);
         }
-        if self.only_traces {
-            renderer.load_only_for_rays();
+        renderer.set_traced(self.only_traces);
+        // The floor's shadow is made from a coarse level.
+        if self.only_traces || (self.only_full_detail && !scene.render.floor) {
+            renderer.skip_levels_of_detail();
         }
         renderer.set_scene(scene)
     }

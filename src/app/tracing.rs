@@ -1,12 +1,12 @@
 //! Path-traces a picture for a command: with a progress bar, and so that Ctrl+C keeps the samples so far.
 
-use std::time::Duration;
+use std::{cell::Cell, env, path::PathBuf, rc::Rc, time::Duration};
 
 use indicatif::ProgressBar;
 
 use super::{console, signals::Signals};
 use crate::{
-    Renderer, Result, Shot,
+    Error, Renderer, Result, Shot, files,
     render::{TraceSettings, TracedPicture},
 };
 
@@ -17,17 +17,22 @@ pub const SUBMISSION_TIME: Duration = Duration::from_millis(100);
 pub struct Tracing {
     settings: TraceSettings,
     signals: Signals,
+    last_picture: Cell<Option<Rc<TracedPicture>>>,
     /// An animation has one bar for all its frames instead.
     pub shows_progress: bool,
 }
 
 impl Tracing {
     pub fn new(settings: TraceSettings) -> Result<Self> {
-        Ok(Self { settings, signals: Signals::listening()?, shows_progress: true })
+        Ok(Self { settings, signals: Signals::listening()?, last_picture: Cell::new(None), shows_progress: true })
     }
 
     /// After Ctrl+C it has fewer samples than were asked for, but the same number in every pixel.
-    pub fn picture(&self, renderer: &mut Renderer, shot: &Shot) -> Result<TracedPicture> {
+    pub fn picture(&self, renderer: &mut Renderer, shot: &Shot) -> Result<Rc<TracedPicture>> {
+        // The picture before this one has been written.
+        self.last_picture.take();
+        // The files may be changed while the samples are taken.
+        let checksums = renderer.checksums(shot, &self.settings)?;
         let wanted = self.settings.samples;
         let bar =
             if self.shows_progress { console::progress("tracing samples", wanted) } else { ProgressBar::hidden() };
@@ -46,7 +51,22 @@ impl Tracing {
         if samples < wanted {
             log::warn!("stopped after {samples} of {wanted} samples; keeping the picture so far");
         }
-        renderer.traced_picture(shot, &settings)
+        let picture = Rc::new(TracedPicture { checksums, ..renderer.traced_picture(shot, &settings)? });
+        self.last_picture.set(Some(picture.clone()));
+        Ok(picture)
+    }
+
+    /// For an error that came after the tracing. It saves the last picture's samples wherever it can, and says where.
+    pub fn keep_samples(&self, error: Error) -> Error {
+        let Some(picture) = self.last_picture.take() else { return error };
+        for folder in [Some(PathBuf::new()), dirs::home_dir(), Some(env::temp_dir())].into_iter().flatten() {
+            let path = files::unused_path(&folder, "tealight-samples", "exr");
+            if picture.save_exr(&path).is_ok() {
+                let advice = "`tealight merge` makes a picture of them";
+                return Error::new(format_args!("{error}. The samples are kept in {}; {advice}", path.display()));
+            }
+        }
+        error
     }
 
     pub fn was_stopped(&self) -> bool {

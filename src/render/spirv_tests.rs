@@ -148,7 +148,7 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
     check!(TracedMap: uv_transform corner size layer options);
     check!(TracedMaterial: coefficients layers alpha_cutoff bump_strength map_bits maps);
     check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
-        triangle_count area_cdf shadow_radius);
+        cell_count area_cdf shadow_radius cells_across);
     check!(TracePass: eye sample_index forward earlier_samples right max_bounces down sampling background shows_environment
         size first_band band_stride recorded_pixel near far);
     check!(PathStep: position instance throughput event light_so_far reaches_light to_light light_distance);
@@ -226,7 +226,7 @@ fn shared_constants_agree() {
         format!("const uint NOTHING = {NOTHING:#x};"),
         format!("const uint LINK_COUNT_SHIFT = {LINK_COUNT_SHIFT};"),
         format!(
-            "const uint SURFACES_MASK = {SURFACES_MASK:#x}, MARKERS_MASK = {MARKERS_MASK:#x}, PLAIN_GLASS_MASK = {PLAIN_GLASS_MASK:#x};"
+            "const uint SURFACES_MASK = {SURFACES_MASK:#x}, CAMERA_ONLY_MASK = {CAMERA_ONLY_MASK:#x}, PLAIN_GLASS_MASK = {PLAIN_GLASS_MASK:#x};"
         ),
         format!("const uint CELLS_ACROSS = {};", crate::import::MIN_CUBE_SIDE),
         format!("const uint PROBES_PER_ROW = {PROBES_PER_ROW}, PROBE_ROWS = {PROBE_ROWS};"),
@@ -237,6 +237,7 @@ fn shared_constants_agree() {
         format!("const uint SUBSETS = {SUBSETS};"),
         format!("const uint HARMONICS = {HARMONICS};"),
         format!("UNTRACED_ROUGHNESS = {UNTRACED_ROUGHNESS};"),
+        format!("const uint RECORDED_PATHS = {};", super::rays::path_tracer::RECORDED_PATHS),
         format!("const uint MOST_RECORDED_STEPS = {MOST_RECORDED_STEPS};"),
         format!(
             "local_size_x = {WORKGROUP_SIDE}, local_size_y = {WORKGROUP_SIDE}) in;\n\nlayout(push_constant) uniform TracePass"

@@ -26,12 +26,12 @@ impl Material {
         !self.unlit && (self.is_glass() || self.has_clearcoat() || self.has_sheen() || self.has_own_specular())
     }
 
-    /// Light goes straight through a thin wall of glass. Solid glass bends it aside, and so casts a shadow.
-    pub(crate) fn is_thin_glass(&self) -> bool {
+    /// Whether all of it lets most of the light in.
+    pub(crate) fn is_clear_glass(&self) -> bool {
         // A map may make any part of it opaque.
         let may_be_opaque_in_parts = self.transmission_map.is_some() || self.metallic_map.is_some();
         let passing = self.transmission * (1.0 - self.metallic.unwrap_or(0.0));
-        self.is_glass() && self.thickness == 0.0 && passing >= 0.5 && !may_be_opaque_in_parts
+        self.is_glass() && passing >= 0.5 && !may_be_opaque_in_parts
     }
 
     /// glTF writes an infinite index as 0.

@@ -8,7 +8,7 @@ use glam::Vec2;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Map {
-    /// A PNG, JPEG, BMP, TGA, GIF, TIFF, WebP or KTX2 file.
+    /// A PNG, JPEG, BMP, TGA, GIF, TIFF, WebP, KTX2 or EXR file.
     pub file: PathBuf,
     /// Multiplies the texture coordinates.
     pub scale: Vec2,
@@ -56,6 +56,11 @@ pub enum Filter {
 }
 
 impl Map {
+    /// What happens beyond the image, along u and along v.
+    pub(crate) fn wrap(&self) -> [Wrap; 2] {
+        if self.clamp { [Wrap::Clamp; 2] } else { self.sampler.wrap }
+    }
+
     /// A repeating map of `file`.
     pub fn new(file: impl Into<PathBuf>) -> Self {
         Self {

@@ -17,7 +17,7 @@ pub struct Settings {
     pub floor: bool,
     /// Light that comes from no source.
     pub ambient: Vec3,
-    /// Light from every direction: `studio`, `sky`, `furnace`, or the path of an equirectangular `.hdr` file.
+    /// Light from every direction: `studio`, `sky`, `furnace`, or the path of an equirectangular image.
     pub environment: Option<String>,
     /// Multiplies the environment.
     pub environment_intensity: f32,
@@ -37,6 +37,9 @@ pub struct Settings {
     pub exposure: f32,
     /// Raises the exposure for dark materials, and lightens `background` if they are dark even then.
     pub auto_contrast: bool,
+    /// Adapts lights that were set up for a rasteriser to bounced light: they cast shadows, the exposure allows for the
+    /// bounces, and a mesh that would shut them in or out lets them through.
+    pub auto_lighting: bool,
     /// How light brighter than 1 is brought into range.
     pub tone_map: ToneMap,
     /// The share of all light that is spread into a glow, from 0 to 1.
@@ -76,6 +79,7 @@ impl Default for Settings {
             backlit_specular: false,
             exposure: 1.0,
             auto_contrast: false,
+            auto_lighting: false,
             tone_map: ToneMap::None,
             bloom: 0.0,
             indirect_light: false,

@@ -2,7 +2,10 @@
 
 use glam::Vec3;
 
-use crate::scene::{ColorSpace, ToneMap};
+use crate::{
+    import::srgb,
+    scene::{ColorSpace, ToneMap},
+};
 
 pub fn tone_map(curve: ToneMap, exposed_light: Vec3) -> Vec3 {
     let x = exposed_light.max(Vec3::ZERO);
@@ -29,4 +32,14 @@ pub fn encode(color_space: ColorSpace, color: Vec3) -> Vec3 {
         ColorSpace::Linear if value < 0.003_130_8 => 12.92 * value,
         ColorSpace::Linear => 1.055 * value.powf(1.0 / 2.4) - 0.055,
     })
+}
+
+/// The light that a colour stands for. In the `display` colour space, colours are computed in their encoded form.
+pub fn as_linear(color_space: ColorSpace, color: Vec3) -> Vec3 {
+    if color_space == ColorSpace::Display { color.map(srgb::decode) } else { color }
+}
+
+/// The inverse of [`as_linear`].
+pub fn from_linear(color_space: ColorSpace, light: Vec3) -> Vec3 {
+    if color_space == ColorSpace::Display { light.map(srgb::encode) } else { light }
 }

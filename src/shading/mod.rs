@@ -13,7 +13,7 @@ mod rect_light;
 mod surface;
 mod tables;
 
-pub use encoding::encode;
+pub use encoding::{as_linear, encode, from_linear};
 pub use environment::{EnvironmentShares, environment_shares};
 pub use hdr::{HdrTexel, displayed, mean_of};
 pub use light::{attenuation, cone, coverage, window};

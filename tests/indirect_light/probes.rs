@@ -108,3 +108,34 @@ fn each_lessons_technique_brings_its_picture_nearer_to_the_path_tracers() {
         assert!(error_with < 0.9 * error_without, "{scene}: {error_with} with it, and {error_without} without");
     }
 }
+
+/// The block is many cells thick, so the probes inside it see only distant backs. Each groove is as deep as it is wide,
+/// and so no point of it sees less than a quarter of the sky.
+#[test]
+fn probes_inside_a_double_sided_block_make_no_black_spots_in_its_grooves() {
+    let scene = format!(
+        "camera = {{ position = [0.5, 2.5, 3], target = [0, 1, 0], fov = 30 }}
+        render = {{ environment = 'furnace', environment_background = true, indirect_light = true }}
+        materials.white = {{ {MATT}, double_sided = true }}
+        objects = [
+            {{ mesh = 'cube', material = 'white' }},
+            {{ mesh = 'cube', material = 'white', position = [-0.9, 1.05, 0], scale = [0.06, 0.06, 1], grid = {{ count = [9, 1, 1], step = [0.23, 0, 0] }} }},
+        ]"
+    );
+    let picture = Lab::new(Driver::Lavapipe).render_light(&scene, "--size 160x120");
+    let darkest = picture.pixels.iter().map(|light| light.x).fold(1.0, f64::min);
+    assert!(darkest > 0.25, "{darkest}");
+}
+
+#[test]
+fn a_small_distant_object_changes_nothing_in_the_room() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let lit_room = |more_objects| split_room(0.0, more_objects).replace("[-0.8, 1.5, 0.0]", "[1, 1.5, 0]");
+    let alone = lab.render_light(&lit_room(""), "--size 48x36 --view ambient");
+    assert!(alone.mean().x > 0.1, "{}", alone.mean());
+    let with_cube =
+        lab.render_light(&lit_room("{ mesh = 'cube', position = [-60, 9, 200] }"), "--size 48x36 --view ambient");
+    for (&light, &expected) in with_cube.pixels.iter().zip(&alone.pixels) {
+        assert_within(light, expected, 0.01);
+    }
+}

@@ -1,7 +1,7 @@
 //! Model files. Each test writes its own, and expects what the format's specification says.
 
 mod alone;
-mod builder;
+pub mod builder;
 mod damage;
 mod flaws;
 mod gltf_geometry;

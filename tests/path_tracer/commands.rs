@@ -106,7 +106,9 @@ fn ctrl_c_keeps_the_samples_so_far() {
         Running::start(lab.command(&format!("{TRACE} --samples 1000000 -o stopped.exr")).stderr(Stdio::piped()));
     let mut lines = BufReader::new(app.0.stderr.take().unwrap()).lines().map(Result::unwrap);
     lines.by_ref().filter(|line| line.starts_with("traced ")).nth(2).unwrap();
-    assert!(lab.program("sh").args(["-c", &format!("kill -INT {}", app.0.id())]).status().unwrap().success());
+    // `timeout` sends its signal twice.
+    let interrupt_twice = format!("kill -INT {0} && sleep 0.002 && kill -INT {0}; true", app.0.id());
+    lab.program("sh").args(["-c", &interrupt_twice]).status().unwrap();
     let rest = Vec::from_iter(lines).join("\n");
     assert_eq!(app.0.wait().unwrap().signal(), Some(2), "{rest}");
 
@@ -186,4 +188,17 @@ fn mistaken_options_are_explained() {
     }
     let untraced = lab.run("render diffuse --size 8x8 --samples 9 -o a.png");
     assert!(untraced.status.success() && stderr(&untraced).contains("do nothing without --path-trace"));
+}
+
+#[test]
+fn compare_does_not_count_the_decorative_floor() {
+    let lab = Way::Lavapipe.lab();
+    let [with_floor, without] = [true, false].map(|floor| {
+        lab.write(
+            "a.toml",
+            format!("render = {{ floor = {floor}, background = 0.2 }}\nobjects = [{{ mesh = 'cube' }}]"),
+        );
+        lab.json("compare a.toml --size 40x30 --samples 1")["flip"].clone()
+    });
+    assert_eq!(with_floor, without);
 }

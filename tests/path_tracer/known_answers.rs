@@ -8,16 +8,16 @@ use super::{BOTH_TRACERS, WAYS, Way};
 use crate::common::light::{LightPicture, assert_within};
 
 impl Way {
-    fn trace(self, scene: &str, options: &str) -> LightPicture {
+    pub(super) fn trace(self, scene: &str, options: &str) -> LightPicture {
         println!("{self:?}, {options}");
         self.lab().render_light(scene, &self.options(options))
     }
 }
 
-const FURNACE: &str = "render = { environment = 'furnace', environment_background = true }\n";
-const MATT: &str = "ambient = 1, diffuse = 1, specular = 0";
+pub const FURNACE: &str = "render = { environment = 'furnace', environment_background = true }\n";
+pub const MATT: &str = "ambient = 1, diffuse = 1, specular = 0";
 /// It sees only a tiny patch of the floor, at the origin.
-const FROM_ABOVE: &str = "camera = { position = [0, 0.5, 0], target = [0, 0, 0], fov = 0.1 }\n";
+pub const FROM_ABOVE: &str = "camera = { position = [0, 0.5, 0], target = [0, 0, 0], fov = 0.1 }\n";
 
 /// The mean light of a ball of each material, each alone in the furnace.
 fn balls_in_the_furnace(way: Way, materials: &[&str]) -> Vec<DVec3> {
@@ -95,7 +95,7 @@ fn the_inside_of_a_glowing_sphere_is_a_geometric_series() {
 }
 
 /// The share of a matt point's view that a rectangle fills, where that lies parallel and with one corner straight above.
-fn form_factor(width: f64, depth: f64, height: f64) -> f64 {
+pub fn form_factor(width: f64, depth: f64, height: f64) -> f64 {
     let part = |a: f64, b: f64| a / a.hypot(height) * (b / a.hypot(height)).atan();
     (part(width, depth) + part(depth, width)) / (2.0 * PI)
 }

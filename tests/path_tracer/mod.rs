@@ -1,9 +1,12 @@
 //! The path tracer: light whose answer is known, the commands around it, and the window.
 
+mod auto_lighting;
+mod awkward_scenes;
 mod commands;
 mod known_answers;
 mod lessons;
 mod like_raster;
+mod long_renders;
 mod window;
 
 use crate::common::ways::{BOTH_TRACERS, WAYS, Way};

@@ -50,12 +50,13 @@ struct DirectLight {
 const DirectLight NO_DIRECT_LIGHT = DirectLight(vec3(0.0), Ray(vec3(0.0), vec3(0.0), 0.0, SHADOW_RAY, 0u, 0u));
 
 Ray shadow_ray_to(LightSample light, Contact contact) {
-    // A bounce finds an area light through rough glass, so the shadow ray must not find it there too.
-    uint lets_pass = light.pdf == 0.0 ? IS_THIN_GLASS : IS_CLEAR_THIN_GLASS;
-    return Ray(just_above(contact), light.shadow_direction, light.distance, SHADOW_RAY, 0u, lets_pass);
+    // A bounce finds an area light through glass that bends it, so the shadow ray must not find it there too. No bounce
+    // can find a punctual light, so its shadow ray goes straight through any glass.
+    uint lets_pass = light.pdf == 0.0 ? IS_GLASS : IS_CLEAR_THIN_GLASS;
+    return shadow_ray_from(contact, light.shadow_direction, light.distance, lets_pass);
 }
 
 vec3 past_shadow(DirectLight direct) {
     bool is_worth_a_ray = brightest(direct.light) > 0.0 && direct.shadow_ray.reach > 0.0;
-    return is_worth_a_ray ? direct.light * trace(direct.shadow_ray).transmittance : vec3(0.0);
+    return is_worth_a_ray ? direct.light * light_let_through(trace(direct.shadow_ray)) : vec3(0.0);
 }

@@ -44,7 +44,7 @@ vec4 light_from_surface(MeshPoint point, uint triangle, Attributes at, vec3 P, v
     if (has_any(instance.flags, GLOWS)) {
         found.rgb = emitted(point, at.uv, V, last.position, !is_in_view);
         if (last.pdf > 0.0) {
-            float pdf = area_light_pdf(point, triangle, -V, distance(P, last.position));
+            float pdf = area_light_pdf(point, cell_at(point, triangle), -V, distance(P, last.position));
             found.rgb *= bounce_weight(last.pdf, pdf * chance_of_light(instance.light, last.position, last.normal));
         }
     }

@@ -9,7 +9,7 @@ const uint SURE_BOUNCES = 3;
 // The roulette spares nearly every path whose throughput is above this.
 const float DIM_THROUGHPUT = 0.25;
 // Passing through clear thin glass does not count as a bounce, so it needs a limit of its own.
-const uint MOST_PANES = 32;
+const uint MOST_PANES = 1024;
 
 struct Path {
     Ray ray;
@@ -48,7 +48,7 @@ bool survives_roulette(inout Path path, float u) {
 
 void go_on(inout Path path, Surface surface, Contact contact, Scattering next) {
     bool goes_through = next.event == REFRACTED || next.event == PASSED_THROUGH;
-    path.ray.origin = goes_through ? just_below(contact) : just_above(contact);
+    path.ray.origin = goes_through ? just_below(contact) : just_above(contact) + lift_towards(contact, next.L);
     path.ray.direction = next.L;
     path.ray.reach = FARTHEST;
     path.throughput *= next.weight;
@@ -81,7 +81,8 @@ uint bounce(inout Path path, Surface surface, Contact contact, inout Sequence se
     if (!has_bounces_left && next.event != PASSED_THROUGH) return OUT_OF_BOUNCES;
     if (!(brightest(next.weight) > 0.0) || next.L == vec3(0.0)) return ABSORBED;
     go_on(path, surface, contact, next);
-    return survives_roulette(path, u_choices.y) ? next.event : LOST_AT_ROULETTE;
+    // Passing a pane is no bounce. With a roulette at each, hardly any path would get through many of them.
+    return next.event == PASSED_THROUGH || survives_roulette(path, u_choices.y) ? next.event : LOST_AT_ROULETTE;
 }
 
 // Reads the surface that the ray has hit, and gathers the light that it gives off itself.

@@ -32,6 +32,17 @@ uvec2 pixel_of_invocation() {
     return uvec2(gl_WorkGroupID.x, band) * gl_WorkGroupSize.xy + place_in_workgroup();
 }
 
+// Some versions of lavapipe allow an invocation 65,535 turns of all its loops together, and silently end every loop after
+// that. The path has then lost light, and the CPU must warn of it. One more short loop shows whether that has happened.
+void check_loop_limit() {
+#ifdef SOFTWARE_DRIVER
+    // The compiler cannot know the number of turns, so it must keep the loop.
+    uint turns = 3u + (pass.band_stride & 1u), bits = 1u;
+    [[dont_unroll]] for (uint turn = 0u; turn < turns; turn++) bits *= 2u;
+    if (bits != 1u << turns) is_cut_short = 1u;
+#endif
+}
+
 void main() {
     // To record paths, the invocations of one workgroup take the first samples of one pixel.
     uvec2 pixel = RECORDS_PATHS ? pass.recorded_pixel : pixel_of_invocation();
@@ -40,6 +51,7 @@ void main() {
 
     vec4 light = sample_pixel(pixel, sample_index);
     if (RECORDS_PATHS) return;
+    check_loop_limit();
 
     vec4 mean = pass.earlier_samples > 0u ? imageLoad(mean_light, ivec2(pixel)) : vec4(0.0);
     mean += (light - mean) / float(pass.earlier_samples + 1u);

@@ -3,6 +3,7 @@
 
 layout(constant_id = 93) const bool RECORDS_PATHS = false;
 
+const uint RECORDED_PATHS = 64;
 const uint MOST_RECORDED_STEPS = 128;
 
 struct PathStep {
@@ -17,7 +18,8 @@ struct PathStep {
 };
 
 layout(set = 1, binding = 2, std430) writeonly buffer PathSteps {
-    PathStep path_steps[];
+    PathStep path_steps[RECORDED_PATHS * MOST_RECORDED_STEPS];
+    uint is_cut_short; // pixel.glsl writes this. It shares the buffer, because devices allow only a few
 };
 
 PathStep noted;

@@ -75,7 +75,7 @@ Scattering scatter(Surface surface, Contact contact, Lobes lobes, vec3 V, vec2 u
         next = scatter_within_glass(surface, V, u, u_choice);
     } else {
         uint lobe = choose_lobe(lobes.chances, u.x);
-        if (lobe == GLASS_LOBE && surface_has(IS_SOLID_GLASS | IS_THIN_GLASS)) {
+        if (lobe == GLASS_LOBE && surface_has(IS_GLASS)) {
             next = scatter_into_glass(surface, V, u, lobes.transmitted / lobes.chances[GLASS_LOBE]);
         } else {
             next = scatter_back(surface, lobes, lobe, V, u);

@@ -31,9 +31,10 @@ struct LightNode {
     uint parent;
     uint rect;           // for a rectangular light, its place in the lights
     uint first_triangle; // these three are for an area light
-    uint triangle_count;
+    uint cell_count;
     uint area_cdf;
     float shadow_radius; // for a punctual light
+    uint cells_across;   // see area_lights.glsl
 };
 
 layout(set = 0, binding = 9, std430) readonly buffer LightNodes {

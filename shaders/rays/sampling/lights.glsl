@@ -32,18 +32,22 @@ LightSample radiance_sample(vec3 L, float distance, vec3 radiance, float pdf) {
 }
 
 LightSample sample_area_light(uint leaf, float chance, vec3 P, vec2 u) {
-    uint triangle;
-    MeshPoint point = point_on_area_light(leaf, u, triangle);
+    uint cell;
+    MeshPoint point = point_on_area_light(leaf, u, cell);
     vec3 to_light = position_in_world(point) - P;
     float d = max(length(to_light), TINY);
     vec3 L = to_light * (1.0 / d);
-    float pdf = chance * area_light_pdf(point, triangle, L, d);
+    float pdf = chance * area_light_pdf(point, cell, L, d);
 
     Attributes at = attributes_at(point);
     float covered = coverage(point.instance, color_and_alpha(point.instance.material, at).a, at.uv);
     // The shadow ray stops short of the light, by more than the rounding of its position.
-    float reach = 0.9995 * d - 1e-5 * length(P);
-    return radiance_sample(L, reach, covered * emitted(point, at.uv, -L, P, true), pdf);
+    vec3 facing = facet_normal(point);
+    float reach = 0.9995 * d - 4e-6 * dot(abs(P), abs(facing)) / max(abs(dot(facing, L)), 0.1);
+    LightSample found = radiance_sample(L, reach, covered * emitted(point, at.uv, -L, P, true), pdf);
+    // No bounce can hit such a mesh. With a huge pdf, multiple importance sampling gives this sample all the weight.
+    if (has_any(point.instance.flags, IS_CAMERA_ONLY)) found.pdf = 1e9;
+    return found;
 }
 
 // `chance` is the chance that this leaf of the light BVH had of being chosen.

@@ -40,7 +40,7 @@ void visit_boxes(inout Walk walk, float reach) {
 void enter_instance(inout Walk walk, Ray ray) {
     walk.instance = first_of(walk.link);
     TracedInstance instance = read_instance(walk.instance);
-    bool is_hidden = ray.kind != CAMERA_RAY && has_any(instance.flags, IS_MARKER);
+    bool is_hidden = ray.kind != CAMERA_RAY && has_any(instance.flags, IS_CAMERA_ONLY);
     if (IGNORES_PLAIN_GLASS && (instance.flags & IS_PLAIN_GLASS) != 0u) is_hidden = true;
     walk.link = is_hidden ? NOTHING : instance.mesh;
     walk.flags = instance.flags;
@@ -57,8 +57,8 @@ void visit_triangle(inout Walk walk, Ray ray, inout Hit hit, inout Hit candidate
     Crossing crossing = cross_triangle(walk.ray, read_triangle(triangle));
     bool sees_back = ray.kind != CAMERA_RAY || has_any(walk.flags, IS_DOUBLE_SIDED);
     bool is_hit = crossing.distance < hit.distance && (crossing.is_front || sees_back);
-    Hit found = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0));
-    if (is_hit && has_any(walk.flags, MAY_LET_RAYS_PASS)) {
+    Hit found = Hit(walk.instance, triangle, crossing.barycentrics, crossing.distance, vec3(0.0), vec3(0.0), vec3(0.0));
+    if (is_hit && may_pass(ray, walk.flags)) {
         candidate = found;
     } else if (is_hit) {
         hit = found;
@@ -101,7 +101,7 @@ Hit trace(Ray ray) {
         Hit candidate = proceed(walk, ray, in_world, hit);
         if ((SCENE_FLAGS & MAY_LET_RAYS_PASS) == 0u) break;
         if (candidate.instance != NOTHING) {
-            if (stops_ray(ray, candidate.instance, candidate.triangle, candidate.barycentrics, hit.transmittance)) hit = candidate;
+            if (stops_ray(ray, candidate, hit)) hit = candidate;
         }
         if (walk.link == NOTHING || is_blocked(ray, hit)) break;
     }

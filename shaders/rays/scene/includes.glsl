@@ -2,6 +2,7 @@
 // The shader first includes resources/math.glsl and declares the size of its workgroup. Its variant with
 // RAY_QUERY gets that form of `trace`.
 
+#extension GL_EXT_control_flow_attributes : require
 #ifdef RAY_QUERY
 #extension GL_EXT_ray_query : require
 #endif

@@ -10,7 +10,7 @@ struct Ray {
     float reach;     // the farthest that it looks
     uint kind;
     uint seed;       // for the choice that a half-transparent surface makes
-    uint lets_pass;  // the flags of the thin glass that a shadow ray goes through
+    uint lets_pass;  // the flags of the glass that a shadow ray goes through
 };
 
 struct Hit {
@@ -18,11 +18,21 @@ struct Hit {
     uint triangle;
     vec2 barycentrics;
     float distance;
-    vec3 transmittance; // for a shadow ray: the share of the light that got through
+    vec3 transmittance; // for a shadow ray: the share of the light that got through the surfaces
+    vec3 optical_depth; // and the absorption coefficient times the distance, for the solid glass between them
+    vec3 absorption_at_end; // of the glass that it has entered and not left
 };
 
 const float FARTHEST = 1e30;
 
 Hit no_hit(Ray ray) {
-    return Hit(NOTHING, 0u, vec2(0.0), ray.reach, vec3(1.0));
+    return Hit(NOTHING, 0u, vec2(0.0), ray.reach, vec3(1.0), vec3(0.0), vec3(0.0));
+}
+
+// The share of the light that a shadow ray brings, by the Beer-Lambert law.
+vec3 light_let_through(Hit hit) {
+    if ((SCENE_FLAGS & IS_SOLID_GLASS) == 0u) return hit.transmittance;
+    // A lamp may be inside glass. The sun is not, so glass that its ray does not leave is a mesh with a hole.
+    float end = hit.distance < FARTHEST ? hit.distance : 0.0;
+    return hit.transmittance * exp(-max(hit.optical_depth + end * max(hit.absorption_at_end, 0.0), 0.0));
 }

@@ -4,7 +4,7 @@
 layout(set = 0, binding = 13) uniform accelerationStructureEXT top_level;
 
 // A ray skips each instance whose mask shares no bit with its own.
-const uint SURFACES_MASK = 0x1, MARKERS_MASK = 0x2, PLAIN_GLASS_MASK = 0x4;
+const uint SURFACES_MASK = 0x1, CAMERA_ONLY_MASK = 0x2, PLAIN_GLASS_MASK = 0x4;
 
 // The device counts a mesh's triangles from 0, but all the meshes share one buffer.
 uint triangle_number(uint instance, int within_mesh) {
@@ -15,7 +15,7 @@ Hit trace(Ray ray) {
     uint flags = gl_RayFlagsNoneEXT;
     if (ray.kind == CAMERA_RAY) flags = gl_RayFlagsCullBackFacingTrianglesEXT;
     if (ray.kind == SHADOW_RAY) flags = gl_RayFlagsTerminateOnFirstHitEXT;
-    uint mask = ray.kind == CAMERA_RAY ? SURFACES_MASK | MARKERS_MASK : SURFACES_MASK;
+    uint mask = ray.kind == CAMERA_RAY ? SURFACES_MASK | CAMERA_ONLY_MASK : SURFACES_MASK;
     if (!IGNORES_PLAIN_GLASS) mask |= PLAIN_GLASS_MASK;
 
     Hit hit = no_hit(ray);
@@ -24,10 +24,12 @@ Hit trace(Ray ray) {
     // The device accepts opaque triangles by itself. It pauses at each of the others, a candidate, and asks.
     while (rayQueryProceedEXT(query)) {
         if ((SCENE_FLAGS & MAY_LET_RAYS_PASS) != 0u) {
-            uint instance = uint(rayQueryGetIntersectionInstanceIdEXT(query, false));
-            uint triangle = triangle_number(instance, rayQueryGetIntersectionPrimitiveIndexEXT(query, false));
-            vec2 barycentrics = rayQueryGetIntersectionBarycentricsEXT(query, false);
-            if (stops_ray(ray, instance, triangle, barycentrics, hit.transmittance)) {
+            Hit candidate = no_hit(ray);
+            candidate.instance = uint(rayQueryGetIntersectionInstanceIdEXT(query, false));
+            candidate.triangle = triangle_number(candidate.instance, rayQueryGetIntersectionPrimitiveIndexEXT(query, false));
+            candidate.barycentrics = rayQueryGetIntersectionBarycentricsEXT(query, false);
+            candidate.distance = rayQueryGetIntersectionTEXT(query, false);
+            if (!may_pass(ray, read_instance(candidate.instance).flags) || stops_ray(ray, candidate, hit)) {
                 rayQueryConfirmIntersectionEXT(query);
             }
         }

@@ -7,7 +7,22 @@ struct Contact {
     vec3 facet_normal; // on the side that the ray came from
     float margin;      // how far rounding may have put the position from the triangle
     bool is_front;
+    vec3 bulge;        // from the position up to the smooth surface that the normals describe
 };
+
+// Each corner's normal gives a plane that touches the smooth surface. The point is raised to each of those three planes
+// that lies above it, and the results are blended (Hanika, 2021). `side` is -1 for the triangle's back.
+vec3 bulge_at(MeshPoint point, float side) {
+    Triangle triangle = point.triangle;
+    mat3 corners = mat3(triangle.a, triangle.b, triangle.c);
+    uvec3 vertices = uvec3(triangle.vertex_a, triangle.vertex_b, triangle.vertex_c);
+    vec3 P = corners * point.weights, bulge = vec3(0.0);
+    [[unroll]] for (int i = 0; i < 3; i++) {
+        vec3 N = side * unpacked(read_vertex(vertices[i])).normal;
+        bulge += point.weights[i] * max(dot(corners[i] - P, N), 0.0) * N;
+    }
+    return direction_to_world(point.instance, bulge);
+}
 
 Contact contact_at(MeshPoint point, Ray ray, float distance) {
     mat3x4 world_to_mesh = point.instance.world_to_mesh;
@@ -26,7 +41,7 @@ Contact contact_at(MeshPoint point, Ray ray, float distance) {
     float margin = (2e-6 * dot(abs(in_mesh_normal), coordinates) + 4e-7 * corners) * mesh_to_world_scale;
 
     bool is_front = dot(normal, ray.direction) < 0.0;
-    return Contact(P.xyz - height * normal, is_front ? normal : -normal, margin, is_front);
+    return Contact(P.xyz - height * normal, is_front ? normal : -normal, margin, is_front, bulge_at(point, is_front ? 1.0 : -1.0));
 }
 
 // A new ray starts a little off the triangle, or it would hit that same triangle at once.
@@ -36,6 +51,18 @@ vec3 just_above(Contact contact) {
 
 vec3 just_below(Contact contact) {
     return contact.position - contact.margin * contact.facet_normal;
+}
+
+// Where a smooth mesh turns away from L, its flat triangles hide L too early, and leave black steps. This is the shadow
+// terminator problem. So a ray that leaves almost along its triangle, or below it, starts from the smooth surface.
+vec3 lift_towards(Contact contact, vec3 L) {
+    return contact.bulge * clamp(1.0 - 10.0 * dot(contact.facet_normal, L), 0.0, 1.0);
+}
+
+Ray shadow_ray_from(Contact contact, vec3 L, float distance, uint lets_pass) {
+    vec3 lift = lift_towards(contact, L);
+    // The ray must still end at the same point.
+    return Ray(just_above(contact) + lift, L - lift / max(distance, TINY), distance, SHADOW_RAY, 0u, lets_pass);
 }
 
 // Tilts N by a normal map. Unless the mesh has tangents, the directions of u and v come from the triangle's edges.

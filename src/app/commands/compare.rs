@@ -20,17 +20,18 @@ struct Comparison {
 pub fn run(arguments: CompareArguments) -> Result<()> {
     let CompareArguments { scene, output, json, trace, options } = arguments;
     if let Some(output) = &output {
-        files::folder_to_write(output)?;
+        files::check_writable(output)?;
     }
     let tracing = Tracing::new(trace.settings()?)?;
-    let (mut renderer, shot) = super::start(&scene, &options, false)?;
+    let (mut renderer, shot) = super::start(&scene, &options, super::Draws::AsAsked)?;
+    renderer.set_traced(true);
     // The lit view is compared, even if the scene opens in a debug view.
-    let raster = renderer.render(&Shot { view: shot.view.or(Some(View::Lit)), ..shot })?;
+    let raster = renderer.render(&Shot { view: shot.view.or(Some(View::Lit)), ..shot.for_comparing() })?;
     let traced = tracing.picture(&mut renderer, &shot)?;
 
     let error_map = ErrorMap::between(&traced.colors(), &raster);
     if let Some(output) = output {
-        error_map.picture().save(output)?;
+        error_map.picture().save(output).map_err(|error| tracing.keep_samples(error))?;
     }
     let comparison = Comparison { flip: error_map.mean(), samples: traced.sample_count() };
     if json {

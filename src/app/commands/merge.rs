@@ -8,7 +8,7 @@ use crate::{
 };
 
 pub fn run(MergeArguments { first, others, output }: MergeArguments) -> Result<()> {
-    files::folder_to_write(&output)?;
+    files::check_writable(&output)?;
     let mut merged = TracedPicture::open_exr(&first)?;
     for path in &others {
         let refused = |cause| Error::in_file(path, format_args!("cannot merge it with those before it: {cause}"));

@@ -24,15 +24,28 @@ use super::{
 };
 use crate::{Renderer, Result, Shot};
 
+/// What a command will draw, which decides what must be loaded.
+#[derive(PartialEq)]
+enum Draws {
+    OnlyTraced,
+    /// Raster pictures, with the switches that the options give.
+    AsAsked,
+    /// It may turn on what the options have turned off.
+    WithOtherSwitches,
+}
+
 /// The options and the scene file are checked first, so that their mistakes are found without a device.
-fn start(scene: &Path, options: &Options, only_traces: bool) -> Result<(Renderer, Shot)> {
-    let (shot, setup) = (options.shot()?, Setup { only_traces, ..options.setup() });
+fn start(scene: &Path, options: &Options, draws: Draws) -> Result<(Renderer, Shot)> {
+    let shot = options.shot()?;
+    let only_full_detail = !shot.lod && draws == Draws::AsAsked;
+    let setup = Setup { only_traces: draws == Draws::OnlyTraced, only_full_detail, ..options.setup() };
     Ok((setup.start(setup.open(scene)?.scene, &shot)?, shot))
 }
 
 pub fn probe(arguments: ProbeArguments) -> Result<()> {
     let settings = arguments.trace.settings()?;
-    let (mut renderer, shot) = start(&arguments.scene, &arguments.options, arguments.path_trace)?;
+    let draws = if arguments.path_trace { Draws::OnlyTraced } else { Draws::AsAsked };
+    let (mut renderer, shot) = start(&arguments.scene, &arguments.options, draws)?;
     if arguments.path_trace {
         let paths = renderer.trace_paths(&shot, &settings, UVec2::new(arguments.x, arguments.y))?;
         return if arguments.json { console::print_json(&paths) } else { console::print(format_args!("{paths}\n")) };

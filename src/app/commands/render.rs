@@ -8,6 +8,7 @@ use image::{
 };
 use indicatif::ProgressBar;
 
+use super::Draws;
 use crate::{
     Error, Picture, Renderer, Result, Shot,
     app::{
@@ -32,7 +33,13 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
             "a split view cannot be written as EXR; name a .png file, or leave out --split",
         ));
     }
-    files::folder_to_write(&output)?;
+    let is_gif = files::has_extension(&output, "gif");
+    let count = frames.unwrap_or(1);
+    let path_of = |frame| match frames {
+        Some(_) if !is_gif => numbered(&output, if is_exr { "exr" } else { "png" }, frame, count),
+        _ => output.clone(),
+    };
+    files::check_writable(&path_of(0))?;
     let mut tracing = None;
     if path_trace || split.is_path_traced() {
         tracing.insert(Tracing::new(trace.settings()?)?).shows_progress = frames.is_none();
@@ -40,31 +47,32 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
         trace.warn_if_given();
     }
 
-    let (mut renderer, shot) = super::start(&scene, &options, path_trace)?;
+    let draws = match split.comparison {
+        Some(_) => Draws::WithOtherSwitches,
+        None if path_trace => Draws::OnlyTraced,
+        None => Draws::AsAsked,
+    };
+    let (mut renderer, shot) = super::start(&scene, &options, draws)?;
+    if tracing.is_some() {
+        renderer.set_traced(true);
+    }
     let view = split.between_renderers().map(|comparison| SplitView::new(comparison, &mut renderer));
     let mut source = Source { view: view.transpose()?, renderer, split, tracing: tracing.as_ref() };
 
-    let count = frames.unwrap_or(1);
     let progress = if frames.is_some() { console::progress("rendering", count) } else { ProgressBar::hidden() };
     let goes_on = |&frame: &u32| frame == 0 || !tracing.as_ref().is_some_and(Tracing::was_stopped);
-    let numbers = progress.wrap_iter(0..count).take_while(goes_on);
+    let mut numbers = progress.wrap_iter(0..count).take_while(goes_on);
     let shot_of = |frame: u32| Shot { time: shot.time + f64::from(frame) / f64::from(fps), ..shot };
-    if files::has_extension(&output, "gif") {
-        write_gif(&output, fps, numbers.map(|frame| source.picture(&shot_of(frame))))?;
+    let written = if is_gif {
+        write_gif(&output, fps, numbers.map(|frame| source.picture(&shot_of(frame))))
+    } else if is_exr {
+        numbers.try_for_each(|frame| source.write_exr(&shot_of(frame), &path_of(frame)))
     } else {
-        for frame in numbers {
-            let extension = if is_exr { "exr" } else { "png" };
-            let path = if frames.is_some() { numbered(&output, extension, frame, count) } else { output.clone() };
-            if is_exr {
-                source.write_exr(&shot_of(frame), &path)?
-            } else {
-                source.picture(&shot_of(frame))?.save(path)?
-            }
-        }
-    }
-    if let Some(tracing) = tracing {
-        tracing.finish();
-    }
+        numbers.try_for_each(|frame| source.picture(&shot_of(frame))?.save(path_of(frame)))
+    };
+    let Some(tracing) = tracing else { return written };
+    written.map_err(|error| tracing.keep_samples(error))?;
+    tracing.finish();
     Ok(())
 }
 

@@ -96,7 +96,8 @@ impl Graphics {
         } else if let Some(view) = self.split_view.as_mut().filter(|_| change.is_some()) {
             survivable(state, view.follow(&mut self.renderer))?;
         }
-        self.drawn.take_if(|_| is_new || change.is_some());
+        let has_new_exposure = self.renderer.set_traced(state.is_tracing());
+        self.drawn.take_if(|_| is_new || has_new_exposure || change.is_some());
         if change.is_some() {
             (self.traced, state.truth.paths) = (TracedView::default(), None);
             if !state.is_tracing() {

@@ -47,8 +47,9 @@ impl Reloader {
     }
 
     fn load(&mut self, argument: &Path, setup: &Setup, renderer: &mut Renderer) -> Result<Document> {
-        let document = Document::new(Some(argument.to_owned()), setup.open(argument)?);
+        let document = Document::new(Some(argument.to_owned()), setup.open_unchecked(argument)?);
         self.suspects = Renderer::files_named_in(&document.scene);
+        document.file.check_named_files()?;
         renderer.set_scene(document.scene.clone())?;
         self.suspects.clear();
         self.change = Some(Change::Loaded);

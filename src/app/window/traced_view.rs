@@ -79,7 +79,7 @@ impl TracedView {
     fn error_map(&mut self, renderer: &mut Renderer, shot: &Shot, settings: &TraceSettings) -> Result<ErrorMap> {
         let raster = match self.raster.take() {
             Some(raster) => raster,
-            None => renderer.render(&Shot { is_progressive: false, ..*shot })?,
+            None => renderer.render(&shot.for_comparing())?,
         };
         let traced = renderer.traced_picture(shot, settings)?;
         Ok(ErrorMap::between(&traced.colors(), self.raster.insert(raster)))

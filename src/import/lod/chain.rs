@@ -1,11 +1,13 @@
 //! Makes a mesh's levels of detail, each from the one before.
 
+use std::cell::LazyCell;
+
 use super::{
     chunked,
     level::{FEWEST_TRIANGLES, Lod, Preserve, Weights, optimized, positions, triangles},
     refit, whole,
 };
-use crate::import::Mesh;
+use crate::import::{Mesh, triangle_area};
 
 /// A mesh as small as a cube is left alone.
 const SMALLEST_SIMPLIFIED: usize = 12;
@@ -80,10 +82,8 @@ fn count_lost_features_as_error(levels: &mut [Lod], size: f32) {
 fn count_facets_as_error(levels: &mut [Lod]) {
     for Lod { mesh, error, chunks } in &mut levels[1..] {
         let facet = |indices: &[u32]| {
-            let area = |triangle: &[u32; 3]| {
-                let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize].position);
-                0.5 * (b - a).cross(c - a).length()
-            };
+            let area =
+                |triangle: &[u32; 3]| triangle_area(triangle.map(|index| mesh.vertices[index as usize].position));
             (indices.as_chunks().0.iter().map(area).sum::<f32>() / (indices.len() / 3) as f32 / FACET_PIXELS).sqrt()
         };
         chunks.iter_mut().for_each(|chunk| chunk.error = chunk.error.max(facet(&mesh.indices[chunk.indices.clone()])));
@@ -94,12 +94,13 @@ fn count_facets_as_error(levels: &mut [Lod]) {
 fn refit_coarsest(levels: &mut [Lod], may_grow: bool) {
     let first = levels.partition_point(|level| triangles(&level.mesh) > REFIT_SOURCE);
     let [finer, coarser @ ..] = &mut levels[first..] else { return };
+    let finer_coverage = LazyCell::new(|| refit::coverage(&finer.mesh));
     for Lod { mesh, error, .. } in coarser {
         if triangles(mesh) <= FITS_NORMALS {
             refit::fit_normals(mesh, &finer.mesh);
         }
         if may_grow && triangles(mesh) <= KEEPS_COVERAGE {
-            refit::keep_coverage(mesh, &finer.mesh, *error);
+            refit::keep_coverage(mesh, *finer_coverage, *error);
         }
     }
 }

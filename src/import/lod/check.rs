@@ -4,8 +4,6 @@
 //!
 //! A level that fails at one size is kept for smaller ones. A level that fails at any distance is dropped.
 
-use std::ops::Range;
-
 use glam::{Affine3A, Vec3, vec3};
 use rayon::prelude::*;
 
@@ -19,8 +17,9 @@ use crate::scene::{bounds::Aabb, camera_view::look};
 /// Four directions that are far from each other, and from the axes along which models are built.
 const VIEWS: [Vec3; 4] = [vec3(0.45, 0.4, 1.0), vec3(-0.25, -0.9, -0.4), vec3(-1.0, 0.55, 0.3), vec3(0.6, 0.3, -0.7)];
 /// A size is the length of the model's diagonal in pixels. At these sizes, the model's details can be seen, and must be
-/// right. Large pictures are slow to draw, so the two largest sizes each get only some of the views.
-const LARGE_SIZES: [(f32, Range<usize>); 4] = [(900.0, 0..2), (640.0, 2..4), (450.0, 0..4), (320.0, 0..4)];
+/// right. Large pictures are slow to draw, so the two largest sizes each get half of the views.
+const LARGEST_SIZES: [f32; 2] = [900.0, 640.0];
+const LARGE_SIZES: [f32; 2] = [450.0, 320.0];
 /// At these sizes, only the model's area and its colour must be right.
 const SMALL_SIZES: [f32; 4] = [128.0, 64.0, 32.0, 16.0];
 /// Each size stands for those around it, so it is checked with levels that stray by a little over a pixel.
@@ -29,6 +28,11 @@ const MAX_SHARE_OF_WRONG_BLOCKS: f32 = 0.004;
 /// An outline that moves by a pixel changes a disc's area by this much, divided by the disc's size.
 const CHANGE_OF_TONE_PER_PIXEL: f32 = 4.0;
 const MAX_CHANGE_OF_TONE: f32 = 0.3;
+/// A large trial takes time by its number of pixels. It is not worth that, unless the model is drawn many times or still
+/// has a triangle for this many pixels. The model then keeps the levels that have passed already.
+const MOST_PIXELS_PER_TRIANGLE: f32 = 4.0;
+/// Once a level has passed at the largest size, the level that is this much finer can stand in for the full model.
+const LEVELS_TO_SPARE: usize = 2;
 /// Of a model with more triangles than this in all its instances, only some of the instances are drawn.
 const MAX_INSTANCED_TRIANGLES: usize = 2_000_000;
 
@@ -58,7 +62,7 @@ struct Trial<'a> {
     shows_details: bool,
 }
 
-pub fn check_levels(parts: &mut [CheckedPart]) {
+pub fn check_levels(parts: &mut [CheckedPart], is_in_a_crowd: bool) {
     let placed = placed_instances(parts);
     let own_bounds = Vec::from_iter(parts.iter().map(|part| part.levels[0].mesh.bounds()));
     let boxes = placed.iter().map(|instance| own_bounds[instance.part].transformed(instance.matrix));
@@ -69,17 +73,38 @@ pub fn check_levels(parts: &mut [CheckedPart]) {
     }
     let cameras = |size, views: &[Vec3]| views.iter().map(|&view| Camera::new(bounds, size, view)).collect();
 
-    let full_detail = vec![0; placed.len()];
-    let mut passed = full_detail.clone();
-    for (size, views) in LARGE_SIZES {
-        let trial = Trial { size, cameras: cameras(size, &VIEWS[views]), reference: &full_detail, shows_details: true };
-        passed = postpone_failing_levels(parts, &placed, &trial, ERROR_PIXELS * diagonal / size);
+    let allowed_at = |size: f32| ERROR_PIXELS * diagonal / size;
+    let is_worth_trying = |parts: &[CheckedPart], size: f32, levels: &Choice| {
+        let drawn = placed.iter().zip(levels).map(|(instance, &level)| &parts[instance.part].levels[level].mesh);
+        is_in_a_crowd || size * size <= MOST_PIXELS_PER_TRIANGLE * drawn.map(triangles).sum::<usize>() as f32
+    };
+    let try_large = |parts: &mut [CheckedPart], size: f32, views: &[Vec3], reference: &Choice| {
+        let trial = Trial { size, cameras: cameras(size, views), reference, shows_details: true };
+        postpone_failing_levels(parts, &placed, &trial, allowed_at(size))
+    };
+
+    let mut reference = vec![0; placed.len()];
+    let mut passed = reference.clone();
+    let [largest, second_largest] = LARGEST_SIZES;
+    if is_worth_trying(parts, largest, &passed) {
+        let at_largest = try_large(parts, largest, &VIEWS[..2], &reference);
+        reference = at_largest.iter().map(|level| level.saturating_sub(LEVELS_TO_SPARE)).collect();
+        passed = try_large(parts, second_largest, &VIEWS[2..], &reference);
+    } else {
+        postpone_levels_after(parts, &placed, &passed, allowed_at(second_largest));
+    }
+    for size in LARGE_SIZES {
+        if is_worth_trying(parts, size, &passed) {
+            passed = try_large(parts, size, &VIEWS, &reference);
+        } else {
+            postpone_levels_after(parts, &placed, &passed, allowed_at(size));
+        }
     }
     // Levels that have passed at a large size look the same as the full model at a small size, and are much quicker to
     // draw.
     let small_trial = |size| Trial { size, cameras: cameras(size, &VIEWS), reference: &passed, shows_details: false };
     for size in SMALL_SIZES {
-        postpone_failing_levels(parts, &placed, &small_trial(size), ERROR_PIXELS * diagonal / size);
+        postpone_failing_levels(parts, &placed, &small_trial(size), allowed_at(size));
     }
     drop_failing_levels(parts, &placed, &small_trial(SMALL_SIZES[SMALL_SIZES.len() - 1]));
 }
@@ -98,22 +123,26 @@ fn placed_instances(parts: &[CheckedPart]) -> Vec<Placed> {
     placed
 }
 
-/// Tries the levels that stray by less than `allowed`, in the model's units. Those that fail get a larger error, so that
-/// they serve only farther away. Returns the levels that have passed.
+/// Tries the levels that stray by less than `allowed`, in the model's units. Returns the levels that have passed.
 fn postpone_failing_levels(parts: &mut [CheckedPart], placed: &[Placed], trial: &Trial, allowed: f32) -> Choice {
     let level_in_use = |instance: &Placed| {
         parts[instance.part].levels.iter().rposition(|level| level.error * instance.scale < allowed).unwrap_or(0)
     };
     let in_use = Choice::from_iter(placed.iter().map(level_in_use));
-    let passing = coarsest_that_pass(parts, placed, trial, in_use.clone());
-    for (index, instance) in placed.iter().enumerate() {
-        if passing[index] < in_use[index] {
-            for level in &mut parts[instance.part].levels[passing[index] + 1..] {
+    let passing = coarsest_that_pass(parts, placed, trial, in_use);
+    postpone_levels_after(parts, placed, &passing, allowed);
+    passing
+}
+
+/// Gives the levels that are coarser than `last` an error above `allowed`, so that they serve only farther away.
+fn postpone_levels_after(parts: &mut [CheckedPart], placed: &[Placed], last: &Choice, allowed: f32) {
+    for (instance, last) in placed.iter().zip(last) {
+        for level in &mut parts[instance.part].levels[last + 1..] {
+            if level.error * instance.scale < allowed {
                 level.raise_error_to(1.001 * allowed / instance.scale);
             }
         }
     }
-    passing
 }
 
 /// Tries the coarsest levels, which would serve at any distance.

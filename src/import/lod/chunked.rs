@@ -9,12 +9,18 @@ use super::{
     level::{ChunkLod, Lod, Weights, positions},
     lost_pieces::Pieces,
 };
-use crate::import::{Mesh, Vertex, partition, weld::used_vertices};
+use crate::{
+    import::{Mesh, Vertex, partition, weld::used_vertices},
+    scene::bounds::Aabb,
+};
 
 /// A chunk of this size fits in the CPU's cache, and is large enough that only a small part of it is border.
 const MAX_CHUNK_TRIANGLES: usize = 8192;
 /// Each chunk is one draw, so a huge mesh gets larger chunks and not more of them.
 const MAX_CHUNKS: usize = 512;
+/// A chunk of several pieces has a long border, and would be ruined on its way to the wanted number of triangles. All
+/// coarser levels would inherit that error. So the later steps stop at an error of this share of the chunk's size.
+const LARGEST_LATER_ERROR: f32 = 0.01;
 const VERTEX_CACHE: u32 = 16;
 
 /// One chunk at one level: its indices, and how far they stray from the full mesh.
@@ -33,12 +39,15 @@ pub fn levels(Mesh { vertices, indices }: Mesh, weights: &Weights, reductions: &
         let mut order = Vec::from_iter(chunk.iter().map(|center| center.1));
         order.sort_unstable();
         let mut levels = vec![(Vec::from_iter(order.into_iter().flat_map(|index| triangles[index as usize])), 0.0)];
+        // Each of these centres is the sum of three corners.
+        let size = 2.0 * Aabb::around(chunk.iter().map(|center| center.0 / 3.0)).sphere().radius;
         for &reduction in reductions {
             // The border alone needs about 3√n triangles. Simplifying to nearly that number would ruin the chunk's
             // shape.
             let last = &levels[levels.len() - 1];
             let triangles = (last.0.len() / 3 / reduction).max(6 * chunk.len().isqrt());
-            levels.push(simplified(&vertices, last, weights, triangles));
+            let largest_error = if levels.len() == 1 { f32::MAX } else { LARGEST_LATER_ERROR * size };
+            levels.push(simplified(&vertices, last, weights, triangles, largest_error));
         }
         levels
     };
@@ -62,6 +71,7 @@ fn simplified(
     (indices, earlier_error): &Simplified,
     weights: &Weights,
     triangles: usize,
+    largest_error: f32,
 ) -> Simplified {
     // Only the chunk's own vertices are used, so that the time of each step does not depend on the size of the whole
     // mesh.
@@ -86,7 +96,7 @@ fn simplified(
         size_of::<Vertex>(),
         &vec![false; vertices.len()],
         indices.len().min(3 * triangles),
-        f32::MAX,
+        largest_error,
         SimplifyOptions::LockBorder
             | SimplifyOptions::ErrorAbsolute
             | SimplifyOptions::Permissive

@@ -1,10 +1,8 @@
 //! A small separate piece of a mesh, such as a leaf or a rivet, can collapse to nothing at no cost in the simplifier's
 //! estimate. So the pieces' areas are measured before and after.
 
-use glam::Vec3;
-
 use super::level::positions;
-use crate::import::Vertex;
+use crate::import::{Vertex, triangle_area};
 
 /// A piece that keeps less than this share of its area counts as lost.
 const LEAST_SHARE_KEPT: f32 = 0.5;
@@ -58,8 +56,8 @@ fn find_leader(parents: &mut [u32], mut vertex: u32) -> u32 {
 fn areas(leaders: &[u32], vertices: &[Vertex], indices: &[u32]) -> Vec<f32> {
     let mut areas = vec![0.0; leaders.len()];
     for triangle in indices.as_chunks::<3>().0 {
-        let [a, b, c]: [Vec3; 3] = triangle.map(|index| vertices[index as usize].position);
-        areas[leaders[triangle[0] as usize] as usize] += 0.5 * (b - a).cross(c - a).length();
+        let corners = triangle.map(|index| vertices[index as usize].position);
+        areas[leaders[triangle[0] as usize] as usize] += triangle_area(corners);
     }
     areas
 }

@@ -27,7 +27,13 @@ use crate::scene::{AlphaMode, Material};
 /// The levels of each part, finest first. The parts' meshes are moved into them.
 ///
 /// `keeps_uv` says whether texture coordinates matter. `None` leaves that to each part's own material.
-pub fn levels_of_detail(parts: &mut [Part], keeps_uv: Option<bool>, progress: &Progress) -> Vec<Vec<Lod>> {
+/// `is_in_a_crowd` says whether the model is drawn many times.
+pub fn levels_of_detail(
+    parts: &mut [Part],
+    keeps_uv: Option<bool>,
+    is_in_a_crowd: bool,
+    progress: &Progress,
+) -> Vec<Vec<Lod>> {
     let part_count = parts.len();
     let parts_done = AtomicUsize::new(0);
     let simplify = |(index, part): (usize, &mut Part)| {
@@ -46,7 +52,11 @@ pub fn levels_of_detail(parts: &mut [Part], keeps_uv: Option<bool>, progress: &P
         CheckedPart { levels, look: look(part, index, preserve.uv), instances }
     };
     let mut checked: Vec<_> = parts.par_iter_mut().enumerate().map(simplify).collect();
-    check::check_levels(&mut checked);
+    check::check_levels(&mut checked, is_in_a_crowd);
+    for part in checked.iter().filter(|_| log::log_enabled!(log::Level::Trace)) {
+        let levels = part.levels.iter().map(|lod| (level::triangles(&lod.mesh), lod.error));
+        log::trace!("levels of detail, as triangles and error: {:?}", Vec::from_iter(levels));
+    }
     checked.into_iter().map(|part| part.levels).collect()
 }
 

@@ -8,17 +8,17 @@ use crate::import::{Mesh, Vertex};
 
 const ITERATIONS: usize = 8;
 
-/// Scales `mesh` until it covers as much of the screen as `finer` does, moving no vertex by more than `error`.
-pub fn keep_coverage(mesh: &mut Mesh, finer: &Mesh, error: f32) {
+/// Scales `mesh` until it covers as much of the screen as `wanted`, moving no vertex by more than `error`.
+pub fn keep_coverage(mesh: &mut Mesh, wanted: f32, error: f32) {
     let sphere = mesh.bounds().sphere();
-    let scale = (coverage(finer) / coverage(mesh)).sqrt().min(1.0 + error / sphere.radius);
+    let scale = (wanted / coverage(mesh)).sqrt().min(1.0 + error / sphere.radius);
     if scale.is_finite() && scale > 1.0 {
         mesh.vertices.iter_mut().for_each(|vertex| vertex.position = sphere.center.lerp(vertex.position, scale));
     }
 }
 
 /// The area of its silhouettes along the three axes.
-fn coverage(mesh: &Mesh) -> f32 {
+pub fn coverage(mesh: &Mesh) -> f32 {
     let found = meshopt::analyze_coverage(&mesh.indices, &positions(&mesh.vertices));
     found.coverage.iter().sum::<f32>() * found.extent * found.extent
 }

@@ -6,7 +6,7 @@ use crate::{
     Result,
     gpu::GraphicsDesc,
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Lights, Plan, lit},
+        core::{Feature, Features, Frame, FrameDesc, Lights, Plan, find_mut, lit},
         frame::Passes,
         resources::{BufferRing, DRAW_LAYOUT, PipelineKey, frame_set, shader_types::Light},
         speed::fast_lights,
@@ -33,6 +33,9 @@ impl RectLight {
     }
 }
 
+/// As lavapipe counts them, for a light that is in range. Each has a loop over its four quarters.
+const LOOP_TURNS_PER_LIGHT: u32 = 7;
+
 #[derive(Default)]
 pub struct RectLights {
     buffer: BufferRing,
@@ -45,8 +48,10 @@ impl Feature for RectLights {
         Ok(())
     }
 
-    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+    fn prepare(&mut self, frame: &mut Frame, earlier: &mut Features) -> Result<()> {
         let packed = if frame.desc.constants.lights.has_rects { pack(frame.lights, &frame.desc) } else { Vec::new() };
+        let turns = |rect: &RectLight| if rect.light.inverse_range > 0.0 { 1 } else { LOOP_TURNS_PER_LIGHT };
+        find_mut::<fast_lights::FastLights>(earlier).warn_of_long_loops(frame.lights, packed.iter().map(turns).sum());
         frame.uniforms.rect_light_count = packed.len() as u32;
         frame.counters.lights_in_view += packed.len() as u64;
         frame.bind_buffer(frame_set::RECT_LIGHTS, "rectangular lights", &mut self.buffer, &packed)?;

@@ -53,6 +53,8 @@ pub struct Shot {
     pub(crate) plain_loop: bool,
     /// If true, the picture holds linear light, and is not tone-mapped.
     pub(crate) linear_light: bool,
+    /// Whether the scene's `floor` is drawn, if it has one.
+    pub(crate) floor: bool,
 }
 
 /// Each experiment takes one kind of work out of a frame, and leaves the other kinds as they are.
@@ -73,6 +75,11 @@ impl Default for Shot {
 }
 
 impl Shot {
+    /// For a picture that is to be compared with the path tracer's. That has no floor, which is only a decoration.
+    pub(crate) fn for_comparing(self) -> Self {
+        Self { is_progressive: false, floor: false, ..self }
+    }
+
     /// The default settings at another size.
     pub fn new(width: u32, height: u32) -> Self {
         Self {
@@ -96,6 +103,7 @@ impl Shot {
             experiment: None,
             plain_loop: false,
             linear_light: false,
+            floor: true,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::{mem, rc::Rc};
 
 use bytemuck::Pod;
-use glam::UVec2;
+use glam::{UVec2, Vec3};
 
 use super::{Renderer, inspector::Inspector, request::Request};
 use crate::{
@@ -17,6 +17,7 @@ use crate::{
         inspect::{Inspection, Probe},
         resources::Pipelines,
     },
+    shading,
 };
 
 impl Renderer {
@@ -131,7 +132,11 @@ impl Renderer {
 
     /// Like `render`, but returns linear light in place of tone-mapped colours.
     pub(crate) fn render_linear(&mut self, shot: &Shot) -> Result<LinearPicture> {
-        Ok(LinearPicture { width: shot.width, pixels: self.render_pixels(&Shot { linear_light: true, ..*shot })? })
+        let mut pixels = self.render_pixels(&Shot { linear_light: true, ..*shot })?;
+        for pixel in &mut pixels {
+            *pixel = shading::as_linear(self.scene.render.color_space, Vec3::from(*pixel)).into();
+        }
+        Ok(LinearPicture { width: shot.width, pixels })
     }
 
     /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.
@@ -177,13 +182,16 @@ impl Renderer {
 }
 
 /// Waits for the pipelines that the frame needs. A window also starts on those that later frames or a click may need.
-fn compile(pipelines: &mut Pipelines, list: PipelineList, features: &Features, desc: &FrameDesc) -> Result<()> {
+fn compile(pipelines: &mut Pipelines, mut list: PipelineList, features: &Features, desc: &FrameDesc) -> Result<()> {
     if pipelines.compiles_ahead() && !pipelines.have_been_asked_for(list.needed.keys()) {
         let for_clicks = Passes::list(|passes| {
             let frames = Inspection::frames_for(desc);
             frames.iter().try_for_each(|inspection| add_all_passes(features, inspection, None, passes))
         })?;
-        pipelines.ask_for(&[list.foreseen.keys(), for_clicks.needed.keys()].concat())?;
+        for (purpose, &key) in for_clicks.needed.with_purposes() {
+            list.foreseen.add(purpose, key);
+        }
+        pipelines.ask_for(list.foreseen.keys())?;
     }
     pipelines.compile(list.needed.keys())
 }

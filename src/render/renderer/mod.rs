@@ -36,6 +36,7 @@ use crate::{
         effects::{environment::Environment, indirect_light::IndirectLight},
         frame::{Passes, Report, Shot, Targets, Tile, tiles},
         inspect::Located,
+        rays::scene::RayScene,
         resources::{
             AssetCache, Filtering, FixedImages, Layouts, Loader, Pipelines, Shaders, Uploads, frame_set, texture,
         },
@@ -69,7 +70,7 @@ pub struct Renderer {
 
     /// The scene as it is drawn.
     scene: Scene,
-    /// The scene as it was given, if `auto_contrast` has changed it.
+    /// The scene as it was given, if `auto_contrast` or `auto_lighting` has changed it.
     scene_as_given: Option<Scene>,
     assets: AssetCache,
     world: RenderScene,
@@ -78,6 +79,7 @@ pub struct Renderer {
     lights: Lights,
     /// It rises whenever the scene or the shaders are replaced.
     scene_version: u64,
+    is_traced: bool,
     /// `None` until a picture is path-traced.
     traced_view: Option<TracedView>,
 }
@@ -113,6 +115,7 @@ impl Renderer {
             lights: Lights::default(),
             scene_as_given: None,
             scene_version: 0,
+            is_traced: false,
             traced_view: None,
             pipelines,
             layouts,
@@ -146,15 +149,38 @@ impl Renderer {
         if !RenderScene::would_be_the_same(&self.scene, &scene) || self.assets.is_outdated() {
             self.replace_world(&scene).inspect_err(|_| self.uploads.drop_unused())?;
         }
-        self.forget_pictures();
-        self.lights.all.invalidate();
-        self.scene = scene;
-        self.scene_as_given = None;
-        if self.scene.render.auto_contrast {
-            self.scene_as_given = Some(self.scene.clone());
-            auto_contrast::adjust(&mut self.scene.render, &self.world);
-        }
+        self.adapt_scene(scene);
         Ok(())
+    }
+
+    /// For a renderer that will draw every model at full detail. Call it before a scene is set.
+    pub(crate) fn skip_levels_of_detail(&mut self) {
+        self.assets.skips_levels = true;
+    }
+
+    /// Says whether the scene is being path-traced. `auto_lighting` then gives the raster picture the same exposure.
+    /// Returns whether the raster picture must be drawn again.
+    pub(crate) fn set_traced(&mut self, is_traced: bool) -> bool {
+        if mem::replace(&mut self.is_traced, is_traced) == is_traced {
+            return false;
+        }
+        self.adapt_scene(self.scene().clone());
+        true
+    }
+
+    /// Makes `scene` the one that is drawn, with the changes that `auto_contrast` and `auto_lighting` make.
+    fn adapt_scene(&mut self, scene: Scene) {
+        let ray_scene = find_mut::<RayScene>(&mut self.features);
+        let mut adapted = ray_scene.adapt(&scene, &self.world, self.assets.environment(), self.is_traced);
+        if scene.render.auto_contrast {
+            auto_contrast::adjust(&mut adapted.get_or_insert_with(|| scene.clone()).render, &self.world);
+        }
+        (self.scene, self.scene_as_given) = match adapted {
+            Some(adapted) => (adapted, Some(scene)),
+            None => (scene, None),
+        };
+        self.lights.all.invalidate();
+        self.forget_pictures();
     }
 
     /// Call this when the scene that the pictures show has changed.
@@ -191,7 +217,7 @@ impl Renderer {
 
     fn load_scene(&mut self, scene: &Scene) -> Result<(AssetCache, RenderScene)> {
         let has_model_files = scene.objects.iter().any(|object| object.model_file().is_some());
-        let will_prefilter = scene.render.environment.is_some() && !self.assets.is_only_for_rays;
+        let will_prefilter = scene.render.environment.is_some() && !self.is_traced;
         if !will_prefilter || !has_model_files {
             let loader = Loader::new(&self.assets, &mut self.uploads, self.anisotropy);
             return load(scene, loader, Some(&self.world), &self.layouts);

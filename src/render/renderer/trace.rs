@@ -19,12 +19,12 @@ use crate::{
         },
         frame::{Passes, Picture, ReadBack, Shot, Tile},
         rays::{
-            path_tracer::{self, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
+            path_tracer::{self, Checksums, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
             scene::{Moment, RayScene, SceneInputs, Source, TracedScene, check_device},
         },
         resources::{PipelineKey, Pipelines},
     },
-    scene::{Named, bounds::Frustum},
+    scene::{Settings, bounds::Frustum},
     text,
 };
 
@@ -50,6 +50,7 @@ impl Renderer {
         log::trace!("traced {paths} paths in {:?}", began.elapsed());
         tracer.pace.note(paths, began.elapsed());
         tracer.progress = after;
+        tracer.warn_if_cut_short();
         Ok(after.samples)
     }
 
@@ -75,9 +76,10 @@ impl Renderer {
         Ok(Drawn::Targets(targets.clone()))
     }
 
-    /// Returns the samples that `trace` has taken, as linear light in the CPU's memory.
+    /// Returns the samples that `trace` has taken, as light in the CPU's memory, and without its checksums.
     pub(crate) fn traced_picture(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<TracedPicture> {
-        let origin = self.traced_origin(shot, settings)?;
+        let Settings { tone_map, color_space, .. } = self.scene.render;
+        let origin = Origin { width: shot.width, height: shot.height, tone_map, color_space };
         let has_bloom = self.prepare_traced_bloom()?;
         let TracedView { tracer, bloom, .. } = self.traced_view.as_ref().ok_or_else(nothing_traced)?;
         let mut read_backs = vec![ReadBack::of_all_pixels(&[&tracer.images.mean])?];
@@ -95,7 +97,8 @@ impl Renderer {
         if let Some(spread_light) = read_backs.get(1) {
             SpreadLight::new(spread_light).mix_into(&mut pixels, Tile::whole(shot).size, self.scene.render.bloom);
         }
-        Ok(TracedPicture { origin, samples: vec![settings.first_samples(tracer.progress.samples)], pixels })
+        let samples = vec![settings.first_samples(tracer.progress.samples)];
+        Ok(TracedPicture { origin, checksums: Checksums::default(), samples, pixels })
     }
 
     /// The paths that the first samples of one pixel take.
@@ -126,11 +129,6 @@ impl Renderer {
         Ok(Drawn::Uploaded(image))
     }
 
-    /// For a renderer that will draw no raster picture. Call it before a scene is set.
-    pub(crate) fn load_only_for_rays(&mut self) {
-        self.assets.is_only_for_rays = true;
-    }
-
     /// Frees all that the path tracer has allocated. The traced scene is kept if the raster frames use it too.
     pub(crate) fn forget_traced(&mut self) {
         self.traced_view = None;
@@ -145,6 +143,7 @@ impl Renderer {
         shot.validate()?;
         check_device(&self.device, path_tracer::LAYOUT)?;
         self.finish()?;
+        self.set_traced(true);
         self.world.advance(shot.time);
         let now = Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) };
         let (scene, layouts) = (&self.scene, &*self.layouts);
@@ -156,7 +155,7 @@ impl Renderer {
                 SceneInputs { scene, world, lights, environment: self.assets.environment(), fixed_images, layouts };
             ray_scene.update(now, &inputs, &mut self.uploads)?;
         }
-        let mut constants = ray_scene.contents.constants(&scene.render, &self.device)?;
+        let mut constants = ray_scene.contents.constants(&scene.render);
         constants.tracing.records_paths = records_paths;
 
         let mut view = match self.traced_view.take().filter(|view| view.tracer.suits(shot, &scene.render, layouts)) {
@@ -189,17 +188,8 @@ impl Renderer {
         Ok(true)
     }
 
-    fn traced_origin(&self, shot: &Shot, settings: &TraceSettings) -> Result<Origin> {
-        let scene = self.scene();
-        let TraceSettings { bounces, sampling, .. } = settings;
-        let described = format!("{} {} {bounces} {}", scene.to_toml("", &scene.folder)?, shot.time, sampling.name());
-        Ok(Origin {
-            width: shot.width,
-            height: shot.height,
-            checksum: crc32fast::hash(described.as_bytes()),
-            tone_map: scene.render.tone_map,
-            color_space: scene.render.color_space,
-        })
+    pub(crate) fn checksums(&self, shot: &Shot, settings: &TraceSettings) -> Result<Checksums> {
+        Checksums::new(self.scene(), &self.world, &self.assets, shot, settings)
     }
 
     fn name_of(&self, traced_scene: &TracedScene, instance: u32) -> String {

@@ -1,10 +1,12 @@
 //! The models and textures on the device, kept from one scene to the next while their files are unchanged.
 
 use std::{
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     rc::Rc,
 };
+
+use rayon::prelude::*;
 
 use super::{
     model::{Model, ModelKey},
@@ -14,10 +16,12 @@ use super::{
 use crate::{
     Result, Scene, embedded,
     files::{Stamp, stamp},
-    import,
-    scene::Material,
-    text,
+    import, text,
 };
+
+/// A model this large keeps every core busy by itself, and takes much memory while it is read. So it is read alone.
+const LARGE_MODEL_BYTES: u64 = 16 << 20;
+const MOST_READ_AT_ONCE: usize = 32;
 
 #[derive(Clone, Default)]
 pub struct AssetCache {
@@ -26,8 +30,8 @@ pub struct AssetCache {
     textures: HashMap<TextureKey, Option<Texture>>,
     environment: Option<LoadedEnvironment>,
     stamps: HashMap<PathBuf, Stamp>,
-    /// Model files get no levels of detail. Making them is most of a large model's load, and rays never use them.
-    pub is_only_for_rays: bool,
+    /// Model files get no levels of detail. Making them is most of a large model's load.
+    pub skips_levels: bool,
 }
 
 #[derive(Clone)]
@@ -40,6 +44,11 @@ struct LoadedEnvironment {
 impl AssetCache {
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.stamps.keys().filter(|path| embedded::name(path).is_none())
+    }
+
+    /// The model's own file, and its libraries or buffers.
+    pub fn files_of_model(&self, source: &Path) -> &[PathBuf] {
+        self.models.iter().find(|(key, _)| key.source == source).map_or(&[], |(_, model)| &model.files)
     }
 
     pub fn environment(&self) -> Option<&CubeMap> {
@@ -73,7 +82,7 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     pub fn new(old: &'a AssetCache, uploads: &'a mut Uploads, anisotropy: u32) -> Self {
-        let new = AssetCache { is_only_for_rays: old.is_only_for_rays, ..AssetCache::default() };
+        let new = AssetCache { skips_levels: old.skips_levels, ..AssetCache::default() };
         Self { old, new, uploads, anisotropy }
     }
 
@@ -81,24 +90,40 @@ impl<'a> Loader<'a> {
         self.new
     }
 
-    /// The model that an object's `mesh` names, to be drawn with `material` or else with its own.
-    pub fn model(&mut self, scene: &Scene, mesh: &str, material: Option<&Material>) -> Result<Rc<Model>> {
-        let key = ModelKey::new(scene, mesh, material);
-        if let Some(model) = self.new.models.get(&key) {
-            return Ok(model.clone());
+    /// The model of each of the scene's objects. Those that are new are read on every core.
+    pub fn models(&mut self, scene: &Scene) -> Result<Vec<Option<Rc<Model>>>> {
+        let keys = ModelKey::of_objects(scene);
+        let mut seen = HashSet::new();
+        let mut to_read = Vec::new();
+        for (key, object) in keys.iter().zip(&scene.objects) {
+            let Some(key) = key.as_ref().filter(|&key| seen.insert(key)) else { continue };
+            // The file's stamp is taken before it is read, so that a save during a long load is noticed afterwards.
+            let stamp_before = stamp(&key.source);
+            match self.old.models.get(key) {
+                Some(old) if old.files.iter().all(|file| self.old.is_current(file)) => {
+                    self.keep(key, old.clone(), stamp_before)
+                }
+                _ => to_read.push((key, object.mesh.as_deref().unwrap_or_default(), stamp_before)),
+            }
         }
-        // The file's stamp is taken before it is read, so that a save during a long load is noticed afterwards.
-        let stamp_before = stamp(&key.source);
-        let model = match self.old.models.get(&key) {
-            Some(model) if model.files.iter().all(|file| self.old.is_current(file)) => model.clone(),
-            _ => Rc::new(Model::load(mesh, &key, !self.new.is_only_for_rays, self.uploads)?),
-        };
+
+        let makes_levels = !self.new.skips_levels;
+        let is_small = |&(_, _, stamp): &(_, _, Stamp)| stamp.is_none_or(|(_, bytes)| bytes < LARGE_MODEL_BYTES);
+        for batch in to_read.chunk_by(|a, b| is_small(a) && is_small(b)).flat_map(|run| run.chunks(MOST_READ_AT_ONCE)) {
+            let read: Vec<_> = batch.par_iter().with_max_len(1).map(|(key, ..)| key.read(makes_levels)).collect();
+            for (&(key, name, stamp_before), read) in batch.iter().zip(read) {
+                let model = Model::upload(name, read?, self.uploads)?;
+                self.keep(key, Rc::new(model), stamp_before);
+            }
+        }
+        Ok(keys.iter().map(|key| Some(self.new.models[key.as_ref()?].clone())).collect())
+    }
+
+    fn keep(&mut self, key: &ModelKey, model: Rc<Model>, stamp_of_source: Stamp) {
         for file in &model.files {
-            let file_stamp = if *file == key.source { stamp_before } else { stamp(file) };
-            self.new.stamps.insert(file.clone(), file_stamp);
+            self.new.stamps.insert(file.clone(), if *file == key.source { stamp_of_source } else { stamp(file) });
         }
-        self.new.models.insert(key, model.clone());
-        Ok(model)
+        self.new.models.insert(key.clone(), model);
     }
 
     pub fn environment(&mut self, scene: &Scene) -> Result<()> {

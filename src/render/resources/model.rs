@@ -12,7 +12,7 @@ use super::{mesh::Mesh, upload::Uploads};
 use crate::{
     Result, Scene,
     import::{self, Progress},
-    scene::{Material, SHAPES, bounds::Aabb},
+    scene::{Material, Object, bounds::Aabb},
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -22,6 +22,8 @@ pub struct ModelKey {
     /// Whether the levels of detail must keep the texture coordinates accurate. With `None`, each part's own material
     /// decides.
     keeps_uv: Option<bool>,
+    is_shape: bool,
+    is_in_a_crowd: bool,
 }
 
 pub struct Model {
@@ -43,38 +45,70 @@ pub struct Part {
     pub instances: Vec<DAffine3>,
 }
 
+/// A model that is drawn this many times is worth the full check of its levels of detail.
+const SMALLEST_CROWD: u64 = 8;
+
 impl ModelKey {
-    /// For the model that an object's `mesh` names, to be drawn with `material` or else with its own.
-    pub fn new(scene: &Scene, mesh: &str, material: Option<&Material>) -> Self {
-        if SHAPES.contains(&mesh) {
-            Self { source: mesh.into(), keeps_uv: Some(material.is_some_and(has_maps)) }
-        } else {
-            Self { source: scene.resolve(Path::new(mesh)), keeps_uv: material.map(has_maps) }
+    /// One for each of the scene's objects that has a mesh.
+    pub fn of_objects(scene: &Scene) -> Vec<Option<Self>> {
+        let mut instances = HashMap::new();
+        for object in &scene.objects {
+            *instances.entry(&object.mesh).or_insert(0) += object.grid.instances();
         }
+        let key_of = |object: &Object| {
+            let mesh = object.mesh.as_deref()?;
+            let keeps_uv = object.material.as_ref().and_then(|name| scene.material(name)).as_ref().map(has_maps);
+            Some(match object.model_file() {
+                Some(file) => Self {
+                    source: scene.resolve(Path::new(file)),
+                    is_shape: false,
+                    keeps_uv,
+                    is_in_a_crowd: instances[&object.mesh] >= SMALLEST_CROWD,
+                },
+                None => Self {
+                    source: mesh.into(),
+                    is_shape: true,
+                    keeps_uv: Some(keeps_uv == Some(true)),
+                    is_in_a_crowd: true,
+                },
+            })
+        };
+        scene.objects.iter().map(key_of).collect()
     }
+
+    /// The part of loading that runs on any core.
+    pub fn read(&self, makes_levels: bool) -> Result<ReadModel> {
+        let progress = Progress::new(&self.source);
+        let mut source = match import::load_shape(&self.source.to_string_lossy()).filter(|_| self.is_shape) {
+            Some(shape) => shape,
+            None => import::load_model(&self.source, &progress)?,
+        };
+        let bounds = source.bounds();
+        let levels_of_parts = if self.is_shape {
+            vec![import::levels_of_shape(&mut source.parts[0], self.keeps_uv == Some(true))]
+        } else if makes_levels {
+            import::levels_of_detail(&mut source.parts, self.keeps_uv, self.is_in_a_crowd, &progress)
+        } else {
+            import::full_detail_only(&mut source.parts)
+        };
+        Ok(ReadModel { source, bounds, levels_of_parts, is_shape: self.is_shape })
+    }
+}
+
+/// A model that is ready to be uploaded.
+pub struct ReadModel {
+    /// Its meshes have been moved into the levels.
+    source: import::Model,
+    bounds: Aabb,
+    levels_of_parts: Vec<Vec<import::Lod>>,
+    is_shape: bool,
 }
 
 impl Model {
     /// `name` is what the object's `mesh` says.
-    pub fn load(name: &str, key: &ModelKey, makes_levels: bool, uploads: &mut Uploads) -> Result<Self> {
-        let progress = Progress::new(&key.source);
-        let shape = import::load_shape(name);
-        let is_shape = shape.is_some();
-        let source = match shape {
-            Some(shape) => shape,
-            None => import::load_model(&key.source, &progress)?,
-        };
-        let bounds = source.bounds();
-        let import::Model { mut parts, origin, files, images } = source;
-
-        let levels_of_parts = if is_shape {
-            vec![import::levels_of_shape(&mut parts[0], key.keeps_uv == Some(true))]
-        } else if makes_levels {
-            import::levels_of_detail(&mut parts, key.keeps_uv, &progress)
-        } else {
-            import::full_detail_only(&mut parts)
-        };
-
+    pub fn upload(name: &str, read: ReadModel, uploads: &mut Uploads) -> Result<Self> {
+        let ReadModel { source: import::Model { parts, origin, files, images }, bounds, levels_of_parts, is_shape } =
+            read;
         let mut model = Self { parts: Vec::new(), origin, bounds, is_shape, files, images };
         for (part, levels) in parts.into_iter().zip(levels_of_parts) {
             let import::Part { material, is_one_sided, instances, .. } = part;

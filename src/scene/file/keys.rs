@@ -93,6 +93,7 @@ impl Record for Settings {
         color_space: Choice,
         backlit_specular: Flag,
         auto_contrast: Flag,
+        auto_lighting: Flag,
         exposure: Positive,
         tone_map: Choice,
         bloom: Fraction,

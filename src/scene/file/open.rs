@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{looks_like_path, parse};
+use super::{looks_like_path, parse, read::line_of};
 use crate::{
     Error, Result, embedded, files, limits,
-    scene::{ModelFormat, Scene, Up, builtin, suggest::hint},
+    scene::{ModelFormat, Scene, Up, builtin, fault::Step, suggest::hint},
     text,
 };
 
@@ -50,6 +50,26 @@ impl SceneFile {
         let text = text::decode(&bytes).into_owned();
         let scene = parse(&text, Some(path), folder_of(path).to_owned())?;
         Ok(Self { scene, text, path: embedded::name(path).is_none().then(|| path.to_owned()) })
+    }
+
+    /// Drawing would find a missing model or environment too, but could not say which line names it.
+    pub fn check_named_files(&self) -> Result<()> {
+        let Some(own_path) = &self.path else { return Ok(()) };
+        let key = |name: &str| Step::Key(name.to_owned());
+        let check = |name: &str, keys: &[Step]| {
+            let path = self.scene.resolve(Path::new(name));
+            if files::exists(&path) {
+                return Ok(());
+            }
+            let cause = format_args!("cannot read {}: there is no such file", path.display());
+            Err(Error::at_line(own_path, line_of(&self.text, keys), cause))
+        };
+        for (index, object) in self.scene.objects.iter().enumerate() {
+            if let Some(name) = object.model_file() {
+                check(name, &[key("objects"), Step::Index(index), key("mesh")])?;
+            }
+        }
+        self.scene.render.environment_file().map_or(Ok(()), |name| check(name, &[key("render"), key("environment")]))
     }
 
     fn around_model(model: &Path, format: ModelFormat) -> Result<Self> {

@@ -51,6 +51,11 @@ pub fn parse(text: &str, file: Option<&Path>, folder: PathBuf) -> Result<Scene> 
         .map_err(|fault| error(locate(root, &fault.path), &fault))
 }
 
+/// The line of `text`, a valid scene file, that has the key at `path`.
+pub fn line_of(text: &str, path: &[Step]) -> usize {
+    Document::parse(text).map_or(1, |document| text::line_at(text, locate(document.as_item(), path)))
+}
+
 /// Quotes the line, since the TOML parser's own message does not name the key.
 fn explain(syntax: &TomlError, text: &str, offset: usize) -> String {
     let start = text[..text.floor_char_boundary(offset)].rfind('\n').map_or(0, |end| end + 1);

@@ -56,6 +56,5 @@ LightSample sample_lit_pass_light(uint leaf, float chance, vec3 P, vec2 u) {
 
 vec3 unless_shadowed(vec3 reflected, LightSample light, Contact contact) {
     if (!(brightest(reflected) > 0.0) || light.distance <= 0.0) return vec3(0.0);
-    Ray shadow_ray = Ray(just_above(contact), light.shadow_direction, light.distance, SHADOW_RAY, 0u, IS_THIN_GLASS);
-    return reflected * trace(shadow_ray).transmittance;
+    return reflected * light_let_through(trace(shadow_ray_from(contact, light.shadow_direction, light.distance, IS_GLASS)));
 }

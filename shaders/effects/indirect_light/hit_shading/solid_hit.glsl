@@ -22,12 +22,12 @@ SolidHit trace_past_glass(Ray ray) {
         found.triangle = hit.triangle;
         found.point = mesh_point(read_instance(hit.instance), hit.triangle, hit.barycentrics);
         found.contact = contact_at(found.point, ray, hit.distance);
-        if (!has_any(found.point.instance.flags, IS_SOLID_GLASS | IS_THIN_GLASS)) break;
+        if (!has_any(found.point.instance.flags, IS_GLASS)) break;
 
         // Solid glass dims and tints the ray only once, as the ray enters.
         if (found.contact.is_front || has_any(found.point.instance.flags, IS_THIN_GLASS)) {
             Attributes at = attributes_at(found.point);
-            float passing = through_thin_glass(found.point, at.uv, ray.direction);
+            float passing = into_glass(found.point, at.uv, ray.direction);
             if (passing < 0.5) break;
             found.tint *= passing * min(color_and_alpha(found.point.instance.material, at).rgb, 1.0);
         }

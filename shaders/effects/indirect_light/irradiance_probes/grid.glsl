@@ -8,6 +8,10 @@ const uint IRRADIANCE_SIDE = 7, DISTANCE_SIDE = 23;
 // of a probe's distances.
 const float FARTHEST_WALL = 1.8;
 
+// These take the place of a probe's alpha. A probe that gets no light, and sees mostly backs, may be inside a large
+// double-sided object. But it may also be in a dark room.
+const float INSIDE = -1.0, MAYBE_INSIDE = -0.25;
+
 vec3 probe_position(uint probe) {
     uvec3 count = uvec3(indirect.probes_per_axis);
     uvec3 place = uvec3(probe % count.x, probe / count.x % count.y, probe / (count.x * count.y));

@@ -46,10 +46,21 @@ uint place_of_coefficient(uint probe, uint subset, uint harmonic) {
     return (subset * HARMONICS + harmonic) * (PROBES_PER_ROW * PROBE_ROWS) + probe;
 }
 
-bool is_inside_something(uint probe) {
-    float evidence = 0.0;
-    for (uint number = 0u; number < BOUNCE_RAY_COUNT; number++) evidence += probe_rays[place_of_ray(probe, number)].finding;
-    return evidence > 0.0;
+// A probe that is inside a wall or a teapot is dark, and must not darken what is outside. Hitting the back of a one-sided
+// surface is strong evidence of that. The back of a double-sided surface may be a leaf, or the wall of a room. So it
+// counts only if it is near, and only if nearly all the rays agree. These are in the order of the findings.
+const float EVIDENCE_OF_INSIDE[] = float[](-1.0, -0.1, 3.0, 0.15, -1.0);
+
+// Returns INSIDE, MAYBE_INSIDE, or 0 for a probe that is in the open.
+float enclosure_of(uint probe, bool gets_light) {
+    float evidence = 0.0, backs = 0.0;
+    for (uint number = 0u; number < BOUNCE_RAY_COUNT; number++) {
+        float finding = probe_rays[place_of_ray(probe, number)].finding;
+        evidence += EVIDENCE_OF_INSIDE[int(finding)];
+        backs += finding >= ONE_SIDED_BACK ? 1.0 : 0.0;
+    }
+    if (evidence > 0.0) return INSIDE;
+    return !gets_light && backs > 0.3 * float(BOUNCE_RAY_COUNT) ? MAYBE_INSIDE : 0.0;
 }
 
 void main() {
@@ -64,18 +75,20 @@ void main() {
     }
 
     vec4 light[HARMONICS] = coefficients_of_rays(probe, 0u, BOUNCE_RAY_COUNT);
+    bool gets_light = false;
     for (uint subset = 0u; subset < this_round.filled_subsets; subset++) {
+        gets_light = gets_light || subset_coefficients[place_of_coefficient(probe, subset, 0u)] != vec4(0.0);
         for (uint i = 0u; i < HARMONICS; i++) {
             light[i] += subset_coefficients[place_of_coefficient(probe, subset, i)] / float(this_round.filled_subsets);
         }
     }
 
-    bool is_inside = is_inside_something(probe);
+    float enclosure = enclosure_of(probe, gets_light);
     for (uint texel = 0u; texel < IRRADIANCE_SIDE * IRRADIANCE_SIDE; texel++) {
         float harmonics[HARMONICS] = harmonics_at(direction_of_texel(texel, IRRADIANCE_SIDE));
         vec4 irradiance = vec4(0.0);
         for (uint i = 0u; i < HARMONICS; i++) irradiance += COSINE_LOBE[i] * harmonics[i] * light[i];
-        vec4 stored = vec4(storable(irradiance.rgb * indirect.exposure), is_inside ? -1.0 : max(irradiance.a, 0.0));
+        vec4 stored = vec4(storable(irradiance.rgb * indirect.exposure), enclosure < 0.0 ? enclosure : max(irradiance.a, 0.0));
         imageStore(new_irradiance, texel_in_atlas(probe, texel, IRRADIANCE_SIDE), stored);
     }
 }

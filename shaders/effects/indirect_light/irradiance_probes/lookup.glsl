@@ -4,7 +4,7 @@
 #extension GL_EXT_control_flow_attributes : require
 
 // For each normal, the mean of the light that falls on it. Alpha is the share of that view which is open sky.
-// It is -1 for a probe that is inside something.
+// It is negative for a probe that is inside something: see grid.glsl.
 layout(set = INDIRECT_SET, binding = 37) uniform texture2D probe_irradiance;
 // For each direction, the distance to the nearest surface, and its square.
 layout(set = INDIRECT_SET, binding = 38) uniform texture2D probe_distances;
@@ -67,6 +67,13 @@ Cell cell_around(vec3 P) {
     return Cell(first_corner, place - first_corner, indirect.probe_spacing / indirect.cell_size, in_grid);
 }
 
+// The eye cannot be inside an object. So if the probe nearest to it may be inside one, such probes are in a dark room.
+bool is_eye_in_the_dark() {
+    Cell cell = cell_around(indirect.eye);
+    float alpha = read_probe_irradiance(probe_at(cell.first_corner + round(cell.within)), vec2(0.0)).a;
+    return alpha < 0.5 * MAYBE_INSIDE;
+}
+
 // The low three bits of the number are the corner's x, y and z.
 vec3 corner_of(int number) {
     return vec3(number & 1, number >> 1 & 1, number >> 2 & 1);
@@ -107,6 +114,7 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
         if (height_of(corner_of(number), cell, mesh_normal) > 0.0) to_ask |= 1u << number;
     }
 
+    float least_alpha = 0.5 * (is_eye_in_the_dark() ? INSIDE : MAYBE_INSIDE);
     Blend seen = NO_BLEND, guessed = NO_BLEND;
     float weight_in_front = 0.0, cells_moved = 0.0;
     [[dont_unroll]] for (int asked = 0; asked < MOST_PROBES_TO_ASK; asked++) {
@@ -120,7 +128,7 @@ ProbeLight probe_light(vec3 P, vec3 mesh_normal, vec3 N, vec3 V, vec3 open, bool
 
         // Each factor falls smoothly to 0 where its probe is left out, so no seam shows.
         vec3 nearness = max(1.0 - abs(cell.within - corner), 1e-3);
-        float trilinear = along_N.a < -0.5 ? 0.0 : nearness.x * nearness.y * nearness.z;
+        float trilinear = along_N.a < least_alpha ? 0.0 : nearness.x * nearness.y * nearness.z;
         float in_front = min(2.0 * height_of(corner, cell, mesh_normal), 1.0);
         // The second pass only makes up the weight that the first has not found. Another cell can only give a guess.
         float missing_weight = cells_moved == 0.0 ? ENOUGH_WEIGHT - weight_in_front : 0.0;

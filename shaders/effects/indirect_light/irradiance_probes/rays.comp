@@ -39,16 +39,13 @@ ProbeRay wall_ray(vec3 P, uint texel) {
     return ProbeRay(direction, in_cells, vec4(0.0));
 }
 
-// A probe that is inside a wall or a teapot is dark, and must not darken what is outside. Each bounce ray gives some
-// evidence, and the probe is taken to be inside if the sum is above 0. Hitting the back of a one-sided surface is
-// strong evidence. The back of a double-sided surface may be a leaf, or the wall of a room. So it counts only if it is
-// near, and only if nearly all the rays agree.
-float evidence_of_inside(SolidHit found, vec3 P) {
-    if (!found.is_hit) return -1.0;
+// irradiance.comp tells from these whether the probe is inside something.
+float finding_of(SolidHit found, vec3 P) {
+    if (!found.is_hit) return SKY_OR_FAR_FRONT;
     bool is_near = distance(P, found.contact.position) < NEAR_IN_CELLS * indirect.cell_size;
-    if (found.contact.is_front) return is_near ? -0.1 : -1.0;
-    if (!has_any(found.point.instance.flags, IS_DOUBLE_SIDED)) return 3.0;
-    return is_near ? 0.15 : -1.0;
+    if (found.contact.is_front) return is_near ? NEAR_FRONT : SKY_OR_FAR_FRONT;
+    if (!has_any(found.point.instance.flags, IS_DOUBLE_SIDED)) return ONE_SIDED_BACK;
+    return is_near ? NEAR_BACK : FAR_BACK;
 }
 
 // What the surface reflects of the light that the probes had after the last round. So each round adds one more bounce.
@@ -64,7 +61,7 @@ ProbeRay bounce_ray(vec3 P, uint number) {
         // Guessed light is not passed on. A guess that was too bright would spread through a whole dark room.
         radiance = found.tint * whole_albedo(surface, found.V) * falling.irradiance * falling.confidence;
     }
-    return ProbeRay(direction, evidence_of_inside(found, P), vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
+    return ProbeRay(direction, finding_of(found, P), vec4(radiance * (4.0 * PI / float(BOUNCE_RAY_COUNT)), 0.0));
 }
 
 // Two kinds of ray can find an emissive surface, and they share its light by multiple importance sampling.
@@ -95,7 +92,8 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
         light = vec4(own_light(found), 0.0);
         if (surface_has(IS_EMISSIVE)) {
             float d = distance(P, surface.position);
-            light.rgb *= 1.0 - emissive_ray_share(area_light_pdf(found.point, found.triangle, direction, d));
+            uint cell = cell_at(found.point, found.triangle);
+            light.rgb *= 1.0 - emissive_ray_share(area_light_pdf(found.point, cell, direction, d));
         }
         light.rgb += light_on_matt(surface, found.contact, whole_albedo(surface, found.V), number);
     } else {

@@ -17,9 +17,12 @@ layout(push_constant) uniform ProbeUpdate {
     uint is_first;       // the atlas holds no light yet
 } this_round;
 
+// What a bounce ray has found. The last two are the back of a double-sided surface.
+const float SKY_OR_FAR_FRONT = 0.0, NEAR_FRONT = 1.0, ONE_SIDED_BACK = 2.0, NEAR_BACK = 3.0, FAR_BACK = 4.0;
+
 struct ProbeRay {
     vec3 direction;
-    float finding; // for a wall ray, the distance. For a bounce ray, its evidence that the probe is inside something
+    float finding; // for a wall ray, the distance. For a bounce ray, one of the findings above
     vec4 light; // radiance x the solid angle that the ray stands for. Alpha is that angle, if the ray reaches the sky
 };
 

@@ -68,7 +68,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
     let other_options = arguments.options_against()?;
     let start = |options| {
-        let (renderer, shot) = super::start(&arguments.scene, options, false)?;
+        let (renderer, shot) = super::start(&arguments.scene, options, super::Draws::WithOtherSwitches)?;
         Timer::warmed_up(renderer, shot)
     };
     let (mut timer, (first_frame, _)) = start(&arguments.options)?;

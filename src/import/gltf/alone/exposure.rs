@@ -5,6 +5,7 @@ use glam::{Vec3, vec3};
 use crate::{
     import::Model,
     scene::{Light, LightKind, Material, Scene, bounds::Aabb, camera_view::CameraView},
+    text::two_digits,
 };
 
 const SAMPLES: usize = 4096;
@@ -35,11 +36,6 @@ pub fn choose(model: &Model, scene: &Scene) -> Option<f32> {
         left <= 0.0
     })?;
     Some(two_digits(white.recip())).filter(|exposure| exposure.is_normal())
-}
-
-/// For a number that people will read in the scene file.
-pub fn two_digits(number: f32) -> f32 {
-    format!("{number:.1e}").parse().unwrap_or(number)
 }
 
 /// From 0 to 1, by area.

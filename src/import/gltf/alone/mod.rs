@@ -25,6 +25,7 @@ use crate::{
         warnings::{Warnings, quoted},
     },
     scene::{Camera, Curves, Light, LightKind, Scene, bounds::Aabb, camera_view::look},
+    text::two_digits,
 };
 
 /// An orthographic camera becomes one with this field of view, in degrees, that stands far back.
@@ -83,7 +84,7 @@ fn adapt_scene(file: &File, scene: &mut Scene, warnings: &mut Warnings) -> Check
         }
         let studio = STUDIO_FOR_PAINT + (STUDIO_FOR_METAL - STUDIO_FOR_PAINT) * exposure::share_of_metal(&model);
         scene.render.exposure = exposure;
-        scene.render.environment_intensity = exposure::two_digits(studio / exposure);
+        scene.render.environment_intensity = two_digits(studio / exposure);
     }
     Ok(())
 }

@@ -40,12 +40,10 @@ pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec
     let mut materials = Vec::new();
     let mut material_indices = HashMap::new();
     let mut instance_count = 0;
-    for (index, object) in scene.objects.iter().enumerate() {
-        let Some(mesh_name) = &object.mesh else { continue };
+    for (index, (object, model)) in scene.objects.iter().zip(loader.models(scene)?).enumerate() {
+        let (Some(mesh_name), Some(model)) = (&object.mesh, model) else { continue };
         let name = object.name.as_ref().unwrap_or(mesh_name);
         let refuse = |cause: &str| Error::new(format_args!("object {} (`{name}`) {cause}", index + 1));
-        let chosen_material = object.material.as_ref().and_then(|name| scene.material(name));
-        let model = loader.model(scene, mesh_name, chosen_material.as_ref())?;
 
         let instances_in_model: u64 = model.parts.iter().map(|part| part.instances.len() as u64).sum();
         instance_count += object.grid.instances() * instances_in_model;
@@ -58,7 +56,7 @@ pub fn buckets(scene: &Scene, poses: &Poses, loader: &mut Loader) -> Result<(Vec
             let mesh = Rc::as_ptr(&part.mesh);
             let material_key = MaterialKey {
                 name_in_scene: object.material.as_deref(),
-                owner: chosen_material.is_none().then_some(mesh),
+                owner: object.material.is_none().then_some(mesh),
                 is_on_shape: model.is_shape,
                 is_one_sided: part.is_one_sided,
             };

@@ -28,7 +28,7 @@ pub struct RenderScene {
     /// In drawing order, so the transparent ones come last.
     pub batches: Vec<Batch>,
     pub groups: Vec<InstanceGroup>,
-    materials: Rc<Materials>,
+    pub materials: Rc<Materials>,
     pub poses: Poses,
     /// The batches that have groups that move.
     pub moving: Vec<usize>,

@@ -66,7 +66,7 @@ impl Feature for Floor {
     }
 
     fn add_passes<'a>(&'a self, plan: &mut Plan<'a>, passes: &mut Passes) -> Result<()> {
-        if !plan.desc.settings().floor || plan.desc.view != View::Lit {
+        if !plan.desc.settings().floor || !plan.desc.shot.floor || plan.desc.view != View::Lit {
             return Ok(());
         }
         let (shader, blend) = match plan.desc.target.is_picture {

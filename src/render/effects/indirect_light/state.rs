@@ -7,7 +7,9 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 use super::{
     ambient_occlusion,
     g_buffer::{self, GBufferDesc},
-    irradiance_probes::{self, IrradianceProbes, ProbeGrid, ProbeRound, Schedule, shader_types::irradiance_probe_set},
+    irradiance_probes::{
+        self, IrradianceProbes, ProbeGrid, ProbeRound, Regions, Schedule, shader_types::irradiance_probe_set,
+    },
     reflections::{self, reflection_set},
     screen::ScreenImages,
     shader_types,
@@ -19,7 +21,7 @@ use crate::{
     render::{
         core::{Feature, Features, Frame, FrameDesc, NewWorld, Plan, RenderScene, find},
         effects::environment::Environment,
-        frame::{Passes, Shot},
+        frame::Passes,
         rays::scene::{RayScene, check_device},
         resources::{BufferRing, Specialization, Techniques, frame_set, has_room_for_indirect_light},
     },
@@ -37,6 +39,7 @@ pub struct IndirectLight {
 
     /// Where the probes stand. Ambient occlusion takes its radius from this, even without probes.
     grid: Option<ProbeGrid>,
+    regions: Regions,
     /// The time at which the geometry was last looked at. It is `None` once the geometry has been replaced.
     geometry_time: Option<f64>,
     schedule: Schedule,
@@ -106,7 +109,7 @@ impl Feature for IndirectLight {
         }
         let mut for_rays = Specialization::default();
         if techniques.trace_rays() {
-            for_rays = find::<RayScene>(plan.features).contents.real_time_constants(desc.settings(), desc.device)?;
+            for_rays = find::<RayScene>(plan.features).contents.real_time_constants(desc.settings());
             for_rays.indirect.probes = techniques.probes;
         }
         let (screen, probe_count) = (self.screen.as_ref(), self.uniforms.probe_count);
@@ -168,6 +171,10 @@ impl IndirectLight {
                 wanted.map(|(techniques, desc)| ScreenImages::new(techniques, desc, frame.layouts)).transpose()?;
             frame.retire(mem::replace(&mut self.screen, screen));
         }
+        if techniques.probes != self.probes.is_some() {
+            self.geometry_time = None;
+            frame.retire(mem::take(&mut self.regions));
+        }
         frame.retire(self.probes.take_if(|_| !techniques.probes));
         if techniques.probes && self.probes.is_none() {
             self.probes = Some(IrradianceProbes::new(frame.layouts, frame.uploads)?);
@@ -175,7 +182,7 @@ impl IndirectLight {
         }
 
         if techniques.any() {
-            let grid = self.follow_geometry(frame.desc.shot, frame.world);
+            let grid = self.follow_geometry(&frame.desc, frame.world);
             self.uniforms = shader_types::Indirect::new(&frame.desc, desc, &grid);
         }
         if techniques.probes {
@@ -184,13 +191,20 @@ impl IndirectLight {
         Ok(())
     }
 
-    fn follow_geometry(&mut self, shot: &Shot, world: &RenderScene) -> ProbeGrid {
+    fn follow_geometry(
+        &mut self,
+        FrameDesc { shot, camera, constants, .. }: &FrameDesc,
+        world: &RenderScene,
+    ) -> ProbeGrid {
         let stands_still = self.geometry_time.is_some_and(|time| time == shot.time || world.moving.is_empty());
-        if let Some(grid) = self.grid.filter(|_| stands_still) {
+        if !stands_still {
+            self.geometry_time = Some(shot.time);
+            self.regions.update(world, constants.indirect.probes);
+        }
+        let best = self.regions.grid_for(camera.position).expect("the regions have been updated");
+        if let Some(grid) = self.grid.filter(|grid| stands_still && grid.is_close_to(&best)) {
             return grid;
         }
-        self.geometry_time = Some(shot.time);
-        let best = ProbeGrid::over(world);
         // While an object is dragged, the probes stay where they are for as long as they can, so as not to flicker.
         let kept = self.grid.filter(|grid| shot.is_progressive && grid.is_close_to(&best));
         match kept {

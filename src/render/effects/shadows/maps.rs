@@ -1,6 +1,6 @@
 //! The shadow maps from frame to frame: which lights have one, and which maps are out of date.
 
-use std::{collections::HashMap, mem};
+use std::collections::HashMap;
 
 use super::{
     ground::Ground,
@@ -10,6 +10,10 @@ use super::{
 };
 use crate::{
     Result, limits,
+    render::{
+        core::find,
+        rays::{auto_lighting::CameraOnly, scene::RayScene},
+    },
     render::{
         core::{CullView, Feature, Features, Frame, FrameDesc, Lights, NewWorld, Plan, RenderScene, ShadowCaster},
         frame::{Experiment, Passes, Shot},
@@ -38,14 +42,16 @@ pub struct Shadows {
 }
 
 /// The switches that change what a map holds.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Default, PartialEq)]
 struct Detail {
     lod: bool,
     chunks: bool,
+    indirect_light: bool,
+    camera_only: CameraOnly,
 }
 
 impl Feature for Shadows {
-    fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
+    fn prepare(&mut self, frame: &mut Frame, earlier: &mut Features) -> Result<()> {
         let map_count = self.aim(frame);
         let layers = match &mut self.layers {
             Some(layers) if layers.suit(map_count) => layers,
@@ -55,8 +61,14 @@ impl Feature for Shadows {
                 unsuited.insert(new)
             }
         };
-        let detail = Detail { lod: frame.desc.shot.lod, chunks: frame.desc.shot.chunks };
-        if mem::replace(&mut self.drawn_with, detail) != detail {
+        let detail = Detail {
+            lod: frame.desc.shot.lod,
+            chunks: frame.desc.shot.chunks,
+            indirect_light: frame.desc.settings().indirect_light,
+            camera_only: find::<RayScene>(earlier).auto_lighting.camera_only.clone(),
+        };
+        if self.drawn_with != detail {
+            self.drawn_with = detail;
             layers.contents.fill(None);
         }
         layers.invalidate_within(&frame.world.moved_bounds);

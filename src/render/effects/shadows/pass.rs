@@ -11,6 +11,7 @@ use super::{
 use crate::{
     Result,
     gpu::{Commands, DepthBias, Device, GraphicsDesc, Pipeline, access},
+    render::rays::scene::RayScene,
     render::{
         core::{Batch, CullView, NamedSurface, Plan, RenderScene, find},
         frame::{Passes, targets},
@@ -20,6 +21,7 @@ use crate::{
         },
         speed::culling::{Culling, Round},
     },
+    shading,
 };
 
 /// The normal offset keeps a surface from shadowing itself. In a concave corner the filter also reaches the neighbouring
@@ -57,7 +59,14 @@ pub fn add_passes(layers: Option<&Layers>, stale_maps: &[StaleMap], plan: &Plan,
     let pipelines = Vec::from_iter(plan.desc.surfaces.iter().map(ask_for));
     let (Some(layers), Some(frame)) = (layers, plan.frame) else { return Ok(()) };
     let culling = find::<Culling>(plan.features);
-    let pass = ShadowPass { layers, world: frame.world, pipelines, culling };
+    let pass = ShadowPass {
+        layers,
+        world: frame.world,
+        pipelines,
+        culling,
+        ray_scene: find(plan.features),
+        has_indirect_light: plan.desc.settings().indirect_light,
+    };
     for round in culling.rounds().iter().filter(|round| round.has_earlier_views()) {
         culling.add_pass(passes, round)?;
         passes.add("shadows", |commands| pass.record(commands, &stale_maps[round.earlier_views()], round))?;
@@ -71,6 +80,9 @@ struct ShadowPass<'a> {
     /// One for each surface.
     pipelines: Vec<Pipeline>,
     culling: &'a Culling,
+    ray_scene: &'a RayScene,
+    /// Light then passes through solid glass, as it does for rays.
+    has_indirect_light: bool,
 }
 
 impl ShadowPass<'_> {
@@ -99,8 +111,10 @@ impl ShadowPass<'_> {
             let mut binder = Binder::new(commands);
             let visible = self.culling.draws_of(place);
             for (index, batch) in self.world.batches.iter().enumerate() {
-                let lets_light_through = self.world.material(batch).material.is_thin_glass();
-                if lets_light_through || stale.needless_batch == Some(index) || !stale.cull_view.may_see(batch) {
+                if self.lets_light_through(batch)
+                    || stale.needless_batch == Some(index)
+                    || !stale.cull_view.may_see(batch)
+                {
                     continue;
                 }
                 commands.label(&batch.label, || {
@@ -109,6 +123,16 @@ impl ShadowPass<'_> {
                 });
             }
         });
+    }
+
+    /// A shadow map cannot tint the light, so glass casts either a whole shadow or none.
+    fn lets_light_through(&self, batch: &Batch) -> bool {
+        let material = &self.world.material(batch).material;
+        let thickness = material.thickness * self.world.groups[batch.groups.start].scale;
+        let passing = shading::mean_of(material.color * (-thickness * material.absorption()).exp());
+        let passes_solid_glass = self.has_indirect_light && passing >= 0.5;
+        let passes_glass = material.is_clear_glass() && (thickness == 0.0 || passes_solid_glass);
+        passes_glass || self.ray_scene.auto_lighting.camera_only.holds(batch)
     }
 
     fn state(&self, stale: &StaleMap, batch: &Batch, instances: vk::Buffer) -> DrawState<Caster> {

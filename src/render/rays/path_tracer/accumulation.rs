@@ -1,6 +1,6 @@
 //! The picture so far: each pixel's mean on the device, and how far the tracing has got.
 
-use std::rc::Rc;
+use std::{mem, rc::Rc};
 
 use ash::vk::{self, ImageUsageFlags as Usage};
 
@@ -20,6 +20,7 @@ use crate::{
 };
 
 const RECORDED_STEPS: usize = RECORDED_PATHS * MOST_RECORDED_STEPS;
+const WORDS_OF_STEPS: usize = RECORDED_STEPS * size_of::<PathStep>() / size_of::<u32>();
 
 /// The images that the path tracer writes.
 pub struct Accumulation {
@@ -42,11 +43,10 @@ impl Accumulation {
         let device = &layouts.device;
         let usage = Usage::STORAGE | Usage::SAMPLED | Usage::TRANSFER_SRC;
         let mean_desc = ImageDesc::new(desc.extent, LINEAR_LIGHT_FORMAT, usage);
-        let steps_size = RECORDED_STEPS * size_of::<PathStep>();
-        let images = Self {
+        let mut images = Self {
             mean: Rc::new(Image::new(device, "path-traced light", mean_desc)?),
             targets: Rc::new(Targets::new(device, desc)?),
-            recorded_steps: Buffer::for_results(device, "recorded paths", steps_size as u64)?,
+            recorded_steps: Buffer::for_results(device, "recorded paths", 4 * (WORDS_OF_STEPS as u64 + 1))?,
             sets: layouts.allocate(path_set::SET, "path tracer", 1)?,
         };
         images.sets.write(
@@ -57,7 +57,13 @@ impl Accumulation {
                 (path_set::STEPS, Resource::Buffer(&images.recorded_steps)),
             ],
         );
+        images.take_is_cut_short();
         Ok(images)
+    }
+
+    /// Whether the driver has ended a path early since the last call. The word after the steps says so.
+    pub fn take_is_cut_short(&mut self) -> bool {
+        mem::take(&mut self.recorded_steps.mapped::<u32>(WORDS_OF_STEPS + 1)[WORDS_OF_STEPS]) != 0
     }
 
     pub fn clear_recorded_steps(&mut self) {

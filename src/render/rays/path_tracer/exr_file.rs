@@ -13,10 +13,14 @@ use exr::{
 use glam::Vec4;
 use serde::{Deserialize, Serialize};
 
-use super::picture::{Origin, TracedPicture, joined};
+use super::{
+    checksums::Checksums,
+    picture::{Origin, TracedPicture, joined},
+};
 use crate::{
     Error, Result, files, limits,
     scene::{ColorSpace, Named, ToneMap},
+    shading,
 };
 
 const ATTRIBUTE: &str = "tealightPathTrace";
@@ -28,6 +32,12 @@ const EXEMPT_CHANNEL: &str = "notToneMapped";
 struct Record {
     samples: Vec<Range<u32>>,
     checksum: u32,
+    /// Older files lack this field and the next.
+    #[serde(default)]
+    picture_checksum: Option<u32>,
+    /// Whether the colours of a scene in the `display` colour space have been decoded to linear light.
+    #[serde(default)]
+    is_linear: bool,
     tone_map: String,
     color_space: String,
 }
@@ -35,19 +45,28 @@ struct Record {
 impl TracedPicture {
     /// If writing fails, a file already at `path` is left as it was.
     pub fn save_exr(&self, path: &Path) -> Result<()> {
-        let Origin { width, height, checksum, tone_map, color_space } = self.origin;
+        let Origin { width, height, tone_map, color_space } = self.origin;
         let (width, height) = (width as usize, height as usize);
         let channels = SpecificChannels::build()
             .with_channel("R")
             .with_channel("G")
             .with_channel("B")
             .with_channel(EXEMPT_CHANNEL)
-            .with_pixel_fn(|Vec2(x, y)| <(f32, f32, f32, f32)>::from(self.pixels[y * width + x]));
+            .with_pixel_fn(|Vec2(x, y)| {
+                let pixel = self.pixels[y * width + x];
+                <(f32, f32, f32, f32)>::from(shading::as_linear(color_space, pixel.truncate()).extend(pixel.w))
+            });
         // This encoding is lossless, and writes the rows in order, so the same picture gives the same bytes.
         let mut image = Image::from_encoded_channels((width, height), Encoding::SMALL_LOSSLESS, channels);
 
-        let (tone_map, color_space) = (tone_map.name().into(), color_space.name().into());
-        let record = Record { samples: self.samples.clone(), checksum, tone_map, color_space };
+        let record = Record {
+            samples: self.samples.clone(),
+            checksum: self.checksums.of_scene_file,
+            picture_checksum: self.checksums.of_picture,
+            is_linear: true,
+            tone_map: tone_map.name().into(),
+            color_space: color_space.name().into(),
+        };
         let json = serde_json::to_string(&record).map_err(Error::new)?;
         image
             .layer_data
@@ -66,25 +85,33 @@ impl TracedPicture {
         // The header comes first by itself, so that its size is checked before any memory is taken.
         let meta_data = MetaData::read_from_buffered(Cursor::new(&*bytes), true).map_err(unreadable)?;
         let [header] = meta_data.headers.as_slice() else { return Err(Error::in_file(path, NOT_TRACED)) };
-        let (origin, samples) = described_by(header).map_err(|cause| Error::in_file(path, cause))?;
+        let (origin, record) = described_by(header).map_err(|cause| Error::in_file(path, cause))?;
 
         let width = origin.width as usize;
         let blank = |size: Vec2<usize>, _: &_| vec![Vec4::ZERO; size.area()];
         let set = move |pixels: &mut Vec<Vec4>, Vec2(x, y): Vec2<usize>, pixel: (f32, f32, f32, f32)| {
-            pixels[y * width + x] = pixel.into();
+            let pixel = Vec4::from(pixel);
+            // Samples are averaged in the scene's own colour space.
+            let color = if record.is_linear {
+                shading::from_linear(origin.color_space, pixel.truncate())
+            } else {
+                pixel.truncate()
+            };
+            pixels[y * width + x] = color.extend(pixel.w);
         };
         let channels = read().no_deep_data().largest_resolution_level().specific_channels();
         let channels = channels.required("R").required("G").required("B").required(EXEMPT_CHANNEL);
         let reader = channels.collect_pixels(blank, set).first_valid_layer().all_attributes().pedantic();
         let image = reader.from_buffered(Cursor::new(&*bytes)).map_err(unreadable)?;
-        Ok(Self { origin, samples, pixels: image.layer_data.channel_data.pixels })
+        let checksums = Checksums { of_scene_file: record.checksum, of_picture: record.picture_checksum };
+        Ok(Self { origin, checksums, samples: record.samples, pixels: image.layer_data.channel_data.pixels })
     }
 }
 
 const NOT_TRACED: &str =
     "it does not say which samples it holds; merge takes the files of `render --path-trace -o OUT.exr`";
 
-fn described_by(header: &Header) -> Result<(Origin, Vec<Range<u32>>), String> {
+fn described_by(header: &Header) -> Result<(Origin, Record), String> {
     let Some(AttributeValue::Text(json)) = header.own_attributes.other.get(&Text::from(ATTRIBUTE)) else {
         return Err(NOT_TRACED.into());
     };
@@ -102,10 +129,10 @@ fn described_by(header: &Header) -> Result<(Origin, Vec<Range<u32>>), String> {
     let origin = Origin {
         width: width as u32,
         height: height as u32,
-        checksum: record.checksum,
         tone_map: ToneMap::from_name(&record.tone_map).ok_or_else(|| damaged("its tone map is unknown"))?,
         color_space: ColorSpace::from_name(&record.color_space)
             .ok_or_else(|| damaged("its colour space is unknown"))?,
     };
-    Ok((origin, joined(record.samples).map_err(|_| damaged("its ranges of samples overlap"))?))
+    let samples = joined(record.samples).map_err(|_| damaged("its ranges of samples overlap"))?;
+    Ok((origin, Record { samples, ..record }))
 }

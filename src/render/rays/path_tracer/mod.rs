@@ -2,6 +2,7 @@
 //! beginning at `shaders/rays/path_tracer/path.glsl`. This folder only decides which samples to take next, and keeps them.
 
 mod accumulation;
+mod checksums;
 mod exr_file;
 mod pace;
 mod pass;
@@ -11,7 +12,10 @@ mod settings;
 pub mod shader_types;
 mod state;
 
+pub use checksums::Checksums;
 pub use pass::{LAYOUT, TracePass, pipeline_key};
+#[cfg(test)]
+pub use paths::RECORDED_PATHS;
 pub use paths::{TracedPath, TracedPaths};
 pub use picture::{Origin, TracedPicture};
 pub use settings::{Sampling, TraceSettings};

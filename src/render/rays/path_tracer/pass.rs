@@ -88,8 +88,9 @@ impl<'a> TracePass<'a> {
             commands.label(format_args!("sample {}", constants.sample_index), || {
                 commands.dispatch(pipeline, &self.sets, bytemuck::bytes_of(&constants), workgroups);
             });
-            // This pipeline records no paths, but the validation layer does not look past a specialisation constant.
-            commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, access::COMPUTE_WRITE);
+            // Any dispatch may write the word that says that a path was cut short, and the CPU reads it.
+            let next_uses = access::COMPUTE_WRITE.and(access::HOST_READ);
+            commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, next_uses);
         }
     }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
+use super::checksums::Checksums;
 use crate::{
     Picture, Result,
     scene::{ColorSpace, Settings, ToneMap},
@@ -13,6 +14,7 @@ use crate::{
 
 pub struct TracedPicture {
     pub origin: Origin,
+    pub checksums: Checksums,
     /// The numbers of its samples, in order and with no two ranges touching.
     pub samples: Vec<Range<u32>>,
     /// Row by row from the top left: linear light after exposure and bloom, and how much of it skips the tone map.
@@ -24,8 +26,6 @@ pub struct TracedPicture {
 pub struct Origin {
     pub width: u32,
     pub height: u32,
-    /// A checksum of the scene, and of the options that change its picture.
-    pub checksum: u32,
     pub tone_map: ToneMap,
     pub color_space: ColorSpace,
 }
@@ -55,8 +55,11 @@ impl TracedPicture {
         if (own.width, own.height) != (theirs.width, theirs.height) {
             return Err(format!("it is {}x{}, and not {}x{}", theirs.width, theirs.height, own.width, own.height));
         }
-        if own != theirs {
-            return Err("it shows another scene, or has another --time, --bounces or --sampling".into());
+        if own != theirs || !self.checksums.agree_with(other.checksums) {
+            return Err(
+                "it shows another scene, or other models or images, or has another --time, --bounces or --sampling"
+                    .into(),
+            );
         }
         let samples = joined([self.samples.as_slice(), &other.samples].concat())?;
 
@@ -65,6 +68,7 @@ impl TracedPicture {
             *mean += (pixel - *mean) * share;
         }
         self.samples = samples;
+        self.checksums.of_picture = self.checksums.of_picture.or(other.checksums.of_picture);
         Ok(())
     }
 }
@@ -94,9 +98,13 @@ mod tests {
     use super::*;
 
     fn one_pixel(samples: Range<u32>, light: f32) -> TracedPicture {
-        let origin =
-            Origin { width: 1, height: 1, checksum: 7, tone_map: ToneMap::None, color_space: ColorSpace::Linear };
-        TracedPicture { origin, samples: vec![samples], pixels: vec![Vec4::splat(light)] }
+        let origin = Origin { width: 1, height: 1, tone_map: ToneMap::None, color_space: ColorSpace::Linear };
+        TracedPicture {
+            origin,
+            checksums: Checksums::default(),
+            samples: vec![samples],
+            pixels: vec![Vec4::splat(light)],
+        }
     }
 
     #[test]

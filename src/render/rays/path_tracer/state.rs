@@ -1,6 +1,6 @@
 //! The path tracer from one submission to the next. Nothing is allocated until a picture is traced.
 
-use std::time::Duration;
+use std::{mem, time::Duration};
 
 use super::{
     accumulation::{self, Accumulation, Dispatch, Progress},
@@ -26,6 +26,7 @@ pub struct PathTracer {
     pub pace: Pace,
     /// The moment and the settings that the samples so far belong to.
     subject: Option<(Moment, TraceSettings)>,
+    has_warned: bool,
 }
 
 impl PathTracer {
@@ -35,6 +36,7 @@ impl PathTracer {
             progress: Progress::default(),
             pace: Pace::default(),
             subject: None,
+            has_warned: false,
         })
     }
 
@@ -53,6 +55,15 @@ impl PathTracer {
         // cost far more.
         if moment.scene_version != old_moment.scene_version || !settings.continues(&old_settings) {
             self.pace = Pace::default();
+        }
+    }
+
+    /// Call this when a submission has finished.
+    pub fn warn_if_cut_short(&mut self) {
+        if self.images.take_is_cut_short() && !mem::replace(&mut self.has_warned, true) {
+            log::warn!(
+                "this driver ends a shader's loops after 65,535 turns, and some paths need more, so the picture is too dark in places; use a GPU, or another version of lavapipe"
+            );
         }
     }
 

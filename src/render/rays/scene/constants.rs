@@ -4,7 +4,7 @@ use ash::vk;
 
 use super::{
     materials::flags_of,
-    shader_types::{NodeKind, SurfaceFlags, WORKGROUP_SIDE},
+    shader_types::{NodeKind, SurfaceFlags},
 };
 use crate::{
     Error, Result,
@@ -18,8 +18,6 @@ use crate::{
 
 /// The stack's size is rounded up to a multiple of this, so that a moving scene seldom needs a new pipeline.
 const STACK_STEP: u32 = 8;
-/// For each link of the stack, every invocation of a workgroup takes a word of shared memory.
-const BYTES_PER_LINK: u32 = WORKGROUP_SIDE * WORKGROUP_SIDE * size_of::<u32>() as u32;
 /// The depth of a large scene's BVH.
 const ASSUMED_STACK_SIZE: u32 = 48;
 
@@ -43,7 +41,7 @@ impl SceneContents {
     /// Without building anything. It assumes every kind of light, so no scene with these surfaces needs a larger shader.
     pub fn assumed(surfaces: &[NamedSurface]) -> Self {
         let mut contents = Self { light_kinds: u32::MAX, ..Self::new(ASSUMED_STACK_SIZE) };
-        contents.add_surface(SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER);
+        contents.add_surface(SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER | SurfaceFlags::IS_CAMERA_ONLY);
         for surface in surfaces {
             contents.add_surface(flags_of(surface.material, surface.constants));
             contents.maps = contents.maps.union(surface.constants.material.maps);
@@ -58,15 +56,8 @@ impl SceneContents {
         }
     }
 
-    pub fn constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
+    pub fn constants(&self, settings: &Settings) -> Specialization {
         let stack_size = self.stack_size.max(1).next_multiple_of(STACK_STEP);
-        let largest_stack = device.limits().max_compute_shared_memory_size / BYTES_PER_LINK;
-        if stack_size > largest_stack {
-            return Err(Error::new(format_args!(
-                "the scene's BVH is {} boxes deep, past this device's limit of {largest_stack}",
-                self.stack_size
-            )));
-        }
         let tracing = TracingConstants {
             scene_flags: self.flags.bits(),
             stack_size,
@@ -78,18 +69,18 @@ impl SceneContents {
         constants.frame.environment = settings.environment.is_some();
         constants.lights.fits_texel_views = self.fits_texel_views;
         constants.surface.material.maps = self.maps;
-        Ok(constants)
+        constants
     }
 
     /// The constants for the irradiance probes and the reflections, whose rays have far less time than a path's.
     /// They ignore plain glass and the layers of a material, and take the environment's light from the probes.
-    pub fn real_time_constants(&self, settings: &Settings, device: &Device) -> Result<Specialization> {
+    pub fn real_time_constants(&self, settings: &Settings) -> Specialization {
         let layers = SurfaceFlags::IS_LAYERED | SurfaceFlags::HAS_SHEEN | SurfaceFlags::HAS_CLEARCOAT;
         let flags = self.flags_without_plain_glass - layers;
         let light_kinds = self.light_kinds & !(1 << NodeKind::EnvironmentLight as u32);
-        let mut constants = Self { flags, light_kinds, ..*self }.constants(settings, device)?;
+        let mut constants = Self { flags, light_kinds, ..*self }.constants(settings);
         constants.tracing.ignores_plain_glass = self.flags.contains(SurfaceFlags::IS_PLAIN_GLASS);
-        Ok(constants)
+        constants
     }
 }
 

@@ -7,9 +7,10 @@ use super::{
 use crate::{
     Result, Scene,
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Lights, Plan},
+        core::{Feature, Features, Frame, FrameDesc, Lights, Plan, RenderScene},
         frame::Passes,
-        resources::Uploads,
+        rays::{auto_lighting::AutoLighting, bvh::MeshTrees},
+        resources::{CubeMap, Uploads},
     },
     scene::{bounds::Frustum, camera_view::CameraView},
 };
@@ -22,6 +23,8 @@ pub struct RayScene {
     pub contents: SceneContents,
     /// It rises whenever the traced scene is replaced.
     pub version: u64,
+    trees: MeshTrees,
+    pub auto_lighting: AutoLighting,
 }
 
 /// All that a picture depends on, beside its settings.
@@ -94,7 +97,9 @@ impl RayScene {
 
     /// Returns the old traced scene. Nothing is submitted here: the next passes upload and prepare what is new.
     pub fn update(&mut self, now: Moment, inputs: &SceneInputs, uploads: &mut Uploads) -> Result<Option<TracedScene>> {
-        let new = TracedScene::new(inputs, self.traced(), uploads).inspect_err(|_| uploads.drop_unused())?;
+        self.trees.update(inputs.world);
+        let new = TracedScene::new(inputs, &self.trees, &self.auto_lighting.camera_only, self.traced(), uploads)
+            .inspect_err(|_| uploads.drop_unused())?;
         self.contents = new.contents;
         self.version += 1;
         Ok(self.traced.replace((now, new)).map(|(_, old)| old))
@@ -107,6 +112,18 @@ impl RayScene {
     }
 
     pub fn take(&mut self) -> Option<TracedScene> {
+        self.trees.clear();
         self.traced.take().map(|(_, traced)| traced)
+    }
+
+    /// Call this whenever the scene is replaced. Returns the scene that is to be drawn in its place, if that differs.
+    pub fn adapt(
+        &mut self,
+        scene: &Scene,
+        world: &RenderScene,
+        environment: Option<&CubeMap>,
+        is_path_traced: bool,
+    ) -> Option<Scene> {
+        self.auto_lighting.adapt(scene, world, environment, is_path_traced, &mut self.trees)
     }
 }

@@ -3,19 +3,14 @@
 use std::{collections::HashMap, ops::Range, rc::Rc};
 
 use ash::vk::BufferUsageFlags as Usage;
-use glam::Vec3;
-use rayon::prelude::*;
 
-use super::{
-    bvh::Bvh,
-    shader_types::{BvhNode, TracedVertex, Triangle},
-};
+use super::shader_types::{BvhNode, LINK_COUNT_SHIFT, NOTHING, TracedVertex, Triangle};
 use crate::{
     Result,
     gpu::{AccelerationStructure, BUILD_INPUT, Buffer, Contents, access},
     import::{self, Vertex},
     render::{
-        core::RenderScene,
+        rays::bvh::{Bvh, MeshTrees, Node},
         resources::{Mesh, Uploads},
     },
     scene::{MarkerShape, Named, bounds::Aabb},
@@ -43,11 +38,9 @@ pub struct TracedMesh {
 }
 
 pub struct Geometry {
-    /// While these meshes are held, no other mesh can get one of their addresses.
-    of_objects: Vec<Rc<Mesh>>,
+    /// The version of the [`MeshTrees`] that it was made from.
+    pub version: u64,
     pub meshes: HashMap<MeshKey, TracedMesh>,
-    /// For each triangle, its normal times its area.
-    pub vector_areas: Vec<Vec3>,
     pub triangles: Rc<Buffer>,
     pub vertices: Rc<Buffer>,
     /// They stay on the CPU, since they share a buffer with the top level, which changes.
@@ -57,35 +50,34 @@ pub struct Geometry {
 }
 
 impl Geometry {
-    pub fn new(world: &RenderScene, uploads: &mut Uploads) -> Result<Self> {
-        let of_objects = whole_meshes(world);
-        let of_lights = meshes_of_lights();
-        let mut sources = Vec::from_iter(of_lights.iter().map(|(key, mesh)| (*key, mesh)));
-        sources.extend(of_objects.iter().map(|mesh| (MeshKey::OfObject(Rc::as_ptr(mesh)), &mesh.lods[0].mesh)));
-        let bare_meshes = Vec::from_iter(sources.iter().map(|(_, mesh)| *mesh));
-        let trees: Vec<Bvh> = bare_meshes.into_par_iter().map(tree_of).collect();
+    pub fn new(trees: &MeshTrees, uploads: &mut Uploads) -> Result<Self> {
+        let of_lights =
+            Vec::from_iter(meshes_of_lights().into_iter().map(|(key, mesh)| (Bvh::over_triangles(&mesh), key, mesh)));
+        let mut sources = Vec::from_iter(of_lights.iter().map(|(tree, key, mesh)| (*key, mesh, tree)));
+        for mesh in &trees.meshes {
+            sources.push((MeshKey::OfObject(Rc::as_ptr(mesh)), &mesh.lods[0].mesh, trees.of(mesh)));
+        }
 
         let mut meshes = HashMap::new();
         let (mut triangles, mut vertices, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
-        for ((key, mesh), tree) in sources.into_iter().zip(&trees) {
+        for &(key, mesh, tree) in &sources {
             // The triangles are stored so that each leaf's triangles are neighbours. Some drivers' own trees are also
             // far faster with this order.
             let first_triangle = triangles.len() as u32;
-            triangles.extend(tree.order().iter().map(|&number| triangle(mesh, number, vertices.len() as u32)));
+            triangles.extend(tree.order.iter().map(|&number| triangle(mesh, number, vertices.len() as u32)));
             vertices.extend(mesh.vertices.iter().map(packed));
-            let root = tree.append_to(&mut nodes, |place| first_triangle + place);
+            let root = append_nodes(tree, &mut nodes, |place| first_triangle + place);
             let triangles = first_triangle..triangles.len() as u32;
             meshes.insert(key, TracedMesh { triangles, bounds: mesh.bounds(), root, structure: None });
         }
 
         let mut geometry = Self {
-            of_objects,
+            version: trees.version,
             meshes,
-            vector_areas: triangles.iter().map(|&Triangle { a, b, c, .. }| 0.5 * (b - a).cross(c - a)).collect(),
             triangles: upload_triangles(&triangles, uploads)?,
             vertices: upload("traced vertices", &vertices, uploads)?,
             nodes,
-            depth: trees.iter().map(Bvh::depth).max().unwrap_or(0),
+            depth: sources.iter().map(|(_, _, tree)| tree.depth()).max().unwrap_or(0),
         };
         if uploads.device.physical.uses_ray_queries {
             for mesh in geometry.meshes.values_mut() {
@@ -96,30 +88,26 @@ impl Geometry {
         }
         Ok(geometry)
     }
-
-    pub fn suits(&self, world: &RenderScene) -> bool {
-        let wanted = whole_meshes(world);
-        wanted.len() == self.of_objects.len()
-            && wanted.iter().all(|mesh| self.meshes.contains_key(&MeshKey::OfObject(Rc::as_ptr(mesh))))
-    }
 }
 
-/// Each mesh once, and without the chunks that large meshes are also drawn in.
-fn whole_meshes(world: &RenderScene) -> Vec<Rc<Mesh>> {
-    let mut seen = std::collections::HashSet::new();
-    let meshes = world.batches.iter().map(|batch| &batch.mesh);
-    meshes.filter(|mesh| !mesh.is_chunk() && seen.insert(Rc::as_ptr(mesh))).cloned().collect()
+/// Adds the tree to `nodes`, and returns the link at which it begins. `leaf_index` is given a place in the tree's
+/// order, and returns what the shader is to find there.
+pub fn append_nodes(tree: &Bvh, nodes: &mut Vec<BvhNode>, leaf_index: impl Fn(u32) -> u32) -> u32 {
+    let start = nodes.len() as u32;
+    let link = |node: Node| match node.count {
+        0 => start + node.first,
+        count => count << LINK_COUNT_SHIFT | leaf_index(node.first),
+    };
+    let packed = |&node: &Node| BvhNode { low: node.bounds.min, link: link(node), high: node.bounds.max, padding: 0 };
+    nodes.extend(tree.nodes.iter().map(packed));
+    // A walk starts with what is inside the root, so the root's own box is left out.
+    tree.root.map_or(NOTHING, link)
 }
 
 fn meshes_of_lights() -> Vec<(MeshKey, import::Mesh)> {
     let mut meshes = vec![(MeshKey::Rectangle, import::plane())];
     meshes.extend(MarkerShape::ALL.iter().map(|&shape| (MeshKey::Marker(shape), import::marker_mesh(shape))));
     meshes
-}
-
-fn tree_of(mesh: &import::Mesh) -> Bvh {
-    let bounds = |corners: &[u32]| Aabb::around(corners.iter().map(|&corner| mesh.vertices[corner as usize].position));
-    Bvh::over_triangles(mesh.indices.chunks_exact(3).map(bounds))
 }
 
 fn triangle(mesh: &import::Mesh, number: u32, first_vertex: u32) -> Triangle {

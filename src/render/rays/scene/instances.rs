@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Scene,
-    render::{core::RenderScene, resources::shader_types::rows},
+    render::{core::RenderScene, rays::auto_lighting::CameraOnly, resources::shader_types::rows},
     scene::{LightKind, marker::Marker, world_light::WorldLight},
 };
 
@@ -52,7 +52,12 @@ impl Placement {
 }
 
 /// In the order of their instances.
-pub fn placements(scene: &Scene, world: &RenderScene, lights: &[WorldLight]) -> Vec<Placement> {
+pub fn placements(
+    scene: &Scene,
+    world: &RenderScene,
+    lights: &[WorldLight],
+    camera_only: &CameraOnly,
+) -> Vec<Placement> {
     let mut all = Vec::new();
     let mut first_instance = 0;
     let mut add = |source, mesh, flags, material, matrix, count| {
@@ -64,7 +69,8 @@ pub fn placements(scene: &Scene, world: &RenderScene, lights: &[WorldLight]) -> 
 
     for batch in world.batches.iter().filter(|batch| !batch.mesh.is_chunk()) {
         let mesh = MeshKey::OfObject(Rc::as_ptr(&batch.mesh));
-        let flags = flags_of(&world.material(batch).material, world.constants(batch));
+        let mut flags = flags_of(&world.material(batch).material, world.constants(batch));
+        flags.set(SurfaceFlags::IS_CAMERA_ONLY, camera_only.holds(batch));
         for index in batch.groups.clone() {
             let group = &world.groups[index];
             add(Source::Group(index), mesh, flags, batch.material, group.matrix, group.instances());
@@ -77,7 +83,8 @@ pub fn placements(scene: &Scene, world: &RenderScene, lights: &[WorldLight]) -> 
             add(Source::RectLight(index), MeshKey::Rectangle, flags, 0, rectangle_matrix(light), 1);
         }
         if let Some((shape, marker)) = Marker::of(scene, light) {
-            add(Source::Marker(index), MeshKey::Marker(shape), SurfaceFlags::IS_MARKER, 0, marker.matrix(), 1);
+            let flags = SurfaceFlags::IS_MARKER | SurfaceFlags::IS_CAMERA_ONLY;
+            add(Source::Marker(index), MeshKey::Marker(shape), flags, 0, marker.matrix(), 1);
         }
     }
     all
@@ -108,8 +115,9 @@ fn rectangle_matrix(light: &WorldLight) -> Affine3A {
     let [half_width, half_height] = light.half_sides();
     let size = light.size.max_element();
     // The rectangle is moved a little forward, so that a ray hits a light that lies flat on a ceiling before it hits
-    // the ceiling.
-    let center = light.position + 1e-5 * (size + light.position.length()) * light.direction;
+    // the ceiling. Far from the origin, that takes a few of the smallest steps that its coordinates can make.
+    let rounding = 3.0 * f32::EPSILON * light.position.abs().dot(light.direction.abs());
+    let center = light.position + (1e-5 * size + rounding) * light.direction;
     Affine3A::from_mat3_translation(Mat3::from_cols(half_width, size * light.direction, -half_height), center)
 }
 

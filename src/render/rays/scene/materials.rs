@@ -67,7 +67,7 @@ pub fn traced_material(source: &GpuMaterial, atlas: &Atlas) -> TracedMaterial {
 }
 
 fn traced_map(MaterialMap { map, texture, uv_transform, .. }: &MaterialMap, atlas: &Atlas) -> TracedMap {
-    let [wrap_u, wrap_v] = if map.clamp { [Wrap::Clamp; 2] } else { map.sampler.wrap };
+    let [wrap_u, wrap_v] = map.wrap();
     let mut options = MapOptions::empty();
     options.set(MapOptions::CLAMPS_U, wrap_u == Wrap::Clamp);
     options.set(MapOptions::CLAMPS_V, wrap_v == Wrap::Clamp);

@@ -2,7 +2,6 @@
 //! `trace()` walks. Nothing here is made until something traces a ray. Start at `feature.rs`.
 
 mod atlas;
-mod bvh;
 mod constants;
 mod feature;
 mod geometry;

@@ -14,7 +14,7 @@ pub const NOTHING: u32 = u32::MAX;
 pub const LINK_COUNT_SHIFT: u32 = 28;
 pub const ALL_MAPS: usize = FIRST_LAYER_MAP + LAYER_MAPS;
 pub const SURFACES_MASK: u8 = 0x1;
-pub const MARKERS_MASK: u8 = 0x2;
+pub const CAMERA_ONLY_MASK: u8 = 0x2;
 pub const PLAIN_GLASS_MASK: u8 = 0x4;
 /// A shader that calls `trace()` has square workgroups with this side.
 pub const WORKGROUP_SIDE: u32 = 8;
@@ -45,6 +45,7 @@ bitflags! {
         const HAS_TANGENTS = 0x80000;
         const IS_FLAT = 0x100000;
         const IS_PLAIN_GLASS = 0x200000;
+        const IS_CAMERA_ONLY = 0x400000;
     }
 
     /// `shaders/rays/scene/atlas.glsl`
@@ -62,7 +63,8 @@ bitflags! {
 
 impl SurfaceFlags {
     pub fn may_let_rays_pass(self) -> bool {
-        self.intersects(Self::IS_CUTOUT | Self::IS_BLENDED | Self::IS_CLEAR_THIN_GLASS | Self::IS_ROUGH_THIN_GLASS)
+        let glass = Self::IS_SOLID_GLASS | Self::IS_CLEAR_THIN_GLASS | Self::IS_ROUGH_THIN_GLASS;
+        self.intersects(Self::IS_CUTOUT | Self::IS_BLENDED | glass)
     }
 
     pub fn glows(self) -> bool {
@@ -177,9 +179,11 @@ pub struct LightNode {
     pub parent: u32,
     pub rect: u32,
     pub first_triangle: u32,
-    pub triangle_count: u32,
+    pub cell_count: u32,
     pub area_cdf: u32,
     pub shadow_radius: f32,
+    pub cells_across: u32,
+    pub padding: [u32; 3],
 }
 
 descriptor_set! {

@@ -12,7 +12,7 @@ use super::{
     geometry::{Geometry, upload},
     instances::{self, Placement, Source},
     materials::traced_material,
-    sampling::{EnvironmentTables, Leaves},
+    sampling::{AreaTable, AreaTables, EnvironmentTables, Leaves},
     shader_types::{LightNode, NOTHING, NodeKind, TracedInstance, traced_scene_set as set},
     top_level::TopLevel,
 };
@@ -22,6 +22,7 @@ use crate::{
     render::{
         core::RenderScene,
         frame::Passes,
+        rays::{auto_lighting::CameraOnly, bvh::MeshTrees},
         resources::{CubeMap, FixedImages, Layouts, Uploads, shader_types::Light},
     },
     scene::world_light::WorldLight,
@@ -49,6 +50,7 @@ pub struct TracedScene {
     geometry: Rc<Geometry>,
     top_level: TopLevel,
     atlas: Rc<Atlas>,
+    area_tables: AreaTables,
     environment: Option<(Rc<Image>, Rc<EnvironmentTables>)>,
     /// The descriptor set points to these buffers.
     buffers: Vec<(Binding, Rc<Buffer>)>,
@@ -65,11 +67,17 @@ pub struct Unprepared {
 }
 
 impl TracedScene {
-    pub fn new(inputs: &SceneInputs, old: Option<&Self>, uploads: &mut Uploads) -> Result<Self> {
+    pub fn new(
+        inputs: &SceneInputs,
+        trees: &MeshTrees,
+        camera_only: &CameraOnly,
+        old: Option<&Self>,
+        uploads: &mut Uploads,
+    ) -> Result<Self> {
         let SceneInputs { scene, world, lights, .. } = *inputs;
         let geometry = match old.map(|old| &old.geometry) {
-            Some(old) if old.suits(world) => old.clone(),
-            _ => Rc::new(Geometry::new(world, uploads)?),
+            Some(old) if old.version == trees.version => old.clone(),
+            _ => Rc::new(Geometry::new(trees, uploads)?),
         };
         let atlas = match old.map(|old| &old.atlas) {
             Some(old) if old.suits(world) => old.clone(),
@@ -79,7 +87,7 @@ impl TracedScene {
             Some(old) if Rc::ptr_eq(&old.0, &cube.image) => old.clone(),
             _ => (cube.image.clone(), Rc::new(EnvironmentTables::new(&cube.brightness))),
         });
-        let placements = instances::placements(scene, world, lights);
+        let placements = instances::placements(scene, world, lights, camera_only);
         let top_level = TopLevel::new(&placements, world, &geometry, uploads)?;
 
         let mut contents = SceneContents::new(top_level.stack_size);
@@ -98,29 +106,35 @@ impl TracedScene {
             geometry,
             top_level,
             atlas,
+            area_tables: AreaTables::new(world, trees, old.map(|old| &old.area_tables)),
             environment,
             buffers: Vec::new(),
             texel_views: Vec::new(),
             unprepared: None,
         };
-        traced.upload_buffers(inputs, uploads)?;
+        traced.upload_buffers(inputs, trees, uploads)?;
         traced.write_set(inputs)?;
         traced.unprepared = Some(traced.unprepared_since(old)?);
         Ok(traced)
     }
 
-    fn upload_buffers(&mut self, inputs: &SceneInputs, uploads: &mut Uploads) -> Result<()> {
+    fn upload_buffers(&mut self, inputs: &SceneInputs, trees: &MeshTrees, uploads: &mut Uploads) -> Result<()> {
         let SceneInputs { scene: Scene { render: settings, .. }, world, lights, .. } = *inputs;
         let environment_intensity = settings.environment_intensity * inputs.environment.map_or(0.0, |cube| cube.scale);
 
-        let mut cdfs = Vec::new();
+        let mut cdfs: Vec<f32> = Vec::new();
         let mut leaves = Leaves::default();
         if let Some((_, tables)) = &self.environment {
             cdfs.extend(&tables.cdfs);
             leaves.add_environment(tables.power * environment_intensity);
         }
         leaves.add_punctual_lights(lights);
-        leaves.add_area_lights(&self.placements, (world, lights), &self.geometry, &mut cdfs);
+        let table_of = |placement: &Placement| {
+            let table = self.area_tables.of(placement, world, trees);
+            AreaTable { start: cdfs.len() as u32 + table.start, ..table }
+        };
+        leaves.add_area_lights(&self.placements, (world, lights), &self.geometry, table_of);
+        cdfs.extend(&self.area_tables.cdfs);
         let light_nodes = leaves.into_tree();
         self.contents.light_kinds = light_nodes.iter().fold(0, |kinds, node| kinds | 1 << node.kind);
 

@@ -6,16 +6,16 @@ use ash::vk::{self, GeometryInstanceFlagsKHR as InstanceFlags};
 use bytemuck::{Pod, Zeroable};
 
 use super::{
-    bvh::Bvh,
     geometry::{self, Geometry},
     instances::{Placement, instance_count},
-    shader_types::{BvhNode, MARKERS_MASK, NOTHING, PLAIN_GLASS_MASK, SURFACES_MASK, SurfaceFlags},
+    shader_types::{BvhNode, CAMERA_ONLY_MASK, NOTHING, PLAIN_GLASS_MASK, SURFACES_MASK, SurfaceFlags},
 };
 use crate::{
     Error, Result,
     gpu::{AccelerationStructure, BUILD_INPUT, Buffer, Contents, access},
     render::{
         core::RenderScene,
+        rays::bvh::Bvh,
         resources::{
             Uploads,
             shader_types::{Rows, rows},
@@ -72,7 +72,7 @@ impl TopLevel {
             placement.matrices(world).map(move |matrix| bounds.transformed(matrix))
         }));
         let mut nodes = geometry.nodes.clone();
-        let root = tree.append_to(&mut nodes, |place| tree.order()[place as usize]);
+        let root = geometry::append_nodes(&tree, &mut nodes, |place| tree.order[place as usize]);
         let stack_size = tree.depth() + geometry.depth;
         drop(tree);
         Ok(Self { nodes: geometry::upload("BVH nodes", &nodes, uploads)?, root, stack_size, structure: None })
@@ -114,8 +114,8 @@ impl TopLevel {
 }
 
 fn instance_mask(surface: SurfaceFlags) -> u8 {
-    if surface.contains(SurfaceFlags::IS_MARKER) {
-        MARKERS_MASK
+    if surface.contains(SurfaceFlags::IS_CAMERA_ONLY) {
+        CAMERA_ONLY_MASK
     } else if surface.contains(SurfaceFlags::IS_PLAIN_GLASS) {
         PLAIN_GLASS_MASK
     } else {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ash::vk;
+use glam::{Vec2, Vec3};
 
 use super::{
     desc::{self, LoadedMap, MaterialDesc},
@@ -13,7 +14,7 @@ use super::{
 use crate::{
     Result, Scene,
     gpu::{Binding, Buffer, DescriptorSets, Resource},
-    import::TextureRole,
+    import::{TextureRole, Vertex},
     render::resources::{
         asset_cache::Loader,
         bindings::material_set,
@@ -22,7 +23,7 @@ use crate::{
         specialization::MaterialConstants,
         texture::{FILTERINGS, Filtering, SamplerKey, Samplers, Texture},
     },
-    scene::{Map, Material},
+    scene::{Map, Material, Wrap},
 };
 
 /// 256 is the largest offset alignment that a device may ask for, so it suits them all.
@@ -46,6 +47,24 @@ pub struct MaterialMap {
     pub map: Map,
     pub texture: Texture,
     pub uv_transform: [[f32; 4]; 2],
+}
+
+impl MaterialMap {
+    /// The vertex's texture coordinates for this map. They may lie outside the image.
+    pub fn uv_of(&self, vertex: &Vertex) -> Vec2 {
+        let uv = if self.map.reads_second_uv { vertex.second_uv } else { vertex.uv };
+        self.uv_transform.map(|row| Vec3::from_slice(&row).dot(uv.extend(1.0))).into()
+    }
+
+    /// About how bright the map is at these coordinates, from 0 to 1.
+    pub fn brightness_at(&self, uv: Vec2) -> f32 {
+        let wrapped = |axis: usize| match self.map.wrap()[axis] {
+            Wrap::Repeat => uv[axis].rem_euclid(1.0),
+            Wrap::Mirror => 1.0 - (uv[axis].rem_euclid(2.0) - 1.0).abs(),
+            Wrap::Clamp => uv[axis],
+        };
+        self.texture.thumbnail.brightness_at(Vec2::new(wrapped(0), wrapped(1)))
+    }
 }
 
 pub struct Materials {

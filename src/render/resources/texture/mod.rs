@@ -21,7 +21,7 @@ pub use self::{
     files::{TextureKey, decode},
     loading::TextureLoad,
     samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, default_anisotropy, sampler},
-    thumbnail::Thumbnail,
+    thumbnail::{BRIGHTNESS_SIDE, Thumbnail},
 };
 #[derive(Clone)]
 pub struct Texture {

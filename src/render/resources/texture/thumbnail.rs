@@ -1,14 +1,19 @@
-//! A few of a texture's texels, kept on the CPU so that a material's brightness can be measured.
+//! A small copy of a texture, kept on the CPU so that a material's brightness can be measured.
 
 use glam::{Vec2, Vec4};
+use rayon::prelude::*;
 
 use crate::import;
 
 const SIDE: usize = 32;
+pub const BRIGHTNESS_SIDE: usize = 128;
 
 pub struct Thumbnail {
-    /// Row by row from the bottom.
+    /// A few of its texels, row by row from the bottom.
     texels: Vec<[u8; 4]>,
+    /// A finer grid, from 0 to 1. Every texel counts towards it, so it does not miss a small bright spot.
+    brightness: Vec<f32>,
+    pub mean_brightness: f32,
 }
 
 impl Thumbnail {
@@ -21,13 +26,15 @@ impl Thumbnail {
                 texels.push(texture.texels[middle(y, height) * width + middle(x, width)]);
             }
         }
-        Self { texels }
+        let rows = (0..BRIGHTNESS_SIDE).into_par_iter().flat_map_iter(|row| row_of_brightness(texture, row));
+        let brightness: Vec<f32> = rows.collect();
+        Self { texels, mean_brightness: brightness.iter().sum::<f32>() / brightness.len() as f32, brightness }
     }
 
-    /// Roughly, from 0 to 1. Squaring stands in for the sRGB curve.
-    pub fn mean_brightness(&self) -> f32 {
-        let brightness = |&[red, green, blue, _]: &[u8; 4]| (f32::from(red.max(green).max(blue)) / 255.0).powi(2);
-        self.texels.iter().map(brightness).sum::<f32>() / self.texels.len() as f32
+    /// `uv` is clamped to the image.
+    pub fn brightness_at(&self, uv: Vec2) -> f32 {
+        let [x, y] = uv.to_array().map(|share| ((share * BRIGHTNESS_SIDE as f32) as usize).min(BRIGHTNESS_SIDE - 1));
+        self.brightness[y * BRIGHTNESS_SIDE + x]
     }
 
     /// From 0 to 1, as the file encodes it. The image repeats.
@@ -35,4 +42,18 @@ impl Thumbnail {
         let [x, y] = (uv - uv.floor()).to_array().map(|share| ((share * SIDE as f32) as usize).min(SIDE - 1));
         Vec4::from(self.texels[y * SIDE + x].map(f32::from)) / 255.0
     }
+}
+
+fn row_of_brightness(texture: &import::Texture, row: usize) -> impl Iterator<Item = f32> {
+    let (width, height) = (texture.width as usize, texture.height as usize);
+    let covered = |place: usize, length: usize| {
+        place * length / BRIGHTNESS_SIDE..((place + 1) * length).div_ceil(BRIGHTNESS_SIDE)
+    };
+    (0..BRIGHTNESS_SIDE).map(move |column| {
+        let (columns, rows) = (covered(column, width), covered(row, height));
+        // Squaring stands in for the sRGB curve.
+        let squared = |&[red, green, blue, _]: &[u8; 4]| u32::from(red.max(green).max(blue)).pow(2);
+        let sum: u32 = rows.clone().flat_map(|y| &texture.texels[y * width..][columns.clone()]).map(squared).sum();
+        sum as f32 / (255.0 * 255.0 * (columns.len() * rows.len()) as f32)
+    })
 }

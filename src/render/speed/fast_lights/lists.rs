@@ -85,7 +85,6 @@ impl Feature for FastLights {
             self.set_constants(&mut frame.desc.constants.lights, frame.lights);
             light_buffer.fill(frame)?;
         }
-        self.warn_of_long_loops(frame.lights);
         frame.stopwatch.lap("assign lights");
 
         let grid = self.clusters.grid;
@@ -234,11 +233,12 @@ impl FastLights {
         self.global_count() + self.clusters.off_screen_list()
     }
 
-    fn warn_of_long_loops(&mut self, lights: &Lights) {
+    /// `other_turns` are those of the loops that come after the loop over these lights.
+    pub fn warn_of_long_loops(&mut self, lights: &Lights, other_turns: u32) {
         // The first test is the cheaper one.
         let limits = &self.driver_limits;
-        if limits.would_warn_of(lights.packed.len() as u32)
-            && limits.would_warn_of(self.most_on_screen().max(self.off_screen()))
+        if limits.would_warn_of(lights.packed.len() as u32 + other_turns)
+            && limits.would_warn_of(self.most_on_screen().max(self.off_screen()) + other_turns)
         {
             self.driver_limits.warn_of_long_loops();
         }

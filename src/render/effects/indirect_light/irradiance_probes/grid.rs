@@ -3,7 +3,7 @@
 use glam::{UVec3, Vec3};
 
 use super::shader_types::MAX_PROBES;
-use crate::{render::core::RenderScene, scene::bounds::Aabb};
+use crate::scene::bounds::Aabb;
 
 /// An object is flat if its thickness is below this share of its width.
 const FLAT_SHARE: f32 = 0.08;
@@ -24,22 +24,12 @@ pub struct ProbeGrid {
 }
 
 impl ProbeGrid {
-    pub fn over(world: &RenderScene) -> Self {
-        let mut boxes = Vec::new();
-        for batch in world.batches.iter().filter(|batch| !batch.mesh.is_chunk()) {
-            for index in batch.groups.clone() {
-                let group = &world.groups[index];
-                // A spinning object gets bounds that hold it at every angle, so the grid need not move with it.
-                let moves = batch.moving_groups.contains(&index);
-                let bounds = if moves { group.loose_bounds() } else { group.exact_bounds(&batch.mesh) };
-                boxes.push(ObjectBox { bounds, is_single: group.instances() == 1 });
-            }
-        }
-        let glows = world.materials().iter().any(|material| material.material.emissive.max_element() > 0.0);
-        let region = region_to_light(&boxes, if glows { MARGIN_FOR_GLOW } else { MARGIN_FOR_SHADOWS });
+    /// `glows` says whether any object gives off light.
+    pub(super) fn over(boxes: &[ObjectBox], glows: bool) -> Self {
+        let region = region_to_light(boxes, if glows { MARGIN_FOR_GLOW } else { MARGIN_FOR_SHADOWS });
         let mut grid = Self::filling(region);
         for axis in 0..3 {
-            if let Some(wall) = largest_flat(&boxes, Some(axis)) {
+            if let Some(wall) = largest_flat(boxes, Some(axis)) {
                 grid.align_with(boxes[wall].bounds, axis, region);
             }
         }
@@ -91,9 +81,10 @@ impl ProbeGrid {
     }
 }
 
-struct ObjectBox {
-    bounds: Aabb,
-    is_single: bool,
+#[derive(Clone, Copy)]
+pub struct ObjectBox {
+    pub bounds: Aabb,
+    pub is_single: bool,
 }
 
 impl ObjectBox {
@@ -104,7 +95,7 @@ impl ObjectBox {
 
 /// The place of the largest floor or wall. With an `axis`, only objects that are thin along that axis count. Of two
 /// that are equally large, it takes the lower, which is the floor and not the ceiling.
-fn largest_flat(objects: &[ObjectBox], axis: Option<usize>) -> Option<usize> {
+pub fn largest_flat(objects: &[ObjectBox], axis: Option<usize>) -> Option<usize> {
     let is_flat = |object: &ObjectBox| {
         let thickness = axis.map_or(object.size().min_element(), |axis| object.size()[axis]);
         object.is_single && thickness <= FLAT_SHARE * object.size().max_element()

@@ -4,6 +4,7 @@
 mod gather;
 mod grid;
 mod pass;
+mod regions;
 mod schedule;
 pub mod shader_types;
 mod spheres;
@@ -12,6 +13,7 @@ mod state;
 pub use gather::{Gathered, add_gather_pass};
 pub use grid::ProbeGrid;
 pub use pass::{LAYOUT, add_update_passes};
+pub use regions::Regions;
 pub use schedule::{ProbeRound, Schedule};
 pub use spheres::join_lit_pass;
 pub use state::IrradianceProbes;

@@ -1,4 +1,4 @@
-//! The tables by which `shaders/rays/sampling/cdf.glsl` chooses a cell of the environment, or a triangle of an area light.
+//! The tables by which `shaders/rays/sampling/cdf.glsl` chooses a cell of the environment or of an area light.
 
 use glam::Vec2;
 

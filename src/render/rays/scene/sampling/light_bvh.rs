@@ -2,20 +2,17 @@
 //! instance that glows. A light's strength is roughly the brightness that it would give to a white, matt surface that
 //! faces it.
 
-use std::{collections::HashMap, f32::consts::PI};
+use std::f32::consts::PI;
 
-use glam::{Mat3, Vec3};
-
-use super::cdf;
+use super::area_tables::AreaTable;
 use crate::{
     render::{
         core::RenderScene,
         rays::scene::{
-            geometry::{Geometry, MeshKey},
+            geometry::Geometry,
             instances::{Placement, Source},
             shader_types::{LightNode, NOTHING, NodeKind},
         },
-        resources::{GpuMaterial, material_set},
     },
     scene::{LightKind, bounds::Aabb, world_light::WorldLight},
 };
@@ -24,8 +21,6 @@ use crate::{
 const FAR_AWAY: f32 = 1e15;
 /// On average, a point sees about this share of a glowing mesh's area, or of an environment's light.
 const SHARE_SEEN: f32 = 0.4;
-/// An emissive map is judged by a few of its texels, which may all miss what glows.
-const LEAST_MAP_BRIGHTNESS: f32 = 0.01;
 
 /// The leaves, while they are being gathered.
 #[derive(Default)]
@@ -81,31 +76,31 @@ impl Leaves {
         }
     }
 
-    /// The tables that choose the area lights' triangles are added to `cdfs`.
     pub fn add_area_lights(
         &mut self,
         placements: &[Placement],
         (world, lights): (&RenderScene, &[WorldLight]),
         geometry: &Geometry,
-        cdfs: &mut Vec<f32>,
+        mut table_of: impl FnMut(&Placement) -> AreaTable,
     ) {
-        let mut tables = AreaTables { geometry, cdfs, known: HashMap::new() };
         for placement in placements.iter().filter(|placement| placement.flags.glows()) {
             let mesh = &geometry.meshes[&placement.mesh];
-            let (area_cdf, area) = tables.table_and_area(placement);
+            let AreaTable { start, cells_across, glowing_area } = table_of(placement);
             let mut leaf = LightNode {
                 first_triangle: mesh.triangles.start,
-                triangle_count: mesh.triangles.len() as u32,
-                area_cdf,
+                cell_count: mesh.triangles.len() as u32 * cells_across * cells_across,
+                cells_across,
+                area_cdf: start,
                 ..node_of_kind(NodeKind::AreaLight)
             };
             if let Source::RectLight(index) = placement.source {
                 let light = &lights[index];
-                leaf.fading = brightness(light) * area / PI;
+                leaf.fading = brightness(light) * glowing_area / PI;
                 leaf.inverse_range = light.range.map_or(0.0, f32::recip);
                 (leaf.rect, leaf.axis, leaf.cos_cone) = (index as u32, light.direction, 0.0);
             } else {
-                leaf.fading = SHARE_SEEN * mean_radiance(&world.materials()[placement.material]) * area / PI;
+                let radiance = world.materials()[placement.material].material.emissive.max_element();
+                leaf.fading = SHARE_SEEN * radiance * glowing_area / PI;
             }
             for (index, matrix) in (placement.first_instance..).zip(placement.matrices(world)) {
                 let sphere = mesh.bounds.transformed(matrix).sphere();
@@ -123,40 +118,6 @@ impl Leaves {
         self.0.sort_by_key(Reach::of);
         fill(&mut nodes, 0, &mut self.0);
         nodes
-    }
-}
-
-fn mean_radiance(material: &GpuMaterial) -> f32 {
-    let map = material.map(material_set::EMISSIVE_MAP);
-    let of_map = map.map_or(1.0, |map| map.texture.thumbnail.mean_brightness().max(LEAST_MAP_BRIGHTNESS));
-    material.material.emissive.max_element() * of_map
-}
-
-struct AreaTables<'a> {
-    geometry: &'a Geometry,
-    cdfs: &'a mut Vec<f32>,
-    /// The tables that have been made, by mesh and rough proportions. Each entry says where the table begins, and gives
-    /// the mesh's area when its largest scale is 1.
-    known: HashMap<(MeshKey, [u32; 3]), (u32, f32)>,
-}
-
-impl AreaTables<'_> {
-    /// A mesh that is only turned or scaled evenly keeps its table.
-    fn table_and_area(&mut self, placement: &Placement) -> (u32, f32) {
-        let matrix = Mat3::from(placement.matrix.matrix3);
-        let scales = Vec3::from([0, 1, 2].map(|axis| matrix.col(axis).length()));
-        let largest = scales.max_element();
-        let proportions = (64.0 * scales / largest).round().as_uvec3().into();
-        let (table, area) = *self.known.entry((placement.mesh, proportions)).or_insert_with(|| {
-            // The cofactor matrix does to areas what the matrix does to lengths.
-            let Mat3 { x_axis: x, y_axis: y, z_axis: z } = matrix / largest;
-            let cofactors = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
-            let triangles = self.geometry.meshes[&placement.mesh].triangles.clone();
-            let area_of = |triangle: u32| (cofactors * self.geometry.vector_areas[triangle as usize]).length();
-            let table = self.cdfs.len() as u32;
-            (table, cdf::append_cdf(self.cdfs, &Vec::from_iter(triangles.map(area_of))) as f32)
-        });
-        (table, area * largest * largest)
     }
 }
 
