@@ -86,7 +86,9 @@ pub fn check_levels(parts: &mut [CheckedPart], is_in_a_crowd: bool) {
     let mut reference = vec![0; placed.len()];
     let mut passed = reference.clone();
     let [largest, second_largest] = LARGEST_SIZES;
-    if is_worth_trying(parts, largest, &passed) {
+    // A mesh in chunks is made to be seen from close by, where a postponed level would never be used.
+    let has_chunks = parts.iter().any(|part| !part.levels[0].chunks.is_empty());
+    if has_chunks || is_worth_trying(parts, largest, &passed) {
         let at_largest = try_large(parts, largest, &VIEWS[..2], &reference);
         reference = at_largest.iter().map(|level| level.saturating_sub(LEVELS_TO_SPARE)).collect();
         passed = try_large(parts, second_largest, &VIEWS[2..], &reference);
