@@ -87,7 +87,7 @@ fn every_punctual_light_shines_through_solid_glass_as_fresnel_and_beer_say() {
     }
 }
 
-/// The spot is a 4,096th of the panel. Sixteen rays that were spread over the whole panel would nearly all miss it.
+/// The spot is a 4,096th of the panel. Rays that were spread over the whole panel would nearly all miss it.
 #[test]
 fn rays_are_aimed_at_the_texels_that_glow() {
     let scene = format!(
@@ -97,7 +97,7 @@ fn rays_are_aimed_at_the_texels_that_glow() {
         ]
         [materials]
         floor = {{ {MATT} }}
-        panel = {{ color = 0, specular = 0, emissive = 500, double_sided = true, emissive_map = {{ file = 'spot.png', filter = 'nearest' }} }}"
+        panel = {{ color = 0, specular = 0, emissive = 500, double_sided = true, emissive_map = 'spot.png' }}"
     );
     // One corner of the spot is straight above the origin.
     let spot = RgbImage::from_fn(64, 64, |x, y| Rgb([if (x, y) == (32, 31) { 255 } else { 0 }; 3]));
@@ -105,7 +105,7 @@ fn rays_are_aimed_at_the_texels_that_glow() {
     for way in BOTH_TRACERS {
         let lab = way.lab();
         spot.save(lab.path("spot.png")).unwrap();
-        let picture = lab.render_light(&scene, &way.options("--size 16x16 --samples 16 --bounces 0"));
+        let picture = lab.render_light(&scene, &way.options("--size 16x16 --samples 64 --bounces 0"));
         assert_within(picture.mean(), expected, 0.02);
         for light in picture.shrunk(4).pixels {
             assert_within(light, expected, 0.2);

@@ -46,8 +46,10 @@ impl Thumbnail {
 
 fn row_of_brightness(texture: &import::Texture, row: usize) -> impl Iterator<Item = f32> {
     let (width, height) = (texture.width as usize, texture.height as usize);
+    // A bilinear filter spreads each texel by half a texel in every direction.
     let covered = |place: usize, length: usize| {
-        place * length / BRIGHTNESS_SIDE..((place + 1) * length).div_ceil(BRIGHTNESS_SIDE)
+        let [start, end] = [place, place + 1].map(|edge| (edge * length) as f32 / BRIGHTNESS_SIDE as f32);
+        (start - 0.5) as usize..((end + 0.5).ceil() as usize).min(length)
     };
     (0..BRIGHTNESS_SIDE).map(move |column| {
         let (columns, rows) = (covered(column, width), covered(row, height));

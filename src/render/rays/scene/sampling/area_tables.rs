@@ -142,11 +142,12 @@ fn texels_across([a, b, c]: [Vec2; 3]) -> u32 {
 /// The cells are a grid on the unit square, which is mapped to the triangle as the shaders' `sample_triangle` does it.
 fn brightness_of_cell(map: &MaterialMap, corners: [Vec2; 3], cell: u32, cells_across: u32) -> f32 {
     let [a, b, c] = corners;
-    let points_across = (texels_across(corners) / cells_across).clamp(1, MOST_POINTS_ACROSS - 1) + 1;
+    let points_across = (texels_across(corners) / cells_across).clamp(1, MOST_POINTS_ACROSS - 2) + 2;
     let in_grid = |number: u32, side: u32| Vec2::new((number % side) as f32, (number / side) as f32);
     let mut sum = 0.0;
     for point in 0..points_across * points_across {
-        let within = (in_grid(point, points_across) + 0.5) / points_across as f32;
+        // The outer points lie on the cell's edges. A cell that only touches a bright spot would otherwise seem dark.
+        let within = in_grid(point, points_across) / (points_across - 1) as f32;
         let on_square = (in_grid(cell, cells_across) + within) / cells_across as f32;
         sum += map.brightness_at(a.lerp(b.lerp(c, on_square.y), on_square.x.sqrt()));
     }
