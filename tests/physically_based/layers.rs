@@ -124,7 +124,9 @@ fn each_map_multiplies_its_factor_by_its_own_channel() {
                 2e-3,
             );
         }
-        assert_within(mapped.at(8, 8), serde_json::from_value::<[f64; 3]>(probe["sum"].clone()).unwrap().into(), 0.01);
+        // The scene is in the `display` colour space, and an EXR file is linear.
+        let sum = tealight::glam::DVec3::from(serde_json::from_value::<[f64; 3]>(probe["sum"].clone()).unwrap());
+        assert_within(1.055 * mapped.at(8, 8).powf(1.0 / 2.4) - 0.055, sum, 0.01);
     }
 }
 
