@@ -17,10 +17,21 @@ float mean_of(vec3 color) {
 
 const float MAX_HALF_FLOAT = 65504.0;
 
+// A compiler may assume that no float is NaN or infinite, and remove `isnan` and `isinf`. So these look at the bits.
+// Without its sign, infinity has these bits. Finite numbers have lower ones, and NaNs have higher ones.
+const uint INFINITY_BITS = 0x7f800000, ALL_BUT_SIGN = 0x7fffffff;
+
+bool is_finite(vec4 value) {
+    return all(lessThan(floatBitsToUint(value) & ALL_BUT_SIGN, uvec4(INFINITY_BITS)));
+}
+
 // Makes light safe to store in an image of half floats. One NaN or infinity in that image would be spread by every
 // filter that reads it.
 vec3 storable(vec3 light) {
-    return clamp(mix(light, vec3(0.0), isnan(light)), 0.0, MAX_HALF_FLOAT);
+    uvec3 bits = floatBitsToUint(light);
+    bvec3 is_nan_or_negative = greaterThan(bits, uvec3(INFINITY_BITS));
+    // Positive floats are in the same order as their bits.
+    return uintBitsToFloat(mix(min(bits, floatBitsToUint(MAX_HALF_FLOAT)), uvec3(0), is_nan_or_negative));
 }
 
 // An orthonormal basis whose third axis is z. It turns smoothly with z, except near one slanted direction in which few

@@ -14,7 +14,7 @@ vec4 sample_pixel(uvec2 pixel, uint sample_index) {
     Ray ray = camera_ray(vec2(pixel) + next_pair(sequence));
     vec4 light = follow_path(ray, sequence) * scene.exposure;
     // One NaN or infinity would stay in the mean for ever.
-    return any(isnan(light)) || any(isinf(light)) ? vec4(0.0) : light;
+    return is_finite(light) ? light : vec4(0.0);
 }
 
 // Neighbouring invocations run in step, and must wait for each other where their rays go different ways. So they take

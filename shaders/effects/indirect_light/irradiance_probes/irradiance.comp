@@ -35,7 +35,7 @@ vec4[HARMONICS] coefficients_of_rays(uint probe, uint first_ray, uint end_ray) {
     for (uint number = first_ray; number < end_ray; number++) {
         ProbeRay ray = probe_rays[place_of_ray(probe, number)];
         // One NaN would spread from probe to probe, and stay for ever.
-        if (any(isnan(ray.light)) || any(isinf(ray.light))) continue;
+        if (!is_finite(ray.light)) continue;
         float harmonics[HARMONICS] = harmonics_at(ray.direction);
         for (uint i = 0u; i < HARMONICS; i++) sum[i] += harmonics[i] * ray.light;
     }
