@@ -174,12 +174,12 @@ need_python_packages() {
 }
 
 need_test_tools() {
-    local packages=(mesa-vulkan-drivers xvfb xauth xdotool x11-utils openbox weston shellcheck parallel)
+    local packages=(mesa-vulkan-drivers xvfb xauth xdotool x11-utils openbox weston shellcheck parallel
+        spirv-cross vulkan-validationlayers)
     # Ubuntu lacks some of these. The tests that need a missing one fail.
     if is_offered chromium-common; then
         packages+=(chromium-common)
     else
-        packages+=(vulkan-validationlayers)
         say "The tests need SwiftShader. Install Google Chrome or Chromium, or name its manifest in TEALIGHT_SWIFTSHADER."
     fi
     if is_offered python3-renderdoc; then
