@@ -1,5 +1,5 @@
-//! Writes the values of specialisation constants into SPIR-V, which makes them ordinary constants. SwiftShader needs
-//! this: it would otherwise compile every branch that a constant rules out, which takes seconds for each pipeline.
+//! Writes the values of specialisation constants into SPIR-V, which makes them ordinary constants. This is for drivers
+//! that cannot specialise some constants, or do it badly.
 
 use std::collections::HashMap;
 

@@ -78,7 +78,7 @@ pub struct Pipeline {
 }
 
 /// The value for one `constant_id` in a shader.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SpecializationConstant {
     pub id: u32,
     pub value: u32,

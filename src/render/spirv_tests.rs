@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     mem::offset_of,
+    process::Command,
     sync::LazyLock,
 };
 
@@ -14,12 +15,14 @@ use rspirv::{
     spirv::{Decoration, Dim, ExecutionMode, Op, StorageClass, Word},
 };
 
+use crate::gpu;
 use crate::render::{
     effects::{
         indirect_light::{
             irradiance_probes::{self, shader_types::*},
             reflections::{self, UNTRACED_ROUGHNESS},
             shader_types::*,
+            work,
         },
         shadows::MAX_SHADOW_MAPS,
     },
@@ -183,6 +186,37 @@ fn every_specialisation_constant_has_its_number_and_is_given_a_value() {
     }
     let table = Specialization::default().table();
     assert_eq!(in_shaders, BTreeSet::from_iter(table.into_iter().map(|(id, name, _)| (id, name.to_owned()))));
+}
+
+/// Without `SignedZeroInfNanPreserve` a driver may take both to be false, and Metal does.
+#[test]
+fn no_shader_relies_on_isnan_or_isinf() {
+    for (shader, module) in modules() {
+        assert!(!module.all_inst_iter().any(|item| matches!(item.class.opcode, Op::IsNan | Op::IsInf)), "{shader}");
+    }
+}
+
+/// MoltenVK converts shaders with SPIRV-Cross, which makes a macro of each constant that is an array's length.
+#[test]
+fn metal_gets_no_array_whose_length_is_a_specialisation_constant() {
+    let has_such_an_array = |name: &str, words: &[u32]| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytemuck::cast_slice(words)).unwrap();
+        let output = Command::new("spirv-cross").args(["--msl", "--msl-version", "20400"]).arg(file.path()).output();
+        let output = output.expect("spirv-cross is missing: run scripts/test, or see docs/testing.md");
+        assert!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8_lossy(&output.stdout).contains("SPIRV_CROSS_CONSTANT_ID")
+    };
+    let mut lengths = Specialization::default().array_lengths();
+    lengths.iter_mut().for_each(|length| length.value = 8);
+    let mut found_before_freezing = 0;
+    // MoltenVK has no ray queries.
+    for shader in EMBEDDED.iter().filter(|shader| !shader.name.contains("RAY_QUERY")) {
+        let words = gpu::spirv_words(shader.name, shader.for_gpus.optimized).unwrap();
+        found_before_freezing += u32::from(has_such_an_array(shader.name, &words));
+        assert!(!has_such_an_array(shader.name, &gpu::freeze(&words, &lengths)), "{}", shader.name);
+    }
+    assert!(found_before_freezing > 0, "this test no longer recognises such arrays");
 }
 
 /// glslang garbles any other letter in the source that it embeds, which makes the SPIR-V invalid.

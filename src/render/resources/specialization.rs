@@ -10,6 +10,8 @@ use crate::{
     scene::{ToneMap, View},
 };
 
+const ARRAY_LENGTHS: [&str; 2] = ["LAYER_MAP_SLOTS", "STACK_SIZE"];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Specialization {
     pub frame: FrameConstants,
@@ -265,5 +267,11 @@ impl Specialization {
 
     pub fn constants(&self) -> Vec<SpecializationConstant> {
         self.table().into_iter().map(|(id, _, value)| SpecializationConstant { id, value }).collect()
+    }
+
+    /// The constants that are the length of an array.
+    pub fn array_lengths(&self) -> Vec<SpecializationConstant> {
+        let lengths = self.table().into_iter().filter(|(_, name, _)| ARRAY_LENGTHS.contains(name));
+        lengths.map(|(id, _, value)| SpecializationConstant { id, value }).collect()
     }
 }

@@ -11,7 +11,7 @@ use ash::vk;
 use crate::{
     Result,
     glsl::{ShaderFolder, Target},
-    gpu::{self, Device, Owned},
+    gpu::{self, Device, Owned, SpecializationConstant},
     render::resources::specialization::Specialization,
 };
 
@@ -35,8 +35,8 @@ pub struct Shaders {
     device: Rc<Device>,
     /// The user's own shaders, if there are any.
     pub folder: Option<Arc<ShaderFolder>>,
-    /// Each module is made when it is first needed. On SwiftShader, each set of constants gets a module of its own.
-    modules: HashMap<(&'static str, Option<Specialization>), Owned<vk::ShaderModule>>,
+    /// Each module is made when it is first needed. Its key has the constants that are frozen into it.
+    modules: HashMap<(&'static str, Vec<SpecializationConstant>), Owned<vk::ShaderModule>>,
 }
 
 impl Shaders {
@@ -64,16 +64,15 @@ impl Shaders {
 
     /// The module for a pipeline that has these `constants`.
     pub fn module(&mut self, name: &'static str, constants: Specialization) -> Result<vk::ShaderModule> {
-        let frozen = self.device.physical.is_swiftshader().then_some(constants);
-        if let Some(known) = self.modules.get(&(name, frozen)) {
+        // Metal cannot specialise an array's length. SwiftShader would compile every branch that a constant rules out.
+        let frozen =
+            if self.device.physical.is_swiftshader() { constants.constants() } else { constants.array_lengths() };
+        if let Some(known) = self.modules.get(&(name, frozen.clone())) {
             return Ok(**known);
         }
         let users_spirv = self.folder.as_ref().map_or(Ok(None), |folder| folder.spirv(self.target(name)))?;
-        let mut words = gpu::spirv_words(name, users_spirv.as_deref().unwrap_or_else(|| self.embedded(name)))?;
-        if let Some(constants) = frozen {
-            words = gpu::freeze(&words, &constants.constants());
-        }
-        let module = gpu::shader_module(&self.device, name, &words)?;
+        let words = gpu::spirv_words(name, users_spirv.as_deref().unwrap_or_else(|| self.embedded(name)))?;
+        let module = gpu::shader_module(&self.device, name, &gpu::freeze(&words, &frozen))?;
         Ok(**self.modules.entry((name, frozen)).or_insert(module))
     }
 
