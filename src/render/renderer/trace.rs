@@ -39,19 +39,23 @@ impl Renderer {
         let camera = self.camera_view(shot);
         let traced_scene = find::<RayScene>(&self.features).traced().ok_or_else(nothing_traced)?;
         let tracer = &mut self.traced_view.as_mut().ok_or_else(nothing_traced)?.tracer;
-        let (dispatches, after, paths) = tracer.plan(shot, settings.samples, time);
-        if dispatches.is_empty() {
-            return Ok(tracer.progress.samples);
-        }
-
         let pass = TracePass::new(key, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
-        let began = Instant::now();
-        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| pass.add_samples(passes, &dispatches))?;
-        log::trace!("traced {paths} paths in {:?}", began.elapsed());
-        tracer.pace.note(paths, began.elapsed());
-        tracer.progress = after;
+        // A new picture starts with tiny submissions, so it takes several of them to fill the time.
+        let mut time_left = time;
+        while time_left > time / 4
+            && let Some(submission) = tracer.schedule.next(shot, settings.samples, time_left)
+        {
+            let began = Instant::now();
+            submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
+                pass.add_samples(passes, &submission.dispatches)
+            })?;
+            let taken = began.elapsed();
+            log::trace!("traced {} paths in {taken:?}", submission.paths);
+            tracer.schedule.note_finished(&submission, taken);
+            time_left = time_left.saturating_sub(taken);
+        }
         tracer.warn_if_cut_short();
-        Ok(after.samples)
+        Ok(tracer.schedule.progress.samples)
     }
 
     /// Takes all the samples that `settings` ask for, in submissions of about `time` each.
@@ -97,7 +101,7 @@ impl Renderer {
         if let Some(spread_light) = read_backs.get(1) {
             SpreadLight::new(spread_light).mix_into(&mut pixels, Tile::whole(shot).size, self.scene.render.bloom);
         }
-        let samples = vec![settings.first_samples(tracer.progress.samples)];
+        let samples = vec![settings.first_samples(tracer.schedule.progress.samples)];
         Ok(TracedPicture { origin, checksums: Checksums::default(), samples, pixels })
     }
 
@@ -166,7 +170,7 @@ impl Renderer {
                 tone_mapper: ToneMapper::default(),
             },
         };
-        view.tracer.aim(now, settings);
+        view.tracer.schedule.aim(now, settings);
         self.traced_view = Some(view);
 
         self.finish_uploads()?;

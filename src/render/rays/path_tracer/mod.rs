@@ -4,10 +4,10 @@
 mod accumulation;
 mod checksums;
 mod exr_file;
-mod pace;
 mod pass;
 mod paths;
 mod picture;
+mod schedule;
 mod settings;
 pub mod shader_types;
 mod state;
