@@ -90,12 +90,16 @@ impl<'a> ImagePart<'a> {
     /// For the barrier before a use that replaces every texel. The old layout is then `UNDEFINED`, and the device
     /// need not keep the old contents.
     pub fn discarded(self) -> Self {
-        Self { keeps_contents: false, ..self }
+        self.discarded_if(true)
+    }
+
+    pub fn discarded_if(self, discards: bool) -> Self {
+        Self { keeps_contents: !discards, ..self }
     }
 
     /// For the barrier before an attachment is drawn to. Its contents are discarded, unless they will be loaded.
     pub fn for_load_op(self, load: vk::AttachmentLoadOp) -> Self {
-        Self { keeps_contents: load == vk::AttachmentLoadOp::LOAD, ..self }
+        self.discarded_if(load != vk::AttachmentLoadOp::LOAD)
     }
 
     pub fn mip_level(self, level: u32) -> Self {

@@ -161,7 +161,7 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
 fn every_field_for_indirect_light_is_where_the_shaders_expect_it() {
     check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right one_pixel_down occlusion_radius first_probe
         cell_size probe_spacing probe_count probes_per_axis ambient g_buffer_size);
-    check!(ProbeUpdate: subset filled_subsets ray_count is_first);
+    check!(ProbeUpdate: subset filled_subsets ray_count is_first first_ray);
     check!(ProbeRay: direction finding light);
 }
 
@@ -271,6 +271,9 @@ fn shared_constants_agree() {
         format!("const uint SUBSETS = {SUBSETS};"),
         format!("const uint HARMONICS = {HARMONICS};"),
         format!("UNTRACED_ROUGHNESS = {UNTRACED_ROUGHNESS};"),
+        format!("const uint MOST_MIRRORS = {};", work::MOST_MIRRORS),
+        format!("SHADOW_RAYS = {};", work::SHADOW_RAYS),
+        format!("const uint MOST_GLASS_SURFACES = {};", work::MOST_GLASS_SURFACES),
         format!("const uint RECORDED_PATHS = {};", super::rays::path_tracer::RECORDED_PATHS),
         format!("const uint MOST_RECORDED_STEPS = {MOST_RECORDED_STEPS};"),
         format!(

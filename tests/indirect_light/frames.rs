@@ -75,6 +75,16 @@ fn a_picture_does_not_depend_on_what_was_drawn_before() {
     });
 }
 
+/// With this variable, glibc fills all new memory with bytes that are NaN as half floats. A GPU's memory may hold those.
+#[test]
+fn no_texel_is_filtered_before_it_has_been_written() {
+    let options = "--size 128x72 --show-probes";
+    for driver in [Driver::Lavapipe, Driver::CurrentLavapipe] {
+        let clean = Lab::new(driver).render_text(ROOM, options);
+        assert!(clean == Lab::new(driver).with("MALLOC_PERTURB_", "1").render_text(ROOM, options), "{driver:?}");
+    }
+}
+
 #[test]
 fn a_frame_that_is_split_into_submissions_is_the_same() {
     let whole = Lab::new(Driver::Lavapipe).render_text(ROOM, "--size 128x72");

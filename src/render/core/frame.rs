@@ -42,6 +42,8 @@ pub struct Frame<'a> {
     pub fixed_images: &'a FixedImages,
     pub uploads: &'a mut Uploads,
     pub retired: &'a mut Vec<Box<dyn Any>>,
+    /// The work of the passes that draw no meshes, in units of one light at one pixel.
+    pub other_work: u64,
     pub submissions: Submissions,
     pub counters: Counters,
     pub stopwatch: &'a mut Stopwatch,

@@ -71,6 +71,7 @@ impl Renderer {
             fixed_images: &self.fixed_images,
             uploads: &mut self.uploads,
             retired: &mut self.retired,
+            other_work: 0,
             submissions: Submissions::OneForTheFrame,
             stopwatch: &mut stopwatch,
         };

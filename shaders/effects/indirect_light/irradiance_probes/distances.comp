@@ -12,7 +12,6 @@ layout(set = 1, binding = 3, rgba16f) uniform writeonly image2D new_distances;
 
 void main() {
     uint probe = gl_GlobalInvocationID.x, texel = gl_WorkGroupID.y;
-    if (probe >= indirect.probe_count) return;
-    float distance = probe_rays[place_of_ray(probe, texel)].finding;
+    float distance = probe < indirect.probe_count ? probe_rays[place_of_ray(probe, texel)].finding : 0.0;
     imageStore(new_distances, texel_in_atlas(probe, texel, DISTANCE_SIDE), vec4(distance, distance * distance, 0.0, 0.0));
 }

@@ -1,6 +1,6 @@
 // The probes stand in an even grid, and each has a small square in two atlases. A square holds all directions, by
-// octahedral mapping. Its outer texels lie on the very edge of the map, so filtering never needs a neighbouring
-// square's texels.
+// octahedral mapping. Its outer texels lie on the very edge of the map, so filtering gives a neighbouring square's
+// texels a weight of 0. But 0 times NaN is NaN, so the squares beyond the last probe are written too.
 
 const uint PROBES_PER_ROW = 64, PROBE_ROWS = 32;
 const uint IRRADIANCE_SIDE = 7, DISTANCE_SIDE = 23;

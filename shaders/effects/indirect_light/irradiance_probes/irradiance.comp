@@ -65,7 +65,12 @@ float enclosure_of(uint probe, bool gets_light) {
 
 void main() {
     uint probe = gl_GlobalInvocationID.x;
-    if (probe >= indirect.probe_count) return;
+    if (probe >= indirect.probe_count) {
+        for (uint texel = 0u; texel < IRRADIANCE_SIDE * IRRADIANCE_SIDE; texel++) {
+            imageStore(new_irradiance, texel_in_atlas(probe, texel, IRRADIANCE_SIDE), vec4(0.0));
+        }
+        return;
+    }
 
     // The new subset replaces the light that the same rays found before. So a change fades in evenly, as the subsets
     // are renewed one by one.

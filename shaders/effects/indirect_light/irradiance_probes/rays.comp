@@ -126,7 +126,7 @@ ProbeRay emissive_ray(vec3 P, uint number_in_subset) {
 }
 
 void main() {
-    uint probe = gl_GlobalInvocationID.x, number = gl_WorkGroupID.y;
+    uint probe = gl_GlobalInvocationID.x, number = this_round.first_ray + gl_WorkGroupID.y;
     if (probe >= indirect.probe_count) return;
     vec3 P = probe_position(probe);
 

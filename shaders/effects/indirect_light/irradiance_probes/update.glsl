@@ -15,6 +15,7 @@ layout(push_constant) uniform ProbeUpdate {
     uint filled_subsets; // it is below SUBSETS only just after a fresh start
     uint ray_count;      // of all kinds but wall rays. A round that renews no subset has only the bounce rays
     uint is_first;       // the atlas holds no light yet
+    uint first_ray;      // a heavy frame traces only some of the rays of a kind in one dispatch
 } this_round;
 
 // What a bounce ray has found. The last two are the back of a double-sided surface.

@@ -20,6 +20,11 @@ layout(local_size_x = 8, local_size_y = 8) in;
 // gone straight to the sky, which the lit pass reads by itself.
 layout(set = 1, binding = 0, rgba16f) uniform writeonly image2D new_reflections;
 
+// A heavy frame traces only some of the rows in one dispatch.
+layout(push_constant) uniform Rows {
+    uint first_row;
+};
+
 // When a ray hits another mirror, it is reflected again. This limit counts the mirror that the pixel itself shows.
 const uint MOST_MIRRORS = 3;
 // A mirror that reflects less than this share is not worth another ray.
@@ -99,7 +104,7 @@ Ray reflected_ray(ivec2 pixel, Geometry geometry) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.x, first_row + gl_GlobalInvocationID.y);
     if (any(greaterThanEqual(pixel, indirect.g_buffer_size))) return;
     Geometry geometry = geometry_at(pixel);
 

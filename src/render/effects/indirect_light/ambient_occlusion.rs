@@ -7,7 +7,7 @@ use super::g_buffer::{self, GBufferDesc};
 use crate::{
     Result,
     gpu::{Device, Image},
-    render::{core::Plan, frame::Passes},
+    render::{core::Plan, frame::Passes, speed::heavy_frames::add_steps},
 };
 
 pub struct AmbientOcclusion {
@@ -32,9 +32,10 @@ pub fn add_pass(images: Option<&AmbientOcclusion>, plan: &Plan, passes: &mut Pas
     let down = g_buffer::screen_key("effects/indirect_light/ambient_occlusion/blur_down.frag", 1);
     let [horizons, across, down] = [horizons, across, down].map(|key| passes.pipeline("ambient occlusion", key));
     let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
-    passes.add("ambient occlusion", |commands| {
-        commands.label("find horizons", || g_buffer::draw_screen(commands, frame, horizons, &[&images.image]));
-        commands.label("blur across", || g_buffer::draw_screen(commands, frame, across, &[&images.half_blurred]));
-        commands.label("blur down", || g_buffer::draw_screen(commands, frame, down, &[&images.image]));
-    })
+    let steps = [
+        g_buffer::screen_step("find horizons", frame, horizons, vec![&images.image]),
+        g_buffer::screen_step("blur across", frame, across, vec![&images.half_blurred]),
+        g_buffer::screen_step("blur down", frame, down, vec![&images.image]),
+    ];
+    add_steps(plan, passes, "ambient occlusion", &steps)
 }

@@ -10,5 +10,6 @@ mod screen;
 pub mod shader_types;
 mod state;
 mod techniques;
+pub mod work;
 
 pub use state::IndirectLight;

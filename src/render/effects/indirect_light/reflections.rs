@@ -4,7 +4,10 @@
 
 use ash::vk::{self, ImageUsageFlags as Usage};
 
-use super::g_buffer::{self, GBufferDesc};
+use super::{
+    g_buffer::{self, GBufferDesc},
+    work::RayWork,
+};
 use crate::{
     Result,
     gpu::{Binding, DescriptorSets, FRAMES_IN_FLIGHT, Image, ImageDesc, Resource, access},
@@ -16,6 +19,7 @@ use crate::{
             shader_types::{WORKGROUP_SIDE, traced_scene_set},
         },
         resources::{HALF_FLOATS, Layout, Layouts, PipelineKey, Specialization, descriptor_set},
+        speed::heavy_frames::{Step, add_steps},
     },
 };
 
@@ -67,7 +71,8 @@ pub fn add_pass(
     plan: &Plan,
     passes: &mut Passes,
 ) -> Result<()> {
-    let shader = match plan.desc.device.physical.uses_ray_queries {
+    let uses_ray_queries = plan.desc.device.physical.uses_ray_queries;
+    let shader = match uses_ray_queries {
         true => "effects/indirect_light/reflections/trace.comp -DRAY_QUERY",
         false => "effects/indirect_light/reflections/trace.comp",
     };
@@ -78,15 +83,18 @@ pub fn add_pass(
 
     let traced_scene = find::<RayScene>(plan.features).traced();
     let (Some(images), Some(frame), Some(traced_scene)) = (images, plan.frame, traced_scene) else { return Ok(()) };
-    passes.add("reflections", |commands| {
-        let vk::Extent2D { width, height } = images.traced.desc.extent;
-        let sets = [traced_scene.set(), images.sets.get(frame.slot)];
+    let vk::Extent2D { width, height } = images.traced.desc.extent;
+    let [columns, rows] = [width, height].map(|side| side.div_ceil(WORKGROUP_SIDE));
+    let work_per_row =
+        u64::from(width * WORKGROUP_SIDE) * RayWork::new(constants.tracing, uses_ray_queries).of_reflection();
+    let sets = [traced_scene.set(), images.sets.get(frame.slot)];
+    let trace = Step::new("trace", rows, work_per_row, |commands, rows| {
         // The last frame must finish reading the image before it is written again.
-        commands.image_barrier(images.traced.whole().discarded(), access::STORAGE_IMAGE);
-        let workgroups = [width, height].map(|side| side.div_ceil(WORKGROUP_SIDE));
-        commands.label("trace", || commands.dispatch(trace, &sets, &[], workgroups));
+        commands.image_barrier(images.traced.whole().discarded_if(rows.start == 0), access::STORAGE_IMAGE);
+        let first_row = rows.start * WORKGROUP_SIDE;
+        commands.dispatch(trace, &sets, bytemuck::bytes_of(&first_row), [columns, rows.end - rows.start]);
         // The rays' results must be written before the blur reads them.
         commands.image_barrier(images.traced.whole(), access::FRAGMENT_SAMPLE);
-        commands.label("blur", || g_buffer::draw_screen(commands, frame, blur, &[&images.smooth]));
-    })
+    });
+    add_steps(plan, passes, "reflections", &[trace, g_buffer::screen_step("blur", frame, blur, vec![&images.smooth])])
 }

@@ -8,12 +8,14 @@ use super::{
     ambient_occlusion,
     g_buffer::{self, GBufferDesc},
     irradiance_probes::{
-        self, IrradianceProbes, ProbeGrid, ProbeRound, Regions, Schedule, shader_types::irradiance_probe_set,
+        self, IrradianceProbes, ProbeGrid, ProbeRound, Regions, Schedule,
+        shader_types::{RayKind, irradiance_probe_set},
     },
     reflections::{self, reflection_set},
     screen::ScreenImages,
     shader_types,
     techniques::techniques,
+    work::RayWork,
 };
 use crate::{
     Error, Result,
@@ -81,6 +83,7 @@ impl Feature for IndirectLight {
                 self.schedule.note_light_changed();
             }
             self.prepare_picture(frame)?;
+            frame.other_work += self.work(&frame.desc, find(earlier));
         }
         if !has_room_for_indirect_light(frame.device().limits()) {
             return Ok(());
@@ -159,6 +162,20 @@ impl IndirectLight {
     /// Whether another frame of the same scene would be lit differently.
     pub fn is_settling(&self) -> bool {
         self.probes.is_some() && !self.schedule.is_settled()
+    }
+
+    /// The work of this frame's passes, without the G-buffer's.
+    fn work(&self, desc: &FrameDesc, ray_scene: &RayScene) -> u64 {
+        let Some(screen) = &self.screen else { return 0 };
+        let tracing = ray_scene.contents.real_time_constants(desc.settings()).tracing;
+        let rays = RayWork::new(tracing, desc.device.physical.uses_ray_queries);
+        let mut work = u64::from(screen.g_buffer.desc.size.element_product()) * rays.of_pixel(screen.techniques);
+        for round in self.planned.iter().flat_map(|(rounds, _)| rounds) {
+            for kind in RayKind::all_for(tracing).into_iter().filter(|&kind| round.traces(kind)) {
+                work += u64::from(self.uniforms.probe_count * kind.count()) * rays.of_probe_ray(kind);
+            }
+        }
+        work
     }
 
     /// Makes what the techniques need, and retires what they no longer need.

@@ -62,9 +62,10 @@ bitflags! {
 }
 
 impl SurfaceFlags {
+    pub const GLASS: Self = Self::IS_SOLID_GLASS.union(Self::IS_CLEAR_THIN_GLASS).union(Self::IS_ROUGH_THIN_GLASS);
+
     pub fn may_let_rays_pass(self) -> bool {
-        let glass = Self::IS_SOLID_GLASS | Self::IS_CLEAR_THIN_GLASS | Self::IS_ROUGH_THIN_GLASS;
-        self.intersects(Self::IS_CUTOUT | Self::IS_BLENDED | glass)
+        self.intersects(Self::IS_CUTOUT | Self::IS_BLENDED | Self::GLASS)
     }
 
     pub fn glows(self) -> bool {

@@ -5,7 +5,9 @@ mod limit;
 mod passes;
 mod pieces;
 mod shares;
+mod steps;
 mod workload;
 
 pub use passes::HeavyFrames;
+pub use steps::{Step, add_steps};
 pub use workload::Workload;

@@ -31,10 +31,12 @@ impl Feature for HeavyFrames {
         if work > limit {
             let Pieces { rounds, areas } = Pieces::new(&workload, limit)?;
             find_mut::<Culling>(earlier).set_rounds(rounds, frame.world)?;
-            frame.submissions = Submissions::OneForEachPass;
             self.areas = areas;
         }
-        self.last_work = work;
+        self.last_work = work.saturating_add(frame.other_work);
+        if self.last_work > limit {
+            frame.submissions = Submissions::OneForEachPass;
+        }
         Ok(())
     }
 

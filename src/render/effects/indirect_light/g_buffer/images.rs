@@ -34,7 +34,7 @@ impl GBufferDesc {
         vk::Extent2D { width: self.size.x, height: self.size.y }
     }
 
-    /// An image of the same size, for [`draw_screen`](super::draw_screen) to draw to.
+    /// An image of the same size, for [`screen_step`](super::screen_step) to draw to.
     pub fn screen_image(self, device: &Rc<Device>, name: &str) -> Result<Image> {
         Image::new(device, name, ImageDesc::new(self.extent(), HALF_FLOATS, Usage::COLOR_ATTACHMENT | Usage::SAMPLED))
     }

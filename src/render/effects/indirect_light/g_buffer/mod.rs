@@ -7,4 +7,4 @@ mod screen_pass;
 
 pub use images::{GBuffer, GBufferDesc};
 pub use pass::add_passes;
-pub use screen_pass::{draw_screen, screen_key};
+pub use screen_pass::{screen_key, screen_step};

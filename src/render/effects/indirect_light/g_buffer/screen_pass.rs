@@ -3,11 +3,13 @@
 use ash::vk;
 
 use crate::{
-    gpu::{Commands, GraphicsDesc, Image, ImagePart, Pipeline, access},
+    gpu::{self, GraphicsDesc, Image, Pipeline, access},
     render::{
         core::Frame,
+        effects::indirect_light::work::SCREEN_PIXEL,
         frame::targets,
         resources::{DRAW_LAYOUT, HALF_FLOATS, PipelineKey},
+        speed::heavy_frames::Step,
     },
 };
 
@@ -17,18 +19,26 @@ pub fn screen_key(shader: &'static str, output_count: usize) -> PipelineKey {
 }
 
 /// The `outputs` all have the same size.
-pub fn draw_screen(commands: &Commands, frame: &Frame, pipeline: Pipeline, outputs: &[&Image]) {
-    let parts = || outputs.iter().map(|image| image.whole());
-    let attachment =
-        |image: &&Image| targets::color_attachment(*image.view, [0.0; 4]).load_op(vk::AttachmentLoadOp::DONT_CARE);
-    let colors = Vec::from_iter(outputs.iter().map(attachment));
+pub fn screen_step<'a>(label: &'static str, frame: &'a Frame, pipeline: Pipeline, outputs: Vec<&'a Image>) -> Step<'a> {
+    let vk::Extent2D { width, height } = outputs[0].desc.extent;
+    Step::new(label, height, u64::from(width) * SCREEN_PIXEL, move |commands, rows| {
+        let parts = || outputs.iter().map(|image| image.whole());
+        let attachment =
+            |image: &&Image| targets::color_attachment(*image.view, [0.0; 4]).load_op(vk::AttachmentLoadOp::DONT_CARE);
+        let colors = Vec::from_iter(outputs.iter().map(attachment));
+        let area = vk::Rect2D {
+            offset: vk::Offset2D { x: 0, y: rows.start as i32 },
+            extent: vk::Extent2D { width, height: rows.end - rows.start },
+        };
 
-    // Any shader that reads the images' old contents must finish before they are drawn again.
-    commands.image_barriers(parts().map(ImagePart::discarded), access::COLOR_ATTACHMENT);
-    commands.render(outputs[0].desc.extent, vk::RenderingInfo::default().color_attachments(&colors), || {
-        commands.bind(pipeline, frame.set(), &[]);
-        commands.draw_full_screen();
-    });
-    // The images must be drawn before the next pass reads them.
-    commands.image_barriers(parts(), access::FRAGMENT_SAMPLE);
+        // Any shader that reads the images' old contents must finish before they are drawn again.
+        commands.image_barriers(parts().map(|part| part.discarded_if(rows.start == 0)), access::COLOR_ATTACHMENT);
+        let attachments = vk::RenderingInfo::default().color_attachments(&colors);
+        commands.render_within(area, gpu::viewport(width, height), attachments, || {
+            commands.bind(pipeline, frame.set(), &[]);
+            commands.draw_full_screen();
+        });
+        // The images must be drawn before the next pass reads them.
+        commands.image_barriers(parts(), access::FRAGMENT_SAMPLE);
+    })
 }

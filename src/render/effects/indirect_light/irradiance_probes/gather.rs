@@ -10,6 +10,7 @@ use crate::{
         effects::indirect_light::g_buffer::{self, GBufferDesc},
         frame::Passes,
         rays::scene::{RayScene, shader_types::SurfaceFlags},
+        speed::heavy_frames::add_steps,
     },
 };
 
@@ -36,7 +37,6 @@ pub fn add_gather_pass(images: Option<&Gathered>, plan: &Plan, passes: &mut Pass
         find::<RayScene>(plan.features).contents.flags.contains(SurfaceFlags::IS_MICROFACET);
     let pipeline = passes.pipeline("irradiance probes", key);
     let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
-    passes.add("gather probes", |commands| {
-        g_buffer::draw_screen(commands, frame, pipeline, &[&images.irradiance, &images.radiance])
-    })
+    let step = g_buffer::screen_step("look up", frame, pipeline, vec![&images.irradiance, &images.radiance]);
+    add_steps(plan, passes, "gather probes", &[step])
 }

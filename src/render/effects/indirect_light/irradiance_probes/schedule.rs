@@ -1,6 +1,6 @@
 //! When the probes trace. A change is followed by a fixed number of rounds, and after those they rest.
 
-use super::shader_types::SUBSETS;
+use super::shader_types::{RayKind, SUBSETS};
 
 /// Each round adds one bounce. These extra rounds follow the last round that renews direct light, so that the new light
 /// can spread. A fresh start needs fewer, because it has no old, wrong light that must fade first.
@@ -16,6 +16,16 @@ pub struct ProbeRound {
     /// How many subsets hold light, counting the subset that this round traces.
     pub filled_subsets: u32,
     pub is_first: bool,
+}
+
+impl ProbeRound {
+    pub fn traces(&self, kind: RayKind) -> bool {
+        match kind {
+            RayKind::Wall => self.finds_walls,
+            RayKind::Bounce => true,
+            RayKind::Direct | RayKind::Emissive => self.subset.is_some(),
+        }
+    }
 }
 
 /// The default has nothing left to do.

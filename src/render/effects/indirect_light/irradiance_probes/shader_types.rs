@@ -3,7 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use crate::render::resources::descriptor_set;
+use crate::render::{
+    rays::scene::shader_types::SurfaceFlags,
+    resources::{TracingConstants, descriptor_set},
+};
 
 pub const PROBES_PER_ROW: u32 = 64;
 pub const PROBE_ROWS: u32 = 32;
@@ -27,6 +30,24 @@ pub enum RayKind {
 }
 
 impl RayKind {
+    /// The kinds that a scene needs, in the order in which they are traced.
+    pub fn all_for(scene: TracingConstants) -> Vec<Self> {
+        let mut kinds = vec![Self::Wall, Self::Bounce, Self::Direct];
+        if SurfaceFlags::from_bits_retain(scene.scene_flags).contains(SurfaceFlags::IS_EMISSIVE) {
+            kinds.push(Self::Emissive);
+        }
+        kinds
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Wall => "Wall rays",
+            Self::Bounce => "Bounce rays",
+            Self::Direct => "Direct rays",
+            Self::Emissive => "Emissive rays",
+        }
+    }
+
     /// How many rays of this kind a probe traces in one round.
     pub fn count(self) -> u32 {
         match self {
@@ -46,6 +67,7 @@ pub struct ProbeUpdate {
     pub filled_subsets: u32,
     pub ray_count: u32,
     pub is_first: u32,
+    pub first_ray: u32,
 }
 
 /// `shaders/effects/indirect_light/irradiance_probes/update.glsl`
