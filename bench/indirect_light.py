@@ -1,9 +1,11 @@
 """Times indirect light in real time, and measures its error: indirect_light.py TEALIGHT. See docs/performance.md."""
 
+import json
 import sys
 import tempfile
 from pathlib import Path
 from statistics import median
+from string import Template
 
 import mitsuba_peer
 from measure import HERE, bench, print_table, run
@@ -18,6 +20,16 @@ LESSONS = {
 }
 LESSON_SIZE = "320x180"
 TURNS = 3
+CHANGES = Template("""
+camera = { position = [0, 3, 6], target = [0, 0, 0], far = 50 }
+render.reflections = true
+materials.mirror = { metallic = 1, roughness = 0 }
+objects = [
+    { mesh = "cube", scale = 0.2, grid = { count = [$side, 1, $side], step = [1, 0, -1] } },
+    { mesh = "teapot", material = "mirror", spin.speed = $spin },
+]
+lights = [{ type = "point", position = [0, 4, 2], color = [1, 0.5, 0.2], color_spin.speed = $color_spin }]
+""")
 
 
 def frame_times(tealight: str, without: list[str], with_it: list[str]) -> list[str]:
@@ -55,6 +67,20 @@ def race_with_path_tracer(tealight: str, folder: Path) -> list[str]:
     return [*figures, f"{traced_seconds / seconds:.1f}"]
 
 
+def cost_of_changes(tealight: str, folder: Path) -> list[list[str]]:
+    """Time the CPU's steps in a frame with reflections, where one thing changes among many still instances."""
+    rows = []
+    for side in (317, 1000):
+        row = [f"{side * side:,}"]
+        for spin, color_spin in ((0, 90), (90, 0)):
+            scene = folder / "changes.toml"
+            scene.write_text(CHANGES.substitute(side=side, spin=spin, color_spin=color_spin))
+            steps = json.loads(run(tealight, "bench", scene, "--size", "64x48", "--json").output)["cpu_ms"]
+            row.append(f"{sum(steps.values()):.2f}")
+        rows.append(row)
+    return rows
+
+
 def main() -> None:
     tealight = sys.argv[1]
     mitsuba_peer.write_sky(HERE / "scenes" / "sky.hdr")
@@ -67,6 +93,7 @@ def main() -> None:
         print_table(["lesson", "FLIP without", "FLIP with", "ms without", "ms with", "ratio"], rows)
         heading = ["FLIP of --indirect", "seconds", "FLIP path traced", "samples", "seconds", "times as quick"]
         print_table(heading, [race_with_path_tracer(tealight, Path(folder))])
+        print_table(["instances", "a light's colour", "one object"], cost_of_changes(tealight, Path(folder)))
 
 
 if __name__ == "__main__":

@@ -207,7 +207,7 @@ fn only_the_window_and_a_large_upload_record_a_pass_by_themselves() {
         let path = source.join(name.join("/"));
         let text =
             fs::read_to_string(if path.is_dir() { path.join("mod.rs") } else { path.with_extension("rs") }).unwrap();
-        if text.contains("recorder.pass(") || text.contains("commands.pass(") {
+        if text.contains("recorder.pass(") || text.contains("commands.pass(") || text.contains("submit_alone(") {
             recording.push(name.join("/"));
         }
     }

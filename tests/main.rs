@@ -32,6 +32,7 @@ mod shadows;
 mod split_view;
 mod submissions;
 mod tiles;
+mod traced_scene;
 mod tutorial;
 mod waste;
 mod window;

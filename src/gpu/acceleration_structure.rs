@@ -6,7 +6,7 @@ use std::{ops::Range, rc::Rc};
 
 use ash::vk::{self, AccelerationStructureTypeKHR as Level, BufferUsageFlags as Usage};
 
-use super::{Buffer, Commands, Device, Owned, access};
+use super::{Buffer, Commands, Device, Owned, access, buffer::ADDRESS_ALIGNMENT};
 use crate::Result;
 
 /// What a buffer needs if a build is to read it.
@@ -19,7 +19,7 @@ pub const BUILD_INPUT: Usage = Usage::from_raw(
 pub struct Contents {
     level: Level,
     geometry: vk::AccelerationStructureGeometryKHR<'static>,
-    count: u32,
+    pub(super) count: u32,
 }
 
 impl Contents {
@@ -54,48 +54,43 @@ impl Contents {
 
     /// Asking for the sizes and building take the same description.
     fn build_info(&self) -> vk::AccelerationStructureBuildGeometryInfoKHR<'_> {
+        let mut flags = vk::BuildAccelerationStructureFlagsKHR::PREFER_FAST_TRACE;
+        if self.level == Level::BOTTOM_LEVEL {
+            flags |= vk::BuildAccelerationStructureFlagsKHR::ALLOW_COMPACTION;
+        }
         vk::AccelerationStructureBuildGeometryInfoKHR::default()
             .ty(self.level)
             .mode(vk::BuildAccelerationStructureModeKHR::BUILD)
-            .flags(vk::BuildAccelerationStructureFlagsKHR::PREFER_FAST_TRACE)
+            .flags(flags)
             .geometries(std::slice::from_ref(&self.geometry))
+    }
+
+    fn sizes(&self, device: &Device) -> vk::AccelerationStructureBuildSizesInfoKHR<'static> {
+        let (functions, info) = (device.acceleration_structures(), self.build_info());
+        let mut sizes = vk::AccelerationStructureBuildSizesInfoKHR::default();
+        let on_device = vk::AccelerationStructureBuildTypeKHR::DEVICE;
+        // SAFETY: there is one count for the one geometry.
+        unsafe { functions.get_acceleration_structure_build_sizes(on_device, &info, &[self.count], &mut sizes) };
+        sizes
     }
 }
 
 pub struct AccelerationStructure {
     pub raw: Owned<vk::AccelerationStructureKHR>,
     /// The structure is only a handle. Its tree lies in this buffer, in a form that only the driver knows.
-    buffer: Buffer,
-    contents: Contents,
-    /// How much memory the build needs to work in, in bytes.
-    pub scratch_size: u64,
+    pub(super) buffer: Buffer,
 }
 
 impl AccelerationStructure {
-    /// Makes room for a structure. It is empty until [`Commands::build`] has run.
-    pub fn new(device: &Rc<Device>, name: &str, contents: Contents) -> Result<Self> {
-        let functions = device.acceleration_structures();
-        let mut sizes = vk::AccelerationStructureBuildSizesInfoKHR::default();
-        let on_device = vk::AccelerationStructureBuildTypeKHR::DEVICE;
-        // SAFETY: there is one count for the one geometry.
-        unsafe {
-            functions.get_acceleration_structure_build_sizes(
-                on_device,
-                &contents.build_info(),
-                &[contents.count],
-                &mut sizes,
-            );
-        }
-
+    /// Makes room for a structure of `size` bytes. It is empty until a build or a copy has filled it.
+    pub(super) fn new(device: &Rc<Device>, level: Level, size: u64) -> Result<Self> {
+        let name = if level == Level::TOP_LEVEL { "top level" } else { "bottom level" };
         let usage = Usage::ACCELERATION_STRUCTURE_STORAGE_KHR | Usage::SHADER_DEVICE_ADDRESS;
-        let buffer = Buffer::on_device(device, name, sizes.acceleration_structure_size, usage)?;
-        let info = vk::AccelerationStructureCreateInfoKHR::default()
-            .ty(contents.level)
-            .buffer(buffer.raw())
-            .size(sizes.acceleration_structure_size);
+        let buffer = Buffer::on_device(device, name, size, usage)?;
+        let info = vk::AccelerationStructureCreateInfoKHR::default().ty(level).buffer(buffer.raw()).size(size);
         // SAFETY: the buffer has the usage and the size that the driver asked for, and outlives the handle.
-        let raw = Owned::new(device, name, unsafe { functions.create_acceleration_structure(&info, None) })?;
-        Ok(Self { raw, buffer, contents, scratch_size: sizes.build_scratch_size })
+        let created = unsafe { device.acceleration_structures().create_acceleration_structure(&info, None) };
+        Ok(Self { raw: Owned::new(device, name, created)?, buffer })
     }
 
     /// An instance names its mesh's structure by this address.
@@ -106,23 +101,42 @@ impl AccelerationStructure {
     }
 }
 
-impl Commands<'_> {
-    /// The structures that this one refers to must have been built. `scratch` comes from [`Buffer::for_scratch`].
-    pub fn build(&self, structure: &AccelerationStructure, scratch: &Buffer) {
-        assert!(scratch.size >= structure.scratch_size, "the scratch buffer is too small");
-        let info = structure
-            .contents
-            .build_info()
-            .dst_acceleration_structure(*structure.raw)
-            .scratch_data(vk::DeviceOrHostAddressKHR { device_address: scratch.address() });
-        let range = vk::AccelerationStructureBuildRangeInfoKHR::default().primitive_count(structure.contents.count);
-        // SAFETY: the structure was sized for these contents, and every buffer outlives the submission.
-        unsafe {
-            self.device.acceleration_structures().cmd_build_acceleration_structures(self.raw, &[info], &[&[range]])
-        };
-        // This build must finish with the scratch memory before the next build uses it.
-        self.buffer_barrier(scratch, access::STRUCTURE_BUILD, access::STRUCTURE_BUILD);
-        // The structure must be complete before the top level's build or a ray query reads it.
-        self.buffer_barrier(&structure.buffer, access::STRUCTURE_BUILD, access::STRUCTURE_READ);
+/// Structures that one command builds. The device works on all of them at once, so each needs scratch memory of its own.
+pub struct Build {
+    pub structures: Vec<AccelerationStructure>,
+    /// For each structure, what it holds and where its part of `scratch` begins.
+    inputs: Vec<(Contents, u64)>,
+    scratch: Buffer,
+}
+
+impl Build {
+    pub fn new(device: &Rc<Device>, all_contents: &[Contents]) -> Result<Self> {
+        let (mut structures, mut inputs, mut scratch_size) = (Vec::new(), Vec::new(), 0);
+        for contents in all_contents {
+            let sizes = contents.sizes(device);
+            structures.push(AccelerationStructure::new(device, contents.level, sizes.acceleration_structure_size)?);
+            inputs.push((*contents, scratch_size));
+            scratch_size += sizes.build_scratch_size.next_multiple_of(ADDRESS_ALIGNMENT);
+        }
+        Ok(Self { structures, inputs, scratch: Buffer::for_scratch(device, scratch_size)? })
+    }
+
+    /// It may be recorded again whenever the contents have changed. A top level's bottom levels must have been built.
+    pub fn record(&self, commands: &Commands) {
+        let (mut infos, mut ranges) = (Vec::new(), Vec::new());
+        for (structure, (contents, scratch_offset)) in self.structures.iter().zip(&self.inputs) {
+            let scratch = vk::DeviceOrHostAddressKHR { device_address: self.scratch.address() + scratch_offset };
+            infos.push(contents.build_info().dst_acceleration_structure(*structure.raw).scratch_data(scratch));
+            ranges.push(vk::AccelerationStructureBuildRangeInfoKHR::default().primitive_count(contents.count));
+        }
+        let ranges = Vec::from_iter(ranges.iter().map(std::slice::from_ref));
+        let functions = commands.device.acceleration_structures();
+
+        // The last build and the last frame's rays must finish with the memory before this build writes to it.
+        commands.memory_barrier(access::STRUCTURE_BUILD.and(access::STRUCTURE_READ), access::STRUCTURE_BUILD);
+        // SAFETY: each structure was sized for its contents, and every buffer outlives the submission.
+        unsafe { functions.cmd_build_acceleration_structures(commands.raw, &infos, &ranges) };
+        // The structures must be complete before a copy, the top level's build or a ray query reads them.
+        commands.memory_barrier(access::STRUCTURE_BUILD, access::STRUCTURE_READ);
     }
 }

@@ -45,6 +45,7 @@ pub const HOST_READ: Access = buffer(Stage::HOST, Does::HOST_READ);
 pub const TRANSFER_READ: Access = image(Stage::ALL_TRANSFER, Does::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL);
 pub const TRANSFER_WRITE: Access = image(Stage::ALL_TRANSFER, Does::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
 pub const COMPUTE_READ: Access = buffer(Stage::COMPUTE_SHADER, Does::SHADER_STORAGE_READ);
+pub const COMPUTE_UNIFORM_READ: Access = buffer(Stage::COMPUTE_SHADER, Does::UNIFORM_READ);
 pub const COMPUTE_WRITE: Access = buffer(Stage::COMPUTE_SHADER, Does::SHADER_STORAGE_WRITE);
 pub const COMPUTE_UPDATE: Access = COMPUTE_READ.and(COMPUTE_WRITE);
 pub const INDIRECT_READ: Access = buffer(Stage::DRAW_INDIRECT, Does::INDIRECT_COMMAND_READ);

@@ -19,6 +19,19 @@ impl Commands<'_> {
         unsafe { self.device.cmd_pipeline_barrier2(self.raw, &dependency) };
     }
 
+    /// Like `buffer_barrier`, but for all the buffers that are used in these ways.
+    pub fn memory_barrier(&self, before: Access, after: Access) {
+        let barriers = [vk::MemoryBarrier2::default()
+            .src_stage_mask(before.stages)
+            .src_access_mask(before.mask)
+            .dst_stage_mask(after.stages)
+            .dst_access_mask(after.mask)];
+        // SAFETY: the command buffer is recording.
+        unsafe {
+            self.device.cmd_pipeline_barrier2(self.raw, &vk::DependencyInfo::default().memory_barriers(&barriers))
+        };
+    }
+
     /// Makes `next_use` wait for the last use of `part`, and gives `part` the layout that `next_use` needs.
     pub fn image_barrier(&self, part: ImagePart, next_use: Access) {
         self.image_barriers([part], next_use);

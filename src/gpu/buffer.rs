@@ -1,6 +1,6 @@
 //! A buffer and its memory.
 
-use std::rc::Rc;
+use std::{cell::OnceCell, rc::Rc};
 
 use ash::vk;
 use bytemuck::Pod;
@@ -10,16 +10,17 @@ use super::{Device, Owned, memory::Memory};
 use crate::{Error, Result};
 
 /// No use of a buffer's address needs it to be a multiple of more than this.
-const ADDRESS_ALIGNMENT: u64 = 256;
+pub(super) const ADDRESS_ALIGNMENT: u64 = 256;
 const SCRATCH: vk::BufferUsageFlags = vk::BufferUsageFlags::from_raw(
     vk::BufferUsageFlags::STORAGE_BUFFER.as_raw() | vk::BufferUsageFlags::SHADER_DEVICE_ADDRESS.as_raw(),
 );
 
 pub struct Buffer {
+    texel_view: OnceCell<Owned<vk::BufferView>>,
     raw: Owned<vk::Buffer>,
     memory: Memory,
     pub size: u64,
-    name: String,
+    pub name: String,
     usage: vk::BufferUsageFlags,
     location: MemoryLocation,
 }
@@ -85,7 +86,7 @@ impl Buffer {
         // SAFETY: the memory meets the buffer's requirements and is used by nothing else.
         let bind = |memory, offset| unsafe { device.bind_buffer_memory(*raw, memory, offset) };
         let memory = Memory::new(device, name, requirements, location, true, bind)?;
-        Ok(Self { raw, memory, size, name: name.to_owned(), usage, location })
+        Ok(Self { texel_view: OnceCell::new(), raw, memory, size, name: name.to_owned(), usage, location })
     }
 
     pub fn raw(&self) -> vk::Buffer {
@@ -105,8 +106,11 @@ impl Buffer {
     }
 
     /// A view of the buffer as texels, each of one word or of four words. If the buffer is larger than the device
-    /// allows for a view, the view covers only its start.
-    pub fn texel_view(&self, words: u64) -> Result<Owned<vk::BufferView>> {
+    /// allows for a view, the view covers only its start. A buffer has one such view, which the first call makes.
+    pub fn texel_view(&self, words: u64) -> Result<vk::BufferView> {
+        if let Some(view) = self.texel_view.get() {
+            return Ok(**view);
+        }
         let device = self.raw.device();
         let texels = (self.size / (4 * words)).min(device.limits().max_texel_buffer_elements.into());
         let info = vk::BufferViewCreateInfo::default()
@@ -114,7 +118,9 @@ impl Buffer {
             .format(if words == 1 { vk::Format::R32_UINT } else { vk::Format::R32G32B32A32_UINT })
             .range(4 * words * texels);
         // SAFETY: the range lies within the buffer and the device's limit, and every device has both formats.
-        Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })
+        let view =
+            Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })?;
+        Ok(**self.texel_view.get_or_init(|| view))
     }
 
     /// Returns a size of at least `size`, with room to spare, so that a buffer seldom has to grow.

@@ -37,10 +37,12 @@ impl Commands<'_> {
         unsafe { debug_utils.cmd_end_debug_utils_label(self.raw) };
     }
 
-    pub fn copy_buffer(&self, source: &Buffer, target: &Buffer, region: vk::BufferCopy) {
-        assert!(region.src_offset + region.size <= source.size && region.dst_offset + region.size <= target.size);
-        // SAFETY: the command buffer is recording, and both buffers hold the region and outlive the frame.
-        unsafe { self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), &[region]) };
+    pub fn copy_buffer(&self, source: &Buffer, target: &Buffer, regions: &[vk::BufferCopy]) {
+        for region in regions {
+            assert!(region.src_offset + region.size <= source.size && region.dst_offset + region.size <= target.size);
+        }
+        // SAFETY: the command buffer is recording, and both buffers hold the regions and outlive the frame.
+        unsafe { self.device.cmd_copy_buffer(self.raw, source.raw(), target.raw(), regions) };
     }
 
     /// Binds `set` as the set with this `number` in the shaders.

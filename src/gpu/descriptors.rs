@@ -35,7 +35,17 @@ impl SetLayout {
                 .stage_flags(binding.stages)
         };
         let described: Vec<_> = bindings.iter().map(describe).collect();
-        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
+        let mut info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
+        // With this flag, the elements of an array that no invocation reads need not be written.
+        let flags_of = |binding: &Binding| match binding.count {
+            1 => vk::DescriptorBindingFlags::empty(),
+            _ => vk::DescriptorBindingFlags::PARTIALLY_BOUND,
+        };
+        let flags: Vec<_> = bindings.iter().map(flags_of).collect();
+        let mut flags = vk::DescriptorSetLayoutBindingFlagsCreateInfo::default().binding_flags(&flags);
+        if device.physical.indexes_textures {
+            info = info.push_next(&mut flags);
+        }
         // SAFETY: the bindings have distinct numbers and outlive the call.
         let raw = Owned::new(device, name, unsafe { device.create_descriptor_set_layout(&info, None) })?;
         Ok(Self { raw, bindings })

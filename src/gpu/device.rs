@@ -115,12 +115,15 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
         depth_clamp: physical.features.depth_clamp,
         fill_mode_non_solid: physical.features.fill_mode_non_solid,
         full_draw_index_uint32: physical.features.full_draw_index_uint32,
+        shader_sampled_image_array_dynamic_indexing: physical.indexes_textures.into(),
         ..Default::default()
     };
     let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
     let mut features_1_2 = vk::PhysicalDeviceVulkan12Features::default()
         .draw_indirect_count(physical.uses_draw_indirect_count())
+        .shader_sampled_image_array_non_uniform_indexing(physical.indexes_textures)
+        .descriptor_binding_partially_bound(physical.indexes_textures)
         .buffer_device_address(physical.uses_ray_queries);
     let extensions: Vec<_> = physical.needed_extensions().iter().map(|name| name.as_ptr()).collect();
     let mut info = vk::DeviceCreateInfo::default()
@@ -142,9 +145,10 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
         info = info.push_next(&mut structures).push_next(&mut ray_query);
     }
     let mut dynamic_state = vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
-    if !physical.has_vulkan_1_3() {
-        info = info.push_next(&mut dynamic_state);
-    }
+    // Without this feature, older validation layers warn of each vertex output that a fragment shader does not read.
+    let mut maintenance_4 = vk::PhysicalDeviceMaintenance4Features::default().maintenance4(true);
+    info =
+        if physical.has_vulkan_1_3() { info.push_next(&mut maintenance_4) } else { info.push_next(&mut dynamic_state) };
     // Shadow maps are read through a comparison sampler in a descriptor set.
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
     if physical.is_portability_subset() {

@@ -7,6 +7,7 @@
 mod acceleration_structure;
 pub mod access;
 mod barrier;
+mod bottom_levels;
 mod buffer;
 mod commands;
 mod descriptors;
@@ -33,8 +34,9 @@ mod swapchain;
 mod timers;
 pub mod validation;
 
-pub use acceleration_structure::{AccelerationStructure, BUILD_INPUT, Contents};
+pub use acceleration_structure::{AccelerationStructure, BUILD_INPUT, Build, Contents};
 pub use access::Access;
+pub use bottom_levels::build_bottom_levels;
 pub use buffer::Buffer;
 pub use commands::{Commands, viewport};
 pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};

@@ -42,6 +42,8 @@ pub struct PhysicalDevice {
     /// The size of the largest heap of the device's own memory, in bytes.
     pub own_memory: u64,
     has_draw_indirect_count: bool,
+    /// Each invocation of a shader can choose its own texture from an array, which need not be full.
+    pub indexes_textures: bool,
     /// A debugger or a profiler has said that it shows labels.
     pub has_tool_for_labels: bool,
     /// The driver's name and version.
@@ -132,6 +134,9 @@ impl PhysicalDevice {
             largest_allocation: newer.max_memory_allocation_size,
             own_memory: own_memory(instance, raw),
             has_draw_indirect_count: features_1_2.draw_indirect_count == vk::TRUE,
+            indexes_textures: features.shader_sampled_image_array_dynamic_indexing == vk::TRUE
+                && features_1_2.shader_sampled_image_array_non_uniform_indexing == vk::TRUE
+                && features_1_2.descriptor_binding_partially_bound == vk::TRUE,
             has_tool_for_labels: properties.api_version >= vk::API_VERSION_1_3 && has_tool_for_labels(instance, raw),
             driver: driver.join(" ").trim().to_owned(),
             takes_software_paths: properties.device_type == vk::PhysicalDeviceType::CPU && !forces_gpu_paths,

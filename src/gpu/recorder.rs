@@ -46,6 +46,11 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
+    /// For work outside any frame. It submits one pass, and waits for it.
+    pub fn submit_alone(frames: &mut Frames, name: &'static str, record: impl FnOnce(&Commands)) -> Result<()> {
+        Recorder::new(frames, Submissions::OneForEachPass)?.pass(name, record)
+    }
+
     /// Submits what is left. Returns the passes' times if the device has finished them all already.
     pub fn finish(self) -> Result<Option<Vec<Span>>> {
         match self.submissions {

@@ -148,7 +148,7 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
     check!(TracedVertex: normal tangent color uv);
     check!(TracedInstance: world_to_mesh mesh material flags light);
     check!(BvhNode: low link high);
-    check!(TracedMap: uv_transform corner size layer options);
+    check!(TracedMap: uv_transform place reads_second_uv);
     check!(TracedMaterial: coefficients layers alpha_cutoff bump_strength map_bits maps);
     check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
         cell_count area_cdf shadow_radius cells_across);
@@ -302,12 +302,15 @@ fn name_of(module: &Module, id: Word) -> &str {
 /// A descriptor's name, which for a buffer is its block's, and its kind.
 fn descriptor<'a>(module: &'a Module, variable: &Instruction) -> (&'a str, DescriptorType) {
     let definition = |id| module.types_global_values.iter().find(|item| item.result_id == Some(id)).unwrap();
-    let pointee = definition(definition(variable.result_type.unwrap()).operands[1].unwrap_id_ref());
+    let mut pointee = definition(definition(variable.result_type.unwrap()).operands[1].unwrap_id_ref());
+    if pointee.class.opcode == Op::TypeArray {
+        pointee = definition(pointee.operands[0].unwrap_id_ref());
+    }
     let [block, own] = [pointee, variable].map(|item| item.result_id.unwrap());
     match (variable.operands[0].unwrap_storage_class(), pointee.class.opcode) {
         (StorageClass::Uniform, _) => (name_of(module, block), DescriptorType::UNIFORM_BUFFER),
         (StorageClass::StorageBuffer, _) => (name_of(module, block), DescriptorType::STORAGE_BUFFER),
-        (_, Op::TypeSampledImage | Op::TypeArray) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
+        (_, Op::TypeSampledImage) => (name_of(module, own), DescriptorType::COMBINED_IMAGE_SAMPLER),
         (_, Op::TypeSampler) => (name_of(module, own), DescriptorType::SAMPLER),
         (_, Op::TypeImage) if pointee.operands[1] == Operand::Dim(Dim::DimBuffer) => {
             (name_of(module, own), DescriptorType::UNIFORM_TEXEL_BUFFER)
@@ -415,5 +418,13 @@ fn every_stage_of_a_gpus_layouts_is_within_what_all_devices_offer() {
             assert!(images <= 16 && samplers <= 16, "{stage:?}: {images} images, {samplers} samplers");
             assert!(layout.count(stage, &[DescriptorType::UNIFORM_BUFFER]) <= 12, "{stage:?}");
         }
+    }
+}
+
+#[test]
+fn the_layouts_for_rays_have_no_more_bindings_than_the_arrays_of_maps_leave_room_for() {
+    for layout in [path_tracer::LAYOUT, irradiance_probes::LAYOUT, reflections::LAYOUT] {
+        assert!(layout.sets.iter().flat_map(|set| set.bindings).count() as u32 <= MapSlots::OTHER_BINDINGS);
+        assert!(layout.count(ShaderStageFlags::COMPUTE, &SAMPLER_KINDS) <= MapSlots::OTHER_SAMPLERS);
     }
 }

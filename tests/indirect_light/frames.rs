@@ -92,6 +92,23 @@ fn a_frame_that_is_split_into_submissions_is_the_same() {
     assert!(whole == split);
 }
 
+/// The meshes and the one light are far below this limit.
+#[test]
+fn each_technique_is_split_when_its_own_work_is_over_the_limit() {
+    let moving = ROOM.replace("intensity = 0.7,", "intensity = 0.7, orbit.speed = 30,");
+    for (limit, is_split) in [("1e12", false), ("1e6", true)] {
+        let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_WORK_LIMIT", limit);
+        lab.write("scene.toml", &moving);
+        lab.succeed("bench scene.toml --size 256x144 --frames 1 --trace trace.json");
+        let trace = std::fs::read_to_string(lab.path("trace.json")).unwrap();
+        let passes_named = |name: &str| trace.matches(&format!("\"{name}\"")).count();
+        assert_eq!(passes_named("G-buffer"), 1);
+        for name in ["trace probes", "ambient occlusion", "gather probes", "reflections"] {
+            assert!(passes_named(name) > 0 && (passes_named(name) > 1) == is_split, "{name} at {limit}");
+        }
+    }
+}
+
 #[test]
 fn the_pixel_probe_adds_up_to_the_picture_with_each_technique() {
     let lab = Lab::new(Driver::Lavapipe);

@@ -1,6 +1,6 @@
 #version 460
 // The path tracer. Each file uses only those above it. Start reading at path.glsl.
-// Variants: RAY_QUERY
+// Variants: RAY_QUERY ATLAS
 
 #extension GL_EXT_samplerless_texture_functions : require
 

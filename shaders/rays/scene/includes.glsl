@@ -1,6 +1,6 @@
 // All that a compute shader needs in order to trace a ray and to read what it hits. Each file uses only those above it.
 // The shader first includes resources/math.glsl and declares the size of its workgroup. Its variant with
-// RAY_QUERY gets that form of `trace`.
+// RAY_QUERY gets that form of `trace`, and its variant with ATLAS gets that way of reading maps.
 
 #extension GL_EXT_control_flow_attributes : require
 #ifdef RAY_QUERY
@@ -29,7 +29,7 @@
 // The scene.
 #include "rays/scene/scene.glsl"
 #include "rays/scene/software_drivers.glsl"
-#include "rays/scene/atlas.glsl"
+#include "rays/maps/maps.glsl"
 #include "rays/scene/mesh_point.glsl"
 
 // Finding a hit.

@@ -79,7 +79,7 @@ vec3 normal_mapped(vec3 N, MeshPoint point, Attributes at, TracedMap map, float 
         float handedness = sign(at.tangent.w) * sign(determinant(mat3(point.instance.world_to_mesh)));
         tangents = tangents_from_mesh(N, direction_to_world(point.instance, at.tangent.xyz), handedness);
     }
-    return tilted(N, tangents, bilinear(map, at.uv), strength);
+    return tilted(N, tangents, sample_map(map, at.uv), strength);
 }
 
 // The normal under one of the material's normal maps, on the side that the ray came from.

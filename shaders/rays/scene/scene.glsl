@@ -67,13 +67,10 @@ layout(set = 0, binding = 6, std430) readonly buffer Cdfs {
     float cdfs[];
 };
 
-// Where a map lies in the atlas, and how it is read.
 struct TracedMap {
     mat2x3 uv_transform;
-    uint corner; // two 16-bit numbers, in texels
-    uint size;   // two 16-bit numbers, in texels
-    uint layer;
-    uint options;
+    uvec3 place; // where its texels are: see rays/maps
+    uint reads_second_uv;
 };
 
 struct TracedMaterial {

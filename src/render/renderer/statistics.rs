@@ -63,7 +63,7 @@ pub fn scene_pipelines(
 
 fn path_tracer_pipelines(device: &Device, scene: &Scene, surfaces: &[NamedSurface]) -> Result<PipelineList> {
     check_device(device, path_tracer::LAYOUT)?;
-    let constants = SceneContents::assumed(surfaces).constants(&scene.render);
+    let constants = SceneContents::assumed(surfaces, device).constants(&scene.render);
     let mut list = PipelineList::default();
     list.foreseen.add("the path tracer", path_tracer::pipeline_key(device, constants));
     Ok(list)

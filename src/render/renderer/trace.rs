@@ -20,11 +20,11 @@ use crate::{
         frame::{Passes, Picture, ReadBack, Shot, Tile},
         rays::{
             path_tracer::{self, Checksums, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
-            scene::{Moment, RayScene, SceneInputs, Source, TracedScene, check_device},
+            scene::{Moment, RayScene, Source, Sources, TracedScene, check_device},
         },
         resources::{PipelineKey, Pipelines},
     },
-    scene::{Settings, bounds::Frustum},
+    scene::Settings,
     text,
 };
 
@@ -137,7 +137,7 @@ impl Renderer {
     pub(crate) fn forget_traced(&mut self) {
         self.traced_view = None;
         if !find::<IndirectLight>(&self.features).techniques().trace_rays() {
-            self.frames.retire(find_mut::<RayScene>(&mut self.features).take());
+            find_mut::<RayScene>(&mut self.features).clear();
         }
     }
 
@@ -152,13 +152,9 @@ impl Renderer {
         let now = Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) };
         let (scene, layouts) = (&self.scene, &*self.layouts);
         let ray_scene = find_mut::<RayScene>(&mut self.features);
-        if !ray_scene.is_current(now, scene) {
-            self.lights.all.animate(scene, now.time, &now.camera, Frustum::EVERYTHING);
-            let (world, lights, fixed_images) = (&self.world, &*self.lights.all, &self.fixed_images);
-            let inputs =
-                SceneInputs { scene, world, lights, environment: self.assets.environment(), fixed_images, layouts };
-            ray_scene.update(now, &inputs, &mut self.uploads)?;
-        }
+        let sources =
+            Sources { scene, world: &self.world, assets: &self.assets, fixed_images: &self.fixed_images, layouts };
+        ray_scene.update(now, &sources, &mut self.lights, &mut self.uploads)?;
         let mut constants = ray_scene.contents.constants(&scene.render);
         constants.tracing.records_paths = records_paths;
 

@@ -5,7 +5,8 @@ use std::hash::Hasher;
 
 use ash::vk::{DescriptorType as Kind, ShaderStageFlags as Stages};
 
-use crate::gpu::Binding;
+use super::shader_types::LAYER_MAPS;
+use crate::gpu::{Binding, PhysicalDevice};
 
 pub const GRAPHICS_STAGES: Stages = Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw());
 /// A device limits how many of each of these a stage may see.
@@ -58,7 +59,11 @@ pub struct Set {
     /// Its `set` in GLSL.
     pub number: u32,
     pub bindings: &'static [Binding],
+    /// The bindings that are arrays. One whose length is 0 is left out.
+    pub arrays: &'static [(Binding, LengthOn)],
 }
+
+type LengthOn = fn(&PhysicalDevice) -> u32;
 
 impl Set {
     /// For debuggers.
@@ -83,17 +88,23 @@ impl std::hash::Hash for Set {
 }
 
 /// Makes a module with a constant for each binding, the `SET` that lists them, and a test of them against the shaders.
-/// A binding is its number, its name in GLSL, its `vk::DescriptorType`, and the stages that read it.
+/// A binding is its number, its name in GLSL, its `vk::DescriptorType`, and the stages that read it. An array also
+/// names the function that gives its length.
 macro_rules! descriptor_set {
     ($(#[$doc:meta])* $set:ident = $set_number:literal {
-        $($binding:ident = $number:literal, $glsl_name:literal, $kind:ident, $($stage:ident)|+;)+
+        $($binding:ident = $number:literal, $glsl_name:literal, $kind:ident, $($stage:ident)|+ $(, $length:ident)?;)+
     }) => {
         $(#[$doc])*
         pub mod $set {
             use ash::vk::{DescriptorType, ShaderStageFlags};
             use $crate::{gpu::Binding, render::resources::bindings::Set};
 
-            pub const SET: Set = Set { path: module_path!(), number: $set_number, bindings: &[$($binding),+] };
+            pub const SET: Set = Set {
+                path: module_path!(),
+                number: $set_number,
+                bindings: &[$($binding),+],
+                arrays: &[$($(($binding, super::$length),)?)+],
+            };
             $(pub const $binding: Binding = Binding {
                 number: $number,
                 name: $glsl_name,
@@ -174,9 +185,19 @@ descriptor_set! {
     /// What a layered material has in addition to `material_set`. Its maps are an array, whose length depends on the
     /// device.
     layer_set = 2 {
-        MAPS = 0, "layer_maps", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+        MAPS = 0, "layer_maps", COMBINED_IMAGE_SAMPLER, FRAGMENT, layer_map_slots;
         UNIFORMS = 1, "LayerUniforms", UNIFORM_BUFFER, FRAGMENT;
     }
+}
+
+/// How many of its maps a layered material can read.
+pub fn layer_map_slots(device: &PhysicalDevice) -> u32 {
+    let limits = &device.properties.limits;
+    let spare = |limit: u32, kinds| limit.saturating_sub(LAYERED_LAYOUT.count(Stages::FRAGMENT, kinds));
+    let spare_images = spare(limits.max_per_stage_descriptor_sampled_images, &IMAGE_KINDS);
+    let spare_samplers = spare(limits.max_per_stage_descriptor_samplers, &SAMPLER_KINDS);
+    // The array's first slot has been counted already.
+    (1 + spare_images.min(spare_samplers)).min(LAYER_MAPS as u32)
 }
 
 descriptor_set! {

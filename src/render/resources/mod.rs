@@ -3,6 +3,7 @@
 pub mod asset_cache;
 pub mod bindings;
 pub mod buffer_ring;
+pub mod changes;
 pub mod draw_state;
 pub mod fixed_images;
 pub mod materials;
@@ -18,6 +19,7 @@ pub use asset_cache::{AssetCache, Loader};
 pub(crate) use bindings::descriptor_set;
 pub use bindings::{DRAW_LAYOUT, LAYERED_LAYOUT, Layout, backdrop_set, frame_set, material_set};
 pub use buffer_ring::BufferRing;
+pub use changes::Changes;
 pub use draw_state::{Binder, DrawState};
 pub use fixed_images::FixedImages;
 pub use materials::{GpuMaterial, LoadedMap, MaterialDesc, MaterialMap, Materials, layer_factors};

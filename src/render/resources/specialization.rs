@@ -10,7 +10,7 @@ use crate::{
     scene::{ToneMap, View},
 };
 
-const ARRAY_LENGTHS: [&str; 2] = ["LAYER_MAP_SLOTS", "STACK_SIZE"];
+const ARRAY_LENGTHS: [&str; 4] = ["LAYER_MAP_SLOTS", "STACK_SIZE", "TEXTURE_SLOTS", "SAMPLER_SLOTS"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Specialization {
@@ -47,6 +47,8 @@ pub struct TracingConstants {
     pub light_kinds: u32,
     pub records_paths: bool,
     pub ignores_plain_glass: bool,
+    pub texture_slots: u32,
+    pub sampler_slots: u32,
     pub probe_ray_kind: u32,
 }
 
@@ -258,6 +260,8 @@ impl Specialization {
             (92, "LIGHT_KINDS", tracing.light_kinds),
             (93, "RECORDS_PATHS", tracing.records_paths.into()),
             (94, "IGNORES_PLAIN_GLASS", tracing.ignores_plain_glass.into()),
+            (95, "TEXTURE_SLOTS", tracing.texture_slots),
+            (96, "SAMPLER_SLOTS", tracing.sampler_slots),
             (100, "INDIRECT_LIGHT", indirect.probes.into()),
             (101, "AMBIENT_OCCLUSION", indirect.ambient_occlusion.into()),
             (102, "REFLECTIONS", indirect.reflections.into()),

@@ -6,9 +6,10 @@ use std::rc::Rc;
 use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Pod;
 
+use super::changes::{Changes, StagingPool};
 use crate::{
     Result,
-    gpu::{Access, Buffer, Commands, Device, Frames, Image, ImageDesc, Recorder, Submissions, access},
+    gpu::{Access, Buffer, Commands, Device, Frames, Image, ImageDesc, Recorder, access},
 };
 
 /// As soon as this many bytes are waiting, they are copied without waiting for a frame.
@@ -18,6 +19,7 @@ pub struct Uploads {
     pub device: Rc<Device>,
     waiting: Vec<Upload>,
     staged_bytes: u64,
+    pool: StagingPool,
 }
 
 pub enum Upload {
@@ -25,6 +27,12 @@ pub enum Upload {
         staging: Buffer,
         buffer: Rc<Buffer>,
         first_use: Access,
+    },
+    Changes {
+        staging: Rc<Buffer>,
+        buffer: Rc<Buffer>,
+        regions: Vec<vk::BufferCopy>,
+        uses: Access,
     },
     Image {
         staging: Buffer,
@@ -39,7 +47,7 @@ pub enum Upload {
 
 impl Uploads {
     pub fn new(device: &Rc<Device>) -> Self {
-        Self { device: device.clone(), waiting: Vec::new(), staged_bytes: 0 }
+        Self { device: device.clone(), waiting: Vec::new(), staged_bytes: 0, pool: StagingPool::default() }
     }
 
     pub fn vertices<T: Pod>(&mut self, name: &str, vertices: &[T]) -> Result<Rc<Buffer>> {
@@ -56,6 +64,16 @@ impl Uploads {
         self.waiting.push(Upload::Buffer { staging: self.staging(name, items)?, buffer: buffer.clone(), first_use });
         self.note_staged(size)?;
         Ok(buffer)
+    }
+
+    /// `uses` are the ways in which frames read the buffer, before the changes and after them.
+    pub fn change<T: Pod>(&mut self, buffer: &Rc<Buffer>, changes: Changes<T>, uses: Access) -> Result<()> {
+        if !changes.items.is_empty() {
+            log::trace!("sending {} bytes of {}", size_of_val(&*changes.items), buffer.name);
+            let staging = self.pool.stage(&self.device, &changes.items)?;
+            self.waiting.push(Upload::Changes { staging, buffer: buffer.clone(), regions: changes.regions, uses });
+        }
+        Ok(())
     }
 
     /// `texels` are the first mip level's. The device makes the others.
@@ -84,9 +102,13 @@ impl Uploads {
             return Ok(());
         }
         log::debug!("uploading a step of {} MiB", self.staged_bytes >> 20);
+        self.submit()
+    }
+
+    /// Copies all that is waiting, without a frame, and waits for the device.
+    pub fn submit(&mut self) -> Result<()> {
         let mut frames = Frames::new(&self.device, "upload step")?;
-        let mut recorder = Recorder::new(&mut frames, Submissions::OneForEachPass)?;
-        recorder.pass("upload", |commands| self.record(commands))?;
+        Recorder::submit_alone(&mut frames, "upload", |commands| self.record(commands))?;
         // The recorder has waited for the device, so the staging buffers can go.
         self.take_recorded();
         Ok(())
@@ -99,7 +121,7 @@ impl Uploads {
     /// Drops the uploads whose targets nobody else holds, as after a load that failed half way.
     pub fn drop_unused(&mut self) {
         self.waiting.retain(|upload| match upload {
-            Upload::Buffer { buffer, .. } => Rc::strong_count(buffer) > 1,
+            Upload::Buffer { buffer, .. } | Upload::Changes { buffer, .. } => Rc::strong_count(buffer) > 1,
             Upload::Image { image, .. } | Upload::BlankImage { image, .. } => Rc::strong_count(image) > 1,
         });
     }
@@ -108,9 +130,16 @@ impl Uploads {
         for upload in &self.waiting {
             match upload {
                 Upload::Buffer { staging, buffer, first_use } => {
-                    commands.copy_buffer(staging, buffer, vk::BufferCopy::default().size(buffer.size));
+                    commands.copy_buffer(staging, buffer, &[vk::BufferCopy::default().size(buffer.size)]);
                     // The copy must finish before anything reads the buffer.
                     commands.buffer_barrier(buffer, access::TRANSFER_WRITE, *first_use);
+                }
+                Upload::Changes { staging, buffer, regions, uses } => {
+                    // Earlier frames and copies must finish with the buffer before it changes.
+                    commands.buffer_barrier(buffer, uses.and(access::TRANSFER_WRITE), access::TRANSFER_WRITE);
+                    commands.copy_buffer(staging, buffer, regions);
+                    // The copy must finish before this frame reads the buffer.
+                    commands.buffer_barrier(buffer, access::TRANSFER_WRITE, *uses);
                 }
                 Upload::Image { staging, image } => fill_image(commands, staging, image),
                 // There is no earlier use to wait for. This barrier only gives the image its layout.

@@ -1,6 +1,6 @@
 #version 460
 // The rays that fill the probes. They are the same in every round, so light that stands still cannot flicker.
-// Variants: RAY_QUERY
+// Variants: RAY_QUERY ATLAS
 
 #define INDIRECT_SET 1
 #extension GL_EXT_samplerless_texture_functions : require

@@ -1,6 +1,6 @@
 #version 460
 // Traced reflections: one ray for each pixel of the G-buffer that is smooth enough.
-// Variants: RAY_QUERY
+// Variants: RAY_QUERY ATLAS
 
 #define INDIRECT_SET 1
 #extension GL_EXT_samplerless_texture_functions : require

@@ -15,8 +15,9 @@ use crate::{
         core::{Plan, find},
         frame::Passes,
         rays::scene::{
-            RayScene,
+            RayScene, ray_shader,
             shader_types::{WORKGROUP_SIDE, traced_scene_set},
+            variants,
         },
         resources::{HALF_FLOATS, Layout, Layouts, PipelineKey, Specialization, descriptor_set},
         speed::heavy_frames::{Step, add_steps},
@@ -72,10 +73,7 @@ pub fn add_pass(
     passes: &mut Passes,
 ) -> Result<()> {
     let uses_ray_queries = plan.desc.device.physical.uses_ray_queries;
-    let shader = match uses_ray_queries {
-        true => "effects/indirect_light/reflections/trace.comp -DRAY_QUERY",
-        false => "effects/indirect_light/reflections/trace.comp",
-    };
+    let shader = ray_shader(variants!("effects/indirect_light/reflections/trace.comp"), plan.desc.device, &constants);
     let mut blur = g_buffer::screen_key("effects/indirect_light/reflections/blur.frag", 1);
     blur.constants.indirect = constants.indirect;
     let trace = passes.pipeline("reflections", PipelineKey { constants, ..PipelineKey::compute(LAYOUT, shader) });

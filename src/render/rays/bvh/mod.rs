@@ -2,8 +2,10 @@
 
 mod build;
 mod mesh_trees;
+mod refit;
 mod walk;
 
 pub use build::{Bvh, Node};
 pub use mesh_trees::MeshTrees;
+pub use refit::RefittedBvh;
 pub use walk::Ray;

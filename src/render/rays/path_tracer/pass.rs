@@ -14,8 +14,9 @@ use crate::{
     render::{
         frame::{Passes, Shot, Tile},
         rays::scene::{
-            TracedScene,
+            TracedScene, ray_shader,
             shader_types::{WORKGROUP_SIDE, traced_scene_set},
+            variants,
         },
         resources::{Layout, PipelineKey, Specialization, Stages},
     },
@@ -25,11 +26,7 @@ use crate::{
 pub const LAYOUT: Layout = Layout::compute(&[traced_scene_set::SET, path_set::SET]);
 
 pub fn pipeline_key(device: &Device, constants: Specialization) -> PipelineKey {
-    let shader = if device.physical.uses_ray_queries {
-        "rays/path_tracer/trace.comp -DRAY_QUERY"
-    } else {
-        "rays/path_tracer/trace.comp"
-    };
+    let shader = ray_shader(variants!("rays/path_tracer/trace.comp"), device, &constants);
     PipelineKey { layout: LAYOUT, stages: Stages::Compute(shader), constants }
 }
 

@@ -4,7 +4,7 @@ use ash::vk;
 
 use super::{
     materials::flags_of,
-    shader_types::{NodeKind, SurfaceFlags},
+    shader_types::{MapSlots, NodeKind, SurfaceFlags},
 };
 use crate::{
     Error, Result,
@@ -29,18 +29,20 @@ pub struct SceneContents {
     pub maps: MapSet,
     /// A bit for each kind of leaf in the light BVH.
     pub light_kinds: u32,
-    pub stack_size: u32,
+    stack_size: u32,
+    map_slots: MapSlots,
     pub fits_texel_views: bool,
 }
 
 impl SceneContents {
-    pub fn new(stack_size: u32) -> Self {
-        Self { stack_size, ..Self::default() }
+    pub fn new(stack_size: u32, map_slots: MapSlots) -> Self {
+        Self { stack_size, map_slots, ..Self::default() }
     }
 
     /// Without building anything. It assumes every kind of light, so no scene with these surfaces needs a larger shader.
-    pub fn assumed(surfaces: &[NamedSurface]) -> Self {
-        let mut contents = Self { light_kinds: u32::MAX, ..Self::new(ASSUMED_STACK_SIZE) };
+    pub fn assumed(surfaces: &[NamedSurface], device: &Device) -> Self {
+        let mut contents =
+            Self { light_kinds: u32::MAX, ..Self::new(ASSUMED_STACK_SIZE, MapSlots::of(&device.physical)) };
         contents.add_surface(SurfaceFlags::IS_RECT_LIGHT | SurfaceFlags::IS_MARKER | SurfaceFlags::IS_CAMERA_ONLY);
         for surface in surfaces {
             contents.add_surface(flags_of(surface.material, surface.constants));
@@ -62,6 +64,8 @@ impl SceneContents {
             scene_flags: self.flags.bits(),
             stack_size,
             light_kinds: self.light_kinds,
+            texture_slots: self.map_slots.textures,
+            sampler_slots: self.map_slots.samplers,
             ..TracingConstants::default()
         };
         let mut constants = Specialization { tracing, ..Specialization::default() };
@@ -82,6 +86,20 @@ impl SceneContents {
         constants.tracing.ignores_plain_glass = self.flags.contains(SurfaceFlags::IS_PLAIN_GLASS);
         constants
     }
+}
+
+/// The names of the four variants of a shader that traces rays.
+macro_rules! variants {
+    ($file:literal) => {
+        [[$file, concat!($file, " -DATLAS")], [concat!($file, " -DRAY_QUERY"), concat!($file, " -DRAY_QUERY -DATLAS")]]
+    };
+}
+pub(crate) use variants;
+
+/// Chooses among the `variants!` of a shader. `constants` describe the traced scene.
+pub fn ray_shader(variants: [[&'static str; 2]; 2], device: &Device, constants: &Specialization) -> &'static str {
+    let has_atlas = constants.tracing.texture_slots == 0;
+    variants[usize::from(device.physical.uses_ray_queries)][usize::from(has_atlas)]
 }
 
 /// `layout` is that of a pipeline that traces rays. Only those need more than Tealight asks of every device.

@@ -1,16 +1,15 @@
 //! Keeps the traced scene up to date, for the frames and the path tracer alike.
 
-use super::{
-    constants::SceneContents,
-    state::{SceneInputs, TracedScene, Unprepared},
-};
+use std::mem;
+
+use super::{constants::SceneContents, inputs::SceneInputs, state::TracedScene};
 use crate::{
     Result, Scene,
     render::{
-        core::{Feature, Features, Frame, FrameDesc, Lights, Plan, RenderScene},
+        core::{Feature, Features, Frame, FrameDesc, Lights, NewWorld, Plan, RenderScene},
         frame::Passes,
         rays::{auto_lighting::AutoLighting, bvh::MeshTrees},
-        resources::{CubeMap, Uploads},
+        resources::{AssetCache, CubeMap, FixedImages, Layouts, Uploads},
     },
     scene::{bounds::Frustum, camera_view::CameraView},
 };
@@ -21,8 +20,10 @@ pub struct RayScene {
     traced: Option<(Moment, TracedScene)>,
     /// What the traced scene holds.
     pub contents: SceneContents,
-    /// It rises whenever the traced scene is replaced.
+    /// It rises whenever the traced scene changes.
     pub version: u64,
+    /// Since the last update, any object may have changed, and not only those that move.
+    has_new_objects: bool,
     trees: MeshTrees,
     pub auto_lighting: AutoLighting,
 }
@@ -45,26 +46,25 @@ impl Moment {
     }
 }
 
+/// The renderer's own things, which the traced scene is made from.
+pub struct Sources<'a> {
+    pub scene: &'a Scene,
+    /// It is posed for the moment that is traced.
+    pub world: &'a RenderScene,
+    pub assets: &'a AssetCache,
+    pub fixed_images: &'a FixedImages,
+    pub layouts: &'a Layouts,
+}
+
 impl Feature for RayScene {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
         let FrameDesc { scene, shot, camera, traces_rays, .. } = frame.desc;
-        let now = Moment { scene_version: frame.scene_version, time: shot.time, camera };
-        if !traces_rays || self.is_current(now, scene) {
-            return Ok(());
+        let Frame { world, assets, fixed_images, layouts, scene_version, .. } = *frame;
+        let now = Moment { scene_version, time: shot.time, camera };
+        let sources = Sources { scene, world, assets, fixed_images, layouts };
+        if traces_rays && self.update(now, &sources, frame.lights, frame.uploads)? {
+            frame.stopwatch.lap("update the traced scene");
         }
-        frame.lights.all.animate(scene, now.time, &now.camera, Frustum::EVERYTHING);
-        let Frame { world, assets, fixed_images, layouts, .. } = *frame;
-        let inputs = SceneInputs {
-            scene,
-            world,
-            lights: &frame.lights.all,
-            environment: assets.environment(),
-            fixed_images,
-            layouts,
-        };
-        let old = self.update(now, &inputs, frame.uploads)?;
-        frame.retire(old);
-        frame.stopwatch.lap("update the traced scene");
         Ok(())
     }
 
@@ -77,12 +77,18 @@ impl Feature for RayScene {
 
     fn note_submitted(&mut self, frame: &mut Frame) {
         if frame.desc.traces_rays {
-            frame.retire(self.note_prepared());
+            self.note_prepared();
+            frame.retire(self.traced().map(|traced| traced.set.clone()));
         }
     }
 
+    fn set_world(&mut self, _: &mut NewWorld) -> Result<()> {
+        self.has_new_objects = true;
+        Ok(())
+    }
+
     fn assume(&mut self, desc: &mut FrameDesc, _: &mut Lights) {
-        self.contents = SceneContents::assumed(&desc.surfaces);
+        self.contents = SceneContents::assumed(&desc.surfaces, desc.device);
     }
 }
 
@@ -91,29 +97,47 @@ impl RayScene {
         self.traced.as_ref().map(|(_, traced)| traced)
     }
 
-    pub fn is_current(&self, now: Moment, scene: &Scene) -> bool {
-        self.traced.as_ref().is_some_and(|(then, _)| then.has_same_scene(&now, scene))
-    }
+    /// Returns whether anything had changed. The next passes must upload and prepare what is new.
+    pub fn update(
+        &mut self,
+        now: Moment,
+        sources: &Sources,
+        lights: &mut Lights,
+        uploads: &mut Uploads,
+    ) -> Result<bool> {
+        let Sources { scene, world, assets, fixed_images, layouts } = *sources;
+        if self.traced.as_ref().is_some_and(|(then, _)| then.has_same_scene(&now, scene)) {
+            return Ok(false);
+        }
+        lights.all.animate(scene, now.time, &now.camera, Frustum::EVERYTHING);
+        self.trees.update(world);
+        let (trees, camera_only, environment) = (&self.trees, &self.auto_lighting.camera_only, assets.environment());
+        let inputs =
+            SceneInputs { scene, world, lights: &lights.all, trees, camera_only, environment, fixed_images, layouts };
 
-    /// Returns the old traced scene. Nothing is submitted here: the next passes upload and prepare what is new.
-    pub fn update(&mut self, now: Moment, inputs: &SceneInputs, uploads: &mut Uploads) -> Result<Option<TracedScene>> {
-        self.trees.update(inputs.world);
-        let new = TracedScene::new(inputs, &self.trees, &self.auto_lighting.camera_only, self.traced(), uploads)
-            .inspect_err(|_| uploads.drop_unused())?;
-        self.contents = new.contents;
+        let old = self.traced.take().map(|(_, old)| old).filter(|old| old.geometry.version == trees.version);
+        let has_new_objects = mem::take(&mut self.has_new_objects) && old.is_some();
+        let mut traced = match old {
+            Some(old) => old,
+            None => TracedScene::new(&inputs, uploads).inspect_err(|_| uploads.drop_unused())?,
+        };
+        self.contents = traced.update(&inputs, has_new_objects, uploads)?;
+        self.traced = Some((now, traced));
         self.version += 1;
-        Ok(self.traced.replace((now, new)).map(|(_, old)| old))
+        Ok(true)
     }
 
-    /// Call this when the preparation has been submitted. The result must be kept until the device has finished that
-    /// work.
-    pub fn note_prepared(&mut self) -> Option<Unprepared> {
-        self.traced.as_mut()?.1.note_prepared()
+    /// Call this when the preparation has been submitted.
+    pub fn note_prepared(&mut self) {
+        if let Some((_, traced)) = &mut self.traced {
+            traced.note_prepared();
+        }
     }
 
-    pub fn take(&mut self) -> Option<TracedScene> {
+    /// What unfinished frames still use is freed when they finish.
+    pub fn clear(&mut self) {
         self.trees.clear();
-        self.traced.take().map(|(_, traced)| traced)
+        self.traced = None;
     }
 
     /// Call this whenever the scene is replaced. Returns the scene that is to be drawn in its place, if that differs.
@@ -124,6 +148,9 @@ impl RayScene {
         environment: Option<&CubeMap>,
         is_path_traced: bool,
     ) -> Option<Scene> {
-        self.auto_lighting.adapt(scene, world, environment, is_path_traced, &mut self.trees)
+        let camera_only = self.auto_lighting.camera_only.clone();
+        let adapted = self.auto_lighting.adapt(scene, world, environment, is_path_traced, &mut self.trees);
+        self.has_new_objects |= camera_only != self.auto_lighting.camera_only;
+        adapted
     }
 }

@@ -7,15 +7,17 @@ use ash::vk::BufferUsageFlags as Usage;
 use super::shader_types::{BvhNode, LINK_COUNT_SHIFT, NOTHING, TracedVertex, Triangle};
 use crate::{
     Result,
-    gpu::{AccelerationStructure, BUILD_INPUT, Buffer, Contents, access},
+    gpu::{self, AccelerationStructure, Access, BUILD_INPUT, Buffer, Contents, access},
     import::{self, Vertex},
     render::{
         rays::bvh::{Bvh, MeshTrees, Node},
-        resources::{Mesh, Uploads},
+        resources::{Changes, Mesh, Uploads},
     },
     scene::{MarkerShape, Named, bounds::Aabb},
 };
 
+/// Software drivers read the buffers as texels.
+pub const READ_BY_RAYS: Access = access::COMPUTE_READ.and(access::COMPUTE_SAMPLE);
 /// The bytes from one corner of a [`Triangle`] to the next.
 const CORNER_STRIDE: u64 = size_of::<Triangle>() as u64 / 3;
 
@@ -33,8 +35,6 @@ pub struct TracedMesh {
     pub bounds: Aabb,
     /// The link at which its BVH begins.
     pub root: u32,
-    /// With ray queries, the driver's tree takes the place of that BVH.
-    pub structure: Option<AccelerationStructure>,
 }
 
 pub struct Geometry {
@@ -47,6 +47,8 @@ pub struct Geometry {
     pub nodes: Vec<BvhNode>,
     /// The depth of the deepest mesh's BVH.
     pub depth: u32,
+    /// With ray queries, the driver's trees take the place of those nodes.
+    pub structures: HashMap<MeshKey, AccelerationStructure>,
 }
 
 impl Geometry {
@@ -66,9 +68,11 @@ impl Geometry {
             let first_triangle = triangles.len() as u32;
             triangles.extend(tree.order.iter().map(|&number| triangle(mesh, number, vertices.len() as u32)));
             vertices.extend(mesh.vertices.iter().map(packed));
-            let root = append_nodes(tree, &mut nodes, |place| first_triangle + place);
+            let links = Links { first_node: nodes.len() as u32, leaf_index: |place| first_triangle + place };
+            nodes.extend(tree.nodes.iter().map(|&node| links.node(node)));
+            let root = links.root(tree);
             let triangles = first_triangle..triangles.len() as u32;
-            meshes.insert(key, TracedMesh { triangles, bounds: mesh.bounds(), root, structure: None });
+            meshes.insert(key, TracedMesh { triangles, bounds: mesh.bounds(), root });
         }
 
         let mut geometry = Self {
@@ -77,31 +81,46 @@ impl Geometry {
             triangles: upload_triangles(&triangles, uploads)?,
             vertices: upload("traced vertices", &vertices, uploads)?,
             nodes,
+            structures: HashMap::new(),
             depth: sources.iter().map(|(_, _, tree)| tree.depth()).max().unwrap_or(0),
         };
         if uploads.device.physical.uses_ray_queries {
-            for mesh in geometry.meshes.values_mut() {
-                let contents = Contents::triangles(&geometry.triangles, CORNER_STRIDE, mesh.triangles.clone());
-                mesh.structure = Some(AccelerationStructure::new(&uploads.device, "bottom level", contents)?);
-            }
+            uploads.submit()?;
+            let keys = Vec::from_iter(sources.iter().map(|&(key, ..)| key));
+            let contents =
+                |key| Contents::triangles(&geometry.triangles, CORNER_STRIDE, geometry.meshes[key].triangles.clone());
+            let structures = gpu::build_bottom_levels(&uploads.device, &Vec::from_iter(keys.iter().map(contents)))?;
+            geometry.structures = keys.into_iter().zip(structures).collect();
             geometry.nodes = Vec::new();
         }
         Ok(geometry)
     }
 }
 
-/// Adds the tree to `nodes`, and returns the link at which it begins. `leaf_index` is given a place in the tree's
-/// order, and returns what the shader is to find there.
-pub fn append_nodes(tree: &Bvh, nodes: &mut Vec<BvhNode>, leaf_index: impl Fn(u32) -> u32) -> u32 {
-    let start = nodes.len() as u32;
-    let link = |node: Node| match node.count {
-        0 => start + node.first,
-        count => count << LINK_COUNT_SHIFT | leaf_index(node.first),
-    };
-    let packed = |&node: &Node| BvhNode { low: node.bounds.min, link: link(node), high: node.bounds.max, padding: 0 };
-    nodes.extend(tree.nodes.iter().map(packed));
-    // A walk starts with what is inside the root, so the root's own box is left out.
-    tree.root.map_or(NOTHING, link)
+/// Turns the nodes of one tree into those that the shader reads.
+pub struct Links<F> {
+    /// Where the tree begins in the buffer.
+    pub first_node: u32,
+    /// It is given a place in the tree's order, and returns what the shader is to find there.
+    pub leaf_index: F,
+}
+
+impl<F: Fn(u32) -> u32> Links<F> {
+    fn link(&self, node: Node) -> u32 {
+        match node.count {
+            0 => self.first_node + node.first,
+            count => count << LINK_COUNT_SHIFT | (self.leaf_index)(node.first),
+        }
+    }
+
+    pub fn node(&self, node: Node) -> BvhNode {
+        BvhNode { low: node.bounds.min, link: self.link(node), high: node.bounds.max, padding: 0 }
+    }
+
+    /// A walk starts with what is inside the root, so the root's own box is left out.
+    pub fn root(&self, tree: &Bvh) -> u32 {
+        tree.root.map_or(NOTHING, |root| self.link(root))
+    }
 }
 
 fn meshes_of_lights() -> Vec<(MeshKey, import::Mesh)> {
@@ -129,13 +148,22 @@ fn packed(vertex: &Vertex) -> TracedVertex {
 /// Uploads `items` to a buffer that the compute shaders read.
 pub fn upload<T: bytemuck::Pod>(name: &str, items: &[T], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
     let usage = Usage::STORAGE_BUFFER | uploads.device.physical.texel_view_usage();
-    uploads.buffer(name, items, usage, access::COMPUTE_READ.and(access::COMPUTE_SAMPLE))
+    uploads.buffer(name, items, usage, READ_BY_RAYS)
+}
+
+/// Makes `items` the start of a buffer from `upload`. The buffer is replaced only if it is too small.
+pub fn refill<T: bytemuck::Pod>(buffer: &mut Rc<Buffer>, items: &[T], uploads: &mut Uploads) -> Result<()> {
+    if size_of_val(items) as u64 > buffer.size {
+        *buffer = upload(&buffer.name, items, uploads)?;
+        return Ok(());
+    }
+    uploads.change(buffer, Changes::new(items.iter().copied().enumerate()), READ_BY_RAYS)
 }
 
 /// With ray queries, the builds read the triangles too.
 fn upload_triangles(triangles: &[Triangle], uploads: &mut Uploads) -> Result<Rc<Buffer>> {
     let mut usage = Usage::STORAGE_BUFFER | uploads.device.physical.texel_view_usage();
-    let mut first_use = access::COMPUTE_READ.and(access::COMPUTE_SAMPLE);
+    let mut first_use = READ_BY_RAYS;
     if uploads.device.physical.uses_ray_queries {
         usage |= BUILD_INPUT;
         first_use = first_use.and(access::BUILD_INPUT_READ);

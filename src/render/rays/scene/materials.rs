@@ -1,20 +1,43 @@
 //! The materials, for `shaders/rays/scene/scene.glsl`.
 
-use ash::vk;
+use std::rc::Rc;
 
 use super::{
-    atlas::Atlas,
-    shader_types::{MapOptions, SurfaceFlags, TracedMap, TracedMaterial},
+    geometry::upload,
+    maps::Maps,
+    shader_types::{SurfaceFlags, TracedMap, TracedMaterial},
 };
 use crate::{
-    render::resources::{Alpha, GpuMaterial, MaterialMap, SurfaceConstants, layer_factors},
-    scene::{Filter, Material, Wrap},
+    Result,
+    gpu::Buffer,
+    render::resources::{Alpha, GpuMaterial, MapSet, Materials, SurfaceConstants, Uploads, layer_factors},
+    scene::Material,
 };
 
 /// Thin glass that is smoother than this blurs nothing that could be seen, so rays go straight through it.
 const CLEAR_ROUGHNESS: f32 = 0.05;
 /// Glass that lets at least this share of each colour through counts as colourless.
 const COLORLESS_SHARE: f32 = 0.85;
+
+pub struct TracedMaterials {
+    /// It owns the textures and the samplers.
+    pub source: Rc<Materials>,
+    pub maps: Maps,
+    pub kinds_of_map: MapSet,
+    pub buffer: Rc<Buffer>,
+}
+
+impl TracedMaterials {
+    pub fn new(source: &Rc<Materials>, old: Option<&Self>, uploads: &mut Uploads) -> Result<Self> {
+        let maps = Maps::new(source, old.map(|old| &old.maps), &uploads.device)?;
+        let mut list = Vec::from_iter(source.list.iter().map(|material| traced_material(material, &maps)));
+        // Lights and markers refer to the first material, so the list must not be empty.
+        list.resize(list.len().max(1), TracedMaterial::default());
+        let kinds_of_map =
+            source.list.iter().fold(MapSet::default(), |all, material| all.union(material.constants.maps));
+        Ok(Self { source: source.clone(), maps, kinds_of_map, buffer: upload("traced materials", &list, uploads)? })
+    }
+}
 
 pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlags {
     let SurfaceConstants { material: constants, mesh } = constants;
@@ -50,7 +73,7 @@ pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlag
     conditions.into_iter().filter(|&(_, holds)| holds).map(|(flag, _)| flag).collect()
 }
 
-pub fn traced_material(source: &GpuMaterial, atlas: &Atlas) -> TracedMaterial {
+fn traced_material(source: &GpuMaterial, maps: &Maps) -> TracedMaterial {
     let material = &source.material;
     let mut traced = TracedMaterial {
         coefficients: source.coefficients(),
@@ -61,27 +84,11 @@ pub fn traced_material(source: &GpuMaterial, atlas: &Atlas) -> TracedMaterial {
     };
     for map in &source.maps {
         traced.map_bits |= 1 << map.number;
-        traced.maps[map.number] = traced_map(map, atlas);
+        traced.maps[map.number] = TracedMap {
+            uv_transform: map.uv_transform,
+            place: maps.place_of(map),
+            reads_second_uv: map.map.reads_second_uv.into(),
+        };
     }
     traced
-}
-
-fn traced_map(MaterialMap { map, texture, uv_transform, .. }: &MaterialMap, atlas: &Atlas) -> TracedMap {
-    let [wrap_u, wrap_v] = map.wrap();
-    let mut options = MapOptions::empty();
-    options.set(MapOptions::CLAMPS_U, wrap_u == Wrap::Clamp);
-    options.set(MapOptions::CLAMPS_V, wrap_v == Wrap::Clamp);
-    options.set(MapOptions::MIRRORS_U, wrap_u == Wrap::Mirror);
-    options.set(MapOptions::MIRRORS_V, wrap_v == Wrap::Mirror);
-    options.set(MapOptions::TAKES_NEAREST, map.filter == Filter::Nearest);
-    options.set(MapOptions::READS_SECOND_UV, map.reads_second_uv);
-    options.set(MapOptions::IS_SRGB, texture.image.desc.format == vk::Format::R8G8B8A8_SRGB);
-    let place = atlas.place_of(&texture.image);
-    TracedMap {
-        uv_transform: *uv_transform,
-        corner: place.corner.map(|texels| texels as u16),
-        size: place.size.map(|texels| texels as u16),
-        layer: place.layer,
-        options: options.bits(),
-    }
 }

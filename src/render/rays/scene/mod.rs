@@ -1,18 +1,20 @@
 //! The scene as rays see it: every mesh, instance, material and light in one descriptor set, with the trees that
 //! `trace()` walks. Nothing here is made until something traces a ray. Start at `feature.rs`.
 
-mod atlas;
 mod constants;
 mod feature;
 mod geometry;
+mod inputs;
 mod instances;
+mod maps;
 mod materials;
 mod sampling;
+mod set;
 pub mod shader_types;
 mod state;
-mod top_level;
 
-pub use constants::{SceneContents, check_device};
-pub use feature::{Moment, RayScene};
+pub(crate) use constants::variants;
+pub use constants::{SceneContents, check_device, ray_shader};
+pub use feature::{Moment, RayScene, Sources};
 pub use instances::Source;
-pub use state::{SceneInputs, TracedScene};
+pub use state::TracedScene;

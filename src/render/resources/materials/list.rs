@@ -46,6 +46,8 @@ pub struct MaterialMap {
     pub number: usize,
     pub map: Map,
     pub texture: Texture,
+    /// It is not anisotropic.
+    pub sampler: vk::Sampler,
     pub uv_transform: [[f32; 4]; 2],
 }
 
@@ -172,7 +174,7 @@ impl Materials {
             name: desc.name.clone(),
             material: material.clone(),
             constants,
-            maps: loaded_maps_of(scene, material, layer_map_slots, loader),
+            maps: loaded_maps_of(scene, material, layer_map_slots, loader, &mut self.samplers)?,
             sets,
             layer_sets,
         });
@@ -180,15 +182,22 @@ impl Materials {
     }
 }
 
-fn loaded_maps_of(scene: &Scene, material: &Material, layer_map_slots: u32, loader: &Loader) -> Vec<MaterialMap> {
+fn loaded_maps_of(
+    scene: &Scene,
+    material: &Material,
+    layer_map_slots: u32,
+    loader: &Loader,
+    samplers: &mut Samplers,
+) -> Result<Vec<MaterialMap>> {
     let mut loaded = Vec::new();
     for (number, map, role) in numbered_maps(material, layer_map_slots) {
         if let Some(texture) = loader.texture(&texture_key(scene, material, map, role)) {
             let uv_transform = uv_transform(material, map);
-            loaded.push(MaterialMap { number, map: map.clone(), texture: texture.clone(), uv_transform });
+            let sampler = samplers.get(&loader.uploads.device, SamplerKey::for_map(Some(map), 1))?;
+            loaded.push(MaterialMap { number, map: map.clone(), texture: texture.clone(), sampler, uv_transform });
         }
     }
-    loaded
+    Ok(loaded)
 }
 
 /// Each map that is to be read, with its bit in the shaders' `MAPS`.

@@ -9,8 +9,8 @@ use crate::{
     gpu::{self, DescriptorSets, Device, Owned, SetLayout},
     render::resources::{
         bindings::{
-            IMAGE_KINDS, LAYERED_LAYOUT, Layout, ONLY_ON_SOFTWARE_DRIVERS, SAMPLER_KINDS, Set, frame_set,
-            is_only_for_indirect_light, layer_set,
+            IMAGE_KINDS, LAYERED_LAYOUT, Layout, ONLY_ON_SOFTWARE_DRIVERS, Set, frame_set, is_only_for_indirect_light,
+            layer_map_slots,
         },
         shader_types::{LAYER_MAPS, PUSH_BYTES},
     },
@@ -28,7 +28,7 @@ impl Layouts {
     pub fn new(device: &Rc<Device>) -> Self {
         Self {
             device: device.clone(),
-            layer_map_slots: layer_map_slots(device.limits()),
+            layer_map_slots: layer_map_slots(&device.physical),
             of_pipelines: RefCell::default(),
             of_sets: RefCell::default(),
         }
@@ -71,9 +71,12 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
     if !device.physical.uses_ray_queries {
         bindings.retain(|binding| binding.kind != vk::DescriptorType::ACCELERATION_STRUCTURE_KHR);
     }
-    for binding in bindings.iter_mut().filter(|binding| **binding == layer_set::MAPS) {
-        binding.count = layer_map_slots(device.limits());
+    for (array, length_on) in set.arrays {
+        for binding in bindings.iter_mut().filter(|binding| *binding == array) {
+            binding.count = length_on(&device.physical);
+        }
     }
+    bindings.retain(|binding| binding.count > 0);
     SetLayout::new(device, &format!("{} layout", set.name()), bindings)
 }
 
@@ -82,12 +85,4 @@ pub fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
     let optional_bindings = LAYER_MAPS + frame_set::SET.bindings.len();
     let needed = LAYERED_LAYOUT.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;
     needed <= limits.max_per_stage_descriptor_sampled_images
-}
-
-fn layer_map_slots(limits: &vk::PhysicalDeviceLimits) -> u32 {
-    let spare = |limit: u32, kinds| limit.saturating_sub(LAYERED_LAYOUT.count(vk::ShaderStageFlags::FRAGMENT, kinds));
-    let spare_images = spare(limits.max_per_stage_descriptor_sampled_images, &IMAGE_KINDS);
-    let spare_samplers = spare(limits.max_per_stage_descriptor_samplers, &SAMPLER_KINDS);
-    // The array's first slot has been counted already.
-    (1 + spare_images.min(spare_samplers)).min(LAYER_MAPS as u32)
 }

@@ -37,7 +37,7 @@ impl DrawCounts {
             return;
         }
         let region = vk::BufferCopy { src_offset: offset, dst_offset: round as u64 * size, size };
-        commands.copy_buffer(draws, &self.buffer, region);
+        commands.copy_buffer(draws, &self.buffer, &[region]);
         // A fence alone does not make the copy's writes visible to the CPU. This barrier does.
         commands.buffer_barrier(&self.buffer, access::TRANSFER_WRITE, access::HOST_READ);
     }

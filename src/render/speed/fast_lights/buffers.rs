@@ -1,6 +1,6 @@
 //! The buffers of the lists, and the other views of the light buffer that the fast sum reads.
 
-use super::software_drivers::OtherViews;
+use super::software_drivers::other_views;
 use crate::{
     Result,
     gpu::{Buffer, FRAMES_IN_FLIGHT, Resource},
@@ -20,9 +20,6 @@ const _: () = assert!(FIRST_LIGHTS_SIZE <= Buffer::SMALLEST);
 
 #[derive(Default)]
 pub struct ListBuffers {
-    /// This field is declared first, so that the views are destroyed before their buffers. Only software drivers have
-    /// these views.
-    other_views: [Option<OtherViews>; FRAMES_IN_FLIGHT],
     clusters: BufferRing,
     cuts: BufferRing,
     /// For each frame in flight, the version of the lights that its buffers hold.
@@ -35,16 +32,11 @@ impl ListBuffers {
         if self.versions[slot] == Some(frame.lights.version) {
             return Ok(());
         }
-        // A buffer that must grow is replaced, so its views are made again.
-        self.other_views[slot] = None;
         let clusters = frame.bind_buffer(frame_set::CLUSTERS, "light clusters", &mut self.clusters, &clusters.words)?;
         let cuts = frame.bind_buffer(frame_set::CUTS, "light cuts", &mut self.cuts, &cuts.words)?;
         let first_lights = Resource::BufferPart { buffer: lights, offset: 0, size: FIRST_LIGHTS_SIZE };
         frame.write_set(&[(frame_set::FIRST_LIGHTS, first_lights)]);
-        self.other_views[slot] = OtherViews::new(lights, clusters, cuts)?;
-        if let Some(views) = &self.other_views[slot] {
-            frame.write_set(&views.descriptors());
-        }
+        frame.write_set(&other_views(lights, clusters, cuts)?);
         self.versions[slot] = Some(frame.lights.version);
         Ok(())
     }

@@ -1,11 +1,9 @@
 //! Software drivers read storage buffers several times more slowly than texel buffers. So they are given
 //! other views of the lights and their lists, which `shaders/speed/fast_lights/software_drivers.glsl` reads.
 
-use ash::vk;
-
 use crate::{
     Result,
-    gpu::{Binding, Buffer, Device, Owned, Resource},
+    gpu::{Binding, Buffer, Device, Resource},
     render::resources::{frame_set, shader_types::Light},
 };
 
@@ -13,32 +11,16 @@ const WORDS_PER_LIGHT_TEXEL: u64 = 4;
 pub const TEXELS_PER_LIGHT: usize = size_of::<Light>() / size_of::<[u32; WORDS_PER_LIGHT_TEXEL as usize]>();
 const LAVAPIPE_LOOP_LIMIT: u32 = 65_535;
 
-pub struct OtherViews {
-    lights: Owned<vk::BufferView>,
-    clusters: Owned<vk::BufferView>,
-    cuts: Owned<vk::BufferView>,
-}
-
-impl OtherViews {
-    /// `None` on a GPU.
-    pub fn new(lights: &Buffer, clusters: &Buffer, cuts: &Buffer) -> Result<Option<Self>> {
-        if !lights.device().physical.takes_software_paths {
-            return Ok(None);
-        }
-        Ok(Some(Self {
-            lights: lights.texel_view(WORDS_PER_LIGHT_TEXEL)?,
-            clusters: clusters.texel_view(1)?,
-            cuts: cuts.texel_view(1)?,
-        }))
+/// The descriptors of those views. A GPU has none.
+pub fn other_views(lights: &Buffer, clusters: &Buffer, cuts: &Buffer) -> Result<Vec<(Binding, Resource<'static>)>> {
+    if !lights.device().physical.takes_software_paths {
+        return Ok(Vec::new());
     }
-
-    pub fn descriptors(&self) -> [(Binding, Resource<'static>); 3] {
-        [
-            (frame_set::LIGHT_TEXELS, Resource::Texels(*self.lights)),
-            (frame_set::CLUSTER_TEXELS, Resource::Texels(*self.clusters)),
-            (frame_set::CUT_TEXELS, Resource::Texels(*self.cuts)),
-        ]
-    }
+    Ok(vec![
+        (frame_set::LIGHT_TEXELS, Resource::Texels(lights.texel_view(WORDS_PER_LIGHT_TEXEL)?)),
+        (frame_set::CLUSTER_TEXELS, Resource::Texels(clusters.texel_view(1)?)),
+        (frame_set::CUT_TEXELS, Resource::Texels(cuts.texel_view(1)?)),
+    ])
 }
 
 /// What a software driver cannot do with very many lights.

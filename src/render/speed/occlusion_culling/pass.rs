@@ -160,7 +160,7 @@ fn record_late_phase(commands: &Commands, resources: &Resources, slot: usize, cu
     // The new verdicts must be written before they are copied, and before the next frame uses them.
     commands.buffer_barrier(hidden, access::COMPUTE_WRITE, access::TRANSFER_READ.and(access::COMPUTE_UPDATE));
     if round.has_last_instances {
-        commands.copy_buffer(hidden, read_back, vk::BufferCopy::default().size(hidden.size));
+        commands.copy_buffer(hidden, read_back, &[vk::BufferCopy::default().size(hidden.size)]);
         // This barrier makes the copy's writes visible to the CPU, which counts the verdicts.
         commands.buffer_barrier(read_back, access::TRANSFER_WRITE, access::HOST_READ);
     }

@@ -14,7 +14,7 @@ use crate::{
         core::{Plan, find},
         effects::indirect_light::work::RayWork,
         frame::Passes,
-        rays::scene::{RayScene, shader_types::traced_scene_set},
+        rays::scene::{RayScene, ray_shader, shader_types::traced_scene_set, variants},
         resources::{Layout, PipelineKey, Specialization, Techniques, TracingConstants},
         speed::heavy_frames::{Step, add_steps},
     },
@@ -31,10 +31,8 @@ pub fn add_update_passes(
     plan: &Plan,
     passes: &mut Passes,
 ) -> Result<()> {
-    let ray_shader = match plan.desc.device.physical.uses_ray_queries {
-        true => "effects/indirect_light/irradiance_probes/rays.comp -DRAY_QUERY",
-        false => "effects/indirect_light/irradiance_probes/rays.comp",
-    };
+    let shader =
+        ray_shader(variants!("effects/indirect_light/irradiance_probes/rays.comp"), plan.desc.device, &constants);
     let mut pipeline = |shader, constants| {
         passes.pipeline("irradiance probes", PipelineKey { constants, ..PipelineKey::compute(LAYOUT, shader) })
     };
@@ -42,7 +40,7 @@ pub fn add_update_passes(
     for kind in RayKind::all_for(constants.tracing) {
         let tracing = TracingConstants { probe_ray_kind: kind as u32, ..constants.tracing };
         let constants = Specialization { tracing, indirect: Techniques::default(), ..constants };
-        ray_pipelines.push((kind, pipeline(ray_shader, constants)));
+        ray_pipelines.push((kind, pipeline(shader, constants)));
     }
     let store_distances =
         pipeline("effects/indirect_light/irradiance_probes/distances.comp", Specialization::default());

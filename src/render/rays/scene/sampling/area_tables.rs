@@ -1,7 +1,7 @@
 //! The tables by which `shaders/rays/sampling/area_lights.glsl` chooses a point on a mesh that glows. Under an emissive
 //! map each triangle is cut into cells, so that rays are aimed at the texels that glow.
 
-use std::{collections::HashMap, rc::Rc};
+use std::collections::HashMap;
 
 use glam::{Mat3, Vec2, Vec3};
 
@@ -17,7 +17,7 @@ use crate::{
                 instances::{Placement, Source},
             },
         },
-        resources::{MaterialMap, Materials, material_set, texture::BRIGHTNESS_SIDE},
+        resources::{MaterialMap, material_set, texture::BRIGHTNESS_SIDE},
     },
 };
 
@@ -39,22 +39,17 @@ pub struct AreaTable {
     pub glowing_area: f32,
 }
 
-/// They are kept from one traced scene to the next, while the meshes and the materials stay the same.
+/// They are kept while the meshes and the materials stay the same.
 pub struct AreaTables {
+    /// The environment's tables come first.
     pub cdfs: Vec<f32>,
     /// By mesh, material and rough proportions. Their areas hold where the mesh's largest scale is 1.
     known: HashMap<(MeshKey, usize, [u32; 3]), AreaTable>,
-    version_of_meshes: u64,
-    materials: Rc<Materials>,
 }
 
 impl AreaTables {
-    /// It takes over the tables of `old`, if those still hold.
-    pub fn new(world: &RenderScene, trees: &MeshTrees, old: Option<&Self>) -> Self {
-        let old =
-            old.filter(|old| old.version_of_meshes == trees.version && Rc::ptr_eq(&old.materials, &world.materials));
-        let (cdfs, known) = old.map(|old| (old.cdfs.clone(), old.known.clone())).unwrap_or_default();
-        Self { cdfs, known, version_of_meshes: trees.version, materials: world.materials.clone() }
+    pub fn after(cdfs: Vec<f32>) -> Self {
+        Self { cdfs, known: HashMap::new() }
     }
 
     /// A mesh that is only turned or scaled evenly keeps its table.

@@ -10,7 +10,7 @@ use crate::{
         core::RenderScene,
         rays::scene::{
             geometry::Geometry,
-            instances::{Placement, Source},
+            instances::{Placement, Placements, Source},
             shader_types::{LightNode, NOTHING, NodeKind},
         },
     },
@@ -78,12 +78,14 @@ impl Leaves {
 
     pub fn add_area_lights(
         &mut self,
-        placements: &[Placement],
+        placements: &Placements,
         (world, lights): (&RenderScene, &[WorldLight]),
         geometry: &Geometry,
         mut table_of: impl FnMut(&Placement) -> AreaTable,
     ) {
-        for placement in placements.iter().filter(|placement| placement.flags.glows()) {
+        for placement in
+            placements.glowing().map(|place| &placements.list[place]).filter(|placement| placement.count > 0)
+        {
             let mesh = &geometry.meshes[&placement.mesh];
             let AreaTable { start, cells_across, glowing_area } = table_of(placement);
             let mut leaf = LightNode {
@@ -102,9 +104,9 @@ impl Leaves {
                 let radiance = world.materials()[placement.material].material.emissive.max_element();
                 leaf.fading = SHARE_SEEN * radiance * glowing_area / PI;
             }
-            for (index, matrix) in (placement.first_instance..).zip(placement.matrices(world)) {
+            for (index, matrix) in placement.instances(world) {
                 let sphere = mesh.bounds.transformed(matrix).sphere();
-                self.0.push(LightNode { center: sphere.center, radius: sphere.radius, index, ..leaf });
+                self.0.push(LightNode { center: sphere.center, radius: sphere.radius, index: index as u32, ..leaf });
             }
         }
     }

@@ -3,7 +3,6 @@
 mod area_tables;
 mod cdf;
 mod light_bvh;
+mod lights;
 
-pub use area_tables::{AreaTable, AreaTables};
-pub use cdf::EnvironmentTables;
-pub use light_bvh::Leaves;
+pub use lights::{LightBvh, TracedLights};

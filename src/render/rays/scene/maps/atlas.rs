@@ -1,14 +1,20 @@
-//! The atlas: one layered image that holds a copy of every material's maps. The crate `guillotiere` packs them.
+//! The atlas: one layered image that holds a copy of every material's maps, for a device that cannot index an array of
+//! textures. The crate `guillotiere` packs them.
 
-use std::{cmp::Reverse, collections::HashMap, rc::Rc};
+use std::{cell::Cell, cmp::Reverse, collections::HashMap, rc::Rc};
 
 use ash::vk::{self, ImageUsageFlags as Usage};
+use glam::UVec3;
 use guillotiere::{SimpleAtlasAllocator, size2};
 
 use crate::{
     Result,
     gpu::{Commands, Device, Image, ImageDesc, access},
-    render::core::RenderScene,
+    render::{
+        rays::scene::shader_types::MapOptions,
+        resources::{MaterialMap, Materials},
+    },
+    scene::{Filter, Wrap},
 };
 
 /// A layer is no larger than this, unless one texture is. Every device allows it.
@@ -18,6 +24,8 @@ const SHARE_OF_MEMORY: f64 = 0.25;
 
 pub struct Atlas {
     pub image: Image,
+    /// Whether the copies have been submitted.
+    pub is_filled: Cell<bool>,
     sources: Vec<Source>,
     /// Where each texture is in `sources`.
     numbers: HashMap<*const Image, usize>,
@@ -31,10 +39,10 @@ struct Source {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Place {
-    pub corner: [u32; 2],
-    pub size: [u32; 2],
-    pub layer: u32,
+struct Place {
+    corner: [u32; 2],
+    size: [u32; 2],
+    layer: u32,
 }
 
 struct Packing {
@@ -44,8 +52,8 @@ struct Packing {
 }
 
 impl Atlas {
-    pub fn new(device: &Rc<Device>, world: &RenderScene) -> Result<Self> {
-        let textures = textures_of(world);
+    pub fn new(device: &Rc<Device>, materials: &Materials) -> Result<Self> {
+        let textures = textures_of(materials);
         let physical = &device.physical;
         let room = ((SHARE_OF_MEMORY * physical.own_memory as f64) as u64).min(physical.largest_allocation);
         let level_of = |texture: &Image, dropped_levels: u32| dropped_levels.min(texture.desc.mip_levels - 1);
@@ -77,17 +85,27 @@ impl Atlas {
         for (texture, place) in textures.into_iter().zip(packing.places) {
             sources.push(Source { level: level_of(&texture, dropped_levels), texture, place });
         }
-        Ok(Self { image, sources, numbers })
+        Ok(Self { image, is_filled: Cell::new(false), sources, numbers })
     }
 
-    pub fn suits(&self, world: &RenderScene) -> bool {
-        let textures = textures_of(world);
+    pub fn suits(&self, materials: &Materials) -> bool {
+        let textures = textures_of(materials);
         textures.len() == self.sources.len()
             && textures.iter().all(|texture| self.numbers.contains_key(&Rc::as_ptr(texture)))
     }
 
-    pub fn place_of(&self, texture: &Rc<Image>) -> Place {
-        self.sources[self.numbers[&Rc::as_ptr(texture)]].place
+    /// As `shaders/rays/maps/atlas.glsl` unpacks it.
+    pub fn place_of(&self, MaterialMap { map, texture, .. }: &MaterialMap) -> UVec3 {
+        let [wrap_u, wrap_v] = map.wrap();
+        let mut options = MapOptions::empty();
+        options.set(MapOptions::CLAMPS_U, wrap_u == Wrap::Clamp);
+        options.set(MapOptions::CLAMPS_V, wrap_v == Wrap::Clamp);
+        options.set(MapOptions::MIRRORS_U, wrap_u == Wrap::Mirror);
+        options.set(MapOptions::MIRRORS_V, wrap_v == Wrap::Mirror);
+        options.set(MapOptions::TAKES_NEAREST, map.filter == Filter::Nearest);
+        options.set(MapOptions::IS_SRGB, texture.image.desc.format == vk::Format::R8G8B8A8_SRGB);
+        let Place { corner, size, layer } = self.sources[self.numbers[&Rc::as_ptr(&texture.image)]].place;
+        [corner, size, [options.bits(), layer]].map(|[low, high]| low | high << 16).into()
     }
 
     pub fn record_copies(&self, commands: &Commands) {
@@ -120,9 +138,9 @@ impl Atlas {
 }
 
 /// Each texture once, in the order of the materials.
-fn textures_of(world: &RenderScene) -> Vec<Rc<Image>> {
+fn textures_of(materials: &Materials) -> Vec<Rc<Image>> {
     let mut seen = std::collections::HashSet::new();
-    let all = world.materials().iter().flat_map(|material| &material.maps).map(|map| &map.texture.image);
+    let all = materials.list.iter().flat_map(|material| &material.maps).map(|map| &map.texture.image);
     all.filter(|image| seen.insert(Rc::as_ptr(image))).cloned().collect()
 }
 

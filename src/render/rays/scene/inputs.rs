@@ -1,0 +1,30 @@
+//! All that the traced scene is made from.
+
+use crate::{
+    Scene,
+    render::{
+        core::RenderScene,
+        rays::{auto_lighting::CameraOnly, bvh::MeshTrees},
+        resources::{CubeMap, FixedImages, Layouts},
+    },
+    scene::world_light::WorldLight,
+};
+
+pub struct SceneInputs<'a> {
+    pub scene: &'a Scene,
+    /// `world` and `lights` are posed for the moment that is traced.
+    pub world: &'a RenderScene,
+    pub lights: &'a [WorldLight],
+    pub trees: &'a MeshTrees,
+    pub camera_only: &'a CameraOnly,
+    pub environment: Option<&'a CubeMap>,
+    pub fixed_images: &'a FixedImages,
+    pub layouts: &'a Layouts,
+}
+
+impl SceneInputs<'_> {
+    /// The factor on the environment's texels.
+    pub fn environment_intensity(&self) -> f32 {
+        self.scene.render.environment_intensity * self.environment.map_or(0.0, |cube| cube.scale)
+    }
+}
