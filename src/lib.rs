@@ -25,6 +25,7 @@ mod glsl;
 mod gpu;
 mod import;
 mod limits;
+mod process;
 mod render;
 pub mod scene;
 #[cfg(test)]

@@ -24,6 +24,7 @@ mod pipelines;
 mod prepass;
 mod probe;
 mod profiling;
+mod report;
 mod scene_file;
 mod scripts;
 mod selftest;

@@ -76,6 +76,8 @@ pub enum Command {
         #[command(flatten)]
         device: DeviceArguments,
     },
+    /// Check and time this GPU, and write one page for a bug report. Nothing is sent anywhere
+    Report(ReportArguments),
     /// Write the tutorial, a short Vulkan program, as a crate of your own
     New {
         /// A folder that is empty or does not exist yet
@@ -323,6 +325,24 @@ pub struct PipelinesArguments {
     pub path_trace: bool,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Args)]
+pub struct ReportArguments {
+    /// The Markdown file to write [default: print the page]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Print the same results as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The size of the pictures that are timed
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: (u32, u32),
+    /// The report starts itself with this option, once for each of its parts
+    #[arg(long, hide = true)]
+    pub part: Option<usize>,
+    #[command(flatten)]
+    pub device: DeviceArguments,
 }
 
 #[derive(Args)]

@@ -61,6 +61,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Capture(arguments)) => commands::capture(arguments),
         Some(Command::Pipelines(arguments)) => commands::pipelines::run(arguments),
         Some(Command::Selftest { case, device }) => commands::selftest::run(&device.setup(), case.as_deref()),
+        Some(Command::Report(arguments)) => commands::report::run(&arguments),
         Some(Command::New { folder, chapter }) => commands::new::run(&folder, chapter),
         Some(Command::Shaders { folder }) => commands::shaders::run(&folder),
         Some(Command::Scenes { name }) => commands::lists::scenes(name),

@@ -5,9 +5,7 @@ use std::{
     fs::File,
     io::{self, Read, Seek},
     path::{Path, PathBuf},
-    process::{Child, Command, ExitStatus, Stdio},
-    thread,
-    time::{Duration, Instant},
+    process::{Child, Command, Stdio},
 };
 
 use crate::{Error, Result, files, limits};
@@ -46,7 +44,7 @@ fn run(folder: &Path, main: &str, options: &[&str]) -> io::Result<Outcome> {
     let mut child = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(report_file.try_clone()?).spawn()?;
     limit_memory(&child);
 
-    match wait_or_stop(&mut child)?.and_then(|status| status.code()) {
+    match crate::process::wait_or_stop(&mut child, limits::COMPILER_TIME)?.and_then(|status| status.code()) {
         Some(0) => Ok(Outcome::Spirv(std::fs::read(folder.join(OUTPUT_NAME))?)),
         Some(_) => {
             let mut report = Vec::new();
@@ -63,20 +61,6 @@ fn glslc_path() -> PathBuf {
     let name = format!("glslc{}", std::env::consts::EXE_SUFFIX);
     let in_sdk = std::env::var_os("VULKAN_SDK").map(|sdk| Path::new(&sdk).join("bin").join(&name));
     in_sdk.filter(|path| path.is_file()).unwrap_or_else(|| name.into())
-}
-
-/// Returns `None` if the compiler had to be stopped.
-fn wait_or_stop(child: &mut Child) -> io::Result<Option<ExitStatus>> {
-    let started = Instant::now();
-    while started.elapsed() < limits::COMPILER_TIME {
-        if let Some(status) = child.try_wait()? {
-            return Ok(Some(status));
-        }
-        thread::sleep(Duration::from_millis(2));
-    }
-    child.kill()?;
-    child.wait()?;
-    Ok(None)
 }
 
 #[cfg(target_os = "linux")]

@@ -9,6 +9,7 @@ pub mod merge;
 pub mod new;
 pub mod pipelines;
 pub mod render;
+pub mod report;
 pub mod selftest;
 pub mod shaders;
 

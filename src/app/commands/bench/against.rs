@@ -19,11 +19,11 @@ use crate::{
 pub struct Against {
     options: String,
     /// The median time of a frame with those options.
-    frame_ms: f64,
+    pub frame_ms: f64,
     /// How many times as long a frame takes with them.
-    ratio: f64,
+    pub ratio: f64,
     /// The true ratio lies within this interval, with a confidence of 95%. It is `None` if only one frame was timed.
-    interval: Option<[f64; 2]>,
+    pub interval: Option<[f64; 2]>,
     within_noise: bool,
 }
 

@@ -1,8 +1,8 @@
 //! `tealight bench`: times whole frames, one at a time, each with the wait for the device.
 
-mod against;
+pub mod against;
 mod diagnose;
-mod timer;
+pub mod timer;
 mod trace;
 
 use std::{fmt::Write, time::Instant};
@@ -87,7 +87,6 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
     let diagnosis = arguments.diagnose.then(|| diagnose::diagnose(&mut timer, arguments.frames)).transpose()?;
     let invocations = count_invocations(&mut timer)?;
     let renderer = &timer.renderer;
-    let wall = |share| rounded(percentile(frames.iter().map(|(span, _)| milliseconds(span.length)), share));
     let physical = &renderer.device().physical;
     let results = Results {
         device: physical.name.clone(),
@@ -95,7 +94,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
         msaa: physical.sample_count(shot.msaa).as_raw(),
         anisotropy: renderer.anisotropy_of(&shot),
         frames: arguments.frames,
-        frame_ms: FrameTimes { median: wall(0.5), p95: wall(0.95) },
+        frame_ms: FrameTimes { median: frame_ms(&frames, 0.5), p95: frame_ms(&frames, 0.95) },
         first_frame_ms: rounded(milliseconds(first_frame.start + first_frame.length - started)),
         passes_ms: medians(&frames, |report| &report.gpu),
         cpu_ms: medians(&frames, |report| &report.cpu),
@@ -116,7 +115,7 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
     if arguments.json { console::print_json(&results) } else { console::print(table(&results)) }
 }
 
-fn time_alone(timer: &mut Timer, count: u32) -> Result<Vec<TimedFrame>> {
+pub fn time_alone(timer: &mut Timer, count: u32) -> Result<Vec<TimedFrame>> {
     let progress = console::progress("timing", count);
     let frames = progress.wrap_iter(0..count).map(|_| timer.time_next()).collect();
     progress.finish_and_clear();
@@ -142,8 +141,13 @@ fn count_invocations(timer: &mut Timer) -> Result<Option<Map<String, Value>>> {
     Ok(Some(passes))
 }
 
+/// The time that `share` of the frames stay below.
+pub fn frame_ms(frames: &[TimedFrame], share: f64) -> f64 {
+    rounded(percentile(frames.iter().map(|(span, _)| milliseconds(span.length)), share))
+}
+
 /// Each span's median length. A frame that lacks the span counts as 0.
-fn medians(frames: &[TimedFrame], spans: fn(&Report) -> &Vec<Span>) -> Map<String, Value> {
+pub fn medians(frames: &[TimedFrame], spans: fn(&Report) -> &Vec<Span>) -> Map<String, Value> {
     let mut medians = Map::new();
     for name in frames.iter().flat_map(|(_, report)| spans(report)).map(|span| span.name) {
         let length = |(_, report): &TimedFrame| {
