@@ -32,9 +32,10 @@ const MOST_TIME_FOR_A_PART: Duration = Duration::from_secs(300);
 pub fn run(arguments: &ReportArguments) -> Result<()> {
     let (parts, shot) = (Part::all(), Shot::new(arguments.size.0, arguments.size.1));
     shot.validate()?;
+    let setup = arguments.device.setup();
     if let Some(number) = arguments.part {
         let part = parts.get(number).ok_or_else(|| Error::new(format_args!("the report has no part {number}")))?;
-        return console::print_json(&part.measure(&arguments.device.setup(), &shot)?);
+        return console::print_json(&part.measure(&setup, &shot)?);
     }
     if let Some(path) = &arguments.output {
         files::check_writable(path)?;
@@ -46,17 +47,20 @@ pub fn run(arguments: &ReportArguments) -> Result<()> {
         let (rows, failure) =
             run_part(number).unwrap_or_else(|error| (Vec::new(), Some(format!("it could not be run: {error}"))));
         results.add(part.section(), rows);
-        if let Some(failure) = failure {
-            results
-                .add(Section::Failures, vec![json!({ "part": part.name(), "message": privacy::anonymous(&failure) })]);
+        if let Some(failure) = &failure {
+            let message = privacy::anonymous(failure, &setup);
+            results.add(Section::Failures, vec![json!({ "part": part.name(), "message": message })]);
+        }
+        // The file is written after each part, so that Ctrl+C keeps the parts so far.
+        if let Some(path) = &arguments.output {
+            files::replace_with(path, results.to_string().as_bytes())?;
+        }
+        if matches!(part, Part::Device) && !results.has_rows_in(Section::Device) {
+            break;
         }
     }
     progress.finish_and_clear();
 
-    if let Some(path) = &arguments.output {
-        files::replace_with(path, results.to_string().as_bytes())?;
-        log::info!("wrote {}", path.display());
-    }
     if arguments.json {
         console::print_json(&results.to_json())?;
     } else if arguments.output.is_none() {
@@ -64,7 +68,7 @@ pub fn run(arguments: &ReportArguments) -> Result<()> {
     }
     match results.failure_count() {
         0 => Ok(()),
-        count => Err(Error::new(format_args!("the report is complete, and lists {count} failures"))),
+        count => Err(Error::new(format_args!("the report lists failures: {count} in all"))),
     }
 }
 

@@ -56,6 +56,10 @@ impl Results {
         self.rows.entry(section).or_default().extend(rows);
     }
 
+    pub fn has_rows_in(&self, section: Section) -> bool {
+        !self.rows[&section].is_empty()
+    }
+
     fn failed_checks(&self) -> usize {
         self.rows[&Section::SelfTest].iter().filter(|row| row["passed"] == false).count()
     }

@@ -91,7 +91,7 @@ impl Part {
             Self::Limits => limits(&empty_renderer()?.device().physical).into_iter().map(row).collect(),
             Self::SelfTest(case) => {
                 let mut verdicts = selftest::run_case(case, &mut empty_renderer()?, &selftest::folder_of_models()?);
-                verdicts.iter_mut().for_each(|verdict| verdict.finding = privacy::anonymous(&verdict.finding));
+                verdicts.iter_mut().for_each(|verdict| verdict.finding = privacy::anonymous(&verdict.finding, setup));
                 verdicts.iter().map(|verdict| json!(verdict)).collect()
             }
             Self::Frames(scene) => vec![time_frames(scene, setup, shot)?],

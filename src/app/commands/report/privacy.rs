@@ -1,16 +1,21 @@
 //! A message may name the user's folders. A report is meant to be published, so it must not.
 
-use std::env;
+use std::{env, path::PathBuf};
 
-pub fn anonymous(message: &str) -> String {
-    let home = dirs::home_dir().map(|home| home.display().to_string());
+use crate::app::setup::Setup;
+
+pub fn anonymous(message: &str, setup: &Setup) -> String {
+    let folders = [setup.shaders.clone(), env::current_exe().ok(), Some(env::temp_dir()), dirs::home_dir()];
     let user = ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| env::var(variable).ok());
-    without(message, home.as_deref(), user.as_deref())
+    without(message, &Vec::from_iter(folders.into_iter().flatten()), user.as_deref())
 }
 
-fn without(message: &str, home: Option<&str>, user: Option<&str>) -> String {
-    // The home folder goes first, since its name may have spaces.
-    let message = home.map_or(message.to_owned(), |home| message.replace(home, "/"));
+fn without(message: &str, known_paths: &[PathBuf], user: Option<&str>) -> String {
+    // These go first, since a path may have spaces, and need not have a slash.
+    let mut message = message.to_owned();
+    for path in known_paths.iter().filter(|path| path.file_name().is_some()) {
+        message = message.replace(&*path.to_string_lossy(), "/");
+    }
     let is_private = |word: &str| {
         let bare = word.trim_matches(|letter: char| !letter.is_alphanumeric());
         word.contains(['/', '\\']) || user.is_some_and(|user| bare.eq_ignore_ascii_case(user))
@@ -25,9 +30,10 @@ mod tests {
 
     #[test]
     fn paths_and_the_users_name_are_hidden() {
-        let hidden = |message| without(message, Some(r"C:\Users\A B C"), Some("abc"));
+        let hidden = |message| without(message, &[r"C:\Users\A B C".into(), "mine".into()], Some("abc"));
         assert_eq!(hidden(r"C:\Users\A B C\hills.obj: cannot write it"), "(hidden) cannot write it");
         assert_eq!(hidden("/tmp/x is not `ABC`"), "(hidden) is not (hidden)");
+        assert_eq!(hidden("mine: it is not a folder"), "(hidden) it is not a folder");
         assert_eq!(hidden("the device was lost"), "the device was lost");
     }
 }

@@ -32,8 +32,8 @@ pub fn join_lit_pass<'a>(maps: Option<&'a Maps>, plan: &mut Plan<'a>, passes: &m
         if desc.target.is_picture { "effects/environment/background.frag" } else { "effects/environment/inspect.frag" };
     // Its triangle lies on the far plane, so it shows only where the depth buffer is still clear.
     let state = GraphicsDesc { streams: &[], depth_test: DepthTest::Equal, ..lit::opaque_state(desc) };
-    let key = PipelineKey::graphics(LAYOUT, "resources/full_screen.vert -DPASSES_CLIP", shader, state);
-    let pipeline = passes.pipeline("the environment", lit::glowing_key(desc, key));
+    let pipeline =
+        passes.pipeline("the environment", lit::glowing_key(desc, PipelineKey::full_screen(LAYOUT, shader, state)));
     let Some(maps) = maps else { return };
     let constants = Background::new(maps, desc.settings(), desc.view_projection());
     plan.lit.join(move |commands, _| {
