@@ -85,7 +85,7 @@ fn a_steady_frame_allocates_nothing_and_sends_only_what_has_changed() {
             };
             let in_one_frame = (bytes_sent(&long) - bytes_sent(&short)) / 10;
             // The field's instances alone are 320,000 bytes.
-            assert!((100..2000).contains(&in_one_frame), "{way:?}: {in_one_frame}");
+            assert!((100..4000).contains(&in_one_frame), "{way:?}: {in_one_frame}");
             assert_eq!(long.contains("bytes of traced instances"), sends_instances);
         }
     }

@@ -16,7 +16,8 @@ const SCRATCH: vk::BufferUsageFlags = vk::BufferUsageFlags::from_raw(
 );
 
 pub struct Buffer {
-    texel_view: OnceCell<Owned<vk::BufferView>>,
+    /// With the number of words in each texel.
+    texel_view: OnceCell<(u64, Owned<vk::BufferView>)>,
     raw: Owned<vk::Buffer>,
     memory: Memory,
     pub size: u64,
@@ -108,7 +109,8 @@ impl Buffer {
     /// A view of the buffer as texels, each of one word or of four words. If the buffer is larger than the device
     /// allows for a view, the view covers only its start. A buffer has one such view, which the first call makes.
     pub fn texel_view(&self, words: u64) -> Result<vk::BufferView> {
-        if let Some(view) = self.texel_view.get() {
+        if let Some((own_words, view)) = self.texel_view.get() {
+            assert_eq!(*own_words, words, "{} has texels of another size", self.name);
             return Ok(**view);
         }
         let device = self.raw.device();
@@ -120,7 +122,7 @@ impl Buffer {
         // SAFETY: the range lies within the buffer and the device's limit, and every device has both formats.
         let view =
             Owned::new(device, &format!("{} as texels", self.name), unsafe { device.create_buffer_view(&info, None) })?;
-        Ok(**self.texel_view.get_or_init(|| view))
+        Ok(*self.texel_view.get_or_init(|| (words, view)).1)
     }
 
     /// Returns a size of at least `size`, with room to spare, so that a buffer seldom has to grow.

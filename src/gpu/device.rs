@@ -145,10 +145,13 @@ fn create(instance: &ash::Instance, physical: &PhysicalDevice, queue_family: u32
         info = info.push_next(&mut structures).push_next(&mut ray_query);
     }
     let mut dynamic_state = vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT::default().extended_dynamic_state(true);
-    // Without this feature, older validation layers warn of each vertex output that a fragment shader does not read.
+    if !physical.has_vulkan_1_3() {
+        info = info.push_next(&mut dynamic_state);
+    }
     let mut maintenance_4 = vk::PhysicalDeviceMaintenance4Features::default().maintenance4(true);
-    info =
-        if physical.has_vulkan_1_3() { info.push_next(&mut maintenance_4) } else { info.push_next(&mut dynamic_state) };
+    if physical.has_maintenance_4() {
+        info = info.push_next(&mut maintenance_4);
+    }
     // Shadow maps are read through a comparison sampler in a descriptor set.
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default().mutable_comparison_samplers(true);
     if physical.is_portability_subset() {

@@ -165,8 +165,14 @@ impl PhysicalDevice {
         self.has_draw_indirect_count && !self.is_portability_subset()
     }
 
+    /// Without this feature, older validation layers warn of each vertex output that a fragment shader does not read.
+    pub fn has_maintenance_4(&self) -> bool {
+        self.has_vulkan_1_3() || offers(&self.extensions, khr::maintenance4::NAME)
+    }
+
     pub fn needed_extensions(&self) -> Vec<&'static CStr> {
         let mut needed = if self.has_vulkan_1_3() { Vec::new() } else { CORE_IN_1_3.to_vec() };
+        needed.extend((!self.has_vulkan_1_3() && self.has_maintenance_4()).then_some(khr::maintenance4::NAME));
         needed.extend(self.has_window.then_some(khr::swapchain::NAME));
         needed.extend(self.is_portability_subset().then_some(khr::portability_subset::NAME));
         needed.extend(self.wants_statistics.then_some(khr::pipeline_executable_properties::NAME));

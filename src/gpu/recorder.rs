@@ -11,6 +11,8 @@ pub enum Submissions {
     /// The CPU waits for each submission. So the system cannot join them into one again, and other programs can draw
     /// between them.
     OneForEachPass,
+    /// The CPU waits here too, but passes share a submission until their work would pass this limit.
+    WithinLimit(u64),
 }
 
 pub struct Recorder<'a> {
@@ -18,16 +20,18 @@ pub struct Recorder<'a> {
     submissions: Submissions,
     /// The times of the passes that have been waited for.
     finished_passes: Vec<Span>,
+    /// What `make_room_for` has counted since the last submission.
+    work: u64,
 }
 
 impl<'a> Recorder<'a> {
-    /// The frame in the next slot must have finished. If each pass gets its own submission, the frames in all slots
+    /// The frame in the next slot must have finished. If there may be several submissions, the frames in all slots
     /// must have finished.
     pub fn new(frames: &'a mut Frames, submissions: Submissions) -> Result<Self> {
-        if submissions == Submissions::OneForTheFrame {
+        if submissions != Submissions::OneForEachPass {
             frames.begin()?;
         }
-        Ok(Self { frames, submissions, finished_passes: Vec::new() })
+        Ok(Self { frames, submissions, finished_passes: Vec::new(), work: 0 })
     }
 
     /// `name` is the pass's label in RenderDoc, and its timer in `bench`.
@@ -38,11 +42,24 @@ impl<'a> Recorder<'a> {
         }
         let commands = self.frames.commands();
         commands.pass(name, || record(&commands));
-        if is_submitted_alone {
-            let slot = self.frames.next_slot();
-            self.frames.submit(None)?;
-            self.finished_passes.extend(self.frames.wait(slot)?.unwrap_or_default());
+        if is_submitted_alone { self.submit_and_wait() } else { Ok(()) }
+    }
+
+    /// Call this before a pass that takes much work.
+    pub fn make_room_for(&mut self, work: u64) -> Result<()> {
+        if matches!(self.submissions, Submissions::WithinLimit(limit) if self.work + work > limit) && self.work > 0 {
+            self.submit_and_wait()?;
+            self.frames.begin()?;
         }
+        self.work = self.work.saturating_add(work);
+        Ok(())
+    }
+
+    fn submit_and_wait(&mut self) -> Result<()> {
+        let slot = self.frames.next_slot();
+        self.frames.submit(None)?;
+        self.finished_passes.extend(self.frames.wait(slot)?.unwrap_or_default());
+        self.work = 0;
         Ok(())
     }
 
@@ -52,12 +69,13 @@ impl<'a> Recorder<'a> {
     }
 
     /// Submits what is left. Returns the passes' times if the device has finished them all already.
-    pub fn finish(self) -> Result<Option<Vec<Span>>> {
+    pub fn finish(mut self) -> Result<Option<Vec<Span>>> {
         match self.submissions {
             Submissions::OneForTheFrame => {
                 self.frames.submit(None)?;
                 Ok(None)
             }
+            Submissions::WithinLimit(_) => self.submit_and_wait().map(|()| Some(self.finished_passes)),
             Submissions::OneForEachPass => Ok(Some(self.finished_passes)),
         }
     }

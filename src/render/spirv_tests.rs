@@ -28,7 +28,7 @@ use crate::render::{
     },
     rays::{
         path_tracer::{self, shader_types::*},
-        scene::shader_types::*,
+        scene::{map_slots::MapSlots, shader_types::*},
     },
     resources::{bindings::*, pipelines::EMBEDDED, shader_types::*, specialization::Specialization},
     speed::{

@@ -75,14 +75,20 @@ fn a_picture_does_not_depend_on_what_was_drawn_before() {
     });
 }
 
-/// With this variable, glibc fills all new memory with bytes that are NaN as half floats. A GPU's memory may hold those.
+/// A filter gives those squares a weight of 0, but on a GPU they could hold NaN. Here they are filled with white, and
+/// every lookup is sent to the last of them.
 #[test]
-fn no_texel_is_filtered_before_it_has_been_written() {
-    let options = "--size 128x72 --show-probes";
-    for driver in [Driver::Lavapipe, Driver::CurrentLavapipe] {
-        let clean = Lab::new(driver).render_text(ROOM, options);
-        assert!(clean == Lab::new(driver).with("MALLOC_PERTURB_", "1").render_text(ROOM, options), "{driver:?}");
-    }
+fn the_squares_beyond_the_last_probe_are_written() {
+    let lab = Lab::new(Driver::Lavapipe);
+    let folder = "effects/indirect_light/irradiance_probes";
+    lab.write_changed_shader(&format!("{folder}/irradiance.comp"), "SIDE), vec4(0.0));", "SIDE), vec4(1.0));");
+    lab.write_changed_shader(
+        &format!("{folder}/lookup.glsl"),
+        "uv_in_atlas(probe, octahedral,",
+        "uv_in_atlas(2047u, octahedral,",
+    );
+    let picture = lab.render_text(&corner(1.0), "--size 64x64 --view indirect-light --shaders shaders");
+    assert!(picture[(32, 32)].0.iter().all(|&level| level >= 254), "{:?}", picture[(32, 32)]);
 }
 
 #[test]

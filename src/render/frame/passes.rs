@@ -77,6 +77,11 @@ impl<'a> Passes<'a> {
         }
     }
 
+    /// Says how much work the next passes take, so that a heavy frame can start another submission first.
+    pub fn make_room_for(&mut self, work: u64) -> Result<()> {
+        self.recording.as_mut().map_or(Ok(()), |(_, recorder)| recorder.make_room_for(work))
+    }
+
     /// Most frames have nothing to upload, and then do not get this pass.
     pub fn add_uploads(&mut self, uploads: &Uploads) -> Result<()> {
         if uploads.is_empty() { Ok(()) } else { self.add("upload", |commands| uploads.record(commands)) }

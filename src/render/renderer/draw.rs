@@ -80,7 +80,7 @@ impl Renderer {
             let feature = &mut rest[0];
             feature.prepare(&mut frame, earlier)?;
         }
-        if frame.submissions == Submissions::OneForEachPass {
+        if frame.submissions != Submissions::OneForTheFrame {
             self.reports.wait_for_all(&mut self.frames, &mut self.features)?;
         }
 

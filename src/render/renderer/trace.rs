@@ -20,7 +20,7 @@ use crate::{
         frame::{Passes, Picture, ReadBack, Shot, Tile},
         rays::{
             path_tracer::{self, Checksums, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
-            scene::{Moment, RayScene, Source, Sources, TracedScene, check_device},
+            scene::{Moment, RayScene, RendererParts, Source, TracedScene, check_device},
         },
         resources::{PipelineKey, Pipelines},
     },
@@ -152,9 +152,14 @@ impl Renderer {
         let now = Moment { scene_version: self.scene_version, time: shot.time, camera: self.camera_view(shot) };
         let (scene, layouts) = (&self.scene, &*self.layouts);
         let ray_scene = find_mut::<RayScene>(&mut self.features);
-        let sources =
-            Sources { scene, world: &self.world, assets: &self.assets, fixed_images: &self.fixed_images, layouts };
-        ray_scene.update(now, &sources, &mut self.lights, &mut self.uploads)?;
+        let parts = RendererParts {
+            scene,
+            world: &self.world,
+            assets: &self.assets,
+            fixed_images: &self.fixed_images,
+            layouts,
+        };
+        ray_scene.update(now, &parts, &mut self.lights, &mut self.uploads)?;
         let mut constants = ray_scene.contents.constants(&scene.render);
         constants.tracing.records_paths = records_paths;
 

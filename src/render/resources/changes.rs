@@ -1,7 +1,7 @@
 //! Changes to a buffer that stays on the device. Their staging buffers are used again, so that a scene in steady motion
 //! allocates nothing.
 
-use std::{collections::VecDeque, rc::Rc};
+use std::rc::Rc;
 
 use ash::vk;
 use bytemuck::Pod;
@@ -11,8 +11,8 @@ use crate::{
     gpu::{Buffer, Device},
 };
 
-/// Several times what the frames in flight need.
-const MOST_KEPT_BUFFERS: usize = 32;
+/// A staging buffer that has not been used for this many frames is freed.
+const MOST_IDLE_FRAMES: u32 = 100;
 
 /// New values for some of a buffer's items.
 pub struct Changes<T> {
@@ -38,23 +38,28 @@ impl<T: Pod> Changes<T> {
     }
 }
 
+/// Each buffer comes with the number of frames since it was last used.
 #[derive(Default)]
-pub(super) struct StagingPool(VecDeque<Rc<Buffer>>);
+pub(super) struct StagingPool(Vec<(Rc<Buffer>, u32)>);
 
 impl StagingPool {
     /// A buffer that holds `items`. It is free again once the frame that copies from it has let go of it.
     pub fn stage<T: Pod>(&mut self, device: &Rc<Device>, items: &[T]) -> Result<Rc<Buffer>> {
         let size = size_of_val(items) as u64;
-        let is_suitable = |place: &usize| Rc::strong_count(&self.0[*place]) == 1 && self.0[*place].size >= size;
-        let smallest = (0..self.0.len()).filter(is_suitable).min_by_key(|&place| self.0[place].size);
-        let mut staging = match smallest.and_then(|place| self.0.remove(place)) {
-            Some(kept) => kept,
+        let suitable =
+            self.0.iter().enumerate().filter(|(_, (kept, _))| Rc::strong_count(kept) == 1 && kept.size >= size);
+        let mut staging = match suitable.min_by_key(|(_, (kept, _))| kept.size) {
+            Some((place, _)) => self.0.swap_remove(place).0,
             None => Rc::new(Buffer::for_staging(device, "staging for changes", size.next_power_of_two())?),
         };
         Rc::get_mut(&mut staging).expect("no frame holds this buffer").write(0, items);
-        self.0.push_front(staging.clone());
-        self.0.truncate(MOST_KEPT_BUFFERS);
+        self.0.push((staging.clone(), 0));
         Ok(staging)
+    }
+
+    pub fn note_frame(&mut self) {
+        self.0.iter_mut().for_each(|(_, idle_frames)| *idle_frames += 1);
+        self.0.retain(|&(_, idle_frames)| idle_frames <= MOST_IDLE_FRAMES);
     }
 }
 

@@ -1,7 +1,7 @@
 //! The upload pass. New data waits in staging buffers, and the next frame begins by copying it into the
 //! device's own memory. A large load is copied in steps as it goes, so that its staging buffers stay few.
 
-use std::rc::Rc;
+use std::{collections::HashMap, rc::Rc};
 
 use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Pod;
@@ -68,12 +68,14 @@ impl Uploads {
 
     /// `uses` are the ways in which frames read the buffer, before the changes and after them.
     pub fn change<T: Pod>(&mut self, buffer: &Rc<Buffer>, changes: Changes<T>, uses: Access) -> Result<()> {
-        if !changes.items.is_empty() {
-            log::trace!("sending {} bytes of {}", size_of_val(&*changes.items), buffer.name);
-            let staging = self.pool.stage(&self.device, &changes.items)?;
-            self.waiting.push(Upload::Changes { staging, buffer: buffer.clone(), regions: changes.regions, uses });
+        let size = size_of_val(&*changes.items) as u64;
+        if size == 0 {
+            return Ok(());
         }
-        Ok(())
+        log::trace!("sending {size} bytes of {}", buffer.name);
+        let staging = self.pool.stage(&self.device, &changes.items)?;
+        self.waiting.push(Upload::Changes { staging, buffer: buffer.clone(), regions: changes.regions, uses });
+        self.note_staged(size)
     }
 
     /// `texels` are the first mip level's. The device makes the others.
@@ -120,8 +122,19 @@ impl Uploads {
 
     /// Drops the uploads whose targets nobody else holds, as after a load that failed half way.
     pub fn drop_unused(&mut self) {
+        let mut held_here = HashMap::<_, usize>::new();
+        for upload in &self.waiting {
+            if let Upload::Buffer { buffer, .. } | Upload::Changes { buffer, .. } = upload {
+                *held_here.entry(Rc::as_ptr(buffer)).or_default() += 1;
+            }
+        }
         self.waiting.retain(|upload| match upload {
-            Upload::Buffer { buffer, .. } | Upload::Changes { buffer, .. } => Rc::strong_count(buffer) > 1,
+            Upload::Buffer { buffer, .. } | Upload::Changes { buffer, .. } => {
+                let held = held_here.entry(Rc::as_ptr(buffer)).or_default();
+                let is_used = Rc::strong_count(buffer) > *held;
+                *held -= usize::from(!is_used);
+                is_used
+            }
             Upload::Image { image, .. } | Upload::BlankImage { image, .. } => Rc::strong_count(image) > 1,
         });
     }
@@ -151,6 +164,7 @@ impl Uploads {
     /// What `record` used, to be kept until its frame has finished.
     pub fn take_recorded(&mut self) -> Vec<Upload> {
         self.staged_bytes = 0;
+        self.pool.note_frame();
         std::mem::take(&mut self.waiting)
     }
 }

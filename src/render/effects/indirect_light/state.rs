@@ -213,7 +213,10 @@ impl IndirectLight {
         FrameDesc { shot, camera, constants, .. }: &FrameDesc,
         world: &RenderScene,
     ) -> ProbeGrid {
-        let stands_still = self.geometry_time.is_some_and(|time| time == shot.time || world.moving.is_empty());
+        // Reflections alone do not use the grid, so it need not follow what moves.
+        let follows_motion =
+            !world.moving.is_empty() && (constants.indirect.probes || constants.indirect.ambient_occlusion);
+        let stands_still = self.geometry_time.is_some_and(|time| time == shot.time || !follows_motion);
         if !stands_still {
             self.geometry_time = Some(shot.time);
             self.regions.update(world, constants.indirect.probes);

@@ -3,8 +3,9 @@
 use ash::vk;
 
 use super::{
+    map_slots::MapSlots,
     materials::flags_of,
-    shader_types::{MapSlots, NodeKind, SurfaceFlags},
+    shader_types::{NodeKind, SurfaceFlags},
 };
 use crate::{
     Error, Result,

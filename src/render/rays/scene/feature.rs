@@ -2,14 +2,18 @@
 
 use std::mem;
 
-use super::{constants::SceneContents, inputs::SceneInputs, state::TracedScene};
+use super::{
+    constants::SceneContents,
+    inputs::{RendererParts, SceneInputs},
+    state::TracedScene,
+};
 use crate::{
     Result, Scene,
     render::{
         core::{Feature, Features, Frame, FrameDesc, Lights, NewWorld, Plan, RenderScene},
         frame::Passes,
         rays::{auto_lighting::AutoLighting, bvh::MeshTrees},
-        resources::{AssetCache, CubeMap, FixedImages, Layouts, Uploads},
+        resources::{CubeMap, Uploads},
     },
     scene::{bounds::Frustum, camera_view::CameraView},
 };
@@ -46,23 +50,13 @@ impl Moment {
     }
 }
 
-/// The renderer's own things, which the traced scene is made from.
-pub struct Sources<'a> {
-    pub scene: &'a Scene,
-    /// It is posed for the moment that is traced.
-    pub world: &'a RenderScene,
-    pub assets: &'a AssetCache,
-    pub fixed_images: &'a FixedImages,
-    pub layouts: &'a Layouts,
-}
-
 impl Feature for RayScene {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
         let FrameDesc { scene, shot, camera, traces_rays, .. } = frame.desc;
         let Frame { world, assets, fixed_images, layouts, scene_version, .. } = *frame;
         let now = Moment { scene_version, time: shot.time, camera };
-        let sources = Sources { scene, world, assets, fixed_images, layouts };
-        if traces_rays && self.update(now, &sources, frame.lights, frame.uploads)? {
+        let parts = RendererParts { scene, world, assets, fixed_images, layouts };
+        if traces_rays && self.update(now, &parts, frame.lights, frame.uploads)? {
             frame.stopwatch.lap("update the traced scene");
         }
         Ok(())
@@ -101,11 +95,11 @@ impl RayScene {
     pub fn update(
         &mut self,
         now: Moment,
-        sources: &Sources,
+        parts: &RendererParts,
         lights: &mut Lights,
         uploads: &mut Uploads,
     ) -> Result<bool> {
-        let Sources { scene, world, assets, fixed_images, layouts } = *sources;
+        let RendererParts { scene, world, assets, fixed_images, layouts } = *parts;
         if self.traced.as_ref().is_some_and(|(then, _)| then.has_same_scene(&now, scene)) {
             return Ok(false);
         }
@@ -117,12 +111,11 @@ impl RayScene {
 
         let old = self.traced.take().map(|(_, old)| old).filter(|old| old.geometry.version == trees.version);
         let has_new_objects = mem::take(&mut self.has_new_objects) && old.is_some();
-        let mut traced = match old {
-            Some(old) => old,
-            None => TracedScene::new(&inputs, uploads).inspect_err(|_| uploads.drop_unused())?,
-        };
-        self.contents = traced.update(&inputs, has_new_objects, uploads)?;
-        self.traced = Some((now, traced));
+        let updated = old.map_or_else(|| TracedScene::new(&inputs, uploads), Ok).and_then(|mut traced| {
+            self.contents = traced.update(&inputs, has_new_objects, uploads)?;
+            Ok(traced)
+        });
+        self.traced = Some((now, updated.inspect_err(|_| uploads.drop_unused())?));
         self.version += 1;
         Ok(true)
     }

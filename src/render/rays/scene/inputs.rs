@@ -5,11 +5,22 @@ use crate::{
     render::{
         core::RenderScene,
         rays::{auto_lighting::CameraOnly, bvh::MeshTrees},
-        resources::{CubeMap, FixedImages, Layouts},
+        resources::{AssetCache, CubeMap, FixedImages, Layouts},
     },
     scene::world_light::WorldLight,
 };
 
+/// The renderer's own things, which the traced scene is made from.
+pub struct RendererParts<'a> {
+    pub scene: &'a Scene,
+    /// It is posed for the moment that is traced.
+    pub world: &'a RenderScene,
+    pub assets: &'a AssetCache,
+    pub fixed_images: &'a FixedImages,
+    pub layouts: &'a Layouts,
+}
+
+/// Those, and what has been worked out from them.
 pub struct SceneInputs<'a> {
     pub scene: &'a Scene,
     /// `world` and `lights` are posed for the moment that is traced.

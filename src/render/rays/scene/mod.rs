@@ -6,6 +6,7 @@ mod feature;
 mod geometry;
 mod inputs;
 mod instances;
+pub mod map_slots;
 mod maps;
 mod materials;
 mod sampling;
@@ -15,6 +16,7 @@ mod state;
 
 pub(crate) use constants::variants;
 pub use constants::{SceneContents, check_device, ray_shader};
-pub use feature::{Moment, RayScene, Sources};
+pub use feature::{Moment, RayScene};
+pub use inputs::RendererParts;
 pub use instances::Source;
 pub use state::TracedScene;

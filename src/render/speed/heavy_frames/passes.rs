@@ -16,8 +16,9 @@ use crate::{
 pub struct HeavyFrames {
     /// The most work for one submission, if the device may be reset for taking long.
     pub work_limit: Option<u64>,
-    /// The estimated work of the newest frame.
+    /// The estimated work of the newest frame, and the part of it that draws meshes.
     last_work: u64,
+    work_of_meshes: u64,
     /// It is empty unless this frame is heavy.
     areas: Vec<vk::Rect2D>,
 }
@@ -31,18 +32,19 @@ impl Feature for HeavyFrames {
         if work > limit {
             let Pieces { rounds, areas } = Pieces::new(&workload, limit)?;
             find_mut::<Culling>(earlier).set_rounds(rounds, frame.world)?;
+            frame.submissions = Submissions::OneForEachPass;
             self.areas = areas;
         }
-        self.last_work = work.saturating_add(frame.other_work);
-        if self.last_work > limit {
-            frame.submissions = Submissions::OneForEachPass;
+        (self.work_of_meshes, self.last_work) = (work, work.saturating_add(frame.other_work));
+        if self.last_work > limit && frame.submissions == Submissions::OneForTheFrame {
+            frame.submissions = Submissions::WithinLimit(limit);
         }
         Ok(())
     }
 
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
         if !self.is_split() {
-            return Ok(());
+            return passes.make_room_for(self.work_of_meshes);
         }
         plan.lit.areas = self.areas.iter().copied().map(Some).collect();
         let culling = find::<Culling>(plan.features);
@@ -67,7 +69,7 @@ fn parts_of(round: &Round, opaque: LitPart, plan: &LitPlan) -> Vec<LitPart> {
 
 impl HeavyFrames {
     pub fn new(device: &Device) -> Self {
-        Self { work_limit: limit::work_limit(&device.physical), last_work: 0, areas: Vec::new() }
+        Self { work_limit: limit::work_limit(&device.physical), last_work: 0, work_of_meshes: 0, areas: Vec::new() }
     }
 
     pub fn is_split(&self) -> bool {

@@ -36,10 +36,11 @@ impl<'a> Step<'a> {
 }
 
 /// Adds the steps as one pass, or as several of the same name. The feature must have added their work to the frame's
-/// `other_work`, so that each of several passes gets a submission of its own.
+/// `other_work`, so that the frame may take several submissions.
 pub fn add_steps(plan: &Plan, passes: &mut Passes, name: &'static str, steps: &[Step]) -> Result<()> {
     let limit = find::<HeavyFrames>(plan.features).work_limit.unwrap_or(u64::MAX);
     for pieces in share_out(steps, limit) {
+        passes.make_room_for(pieces.iter().map(|(step, rows)| step.work_per_row * rows.len() as u64).sum())?;
         passes.add(name, |commands| {
             for (step, rows) in pieces {
                 commands.label(step.label, || (step.record)(commands, rows));

@@ -52,7 +52,8 @@ impl TopBvh {
             changed_nodes = Vec::from_iter(0..self.bvh.tree.nodes.len());
         }
         let (links, nodes) = (links(&self.bvh, geometry), &self.bvh.tree.nodes);
-        let changes = changed_nodes.into_iter().map(|place| (geometry.nodes.len() + place, links.node(nodes[place])));
+        let changes =
+            with_small_gaps(&changed_nodes).map(|place| (geometry.nodes.len() + place, links.node(nodes[place])));
         uploads.change(&self.nodes, Changes::new(changes), READ_BY_RAYS)
     }
 
@@ -65,6 +66,12 @@ impl TopBvh {
     pub fn stack_size(&self, geometry: &Geometry) -> u32 {
         self.bvh.depth + geometry.depth
     }
+}
+
+/// A GPU copies a few nodes more in less time than it takes to start another copy. `places` are in order.
+fn with_small_gaps(places: &[usize]) -> impl Iterator<Item = usize> {
+    const SMALL_GAP: usize = 8;
+    places.chunk_by(|a, b| b - a <= SMALL_GAP).flat_map(|run| run[0]..=run[run.len() - 1])
 }
 
 fn build(placements: &Placements, world: &RenderScene, geometry: &Geometry) -> RefittedBvh {

@@ -1,4 +1,4 @@
-//! The one place that chooses between the arrays and the atlas.
+//! Chooses between the arrays and the atlas.
 
 use std::rc::Rc;
 
@@ -10,7 +10,7 @@ use crate::{
     gpu::{DescriptorSets, Device, Resource},
     render::{
         frame::Passes,
-        rays::scene::shader_types::{MapSlots, traced_scene_set as set},
+        rays::scene::{map_slots::MapSlots, shader_types::traced_scene_set as set},
         resources::{MaterialMap, Materials},
     },
 };

@@ -8,7 +8,7 @@ use glam::UVec3;
 use crate::{
     gpu::{DescriptorSets, Resource},
     render::{
-        rays::scene::shader_types::{MapSlots, traced_scene_set as set},
+        rays::scene::{map_slots::MapSlots, shader_types::traced_scene_set as set},
         resources::{MaterialMap, Materials},
     },
 };
