@@ -43,3 +43,7 @@ pub const COMPILER_BYTES: u64 = 1 << 30;
 pub const STEPS_IN_A_CALL: u64 = 200_000;
 /// In all the variables and intermediate results of an interpreted program.
 pub const NUMBERS_IN_A_PROGRAM: usize = 1 << 20;
+/// A `.brdf` file runs for every pixel and every light, so it gets less.
+pub const STEPS_IN_A_BRDF: u64 = 20_000;
+pub const NUMBERS_IN_A_BRDF: usize = 1 << 14;
+pub const BRDF_PARAMETERS: usize = 64;

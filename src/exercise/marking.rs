@@ -5,10 +5,7 @@ use std::fmt::{self, Display};
 use serde::{Serialize, Serializer};
 
 use super::Function;
-use crate::glsl::{Fault, Value};
-
-/// A `watch` in a loop could otherwise fill the screen.
-const MOST_WATCHED: usize = 24;
+use crate::glsl::{Fault, Value, Watched};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -77,26 +74,11 @@ pub struct Example {
     pub(super) undefined: Option<(usize, &'static str)>,
 }
 
-/// What one call of `watch` was given.
-#[derive(Clone, Debug, Serialize)]
-pub struct Watched {
-    pub line: usize,
-    /// The text of that line.
-    pub code: String,
-    pub value: Value,
-}
-
 impl Example {
     pub(super) fn new(answer: &Function, inputs: &[f64], expected: &[f64]) -> Self {
         let mut caller = answer.caller();
         let mut watched = Vec::new();
-        let result = caller.call_with_host(inputs, &mut |call| {
-            if let Some(((source, line), value)) = answer.program.locate(call.line).zip(call.first_argument())
-                && watched.len() < MOST_WATCHED
-            {
-                watched.push(Watched { line, code: source.line(line).to_owned(), value });
-            }
-        });
+        let result = caller.call_with_host(inputs, &mut |call| answer.program.note_watched(&call, &mut watched));
         let result = result.ok().map(|result| answer.typed_result(result));
         let is_undefined = result.as_ref().is_some_and(|result| result.numbers.iter().any(|number| number.is_nan()));
         let undefined = caller.machine.first_undefined.filter(|_| is_undefined);
@@ -115,10 +97,8 @@ impl Example {
         for (name, value) in self.inputs.members() {
             rows.extend(value.in_short_rows(&name));
         }
-        for Watched { line, code, value } in &self.watched {
-            let call = code.find("watch").map_or(code.as_str(), |start| &code[start..]);
-            let label = format!("line {line}: {}", call.split(';').next().unwrap_or(call));
-            rows.extend(value.in_short_rows(&label));
+        for watched in &self.watched {
+            rows.extend(watched.value.in_short_rows(&watched.label()));
         }
         rows.push(("your result".into(), self.result.as_ref().map_or("none: it timed out".into(), Value::to_string)));
         rows.push(("expected".into(), self.expected.to_string()));

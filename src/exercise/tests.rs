@@ -59,6 +59,7 @@ fn point(position: Vec3, normal: Vec3, eye: Vec3) -> SurfacePoint {
         roughness: 1.0,
         least_alpha: 0.0,
         layers: None,
+        file_shares: None,
     }
 }
 

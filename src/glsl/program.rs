@@ -3,12 +3,16 @@
 
 use std::{path::Path, sync::Arc};
 
+use serde::Serialize;
+
 use super::{
-    Fault, Machine, Refusal, Source, Variable,
+    Fault, HostCall, Machine, Refusal, Source, Value, Variable,
     compiler::{self, Outcome},
     interpreter::Code,
 };
 
+/// A `watch` in a loop could otherwise fill the screen.
+const MOST_WATCHED: usize = 24;
 const FILE_NAME: &str = "program.frag";
 /// Textbooks are written for OpenGL, which allows lines such as `uniform vec3 light;` and `in vec3 normal;`.
 const OPTIONS: [&str; 5] =
@@ -87,7 +91,7 @@ impl ProgramText {
             }
         };
         match Code::translate(&spirv, &self.host_functions) {
-            Ok(code) => Ok(Program { code: Arc::new(code), text: self }),
+            Ok(code) => Ok(Program { code: Arc::new(code), text: self, spirv }),
             Err((line, cause)) => {
                 Err(self.fault_at(line, &cause).unwrap_or_else(|| Fault::new(main_file, None, cause)).into())
             }
@@ -146,8 +150,26 @@ fn in_plain_words(error: &str) -> String {
 }
 
 pub struct Program {
-    code: Arc<Code>,
+    pub(super) code: Arc<Code>,
     text: ProgramText,
+    spirv: Vec<u8>,
+}
+
+/// What one call of `watch` was given.
+#[derive(Clone, Debug, Serialize)]
+pub struct Watched {
+    pub line: usize,
+    /// The text of that line.
+    pub code: String,
+    pub value: Value,
+}
+
+impl Watched {
+    /// The line's number, and the call.
+    pub fn label(&self) -> String {
+        let call = self.code.find("watch").map_or(self.code.as_str(), |start| &self.code[start..]);
+        format!("line {}: {}", self.line, call.split(';').next().unwrap_or(call))
+    }
 }
 
 impl Program {
@@ -156,8 +178,21 @@ impl Program {
         Machine::new(self.code.clone())
     }
 
+    pub fn spirv(&self) -> &[u8] {
+        &self.spirv
+    }
+
     pub fn global(&self, name: &str) -> Option<&Variable> {
         self.code.global(name)
+    }
+
+    /// Adds a call of `watch` to the list.
+    pub fn note_watched(&self, call: &HostCall, watched: &mut Vec<Watched>) {
+        if let Some(((source, line), value)) = self.locate(call.line).zip(call.first_argument())
+            && watched.len() < MOST_WATCHED
+        {
+            watched.push(Watched { line, code: source.line(line).to_owned(), value });
+        }
     }
 
     /// The user's file that a line of the whole program comes from, and the line's number in that file.

@@ -24,7 +24,8 @@ const MANY_UNUSED_FILES: usize = 8;
 /// The most names that the path of a built-in shader has, counting the file's own.
 const DEEPEST_FILE: usize = 4;
 
-/// Files are named by their paths within the folder, with `/` on every system.
+/// Files are named by their paths within the folder, with `/` on every system. The default has only the engine's own.
+#[derive(Default)]
 pub struct ShaderFolder {
     pub path: PathBuf,
     /// The text of each file that differs from the built-in one, or that has none. It was read all at once, so a shader
@@ -34,11 +35,13 @@ pub struct ShaderFolder {
 }
 
 /// A shader, and the kind of driver that it is compiled for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Target {
     /// The file's name, and ` -DMACRO` for each macro of its variant.
     pub name: &'static str,
     pub is_for_software_driver: bool,
+    /// `build.rs` does not compile this form, since only a scene that needs a compiler anyway can use it.
+    pub has_brdf_files: bool,
 }
 
 impl ShaderFolder {
@@ -94,6 +97,9 @@ impl ShaderFolder {
 
     /// `None` if the shader includes no changed file, so that the embedded SPIR-V is still right.
     pub fn spirv(&self, target: Target) -> Result<Option<Arc<[u8]>>> {
+        if self.changed.is_empty() && !target.has_brdf_files {
+            return Ok(None);
+        }
         let compiled = || self.compiled.lock().expect("no thread panics while it holds the lock");
         if let Some(spirv) = compiled().get(&target) {
             return Ok(Some(spirv.clone()));
@@ -101,16 +107,20 @@ impl ShaderFolder {
         let mut words = target.name.split(' ');
         let file = words.next().unwrap_or_default();
         let sources = self.sources_of(file);
-        if !sources.keys().any(|name| self.changed.contains_key(name)) {
+        if !target.has_brdf_files && !sources.keys().any(|name| self.changed.contains_key(name)) {
             return Ok(None);
         }
         log::debug!("compiling the GLSL of {}", target.name);
         let sources = Vec::from_iter(sources.iter().map(|(name, text)| (name.as_str(), *text)));
         // The compiler itself finds an included file that lies outside the folder.
         let folder = std::path::absolute(&self.path).unwrap_or_default().to_string_lossy().into_owned();
-        let mut options = vec!["--target-env=vulkan1.2", "-I", &folder];
+        let mut options = vec!["--target-env=vulkan1.2"];
+        if !folder.is_empty() {
+            options.extend(["-I", &folder]);
+        }
         options.extend(words);
         options.extend(target.is_for_software_driver.then_some("-DSOFTWARE_DRIVER"));
+        options.extend(target.has_brdf_files.then_some("-DBRDF_FILES"));
         match compiler::compile(file, &sources, &options)? {
             Outcome::Spirv(spirv) => Ok(Some(compiled().entry(target).or_insert(spirv.into()).clone())),
             Outcome::Errors(report) => Err(Error::with_lines(&self.with_users_paths(&report))),

@@ -57,7 +57,7 @@ impl Source {
 
     /// Whether the file has a function, variable or macro of its own with this name. Its type, or `#define`, then
     /// stands just before the name.
-    pub(super) fn declares(&self, name: &str) -> bool {
+    pub fn declares(&self, name: &str) -> bool {
         for line in self.code.lines() {
             for (at, _) in line.match_indices(name) {
                 let (before, after) = (&line[..at], &line[at + name.len()..]);

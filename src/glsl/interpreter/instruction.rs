@@ -16,6 +16,11 @@ pub struct Code {
 }
 
 impl Code {
+    /// How many numbers its variables and intermediate results hold.
+    pub fn number_count(&self) -> usize {
+        self.memory.len()
+    }
+
     pub fn global(&self, name: &str) -> Option<&Variable> {
         self.globals.get(name)
     }

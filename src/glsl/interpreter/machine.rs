@@ -47,13 +47,22 @@ pub struct Machine {
     /// For each call that is under way, the instruction to return to.
     returns: Vec<usize>,
     arguments: Vec<f64>,
+    /// The most steps in one run.
+    pub step_limit: u64,
     /// The line at which the last run first met an undefined value, and how that value came about.
     pub first_undefined: Option<(usize, &'static str)>,
 }
 
 impl Machine {
     pub fn new(code: Arc<Code>) -> Self {
-        Self { memory: code.memory.clone(), code, returns: Vec::new(), arguments: Vec::new(), first_undefined: None }
+        Self {
+            memory: code.memory.clone(),
+            code,
+            returns: Vec::new(),
+            arguments: Vec::new(),
+            step_limit: limits::STEPS_IN_A_CALL,
+            first_undefined: None,
+        }
     }
 
     pub fn get(&self, variable: &Variable) -> &[f64] {
@@ -66,7 +75,7 @@ impl Machine {
 
     /// Runs `main`. The globals whose names begin with `tealight_` keep their values, and all others start afresh.
     pub fn run(&mut self, host: &mut Host) -> Result<(), Stop> {
-        let Self { code, memory, returns, arguments, first_undefined } = self;
+        let Self { code, memory, returns, arguments, step_limit, first_undefined } = self;
         let memory = memory.as_mut_slice();
         returns.clear();
         *first_undefined = None;
@@ -76,7 +85,7 @@ impl Machine {
             let instruction = code.instructions.get(next).ok_or(Stop::Undefined)?;
             next += 1;
             steps += instruction.steps;
-            if steps > limits::STEPS_IN_A_CALL {
+            if steps > *step_limit {
                 return Err(Stop::TooManySteps);
             }
             let mut note_undefined = |cause| {

@@ -55,7 +55,7 @@ impl Code {
                 // A variable of an unknown type is an error only where it is used.
                 translator.declare_global(instruction);
             } else if instruction.class.opcode == Op::SpecConstantOp {
-                return Err((0, "exercises do not have specialisation constants; use a plain `const`".to_owned()));
+                return Err((0, "specialisation constants are not available here; use a plain `const`".to_owned()));
             }
         }
         let main = module.entry_points.first().and_then(|entry| translator.function(word(entry, 1)?));
@@ -65,7 +65,7 @@ impl Code {
 
         for instruction in module.functions.iter().flat_map(dr::Function::all_inst_iter) {
             if translator.translate(instruction).is_none() {
-                let cause = "this line needs a feature that exercises do not have, such as a texture, a derivative or \
+                let cause = "this line needs a feature that is not available here, such as a texture, a derivative or \
                     `discard`";
                 return Err((translator.line, format!("{cause} (Op{})", instruction.class.opname)));
             }

@@ -1,0 +1,54 @@
+//! Whether a program is fit to run on a GPU.
+
+use std::{collections::HashMap, path::Path};
+
+use rspirv::dr::{self, Module, Operand};
+use spirv::{Capability, Op, StorageClass};
+
+use crate::{
+    glsl::{Fault, Program},
+    limits,
+};
+
+/// A program that needs nothing but its own variables, and that is small enough for a driver to compile.
+pub struct Linkable(pub(super) Module);
+
+impl Linkable {
+    /// `path` is for messages.
+    pub fn new(program: &Program, path: &Path) -> Result<Self, Fault> {
+        let refuse = |cause: &str| Fault::new(path, None, cause);
+        let module = dr::load_bytes(program.spirv()).map_err(|error| refuse(&error.to_string()))?;
+        if module.capabilities.iter().any(|needed| needed.operands != [Operand::Capability(Capability::Shader)]) {
+            return Err(refuse("it needs a feature that not every GPU has, such as `double`"));
+        }
+        let mut globals = module.types_global_values.iter().filter(|item| item.class.opcode == Op::Variable);
+        if globals.any(|variable| variable.operands[0] != Operand::StorageClass(StorageClass::Private)) {
+            return Err(refuse("it has a `uniform`, `in`, `out` or `gl_` variable. Use a parameter in its place"));
+        }
+        if program.code.number_count() > limits::NUMBERS_IN_A_BRDF || inlined_size(&module) > limits::STEPS_IN_A_BRDF {
+            return Err(refuse("it has too much code, or too large an array, to run for every pixel"));
+        }
+        Ok(Self(module))
+    }
+}
+
+/// A driver copies each function into its callers. A few short functions can so become millions of instructions.
+fn inlined_size(module: &Module) -> u64 {
+    let mut sizes = HashMap::new();
+    // GLSL has no recursion, so each round finds the size of at least one more function.
+    while sizes.len() < module.functions.len() {
+        let known = sizes.len();
+        for function in &module.functions {
+            let size = function.all_inst_iter().try_fold(0_u64, |sum, instruction| match instruction.class.opcode {
+                Op::FunctionCall => Some(sum.saturating_add(*sizes.get(&instruction.operands[0].id_ref_any())?)),
+                Op::Line => Some(sum),
+                _ => Some(sum.saturating_add(1)),
+            });
+            sizes.extend(size.map(|size| (function.def_id(), size)));
+        }
+        if sizes.len() == known {
+            return u64::MAX;
+        }
+    }
+    sizes.into_values().max().unwrap_or(0)
+}
