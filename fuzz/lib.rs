@@ -3,6 +3,8 @@
 // The fuzz targets use only a part of these modules.
 #![allow(dead_code, unused_imports)]
 
+#[path = "../src/brdf/text.rs"]
+mod brdf_text;
 #[path = "../src/embedded.rs"]
 mod embedded;
 #[path = "../src/error.rs"]
@@ -17,6 +19,15 @@ mod limits;
 mod scene;
 #[path = "../src/text.rs"]
 mod text;
+
+#[path = "../src/glsl"]
+mod glsl {
+    mod fault;
+    mod source;
+
+    pub use fault::Fault;
+    pub use source::{Source, is_identifier};
+}
 
 use std::{fs, sync::LazyLock};
 
@@ -43,6 +54,16 @@ pub fn load(name: &str, bytes: &[u8]) {
         if let Err(error) = import::use_own_camera_and_lights(&path, &mut scene) {
             assert!(error.to_string().contains(name), "`{error}` does not name the file");
         }
+    }
+}
+
+/// Any bytes must give parameters that can be sliders, or an error that names one of the file's lines or none.
+pub fn read_brdf(bytes: &[u8]) {
+    let path = FOLDER.path().join("model.brdf");
+    fs::write(&path, bytes).expect("the temporary folder takes a file");
+    match brdf_text::BrdfText::read(&path) {
+        Ok(text) => assert!(text.parameters.iter().all(|declared| declared.range.start() <= declared.range.end())),
+        Err(fault) => assert!(fault.line.is_none_or(|line| (1..=bytes.len() + 1).contains(&line)), "{fault:?}"),
     }
 }
 

@@ -17,6 +17,7 @@
 //! Warnings, such as one for a missing texture, go to the `log` crate.
 
 mod app;
+mod brdf;
 mod embedded;
 mod error;
 mod exercise;
@@ -38,7 +39,7 @@ pub use app::{run_command_line, show};
 pub use error::{Error, Result};
 pub use glam;
 pub use render::{
-    DeviceOptions, Picture, Probe, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight, ProbedMicrofacet,
-    ProbedRect, ProbedReflection, Renderer, Shot,
+    DeviceOptions, Picture, Probe, ProbedBrdf, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight,
+    ProbedMicrofacet, ProbedRect, ProbedReflection, Renderer, Shot,
 };
 pub use scene::Scene;

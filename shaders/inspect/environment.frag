@@ -13,5 +13,5 @@ void main() {
     out_words[0] = floatBitsToUint(vec4(surface.least_alpha, surface.metallic, surface.roughness, surface.occlusion));
     out_words[1] = floatBitsToUint(vec4(table.x, irradiance(surface)));
     out_words[2] = floatBitsToUint(vec4(table.y, prefiltered_radiance(surface, V)));
-    out_words[3] = uvec4(0u);
+    out_words[3] = floatBitsToUint(vec4(0.0, TANGENTS ? tangent.xyz : vec3(0.0)));
 }

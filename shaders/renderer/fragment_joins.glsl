@@ -7,6 +7,9 @@
 #else
 void read_layers() {}
 #endif
+#ifdef BRDF_FILES
+vec3 mesh_tangent() { return TANGENTS ? tangent.xyz : vec3(0.0); }
+#endif
 #ifdef INDIRECT
 #include "effects/indirect_light/includes.glsl"
 #include "effects/indirect_light/ambient.glsl"
@@ -20,6 +23,8 @@ void replace_ambient(inout Terms reflected, inout Surface surface) {
     reflected.ambient = layered_ambient(surface, V) * surface.occlusion;
     // The surface's own light must pass the coat too.
     surface.emissive_map *= 1.0 - clearcoat_share(V);
+#elif defined(BRDF_FILES)
+    reflected.ambient = file_ambient(surface, V) * surface.occlusion;
 #endif
 #ifdef INDIRECT
     Surroundings around = surroundings(surface, V);

@@ -1,5 +1,6 @@
 // The features that take part wherever a point is lit, at the places that core/joins.glsl declares. Each file uses only
 // those above it. LAYERED is defined for a material with a coat, a sheen, transmission or a specular of its own.
+// BRDF_FILES is defined for a material with a .brdf file.
 
 // shadow
 #include "effects/shadows/maps.glsl"
@@ -18,11 +19,15 @@
 #include "effects/layers/clearcoat.glsl"
 #include "effects/layers/layered.glsl"
 #include "effects/layers/ambient.glsl"
+#elif defined(BRDF_FILES)
+#include "effects/brdf_files/in_lit_pass.glsl"
 #endif
 
 Reflectance reflectance(Surface surface, vec3 V, vec3 L) {
 #ifdef LAYERED
     return layered(surface, V, L);
+#elif defined(BRDF_FILES)
+    return Reflectance(file_reflectance(surface, V, L), vec3(0.0));
 #else
     return plain_reflectance(surface, V, L);
 #endif
@@ -33,6 +38,8 @@ Reflectance reflectance(Surface surface, vec3 V, vec3 L) {
 #include "effects/rect_lights/lobes.glsl"
 #ifdef LAYERED
 #include "effects/layers/rect_reflectance.glsl"
+#elif defined(BRDF_FILES)
+#include "effects/brdf_files/rect_reflectance.glsl"
 #else
 #include "effects/rect_lights/reflectance.glsl"
 #endif

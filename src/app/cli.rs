@@ -26,6 +26,7 @@ const EXAMPLES: &str = "\
 Examples:
   tealight                                  the demo, in a window (F1 lists the keys)
   tealight exercise diffuse                 write the diffuse term yourself, and have it checked
+  tealight mine.brdf                        your shading model, with sliders
   tealight model.glb                        your model, framed and lit
   tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
@@ -56,8 +57,10 @@ pub enum Command {
     Check(CheckArguments),
     /// Render a picture or an animation, without a window or a display
     Render(RenderArguments),
-    /// Measure how far the raster picture is from the path-traced one, with FLIP
+    /// Measure how far the raster picture is from the path-traced one, or one picture from another, with FLIP
     Compare(CompareArguments),
+    /// Say whether a shading model conserves energy and is reciprocal, and plot its lobe and its albedo
+    Brdf(BrdfArguments),
     /// Join path-traced EXR files that hold different samples of one picture
     Merge(MergeArguments),
     /// Time frames, without a window, after a warm-up
@@ -115,7 +118,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct WindowArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     #[arg(default_value = "tealights")]
     pub scene: PathBuf,
     /// Draw this many frames, one after another, and quit
@@ -182,7 +185,7 @@ pub struct CheckArguments {
 
 #[derive(Args)]
 pub struct RenderArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
     /// A .png file, a .gif file for an animated image, or an .exr file for the light itself, before tone mapping
     #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png", "gif", "exr"]))]
@@ -206,8 +209,11 @@ pub struct RenderArguments {
 
 #[derive(Args)]
 pub struct CompareArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
+    /// A picture, to compare with the picture that stands in the place of SCENE
+    #[arg(value_name = "PICTURE")]
+    pub other: Option<PathBuf>,
     /// A .png file for the map of the error: black where the two look the same, and pale yellow where they differ most
     #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png"]))]
     pub output: Option<PathBuf>,
@@ -218,6 +224,25 @@ pub struct CompareArguments {
     pub trace: TraceArguments,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Args)]
+pub struct BrdfArguments {
+    /// A .brdf file, a preset such as gold, or the name of a material in --scene
+    #[arg(value_name = "FILE|MATERIAL")]
+    pub model: PathBuf,
+    /// The scene that has the material, with its parameters
+    #[arg(long, value_name = "SCENE")]
+    pub scene: Option<PathBuf>,
+    /// A .png file for the plots
+    #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png"]))]
+    pub output: Option<PathBuf>,
+    /// Print JSON instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Print the file itself, to start your own from an example such as builtin:brdfs/toon.brdf
+    #[arg(long, conflicts_with_all = ["scene", "output", "json"])]
+    pub source: bool,
 }
 
 #[derive(Args)]
@@ -235,7 +260,7 @@ pub struct MergeArguments {
 
 #[derive(Args)]
 pub struct BenchArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
     /// The number of frames to time
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u32).range(1..=1_000_000))]
@@ -281,7 +306,7 @@ impl BenchArguments {
 
 #[derive(Args)]
 pub struct ProbeArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
     /// Pixels from the left
     pub x: u32,
@@ -301,7 +326,7 @@ pub struct ProbeArguments {
 
 #[derive(Args)]
 pub struct CaptureArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
     /// The .rdc file to write
     #[arg(short, long, value_name = "FILE")]
@@ -315,7 +340,7 @@ pub struct CaptureArguments {
 
 #[derive(Args)]
 pub struct PipelinesArguments {
-    /// A built-in scene's name, a .toml scene file or a model (.obj, .gltf, .glb, .stl or .ply)
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
     /// Print JSON instead of a table
     #[arg(long)]

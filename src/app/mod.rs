@@ -1,5 +1,6 @@
 //! The program around the renderer: the command line and the window.
 
+mod brdf_plots;
 mod capture;
 mod cli;
 mod commands;
@@ -55,6 +56,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Check(arguments)) => commands::check::run(arguments),
         Some(Command::Render(arguments)) => commands::render::run(arguments),
         Some(Command::Compare(arguments)) => commands::compare::run(arguments),
+        Some(Command::Brdf(arguments)) => commands::brdf::run(&arguments),
         Some(Command::Merge(arguments)) => commands::merge::run(arguments),
         Some(Command::Bench(arguments)) => commands::bench::run(arguments),
         Some(Command::Probe(arguments)) => commands::probe(arguments),

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    DeviceOptions, Error, Renderer, Result, Scene, Shot, files,
+    DeviceOptions, Error, Renderer, Result, Scene, Shot,
+    brdf::BrdfText,
+    files,
     glsl::ShaderFolder,
     import,
     scene::{ModelFormat, SceneFile, Up},
@@ -36,8 +38,23 @@ fn open_scene_file(argument: &Path) -> Result<SceneFile> {
     Ok(file)
 }
 
+/// The files must exist, and a `.brdf` file must have the parameters that the scene gives it. An error names the line.
+pub fn check_named_files(file: &SceneFile) -> Result<()> {
+    file.check_named_files()?;
+    for (name, material) in file.scene.materials.iter().filter(|(_, material)| !material.parameters.is_empty()) {
+        let Some(path) = &material.brdf else { continue };
+        let text = BrdfText::read(&file.scene.resolve(path))?;
+        for (parameter, &value) in &material.parameters {
+            if let Some(cause) = text.objection_to(parameter, value) {
+                return Err(file.parameter_error(name, parameter, &cause));
+            }
+        }
+    }
+    Ok(())
+}
+
 impl Scene {
-    /// Opens anything that the command line can: a built-in scene's name, a scene file, or a model, which is framed and
+    /// Opens anything that the command line can: a built-in scene's name, a scene file, a `.brdf` file, or a model, which is framed and
     /// lit. A glTF model keeps its own camera and lights.
     ///
     /// ```
@@ -58,7 +75,7 @@ impl Setup {
     /// Opens the scene, and changes it as the options ask.
     pub fn open(&self, argument: &Path) -> Result<SceneFile> {
         let file = self.open_unchecked(argument)?;
-        file.check_named_files()?;
+        check_named_files(&file)?;
         Ok(file)
     }
 

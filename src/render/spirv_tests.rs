@@ -4,7 +4,7 @@ use std::{
     collections::{BTreeMap, BTreeSet},
     mem::offset_of,
     process::Command,
-    sync::LazyLock,
+    sync::{Arc, LazyLock},
 };
 
 use ash::vk::{DescriptorType, ShaderStageFlags};
@@ -15,7 +15,6 @@ use rspirv::{
     spirv::{Decoration, Dim, ExecutionMode, Op, StorageClass, Word},
 };
 
-use crate::gpu;
 use crate::render::{
     effects::{
         indirect_light::{
@@ -30,18 +29,32 @@ use crate::render::{
         path_tracer::{self, shader_types::*},
         scene::{map_slots::MapSlots, shader_types::*},
     },
-    resources::{bindings::*, pipelines::EMBEDDED, shader_types::*, specialization::Specialization},
+    resources::{
+        bindings::*,
+        pipelines::{CALLING_BRDF_FILES, EMBEDDED},
+        shader_types::*,
+        specialization::Specialization,
+    },
     speed::{
         culling::shader_types::*, fast_lights::software_drivers::TEXELS_PER_LIGHT, light_tree::grid::CutGrid,
         occlusion_culling::shader_types::*,
     },
 };
+use crate::{
+    glsl::{ShaderFolder, Target},
+    gpu,
+};
 
 /// The shaders for software drivers have all that those for GPUs have, and a little more.
 fn modules() -> impl Iterator<Item = (&'static str, Module)> {
-    EMBEDDED
-        .iter()
-        .map(|shader| (shader.name, rspirv::dr::load_bytes(shader.for_software_drivers.with_source).unwrap()))
+    type NamedSpirv = (&'static str, Arc<[u8]>);
+    static WITH_BRDF_FILES: LazyLock<[NamedSpirv; 4]> = LazyLock::new(|| {
+        let target = |name| Target { name, is_for_software_driver: true, has_brdf_files: true };
+        CALLING_BRDF_FILES.map(|name| (name, ShaderFolder::default().spirv(target(name)).unwrap().unwrap()))
+    });
+    let embedded = EMBEDDED.iter().map(|shader| (shader.name, shader.for_software_drivers.with_source));
+    let all = embedded.chain(WITH_BRDF_FILES.iter().map(|(name, spirv)| (*name, &**spirv)));
+    all.map(|(name, spirv)| (name, rspirv::dr::load_bytes(spirv).unwrap()))
 }
 
 /// The operands that follow `prefix`, in each instruction with this opcode that begins so.
@@ -143,13 +156,14 @@ fn every_field_is_where_the_shaders_expect_it() {
 
 #[test]
 fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
-    check!(TracedScene: root environment_leaf environment_intensity environment_cos environment_sin exposure light_node_count);
+    check!(TracedScene: root environment_leaf environment_intensity environment_cos environment_sin exposure light_node_count
+        first_brdf_number);
     check!(Triangle: a vertex_a b vertex_b c vertex_c);
     check!(TracedVertex: normal tangent color uv);
     check!(TracedInstance: world_to_mesh mesh material flags light);
     check!(BvhNode: low link high);
     check!(TracedMap: uv_transform place reads_second_uv);
-    check!(TracedMaterial: coefficients layers alpha_cutoff bump_strength map_bits maps);
+    check!(TracedMaterial: coefficients layers alpha_cutoff bump_strength map_bits first_brdf_number maps);
     check!(LightNode: center radius steady fading softening inverse_range axis cos_cone kind index parent rect first_triangle
         cell_count area_cdf shadow_radius cells_across);
     check!(TracePass: eye sample_index forward earlier_samples right max_bounces down sampling background shows_environment
@@ -222,7 +236,7 @@ fn metal_gets_no_array_whose_length_is_a_specialisation_constant() {
 /// glslang garbles any other letter in the source that it embeds, which makes the SPIR-V invalid.
 #[test]
 fn every_shader_is_written_in_ascii() {
-    for (name, bytes) in crate::glsl::ShaderFolder::built_in_files() {
+    for (name, bytes) in ShaderFolder::built_in_files() {
         assert!(bytes.is_ascii(), "{name}");
     }
 }

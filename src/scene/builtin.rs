@@ -7,14 +7,15 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 45] = [
+pub(super) const NAMES: [&str; 47] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
     "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
     "lamp", "lamp-textured",
     "normals", "gouraud", "pedestal", "rgb", "gallery", "materials",
     "shadows", "many-lights", "million", "showcase",
-    "microfacets", "roughness", "fresnel", "environment", "furnace", "penumbra",
+    "microfacets", "roughness", "fresnel", "environment", "furnace",
+    "shading-models", "phong-energy", "penumbra",
     "softbox", "coats", "glass", "bloom", "teatime",
     "cornell-box", "noise", "true-ambient", "true-shadows", "true-environment",
     "irradiance-probes", "ambient-occlusion", "reflections", "tealights",

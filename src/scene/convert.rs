@@ -15,6 +15,17 @@ impl Material {
         }
     }
 
+    /// Outside its own function, a `.brdf` file is drawn as a plain metallic-roughness material is.
+    pub(crate) fn around_brdf_file(&self) -> Self {
+        Self {
+            metallic: Some(0.0),
+            roughness: Some(1.0),
+            metallic_map: None,
+            roughness_map: None,
+            ..self.without_layers()
+        }
+    }
+
     pub(crate) fn as_microfacet(&self) -> Self {
         let roughness = (1.0 / (2.0 * self.shininess + 1.0)).powf(0.25);
         let metallic = if self.tint_specular { 1.0 } else { 0.0 };

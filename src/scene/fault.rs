@@ -14,7 +14,7 @@ pub struct Fault {
     /// From the top of the scene downward.
     pub path: Vec<Step>,
     /// Follows the key's name to make a sentence, as "must not be zero" does.
-    cause: String,
+    pub cause: String,
 }
 
 #[derive(Debug)]

@@ -1,5 +1,7 @@
 //! How a surface reflects light.
 
+use std::{collections::BTreeMap, path::PathBuf};
+
 use glam::{Vec2, Vec3};
 
 use super::{Map, Specular};
@@ -29,6 +31,11 @@ pub struct Material {
     /// From 0 (a mirror) to 1 (matt). In a metallic-roughness material `None` means 0.5, or 1 if there is a
     /// `roughness_map`.
     pub roughness: Option<f32>,
+    /// A `.brdf` file: a shading model of the user's own. It takes the place of Phong's, of the metallic-roughness model
+    /// and of its layers.
+    pub brdf: Option<PathBuf>,
+    /// Values for that file's parameters. The others keep the file's defaults.
+    pub parameters: BTreeMap<String, Parameter>,
     /// Light that the surface gives off. It lights other things only where rays are traced.
     pub emissive: Vec3,
     /// Shows the surface colour as it is, whatever the lights, the exposure and the tone map.
@@ -124,6 +131,8 @@ impl Default for Material {
             highlight: None,
             metallic: None,
             roughness: None,
+            brdf: None,
+            parameters: BTreeMap::new(),
             emissive: Vec3::ZERO,
             unlit: false,
             tint_specular: false,
@@ -230,6 +239,18 @@ impl Material {
         let roughness = if self.has_clearcoat() { roughness.min(self.clearcoat_roughness) } else { roughness };
         (0.73 / roughness).powi(12).clamp(1.0, 8000.0)
     }
+}
+
+/// The value of one of a `.brdf` file's parameters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// For a `float`, or for a `color` that is grey.
+    Number(f32),
+    /// For a `bool`.
+    Flag(bool),
+    /// For a `color`.
+    Color(Vec3),
 }
 
 /// What a material's alpha does.

@@ -39,7 +39,7 @@ pub(crate) use file::SceneFile;
 pub use light::{Curves, Light, LightKind, MarkerShape, Orbit};
 pub use map::{Filter, Map};
 pub(crate) use map::{Sampler, Wrap};
-pub use material::{AlphaMode, Material};
+pub use material::{AlphaMode, Material, Parameter};
 pub(crate) use model_format::ModelFormat;
 pub(crate) use named::Named;
 pub(crate) use object::SHAPES;

@@ -65,6 +65,7 @@ fn check_material(material: &Material) -> Checked {
     for (key, color) in [("absorption_color", material.absorption_color), ("sheen_color", material.sheen_color)] {
         require(color.min_element() >= 0.0 && color.max_element() <= 1.0, key, "must be from 0 to 1")?;
     }
+    require(material.brdf.is_some() || material.parameters.is_empty(), "parameters", "needs a `brdf` file")?;
     require(material.specular_color.min_element() >= 0.0, "specular_color", "must not be negative")
 }
 

@@ -2,16 +2,10 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{microfacet::DIELECTRIC_F0, surface::SurfacePoint};
-
-/// How much of the environment's light a surface reflects.
-#[derive(Clone, Copy, Debug)]
-pub struct EnvironmentShares {
-    /// The share of the prefiltered radiance.
-    pub mirrored: Vec3,
-    /// The share of the irradiance.
-    pub scattered: Vec3,
-}
+use super::{
+    microfacet::DIELECTRIC_F0,
+    surface::{EnvironmentShares, SurfacePoint},
+};
 
 /// For a metallic-roughness surface.
 pub fn environment_shares(point: &SurfacePoint, table: Vec2) -> EnvironmentShares {

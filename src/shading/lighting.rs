@@ -35,6 +35,28 @@ pub fn contribution(
     light: &WorldLight,
     shadow: f32,
 ) -> Contribution {
+    contribution_with(point, light, shadow, |to_light| match light.kind {
+        LightKind::Rect => rect_reflectance(settings, material, point, light),
+        _ => reflectance(settings, material, point, to_light),
+    })
+}
+
+/// For one of the built-in models.
+pub fn reflectance(settings: &Settings, material: &Material, point: &SurfacePoint, to_light: Vec3) -> Reflectance {
+    match &point.layers {
+        Some(layers) => layered(point, layers, to_light),
+        None if material.microfacet().is_some() => microfacet(point, to_light),
+        None => phong(settings, material, point, to_light),
+    }
+}
+
+/// `reflectance_towards` is given L.
+pub fn contribution_with(
+    point: &SurfacePoint,
+    light: &WorldLight,
+    shadow: f32,
+    reflectance_towards: impl FnOnce(Vec3) -> Reflectance,
+) -> Contribution {
     let distance = (light.kind != LightKind::Directional).then(|| light.position.distance(point.position));
     let to_light = distance.map_or(-light.direction, |distance| (light.position - point.position) / distance.max(TINY));
     let attenuation = distance.map_or(1.0, |distance| attenuation(light, distance));
@@ -42,12 +64,7 @@ pub fn contribution(
         LightKind::Spot => cone(light, -to_light.dot(light.direction)),
         _ => 1.0,
     };
-    let reflectance = match &point.layers {
-        _ if light.kind == LightKind::Rect => rect_reflectance(settings, material, point, light),
-        Some(layers) => layered(point, layers, to_light),
-        None if material.microfacet().is_some() => microfacet(point, to_light),
-        None => phong(settings, material, point, to_light),
-    };
+    let reflectance = reflectance_towards(to_light);
     let ambient_mask = match light.kind {
         LightKind::Rect => coverage(light, point.position),
         _ if light.cone_masks_ambient => cone,

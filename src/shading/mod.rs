@@ -1,5 +1,6 @@
 //! The lighting equation on the CPU, file for file as the shaders have it, keeping every number on the way.
 
+pub mod brdf_file;
 mod encoding;
 mod environment;
 mod hdr;
@@ -14,9 +15,9 @@ mod surface;
 mod tables;
 
 pub use encoding::{as_linear, encode, from_linear};
-pub use environment::{EnvironmentShares, environment_shares};
+pub use environment::environment_shares;
 pub use hdr::{HdrTexel, displayed, mean_of};
 pub use light::{attenuation, cone, coverage, window};
-pub use lighting::{Contribution, background, contribution};
-pub use surface::{Factors, SurfacePoint};
+pub use lighting::{Contribution, background, contribution, contribution_with, reflectance};
+pub use surface::{EnvironmentShares, Factors, SurfacePoint};
 pub use tables::{TABLE_SIDE, TABLES, ggx_albedo};

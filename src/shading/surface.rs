@@ -2,6 +2,8 @@
 
 use glam::Vec3;
 
+use crate::scene::Material;
+
 /// A point of a surface. The vectors have unit length.
 #[derive(Clone, Copy, Debug)]
 pub struct SurfacePoint {
@@ -19,6 +21,17 @@ pub struct SurfacePoint {
     pub least_alpha: f32,
     /// `None` unless the material is layered.
     pub layers: Option<Layers>,
+    /// `None` unless the material has a `.brdf` file. These come from that file's table.
+    pub file_shares: Option<EnvironmentShares>,
+}
+
+/// How much of the environment's light a surface reflects.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct EnvironmentShares {
+    /// The share of the prefiltered radiance.
+    pub mirrored: Vec3,
+    /// The share of the irradiance.
+    pub scattered: Vec3,
 }
 
 /// The twin of the struct in `shaders/effects/layers/layers.glsl`.
@@ -38,7 +51,44 @@ pub struct Layers {
     pub clearcoat_normal: Vec3,
 }
 
+impl Layers {
+    /// The material's own factors, where it has no maps.
+    pub fn of(material: &Material, normal: Vec3) -> Self {
+        Self {
+            specular_color: material.specular_color,
+            specular_factor: material.specular_factor,
+            inverse_ior: material.inverse_ior(),
+            transmission: material.transmission,
+            thickness: material.thickness,
+            absorption: material.absorption(),
+            sheen_color: material.sheen_color,
+            sheen_roughness: material.sheen_roughness,
+            clearcoat: material.clearcoat,
+            clearcoat_roughness: material.clearcoat_roughness,
+            clearcoat_normal: normal,
+        }
+    }
+}
+
 impl SurfacePoint {
+    /// A point of a material without maps, at the origin, whose normal is +Z.
+    pub fn of(material: &Material, to_eye: Vec3) -> Self {
+        let [metallic, roughness] = material.microfacet().unwrap_or_default();
+        Self {
+            position: Vec3::ZERO,
+            normal: Vec3::Z,
+            to_eye,
+            color: material.color,
+            specular_map: Vec3::ONE,
+            occlusion: 1.0,
+            metallic,
+            roughness,
+            least_alpha: 0.0,
+            layers: material.is_layered().then(|| Layers::of(material, Vec3::Z)),
+            file_shares: None,
+        }
+    }
+
     pub fn n_dot_v(&self) -> f32 {
         self.normal.dot(self.to_eye)
     }
@@ -87,6 +137,10 @@ pub enum Factors {
         fresnel: Vec3,
         /// The share of the light that enters the surface.
         entering: f32,
+    },
+    File {
+        /// What the file's function has returned.
+        value: Vec3,
     },
     Rect {
         /// The share of a matt surface's lobe that the light covers.

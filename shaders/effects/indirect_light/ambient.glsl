@@ -16,6 +16,8 @@ Surroundings surroundings(Surface surface, vec3 V) {
 EnvironmentShares shares_of(Surface surface, vec3 V) {
 #ifdef LAYERED
     return layered_shares(surface, V);
+#elif defined(BRDF_FILES)
+    return file_shares(surface, V);
 #else
     if (MICROFACET) return environment_shares(surface, ggx_albedo(dot(surface.normal, V), surface.roughness));
     // Light that has bounced is light like any other, so it takes the diffuse coefficient and not the ambient one.

@@ -3,6 +3,10 @@
 // The lit pass's BRDFs may reflect more light than they receive. One bounce hides that, but many would multiply it.
 // So the same lobes are given a budget here. As in core/, a reflectance is pi x f x N.L.
 
+#ifdef BRDF_FILES
+#include "effects/brdf_files/sampling.glsl"
+#endif
+
 const uint MATT = 0, GLOSSY = 1, COAT = 2, GLASS_LOBE = 3;
 
 struct Lobes {
@@ -43,6 +47,13 @@ Lobes microfacet_lobes(Surface surface, vec3 V) {
 }
 
 Lobes lobes_of(Surface surface, vec3 V) {
+#ifdef BRDF_FILES
+    if (surface_has(HAS_BRDF_FILE)) {
+        FileLobes file = file_lobes(surface, V);
+        float glossy = file_glossy_chance(file);
+        return Lobes(file.scattered, 1.0, vec3(0.0), vec4(1.0 - glossy, glossy, 0.0, 0.0));
+    }
+#endif
     Lobes lobes = surface_has(IS_MICROFACET) ? microfacet_lobes(surface, V) : phong_lobes(surface);
     lobes.chances /= max(dot(lobes.chances, vec4(1.0)), TINY);
     return lobes;
@@ -56,11 +67,15 @@ Reflectance phong_reflectance(Surface surface, vec3 V, vec3 L) {
 
 // Exactly what the lit pass gives for one light.
 Reflectance lit_pass_reflectance(Surface surface, vec3 V, vec3 L) {
+#ifdef BRDF_FILES
+    if (surface_has(HAS_BRDF_FILE)) return Reflectance(file_reflectance(surface, V, L), vec3(0.0));
+#endif
     return surface_has(IS_MICROFACET) ? layered(surface, V, L) : phong_reflectance(surface, V, L);
 }
 
-// The lit pass's reflectance, limited to the budget.
+// The lit pass's reflectance, limited to the budget. A .brdf file is taken as it is.
 Reflectance budgeted(Reflectance forward, Lobes lobes, vec3 N, vec3 L) {
+    if (surface_has(HAS_BRDF_FILE)) return forward;
     return Reflectance(lobes.matt * max(dot(N, L), 0.0), lobes.specular_scale * forward.specular);
 }
 
@@ -77,6 +92,9 @@ float highlight_pdf(vec3 N, vec3 V, vec3 L, float shininess) {
 
 // A direction from one of the three lobes that reflect.
 vec3 sample_reflection(Surface surface, uint lobe, vec3 V, vec2 u) {
+#ifdef BRDF_FILES
+    if (lobe == GLOSSY && surface_has(HAS_BRDF_FILE)) return sample_file_highlight(surface, V, u);
+#endif
     if (lobe == GLOSSY && surface_has(HAS_HIGHLIGHT)) return sample_highlight(surface.normal, V, surface.shininess, u);
     if (lobe != MATT && surface_has(IS_MICROFACET)) {
         vec3 N = lobe == COAT ? layers.clearcoat_normal : surface.normal;
@@ -90,6 +108,9 @@ vec3 sample_reflection(Surface surface, uint lobe, vec3 V, vec2 u) {
 float reflection_pdf(Surface surface, Lobes lobes, vec3 V, vec3 L) {
     vec3 N = surface.normal;
     float pdf = lobes.chances[MATT] * cosine_pdf(N, L);
+#ifdef BRDF_FILES
+    if (surface_has(HAS_BRDF_FILE)) return pdf + lobes.chances[GLOSSY] * file_highlight_pdf(surface, V, L);
+#endif
     if (surface_has(HAS_HIGHLIGHT)) pdf += lobes.chances[GLOSSY] * highlight_pdf(N, V, L, surface.shininess);
     if (surface_has(IS_MICROFACET)) pdf += lobes.chances[GLOSSY] * ggx_pdf(N, V, L, ggx_alpha(surface.roughness));
     if (CLEARCOAT) pdf += lobes.chances[COAT] * ggx_pdf(layers.clearcoat_normal, V, L, ggx_alpha(layers.clearcoat_roughness));

@@ -31,6 +31,9 @@
 #include "rays/scene/software_drivers.glsl"
 #include "rays/maps/maps.glsl"
 #include "rays/scene/mesh_point.glsl"
+#ifdef BRDF_FILES
+#include "effects/brdf_files/for_rays.glsl"
+#endif
 
 // Finding a hit.
 #include "rays/scene/ray.glsl"

@@ -133,6 +133,10 @@ Surface read_surface(MeshPoint point, Attributes at, Contact contact, vec3 V) {
         surface.specular = vec3(0.0);
         surface.shininess = 1.0;
     }
+#ifdef BRDF_FILES
+    first_brdf_number = scene.first_brdf_number + materials[material].first_brdf_number;
+    hit_tangent = surface_has(HAS_TANGENTS) ? safe_normalize(direction_to_world(point.instance, at.tangent.xyz)) : vec3(0.0);
+#endif
     layers = NO_LAYERS;
     if (surface_has(IS_LAYERED)) layers = read_layers(point, at, contact, V);
     return surface;

@@ -9,6 +9,7 @@ layout(set = 0, binding = 0) uniform TracedScene {
     float environment_sin;
     float exposure;
     uint light_node_count;
+    uint first_brdf_number;   // where the numbers of the .brdf files begin among the tables
 } scene;
 
 const uint NOTHING = 0xffffffff;
@@ -62,7 +63,7 @@ layout(set = 0, binding = 5, std430) readonly buffer BvhNodes {
     BvhNode bvh_nodes[];
 };
 
-// Tables for choosing at random: see rays/sampling/cdf.glsl.
+// Tables for choosing at random: see rays/sampling/cdf.glsl. The tables of the .brdf files are here too.
 layout(set = 0, binding = 6, std430) readonly buffer Cdfs {
     float cdfs[];
 };
@@ -79,6 +80,7 @@ struct TracedMaterial {
     float alpha_cutoff;
     float bump_strength;
     uint map_bits; // a bit for each map that it has
+    uint first_brdf_number; // counted from the scene's
     TracedMap maps[17];
 };
 

@@ -1,6 +1,7 @@
 //! The commands that need no window.
 
 pub mod bench;
+pub mod brdf;
 pub mod check;
 pub mod compare;
 pub mod exercise;

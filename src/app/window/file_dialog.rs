@@ -24,7 +24,7 @@ impl FileDialog {
         if self.0.is_some() {
             return;
         }
-        let extensions = ModelFormat::EXTENSIONS.iter().map(|known| known.0).chain(["toml"]);
+        let extensions = ModelFormat::EXTENSIONS.iter().map(|known| known.0).chain(["toml", "brdf"]);
         // On Linux the filters are case-sensitive, and CAD programs write names such as MODEL.STL.
         let extensions = Vec::from_iter(extensions.flat_map(|extension| [extension.into(), extension.to_uppercase()]));
         let mut dialog = rfd::AsyncFileDialog::new()

@@ -14,7 +14,12 @@ use super::{
     task::{IsUnwanted, Task},
     watch::Watch,
 };
-use crate::{Renderer, Result, app::setup::Setup, glsl::ShaderFolder, scene::ModelFormat};
+use crate::{
+    Renderer, Result,
+    app::setup::{Setup, check_named_files},
+    glsl::ShaderFolder,
+    scene::ModelFormat,
+};
 
 /// What has happened to the renderer. Each variant includes the changes of the variants before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +54,7 @@ impl Reloader {
     fn load(&mut self, argument: &Path, setup: &Setup, renderer: &mut Renderer) -> Result<Document> {
         let document = Document::new(Some(argument.to_owned()), setup.open_unchecked(argument)?);
         self.suspects = Renderer::files_named_in(&document.scene);
-        document.file.check_named_files()?;
+        check_named_files(&document.file)?;
         renderer.set_scene(document.scene.clone())?;
         self.suspects.clear();
         self.change = Some(Change::Loaded);

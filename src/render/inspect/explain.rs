@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use glam::Vec3;
 
 use super::{
-    indirect::ProbedIndirectLight,
-    layers::ProbedLayers,
+    parts::indirect::ProbedIndirectLight,
+    parts::layers::ProbedLayers,
     result::{Probe, ProbedLight},
 };
 use crate::{
@@ -97,6 +97,9 @@ impl Probe {
             writeln!(out, "  metallic    {metallic:.3}")?;
             writeln!(out, "  roughness   {roughness:.3}, so alpha = {:.3}", self.alpha_of_highlights)?;
         }
+        if let Some(file) = &self.coefficients.brdf {
+            writeln!(out, "  model       {}", escaped(file.file_name().unwrap_or_default().display()))?;
+        }
         writeln!(out, "  emissive    {}", color(self.emissive))?;
         self.write_ambient(out)?;
         if let Some(layers) = &self.layers {
@@ -141,7 +144,7 @@ impl Probe {
         if let Some(traced) = self.reflections {
             writeln!(out, "  reflection  {}, of which {:.3} is traced", color(traced.radiance), traced.share)?;
         }
-        if self.metallic.is_some() {
+        if self.coefficients.microfacet().is_some() {
             let occluded = self.occluded_by_map();
             let from_coat = if self.coefficients.has_clearcoat() {
                 format!(" + coat {}", color(found.from_coat))
@@ -162,9 +165,10 @@ impl Probe {
         let occluded = self.occluded();
         let product =
             light * self.ambient_share * self.occlusion.unwrap_or(1.0) * self.ambient_occlusion.unwrap_or(1.0);
-        let share = match self.layers {
-            Some(_) => format!("albedo {}", color(self.ambient_share)),
-            None => format!("{} x surface", color(material)),
+        let share = if self.layers.is_some() || self.coefficients.brdf.is_some() {
+            format!("albedo {}", color(self.ambient_share))
+        } else {
+            format!("{} x surface", color(material))
         };
         writeln!(out, "  ambient     {} x {share}{occluded} = {}", color(light), color(product))?;
         let Some(found) = self.environment else { return Ok(()) };
@@ -175,6 +179,13 @@ impl Probe {
         if self.metallic.is_some() {
             writeln!(out, "  split sum   f0 x {:.3} + {:.3} = {mirrored}", found.split_sum[0], found.split_sum[1])?;
             writeln!(out, "  radiance    {} x split sum{occluded} = {}", color(found.radiance), color(found.specular))?;
+        } else if self.coefficients.brdf.is_some() {
+            writeln!(
+                out,
+                "  radiance    {} x {mirrored}{occluded} = {}",
+                color(found.radiance),
+                color(found.specular)
+            )?;
         }
         Ok(())
     }
@@ -262,6 +273,17 @@ impl Probe {
                     out,
                     "  specular    {specular} x pi x D x V x F x {arriving}{from_layers} = {}",
                     color(probed.specular)
+                )
+            }
+            Factors::File { value } => {
+                for watched in probed.brdf.iter().flat_map(|brdf| &brdf.watched) {
+                    writeln!(out, "  {} = {}", escaped(watched.label()), watched.value)?;
+                }
+                let [light, value, result] = [light.diffuse, value, probed.diffuse.into()].map(color);
+                writeln!(
+                    out,
+                    "  reflected   {light} x pi x BRDF {value} x N.L {:.3} x {direct:.3} = {result}",
+                    n_dot_l.max(0.0)
                 )
             }
             Factors::Rect { form_factor, lobe_share } => {

@@ -4,9 +4,10 @@ use glam::{UVec2, Vec3};
 
 use super::{
     corners::{self, Corner},
-    environment::ProbedEnvironment,
-    indirect::{ProbedIndirectLight, ProbedReflection},
-    layers::ProbedLayers,
+    parts::brdf_file::FileAtPoint,
+    parts::environment::ProbedEnvironment,
+    parts::indirect::{ProbedIndirectLight, ProbedReflection},
+    parts::layers::ProbedLayers,
     result::{Probe, ProbedLight},
     words::{Cover, EnvironmentWords, InspectedPixel, LayerWords, LightWords, SurfaceWords, SurroundingWords},
 };
@@ -45,6 +46,7 @@ struct Lit<'a> {
     point: SurfacePoint,
     /// With per-vertex shading, the corners of its triangle.
     corners: Option<[Corner; 3]>,
+    brdf_file: Option<FileAtPoint>,
 }
 
 /// Lights that shine as one at the pixel.
@@ -129,7 +131,10 @@ impl DrawnScene<'_> {
             roughness: environment.roughness,
             least_alpha: environment.least_alpha,
             layers: layer_words.as_ref().map(|words| words.layers),
+            file_shares: None,
         };
+        let table = self.world.material(batch).brdf.as_ref().map(|brdf| &brdf.table);
+        point.file_shares = table.map(|table| table.shares(point.n_dot_v(), point.color));
         probe.note_inputs(material, &point, surface.alpha);
         if self.world.constants(batch).needs_light_per_fragment() {
             probe.settings.shading = Shading::Fragment;
@@ -147,7 +152,8 @@ impl DrawnScene<'_> {
             point.occlusion *= if probe.indirect_light.is_some() { 0.0 } else { words.visibility };
         }
 
-        let mut lit = Lit { material, point, corners: None };
+        let brdf_file = table.map(|table| FileAtPoint::new(&table.model, &point, environment.tangent));
+        let mut lit = Lit { material, point, corners: None, brdf_file };
         if probe.settings.shading == Shading::Vertex
             && let Some(lod) = batch.mesh.lods.get(surface.lod as usize)
         {
@@ -161,7 +167,10 @@ impl DrawnScene<'_> {
         let mut emissive = material.emissive * surface.emissive_map;
         let mut ambient = Vec3::ZERO;
         let mut transmitted = Vec3::ZERO;
-        probe.ambient_share = probe.coefficients.ambient * point.color;
+        probe.ambient_share = match point.file_shares {
+            Some(shares) => shares.scattered + shares.mirrored,
+            None => probe.coefficients.ambient * point.color,
+        };
         if let Some(words) = &layer_words {
             let found = ProbedLayers::new(&point, words, self.scene.render.exposure);
             let shares = layers::ambient_shares(&point, &words.layers);
@@ -213,13 +222,17 @@ impl DrawnScene<'_> {
             };
             let caster = self.lights.casters.iter().position(|caster| caster.light == place);
             let shadow = caster.map_or(1.0, |caster| words.shadows[caster]);
-            let given = self.contribution(lit, &light, shadow);
+            let (given, brdf) = match &lit.brdf_file {
+                Some(file) => file.contribution(&lit.point, &light, shadow),
+                None => (self.contribution(lit, &light, shadow), None),
+            };
 
             let reaches = given.attenuation > 0.0 || given.ambient + given.diffuse + given.specular != Vec3::ZERO;
             if reaches || all_lights.len() <= MAX_LIGHTS_LISTED_IN_FULL {
                 let name = self.scene.lights[light.source as usize].name.clone();
                 let mut probed = ProbedLight::new(&light, name, &given, shadow);
                 probed.group = group.map(|group| group.number);
+                probed.brdf = brdf;
                 explained.push(probed);
             }
         }

@@ -4,9 +4,10 @@ use glam::Vec3;
 use serde::Serialize;
 
 use super::{
-    environment::ProbedEnvironment,
-    indirect::{ProbedIndirectLight, ProbedReflection},
-    layers::ProbedLayers,
+    parts::brdf_file::ProbedBrdf,
+    parts::environment::ProbedEnvironment,
+    parts::indirect::{ProbedIndirectLight, ProbedReflection},
+    parts::layers::ProbedLayers,
 };
 use crate::{
     scene::{Material, Settings, Shading, View, world_light::WorldLight},
@@ -149,7 +150,7 @@ impl Probe {
         self.alpha = Some(alpha);
         self.occlusion = Some(point.occlusion);
         self.coefficients = Material { specular: material.specular * point.specular_map, ..material.clone() };
-        if material.microfacet().is_some() {
+        if material.microfacet().is_some() && material.brdf.is_none() {
             self.metallic = Some(point.metallic);
             self.roughness = Some(point.roughness);
             self.alpha_of_highlights = point.highlight_alpha(point.roughness);
@@ -228,6 +229,8 @@ pub struct ProbedLight {
     pub shadow: f32,
     /// The factors of the specular lobe. It is `None` for a Phong material, and for a rectangular light.
     pub microfacet: Option<ProbedMicrofacet>,
+    /// The call of the material's `.brdf` file. It is `None` for other materials, and for a rectangular light.
+    pub brdf: Option<ProbedBrdf>,
     /// How much of the surface's lobes the light covers. It is `None` unless the light is a rectangle.
     pub rect: Option<ProbedRect>,
     /// The ambient term.
@@ -285,11 +288,12 @@ impl ProbedLight {
                 Factors::Microfacet { distribution, visibility, fresnel, .. } => {
                     Some(ProbedMicrofacet { distribution, visibility, fresnel: fresnel.into() })
                 }
-                Factors::Phong { .. } | Factors::Rect { .. } => None,
+                _ => None,
             },
+            brdf: None,
             rect: match contribution.reflectance.factors {
                 Factors::Rect { form_factor, lobe_share } => Some(ProbedRect { form_factor, lobe_share }),
-                Factors::Phong { .. } | Factors::Microfacet { .. } => None,
+                _ => None,
             },
             sheen: (arriving * contribution.reflectance.sheen).into(),
             clearcoat: (arriving * contribution.reflectance.clearcoat).into(),

@@ -112,6 +112,8 @@ pub struct EnvironmentWords {
     pub irradiance: Vec3,
     pub radiance: Vec3,
     pub split_sum: Vec2,
+    /// It is zero for a mesh without tangents.
+    pub tangent: Vec3,
 }
 
 impl EnvironmentWords {
@@ -124,6 +126,7 @@ impl EnvironmentWords {
             least_alpha: f32::from_bits(words[0][0]),
             irradiance: last_three(words[1]),
             radiance: last_three(words[2]),
+            tangent: last_three(words[3]),
             split_sum: Vec2::new(f32::from_bits(words[1][0]), f32::from_bits(words[2][0])),
         }
     }
@@ -145,15 +148,13 @@ impl LayerWords {
         let layers = Layers {
             specular_color: specular.truncate(),
             specular_factor: specular.w,
-            inverse_ior: material.inverse_ior(),
             transmission: amounts.z,
             thickness: f32::from_bits(words[1][0]),
-            absorption: material.absorption(),
             sheen_color: sheen.truncate(),
             sheen_roughness: sheen.w,
             clearcoat: amounts.x,
             clearcoat_roughness: amounts.y,
-            clearcoat_normal: last_three(words[1]),
+            ..Layers::of(material, last_three(words[1]))
         };
         let behind = HdrTexel { light: behind.truncate(), exempt: behind.w };
         Self { layers, clearcoat_radiance: clearcoat_radiance.truncate(), behind }

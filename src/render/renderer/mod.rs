@@ -29,6 +29,7 @@ use std::{
 use self::{reports::Reports, traced_view::TracedView};
 use crate::{
     Result, Scene,
+    brdf::BrdfFile,
     glsl::{ShaderFolder, Target},
     gpu::{self, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Instance, Submissions},
     render::{
@@ -210,6 +211,7 @@ impl Renderer {
         let mut new =
             NewWorld { world: &world, layouts: &self.layouts, uploads: &mut self.uploads, frames: &mut self.frames };
         self.features.iter_mut().try_for_each(|feature| feature.set_world(&mut new))?;
+        self.pipelines.set_brdf_files(world.materials.brdf_files.clone());
         self.frames.retire(mem::replace(&mut self.assets, assets));
         self.frames.retire(mem::replace(&mut self.world, world));
         Ok(())
@@ -328,12 +330,18 @@ impl Renderer {
         self.assets.files()
     }
 
+    /// `None` unless an object of the scene has a material with this file.
+    pub(crate) fn brdf_file(&self, path: &Path) -> Option<&Arc<BrdfFile>> {
+        self.assets.brdf_file(&self.scene.resolve(path))
+    }
+
     /// The model and texture files that `scene` names itself, without loading any.
     pub(crate) fn files_named_in(scene: &Scene) -> Vec<PathBuf> {
         let models = scene.objects.iter().filter_map(Object::model_file).map(Path::new);
         let environment = scene.render.environment_file().map(Path::new);
         let maps = scene.materials.values().flat_map(Material::maps).map(|map| map.file.as_path());
-        models.chain(environment).chain(maps).map(|path| scene.resolve(path)).collect()
+        let brdf_files = scene.materials.values().filter_map(|material| material.brdf.as_deref());
+        models.chain(environment).chain(maps).chain(brdf_files).map(|path| scene.resolve(path)).collect()
     }
 
     /// Makes the next frame draw every shadow map, prefilter the environment and trace the probes, whether or not

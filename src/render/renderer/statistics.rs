@@ -1,13 +1,14 @@
 //! Compiles a frame's pipelines and asks the driver about them, for `tealight pipelines`. Nothing is allocated or
 //! drawn, so this works on a driver that has only a compiler.
 
-use std::{collections::HashSet, path::Path, rc::Rc};
+use std::{collections::HashSet, path::Path, rc::Rc, sync::Arc};
 
 use serde::Serialize;
 
 use super::{features::features, options::DeviceOptions};
 use crate::{
     Error, Result, Scene,
+    brdf::BrdfFile,
     glsl::ShaderFolder,
     gpu::{self, Device, Instance, StageStatistics},
     import::{self, Model, Progress},
@@ -48,7 +49,9 @@ pub fn scene_pipelines(
     let device = open_device(options)?;
     let shaders = Shaders::new(&device, shader_folder.map(ShaderFolder::read).transpose()?);
     let mut pipelines = Pipelines::new(&device, shaders)?;
-    let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots)?;
+    let mut brdf_files = Vec::new();
+    let surfaces = surfaces(scene, pipelines.layouts.layer_map_slots, &mut brdf_files)?;
+    pipelines.set_brdf_files(BrdfFile::distinct(brdf_files));
     let surfaces = surfaces.iter().map(|(desc, constants)| NamedSurface {
         name: &desc.name,
         material: &desc.material,
@@ -111,7 +114,11 @@ fn open_device(options: &DeviceOptions) -> Result<Rc<Device>> {
 }
 
 /// Each material of the scene on each of its meshes. The files are read, and not uploaded.
-fn surfaces(scene: &Scene, layer_map_slots: u32) -> Result<Vec<(MaterialDesc, SurfaceConstants)>> {
+fn surfaces(
+    scene: &Scene,
+    layer_map_slots: u32,
+    brdf_files: &mut Vec<Arc<BrdfFile>>,
+) -> Result<Vec<(MaterialDesc, SurfaceConstants)>> {
     let mut surfaces = Vec::new();
     let mut seen = HashSet::new();
     for object in &scene.objects {
@@ -129,7 +136,9 @@ fn surfaces(scene: &Scene, layer_map_slots: u32) -> Result<Vec<(MaterialDesc, Su
                     loaded_maps.push(LoadedMap { binding: used.binding, coverage: texture.coverage });
                 }
             }
-            let mut material = desc.constants(&loaded_maps);
+            let brdf_file = desc.material.brdf.as_deref().map(BrdfFile::read).transpose()?.map(Arc::new);
+            let mut material = desc.constants(&loaded_maps, brdf_file.as_deref());
+            brdf_files.extend(brdf_file);
             for used in materials::layer_maps(&desc.material, layer_map_slots) {
                 material.add_layer_map(used.number, used.map.reads_second_uv);
             }

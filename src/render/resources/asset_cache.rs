@@ -1,9 +1,10 @@
 //! The models and textures on the device, kept from one scene to the next while their files are unchanged.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeSet, HashMap, HashSet},
     path::{Path, PathBuf},
     rc::Rc,
+    sync::Arc,
 };
 
 use rayon::prelude::*;
@@ -14,7 +15,9 @@ use super::{
     upload::Uploads,
 };
 use crate::{
-    Result, Scene, embedded,
+    Result, Scene,
+    brdf::BrdfFile,
+    embedded,
     files::{Stamp, stamp},
     import, text,
 };
@@ -29,6 +32,7 @@ pub struct AssetCache {
     /// `None` for a file that is missing or unreadable.
     textures: HashMap<TextureKey, Option<Texture>>,
     environment: Option<LoadedEnvironment>,
+    brdf_files: HashMap<PathBuf, Arc<BrdfFile>>,
     stamps: HashMap<PathBuf, Stamp>,
     /// Model files get no levels of detail. Making them is most of a large model's load.
     pub skips_levels: bool,
@@ -53,6 +57,10 @@ impl AssetCache {
 
     pub fn environment(&self) -> Option<&CubeMap> {
         self.environment.as_ref().map(|environment| &environment.cube)
+    }
+
+    pub fn brdf_file(&self, path: &Path) -> Option<&Arc<BrdfFile>> {
+        self.brdf_files.get(path)
     }
 
     /// A copy of this cache that holds the environment of `scene`.
@@ -147,6 +155,21 @@ impl<'a> Loader<'a> {
         };
         self.new.environment = Some(LoadedEnvironment { source, cube });
         Ok(())
+    }
+
+    /// The file at each of the paths. Those that are new are compiled on every core.
+    pub fn brdf_files(&mut self, paths: BTreeSet<&PathBuf>) -> Result<HashMap<PathBuf, Arc<BrdfFile>>> {
+        let mut known = Vec::new();
+        for path in paths {
+            self.new.stamps.insert(path.clone(), stamp(path));
+            known.push((path, self.old.brdf_files.get(path).filter(|_| self.old.is_current(path)).cloned()));
+        }
+        let read = |(path, old): (&PathBuf, Option<Arc<BrdfFile>>)| {
+            Ok((path.clone(), old.map_or_else(|| BrdfFile::read(path).map(Arc::new), Ok)?))
+        };
+        let files: Vec<Result<_>> = known.into_par_iter().map(read).collect();
+        self.new.brdf_files = files.into_iter().collect::<Result<_>>()?;
+        Ok(self.new.brdf_files.clone())
     }
 
     /// A file that is missing or unreadable gets a warning.

@@ -178,6 +178,7 @@ descriptor_set! {
         ROUGHNESS_MAP = 6, "roughness_map", COMBINED_IMAGE_SAMPLER, FRAGMENT;
         OCCLUSION_MAP = 7, "occlusion_map", COMBINED_IMAGE_SAMPLER, FRAGMENT;
         UNIFORMS = 8, "MapSettings", UNIFORM_BUFFER, VERTEX | FRAGMENT;
+        BRDF_WORDS = 9, "BrdfWords", UNIFORM_BUFFER, FRAGMENT;
     }
 }
 

@@ -113,6 +113,8 @@ pub struct MaterialConstants {
     pub clearcoat: bool,
     /// The material has glass, a sheen, a clear coat or its own specular, so the layered fragment shader draws it.
     pub is_layered: bool,
+    /// The fingerprint of the `.brdf` files that are linked into the shader, or 0. This field is no constant in the shaders.
+    pub brdf_files: u64,
     /// The material is transparent, but its alpha may reach 1. This field is not passed to the shaders.
     pub may_have_opaque_parts: bool,
 }
@@ -194,11 +196,12 @@ impl MeshConstants {
 impl SurfaceConstants {
     /// The microfacet BRDF needs the material's values inside the sum over lights. If those values vary across a
     /// triangle, the sum cannot be done at the vertices. It also cannot be done at the vertices of a flat mesh, which
-    /// have no normals, or for a layered material, which has only a fragment shader.
+    /// have no normals, or for a layered material or a `.brdf` file.
     pub fn needs_light_per_fragment(&self) -> bool {
         let brdf_maps = [material_set::COLOR_MAP, material_set::METALLIC_MAP, material_set::ROUGHNESS_MAP];
         let numbers_vary = self.mesh.has_colors || brdf_maps.into_iter().any(|map| self.material.maps.contains(map));
-        self.mesh.is_flat || self.material.is_layered || (self.material.microfacet && numbers_vary)
+        let has_only_a_fragment_shader = self.material.is_layered || self.material.brdf_files != 0;
+        self.mesh.is_flat || has_only_a_fragment_shader || (self.material.microfacet && numbers_vary)
     }
 }
 

@@ -6,6 +6,7 @@ use toml_edit::Item;
 use super::{
     VERSION,
     form::Form,
+    parameters::Parameters,
     record::{Key, Record},
     tables::{Image, Inline, Section, SectionList, SectionsByName},
     values::{
@@ -121,6 +122,8 @@ impl Record for Material {
         highlight: Optional<Choice>,
         metallic: Optional<Fraction>,
         roughness: Optional<Fraction>,
+        brdf: Optional<Text>,
+        parameters: Parameters,
         emissive: Color,
         unlit: Flag,
         tint_specular: Flag,

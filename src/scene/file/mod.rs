@@ -5,6 +5,7 @@ mod comments;
 mod form;
 mod keys;
 mod open;
+mod parameters;
 mod paths;
 mod read;
 mod record;

@@ -1,17 +1,23 @@
-//! What the command line's SCENE can be: a built-in scene, a scene file or a model.
+//! What the command line's SCENE can be: a built-in scene, a scene file, a model or a `.brdf` file.
 
 use std::path::{Path, PathBuf};
 
 use super::{looks_like_path, parse, read::line_of};
 use crate::{
     Error, Result, embedded, files, limits,
-    scene::{ModelFormat, Scene, Up, builtin, fault::Step, suggest::hint},
+    scene::{
+        ModelFormat, Scene, Up, builtin,
+        fault::{Fault, Step},
+        suggest::hint,
+    },
     text,
 };
 
 /// The scenes in which a lone model is shown. The first object stands in for the model.
 const STUDIO: &str = include_str!("../../../assets/scenes/templates/studio.toml");
 const MODEL_VIEWER: &str = include_str!("../../../assets/scenes/templates/model.toml");
+/// The same for a lone `.brdf` file, which the first material gets.
+const BRDF_VIEWER: &str = include_str!("../../../assets/scenes/templates/brdf.toml");
 
 /// A scene and the text that it came from, which saving edits so that its comments are kept.
 #[derive(Clone, Debug)]
@@ -29,6 +35,8 @@ impl SceneFile {
         let has_extension = |wanted| argument.extension().is_some_and(|its| its.eq_ignore_ascii_case(wanted));
         if let Ok(text) = builtin::text(&name) {
             Ok(Self { scene: Scene::builtin(&name)?, text: text.to_owned(), path: None })
+        } else if has_extension("brdf") {
+            Self::around_brdf_file(argument)
         } else if let Some(format) = ModelFormat::of(argument) {
             Self::around_model(argument, format)
         } else if has_extension("toml") {
@@ -37,7 +45,7 @@ impl SceneFile {
             files::refuse_failed_download(argument, &files::read_start(argument, 1024).unwrap_or_default())?;
             Err(Error::in_file(
                 argument,
-                "not a scene: give a .toml file, an .obj, .gltf, .glb, .stl or .ply model, or a built-in scene's name",
+                "not a scene: give a .toml file, an .obj, .gltf, .glb, .stl or .ply model, a .brdf file, or a built-in scene's name",
             ))
         } else {
             let hint = hint(&name, builtin::NAMES);
@@ -52,7 +60,7 @@ impl SceneFile {
         Ok(Self { scene, text, path: embedded::name(path).is_none().then(|| path.to_owned()) })
     }
 
-    /// Drawing would find a missing model or environment too, but could not say which line names it.
+    /// Drawing would find a missing model, environment or `.brdf` file too, but could not say which line names it.
     pub fn check_named_files(&self) -> Result<()> {
         let Some(own_path) = &self.path else { return Ok(()) };
         let key = |name: &str| Step::Key(name.to_owned());
@@ -69,28 +77,55 @@ impl SceneFile {
                 check(name, &[key("objects"), Step::Index(index), key("mesh")])?;
             }
         }
+        for (name, material) in &self.scene.materials {
+            if let Some(file) = &material.brdf {
+                check(&file.to_string_lossy(), &[key("materials"), key(name), key("brdf")])?;
+            }
+        }
         self.scene.render.environment_file().map_or(Ok(()), |name| check(name, &[key("render"), key("environment")]))
     }
 
     fn around_model(model: &Path, format: ModelFormat) -> Result<Self> {
         let template = if format == ModelFormat::Gltf { STUDIO } else { MODEL_VIEWER };
-        let name = model.file_name().unwrap_or_default();
-        let (folder, mesh) = match embedded::name(model) {
-            Some(_) => (Path::new(""), model.as_os_str()),
-            None => (folder_of(model), name),
-        };
-        let mesh = mesh.to_str().ok_or_else(|| Error::in_file(model, "its name is not Unicode; rename it"))?;
-        // A name without an extension would be taken for a built-in shape's.
-        let mesh = if looks_like_path(mesh) { mesh.to_owned() } else { format!("./{mesh}") };
-        let mut scene = parse(template, None, folder.to_owned())?;
-        scene.title = name.to_string_lossy().into_owned();
+        let (mut scene, mesh) = scene_beside(model, template)?;
         scene.objects[0].mesh = Some(mesh);
         // STL files are made for printers, whose Z axis points up.
         if format == ModelFormat::Stl {
             scene.objects[0].up = Up::Z;
         }
-        Ok(Self { text: scene.to_toml(template, folder)?, scene, path: None })
+        Ok(Self { text: scene.to_toml(template, &scene.folder)?, scene, path: None })
     }
+
+    fn around_brdf_file(file: &Path) -> Result<Self> {
+        let (mut scene, name) = scene_beside(file, BRDF_VIEWER)?;
+        scene.materials.values_mut().take(1).for_each(|material| material.brdf = Some(name.clone().into()));
+        Ok(Self { text: scene.to_toml(BRDF_VIEWER, &scene.folder)?, scene, path: None })
+    }
+
+    /// An error in the line of one of a material's parameters.
+    pub fn parameter_error(&self, material: &str, parameter: &str, cause: &str) -> Error {
+        let fault = Fault {
+            path: ["materials", material, "parameters", parameter].map(|key| Step::Key(key.into())).into(),
+            cause: cause.to_owned(),
+        };
+        match &self.path {
+            Some(path) => Error::at_line(path, line_of(&self.text, &fault.path), fault),
+            None => fault.into(),
+        }
+    }
+}
+
+/// The template's scene, in the folder of `file` and with its title. Also returns the path by which the scene names `file`.
+fn scene_beside(file: &Path, template: &str) -> Result<(Scene, String)> {
+    let name = file.file_name().unwrap_or_default();
+    let (folder, path) = match embedded::name(file) {
+        Some(_) => (Path::new(""), file.as_os_str()),
+        None => (folder_of(file), name),
+    };
+    let path = path.to_str().ok_or_else(|| Error::in_file(file, "its name is not Unicode; rename it"))?;
+    // A name without an extension would be taken for a built-in shape's.
+    let path = if looks_like_path(path) { path.to_owned() } else { format!("./{path}") };
+    Ok((Scene { title: name.to_string_lossy().into_owned(), ..parse(template, None, folder.to_owned())? }, path))
 }
 
 impl Scene {

@@ -35,6 +35,9 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     for map in scene.materials.values_mut().flat_map(Material::maps_mut) {
         map.file = rebase(&map.file)?.into();
     }
+    for file in scene.materials.values_mut().filter_map(|material| material.brdf.as_mut()) {
+        *file = rebase(file)?.into();
+    }
     Ok(scene)
 }
 

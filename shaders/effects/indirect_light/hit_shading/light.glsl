@@ -20,6 +20,9 @@ vec3 matt_albedo(Surface surface, vec3 V) {
 
 // The share of the light from all around that the surface mirrors.
 vec3 mirror_albedo(Surface surface, vec3 V) {
+#ifdef BRDF_FILES
+    if (surface_has(HAS_BRDF_FILE)) return file_lobes(surface, V).mirrored;
+#endif
     if (!surface_has(IS_MICROFACET)) return vec3(0.0);
     return covered_base_albedo(surface, V, surface.roughness).mirrored + clearcoat_share(V);
 }

@@ -3,11 +3,13 @@
 use egui::Ui;
 
 use super::{
-    layers,
+    brdf, layers,
     widgets::{self, ANY, NOT_NEGATIVE},
 };
 use crate::{
+    Renderer,
     app::window::{document::Document, edits},
+    brdf::Model,
     scene::Material,
     text::escaped,
 };
@@ -15,10 +17,11 @@ use crate::{
 #[derive(Default)]
 pub struct MaterialsSection {
     chosen: usize,
+    plots: brdf::Plots,
 }
 
 impl MaterialsSection {
-    pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
+    pub fn show(&mut self, ui: &mut Ui, document: &mut Document, renderer: &Renderer) {
         let names: Vec<_> = document.scene.materials.keys().cloned().collect();
         widgets::list(ui, "materials", names.len(), |ui, index| {
             drop(ui.selectable_value(&mut self.chosen, index, escaped(&names[index])))
@@ -26,9 +29,22 @@ impl MaterialsSection {
         self.chosen = self.chosen.min(names.len().saturating_sub(1));
         if let Some(name) = names.get(self.chosen) {
             let mut material = document.scene.materials[name].clone();
-            widgets::rows(ui, "material", |ui| edit(ui, &mut material));
-            if material.microfacet().is_some() {
+            let file = material.brdf.as_ref().and_then(|path| renderer.brdf_file(path));
+            let model = Model::of(&material, &document.scene.render, file);
+            widgets::rows(ui, "material", |ui| {
+                widgets::color(ui, "colour", &mut material.color);
+                match &model {
+                    Model::File(model) => brdf::parameters(ui, model, &mut material),
+                    Model::BuiltIn(_) if material.brdf.is_none() => edit_built_in_model(ui, &mut material),
+                    Model::BuiltIn(_) => widgets::row(ui, "model", |ui| drop(ui.weak("a file that no object uses"))),
+                }
+                edit_the_rest(ui, &mut material);
+            });
+            if material.microfacet().is_some() && material.brdf.is_none() {
                 layers::show(ui, &mut material);
+            }
+            if material.brdf.is_some() == file.is_some() {
+                self.plots.show(ui, model);
             }
             if material != document.scene.materials[name] {
                 document.edit_in_panel().materials.insert(name.clone(), material);
@@ -59,8 +75,7 @@ impl MaterialsSection {
     }
 }
 
-fn edit(ui: &mut Ui, material: &mut Material) {
-    widgets::color(ui, "colour", &mut material.color);
+fn edit_built_in_model(ui: &mut Ui, material: &mut Material) {
     choose_model(ui, material);
     if let Some(before) = material.microfacet() {
         let [mut metallic, mut roughness] = before;
@@ -76,6 +91,9 @@ fn edit(ui: &mut Ui, material: &mut Material) {
         widgets::number(ui, "shininess", &mut material.shininess, NOT_NEGATIVE);
         widgets::switch(ui, "tint specular", &mut material.tint_specular);
     }
+}
+
+fn edit_the_rest(ui: &mut Ui, material: &mut Material) {
     widgets::color(ui, "emissive", &mut material.emissive);
     widgets::switch(ui, "unlit", &mut material.unlit);
     widgets::number(ui, "opacity", &mut material.opacity, 0.0..=1.0);

@@ -1,5 +1,6 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
+mod brdf;
 mod dock;
 mod exercise;
 mod layers;
@@ -126,11 +127,8 @@ impl Panel {
             }
             notices::show(ui.ctx(), self.picture, state);
         });
+        self.overlay.update(&context, &mut output);
         self.egui.handle_platform_output(window, output.platform_output);
-        output.textures_delta.set.values().flatten().for_each(|delta| self.overlay.update_atlas(delta));
-        output.textures_delta.clear();
-        self.overlay.primitives = context.tessellate(output.shapes, output.pixels_per_point);
-        self.overlay.pixels_per_point = output.pixels_per_point;
         self.due = output.viewport_output.values().find_map(|own| Instant::now().checked_add(own.repaint_delay));
     }
 
@@ -175,12 +173,21 @@ impl Sections {
         if state.is_tracing() {
             section("Path tracer", true).id_salt("in use").show(ui, |ui| scene::show_path_tracer(ui, state));
         }
+        // So do the materials, if they have sliders of a student's own.
+        let has_brdf_files = state.document.scene.materials.values().any(|material| material.brdf.is_some());
+        if has_brdf_files {
+            section("Materials", true)
+                .id_salt("with files")
+                .show(ui, |ui| self.materials.show(ui, &mut state.document, renderer));
+        }
         if state.document.scene.objects.iter().any(|object| object.model_file().is_some()) {
             section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
         }
         section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document, &mut state.selection));
         section("Objects", false).show(ui, |ui| objects::show(ui, &mut state.document, &mut state.selection));
-        section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document));
+        if !has_brdf_files {
+            section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document, renderer));
+        }
         section("Shading", false).show(ui, |ui| scene::show_settings(ui, &mut state.document));
         section("Speed", false).show(ui, |ui| speed::show(ui, state, renderer));
         section("Save", false).show(ui, |ui| self.saving.show(ui, state));

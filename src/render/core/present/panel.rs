@@ -34,7 +34,22 @@ pub struct Overlay {
 }
 
 impl Overlay {
-    pub fn update_atlas(&mut self, delta: &ImageDelta) {
+    /// Takes the shapes and the changes of the atlas out of `output`.
+    pub fn update(&mut self, context: &egui::Context, output: &mut egui::FullOutput) {
+        output.textures_delta.set.values().flatten().for_each(|delta| self.update_atlas(delta));
+        output.textures_delta.clear();
+        self.primitives = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
+        self.pixels_per_point = output.pixels_per_point;
+    }
+
+    /// The atlas's nearest texel.
+    pub fn texel(&self, uv: [f32; 2]) -> [u8; 4] {
+        let [x, y] =
+            [0, 1].map(|axis| ((uv[axis] * self.atlas_size[axis] as f32) as usize).min(self.atlas_size[axis] - 1));
+        self.atlas[y * self.atlas_size[0] + x]
+    }
+
+    fn update_atlas(&mut self, delta: &ImageDelta) {
         let ImageData::Color(image) = &delta.image;
         if delta.pos.is_none() {
             self.atlas_size = image.resolution();

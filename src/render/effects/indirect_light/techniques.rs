@@ -26,5 +26,6 @@ pub fn techniques(desc: &FrameDesc) -> Techniques {
 fn may_be_a_mirror(material: &Material) -> bool {
     let Some([_, roughness]) = material.microfacet() else { return false };
     let is_smooth = roughness < UNTRACED_ROUGHNESS || material.roughness_map.is_some() || material.has_clearcoat();
-    is_smooth && !material.is_glass()
+    // A slider changes the roughness of a `.brdf` file, and must not change the pipelines.
+    (is_smooth || material.brdf.is_some()) && !material.is_glass()
 }

@@ -111,6 +111,7 @@ fn without_the_rest(scene: &Scene, world: &RenderScene, assets: &AssetCache) -> 
             for map in material.maps_mut() {
                 map.file = name_by_contents(&scene.resolve(&map.file)).into();
             }
+            material.brdf = material.brdf.map(|file| name_by_contents(&scene.resolve(&file)).into());
             bare.materials.insert(name.clone(), material);
             bare_object.material = Some(name.clone());
         }

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Error, Result,
+    brdf::BrdfFile,
     gpu::Device,
     render::{
         core::NamedSurface,
@@ -28,6 +29,8 @@ pub struct SceneContents {
     pub flags: SurfaceFlags,
     flags_without_plain_glass: SurfaceFlags,
     pub maps: MapSet,
+    /// The fingerprint of all the `.brdf` files.
+    pub brdf_files: u64,
     /// A bit for each kind of leaf in the light BVH.
     pub light_kinds: u32,
     stack_size: u32,
@@ -49,6 +52,8 @@ impl SceneContents {
             contents.add_surface(flags_of(surface.material, surface.constants));
             contents.maps = contents.maps.union(surface.constants.material.maps);
         }
+        let fingerprints = surfaces.iter().map(|surface| surface.constants.material.brdf_files);
+        contents.brdf_files = BrdfFile::joined(fingerprints.filter(|&fingerprint| fingerprint != 0));
         contents
     }
 
@@ -74,6 +79,7 @@ impl SceneContents {
         constants.frame.environment = settings.environment.is_some();
         constants.lights.fits_texel_views = self.fits_texel_views;
         constants.surface.material.maps = self.maps;
+        constants.surface.material.brdf_files = self.brdf_files;
         constants
     }
 

@@ -25,17 +25,33 @@ pub struct TracedMaterials {
     pub maps: Maps,
     pub kinds_of_map: MapSet,
     pub buffer: Rc<Buffer>,
+    /// For `shaders/effects/brdf_files/for_rays.glsl`.
+    pub brdf_numbers: Vec<f32>,
 }
 
 impl TracedMaterials {
     pub fn new(source: &Rc<Materials>, old: Option<&Self>, uploads: &mut Uploads) -> Result<Self> {
         let maps = Maps::new(source, old.map(|old| &old.maps), &uploads.device)?;
         let mut list = Vec::from_iter(source.list.iter().map(|material| traced_material(material, &maps)));
+        let mut brdf_numbers = Vec::new();
+        for (traced, material) in list.iter_mut().zip(&source.list) {
+            let Some(brdf) = &material.brdf else { continue };
+            traced.first_brdf_number = brdf_numbers.len() as u32;
+            let program = source.brdf_files.iter().position(|file| file.fingerprint == brdf.file().fingerprint);
+            brdf_numbers.push(program.expect("the list has every material's file") as f32);
+            brdf_numbers.extend(brdf.table.words().iter().flat_map(|word| word.to_array()));
+        }
         // Lights and markers refer to the first material, so the list must not be empty.
         list.resize(list.len().max(1), TracedMaterial::default());
         let kinds_of_map =
             source.list.iter().fold(MapSet::default(), |all, material| all.union(material.constants.maps));
-        Ok(Self { source: source.clone(), maps, kinds_of_map, buffer: upload("traced materials", &list, uploads)? })
+        Ok(Self {
+            source: source.clone(),
+            maps,
+            kinds_of_map,
+            brdf_numbers,
+            buffer: upload("traced materials", &list, uploads)?,
+        })
     }
 }
 
@@ -69,6 +85,7 @@ pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlag
         (SurfaceFlags::HAS_TANGENTS, mesh.has_tangents),
         (SurfaceFlags::IS_FLAT, mesh.is_flat),
         (SurfaceFlags::IS_PLAIN_GLASS, is_plain_glass),
+        (SurfaceFlags::HAS_BRDF_FILE, constants.brdf_files != 0 && !constants.unlit),
     ];
     conditions.into_iter().filter(|&(_, holds)| holds).map(|(flag, _)| flag).collect()
 }

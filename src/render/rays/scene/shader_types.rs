@@ -47,6 +47,7 @@ bitflags! {
         const IS_FLAT = 0x100000;
         const IS_PLAIN_GLASS = 0x200000;
         const IS_CAMERA_ONLY = 0x400000;
+        const HAS_BRDF_FILE = 0x800000;
     }
 
     /// `shaders/rays/maps/atlas.glsl`
@@ -84,6 +85,7 @@ pub struct TracedScene {
     pub environment_sin: f32,
     pub exposure: f32,
     pub light_node_count: u32,
+    pub first_brdf_number: u32,
 }
 
 /// `shaders/rays/scene/scene.glsl`
@@ -147,7 +149,7 @@ pub struct TracedMaterial {
     pub alpha_cutoff: f32,
     pub bump_strength: f32,
     pub map_bits: u32,
-    pub padding: u32,
+    pub first_brdf_number: u32,
     pub maps: [TracedMap; ALL_MAPS],
 }
 

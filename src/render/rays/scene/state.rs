@@ -17,6 +17,7 @@ use super::{
 };
 use crate::{
     Result,
+    brdf::BrdfFile,
     gpu::{Buffer, access},
     render::{
         frame::Passes,
@@ -76,19 +77,21 @@ impl TracedScene {
             self.lights.forget_tables();
         }
         self.instances.update(inputs, has_new_objects, &self.geometry, uploads)?;
-        let light_bvh = self.lights.update(inputs, &self.instances.placements, &self.geometry, uploads)?;
+        let light_bvh =
+            self.lights.update(inputs, &self.instances.placements, (&self.geometry, &self.materials), uploads)?;
         self.instances.send(&light_bvh.leaves, world, &self.geometry, uploads)?;
 
         let (root, stack_size) = match &self.instances.top_level {
             TopLevel::Bvh(bvh) => (bvh.root(&self.geometry), bvh.stack_size(&self.geometry)),
             TopLevel::Structure(_) => (NOTHING, 0),
         };
-        let numbers = Changes::new([(0, uniforms(inputs, root, &light_bvh))]);
+        let numbers = Changes::new([(0, uniforms(inputs, root, &light_bvh, self.lights.first_brdf_number))]);
         uploads.change(&self.uniforms, numbers, access::COMPUTE_UNIFORM_READ)?;
 
         let mut contents = SceneContents::new(stack_size, self.materials.maps.slots());
         self.instances.placements.flags().for_each(|flags| contents.add_surface(flags));
         contents.maps = self.materials.kinds_of_map;
+        contents.brdf_files = BrdfFile::joined(world.materials.brdf_files.iter().map(|file| file.fingerprint));
         contents.light_kinds = light_bvh.kinds;
         contents.fits_texel_views = self.update_set(inputs)?.fits_texel_views;
         Ok(contents)
@@ -146,7 +149,12 @@ impl TracedScene {
     }
 }
 
-fn uniforms(inputs: &SceneInputs, root: u32, light_bvh: &LightBvh) -> shader_types::TracedScene {
+fn uniforms(
+    inputs: &SceneInputs,
+    root: u32,
+    light_bvh: &LightBvh,
+    first_brdf_number: u32,
+) -> shader_types::TracedScene {
     let settings = &inputs.scene.render;
     let (environment_sin, environment_cos) = (settings.environment_rotation % 360.0).to_radians().sin_cos();
     shader_types::TracedScene {
@@ -157,5 +165,6 @@ fn uniforms(inputs: &SceneInputs, root: u32, light_bvh: &LightBvh) -> shader_typ
         environment_sin,
         exposure: settings.exposure,
         light_node_count: light_bvh.node_count,
+        first_brdf_number,
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::{
     Scene,
+    brdf::BrdfFile,
     gpu::Binding,
     import::{Coverage, TextureRole},
     render::resources::{
@@ -65,12 +66,15 @@ impl MaterialDesc {
         if let Some(brdf) = scene.render.brdf {
             material = material.with_brdf(brdf);
         }
+        if material.brdf.is_some() {
+            material = material.around_brdf_file();
+        }
         material.highlight.get_or_insert(scene.render.specular);
         let double_sided = material.double_sided.unwrap_or(object.model_file().is_some()) && !is_one_sided;
         Self { name, material, double_sided }
     }
 
-    pub fn constants(&self, loaded_maps: &[LoadedMap]) -> MaterialConstants {
+    pub fn constants(&self, loaded_maps: &[LoadedMap], brdf_file: Option<&BrdfFile>) -> MaterialConstants {
         let material = &self.material;
         let mut loaded = MapSet::default();
         for map in loaded_maps {
@@ -98,6 +102,7 @@ impl MaterialDesc {
             glass: material.is_glass(),
             sheen: material.is_layered() && material.has_sheen(),
             clearcoat: material.is_layered() && material.has_clearcoat(),
+            brdf_files: brdf_file.map_or(0, |file| file.fingerprint),
             is_layered: material.is_layered(),
         }
     }
@@ -110,6 +115,7 @@ fn chosen_material(scene: &Scene, object: &Object) -> Option<(String, Material)>
     for map in material.maps_mut() {
         map.file = scene.resolve(&map.file);
     }
+    material.brdf = material.brdf.map(|file| scene.resolve(&file));
     Some((name.clone(), material))
 }
 

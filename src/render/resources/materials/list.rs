@@ -1,18 +1,20 @@
 //! Materials on the device: their coefficients ready for push constants, and a descriptor set for the rest.
 
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
 use ash::vk;
 use glam::{Vec2, Vec3};
 
 use super::{
     desc::{self, LoadedMap, MaterialDesc},
+    file_tables::{FileTable, file_tables},
     layer_maps::layer_maps,
     layer_sets::LayerSets,
     maps::{texture_key, uv_transform},
 };
 use crate::{
     Result, Scene,
+    brdf::BrdfFile,
     gpu::{Binding, Buffer, DescriptorSets, Resource},
     import::{TextureRole, Vertex},
     render::resources::{
@@ -35,6 +37,8 @@ pub struct GpuMaterial {
     pub constants: MaterialConstants,
     /// All its maps that could be read.
     pub maps: Vec<MaterialMap>,
+    /// `None` unless it has a `.brdf` file.
+    pub brdf: Option<Rc<FileTable>>,
     /// The material's descriptor sets: one for each kind of texture filtering.
     sets: [vk::DescriptorSet; FILTERINGS.len()],
     /// The descriptor sets for its layers, if it has any. There is again one for each kind of filtering.
@@ -71,6 +75,8 @@ impl MaterialMap {
 
 pub struct Materials {
     pub list: Vec<GpuMaterial>,
+    /// Each of their `.brdf` files once.
+    pub brdf_files: Vec<Arc<BrdfFile>>,
     /// The descriptions that the materials were made from.
     descs: Vec<MaterialDesc>,
     /// A view for each map of each material.
@@ -102,9 +108,12 @@ impl Materials {
         }
         loader.load_textures(texture_keys.clone())?;
         let views = Vec::from_iter(texture_keys.iter().map(|key| loader.texture(key).map(|found| *found.image.view)));
-        if let Some(old) =
-            old.filter(|old| old.descs == descs && old.views == views && old.anisotropy == loader.anisotropy)
-        {
+        let old_tables = Vec::from_iter(old.iter().flat_map(|old| &old.list).map(|material| material.brdf.clone()));
+        let tables = file_tables(&descs, &old_tables, loader)?;
+        let addresses = |tables: &[Option<Rc<FileTable>>]| Vec::from_iter(tables.iter().flatten().map(Rc::as_ptr));
+        let is_the_same =
+            |old: &&Rc<Self>| old.descs == descs && old.views == views && old.anisotropy == loader.anisotropy;
+        if let Some(old) = old.filter(is_the_same).filter(|_| addresses(&old_tables) == addresses(&tables)) {
             return Ok(old.clone());
         }
 
@@ -112,6 +121,7 @@ impl Materials {
         let usage = vk::BufferUsageFlags::UNIFORM_BUFFER;
         let mut materials = Self {
             list: Vec::new(),
+            brdf_files: BrdfFile::distinct(tables.iter().flatten().map(|table| table.file().clone())),
             descs: Vec::new(),
             views,
             anisotropy: loader.anisotropy,
@@ -125,14 +135,21 @@ impl Materials {
         if layered_count > 0 {
             materials.layer_sets = Some(LayerSets::with_room_for(layered_count, &materials.white, layouts)?);
         }
-        for desc in &descs {
-            materials.add(scene, desc, layouts.layer_map_slots, loader)?;
+        for (desc, table) in descs.iter().zip(tables) {
+            materials.add(scene, desc, table, layouts.layer_map_slots, loader)?;
         }
         materials.descs = descs;
         Ok(Rc::new(materials))
     }
 
-    fn add(&mut self, scene: &Scene, desc: &MaterialDesc, layer_map_slots: u32, loader: &Loader) -> Result<()> {
+    fn add(
+        &mut self,
+        scene: &Scene,
+        desc: &MaterialDesc,
+        brdf: Option<Rc<FileTable>>,
+        layer_map_slots: u32,
+        loader: &Loader,
+    ) -> Result<()> {
         let material = &desc.material;
         let index = self.list.len();
         let set_index = |filtering: Filtering| FILTERINGS.len() * index + filtering as usize;
@@ -163,16 +180,21 @@ impl Materials {
         let part = Resource::BufferPart { buffer: &self.uniforms, offset: offset as u64, size: UNIFORMS_STRIDE as u64 };
         for filtering in FILTERINGS {
             self.sets.write(set_index(filtering), &[(material_set::UNIFORMS, part)]);
+            if let Some(brdf) = &brdf {
+                self.sets.write(set_index(filtering), &[(material_set::BRDF_WORDS, Resource::Buffer(&brdf.buffer))]);
+            }
         }
         let sets = FILTERINGS.map(|filtering| self.sets.get(set_index(filtering)));
-        let mut constants = desc.constants(&loaded_maps);
+        let mut constants = desc.constants(&loaded_maps, brdf.as_ref().map(|brdf| &**brdf.file()));
         let layer_sets = match &mut self.layer_sets {
             Some(all) if constants.is_layered => Some(all.add(scene, &desc.name, material, &mut constants, loader)?),
             _ => None,
         };
+        let roughness = brdf.as_ref().map(|brdf| brdf.table.roughness()).or(material.roughness);
         self.list.push(GpuMaterial {
             name: desc.name.clone(),
-            material: material.clone(),
+            material: Material { roughness, ..material.clone() },
+            brdf,
             constants,
             maps: loaded_maps_of(scene, material, layer_map_slots, loader, &mut self.samplers)?,
             sets,

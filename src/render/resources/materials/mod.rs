@@ -1,6 +1,7 @@
 //! Materials: what a pipeline may assume of each, and its numbers and maps on the device.
 
 mod desc;
+mod file_tables;
 mod layer_maps;
 mod layer_sets;
 mod list;

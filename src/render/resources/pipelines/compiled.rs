@@ -55,7 +55,7 @@ impl Compiled {
             return Ok(());
         }
         log::debug!("asking for {} pipelines", new_keys.len());
-        self.shaders.compile(new_keys.iter().flat_map(|key| key.stages.shaders()))?;
+        self.shaders.compile(&new_keys)?;
         let jobs: Vec<Job> = new_keys.iter().map(|&key| self.job(key, layouts)).collect::<Result<_>>()?;
         let started = Vec::from_iter(jobs.iter().map(|job| (job.key, job.layout)));
         self.workers.add(jobs)?;

@@ -6,19 +6,20 @@ mod layouts;
 mod shaders;
 mod workers;
 
-use std::{mem, rc::Rc, task::Waker};
+use std::{mem, rc::Rc, sync::Arc, task::Waker};
 
 use crate::{
     Result,
+    brdf::BrdfFile,
     gpu::{Device, Pipeline, PipelineCache},
 };
 
 use compiled::Compiled;
 pub use key::{KeyList, PipelineKey, Stages};
 pub use layouts::{Layouts, has_room_for_indirect_light};
-#[cfg(test)]
-pub use shaders::EMBEDDED;
 pub use shaders::Shaders;
+#[cfg(test)]
+pub use shaders::{CALLING_BRDF_FILES, EMBEDDED};
 
 pub struct Pipelines {
     // First, so that the threads that are compiling end before the layouts go.
@@ -42,10 +43,15 @@ impl Pipelines {
     }
 
     /// Returns the old shaders and pipelines, which frames may still be using.
-    pub fn replace_shaders(&mut self, shaders: Shaders) -> Compiled {
+    pub fn replace_shaders(&mut self, mut shaders: Shaders) -> Compiled {
+        shaders.brdf_files = self.shaders().brdf_files.clone();
         // The old ones may outlive the layouts, so their threads must end now.
         self.compiled.stop_workers();
         mem::replace(&mut self.compiled, Compiled::new(shaders, &self.cache))
+    }
+
+    pub fn set_brdf_files(&mut self, files: Vec<Arc<BrdfFile>>) {
+        self.compiled.shaders.brdf_files = files;
     }
 
     pub fn shaders(&self) -> &Shaders {

@@ -8,9 +8,11 @@ use std::{
 
 use ash::vk;
 
+use super::key::PipelineKey;
 use crate::{
-    Result,
-    glsl::{ShaderFolder, Target},
+    Error, Result,
+    brdf::BrdfFile,
+    glsl::{self, ShaderFolder, Target},
     gpu::{self, Device, Owned, SpecializationConstant},
     render::resources::specialization::Specialization,
 };
@@ -31,49 +33,96 @@ pub struct Spirv {
 
 pub const EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
+/// The shaders that call a `.brdf` file, if their pipeline's constants name one.
+pub const CALLING_BRDF_FILES: [&str; 4] = [
+    "core/lit/per_fragment.frag",
+    "effects/indirect_light/irradiance_probes/rays.comp",
+    "effects/indirect_light/reflections/trace.comp",
+    "rays/path_tracer/trace.comp",
+];
+
 pub struct Shaders {
     device: Rc<Device>,
     /// The user's own shaders, if there are any.
     pub folder: Option<Arc<ShaderFolder>>,
-    /// Each module is made when it is first needed. Its key has the constants that are frozen into it.
-    modules: HashMap<(&'static str, Vec<SpecializationConstant>), Owned<vk::ShaderModule>>,
+    /// For compiling the engine's own GLSL, where there is no such folder.
+    built_in: ShaderFolder,
+    /// Those of the scene that is drawn.
+    pub brdf_files: Vec<Arc<BrdfFile>>,
+    /// Each module is made when it is first needed.
+    modules: HashMap<ModuleKey, Owned<vk::ShaderModule>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct ModuleKey {
+    target: Target,
+    frozen: Vec<SpecializationConstant>,
+    /// The fingerprint of the files that are linked into it.
+    brdf_files: u64,
 }
 
 impl Shaders {
     pub fn new(device: &Rc<Device>, folder: Option<Arc<ShaderFolder>>) -> Self {
-        Self { device: device.clone(), folder, modules: HashMap::new() }
+        Self {
+            device: device.clone(),
+            folder,
+            built_in: ShaderFolder::default(),
+            brdf_files: Vec::new(),
+            modules: HashMap::new(),
+        }
     }
 
     /// The shaders that pipelines have been made from so far.
     pub fn in_use(&self) -> Vec<Target> {
-        self.targets(self.modules.keys().map(|(name, _)| *name))
+        BTreeSet::from_iter(self.modules.keys().map(|key| key.target)).into_iter().collect()
     }
 
-    /// Compiles the user's GLSL for these shaders all at once, which is quicker than `module` would do it.
-    pub fn compile(&self, names: impl Iterator<Item = &'static str>) -> Result<()> {
-        self.folder.as_ref().map_or(Ok(()), |folder| folder.compile(&self.targets(names)))
+    /// Compiles all the GLSL that these pipelines need at once, which is quicker than `module` would do it.
+    pub fn compile(&self, keys: &[PipelineKey]) -> Result<()> {
+        let targets = keys.iter().flat_map(|key| key.stages.shaders().map(|name| self.target(name, key.constants)));
+        self.sources().compile(&Vec::from_iter(BTreeSet::from_iter(targets)))
     }
 
-    fn targets(&self, names: impl Iterator<Item = &'static str>) -> Vec<Target> {
-        BTreeSet::from_iter(names).into_iter().map(|name| self.target(name)).collect()
+    fn sources(&self) -> &ShaderFolder {
+        self.folder.as_deref().unwrap_or(&self.built_in)
     }
 
-    fn target(&self, name: &'static str) -> Target {
-        Target { name, is_for_software_driver: self.device.physical.takes_software_paths }
+    fn target(&self, name: &'static str, constants: Specialization) -> Target {
+        let calls_them = CALLING_BRDF_FILES.iter().any(|file| name.starts_with(file));
+        Target {
+            name,
+            is_for_software_driver: self.device.physical.takes_software_paths,
+            has_brdf_files: calls_them && constants.surface.material.brdf_files != 0,
+        }
     }
 
     /// The module for a pipeline that has these `constants`.
     pub fn module(&mut self, name: &'static str, constants: Specialization) -> Result<vk::ShaderModule> {
+        let target = self.target(name, constants);
         // Metal cannot specialise an array's length. SwiftShader would compile every branch that a constant rules out.
         let frozen =
             if self.device.physical.is_swiftshader() { constants.constants() } else { constants.array_lengths() };
-        if let Some(known) = self.modules.get(&(name, frozen.clone())) {
+        let brdf_files = if target.has_brdf_files { constants.surface.material.brdf_files } else { 0 };
+        let key = ModuleKey { target, frozen, brdf_files };
+        if let Some(known) = self.modules.get(&key) {
             return Ok(**known);
         }
-        let users_spirv = self.folder.as_ref().map_or(Ok(None), |folder| folder.spirv(self.target(name)))?;
-        let words = gpu::spirv_words(name, users_spirv.as_deref().unwrap_or_else(|| self.embedded(name)))?;
-        let module = gpu::shader_module(&self.device, name, &gpu::freeze(&words, &frozen))?;
-        Ok(**self.modules.entry((name, frozen)).or_insert(module))
+        let compiled = self.sources().spirv(target)?;
+        let mut words = gpu::spirv_words(name, compiled.as_deref().unwrap_or_else(|| self.embedded(name)))?;
+        if target.has_brdf_files {
+            words = self
+                .link(&words, brdf_files)
+                .ok_or_else(|| Error::new(format_args!("cannot link the .brdf files into {name}")))?;
+        }
+        let module = gpu::shader_module(&self.device, name, &gpu::freeze(&words, &key.frozen))?;
+        Ok(**self.modules.entry(key).or_insert(module))
+    }
+
+    /// A material's pipeline gets its own file, and one that traces rays gets them all.
+    fn link(&self, shader: &[u32], fingerprint: u64) -> Option<Vec<u32>> {
+        let mut choices = self.brdf_files.chunks(1).chain([&self.brdf_files[..]]);
+        let files = choices.find(|files| BrdfFile::joined(files.iter().map(|file| file.fingerprint)) == fingerprint)?;
+        glsl::link(shader, &Vec::from_iter(files.iter().map(|file| &file.linkable)))
     }
 
     fn embedded(&self, name: &str) -> &'static [u8] {

@@ -41,7 +41,7 @@ pub struct AreaTable {
 
 /// They are kept while the meshes and the materials stay the same.
 pub struct AreaTables {
-    /// The environment's tables come first.
+    /// Other tables come first.
     pub cdfs: Vec<f32>,
     /// By mesh, material and rough proportions. Their areas hold where the mesh's largest scale is 1.
     known: HashMap<(MeshKey, usize, [u32; 3]), AreaTable>,

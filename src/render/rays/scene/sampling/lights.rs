@@ -12,6 +12,7 @@ use crate::{
             geometry::{Geometry, refill, upload},
             inputs::SceneInputs,
             instances::Placements,
+            materials::TracedMaterials,
             shader_types::{LightNode, NOTHING, NodeKind},
         },
         resources::{Uploads, shader_types::Light},
@@ -21,7 +22,9 @@ use crate::{
 pub struct TracedLights {
     pub lights: Rc<Buffer>,
     pub nodes: Rc<Buffer>,
+    /// The tables of the environment, of the `.brdf` files, and of the meshes that glow.
     pub cdfs: Rc<Buffer>,
+    pub first_brdf_number: u32,
     environment: Option<(Rc<Image>, EnvironmentTables)>,
     /// `None` while the tables must be begun again.
     tables: Option<AreaTables>,
@@ -41,7 +44,7 @@ impl TracedLights {
     pub fn empty(uploads: &mut Uploads) -> Result<Self> {
         let mut buffer = |name| upload::<u32>(name, &[], uploads);
         let [lights, nodes, cdfs] = [buffer("traced lights")?, buffer("light BVH nodes")?, buffer("sampling tables")?];
-        Ok(Self { lights, nodes, cdfs, environment: None, tables: None })
+        Ok(Self { lights, nodes, cdfs, first_brdf_number: 0, environment: None, tables: None })
     }
 
     /// Call this when the materials have been replaced.
@@ -53,7 +56,7 @@ impl TracedLights {
         &mut self,
         inputs: &SceneInputs,
         placements: &Placements,
-        geometry: &Geometry,
+        (geometry, materials): (&Geometry, &TracedMaterials),
         uploads: &mut Uploads,
     ) -> Result<LightBvh> {
         let SceneInputs { world, lights, trees, environment, .. } = *inputs;
@@ -64,9 +67,10 @@ impl TracedLights {
         }
         let of_environment = self.environment.as_ref().map(|(_, tables)| tables);
         let sent_length = self.tables.as_ref().map(|tables| tables.cdfs.len());
-        let tables = self.tables.get_or_insert_with(|| {
-            AreaTables::after(of_environment.map(|tables| tables.cdfs.clone()).unwrap_or_default())
-        });
+        let environment_cdfs = of_environment.map_or(&[][..], |tables| &tables.cdfs);
+        self.first_brdf_number = environment_cdfs.len() as u32;
+        let tables =
+            self.tables.get_or_insert_with(|| AreaTables::after([environment_cdfs, &materials.brdf_numbers].concat()));
 
         let mut leaves = Leaves::default();
         leaves.add_environment(of_environment.map_or(0.0, |tables| tables.power) * inputs.environment_intensity());

@@ -3,7 +3,8 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use super::{environment::reflected_shares, words::SurroundingWords};
+use super::environment::reflected_shares;
+use crate::render::inspect::words::SurroundingWords;
 use crate::{
     render::resources::Techniques,
     scene::Material,
@@ -25,9 +26,9 @@ pub struct ProbedIndirectLight {
     /// The light that the surface reflects of `radiance`, plus the light that a clear coat mirrors.
     pub specular: [f32; 3],
     #[serde(skip)]
-    pub(super) shares: AmbientShares,
+    pub(crate) shares: AmbientShares,
     #[serde(skip)]
-    pub(super) from_coat: Vec3,
+    pub(crate) from_coat: Vec3,
 }
 
 /// What the traced rays have found for a pixel.
@@ -44,7 +45,7 @@ pub struct ProbedReflection {
 
 impl ProbedIndirectLight {
     /// `None` if the techniques only darken the plain ambient terms.
-    pub(super) fn new(
+    pub(crate) fn new(
         techniques: Techniques,
         material: &Material,
         point: &SurfacePoint,

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use serde::Serialize;
 
-use super::words::EnvironmentWords;
+use crate::render::inspect::words::EnvironmentWords;
 use crate::{
     scene::Material,
     shading::{
@@ -27,11 +27,11 @@ pub struct ProbedEnvironment {
     /// The light that the surface reflects of `radiance`.
     pub specular: [f32; 3],
     #[serde(skip)]
-    pub(super) shares: AmbientShares,
+    pub(crate) shares: AmbientShares,
 }
 
 impl ProbedEnvironment {
-    pub(super) fn new(material: &Material, point: &SurfacePoint, words: &EnvironmentWords) -> Self {
+    pub(crate) fn new(material: &Material, point: &SurfacePoint, words: &EnvironmentWords) -> Self {
         // The shader of a layered material calculates the split sum, and does not read the table.
         let split_sum = match point.layers {
             Some(_) => shading::ggx_albedo(point.n_dot_v(), point.roughness),
@@ -50,7 +50,7 @@ impl ProbedEnvironment {
 }
 
 /// How much a surface reflects of the light from all around. A Phong material only scatters it, by `phong_coefficient`.
-pub(super) fn reflected_shares(
+pub(crate) fn reflected_shares(
     material: &Material,
     point: &SurfacePoint,
     split_sum: Vec2,
@@ -59,7 +59,8 @@ pub(super) fn reflected_shares(
     match &point.layers {
         Some(layers) => layers::ambient_shares(point, layers),
         None if material.microfacet().is_some() => {
-            let EnvironmentShares { mirrored, scattered } = shading::environment_shares(point, split_sum);
+            let EnvironmentShares { mirrored, scattered } =
+                point.file_shares.unwrap_or_else(|| shading::environment_shares(point, split_sum));
             AmbientShares { mirrored, scattered, clearcoat: 0.0 }
         }
         None => AmbientShares { mirrored: Vec3::ZERO, scattered: phong_coefficient * point.color, clearcoat: 0.0 },

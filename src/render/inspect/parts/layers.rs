@@ -3,7 +3,7 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use super::words::LayerWords;
+use crate::render::inspect::words::LayerWords;
 use crate::shading::{self, SurfacePoint, layers};
 
 /// The layers of a material at a pixel, each with its map multiplied in.
@@ -39,14 +39,14 @@ pub struct ProbedLayers {
     /// The part of `behind` that comes through the glass. It is a term of the probe's `sum`.
     pub transmitted: [f32; 3],
     #[serde(skip)]
-    pub(super) transmitted_share: Vec3,
+    pub(crate) transmitted_share: Vec3,
     /// How much of `transmitted` skips tone mapping, after exposure.
     #[serde(skip)]
-    pub(super) exempt: f32,
+    pub(crate) exempt: f32,
 }
 
 impl ProbedLayers {
-    pub(super) fn new(point: &SurfacePoint, words: &LayerWords, exposure: f32) -> Self {
+    pub(crate) fn new(point: &SurfacePoint, words: &LayerWords, exposure: f32) -> Self {
         let found = &words.layers;
         let clearcoat_share = layers::clearcoat_share(point, found);
         let transmitted_share = layers::transmitted_share(point, found);

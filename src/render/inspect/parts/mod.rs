@@ -1,0 +1,6 @@
+//! The parts of a probe that belong to one feature each.
+
+pub mod brdf_file;
+pub mod environment;
+pub mod indirect;
+pub mod layers;
