@@ -12,7 +12,7 @@ use syn::{UseTree, visit::Visit};
 type Name = Vec<String>;
 
 /// Each may import only from those after it.
-const LAYERS: [&str; 8] = ["app", "exercise", "render", "glsl", "shading", "gpu", "import", "scene"];
+const LAYERS: [&str; 9] = ["app", "exercise", "render", "brdf", "glsl", "shading", "gpu", "import", "scene"];
 /// The same for the folders of `src/render`. `shaders` has the same folders.
 const RENDER_LAYERS: [&str; 8] = ["renderer", "inspect", "effects", "speed", "rays", "core", "frame", "resources"];
 

@@ -2,6 +2,7 @@
 
 mod anisotropy;
 mod architecture;
+mod brdf_files;
 mod capture;
 mod chunks;
 mod commands;
