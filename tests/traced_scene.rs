@@ -146,14 +146,9 @@ fn write_textured_row(lab: &Lab, count: u8) {
 }
 
 #[test]
-fn rays_read_the_rasterisers_textures_unless_the_device_cannot_index_so_many() {
-    // SwiftShader allows a shader 200 images.
-    for (way, count, needs_atlas) in [
-        (Way::Lavapipe, 20, true),
-        (Way::RayQuery, 20, false),
-        (Way::SwiftShader, 20, false),
-        (Way::SwiftShader, 180, true),
-    ] {
+fn rays_read_the_rasterisers_textures_unless_the_device_cannot_index_them() {
+    let count = 20;
+    for (way, needs_atlas) in [(Way::Lavapipe, true), (Way::RayQuery, false), (Way::SwiftShader, true)] {
         let lab = way.lab();
         write_textured_row(&lab, count);
         let options = format!("--path-trace --samples 1 --size {}x3 {}", 3 * u32::from(count), way.tracer_option());

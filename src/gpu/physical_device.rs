@@ -114,6 +114,7 @@ impl PhysicalDevice {
                 );
             }
         }
+        let driver_id = driver.driver_id;
         let driver = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()]
             .map(|text| text.unwrap_or_default().to_string_lossy());
         let queue_families = (0..).zip(families).map(|(index, family)| QueueFamily {
@@ -136,7 +137,9 @@ impl PhysicalDevice {
             has_draw_indirect_count: features_1_2.draw_indirect_count == vk::TRUE,
             indexes_textures: features.shader_sampled_image_array_dynamic_indexing == vk::TRUE
                 && features_1_2.shader_sampled_image_array_non_uniform_indexing == vk::TRUE
-                && features_1_2.descriptor_binding_partially_bound == vk::TRUE,
+                && features_1_2.descriptor_binding_partially_bound == vk::TRUE
+                // It gives four neighbouring invocations the first one's texture, where the sampler is chosen separately.
+                && driver_id != vk::DriverId::GOOGLE_SWIFTSHADER,
             has_tool_for_labels: properties.api_version >= vk::API_VERSION_1_3 && has_tool_for_labels(instance, raw),
             driver: driver.join(" ").trim().to_owned(),
             takes_software_paths: properties.device_type == vk::PhysicalDeviceType::CPU && !forces_gpu_paths,
