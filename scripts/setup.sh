@@ -137,14 +137,14 @@ need_validation_layer() {
     need_packages "the Vulkan validation layer" vulkan-validationlayers || true
 }
 
-# Exercises and --shaders are compiled with it. On macOS it comes with Homebrew's shaderc, or with the SDK.
+# Exercises, .brdf files and --shaders are compiled with it. On macOS it comes with Homebrew's shaderc, or with the SDK.
 need_glslc() {
     [ "$(uname)" = Linux ] && [ ! -x "${VULKAN_SDK:-/nowhere}/bin/glslc" ] || return 0
     ! command -v glslc >/dev/null || return 0
     if is_offered glslc; then
         need_packages "the shader compiler glslc" glslc
     else
-        say "Exercises and --shaders need glslc. Install your system's package of it, or the Vulkan SDK (https://vulkan.lunarg.com)."
+        say "Exercises, .brdf files and --shaders need glslc. Install your system's package of it, or the Vulkan SDK (https://vulkan.lunarg.com)."
     fi
 }
 

@@ -24,6 +24,11 @@ fn file(parameters: &str, body: &str) -> String {
 const GAIN: &str = "float gain 0 1 1";
 const MATT: &str = "return gain * surface_color / 3.14159265;";
 
+/// `tealight brdf` uses no Vulkan, so it has no `--validate`.
+fn analysis(lab: &Lab, arguments: &str) -> serde_json::Value {
+    serde_json::from_str(&lab.succeed(&format!("brdf {arguments} --json"))).unwrap()
+}
+
 /// One point of a floor, seen from `degrees` off its normal. The eye is on the side of +Z.
 fn floor(material: &str, degrees: f64, more: &str) -> String {
     let (sine, cosine) = degrees.to_radians().sin_cos();
@@ -142,7 +147,7 @@ fn a_light_straight_overhead_has_an_angle_around_the_normal() {
     let light =
         lab.render_light(&floor("brdf = 'mine.brdf'", 10.0, "lights = [{ type = 'directional' }]"), "--size 4x4");
     assert_within(light.mean(), DVec3::splat(0.1 * PI), 0.003);
-    assert!(lab.json("brdf mine.brdf")["warning"].is_null());
+    assert!(analysis(&lab, "mine.brdf")["warning"].is_null());
 }
 
 #[test]
@@ -164,9 +169,9 @@ fn nan_and_negative_light_are_named_with_their_angles_and_drawn_as_black() {
     };
     let (expected, log) = render("max(L.z - 0.5, 0.0)");
     assert!(!log.contains("mine.brdf"), "{log}");
-    for (value, words) in
-        [("sqrt(L.z - 0.5) * sqrt(L.z - 0.5)", "mine.brdf:7: BRDF gives NaN"), ("L.z - 0.5", "gives negative light")]
-    {
+    // Without `gain`, a driver may replace the two equal roots with an absolute value.
+    let two_roots = "sqrt(L.z - 0.5) * sqrt(L.z - 0.5 * gain)";
+    for (value, words) in [(two_roots, "mine.brdf:7: BRDF gives NaN"), ("L.z - 0.5", "gives negative light")] {
         let (picture, log) = render(value);
         assert!(log.contains(words) && log.contains("° from N"), "{log}");
         assert_eq!(share_within(&picture, &expected, 1), 1.0, "{value}");
@@ -181,7 +186,7 @@ fn each_mistake_is_an_error_that_names_its_place() {
         (file("float gain 0 1", MATT), "mine.brdf:3: expected `float NAME"),
         (file("float float 0 1 1", "return L;"), "mine.brdf:3: a parameter cannot have this name"),
         (file(GAIN, MATT).replace("vec3 X, ", ""), "mine.brdf:6: the file must define `vec3 BRDF("),
-        (file(GAIN, "while (gain > 0.0) L = -L;\nreturn L;"), "Look for a loop that never ends"),
+        (file(GAIN, "while (gain > 0.0) L = -L;\nreturn L;"), "mine.brdf:7: BRDF was stopped"),
         (file(GAIN, MATT).replace("vec3 BRDF", "uniform sampler2D map;\nvec3 BRDF"), "mine.brdf:6: "),
     ] {
         lab.write("mine.brdf", text);
@@ -231,7 +236,7 @@ fn the_command_finds_the_albedo_and_judges_energy_and_reciprocity() {
         ("normalised-10 --scene phong-energy", true, true),
         ("phong-10 --scene phong-energy", false, false),
     ] {
-        let analysis = lab.json(&format!("brdf {model}"));
+        let analysis = analysis(&lab, model);
         assert_eq!(
             [&analysis["conserves_energy"], &analysis["reciprocal"]],
             [conserves_energy, is_reciprocal],
@@ -239,7 +244,7 @@ fn the_command_finds_the_albedo_and_judges_energy_and_reciprocity() {
         );
     }
     // With the light overhead, Phong's highlight of exponent n adds 2 / (n + 2) to the diffuse coefficient.
-    let overhead = &lab.json("brdf phong-10 --scene phong-energy -o plot.png")["albedo"][0];
+    let overhead = &analysis(&lab, "phong-10 --scene phong-energy -o plot.png")["albedo"][0];
     assert!((overhead["value"][0].as_f64().unwrap() - (0.7 + 2.0 / 12.0)).abs() < 0.002, "{overhead}");
     let plot = lab.picture("plot.png");
     assert!(plot.pixels().filter(|&pixel| pixel != plot.get_pixel(0, 0)).count() > 5000);

@@ -212,7 +212,7 @@ pub struct CompareArguments {
     /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
     /// A picture, to compare with the picture that stands in the place of SCENE
-    #[arg(value_name = "PICTURE")]
+    #[arg(value_name = "PICTURE", conflicts_with_all = ["size", "time", "samples", "bounces"])]
     pub other: Option<PathBuf>,
     /// A .png file for the map of the error: black where the two look the same, and pale yellow where they differ most
     #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png"]))]

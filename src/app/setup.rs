@@ -39,7 +39,7 @@ fn open_scene_file(argument: &Path) -> Result<SceneFile> {
 }
 
 /// The files must exist, and a `.brdf` file must have the parameters that the scene gives it. An error names the line.
-pub fn check_named_files(file: &SceneFile) -> Result<()> {
+pub fn check_files_and_parameters(file: &SceneFile) -> Result<()> {
     file.check_named_files()?;
     for (name, material) in file.scene.materials.iter().filter(|(_, material)| !material.parameters.is_empty()) {
         let Some(path) = &material.brdf else { continue };
@@ -75,7 +75,7 @@ impl Setup {
     /// Opens the scene, and changes it as the options ask.
     pub fn open(&self, argument: &Path) -> Result<SceneFile> {
         let file = self.open_unchecked(argument)?;
-        check_named_files(&file)?;
+        check_files_and_parameters(&file)?;
         Ok(file)
     }
 

@@ -63,9 +63,9 @@ impl Comparison {
     fn scene(self, side: usize, mut scene: Scene) -> Scene {
         let (settings, phong) = (&mut scene.render, Brdf::Classic(Specular::Phong));
         match self {
-            Self::BlinnPhong => settings.brdf = Some([phong, Brdf::Classic(Specular::BlinnPhong)][side]),
+            Self::BlinnPhong => settings.converted_to = Some([phong, Brdf::Classic(Specular::BlinnPhong)][side]),
             Self::Gouraud => settings.shading = [Shading::Vertex, Shading::Fragment][side],
-            Self::Ggx => settings.brdf = Some([phong, Brdf::Microfacet][side]),
+            Self::Ggx => settings.converted_to = Some([phong, Brdf::Microfacet][side]),
             Self::Gamma => settings.color_space = [ColorSpace::Linear, ColorSpace::Display][side],
             Self::Indirect => settings.set_indirect(side == 1),
             _ => {}

@@ -7,7 +7,7 @@ use glam::Vec3;
 use serde::Serialize;
 
 use super::{
-    model::{Flaws, Function, Model},
+    model::{Flaws, Function, ShadingModel},
     quadrature::{Resolution, angles, describe, direction, nodes},
 };
 use crate::{Error, Result};
@@ -59,7 +59,7 @@ fn light_angles() -> Vec<f32> {
 }
 
 /// For each angle of the light, the largest albedo among the places `around` the normal.
-pub fn albedo_curve(model: &Model, around: &[f32], resolution: Resolution) -> (Vec<Albedo>, Flaws) {
+pub fn albedo_curve(model: &ShadingModel, around: &[f32], resolution: Resolution) -> (Vec<Albedo>, Flaws) {
     model.run_for_each(&light_angles(), |brdf, &angle| {
         let mut largest = Vec3::ZERO;
         for to_light in around.iter().map(|&around| direction(angle, around)) {
@@ -85,7 +85,7 @@ fn worst_exchange(brdf: &mut Function, light_angle: f32) -> Exchange {
 }
 
 impl Analysis {
-    pub fn new(model: &Model) -> Result<Self> {
+    pub fn new(model: &ShadingModel) -> Result<Self> {
         let (albedo, flaws) = albedo_curve(model, &LIGHTS_AROUND, Resolution::FINE);
         let (exchanges, more_flaws) = model.run_for_each(&light_angles(), |brdf, &angle| worst_exchange(brdf, angle));
         let Flaws { error, warning } = flaws.or(more_flaws);

@@ -15,6 +15,7 @@ use crate::{
 };
 
 /// The inputs are numbered: L, V, `surface_color`, and then the parameters.
+const SURFACE_COLOR_INPUT: usize = 2;
 pub const FIRST_PARAMETER: usize = 3;
 const SIGNATURE: &str = "vec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y)";
 const SURFACE_COLOR: &str = "surface_color";
@@ -44,8 +45,10 @@ impl BrdfFile {
         let is_own_name = shader.declares(SURFACE_COLOR) || parameters.iter().any(|own| own.name == SURFACE_COLOR);
         let reads_surface_color = !is_own_name && shader.first_line_with(SURFACE_COLOR).is_some();
         if reads_surface_color {
-            program
-                .add_generated(&format!("vec3 {SURFACE_COLOR} = {INPUT}(2).rgb;"), Fault::new(path, None, "{error}"));
+            program.add_generated(
+                &format!("vec3 {SURFACE_COLOR} = {INPUT}({SURFACE_COLOR_INPUT}).rgb;"),
+                Fault::new(path, None, "{error}"),
+            );
         }
         program.add_file(shader);
         let axes = "vec3(0, 0, 1), vec3(1, 0, 0), vec3(0, 1, 0)";
@@ -55,7 +58,7 @@ impl BrdfFile {
         );
 
         let program = program.compile(path)?;
-        let linkable = Linkable::new(&program, path)?;
+        let linkable = Linkable::new(&program, shader)?;
         Ok(Self {
             fingerprint: fingerprint(program.spirv()),
             text,
@@ -78,9 +81,10 @@ impl BrdfFile {
         distinct
     }
 
-    /// One fingerprint for several files, in any order. That of one file is the file's own, and that of none is 0.
+    /// One fingerprint for several files, in any order. That of one file is the file's own. 0 stands for no file.
     pub fn joined(fingerprints: impl Iterator<Item = u64>) -> u64 {
-        BTreeSet::from_iter(fingerprints).into_iter().reduce(|so_far, next| fingerprint((so_far, next))).unwrap_or(0)
+        let distinct = BTreeSet::from_iter(fingerprints.filter(|&fingerprint| fingerprint != 0));
+        distinct.into_iter().reduce(|so_far, next| fingerprint((so_far, next))).unwrap_or(0)
     }
 }
 

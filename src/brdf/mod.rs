@@ -10,7 +10,12 @@ mod text;
 
 pub use analysis::{Albedo, Analysis, albedo_curve};
 pub use file::BrdfFile;
-pub use model::{FileModel, Model};
+pub use model::{FileModel, ShadingModel};
 pub use quadrature::{Resolution, direction};
 pub use table::{TABLE_WORDS, Table};
 pub use text::{BrdfText, Declared};
+#[cfg(test)]
+pub use {
+    file::FIRST_PARAMETER,
+    table::{DEGREES_PER_ROW, ROWS},
+};

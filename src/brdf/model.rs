@@ -20,7 +20,7 @@ use crate::{
 const HARMLESS_NEGATIVE: f64 = -1e-6;
 
 #[derive(Clone, PartialEq)]
-pub enum Model {
+pub enum ShadingModel {
     BuiltIn(Box<Material>),
     File(FileModel),
 }
@@ -118,7 +118,8 @@ impl FileCaller<'_> {
         if ended == Err(Stop::TooManySteps) {
             let cause =
                 format!("BRDF was stopped after {} steps. Look for a loop that never ends", limits::STEPS_IN_A_BRDF);
-            flaws.error = Some(fault(None, &cause));
+            let line = ["while", "for", "do"].iter().find_map(|word| file.text.shader.first_line_with(word));
+            flaws.error = Some(fault(line, &cause));
         } else if flaws.warning.is_none() && value.is_nan() {
             let (line, cause) = machine.first_undefined.unwrap_or((0, "it has no value"));
             let line = file.program.locate(line).map(|(_, line)| line);
@@ -139,7 +140,7 @@ fn off_the_normal(direction: Vec3) -> DVec3 {
 /// A model's BRDF, for L and V.
 pub type Function<'a> = dyn FnMut(Vec3, Vec3) -> Vec3 + 'a;
 
-impl Model {
+impl ShadingModel {
     /// `file` is the material's `.brdf` file, if it has one.
     pub fn of(material: &Material, settings: &Settings, file: Option<&Arc<BrdfFile>>) -> Self {
         match file {

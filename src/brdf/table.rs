@@ -7,7 +7,7 @@ use std::{f32::consts::PI, sync::atomic::Ordering};
 use glam::{Vec3, Vec4};
 
 use super::{
-    model::{FileModel, Function, Model},
+    model::{FileModel, Function, ShadingModel},
     quadrature::{Node, Resolution, direction, nodes},
 };
 use crate::{
@@ -15,8 +15,8 @@ use crate::{
     shading::{EnvironmentShares, mean_of},
 };
 
-const ROWS: usize = 12;
-const DEGREES_PER_ROW: f32 = 8.0;
+pub const ROWS: usize = 12;
+pub const DEGREES_PER_ROW: f32 = 8.0;
 pub const TABLE_WORDS: usize = 4 * ROWS;
 /// The eye stands between X and Y, so that a brushed surface gets the mean of its two sides.
 const EYE_AROUND: f32 = 45.0;
@@ -95,7 +95,7 @@ impl Table {
 
 fn fit_rows(model: &FileModel, surface_color: Vec3) -> Result<Vec<(EnvironmentShares, Lobes)>> {
     let eyes: [Vec3; ROWS] = std::array::from_fn(|row| direction(row as f32 * DEGREES_PER_ROW, EYE_AROUND));
-    let (rows, flaws) = Model::File(FileModel { surface_color, ..model.clone() })
+    let (rows, flaws) = ShadingModel::File(FileModel { surface_color, ..model.clone() })
         .run_for_each(&eyes, |brdf, &to_eye| fit(brdf, to_eye));
     if let Some(error) = flaws.error {
         return Err(error.into());

@@ -95,7 +95,7 @@ impl Declared {
 }
 
 fn add_parameter(parameters: &mut Vec<Declared>, line: &str, number: usize) -> Result<(), String> {
-    let before_comment = line.split(['#', '/']).next().unwrap_or_default();
+    let before_comment = line.split('#').flat_map(|part| part.split("//")).next().unwrap_or_default();
     let (name, default, range) = match Vec::from_iter(before_comment.split_whitespace())[..] {
         [] => return Ok(()),
         ["float", name, least, most, default] => {
@@ -163,6 +163,7 @@ mod tests {
         for (second_line, cause) in [
             ("float n 1 2", "expected `float NAME"),
             ("float n 1 nan 2", "`nan` is not a number"),
+            ("float n 0 1 1/3", "`1/3` is not a number"),
             ("float n 2 1 1", "above its most"),
             ("color 3d 1 1 1", "not a name"),
             ("::begin shader", "expected `::end parameters`"),

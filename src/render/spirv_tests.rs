@@ -41,6 +41,7 @@ use crate::render::{
     },
 };
 use crate::{
+    brdf,
     glsl::{ShaderFolder, Target},
     gpu,
 };
@@ -250,9 +251,14 @@ fn shared_constants_agree() {
         Operand::LiteralBit32(CULL_WORKGROUP_SIZE)
     );
 
-    // Plain constants are folded away, so these are looked for in the source that the SPIR-V carries.
-    let sources = String::from_iter(EMBEDDED.iter().map(|shader| String::from_utf8_lossy(shader.for_gpus.with_source)));
+    // Plain constants are folded away, so these are looked for in the source.
+    let sources =
+        String::from_iter(ShaderFolder::built_in_files().iter().map(|(_, text)| String::from_utf8_lossy(text)));
     for line in [
+        format!("const uint TABLE_ROWS = {}, WORDS_IN_A_ROW = {};", brdf::ROWS, brdf::TABLE_WORDS / brdf::ROWS),
+        format!("const float DEGREES_PER_ROW = {:?};", brdf::DEGREES_PER_ROW),
+        format!("FIRST_PARAMETER = {}, MOST_PARAMETERS = {};", brdf::FIRST_PARAMETER, crate::limits::BRDF_PARAMETERS),
+        format!("const float LEAST_N_DOT_V = {};", crate::shading::brdf_file::LEAST_N_DOT_V),
         format!("const uint RUN_LENGTH = {RUN_LENGTH};"),
         format!("const uint BLOCK_LENGTH = {BLOCK_LENGTH};"),
         format!("const uint NO_CHUNKS = {NO_CHUNKS:#x};"),

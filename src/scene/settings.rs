@@ -53,7 +53,7 @@ pub struct Settings {
     /// What the picture shows, unless the viewer chooses otherwise.
     pub view: View,
     /// Converts every material, a model's own included. It is for the split view, and is in no file.
-    pub(crate) brdf: Option<Brdf>,
+    pub(crate) converted_to: Option<Brdf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,7 +86,7 @@ impl Default for Settings {
             ambient_occlusion: false,
             reflections: false,
             view: View::Lit,
-            brdf: None,
+            converted_to: None,
         }
     }
 }

@@ -6,12 +6,13 @@ use std::f32::consts::PI;
 use glam::{Mat3, Vec3};
 
 use super::{
-    ltc::{self, Patch},
+    ltc,
+    rect_light::{self, SeenQuarter},
     surface::{Factors, Reflectance, SurfacePoint},
 };
 use crate::scene::world_light::WorldLight;
 
-const LEAST_N_DOT_V: f32 = 0.001;
+pub const LEAST_N_DOT_V: f32 = 0.001;
 
 /// Its columns are X, Y and N. `tangent` is zero for a mesh that has none.
 pub fn tangent_frame(normal: Vec3, tangent: Vec3) -> Mat3 {
@@ -39,24 +40,14 @@ pub fn rect_reflectance(
     brdf: &mut impl FnMut(Vec3, Vec3) -> Vec3,
 ) -> Reflectance {
     let shares = point.file_shares.unwrap_or_default();
-    let [half_width, half_height] = light.half_sides();
-    let rectangle = Patch { center: light.position - point.position, half_width, half_height };
-    let is_in_front = rectangle.center.dot(light.direction) < 0.0;
     let glossy_lobe = ltc::ggx_lobe(point.normal, point.to_eye, point.highlight_alpha(point.roughness));
-
-    let (mut sum, mut form_factor, mut lobe_share) = (Vec3::ZERO, 0.0, 0.0);
-    for quarter in rectangle.quarters() {
-        let matt = quarter.in_lobe(ltc::diffuse_lobe(point.normal));
-        if !is_in_front || matt.share <= 0.0 {
-            continue;
-        }
-        let glossy = quarter.in_lobe(glossy_lobe);
+    let quarters = rect_light::seen_quarters(point, light, glossy_lobe);
+    let mut sum = Vec3::ZERO;
+    for SeenQuarter { matt, glossy, .. } in &quarters {
         let whole = reflectance(point, frame, glossy.to_light, brdf);
         let beyond_matt = whole.diffuse - shares.scattered * whole.n_dot_l.max(0.0);
         sum += matt.share * shares.scattered + glossy.integral(shares.mirrored, beyond_matt);
-        form_factor += matt.share;
-        lobe_share += glossy.share;
     }
-    let n_dot_l = point.normal.dot(rectangle.center.normalize_or_zero());
-    Reflectance::new(n_dot_l, Factors::Rect { form_factor, lobe_share }, [Vec3::ZERO, sum.max(Vec3::ZERO), Vec3::ZERO])
+    let n_dot_l = point.normal.dot((light.position - point.position).normalize_or_zero());
+    Reflectance::new(n_dot_l, rect_light::factors(&quarters), [Vec3::ZERO, sum.max(Vec3::ZERO), Vec3::ZERO])
 }

@@ -1,11 +1,13 @@
 //! How much of a rectangle's radiance a surface sends to the eye: the twin of `shaders/effects/rect_lights/reflectance.glsl` and
 //! of `shaders/effects/layers/rect_reflectance.glsl`.
 
+use std::ops::Add;
+
 use glam::{Mat3, Vec3};
 
 use super::{
     layers::{self, Layers},
-    ltc::{self, Patch},
+    ltc::{self, Patch, PatchInLobe},
     microfacet::{DIELECTRIC_F0, microfacet},
     phong::{highlight_color, phong},
     surface::{Factors, Reflectance, SurfacePoint},
@@ -30,31 +32,49 @@ pub fn rect_reflectance(
         (None, Some(_)) => microfacet(point, to_light),
         (None, None) => phong(settings, material, point, to_light),
     };
-    let [half_width, half_height] = light.half_sides();
-    let rectangle = Patch { center: light.position - point.position, half_width, half_height };
-    let is_in_front = rectangle.center.dot(light.direction) < 0.0;
     let lobe = glossy_lobe(settings, material, point);
+    let quarters = seen_quarters(point, light, lobe.to_cosine);
 
-    let towards_center = base_towards(rectangle.center.normalize_or_zero());
+    let towards_center = base_towards((light.position - point.position).normalize_or_zero());
     let mut sum = Reflectance { diffuse: Vec3::ZERO, specular: Vec3::ZERO, ..towards_center };
-    let (mut form_factor, mut lobe_share) = (0.0, 0.0);
-    for quarter in rectangle.quarters() {
-        let matt = quarter.in_lobe(ltc::diffuse_lobe(point.normal));
-        if !is_in_front || matt.share <= 0.0 {
-            continue;
-        }
-        let glossy = quarter.in_lobe(lobe.to_cosine);
+    for SeenQuarter { quarter, matt, glossy } in &quarters {
         sum.diffuse += matt.strength * base_towards(matt.to_light).diffuse;
         sum.specular += glossy.integral(lobe.albedo, base_towards(glossy.to_light).specular);
         if let Some(layers) = &point.layers {
             sum.sheen += matt.strength * layers::covered_sheen(point, layers, matt.to_light);
-            sum.clearcoat += on_clearcoat(point, layers, quarter);
+            sum.clearcoat += on_clearcoat(point, layers, *quarter);
         }
-        form_factor += matt.share;
-        lobe_share += glossy.share;
     }
     sum.specular += sum.sheen + sum.clearcoat;
-    Reflectance { factors: Factors::Rect { form_factor, lobe_share }, ..sum }
+    Reflectance { factors: factors(&quarters), ..sum }
+}
+
+pub struct SeenQuarter {
+    quarter: Patch,
+    pub matt: PatchInLobe,
+    pub glossy: PatchInLobe,
+}
+
+/// The quarters of the light that shine on the point.
+pub fn seen_quarters(point: &SurfacePoint, light: &WorldLight, glossy_lobe: Mat3) -> Vec<SeenQuarter> {
+    let [half_width, half_height] = light.half_sides();
+    let rectangle = Patch { center: light.position - point.position, half_width, half_height };
+    let is_in_front = rectangle.center.dot(light.direction) < 0.0;
+    let mut seen = Vec::new();
+    for quarter in rectangle.quarters() {
+        let matt = quarter.in_lobe(ltc::diffuse_lobe(point.normal));
+        if is_in_front && matt.share > 0.0 {
+            seen.push(SeenQuarter { quarter, matt, glossy: quarter.in_lobe(glossy_lobe) });
+        }
+    }
+    seen
+}
+
+pub fn factors(quarters: &[SeenQuarter]) -> Factors {
+    Factors::Rect {
+        form_factor: quarters.iter().map(|quarter| quarter.matt.share).fold(0.0, f32::add),
+        lobe_share: quarters.iter().map(|quarter| quarter.glossy.share).fold(0.0, f32::add),
+    }
 }
 
 fn glossy_lobe(settings: &Settings, material: &Material, point: &SurfacePoint) -> Lobe {

@@ -3,7 +3,7 @@
 use super::{Driver, Lab};
 
 /// One driver and one form of `trace()`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Way {
     Lavapipe,
     SwiftShader,

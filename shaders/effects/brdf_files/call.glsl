@@ -5,19 +5,19 @@
 uint brdf_program();
 vec3 mesh_tangent();
 
-const int MOST_PARAMETERS = 64;
+const int FIRST_PARAMETER = 3, MOST_PARAMETERS = 64;
 // Each turn takes the interpreter several steps, so a call that it lets finish never gets here.
 const uint MOST_LOOP_TURNS = 5000;
 const float LEAST_N_DOT_V = 0.001;
 
 // L, V and surface_color.
-vec3 file_inputs[3];
+vec3 file_inputs[FIRST_PARAMETER];
 vec3 file_output;
 uint loop_turns;
 
 vec4 tealight_input(const int number) {
-    if (number < 3) return vec4(file_inputs[max(number, 0)], 0.0);
-    return brdf_word(TABLE_ROWS * WORDS_IN_A_ROW + uint(min(number - 3, MOST_PARAMETERS - 1)));
+    if (number < FIRST_PARAMETER) return vec4(file_inputs[max(number, 0)], 0.0);
+    return brdf_word(TABLE_ROWS * WORDS_IN_A_ROW + uint(min(number - FIRST_PARAMETER, MOST_PARAMETERS - 1)));
 }
 
 void tealight_output(const vec3 value) {
@@ -56,8 +56,8 @@ vec3 off_the_normal(vec3 direction) {
 vec3 file_reflectance(Surface surface, vec3 V, vec3 L) {
     float NdotL = dot(surface.normal, L);
     if (NdotL <= 0.0) return vec3(0.0);
-    mat3 frame = tangent_frame(surface.normal);
-    file_inputs = vec3[](off_the_normal(L * frame), off_the_normal(above_horizon(V, surface.normal) * frame), surface.color);
+    mat3 axes = tangent_frame(surface.normal);
+    file_inputs = vec3[](off_the_normal(L * axes), off_the_normal(above_horizon(V, surface.normal) * axes), surface.color);
     loop_turns = 0u;
     tealight_run(brdf_program());
     // One NaN would spread through bloom and the probes.

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Context, FontId, RawInput, Rect, pos2, vec2};
 use super::{plots, triangles};
 use crate::{
     Picture,
-    brdf::{Albedo, Model},
+    brdf::{Albedo, ShadingModel},
     render::Overlay,
 };
 
@@ -16,7 +16,7 @@ const GAP: f32 = 8.0;
 const TITLE_HEIGHT: f32 = 30.0;
 const PIXELS_PER_POINT: f32 = 2.0;
 
-pub fn picture(title: &str, model: &Model, albedo: &[Albedo]) -> Picture {
+pub fn picture(title: &str, model: &ShadingModel, albedo: &[Albedo]) -> Picture {
     let size = 2.0 * PLOT_SIZE + vec2(3.0 * GAP, 2.0 * GAP + TITLE_HEIGHT);
     let mut input = RawInput { screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), size)), ..RawInput::default() };
     input.viewports.values_mut().for_each(|viewport| viewport.native_pixels_per_point = Some(PIXELS_PER_POINT));

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 use glam::Vec3;
 
-use crate::brdf::{Albedo, Model, direction};
+use crate::brdf::{Albedo, ShadingModel, direction};
 
 const BACKGROUND: Color32 = Color32::from_gray(14);
 const AXES: Color32 = Color32::from_gray(75);
@@ -44,7 +44,7 @@ pub fn light_angle_at(area: Rect, pointer: Pos2) -> f32 {
 }
 
 /// The BRDF towards each direction in the plane of N and L. The light comes from the left, `light_angle` from N.
-pub fn lobe(painter: &Painter, area: Rect, model: &Model, light_angle: f32) {
+pub fn lobe(painter: &Painter, area: Rect, model: &ShadingModel, light_angle: f32) {
     let (center, radius) = (surface_point(area), (0.5 * area.width()).min(area.height() - MARGIN) - MARGIN);
     let towards = |angle: f32| radius * Vec2::angled((angle - 90.0).to_radians());
     let to_light = direction(light_angle, 180.0);

@@ -26,6 +26,12 @@ fn as_vector(color: [u8; 4]) -> Vec4 {
     Vec4::from(color.map(f32::from)) / 255.0
 }
 
+fn nearest_texel(overlay: &Overlay, uv: Vec2) -> [u8; 4] {
+    let size = overlay.atlas_size;
+    let [x, y] = [0, 1].map(|axis| ((uv[axis] * size[axis] as f32) as usize).min(size[axis] - 1));
+    overlay.atlas[y * size[0] + x]
+}
+
 fn draw_triangle(overlay: &Overlay, vertices: [Vertex; 3], size: Vec2, pixels: &mut [Vec3]) {
     let [a, b, c] = vertices.map(|vertex| Vec2::new(vertex.pos.x, vertex.pos.y) * overlay.pixels_per_point);
     let (first, end) = (a.min(b).min(c).as_uvec2(), a.max(b).max(c).ceil().min(size).as_uvec2());
@@ -44,7 +50,7 @@ fn draw_triangle(overlay: &Overlay, vertices: [Vertex; 3], size: Vec2, pixels: &
                 uv += weight * Vec2::new(vertex.uv.x, vertex.uv.y);
             }
             // egui's colours are premultiplied by their alpha.
-            color *= as_vector(overlay.texel(uv.into()));
+            color *= as_vector(nearest_texel(overlay, uv));
             let pixel = &mut pixels[(y * size.x as u32 + x) as usize];
             *pixel = color.truncate() + *pixel * (1.0 - color.w);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{
     Error, Result, Scene,
     app::{brdf_plots, cli::BrdfArguments, console, setup::Setup},
-    brdf::{Analysis, BrdfFile, Model},
+    brdf::{Analysis, BrdfFile, ShadingModel},
     files, limits,
     scene::{Material, presets, suggest::hint},
     text,
@@ -30,7 +30,7 @@ pub fn run(arguments: &BrdfArguments) -> Result<()> {
     if arguments.json { console::print_json(&analysis) } else { console::print(analysis) }
 }
 
-fn model(BrdfArguments { model: path, scene, .. }: &BrdfArguments) -> Result<Model> {
+fn model(BrdfArguments { model: path, scene, .. }: &BrdfArguments) -> Result<ShadingModel> {
     let name = path.to_string_lossy();
     let mut scene = match scene {
         Some(scene) => Setup::default().open(scene)?.scene,
@@ -50,5 +50,5 @@ fn model(BrdfArguments { model: path, scene, .. }: &BrdfArguments) -> Result<Mod
         }
     };
     let file = material.brdf.as_ref().map(|path| BrdfFile::read(&scene.resolve(path))).transpose()?;
-    Ok(Model::of(&material, &scene.render, file.map(Arc::new).as_ref()))
+    Ok(ShadingModel::of(&material, &scene.render, file.map(Arc::new).as_ref()))
 }

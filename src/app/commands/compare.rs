@@ -27,7 +27,6 @@ pub fn run(arguments: CompareArguments) -> Result<()> {
         files::check_writable(output)?;
     }
     if let Some(other) = other {
-        trace.warn_if_given();
         return compare_files(&scene, &other, output, json);
     }
     let tracing = Tracing::new(trace.settings()?)?;
@@ -48,8 +47,8 @@ pub fn run(arguments: CompareArguments) -> Result<()> {
 
 fn compare_files(reference: &Path, other: &Path, output: Option<PathBuf>, json: bool) -> Result<()> {
     let (first, second) = (read_picture(reference)?, read_picture(other)?);
-    let [own, wanted] = [&second, &first].map(|picture| format!("{}x{}", picture.width(), picture.height()));
-    if own != wanted {
+    if (first.width(), first.height()) != (second.width(), second.height()) {
+        let [own, wanted] = [&second, &first].map(|picture| format!("{}x{}", picture.width(), picture.height()));
         return Err(Error::in_file(
             other,
             format_args!("it has {own} pixels, but {} has {wanted}", reference.display()),

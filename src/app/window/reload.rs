@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     Renderer, Result,
-    app::setup::{Setup, check_named_files},
+    app::setup::{Setup, check_files_and_parameters},
     glsl::ShaderFolder,
     scene::ModelFormat,
 };
@@ -54,7 +54,7 @@ impl Reloader {
     fn load(&mut self, argument: &Path, setup: &Setup, renderer: &mut Renderer) -> Result<Document> {
         let document = Document::new(Some(argument.to_owned()), setup.open_unchecked(argument)?);
         self.suspects = Renderer::files_named_in(&document.scene);
-        check_named_files(&document.file)?;
+        check_files_and_parameters(&document.file)?;
         renderer.set_scene(document.scene.clone())?;
         self.suspects.clear();
         self.change = Some(Change::Loaded);

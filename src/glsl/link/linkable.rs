@@ -1,12 +1,12 @@
 //! Whether a program is fit to run on a GPU.
 
-use std::{collections::HashMap, path::Path};
+use std::collections::HashMap;
 
 use rspirv::dr::{self, Module, Operand};
 use spirv::{Capability, Op, StorageClass};
 
 use crate::{
-    glsl::{Fault, Program},
+    glsl::{Fault, Program, Source},
     limits,
 };
 
@@ -14,19 +14,27 @@ use crate::{
 pub struct Linkable(pub(super) Module);
 
 impl Linkable {
-    /// `path` is for messages.
-    pub fn new(program: &Program, path: &Path) -> Result<Self, Fault> {
-        let refuse = |cause: &str| Fault::new(path, None, cause);
-        let module = dr::load_bytes(program.spirv()).map_err(|error| refuse(&error.to_string()))?;
+    /// `source` is the user's part of it, for messages.
+    pub fn new(program: &Program, source: &Source) -> Result<Self, Fault> {
+        let refuse = |words: &[&str], cause: &str| {
+            Fault::new(&source.path, words.iter().find_map(|word| source.first_line_with(word)), cause)
+        };
+        let module = dr::load_bytes(program.spirv()).map_err(|error| refuse(&[], &error.to_string()))?;
         if module.capabilities.iter().any(|needed| needed.operands != [Operand::Capability(Capability::Shader)]) {
-            return Err(refuse("it needs a feature that not every GPU has, such as `double`"));
+            return Err(refuse(
+                &["double", "dvec2", "dvec3", "dvec4"],
+                "it needs a feature that not every GPU has, such as `double`",
+            ));
         }
         let mut globals = module.types_global_values.iter().filter(|item| item.class.opcode == Op::Variable);
         if globals.any(|variable| variable.operands[0] != Operand::StorageClass(StorageClass::Private)) {
-            return Err(refuse("it has a `uniform`, `in`, `out` or `gl_` variable. Use a parameter in its place"));
+            return Err(refuse(
+                &["uniform", "buffer", "layout", "shared"],
+                "it has a `uniform`, `in`, `out` or `gl_` variable. Use a parameter in its place",
+            ));
         }
         if program.code.number_count() > limits::NUMBERS_IN_A_BRDF || inlined_size(&module) > limits::STEPS_IN_A_BRDF {
-            return Err(refuse("it has too much code, or too large an array, to run for every pixel"));
+            return Err(refuse(&[], "it has too much code, or too large an array, to run for every pixel"));
         }
         Ok(Self(module))
     }

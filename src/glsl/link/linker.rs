@@ -18,9 +18,12 @@ const RUN: &str = "tealight_run";
 /// Each turn of a program's loops first asks this function of the shader's.
 const MAY_LOOP: &str = "tealight_may_loop";
 
-/// `None` if the shader lacks one of those four functions.
+/// A shader that never calls `RUN` stays as it is. `None` if the shader lacks one of the other three functions.
 pub fn link(shader: &[u32], programs: &[&Linkable]) -> Option<Vec<u32>> {
     let module = dr::load_words(shader).ok()?;
+    if find_function(&module, RUN).is_none() {
+        return Some(shader.to_vec());
+    }
     let mut linker = Linker { next_id: module.header.as_ref()?.bound, module };
     let mut mains = Vec::new();
     for Linkable(program) in programs {

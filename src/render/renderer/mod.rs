@@ -211,7 +211,7 @@ impl Renderer {
         let mut new =
             NewWorld { world: &world, layouts: &self.layouts, uploads: &mut self.uploads, frames: &mut self.frames };
         self.features.iter_mut().try_for_each(|feature| feature.set_world(&mut new))?;
-        self.pipelines.set_brdf_files(world.materials.brdf_files.clone());
+        self.frames.retire(self.pipelines.set_brdf_files(world.materials.brdf_files.clone()));
         self.frames.retire(mem::replace(&mut self.assets, assets));
         self.frames.retire(mem::replace(&mut self.world, world));
         Ok(())

@@ -6,7 +6,7 @@ use super::widgets;
 use crate::{
     Error,
     app::brdf_plots,
-    brdf::{Albedo, Declared, FileModel, Model, Resolution, albedo_curve},
+    brdf::{Albedo, Declared, FileModel, Resolution, ShadingModel, albedo_curve},
     scene::{Material, Parameter},
 };
 
@@ -36,7 +36,7 @@ pub fn parameters(ui: &mut Ui, model: &FileModel, material: &mut Material) {
 pub struct Plots {
     light_angle: f32,
     /// The last model's albedo, and its warning. They take too long to work out in every frame.
-    known: Option<(Model, Vec<Albedo>, Option<Error>)>,
+    known: Option<(ShadingModel, Vec<Albedo>, Option<Error>)>,
 }
 
 impl Default for Plots {
@@ -46,7 +46,7 @@ impl Default for Plots {
 }
 
 impl Plots {
-    pub fn show(&mut self, ui: &mut Ui, model: Model) {
+    pub fn show(&mut self, ui: &mut Ui, model: ShadingModel) {
         self.known.take_if(|(known, ..)| *known != model);
         let (model, albedo, warning) = self.known.get_or_insert_with(|| {
             let (albedo, flaws) = albedo_curve(&model, &[0.0], Resolution::COARSE);

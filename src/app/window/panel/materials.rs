@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Renderer,
     app::window::{document::Document, edits},
-    brdf::Model,
+    brdf::ShadingModel,
     scene::Material,
     text::escaped,
 };
@@ -30,13 +30,15 @@ impl MaterialsSection {
         if let Some(name) = names.get(self.chosen) {
             let mut material = document.scene.materials[name].clone();
             let file = material.brdf.as_ref().and_then(|path| renderer.brdf_file(path));
-            let model = Model::of(&material, &document.scene.render, file);
+            let model = ShadingModel::of(&material, &document.scene.render, file);
             widgets::rows(ui, "material", |ui| {
                 widgets::color(ui, "colour", &mut material.color);
                 match &model {
-                    Model::File(model) => brdf::parameters(ui, model, &mut material),
-                    Model::BuiltIn(_) if material.brdf.is_none() => edit_built_in_model(ui, &mut material),
-                    Model::BuiltIn(_) => widgets::row(ui, "model", |ui| drop(ui.weak("a file that no object uses"))),
+                    ShadingModel::File(model) => brdf::parameters(ui, model, &mut material),
+                    ShadingModel::BuiltIn(_) if material.brdf.is_none() => edit_built_in_model(ui, &mut material),
+                    ShadingModel::BuiltIn(_) => {
+                        widgets::row(ui, "model", |ui| drop(ui.weak("a file that no object uses")))
+                    }
                 }
                 edit_the_rest(ui, &mut material);
             });

@@ -28,8 +28,8 @@ pub struct Overlay {
     pub pixels_per_point: f32,
     /// The pixel at which the panel leaves room for the picture.
     pub picture_origin: [u32; 2],
-    atlas: Vec<[u8; 4]>,
-    atlas_size: [usize; 2],
+    pub atlas: Vec<[u8; 4]>,
+    pub atlas_size: [usize; 2],
     atlas_version: u64,
 }
 
@@ -40,13 +40,6 @@ impl Overlay {
         output.textures_delta.clear();
         self.primitives = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
         self.pixels_per_point = output.pixels_per_point;
-    }
-
-    /// The atlas's nearest texel.
-    pub fn texel(&self, uv: [f32; 2]) -> [u8; 4] {
-        let [x, y] =
-            [0, 1].map(|axis| ((uv[axis] * self.atlas_size[axis] as f32) as usize).min(self.atlas_size[axis] - 1));
-        self.atlas[y * self.atlas_size[0] + x]
     }
 
     fn update_atlas(&mut self, delta: &ImageDelta) {

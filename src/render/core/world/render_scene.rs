@@ -94,7 +94,7 @@ impl RenderScene {
     pub fn would_be_the_same(old: &Scene, new: &Scene) -> bool {
         let has_the_same_settings = old.render.color_space == new.render.color_space
             && old.render.specular == new.render.specular
-            && old.render.brdf == new.render.brdf
+            && old.render.converted_to == new.render.converted_to
             && old.render.environment == new.render.environment;
         has_the_same_settings
             && old.objects == new.objects

@@ -53,7 +53,7 @@ impl SceneContents {
             contents.maps = contents.maps.union(surface.constants.material.maps);
         }
         let fingerprints = surfaces.iter().map(|surface| surface.constants.material.brdf_files);
-        contents.brdf_files = BrdfFile::joined(fingerprints.filter(|&fingerprint| fingerprint != 0));
+        contents.brdf_files = BrdfFile::joined(fingerprints);
         contents
     }
 

@@ -78,7 +78,7 @@ impl TracedScene {
         }
         self.instances.update(inputs, has_new_objects, &self.geometry, uploads)?;
         let light_bvh =
-            self.lights.update(inputs, &self.instances.placements, (&self.geometry, &self.materials), uploads)?;
+            self.lights.update(inputs, &self.instances.placements, &self.geometry, &self.materials, uploads)?;
         self.instances.send(&light_bvh.leaves, world, &self.geometry, uploads)?;
 
         let (root, stack_size) = match &self.instances.top_level {

@@ -63,11 +63,10 @@ impl MaterialDesc {
             (None, Some(own)) => own.clone(),
             (None, None) => ("default".into(), Material::default()),
         };
-        if let Some(brdf) = scene.render.brdf {
-            material = material.with_brdf(brdf);
-        }
         if material.brdf.is_some() {
             material = material.around_brdf_file();
+        } else if let Some(brdf) = scene.render.converted_to {
+            material = material.with_brdf(brdf);
         }
         material.highlight.get_or_insert(scene.render.specular);
         let double_sided = material.double_sided.unwrap_or(object.model_file().is_some()) && !is_one_sided;

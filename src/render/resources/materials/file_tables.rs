@@ -12,6 +12,8 @@ use crate::{
     gpu::{Buffer, Device},
     limits,
     render::resources::asset_cache::Loader,
+    scene::Material,
+    text::escaped,
 };
 
 pub struct FileTable {
@@ -34,9 +36,21 @@ pub fn file_tables(
         };
         let model = FileModel::new(&files[path], material);
         let known = old.iter().chain(&tables).flatten().find(|known| known.table.model == model).cloned();
+        if known.is_none() {
+            warn_of_unused_parameters(&model.file, material);
+        }
         tables.push(Some(known.map_or_else(|| FileTable::new(model, &loader.uploads.device).map(Rc::new), Ok)?));
     }
     Ok(tables)
+}
+
+/// A scene that was built in code has not been checked, and a saved file may have lost a parameter.
+fn warn_of_unused_parameters(file: &BrdfFile, material: &Material) {
+    for (name, &value) in &material.parameters {
+        if let Some(cause) = file.text.objection_to(name, value) {
+            log::warn!("`{}` {cause}, so it is ignored", escaped(name));
+        }
+    }
 }
 
 impl FileTable {

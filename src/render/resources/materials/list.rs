@@ -110,10 +110,12 @@ impl Materials {
         let views = Vec::from_iter(texture_keys.iter().map(|key| loader.texture(key).map(|found| *found.image.view)));
         let old_tables = Vec::from_iter(old.iter().flat_map(|old| &old.list).map(|material| material.brdf.clone()));
         let tables = file_tables(&descs, &old_tables, loader)?;
-        let addresses = |tables: &[Option<Rc<FileTable>>]| Vec::from_iter(tables.iter().flatten().map(Rc::as_ptr));
-        let is_the_same =
-            |old: &&Rc<Self>| old.descs == descs && old.views == views && old.anisotropy == loader.anisotropy;
-        if let Some(old) = old.filter(is_the_same).filter(|_| addresses(&old_tables) == addresses(&tables)) {
+        // A saved file has a new table.
+        let has_old_tables = tables.iter().flatten().zip(old_tables.iter().flatten()).all(|(a, b)| Rc::ptr_eq(a, b));
+        let is_the_same = |old: &&Rc<Self>| {
+            old.descs == descs && old.views == views && old.anisotropy == loader.anisotropy && has_old_tables
+        };
+        if let Some(old) = old.filter(is_the_same) {
             return Ok(old.clone());
         }
 

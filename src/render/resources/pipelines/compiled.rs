@@ -1,7 +1,11 @@
 //! The pipelines of one set of shaders. A GPU's driver can take a second over each, so they are compiled on other
 //! threads, when they are first asked for.
 
-use std::{collections::HashMap, rc::Rc, task::Waker};
+use std::{
+    collections::{HashMap, HashSet},
+    rc::Rc,
+    task::Waker,
+};
 
 use ash::vk;
 
@@ -119,6 +123,25 @@ impl Compiled {
             };
             self.pipelines.insert(key, progress);
         }
+    }
+
+    /// Each save of a `.brdf` file makes new pipelines. This returns those of the earlier saves, which frames may still be
+    /// using. Files whose pipelines are being compiled are left for the next time.
+    pub(super) fn take_outdated(&mut self) -> Vec<Owned<vk::Pipeline>> {
+        let files_of = |key: &PipelineKey| key.constants.surface.material.brdf_files;
+        let mut outdated = HashSet::<u64>::from_iter(self.pipelines.keys().map(files_of));
+        outdated.retain(|&files| files != 0 && self.shaders.files_with(files).is_none());
+        for (key, _) in self.pipelines.iter().filter(|(_, progress)| matches!(progress, Progress::Compiling(..))) {
+            outdated.remove(&files_of(key));
+        }
+        outdated.iter().for_each(|&files| self.shaders.drop_modules_with(files));
+        let mut taken = Vec::new();
+        for (_, progress) in self.pipelines.extract_if(|key, _| outdated.contains(&files_of(key))) {
+            if let Progress::Ready(pipeline, _) = progress {
+                taken.push(pipeline);
+            }
+        }
+        taken
     }
 
     /// Call this when no more pipelines will be asked for.

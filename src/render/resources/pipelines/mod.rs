@@ -8,10 +8,12 @@ mod workers;
 
 use std::{mem, rc::Rc, sync::Arc, task::Waker};
 
+use ash::vk;
+
 use crate::{
     Result,
     brdf::BrdfFile,
-    gpu::{Device, Pipeline, PipelineCache},
+    gpu::{Device, Owned, Pipeline, PipelineCache},
 };
 
 use compiled::Compiled;
@@ -50,8 +52,10 @@ impl Pipelines {
         mem::replace(&mut self.compiled, Compiled::new(shaders, &self.cache))
     }
 
-    pub fn set_brdf_files(&mut self, files: Vec<Arc<BrdfFile>>) {
+    /// Returns the pipelines of the files that have gone, which frames may still be using.
+    pub fn set_brdf_files(&mut self, files: Vec<Arc<BrdfFile>>) -> Vec<Owned<vk::Pipeline>> {
         self.compiled.shaders.brdf_files = files;
+        self.compiled.take_outdated()
     }
 
     pub fn shaders(&self) -> &Shaders {

@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeSet, HashMap},
     rc::Rc,
+    slice,
     sync::Arc,
 };
 
@@ -118,11 +119,23 @@ impl Shaders {
         Ok(**self.modules.entry(key).or_insert(module))
     }
 
-    /// A material's pipeline gets its own file, and one that traces rays gets them all.
+    /// The files that a pipeline's constants name: one for a material's pipeline, and all for one that traces rays.
+    /// `None` if they are no longer the scene's.
+    pub fn files_with(&self, fingerprint: u64) -> Option<&[Arc<BrdfFile>]> {
+        if let Some(own) = self.brdf_files.iter().find(|file| file.fingerprint == fingerprint) {
+            return Some(slice::from_ref(own));
+        }
+        let of_all = BrdfFile::joined(self.brdf_files.iter().map(|file| file.fingerprint));
+        (fingerprint == of_all).then_some(&self.brdf_files)
+    }
+
     fn link(&self, shader: &[u32], fingerprint: u64) -> Option<Vec<u32>> {
-        let mut choices = self.brdf_files.chunks(1).chain([&self.brdf_files[..]]);
-        let files = choices.find(|files| BrdfFile::joined(files.iter().map(|file| file.fingerprint)) == fingerprint)?;
-        glsl::link(shader, &Vec::from_iter(files.iter().map(|file| &file.linkable)))
+        glsl::link(shader, &Vec::from_iter(self.files_with(fingerprint)?.iter().map(|file| &file.linkable)))
+    }
+
+    /// No pipeline that is being compiled may have been made from them.
+    pub fn drop_modules_with(&mut self, fingerprint: u64) {
+        self.modules.retain(|key, _| key.brdf_files != fingerprint);
     }
 
     fn embedded(&self, name: &str) -> &'static [u8] {

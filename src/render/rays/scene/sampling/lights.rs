@@ -56,7 +56,8 @@ impl TracedLights {
         &mut self,
         inputs: &SceneInputs,
         placements: &Placements,
-        (geometry, materials): (&Geometry, &TracedMaterials),
+        geometry: &Geometry,
+        materials: &TracedMaterials,
         uploads: &mut Uploads,
     ) -> Result<LightBvh> {
         let SceneInputs { world, lights, trees, environment, .. } = *inputs;
