@@ -46,7 +46,7 @@ pub fn check_files_and_parameters(file: &SceneFile) -> Result<()> {
         let text = BrdfText::read(&file.scene.resolve(path))?;
         for (parameter, &value) in &material.parameters {
             if let Some(cause) = text.objection_to(parameter, value) {
-                return Err(file.parameter_error(name, parameter, &cause));
+                return Err(file.error_at(&["materials", name, "parameters", parameter], &cause));
             }
         }
     }

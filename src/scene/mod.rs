@@ -55,6 +55,8 @@ use crate::embedded;
 pub struct Scene {
     /// One line that says what the scene shows.
     pub title: String,
+    /// The Markdown file that the window shows as the scene's lesson. `file.md#anchor` names one section of a file.
+    pub lesson: Option<String>,
     /// Where the scene is seen from.
     pub camera: Camera,
     /// The choices that hold for the whole scene.
@@ -73,6 +75,16 @@ impl Scene {
     /// Where a mesh or texture path of this scene leads.
     pub(crate) fn resolve(&self, path: &Path) -> PathBuf {
         if embedded::name(path).is_some() { path.to_owned() } else { self.folder.join(path) }
+    }
+
+    /// The two parts of `lesson`: the file, and the anchor after its `#`.
+    pub(crate) fn lesson_file(&self) -> Option<(&Path, Option<&str>)> {
+        let lesson = self.lesson.as_deref()?;
+        // An anchor has no dot, so a name such as `C#/one.md` stays whole.
+        Some(match lesson.rsplit_once('#') {
+            Some((file, anchor)) if !anchor.contains('.') => (Path::new(file), Some(anchor)),
+            _ => (Path::new(lesson), None),
+        })
     }
 
     /// The scene's own material of that name, or else the preset.

@@ -133,9 +133,11 @@ fn paths_lead_to_the_same_files_from_another_folder() {
     let meshes = ["pot.obj", "../pot.obj", "../../out/cube", "cube", "builtin:models/vase.obj", &absolute];
     scene.objects = meshes.map(Object::new).into();
     scene.materials.entry("wood".into()).or_default().bump_map = Some(Map::new("./maps/wood.png"));
+    scene.lesson = Some("text.md#one".into());
     scene.save(to.join("copy.toml")).unwrap();
 
     let copy = Scene::load(to.join("copy.toml")).unwrap();
+    assert_eq!(copy.lesson.as_deref(), Some("../art/scenes/text.md#one"));
     let expected = ["../art/scenes/pot.obj", "../art/pot.obj", "./cube", "cube", meshes[4], &absolute];
     assert_eq!(copy.objects, expected.map(Object::new));
     assert_eq!(copy.materials["wood"].bump_map, Some(Map::new("../art/scenes/maps/wood.png")));

@@ -41,6 +41,7 @@ impl Record for Scene {
     const OPENING: Option<&str> = Some("version");
     const KEYS: &[Key<Self>] = keys![
         title: Text,
+        lesson: Optional<Text>,
         camera: Section,
         render: Section,
         materials: SectionsByName,

@@ -1,6 +1,7 @@
 //! The scene file. [`keys`] lists every key once, and both reading and saving follow that list.
 
 mod align;
+mod by_key;
 mod comments;
 mod form;
 mod keys;

@@ -102,12 +102,10 @@ impl SceneFile {
         Ok(Self { text: scene.to_toml(BRDF_VIEWER, &scene.folder)?, scene, path: None })
     }
 
-    /// An error in the line of one of a material's parameters.
-    pub fn parameter_error(&self, material: &str, parameter: &str, cause: &str) -> Error {
-        let fault = Fault {
-            path: ["materials", material, "parameters", parameter].map(|key| Step::Key(key.into())).into(),
-            cause: cause.to_owned(),
-        };
+    /// An error in the line of the key that `keys` lead to. `cause` follows that key's name.
+    pub fn error_at(&self, keys: &[&str], cause: &str) -> Error {
+        let path = keys.iter().map(|&key| Step::Key(key.into())).collect();
+        let fault = Fault { path, cause: cause.to_owned() };
         match &self.path {
             Some(path) => Error::at_line(path, line_of(&self.text, &fault.path), fault),
             None => fault.into(),

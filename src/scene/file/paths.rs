@@ -38,6 +38,9 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     for file in scene.materials.values_mut().filter_map(|material| material.brdf.as_mut()) {
         *file = rebase(file)?.into();
     }
+    if let Some((file, anchor)) = scene.lesson_file() {
+        scene.lesson = Some(rebase(file)? + &anchor.map(|anchor| format!("#{anchor}")).unwrap_or_default());
+    }
     Ok(scene)
 }
 

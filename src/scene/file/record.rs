@@ -45,8 +45,7 @@ pub fn read<R: Record>(item: &Item) -> Checked<R> {
         None => R::blank(),
     };
     for (name, item) in table.iter().filter(|(name, _)| Some(*name) != R::OPENING) {
-        let key = R::KEYS.iter().find(|key| key.name == name).ok_or_else(|| unknown_key::<R>(name));
-        key.and_then(|key| (key.read)(&mut record, item)).under(name)?;
+        key_called::<R>(name).and_then(|key| (key.read)(&mut record, item)).under(name)?;
     }
     if let Some(name) = R::REQUIRED {
         require(table.contains_key(name), name, "is missing")?;
@@ -54,9 +53,10 @@ pub fn read<R: Record>(item: &Item) -> Checked<R> {
     Ok(record)
 }
 
-fn unknown_key<R: Record>(name: &str) -> Fault {
+pub fn key_called<R: Record>(name: &str) -> Checked<&'static Key<R>> {
     let names = R::OPENING.into_iter().chain(R::KEYS.iter().map(|key| key.name));
-    Fault::new(format_args!("is an unknown key{}", hint(name, names)))
+    let found = R::KEYS.iter().find(|key| key.name == name);
+    found.ok_or_else(|| Fault::new(format_args!("is an unknown key{}", hint(name, names))))
 }
 
 pub fn check<R: Record>(record: &R) -> Checked {

@@ -31,7 +31,9 @@ impl Checksums {
         settings: &TraceSettings,
     ) -> Result<Self> {
         let options = |time: f64| format!("{time} {} {}", settings.bounces, settings.sampling.name());
-        let scene_file = format!("{} {}", scene.to_toml("", &scene.folder)?, options(shot.time));
+        // The release that had only this checksum had no `lesson` in its built-in scenes.
+        let as_released = Scene { lesson: None, ..scene.clone() };
+        let scene_file = format!("{} {}", as_released.to_toml("", &scene.folder)?, options(shot.time));
 
         let mut picture = crc32fast::Hasher::new();
         picture.update(options(if scene.is_animated() { shot.time } else { 0.0 }).as_bytes());
