@@ -16,6 +16,7 @@ fn main() -> ExitCode {
     println!("cargo::rerun-if-changed=assets");
     println!("cargo::rerun-if-changed=examples/tutorial");
     println!("cargo::rerun-if-changed=docs/tutorial");
+    println!("cargo::rerun-if-changed=docs/diagrams");
     match compile_all().and_then(|()| tutorial::compile(Path::new("examples/tutorial/shaders"))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -115,6 +115,18 @@ def planks() -> Image.Image:
     return Image.fromarray(np.vstack(boards).clip(0, 255).astype(np.uint8))
 
 
+def studs() -> Image.Image:
+    """A normal map of three by three round studs. Its green points up the image, which is where v grows."""
+    radius, steepest = 0.75, 0.8
+    within_cell = (np.arange(384) + 0.5) % 128 / 64 - 1
+    right, down = np.meshgrid(within_cell, within_cell)
+    # Each stud is the cap of a sphere. Its rim fades out over two texels, which smooths the edge.
+    coverage = ((radius - np.hypot(right, down)) * 32).clip(0, 1)
+    x, y = (coverage * steepest * offset / radius for offset in (right, -down))
+    normals = np.dstack([x, y, np.sqrt(1 - x**2 - y**2)])
+    return Image.fromarray((127.5 * normals + 127.5).round().astype(np.uint8))
+
+
 def tiles() -> Image.Image:
     """Four by four tiles, cream and terracotta, with dark joints."""
     image = Image.new("RGB", (256, 256), (70, 50, 40))
@@ -215,6 +227,7 @@ def main() -> None:
     write_texture("textures/crate.png", crate(), 512)
     write_texture("textures/smiley.png", smiley(), 256)
     write_texture("textures/planks.png", planks(), 1024)
+    studs().save(ASSETS / "textures/studs.png", optimize=True)
     write_texture("models/porcelain.png", porcelain(), 512)
     glaze = ["Ka 0.2 0.2 0.2", "Kd 0.9 0.9 0.9", "Ks 0.6 0.6 0.6", "Ns 90", "illum 2"]
     write_model("vase.mtl", ["newmtl porcelain", *glaze, "map_Kd -s 4 1 1 porcelain.png"])

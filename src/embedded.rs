@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, DirEntry, include_dir};
 
 static ASSETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets");
+/// The window's lessons are the manual's own, so these two are named as if `docs` were in `assets`.
+const LESSONS: &[u8] = include_bytes!("../docs/lighting.md");
+static DIAGRAMS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/docs/diagrams");
 
 /// A path that starts with this, such as `builtin:textures/crate.png`, names an embedded file.
 pub const PREFIX: &str = "builtin:";
@@ -21,7 +24,14 @@ pub fn path(name: &str) -> PathBuf {
 
 /// The contents of `assets/{name}`.
 pub fn get(name: &str) -> Option<&'static [u8]> {
-    ASSETS.get_file(name).map(|file| file.contents())
+    if name == "docs/lighting.md" {
+        return Some(LESSONS);
+    }
+    let file = match Path::new(name).strip_prefix("docs/diagrams").ok() {
+        Some(diagram) => DIAGRAMS.get_file(diagram),
+        None => ASSETS.get_file(name),
+    };
+    file.map(|file| file.contents())
 }
 
 /// The names and the contents of the files in the folder `assets/{name}`.

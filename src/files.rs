@@ -18,6 +18,11 @@ pub fn stamp(path: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
+/// Where Tealight keeps its own files for this user.
+pub fn state_folder() -> Option<PathBuf> {
+    dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("tealight"))
+}
+
 /// The first of `stem-1.extension`, `stem-2.extension` and so on that is not in `folder`.
 pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
     let mut paths = (1..).map(|number| folder.join(format!("{stem}-{number}.{extension}")));

@@ -40,6 +40,6 @@ pub use error::{Error, Result};
 pub use glam;
 pub use render::{
     DeviceOptions, Picture, Probe, ProbedBrdf, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight,
-    ProbedMicrofacet, ProbedRect, ProbedReflection, Renderer, Shot,
+    ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Renderer, Shot,
 };
 pub use scene::Scene;

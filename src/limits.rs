@@ -31,6 +31,9 @@ pub const TRACED_PICTURE_BYTES: u64 = 8 << 30;
 pub const GLSL_FILE_BYTES: u64 = 64 << 10;
 /// An exercise's other files.
 pub const EXERCISE_FILE_BYTES: u64 = 1 << 20;
+/// A lesson's Markdown, one of its SVG diagrams, or the saved progress.
+pub const LESSON_FILE_BYTES: u64 = 4 << 20;
+pub const IMAGES_IN_A_LESSON: usize = 16;
 /// A file under `--shaders`.
 pub const SHADER_FILE_BYTES: u64 = 16 << 20;
 /// In one exercise. Every combination of up to three is tried.

@@ -48,6 +48,11 @@ fn press(desktop: &mut Desktop, keys: &str) {
     desktop.wait_until_idle();
 }
 
+fn choose_object(desktop: &mut Desktop, [x, y]: [u32; 2]) {
+    desktop.xdotool(&format!("mousemove --window WINDOW {x} {y} sleep 0.3 click 3 sleep 0.3"));
+    desktop.wait_until_idle();
+}
+
 fn saved(desktop: &mut Desktop) -> Scene {
     desktop.xdotool("key ctrl+s");
     desktop.hear("saved scene.toml");
@@ -141,13 +146,37 @@ fn the_panel_shows_icons_for_a_sun_and_for_a_light_beyond_the_picture() {
 }
 
 #[test]
-fn a_clicked_object_is_moved_along_an_axis_and_framed() {
+fn a_chosen_object_is_turned_duplicated_and_removed_with_undo() {
+    let mut desktop = open(Lab::new(Driver::Lavapipe), &SCENE.replace("[-2, -2, 0]", "[0, 0, 0]"), "Tab");
+    choose_object(&mut desktop, at(0.3, 0.3));
+    // The ring around Z has a radius of 90 points. A pull of 47 points along it is 30 degrees.
+    desktop.drag([300 - 64, 200 + 64], [300 - 64 + 33, 200 + 64 + 33]);
+    let rotation = saved(&mut desktop).objects[0].rotation;
+    assert_at(rotation.axis, [0.0, 0.0, 1.0]);
+    assert_eq!(rotation.angle, 30.0);
+
+    let mut positions_after = |keys| {
+        press(&mut desktop, keys);
+        Vec::from_iter(saved(&mut desktop).objects.iter().map(|object| object.position.x))
+    };
+    assert_eq!(positions_after("ctrl+d ctrl+d"), [0.0, 2.0, 4.0]);
+    assert_eq!(positions_after("Delete"), [0.0, 2.0]);
+    assert_eq!(positions_after("ctrl+z"), [0.0, 2.0, 4.0]);
+    desktop.quit();
+}
+
+#[test]
+fn a_chosen_object_is_moved_along_an_axis_and_framed() {
     let mut desktop = open(Lab::new(Driver::Lavapipe), SCENE, "Tab");
     desktop.click(at(-2.0, -2.0));
     desktop.wait_for("the probe", |desktop| desktop.window().pixels().any(|pixel| pixel.0 == [255, 255, 0]));
     desktop.wait_until_idle();
     // The probe's numbers have taken two fifths of the height, so a unit is now 24 points.
     assert_eq!(desktop.screenshot().dimensions(), (600, 240));
+    let has_x_arrow = |desktop: &Desktop| desktop.window().pixels().any(|pixel| pixel.0 == [255, 80, 80]);
+    assert!(!has_x_arrow(&desktop));
+    choose_object(&mut desktop, [300 - 48, 120 + 48]);
+    assert!(has_x_arrow(&desktop));
     desktop.drag([300 - 48 + 50, 120 + 48], [300 - 48 + 50 + 72, 120]);
     let scene = saved(&mut desktop);
     assert!(scene.objects[0].position.abs_diff_eq(Vec3::new(1.0, -2.0, 0.0), 0.04), "{}", scene.objects[0].position);
@@ -171,6 +200,7 @@ fn dragging_a_clicked_object_makes_nothing_anew_and_probes_only_when_the_hand_re
     desktop.click(at(-2.0, -2.0));
     desktop.hear("probing");
     desktop.wait_until_idle();
+    choose_object(&mut desktop, [300 - 48, 120 + 48]);
     let before = desktop.log().len();
     let steps = " mousemove_relative 1 0 sleep 0.02".repeat(40);
     desktop.xdotool(&format!("mousemove --window WINDOW 302 168 sleep 0.3 mousedown 1 sleep 0.1{steps} mouseup 1"));

@@ -1,4 +1,4 @@
-//! The lesson, the split view, the file dialog and resting, in a real window.
+//! The course, the split view, the file dialog and resting, in a real window.
 
 use std::{fs, os::unix::fs::PermissionsExt};
 
@@ -13,14 +13,86 @@ fn see_title(desktop: &mut Desktop, name: &str) {
     desktop.wait_for(name, |desktop| desktop.xdotool("getwindowname WINDOW").trim() == format!("tealight - {name}"));
 }
 
+/// In a window of 800 × 600.
+const PREVIOUS: [u32; 2] = [30, 580];
+const NEXT: [u32; 2] = [290, 580];
+const TRY_CARD: [u8; 3] = [44, 40, 32];
+const EXERCISE_CARD: [u8; 3] = [32, 46, 36];
+const MAIN_BUTTON: [u8; 3] = [255, 200, 110];
+
+/// The first row in which the panel's left edge has this colour.
+fn top_of(desktop: &mut Desktop, color: [u8; 3]) -> u32 {
+    desktop.wait_until_idle();
+    let window = desktop.window();
+    (0..window.height()).find(|&y| window[(13, y)].0 == color).expect("the panel shows it")
+}
+
+#[test]
+fn a_student_begins_the_course_and_goes_on_from_there_the_next_time() {
+    let mut desktop = desktop(Driver::Lavapipe);
+    for lesson in ["wireframe", "ambient"] {
+        desktop.open("--size 800x600 --view unlit --msaa 1");
+        let button = top_of(&mut desktop, MAIN_BUTTON);
+        desktop.click([100, button + 10]);
+        see_title(&mut desktop, lesson);
+        desktop.click(NEXT);
+        desktop.wait_until_idle();
+        desktop.quit();
+    }
+    let progress = fs::read_to_string(desktop.lab.path("state/tealight/progress.toml")).unwrap();
+    assert!(progress.contains("version = 1") && progress.contains("last = \"diffuse\""), "{progress}");
+}
+
+#[test]
+fn a_teachers_lesson_shows_its_image_does_its_try_leads_to_its_exercise_and_is_reloaded() {
+    let scene = "lesson = 'text.md'\ncamera.position = [0, 0, 5]\nobjects = [{ mesh = 'teapot' }]
+        lights = [{ type = 'point', position = [2, 2, 2] }]";
+    let text = "# Mine\n\n![Flag](flag.svg)\n\nMake it red.\n<!-- try lights.1.color = [1, 0, 0] -->\n
+```sh\ntealight exercise diffuse\n```";
+    let flag = |color| {
+        let square = format!("<rect width='10' height='1' fill='{color}'/>");
+        format!("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 10 2'>{square}</svg>")
+    };
+    let mut desktop = desktop(Driver::Lavapipe);
+    desktop.lab.write("course/a.toml", scene);
+    desktop.lab.write("course/text.md", text);
+    desktop.lab.write("course/flag.svg", flag("#123456"));
+    let white = desktop.lab.render("course/a.toml --size 480x600");
+    let red = desktop.lab.render_text(&scene.replace("'point'", "'point', color = [1, 0, 0]"), "--size 480x600");
+
+    desktop.open("course --size 800x600");
+    // This closes the contents.
+    desktop.xdotool("key Escape");
+    let card = top_of(&mut desktop, TRY_CARD);
+    assert!(top_of(&mut desktop, [0x12, 0x34, 0x56]) + 55 < card);
+    for expected in [&red, &white] {
+        desktop.click([270, card + 18]);
+        assert!(desktop.screenshot() == *expected);
+    }
+    desktop.lab.write("course/flag.svg", flag("#654321"));
+    desktop.wait_for("the saved image", |desktop| desktop.window().pixels().any(|pixel| pixel.0 == [0x65, 0x43, 0x21]));
+
+    let card = top_of(&mut desktop, EXERCISE_CARD);
+    let is_solved = |desktop: &Desktop| desktop.window().pixels().any(|pixel| pixel.0 == [120, 220, 130]);
+    assert!(!is_solved(&desktop));
+    desktop.click([60, card + 42]);
+    desktop.hear("diffuse.glsl: wrong");
+    desktop.lab.write("diffuse.glsl", desktop.lab.succeed("exercise diffuse --solution"));
+    desktop.hear("diffuse.glsl: right");
+    desktop.xdotool("key Escape");
+    see_title(&mut desktop, "a");
+    desktop.wait_until_idle();
+    desktop.wait_for("the tick", is_solved);
+    desktop.quit();
+    assert!(!desktop.log().contains("unsaved"));
+}
+
 #[test]
 fn the_lessons_buttons_step_through_the_scenes_from_a_copy_too() {
-    const PREVIOUS: [u32; 2] = [345, 376];
-    const NEXT: [u32; 2] = [420, 376];
     let mut desktop = desktop(Driver::Lavapipe);
     desktop.lab.write("mine.toml", desktop.lab.succeed("scenes diffuse"));
     desktop.open("mine.toml --size 800x600");
-    assert_eq!(desktop.screenshot().dimensions(), (500, 360));
+    assert_eq!(desktop.screenshot().dimensions(), (480, 360));
     for (button, scene) in [(NEXT, "specular"), (PREVIOUS, "diffuse"), (PREVIOUS, "ambient")] {
         desktop.click(button);
         see_title(&mut desktop, scene);
@@ -115,7 +187,8 @@ fn the_file_dialog_opens_a_model_which_is_then_reloaded() {
     let zenity = desktop.lab.write("bin/zenity", format!("#!/bin/sh\necho '{}'", model.display()));
     fs::set_permissions(&zenity, fs::Permissions::from_mode(0o755)).unwrap();
     desktop.lab.set("PATH", &format!("{}:{}", desktop.lab.path("bin").display(), std::env::var("PATH").unwrap()));
-    desktop.open("diffuse --size 800x600");
+    desktop.lab.write("empty.toml", "");
+    desktop.open("empty.toml --size 800x600");
     desktop.wait_until_idle();
     desktop.click(OPEN);
     see_title(&mut desktop, "part");

@@ -118,9 +118,9 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct WindowArguments {
-    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
-    #[arg(default_value = "tealights")]
-    pub scene: PathBuf,
+    /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply), a .brdf file or a course's
+    /// folder [default: tealights, with an offer to begin the course]
+    pub scene: Option<PathBuf>,
     /// Draw this many frames, one after another, and quit
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub frames: Option<u32>,

@@ -9,7 +9,7 @@ use super::{
     variants::Variants,
 };
 use crate::{
-    Error, Result,
+    Error, Result, files,
     glsl::{Refusal, Source},
     limits,
 };
@@ -31,6 +31,16 @@ pub struct Checker {
     inputs: Vec<Vec<f64>>,
     /// The solution's result for each of the inputs.
     expected: Vec<Vec<f64>>,
+}
+
+impl Exercise {
+    /// Marks the student's file. `None` if there is no such file, or if it cannot be marked.
+    pub fn verdict(self) -> Option<Verdict> {
+        let path = Some(self.answer_path()).filter(|path| files::exists(path))?;
+        let marked = Checker::new(self).and_then(|checker| checker.mark_file(&path));
+        let marked = marked.inspect_err(|error| log::warn!("cannot mark {}: {error}", path.display()));
+        Some(marked.ok()?.marking.verdict)
+    }
 }
 
 impl Checker {

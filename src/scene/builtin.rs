@@ -7,14 +7,14 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 47] = [
+pub const NAMES: [&str; 50] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
-    "spotlight", "directional", "flashlight", "orbit", "narkov",
+    "pool-of-light", "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
     "lamp", "lamp-textured",
-    "normals", "gouraud", "pedestal", "rgb", "gallery", "materials",
+    "normals", "normal-map", "gouraud", "pedestal", "rgb", "gallery", "materials",
     "shadows", "many-lights", "million", "showcase",
-    "microfacets", "roughness", "fresnel", "environment", "furnace",
+    "measuring-light", "microfacets", "roughness", "fresnel", "environment", "furnace",
     "shading-models", "phong-energy", "penumbra",
     "softbox", "coats", "glass", "bloom", "teatime",
     "cornell-box", "noise", "true-ambient", "true-shadows", "true-environment",

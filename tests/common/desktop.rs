@@ -215,9 +215,9 @@ impl Desktop {
             .unwrap_or_else(|| panic!("it did not end\n{}", self.log()))
     }
 
-    /// Presses Esc. The exit status shows that validation was silent.
+    /// Presses Esc until all is closed. The exit status shows that validation was silent.
     pub fn quit(&mut self) {
-        self.xdotool("key Escape");
+        self.xdotool("key Escape Escape Escape");
         assert!(self.end().success() && !self.log().contains("leak"), "{}", self.log());
     }
 }

@@ -82,3 +82,49 @@ fn only_phongs_balls_show_in_the_furnace() {
     let columns: Vec<_> = shown.map(|(x, ..)| x).collect();
     assert!(columns.len() > 3000 && columns.iter().all(|&x| x < picture.width() / 3));
 }
+
+#[test]
+fn the_spotlights_pool_is_where_its_cone_meets_the_floor() {
+    let lesson = Lesson::new("pool-of-light");
+    let (light, axis) = (Vec3::new(-1.0, 4.6, 1.0), Vec3::new(0.22, -1.0, -0.2).normalize());
+    let mut cones = Vec::new();
+    for z in [1.3, 2.4, 3.5] {
+        let spot = lesson.look_at(Vec3::new(0.0, 0.0, z));
+        let to_light = (light - spot.position).normalize();
+        let [inner, outer] = [24_f32, 32.0].map(|degrees| degrees.to_radians().cos());
+        let cone = ((-to_light.dot(axis) - outer) / (inner - outer)).clamp(0.0, 1.0);
+        let red = 0.9 * (0.5 * 0.2 + 0.9 * to_light.y * cone);
+        assert!((f32::from(spot.color[0]) - 255.0 * red).abs() <= 1.5, "{:?} at {z}", spot.color);
+        cones.push(cone);
+    }
+    assert!(cones[0] == 1.0 && (0.1..0.9).contains(&cones[1]) && cones[2] == 0.0, "{cones:?}");
+}
+
+#[test]
+fn a_hundred_candela_give_a_hundred_lux_at_one_metre_and_then_the_inverse_square() {
+    let lesson = Lesson::new("measuring-light");
+    for distance in [1.0, 2.0, 3.0] {
+        let luminance = lesson.probe(Vec3::X * distance)["sum"][0].as_f64().unwrap() as f32;
+        let lux = std::f32::consts::PI * luminance;
+        assert!((lux * distance * distance - 100.0).abs() < 0.2, "{lux} at {distance}");
+    }
+}
+
+#[test]
+fn tangent_space_turns_with_the_tile_and_a_stud_tilts_the_normal_outward() {
+    let mut lesson = Lesson::new("normal-map");
+    assert!(lesson.probe(Vec3::new(-1.6, 0.0, 0.0))["tangent_space"].is_null());
+    for degrees in [0.0_f32, 40.0] {
+        lesson.object("bumpy tile").rotation.angle = degrees;
+        let middle = Vec3::new(1.6, 0.0, 0.0);
+        let probe = lesson.probe(middle + Vec3::new(0.15, 0.0, 0.15));
+        let vector = |value: &serde_json::Value| Vec3::from_array(serde_json::from_value(value.clone()).unwrap());
+        let turn = tealight::glam::Quat::from_rotation_y(degrees.to_radians());
+        for (name, axis) in [("tangent", Vec3::X), ("bitangent", Vec3::NEG_Z), ("normal", Vec3::Y)] {
+            assert!(vector(&probe["tangent_space"][name]).abs_diff_eq(turn * axis, 0.002), "{name}: {probe}");
+        }
+        // A stud has a radius of 0.375, and at its rim the normal's horizontal part is 0.8.
+        let tilt = vector(&probe["normal"]).with_y(0.0);
+        assert!(tilt.abs_diff_eq((vector(&probe["position"]) - middle) * 0.8 / 0.375, 0.02), "{probe}");
+    }
+}

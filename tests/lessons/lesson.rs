@@ -57,10 +57,14 @@ impl Lesson {
         picture.get_pixel(x, y).0
     }
 
+    pub fn probe(&self, point: Vec3) -> serde_json::Value {
+        let (x, y) = self.pixel(point);
+        self.lab.json(&format!("probe {} {x} {y}", self.arguments()))
+    }
+
     /// The surface that is seen in the direction of `point`.
     pub fn look_at(&self, point: Vec3) -> Spot {
-        let (x, y) = self.pixel(point);
-        let probe = self.lab.json(&format!("probe {} {x} {y}", self.arguments()));
+        let probe = self.probe(point);
         let vector = |key| Vec3::from_array(serde_json::from_value(probe[key].clone()).expect("a surface"));
         let color = serde_json::from_value(probe["pixel"].clone()).unwrap();
         let eye = self.scene.camera.position.unwrap();

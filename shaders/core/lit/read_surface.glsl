@@ -11,13 +11,15 @@ const float OPAQUE_ALPHA = 0.98;
 // At an outline, the normal turns very fast. This limit keeps a glossy surface from looking matt there.
 const float MOST_ANTIALIASING_ALPHA = 0.3;
 
-// Tilts N by a normal map, which is read at `at`.
+// T and B of a map that is read at `at`.
 // Unless the mesh has tangents, the directions of u and v come from how position and uv change between neighbouring pixels.
+mat2x3 map_tangents(vec3 N, vec2 at) {
+    if (TANGENTS) return tangents_from_mesh(N, tangent.xyz, sign(tangent.w));
+    return tangents_from_edges(N, mat2x3(dFdx(center_position), dFdy(center_position)), mat2(dFdx(at), dFdy(at)));
+}
+
 vec3 normal_mapped(vec3 N, sampler2D map, vec2 at, float strength) {
-    mat2x3 tangents = TANGENTS
-        ? tangents_from_mesh(N, tangent.xyz, sign(tangent.w))
-        : tangents_from_edges(N, mat2x3(dFdx(center_position), dFdy(center_position)), mat2(dFdx(at), dFdy(at)));
-    return tilted(N, tangents, texture(map, at), strength);
+    return tilted(N, map_tangents(N, at), texture(map, at), strength);
 }
 
 bool is_back_face() {

@@ -4,7 +4,7 @@
 #include "resources/math.glsl"
 #include "resources/specialization.glsl"
 
-layout(set = 0, binding = 0) uniform sampler2D image; // egui's font atlas
+layout(set = 0, binding = 0) uniform sampler2D image; // egui's font atlas, or a lesson's image
 
 layout(location = 0) in vec2 uv;
 layout(location = 1) in vec4 color;

@@ -27,9 +27,10 @@ fn as_vector(color: [u8; 4]) -> Vec4 {
 }
 
 fn nearest_texel(overlay: &Overlay, uv: Vec2) -> [u8; 4] {
-    let size = overlay.atlas_size;
+    let atlas = &overlay.textures[&egui::TextureId::default()];
+    let size = atlas.size;
     let [x, y] = [0, 1].map(|axis| ((uv[axis] * size[axis] as f32) as usize).min(size[axis] - 1));
-    overlay.atlas[y * size[0] + x]
+    atlas.texels[y * size[0] + x]
 }
 
 fn draw_triangle(overlay: &Overlay, vertices: [Vertex; 3], size: Vec2, pixels: &mut [Vec3]) {

@@ -8,8 +8,8 @@ use serde::Serialize;
 use crate::{
     Error, Result,
     app::{cli::ExerciseArguments, console, window},
-    exercise::{Checker, Exercise, Verdict},
-    files, text,
+    exercise::{Exercise, Verdict},
+    text,
 };
 
 /// One exercise in the list. The fields are written to the JSON under the same names.
@@ -72,20 +72,8 @@ fn list(as_json: bool) -> Result<()> {
 
 fn entry(argument: &Path) -> Result<Entry> {
     let exercise = Exercise::open(argument)?;
-    let path = exercise.answer_path();
-    let mut entry = Entry {
-        name: exercise.name.clone(),
-        title: exercise.description.title.clone(),
-        function: exercise.description.function.to_string(),
-        file: path.display().to_string(),
-        solved: false,
-        verdict: None,
-    };
-    if files::exists(&path) {
-        match Checker::new(exercise).and_then(|checker| checker.mark_file(&path)) {
-            Ok(marked) => entry.verdict = Some(marked.marking.verdict),
-            Err(error) => log::warn!("cannot mark {}: {error}", path.display()),
-        }
-    }
-    Ok(Entry { solved: entry.verdict == Some(Verdict::Right), ..entry })
+    let (name, file) = (exercise.name.clone(), exercise.answer_path().display().to_string());
+    let (title, function) = (exercise.description.title.clone(), exercise.description.function.to_string());
+    let verdict = exercise.verdict();
+    Ok(Entry { name, title, function, file, solved: verdict == Some(Verdict::Right), verdict })
 }

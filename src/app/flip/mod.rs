@@ -27,11 +27,14 @@ impl ErrorMap {
         self.0.values.iter().copied().map(f64::from).sum::<f64>() / self.0.values.len() as f64
     }
 
-    /// In the colour map "magma": black is no difference, and pale yellow is the most.
     pub fn picture(&self) -> Picture {
-        let color = |&error: &f32| colorous::MAGMA.eval_continuous(error.into()).into_array();
-        Picture::from_pixels(self.0.width as u32, self.0.values.par_iter().map(color).collect())
+        Picture::from_pixels(self.0.width as u32, self.0.values.par_iter().copied().map(error_color).collect())
     }
+}
+
+/// From the colour map "magma": black is no difference, and pale yellow is the most.
+pub fn error_color(error: f32) -> [u8; 3] {
+    colorous::MAGMA.eval_continuous(error.into()).into_array()
 }
 
 fn opponent_colors(picture: &Picture) -> Plane<Vec3> {

@@ -1,12 +1,11 @@
 //! What each key does to the window's state.
 
-use std::path::PathBuf;
-
 use super::{
+    building,
+    course::Tab,
     edits,
     history::History,
     keys::Action,
-    lesson::Lesson,
     selection::Selection,
     state::{AppState, Request},
     truth::Shown,
@@ -26,6 +25,7 @@ impl AppState {
     }
 
     fn carry_out(&mut self, action: Action) {
+        let undoes_try = action == Action::Undo && !self.is_dragging && self.is_try_the_last_step();
         let document = &mut self.document;
         let remark = match action {
             Action::ToggleLight(index) => edits::toggle_light(document.edit(), index),
@@ -44,14 +44,16 @@ impl AppState {
                 self.is_paused = is_paused;
                 (if is_paused { "paused" } else { "resumed" }).into()
             }
-            Action::Undo | Action::Redo | Action::Reset | Action::StepLight(_) | Action::Deselect
-                if self.is_dragging =>
-            {
-                return;
+            _ if self.is_dragging && action.waits_for_drag() => return,
+            Action::Undo if undoes_try => {
+                self.undo_try();
+                "undone".into()
             }
             Action::Undo => (if document.travel(History::undo) { "undone" } else { "nothing to undo" }).into(),
             Action::Redo => (if document.travel(History::redo) { "redone" } else { "nothing to redo" }).into(),
             Action::StepLight(step) => self.step_light(step),
+            Action::Duplicate => self.build(building::duplicate),
+            Action::Remove => self.build(building::remove),
             Action::ToggleSplit => self.toggle_split(),
             Action::ToggleShown(shown) => self.toggle_shown(shown),
             Action::Deselect => return (self.selection, self.probed, self.truth.paths) = (None, None, None),
@@ -60,20 +62,52 @@ impl AppState {
             Action::FrameSelection => return self.requests.push(Request::Frame(self.selection)),
             Action::FrameAll => return self.requests.push(Request::Frame(None)),
             Action::Reset => return self.reset(),
-            Action::StepScene(step) => return self.step_scene(step),
+            Action::StepScene(step) => return self.step_lesson(step),
             Action::TogglePanel => return self.shows_panel ^= true,
             Action::ToggleHelp => return self.shows_help ^= true,
             Action::Screenshot => return self.requests.push(Request::Screenshot),
             Action::Capture => return self.requests.push(Request::Capture),
-            Action::ToggleMouseLook => return self.requests.push(Request::ToggleMouseLook),
+            Action::ToggleMouseLook => return self.looks_with_mouse ^= true,
             Action::ToggleFullScreen => return self.requests.push(Request::ToggleFullScreen),
-            Action::Quit => return self.requests.push(Request::Quit),
+            Action::Escape => return self.close_or_quit(),
             Action::Fly(_) | Action::Turn(..) => return,
         };
         self.say(remark);
     }
 
+    /// Closes the thing that was most likely opened last. With nothing open, it quits.
+    fn close_or_quit(&mut self) {
+        if self.looks_with_mouse {
+            self.looks_with_mouse = false;
+        } else if self.shows_help {
+            self.shows_help = false;
+        } else if self.exercise.is_some() {
+            // An exercise that was started from the command line has no lesson behind it.
+            match self.study.lesson {
+                Some(_) => self.leave_exercise(),
+                None => self.requests.push(Request::Quit),
+            }
+        } else if self.selection.is_some() || self.probed.is_some() || self.truth.paths.is_some() {
+            self.carry_out(Action::Deselect);
+        } else if self.study.tab == Tab::Contents && self.shows_panel {
+            self.study.tab = if self.study.lesson.is_some() { Tab::Lesson } else { Tab::Controls };
+        } else {
+            self.requests.push(Request::Quit);
+        }
+    }
+
+    /// Changes the chosen light or object.
+    fn build(&mut self, edit: building::Edit) -> String {
+        let Some(selection) = self.selection.filter(|selection| selection.is_in(&self.document.scene)) else {
+            return "first choose a light or an object".into();
+        };
+        let (remark, chosen) = edit(self.document.edit_in_panel(), selection);
+        self.selection = chosen;
+        remark
+    }
+
     fn reset(&mut self) {
+        self.undo_try();
         self.say("reset");
         if let Some(remark) = self.document.rescue() {
             self.say(remark);
@@ -91,12 +125,17 @@ impl AppState {
     }
 
     fn toggle_shown(&mut self, shown: Shown) -> String {
-        self.show(if self.truth.shown == shown { Shown::Raster } else { shown });
+        // The error map is a look at the picture that was there, so closing it returns to that picture.
+        let otherwise = if shown == Shown::Error { self.truth.before_error } else { Shown::Raster };
+        self.show(if self.truth.shown == shown { otherwise } else { shown });
         format!("picture: {}", self.truth.shown.name())
     }
 
     /// The path-traced picture and the error map each fill the window, so a split view gives way to them.
     pub fn show(&mut self, shown: Shown) {
+        if self.truth.shown != Shown::Error {
+            self.truth.before_error = self.truth.shown;
+        }
         self.truth.shown = shown;
         self.split.comparison.take_if(|_| shown != Shown::Raster);
     }
@@ -109,23 +148,9 @@ impl AppState {
     }
 
     fn toggle_split(&mut self) -> String {
-        let suggested = self.document.lesson.and_then(|lesson| lesson.section.comparison());
+        let suggested = self.study.open_lesson().and_then(|lesson| lesson.comparison);
         let usual = if self.is_tracing() { Some(Comparison::PathTraced) } else { suggested };
         self.split_by(self.split.comparison.xor(usual.or(Some(Comparison::BlinnPhong))));
         format!("split view {}", edits::on_or_off(self.split.comparison.is_some()))
-    }
-
-    /// Counts from the last scene that was asked for, so that several presses between two frames all count.
-    fn step_scene(&mut self, step: isize) {
-        let asked = self
-            .requests
-            .iter()
-            .rev()
-            .find_map(|request| if let Request::Open(path) = request { Some(path) } else { None });
-        let names: Vec<PathBuf> = Lesson::all().iter().map(|lesson| lesson.scene.into()).collect();
-        let place = names.iter().position(|name| Some(name) == asked).or(self.document.lesson.map(|own| own.place));
-        let next = place.map_or(step.min(0), |place| place as isize + step).rem_euclid(names.len() as isize);
-        self.requests.retain(|request| !matches!(request, Request::Open(_)));
-        self.requests.push(Request::Open(names[next as usize].clone()));
     }
 }

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{history::History, lesson::Lesson};
+use super::history::History;
 use crate::{
     Result, Scene,
     files::{self, Stamp},
@@ -28,7 +28,6 @@ pub struct Document {
     pub is_unsaved: bool,
     /// The camera, once it has been moved by hand.
     pub camera: Option<CameraView>,
-    pub lesson: Option<&'static Lesson>,
     history: History,
     /// There may be edits that are not yet a step of `history`.
     is_unsettled: bool,
@@ -40,7 +39,6 @@ impl Document {
         Self {
             argument,
             scene: file.scene.clone(),
-            lesson: Lesson::titled(&file.scene.title),
             history: History::new(file.scene.clone()),
             file,
             stamp,
@@ -84,6 +82,12 @@ impl Document {
         if std::mem::take(&mut self.is_unsettled) {
             self.history.settle(&self.scene);
         }
+    }
+
+    /// Ends the current step, and returns the number of steps that can be undone.
+    pub fn settled_steps(&mut self) -> usize {
+        self.settle();
+        self.history.steps()
     }
 
     pub fn can_undo_and_redo(&self) -> [bool; 2] {
@@ -135,9 +139,8 @@ impl Document {
         if !std::mem::take(&mut self.is_unsaved) {
             return None;
         }
-        let own = dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("tealight"));
         let mut outcome = String::new();
-        for folder in own.into_iter().chain([std::env::temp_dir()]) {
+        for folder in files::state_folder().into_iter().chain([std::env::temp_dir()]) {
             let path = files::unused_path(&folder, &format!("{}-recovered", self.name()), "toml");
             match fs::create_dir_all(&folder)
                 .map_err(|error| files::unwritable(&folder, error))

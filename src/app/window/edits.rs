@@ -113,22 +113,29 @@ pub fn adopt_materials(scene: &mut Scene) {
 }
 
 pub fn unused_material_name(scene: &Scene, stem: &str) -> String {
+    unused_name(stem, |name| scene.material(name).is_some())
+}
+
+pub fn unused_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut names = std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}-{number}")));
-    names.find(|name| scene.material(name).is_none()).unwrap_or_default()
+    names.find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+/// `rotation`, followed by a turn about the unit vector `axis`.
+pub fn turned(rotation: Rotation, axis: Vec3, degrees: f32) -> Rotation {
+    let before = Quat::from_axis_angle(rotation.axis.normalize_or(Vec3::Y), rotation.angle.to_radians());
+    let (axis, angle) = (Quat::from_axis_angle(axis, degrees.to_radians()) * before).to_axis_angle();
+    Rotation::new(axis, angle.to_degrees())
 }
 
 /// Returns whether any object answers to `keys`.
 pub fn turn(scene: &mut Scene, keys: TurnKeys, seconds: f32) -> bool {
-    let mut turned = false;
+    let mut has_turned = false;
     for object in scene.objects.iter_mut().filter(|object| object.turn_keys == Some(keys)) {
-        let Rotation { axis, angle } = object.rotation;
-        let step = Quat::from_rotation_y((seconds * DEGREES_PER_SECOND).to_radians());
-        let (axis, angle) =
-            (step * Quat::from_axis_angle(axis.normalize_or(Vec3::Y), angle.to_radians())).to_axis_angle();
-        object.rotation = Rotation::new(axis, angle.to_degrees());
-        turned = true;
+        object.rotation = turned(object.rotation, Vec3::Y, seconds * DEGREES_PER_SECOND);
+        has_turned = true;
     }
-    turned
+    has_turned
 }
 
 #[cfg(test)]

@@ -7,10 +7,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use glam::{UVec2, Vec2};
+use glam::{UVec2, Vec2, Vec3};
 use winit::window::Window;
 
 use super::{
+    gizmo::Viewport,
     recovery::Recovery,
     reload::Change,
     selection::Selection,
@@ -19,7 +20,7 @@ use super::{
     truth::Shown,
 };
 use crate::{
-    Picture, Renderer, Result, Scene, Shot,
+    Picture, Probe, Renderer, Result, Scene, Shot,
     app::{
         capture,
         setup::Setup,
@@ -48,6 +49,8 @@ pub struct Graphics {
     renderdoc: Option<capture::Api>,
     /// A pixel to probe once its pipelines are compiled.
     waiting_probe: Option<(Shot, [u32; 2])>,
+    /// The same, for a pixel whose object is to be chosen.
+    waiting_choice: Option<UVec2>,
     last_edit: Instant,
     waker: Waker,
 }
@@ -71,6 +74,7 @@ impl Graphics {
             drawn: None,
             traced: TracedView::default(),
             waiting_probe: None,
+            waiting_choice: None,
             last_edit: Instant::now(),
             waker: waker.clone(),
         };
@@ -195,6 +199,13 @@ impl Graphics {
         Ok(survivable(state, stepped)?.unwrap_or(true))
     }
 
+    /// Where a point of the world is in the picture. `None` if it is behind the camera.
+    pub fn pixel_of(&self, point: Vec3, state: &AppState) -> Option<Vec2> {
+        let shot = state.shot();
+        let picture = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(shot.width as f32, shot.height as f32));
+        Viewport::new(self.renderer.camera_view(&shot), picture).project(point)
+    }
+
     /// A click on the path-traced picture asks for that pixel's paths. Any other click is returned, for the probe.
     pub fn take_click_for_paths(&mut self, state: &mut AppState, click: Option<Vec2>) -> Option<Vec2> {
         let (at, shot) = (click?, state.shot());
@@ -261,9 +272,25 @@ impl Graphics {
         }
     }
 
-    /// Probes a pixel that was clicked, and chooses its object. After an edit, the last pixel is probed again, so that
-    /// its numbers stay up to date. `is_held` says that more edits may be coming. Returns whether another step should
-    /// follow.
+    /// Chooses the object that a pixel shows, or nothing. Returns whether another step should follow.
+    pub fn choose_object(&mut self, state: &mut AppState, click: Option<Vec2>) -> Result<bool> {
+        let Some(pixel) = click.and_then(|at| pixel_at(at, &state.shot)).or(self.waiting_choice.take()) else {
+            return Ok(false);
+        };
+        let (shot, waker) = (state.shot(), self.waker.clone());
+        let pixel = pixel.min(UVec2::new(shot.width, shot.height) - 1);
+        let probe = self.renderer.without_waiting(&waker, |renderer| renderer.probe(&shot, pixel.x, pixel.y));
+        self.waiting_choice = is_compiling(&probe).then_some(pixel);
+        state.frame_times.stall();
+        if let Some(probe) = survivable(state, probe)?.filter(|_| !state.is_dragging) {
+            let object = probe.object_index.zip(probe.grid_index);
+            state.selection = object.map(|(index, grid_index)| Selection::Object { index, grid_index });
+        }
+        Ok(true)
+    }
+
+    /// Probes a pixel that was clicked. After an edit, the last pixel is probed again, so that its numbers stay up to
+    /// date. `is_held` says that more edits may be coming. Returns whether another step should follow.
     pub fn update_probe(
         &mut self,
         state: &mut AppState,
@@ -298,11 +325,12 @@ impl Graphics {
             return Ok(true);
         }
         state.frame_times.stall();
-        state.probed = survivable(state, probe)?.map(|probe| Probed { shot, pixel, probe, is_outdated: false });
-        if let Some(Probed { probe, .. }) = state.probed.as_ref().filter(|_| clicked.is_some() && !state.is_dragging) {
-            let object = probe.object_index.zip(probe.grid_index);
-            state.selection = object.map(|(index, grid_index)| Selection::Object { index, grid_index });
-        }
+        let camera = self.renderer.camera_view(&shot);
+        let probed =
+            |probe: Probe| Probed { shot, camera, pixel, explanation: probe.explanation(), probe, is_outdated: false };
+        state.probed = survivable(state, probe)?.map(probed);
+        // A gizmo's arrows would be mixed up with the probe's.
+        state.selection.take_if(|_| clicked.is_some() && !state.is_dragging);
         Ok(true)
     }
 

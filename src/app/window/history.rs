@@ -36,6 +36,10 @@ impl History {
         self.settled = scene.clone();
     }
 
+    pub fn steps(&self) -> usize {
+        self.undo.len()
+    }
+
     pub fn can_undo_and_redo(&self) -> [bool; 2] {
         [!self.undo.is_empty(), !self.redo.is_empty()]
     }

@@ -25,6 +25,8 @@ pub struct InputState {
     pub zoom: f32,
     /// In pixels from the window's top left.
     pub click: Option<Vec2>,
+    /// The same, for a click that chooses an object.
+    pub choice: Option<Vec2>,
 }
 
 #[derive(Default)]
@@ -51,8 +53,8 @@ impl Input {
                 self.drag = (!is_for_panel).then_some((button, 0.0))
             }
             WindowEvent::MouseInput { .. } => {
-                if let Some((MouseButton::Left, ..CLICK_TRAVEL)) = self.drag.take() {
-                    self.state.click = Some(self.cursor);
+                if let Some((button, ..CLICK_TRAVEL)) = self.drag.take() {
+                    self.click(button);
                 }
             }
             WindowEvent::MouseWheel { delta, .. } if !is_for_panel => {
@@ -61,6 +63,14 @@ impl Input {
                     MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / pixels_per_point / POINTS_PER_NOTCH,
                 }
             }
+            _ => {}
+        }
+    }
+
+    pub fn click(&mut self, button: MouseButton) {
+        match button {
+            MouseButton::Left if !self.modifiers.shift_key() => self.state.click = Some(self.cursor),
+            MouseButton::Left | MouseButton::Right => self.state.choice = Some(self.cursor),
             _ => {}
         }
     }
@@ -87,7 +97,7 @@ impl Input {
         *travel += step.length();
         match button {
             MouseButton::Left if *travel >= CLICK_TRAVEL => self.state.orbit += step,
-            MouseButton::Right => self.state.look += step,
+            MouseButton::Right if *travel >= CLICK_TRAVEL => self.state.look += step,
             _ => {}
         }
     }

@@ -25,6 +25,8 @@ pub enum Action {
     ScaleShininess(f32),
     StepLight(isize),
     Deselect,
+    Duplicate,
+    Remove,
     FrameSelection,
     FrameAll,
     ToggleSplit,
@@ -40,12 +42,18 @@ pub enum Action {
     TogglePanel,
     ToggleHelp,
     ToggleFullScreen,
-    Quit,
+    Escape,
 }
 
 impl Action {
     pub fn is_held(self) -> bool {
         matches!(self, Self::Fly(_) | Self::Turn(..))
+    }
+
+    /// These would change what a drag has hold of, so they do nothing during one.
+    pub fn waits_for_drag(self) -> bool {
+        use Action::*;
+        matches!(self, Undo | Redo | Reset | StepLight(_) | Deselect | Duplicate | Remove | Escape)
     }
 
     pub fn repeats(self) -> bool {
@@ -83,16 +91,19 @@ pub const CONTROLS: &[Control] = {
         control("M", "Look around with the mouse alone, on or off", &[(Key::KeyM, ToggleMouseLook)]),
         control("left drag", "Move a light or a handle, or else orbit", &[]),
         control("wheel", "Zoom", &[]),
-        control("click", "Choose a light, probe the pixel and choose its object, or draw its paths", &[]),
+        control("click", "Probe the pixel or draw its paths, or choose a light", &[]),
+        control("right click", "Choose an object, to move or turn it (also Shift+click)", &[]),
         control("] [", "Choose the next and previous light", &[(Key::BracketRight, StepLight(1)), (Key::BracketLeft, StepLight(-1))]),
         control("Space", "Choose nothing, and close the probe or the paths", &[(Key::Space, Deselect)]),
         control(".", "Frame what is chosen, or else the whole scene", &[(Key::Period, FrameSelection), (Key::NumpadDecimal, FrameSelection)]),
         control("Home", "Frame the whole scene", &[(Key::Home, FrameAll)]),
+        shortcut("Ctrl+D", "Duplicate what is chosen", &[('d', Duplicate)]),
+        control("Delete", "Remove what is chosen", &[(Key::Delete, Remove), (Key::Backspace, Remove)]),
         shortcut("Ctrl+Z", "Undo", &[('z', Undo)]),
         shortcut("Ctrl+Shift+Z", "Redo (also Ctrl+Y)", &[('Z', Redo), ('y', Redo)]),
         shortcut("Ctrl+S", "Save the scene and the camera", &[('s', Save)]),
         shortcut("Ctrl+O", "Open a scene or a model", &[('o', Open)]),
-        control("N P", "Next and previous built-in scene", &[(Key::KeyN, StepScene(1)), (Key::KeyP, StepScene(-1))]),
+        control("N P", "Next and previous lesson", &[(Key::KeyN, StepScene(1)), (Key::KeyP, StepScene(-1))]),
         control("T Y", "Next and previous view", &[(Key::KeyT, StepView(1)), (Key::KeyY, StepView(-1))]),
         control("U", "Wireframe or filled", &[(Key::KeyU, ToggleWireframe)]),
         control("1 to 9, 0", "One of the first ten lights, off or on", &[
@@ -123,7 +134,7 @@ pub const CONTROLS: &[Control] = {
         control("F2", "Save a screenshot in the current folder", &[(Key::F2, Screenshot)]),
         control("F9", "Save a RenderDoc capture in the current folder", &[(Key::F9, Capture)]),
         control("F11", "Full screen, on or off", &[(Key::F11, ToggleFullScreen)]),
-        control("Esc", "Quit", &[(Key::Escape, Quit)]),
+        control("Esc", "Close what is open, or else quit", &[(Key::Escape, Escape)]),
     ]
 };
 

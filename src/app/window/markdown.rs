@@ -1,6 +1,6 @@
 //! The parts of Markdown that the window can show.
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, OffsetIter, Options, Parser, Tag, TagEnd};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
@@ -11,51 +11,138 @@ pub enum Style {
 
 pub type Paragraph = Vec<(Style, String)>;
 
+#[derive(Clone, Debug, PartialEq)]
 pub enum Block {
     Paragraph(Paragraph),
-    Heading(Paragraph),
-    ListItem(Paragraph),
-    Code { language: String, code: String },
+    Heading {
+        level: usize,
+        spans: Paragraph,
+    },
+    /// `marker` is a bullet or a number.
+    ListItem {
+        marker: String,
+        spans: Paragraph,
+    },
+    Code {
+        language: String,
+        code: String,
+    },
+    /// The first row is the header.
+    Table(Vec<Vec<Paragraph>>),
+    Image {
+        path: String,
+        description: String,
+    },
+    /// What stands between `<!--` and `-->`.
+    Comment(String),
 }
 
-/// Tables and images are left out.
-pub fn blocks(text: &str) -> Vec<Block> {
+/// Each block, after the offset at which it starts. An image follows the block that it stands in. A table of images
+/// gives only its images.
+pub fn blocks(text: &str) -> Vec<(usize, Block)> {
+    let events = Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter();
+    let mut reader = Reader { events, images: Vec::new(), lists: Vec::new() };
     let mut blocks = Vec::new();
-    let mut events = Parser::new_ext(text, Options::ENABLE_TABLES);
-    while let Some(event) = events.next() {
-        let Event::Start(tag) = event else { continue };
-        blocks.push(match tag {
-            Tag::Paragraph => Block::Paragraph(spans(&mut events)),
-            Tag::Heading { .. } => Block::Heading(spans(&mut events)),
-            Tag::Item => Block::ListItem(spans(&mut events)),
-            Tag::CodeBlock(kind) => {
-                let language =
-                    if let CodeBlockKind::Fenced(language) = kind { language.into_string() } else { "".into() };
-                let code = String::from_iter(spans(&mut events).into_iter().map(|(_, text)| text));
-                Block::Code { language, code: code.trim_end().to_owned() }
-            }
-            _ => continue,
-        });
+    while let Some((event, range)) = reader.events.next() {
+        blocks.extend(reader.block(event).map(|block| (range.start, block)));
+        blocks.append(&mut reader.images);
     }
     blocks
 }
 
-/// The text up to the end of the block.
-fn spans<'a>(events: &mut impl Iterator<Item = Event<'a>>) -> Paragraph {
-    let (mut spans, mut style) = (Vec::new(), Style::Plain);
-    while let Some(event) = events.next() {
+struct Reader<'a> {
+    events: OffsetIter<'a>,
+    images: Vec<(usize, Block)>,
+    /// For each open list, the number of its next item, if it has numbers.
+    lists: Vec<Option<u64>>,
+}
+
+impl Reader<'_> {
+    fn block(&mut self, event: Event) -> Option<Block> {
         match event {
-            Event::Text(text) => spans.push((style, text.to_string())),
-            Event::Code(code) => spans.push((Style::Code, code.to_string())),
-            Event::SoftBreak => spans.push((style, " ".into())),
-            Event::Start(Tag::Strong) => style = Style::Strong,
-            Event::End(TagEnd::Strong) => style = Style::Plain,
-            Event::Start(Tag::Image { .. }) => drop(events.find(|event| *event == Event::End(TagEnd::Image))),
-            Event::End(TagEnd::Paragraph | TagEnd::CodeBlock | TagEnd::Heading(_) | TagEnd::Item) => break,
-            _ => {}
+            Event::Start(Tag::Paragraph) => Some(self.spans()).filter(|spans| !spans.is_empty()).map(Block::Paragraph),
+            Event::Start(Tag::Heading { level, .. }) => {
+                Some(Block::Heading { level: level as usize, spans: self.spans() })
+            }
+            Event::Start(Tag::Item) => Some(Block::ListItem { marker: self.next_marker(), spans: self.spans() }),
+            Event::Start(Tag::CodeBlock(kind)) => {
+                let language = if let CodeBlockKind::Fenced(name) = kind { name.into_string() } else { String::new() };
+                Some(Block::Code { language, code: plain(&self.spans()).trim_end().to_owned() })
+            }
+            Event::Start(Tag::HtmlBlock) => {
+                let html = plain(&self.spans());
+                Some(Block::Comment(html.trim().strip_prefix("<!--")?.split_once("-->")?.0.to_owned()))
+            }
+            Event::Start(Tag::Table(_)) => Some(self.table()).filter(|_| self.images.is_empty()),
+            Event::Start(Tag::List(first)) => {
+                self.lists.push(first);
+                None
+            }
+            Event::End(TagEnd::List(_)) => {
+                self.lists.pop();
+                None
+            }
+            _ => None,
         }
     }
-    spans
+
+    fn next_marker(&mut self) -> String {
+        let Some(Some(next)) = self.lists.last_mut() else { return "•".into() };
+        *next += 1;
+        format!("{}.", *next - 1)
+    }
+
+    fn table(&mut self) -> Block {
+        let mut rows: Vec<Vec<Paragraph>> = Vec::new();
+        while let Some((event, _)) = self.events.next() {
+            match (event, rows.last_mut()) {
+                (Event::Start(Tag::TableHead | Tag::TableRow), _) => rows.push(Vec::new()),
+                (Event::Start(Tag::TableCell), Some(row)) => row.push(self.spans()),
+                (Event::End(TagEnd::Table), _) => break,
+                _ => {}
+            }
+        }
+        Block::Table(rows)
+    }
+
+    /// The text up to the end of the block.
+    fn spans(&mut self) -> Paragraph {
+        let (mut spans, mut style) = (Vec::new(), Style::Plain);
+        while let Some((event, range)) = self.events.next() {
+            match event {
+                Event::Text(text) | Event::Html(text) => spans.push((style, text.to_string())),
+                Event::Code(code) => spans.push((Style::Code, code.to_string())),
+                Event::SoftBreak => spans.push((style, " ".into())),
+                Event::HardBreak => spans.push((style, "\n".into())),
+                Event::Start(Tag::Strong) => style = Style::Strong,
+                Event::End(TagEnd::Strong) => style = Style::Plain,
+                Event::Start(Tag::Image { dest_url, .. }) => {
+                    let image = Block::Image { path: dest_url.into_string(), description: self.description() };
+                    self.images.push((range.start, image));
+                }
+                Event::Start(Tag::List(first)) => {
+                    self.lists.push(first);
+                    break;
+                }
+                Event::End(TagEnd::Emphasis | TagEnd::Link) => {}
+                Event::End(_) => break,
+                _ => {}
+            }
+        }
+        spans
+    }
+
+    /// The text up to the end of an image.
+    fn description(&mut self) -> String {
+        let within = self.events.by_ref().take_while(|(event, _)| *event != Event::End(TagEnd::Image));
+        within
+            .filter_map(|(event, _)| if let Event::Text(text) = event { Some(text.into_string()) } else { None })
+            .collect()
+    }
+}
+
+pub fn plain(spans: &Paragraph) -> String {
+    spans.iter().map(|(_, text)| text.as_str()).collect()
 }
 
 /// A message in which only backticks have a meaning, so that a `*` in a formula stays as it is.

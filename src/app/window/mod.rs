@@ -1,6 +1,8 @@
 //! The window and its event loop.
 
 mod actions;
+mod building;
+mod course;
 mod document;
 mod edits;
 mod exercise;
@@ -12,7 +14,6 @@ mod graphics;
 mod history;
 mod input;
 pub mod keys;
-mod lesson;
 mod markdown;
 mod open_window;
 mod panel;
@@ -42,6 +43,7 @@ use winit::{
 };
 
 use self::{
+    course::{Study, Tab},
     document::Document,
     exercise::OpenExercise,
     open_window::{OpenWindow, Step},
@@ -55,6 +57,7 @@ use super::{
 };
 use crate::{DeviceOptions, Error, Result, Scene, Shot, exercise::Exercise, scene::SceneFile, text};
 
+const DEFAULT_SCENE: &str = "tealights";
 /// How often files are looked at, and a window that could not be drawn to is tried again.
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -64,13 +67,22 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
     let document = Document::new(None, SceneFile { scene, text: String::new(), path: None });
     let setup = Setup { device: device.clone(), ..Setup::default() };
-    App::run(setup, AppState::new(document, Shot::default()), None, Signals::default())
+    let mut state = AppState::new(document, Shot::default());
+    state.read_lesson();
+    App::run(setup, state, None, Signals::default())
 }
 
 pub fn run(arguments: WindowArguments) -> Result<()> {
     let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
-    let file = setup.open(&arguments.scene)?;
-    let mut state = AppState::new(Document::new(Some(arguments.scene), file), shot);
+    let mut study = Study::default();
+    let (scene, first_tab) = match arguments.scene {
+        None => (DEFAULT_SCENE.into(), Some(Tab::Welcome)),
+        Some(argument) => study.enter_folder(&argument)?.map_or((argument, None), |scene| (scene, Some(Tab::Contents))),
+    };
+    let file = setup.open(&scene)?;
+    let mut state = AppState { study, ..AppState::new(Document::new(Some(scene), file), shot) };
+    state.read_lesson();
+    state.study.tab = first_tab.unwrap_or(state.study.tab);
     (state.split, state.is_continuous) = (arguments.split.split(), arguments.continuous || arguments.frames.is_some());
     state.truth.settings = arguments.trace.settings()?;
     if arguments.path_trace {
@@ -86,6 +98,7 @@ pub fn run_exercise(exercise: Exercise, arguments: &ExerciseArguments) -> Result
     let file = setup.open(&scene)?;
     let mut state = AppState::new(Document::new(Some(scene), file), shot);
     state.start_exercise(OpenExercise::new(exercise)?);
+    state.read_lesson();
     state.is_continuous = arguments.frames.is_some();
     run_as_command(setup, state, arguments.frames)
 }

@@ -1,6 +1,6 @@
 //! An open window: one step of it takes the input, runs the panel, and shows a frame.
 
-use std::{path::Path, sync::Arc, task::Waker, time::Instant};
+use std::{sync::Arc, task::Waker, time::Instant};
 
 use glam::{UVec2, Vec2};
 use winit::{
@@ -9,6 +9,7 @@ use winit::{
 };
 
 use super::{
+    course::Tab,
     exercise::OpenExercise,
     file_dialog::FileDialog,
     gizmo::{self, Gizmo},
@@ -48,7 +49,8 @@ pub struct OpenWindow {
     reloader: Reloader,
     /// `None` after idling.
     last_step: Option<Instant>,
-    looks_with_mouse: bool,
+    /// The cursor is held and hidden, for looking around.
+    has_grabbed_cursor: bool,
     /// Other windows cover all of it.
     is_occluded: bool,
     recovery: Recovery,
@@ -71,7 +73,7 @@ impl OpenWindow {
             input: Input::default(),
             reloader: Reloader::default(),
             last_step: None,
-            looks_with_mouse: false,
+            has_grabbed_cursor: false,
             is_occluded: false,
             recovery,
             waker,
@@ -88,12 +90,10 @@ impl OpenWindow {
         {
             state.requests.push(Request::Open(path.clone()));
         }
-        let is_for_panel = !self.looks_with_mouse && self.panel.handle(&self.window, event, self.input.cursor());
-        let is_for_gizmo = self.handle_gizmo(event, is_for_panel || self.looks_with_mouse, state);
+        let is_for_panel = !self.has_grabbed_cursor && self.panel.handle(&self.window, event, self.input.cursor());
+        let is_for_gizmo = self.handle_gizmo(event, is_for_panel || self.has_grabbed_cursor, state);
         self.input.handle(event, is_for_panel || is_for_gizmo, self.window.scale_factor() as f32);
-        if self.looks_with_mouse && *event == WindowEvent::Focused(false) {
-            toggle_mouse_look(&self.window, &mut self.looks_with_mouse);
-        }
+        state.looks_with_mouse &= *event != WindowEvent::Focused(false);
     }
 
     /// Returns whether the event is a press that took hold of something.
@@ -108,7 +108,7 @@ impl OpenWindow {
                     return !is_taken && self.gizmo.press(cursor / scale, state, &mut graphics.renderer);
                 }
                 if self.gizmo.release(state) {
-                    self.input.state.click = Some(cursor);
+                    self.input.click(MouseButton::Left);
                 }
             }
             (WindowEvent::CursorMoved { position, .. }, _) => {
@@ -137,7 +137,7 @@ impl OpenWindow {
     }
 
     pub fn mouse_moved(&mut self, by: Vec2) {
-        if self.looks_with_mouse {
+        if self.has_grabbed_cursor {
             self.input.state.look += 0.5 * by;
             self.window.request_redraw();
         }
@@ -182,12 +182,18 @@ impl OpenWindow {
         if state.requests.contains(&Request::Quit) {
             return Ok(Step::Quit);
         }
+        if std::mem::replace(&mut self.has_grabbed_cursor, state.looks_with_mouse) != state.looks_with_mouse {
+            grab_cursor(&self.window, state.looks_with_mouse);
+        }
         let is_hidden = self.is_occluded || self.window.is_minimized() == Some(true);
         if graphics.presenter.fit_window(state.vsync)?.is_none() || is_hidden {
             state.frame_times.stall();
             return Ok(Step::NotShown);
         }
 
+        if state.study.tab != Tab::Controls {
+            state.study.solved.update(&state.study.course, &self.waker);
+        }
         self.reloader.apply_shaders(state, &mut graphics.renderer);
         // Edits are applied before the panel runs, because it lays out the gizmo and gives the picture its size. They
         // are applied again afterwards, for the panel's own edits.
@@ -201,7 +207,9 @@ impl OpenWindow {
 
         let was_edited = graphics.follow(self.reloader.take_change(), state)?;
         let origin = UVec2::from(self.panel.overlay.picture_origin).as_vec2();
-        let click = input.click.filter(|_| !self.looks_with_mouse).map(|at| at - origin);
+        let [click, choice] =
+            [input.click, input.choice].map(|at| Some(at? - origin).filter(|_| !self.has_grabbed_cursor));
+        let click = click.or_else(|| graphics.pixel_of(state.point_to_click.take()?, state));
         let has_more = if state.exercise.is_some() {
             graphics.paint_exercise(state, click, was_edited)?
         } else {
@@ -209,7 +217,8 @@ impl OpenWindow {
             let has_more_to_draw = graphics.draw(state)?;
             let has_more_to_trace = graphics.trace(state)?;
             let was_probed = graphics.update_probe(state, click, was_edited, is_held)?;
-            has_more_to_draw || has_more_to_trace || was_probed
+            let was_chosen = graphics.choose_object(state, choice)?;
+            has_more_to_draw || has_more_to_trace || was_probed || was_chosen
         };
         let was_shown =
             graphics.present(state, &self.panel.overlay)? && !state.is_compiling && !state.truth.is_compiling;
@@ -233,11 +242,18 @@ impl OpenWindow {
     fn serve(&mut self, request: &Request, setup: &Setup, state: &mut AppState) -> Result<()> {
         let Some(graphics) = &mut self.graphics else { return Ok(()) };
         match request {
-            Request::Open(argument) => {
-                self.reloader.open(argument, setup, state, &mut graphics.renderer);
-                graphics.follow(self.reloader.take_change(), state)?;
-            }
-            Request::OpenExercise(name) => match Exercise::open(Path::new(name)).and_then(OpenExercise::new) {
+            Request::Open(argument) => match state.study.enter_folder(argument) {
+                Ok(Some(scene)) => {
+                    self.serve(&Request::Open(scene), setup, state)?;
+                    state.study.tab = Tab::Contents;
+                }
+                Ok(None) => {
+                    self.reloader.open(argument, setup, state, &mut graphics.renderer);
+                    graphics.follow(self.reloader.take_change(), state)?;
+                }
+                Err(error) => state.fail(error),
+            },
+            Request::OpenExercise(name) => match Exercise::open(name).and_then(OpenExercise::new) {
                 Ok(exercise) => {
                     let scene = exercise.loaded.checker.exercise.scene();
                     state.start_exercise(exercise);
@@ -252,7 +268,6 @@ impl OpenWindow {
             Request::Screenshot => graphics.screenshot(state)?,
             Request::Capture => graphics.capture(state, setup, &self.panel.overlay),
             Request::CountLights => graphics.count_lights(state)?,
-            Request::ToggleMouseLook => toggle_mouse_look(&self.window, &mut self.looks_with_mouse),
             Request::ToggleFullScreen => {
                 self.window.set_fullscreen(self.window.fullscreen().xor(Some(Fullscreen::Borderless(None))))
             }
@@ -262,12 +277,10 @@ impl OpenWindow {
     }
 }
 
-fn toggle_mouse_look(window: &Window, is_on: &mut bool) {
-    *is_on ^= true;
+fn grab_cursor(window: &Window, is_on: bool) {
     // Each platform offers only one of the two ways to grab the cursor. If neither works, the mouse can still look
     // around until the cursor leaves the window.
-    let modes: &[_] =
-        if *is_on { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
+    let modes: &[_] = if is_on { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
     let _ = modes.iter().any(|&mode| window.set_cursor_grab(mode).is_ok());
-    window.set_cursor_visible(!*is_on);
+    window.set_cursor_visible(!is_on);
 }

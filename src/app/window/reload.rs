@@ -32,6 +32,7 @@ pub enum Change {
 #[derive(Default)]
 pub struct Reloader {
     scene: Watch,
+    lesson: Watch,
     shaders: Watch,
     compiling: Option<Task<Result<Arc<ShaderFolder>>>>,
     /// The files of a scene that failed to load. Mending any of them is worth another try.
@@ -75,6 +76,12 @@ impl Reloader {
                 None => state.document.is_changed = true,
             }
         }
+        let lesson_was_saved = self.lesson.has_changed(state.study.files.clone());
+        if lesson_was_saved {
+            state.undo_try();
+            state.read_lesson();
+            state.say("reloaded the lesson");
+        }
         let saved_shaders = setup.shaders.clone().filter(|folder| self.shaders.has_changed(watched_in(folder)));
         let shaders_were_saved = saved_shaders.is_some();
         if let Some(path) = saved_shaders {
@@ -86,7 +93,7 @@ impl Reloader {
             self.compiling = Some(Task::start(waker, compile));
             state.is_compiling_shaders = true;
         }
-        scene_was_saved || shaders_were_saved
+        scene_was_saved || lesson_was_saved || shaders_were_saved
     }
 
     /// Uses the saved shaders, once they have been compiled. After an error the old ones stay.

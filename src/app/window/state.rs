@@ -5,6 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use glam::{Vec2, Vec3};
 
 use super::{
+    course::Study,
     document::Document,
     edits,
     exercise::OpenExercise,
@@ -18,7 +19,7 @@ use super::{
 use crate::{
     Error, Probe, Shot,
     app::split_view::Split,
-    render::{LightLoad, Report},
+    render::{Explanation, LightLoad, Report},
     scene::{View, camera_view::CameraView},
     text,
 };
@@ -29,15 +30,14 @@ const FAST: f32 = 4.0;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Open(PathBuf),
-    /// A built-in exercise, by its name.
-    OpenExercise(&'static str),
+    /// A built-in exercise's name, or a folder.
+    OpenExercise(PathBuf),
     ShowFileDialog,
     /// Points the camera at this selection, or at the whole scene if there is none.
     Frame(Option<Selection>),
     Screenshot,
     Capture,
     CountLights,
-    ToggleMouseLook,
     ToggleFullScreen,
     Quit,
 }
@@ -45,14 +45,17 @@ pub enum Request {
 /// A probed pixel, with the frame that it was probed in.
 pub struct Probed {
     pub shot: Shot,
+    pub camera: CameraView,
     pub pixel: [u32; 2],
     pub probe: Probe,
+    pub explanation: Explanation,
     /// The scene has changed since the pixel was probed, so it must be probed again.
     pub is_outdated: bool,
 }
 
 pub struct AppState {
     pub document: Document,
+    pub study: Study,
     /// While there is one, the window shows it in place of the panel and the renderer's picture.
     pub exercise: Option<OpenExercise>,
     /// The size, the time and the switches. The view and the camera are the document's.
@@ -74,7 +77,10 @@ pub struct AppState {
     pub is_dragging: bool,
     /// For the panel, which has the path and asks before it replaces a file.
     pub wants_to_save: bool,
-    pub shows_lesson: bool,
+    /// A point in the world, which a lesson wants clicked in the next frame.
+    pub point_to_click: Option<Vec3>,
+    /// The mouse turns the camera without a button.
+    pub looks_with_mouse: bool,
     pub shows_panel: bool,
     pub shows_help: bool,
     pub requests: Vec<Request>,
@@ -96,6 +102,7 @@ impl AppState {
         }
         Self {
             document,
+            study: Study::default(),
             exercise: None,
             shot,
             is_paused: false,
@@ -109,7 +116,8 @@ impl AppState {
             selection: None,
             is_dragging: false,
             wants_to_save: false,
-            shows_lesson: true,
+            point_to_click: None,
+            looks_with_mouse: false,
             shows_panel: true,
             shows_help: false,
             requests: Vec::new(),
@@ -131,6 +139,7 @@ impl AppState {
 
     /// An exercise starts paused, so that its pictures are sharp and can be compared.
     pub fn start_exercise(&mut self, exercise: OpenExercise) {
+        self.undo_try();
         self.exercise = Some(exercise);
         self.is_paused = true;
     }
@@ -174,12 +183,14 @@ impl AppState {
 
     /// Takes another document, after rescuing this one's unsaved edits.
     pub fn replace(&mut self, document: Document) {
+        self.undo_try();
         if let Some(remark) = self.document.rescue() {
             self.say(remark);
         }
         (self.document, self.scene_error, self.probed, self.light_load) = (document, None, None, None);
         self.is_dragging = false;
         self.truth.paths = None;
+        self.read_lesson();
     }
 
     /// Moves time on by `seconds`, and applies the keys and the mouse. `camera` is the camera of the last frame.

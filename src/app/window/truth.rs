@@ -29,6 +29,8 @@ impl Named for Shown {
 #[derive(Default)]
 pub struct Truth {
     pub shown: Shown,
+    /// What was shown before the error map.
+    pub before_error: Shown,
     pub settings: TraceSettings,
     /// The number of samples that each pixel has so far.
     pub samples: u32,

@@ -2,13 +2,15 @@
 
 use std::iter;
 
-use glam::{Mat3, UVec3};
+use glam::{Mat3, UVec3, Vec3};
 
 use crate::{render::core::RenderScene, scene::bounds::Aabb};
 
 /// One instance of an object, with its children, in the world.
 pub struct Located {
     pub bounds: Aabb,
+    /// The point that its `rotation` turns it about.
+    pub origin: Vec3,
     /// From the space that its `position` is in.
     pub parent_to_world: Mat3,
 }
@@ -38,6 +40,7 @@ impl Located {
         };
         Some(Self {
             bounds: Aabb { min: first_instance.min + offset, max: first_instance.max + offset },
+            origin: pose.matrix.translation.as_vec3() + offset,
             parent_to_world,
         })
     }

@@ -8,6 +8,7 @@ use super::{
     parts::environment::ProbedEnvironment,
     parts::indirect::{ProbedIndirectLight, ProbedReflection},
     parts::layers::ProbedLayers,
+    parts::tangent_space::ProbedTangentSpace,
     result::{Probe, ProbedLight},
     words::{Cover, EnvironmentWords, InspectedPixel, LayerWords, LightWords, SurfaceWords, SurroundingWords},
 };
@@ -136,6 +137,7 @@ impl DrawnScene<'_> {
         let table = self.world.material(batch).brdf.as_ref().map(|brdf| &brdf.table);
         point.file_shares = table.map(|table| table.shares(point.n_dot_v(), point.color));
         probe.note_inputs(material, &point, surface.alpha);
+        probe.tangent_space = ProbedTangentSpace::new(environment.tangent_space);
         if self.world.constants(batch).needs_light_per_fragment() {
             probe.settings.shading = Shading::Fragment;
         }

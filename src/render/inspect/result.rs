@@ -8,6 +8,7 @@ use super::{
     parts::environment::ProbedEnvironment,
     parts::indirect::{ProbedIndirectLight, ProbedReflection},
     parts::layers::ProbedLayers,
+    parts::tangent_space::ProbedTangentSpace,
 };
 use crate::{
     scene::{Material, Settings, Shading, View, world_light::WorldLight},
@@ -42,6 +43,8 @@ pub struct Probe {
     pub position: Option<[f32; 3]>,
     /// N, the unit normal.
     pub normal: Option<[f32; 3]>,
+    /// The space in which a normal map has tilted `normal`. It is `None` for a material without such a map.
+    pub tangent_space: Option<ProbedTangentSpace>,
     /// V, the unit vector from the point to the eye.
     pub to_eye: Option<[f32; 3]>,
     /// Material colour × texture × vertex colour.
@@ -110,9 +113,9 @@ pub struct Probe {
 
 impl Probe {
     /// What to tell the user if the GPU's pixel is not the CPU's equation.
-    pub(super) fn mismatch(&self) -> Option<String> {
+    pub(super) fn mismatch(&self) -> Vec<&'static str> {
         if self.matches_equation != Some(false) {
-            return None;
+            return Vec::new();
         }
         let mut sentences = vec!["The GPU's pixel is not the CPU's equation."];
         if self.has_users_shaders {
@@ -124,7 +127,7 @@ impl Probe {
         if self.settings.shading == Shading::Vertex {
             sentences.push("Per vertex, the GPU looks up shadows at the corners, and the probe at the pixel.");
         }
-        Some(sentences.join("\n"))
+        sentences
     }
 
     pub(super) fn is_tone_mapped(&self) -> bool {
@@ -172,6 +175,7 @@ impl Probe {
             level_of_detail: None,
             position: None,
             normal: None,
+            tangent_space: None,
             to_eye: None,
             surface: None,
             alpha: None,

@@ -114,11 +114,14 @@ pub struct EnvironmentWords {
     pub split_sum: Vec2,
     /// It is zero for a mesh without tangents.
     pub tangent: Vec3,
+    /// T, B and the mesh's own normal. They are zero without a normal map.
+    pub tangent_space: [Vec3; 3],
 }
 
 impl EnvironmentWords {
     pub fn new(words: &Words) -> Self {
         let [metallic, roughness, occlusion] = last_three(words[0]).to_array();
+        let [tangent, tangent_space @ ..] = words[3].map(unpack_direction);
         Self {
             metallic,
             roughness,
@@ -126,7 +129,8 @@ impl EnvironmentWords {
             least_alpha: f32::from_bits(words[0][0]),
             irradiance: last_three(words[1]),
             radiance: last_three(words[2]),
-            tangent: last_three(words[3]),
+            tangent,
+            tangent_space,
             split_sum: Vec2::new(f32::from_bits(words[1][0]), f32::from_bits(words[2][0])),
         }
     }
@@ -187,6 +191,17 @@ impl SurroundingWords {
 fn unpack_halves(words: [u32; 4]) -> [Vec4; 2] {
     let halves: [[f16; 4]; 2] = bytemuck::cast(words);
     halves.map(|four| Vec4::from(four.map(f16::to_f32)))
+}
+
+/// The reverse of the shader's `pack_direction`. `shaders/resources/octahedral.glsl` explains the mapping.
+fn unpack_direction(word: u32) -> Vec3 {
+    if word == 0 {
+        return Vec3::ZERO;
+    }
+    let point = 2.0 * unpack_unorm_2x16(word) - 1.0;
+    let z = 1.0 - point.abs().element_sum();
+    let unfolded = if z < 0.0 { (1.0 - Vec2::new(point.y, point.x).abs()) * point.signum() } else { point };
+    unfolded.extend(z).normalize()
 }
 
 /// The last three words, read as floats.

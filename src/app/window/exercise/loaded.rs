@@ -15,7 +15,7 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn new(exercise: Exercise) -> Result<Self> {
-        let task = markdown::blocks(&exercise.text("task.md")?);
+        let task = markdown::blocks(&exercise.text("task.md")?).into_iter().map(|(_, block)| block).collect();
         let solution = exercise.text("solution.glsl")?;
         let checker = Checker::new(exercise)?;
         Ok(Self { painter: Painter::new(&checker)?, checker, task, solution })

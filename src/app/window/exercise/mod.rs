@@ -61,10 +61,15 @@ impl OpenExercise {
     pub fn act(&mut self, action: Action) -> bool {
         match action {
             Action::Deselect => self.clicked = None,
-            Action::Quit | Action::ToggleFullScreen | Action::Reset | Action::Pause(_) => return false,
+            Action::Escape => return self.clicked.take().is_some(),
+            Action::ToggleFullScreen | Action::Reset | Action::Pause(_) => return false,
             _ => {}
         }
         true
+    }
+
+    pub fn name(&self) -> &str {
+        &self.loaded.checker.exercise.name
     }
 
     pub fn duration(&self) -> Option<f64> {

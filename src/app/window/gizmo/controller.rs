@@ -42,9 +42,12 @@ impl Gizmo {
             }),
             Some(selection @ Selection::Object { index, grid_index }) => {
                 renderer.locate(index, grid_index, time).map(|found| {
-                    let (position, from_world) = (found.bounds.sphere().center, found.parent_to_world.inverse());
+                    let from_world = found.parent_to_world.inverse();
+                    let position = found.bounds.sphere().center;
                     let subject = Subject { selection, position, from_world, direction: Vec3::ZERO, length: 0.0 };
-                    Handle::arrows(subject, &viewport).collect()
+                    // An object turns about its own origin, so that is where its rings are.
+                    let pivot = Subject { position: found.origin, ..subject };
+                    Handle::arrows(subject, &viewport).chain(Handle::rings(pivot, &viewport)).collect()
                 })
             }
             None => None,

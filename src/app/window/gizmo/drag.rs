@@ -6,7 +6,11 @@ use super::{
     handle::{Grip, Subject},
     viewport::Viewport,
 };
-use crate::{Scene, app::window::selection::Selection};
+use crate::{
+    Scene,
+    app::window::{edits, selection::Selection},
+    scene::Rotation,
+};
 
 const CONE_STEP_DEGREES: f32 = 0.1;
 
@@ -18,15 +22,19 @@ pub struct Drag {
     viewport: Viewport,
     /// The subject's `position` key when the drag began.
     start: Vec3,
+    /// The same for an object's `rotation`.
+    start_rotation: Option<Rotation>,
 }
 
 impl Drag {
     pub fn new(subject: Subject, grip: Grip, grabbed: Vec3, viewport: Viewport, scene: &Scene) -> Option<Self> {
-        let start = match subject.selection {
-            Selection::Light { index, .. } => scene.lights.get(index)?.position,
-            Selection::Object { index, .. } => scene.objects.get(index)?.position,
+        let (start, start_rotation) = match subject.selection {
+            Selection::Light { index, .. } => (scene.lights.get(index)?.position, None),
+            Selection::Object { index, .. } => {
+                scene.objects.get(index).map(|own| (own.position, Some(own.rotation)))?
+            }
         };
-        Some(Self { subject, grip, grabbed, viewport, start })
+        Some(Self { subject, grip, grabbed, viewport, start, start_rotation })
     }
 
     /// The pointer has moved `by` since the drag began. Returns `None`, and leaves the scene as it was, if that
@@ -48,6 +56,10 @@ impl Drag {
             (Grip::Axis(axis), Selection::Light { .. }) => light?.position = moved(self.along(axis, by)?)?,
             (Grip::Axis(axis), Selection::Object { index, .. }) => {
                 scene.objects.get_mut(index)?.position = moved(self.along(axis, by)?)?
+            }
+            (Grip::Turn(_), Selection::Light { .. }) => return None,
+            (Grip::Turn(axis), Selection::Object { index, .. }) => {
+                scene.objects.get_mut(index)?.rotation = self.rotation(axis, by)?
             }
             (Grip::Aim(sign), _) => {
                 light?.direction =
@@ -76,6 +88,19 @@ impl Drag {
         let distance = (viewport.camera.position - self.grabbed).cross(ray).dot(normal) / normal.length_squared();
         // Past its vanishing point, the ray would meet the axis behind the camera.
         viewport.project(self.grabbed + distance * axis).map(|_| distance * axis)
+    }
+
+    /// The ring turns as a wheel would, if the pointer pulled a string off it at the grabbed point.
+    fn rotation(&self, axis: Vec3, by: Vec2) -> Option<Rotation> {
+        let (viewport, from_world) = (&self.viewport, self.subject.from_world);
+        let spoke = self.grabbed - self.subject.position;
+        let ahead = viewport.project(self.grabbed + 0.1 * axis.cross(spoke))? - viewport.project(self.grabbed)?;
+        let radius = spoke.length() / viewport.point_size(viewport.depth(self.subject.position));
+        let degrees = (by.dot(ahead.try_normalize()?) / radius).to_degrees().round();
+        // In a mirrored space, a turn goes the other way.
+        let own_axis = (from_world * axis).try_normalize()? * from_world.determinant().signum();
+        let Rotation { axis, angle, .. } = edits::turned(self.start_rotation?, own_axis, degrees);
+        Some(Rotation::new(axis.map(|value| rounded(value, 0.001)), rounded(angle, 0.1))).filter(|_| angle.is_finite())
     }
 
     /// Opens or closes the cone for as long as that brings the grabbed point of its rim closer to the pointer.

@@ -1,5 +1,7 @@
 //! The parts of a gizmo that can be dragged, and the light or object that they belong to.
 
+use std::f32::consts::TAU;
+
 use egui::Color32;
 use glam::{Mat3, Vec2, Vec3};
 
@@ -11,9 +13,13 @@ use crate::{
 
 /// These lengths are in egui's points.
 const ARROW_LENGTH: f32 = 64.0;
+const RING_RADIUS: f32 = 90.0;
 const AIM_LENGTH: f32 = 170.0;
 pub const KNOB_REACH: f32 = 10.0;
 const LINE_REACH: f32 = 5.0;
+const AXIS_COLORS: [Color32; 3] =
+    [Color32::from_rgb(255, 80, 80), Color32::from_rgb(120, 220, 60), Color32::from_rgb(80, 150, 255)];
+const CIRCLE_SEGMENTS: u16 = 64;
 
 /// A light or an object as it stands in the world now.
 #[derive(Clone, Copy)]
@@ -64,6 +70,8 @@ pub enum Grip {
     /// Moves at its present depth.
     Free,
     Axis(Vec3),
+    /// A ring, which turns an object about this axis.
+    Turn(Vec3),
     /// The knob is ahead of the light for 1, and behind it for -1.
     Aim(f32),
     /// 0 is the inner cone, and 1 the outer.
@@ -96,12 +104,26 @@ impl Handle {
     /// Makes an arrow along each axis of the world. An axis that points nearly at the camera gets none.
     pub fn arrows(subject: Subject, viewport: &Viewport) -> impl Iterator<Item = Self> {
         let length = ARROW_LENGTH * viewport.point_size(viewport.depth(subject.position));
-        let colors = [(255, 80, 80), (120, 220, 60), (80, 150, 255)];
-        Vec3::AXES.into_iter().zip(colors).zip(["X", "Y", "Z"]).filter_map(move |((axis, (r, g, b)), name)| {
+        Vec3::AXES.into_iter().zip(AXIS_COLORS).zip(["X", "Y", "Z"]).filter_map(move |((axis, color), name)| {
             let tip = subject.position + length * axis;
             let seen = viewport.project(subject.position)?.distance(viewport.project(tip)?);
-            let arrow = Self::new(subject, Grip::Axis(axis), tip, Color32::from_rgb(r, g, b), name);
+            let arrow = Self::new(subject, Grip::Axis(axis), tip, color, name);
             (seen > 1.5 * KNOB_REACH).then_some(Self { outline: vec![subject.position, tip], ..arrow })
+        })
+    }
+
+    /// Makes a ring around each axis of the world. Unless a ring faces the camera, only its near half is shown, because
+    /// the two halves would be hard to tell apart, and they move in opposite directions.
+    pub fn rings(subject: Subject, viewport: &Viewport) -> impl Iterator<Item = Self> {
+        let radius = RING_RADIUS * viewport.point_size(viewport.depth(subject.position));
+        let to_camera = (viewport.camera.position - subject.position).normalize_or_zero();
+        Vec3::AXES.into_iter().zip(AXIS_COLORS).map(move |(axis, color)| {
+            let nearest = to_camera.reject_from(axis).normalize_or(axis.any_orthonormal_vector());
+            let faces_camera = axis.dot(to_camera).abs() > 0.9;
+            let shown = if faces_camera { CIRCLE_SEGMENTS } else { CIRCLE_SEGMENTS / 2 };
+            let outline = circle(nearest.cross(axis), nearest).take(usize::from(shown) + 1);
+            let ring = Self::new(subject, Grip::Turn(axis), subject.position, color, "");
+            Self { outline: outline.map(|outward| subject.position + radius * outward).collect(), ..ring }
         })
     }
 
@@ -116,6 +138,16 @@ impl Handle {
             (distance <= LINE_REACH).then(|| (KNOB_REACH + distance, ends[0].lerp(ends[1], share)))
         };
         let on_outline = || self.outline.windows(2).filter_map(on_line).min_by(|a, b| a.0.total_cmp(&b.0));
-        on_knob.filter(|hit| hit.0 <= KNOB_REACH).or_else(on_outline)
+        match self.grip {
+            // A ring has no knob, and gives way to an arrow that it crosses.
+            Grip::Turn(_) => on_outline().map(|(score, point)| (score + LINE_REACH, point)),
+            _ => on_knob.filter(|hit| hit.0 <= KNOB_REACH).or_else(on_outline),
+        }
     }
+}
+
+/// It starts at `x`, and turns towards `y`.
+pub fn circle(x: Vec3, y: Vec3) -> impl Iterator<Item = Vec3> {
+    let angles = (0..=CIRCLE_SEGMENTS).map(|step| TAU * f32::from(step) / f32::from(CIRCLE_SEGMENTS));
+    angles.map(move |angle| x * angle.cos() + y * angle.sin())
 }

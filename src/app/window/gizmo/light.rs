@@ -1,12 +1,10 @@
 //! A light's handles, and finding its marker under the pointer.
 
-use std::f32::consts::TAU;
-
 use egui::Color32;
 use glam::{Vec2, Vec3};
 
 use super::{
-    handle::{Grip, Handle, Subject, has_position},
+    handle::{Grip, Handle, Subject, circle, has_position},
     viewport::Viewport,
 };
 use crate::{
@@ -17,7 +15,6 @@ use crate::{
 const COLOR: Color32 = Color32::from_rgb(255, 205, 90);
 const OUTER_COLOR: Color32 = Color32::from_rgb(255, 140, 50);
 const RANGE_COLOR: Color32 = Color32::from_rgb(130, 220, 255);
-const CIRCLE_SEGMENTS: u16 = 64;
 /// A press that is up to this many points outside a marker still grabs it.
 const MARKER_SLACK: f32 = 3.0;
 const EDGE_MARGIN: f32 = 24.0;
@@ -96,11 +93,6 @@ fn size_handles(light: &Light, subject: Subject) -> Vec<Handle> {
         }
     }
     handles
-}
-
-fn circle(x: Vec3, y: Vec3) -> impl Iterator<Item = Vec3> {
-    let angles = (0..=CIRCLE_SEGMENTS).map(|step| TAU * f32::from(step) / f32::from(CIRCLE_SEGMENTS));
-    angles.map(move |angle| x * angle.cos() + y * angle.sin())
 }
 
 /// The nearest marker under the pointer, hidden or not, and a place close by that is well inside it.

@@ -43,6 +43,7 @@ pub fn knob(painter: &Painter, handle: &Handle, viewport: &Viewport, is_hot: boo
             let corners = [ahead, 0.7 * ahead.rot90() - ahead, -0.7 * ahead.rot90() - ahead];
             painter.add(Shape::convex_polygon(corners.map(|corner| at + corner).into(), handle.color, edge));
         }
+        (Grip::Turn(_), _) => {}
         (Grip::Free | Grip::Aim(..0.0), _) => {
             painter.circle_stroke(at, 7.0 * size, Stroke::new(3.5, SHADE));
             painter.circle_stroke(at, 7.0 * size, Stroke::new(2.0, handle.color));

@@ -1,6 +1,6 @@
 //! A `.brdf` file's parameters as controls, and the plots of any material's shading model.
 
-use egui::{Color32, Sense, Slider, SliderClamping, Ui, vec2};
+use egui::{Color32, Sense, Ui, vec2};
 
 use super::widgets;
 use crate::{
@@ -10,9 +10,6 @@ use crate::{
     scene::{Material, Parameter},
 };
 
-/// A slider whose ends differ by this factor gets a logarithmic scale.
-const WIDE_RANGE: f32 = 100.0;
-
 pub fn parameters(ui: &mut Ui, model: &FileModel, material: &mut Material) {
     let declared = &model.file.text.parameters;
     for (Declared { name, range, .. }, &before) in declared.iter().zip(&model.values) {
@@ -20,10 +17,7 @@ pub fn parameters(ui: &mut Ui, model: &FileModel, material: &mut Material) {
         match &mut value {
             Parameter::Flag(flag) => widgets::switch(ui, name, flag),
             Parameter::Color(color) => widgets::color(ui, name, color),
-            Parameter::Number(number) => widgets::row(ui, name, |ui| {
-                let is_wide = *range.start() > 0.0 && range.end() / range.start() >= WIDE_RANGE;
-                ui.add(Slider::new(number, range.clone()).logarithmic(is_wide).clamping(SliderClamping::Edits));
-            }),
+            Parameter::Number(number) => widgets::row(ui, name, |ui| drop(ui.add(widgets::slider(number, range)))),
         }
         if value != before {
             // A saved file may have lost a parameter, and a scene that still had it could not be opened again.

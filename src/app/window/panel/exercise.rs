@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Rect, RichText, ScrollArea, Stroke, Ui, vec2};
 
-use super::prose;
+use super::prose::{self, GREEN, RED};
 use crate::{
     app::window::{
         exercise::OpenExercise,
@@ -15,15 +15,20 @@ use crate::{
 const TASK_WIDTH: f32 = 370.0;
 const DOCK_HEIGHT: f32 = 270.0;
 const MAX_SHARE_OF_WINDOW: f32 = 0.4;
-const GREEN: Color32 = Color32::from_rgb(120, 220, 130);
-const RED: Color32 = Color32::from_rgb(255, 130, 120);
 
 /// Returns the room that is left for the pictures, or `None` if no exercise is open.
 pub fn show(ui: &mut Ui, state: &mut AppState) -> Option<Rect> {
     let exercise = state.exercise.as_mut()?;
+    let lesson = state.study.lesson_before(exercise.name()).map(|entry| entry.heading.clone());
+    let came_from_lesson = state.study.lesson.is_some() && lesson.is_some();
+    let mut leaves = false;
     let task = egui::Panel::left("task").resizable(false);
     task.exact_size(TASK_WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 7.0;
+        if let Some(lesson) = &lesson {
+            ui.add_space(6.0);
+            leaves = ui.add(egui::Button::new(format!("To the lesson: {lesson}")).truncate()).clicked();
+        }
         let has_asked = egui::Panel::bottom("help").show(ui, |ui| show_help_buttons(ui, exercise)).inner;
         let area = ScrollArea::vertical().id_salt(&exercise.path).auto_shrink(false);
         area.show(ui, |ui| show_task(ui, exercise, has_asked));
@@ -37,20 +42,28 @@ pub fn show(ui: &mut Ui, state: &mut AppState) -> Option<Rect> {
         let area = |name| ScrollArea::vertical().id_salt(name).auto_shrink(false);
         let frame = egui::Frame::NONE.inner_margin(egui::Margin { right: 8, ..Default::default() });
         let left = egui::Panel::left("example").resizable(false).frame(frame).exact_size(0.5 * ui.available_width());
-        left.show_separator_line(false)
-            .show(ui, |ui| area("verdict").show(ui, |ui| show_verdict(ui, exercise, &mut state.requests)));
+        left.show_separator_line(false).show(ui, |ui| {
+            area("verdict").show(ui, |ui| {
+                show_verdict(ui, exercise);
+                leaves |= offer_next_step(ui, exercise, came_from_lesson, &mut state.requests);
+            })
+        });
         ui.indent("pixel", |ui| area("pixel").show(ui, |ui| show_clicked_pixel(ui, exercise)));
     });
     let pictures = ui.available_rect_before_wrap();
     label_pictures(ui, pictures, exercise);
+    if leaves {
+        state.leave_exercise();
+    }
     Some(pictures)
 }
 
 fn show_task(ui: &mut Ui, exercise: &OpenExercise, scrolls_to_end: bool) {
     let description = &exercise.loaded.checker.exercise.description;
     ui.add_space(6.0);
-    ui.label(RichText::new(&description.title).size(19.0).strong());
-    prose::paragraph(ui, &with_code_spans(&format!("Open `{}` in your editor, and fill in:", exercise.path.display())));
+    prose::title(ui, &description.title);
+    let path = std::path::absolute(&exercise.path).unwrap_or_else(|_| exercise.path.clone());
+    prose::paragraph(ui, &with_code_spans(&format!("Open `{}` in your editor, and fill in:", path.display())));
     prose::code(ui, &description.function.to_string());
     for block in &exercise.loaded.task {
         prose::block(ui, block);
@@ -96,7 +109,7 @@ fn show_time(ui: &mut Ui, time: &mut f64, duration: f64, is_paused: &mut bool) {
     });
 }
 
-fn show_verdict(ui: &mut Ui, exercise: &OpenExercise, requests: &mut Vec<Request>) {
+fn show_verdict(ui: &mut Ui, exercise: &OpenExercise) {
     let heading = |ui: &mut Ui, text: &str, color| {
         ui.horizontal(|ui| {
             ui.label(RichText::new(text).size(17.0).color(color));
@@ -122,11 +135,22 @@ fn show_verdict(ui: &mut Ui, exercise: &OpenExercise, requests: &mut Vec<Request
     if let Some(example) = example {
         show_example(ui, "example", example);
     }
-    if let Some(next) = exercise.loaded.checker.exercise.next().filter(|_| *verdict == Verdict::Right)
+}
+
+/// Returns whether the student wants to go back to the lesson.
+fn offer_next_step(ui: &mut Ui, exercise: &OpenExercise, came_from_lesson: bool, requests: &mut Vec<Request>) -> bool {
+    if !matches!(exercise.marking, Some(Ok(Marking { verdict: Verdict::Right, .. }))) {
+        return false;
+    }
+    if came_from_lesson {
+        return ui.button("Back to the lesson (Esc)").clicked();
+    }
+    if let Some(next) = exercise.loaded.checker.exercise.next()
         && ui.button(format!("Next exercise: {next}")).clicked()
     {
-        requests.push(Request::OpenExercise(next));
+        requests.push(Request::OpenExercise(next.into()));
     }
+    false
 }
 
 fn show_clicked_pixel(ui: &mut Ui, exercise: &OpenExercise) {

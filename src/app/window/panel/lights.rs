@@ -4,7 +4,7 @@ use egui::Ui;
 use glam::Vec3;
 
 use super::{
-    plot,
+    objects, plot,
     widgets::{self, ANY, NOT_NEGATIVE},
 };
 use crate::{
@@ -44,7 +44,8 @@ impl LightsSection {
         let mut light = before.clone();
         widgets::rows(ui, "light", |ui| edit(ui, &mut light));
         ui.collapsing("Terms and orbit", |ui| widgets::rows(ui, "terms", |ui| edit_terms_and_orbit(ui, &mut light)));
-        plots(ui, &light);
+        plot_attenuation(ui, &light);
+        plot_cone(ui, &light);
         if light != *before {
             document.edit_in_panel().lights[self.chosen] = light;
         }
@@ -62,12 +63,8 @@ impl LightsSection {
             document.edit_in_panel().lights.push(light);
             *selection = Some(Selection::light(self.chosen));
         }
-        if ui.add_enabled(!document.scene.lights.is_empty(), egui::Button::new("Remove")).clicked() {
-            let scene = document.edit_in_panel();
-            let removed = scene.lights.remove(self.chosen);
-            scene.render.background_follows.take_if(|name| removed.name.as_ref() == Some(name));
-            *selection = None;
-        }
+        let chosen = (self.chosen < document.scene.lights.len()).then(|| Selection::light(self.chosen));
+        objects::duplicate_or_remove(ui, chosen, document, selection);
         if document.scene.lights.len() > 20 {
             let mut number = self.chosen + 1;
             if ui
@@ -150,18 +147,20 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
     widgets::switch(ui, "on the camera", &mut light.attach_to_camera);
 }
 
-fn plots(ui: &mut Ui, light: &Light) {
-    let Some(world_light) = WorldLight::first(light) else { return };
-    if matches!(light.kind, LightKind::Point | LightKind::Spot) {
-        let at = |distance| shading::attenuation(&world_light, distance);
-        let mut distances = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0].into_iter();
-        let far = light.range.or(distances.find(|&distance| at(distance) < FAINT * at(1.0))).unwrap_or(20.0);
-        plot::function(ui, "attenuation by distance", far, at);
-    }
-    if light.kind == LightKind::Spot {
-        let widest = (1.5 * light.cone[1]).clamp(1.0, 180.0).ceil();
-        plot::function(ui, "cone by degrees from the axis", widest, |degrees| {
-            shading::cone(&world_light, degrees.to_radians().cos())
-        });
-    }
+pub fn plot_attenuation(ui: &mut Ui, light: &Light) {
+    let has_attenuation = matches!(light.kind, LightKind::Point | LightKind::Spot);
+    let Some(world_light) = WorldLight::first(light).filter(|_| has_attenuation) else { return };
+    let at = |distance| shading::attenuation(&world_light, distance);
+    let mut distances = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0].into_iter();
+    let far = light.range.or(distances.find(|&distance| at(distance) < FAINT * at(1.0))).unwrap_or(20.0);
+    // Otherwise the inverse square would be one spike at 0, and then a flat line.
+    let ceiling = 2.0 * at((0.25 * far).min(1.0));
+    plot::function(ui, "attenuation by distance", far, ceiling, at);
+}
+
+pub fn plot_cone(ui: &mut Ui, light: &Light) {
+    let Some(world_light) = WorldLight::first(light).filter(|_| light.kind == LightKind::Spot) else { return };
+    let widest = (1.5 * light.cone[1]).clamp(1.0, 180.0).ceil();
+    let at = |degrees: f32| shading::cone(&world_light, degrees.to_radians().cos());
+    plot::function(ui, "cone by degrees from the axis", widest, 1.0, at);
 }

@@ -1,10 +1,10 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
 mod brdf;
+mod course;
 mod dock;
 mod exercise;
 mod layers;
-mod lesson;
 mod lights;
 mod materials;
 mod models;
@@ -18,6 +18,7 @@ mod saving;
 mod scene;
 mod speed;
 mod split;
+mod vectors;
 mod widgets;
 
 use std::time::Instant;
@@ -31,12 +32,16 @@ use winit::{
 };
 
 use super::{
+    course::Tab,
     gizmo::{Gizmo, Viewport},
+    selection::Selection,
     state::AppState,
 };
 use crate::{Renderer, render::Overlay};
 
 const WIDTH: f32 = 300.0;
+/// A lesson's text needs more room than the controls do.
+const WIDTH_IN_A_COURSE: f32 = 410.0;
 /// In a small window the panel narrows and scrolls, and the picture keeps the rest.
 const MAX_SHARE_OF_WINDOW: f32 = 0.4;
 /// Every device can hold an atlas this wide.
@@ -46,6 +51,7 @@ pub struct Panel {
     egui: egui_winit::State,
     pub overlay: Overlay,
     sections: Sections,
+    lesson: course::LessonPage,
     /// Where the picture is, in points.
     picture: Rect,
     /// When egui wants to be run again, for an animation or a remark that fades.
@@ -56,6 +62,7 @@ pub struct Panel {
 struct Sections {
     saving: saving::Saving,
     lights: lights::LightsSection,
+    chosen_object: Option<Selection>,
     materials: materials::MaterialsSection,
 }
 
@@ -71,7 +78,14 @@ impl Panel {
         });
         let scale = Some(window.scale_factor() as f32);
         let egui = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(ATLAS_SIDE));
-        Self { egui, overlay: Overlay::default(), sections: Sections::default(), picture: Rect::NOTHING, due: None }
+        Self {
+            egui,
+            overlay: Overlay::default(),
+            sections: Sections::default(),
+            lesson: Default::default(),
+            picture: Rect::NOTHING,
+            due: None,
+        }
     }
 
     /// Returns whether the event is the panel's, and not the picture's. `cursor` is in pixels.
@@ -140,12 +154,33 @@ impl Panel {
         self.overlay.picture_origin = min;
     }
 
+    fn show_tab(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
+        match state.study.tab {
+            Tab::Welcome => course::show_welcome(ui, state),
+            Tab::Contents => course::show_contents(ui, state),
+            Tab::Lesson => self.lesson.show(ui, state, renderer),
+            Tab::Controls => {
+                egui::Panel::bottom("rate").show(ui, |ui| speed::show_rate(ui, state));
+                let width = ui.available_width() - ui.spacing().scroll.bar_width;
+                egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+                    // Rows that cannot wrap are scrolled to, and the others wrap at the panel's edge.
+                    ui.set_max_width(width);
+                    self.sections.show(ui, state, renderer)
+                });
+            }
+        }
+    }
+
     fn show_scene(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &mut Renderer, gizmo: &mut Gizmo) {
         if state.shows_panel {
+            let is_in_course = state.study.lesson.is_some() || state.study.tab != Tab::Controls;
+            let width = if is_in_course { WIDTH_IN_A_COURSE } else { WIDTH };
             let panel = egui::Panel::left("panel").resizable(false);
-            panel.exact_size(WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
-                egui::Panel::bottom("rate").show(ui, |ui| speed::show_rate(ui, state));
-                egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| self.sections.show(ui, state, renderer))
+            panel.exact_size(width.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
+                if is_in_course {
+                    course::show_tabs(ui, state);
+                }
+                self.show_tab(ui, state, renderer);
             });
         }
         dock::show(ui, state);
@@ -159,7 +194,7 @@ impl Panel {
         let pointer = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.picture));
         gizmo.paint(&painter, pointer.map(|at| Vec2::new(at.x, at.y)));
         // The probe's vectors are drawn after the handles, which would otherwise cover them.
-        state.probed.iter().for_each(|probed| probe::draw_vectors(&painter, &viewport, &probed.probe));
+        state.probed.iter().for_each(|probed| vectors::draw(&painter, &viewport, &probed.probe));
         self.sections.saving.serve(ui.ctx(), state);
     }
 }
@@ -180,11 +215,20 @@ impl Sections {
                 .id_salt("with files")
                 .show(ui, |ui| self.materials.show(ui, &mut state.document, renderer));
         }
-        if state.document.scene.objects.iter().any(|object| object.model_file().is_some()) {
+        if state.document.scene.objects.iter().any(models::is_users_model) {
             section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
         }
         section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document, &mut state.selection));
-        section("Objects", false).show(ui, |ui| objects::show(ui, &mut state.document, &mut state.selection));
+        // The section opens when an object is chosen in the picture.
+        let object = state.selection.filter(|selection| selection.light_index().is_none());
+        let is_newly_chosen = std::mem::replace(&mut self.chosen_object, object) != object && object.is_some();
+        let camera = renderer.camera_view(&state.shot());
+        let objects = section("Objects", false)
+            .open(is_newly_chosen.then_some(true))
+            .show(ui, |ui| objects::show(ui, &mut state.document, &mut state.selection, camera));
+        if is_newly_chosen && !ui.ui_contains_pointer() {
+            ui.scroll_to_rect(objects.header_response.rect, Some(egui::Align::Center));
+        }
         if !has_brdf_files {
             section("Materials", false).show(ui, |ui| self.materials.show(ui, &mut state.document, renderer));
         }

@@ -5,13 +5,19 @@ use egui::Ui;
 use super::widgets;
 use crate::{
     app::window::document::Document,
-    scene::{Named, Up},
+    embedded,
+    scene::{Named, Object, Up},
     text::escaped,
 };
 
+/// The built-in models already stand upright.
+pub fn is_users_model(object: &Object) -> bool {
+    object.model_file().is_some_and(|file| !file.starts_with(embedded::PREFIX))
+}
+
 pub fn show(ui: &mut Ui, document: &mut Document) {
     let objects = &document.scene.objects;
-    let models: Vec<_> = (0..objects.len()).filter(|&index| objects[index].model_file().is_some()).collect();
+    let models: Vec<_> = (0..objects.len()).filter(|&index| is_users_model(&objects[index])).collect();
     widgets::list(ui, "models", models.len(), |ui, row| {
         let object = &document.scene.objects[models[row]];
         let mut up = object.up;

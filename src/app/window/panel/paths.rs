@@ -3,7 +3,6 @@
 use egui::{Align2, Color32, FontId, Painter, Shape, Stroke, Ui};
 use glam::Vec3;
 
-use super::probe;
 use crate::{
     app::window::{
         gizmo::{Viewport, pos},
@@ -35,8 +34,18 @@ pub fn show(ui: &mut Ui, clicked: &mut Option<ClickedPaths>) {
         ui.label("or");
         ui.colored_label(BLOCKED_SHADOW_RAY, "blocked.");
     });
-    probe::lines(ui, "path", &[&all.paths[*chosen].to_string(), &all.mean_in_words()]);
+    show_lines(ui, &[&all.paths[*chosen].to_string(), &all.mean_in_words()]);
     clicked.take_if(|_| closes);
+}
+
+fn show_lines(ui: &mut Ui, blocks: &[&str]) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    egui::ScrollArea::vertical().id_salt("path").auto_shrink(false).show(ui, |ui| {
+        for line in blocks.iter().flat_map(|block| block.lines()) {
+            let color = Color32::from_gray(if line.starts_with(' ') { 190 } else { 255 });
+            ui.add(egui::Label::new(egui::RichText::new(line).font(FontId::monospace(10.5)).color(color)).wrap());
+        }
+    });
 }
 
 pub fn draw(painter: &Painter, viewport: &Viewport, ClickedPaths { all, chosen }: &ClickedPaths) {

@@ -1,88 +1,95 @@
-//! A probed pixel in the window: its vectors drawn in the scene, and its numbers under the picture.
+//! A probed pixel's numbers, as a table under the picture.
 
-use egui::{Align2, Color32, FontId, Stroke, Ui, vec2};
+use egui::{Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use glam::Vec3;
 
+use super::{dock, prose, vectors};
 use crate::{
-    Probe,
-    app::window::{
-        gizmo::{Viewport, pos},
-        state::Probed,
-    },
+    app::window::state::{AppState, Probed},
+    render::{Row, Section},
 };
 
-/// With this much room, the surface's numbers and the sum stay in sight beside the list of lights.
-const TWO_COLUMNS: f32 = 900.0;
-/// The strongest lights get an arrow.
-const MAX_ARROWS: usize = 8;
-/// The length of an arrow, as a share of half the picture's height.
-const ARROW_LENGTH: f32 = 0.3;
+/// There may be a thousand lights. The table starts with this many, the strongest, and a button adds as many again.
+const LIGHTS_AT_ONCE: usize = 8;
+const NAME_WIDTH: f32 = 70.0;
+const BAR_SIZE: egui::Vec2 = vec2(56.0, 11.0);
 
-pub fn show(ui: &mut Ui, probed: &mut Option<Probed>) {
-    let Some(Probed { shot, probe, .. }) = probed else { return };
-    let mut closes = false;
+pub fn show(ui: &mut Ui, state: &mut AppState) {
+    let Some(probed) = &state.probed else { return };
+    let (mut closes, mut looks_from_side) = (false, false);
     ui.horizontal_wrapped(|ui| {
         closes = ui.button("Close (Space)").clicked();
-        ui.strong(format!("Probe at {:.2} s", shot.time));
-        for (side, [r, g, b]) in [("GPU", probe.pixel), ("CPU", probe.cpu_pixel)] {
-            egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(20.0, 14.0));
-            ui.label(format!("{side} {r}, {g}, {b} "));
-        }
-        if probe.has_users_shaders && probe.matches_equation == Some(false) {
-            ui.colored_label(Color32::LIGHT_RED, "These numbers explain the built-in shaders, and not yours.");
-        }
+        looks_from_side = probed.probe.position.is_some() && ui.button("See the vectors from the side").clicked();
+        show_colors(ui, probed);
     });
-    let text = probe.to_string();
-    let blocks = Vec::from_iter(text.split("\n\n"));
-    match blocks[..] {
-        [surface, ref lights @ .., sum] if ui.available_width() >= TWO_COLUMNS && !lights.is_empty() => {
-            let left = egui::Panel::left("surface").resizable(false).frame(egui::Frame::NONE);
-            left.exact_size(0.38 * ui.available_width()).show(ui, |ui| lines(ui, "surface", &[surface, sum]));
-            ui.indent("lights", |ui| lines(ui, "lights", lights));
-        }
-        _ => lines(ui, "all", &blocks),
+    ScrollArea::vertical().id_salt("probe").auto_shrink(false).show(ui, |ui| show_table(ui, probed));
+    if looks_from_side && let Some(camera) = vectors::camera_at_the_side(probed) {
+        state.document.camera = Some(camera);
     }
-    probed.take_if(|_| closes);
+    state.probed.take_if(|_| closes);
 }
 
-/// Lays out only the lines in sight, since there may be a thousand lights.
-pub fn lines(ui: &mut Ui, name: &str, blocks: &[&str]) {
-    let lines = Vec::from_iter(blocks.iter().flat_map(|block| block.lines()));
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ui.style_mut().text_styles.insert(egui::TextStyle::Monospace, FontId::monospace(10.5));
-    let height = ui.text_style_height(&egui::TextStyle::Monospace);
-    egui::ScrollArea::both().id_salt(name).auto_shrink(false).show_rows(ui, height, lines.len(), |ui, rows| {
-        for &line in &lines[rows] {
-            let gray = if line.starts_with(' ') { 190 } else { 255 };
-            ui.add(egui::Label::new(egui::RichText::new(line).monospace().color(Color32::from_gray(gray))).extend());
-        }
-    });
+fn show_colors(ui: &mut Ui, Probed { shot, probe, .. }: &Probed) {
+    ui.label(format!("At {:.2} s:", shot.time));
+    for (side, [r, g, b]) in [("GPU", probe.pixel), ("CPU", probe.cpu_pixel)] {
+        egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(20.0, 14.0));
+        ui.label(format!("{side} {r}, {g}, {b} "));
+    }
+    if probe.has_users_shaders && probe.matches_equation == Some(false) {
+        ui.colored_label(Color32::LIGHT_RED, "These numbers explain the built-in shaders, and not yours.");
+    }
 }
 
-pub fn draw_vectors(painter: &egui::Painter, viewport: &Viewport, probe: &Probe) {
-    let (Some(position), Some(normal), Some(to_eye)) = (probe.position.map(Vec3::from), probe.normal, probe.to_eye)
-    else {
-        return;
+fn show_table(ui: &mut Ui, probed: &Probed) {
+    let explanation = &probed.explanation;
+    let whole = Vec3::from(probed.probe.sum).max_element();
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().interact_size.y = 0.0;
+    let surface_and_sum = |ui: &mut Ui| {
+        explanation.surface.iter().chain([&explanation.sum]).for_each(|section| show_section(ui, section, whole))
     };
-    let (camera, on_screen) = (&viewport.camera, |point| viewport.project(point).map(pos));
-    let Some(start) = on_screen(position) else { return };
-    let length = ARROW_LENGTH * camera.half_size().y * camera.position.distance(position);
-    let arrow = |name: String, direction: [f32; 3], color| {
-        let Some(end) = on_screen(position + Vec3::from(direction) * length) else { return };
-        // A black line is drawn underneath, so that the arrow shows on any surface.
-        painter.arrow(start, end - start, Stroke::new(4.0, Color32::BLACK));
-        painter.arrow(start, end - start, Stroke::new(2.0, color));
-        for (offset, color) in [(vec2(5.0, 1.0), Color32::BLACK), (vec2(4.0, 0.0), color)] {
-            painter.text(end + offset, Align2::LEFT_BOTTOM, &name, FontId::proportional(15.0), color);
-        }
-    };
-    let mut lights: Vec<_> = probe.lights.iter().collect();
-    lights.sort_by(|a, b| (b.attenuation * b.cone).total_cmp(&(a.attenuation * a.cone)));
-    lights
-        .iter()
-        .take(MAX_ARROWS)
-        .for_each(|light| arrow(format!("L{}", light.index + 1), light.to_light, Color32::YELLOW));
-    arrow("N".into(), normal, Color32::LIGHT_GREEN);
-    arrow("V".into(), to_eye, Color32::WHITE);
-    painter.circle(start, 3.0, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
+    dock::two_columns(ui, surface_and_sum, |ui| show_lights(ui, probed, whole));
+}
+
+fn show_lights(ui: &mut Ui, probed: &Probed, whole: f32) {
+    let mut lights = Vec::from_iter(&probed.explanation.lights);
+    lights.sort_by(|a, b| b.total().element_sum().total_cmp(&a.total().element_sum()));
+    let id = ui.scope_id().with(probed.pixel);
+    let shown = ui.data(|data| data.get_temp(id)).unwrap_or(LIGHTS_AT_ONCE);
+    lights.iter().take(shown).for_each(|section| show_section(ui, section, whole));
+    if lights.len() > shown && ui.button(format!("Show more of the {} weaker lights", lights.len() - shown)).clicked() {
+        ui.data_mut(|data| data.insert_temp(id, shown + LIGHTS_AT_ONCE));
+    }
+}
+
+/// `whole` is the brightness that fills a bar.
+fn show_section(ui: &mut Ui, section: &Section, whole: f32) {
+    if !section.title.is_empty() {
+        ui.add(Label::new(RichText::new(&section.title).color(prose::ACCENT)).wrap());
+    }
+    for Row { name, text, term } in &section.rows {
+        ui.horizontal_top(|ui| {
+            prose::cell(ui, NAME_WIDTH, |ui| drop(ui.label(RichText::new(*name).color(Color32::WHITE))));
+            if let Some(term) = term {
+                bar(ui, *term, whole);
+            }
+            let text = RichText::new(text.replace(" x ", " × ")).size(12.5).color(prose::TEXT);
+            prose::cell(ui, ui.available_width(), |ui| drop(ui.add(Label::new(text).wrap())));
+        });
+    }
+    ui.add_space(5.0);
+}
+
+/// It has the term's hue. Its length is the term's share of the pixel.
+fn bar(ui: &mut Ui, term: Vec3, whole: f32) {
+    let (room, response) = ui.allocate_exact_size(BAR_SIZE + vec2(0.0, 4.0), Sense::hover());
+    let area = Rect::from_center_size(room.center(), BAR_SIZE);
+    ui.painter().rect_filled(area, 2.0, Color32::from_gray(52));
+    let strength = term.max_element();
+    if strength > 0.0 {
+        let share = (strength / whole.max(strength)).max(0.02);
+        let [r, g, b] = (255.0 * term / strength).as_u8vec3().to_array();
+        ui.painter().rect_filled(area.with_max_x(area.min.x + share * area.width()), 2.0, Color32::from_rgb(r, g, b));
+        response.on_hover_text(format!("{:.0}% of the sum's brightest channel", 100.0 * strength / whole));
+    }
 }

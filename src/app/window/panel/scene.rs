@@ -7,12 +7,7 @@ use super::{
     widgets::{self, ANY, NOT_NEGATIVE},
 };
 use crate::{
-    app::window::{
-        document::Document,
-        keys::Action,
-        lesson::Lesson,
-        state::{AppState, Request},
-    },
+    app::window::{course::Tab, document::Document, keys::Action, state::AppState},
     limits,
     scene::{ENVIRONMENTS, Settings},
     text::escaped,
@@ -20,7 +15,7 @@ use crate::{
 
 pub fn show_choice(ui: &mut Ui, state: &mut AppState) {
     ui.add_space(4.0);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let [can_undo, can_redo] = state.document.can_undo_and_redo();
         let buttons = [
             ("Open…", true, Action::Open),
@@ -36,7 +31,11 @@ pub fn show_choice(ui: &mut Ui, state: &mut AppState) {
         ui.toggle_value(&mut state.shows_help, "Keys (F1)");
     });
     widgets::rows(ui, "choice", |ui| {
-        widgets::row(ui, "scene", |ui| choose_scene(ui, state));
+        widgets::row(ui, "scene", |ui| {
+            if ui.button("Choose…").clicked() {
+                state.study.tab = Tab::Contents;
+            }
+        });
         let mut view = state.document.scene.render.view;
         widgets::choice(ui, "view", &mut view);
         if view != state.document.scene.render.view {
@@ -50,24 +49,6 @@ pub fn show_choice(ui: &mut Ui, state: &mut AppState) {
         });
     });
     ui.add(egui::Label::new(escaped(&state.document.scene.title)).wrap());
-}
-
-fn choose_scene(ui: &mut Ui, state: &mut AppState) {
-    let choice = ComboBox::from_id_salt("scene").selected_text(state.document.name()).height(600.0);
-    ui.scope(|ui| {
-        ui.set_max_width(130.0);
-        choice.truncate().show_ui(ui, |ui| {
-            for Lesson { scene, title, .. } in Lesson::all() {
-                let is_open = state.document.argument == Some(scene.into());
-                if ui.selectable_label(is_open, *scene).on_hover_text(title).clicked() {
-                    state.requests.push(Request::Open(scene.into()));
-                }
-            }
-        })
-    });
-    if state.document.lesson.is_some() {
-        ui.checkbox(&mut state.shows_lesson, "lesson");
-    }
 }
 
 pub fn show_path_tracer(ui: &mut Ui, state: &mut AppState) {

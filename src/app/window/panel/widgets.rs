@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{ComboBox, DragValue, Ui};
+use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui};
 use glam::Vec3;
 
 use crate::scene::Named;
@@ -30,6 +30,12 @@ pub fn drag(ui: &mut Ui, value: &mut f32, range: RangeInclusive<f32>) {
 
 pub fn number(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>) {
     row(ui, label, |ui| drag(ui, value, range));
+}
+
+/// A slider whose ends differ by a factor of 100 gets a logarithmic scale.
+pub fn slider<'a>(value: &'a mut f32, range: &RangeInclusive<f32>) -> Slider<'a> {
+    let is_wide = *range.start() > 0.0 && range.end() / range.start() >= 100.0;
+    Slider::new(value, range.clone()).logarithmic(is_wide).clamping(SliderClamping::Edits)
 }
 
 pub fn vector(ui: &mut Ui, label: &str, value: &mut Vec3, range: RangeInclusive<f32>) {

@@ -1,9 +1,9 @@
-//! The panel pass: draws egui's triangles over the window. Its one texture is egui's font atlas.
+//! The panel pass: draws egui's triangles over the window. Its textures are egui's font atlas and a lesson's images.
 
-use std::{mem::offset_of, rc::Rc};
+use std::{collections::BTreeMap, mem::offset_of, rc::Rc};
 
 use ash::vk::{self, BufferUsageFlags as Usage, Format};
-use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex};
+use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, TextureId, Vertex};
 
 use crate::{
     Result,
@@ -21,61 +21,73 @@ pub const STREAMS: &[VertexStream] = &[VertexStream::of::<Vertex>(
     ],
 )];
 
-/// What egui wants drawn. It lives longer than any one device, so it also keeps a copy of the font atlas.
+/// What egui wants drawn. It lives longer than any one device, so it also keeps a copy of each texture.
 #[derive(Default)]
 pub struct Overlay {
     pub primitives: Vec<ClippedPrimitive>,
     pub pixels_per_point: f32,
     /// The pixel at which the panel leaves room for the picture.
     pub picture_origin: [u32; 2],
-    pub atlas: Vec<[u8; 4]>,
-    pub atlas_size: [usize; 2],
-    atlas_version: u64,
+    pub textures: BTreeMap<TextureId, PanelTexture>,
+}
+
+#[derive(Default)]
+pub struct PanelTexture {
+    pub texels: Vec<[u8; 4]>,
+    pub size: [usize; 2],
+    version: u64,
 }
 
 impl Overlay {
-    /// Takes the shapes and the changes of the atlas out of `output`.
+    /// Takes the shapes and the changes of the textures out of `output`.
     pub fn update(&mut self, context: &egui::Context, output: &mut egui::FullOutput) {
-        output.textures_delta.set.values().flatten().for_each(|delta| self.update_atlas(delta));
+        for (&id, deltas) in &output.textures_delta.set {
+            deltas.iter().for_each(|delta| self.textures.entry(id).or_default().update(delta));
+        }
+        self.textures.retain(|id, _| !output.textures_delta.free.contains(id));
         output.textures_delta.clear();
         self.primitives = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
         self.pixels_per_point = output.pixels_per_point;
     }
+}
 
-    fn update_atlas(&mut self, delta: &ImageDelta) {
+impl PanelTexture {
+    fn update(&mut self, delta: &ImageDelta) {
         let ImageData::Color(image) = &delta.image;
         if delta.pos.is_none() {
-            self.atlas_size = image.resolution();
-            self.atlas.resize(image.pixels().len(), [0; 4]);
+            self.size = image.resolution();
+            self.texels.resize(image.pixels().len(), [0; 4]);
         }
         let [left, top] = delta.pos.unwrap_or_default();
         let [changed_width, _] = image.resolution();
-        let [atlas_width, _] = self.atlas_size;
+        let [width, _] = self.size;
         for (row, texels) in image.pixels().chunks(changed_width.max(1)).enumerate() {
-            let start = (top + row) * atlas_width + left;
-            self.atlas[start..start + texels.len()].copy_from_slice(bytemuck::cast_slice(texels));
+            let start = (top + row) * width + left;
+            self.texels[start..start + texels.len()].copy_from_slice(bytemuck::cast_slice(texels));
         }
-        self.atlas_version += 1;
+        self.version += 1;
     }
 }
 
-/// The atlas on the device. A change makes a new image, so frames under way keep the one that they use.
+/// The textures on the device, with their versions. A change makes a new image, so frames under way keep the one that
+/// they use.
 #[derive(Default)]
-pub struct Atlas {
-    image: Option<Rc<Image>>,
-    version: u64,
-}
+pub struct PanelImages(BTreeMap<TextureId, (u64, Rc<Image>)>);
 
-impl Atlas {
-    pub fn image(&mut self, overlay: &Overlay, uploads: &mut Uploads) -> Result<Option<Rc<Image>>> {
-        if !overlay.atlas.is_empty() && self.version != overlay.atlas_version {
-            let [width, height] = overlay.atlas_size.map(|side| side as u32);
+impl PanelImages {
+    pub fn current(&mut self, overlay: &Overlay, uploads: &mut Uploads) -> Result<Vec<(TextureId, Rc<Image>)>> {
+        self.0.retain(|id, (version, _)| overlay.textures.get(id).is_some_and(|texture| texture.version == *version));
+        for (&id, texture) in &overlay.textures {
+            if self.0.contains_key(&id) {
+                continue;
+            }
+            let [width, height] = texture.size.map(|side| side as u32);
             let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
             let desc = ImageDesc::new(vk::Extent2D { width, height }, Format::R8G8B8A8_UNORM, usage);
-            self.image = Some(uploads.image("panel font atlas", desc, &overlay.atlas)?);
-            self.version = overlay.atlas_version;
+            let name = if id == TextureId::default() { "panel font atlas" } else { "panel image" };
+            self.0.insert(id, (texture.version, uploads.image(name, desc, &texture.texels)?));
         }
-        Ok(self.image.clone())
+        Ok(self.0.iter().map(|(&id, (_, image))| (id, image.clone())).collect())
     }
 }
 
@@ -87,6 +99,7 @@ pub struct PanelMeshes {
 }
 
 struct PanelDraw {
+    texture: TextureId,
     scissor: vk::Rect2D,
     index_count: u32,
     first_index: u32,
@@ -112,6 +125,7 @@ impl PanelMeshes {
             let [left, top, right, bottom] =
                 [clip.min.x, clip.min.y, clip.max.x, clip.max.y].map(|edge| edge.round() as u32);
             self.draws.push(PanelDraw {
+                texture: mesh.texture_id,
                 scissor: scissor([left, top], [right, bottom], window),
                 index_count: mesh.indices.len() as u32,
                 first_index: indices.len() as u32,
@@ -124,8 +138,13 @@ impl PanelMeshes {
         self.indices.fill(&indices)
     }
 
-    /// The caller has begun rendering to the window, and has bound the panel's pipeline and its state.
-    pub fn record(&self, commands: &Commands) {
+    /// The caller has begun rendering to the window. `bind` binds the panel's pipeline with one of `sets`.
+    pub fn record(
+        &self,
+        commands: &Commands,
+        sets: &BTreeMap<TextureId, vk::DescriptorSet>,
+        bind: impl Fn(vk::DescriptorSet),
+    ) {
         let device = commands.device;
         // SAFETY: the command buffer is recording, and the buffers outlive the frame.
         unsafe {
@@ -133,6 +152,8 @@ impl PanelMeshes {
             device.cmd_bind_index_buffer(commands.raw, self.indices.raw(), 0, vk::IndexType::UINT32);
         }
         for draw in &self.draws {
+            let Some(&set) = sets.get(&draw.texture) else { continue };
+            bind(set);
             // SAFETY: the scissor lies within the window, and `fill` wrote these indices.
             unsafe {
                 device.cmd_set_scissor(commands.raw, 0, &[draw.scissor]);

@@ -1,5 +1,7 @@
 //! The present pass: copies the finished picture into its place in a swapchain image, and draws the panel over it.
 
+use std::collections::BTreeMap;
+
 use ash::vk;
 use bytemuck::{Pod, Zeroable};
 
@@ -13,7 +15,7 @@ use crate::{
 };
 
 descriptor_set! {
-    /// What the present pass reads: the picture, or the panel's font atlas.
+    /// What the present pass reads: the picture, or one of the panel's textures.
     present_set = 0 {
         IMAGE = 0, "image", COMBINED_IMAGE_SAMPLER, FRAGMENT;
     }
@@ -37,8 +39,7 @@ pub struct Present<'a> {
     pub panel_pipeline: Pipeline,
     /// A split view has two.
     pub pictures: Vec<PlacedPicture<'a>>,
-    /// `None` until egui has made its font atlas.
-    pub atlas_set: Option<vk::DescriptorSet>,
+    pub panel_sets: BTreeMap<egui::TextureId, vk::DescriptorSet>,
     pub screen: Screen,
     pub window: vk::Extent2D,
 }
@@ -84,10 +85,8 @@ impl Present<'_> {
                 unsafe { commands.device.cmd_set_scissor(commands.raw, 0, &[picture.area]) };
                 commands.label("picture", || commands.draw_full_screen());
             }
-            if let Some(atlas_set) = self.atlas_set {
-                commands.bind(self.panel_pipeline, atlas_set, constants);
-                commands.label("panel", || meshes.record(commands));
-            }
+            let bind = |set| commands.bind(self.panel_pipeline, set, constants);
+            commands.label("panel", || meshes.record(commands, &self.panel_sets, bind));
         });
         // Drawing must finish before the semaphore is signalled that lets the window show the image.
         commands.image_barrier(image.whole(), access::PRESENT);

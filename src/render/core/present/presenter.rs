@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ash::vk;
 
 use super::{
-    panel::{self, Atlas, Overlay, PanelMeshes},
+    panel::{self, Overlay, PanelImages, PanelMeshes},
     pass::{self, PlacedPicture, Present, Screen, present_set},
 };
 use crate::{
@@ -14,16 +14,17 @@ use crate::{
         Acquired, DescriptorSets, Device, FRAMES_IN_FLIGHT, Frames, Image, Owned, Resource, SetLayout, Span, Surface,
         Swapchain,
     },
+    limits,
     render::{
         frame::Targets,
         resources::{Pipelines, SamplerKey, Uploads, texture},
     },
 };
 
-/// A frame has a descriptor set for the font atlas, and one for each side of a split view.
-const ATLAS_SET: usize = 0;
-const FIRST_PICTURE_SET: usize = 1;
-const SETS_PER_FRAME: usize = 3;
+/// A frame has a descriptor set for each side of a split view, one for the font atlas, and one for each of a lesson's
+/// images.
+const FIRST_PANEL_SET: usize = 2;
+const SETS_PER_FRAME: usize = FIRST_PANEL_SET + 1 + limits::IMAGES_IN_A_LESSON;
 
 /// A picture on the device, ready for the window.
 #[derive(Clone)]
@@ -54,7 +55,7 @@ pub struct Presenter {
     _set_layout: SetLayout,
     sampler: Owned<vk::Sampler>,
     uploads: Uploads,
-    atlas: Atlas,
+    panel_images: PanelImages,
     meshes: Vec<PanelMeshes>,
     /// The times of the passes of the newest finished frame.
     pub passes: Vec<Span>,
@@ -73,7 +74,7 @@ impl Presenter {
             _set_layout: set_layout,
             sampler: texture::sampler(device, SamplerKey::CLAMPING)?,
             uploads: Uploads::new(device),
-            atlas: Atlas::default(),
+            panel_images: PanelImages::default(),
             meshes: (0..FRAMES_IN_FLIGHT).map(|slot| PanelMeshes::new(device, slot)).collect::<Result<_>>()?,
             passes: Vec::new(),
         })
@@ -116,7 +117,7 @@ impl Presenter {
             self.passes = passes;
         }
         self.meshes[slot].fill(overlay, window)?;
-        let atlas = self.atlas.image(overlay, &mut self.uploads)?;
+        let panel_images = self.panel_images.current(overlay, &mut self.uploads)?;
         let [left, top] = overlay.picture_origin;
         let mut placed = Vec::new();
         for (side, (picture, first_column)) in pictures.iter().enumerate() {
@@ -124,15 +125,16 @@ impl Presenter {
             let far_corner = [left + image.desc.extent.width, top + image.desc.extent.height];
             placed.push(PlacedPicture {
                 image,
-                set: self.set_for(image, slot, FIRST_PICTURE_SET + side),
+                set: self.set_for(image, slot, side),
                 area: panel::scissor([left + first_column, top], far_corner, window),
             });
         }
+        let panel_sets = panel_images.iter().zip(FIRST_PANEL_SET..SETS_PER_FRAME);
         let pass = Present {
             picture_pipeline: pipelines.get(&picture_key),
             panel_pipeline: pipelines.get(&panel_key),
             pictures: placed,
-            atlas_set: atlas.as_ref().map(|atlas| self.set_for(atlas, slot, ATLAS_SET)),
+            panel_sets: panel_sets.map(|((id, image), which)| (*id, self.set_for(image, slot, which))).collect(),
             screen: Screen {
                 points_to_clip: [window.width, window.height].map(|side| 2.0 * overlay.pixels_per_point / side as f32),
                 picture_origin: [left as i32, top as i32],
@@ -147,7 +149,7 @@ impl Presenter {
             swapchain.is_stale = true;
             return Err(error);
         }
-        self.frames.retire((pictures, atlas, self.uploads.take_recorded()));
+        self.frames.retire((pictures, panel_images, self.uploads.take_recorded()));
         swapchain.present(image)
     }
 
@@ -169,7 +171,7 @@ fn submit(
     frames.begin()?;
     let commands = frames.commands();
     if !uploads.is_empty() {
-        commands.pass("upload font atlas", || uploads.record(&commands));
+        commands.pass("upload panel textures", || uploads.record(&commands));
     }
     commands.pass("present", || pass.record(&commands, image, meshes));
     frames.submit(Some(image.semaphores))

@@ -4,3 +4,4 @@ pub mod brdf_file;
 pub mod environment;
 pub mod indirect;
 pub mod layers;
+pub mod tangent_space;
