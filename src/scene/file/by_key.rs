@@ -36,8 +36,14 @@ impl Scene {
             ["camera", ref rest @ ..] => set(&mut self.camera, rest, value),
             ["render", ref rest @ ..] => set(&mut self.render, rest, value),
             ["materials", name, ref rest @ ..] => {
-                let material = self.material_called(name)?;
-                set(self.materials.entry(name.to_owned()).or_insert(material), rest, value)
+                let before = self.material_called(name)?;
+                let mut material = before.clone();
+                let outcome = set(&mut material, rest, value);
+                // A preset becomes a material of the scene only once it is changed.
+                if material != before {
+                    self.materials.insert(name.to_owned(), material);
+                }
+                outcome
             }
             ["lights", name, ref rest @ ..] => {
                 let index = self.light_called(name)?;
