@@ -30,8 +30,11 @@ impl Page {
         let (mut prose, mut blocks, mut previous) = (Vec::new(), Vec::new(), "");
         let mut lines = (1..).zip(text.lines().map(str::trim));
         while let Some((number, line)) = lines.next() {
-            if let Some(language) = line.strip_prefix("```") {
-                let body = lines.by_ref().map(|(_, line)| line).take_while(|&line| line != "```");
+            if line.starts_with("```") {
+                // A longer fence can hold shorter ones.
+                let language = line.trim_start_matches('`');
+                let fence = &line[..line.len() - language.len()];
+                let body = lines.by_ref().map(|(_, line)| line).take_while(|&line| line != fence);
                 let source = previous.strip_prefix("<!-- from ").and_then(|rest| rest.strip_suffix(" -->"));
                 blocks.push(Block {
                     place: format!("{}:{number}", path.display()),

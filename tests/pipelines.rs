@@ -97,9 +97,10 @@ fn neither_form_of_the_path_tracer_spills() {
 
 #[test]
 fn the_pipelines_described_are_those_that_a_frame_compiles() {
-    let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug");
+    // As the Radeon does, this driver gives rays an array of textures, and not the atlas.
+    let lab = Lab::new(Driver::CurrentLavapipe).with("TEALIGHT_LOG", "debug");
     for scene in ["gallery", "showcase", "teatime", "softbox", "glass", "bloom", "reflections"] {
-        let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36")));
+        let log = stderr(&lab.run(&format!("render {scene} -o scene.png --size 64x36 --tracer bvh")));
         let shaders = |name: &str| name.split(',').next().unwrap().to_owned();
         let compiled: Vec<_> =
             log.lines().filter_map(|line| line.split_once("compiled ")).map(|(_, name)| shaders(name)).collect();

@@ -42,7 +42,7 @@ fn one_changed_file_and_its_own_includes_change_the_picture_and_the_probe_says_s
     crate::common::assert_near(serde_json::from_value(probed["pixel"].clone()).unwrap(), [0, 26, 51], 1);
     assert_eq!(probed["matches_equation"], false);
     let text = lab.succeed(&format!("{probe} --shaders shaders"));
-    assert!(text.contains("The GPU's pixel is not the CPU's equation.\nYour shaders drew the pixel"), "{text}");
+    assert!(text.contains("The GPU's pixel is not the CPU's equation.\n     Your shaders drew the pixel"), "{text}");
 }
 
 #[test]
