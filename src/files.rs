@@ -18,6 +18,11 @@ pub fn stamp(path: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
+/// The whole path, with its links followed. A path that leads nowhere stays as it is.
+pub fn real_path(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
 /// Where Tealight keeps its own files for this user.
 pub fn state_folder() -> Option<PathBuf> {
     dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("tealight"))
@@ -90,7 +95,7 @@ pub fn refuse_failed_download(path: &Path, bytes: &[u8]) -> Result<()> {
 /// Writes a new file beside `path` and renames it into place, so a failure leaves the old one whole.
 pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     // A link is followed, so that the rename replaces its target and not the link.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = real_path(path);
     let existing = fs::metadata(&target).ok();
     let fill = |file: &File| {
         let mut writer = BufWriter::new(file);
@@ -112,7 +117,7 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
 
 /// Fails if [`replace`] would fail before it wrote anything. It is for calling before a long piece of work.
 pub fn check_writable(path: &Path) -> Result<()> {
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = real_path(path);
     match fs::metadata(&target) {
         Ok(metadata) if metadata.is_dir() => Err(unwritable(path, "it is a folder")),
         Ok(metadata) if !metadata.is_file() => Ok(()),

@@ -219,7 +219,7 @@ fn a_light_is_changed_in_the_panel_and_saved_with_its_comments() {
     assert!(saved.contains("# My own scene") && saved.contains("# the only one"), "{saved}");
     assert!(desktop.lab.render("scene.toml --size 500x600") == dimmed);
     desktop.quit();
-    assert!(!desktop.log().contains("unsaved"));
+    assert!(!desktop.log().contains("is kept in"));
 }
 
 #[test]
@@ -235,7 +235,7 @@ fn unsaved_panel_edits_outlive_a_device_that_stays_lost() {
     desktop.xdotool("windowsize WINDOW 500 500");
 
     assert_eq!(desktop.end().code(), Some(1));
-    let recovery = desktop.hear("your unsaved edits are in ");
+    let recovery = desktop.hear("the scene that you changed is kept in ");
     assert!(desktop.hear("error: ").contains("the device was lost") && !desktop.log().contains("validation"));
     assert_eq!(Scene::load(recovery).unwrap().lights[0].intensity, 3.0);
     assert_eq!(fs::read_to_string(desktop.lab.path("scene.toml")).unwrap(), SCENE);

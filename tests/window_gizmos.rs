@@ -85,7 +85,7 @@ fn a_dragged_marker_stays_under_the_pointer_and_the_drag_is_one_step_of_undo() {
         desktop.xdotool("key ctrl+shift+z");
         assert!(desktop.screenshot() == moved);
         desktop.quit();
-        assert!(!desktop.log().contains("unsaved"));
+        assert!(!desktop.log().contains("is kept in"));
     }
 }
 
@@ -241,11 +241,14 @@ fn a_signal_keeps_unsaved_edits_and_is_passed_on() {
         desktop.wait_until_idle();
         desktop.signal(name);
         assert_eq!(desktop.end().signal(), Some(number));
-        assert_at(Scene::load(desktop.hear("your unsaved edits are in ")).unwrap().lights[0].position, [0.0, 3.0, 0.0]);
+        assert_at(
+            Scene::load(desktop.hear("the scene that you changed is kept in ")).unwrap().lights[0].position,
+            [0.0, 3.0, 0.0],
+        );
         assert_eq!(fs::read_to_string(desktop.lab.path("scene.toml")).unwrap(), SCENE);
 
         desktop.open("scene.toml");
         desktop.signal(name);
-        assert!(desktop.end().signal() == Some(number) && !desktop.log().contains("unsaved"));
+        assert!(desktop.end().signal() == Some(number) && !desktop.log().contains("is kept in"));
     }
 }

@@ -16,8 +16,8 @@ fn see_title(desktop: &mut Desktop, name: &str) {
 /// In a window of 800 × 600.
 const PREVIOUS: [u32; 2] = [30, 580];
 const NEXT: [u32; 2] = [290, 580];
+const EXERCISE: [u32; 2] = [150, 550];
 const TRY_CARD: [u8; 3] = [44, 40, 32];
-const EXERCISE_CARD: [u8; 3] = [32, 46, 36];
 const MAIN_BUTTON: [u8; 3] = [255, 200, 110];
 
 /// The first row in which the panel's left edge has this colour.
@@ -72,10 +72,9 @@ fn a_teachers_lesson_shows_its_image_does_its_try_leads_to_its_exercise_and_is_r
     desktop.lab.write("course/flag.svg", flag("#654321"));
     desktop.wait_for("the saved image", |desktop| desktop.window().pixels().any(|pixel| pixel.0 == [0x65, 0x43, 0x21]));
 
-    let card = top_of(&mut desktop, EXERCISE_CARD);
     let is_solved = |desktop: &Desktop| desktop.window().pixels().any(|pixel| pixel.0 == [120, 220, 130]);
     assert!(!is_solved(&desktop));
-    desktop.click([60, card + 42]);
+    desktop.click(EXERCISE);
     desktop.hear("diffuse.glsl: wrong");
     desktop.lab.write("diffuse.glsl", desktop.lab.succeed("exercise diffuse --solution"));
     desktop.hear("diffuse.glsl: right");
@@ -84,7 +83,7 @@ fn a_teachers_lesson_shows_its_image_does_its_try_leads_to_its_exercise_and_is_r
     desktop.wait_until_idle();
     desktop.wait_for("the tick", is_solved);
     desktop.quit();
-    assert!(!desktop.log().contains("unsaved"));
+    assert!(!desktop.log().contains("is kept in"));
 }
 
 #[test]

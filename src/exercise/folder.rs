@@ -44,7 +44,7 @@ impl Exercise {
             return Err(Error::new(format_args!("`{given}` is not a built-in exercise or an exercise's folder{hint}")));
         };
         // A folder that is given as `.` has its name only in its whole path.
-        let whole_path = fs::canonicalize(&folder).unwrap_or_else(|_| folder.clone());
+        let whole_path = files::real_path(&folder);
         let name = folder.file_name().or(whole_path.file_name()).unwrap_or_default().to_string_lossy().into_owned();
         Ok(Self { name, description: Description::read(&folder.join(DESCRIPTION))?, folder })
     }

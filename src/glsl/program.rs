@@ -129,9 +129,21 @@ impl ProgramText {
                 u32::from(character)
             ),
             None if is_after_the_end => "the file ends too soon. A `}`, `)`, `;` or #endif is missing".to_owned(),
-            None => cause.replace("tealight_watch", "watch"),
+            None => cause.replace("tealight_watch", "watch") + advice(cause, source.line(own_line)),
         };
         Some(Fault::new(&source.path, Some(own_line), cause))
+    }
+}
+
+/// For two mistakes that come from copying an equation's notation.
+fn advice(cause: &str, line: &str) -> &'static str {
+    let has_vector_for_number = cause.contains("cannot convert return value") || cause.contains("'vec3' to 'float'");
+    if cause.starts_with("'^'") {
+        ". A power is written `pow(x, n)` in GLSL"
+    } else if has_vector_for_number && line.contains('*') {
+        ". If you meant a dot product, write `dot(a, b)`: `a * b` of two vectors is a vector"
+    } else {
+        ""
     }
 }
 

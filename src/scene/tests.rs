@@ -19,7 +19,7 @@ fn every_scene_file_is_listed_and_has_a_title_and_something_to_try() {
 
 #[test]
 fn the_courses_scenes_use_the_courses_conventions() {
-    let (lessons, beyond) = builtin::NAMES.split_at(21);
+    let (lessons, beyond) = builtin::NAMES.split_at(23);
     for name in lessons {
         let Scene { render, lights, .. } = Scene::builtin(name).unwrap();
         assert_eq!((render.color_space, render.backlit_specular), (ColorSpace::Display, true), "{name}");

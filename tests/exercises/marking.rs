@@ -195,8 +195,10 @@ fn a_compile_error_names_the_students_own_line() {
         (format!("#line 90\n{DIFFUSE} {{\n float x = normal;\n return x; }}"), Some(3), "from 'vec3' to 'float'"),
         (format!("{DIFFUSE} {{\n return 1.0 − 0.5; }}"), Some(2), "`−` (U+2212)"),
         (format!("{DIFFUSE} {{\n return 1.0;\n\n"), Some(2), "ends too soon"),
-        (format!("{DIFFUSE} {{\n return dFdx(normal.x); }}"), Some(2), "a feature that exercises do not have"),
+        (format!("{DIFFUSE} {{\n return dFdx(normal.x); }}"), Some(2), "a feature that is not available here"),
         ("\nvec3 diffuse(vec3 a, vec3 b, vec3 c) { return a; }".into(), Some(2), DIFFUSE),
+        (format!("{DIFFUSE} {{\n return normal.x^2.0; }}"), Some(2), "`pow(x, n)`"),
+        (format!("{DIFFUSE} {{\n return max(normal * position, 0.0); }}"), Some(2), "`dot(a, b)`"),
         (String::new(), None, DIFFUSE),
     ];
     let marks = mark(&lab(), "diffuse", &cases.each_ref().map(|(text, ..)| text));

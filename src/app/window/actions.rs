@@ -81,16 +81,12 @@ impl AppState {
             self.looks_with_mouse = false;
         } else if self.shows_help {
             self.shows_help = false;
-        } else if self.exercise.is_some() {
-            // An exercise that was started from the command line has no lesson behind it.
-            match self.study.lesson {
-                Some(_) => self.leave_exercise(),
-                None => self.requests.push(Request::Quit),
-            }
+        } else if self.exercise.as_ref().is_some_and(|exercise| exercise.is_in_course) {
+            self.leave_exercise();
         } else if self.selection.is_some() || self.probed.is_some() || self.truth.paths.is_some() {
             self.carry_out(Action::Deselect);
         } else if self.study.tab == Tab::Contents && self.shows_panel {
-            self.study.tab = if self.study.lesson.is_some() { Tab::Lesson } else { Tab::Controls };
+            self.study.tab = self.study.scene_tab();
         } else {
             self.requests.push(Request::Quit);
         }
@@ -107,7 +103,7 @@ impl AppState {
     }
 
     fn reset(&mut self) {
-        self.undo_try();
+        self.undo_lesson();
         self.say("reset");
         if let Some(remark) = self.document.rescue() {
             self.say(remark);

@@ -8,7 +8,7 @@ use super::{edits, selection::Selection};
 use crate::{
     Scene,
     import::TEAPOT_HEIGHT,
-    scene::{Object, camera_view::CameraView},
+    scene::{Light, LightKind, Object, camera_view::CameraView},
     text::two_digits,
 };
 
@@ -17,6 +17,12 @@ pub type Edit = fn(&mut Scene, Selection) -> (String, Option<Selection>);
 
 /// A new shape's size, as a share of the camera's distance to its target.
 const SIZE_OF_NEW_SHAPE: f32 = 0.08;
+
+pub fn add_light(scene: &mut Scene) -> Selection {
+    let (position, attenuation) = (Vec3::new(0.0, 3.0, 2.0), Vec3::new(1.0, 0.1, 0.02));
+    scene.lights.push(Light { position, attenuation, marker: true, ..Light::new(LightKind::Point) });
+    Selection::light(scene.lights.len() - 1)
+}
 
 /// The shape is put a little in front of the camera's target, so that it is in sight and not inside what is there.
 pub fn add_shape(scene: &mut Scene, shape: &str, camera: &CameraView) -> Selection {

@@ -90,6 +90,13 @@ impl Document {
         self.history.steps()
     }
 
+    /// Takes the last step back, and leaves nothing to redo.
+    pub fn drop_last_step(&mut self) {
+        if let Some(scene) = self.history.drop_last_step() {
+            (self.scene, self.is_changed) = (scene, true);
+        }
+    }
+
     pub fn can_undo_and_redo(&self) -> [bool; 2] {
         self.history.can_undo_and_redo()
     }
@@ -146,7 +153,7 @@ impl Document {
                 .map_err(|error| files::unwritable(&folder, error))
                 .and_then(|()| self.write(&path))
             {
-                Ok(()) => return Some(format!("your unsaved edits are in {}", path.display())),
+                Ok(()) => return Some(format!("the scene that you changed is kept in {}", path.display())),
                 Err(error) => outcome = format!("your unsaved edits could not be kept: {error}"),
             }
         }

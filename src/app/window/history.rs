@@ -48,6 +48,10 @@ impl History {
         travel(&mut self.settled, &mut self.undo, &mut self.redo)
     }
 
+    pub fn drop_last_step(&mut self) -> Option<Scene> {
+        travel(&mut self.settled, &mut self.undo, &mut Vec::new())
+    }
+
     pub fn redo(&mut self) -> Option<Scene> {
         travel(&mut self.settled, &mut self.redo, &mut self.undo)
     }

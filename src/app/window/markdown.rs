@@ -37,28 +37,29 @@ pub enum Block {
     Comment(String),
 }
 
-/// Each block, after the offset at which it starts. An image follows the block that it stands in. A table of images
+/// Each block, after the offset at which it starts. An image or a comment follows the block that it stands in. A table of images
 /// gives only its images.
 pub fn blocks(text: &str) -> Vec<(usize, Block)> {
     let events = Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter();
-    let mut reader = Reader { events, images: Vec::new(), lists: Vec::new() };
+    let mut reader = Reader { events, within: Vec::new(), lists: Vec::new() };
     let mut blocks = Vec::new();
     while let Some((event, range)) = reader.events.next() {
-        blocks.extend(reader.block(event).map(|block| (range.start, block)));
-        blocks.append(&mut reader.images);
+        blocks.extend(reader.block(event, range.start).map(|block| (range.start, block)));
+        blocks.append(&mut reader.within);
     }
     blocks
 }
 
 struct Reader<'a> {
     events: OffsetIter<'a>,
-    images: Vec<(usize, Block)>,
+    /// The images and the comments in the block that is being read.
+    within: Vec<(usize, Block)>,
     /// For each open list, the number of its next item, if it has numbers.
     lists: Vec<Option<u64>>,
 }
 
 impl Reader<'_> {
-    fn block(&mut self, event: Event) -> Option<Block> {
+    fn block(&mut self, event: Event, start: usize) -> Option<Block> {
         match event {
             Event::Start(Tag::Paragraph) => Some(self.spans()).filter(|spans| !spans.is_empty()).map(Block::Paragraph),
             Event::Start(Tag::Heading { level, .. }) => {
@@ -70,10 +71,11 @@ impl Reader<'_> {
                 Some(Block::Code { language, code: plain(&self.spans()).trim_end().to_owned() })
             }
             Event::Start(Tag::HtmlBlock) => {
-                let html = plain(&self.spans());
-                Some(Block::Comment(html.trim().strip_prefix("<!--")?.split_once("-->")?.0.to_owned()))
+                self.html_block(start);
+                None
             }
-            Event::Start(Tag::Table(_)) => Some(self.table()).filter(|_| self.images.is_empty()),
+            Event::Start(Tag::Table(_)) => Some(self.table())
+                .filter(|_| !self.within.iter().any(|(_, block)| matches!(block, Block::Image { .. }))),
             Event::Start(Tag::List(first)) => {
                 self.lists.push(first);
                 None
@@ -84,6 +86,16 @@ impl Reader<'_> {
             }
             _ => None,
         }
+    }
+
+    fn html_block(&mut self, start: usize) {
+        let html = plain(&self.spans());
+        self.add_comments(start, &html);
+    }
+
+    fn add_comments(&mut self, start: usize, html: &str) {
+        let comments = html.split("<!--").skip(1).filter_map(|rest| rest.split_once("-->"));
+        self.within.extend(comments.map(|(comment, _)| (start, Block::Comment(comment.to_owned()))));
     }
 
     fn next_marker(&mut self) -> String {
@@ -111,6 +123,8 @@ impl Reader<'_> {
         while let Some((event, range)) = self.events.next() {
             match event {
                 Event::Text(text) | Event::Html(text) => spans.push((style, text.to_string())),
+                Event::InlineHtml(html) => self.add_comments(range.start, &html),
+                Event::Start(Tag::HtmlBlock) => self.html_block(range.start),
                 Event::Code(code) => spans.push((Style::Code, code.to_string())),
                 Event::SoftBreak => spans.push((style, " ".into())),
                 Event::HardBreak => spans.push((style, "\n".into())),
@@ -118,7 +132,7 @@ impl Reader<'_> {
                 Event::End(TagEnd::Strong) => style = Style::Plain,
                 Event::Start(Tag::Image { dest_url, .. }) => {
                     let image = Block::Image { path: dest_url.into_string(), description: self.description() };
-                    self.images.push((range.start, image));
+                    self.within.push((range.start, image));
                 }
                 Event::Start(Tag::List(first)) => {
                     self.lists.push(first);

@@ -43,7 +43,7 @@ use winit::{
 };
 
 use self::{
-    course::{Study, Tab},
+    course::{Course, Study, Tab},
     document::Document,
     exercise::OpenExercise,
     open_window::{OpenWindow, Step},
@@ -82,6 +82,7 @@ pub fn run(arguments: WindowArguments) -> Result<()> {
     let file = setup.open(&scene)?;
     let mut state = AppState { study, ..AppState::new(Document::new(Some(scene), file), shot) };
     state.read_lesson();
+    state.study.is_at_start = first_tab == Some(Tab::Welcome);
     state.study.tab = first_tab.unwrap_or(state.study.tab);
     (state.split, state.is_continuous) = (arguments.split.split(), arguments.continuous || arguments.frames.is_some());
     state.truth.settings = arguments.trace.settings()?;
@@ -97,8 +98,8 @@ pub fn run_exercise(exercise: Exercise, arguments: &ExerciseArguments) -> Result
     let scene = exercise.scene();
     let file = setup.open(&scene)?;
     let mut state = AppState::new(Document::new(Some(scene), file), shot);
+    state.study.set_course(Course::built_in());
     state.start_exercise(OpenExercise::new(exercise)?);
-    state.read_lesson();
     state.is_continuous = arguments.frames.is_some();
     run_as_command(setup, state, arguments.frames)
 }

@@ -254,7 +254,8 @@ impl OpenWindow {
                 Err(error) => state.fail(error),
             },
             Request::OpenExercise(name) => match Exercise::open(name).and_then(OpenExercise::new) {
-                Ok(exercise) => {
+                Ok(mut exercise) => {
+                    exercise.is_in_course = state.exercise.is_none();
                     let scene = exercise.loaded.checker.exercise.scene();
                     state.start_exercise(exercise);
                     self.serve(&Request::Open(scene), setup, state)?;

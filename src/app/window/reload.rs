@@ -44,7 +44,12 @@ impl Reloader {
     pub fn open(&mut self, argument: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
         match self.load(argument, setup, renderer) {
             Ok(document) => {
-                state.say(format!("{}: {}", document.name(), document.scene.title));
+                if state.exercise.is_none() {
+                    state.say(format!("{}: {}", document.name(), document.scene.title));
+                }
+                // A split view that belongs to the last lesson would mislead in this one.
+                let last_lessons = state.study.open_lesson().and_then(|lesson| lesson.comparison);
+                state.split.comparison.take_if(|shown| Some(*shown) == last_lessons);
                 state.replace(document);
                 (state.shot.time, state.selection) = (0.0, None);
             }
@@ -129,6 +134,7 @@ impl Reloader {
     fn reload_scene(&mut self, path: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
         match self.load(path, setup, renderer) {
             Ok(mut document) => {
+                state.undo_try();
                 // The camera stays where the user flew it, unless it is the camera that they edited.
                 document.camera =
                     state.document.camera.filter(|_| document.scene.camera == state.document.file.scene.camera);

@@ -138,8 +138,9 @@ impl AppState {
     }
 
     /// An exercise starts paused, so that its pictures are sharp and can be compared.
-    pub fn start_exercise(&mut self, exercise: OpenExercise) {
-        self.undo_try();
+    pub fn start_exercise(&mut self, mut exercise: OpenExercise) {
+        self.undo_lesson();
+        exercise.way_back = self.way_back_from(exercise.name());
         self.exercise = Some(exercise);
         self.is_paused = true;
     }
@@ -183,7 +184,7 @@ impl AppState {
 
     /// Takes another document, after rescuing this one's unsaved edits.
     pub fn replace(&mut self, document: Document) {
-        self.undo_try();
+        self.undo_lesson();
         if let Some(remark) = self.document.rescue() {
             self.say(remark);
         }

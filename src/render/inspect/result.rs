@@ -108,7 +108,7 @@ pub struct Probe {
     #[serde(skip)]
     pub(super) settings: Settings,
     #[serde(skip)]
-    pub(super) view: View,
+    pub(crate) view: View,
 }
 
 impl Probe {

@@ -4,7 +4,10 @@
 
 use toml_edit::{Item, Table};
 
-use super::record::{self, Record};
+use super::{
+    record::{self, Record},
+    values,
+};
 use crate::{
     Error, Result,
     scene::{
@@ -117,7 +120,12 @@ fn spelled<R: Record>(record: &R, key: &[&str]) -> Checked<Item> {
     let first = key.first().ok_or_else(|| Fault::new("is a whole table; name one of its keys"))?;
     let known = record::key_called::<R>(first)?;
     let mut table = record::spell(Table::new(), record);
-    table.insert(known.name, (known.spell)(record));
+    let mut value = (known.spell)(record);
+    // A list of equal parts is spelled as one number.
+    if key.len() > 1 && (value.is_integer() || value.is_float()) {
+        value = values::list(vec![value; if known.name == "uv_scale" { 2 } else { 3 }]);
+    }
+    table.insert(known.name, value);
     Ok(Item::Table(table))
 }
 
@@ -152,6 +160,8 @@ mod tests {
         scene.set_value_at(&["lights", "1", "orbit", "speed"], value(4.5)).unwrap();
         scene.set_value_at(&["lights", "2", "range"], Item::None).unwrap();
         scene.set_value_at(&["render", "ambient"], value(0.25)).unwrap();
+        scene.set_value_at(&["lights", "1", "color", "2"], value(0)).unwrap();
+        expected.lights[0].color.y = 0.0;
         expected.lights[1].cone = [10.0, 30.0];
         expected.lights[0].orbit.speed = 4.5;
         expected.lights[1].range = None;

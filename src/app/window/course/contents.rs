@@ -6,10 +6,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::lesson::{LessonFile, LinkedExercise, Source};
+use super::lesson::{Lesson, LessonFile, LinkedExercise, Source};
 use crate::{Error, Result, Scene, embedded, files, limits, scene::builtin, text};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Course {
     /// It names the course in the saved progress.
     pub id: String,
@@ -17,6 +17,7 @@ pub struct Course {
     pub entries: Vec<Entry>,
 }
 
+#[derive(Clone)]
 pub struct Entry {
     /// It names the lesson in the saved progress.
     pub id: String,
@@ -67,13 +68,13 @@ impl Course {
                 entries.extend(Entry::of_file(folder, path, &mut read));
             }
         }
-        let whole_path = real_path(&Path::new(".").join(folder));
+        let whole_path = files::real_path(&Path::new(".").join(folder));
         Self { id: whole_path.display().to_string(), title: name_of(&whole_path), entries }
     }
 
     /// A copy of one of the course's scenes has its place too, since it names the same lesson.
     pub(super) fn place_of(&self, argument: Option<&Path>, lesson: &Source) -> Option<usize> {
-        let is_same_file = |own: &Path, other: &Path| own == other || real_path(own) == real_path(other);
+        let is_same_file = |own: &Path, other: &Path| own == other || files::real_path(own) == files::real_path(other);
         let is_the_scene = |entry: &Entry| argument.is_some_and(|argument| is_same_file(&entry.scene, argument));
         let has_the_lesson = |entry: &Entry| {
             entry
@@ -86,6 +87,13 @@ impl Course {
 }
 
 impl Entry {
+    pub(super) fn follow(&mut self, lesson: &Lesson) {
+        self.exercises = lesson.exercises.clone();
+        if !lesson.heading.is_empty() {
+            self.heading = lesson.heading.clone();
+        }
+    }
+
     /// `None` unless `path` is a scene file that names a lesson.
     fn of_file(course: &Path, path: PathBuf, read: &mut ReadFiles) -> Option<Self> {
         if !files::has_extension(&path, "toml") {
@@ -119,10 +127,6 @@ impl Entry {
             exercises: section.map(|section| section.exercises()).unwrap_or_default(),
         }
     }
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 fn name_of(path: &Path) -> String {

@@ -6,12 +6,8 @@ use std::ops::RangeInclusive;
 use serde::Deserialize;
 use toml_edit::{Document, Item, TableLike};
 
-use super::settings::{Changes, Key};
-use crate::{
-    Error, Result, Shot,
-    app::window::{document, state::AppState},
-    scene::SceneFile,
-};
+use super::keys::{Changes, Key, Settings};
+use crate::{Error, Result};
 
 pub enum Directive {
     /// An ordinary comment.
@@ -57,8 +53,8 @@ struct Written {
 type Mistake = (usize, Error);
 
 impl Directive {
-    /// Every key is tried on a copy of the scene, so that a teacher hears of a mistake before a student meets it.
-    pub fn parse(comment: &str, scene: &SceneFile) -> Result<Self, Mistake> {
+    /// Every key is tried on a `copy` of the settings, so that a teacher hears of a mistake before a student meets it.
+    pub fn parse<S: Settings>(comment: &str, copy: impl Fn() -> S) -> Result<Self, Mistake> {
         let kind = comment.split_whitespace().next().unwrap_or_default();
         if !["try", "controls"].contains(&kind) {
             return Ok(Self::None);
@@ -72,7 +68,6 @@ impl Directive {
                 Error::new(format_args!("`{kind}` must be followed by TOML: {}", syntax.message())),
             )
         })?;
-        let copy = || AppState::new(document::Document::new(None, scene.clone()), Shot::default());
 
         if kind == "controls" {
             let control = |(label, item): (&str, &Item)| {
@@ -86,7 +81,7 @@ impl Directive {
         for (key, value) in &changes {
             state.set_unchecked(key, value).map_err(|cause| (lines_to(value.span()), cause))?;
         }
-        state.document.scene.validate().map_err(|cause| (0, cause))?;
+        state.scene().validate().map_err(|cause| (0, cause))?;
         Ok(Self::Try(changes))
     }
 }
@@ -103,7 +98,7 @@ fn flatten(table: &dyn TableLike, parents: &[String], changes: &mut Changes) {
 }
 
 impl Control {
-    fn new(label: &str, item: &Item, state: &mut AppState) -> Result<Self> {
+    fn new(label: &str, item: &Item, state: &mut impl Settings) -> Result<Self> {
         let value =
             item.clone().into_value().map_err(|_| Error::new(format_args!("`{label}` must be an inline table")))?;
         let written = Written::deserialize(serde::de::IntoDeserializer::into_deserializer(value))
@@ -112,10 +107,8 @@ impl Control {
         let widget = match written {
             Written { plot: Some(plot), .. } => {
                 match (plot, &Vec::from_iter(written.key.split('.'))[..]) {
-                    (Plot::Lobe, ["materials", name]) => state.document.scene.material_called(name).map(drop)?,
-                    (Plot::Attenuation | Plot::Cone, ["lights", name]) => {
-                        state.document.scene.light_called(name).map(drop)?
-                    }
+                    (Plot::Lobe, ["materials", name]) => state.scene().material_called(name).map(drop)?,
+                    (Plot::Attenuation | Plot::Cone, ["lights", name]) => state.scene().light_called(name).map(drop)?,
                     _ => {
                         return Err(Error::new(
                             "a lobe's key must be `materials.NAME`, and another plot's `lights.NAME`",

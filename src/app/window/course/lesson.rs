@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{
     directives::{Control, Directive},
-    settings::Changes,
+    keys::{Changes, Settings},
     symbols,
 };
 use crate::{
@@ -77,8 +77,14 @@ pub struct LinkedExercise {
 }
 
 impl Lesson {
-    /// The keys that its buttons and controls name are checked against `scene`. Its images' paths are added to `named`.
-    pub(super) fn read(source: &Source, scene: &SceneFile, named: &mut Vec<PathBuf>) -> Result<Self> {
+    /// The keys that its buttons and controls name are tried on a `copy` of the settings. Its images' paths are added to
+    /// `named`.
+    pub(super) fn read<S: Settings>(
+        source: &Source,
+        scene: &SceneFile,
+        copy: impl Fn() -> S,
+        named: &mut Vec<PathBuf>,
+    ) -> Result<Self> {
         if !files::exists(&source.path) {
             return Err(
                 scene.error_at(&["lesson"], &format!("names {}, but there is no such file", source.path.display()))
@@ -97,7 +103,7 @@ impl Lesson {
             };
             match block {
                 Block::Comment(comment) => {
-                    let directive = Directive::parse(comment, scene).map_err(|(lines, cause)| at_line(lines, cause))?;
+                    let directive = Directive::parse(comment, &copy).map_err(|(lines, cause)| at_line(lines, cause))?;
                     lesson.obey(directive).map_err(|cause| at_line(0, cause))?;
                 }
                 Block::Image { path, description } => {
@@ -166,7 +172,13 @@ impl Lesson {
         let Block::Code { code: text, .. } = notes.remove(0) else { return };
         let own_tables = Vec::from_iter(notes.extract_if(.., |block| symbols::rows(block).is_some()));
         let glossary = file.section(Some("symbols")).map_or(&[][..], |section| section.blocks);
-        let symbols = symbols::for_equation(&text, &own_tables, glossary.iter().map(|(_, block)| block));
+        let mut with_code = text.clone();
+        for note in &notes {
+            if let Block::Code { code, .. } = note {
+                with_code += &format!("\n{code}");
+            }
+        }
+        let symbols = symbols::for_equation(&with_code, &own_tables, glossary.iter().map(|(_, block)| block));
         self.equation = Some(Equation { text, symbols, notes });
     }
 }

@@ -3,10 +3,12 @@
 
 mod contents;
 mod directives;
+mod keys;
 mod lesson;
 mod progress;
 mod settings;
 mod solved;
+mod steps;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -17,15 +19,19 @@ use std::{
     rc::Rc,
 };
 
+use toml_edit::Item;
+
 pub use self::{
     contents::{Course, Entry},
     directives::{Control, Plot, Widget},
-    lesson::{Equation, Lesson, Part},
-    settings::{number, vector},
+    keys::{Changes, Settings, number, vector},
+    lesson::{Equation, Lesson, LinkedExercise, Part},
 };
-use self::{progress::Progress, solved::Solved, tries::Tried};
-use super::state::{AppState, Request};
-use crate::{Result, scene::builtin};
+use self::{keys::Key, progress::Progress, solved::Solved};
+use crate::{
+    Result,
+    scene::{builtin, camera_view::CameraView},
+};
 
 /// What the panel shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,6 +46,8 @@ pub enum Tab {
 #[derive(Default)]
 pub struct Study {
     pub tab: Tab,
+    /// The program was started with no scene, and the student has yet to choose one.
+    pub is_at_start: bool,
     pub course: Rc<Course>,
     /// The open scene's place in the course, from 0.
     pub place: Option<usize>,
@@ -48,8 +56,22 @@ pub struct Study {
     /// The lesson's files, which are watched even while one of them has an error.
     pub files: Vec<PathBuf>,
     pub tried: Option<Tried>,
+    /// The window's settings as they were before the lesson's controls changed them.
+    window_before: Changes,
     pub progress: Progress,
     pub solved: Solved,
+}
+
+/// The Try that is in force.
+pub struct Tried {
+    /// Its place among the lesson's parts.
+    pub part: usize,
+    /// Each key with its earlier value, and the text of the value that the Try has given it.
+    reverse: Vec<((Key, Item), Option<String>)>,
+    /// Where the student had moved the camera, if the change has moved it.
+    camera: Option<CameraView>,
+    /// The length of the undo history before and after the change.
+    steps: [usize; 2],
 }
 
 impl Study {
@@ -62,10 +84,10 @@ impl Study {
         Ok(Some(self.course.entries[self.last_seen().unwrap_or(0)].scene.clone()))
     }
 
-    fn set_course(&mut self, course: Course) {
+    pub fn set_course(&mut self, course: Course) {
         self.progress = Progress::of(&course.id);
         self.solved.forget();
-        self.course = Rc::new(course);
+        (self.course, self.place, self.lesson) = (Rc::new(course), None, None);
     }
 
     pub fn open_lesson(&self) -> Option<Rc<Lesson>> {
@@ -84,61 +106,12 @@ impl Study {
         }
     }
 
-    /// The lesson that leads to the exercise of this name.
-    pub fn lesson_before(&self, exercise: &str) -> Option<&Entry> {
-        let leads_there = |entry: &&Entry| entry.exercises.iter().any(|own| own.argument.ends_with(exercise));
-        self.place.map(|place| &self.course.entries[place]).into_iter().chain(&self.course.entries).find(leads_there)
-    }
-}
-
-impl AppState {
-    /// Reads the open scene's lesson, and finds the course that it belongs to.
-    pub fn read_lesson(&mut self) {
-        let (study, document) = (&mut self.study, &self.document);
-        let source = lesson::Source::of(&document.scene);
-        let argument = document.argument.as_deref();
-        if study.course.entries.is_empty() {
-            study.set_course(Course::built_in());
+    /// The tab that goes with the open scene.
+    pub fn scene_tab(&self) -> Tab {
+        match self.lesson {
+            _ if self.is_at_start => Tab::Welcome,
+            Some(_) => Tab::Lesson,
+            None => Tab::Controls,
         }
-        // An exercise's scene only serves the exercise.
-        if self.exercise.is_some() {
-            return;
-        }
-
-        let place_in = |course: &Course| course.place_of(argument, source.as_ref()?);
-        if let Some(source) = source.as_ref().filter(|_| place_in(&study.course).is_none()) {
-            study.set_course(Course::around(document.file.path.as_deref(), source));
-        }
-        study.place = place_in(&study.course);
-
-        let was_reading = study.tab != Tab::Controls || study.lesson.is_none();
-        study.tab = if source.is_some() && was_reading { Tab::Lesson } else { Tab::Controls };
-        study.files = Vec::from_iter(source.iter().map(|source| source.path.clone()));
-        study.lesson = source.map(|source| Lesson::read(&source, &document.file, &mut study.files).map(Rc::new));
-        if let Some(Err(error)) = &study.lesson {
-            log::error!("{error}");
-        }
-    }
-
-    /// Counts from the last scene that was asked for, so that several presses between two frames all count.
-    pub fn step_lesson(&mut self, step: isize) {
-        let entries = &self.study.course.entries;
-        let asked = self.requests.iter().rev().find_map(|request| match request {
-            Request::Open(path) => entries.iter().position(|entry| entry.scene == *path),
-            _ => None,
-        });
-        let next = asked.or(self.study.place).map_or(step.min(0), |place| place as isize + step);
-        let Some(next) = next.checked_rem_euclid(entries.len() as isize) else { return };
-        self.requests.retain(|request| !matches!(request, Request::Open(_)));
-        self.requests.push(Request::Open(entries[next as usize].scene.clone()));
-    }
-
-    /// Closes the exercise, and opens the lesson that leads to it.
-    pub fn leave_exercise(&mut self) {
-        let name = self.exercise.as_ref().map(|exercise| exercise.name());
-        let Some(entry) = name.and_then(|name| self.study.lesson_before(name)) else { return };
-        self.requests.push(Request::Open(entry.scene.clone()));
-        (self.exercise, self.is_paused, self.study.tab) = (None, false, Tab::Lesson);
-        self.study.solved.forget();
     }
 }

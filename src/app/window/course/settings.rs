@@ -1,10 +1,10 @@
 //! All that a lesson can read and change, by dotted keys: the scene's own keys, and a few under `window`.
 
-use glam::Vec3;
 use toml_edit::{Item, value};
 
+use super::keys::{Changes, Key, Settings, number, vector};
 use crate::{
-    Error, Result,
+    Error, Result, Scene,
     app::{
         split_view::Comparison,
         window::{selection::Selection, state::AppState},
@@ -12,9 +12,6 @@ use crate::{
     limits,
     scene::{Named, suggest::hint},
 };
-
-pub type Key = Vec<String>;
-pub type Changes = Vec<(Key, Item)>;
 
 /// This value gives a key of the scene its default, as leaving it out of the file does.
 const DEFAULT: &str = "default";
@@ -33,33 +30,19 @@ const WINDOW_KEYS: [&str; 12] = [
     "click",
 ];
 
-impl AppState {
-    pub fn setting(&self, key: &[String]) -> Result<Item> {
+impl Settings for AppState {
+    fn scene(&self) -> &Scene {
+        &self.document.scene
+    }
+
+    fn setting(&self, key: &[String]) -> Result<Item> {
         match Vec::from_iter(key.iter().map(String::as_str))[..] {
             ["window", name] => self.window_setting(name),
             ref steps => self.document.scene.value_at(steps),
         }
     }
 
-    /// Makes all the changes, or none if the scene would not be valid. Returns the changes that take them back.
-    pub fn change(&mut self, changes: &[(Key, Item)]) -> Result<Changes> {
-        let mut reverse = Changes::new();
-        let mut outcome = Ok(());
-        for (key, value) in changes {
-            outcome = outcome.and_then(|()| {
-                reverse.insert(0, (key.clone(), self.setting(key)?));
-                self.set_unchecked(key, value)
-            });
-        }
-        if let Err(error) = outcome.and_then(|()| self.document.scene.validate()) {
-            reverse.iter().try_for_each(|(key, value)| self.set_unchecked(key, value))?;
-            return Err(error);
-        }
-        Ok(reverse)
-    }
-
-    /// The scene may be invalid afterwards, until another key has been set too.
-    pub(super) fn set_unchecked(&mut self, key: &[String], value: &Item) -> Result<()> {
+    fn set_unchecked(&mut self, key: &[String], value: &Item) -> Result<()> {
         let steps = Vec::from_iter(key.iter().map(String::as_str));
         if let ["window", name] = steps[..] {
             return self.set_window(name, value);
@@ -69,6 +52,26 @@ impl AppState {
         // A camera that was moved by hand would hide the change.
         self.document.camera.take_if(|_| steps[0] == "camera");
         Ok(())
+    }
+}
+
+impl AppState {
+    /// Makes all the changes, or none if the scene would not be valid. Returns the changes that take them back.
+    pub(super) fn change(&mut self, changes: &[(Key, Item)]) -> Result<Changes> {
+        let mut reverse = Changes::new();
+        let mut outcome = Ok(());
+        for (key, value) in changes {
+            outcome = outcome.and_then(|()| {
+                reverse.insert(0, (key.clone(), self.setting(key)?));
+                self.set_unchecked(key, value)
+            });
+        }
+        let is_valid = |()| if changes.is_empty() { Ok(()) } else { self.document.scene.validate() };
+        if let Err(error) = outcome.and_then(is_valid) {
+            reverse.iter().try_for_each(|(key, value)| self.set_unchecked(key, value))?;
+            return Err(error);
+        }
+        Ok(reverse)
     }
 
     fn window_setting(&self, name: &str) -> Result<Item> {
@@ -130,13 +133,4 @@ fn choice<T: Named>(name: &str, item: &Item) -> Result<T> {
         let names = Vec::from_iter(T::ALL.iter().map(|choice| choice.name()));
         Error::new(format_args!("`window.{name}` must be one of these: {}", names.join(", ")))
     })
-}
-
-pub fn number(item: &Item) -> Option<f64> {
-    item.as_float().or(item.as_integer().map(|integer| integer as f64)).filter(|number| number.is_finite())
-}
-
-pub fn vector(item: &Item) -> Option<Vec3> {
-    let component = |index: usize| item.get(index).and_then(number).map(|number| number as f32);
-    Some(Vec3::new(component(0)?, component(1)?, component(2)?)).filter(|_| item.get(3).is_none())
 }

@@ -10,6 +10,7 @@ use crate::{
         keys::Action,
         markdown::{self, Block, Style},
         selection::Selection,
+        state::{AppState, Request},
         truth::Shown,
     },
     exercise::Exercise,
@@ -131,6 +132,39 @@ fn undo_takes_back_a_try_and_keeps_the_students_later_edits() {
     state.undo_try();
     let light = &state.document.scene.lights[0];
     assert_eq!((light.intensity, light.position, state.document.is_unsaved), (1.0, Vec3::X, true));
+
+    state.try_out(0, changes);
+    state.document.edit_in_panel().lights[0].intensity = 5.0;
+    state.undo_try();
+    assert_eq!((state.document.scene.lights[0].intensity, state.truth.shown), (5.0, Shown::Raster));
+}
+
+#[test]
+fn what_a_lessons_controls_do_to_the_window_ends_with_the_lesson() {
+    let mut state = open("cornell-box");
+    let before = state.truth.settings;
+    for bounces in [3, 0] {
+        state.adjust(&["window".into(), "bounces".into()], toml_edit::value(bounces));
+    }
+    assert_eq!(state.truth.settings.bounces, 0);
+    state.replace(open("noise").document);
+    assert_eq!(state.truth.settings, before);
+}
+
+#[test]
+fn a_slider_stops_where_another_value_is_in_its_way() {
+    let mut state = open("pool-of-light");
+    state.adjust(&["lights", "spot", "cone", "1"].map(String::from), toml_edit::value(50.0));
+    let [inner, outer] = state.document.scene.lights[0].cone;
+    assert!((inner - outer).abs() < 1e-4 && outer == 32.0 && state.remark.is_none(), "{inner}");
+}
+
+#[test]
+fn a_course_whose_first_scene_cannot_be_opened_has_no_open_lesson() {
+    let (mut state, folder) = (open("tealights"), tempfile::tempdir().unwrap());
+    write(folder.path(), "broken.toml", "lesson = 3");
+    state.study.enter_folder(folder.path()).unwrap();
+    assert_eq!((state.study.place, state.study.scene_tab()), (None, Tab::Controls));
 }
 
 #[test]
@@ -141,6 +175,8 @@ fn a_mistake_in_a_lesson_names_its_line() {
         ("A.\n<!-- try lights.1.cone = [50, 10] -->", 2, "cone"),
         ("A.\n<!-- try window.pasued = true -->", 2, "did you mean `paused`"),
         ("A.\n<!-- try window.light = 2 -->", 2, "from 0 to 1"),
+        ("A. <!-- a note --> <!-- try window.light = 2 -->", 1, "from 0 to 1"),
+        ("- A.\n  <!-- try window.light = 1 -->", 2, "must follow the paragraph"),
         ("# Title\n\n<!-- try window.time = 1 -->", 3, "must follow the paragraph"),
         ("<!-- controls\n\na = { key = 'lights.1.intensity' }\n-->", 3, "needs `range`"),
         ("<!-- controls\na = { key = 'lights.1.intensity', range = [1, 1] }\n-->", 2, "rises"),

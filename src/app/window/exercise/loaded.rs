@@ -10,14 +10,18 @@ pub struct Loaded {
     pub checker: Checker,
     pub painter: Painter,
     pub task: Vec<Block>,
+    /// The manual's page on GLSL, without its heading.
+    pub glsl_page: Vec<Block>,
     pub solution: String,
 }
 
 impl Loaded {
     pub fn new(exercise: Exercise) -> Result<Self> {
-        let task = markdown::blocks(&exercise.text("task.md")?).into_iter().map(|(_, block)| block).collect();
+        let blocks = |text: &str| markdown::blocks(text).into_iter().map(|(_, block)| block);
+        let task = blocks(&exercise.text("task.md")?).collect();
+        let glsl_page = blocks(include_str!("../../../../docs/glsl.md")).skip(1).collect();
         let solution = exercise.text("solution.glsl")?;
         let checker = Checker::new(exercise)?;
-        Ok(Self { painter: Painter::new(&checker)?, checker, task, solution })
+        Ok(Self { painter: Painter::new(&checker)?, checker, task, glsl_page, solution })
     }
 }

@@ -19,6 +19,10 @@ pub struct OpenExercise {
     pub loaded: Arc<Loaded>,
     /// The student's file.
     pub path: PathBuf,
+    /// The scene of the lesson that leads here, and that lesson's heading.
+    pub way_back: Option<(PathBuf, String)>,
+    /// It was opened in the course, and not from the command line.
+    pub is_in_course: bool,
     watch: Watch,
     is_marking_due: bool,
     running: Option<Task<Result<Marked>>>,
@@ -45,6 +49,8 @@ impl OpenExercise {
         Ok(Self {
             loaded,
             path,
+            way_back: None,
+            is_in_course: false,
             watch,
             is_marking_due: true,
             running: None,

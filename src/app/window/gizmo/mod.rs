@@ -5,7 +5,7 @@ mod drag;
 mod framing;
 mod handle;
 mod light;
-mod paint;
+pub mod paint;
 #[cfg(test)]
 mod tests;
 mod viewport;

@@ -4,10 +4,7 @@
 use egui::{ScrollArea, Ui};
 
 use super::{paths, probe, prose};
-use crate::app::window::{
-    course::{Equation, Tab},
-    state::AppState,
-};
+use crate::app::window::{course::Equation, state::AppState};
 
 const HEIGHT: f32 = 245.0;
 const MIN_HEIGHT: f32 = 60.0;
@@ -15,7 +12,7 @@ const MIN_HEIGHT: f32 = 60.0;
 const TWO_COLUMNS: f32 = 720.0;
 
 pub fn show(ui: &mut Ui, state: &mut AppState) {
-    let lesson = state.study.open_lesson().filter(|_| state.shows_panel && state.study.tab != Tab::Welcome);
+    let lesson = state.study.open_lesson().filter(|_| state.shows_panel && !state.study.is_at_start);
     let equation = lesson.as_ref().and_then(|lesson| lesson.equation.as_ref());
     if equation.is_none() && state.probed.is_none() && state.truth.paths.is_none() {
         return;
@@ -29,7 +26,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState) {
         match equation.filter(|_| state.probed.is_none()) {
             _ if state.truth.paths.is_some() => paths::show(ui, &mut state.truth.paths),
             Some(equation) => show_equation(ui, equation),
-            None => probe::show(ui, state),
+            None => probe::show(ui, state, equation),
         }
     });
 }

@@ -19,13 +19,11 @@ const MAX_SHARE_OF_WINDOW: f32 = 0.4;
 /// Returns the room that is left for the pictures, or `None` if no exercise is open.
 pub fn show(ui: &mut Ui, state: &mut AppState) -> Option<Rect> {
     let exercise = state.exercise.as_mut()?;
-    let lesson = state.study.lesson_before(exercise.name()).map(|entry| entry.heading.clone());
-    let came_from_lesson = state.study.lesson.is_some() && lesson.is_some();
     let mut leaves = false;
     let task = egui::Panel::left("task").resizable(false);
     task.exact_size(TASK_WIDTH.min(MAX_SHARE_OF_WINDOW * ui.available_width())).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 7.0;
-        if let Some(lesson) = &lesson {
+        if let Some((_, lesson)) = &exercise.way_back {
             ui.add_space(6.0);
             leaves = ui.add(egui::Button::new(format!("To the lesson: {lesson}")).truncate()).clicked();
         }
@@ -45,7 +43,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState) -> Option<Rect> {
         left.show_separator_line(false).show(ui, |ui| {
             area("verdict").show(ui, |ui| {
                 show_verdict(ui, exercise);
-                leaves |= offer_next_step(ui, exercise, came_from_lesson, &mut state.requests);
+                leaves |= offer_next_step(ui, exercise, &mut state.requests);
             })
         });
         ui.indent("pixel", |ui| area("pixel").show(ui, |ui| show_clicked_pixel(ui, exercise)));
@@ -68,6 +66,9 @@ fn show_task(ui: &mut Ui, exercise: &OpenExercise, scrolls_to_end: bool) {
     for block in &exercise.loaded.task {
         prose::block(ui, block);
     }
+    ui.collapsing(RichText::new("New to GLSL?").size(13.5).color(prose::ACCENT), |ui| {
+        exercise.loaded.glsl_page.iter().for_each(|block| prose::block(ui, block));
+    });
     for (number, hint) in (1..).zip(&description.hints).take(exercise.hints_shown) {
         ui.separator();
         prose::paragraph(ui, &with_code_spans(&format!("Hint {number}: {hint}")));
@@ -138,11 +139,11 @@ fn show_verdict(ui: &mut Ui, exercise: &OpenExercise) {
 }
 
 /// Returns whether the student wants to go back to the lesson.
-fn offer_next_step(ui: &mut Ui, exercise: &OpenExercise, came_from_lesson: bool, requests: &mut Vec<Request>) -> bool {
+fn offer_next_step(ui: &mut Ui, exercise: &OpenExercise, requests: &mut Vec<Request>) -> bool {
     if !matches!(exercise.marking, Some(Ok(Marking { verdict: Verdict::Right, .. }))) {
         return false;
     }
-    if came_from_lesson {
+    if exercise.is_in_course {
         return ui.button("Back to the lesson (Esc)").clicked();
     }
     if let Some(next) = exercise.loaded.checker.exercise.next()

@@ -1,14 +1,13 @@
 //! The panel's list of lights, and the editor of the chosen one.
 
 use egui::Ui;
-use glam::Vec3;
 
 use super::{
-    objects, plot,
+    plot,
     widgets::{self, ANY, NOT_NEGATIVE},
 };
 use crate::{
-    app::window::{document::Document, selection::Selection},
+    app::window::{building, selection::Selection, state::AppState},
     limits::SUN_RADIUS,
     scene::{Light, LightKind, Named, world_light::WorldLight},
     shading,
@@ -24,7 +23,8 @@ pub struct LightsSection {
 }
 
 impl LightsSection {
-    pub fn show(&mut self, ui: &mut Ui, document: &mut Document, selection: &mut Option<Selection>) {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut AppState) {
+        let AppState { document, selection, .. } = state;
         // The editor stays with the last light that was chosen.
         self.chosen = selection.and_then(Selection::light_index).unwrap_or(self.chosen);
         widgets::list(ui, "lights", document.scene.lights.len(), |ui, index| {
@@ -38,8 +38,9 @@ impl LightsSection {
             }
         });
         self.chosen = self.chosen.min(document.scene.lights.len().saturating_sub(1));
-        ui.horizontal(|ui| self.add_and_remove(ui, document, selection));
+        ui.horizontal(|ui| self.add_and_remove(ui, state));
 
+        let document = &mut state.document;
         let Some(before) = document.scene.lights.get(self.chosen) else { return };
         let mut light = before.clone();
         widgets::rows(ui, "light", |ui| edit(ui, &mut light));
@@ -51,20 +52,13 @@ impl LightsSection {
         }
     }
 
-    fn add_and_remove(&mut self, ui: &mut Ui, document: &mut Document, selection: &mut Option<Selection>) {
+    fn add_and_remove(&mut self, ui: &mut Ui, state: &mut AppState) {
         if ui.button("Add").clicked() {
-            let light = Light {
-                position: Vec3::new(0.0, 3.0, 2.0),
-                attenuation: Vec3::new(1.0, 0.1, 0.02),
-                marker: true,
-                ..Light::new(LightKind::Point)
-            };
-            self.chosen = document.scene.lights.len();
-            document.edit_in_panel().lights.push(light);
-            *selection = Some(Selection::light(self.chosen));
+            state.selection = Some(building::add_light(state.document.edit_in_panel()));
         }
-        let chosen = (self.chosen < document.scene.lights.len()).then(|| Selection::light(self.chosen));
-        objects::duplicate_or_remove(ui, chosen, document, selection);
+        let chosen = (self.chosen < state.document.scene.lights.len()).then(|| Selection::light(self.chosen));
+        widgets::duplicate_or_remove(ui, chosen, state);
+        let AppState { document, selection, .. } = state;
         if document.scene.lights.len() > 20 {
             let mut number = self.chosen + 1;
             if ui
@@ -138,7 +132,7 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
         widgets::optional(ui, name, term, light.color, widgets::color_control);
     }
     widgets::choice(ui, "curves", &mut light.curves);
-    widgets::number(ui, "orbit speed", &mut light.orbit.speed, ANY);
+    widgets::degrees(ui, "orbit speed", &mut light.orbit.speed);
     widgets::nonzero_vector(ui, "orbit axis", &mut light.orbit.axis, ANY);
     widgets::vector(ui, "orbit centre", &mut light.orbit.center, ANY);
     widgets::optional(ui, "horizon fade", &mut light.horizon_fade, 10.0, |ui, fade| {

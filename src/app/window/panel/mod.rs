@@ -51,6 +51,7 @@ pub struct Panel {
     egui: egui_winit::State,
     pub overlay: Overlay,
     sections: Sections,
+    contents: course::ContentsPage,
     lesson: course::LessonPage,
     /// Where the picture is, in points.
     picture: Rect,
@@ -82,6 +83,7 @@ impl Panel {
             egui,
             overlay: Overlay::default(),
             sections: Sections::default(),
+            contents: Default::default(),
             lesson: Default::default(),
             picture: Rect::NOTHING,
             due: None,
@@ -157,7 +159,7 @@ impl Panel {
     fn show_tab(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         match state.study.tab {
             Tab::Welcome => course::show_welcome(ui, state),
-            Tab::Contents => course::show_contents(ui, state),
+            Tab::Contents => self.contents.show(ui, state),
             Tab::Lesson => self.lesson.show(ui, state, renderer),
             Tab::Controls => {
                 egui::Panel::bottom("rate").show(ui, |ui| speed::show_rate(ui, state));
@@ -172,6 +174,7 @@ impl Panel {
     }
 
     fn show_scene(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &mut Renderer, gizmo: &mut Gizmo) {
+        widgets::set_color_space(ui, state.document.scene.render.color_space);
         if state.shows_panel {
             let is_in_course = state.study.lesson.is_some() || state.study.tab != Tab::Controls;
             let width = if is_in_course { WIDTH_IN_A_COURSE } else { WIDTH };
@@ -218,14 +221,14 @@ impl Sections {
         if state.document.scene.objects.iter().any(models::is_users_model) {
             section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
         }
-        section("Lights", true).show(ui, |ui| self.lights.show(ui, &mut state.document, &mut state.selection));
+        section("Lights", true).show(ui, |ui| self.lights.show(ui, state));
         // The section opens when an object is chosen in the picture.
         let object = state.selection.filter(|selection| selection.light_index().is_none());
         let is_newly_chosen = std::mem::replace(&mut self.chosen_object, object) != object && object.is_some();
         let camera = renderer.camera_view(&state.shot());
         let objects = section("Objects", false)
             .open(is_newly_chosen.then_some(true))
-            .show(ui, |ui| objects::show(ui, &mut state.document, &mut state.selection, camera));
+            .show(ui, |ui| objects::show(ui, state, camera));
         if is_newly_chosen && !ui.ui_contains_pointer() {
             ui.scroll_to_rect(objects.header_response.rect, Some(egui::Align::Center));
         }

@@ -1,21 +1,24 @@
 //! The panel's list of objects, and the editor of the chosen one.
 
-use egui::{Button, ComboBox, Ui};
+use egui::{ComboBox, Ui};
 use glam::Vec3;
 
 use super::widgets::{self, ANY};
 use crate::{
-    app::window::{building, document::Document, selection::Selection},
+    app::window::{building, document::Document, selection::Selection, state::AppState},
     scene::{SHAPES, camera_view::CameraView, presets},
     text::escaped,
 };
 
-pub fn show(ui: &mut Ui, document: &mut Document, selection: &mut Option<Selection>, camera: CameraView) {
+pub fn show(ui: &mut Ui, state: &mut AppState, camera: CameraView) {
+    let AppState { document, selection, .. } = state;
     let objects = &document.scene.objects;
     let chosen = if let Some(Selection::Object { index, .. }) = *selection { Some(index) } else { None };
     widgets::list(ui, "objects", objects.len(), |ui, index| {
         let name = objects[index].name.as_deref().or(objects[index].mesh.as_deref()).unwrap_or("group");
-        if ui.selectable_label(chosen == Some(index), format!("{}  {}", index + 1, escaped(name))).clicked() {
+        let instances = objects[index].grid.instances();
+        let grid = if instances > 1 { format!(", a grid of {instances}") } else { String::new() };
+        if ui.selectable_label(chosen == Some(index), format!("{}  {}{grid}", index + 1, escaped(name))).clicked() {
             *selection = Some(Selection::object(index));
         }
     });
@@ -28,28 +31,13 @@ pub fn show(ui: &mut Ui, document: &mut Document, selection: &mut Option<Selecti
             for shape in SHAPES {
                 if ui.button(shape).clicked() {
                     // A camera without a position would frame the objects afresh.
-                    document.camera = Some(camera);
-                    *selection = Some(building::add_shape(document.edit_in_panel(), shape, &camera));
+                    state.document.camera = Some(camera);
+                    state.selection = Some(building::add_shape(state.document.edit_in_panel(), shape, &camera));
                 }
             }
         });
-        duplicate_or_remove(ui, chosen.map(Selection::object), document, selection);
+        widgets::duplicate_or_remove(ui, chosen.map(Selection::object), state);
     });
-}
-
-pub fn duplicate_or_remove(
-    ui: &mut Ui,
-    chosen: Option<Selection>,
-    document: &mut Document,
-    selection: &mut Option<Selection>,
-) {
-    for (label, edit) in [("Duplicate", building::duplicate as building::Edit), ("Remove", building::remove)] {
-        if ui.add_enabled(chosen.is_some(), Button::new(label)).clicked()
-            && let Some(chosen) = chosen
-        {
-            (_, *selection) = edit(document.edit_in_panel(), chosen);
-        }
-    }
 }
 
 fn edit(ui: &mut Ui, document: &mut Document, index: usize) {
@@ -57,7 +45,7 @@ fn edit(ui: &mut Ui, document: &mut Document, index: usize) {
     let mut object = objects[index].clone();
     widgets::rows(ui, "object", |ui| {
         widgets::vector(ui, "position", &mut object.position, ANY);
-        widgets::number(ui, "angle", &mut object.rotation.angle, ANY);
+        widgets::degrees(ui, "angle", &mut object.rotation.angle);
         widgets::nonzero_vector(ui, "its axis", &mut object.rotation.axis, ANY);
         let mut scale = object.scale;
         widgets::vector(ui, "scale", &mut scale, ANY);

@@ -5,8 +5,13 @@ use glam::Vec3;
 
 use super::{dock, prose, vectors};
 use crate::{
-    app::window::state::{AppState, Probed},
+    app::window::{
+        course::Equation,
+        markdown::with_code_spans,
+        state::{AppState, Probed},
+    },
     render::{Row, Section},
+    scene::{Named, View},
 };
 
 /// There may be a thousand lights. The table starts with this many, the strongest, and a button adds as many again.
@@ -14,7 +19,8 @@ const LIGHTS_AT_ONCE: usize = 8;
 const NAME_WIDTH: f32 = 70.0;
 const BAR_SIZE: egui::Vec2 = vec2(56.0, 11.0);
 
-pub fn show(ui: &mut Ui, state: &mut AppState) {
+/// `equation` is the open lesson's, which the numbers can be compared with.
+pub fn show(ui: &mut Ui, state: &mut AppState, equation: Option<&Equation>) {
     let Some(probed) = &state.probed else { return };
     let (mut closes, mut looks_from_side) = (false, false);
     ui.horizontal_wrapped(|ui| {
@@ -22,7 +28,16 @@ pub fn show(ui: &mut Ui, state: &mut AppState) {
         looks_from_side = probed.probe.position.is_some() && ui.button("See the vectors from the side").clicked();
         show_colors(ui, probed);
     });
-    ScrollArea::vertical().id_salt("probe").auto_shrink(false).show(ui, |ui| show_table(ui, probed));
+    ScrollArea::vertical().id_salt("probe").auto_shrink(false).show(ui, |ui| {
+        let view = probed.probe.view;
+        if view != View::Lit {
+            let remark = format!("The picture shows the `{}` view. These numbers explain the `lit` view.", view.name());
+            prose::paragraph(ui, &with_code_spans(&remark));
+        } else if let Some(equation) = equation {
+            prose::code(ui, &equation.text);
+        }
+        show_table(ui, probed);
+    });
     if looks_from_side && let Some(camera) = vectors::camera_at_the_side(probed) {
         state.document.camera = Some(camera);
     }
@@ -31,7 +46,8 @@ pub fn show(ui: &mut Ui, state: &mut AppState) {
 
 fn show_colors(ui: &mut Ui, Probed { shot, probe, .. }: &Probed) {
     ui.label(format!("At {:.2} s:", shot.time));
-    for (side, [r, g, b]) in [("GPU", probe.pixel), ("CPU", probe.cpu_pixel)] {
+    let worked_out = (probe.view == View::Lit).then_some(("worked out again by the CPU:", probe.cpu_pixel));
+    for (side, [r, g, b]) in [("drawn by the GPU:", probe.pixel)].into_iter().chain(worked_out) {
         egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(20.0, 14.0));
         ui.label(format!("{side} {r}, {g}, {b} "));
     }
@@ -73,7 +89,10 @@ fn show_section(ui: &mut Ui, section: &Section, whole: f32) {
             if let Some(term) = term {
                 bar(ui, *term, whole);
             }
-            let text = RichText::new(text.replace(" x ", " × ")).size(12.5).color(prose::TEXT);
+            // A row without a name may hold the user's own words.
+            let text =
+                if name.is_empty() { text.clone() } else { text.replace(" x ", " × ").replace("N.L ", "N·L ") };
+            let text = RichText::new(text).size(12.5).color(prose::TEXT);
             prose::cell(ui, ui.available_width(), |ui| drop(ui.add(Label::new(text).wrap())));
         });
     }

@@ -4,7 +4,7 @@ use egui::{Button, ComboBox, DragValue, Ui};
 
 use super::{
     split,
-    widgets::{self, ANY, NOT_NEGATIVE},
+    widgets::{self, NOT_NEGATIVE},
 };
 use crate::{
     app::window::{course::Tab, document::Document, keys::Action, state::AppState},
@@ -116,7 +116,7 @@ fn environment(ui: &mut Ui, settings: &mut Settings, file: Option<&str>) {
     });
     if settings.environment.is_some() {
         widgets::number(ui, "its intensity", &mut settings.environment_intensity, NOT_NEGATIVE);
-        widgets::number(ui, "its rotation", &mut settings.environment_rotation, ANY);
+        widgets::degrees(ui, "its rotation", &mut settings.environment_rotation);
         widgets::switch(ui, "as background", &mut settings.environment_background);
     }
 }

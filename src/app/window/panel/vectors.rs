@@ -1,12 +1,12 @@
 //! A probed pixel's vectors, and the angles between them, drawn in the scene.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke};
+use egui::{Color32, Painter, Pos2, Rect, Stroke};
 use glam::{Quat, Vec3};
 
 use crate::{
     Probe, ProbedLight,
     app::window::{
-        gizmo::{Viewport, pos},
+        gizmo::{Viewport, paint, pos},
         state::Probed,
     },
     render::Angle,
@@ -55,9 +55,10 @@ pub fn draw(painter: &Painter, viewport: &Viewport, probe: &Probe) {
 }
 
 fn by_strength(probe: &Probe) -> Vec<&ProbedLight> {
+    // The table has the same order. Where no light arrives, the one that comes nearest to arriving is first.
     let strength = |light: &ProbedLight| {
-        let reflected = (Vec3::from(light.diffuse) + Vec3::from(light.specular)).element_sum();
-        [reflected, light.attenuation * light.cone]
+        let terms = [light.ambient, light.diffuse, light.specular];
+        [terms.as_flattened().iter().sum(), light.attenuation * light.cone]
     };
     let mut lights = Vec::from_iter(&probe.lights);
     lights.sort_by(|a, b| strength(b).partial_cmp(&strength(a)).unwrap_or(std::cmp::Ordering::Equal));
@@ -95,29 +96,23 @@ impl<'a> Sketch<'a> {
         self.viewport.project(self.position + self.length * direction).map(pos)
     }
 
-    /// A black line is drawn underneath, so that it shows on any surface.
-    fn line(&self, points: Vec<Pos2>, width: f32, color: Color32) {
-        self.painter.add(Shape::line(points.clone(), Stroke::new(width + 2.0, Color32::BLACK)));
-        self.painter.add(Shape::line(points, Stroke::new(width, color)));
+    fn line(&self, points: &[Pos2], width: f32, color: Color32) {
+        paint::shaded_lines(self.painter, points.windows(2).map(|ends| ([ends[0], ends[1]], width)).collect(), color);
     }
 
     /// The label stands just beyond `at`, as seen from the point.
     fn label(&self, text: &str, at: Pos2, size: f32, color: Color32) {
-        let galley = self.painter.layout_no_wrap(text.into(), FontId::proportional(size), color);
         let away = if at.distance(self.start) > 1.0 { (at - self.start).normalized() } else { egui::vec2(-0.7, 0.7) };
-        let area = Align2::CENTER_CENTER
-            .anchor_size(at + away * (0.5 * galley.size() + egui::Vec2::splat(6.0)), galley.size());
-        self.painter.rect_filled(area.expand2(egui::vec2(2.0, 0.0)), 3.0, Color32::from_black_alpha(170));
-        self.painter.galley(area.min, galley, color);
+        let place = |size: egui::Vec2| Rect::from_center_size(at + away * (0.5 * size + egui::Vec2::splat(9.0)), size);
+        paint::shaded_text(self.painter, text, size, color, place);
     }
 
     fn arrow(&self, name: &str, direction: Vec3, color: Color32) {
         let Some(tip) = self.tip(direction) else { return };
-        let back = (self.start - tip).normalized() * tip.distance(self.start).min(10.0);
-        self.line(vec![self.start, tip], 2.0, color);
-        let head = vec![tip - 0.3 * back, tip + back + 0.45 * back.rot90(), tip + back - 0.45 * back.rot90()];
-        self.painter.add(Shape::convex_polygon(head, color, Stroke::new(0.7, Color32::BLACK)));
-        self.label(name, tip, 15.0, color);
+        self.line(&[self.start, tip], 2.0, color);
+        paint::arrowhead(self.painter, self.start, tip, (0.5 * tip.distance(self.start)).min(6.0), color);
+        let points_at_eye = direction.dot((self.viewport.camera.position - self.position).normalize_or_zero()) > 0.9999;
+        self.label(&if points_at_eye { format!("{name}, towards you") } else { name.into() }, tip, 15.0, color);
     }
 
     /// `radius` is a share of an arrow's length.
@@ -126,7 +121,7 @@ impl<'a> Sketch<'a> {
         let whole_turn = Quat::from_rotation_arc(from.normalize_or(Vec3::Y), to.normalize_or(Vec3::Y));
         let at = |share: f32| self.tip(radius * (Quat::IDENTITY.slerp(whole_turn, share) * from));
         let points = (0..=ARC_SEGMENTS).filter_map(|step| at(f32::from(step) / f32::from(ARC_SEGMENTS)));
-        self.line(points.collect(), 1.2, color);
+        self.line(&Vec::from_iter(points), 1.2, color);
         // Close to the point, the number would cover the arrows' names. The table has it too.
         if let Some(middle) = at(0.5).filter(|middle| middle.distance(self.start) > 20.0) {
             self.label(&format!("{:.0}°", angle.degrees()), middle, 12.0, color);

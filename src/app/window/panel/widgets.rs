@@ -2,10 +2,16 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui};
+use egui::{
+    ComboBox, DragValue, Slider, SliderClamping, Ui,
+    ecolor::{gamma_from_linear, linear_from_gamma},
+};
 use glam::Vec3;
 
-use crate::scene::Named;
+use crate::{
+    app::window::{keys::Action, selection::Selection, state::AppState},
+    scene::{ColorSpace, Named},
+};
 
 /// Dragging stops here, far short of where numbers overflow.
 pub const ANY: RangeInclusive<f32> = -1e9..=1e9;
@@ -32,6 +38,10 @@ pub fn number(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f
     row(ui, label, |ui| drag(ui, value, range));
 }
 
+pub fn degrees(ui: &mut Ui, label: &str, value: &mut f32) {
+    row(ui, label, |ui| drop(ui.add(DragValue::new(value).speed(0.5).range(ANY).suffix("°"))));
+}
+
 /// A slider whose ends differ by a factor of 100 gets a logarithmic scale.
 pub fn slider<'a>(value: &'a mut f32, range: &RangeInclusive<f32>) -> Slider<'a> {
     let is_wide = *range.start() > 0.0 && range.end() / range.start() >= 100.0;
@@ -55,13 +65,21 @@ pub fn color(ui: &mut Ui, label: &str, value: &mut Vec3) {
     row(ui, label, |ui| color_control(ui, value));
 }
 
+/// The same three numbers are another colour in another colour space, so the pickers must be told the scene's.
+pub fn set_color_space(ui: &Ui, space: ColorSpace) {
+    ui.data_mut(|data| data.insert_temp(egui::Id::NULL, space));
+}
+
 /// The numbers, which may pass 1, and a picker.
 pub fn color_control(ui: &mut Ui, value: &mut Vec3) {
     value.as_mut().iter_mut().for_each(|component| drag(ui, component, NOT_NEGATIVE));
-    let mut picked = value.clamp(Vec3::ZERO, Vec3::ONE).to_array();
+    // The picker takes linear colours.
+    let is_encoded = ui.data(|data| data.get_temp(egui::Id::NULL)) == Some(ColorSpace::Display);
+    let limited = value.clamp(Vec3::ZERO, Vec3::ONE).to_array();
+    let mut picked = if is_encoded { limited.map(linear_from_gamma) } else { limited };
     ui.spacing_mut().interact_size.x = 18.0;
     if ui.color_edit_button_rgb(&mut picked).changed() {
-        *value = picked.into();
+        *value = Vec3::from(if is_encoded { picked.map(gamma_from_linear) } else { picked });
     }
 }
 
@@ -104,4 +122,14 @@ pub fn list(ui: &mut Ui, name: &str, length: usize, mut add_row: impl FnMut(&mut
             rows.for_each(|index| drop(ui.horizontal(|ui| add_row(ui, index))));
         },
     );
+}
+
+/// The two buttons for a list's chosen light or object.
+pub fn duplicate_or_remove(ui: &mut Ui, chosen: Option<Selection>, state: &mut AppState) {
+    for (label, action) in [("Duplicate", Action::Duplicate), ("Remove", Action::Remove)] {
+        if ui.add_enabled(chosen.is_some(), egui::Button::new(label)).clicked() {
+            state.selection = chosen;
+            state.act(action);
+        }
+    }
 }

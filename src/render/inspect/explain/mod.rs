@@ -103,7 +103,9 @@ impl Probe {
     fn cover_in_words(&self) -> String {
         match (self.object.as_ref().map(escaped), self.material.as_ref().map(escaped)) {
             (Some(object), Some(material)) => {
-                format!("{object} in {material}, level of detail {}", self.level_of_detail.unwrap_or_default())
+                let coarser = self.level_of_detail.filter(|&level| level > 0);
+                let level = coarser.map(|level| format!(", at level of detail {level}"));
+                format!("{object}, with the material \"{material}\"{}", level.unwrap_or_default())
             }
             _ if self.is_marker => "a light's marker".into(),
             _ if self.is_rect_light => "a rectangular light".into(),
@@ -126,11 +128,11 @@ impl Probe {
             section.row("", format!("before the tone map, bloom keeps {kept:.3} and adds {share} x {spread}"));
         }
         let space = settings.color_space.name();
-        section.row("CPU", format!("{:?}  the sum, clamped and encoded ({space})", self.cpu_pixel));
+        section.row("CPU", format!("{:?}  the sum, limited to 1 and written from 0 to 255 ({space})", self.cpu_pixel));
         let remark = match self.alpha {
             _ if self.view != View::Lit => format!("  in the {} view, which is not the sum", self.view.name()),
             Some(alpha) if alpha < 1.0 => format!("  blended at alpha {alpha:.3} over what lies behind"),
-            _ => String::new(),
+            _ => "  what was drawn".into(),
         };
         section.row("GPU", format!("{:?}{remark}", self.pixel));
         for sentence in self.mismatch() {

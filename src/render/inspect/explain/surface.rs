@@ -32,8 +32,10 @@ impl Probe {
         if let Some(file) = &self.coefficients.brdf {
             section.row("model", escaped(file.file_name().unwrap_or_default().display()));
         }
-        section.term("emissive", self.emissive);
-        if self.indirect_light.is_none() {
+        if self.emissive != [0.0; 3] {
+            section.term("emissive", self.emissive);
+        }
+        if self.indirect_light.is_none() && self.settings.ambient != Vec3::ZERO {
             self.add_ambient(&mut section);
         }
         if self.settings.shading == Shading::Vertex {

@@ -7,7 +7,7 @@ use toml_edit::{Array, Item, value};
 use crate::{
     Renderer,
     app::window::{
-        course::{self, Control, Plot, Widget},
+        course::{self, Control, Plot, Settings, Widget},
         panel::{brdf::Plots, lights, prose, widgets},
         state::AppState,
     },
@@ -36,11 +36,8 @@ pub fn show(ui: &mut Ui, controls: &[Control], state: &mut AppState, renderer: &
         }
         ui.horizontal_top(|ui| {
             prose::cell(ui, LABEL_SHARE * ui.available_width(), |ui| drop(ui.colored_label(prose::TEXT, label)));
-            // A value that would make the scene invalid is not taken, so a slider stops there.
-            if let Some(edited) = edit(ui, widget, &before)
-                && let Err(error) = state.change(&[(key.clone(), edited)])
-            {
-                state.say(error);
+            if let Some(edited) = edit(ui, widget, &before) {
+                state.adjust(key, edited);
             }
         });
     }

@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use egui::{Button, Color32, Frame, RichText, ScrollArea, Ui, vec2};
 
-use super::{controls, exercise_status, images::Images, main_button};
+use super::{controls, exercise_button, images::Images, main_button};
 use crate::{
     Renderer,
     app::window::{
-        course::{Lesson, Part, Tab},
+        course::{Changes, Lesson, Part, Tab},
         keys::Action,
-        markdown::with_code_spans,
+        markdown::Paragraph,
         panel::{brdf::Plots, prose, split},
-        state::{AppState, Request},
+        state::AppState,
     },
 };
 
@@ -27,7 +27,12 @@ pub struct LessonPage {
 impl LessonPage {
     pub fn show(&mut self, ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         state.study.note_seen();
-        egui::Panel::bottom("steps").frame(Frame::NONE).show(ui, |ui| show_steps(ui, state));
+        egui::Panel::bottom("steps").frame(Frame::NONE).show(ui, |ui| {
+            ui.add_space(6.0);
+            ui.spacing_mut().button_padding = vec2(8.0, 5.0);
+            show_exercises(ui, state);
+            show_steps(ui, state);
+        });
         let lesson = match state.study.lesson.clone() {
             Some(Ok(lesson)) => lesson,
             Some(Err(error)) => return drop(ui.colored_label(prose::RED, error.to_string())),
@@ -52,10 +57,12 @@ impl LessonPage {
                 match part {
                     Part::Text(block) => prose::block(ui, block),
                     Part::Image { path, description } => self.images.show(ui, path, description),
-                    Part::Try(..) => show_try(ui, place, part, state),
+                    Part::Try(text, changes) => show_try(ui, place, text, changes, state),
                 }
             }
-            show_exercises(ui, &lesson, state);
+            if ui.button("Put the scene and the camera back (key R)").clicked() {
+                state.act(Action::Reset);
+            }
             ui.add_space(4.0);
         });
     }
@@ -72,14 +79,13 @@ fn card(ui: &mut Ui, fill: Color32, add_contents: impl FnOnce(&mut Ui)) {
 fn show_comparison(ui: &mut Ui, lesson: &Lesson, state: &mut AppState) {
     let Some(comparison) = lesson.comparison else { return };
     let mut is_on = state.split.comparison == Some(comparison);
-    if ui.checkbox(&mut is_on, format!("split view: {} (I)", split::label(comparison))).changed() {
+    if ui.checkbox(&mut is_on, format!("split view: {} (key I)", split::label(comparison))).changed() {
         state.split_by(is_on.then_some(comparison));
     }
 }
 
-fn show_try(ui: &mut Ui, place: usize, part: &Part, state: &mut AppState) {
+fn show_try(ui: &mut Ui, place: usize, text: &Paragraph, changes: &Changes, state: &mut AppState) {
     const BUTTON_SIZE: egui::Vec2 = vec2(52.0, 26.0);
-    let Part::Try(text, changes) = part else { return };
     let is_tried = state.study.tried.as_ref().is_some_and(|tried| tried.part == place);
     let fill = if is_tried { Color32::from_rgb(30, 58, 78) } else { Color32::from_rgb(44, 40, 32) };
     card(ui, fill, |ui| {
@@ -93,29 +99,16 @@ fn show_try(ui: &mut Ui, place: usize, part: &Part, state: &mut AppState) {
     });
 }
 
-fn show_exercises(ui: &mut Ui, lesson: &Lesson, state: &mut AppState) {
-    if lesson.exercises.is_empty() {
-        return;
-    }
-    card(ui, Color32::from_rgb(32, 46, 36), |ui| {
-        prose::paragraph(ui, &with_code_spans("Now write it yourself, in a few lines of GLSL."));
-        ui.spacing_mut().button_padding = vec2(8.0, 5.0);
-        for exercise in &lesson.exercises {
-            ui.horizontal(|ui| {
-                let label = RichText::new(format!("Exercise: {}", exercise.title)).color(Color32::WHITE);
-                if ui.add(Button::new(label).truncate()).clicked() {
-                    state.requests.push(Request::OpenExercise(exercise.argument.clone()));
-                }
-                ui.label(exercise_status(state.study.solved.verdict(&exercise.argument)));
-            });
-        }
+fn show_exercises(ui: &mut Ui, state: &mut AppState) {
+    let Some(lesson) = state.study.open_lesson().filter(|lesson| !lesson.exercises.is_empty()) else { return };
+    ui.horizontal_wrapped(|ui| {
+        ui.colored_label(prose::TEXT, "Write it yourself:");
+        lesson.exercises.iter().for_each(|exercise| exercise_button(ui, exercise, state));
     });
 }
 
 fn show_steps(ui: &mut Ui, state: &mut AppState) {
     let (course, Some(place)) = (state.study.course.clone(), state.study.place) else { return };
-    ui.add_space(6.0);
-    ui.spacing_mut().button_padding = vec2(8.0, 5.0);
     ui.horizontal(|ui| {
         if ui.add_enabled(place > 0, Button::new(RichText::new("Back").size(14.0))).on_hover_text("P").clicked() {
             state.act(Action::StepScene(-1));

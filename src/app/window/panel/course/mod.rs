@@ -6,14 +6,17 @@ mod images;
 mod lesson;
 mod welcome;
 
-pub use contents::show_contents;
+pub use contents::ContentsPage;
 use egui::{Button, Color32, Response, RichText, Ui};
 pub use lesson::LessonPage;
 pub use welcome::show_welcome;
 
 use super::prose;
 use crate::{
-    app::window::{course::Tab, state::AppState},
+    app::window::{
+        course::{LinkedExercise, Tab},
+        state::{AppState, Request},
+    },
     exercise::Verdict,
 };
 
@@ -21,9 +24,15 @@ pub fn show_tabs(ui: &mut Ui, state: &mut AppState) {
     let study = &mut state.study;
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
-        for (tab, label) in [(Tab::Contents, "Contents"), (Tab::Lesson, "Lesson"), (Tab::Controls, "All controls")] {
-            let is_offered = tab != Tab::Lesson || study.lesson.is_some() && study.tab != Tab::Welcome;
-            if is_offered && ui.selectable_value(&mut study.tab, tab, RichText::new(label).size(14.0)).clicked() {
+        let own = match study.scene_tab() {
+            Tab::Welcome => Some((Tab::Welcome, "Welcome")),
+            Tab::Lesson => Some((Tab::Lesson, "Lesson")),
+            _ => None,
+        };
+        for (tab, label) in
+            [Some((Tab::Contents, "Contents")), own, Some((Tab::Controls, "All controls"))].into_iter().flatten()
+        {
+            if ui.selectable_value(&mut study.tab, tab, RichText::new(label).size(14.0)).clicked() {
                 study.solved.forget();
             }
         }
@@ -36,10 +45,15 @@ fn main_button(ui: &mut Ui, text: &str) -> Response {
     ui.add(Button::new(RichText::new(text).size(14.0).color(Color32::BLACK)).fill(prose::ACCENT).truncate())
 }
 
-fn exercise_status(verdict: Option<Verdict>) -> RichText {
-    match verdict {
-        Some(Verdict::Right) => RichText::new("solved").color(prose::GREEN),
-        Some(_) => RichText::new("started").color(prose::ACCENT),
-        None => RichText::new(""),
+/// A button that opens the exercise, and how far the student has got with it.
+fn exercise_button(ui: &mut Ui, exercise: &LinkedExercise, state: &mut AppState) {
+    let label = RichText::new(format!("Exercise: {}", exercise.title)).color(prose::TEXT);
+    if ui.add(Button::new(label).truncate()).clicked() {
+        state.requests.push(Request::OpenExercise(exercise.argument.clone()));
+    }
+    match state.study.solved.verdict(&exercise.argument) {
+        Some(Verdict::Right) => drop(ui.colored_label(prose::GREEN, "solved")),
+        Some(_) => drop(ui.colored_label(prose::ACCENT, "started")),
+        None => {}
     }
 }
