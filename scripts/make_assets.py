@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Regenerate the built-in textures and models under assets/, and the tutorial's. Needs Pillow and NumPy."""
 
+import cmath
 import math
 import random
 import subprocess
@@ -127,6 +128,27 @@ def studs() -> Image.Image:
     return Image.fromarray((127.5 * normals + 127.5).round().astype(np.uint8))
 
 
+def window() -> Image.Image:
+    """A cookie: an arched window of coloured panes. No two are alike, so it shows which way round it is."""
+    panes = Image.new("RGB", (SIDE, SIDE))
+    colors = [(255, 70, 50), (255, 210, 60), (255, 250, 235), (90, 230, 110), (70, 130, 255), (255, 140, 40)]
+    for index, color in enumerate(colors):
+        x, y = 252 + 276 * (index % 2), 110 + 268 * (index // 2)
+        ImageDraw.Draw(panes).rectangle((x, y, x + 244, y + 236), color)
+    arch = Image.new("L", (SIDE, SIDE))
+    ImageDraw.Draw(arch).rounded_rectangle((252, 110, 772, 882), 259, 255, corners=(True, True, False, False))
+    return Image.composite(panes, Image.new("RGB", (SIDE, SIDE)), arch)
+
+
+def dots() -> Image.Image:
+    """A cookie that splits a beam into rays: one hole in the middle, and a ring of seven around it."""
+    image = Image.new("RGB", (SIDE, SIDE))
+    for center in [0j, *(cmath.rect(345, math.tau * hole / 7) for hole in range(7))]:
+        x, y = SIDE / 2 + center.real, SIDE / 2 + center.imag
+        ImageDraw.Draw(image).ellipse((x - 95, y - 95, x + 95, y + 95), (255, 255, 255))
+    return image
+
+
 def tiles() -> Image.Image:
     """Four by four tiles, cream and terracotta, with dark joints."""
     image = Image.new("RGB", (256, 256), (70, 50, 40))
@@ -227,6 +249,8 @@ def main() -> None:
     write_texture("textures/crate.png", crate(), 512)
     write_texture("textures/smiley.png", smiley(), 256)
     write_texture("textures/planks.png", planks(), 1024)
+    write_texture("textures/window.png", window(), 256)
+    write_texture("textures/dots.png", dots(), 256)
     studs().save(ASSETS / "textures/studs.png", optimize=True)
     write_texture("models/porcelain.png", porcelain(), 512)
     glaze = ["Ka 0.2 0.2 0.2", "Kd 0.9 0.9 0.9", "Ks 0.6 0.6 0.6", "Ns 90", "illum 2"]

@@ -39,7 +39,7 @@ pub use app::{run_command_line, show};
 pub use error::{Error, Result};
 pub use glam;
 pub use render::{
-    DeviceOptions, Picture, Probe, ProbedBrdf, ProbedEnvironment, ProbedIndirectLight, ProbedLayers, ProbedLight,
-    ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Renderer, Shot,
+    DeviceOptions, Picture, Probe, ProbedBrdf, ProbedEnvironment, ProbedFog, ProbedIndirectLight, ProbedLayers,
+    ProbedLight, ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Renderer, Shot,
 };
 pub use scene::Scene;

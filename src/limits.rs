@@ -20,6 +20,9 @@ pub const PICTURE_SIDE: u32 = 16_384;
 pub const ANISOTROPY: u32 = 16;
 /// Lights that cast shadows at once. The rest shine without one.
 pub const SHADOW_LIGHTS: usize = 16;
+/// Different images that spotlights project. Each takes at most this many texels a side.
+pub const COOKIES: usize = 64;
+pub const COOKIE_SIDE: u32 = 1024;
 /// The largest angular radius of a directional light, in degrees.
 pub const SUN_RADIUS: f32 = 45.0;
 /// The number of a path-traced sample stays below this, so that a float counts them exactly.

@@ -21,4 +21,5 @@ layout(set = 0, binding = 0) uniform Frame {
     uint light_count;       // how many are in the buffer, with the light tree's nodes last
     vec3 above_ground_max;
     uint rect_light_count;
+    float pixel_size;       // how wide a pixel is at a distance of 1
 } frame;

@@ -3,6 +3,8 @@
 
 // --- Wherever a point is lit ---
 
+// The light as it is after all that it passes on its way to the surface: unchanged.
+Light filtered(Light light, Surface surface);
 // The share of the light that is not in shadow: 1.
 float shadow(Light light, vec3 P, vec3 N, vec3 L);
 // What the surface reflects of one light: `plain_reflectance`.

@@ -7,6 +7,7 @@ Reflectance plain_reflectance(Surface surface, vec3 V, vec3 L) {
 }
 
 void add_light(inout Terms sum, Light light, Surface surface, vec3 V) {
+    light = filtered(light, surface); // join
     Arrival arrival = arrival_at(light, surface.position);
     vec3 L = arrival.L;
     Reflectance reflected = reflectance(surface, V, L);

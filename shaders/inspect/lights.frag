@@ -1,5 +1,6 @@
 #version 450
 // The lights at a pixel: how many are evaluated, how many reach it, and the shadow of each that casts one.
+// It also has the fog in front of the pixel.
 
 #include "core/lit/includes.glsl"
 #include "core/lit/read_surface.glsl"
@@ -47,5 +48,5 @@ void main() {
     out_words[0] = uvec4(FIRST_GROUP + instance_id.x, evaluated + cut_length, reaching + cut_length, 0u);
     out_words[1] = shadows[0];
     out_words[2] = shadows[1];
-    out_words[3] = uvec4(cut.start, cut.end, 0u, 0u);
+    out_words[3] = uvec4(cut.start, cut.end, FOG ? pack_fog(fog_before(surface.position)) : uvec2(0u));
 }

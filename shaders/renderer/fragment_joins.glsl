@@ -46,5 +46,7 @@ void add_transmitted_light(inout vec4 light, Surface surface) {
 vec4 replace_output(vec3 color, float exempt_light, Surface surface, Terms reflected) {
     if (VIEW == VIEW_OVERDRAW) return OVERDRAW_STEP;
     if (VIEW != VIEW_LIT) color = debug_view(surface, reflected);
-    return HDR ? hdr_output(color, surface.alpha, exempt_light) : premultiplied(color, surface.alpha);
+    if (!HDR) return premultiplied(color, surface.alpha);
+    vec4 texel = through_fog(hdr_texel(color, exempt_light), surface.position);
+    return ready_for_blending(texel, surface.alpha);
 }

@@ -8,8 +8,23 @@
 #include "effects/shadows/soft.glsl"
 #include "effects/shadows/shadow.glsl"
 
-// irradiance and reflected_environment
 #include "resources/brdf_tables.glsl"
+#include "effects/fog/medium.glsl"
+#include "effects/fog/dimming.glsl"
+#include "effects/fog/look_up.glsl"
+#include "effects/cookies/cookie.glsl"
+#include "effects/cookies/on_surface.glsl"
+
+Light filtered(Light light, Surface surface) {
+    if (!FOG && !COOKIES) return light;
+    vec3 share = vec3(transmittance_from(light, surface.position));
+    if (has_cookie(light)) share *= cookie_on_surface(light, surface.position, surface.mesh_normal);
+    light.diffuse *= share;
+    light.specular *= share;
+    return light;
+}
+
+// irradiance and reflected_environment
 #include "effects/environment/lighting.glsl"
 
 #ifdef LAYERED

@@ -50,3 +50,11 @@ vec2 spiral(uint i) {
     float angle = 2.0 * PI * (fract(float(i) * (GOLDEN_ANGLE / (2.0 * PI))) - 0.5);
     return vec2(cos(angle), sin(angle));
 }
+
+// The distances at which a ray enters and leaves a box. If it misses, the second is the smaller.
+vec2 span_in_box(vec3 origin, vec3 direction, vec3 low, vec3 high) {
+    vec3 per_unit = 1.0 / mix(direction, vec3(1e-12), lessThan(abs(direction), vec3(1e-12)));
+    vec3 to_low = (low - origin) * per_unit, to_high = (high - origin) * per_unit;
+    vec3 entries = min(to_low, to_high), exits = max(to_low, to_high);
+    return vec2(max(max(entries.x, entries.y), max(entries.z, 0.0)), min(min(exits.x, exits.y), exits.z));
+}

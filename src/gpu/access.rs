@@ -59,6 +59,7 @@ pub const COMPUTE_SAMPLE: Access =
     image(Stage::COMPUTE_SHADER, Does::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
 pub const FRAGMENT_OR_COMPUTE_SAMPLE: Access = FRAGMENT_SAMPLE.and(COMPUTE_SAMPLE);
 pub const ANY_SAMPLE: Access = FRAGMENT_SAMPLE.and(VERTEX_SAMPLE).and(COMPUTE_SAMPLE);
+pub const FRAGMENT_STORAGE_READ: Access = image(Stage::FRAGMENT_SHADER, Does::SHADER_STORAGE_READ, Layout::GENERAL);
 pub const STORAGE_IMAGE: Access = Access { layout: Layout::GENERAL, ..COMPUTE_UPDATE };
 /// These three are for acceleration structures. A build reads and writes its scratch memory too.
 pub const BUILD_INPUT_READ: Access = buffer(Stage::ACCELERATION_STRUCTURE_BUILD_KHR, Does::SHADER_READ);

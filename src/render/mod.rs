@@ -16,8 +16,8 @@ pub use self::{
     core::present::{Drawn, Overlay, Presenter},
     frame::{Counters, Experiment, Picture, ROUNDING_LEVELS, Report, Shot, Tile, is_near},
     inspect::{
-        Angle, Explanation, LightLoad, Probe, ProbedBrdf, ProbedEnvironment, ProbedIndirectLight, ProbedLayers,
-        ProbedLight, ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Row, Section,
+        Angle, Explanation, LightLoad, Probe, ProbedBrdf, ProbedEnvironment, ProbedFog, ProbedIndirectLight,
+        ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Row, Section,
     },
     rays::path_tracer::{Sampling, TraceSettings, TracedPath, TracedPaths, TracedPicture},
     renderer::{DeviceOptions, PipelineStatistics, Renderer, open_window, scene_pipelines},

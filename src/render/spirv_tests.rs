@@ -133,7 +133,7 @@ pub(crate) use test_fields;
 fn every_field_is_where_the_shaders_expect_it() {
     check!(Frame: view_projection cluster_view_projection eye exposure ambient global_lights cluster_count slice_scale slice_bias
         lod_error cascade_count environment_intensity scene_min environment_cos scene_max environment_sin above_ground_min light_count above_ground_max
-        rect_light_count);
+        rect_light_count pixel_size);
     check!(Draw: model material);
     check!(Material: color opacity ambient shininess diffuse has_lods specular metallic emissive roughness);
     check!(MapSettings: uv_transforms alpha_cutoff bump_strength occlusion_strength);

@@ -75,6 +75,17 @@ impl CameraView {
         Vec2::new(self.aspect, 1.0) * (0.5 * self.fov.to_radians()).tan()
     }
 
+    /// From the middle of the picture to its right edge and to its bottom edge, in the world, at a depth of 1.
+    pub fn right_and_down(&self) -> [Vec3; 2] {
+        let (view, half_size) = (self.view(), self.half_size());
+        [view.row(0).truncate() * half_size.x, -view.row(1).truncate() * half_size.y]
+    }
+
+    /// How wide a pixel is at a distance of 1, in a picture of this height.
+    pub fn pixel_size(&self, height: u32) -> f32 {
+        2.0 * self.half_size().y / height as f32
+    }
+
     pub fn view(&self) -> Mat4 {
         Mat4::from_rotation_z(self.roll.to_radians()) * look(self.position, self.forward())
     }

@@ -1,5 +1,7 @@
 //! Light sources as a scene describes them.
 
+use std::path::{Path, PathBuf};
+
 use glam::{Vec2, Vec3};
 
 use super::{Grid, Spin};
@@ -75,6 +77,8 @@ pub struct Light {
     pub curves: Curves,
     /// Confines the ambient term to the cone too.
     pub cone_masks_ambient: bool,
+    /// An image that a spotlight projects. It fills the square around the outer cone.
+    pub cookie: Option<PathBuf>,
     /// Whether it shines.
     pub enabled: bool,
     /// Whether it casts shadows.
@@ -105,6 +109,11 @@ pub struct Light {
 }
 
 impl Light {
+    /// Only a spotlight projects its cookie.
+    pub(crate) fn projected_cookie(&self) -> Option<&Path> {
+        self.cookie.as_deref().filter(|_| self.kind == LightKind::Spot)
+    }
+
     /// A white light at the origin that points down and does not fade.
     pub fn new(kind: LightKind) -> Self {
         Self {
@@ -123,6 +132,7 @@ impl Light {
             cone: [40.0, 45.0],
             curves: Curves::Classic,
             cone_masks_ambient: true,
+            cookie: None,
             enabled: true,
             shadows: false,
             radius: 0.0,

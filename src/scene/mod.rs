@@ -10,6 +10,8 @@ pub(crate) mod camera_view;
 mod convert;
 mod fault;
 mod file;
+mod fog;
+mod fog_box;
 mod layers;
 mod light;
 pub(crate) mod light_pose;
@@ -30,12 +32,13 @@ mod validate;
 pub(crate) mod world_light;
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::{Path, PathBuf},
 };
 
 pub use camera::Camera;
 pub(crate) use file::SceneFile;
+pub use fog::Fog;
 pub use light::{Curves, Light, LightKind, MarkerShape, Orbit};
 pub use map::{Filter, Map};
 pub(crate) use map::{Sampler, Wrap};
@@ -61,6 +64,8 @@ pub struct Scene {
     pub camera: Camera,
     /// The choices that hold for the whole scene.
     pub render: Settings,
+    /// The fog, if there is any.
+    pub fog: Option<Fog>,
     /// Materials by name.
     pub materials: BTreeMap<String, Material>,
     /// Meshes and groups.
@@ -90,6 +95,23 @@ impl Scene {
     /// The scene's own material of that name, or else the preset.
     pub(crate) fn material(&self, name: &str) -> Option<Material> {
         self.materials.get(name).cloned().or_else(|| Material::preset(name))
+    }
+
+    /// The fog, unless it is too thin to change anything.
+    pub(crate) fn visible_fog(&self) -> Option<&Fog> {
+        self.fog.as_ref().filter(|fog| fog.density > 1e-12)
+    }
+
+    /// The images that the spotlights project, each once. A cookie's number is its place here.
+    pub(crate) fn cookies(&self) -> Vec<&Path> {
+        BTreeSet::from_iter(self.lights.iter().filter_map(Light::projected_cookie)).into_iter().collect()
+    }
+
+    /// For each light, the number of its cookie.
+    pub(crate) fn cookie_numbers(&self) -> Vec<Option<u16>> {
+        let cookies = self.cookies();
+        let number = |light: &Light| Some(cookies.binary_search(&light.projected_cookie()?).ok()? as u16);
+        self.lights.iter().map(number).collect()
     }
 
     /// Whether time changes anything.

@@ -4,7 +4,7 @@
 use glam::Vec3;
 
 use super::{
-    Camera, ENVIRONMENTS, Grid, Light, LightKind, Material, Object, SHAPES, Scene,
+    Camera, ENVIRONMENTS, Fog, Grid, Light, LightKind, Material, Object, SHAPES, Scene,
     fault::{Checked, Fault, Place, require},
     file, parents, presets,
 };
@@ -21,6 +21,9 @@ pub fn check(scene: &Scene) -> Checked {
     file::check_keys(scene)?;
     check_camera(&scene.camera).under("camera")?;
     check_settings(scene).under("render")?;
+    scene.fog.iter().try_for_each(check_fog).under("fog")?;
+    let cause = format_args!("have more than the limit of {} different cookies", limits::COOKIES);
+    require(scene.cookies().len() <= limits::COOKIES, "lights", cause)?;
     for (name, material) in &scene.materials {
         check_material(material).under(name).under("materials")?;
     }
@@ -58,6 +61,12 @@ fn check_settings(scene: &Scene) -> Checked {
         }
         _ => Ok(()),
     }
+}
+
+fn check_fog(fog: &Fog) -> Checked {
+    require(fog.albedo.min_element() >= 0.0 && fog.albedo.max_element() <= 1.0, "albedo", "must be from 0 to 1")?;
+    require(fog.anisotropy.abs() < 1.0, "anisotropy", "must be above -1 and below 1")?;
+    require(fog.has_corners_in_order(), "max", "must be greater than `min` on every axis")
 }
 
 fn check_material(material: &Material) -> Checked {

@@ -32,6 +32,8 @@ pub struct WorldLight {
     pub cos_outer: f32,
     pub cone_masks_ambient: bool,
     pub curves: Curves,
+    /// The number of its cookie among the scene's. Only the frame's list of lights fills it in.
+    pub cookie: Option<u16>,
     /// The radius that softens its shadows, or 0 if it casts none. For a directional light it is that of the light's
     /// disc, at a distance of 1. For a rectangle it is that of a disc which blurs as much as the longer side does.
     pub radius: f32,
@@ -69,6 +71,7 @@ impl WorldLight {
                 cos_outer,
                 cone_masks_ambient: light.cone_masks_ambient,
                 curves: light.curves,
+                cookie: None,
                 radius,
             }
         }

@@ -1,8 +1,10 @@
 //! The lighting equation on the CPU, file for file as the shaders have it, keeping every number on the way.
 
 pub mod brdf_file;
+pub mod cookie;
 mod encoding;
 mod environment;
+pub mod fog;
 mod hdr;
 pub mod layers;
 mod light;

@@ -13,7 +13,8 @@ vec3 read_environment(samplerCube map, vec3 direction, float level) {
 
 // The mean of the light that falls on the surface, weighted by N.L.
 vec3 irradiance(Surface surface) {
-    return ENVIRONMENT ? read_environment(irradiance_map, surface.normal, 0.0) : vec3(0.0);
+    if (!ENVIRONMENT) return vec3(0.0);
+    return read_environment(irradiance_map, surface.normal, 0.0) * transmittance_from_sky(surface.position, surface.normal);
 }
 
 // The mean of the light within the highlight's lobe. Each mip level is for a rougher surface.
@@ -25,7 +26,7 @@ vec3 prefiltered_radiance(Surface surface, vec3 V) {
     // sparkle.
     float texels = surface.normal_spread * float(textureSize(specular_chain, 0).x);
     float level = max(last * surface.roughness * (2.0 - surface.roughness), log2(clamp(texels, 1.0, 4.0)));
-    return read_environment(specular_chain, R, level);
+    return read_environment(specular_chain, R, level) * transmittance_in_lobe(surface.position, R, surface.roughness);
 }
 
 // The BRDF's integral is f0 x result.x + result.y. Multiplying it by `prefiltered_radiance` is Karis's split sum.

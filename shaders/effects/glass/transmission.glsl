@@ -20,8 +20,7 @@ float blur_radius(Surface surface) {
     return WIDEST_BLUR * glass_bending() * surface.roughness * surface.roughness;
 }
 
-// The result comes from the floating-point target, so it is already multiplied by the exposure.
-vec4 light_behind(Surface surface, vec3 V) {
+vec4 read_backdrop(Surface surface, vec3 V) {
     vec2 size = vec2(textureSize(backdrop, 0));
     vec2 center = exit_on_screen(surface, V);
     float radius_in_texels = blur_radius(surface) * size.y;
@@ -38,6 +37,11 @@ vec4 light_behind(Surface surface, vec3 V) {
         turn = GOLDEN_TURN * turn;
     }
     return sum / float(BLUR_TAPS);
+}
+
+// The result comes from the floating-point target, so it is already multiplied by the exposure.
+vec4 light_behind(Surface surface, vec3 V) {
+    return without_fog(read_backdrop(surface, V), surface.position);
 }
 
 vec4 transmitted_light(Surface surface, vec3 V) {

@@ -7,12 +7,13 @@
 #include "effects/rect_lights/rect_light.glsl"
 
 layout(location = 0) flat out vec3 radiance;
+layout(location = 1) centroid out vec3 P;
 
 const vec2 CORNERS[6] = vec2[](vec2(-1, -1), vec2(1, -1), vec2(1, 1), vec2(-1, -1), vec2(1, 1), vec2(-1, 1));
 
 void main() {
     RectLight rect = rect_lights[gl_InstanceIndex];
-    vec3 P = rect.light.position + mat2x3(rect.half_width, rect.half_height) * CORNERS[gl_VertexIndex];
+    P = rect.light.position + mat2x3(rect.half_width, rect.half_height) * CORNERS[gl_VertexIndex];
     gl_Position = frame.view_projection * vec4(P, 1.0);
     // The rectangle is moved a little nearer, so that a light that lies flat on a ceiling passes the depth test.
     gl_Position.z *= 1.0002;

@@ -29,6 +29,7 @@ void add_rect_lights(inout Terms sum, Surface surface) {
     vec3 V = safe_normalize(frame.eye - surface.position);
     for (uint i = 0; i < frame.rect_light_count; i++) {
         RectLight rect = rect_lights[i];
+        rect.light = filtered(rect.light, surface);
         vec3 to_center = rect.light.position - surface.position;
         // Its attenuation is constant, so only the window of its range is left.
         float window = attenuation_in_range(rect.light, length(to_center));

@@ -1,4 +1,4 @@
-// A light's shadow maps, and where a point falls in them.
+// A light's shadow maps, where a point falls in them, and how they are read.
 // A spotlight has one map, a point light six, and a directional light one for each cascade.
 
 struct ShadowMap {
@@ -77,4 +77,27 @@ vec3 map_axis(Light light, vec3 P) {
 float texel_width(Light light, int map, vec3 P) {
     float depth = light.kind == DIRECTIONAL ? 1.0 : dot(P - light.position, map_axis(light, P));
     return shadow_maps[map].texel_size * depth;
+}
+
+// Returns 1 well inside a cascade, and falls to 0 just before its border, where the next cascade takes over. A soft
+// shadow's filter extends by `reach` from P.
+float cascade_weight(Light light, int map, vec3 P, float reach) {
+    vec2 from_centre = abs((map_matrix(light, map) * vec4(P, 1.0)).xy);
+    float border = 0.97;
+    if (reach > 0.0) border -= 2.0 * reach / (shadow_maps[map].texel_size * float(textureSize(shadow_depths, 0).x));
+    return clamp((border - max(from_centre.x, from_centre.y)) / 0.15, 0.0, 1.0);
+}
+
+layout(set = 0, binding = 6) uniform samplerShadow comparing_sampler;
+
+// GLSL has no textureLod for shadow arrays, so this names SPIR-V's OpImageSampleDrefExplicitLod. Unlike texture(),
+// it is valid in branches, and unlike textureGrad() it costs a GPU no registers for gradients.
+#extension GL_EXT_spirv_intrinsics : require
+spirv_instruction(id = 90)
+float sample_lod(sampler2DArrayShadow maps, vec3 at, float depth, spirv_literal int operands, float lod);
+const int LOD_OPERAND = 2;
+
+float compare(int map, vec3 at, float du, float dv) {
+    vec3 texel = vec3(at.x + du, at.y + dv, map);
+    return sample_lod(sampler2DArrayShadow(shadow_depths, comparing_sampler), texel, at.z, LOD_OPERAND, 0.0);
 }

@@ -1,19 +1,5 @@
 // Shadows: is a point nearer to the light than whatever the light's map saw in that direction?
 
-layout(set = 0, binding = 6) uniform samplerShadow comparing_sampler;
-
-// GLSL has no textureLod for shadow arrays, so this names SPIR-V's OpImageSampleDrefExplicitLod. Unlike texture(),
-// it is valid in branches, and unlike textureGrad() it costs a GPU no registers for gradients.
-#extension GL_EXT_spirv_intrinsics : require
-spirv_instruction(id = 90)
-float sample_lod(sampler2DArrayShadow maps, vec3 at, float depth, spirv_literal int operands, float lod);
-const int LOD_OPERAND = 2;
-
-float compare(int map, vec3 at, float du, float dv) {
-    vec3 texel = vec3(at.x + du, at.y + dv, map);
-    return sample_lod(sampler2DArrayShadow(shadow_depths, comparing_sampler), texel, at.z, LOD_OPERAND, 0.0);
-}
-
 // Shadow acne: a sloping surface would shadow itself, wherever the filter reads a texel that is nearer to the light
 // than P. A normal-offset bias prevents that by moving P off the surface. The distance has two parts. One is how far
 // the surface can rise within the filter. The other is how much the levels of detail of the light and of the camera can

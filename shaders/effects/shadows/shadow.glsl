@@ -1,14 +1,5 @@
 // Which of a light's maps decide whether a point is in its shadow.
 
-// Returns 1 well inside a cascade, and falls to 0 just before its border, where the next cascade takes over. A soft
-// shadow's filter extends by `reach` from P.
-float cascade_weight(Light light, int map, vec3 P, float reach) {
-    vec2 from_centre = abs((map_matrix(light, map) * vec4(P, 1.0)).xy);
-    float border = 0.97;
-    if (reach > 0.0) border -= 2.0 * reach / (shadow_maps[map].texel_size * float(textureSize(shadow_depths, 0).x));
-    return clamp((border - max(from_centre.x, from_centre.y)) / 0.15, 0.0, 1.0);
-}
-
 // Visibility: 1 in full light, 0 in full shadow.
 float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int map = light.first_shadow_map;

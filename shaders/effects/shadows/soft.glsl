@@ -101,11 +101,8 @@ float search_radius(Light light, vec3 P, vec3 L) {
 // Whether the ray from P to the light passes within `reach` of anything except the ground. If it does not, P is a point
 // of the ground that is far from any penumbra.
 bool passes_near_objects(vec3 P, vec3 L, float reach) {
-    vec3 per_unit = 1.0 / mix(L, vec3(1e-6), lessThan(abs(L), vec3(1e-6)));
-    vec3 to_min = (frame.above_ground_min - reach - P) * per_unit;
-    vec3 to_max = (frame.above_ground_max + reach - P) * per_unit;
-    vec3 entries = min(to_min, to_max), exits = max(to_min, to_max);
-    return max(max(entries.x, entries.y), max(entries.z, 0.0)) <= min(min(exits.x, exits.y), exits.z);
+    vec2 span = span_in_box(P, L, frame.above_ground_min - reach, frame.above_ground_max + reach);
+    return span.x <= span.y;
 }
 
 // `map` is the light's first map, or one of its cascades. `across` holds the two axes of the light's disc, divided by

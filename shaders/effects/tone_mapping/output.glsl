@@ -2,11 +2,14 @@
 // Markers, unlit materials and the background colour must skip that tone mapping. So alpha holds how much of a texel's
 // light comes from them, as the mean of the three channels.
 
-vec4 hdr_output(vec3 color, float opacity, float exempt_light) {
+vec4 hdr_texel(vec3 color, float exempt_light) {
     vec3 stored = UNLIT ? clamp(color, 0.0, 1.0) : storable(color);
-    // The blend needs the opacity here. Unless the material is unlit, the blend does not add it to the target's alpha.
-    if (ALPHA_MODE == TRANSPARENT) return vec4(stored, 1.0) * opacity;
     return vec4(stored, UNLIT ? mean_of(stored) : exempt_light);
+}
+
+// The blend needs the opacity in alpha. Unless the material is unlit, the blend does not add it to the target's alpha.
+vec4 ready_for_blending(vec4 texel, float opacity) {
+    return ALPHA_MODE == TRANSPARENT ? vec4(texel.rgb, 1.0) * opacity : texel;
 }
 
 // For things that only glow, whatever the target is.

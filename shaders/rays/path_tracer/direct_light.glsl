@@ -49,11 +49,14 @@ struct DirectLight {
 
 const DirectLight NO_DIRECT_LIGHT = DirectLight(vec3(0.0), Ray(vec3(0.0), vec3(0.0), 0.0, SHADOW_RAY, 0u, 0u));
 
+// A bounce finds an area light through glass that bends it, so the shadow ray must not find it there too. No bounce
+// can find a punctual light, so its shadow ray goes straight through any glass.
+uint glass_to_pass(LightSample light) {
+    return light.pdf == 0.0 ? IS_GLASS : IS_CLEAR_THIN_GLASS;
+}
+
 Ray shadow_ray_to(LightSample light, Contact contact) {
-    // A bounce finds an area light through glass that bends it, so the shadow ray must not find it there too. No bounce
-    // can find a punctual light, so its shadow ray goes straight through any glass.
-    uint lets_pass = light.pdf == 0.0 ? IS_GLASS : IS_CLEAR_THIN_GLASS;
-    return shadow_ray_from(contact, light.shadow_direction, light.distance, lets_pass);
+    return shadow_ray_from(contact, light.shadow_direction, light.distance, glass_to_pass(light));
 }
 
 vec3 past_shadow(DirectLight direct) {

@@ -99,6 +99,8 @@ Surface meet_surface(inout Path path, Hit hit, out Contact contact) {
     return read_surface(point, at, contact, V);
 }
 
+#include "effects/fog/path_events.glsl"
+
 // The light that one path brings back along a ray from the camera.
 vec4 follow_path(Ray ray, Sequence sequence) {
     LastBounce camera = LastBounce(ray.origin, ray.direction, 0.0);
@@ -109,7 +111,10 @@ vec4 follow_path(Ray ray, Sequence sequence) {
 
         uint event = ESCAPED;
         DirectLight direct = NO_DIRECT_LIGHT;
-        if (hit.instance == NOTHING) {
+        float stop = FOG ? cross_fog(path, hit, step == 0u, sequence) : ENDLESS;
+        if (stop < ENDLESS) {
+            event = scatter_in_fog(path, stop, sequence);
+        } else if (hit.instance == NOTHING) {
             note_escape(path.ray, path.throughput);
             gather(path, light_from_sky(path.ray.direction, path.last, is_in_view(path)));
         } else {

@@ -1,8 +1,8 @@
 // Where a path goes next: it takes one of the surface's lobes at random, and a direction from that lobe.
 
 // What becomes of a path at a surface. The first three are the lobes' own numbers.
-const uint REFRACTED = 3, PASSED_THROUGH = 4, MIRRORED_WITHIN = 5;
-const uint ABSORBED = 6, ESCAPED = 7, LOST_AT_ROULETTE = 8, OUT_OF_BOUNCES = 9;
+const uint REFRACTED = 3, PASSED_THROUGH = 4, MIRRORED_WITHIN = 5, SCATTERED_IN_FOG = 6;
+const uint ABSORBED = 7, ESCAPED = 8, LOST_AT_ROULETTE = 9, OUT_OF_BOUNCES = 10;
 
 struct Scattering {
     uint event;

@@ -15,6 +15,7 @@
 #include "rays/path_tracer/direct_light.glsl"
 #include "rays/path_tracer/found_light.glsl"
 #include "rays/path_tracer/record.glsl"
+#include "effects/fog/for_paths.glsl"
 
 // The whole path.
 #include "rays/path_tracer/path.glsl"

@@ -48,6 +48,8 @@ float importance(LightNode node, vec3 P, vec3 N) {
     vec3 to_center = node.center - P;
     float distance = max(length(to_center), TINY);
     float facing = clamp((dot(N, to_center) + node.radius) / distance, 0.0, 1.0);
+    // A point in fog has no normal.
+    if (FOG && N == vec3(0.0)) facing = 1.0;
     float in_cone = step(node.cos_cone * distance, dot(node.axis, -to_center));
     float x = max(distance - node.radius, 0.0) * node.inverse_range;
     float window = max(1.0 - (x * x) * (x * x), 0.0);

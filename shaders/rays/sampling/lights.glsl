@@ -22,12 +22,14 @@ LightSample sample_punctual_light(uint leaf, float chance, vec3 P, vec2 u) {
     // A light's radius softens its shadow and nothing else, as in the lit pass.
     if (has_option(light, HAS_RADIUS)) to_light += light_nodes[leaf].shadow_radius * sample_disc(L, u);
     float distance = light.kind == DIRECTIONAL ? FARTHEST : length(to_light);
-    return LightSample(L, strength * light.diffuse, strength * light.specular, 0.0, safe_normalize(to_light), distance);
+    vec3 share = vec3(strength * fog_transmittance(P, L, distance));
+    if (has_cookie(light)) share *= blurred_cookie(light, P, 0.0);
+    return LightSample(L, share * light.diffuse, share * light.specular, 0.0, safe_normalize(to_light), distance);
 }
 
 // Our reflectances include a factor of pi. That factor does not apply to radiance, so it is divided out here.
-LightSample radiance_sample(vec3 L, float distance, vec3 radiance, float pdf) {
-    vec3 arriving = radiance / (PI * max(pdf, TINY));
+LightSample radiance_sample(vec3 P, vec3 L, float distance, vec3 radiance, float pdf) {
+    vec3 arriving = radiance * fog_transmittance(P, L, distance) / (PI * max(pdf, TINY));
     return LightSample(L, arriving, arriving, pdf, L, pdf > 0.0 ? distance : 0.0);
 }
 
@@ -44,7 +46,7 @@ LightSample sample_area_light(uint leaf, float chance, vec3 P, vec2 u) {
     // The shadow ray stops short of the light, by more than the rounding of its position.
     vec3 facing = facet_normal(point);
     float reach = 0.9995 * d - 4e-6 * dot(abs(P), abs(facing)) / max(abs(dot(facing, L)), 0.1);
-    LightSample found = radiance_sample(L, reach, covered * emitted(point, at.uv, -L, P, true), pdf);
+    LightSample found = radiance_sample(P, L, reach, covered * emitted(point, at.uv, -L, P, true), pdf);
     // No bounce can hit such a mesh. With a huge pdf, multiple importance sampling gives this sample all the weight.
     if (has_any(point.instance.flags, IS_CAMERA_ONLY)) found.pdf = 1e9;
     return found;
@@ -59,7 +61,7 @@ LightSample sample_leaf(uint leaf, float chance, vec3 P, vec2 u) {
     if (is_kind(kind, ENVIRONMENT_LIGHT)) {
         float pdf;
         vec3 L = sample_environment(u, pdf);
-        found = radiance_sample(L, FARTHEST, environment_radiance(L), chance * pdf);
+        found = radiance_sample(P, L, FARTHEST, environment_radiance(L), chance * pdf);
     }
     return found;
 }

@@ -25,6 +25,8 @@
 #include "effects/layers/sheen.glsl"
 #include "effects/layers/clearcoat.glsl"
 #include "effects/layers/layered.glsl"
+#include "effects/fog/medium.glsl"
+#include "effects/cookies/cookie.glsl"
 
 // The scene.
 #include "rays/scene/scene.glsl"

@@ -2,6 +2,8 @@
 // `flags` holds the bits of core/light.glsl, and CASTS_SHADOW.
 const uint CASTS_SHADOW = 0x800;
 const uint ANY_KIND = 0xff, ANY_OPTION = 0xff00;
+// The flags say nothing of which cookie a light has.
+const uint COOKIE_BITS = COOKIES ? 0xffff0000 : 0u;
 
 // Overwrites the light's fields with what the flags already say about them.
 Light specialized(Light light, uint flags) {
@@ -9,7 +11,7 @@ Light specialized(Light light, uint flags) {
     bool has_one_kind = (kinds & (kinds - 1u)) == 0u;
     if (has_one_kind) light.kind = kinds;
     if ((flags & CASTS_SHADOW) == 0u) light.first_shadow_map = -1;
-    light.options &= flags;
+    light.options &= flags | COOKIE_BITS;
     return light;
 }
 

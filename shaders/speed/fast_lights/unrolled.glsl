@@ -26,7 +26,7 @@ void add_unrolled_light(inout Terms sum, uint index, uint flags, Surface surface
     if (index >= UNROLLED_LIGHTS) return;
     Light light = specialized(first_lights[index], flags);
     // These flags describe only this light, so all its options are known when the pipeline is compiled.
-    light.options = flags & ANY_OPTION;
+    light.options = (flags & ANY_OPTION) | (light.options & COOKIE_BITS);
     if ((flags & CASTS_SHADOW) != 0u) light.first_shadow_map = int(flags >> FIRST_MAP_SHIFT);
     add_light(sum, without_range(light), surface, V);
 }

@@ -38,7 +38,7 @@ impl CullView {
             Some(Experiment::FewerPixels { full_height }) => full_height,
             _ => shot.height,
         };
-        let pixel_size = 2.0 * camera.half_size().y / height as f32;
+        let pixel_size = camera.pixel_size(height);
         Self {
             frustum: if shot.cull { Frustum::new(desc.view_projection()) } else { Frustum::EVERYTHING },
             position: camera.position,

@@ -1,8 +1,10 @@
 //! The features that change the picture.
 
 pub mod bloom;
+pub mod cookies;
 pub mod environment;
 pub mod floor;
+pub mod fog;
 pub mod glass;
 pub mod indirect_light;
 pub mod markers;

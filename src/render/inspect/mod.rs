@@ -16,6 +16,7 @@ pub use light_load::LightLoad;
 pub use located::Located;
 pub use parts::brdf_file::ProbedBrdf;
 pub use parts::environment::ProbedEnvironment;
+pub use parts::fog::ProbedFog;
 pub use parts::indirect::{ProbedIndirectLight, ProbedReflection};
 pub use parts::layers::ProbedLayers;
 pub use parts::tangent_space::ProbedTangentSpace;

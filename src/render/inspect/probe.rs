@@ -6,6 +6,8 @@ use super::{
     corners::{self, Corner},
     parts::brdf_file::FileAtPoint,
     parts::environment::ProbedEnvironment,
+    parts::filters::{Filtered, Filters},
+    parts::fog::ProbedFog,
     parts::indirect::{ProbedIndirectLight, ProbedReflection},
     parts::layers::ProbedLayers,
     parts::tangent_space::ProbedTangentSpace,
@@ -22,7 +24,7 @@ use crate::{
         speed::{fast_lights::FastLights, light_tree::SeenNode},
     },
     scene::{Material, Shading, View, camera_view::CameraView, world_light::WorldLight},
-    shading::{self, Contribution, SurfacePoint, layers},
+    shading::{self, Contribution, SurfacePoint, cookie::Cookie, layers},
 };
 
 /// Beyond this many lights, those whose range falls short of the pixel are left out.
@@ -36,6 +38,7 @@ pub struct DrawnScene<'a> {
     pub world: &'a RenderScene,
     pub lights: &'a Lights,
     pub lists: &'a FastLights,
+    pub cookies: &'a [Cookie],
     pub spread_light: Option<SpreadLight>,
     pub techniques: Techniques,
     pub has_users_shaders: bool,
@@ -89,6 +92,10 @@ impl DrawnScene<'_> {
                 }
             }
         }
+        // A marker is an aid, and is drawn without fog.
+        if self.has_fog() && !probe.is_marker {
+            probe.fog = Some(ProbedFog::new(LightWords::new(&inspected.lights).fog, settings.exposure));
+        }
         let across_picture = (at.as_vec2() + 0.5) / Tile::whole(self.shot).size.as_vec2();
         probe.bloom = self.spread_light.as_ref().map(|spread| spread.at(across_picture).into());
         let encoded = shading::encode(settings.color_space, probe.shown());
@@ -98,6 +105,20 @@ impl DrawnScene<'_> {
         probe.is_multisampled = self.shot.msaa > 1;
         probe.has_users_shaders = self.has_users_shaders;
         probe
+    }
+
+    fn has_fog(&self) -> bool {
+        self.scene.visible_fog().is_some() && self.shot.view_or(&self.scene.render) == View::Lit
+    }
+
+    fn filters(&self) -> Filters<'_> {
+        let fog = self.scene.visible_fog().filter(|_| self.has_fog());
+        Filters {
+            cookies: self.cookies,
+            fog: fog.map(|fog| (fog.density, fog.bounds(self.scene, self.world.framing))),
+            eye: self.camera.position,
+            pixel_size: self.camera.pixel_size(self.shot.height),
+        }
     }
 
     fn name_object(&self, probe: &mut Probe, group: &InstanceGroup, surface: &SurfaceWords) {
@@ -215,6 +236,7 @@ impl DrawnScene<'_> {
     fn explain_lights(&self, lit: &Lit, words: &LightWords) -> Vec<ProbedLight> {
         let all_lights = &self.lights.all;
         let group_of_light = self.groups_in_cut(words);
+        let filters = self.filters();
         let mut explained = Vec::new();
         for (place, light) in all_lights.iter().enumerate() {
             let group = group_of_light[place];
@@ -224,17 +246,18 @@ impl DrawnScene<'_> {
             };
             let caster = self.lights.casters.iter().position(|caster| caster.light == place);
             let shadow = caster.map_or(1.0, |caster| words.shadows[caster]);
+            let Filtered { light: filtered, cookie, fog } = filters.apply(&light, &lit.point);
             let (given, brdf) = match &lit.brdf_file {
-                Some(file) => file.contribution(&lit.point, &light, shadow),
-                None => (self.contribution(lit, &light, shadow), None),
+                Some(file) => file.contribution(&lit.point, &filtered, shadow),
+                None => (self.contribution(lit, &light, &filters, shadow), None),
             };
 
             let reaches = given.attenuation > 0.0 || given.ambient + given.diffuse + given.specular != Vec3::ZERO;
             if reaches || all_lights.len() <= MAX_LIGHTS_LISTED_IN_FULL {
                 let name = self.scene.lights[light.source as usize].name.clone();
-                let mut probed = ProbedLight::new(&light, name, &given, shadow);
+                let mut probed = ProbedLight::new(&filtered, name, &given, shadow);
                 probed.group = group.map(|group| group.number);
-                probed.brdf = brdf;
+                (probed.brdf, probed.cookie, probed.fog) = (brdf, cookie.map(Vec3::into), fog);
                 explained.push(probed);
             }
         }
@@ -255,8 +278,10 @@ impl DrawnScene<'_> {
     }
 
     /// With per-vertex shading, the three terms are a blend of the corners'.
-    fn contribution(&self, lit: &Lit, light: &WorldLight, shadow: f32) -> Contribution {
-        let at = |point| shading::contribution(&self.scene.render, lit.material, point, light, shadow);
+    fn contribution(&self, lit: &Lit, light: &WorldLight, filters: &Filters, shadow: f32) -> Contribution {
+        let at = |point| {
+            shading::contribution(&self.scene.render, lit.material, point, &filters.apply(light, point).light, shadow)
+        };
         let at_point = at(&lit.point);
         let Some(corners) = &lit.corners else { return at_point };
         let mut blend = Contribution { ambient: Vec3::ZERO, diffuse: Vec3::ZERO, specular: Vec3::ZERO, ..at_point };

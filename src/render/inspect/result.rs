@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::{
     parts::brdf_file::ProbedBrdf,
     parts::environment::ProbedEnvironment,
+    parts::fog::ProbedFog,
     parts::indirect::{ProbedIndirectLight, ProbedReflection},
     parts::layers::ProbedLayers,
     parts::tangent_space::ProbedTangentSpace,
@@ -76,6 +77,8 @@ pub struct Probe {
     /// The material's layers. It is `None` unless the material has a coat, a sheen, transmission or specular keys of
     /// its own.
     pub layers: Option<ProbedLayers>,
+    /// The fog in front of the pixel. It is `None` without fog.
+    pub fog: Option<ProbedFog>,
     /// The light that bloom has spread here, after exposure. `None` without bloom.
     pub bloom: Option<[f32; 3]>,
     /// Each instance of each enabled light, in the scene's order.
@@ -141,6 +144,7 @@ impl Probe {
             let light = (Vec3::from(self.sum) * self.settings.exposure).max(Vec3::ZERO);
             texel = HdrTexel { light, exempt: self.layers.map_or(0.0, |layers| layers.exempt) };
         }
+        texel = self.fog.map_or(texel, |fog| fog.over(texel, self.settings.exposure));
         shading::displayed(&self.settings, texel, self.bloom.map(Vec3::from))
     }
 
@@ -187,6 +191,7 @@ impl Probe {
             ambient_occlusion: None,
             reflections: None,
             layers: None,
+            fog: None,
             bloom: None,
             emissive: [0.0; 3],
             scene_ambient: [0.0; 3],
@@ -231,6 +236,10 @@ pub struct ProbedLight {
     pub cone: f32,
     /// 1 in full light and 0 in full shadow, as the GPU's shadow map has it.
     pub shadow: f32,
+    /// The colour that the light's cookie lets through. It is `None` without a cookie.
+    pub cookie: Option<[f32; 3]>,
+    /// The share of the light that the fog lets through on its way here. It is `None` without fog.
+    pub fog: Option<f32>,
     /// The factors of the specular lobe. It is `None` for a Phong material, and for a rectangular light.
     pub microfacet: Option<ProbedMicrofacet>,
     /// The call of the material's `.brdf` file. It is `None` for other materials, and for a rectangular light.
@@ -288,6 +297,8 @@ impl ProbedLight {
             attenuation: contribution.attenuation,
             cone: contribution.cone,
             shadow,
+            cookie: None,
+            fog: None,
             microfacet: match contribution.reflectance.factors {
                 Factors::Microfacet { distribution, visibility, fresnel, .. } => {
                     Some(ProbedMicrofacet { distribution, visibility, fresnel: fresnel.into() })

@@ -89,6 +89,8 @@ pub struct LightWords {
     pub shadows: Vec<f32>,
     /// Where the pixel's cut through the light tree is.
     pub cut: Range<u32>,
+    /// The light that the fog in front adds, and its transmittance.
+    pub fog: Vec4,
 }
 
 impl LightWords {
@@ -99,6 +101,7 @@ impl LightWords {
             reaching: words[0][2],
             shadows: shadow_words.flat_map(|word| unpack_unorm_2x16(word).to_array()).collect(),
             cut: words[3][0]..words[3][1],
+            fog: unpack_halves(words[3])[1],
         }
     }
 }

@@ -20,10 +20,12 @@ pub fn features(device: &Device) -> Vec<Box<dyn Feature>> {
         Box::new(effects::shadows::Shadows::default()),
         Box::new(LightBuffer::default()),
         Box::new(speed::fast_lights::FastLights::new(device)),
+        Box::new(effects::cookies::Cookies),
         // What it draws.
         Box::new(effects::markers::Markers::default()),
         Box::new(effects::rect_lights::RectLights::default()),
         Box::new(effects::floor::Floor::default()),
+        Box::new(effects::fog::Fog::default()),
         Box::new(Transparent::default()),
         Box::new(speed::culling::Culling::default()),
         // These may draw some of it ahead.

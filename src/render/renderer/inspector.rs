@@ -39,7 +39,7 @@ impl Inspector<'_> {
             self.start(shot, tile, quad(Subject::Surface), [color.clone()].into_iter().chain(bloom.clone()).collect())?;
         self.finish()?;
         let mut inspected = InspectedPixel { surface: Inspection::words(&surface)[place], ..InspectedPixel::default() };
-        if let Cover::Group(_) = Cover::of(&inspected.surface) {
+        if matches!(Cover::of(&inspected.surface), Cover::Group(_)) || self.0.scene.visible_fog().is_some() {
             inspected = self.inspect_lighting(shot, tile, &surface, quad)?.swap_remove(place);
         }
         let [red, green, blue, _] = color.texels::<[u8; 4]>(0)[0];
@@ -173,6 +173,7 @@ impl Inspector<'_> {
             world: &self.0.world,
             lights: &self.0.lights,
             lists: find(&self.0.features),
+            cookies: self.0.assets.cookies(),
             spread_light: bloom.map(|read_back| SpreadLight::new(&read_back)),
             techniques: self.techniques(),
             has_users_shaders: self.0.pipelines.shaders().folder.is_some(),

@@ -341,7 +341,13 @@ impl Renderer {
         let environment = scene.render.environment_file().map(Path::new);
         let maps = scene.materials.values().flat_map(Material::maps).map(|map| map.file.as_path());
         let brdf_files = scene.materials.values().filter_map(|material| material.brdf.as_deref());
-        models.chain(environment).chain(maps).chain(brdf_files).map(|path| scene.resolve(path)).collect()
+        models
+            .chain(environment)
+            .chain(maps)
+            .chain(brdf_files)
+            .chain(scene.cookies())
+            .map(|path| scene.resolve(path))
+            .collect()
     }
 
     /// Makes the next frame draw every shadow map, prefilter the environment and trace the probes, whether or not
@@ -378,5 +384,6 @@ fn load(
 ) -> Result<(AssetCache, RenderScene)> {
     let world = RenderScene::new(scene, old, &mut loader, layouts)?;
     loader.environment(scene)?;
+    loader.cookies(scene)?;
     Ok((loader.finish(), world))
 }

@@ -10,8 +10,9 @@ use std::{
 use rayon::prelude::*;
 
 use super::{
+    fixed_images::FixedImages,
     model::{Model, ModelKey},
-    texture::{CubeMap, Texture, TextureKey, TextureLoad},
+    texture::{CookieArray, CubeMap, Texture, TextureKey, TextureLoad},
     upload::Uploads,
 };
 use crate::{
@@ -19,7 +20,11 @@ use crate::{
     brdf::BrdfFile,
     embedded,
     files::{Stamp, stamp},
-    import, text,
+    gpu::Image,
+    import,
+    scene::ColorSpace,
+    shading::cookie::Cookie,
+    text,
 };
 
 /// A model this large keeps every core busy by itself, and takes much memory while it is read. So it is read alone.
@@ -32,6 +37,7 @@ pub struct AssetCache {
     /// `None` for a file that is missing or unreadable.
     textures: HashMap<TextureKey, Option<Texture>>,
     environment: Option<LoadedEnvironment>,
+    cookies: Option<Rc<CookieArray>>,
     brdf_files: HashMap<PathBuf, Arc<BrdfFile>>,
     stamps: HashMap<PathBuf, Stamp>,
     /// Model files get no levels of detail. Making them is most of a large model's load.
@@ -57,6 +63,15 @@ impl AssetCache {
 
     pub fn environment(&self) -> Option<&CubeMap> {
         self.environment.as_ref().map(|environment| &environment.cube)
+    }
+
+    /// Without cookies no shader reads the binding, so any image that has layers will do.
+    pub fn cookie_image<'a>(&'a self, fixed_images: &'a FixedImages) -> &'a Rc<Image> {
+        self.cookies.as_ref().map_or(&fixed_images.brdf_tables, |array| &array.image)
+    }
+
+    pub fn cookies(&self) -> &[Cookie] {
+        self.cookies.as_ref().map_or(&[], |array| &array.cookies)
     }
 
     pub fn brdf_file(&self, path: &Path) -> Option<&Arc<BrdfFile>> {
@@ -154,6 +169,19 @@ impl<'a> Loader<'a> {
             }
         };
         self.new.environment = Some(LoadedEnvironment { source, cube });
+        Ok(())
+    }
+
+    pub fn cookies(&mut self, scene: &Scene) -> Result<()> {
+        let paths = Vec::from_iter(scene.cookies().into_iter().map(|path| scene.resolve(path)));
+        let is_srgb = scene.render.color_space == ColorSpace::Linear;
+        self.new.stamps.extend(paths.iter().map(|path| (path.clone(), stamp(path))));
+        let is_unchanged = paths.iter().all(|path| self.old.is_current(path));
+        self.new.cookies = match &self.old.cookies {
+            Some(old) if old.paths == paths && old.is_srgb == is_srgb && is_unchanged => Some(old.clone()),
+            _ if paths.is_empty() => None,
+            _ => Some(Rc::new(CookieArray::load(paths, is_srgb, self.uploads)?)),
+        };
         Ok(())
     }
 

@@ -125,25 +125,27 @@ pub(crate) use descriptor_set;
 descriptor_set! {
     /// The resources that stay the same for a whole frame. This set is bound once.
     frame_set = 0 {
-        UNIFORMS = 0, "Frame", UNIFORM_BUFFER, VERTEX | FRAGMENT;
-        LIGHTS = 1, "Lights", STORAGE_BUFFER, VERTEX | FRAGMENT;
-        CLUSTERS = 2, "Clusters", STORAGE_BUFFER, VERTEX | FRAGMENT;
-        CUTS = 3, "Cuts", STORAGE_BUFFER, VERTEX | FRAGMENT;
-        SHADOW_MAPS = 4, "ShadowMaps", UNIFORM_BUFFER, VERTEX | FRAGMENT;
-        SHADOW_DEPTHS = 5, "shadow_depths", SAMPLED_IMAGE, VERTEX | FRAGMENT;
-        COMPARING_SAMPLER = 6, "comparing_sampler", SAMPLER, VERTEX | FRAGMENT;
+        UNIFORMS = 0, "Frame", UNIFORM_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        LIGHTS = 1, "Lights", STORAGE_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        CLUSTERS = 2, "Clusters", STORAGE_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        CUTS = 3, "Cuts", STORAGE_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        SHADOW_MAPS = 4, "ShadowMaps", UNIFORM_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        SHADOW_DEPTHS = 5, "shadow_depths", SAMPLED_IMAGE, VERTEX | FRAGMENT | COMPUTE;
+        COMPARING_SAMPLER = 6, "comparing_sampler", SAMPLER, VERTEX | FRAGMENT | COMPUTE;
         DEPTH_SAMPLER = 7, "depth_sampler", SAMPLER, VERTEX | FRAGMENT;
-        IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, FRAGMENT;
+        IRRADIANCE = 8, "irradiance_map", COMBINED_IMAGE_SAMPLER, FRAGMENT | COMPUTE;
         SPECULAR_CHAIN = 9, "specular_chain", COMBINED_IMAGE_SAMPLER, FRAGMENT;
         SPLIT_SUM = 10, "split_sum_table", COMBINED_IMAGE_SAMPLER, FRAGMENT;
         BRDF_TABLES = 11, "brdf_tables", SAMPLED_IMAGE, VERTEX | FRAGMENT;
-        LINEAR_SAMPLER = 12, "linear_sampler", SAMPLER, VERTEX | FRAGMENT;
-        RECT_LIGHTS = 13, "RectLights", STORAGE_BUFFER, VERTEX | FRAGMENT;
-        FIRST_LIGHTS = 20, "FirstLights", UNIFORM_BUFFER, VERTEX | FRAGMENT;
+        LINEAR_SAMPLER = 12, "linear_sampler", SAMPLER, VERTEX | FRAGMENT | COMPUTE;
+        RECT_LIGHTS = 13, "RectLights", STORAGE_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        COOKIES = 18, "cookies", SAMPLED_IMAGE, VERTEX | FRAGMENT | COMPUTE;
+        FOG_VOLUME = 19, "fog_volume", STORAGE_IMAGE, FRAGMENT | COMPUTE;
+        FIRST_LIGHTS = 20, "FirstLights", UNIFORM_BUFFER, VERTEX | FRAGMENT | COMPUTE;
 
-        LIGHT_TEXELS = 21, "light_texels", UNIFORM_TEXEL_BUFFER, VERTEX | FRAGMENT;
-        CLUSTER_TEXELS = 22, "cluster_texels", UNIFORM_TEXEL_BUFFER, VERTEX | FRAGMENT;
-        CUT_TEXELS = 23, "cut_texels", UNIFORM_TEXEL_BUFFER, VERTEX | FRAGMENT;
+        LIGHT_TEXELS = 21, "light_texels", UNIFORM_TEXEL_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        CLUSTER_TEXELS = 22, "cluster_texels", UNIFORM_TEXEL_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+        CUT_TEXELS = 23, "cut_texels", UNIFORM_TEXEL_BUFFER, VERTEX | FRAGMENT | COMPUTE;
 
         INDIRECT = 30, "Indirect", UNIFORM_BUFFER, VERTEX | FRAGMENT;
         G_BUFFER = 31, "g_buffer", SAMPLED_IMAGE, FRAGMENT;
@@ -155,6 +157,9 @@ descriptor_set! {
         PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, FRAGMENT;
         PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, FRAGMENT;
         SMOOTH_REFLECTIONS = 39, "smooth_reflections", SAMPLED_IMAGE, FRAGMENT;
+
+        // It comes last because Mesa 22's lavapipe crashes if a shader branches on any uniform buffer but the first three.
+        FOG = 40, "Fog", UNIFORM_BUFFER, VERTEX | FRAGMENT | COMPUTE;
     }
 }
 

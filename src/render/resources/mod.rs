@@ -26,6 +26,7 @@ pub use materials::{GpuMaterial, LoadedMap, MaterialDesc, MaterialMap, Materials
 pub use mesh::{BoundingVolume, Mesh};
 pub use model::Model;
 pub use pipelines::{KeyList, Layouts, PipelineKey, Pipelines, Shaders, Stages, has_room_for_indirect_light};
+pub use shader_types::FogUniforms;
 pub use specialization::{
     Alpha, LightConstants, MapSet, MaterialConstants, MeshConstants, Specialization, SurfaceConstants, Techniques,
     TracingConstants, UnrolledLight,

@@ -5,7 +5,7 @@ use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, UVec3, Vec3};
 
-use crate::scene::{Curves, LightKind, world_light::WorldLight};
+use crate::scene::{Curves, LightKind, Scene, bounds::Aabb, world_light::WorldLight};
 
 /// The top three rows of an affine matrix: GLSL's `mat3x4`.
 pub type Rows = [[f32; 4]; 3];
@@ -17,6 +17,7 @@ pub fn rows(matrix: Affine3A) -> Rows {
 
 pub const MAX_UNROLLED_LIGHTS: usize = 8;
 pub const FIRST_MAP_SHIFT: u32 = 16;
+pub const COOKIE_SHIFT: u32 = 16;
 pub const OPAQUE_ALPHA: f32 = 0.98;
 pub const LAYER_MAPS: usize = 9;
 /// The bit of the first of those, among a material's maps.
@@ -40,6 +41,7 @@ bitflags! {
         const CASTS_SHADOW = 0x800;
         /// A spotlight that casts shadows, and is too wide for one map.
         const HAS_WIDE_SHADOW = 0x1000;
+        const HAS_COOKIE = 0x2000;
     }
 }
 
@@ -55,6 +57,7 @@ impl LightFlags {
         flags.set(Self::HAS_RADIUS, light.radius > 0.0);
         flags.set(Self::GLTF_CURVES, light.curves == Curves::Gltf);
         flags.set(Self::HAS_WIDE_SHADOW, casts_shadow && is_wide_spot(light));
+        flags.set(Self::HAS_COOKIE, light.cookie.is_some());
         flags
     }
 }
@@ -88,6 +91,8 @@ pub struct Frame {
     pub light_count: u32,
     pub above_ground_max: Vec3,
     pub rect_light_count: u32,
+    pub pixel_size: f32,
+    pub padding: [u32; 3],
 }
 
 /// `shaders/core/draw.glsl`
@@ -177,7 +182,8 @@ impl Light {
             direction: light.direction,
             kind: (flags & LightFlags::ANY_KIND).bits(),
             ambient: light.ambient,
-            options: flags.difference(LightFlags::ANY_KIND).bits(),
+            options: flags.difference(LightFlags::ANY_KIND).bits()
+                | u32::from(light.cookie.unwrap_or(0)) << COOKIE_SHIFT,
             diffuse: light.diffuse,
             cos_inner: light.cos_inner,
             specular: light.specular,
@@ -242,3 +248,25 @@ pub struct HotSpot {
 /// The push constants that every device offers.
 pub const PUSH_BYTES: usize = 128;
 const _: () = assert!(size_of::<Draw>() <= PUSH_BYTES);
+
+/// `effects/fog/medium.glsl`. Both renderers read it.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct FogUniforms {
+    low: Vec3,
+    density: f32,
+    high: Vec3,
+    anisotropy: f32,
+    albedo: Vec3,
+    padding: u32,
+}
+
+impl FogUniforms {
+    /// They are all zero for a scene without fog. `objects` is a box around the scene's objects.
+    pub fn new(scene: &Scene, objects: Aabb) -> Self {
+        let Some(fog) = scene.visible_fog() else { return Self::default() };
+        let bounds = fog.bounds(scene, objects);
+        let (density, anisotropy, albedo) = (fog.density, fog.anisotropy, fog.albedo);
+        Self { low: bounds.min, density, high: bounds.max, anisotropy, albedo, padding: 0 }
+    }
+}

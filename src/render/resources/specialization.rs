@@ -63,6 +63,8 @@ pub struct FrameConstants {
     pub needs_instance_id: bool,
     pub window_is_srgb: bool,
     pub hdr: bool,
+    pub fog: bool,
+    pub cookies: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -222,6 +224,8 @@ impl Specialization {
             (8, "WINDOW_IS_SRGB", frame.window_is_srgb.into()),
             (9, "RECT_LIGHTS", lights.has_rects.into()),
             (10, "HDR", frame.hdr.into()),
+            (11, "FOG", frame.fog.into()),
+            (12, "COOKIES", frame.cookies.into()),
             (20, "MAPS", material.maps.0),
             (21, "SECOND_UV_MAPS", material.second_uv_maps.0),
             (22, "ALPHA_MODE", material.alpha as u32),

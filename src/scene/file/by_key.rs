@@ -11,13 +11,13 @@ use super::{
 use crate::{
     Error, Result,
     scene::{
-        Material, Scene,
+        Fog, Material, Scene,
         fault::{Checked, Fault},
         suggest::{excerpt, hint},
     },
 };
 
-const TABLES: [&str; 5] = ["camera", "render", "materials", "lights", "objects"];
+const TABLES: [&str; 6] = ["camera", "render", "fog", "materials", "lights", "objects"];
 
 impl Scene {
     /// The value as the scene file would spell it. It is [`Item::None`] for an optional key that is left out.
@@ -25,6 +25,7 @@ impl Scene {
         let found = match *key {
             ["camera", ref rest @ ..] => get(&self.camera, rest),
             ["render", ref rest @ ..] => get(&self.render, rest),
+            ["fog", ref rest @ ..] => get(&self.fog.unwrap_or(Fog::blank()), rest),
             ["materials", name, ref rest @ ..] => get(&self.material_called(name)?, rest),
             ["lights", name, ref rest @ ..] => get(&self.lights[self.light_called(name)?], rest),
             ["objects", name, ref rest @ ..] => get(&self.objects[self.object_called(name)?], rest),
@@ -38,6 +39,10 @@ impl Scene {
         let outcome = match *key {
             ["camera", ref rest @ ..] => set(&mut self.camera, rest, value),
             ["render", ref rest @ ..] => set(&mut self.render, rest, value),
+            ["fog", ref rest @ ..] => {
+                let mut fog = self.fog.unwrap_or(Fog::blank());
+                set(&mut fog, rest, value).map(|()| self.fog = Some(fog).filter(|fog| *fog != Fog::blank()))
+            }
             ["materials", name, ref rest @ ..] => {
                 let before = self.material_called(name)?;
                 let mut material = before.clone();
@@ -180,7 +185,7 @@ mod tests {
             ("lights.1.cone.3", "`3`"),
             ("lights.1.type", "must be"),
             ("lights.1", "a whole table"),
-            ("fog.density", "camera, render"),
+            ("mist.density", "camera, render"),
         ] {
             let mut changed = scene();
             let message = changed.set_value_at(&Vec::from_iter(key.split('.')), value(1)).unwrap_err().to_string();

@@ -15,7 +15,7 @@ use super::{
     },
 };
 use crate::scene::{
-    Camera, Grid, Light, LightKind, Map, Material, Object, Orbit, Rotation, Scene, Settings, Spin,
+    Camera, Fog, Grid, Light, LightKind, Map, Material, Object, Orbit, Rotation, Scene, Settings, Spin,
     fault::{Checked, Fault},
     presets,
 };
@@ -44,6 +44,7 @@ impl Record for Scene {
         lesson: Optional<Text>,
         camera: Section,
         render: Section,
+        fog: Optional<Section>,
         materials: SectionsByName,
         objects: SectionList,
         lights: SectionList,
@@ -107,6 +108,16 @@ impl Record for Settings {
 
     fn blank() -> Self {
         Self::default()
+    }
+}
+
+impl Record for Fog {
+    const REQUIRED: Option<&str> = Some("density");
+    const KEYS: &[Key<Self>] =
+        keys![density: NotNegative, albedo: Color, anisotropy: Number, min: Optional<Vector>, max: Optional<Vector>];
+
+    fn blank() -> Self {
+        Self::new(0.0)
     }
 }
 
@@ -224,6 +235,7 @@ impl Record for Light {
         cone: Fixed<Number, 2>,
         curves: Choice,
         cone_masks_ambient: Flag,
+        cookie: Optional<Text>,
         enabled: Flag,
         shadows: Flag,
         radius: NotNegative,

@@ -60,7 +60,7 @@ impl SceneFile {
         Ok(Self { scene, text, path: embedded::name(path).is_none().then(|| path.to_owned()) })
     }
 
-    /// Drawing would find a missing model, environment or `.brdf` file too, but could not say which line names it.
+    /// Drawing would find a missing model, environment, cookie or `.brdf` file too, but could not say which line names it.
     pub fn check_named_files(&self) -> Result<()> {
         let Some(own_path) = &self.path else { return Ok(()) };
         let key = |name: &str| Step::Key(name.to_owned());
@@ -80,6 +80,11 @@ impl SceneFile {
         for (name, material) in &self.scene.materials {
             if let Some(file) = &material.brdf {
                 check(&file.to_string_lossy(), &[key("materials"), key(name), key("brdf")])?;
+            }
+        }
+        for (index, light) in self.scene.lights.iter().enumerate() {
+            if let Some(file) = light.projected_cookie() {
+                check(&file.to_string_lossy(), &[key("lights"), Step::Index(index), key("cookie")])?;
             }
         }
         self.scene.render.environment_file().map_or(Ok(()), |name| check(name, &[key("render"), key("environment")]))

@@ -35,7 +35,8 @@ pub fn rebased(scene: &Scene, folder: &Path) -> Result<Scene> {
     for map in scene.materials.values_mut().flat_map(Material::maps_mut) {
         map.file = rebase(&map.file)?.into();
     }
-    for file in scene.materials.values_mut().filter_map(|material| material.brdf.as_mut()) {
+    let brdf_files = scene.materials.values_mut().filter_map(|material| material.brdf.as_mut());
+    for file in brdf_files.chain(scene.lights.iter_mut().filter_map(|light| light.cookie.as_mut())) {
         *file = rebase(file)?.into();
     }
     if let Some((file, anchor)) = scene.lesson_file() {

@@ -252,6 +252,39 @@ pub const CASES: &[Case] = &[
         checks: &[Pixels(&[([0, 32], [0; 3]), ([63, 32], [204; 3])]), Glow { mean_level: 102.0 }, Equation],
     },
     Case {
+        name: "fog",
+        // The ray down the middle crosses 0.5 of fog, so 1 / e of the red glow is left. The sun's light goes down and its
+        // scattered light up, so green is π × 1 / (4π) × (1 − 1 / e²) / 2 = 0.108.
+        scene: &[
+            FROM_ABOVE,
+            "fog = { density = 2, min = [-9, 0, -9], max = [9, 0.5, 9] }
+            materials.glow = { color = 0, specular = 0, emissive = [1, 0, 0] }
+            objects = [{ mesh = 'plane', material = 'glow', scale = 2 }]
+            lights = [{ type = 'directional', color = [0, 1, 0], ambient = 0, shadows = true }]",
+        ],
+        checks: &[Pixels(&[([32, 32], [94, 28, 0])]), Equation],
+    },
+    Case {
+        name: "cookie",
+        // The light's cone is as wide as the camera's. The window's middle panes are white and green.
+        scene: &[
+            FROM_ABOVE,
+            "materials.a = { ambient = 0, diffuse = 1, specular = 0 }
+            objects = [{ mesh = 'plane', material = 'a' }]
+            lights = [{ type = 'spot', position = [0, 100, 0], cone = [0.573, 0.573], cookie = 'builtin:textures/window.png' }]",
+        ],
+        checks: &[Pixels(&[([24, 32], [255, 250, 235]), ([40, 32], [90, 230, 110]), ([24, 48], [70, 130, 255]), ([8, 32], [0; 3])])],
+    },
+    Case {
+        name: "cookie in fog",
+        scene: &[
+            YARD,
+            "fog = { density = 0.1, anisotropy = 0.4 }
+            lights = [{ type = 'spot', position = [1, 5, 1], cookie = 'builtin:textures/window.png', shadows = true }]",
+        ],
+        checks: &[Equation],
+    },
+    Case {
         name: "many lights",
         scene: &[
             YARD,

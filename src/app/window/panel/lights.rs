@@ -1,6 +1,11 @@
 //! The panel's list of lights, and the editor of the chosen one.
 
-use egui::Ui;
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+};
+
+use egui::{ComboBox, Ui};
 
 use super::{
     plot,
@@ -16,6 +21,7 @@ use crate::{
 
 /// Without a range, the plot runs until the light has faded to this share of its strength at distance 1.
 const FAINT: f32 = 0.05;
+const BUILT_IN_COOKIES: [&str; 2] = ["builtin:textures/window.png", "builtin:textures/dots.png"];
 
 #[derive(Default)]
 pub struct LightsSection {
@@ -43,7 +49,7 @@ impl LightsSection {
         let document = &mut state.document;
         let Some(before) = document.scene.lights.get(self.chosen) else { return };
         let mut light = before.clone();
-        widgets::rows(ui, "light", |ui| edit(ui, &mut light));
+        widgets::rows(ui, "light", |ui| edit(ui, &mut light, &document.file.scene.cookies()));
         ui.collapsing("Terms and orbit", |ui| widgets::rows(ui, "terms", |ui| edit_terms_and_orbit(ui, &mut light)));
         plot_attenuation(ui, &light);
         plot_cone(ui, &light);
@@ -76,7 +82,8 @@ fn label(index: usize, light: &Light) -> String {
     format!("{}  {}{instances}", index + 1, escaped(light.name.as_deref().unwrap_or(light.kind.name())))
 }
 
-fn edit(ui: &mut Ui, light: &mut Light) {
+/// `cookies` are those that the scene's file names.
+fn edit(ui: &mut Ui, light: &mut Light, cookies: &[&Path]) {
     widgets::choice(ui, "type", &mut light.kind);
     if light.palette.is_empty() {
         widgets::color(ui, "colour", &mut light.color);
@@ -109,6 +116,7 @@ fn edit(ui: &mut Ui, light: &mut Light) {
             *inner = inner.min(*outer);
         });
         widgets::row(ui, "", |ui| drop(ui.checkbox(&mut light.cone_masks_ambient, "cone masks ambient")));
+        widgets::row(ui, "cookie", |ui| choose_cookie(ui, &mut light.cookie, cookies));
     }
     widgets::row(ui, "shows", |ui| {
         ui.checkbox(&mut light.shadows, "shadows");
@@ -123,6 +131,17 @@ fn edit(ui: &mut Ui, light: &mut Light) {
         let (label, range) = if is_sun { ("radius, °", 0.0..=SUN_RADIUS) } else { ("radius", NOT_NEGATIVE) };
         widgets::number(ui, label, &mut light.radius, range);
     }
+}
+
+fn choose_cookie(ui: &mut Ui, cookie: &mut Option<PathBuf>, own: &[&Path]) {
+    let label =
+        |path: Option<&Path>| path.and_then(Path::file_name).map_or("none".into(), |name| escaped(name.display()));
+    let paths = BTreeSet::from_iter(BUILT_IN_COOKIES.into_iter().map(Path::new).chain(own.iter().copied()));
+    ComboBox::from_id_salt("cookie").truncate().selected_text(label(cookie.as_deref())).show_ui(ui, |ui| {
+        for path in [None].into_iter().chain(paths.into_iter().map(Some)) {
+            ui.selectable_value(cookie, path.map(Path::to_owned), label(path));
+        }
+    });
 }
 
 fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {

@@ -4,6 +4,7 @@ mod brdf;
 mod course;
 mod dock;
 mod exercise;
+mod fog;
 mod layers;
 mod lights;
 mod materials;
@@ -44,8 +45,6 @@ const WIDTH: f32 = 300.0;
 const WIDTH_IN_A_COURSE: f32 = 410.0;
 /// In a small window the panel narrows and scrolls, and the picture keeps the rest.
 const MAX_SHARE_OF_WINDOW: f32 = 0.4;
-/// Every device can hold an atlas this wide.
-const ATLAS_SIDE: usize = 2048;
 
 pub struct Panel {
     egui: egui_winit::State,
@@ -78,7 +77,8 @@ impl Panel {
             (spacing.button_padding.x, spacing.item_spacing.x, spacing.indent) = (4.0, 5.0, 12.0);
         });
         let scale = Some(window.scale_factor() as f32);
-        let egui = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(ATLAS_SIDE));
+        let egui =
+            egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, Some(widgets::ATLAS_SIDE));
         Self {
             egui,
             overlay: Overlay::default(),
@@ -242,5 +242,6 @@ impl Sections {
         if !state.is_tracing() {
             section("Path tracer", false).show(ui, |ui| scene::show_path_tracer(ui, state));
         }
+        section("Fog", false).show(ui, |ui| fog::show(ui, &mut state.document));
     }
 }

@@ -23,6 +23,8 @@ pub struct WorldLights {
     lights: Vec<WorldLight>,
     /// The instances of each of the scene's lights.
     sources: Vec<Range<usize>>,
+    /// The number of each one's cookie.
+    cookies: Vec<Option<u16>>,
     /// The lights with a range that may be in the frustum. The other lights of their grids may not have been moved to
     /// the present time.
     pub candidates: Vec<Range<usize>>,
@@ -38,6 +40,17 @@ struct Moment {
     time: f64,
     view_to_world: Affine3A,
     frustum: Frustum,
+}
+
+fn instances(
+    source: u32,
+    light: &Light,
+    cookie: Option<u16>,
+    time: f64,
+    view_to_world: Affine3A,
+) -> impl Fn(u32) -> WorldLight {
+    let pose = WorldLight::instances(source, light, time, view_to_world);
+    move |instance| WorldLight { cookie, ..pose(instance) }
 }
 
 impl WorldLights {
@@ -72,12 +85,12 @@ impl WorldLights {
                 self.version += 1;
             }
             if has_range && is_culled_in_runs(scene, light) {
-                let pose = WorldLight::instances(source as u32, light, time, view_to_world);
+                let pose = instances(source as u32, light, self.cookies[source], time, view_to_world);
                 self.pose_runs(light, places, &frustum, pose);
                 continue;
             }
             if has_moved {
-                let pose = WorldLight::instances(source as u32, light, time, view_to_world);
+                let pose = instances(source as u32, light, self.cookies[source], time, view_to_world);
                 for instance in &mut self.lights[places.clone()] {
                     *instance = pose(instance.instance);
                 }
@@ -91,10 +104,17 @@ impl WorldLights {
     fn pose_all(&mut self, scene: &Scene, time: f64, view_to_world: Affine3A) {
         self.lights.clear();
         self.sources.clear();
+        self.cookies = scene.cookie_numbers();
         for (source, light) in (0..).zip(&scene.lights) {
             let first = self.lights.len();
             let count = if light.enabled { light.grid.instances() as u32 } else { 0 };
-            self.lights.extend((0..count).map(WorldLight::instances(source, light, time, view_to_world)));
+            self.lights.extend((0..count).map(instances(
+                source,
+                light,
+                self.cookies[source as usize],
+                time,
+                view_to_world,
+            )));
             self.sources.push(first..self.lights.len());
         }
         self.is_animated = scene.lights.iter().any(is_animated);

@@ -32,6 +32,7 @@ impl Feature for Lit {
             eye: desc.camera.position,
             exposure: desc.settings().exposure,
             ambient: desc.settings().ambient,
+            pixel_size: desc.camera.pixel_size(desc.shot.height),
             ..frame.uniforms
         };
         frame.write_set(&[

@@ -86,5 +86,6 @@ fn surface_key(desc: &FrameDesc, surface: SurfaceConstants) -> PipelineKey {
 pub fn glowing_key(desc: &FrameDesc, mut key: PipelineKey) -> PipelineKey {
     key.constants.frame.tone_map = desc.constants.frame.tone_map;
     key.constants.frame.hdr = desc.constants.frame.hdr;
+    key.constants.frame.fog = desc.constants.frame.fog;
     key
 }

@@ -99,6 +99,7 @@ impl RenderScene {
         has_the_same_settings
             && old.objects == new.objects
             && old.materials == new.materials
+            && old.cookies() == new.cookies()
             && old.folder == new.folder
     }
 

@@ -15,8 +15,8 @@ use crate::{
     scene::bounds::{Aabb, Frustum},
 };
 
-/// Per-vertex shading reads the maps in the vertex stage.
-pub const SAMPLED: Access = access::FRAGMENT_SAMPLE.and(access::VERTEX_SAMPLE);
+/// Per-vertex shading reads the maps in the vertex stage, and the fog reads them in a compute shader.
+pub const SAMPLED: Access = access::ANY_SAMPLE;
 
 pub struct Layers {
     pub views: Vec<Owned<vk::ImageView>>,

@@ -47,6 +47,7 @@ struct Detail {
     lod: bool,
     chunks: bool,
     indirect_light: bool,
+    fog: bool,
     camera_only: CameraOnly,
 }
 
@@ -65,6 +66,7 @@ impl Feature for Shadows {
             lod: frame.desc.shot.lod,
             chunks: frame.desc.shot.chunks,
             indirect_light: frame.desc.settings().indirect_light,
+            fog: frame.desc.scene.visible_fog().is_some(),
             camera_only: find::<RayScene>(earlier).auto_lighting.camera_only.clone(),
         };
         if self.drawn_with != detail {
@@ -169,6 +171,8 @@ impl Shadows {
 /// The maps whose layers no longer match their views.
 fn stale_maps(views: &[ShadowView], layers: &Layers, ground: Option<Ground>, frame: &Frame) -> Vec<StaleMap> {
     let Frame { desc, world, lights, .. } = frame;
+    // The ground shadows nothing but the fog below it.
+    let ground = ground.filter(|_| desc.scene.visible_fog().is_none());
     let mut stale = Vec::new();
     let mut needless_batches = HashMap::new();
     for (layer, view) in views.iter().enumerate() {

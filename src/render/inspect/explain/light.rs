@@ -112,6 +112,12 @@ fn arrival_section(probed: &ProbedLight) -> Section {
         section.row("cone", format!("clamp(({cos:.3} - {outer:.3}) / ({inner:.3} - {outer:.3})){power} = {cone:.3}"));
     }
     section.row("shadow", format!("{shadow:.3}"));
+    if let Some(cookie) = probed.cookie {
+        section.row("cookie", format!("{}, which is in the light's colour below", color(cookie)));
+    }
+    if let Some(share) = probed.fog {
+        section.row("fog", format!("lets {share:.3} through, which is in the light's colour below"));
+    }
     section
 }
 

@@ -76,15 +76,15 @@ fn vector([x, y, z]: [f32; 3]) -> String {
 
 impl Display for Probe {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Explanation { surface, lights, sum } = self.explanation();
-        for section in surface.iter().chain(&lights) {
+        let explanation = self.explanation();
+        for section in explanation.surface.iter().chain(&explanation.lights) {
             writeln!(out, "{}", section.title)?;
             for Row { name, text, .. } in &section.rows {
                 writeln!(out, "  {name:<11} {text}")?;
             }
             writeln!(out)?;
         }
-        let lines = sum.rows.iter().map(|Row { name, text, .. }| format!("{name:<4} {text}"));
+        let lines = explanation.sum.rows.iter().map(|Row { name, text, .. }| format!("{name:<4} {text}"));
         out.write_str(&Vec::from_iter(lines).join("\n"))
     }
 }
@@ -93,11 +93,11 @@ impl Probe {
     pub(crate) fn explanation(&self) -> Explanation {
         let [x, y] = self.at;
         let title = format!("pixel {x}, {y}: {}", self.cover_in_words());
-        let (surface, lights) = match self.position {
+        let (at_surface, lights) = match self.position {
             Some(_) => (self.surface_sections(title), self.light_sections()),
             None => (vec![Section::new(title)], Vec::new()),
         };
-        Explanation { surface, lights, sum: self.sum_section() }
+        Explanation { surface: at_surface, lights, sum: self.sum_section() }
     }
 
     fn cover_in_words(&self) -> String {
@@ -119,6 +119,11 @@ impl Probe {
         let settings = &self.settings;
         let mut section = Section::default();
         section.rows.push(Row { name: "sum", text: vector(self.sum), term: Some(self.sum.into()) });
+        if let Some(fog) = self.fog {
+            let seen = Vec3::from(self.sum) * fog.transmittance + Vec3::from(fog.scattered);
+            let [scattered, seen] = [fog.scattered, seen.into()].map(color);
+            section.row("fog", format!("sum x {:.3} + scattered {scattered} = {seen}", fog.transmittance));
+        }
         let changes_the_sum = settings.exposure != 1.0 || settings.tone_map != ToneMap::None;
         if self.is_tone_mapped() && changes_the_sum {
             section.row("", format!("then exposure {} and tone map {}", settings.exposure, settings.tone_map.name()));

@@ -11,7 +11,7 @@ use super::settings::TraceSettings;
 use crate::{
     Result, Scene, files, limits,
     render::{core::RenderScene, frame::Shot, resources::AssetCache},
-    scene::{Light, Material, Named, Object, Settings},
+    scene::{Fog, Light, Material, Named, Object, Settings},
 };
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,12 +74,18 @@ fn without_the_rest(scene: &Scene, world: &RenderScene, assets: &AssetCache) -> 
         view: blank.view,
         ..given.clone()
     };
-    let mut bare = Scene { camera: scene.camera, render, ..Scene::default() };
+    // The default box also depends on lights that are left out below.
+    let fog = scene.visible_fog().map(|fog| {
+        let bounds = fog.bounds(scene, world.framing);
+        Fog { min: Some(bounds.min), max: Some(bounds.max), ..*fog }
+    });
+    let mut bare = Scene { camera: scene.camera, render, fog, ..Scene::default() };
 
     let colors_background = |light: &Light| light.name.is_some() && light.name == given.background_follows;
     for light in scene.lights.iter().filter(|light| light.enabled || colors_background(light)) {
         let name = light.name.clone().filter(|_| colors_background(light));
-        bare.lights.push(Light { name, ambient: Some(Vec3::ZERO), ..light.clone() });
+        let cookie = light.projected_cookie().map(|file| name_by_contents(&scene.resolve(file)).into());
+        bare.lights.push(Light { name, cookie, ambient: Some(Vec3::ZERO), ..light.clone() });
     }
     // The world's materials have those of the model files too, whose maps are other files again.
     let mut maps_of_objects = vec![BTreeSet::new(); scene.objects.len()];

@@ -1,7 +1,7 @@
 //! The path-trace pass: some dispatches of one compute pipeline.
 
 use ash::vk;
-use glam::{UVec2, Vec3};
+use glam::UVec2;
 
 use super::{
     accumulation::{self, Accumulation, Dispatch},
@@ -45,12 +45,12 @@ impl<'a> TracePass<'a> {
         settings: &TraceSettings,
         images: &'a Accumulation,
     ) -> Self {
-        let to_world = |in_view: Vec3| camera.view().transpose().transform_vector3(in_view);
+        let [right, down] = camera.right_and_down();
         let constants = shader_types::TracePass {
             eye: camera.position,
-            forward: to_world(Vec3::NEG_Z),
-            right: to_world(Vec3::X) * camera.half_size().x,
-            down: to_world(Vec3::NEG_Y) * camera.half_size().y,
+            forward: -camera.view().row(2).truncate(),
+            right,
+            down,
             near: camera.near,
             far: camera.far,
             size: Tile::whole(shot).size,

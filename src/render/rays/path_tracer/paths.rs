@@ -11,6 +11,9 @@ use crate::render::rays::scene::shader_types::{NOTHING, WORKGROUP_SIDE};
 /// One path for each invocation of a workgroup.
 pub const RECORDED_PATHS: usize = (WORKGROUP_SIDE * WORKGROUP_SIDE) as usize;
 
+/// A step has this in place of an instance, where the fog stops its ray.
+const IN_FOG: u32 = NOTHING - 1;
+
 /// The fields of this struct and of those below are written to the JSON under the same names. All light is after
 /// exposure.
 #[derive(Clone, Debug, Serialize)]
@@ -64,6 +67,7 @@ pub enum Event {
     Refracted,
     PassedThrough,
     MirroredWithin,
+    Scattered,
     Absorbed,
     Escaped,
     LostAtRoulette,
@@ -72,13 +76,14 @@ pub enum Event {
 
 impl Event {
     #[rustfmt::skip]
-    const WITH_WORDS: [(Self, &str); 10] = [
+    const WITH_WORDS: [(Self, &str); 11] = [
         (Self::Matt, "bounces off the matt lobe"),
         (Self::Glossy, "bounces off the glossy lobe"),
         (Self::Coat, "bounces off the coat"),
         (Self::Refracted, "is refracted"),
         (Self::PassedThrough, "goes straight through"),
         (Self::MirroredWithin, "is mirrored inside the glass"),
+        (Self::Scattered, "is scattered"),
         (Self::Absorbed, "ends: nothing is reflected"),
         (Self::Escaped, "ends: it has left the scene"),
         (Self::LostAtRoulette, "ends by Russian roulette"),
@@ -123,7 +128,7 @@ impl TracedPath {
                 reaches_light: step.reaches_light != 0,
             };
             steps.push(Step {
-                hit: is_hit.then(|| name_of(step.instance)),
+                hit: is_hit.then(|| if step.instance == IN_FOG { "the fog".into() } else { name_of(step.instance) }),
                 position: is_hit.then_some(step.position.into()),
                 direction: if is_hit { (step.position - from).normalize_or_zero() } else { step.position }.into(),
                 throughput: step.throughput.into(),

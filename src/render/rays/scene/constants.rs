@@ -8,7 +8,7 @@ use super::{
     shader_types::{NodeKind, SurfaceFlags},
 };
 use crate::{
-    Error, Result,
+    Error, Result, Scene,
     brdf::BrdfFile,
     gpu::Device,
     render::{
@@ -36,6 +36,8 @@ pub struct SceneContents {
     stack_size: u32,
     map_slots: MapSlots,
     pub fits_texel_views: bool,
+    has_fog: bool,
+    has_cookies: bool,
 }
 
 impl SceneContents {
@@ -55,6 +57,10 @@ impl SceneContents {
         let fingerprints = surfaces.iter().map(|surface| surface.constants.material.brdf_files);
         contents.brdf_files = BrdfFile::joined(fingerprints);
         contents
+    }
+
+    pub fn note_fog_and_cookies(&mut self, scene: &Scene) {
+        (self.has_fog, self.has_cookies) = (scene.visible_fog().is_some(), !scene.cookies().is_empty());
     }
 
     pub fn add_surface(&mut self, flags: SurfaceFlags) {
@@ -77,6 +83,8 @@ impl SceneContents {
         let mut constants = Specialization { tracing, ..Specialization::default() };
         constants.frame.linear_color = settings.color_space == ColorSpace::Linear;
         constants.frame.environment = settings.environment.is_some();
+        constants.frame.fog = self.has_fog;
+        constants.frame.cookies = self.has_cookies;
         constants.lights.fits_texel_views = self.fits_texel_views;
         constants.surface.material.maps = self.maps;
         constants.surface.material.brdf_files = self.brdf_files;

@@ -83,6 +83,7 @@ impl Feature for RayScene {
 
     fn assume(&mut self, desc: &mut FrameDesc, _: &mut Lights) {
         self.contents = SceneContents::assumed(&desc.surfaces, desc.device);
+        self.contents.note_fog_and_cookies(desc.scene);
     }
 }
 
@@ -106,8 +107,18 @@ impl RayScene {
         lights.all.animate(scene, now.time, &now.camera, Frustum::EVERYTHING);
         self.trees.update(world);
         let (trees, camera_only, environment) = (&self.trees, &self.auto_lighting.camera_only, assets.environment());
-        let inputs =
-            SceneInputs { scene, world, lights: &lights.all, trees, camera_only, environment, fixed_images, layouts };
+        let cookies = assets.cookie_image(fixed_images);
+        let inputs = SceneInputs {
+            scene,
+            world,
+            lights: &lights.all,
+            trees,
+            camera_only,
+            environment,
+            cookies,
+            fixed_images,
+            layouts,
+        };
 
         let old = self.traced.take().map(|(_, old)| old).filter(|old| old.geometry.version == trees.version);
         let has_new_objects = mem::take(&mut self.has_new_objects) && old.is_some();

@@ -1,7 +1,10 @@
 //! All that the traced scene is made from.
 
+use std::rc::Rc;
+
 use crate::{
     Scene,
+    gpu::Image,
     render::{
         core::RenderScene,
         rays::{auto_lighting::CameraOnly, bvh::MeshTrees},
@@ -29,6 +32,7 @@ pub struct SceneInputs<'a> {
     pub trees: &'a MeshTrees,
     pub camera_only: &'a CameraOnly,
     pub environment: Option<&'a CubeMap>,
+    pub cookies: &'a Rc<Image>,
     pub fixed_images: &'a FixedImages,
     pub layouts: &'a Layouts,
 }

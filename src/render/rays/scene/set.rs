@@ -17,6 +17,7 @@ pub struct Resources {
     pub geometry: Rc<Geometry>,
     pub materials: Rc<TracedMaterials>,
     pub environment: Rc<Image>,
+    pub cookies: Rc<Image>,
     /// With ray queries: the top level, and the instances that it is built from.
     pub top_level: Option<(Rc<Build>, Rc<Buffer>)>,
 }
@@ -36,6 +37,7 @@ impl Resources {
     pub fn are_the_same(&self, other: &Self) -> bool {
         self.all_buffers().zip(other.all_buffers()).all(|((_, own), (_, others))| Rc::ptr_eq(own, others))
             && Rc::ptr_eq(&self.environment, &other.environment)
+            && Rc::ptr_eq(&self.cookies, &other.cookies)
     }
 }
 
@@ -55,6 +57,7 @@ impl SceneSet {
             0,
             &[
                 (set::ENVIRONMENT, Resource::Image(*resources.environment.view)),
+                (set::COOKIES, Resource::Image(*resources.cookies.view)),
                 (set::BRDF_TABLES, Resource::Image(*fixed.brdf_tables.view)),
                 (set::LINEAR_SAMPLER, Resource::Sampler(*fixed.sampler)),
             ],

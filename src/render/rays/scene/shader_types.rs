@@ -206,11 +206,14 @@ descriptor_set! {
         TOP_LEVEL = 13, "top_level", ACCELERATION_STRUCTURE_KHR, COMPUTE;
         MAP_TEXTURES = 14, "map_textures", SAMPLED_IMAGE, COMPUTE, texture_slots;
         MAP_SAMPLERS = 15, "map_samplers", SAMPLER, COMPUTE, sampler_slots;
+        COOKIES = 18, "cookies", SAMPLED_IMAGE, COMPUTE;
 
         NODE_TEXELS = 21, "node_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
         TRIANGLE_TEXELS = 22, "triangle_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
         INSTANCE_TEXELS = 23, "instance_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
         VERTEX_TEXELS = 24, "vertex_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
         CDF_TEXELS = 25, "cdf_texels", UNIFORM_TEXEL_BUFFER, COMPUTE;
+
+        FOG = 40, "Fog", UNIFORM_BUFFER, COMPUTE;
     }
 }

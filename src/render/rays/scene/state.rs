@@ -21,7 +21,7 @@ use crate::{
     gpu::{Buffer, access},
     render::{
         frame::Passes,
-        resources::{Changes, Uploads},
+        resources::{Changes, FogUniforms, Uploads},
     },
     shading,
 };
@@ -36,6 +36,7 @@ pub struct TracedScene {
     instances: Instances,
     lights: TracedLights,
     uniforms: Rc<Buffer>,
+    fog: Rc<Buffer>,
     /// `None` until the first update.
     pub(super) set: Option<Rc<SceneSet>>,
 }
@@ -54,6 +55,12 @@ impl TracedScene {
             uniforms: uploads.buffer(
                 "traced scene uniforms",
                 &uniforms,
+                Usage::UNIFORM_BUFFER,
+                access::COMPUTE_UNIFORM_READ,
+            )?,
+            fog: uploads.buffer(
+                "traced fog",
+                &[FogUniforms::default()],
                 Usage::UNIFORM_BUFFER,
                 access::COMPUTE_UNIFORM_READ,
             )?,
@@ -87,11 +94,19 @@ impl TracedScene {
         };
         let numbers = Changes::new([(0, uniforms(inputs, root, &light_bvh, self.lights.first_brdf_number))]);
         uploads.change(&self.uniforms, numbers, access::COMPUTE_UNIFORM_READ)?;
+        if scene.visible_fog().is_some() {
+            uploads.change(
+                &self.fog,
+                Changes::new([(0, FogUniforms::new(scene, world.framing))]),
+                access::COMPUTE_UNIFORM_READ,
+            )?;
+        }
 
         let mut contents = SceneContents::new(stack_size, self.materials.maps.slots());
         self.instances.placements.flags().for_each(|flags| contents.add_surface(flags));
         contents.maps = self.materials.kinds_of_map;
         contents.brdf_files = BrdfFile::joined(world.materials.brdf_files.iter().map(|file| file.fingerprint));
+        contents.note_fog_and_cookies(scene);
         contents.light_kinds = light_bvh.kinds;
         contents.fits_texel_views = self.update_set(inputs)?.fits_texel_views;
         Ok(contents)
@@ -101,6 +116,7 @@ impl TracedScene {
         let mut resources = Resources {
             buffers: vec![
                 (set::UNIFORMS, self.uniforms.clone()),
+                (set::FOG, self.fog.clone()),
                 (set::INSTANCES, self.instances.buffer.clone()),
                 (set::LIGHTS, self.lights.lights.clone()),
                 (set::LIGHT_NODES, self.lights.nodes.clone()),
@@ -109,6 +125,7 @@ impl TracedScene {
             geometry: self.geometry.clone(),
             materials: self.materials.clone(),
             environment: inputs.environment.map_or(&inputs.fixed_images.black_cube, |cube| &cube.image).clone(),
+            cookies: inputs.cookies.clone(),
             top_level: None,
         };
         match &self.instances.top_level {

@@ -1,6 +1,7 @@
 //! A texture on the device, or a cube map.
 
 mod budget;
+mod cookie_array;
 mod files;
 mod loading;
 mod samplers;
@@ -18,6 +19,7 @@ use crate::{
 };
 
 pub use self::{
+    cookie_array::CookieArray,
     files::{TextureKey, decode},
     loading::TextureLoad,
     samplers::{FILTERINGS, Filtering, SamplerKey, Samplers, default_anisotropy, sampler},

@@ -11,7 +11,7 @@ use super::{
     unrolled,
 };
 use crate::{
-    Result,
+    Result, Scene,
     gpu::Device,
     render::{
         core::{Feature, Features, Frame, FrameDesc, LightBuffer, Lights, RenderScene, ShadowCaster, find_mut},
@@ -81,7 +81,7 @@ impl Feature for FastLights {
         if frame.desc.shot.plain_loop {
             self.list_nothing(frame.lights, &camera);
         } else {
-            self.assign(frame.lights, &camera, options, frame.world);
+            self.assign(frame.lights, &camera, options, frame.desc.scene, frame.world);
             self.set_constants(&mut frame.desc.constants.lights, frame.lights);
             light_buffer.fill(frame)?;
         }
@@ -123,7 +123,14 @@ impl FastLights {
     }
 
     /// Packs the lights and lists them for each cluster, unless nothing that matters has changed.
-    fn assign(&mut self, lights: &mut Lights, camera: &CameraView, options: LightOptions, world: &RenderScene) {
+    fn assign(
+        &mut self,
+        lights: &mut Lights,
+        camera: &CameraView,
+        options: LightOptions,
+        scene: &Scene,
+        world: &RenderScene,
+    ) {
         let casters = lights.casters.clone();
         let light_inputs = LightInputs { pose_version: lights.all.version, casters, uses_tree: options.uses_tree };
         let lights_changed = self.last_light_inputs.as_ref() != Some(&light_inputs);
@@ -136,7 +143,7 @@ impl FastLights {
         let view_inputs = ViewInputs {
             view_projection: camera.view_projection(),
             assignment: options.assignment,
-            surfaces: (!self.in_tree.is_empty()).then(|| GlossyBounds::of(world)),
+            surfaces: (!self.in_tree.is_empty()).then(|| GlossyBounds::of(scene, world)),
         };
         let view_changed = self.last_view_inputs.as_ref() != Some(&view_inputs);
         if lights_changed || view_changed {

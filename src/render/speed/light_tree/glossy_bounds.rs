@@ -1,6 +1,6 @@
 //! Where the surfaces are, and how sharp their highlights are. A sharper highlight needs a finer cut.
 
-use crate::{render::core::RenderScene, scene::bounds::Aabb};
+use crate::{Scene, render::core::RenderScene, scene::bounds::Aabb};
 
 const MAX_GLOSSY_BOUNDS: usize = 16;
 
@@ -12,8 +12,8 @@ pub struct GlossyBounds {
 }
 
 impl GlossyBounds {
-    /// A few boxes that between them hold every surface.
-    pub fn of(world: &RenderScene) -> Vec<Self> {
+    /// A few boxes that between them hold every surface, and the fog.
+    pub fn of(scene: &Scene, world: &RenderScene) -> Vec<Self> {
         let batches_per_box = world.batches.len().div_ceil(MAX_GLOSSY_BOUNDS).max(1);
         let mut boxes = Vec::new();
         for batches in world.batches.chunks(batches_per_box) {
@@ -24,6 +24,7 @@ impl GlossyBounds {
             }
             boxes.push(glossy);
         }
+        boxes.extend(scene.visible_fog().map(|fog| Self { bounds: fog.bounds(scene, world.framing), sharpness: 1.0 }));
         boxes
     }
 }

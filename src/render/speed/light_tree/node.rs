@@ -44,6 +44,7 @@ pub struct Node {
 
 pub fn can_be_grouped(light: &WorldLight) -> bool {
     light.range.is_none()
+        && light.cookie.is_none()
         && matches!(light.kind, LightKind::Point | LightKind::Spot)
         && leading_coefficient(light) > 1e-12
 }
