@@ -14,9 +14,9 @@ use crate::{
 
 /// In the order of the lessons.
 #[rustfmt::skip]
-const BUILT_IN: [&str; 15] = [
+const BUILT_IN: [&str; 17] = [
     "diffuse", "phong", "blinn-phong", "attenuation", "several-lights", "spotlight", "orbit", "narkov",
-    "normal-matrix", "normal-mapping", "shadow-map", "gamma", "ggx", "fresnel", "hemisphere",
+    "normal-matrix", "normal-mapping", "shadow-map", "gamma", "ggx", "fresnel", "fog", "cookie", "hemisphere",
 ];
 
 pub struct Exercise {

@@ -7,7 +7,7 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub const NAMES: [&str; 50] = [
+pub const NAMES: [&str; 53] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
     "pool-of-light", "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
@@ -17,6 +17,7 @@ pub const NAMES: [&str; 50] = [
     "measuring-light", "microfacets", "roughness", "fresnel", "environment", "furnace",
     "shading-models", "phong-energy", "penumbra",
     "softbox", "coats", "glass", "bloom", "teatime",
+    "fog", "cookie", "stage",
     "cornell-box", "noise", "true-ambient", "true-shadows", "true-environment",
     "irradiance-probes", "ambient-occlusion", "reflections", "tealights",
 ];

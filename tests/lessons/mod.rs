@@ -17,7 +17,7 @@ use crate::{
 fn a_printed_scene_draws_the_same_picture_from_another_folder() {
     let lab = Lab::new(Driver::Lavapipe);
     let list = lab.succeed("scenes");
-    assert_eq!(list.lines().count(), 50);
+    assert_eq!(list.lines().count(), 53);
     for name in list.lines().filter_map(|line| line.split_whitespace().next()) {
         lab.write("far/away/mine.toml", lab.succeed(&format!("scenes {name}")));
         let [built_in, copy] = [name, "far/away/mine.toml"].map(|scene| {
@@ -41,4 +41,21 @@ fn away_from_edges_the_default_settings_give_the_same_picture() {
         let share = common::smooth_share_within(&default, &exact, 3);
         assert!(share >= 0.997, "{name}: {share}");
     }
+}
+
+#[test]
+fn every_try_that_clicks_a_point_hits_a_surface() {
+    let (mut scene, mut clicks) = ("", 0);
+    let mut lines = include_str!("../../docs/lighting.md").lines();
+    while let Some(line) = lines.next() {
+        if line == "```sh" {
+            scene = lines.next().unwrap().split(' ').nth(1).unwrap();
+        }
+        let Some((_, point)) = line.split_once("window.click = ") else { continue };
+        let point: [f32; 3] = serde_json::from_str(point.trim_end_matches("-->")).unwrap();
+        let probe = lesson::Lesson::new(scene).probe(point.into());
+        assert!(probe["object"].is_string(), "{scene}: {line}");
+        clicks += 1;
+    }
+    assert!(clicks >= 19);
 }
