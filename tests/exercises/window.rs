@@ -72,7 +72,10 @@ fn a_student_goes_from_the_stub_to_the_next_exercise() {
     wait_for_equal_pictures(&mut desktop);
     desktop.click(NEXT_BUTTON);
     desktop.hear("phong.glsl: wrong");
-    assert!(desktop.lab.path("phong.glsl").exists() && desktop.log().matches("scene: ").count() == 1);
+    // Opening a lesson's scene, or the path tracer, would have been announced.
+    let log = desktop.log();
+    assert!(!log.contains("\nwireframe: ") && !log.contains("picture: "), "{log}");
+    assert!(desktop.lab.path("phong.glsl").exists() && !log.contains("scene: "));
     desktop.quit();
 }
 

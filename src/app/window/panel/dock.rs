@@ -8,8 +8,6 @@ use crate::app::window::{course::Equation, state::AppState};
 
 const HEIGHT: f32 = 245.0;
 const MIN_HEIGHT: f32 = 60.0;
-/// With less room than this, one column follows the other.
-const TWO_COLUMNS: f32 = 720.0;
 
 pub fn show(ui: &mut Ui, state: &mut AppState) {
     let lesson = state.study.open_lesson().filter(|_| state.shows_panel && !state.study.is_at_start);
@@ -40,19 +38,7 @@ fn show_equation(ui: &mut Ui, equation: &Equation) {
         match (&equation.symbols[..], &equation.notes[..]) {
             ([], _) => notes(ui),
             (symbols, []) => prose::table(ui, symbols),
-            (symbols, _) => two_columns(ui, |ui| prose::table(ui, symbols), notes),
+            (symbols, _) => prose::two_columns(ui, |ui| prose::table(ui, symbols), notes),
         }
-    });
-}
-
-pub fn two_columns(ui: &mut Ui, left: impl FnOnce(&mut Ui), right: impl FnOnce(&mut Ui)) {
-    if ui.available_width() < TWO_COLUMNS {
-        left(ui);
-        return right(ui);
-    }
-    ui.horizontal_top(|ui| {
-        prose::cell(ui, 0.45 * ui.available_width(), left);
-        ui.add_space(10.0);
-        prose::cell(ui, ui.available_width(), right);
     });
 }

@@ -3,7 +3,7 @@
 use egui::{Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use glam::Vec3;
 
-use super::{dock, prose, vectors};
+use super::{prose, vectors};
 use crate::{
     app::window::{
         course::Equation,
@@ -33,10 +33,8 @@ pub fn show(ui: &mut Ui, state: &mut AppState, equation: Option<&Equation>) {
         if view != View::Lit {
             let remark = format!("The picture shows the `{}` view. These numbers explain the `lit` view.", view.name());
             prose::paragraph(ui, &with_code_spans(&remark));
-        } else if let Some(equation) = equation {
-            prose::code(ui, &equation.text);
         }
-        show_table(ui, probed);
+        show_table(ui, probed, equation.filter(|_| view == View::Lit));
     });
     if looks_from_side && let Some(camera) = vectors::camera_at_the_side(probed) {
         state.document.camera = Some(camera);
@@ -56,15 +54,16 @@ fn show_colors(ui: &mut Ui, Probed { shot, probe, .. }: &Probed) {
     }
 }
 
-fn show_table(ui: &mut Ui, probed: &Probed) {
+fn show_table(ui: &mut Ui, probed: &Probed, equation: Option<&Equation>) {
     let explanation = &probed.explanation;
     let whole = Vec3::from(probed.probe.sum).max_element();
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().interact_size.y = 0.0;
     let surface_and_sum = |ui: &mut Ui| {
+        equation.iter().for_each(|equation| prose::code(ui, &equation.text));
         explanation.surface.iter().chain([&explanation.sum]).for_each(|section| show_section(ui, section, whole))
     };
-    dock::two_columns(ui, surface_and_sum, |ui| show_lights(ui, probed, whole));
+    prose::two_columns(ui, surface_and_sum, |ui| show_lights(ui, probed, whole));
 }
 
 fn show_lights(ui: &mut Ui, probed: &Probed, whole: f32) {

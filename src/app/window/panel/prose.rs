@@ -9,6 +9,8 @@ pub const ACCENT: Color32 = Color32::from_rgb(255, 200, 110);
 pub const GREEN: Color32 = Color32::from_rgb(120, 220, 130);
 pub const RED: Color32 = Color32::from_rgb(255, 130, 120);
 const SHADER: Color32 = Color32::from_rgb(160, 205, 255);
+/// With less room than this, one column follows the other.
+const TWO_COLUMNS: f32 = 720.0;
 
 pub fn title(ui: &mut Ui, text: &str) {
     ui.add(Label::new(RichText::new(text).size(20.0).strong()).wrap());
@@ -82,5 +84,17 @@ pub fn cell(ui: &mut Ui, width: f32, add_contents: impl FnOnce(&mut Ui)) {
     ui.vertical(|ui| {
         ui.set_width(width.max(1.0));
         add_contents(ui);
+    });
+}
+
+pub fn two_columns(ui: &mut Ui, left: impl FnOnce(&mut Ui), right: impl FnOnce(&mut Ui)) {
+    if ui.available_width() < TWO_COLUMNS {
+        left(ui);
+        return right(ui);
+    }
+    ui.horizontal_top(|ui| {
+        cell(ui, 0.45 * ui.available_width(), left);
+        ui.add_space(10.0);
+        cell(ui, ui.available_width(), right);
     });
 }

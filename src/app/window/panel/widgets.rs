@@ -13,6 +13,8 @@ use crate::{
     scene::{ColorSpace, Named},
 };
 
+/// Every device can hold a texture this wide, for the panel's glyphs or for an image.
+pub const ATLAS_SIDE: usize = 2048;
 /// Dragging stops here, far short of where numbers overflow.
 pub const ANY: RangeInclusive<f32> = -1e9..=1e9;
 pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e9;

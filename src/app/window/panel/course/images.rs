@@ -11,7 +11,7 @@ use resvg::{tiny_skia, usvg};
 
 use crate::{
     Error, Result,
-    app::window::panel::{ATLAS_SIDE, prose},
+    app::window::panel::{prose, widgets::ATLAS_SIDE},
     files,
     import::{TextureRole, load_texture},
     limits,
