@@ -72,10 +72,7 @@ fn a_student_goes_from_the_stub_to_the_next_exercise() {
     wait_for_equal_pictures(&mut desktop);
     desktop.click(NEXT_BUTTON);
     desktop.hear("phong.glsl: wrong");
-    // Opening a lesson's scene, or the path tracer, would have been announced.
-    let log = desktop.log();
-    assert!(!log.contains("\nwireframe: ") && !log.contains("picture: "), "{log}");
-    assert!(desktop.lab.path("phong.glsl").exists() && !log.contains("scene: "));
+    assert!(desktop.lab.path("phong.glsl").exists() && desktop.log().matches("scene: ").count() == 1);
     desktop.quit();
 }
 

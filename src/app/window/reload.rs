@@ -44,8 +44,12 @@ impl Reloader {
     pub fn open(&mut self, argument: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
         match self.load(argument, setup, renderer) {
             Ok(document) => {
-                if state.exercise.is_none() {
-                    state.say(format!("{}: {}", document.name(), document.scene.title));
+                let opened = format!("{}: {}", document.name(), document.scene.title);
+                // An exercise's scene has no title that is worth showing.
+                if state.exercise.is_some() {
+                    log::debug!("{opened}");
+                } else {
+                    state.say(opened);
                 }
                 // A split view that belongs to the last lesson would mislead in this one.
                 let last_lessons = state.study.open_lesson().and_then(|lesson| lesson.comparison);
