@@ -79,11 +79,17 @@ fn show_error_legend(ui: &mut Ui) {
 
 /// Returns its height.
 fn area(context: &Context, name: &str, room: Rect, corner: Align2, add_contents: impl FnOnce(&mut Ui)) -> f32 {
-    let area = egui::Area::new(egui::Id::unique(name)).interactable(false).constrain_to(room);
+    let id = egui::Id::unique(name);
+    let last_size = context.memory(|memory| memory.area_rect(id)).map(|rect| rect.size());
+    let area = egui::Area::new(id).interactable(false).constrain_to(room);
     let shown = area.anchor(corner, vec2(0.0, 0.0)).show(context, |ui| {
         ui.set_max_width((room.width() - 3.0 * MARGIN).max(40.0));
         add_contents(ui);
     });
+    // An area is placed by the size that it had in the last frame, so a new size needs one more frame.
+    if last_size.is_some_and(|size| (size - shown.response.rect.size()).length() > 1.0) {
+        context.request_repaint();
+    }
     shown.response.rect.height()
 }
 
