@@ -45,6 +45,7 @@ impl Tracing {
             samples = renderer.trace(shot, &settings, SUBMISSION_TIME)?;
             // From here on, Ctrl+C must wait until the samples have been saved.
             self.signals.set_unsaved(true);
+            log::trace!("samples so far: {samples}");
             bar.set_position(samples.into());
         }
         bar.finish_and_clear();

@@ -105,7 +105,7 @@ fn ctrl_c_keeps_the_samples_so_far() {
     let mut app =
         Running::start(lab.command(&format!("{TRACE} --samples 1000000 -o stopped.exr")).stderr(Stdio::piped()));
     let mut lines = BufReader::new(app.0.stderr.take().unwrap()).lines().map(Result::unwrap);
-    lines.by_ref().filter(|line| line.starts_with("traced ")).nth(2).unwrap();
+    lines.by_ref().find(|line| line.starts_with("samples so far")).unwrap();
     // `timeout` sends its signal twice.
     let interrupt_twice = format!("kill -INT {0} && sleep 0.002 && kill -INT {0}; true", app.0.id());
     lab.program("sh").args(["-c", &interrupt_twice]).status().unwrap();
