@@ -74,16 +74,26 @@ fn compile_variant(name: &str, source: &str, kind: ShaderKind, out_dir: &Path) -
     let path = format!("shaders/{}", words.next().unwrap_or_default());
     let mut entry = format!(r#"    Embedded {{ name: "{name}""#);
     for (driver, macro_name) in [("for_gpus", None), ("for_software_drivers", Some("SOFTWARE_DRIVER"))] {
-        write!(entry, ", {driver}: Spirv {{")?;
-        for (form, keeps_source) in [("optimized", false), ("with_source", true)] {
+        let compile = |keeps_source| {
             let options = options(words.clone().chain(macro_name), keeps_source)?;
-            let spirv = compiler.compile_into_spirv(source, kind, &path, "main", Some(&options))?;
-            for warning in spirv.get_warning_messages().lines() {
-                println!("cargo::warning={warning}");
-            }
-            let file = format!("{}.{driver}.{form}.spv", name.replace(" -D", "."));
-            fs::write(out_dir.join(&file), spirv.as_binary_u8())?;
-            write!(entry, r#" {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{file}")),"#)?;
+            compiler.compile_into_spirv(source, kind, &path, "main", Some(&options))
+        };
+        let file_of = |form| format!("{}.{driver}.{form}.spv", name.replace(" -D", "."));
+
+        let with_source = compile(true)?;
+        for warning in with_source.get_warning_messages().lines() {
+            println!("cargo::warning={warning}");
+        }
+        // Optimising takes most of the time, so it is done only for a shader that has changed since the last build.
+        let path_with_source = out_dir.join(file_of("with_source"));
+        if !fs::read(&path_with_source).is_ok_and(|old| old == with_source.as_binary_u8()) {
+            fs::write(out_dir.join(file_of("optimized")), compile(false)?.as_binary_u8())?;
+            fs::write(path_with_source, with_source.as_binary_u8())?;
+        }
+
+        write!(entry, ", {driver}: Spirv {{")?;
+        for form in ["optimized", "with_source"] {
+            write!(entry, r#" {form}: include_bytes!(concat!(env!("OUT_DIR"), "/{}")),"#, file_of(form))?;
         }
         write!(entry, " }}")?;
     }
@@ -100,7 +110,8 @@ fn options<'a>(
     }
     if keeps_source {
         options.set_generate_debug_info();
-    } else {
+    } else if !cfg!(clippy) {
+        // Clippy runs this script too, but never runs a shader.
         options.set_optimization_level(OptimizationLevel::Performance);
     }
     // SPIR-V 1.5 has all that the shaders use. Under 1.6, `discard` would need a feature of its own.
