@@ -44,6 +44,8 @@ pub struct Material {
     pub tint_specular: bool,
     /// Whether back faces are drawn. `None` is true for model files and false for built-in shapes.
     pub double_sided: Option<bool>,
+    /// If this is false, lamps shine through the surface, as they do through a flame or a bulb.
+    pub casts_shadows: bool,
     /// From 0 (invisible) to 1 (opaque), multiplied by the texture's alpha and the alpha map.
     pub opacity: f32,
     /// What alpha does.
@@ -137,6 +139,7 @@ impl Default for Material {
             unlit: false,
             tint_specular: false,
             double_sided: None,
+            casts_shadows: true,
             opacity: 1.0,
             alpha_mode: AlphaMode::Auto,
             alpha_cutoff: 0.5,

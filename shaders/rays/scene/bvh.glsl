@@ -42,6 +42,7 @@ void enter_instance(inout Walk walk, Ray ray) {
     TracedInstance instance = read_instance(walk.instance);
     bool is_hidden = ray.kind != CAMERA_RAY && has_any(instance.flags, IS_CAMERA_ONLY);
     if (IGNORES_PLAIN_GLASS && (instance.flags & IS_PLAIN_GLASS) != 0u) is_hidden = true;
+    if (has_any(instance.flags & ray.lets_pass, CASTS_NO_SHADOW)) is_hidden = true;
     walk.link = is_hidden ? NOTHING : instance.mesh;
     walk.flags = instance.flags;
     walk.stack_bottom = walk.stack_top;

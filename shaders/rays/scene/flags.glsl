@@ -7,13 +7,13 @@ const uint IS_EMISSIVE = 0x100, IS_DOUBLE_SIDED = 0x200, IS_CUTOUT = 0x400, IS_B
 const uint IS_LAYERED = 0x1000, HAS_SHEEN = 0x2000, HAS_CLEARCOAT = 0x4000;
 const uint IS_SOLID_GLASS = 0x8000, IS_CLEAR_THIN_GLASS = 0x10000, IS_ROUGH_THIN_GLASS = 0x20000;
 const uint HAS_VERTEX_COLORS = 0x40000, HAS_TANGENTS = 0x80000, IS_FLAT = 0x100000, IS_PLAIN_GLASS = 0x200000;
-const uint IS_CAMERA_ONLY = 0x400000, HAS_BRDF_FILE = 0x800000;
+const uint IS_CAMERA_ONLY = 0x400000, HAS_BRDF_FILE = 0x800000, CASTS_NO_SHADOW = 0x1000000;
 const uint IS_THIN_GLASS = IS_CLEAR_THIN_GLASS | IS_ROUGH_THIN_GLASS, IS_GLASS = IS_THIN_GLASS | IS_SOLID_GLASS;
 
 // The flags of all the scene's instances together. The driver removes the code for the flags that no instance has.
 layout(constant_id = 90) const uint SCENE_FLAGS = 0;
 
-// Plain glass is thin, clear and colourless. It changes the light so little that the probes and the reflections ignore
+// Plain glass is clear and colourless. Real-time rays do not bend, so it changes their light so little that they ignore
 // it.
 layout(constant_id = 94) const bool IGNORES_PLAIN_GLASS = false;
 

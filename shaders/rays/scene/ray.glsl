@@ -10,8 +10,11 @@ struct Ray {
     float reach;     // the farthest that it looks
     uint kind;
     uint seed;       // for the choice that a half-transparent surface makes
-    uint lets_pass;  // the flags of the glass that a shadow ray goes through
+    uint lets_pass;  // the flags of the surfaces that a shadow ray goes through
 };
+
+// The surfaces that the lit pass's lights shine through.
+const uint PASSES_LAMPLIGHT = IS_GLASS | CASTS_NO_SHADOW;
 
 struct Hit {
     uint instance;      // NOTHING if the ray hit nothing

@@ -4,7 +4,7 @@
 layout(set = 0, binding = 13) uniform accelerationStructureEXT top_level;
 
 // A ray skips each instance whose mask shares no bit with its own.
-const uint SURFACES_MASK = 0x1, CAMERA_ONLY_MASK = 0x2, PLAIN_GLASS_MASK = 0x4;
+const uint SURFACES_MASK = 0x1, CAMERA_ONLY_MASK = 0x2, PLAIN_GLASS_MASK = 0x4, NO_SHADOW_MASK = 0x8;
 
 // The device counts a mesh's triangles from 0, but all the meshes share one buffer.
 uint triangle_number(uint instance, int within_mesh) {
@@ -17,6 +17,7 @@ Hit trace(Ray ray) {
     if (ray.kind == SHADOW_RAY) flags = gl_RayFlagsTerminateOnFirstHitEXT;
     uint mask = ray.kind == CAMERA_RAY ? SURFACES_MASK | CAMERA_ONLY_MASK : SURFACES_MASK;
     if (!IGNORES_PLAIN_GLASS) mask |= PLAIN_GLASS_MASK;
+    if (!has_any(ray.lets_pass, CASTS_NO_SHADOW)) mask |= NO_SHADOW_MASK;
 
     Hit hit = no_hit(ray);
     rayQueryEXT query;

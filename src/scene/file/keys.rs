@@ -140,6 +140,7 @@ impl Record for Material {
         unlit: Flag,
         tint_specular: Flag,
         double_sided: Optional<Flag>,
+        casts_shadows: Flag,
         opacity: Fraction,
         alpha_mode: Choice,
         alpha_cutoff: Fraction,

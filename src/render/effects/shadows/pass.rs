@@ -132,7 +132,7 @@ impl ShadowPass<'_> {
         let passing = shading::mean_of(material.color * (-thickness * material.absorption()).exp());
         let passes_solid_glass = self.has_indirect_light && passing >= 0.5;
         let passes_glass = material.is_clear_glass() && (thickness == 0.0 || passes_solid_glass);
-        passes_glass || self.ray_scene.auto_lighting.camera_only.holds(batch)
+        passes_glass || !material.casts_shadows || self.ray_scene.auto_lighting.camera_only.holds(batch)
     }
 
     fn state(&self, stale: &StaleMap, batch: &Batch, instances: vk::Buffer) -> DrawState<Caster> {

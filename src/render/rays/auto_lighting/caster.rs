@@ -58,7 +58,8 @@ impl<'a> Caster<'a> {
         }
         let (mut instances, mut boxes) = (Vec::new(), Vec::new());
         for (index, batch) in world.opaque_batches().iter().enumerate() {
-            if batch.mesh.is_chunk() || world.material(batch).constants.alpha != Alpha::Opaque {
+            let source = world.material(batch);
+            if batch.mesh.is_chunk() || source.constants.alpha != Alpha::Opaque || !source.material.casts_shadows {
                 continue;
             }
             for group in &world.groups[batch.groups.clone()] {

@@ -63,7 +63,13 @@ pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlag
     let [metallic, roughness] = material.microfacet().unwrap_or_default();
     let passing = material.color.min_element() * material.transmission * (1.0 - metallic);
     let is_uniform = constants.maps.count() == 0 && !mesh.has_colors && material.emissive.max_element() <= 0.0;
-    let is_plain_glass = is_thin_glass && roughness <= CLEAR_ROUGHNESS && passing >= COLORLESS_SHARE && is_uniform;
+    let absorbs_nothing = is_thin_glass || material.absorption() == glam::Vec3::ZERO;
+    let is_plain_glass = constants.glass
+        && absorbs_nothing
+        && roughness <= CLEAR_ROUGHNESS
+        && passing >= COLORLESS_SHARE
+        && is_uniform
+        && material.casts_shadows;
     let conditions = [
         (SurfaceFlags::IS_PHONG, is_phong),
         (SurfaceFlags::IS_MICROFACET, constants.microfacet && !constants.unlit),
@@ -84,6 +90,7 @@ pub fn flags_of(material: &Material, constants: SurfaceConstants) -> SurfaceFlag
         (SurfaceFlags::HAS_VERTEX_COLORS, mesh.has_colors),
         (SurfaceFlags::HAS_TANGENTS, mesh.has_tangents),
         (SurfaceFlags::IS_FLAT, mesh.is_flat),
+        (SurfaceFlags::CASTS_NO_SHADOW, !material.casts_shadows),
         (SurfaceFlags::IS_PLAIN_GLASS, is_plain_glass),
         (SurfaceFlags::HAS_BRDF_FILE, constants.brdf_files != 0 && !constants.unlit),
     ];

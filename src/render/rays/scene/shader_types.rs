@@ -17,6 +17,7 @@ pub const ALL_MAPS: usize = FIRST_LAYER_MAP + LAYER_MAPS;
 pub const SURFACES_MASK: u8 = 0x1;
 pub const CAMERA_ONLY_MASK: u8 = 0x2;
 pub const PLAIN_GLASS_MASK: u8 = 0x4;
+pub const NO_SHADOW_MASK: u8 = 0x8;
 /// A shader that calls `trace()` has square workgroups with this side.
 pub const WORKGROUP_SIDE: u32 = 8;
 
@@ -48,6 +49,7 @@ bitflags! {
         const IS_PLAIN_GLASS = 0x200000;
         const IS_CAMERA_ONLY = 0x400000;
         const HAS_BRDF_FILE = 0x800000;
+        const CASTS_NO_SHADOW = 0x1000000;
     }
 
     /// `shaders/rays/maps/atlas.glsl`

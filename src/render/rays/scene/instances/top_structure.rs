@@ -14,7 +14,7 @@ use crate::{
         core::RenderScene,
         rays::scene::{
             geometry::Geometry,
-            shader_types::{CAMERA_ONLY_MASK, PLAIN_GLASS_MASK, SURFACES_MASK, SurfaceFlags},
+            shader_types::{CAMERA_ONLY_MASK, NO_SHADOW_MASK, PLAIN_GLASS_MASK, SURFACES_MASK, SurfaceFlags},
         },
         resources::{
             Changes, Uploads,
@@ -101,6 +101,8 @@ fn instance_mask(surface: SurfaceFlags) -> u8 {
         CAMERA_ONLY_MASK
     } else if surface.contains(SurfaceFlags::IS_PLAIN_GLASS) {
         PLAIN_GLASS_MASK
+    } else if surface.contains(SurfaceFlags::CASTS_NO_SHADOW) {
+        NO_SHADOW_MASK
     } else {
         SURFACES_MASK
     }
