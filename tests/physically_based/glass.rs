@@ -41,6 +41,16 @@ fn a_thin_wall_passes_what_it_does_not_mirror_and_bends_nothing() {
     }
 }
 
+/// The edge of the glow runs through the middle of a pixel, so half of that pixel's samples are white.
+#[test]
+fn a_bright_edge_behind_glass_is_still_anti_aliased() {
+    let scene = over_an_edge("a = { roughness = 0, transmission = 1 }", &pane("a", 2.0, "scale = 3"));
+    let drawn =
+        Lab::new(Driver::Lavapipe).render_text(&scene.replace("emissive = 1", "emissive = 40"), "--size 201x20");
+    let [dark, edge, bright] = [99, 100, 101].map(|x| drawn[(x, 10)][0]);
+    assert!(dark == 0 && bright == 255 && (100..253).contains(&edge), "{dark}, {edge}, {bright}");
+}
+
 #[test]
 fn a_solid_bends_by_snells_law_and_absorbs_by_its_thickness_in_the_world() {
     let tilted = pane("a", 2.0, "scale = 4, rotation = { axis = [0, 0, 1], angle = 30 }");

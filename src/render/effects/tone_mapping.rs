@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use super::bloom::Bloom;
 use crate::{
     Result,
-    gpu::{DescriptorSets, FRAMES_IN_FLIGHT, GraphicsDesc, Image, access},
+    gpu::{DescriptorSets, FRAMES_IN_FLIGHT, GraphicsDesc, access},
     render::{
         core::{Feature, Features, Frame, FrameDesc, Plan, find},
         frame::{LINEAR_LIGHT_FORMAT, Passes, Shot, TargetDesc, Targets, Tile, targets},
@@ -89,7 +89,7 @@ impl ToneMapper {
         let bloom = source.bloom.and_then(Bloom::spread_light).unwrap_or(fixed_images.texture(&fixed_images.black));
         sets.write(
             source.slot,
-            &[(tone_map_set::SOURCE, fixed_images.texture(source.light())), (tone_map_set::BLOOM, bloom)],
+            &[(tone_map_set::SOURCE, fixed_images.texture(source.targets.light())), (tone_map_set::BLOOM, bloom)],
         );
         Ok(())
     }
@@ -105,7 +105,7 @@ impl ToneMapper {
         let Some(format) = target.tone_mapped_format else { return Ok(()) };
         let shader = match format {
             LINEAR_LIGHT_FORMAT => "effects/tone_mapping/linear_light.frag",
-            _ if reads_samples(target) => "effects/tone_mapping/tone_map_multisampled.frag",
+            _ if target.tone_maps_each_sample() => "effects/tone_mapping/tone_map_multisampled.frag",
             _ => "effects/tone_mapping/tone_map.frag",
         };
         let mut key = PipelineKey::full_screen(LAYOUT, shader, GraphicsDesc::full_screen(format));
@@ -123,7 +123,7 @@ impl ToneMapper {
         passes.add("tone map", |commands| {
             // The light and its bloom must be completely drawn before they are sampled.
             let bloom = source.bloom.and_then(Bloom::image).map(|pyramid| pyramid.whole().mip_level(0));
-            commands.image_barriers([source.light().whole()].into_iter().chain(bloom), access::FRAGMENT_SAMPLE);
+            commands.image_barriers([source.targets.light().whole()].into_iter().chain(bloom), access::FRAGMENT_SAMPLE);
             // The window must finish reading the last picture before the new picture is drawn.
             commands.image_barrier(picture.image.whole().discarded(), access::COLOR_ATTACHMENT);
             let colors =
@@ -142,14 +142,4 @@ impl<'a> ToneMapSource<'a> {
         let bloom = Bloom::is_on(shot, settings).then(|| find::<Bloom>(features));
         Self { slot: frame.slot, targets: &frame.targets, shot, tile: frame.desc.tile, settings, bloom }
     }
-
-    fn light(&self) -> &'a Image {
-        let light = &self.targets.colors[0];
-        &light.multisampled.as_ref().filter(|_| reads_samples(&self.targets.desc)).unwrap_or(&light.resolved).image
-    }
-}
-
-/// Whether the pass reads each sample. Otherwise it reads the samples' mean, which the lit pass has resolved.
-fn reads_samples(target: &TargetDesc) -> bool {
-    target.samples != vk::SampleCountFlags::TYPE_1 && target.tone_mapped_format != Some(LINEAR_LIGHT_FORMAT)
 }

@@ -74,6 +74,12 @@ impl TargetDesc {
         self.tone_mapped_format.is_some()
     }
 
+    /// Whether the tone-map pass reads each sample. Otherwise it reads the samples' mean, which the lit pass has resolved.
+    pub fn tone_maps_each_sample(&self) -> bool {
+        self.samples != vk::SampleCountFlags::TYPE_1
+            && self.tone_mapped_format.is_some_and(|format| format != LINEAR_LIGHT_FORMAT)
+    }
+
     pub fn pixel_count(&self) -> usize {
         self.extent.width as usize * self.extent.height as usize
     }
@@ -117,6 +123,12 @@ impl Targets {
             .tone_mapped_format
             .map(|format| ColorImage::new(device, "picture", ImageDesc::new(desc.extent, format, READABLE)));
         Ok(Self { desc, colors, depth, tone_mapped: tone_mapped.transpose()? })
+    }
+
+    /// What the lit pass has drawn, as the tone-map pass reads it.
+    pub fn light(&self) -> &Image {
+        let light = &self.colors[0];
+        &light.multisampled.as_ref().filter(|_| self.desc.tone_maps_each_sample()).unwrap_or(&light.resolved).image
     }
 
     /// What a frame leaves as its result.

@@ -1,17 +1,20 @@
 //! The backdrops, the pass that fills one, and the pass that draws the glass in front of it.
 
-use std::{mem, rc::Rc};
+use std::mem;
 
 use ash::vk::{AttachmentLoadOp as LoadOp, ImageUsageFlags as Usage};
 
-use super::layering::{self, MAX_BACKDROPS, ScreenArea};
+use super::{
+    backdrop::{self, Backdrop},
+    layering::{self, MAX_BACKDROPS, ScreenArea},
+};
 use crate::{
     Result,
-    gpu::{Commands, DescriptorSets, Image, ImageDesc, Resource, access},
+    gpu::{ImageDesc, access},
     render::{
         core::{Feature, Features, Frame, FrameDesc, LitPart, Plan, Transparent, find_mut, lit},
-        frame::{DepthUse, Passes, Targets, Tile},
-        resources::{HALF_FLOATS, Layouts, backdrop_set},
+        frame::{DepthUse, Passes, Tile},
+        resources::HALF_FLOATS,
     },
     scene::View,
 };
@@ -24,11 +27,6 @@ pub struct Glass {
     backdrops: Vec<Backdrop>,
     /// How many of them this frame's glass reads.
     backdrop_count: usize,
-}
-
-struct Backdrop {
-    set: DescriptorSets,
-    image: Rc<Image>,
 }
 
 impl Feature for Glass {
@@ -67,10 +65,12 @@ impl Feature for Glass {
     }
 
     fn add_passes(&self, plan: &mut Plan, passes: &mut Passes) -> Result<()> {
+        let resolve_key = backdrop::resolve_key(&plan.desc.target).filter(|_| is_on(plan.desc));
+        let resolve = resolve_key.map(|key| passes.pipeline("the backdrop", key));
         let Some(frame) = plan.frame else { return Ok(()) };
         for number in 0..self.backdrop_count {
             if frame.desc.draws_whole_picture() {
-                passes.add("backdrop", |commands| self.backdrops[number].take(commands, &frame.targets))?;
+                passes.add("backdrop", |commands| self.backdrops[number].take(commands, frame, resolve))?;
             }
             let (color_load, depth_load) = (LoadOp::LOAD, LoadOp::LOAD);
             let part =
@@ -104,32 +104,14 @@ impl Glass {
         if !is_on(&frame.desc) || self.backdrops.first().is_some_and(|first| first.image.desc.extent != extent) {
             frame.retire(mem::take(&mut self.backdrops));
         }
-        let usage = Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+        let usage = Usage::SAMPLED | Usage::COLOR_ATTACHMENT | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let desc = ImageDesc::new(extent, HALF_FLOATS, usage).with_all_mip_levels();
         while self.backdrops.len() < self.backdrop_count {
             let image =
                 frame.uploads.blank_image(&format!("backdrop {}", self.backdrops.len()), desc, access::ANY_SAMPLE)?;
             self.backdrops.push(Backdrop::new(image, frame.layouts)?);
         }
+        self.backdrops.iter().for_each(|backdrop| backdrop.set_source(frame));
         Ok(())
-    }
-}
-
-impl Backdrop {
-    fn new(image: Rc<Image>, layouts: &Layouts) -> Result<Self> {
-        let set = layouts.allocate(backdrop_set::SET, "backdrop", 1)?;
-        set.write(0, &[(backdrop_set::IMAGE, Resource::Image(*image.view))]);
-        Ok(Self { set, image })
-    }
-
-    /// Copies what has been drawn so far, and makes mip levels of it for rough glass to read.
-    fn take(&self, commands: &Commands, targets: &Targets) {
-        let drawn = &targets.colors[0].resolved.image;
-        // Drawing must finish before the blit reads the picture.
-        commands.image_barrier(drawn.whole(), access::TRANSFER_READ);
-        // The last frame must finish reading the backdrop before the backdrop is replaced.
-        commands.image_barrier(self.image.whole().discarded(), access::TRANSFER_WRITE);
-        commands.blit((drawn, 0), (&self.image, 0));
-        commands.make_mip_levels(&self.image);
     }
 }
