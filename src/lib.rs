@@ -14,6 +14,9 @@
 //! # Ok::<(), tealight::Error>(())
 //! ```
 //!
+//! [`Renderer::path_trace`] follows the light through all its bounces. Both kinds of picture can also be had as
+//! [linear light](LinearPicture).
+//!
 //! Warnings, such as one for a missing texture, go to the `log` crate.
 
 mod app;
@@ -39,7 +42,8 @@ pub use app::{run_command_line, show};
 pub use error::{Error, Result};
 pub use glam;
 pub use render::{
-    DeviceOptions, Picture, Probe, ProbedBrdf, ProbedEnvironment, ProbedFog, ProbedIndirectLight, ProbedLayers,
-    ProbedLight, ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Renderer, Shot,
+    DeviceOptions, LinearPicture, Picture, Probe, ProbedBrdf, ProbedEnvironment, ProbedFog, ProbedIndirectLight,
+    ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Renderer, Shot,
+    TraceSettings, TracedPicture,
 };
 pub use scene::Scene;

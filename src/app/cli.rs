@@ -130,6 +130,12 @@ pub struct WindowArguments {
     /// Start with the path-traced picture
     #[arg(long, conflicts_with = "split")]
     pub path_trace: bool,
+    /// Filter the noise out of the path-traced picture, as the window does by default
+    #[arg(long, overrides_with = "no_denoise")]
+    denoise: bool,
+    /// Show the path tracer's samples as they are
+    #[arg(long)]
+    pub no_denoise: bool,
     #[command(flatten)]
     pub trace: TraceArguments,
     #[command(flatten)]
@@ -199,6 +205,9 @@ pub struct RenderArguments {
     /// Follow the light through all its bounces. Ctrl+C keeps the picture so far
     #[arg(long, conflicts_with_all = ["split", "view"])]
     pub path_trace: bool,
+    /// Filter the noise out of the path-traced picture. An .exr file also keeps the samples as they are
+    #[arg(long)]
+    pub denoise: bool,
     #[command(flatten)]
     pub trace: TraceArguments,
     #[command(flatten)]
@@ -256,6 +265,11 @@ pub struct MergeArguments {
     /// A .png file, or an .exr file that can be merged again
     #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png", "exr"]))]
     pub output: PathBuf,
+    /// Filter the noise out of the joined picture. Only this needs a Vulkan device
+    #[arg(long)]
+    pub denoise: bool,
+    #[command(flatten)]
+    pub device: DeviceArguments,
 }
 
 #[derive(Args)]
@@ -391,11 +405,8 @@ pub struct TraceArguments {
 impl TraceArguments {
     pub fn settings(&self) -> Result<TraceSettings> {
         let Self { samples, bounces, first_sample, sampling } = *self;
-        if first_sample > limits::SAMPLES - samples {
-            let limit = limits::SAMPLES;
-            return Err(Error::new(format_args!("--first-sample and --samples together pass the limit of {limit}")));
-        }
-        Ok(TraceSettings { samples, bounces, first_sample, sampling })
+        let settings = TraceSettings { samples, bounces, first_sample, sampling, ..TraceSettings::default() };
+        settings.validate().map(|()| settings)
     }
 
     /// Warns that these options have no effect, in a command that does not use the path tracer.
@@ -478,6 +489,9 @@ pub struct Options {
     /// Sum every light in one plain loop, without unrolling, clusters or the light tree
     #[arg(long)]
     plain_loop: bool,
+    /// Show indirect light as a moving view has it, without the extra rays that a still view gets
+    #[arg(long)]
+    no_refine: bool,
     /// Turn off all shadows
     #[arg(long)]
     no_shadows: bool,
@@ -500,6 +514,7 @@ impl Options {
             light_tree: !self.exact_lights,
             plain_loop: self.plain_loop,
             show_probes: self.show_probes,
+            refine: !self.no_refine,
             ..Shot::new(self.size.0, self.size.1)
         };
         shot.validate().map(|()| shot)

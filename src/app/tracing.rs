@@ -1,6 +1,6 @@
 //! Path-traces a picture for a command: with a progress bar, and so that Ctrl+C keeps the samples so far.
 
-use std::{cell::Cell, env, path::PathBuf, rc::Rc, time::Duration};
+use std::{cell::Cell, env, ops::ControlFlow, path::PathBuf, rc::Rc};
 
 use indicatif::ProgressBar;
 
@@ -9,10 +9,6 @@ use crate::{
     Error, Renderer, Result, Shot, files,
     render::{TraceSettings, TracedPicture},
 };
-
-/// This is far below the two seconds after which a system resets its GPU. It is also short enough for the desktop to
-/// stay responsive.
-pub const SUBMISSION_TIME: Duration = Duration::from_millis(100);
 
 pub struct Tracing {
     settings: TraceSettings,
@@ -31,28 +27,21 @@ impl Tracing {
     pub fn picture(&self, renderer: &mut Renderer, shot: &Shot) -> Result<Rc<TracedPicture>> {
         // The picture before this one has been written.
         self.last_picture.take();
-        // The files may be changed while the samples are taken.
-        let checksums = renderer.checksums(shot, &self.settings)?;
         let wanted = self.settings.samples;
         let bar =
             if self.shows_progress { console::progress("tracing samples", wanted) } else { ProgressBar::hidden() };
-        let mut settings = self.settings;
-        let mut samples = 0;
-        while samples < settings.samples {
-            if self.was_stopped() {
-                settings.samples = samples + 1;
-            }
-            samples = renderer.trace(shot, &settings, SUBMISSION_TIME)?;
+        let picture = Rc::new(renderer.path_trace(shot, &self.settings, |samples| {
             // From here on, Ctrl+C must wait until the samples have been saved.
             self.signals.set_unsaved(true);
             log::trace!("samples so far: {samples}");
             bar.set_position(samples.into());
-        }
+            if self.was_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?);
         bar.finish_and_clear();
+        let samples = picture.sample_count();
         if samples < wanted {
             log::warn!("stopped after {samples} of {wanted} samples; keeping the picture so far");
         }
-        let picture = Rc::new(TracedPicture { checksums, ..renderer.traced_picture(shot, &settings)? });
         self.last_picture.set(Some(picture.clone()));
         Ok(picture)
     }

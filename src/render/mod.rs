@@ -14,7 +14,7 @@ mod spirv_tests;
 
 pub use self::{
     core::present::{Drawn, Overlay, Presenter},
-    frame::{Counters, Experiment, Picture, ROUNDING_LEVELS, Report, Shot, Tile, is_near},
+    frame::{Counters, Experiment, LinearPicture, Picture, ROUNDING_LEVELS, Report, Shot, Tile, is_near},
     inspect::{
         Angle, Explanation, LightLoad, Probe, ProbedBrdf, ProbedEnvironment, ProbedFog, ProbedIndirectLight,
         ProbedLayers, ProbedLight, ProbedMicrofacet, ProbedRect, ProbedReflection, ProbedTangentSpace, Row, Section,

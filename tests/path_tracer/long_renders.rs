@@ -81,6 +81,10 @@ fn parts_from_an_earlier_release_merge_with_new_ones_into_linear_light() {
         );
     }
     assert_near(lab.picture("all.png")[(2, 2)].0, [51, 102, 204], 0);
+    // Only the new part has the denoiser's guides.
+    assert!(lab.fail("merge from-0.exr from-2.exr --denoise -o old.png").contains("albedo and normals"));
+    lab.succeed("merge from-0.exr from-4.exr --denoise -o denoised.png");
+    assert_near(lab.picture("denoised.png")[(2, 2)].0, [51, 102, 204], 0);
     let linear = ((dvec3(0.2, 0.4, 0.8) + 0.055) / 1.055).powf(2.4);
     for name in ["from-4.exr", "all.exr", "raster.exr"] {
         assert_within(LightPicture::open(&lab.path(name)).mean(), linear, 0.002);

@@ -3,6 +3,7 @@
 mod auto_lighting;
 mod awkward_scenes;
 mod commands;
+mod denoiser;
 mod known_answers;
 mod lessons;
 mod like_raster;

@@ -9,7 +9,7 @@ const OPTIONS: &str = "--size 240x180 --samples 3";
 fn it_refines_rests_follows_edits_and_shows_its_error_and_its_paths() {
     let mut desktop = Desktop::new(Way::Lavapipe.lab().with("TEALIGHT_LOG", "trace"));
     let scene = desktop.lab.succeed("scenes cornell-box");
-    let traced = desktop.lab.render_text(&scene, &format!("{OPTIONS} --path-trace"));
+    let traced = desktop.lab.render_text(&scene, &format!("{OPTIONS} --path-trace --denoise"));
     desktop.lab.succeed(&format!("compare scene.toml {OPTIONS} -o error.png"));
     let error = desktop.lab.picture("error.png");
     // Clear of the remarks and the count of samples.
@@ -30,8 +30,9 @@ fn it_refines_rests_follows_edits_and_shows_its_error_and_its_paths() {
     desktop.wait_for("the error map", |desktop| shows(desktop, &error));
 
     desktop.xdotool("key j");
-    let edited =
-        desktop.lab.render_text(&scene.replace("intensity = 15", "intensity = 5"), &format!("{OPTIONS} --path-trace"));
+    let edited = desktop
+        .lab
+        .render_text(&scene.replace("intensity = 15", "intensity = 5"), &format!("{OPTIONS} --path-trace --denoise"));
     desktop.wait_for("the edited scene", |desktop| shows(desktop, &edited));
 
     desktop.click([120, 70]);
@@ -47,7 +48,7 @@ fn it_refines_rests_follows_edits_and_shows_its_error_and_its_paths() {
 fn its_split_view_stops_time_and_rests() {
     let mut desktop = Desktop::new(Way::RayQuery.lab().with("TEALIGHT_LOG", "trace"));
     let expected = desktop.lab.render(&format!("orbit {OPTIONS} --split path-traced"));
-    desktop.open(&format!("orbit {OPTIONS} --split path-traced"));
+    desktop.open(&format!("orbit {OPTIONS} --split path-traced --no-denoise"));
     desktop.xdotool("key Tab");
     desktop.hear("3 samples, done");
     desktop.wait_until_idle();

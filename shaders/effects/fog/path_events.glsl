@@ -14,6 +14,17 @@ float cross_fog(inout Path path, Hit hit, bool is_first_ray, inout Sequence sequ
     return stop < span.y ? stop - cut_off : ENDLESS;
 }
 
+// The fog stops a ray at random, and the denoiser's guides must have no such noise. So a copy of the path goes on.
+void note_guides_behind_fog(Path copy, Hit hit) {
+    Contact contact;
+    if (hit.instance == NOTHING) {
+        meet_sky(copy);
+    } else {
+        meet_surface(copy, hit, contact);
+    }
+    has_guides = true;
+}
+
 // Turns the path at a point in the fog. Returns the event.
 uint scatter_in_fog(inout Path path, float distance, inout Sequence sequence) {
     vec3 P = path.ray.origin + distance * path.ray.direction;

@@ -21,6 +21,5 @@ layout(push_constant) uniform TracePass {
     float far;
 } pass;
 
-layout(set = 1, binding = 0, rgba32f) uniform image2D mean_light;
-// A copy of `mean_light` in half floats, which every device can filter. The bloom and tone-map passes read the copy.
-layout(set = 1, binding = 1, rgba16f) uniform writeonly image2D shown_light;
+// A copy of the mean light in half floats, which every device can filter. The bloom and tone-map passes read the copy.
+layout(set = 1, binding = 3, rgba16f) uniform writeonly image2D shown_light;

@@ -95,8 +95,18 @@ Surface meet_surface(inout Path path, Hit hit, out Contact contact) {
     Attributes at = attributes_at(point);
     contact = contact_at(point, path.ray, hit.distance);
     note_hit(hit.instance, contact.position, path.throughput);
-    gather(path, light_from_surface(point, hit.triangle, at, contact.position, V, path.last, is_in_view(path)));
-    return read_surface(point, at, contact, V);
+    vec4 own_light = light_from_surface(point, hit.triangle, at, contact.position, V, path.last, is_in_view(path));
+    gather(path, own_light);
+    Surface surface = read_surface(point, at, contact, V);
+    note_guides_of_surface(surface, own_light.rgb, hit.distance);
+    return surface;
+}
+
+void meet_sky(inout Path path) {
+    note_escape(path.ray, path.throughput);
+    vec4 light = light_from_sky(path.ray.direction, path.last, is_in_view(path));
+    gather(path, light);
+    note_guides_of_sky(light.rgb);
 }
 
 #include "effects/fog/path_events.glsl"
@@ -113,10 +123,10 @@ vec4 follow_path(Ray ray, Sequence sequence) {
         DirectLight direct = NO_DIRECT_LIGHT;
         float stop = FOG ? cross_fog(path, hit, step == 0u, sequence) : ENDLESS;
         if (stop < ENDLESS) {
+            if (!has_guides) note_guides_behind_fog(path, hit);
             event = scatter_in_fog(path, stop, sequence);
         } else if (hit.instance == NOTHING) {
-            note_escape(path.ray, path.throughput);
-            gather(path, light_from_sky(path.ray.direction, path.last, is_in_view(path)));
+            meet_sky(path);
         } else {
             Contact contact;
             Surface surface = meet_surface(path, hit, contact);

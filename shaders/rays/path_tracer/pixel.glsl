@@ -53,8 +53,7 @@ void main() {
     if (RECORDS_PATHS) return;
     check_loop_limit();
 
-    vec4 mean = pass.earlier_samples > 0u ? imageLoad(mean_light, ivec2(pixel)) : vec4(0.0);
-    mean += (light - mean) / float(pass.earlier_samples + 1u);
-    imageStore(mean_light, ivec2(pixel), mean);
+    if (!is_finite(vec4(guides.albedo + guides.normal, guides.depth))) guides = Guides(vec3(0.0), vec3(0.0), 0.0);
+    vec4 mean = add_sample(ivec2(pixel), pass.earlier_samples, light, guides);
     imageStore(shown_light, ivec2(pixel), clamp(mean, 0.0, MAX_HALF_FLOAT));
 }

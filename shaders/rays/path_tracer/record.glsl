@@ -17,7 +17,7 @@ struct PathStep {
     float light_distance; // 0 if there is no shadow ray
 };
 
-layout(set = 1, binding = 2, std430) writeonly buffer PathSteps {
+layout(set = 1, binding = 4, std430) writeonly buffer PathSteps {
     PathStep path_steps[RECORDED_PATHS * MOST_RECORDED_STEPS];
     uint is_cut_short; // pixel.glsl writes this. It shares the buffer, because devices allow only a few
 };

@@ -6,6 +6,7 @@
 
 #include "resources/math.glsl"
 #include "rays/path_tracer/pass.glsl"
+#include "rays/denoiser/samples.glsl"
 #include "rays/scene/includes.glsl"
 #include "rays/sampling/includes.glsl"
 
@@ -15,6 +16,7 @@
 #include "rays/path_tracer/direct_light.glsl"
 #include "rays/path_tracer/found_light.glsl"
 #include "rays/path_tracer/record.glsl"
+#include "rays/path_tracer/guides.glsl"
 #include "effects/fog/for_paths.glsl"
 
 // The whole path.

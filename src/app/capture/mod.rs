@@ -8,7 +8,7 @@ use std::{fs, path::Path};
 pub use api::Api;
 use tempfile::TempDir;
 
-use super::{setup::Setup, tracing::SUBMISSION_TIME};
+use super::setup::Setup;
 use crate::{Error, Renderer, Result, Scene, Shot, files, render::TraceSettings};
 
 /// Captures one frame on a device of its own, opened under RenderDoc's layer.
@@ -28,8 +28,8 @@ pub fn path_traced(setup: &Setup, scene: Scene, shot: &Shot, output: &Path) -> R
     let (mut renderer, mut api, _folder) = start(setup, scene, shot)?;
     let trace_until = |renderer: &mut Renderer, samples| {
         let settings = TraceSettings { samples, ..TraceSettings::default() };
-        renderer.trace_all(shot, &settings, SUBMISSION_TIME)?;
-        renderer.traced_for_window(shot).map(drop)
+        renderer.trace_all(shot, &settings)?;
+        renderer.traced_for_window(shot, false).map(drop)
     };
     trace_until(&mut renderer, 1)?;
     frame(&mut api, &mut renderer, output, |renderer| trace_until(renderer, 2))

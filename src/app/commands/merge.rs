@@ -1,13 +1,13 @@
 //! `tealight merge`: joins path-traced pictures that hold different samples of one scene.
 
 use crate::{
-    Error, Result,
+    Error, Result, Scene, Shot,
     app::{cli::MergeArguments, console},
     files,
     render::TracedPicture,
 };
 
-pub fn run(MergeArguments { first, others, output }: MergeArguments) -> Result<()> {
+pub fn run(MergeArguments { first, others, output, denoise, device }: MergeArguments) -> Result<()> {
     files::check_writable(&output)?;
     let mut merged = TracedPicture::open_exr(&first)?;
     for path in &others {
@@ -17,6 +17,9 @@ pub fn run(MergeArguments { first, others, output }: MergeArguments) -> Result<(
     // A job that failed or was stopped leaves a gap. The picture is still right, but it has more noise.
     for pair in merged.samples.windows(2) {
         log::warn!("no file has samples {} to {}", pair[0].end, pair[1].start - 1);
+    }
+    if denoise {
+        device.setup().start(Scene::default(), &Shot::default())?.denoise(&mut merged)?;
     }
 
     if files::has_extension(&output, "exr") {

@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 
 use super::Draws;
 use crate::{
-    Error, Picture, Renderer, Result, Shot,
+    Error, Picture, Renderer, Result, Shot, TraceSettings,
     app::{
         cli::RenderArguments,
         console,
@@ -24,7 +24,7 @@ use crate::{
 const GIF_SPEED: i32 = 10;
 
 pub fn run(arguments: RenderArguments) -> Result<()> {
-    let RenderArguments { scene, output, frames, fps, path_trace, trace, split, options } = arguments;
+    let RenderArguments { scene, output, frames, fps, path_trace, denoise, trace, split, options } = arguments;
     let split = split.split();
     let is_exr = files::has_extension(&output, "exr");
     if is_exr && split.comparison.is_some() {
@@ -42,7 +42,10 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
     files::check_writable(&path_of(0))?;
     let mut tracing = None;
     if path_trace || split.is_path_traced() {
-        tracing.insert(Tracing::new(trace.settings()?)?).shows_progress = frames.is_none();
+        let settings = TraceSettings { denoise, ..trace.settings()? };
+        tracing.insert(Tracing::new(settings)?).shows_progress = frames.is_none();
+    } else if denoise {
+        return Err(Error::new("--denoise filters the path tracer's picture, so it needs --path-trace"));
     } else {
         trace.warn_if_given();
     }

@@ -55,6 +55,7 @@ use super::{
     setup::Setup,
     signals::Signals,
 };
+use crate::TraceSettings;
 use crate::{DeviceOptions, Error, Result, Scene, Shot, exercise::Exercise, scene::SceneFile, text};
 
 const DEFAULT_SCENE: &str = "tealights";
@@ -85,7 +86,7 @@ pub fn run(arguments: WindowArguments) -> Result<()> {
     state.study.is_at_start = first_tab == Some(Tab::Welcome);
     state.study.tab = first_tab.unwrap_or(state.study.tab);
     (state.split, state.is_continuous) = (arguments.split.split(), arguments.continuous || arguments.frames.is_some());
-    state.truth.settings = arguments.trace.settings()?;
+    state.truth.settings = TraceSettings { denoise: !arguments.no_denoise, ..arguments.trace.settings()? };
     if arguments.path_trace {
         state.truth.shown = Shown::PathTraced;
     }

@@ -17,7 +17,7 @@ use super::{
     truth::{Shown, Truth},
 };
 use crate::{
-    Error, Probe, Shot,
+    Error, Probe, Shot, TraceSettings,
     app::split_view::Split,
     render::{Explanation, LightLoad, Report},
     scene::{View, camera_view::CameraView},
@@ -112,7 +112,7 @@ impl AppState {
             is_continuous: false,
             vsync: true,
             split: Split::default(),
-            truth: Truth::default(),
+            truth: Truth { settings: TraceSettings { denoise: true, ..TraceSettings::default() }, ..Truth::default() },
             selection: None,
             is_dragging: false,
             wants_to_save: false,

@@ -11,6 +11,7 @@ use super::{
 use crate::{
     Picture, Renderer, Result, Shot,
     app::flip::ErrorMap,
+    limits,
     render::{Drawn, TraceSettings},
 };
 
@@ -18,6 +19,8 @@ use crate::{
 /// on showing it.
 const FIRST_STEPS: Duration = Duration::from_millis(25);
 const LATER_STEPS: Duration = Duration::from_millis(80);
+/// The path tracer's own error is measured against this many times its samples, and no fewer than the default number.
+const REFERENCE_FACTOR: u32 = 16;
 
 #[derive(Default)]
 pub struct TracedView {
@@ -25,8 +28,8 @@ pub struct TracedView {
     subject: Option<(Shot, TraceSettings, Shown)>,
     /// The traced picture or the error map, and its number of samples. Until there is one, the raster picture shows.
     picture: Option<(Drawn, u32)>,
-    /// The raster picture, for the error map.
-    raster: Option<Picture>,
+    /// The picture whose error the error map shows.
+    judged: Option<Picture>,
     /// A pixel whose paths are to be recorded once their pipeline is compiled.
     pub waiting_click: Option<(Shot, UVec2)>,
 }
@@ -52,19 +55,28 @@ impl TracedView {
                 self.waiting_click = None;
             }
 
+            let settings = self.settings_to_trace(truth.settings, truth.shown);
             let time = if truth.samples == 0 { FIRST_STEPS } else { LATER_STEPS };
-            truth.samples = renderer.trace(&shot, &truth.settings, time)?;
-            let (samples, is_done) = (truth.samples, truth.samples == truth.settings.samples);
+            (truth.samples, truth.wanted_samples) = (renderer.trace(&shot, &settings, time)?, settings.samples);
+            let (samples, is_done) = (truth.samples, truth.samples == settings.samples);
             let shown_samples = self.picture.as_ref().map_or(0, |&(_, samples)| samples);
             if samples == shown_samples || samples == 0 {
                 return Ok(!is_done || had_click);
             }
 
-            if truth.shown != Shown::Error {
-                self.picture = Some((renderer.traced_for_window(&shot)?, samples));
+            if !truth.shown.is_error_map() {
+                // Denoising costs about as much as a sample, so a single new one among many is not worth it.
+                if is_done || !settings.denoise || samples > shown_samples + shown_samples / 8 {
+                    self.picture = Some((renderer.traced_for_window(&shot, settings.denoise)?, samples));
+                }
+            } else if truth.shown == Shown::TracedError && self.judged.is_none() {
+                if is_done {
+                    self.judged = Some(renderer.traced_picture(&shot, &settings)?.colors());
+                }
+                return Ok(true);
             } else if is_done || samples >= 2 * shown_samples {
                 // The CPU makes this map, so it is made again only when the noise has fallen enough to matter.
-                let error_map = self.error_map(renderer, &shot, &truth.settings)?;
+                let error_map = self.error_map(renderer, &shot, &settings)?;
                 self.picture = Some((renderer.upload_picture(&error_map.picture())?, samples));
                 truth.flip = Some(error_map.mean());
             }
@@ -76,20 +88,35 @@ impl TracedView {
         })
     }
 
+    /// The reference picture of an error map is never denoised.
+    fn settings_to_trace(&self, asked_for: TraceSettings, shown: Shown) -> TraceSettings {
+        match shown {
+            Shown::Error => TraceSettings { denoise: false, ..asked_for },
+            Shown::TracedError if self.judged.is_some() => {
+                let samples =
+                    (REFERENCE_FACTOR * asked_for.samples).clamp(TraceSettings::default().samples, limits::SAMPLES);
+                // The last samples of all, so that the two pictures do not share their noise.
+                TraceSettings { samples, first_sample: limits::SAMPLES - samples, denoise: false, ..asked_for }
+            }
+            _ => asked_for,
+        }
+    }
+
     fn error_map(&mut self, renderer: &mut Renderer, shot: &Shot, settings: &TraceSettings) -> Result<ErrorMap> {
-        let raster = match self.raster.take() {
-            Some(raster) => raster,
+        let judged = match self.judged.take() {
+            Some(judged) => judged,
             None => renderer.render(&shot.for_comparing())?,
         };
-        let traced = renderer.traced_picture(shot, settings)?;
-        Ok(ErrorMap::between(&traced.colors(), self.raster.insert(raster)))
+        let reference = renderer.traced_picture(shot, settings)?;
+        Ok(ErrorMap::between(&reference.colors(), self.judged.insert(judged)))
     }
 
     /// What `picture` shows, in the CPU's memory.
     pub fn screenshot(&mut self, renderer: &mut Renderer) -> Result<Option<Picture>> {
         let Some((shot, settings, shown)) = self.subject.filter(|_| self.picture.is_some()) else { return Ok(None) };
+        let settings = self.settings_to_trace(settings, shown);
         Ok(Some(match shown {
-            Shown::Error => self.error_map(renderer, &shot, &settings)?.picture(),
+            Shown::Error | Shown::TracedError => self.error_map(renderer, &shot, &settings)?.picture(),
             Shown::Raster | Shown::PathTraced => renderer.traced_picture(&shot, &settings)?.colors(),
         }))
     }

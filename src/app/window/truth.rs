@@ -12,16 +12,25 @@ pub enum Shown {
     PathTraced,
     /// The FLIP error map between the raster picture and the path-traced picture.
     Error,
+    /// The FLIP error map between the path-traced picture and one with many more samples.
+    TracedError,
+}
+
+impl Shown {
+    pub fn is_error_map(self) -> bool {
+        matches!(self, Self::Error | Self::TracedError)
+    }
 }
 
 impl Named for Shown {
-    const ALL: &'static [Self] = &[Self::Raster, Self::PathTraced, Self::Error];
+    const ALL: &'static [Self] = &[Self::Raster, Self::PathTraced, Self::Error, Self::TracedError];
 
     fn name(self) -> &'static str {
         match self {
             Self::Raster => "raster",
             Self::PathTraced => "path traced",
             Self::Error => "FLIP error",
+            Self::TracedError => "path tracer's error",
         }
     }
 }
@@ -34,6 +43,8 @@ pub struct Truth {
     pub settings: TraceSettings,
     /// The number of samples that each pixel has so far.
     pub samples: u32,
+    /// The number that it will have. The reference picture of an error map may take more than `settings` ask for.
+    pub wanted_samples: u32,
     /// The mean of the error map that is shown.
     pub flip: Option<f64>,
     pub is_compiling: bool,
@@ -52,7 +63,7 @@ pub struct ClickedPaths {
 impl Truth {
     /// The text for the corner of the picture.
     pub fn status(&self) -> String {
-        let wanted = self.settings.samples;
+        let wanted = self.wanted_samples;
         let samples = match self.samples {
             0 => return "path tracing the first sample…".into(),
             samples if samples < wanted => format!("{samples} of {wanted} samples"),
@@ -60,6 +71,7 @@ impl Truth {
         };
         match self.flip {
             Some(flip) => format!("mean FLIP {flip:.3}; {samples}"),
+            None if self.settings.denoise && !self.shown.is_error_map() => format!("denoised: {samples}"),
             None => format!("path traced: {samples}"),
         }
     }

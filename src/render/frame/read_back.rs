@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use ash::vk;
 use bytemuck::Pod;
-use glam::UVec2;
+use glam::{UVec2, Vec4};
+use half::f16;
 
 use super::passes::Passes;
 use crate::{
@@ -54,6 +55,11 @@ impl ReadBack {
     /// One image's texels, row by row. The frame must have finished.
     pub fn texels<T: Pod>(&self, image: usize) -> Vec<T> {
         self.copies[image].1.read(pixel_count(self.area))
+    }
+
+    /// The same, for an image of half floats.
+    pub fn half_float_texels(&self, image: usize) -> Vec<Vec4> {
+        self.texels::<[f16; 4]>(image).into_iter().map(|texel| Vec4::from(texel.map(f16::to_f32))).collect()
     }
 }
 

@@ -45,7 +45,9 @@ pub struct Shot {
     pub light_tree: bool,
     /// Draws each irradiance probe as a small sphere, if the scene has `indirect_light`.
     pub show_probes: bool,
-    /// The irradiance probes take one step towards the right light, as in a window. Otherwise they settle first.
+    /// Lets a still view trace more rays for its indirect light, soft shadows and reflections.
+    pub refine: bool,
+    /// The irradiance probes and the refinement take one step, as in a window. Otherwise they take all their steps first.
     pub(crate) is_progressive: bool,
     /// What `bench --diagnose` leaves out of this frame.
     pub(crate) experiment: Option<Experiment>,
@@ -99,6 +101,7 @@ impl Shot {
             chunks: true,
             light_tree: true,
             show_probes: false,
+            refine: true,
             is_progressive: false,
             experiment: None,
             plain_loop: false,

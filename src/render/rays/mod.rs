@@ -2,5 +2,6 @@
 
 pub mod auto_lighting;
 mod bvh;
+pub mod denoiser;
 pub mod path_tracer;
 pub mod scene;

@@ -132,12 +132,12 @@ impl Renderer {
     }
 
     /// Like `render`, but returns linear light in place of tone-mapped colours.
-    pub(crate) fn render_linear(&mut self, shot: &Shot) -> Result<LinearPicture> {
+    pub fn render_linear(&mut self, shot: &Shot) -> Result<LinearPicture> {
         let mut pixels = self.render_pixels(&Shot { linear_light: true, ..*shot })?;
         for pixel in &mut pixels {
             *pixel = shading::as_linear(self.scene.render.color_space, Vec3::from(*pixel)).into();
         }
-        Ok(LinearPicture { width: shot.width, pixels })
+        Ok(LinearPicture::from_pixels(shot.width, pixels))
     }
 
     /// Explains the pixel at `x`, `y` from the top left, light by light and term by term.

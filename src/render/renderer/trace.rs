@@ -1,25 +1,30 @@
 //! Path-traces the renderer's scene. Unlike a frame, each submission here is waited for: its time decides how much the
 //! next one may hold.
 
-use std::time::{Duration, Instant};
+use std::{
+    ops::ControlFlow,
+    time::{Duration, Instant},
+};
 
 use ash::vk;
 use glam::{UVec2, Vec4};
 
-use super::{Renderer, traced_view::TracedView};
+use super::{
+    Renderer,
+    traced_view::{self, TracedView},
+};
 use crate::{
     Error, Result,
     gpu::{Frames, ImageDesc, Submissions},
     render::{
         core::{Drawn, find, find_mut},
-        effects::{
-            bloom::{Bloom, SpreadLight},
-            indirect_light::IndirectLight,
-            tone_mapping::{ToneMapSource, ToneMapper},
-        },
-        frame::{Passes, Picture, ReadBack, Shot, Tile},
+        effects::{bloom::SpreadLight, indirect_light::IndirectLight, tone_mapping::ToneMapSource},
+        frame::{Passes, Picture, ReadBack, Shot, Targets, Tile},
         rays::{
-            path_tracer::{self, Checksums, Origin, PathTracer, TracePass, TraceSettings, TracedPaths, TracedPicture},
+            path_tracer::{
+                self, Checksums, Guides, Origin, PathTracer, SUBMISSION_TIME, TracePass, TraceSettings, TracedPaths,
+                TracedPicture,
+            },
             scene::{Moment, RayScene, RendererParts, Source, TracedScene, check_device},
         },
         resources::{PipelineKey, Pipelines},
@@ -32,6 +37,59 @@ use crate::{
 const SLOT: usize = 0;
 
 impl Renderer {
+    /// Follows the light through all its bounces.
+    ///
+    /// `on_progress` is called about ten times a second, with the number of samples that each pixel has so far. If it
+    /// returns `Break`, the current sample is finished, and the picture has fewer samples than were asked for.
+    ///
+    /// ```no_run
+    /// use std::ops::ControlFlow;
+    /// use tealight::{DeviceOptions, Renderer, Scene, Shot, TraceSettings};
+    ///
+    /// let mut renderer = Renderer::new(&DeviceOptions::default())?;
+    /// renderer.set_scene(Scene::builtin("cornell-box")?)?;
+    /// let mut settings = TraceSettings::default();
+    /// settings.denoise = true;
+    /// let traced = renderer.path_trace(&Shot::new(640, 480), &settings, |samples| {
+    ///     println!("{samples} samples");
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// traced.colors().save("box.png")?;
+    /// println!("the first pixel's light is {:?}", traced.linear().pixels()[0]);
+    /// # Ok::<(), tealight::Error>(())
+    /// ```
+    pub fn path_trace(
+        &mut self,
+        shot: &Shot,
+        settings: &TraceSettings,
+        on_progress: impl FnMut(u32) -> ControlFlow<()>,
+    ) -> Result<TracedPicture> {
+        let was_traced = self.is_traced;
+        let picture = self.trace_until_stopped(shot, *settings, on_progress);
+        // Later raster pictures must have the exposure that they would have had without this call.
+        self.set_traced(was_traced);
+        picture
+    }
+
+    fn trace_until_stopped(
+        &mut self,
+        shot: &Shot,
+        mut settings: TraceSettings,
+        mut on_progress: impl FnMut(u32) -> ControlFlow<()>,
+    ) -> Result<TracedPicture> {
+        settings.validate()?;
+        // The files may be changed while the samples are taken.
+        let checksums = Checksums::new(self.scene(), &self.world, &self.assets, shot, &settings)?;
+        let mut samples = 0;
+        while samples < settings.samples {
+            samples = self.trace(shot, &settings, SUBMISSION_TIME)?;
+            if on_progress(samples).is_break() {
+                settings.samples = settings.samples.min(samples + 1);
+            }
+        }
+        Ok(TracedPicture { checksums, ..self.traced_picture(shot, &settings)? })
+    }
+
     /// Takes more samples of `shot`, for about `time`, and returns how many each pixel now has. If anything has changed
     /// since the last call, the picture starts again.
     pub(crate) fn trace(&mut self, shot: &Shot, settings: &TraceSettings, time: Duration) -> Result<u32> {
@@ -58,20 +116,26 @@ impl Renderer {
         Ok(tracer.schedule.progress.samples)
     }
 
-    /// Takes all the samples that `settings` ask for, in submissions of about `time` each.
-    pub(crate) fn trace_all(&mut self, shot: &Shot, settings: &TraceSettings, time: Duration) -> Result<()> {
-        while self.trace(shot, settings, time)? < settings.samples {}
+    /// Takes all the samples that `settings` ask for, and leaves them on the device.
+    pub(crate) fn trace_all(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<()> {
+        while self.trace(shot, settings, SUBMISSION_TIME)? < settings.samples {}
         Ok(())
     }
 
     /// The samples that `trace` has taken, tone-mapped for the window. Each pixel must have at least one.
-    pub(crate) fn traced_for_window(&mut self, shot: &Shot) -> Result<Drawn> {
-        let has_bloom = self.prepare_traced_bloom()?;
-        let TracedView { tracer, bloom, tone_mapper } = self.traced_view.as_mut().ok_or_else(nothing_traced)?;
-        let (targets, settings, bloom) = (&tracer.images.targets, &self.scene.render, has_bloom.then_some(&*bloom));
+    pub(crate) fn traced_for_window(&mut self, shot: &Shot, is_denoised: bool) -> Result<Drawn> {
+        let view = self.traced_view.as_mut().ok_or_else(nothing_traced)?;
+        let targets = &view.targets(is_denoised, &self.layouts)?;
+        let has_bloom = self.prepare_traced_bloom(targets)?;
+        let TracedView { tracer, denoised, bloom, tone_mapper } =
+            self.traced_view.as_mut().ok_or_else(nothing_traced)?;
+        let (settings, bloom) = (&self.scene.render, has_bloom.then_some(&*bloom));
         let source = ToneMapSource { slot: SLOT, targets, shot, tile: Tile::whole(shot), settings, bloom };
         tone_mapper.set_source(&source, &self.layouts, &self.fixed_images)?;
         submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
+            if let Some((denoiser, _)) = denoised.as_ref().filter(|_| is_denoised) {
+                traced_view::add_denoising(denoiser, tracer.schedule.progress.samples, passes)?;
+            }
             if let Some(bloom) = bloom {
                 bloom.add_pass(passes, Some((SLOT, targets)))?;
             }
@@ -84,15 +148,17 @@ impl Renderer {
     pub(crate) fn traced_picture(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<TracedPicture> {
         let Settings { tone_map, color_space, .. } = self.scene.render;
         let origin = Origin { width: shot.width, height: shot.height, tone_map, color_space };
-        let has_bloom = self.prepare_traced_bloom()?;
+        let targets = self.traced_view.as_ref().ok_or_else(nothing_traced)?.tracer.images.targets.clone();
+        let has_bloom = self.prepare_traced_bloom(&targets)?;
         let TracedView { tracer, bloom, .. } = self.traced_view.as_ref().ok_or_else(nothing_traced)?;
-        let mut read_backs = vec![ReadBack::of_all_pixels(&[&tracer.images.mean])?];
+        let images = &tracer.images.samples;
+        let mut read_backs = vec![ReadBack::of_all_pixels(&[&images.light, &images.albedo, &images.geometry])?];
         if let Some(spread_light) = bloom.image().filter(|_| has_bloom) {
             read_backs.push(ReadBack::of_all_pixels(&[spread_light])?);
         }
         submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
             if has_bloom {
-                bloom.add_pass(passes, Some((SLOT, &tracer.images.targets)))?;
+                bloom.add_pass(passes, Some((SLOT, &targets)))?;
             }
             read_backs.iter().try_for_each(|read_back| read_back.add_pass(passes))
         })?;
@@ -102,7 +168,27 @@ impl Renderer {
             SpreadLight::new(spread_light).mix_into(&mut pixels, Tile::whole(shot).size, self.scene.render.bloom);
         }
         let samples = vec![settings.first_samples(tracer.schedule.progress.samples)];
-        Ok(TracedPicture { origin, checksums: Checksums::default(), samples, pixels })
+        let guides =
+            Some(Guides { albedo_and_variance: read_backs[0].texels(1), normal_and_depth: read_backs[0].texels(2) });
+        let mut picture =
+            TracedPicture { origin, checksums: Checksums::default(), samples, pixels, guides, denoised: None };
+        if settings.denoise {
+            self.denoise(&mut picture)?;
+        }
+        Ok(picture)
+    }
+
+    /// The picture need not be of this renderer's scene.
+    pub(crate) fn denoise(&mut self, picture: &mut TracedPicture) -> Result<()> {
+        let denoiser = traced_view::denoiser_for(picture, &mut self.uploads, &self.layouts)?;
+        self.finish_uploads()?;
+        let read_back = ReadBack::of_all_pixels(&[denoiser.output()])?;
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
+            traced_view::add_denoising(&denoiser, picture.sample_count(), passes)?;
+            read_back.add_pass(passes)
+        })?;
+        picture.denoised = Some(read_back.half_float_texels(0));
+        Ok(())
     }
 
     /// The paths that the first samples of one pixel take.
@@ -165,11 +251,7 @@ impl Renderer {
 
         let mut view = match self.traced_view.take().filter(|view| view.tracer.suits(shot, &scene.render, layouts)) {
             Some(view) => view,
-            None => TracedView {
-                tracer: PathTracer::new(shot, &scene.render, layouts)?,
-                bloom: Bloom::default(),
-                tone_mapper: ToneMapper::default(),
-            },
+            None => TracedView::new(PathTracer::new(shot, &scene.render, layouts)?),
         };
         view.tracer.schedule.aim(now, settings);
         self.traced_view = Some(view);
@@ -186,15 +268,11 @@ impl Renderer {
     }
 
     /// Returns whether the scene has bloom.
-    fn prepare_traced_bloom(&mut self) -> Result<bool> {
+    fn prepare_traced_bloom(&mut self, targets: &Targets) -> Result<bool> {
         self.finish()?;
         let Some(view) = self.traced_view.as_mut().filter(|_| self.scene.render.bloom > 0.0) else { return Ok(false) };
-        view.bloom.set_source(SLOT, &view.tracer.images.targets, &self.layouts)?;
+        view.bloom.set_source(SLOT, targets, &self.layouts)?;
         Ok(true)
-    }
-
-    pub(crate) fn checksums(&self, shot: &Shot, settings: &TraceSettings) -> Result<Checksums> {
-        Checksums::new(self.scene(), &self.world, &self.assets, shot, settings)
     }
 
     fn name_of(&self, traced_scene: &TracedScene, instance: u32) -> String {

@@ -21,6 +21,8 @@ pub struct Timer {
 impl Timer {
     /// Also returns the very first frame, which has uploaded the scene.
     pub fn warmed_up(renderer: Renderer, shot: Shot) -> Result<(Self, TimedFrame)> {
+        // A refined view keeps its rays' results, so its frames would say nothing of the frame rate.
+        let shot = Shot { refine: false, ..shot };
         let mut timer = Self { renderer, shot, next_frame: -WARM_UP_FRAMES };
         // The first frame settles any irradiance probes. After that they follow changes as they do in a window.
         let first = timer.time_next()?;

@@ -22,7 +22,6 @@ use crate::{
         },
         setup::Setup,
         statistics::{milliseconds, rounded},
-        tracing::SUBMISSION_TIME,
     },
     gpu::Tracer,
     limits::SAMPLES,
@@ -155,12 +154,12 @@ fn time_tracer(tracer: Tracer, scene: &str, setup: &Setup, shot: &Shot) -> Resul
     let device = DeviceOptions { tracer: Some(tracer), ..setup.device.clone() };
     let mut renderer = start_built_in(scene, &Setup { device, only_traces: true, ..setup.clone() }, shot)?;
     let mut settings = TraceSettings { samples: 1, ..TraceSettings::default() };
-    renderer.trace_all(shot, &settings, SUBMISSION_TIME)?;
+    renderer.trace_all(shot, &settings)?;
     loop {
         let paths = f64::from(settings.samples) * f64::from(shot.width) * f64::from(shot.height);
         settings.samples *= 2;
         let began = Instant::now();
-        renderer.trace_all(shot, &settings, SUBMISSION_TIME)?;
+        renderer.trace_all(shot, &settings)?;
         if began.elapsed() > TIMING / 2 || 2 * settings.samples > SAMPLES {
             return Ok(rounded(paths / began.elapsed().as_secs_f64() / 1e6));
         }

@@ -4,7 +4,6 @@ use glam::Vec3;
 
 use crate::{
     Picture, Renderer, Result, Shot,
-    app::tracing::SUBMISSION_TIME,
     render::{ROUNDING_LEVELS, TraceSettings, is_near},
 };
 
@@ -108,7 +107,7 @@ fn glow(renderer: &mut Renderer, expected_mean: f64) -> Result<(bool, String)> {
 
 fn path_traced(renderer: &mut Renderer, expected: Vec3) -> Result<(bool, String)> {
     let (shot, settings) = (Shot::new(32, 32), TraceSettings { samples: 16, ..TraceSettings::default() });
-    renderer.trace_all(&shot, &settings, SUBMISSION_TIME)?;
+    renderer.trace_all(&shot, &settings)?;
     let pixels = renderer.traced_picture(&shot, &settings)?.pixels;
     let mean = pixels.iter().map(|pixel| pixel.truncate()).sum::<Vec3>() / pixels.len() as f32;
     let error = (mean / expected - 1.0).abs().max_element();

@@ -15,7 +15,7 @@ use crate::{
 
 /// This value gives a key of the scene its default, as leaving it out of the file does.
 const DEFAULT: &str = "default";
-const WINDOW_KEYS: [&str; 12] = [
+const WINDOW_KEYS: [&str; 14] = [
     "time",
     "paused",
     "picture",
@@ -23,6 +23,8 @@ const WINDOW_KEYS: [&str; 12] = [
     "samples",
     "bounces",
     "sampling",
+    "denoise",
+    "refine",
     "shadows",
     "clusters",
     "show_probes",
@@ -84,6 +86,8 @@ impl AppState {
             "samples" => value(i64::from(trace.samples)),
             "bounces" => value(i64::from(trace.bounces)),
             "sampling" => value(trace.sampling.name()),
+            "denoise" => value(trace.denoise),
+            "refine" => value(self.shot.refine),
             "shadows" => value(self.shot.shadows),
             "clusters" => value(self.shot.clusters),
             "show_probes" => value(self.shot.show_probes),
@@ -109,6 +113,8 @@ impl AppState {
             "samples" => self.truth.settings.samples = count(1, limits::SAMPLES - self.truth.settings.first_sample)?,
             "bounces" => self.truth.settings.bounces = count(0, limits::BOUNCES)?,
             "sampling" => self.truth.settings.sampling = choice(name, item)?,
+            "denoise" => self.truth.settings.denoise = flag()?,
+            "refine" => self.shot.refine = flag()?,
             "shadows" => self.shot.shadows = flag()?,
             "clusters" => self.shot.clusters = flag()?,
             "show_probes" => self.shot.show_probes = flag()?,

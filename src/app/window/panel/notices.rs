@@ -50,15 +50,15 @@ fn show_stack(context: &Context, room: Rect, state: &AppState) -> f32 {
         if let Some(status) = status {
             framed(ui, |ui| {
                 message(ui, status);
-                if state.truth.shown == Shown::Error && room.height() >= ROOM_FOR_LEGEND {
-                    show_error_legend(ui);
+                if state.truth.shown.is_error_map() && room.height() >= ROOM_FOR_LEGEND {
+                    show_error_legend(ui, state.truth.shown);
                 }
             });
         }
     })
 }
 
-fn show_error_legend(ui: &mut Ui) {
+fn show_error_legend(ui: &mut Ui, shown: Shown) {
     const STEPS: u8 = 64;
     ui.set_max_width(ui.available_width().min(330.0));
     ui.horizontal(|ui| {
@@ -71,10 +71,11 @@ fn show_error_legend(ui: &mut Ui) {
         }
         ui.label("1: very different");
     });
-    message(
-        ui,
-        "FLIP estimates how much a person would see change, on flipping between the raster and the path-traced picture.",
-    );
+    let pictures = match shown {
+        Shown::TracedError => "the path-traced picture and one with many more samples",
+        _ => "the raster and the path-traced picture",
+    };
+    message(ui, format!("FLIP estimates how much a person would see change, on flipping between {pictures}."));
 }
 
 /// Returns its height.

@@ -61,6 +61,7 @@ pub fn show_path_tracer(ui: &mut Ui, state: &mut AppState) {
         let bounces = DragValue::new(&mut settings.bounces).speed(0.1).range(0..=limits::BOUNCES);
         widgets::row(ui, "bounces", |ui| drop(ui.add(bounces)));
         widgets::choice(ui, "sampling", &mut settings.sampling);
+        widgets::row(ui, "denoise", |ui| drop(ui.checkbox(&mut settings.denoise, "")));
     });
     if shown != state.truth.shown {
         state.show(shown);

@@ -35,6 +35,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState, renderer: &Renderer) {
         ("light clusters", &mut shot.clusters),
         ("light tree", &mut shot.light_tree),
         ("shadows", &mut shot.shadows),
+        ("refine a still view", &mut shot.refine),
         ("vsync", &mut state.vsync),
         ("draw continuously", &mut state.is_continuous),
     ];

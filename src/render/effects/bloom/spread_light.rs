@@ -1,18 +1,17 @@
 //! The result of the bloom pass, on the CPU, for the pixel probe and for path-traced files.
 
 use glam::{UVec2, Vec2, Vec3, Vec4};
-use half::f16;
 
 use crate::render::frame::ReadBack;
 
 pub struct SpreadLight {
     size: UVec2,
-    texels: Vec<[f16; 4]>,
+    texels: Vec<Vec4>,
 }
 
 impl SpreadLight {
     pub fn new(read_back: &ReadBack) -> Self {
-        Self { size: read_back.size(), texels: read_back.texels(0) }
+        Self { size: read_back.size(), texels: read_back.half_float_texels(0) }
     }
 
     /// Does to a picture's light what the tone-map pass does: `share` of it is replaced by the spread light.
@@ -29,7 +28,7 @@ impl SpreadLight {
         let share = in_texels.fract();
         let texel = |offset: UVec2| {
             let place = (in_texels.as_uvec2() + offset).min(self.size - 1);
-            Vec3::from_slice(&self.texels[(place.y * self.size.x + place.x) as usize].map(f16::to_f32))
+            self.texels[(place.y * self.size.x + place.x) as usize].truncate()
         };
         let upper = texel(UVec2::ZERO).lerp(texel(UVec2::X), share.x);
         let lower = texel(UVec2::Y).lerp(texel(UVec2::ONE), share.x);

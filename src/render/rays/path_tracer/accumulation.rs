@@ -2,7 +2,7 @@
 
 use std::{mem, rc::Rc};
 
-use ash::vk::{self, ImageUsageFlags as Usage};
+use ash::vk;
 
 use super::{
     paths::RECORDED_PATHS,
@@ -10,10 +10,10 @@ use super::{
 };
 use crate::{
     Result,
-    gpu::{Buffer, DescriptorSets, Image, ImageDesc, Resource},
+    gpu::{Buffer, DescriptorSets, Image, Resource},
     render::{
-        frame::{LINEAR_LIGHT_FORMAT, Shot, TargetDesc, Targets, Tile},
-        rays::scene::shader_types::WORKGROUP_SIDE,
+        frame::{Shot, TargetDesc, Targets, Tile},
+        rays::{denoiser::SampleImages, scene::shader_types::WORKGROUP_SIDE},
         resources::Layouts,
     },
     scene::{Settings, View},
@@ -24,7 +24,7 @@ const WORDS_OF_STEPS: usize = RECORDED_STEPS * size_of::<PathStep>() / size_of::
 
 /// The images that the path tracer writes.
 pub struct Accumulation {
-    pub mean: Rc<Image>,
+    pub samples: SampleImages,
     /// The targets' floating-point image gets the mean too, so the bloom and tone-map passes can finish it as they do a
     /// frame.
     pub targets: Rc<Targets>,
@@ -41,10 +41,8 @@ impl Accumulation {
 
     pub fn new(desc: TargetDesc, layouts: &Layouts) -> Result<Self> {
         let device = &layouts.device;
-        let usage = Usage::STORAGE | Usage::SAMPLED | Usage::TRANSFER_SRC;
-        let mean_desc = ImageDesc::new(desc.extent, LINEAR_LIGHT_FORMAT, usage);
         let mut images = Self {
-            mean: Rc::new(Image::new(device, "path-traced light", mean_desc)?),
+            samples: SampleImages::new(device, "path-traced", desc.extent)?,
             targets: Rc::new(Targets::new(device, desc)?),
             recorded_steps: Buffer::for_results(device, "recorded paths", 4 * (WORDS_OF_STEPS as u64 + 1))?,
             sets: layouts.allocate(path_set::SET, "path tracer", 1)?,
@@ -52,7 +50,9 @@ impl Accumulation {
         images.sets.write(
             0,
             &[
-                (path_set::MEAN_LIGHT, Resource::StorageImage(*images.mean.view)),
+                (path_set::MEAN_LIGHT, Resource::StorageImage(*images.samples.light.view)),
+                (path_set::MEAN_ALBEDO, Resource::StorageImage(*images.samples.albedo.view)),
+                (path_set::MEAN_GEOMETRY, Resource::StorageImage(*images.samples.geometry.view)),
                 (path_set::SHOWN_LIGHT, Resource::StorageImage(*images.shown().view)),
                 (path_set::STEPS, Resource::Buffer(&images.recorded_steps)),
             ],

@@ -1,12 +1,12 @@
-//! A path-traced picture as an OpenEXR file. Any viewer shows its R, G and B. One more channel and one attribute hold
-//! what `tealight merge` needs.
+//! A path-traced picture as an OpenEXR file. Any viewer shows its R, G and B. Its other channels and one attribute hold
+//! what `tealight merge` and denoisers need.
 
 use std::{io::Cursor, ops::Range, path::Path};
 
 use exr::{
     meta::{MetaData, header::Header},
     prelude::{
-        AttributeValue, Encoding, Image, ReadChannels, ReadLayers, ReadSpecificChannel, SpecificChannels, Text, Vec2,
+        AnyChannel, AnyChannels, AttributeValue, Encoding, FlatSamples, Image, ReadChannels, ReadLayers, Text, Vec2,
         WritableImage, read,
     },
 };
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     checksums::Checksums,
-    picture::{Origin, TracedPicture, joined},
+    picture::{Guides, Origin, TracedPicture, joined},
 };
 use crate::{
     Error, Result, files, limits,
@@ -24,8 +24,15 @@ use crate::{
 };
 
 const ATTRIBUTE: &str = "tealightPathTrace";
-/// How much of a pixel's light skips the tone map.
-const EXEMPT_CHANNEL: &str = "notToneMapped";
+
+/// The names of four channels that belong together.
+type Names = [&'static str; 4];
+/// The fourth is how much of a pixel's light skips the tone map.
+const LIGHT: Names = ["R", "G", "B", "notToneMapped"];
+/// A denoised picture keeps its samples under these names.
+const NOISY_LIGHT: Names = ["noisy.R", "noisy.G", "noisy.B", "noisy.notToneMapped"];
+const ALBEDO: Names = ["albedo.R", "albedo.G", "albedo.B", "variance"];
+const GEOMETRY: Names = ["normal.X", "normal.Y", "normal.Z", "Z"];
 
 /// The attribute's text is this, as JSON.
 #[derive(Serialize, Deserialize)]
@@ -43,19 +50,22 @@ struct Record {
 }
 
 impl TracedPicture {
-    /// If writing fails, a file already at `path` is left as it was.
-    pub fn save_exr(&self, path: &Path) -> Result<()> {
+    /// Writes an OpenEXR file that `tealight merge` accepts, with layers for albedo and normals. If that fails, a file
+    /// already at `path` is left as it was.
+    pub fn save_exr(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
         let Origin { width, height, tone_map, color_space } = self.origin;
         let (width, height) = (width as usize, height as usize);
-        let channels = SpecificChannels::build()
-            .with_channel("R")
-            .with_channel("G")
-            .with_channel("B")
-            .with_channel(EXEMPT_CHANNEL)
-            .with_pixel_fn(|Vec2(x, y)| {
-                let pixel = self.pixels[y * width + x];
-                <(f32, f32, f32, f32)>::from(shading::as_linear(color_space, pixel.truncate()).extend(pixel.w))
-            });
+        let linear = |pixel: &Vec4| shading::as_linear(color_space, pixel.truncate()).extend(pixel.w);
+        let mut channels = channels_of(LIGHT, self.shown_pixels().iter().map(linear));
+        if self.denoised.is_some() {
+            channels.extend(channels_of(NOISY_LIGHT, self.pixels.iter().map(linear)));
+        }
+        if let Some(guides) = &self.guides {
+            channels.extend(channels_of(ALBEDO, guides.albedo_and_variance.iter().copied()));
+            channels.extend(channels_of(GEOMETRY, guides.normal_and_depth.iter().copied()));
+        }
+        let channels = AnyChannels::sort(channels.into());
         // This encoding is lossless, and writes the rows in order, so the same picture gives the same bytes.
         let mut image = Image::from_encoded_channels((width, height), Encoding::SMALL_LOSSLESS, channels);
 
@@ -79,7 +89,7 @@ impl TracedPicture {
         files::replace_with(path, bytes.get_ref())
     }
 
-    pub fn open_exr(path: &Path) -> Result<Self> {
+    pub(crate) fn open_exr(path: &Path) -> Result<Self> {
         let bytes = files::read(path, limits::TRACED_PICTURE_BYTES, "picture")?;
         let unreadable = |error| Error::in_file(path, format_args!("cannot read it as an EXR file: {error}"));
         // The header comes first by itself, so that its size is checked before any memory is taken.
@@ -87,25 +97,44 @@ impl TracedPicture {
         let [header] = meta_data.headers.as_slice() else { return Err(Error::in_file(path, NOT_TRACED)) };
         let (origin, record) = described_by(header).map_err(|cause| Error::in_file(path, cause))?;
 
-        let width = origin.width as usize;
-        let blank = |size: Vec2<usize>, _: &_| vec![Vec4::ZERO; size.area()];
-        let set = move |pixels: &mut Vec<Vec4>, Vec2(x, y): Vec2<usize>, pixel: (f32, f32, f32, f32)| {
-            let pixel = Vec4::from(pixel);
-            // Samples are averaged in the scene's own colour space.
-            let color = if record.is_linear {
-                shading::from_linear(origin.color_space, pixel.truncate())
-            } else {
-                pixel.truncate()
-            };
-            pixels[y * width + x] = color.extend(pixel.w);
-        };
-        let channels = read().no_deep_data().largest_resolution_level().specific_channels();
-        let channels = channels.required("R").required("G").required("B").required(EXEMPT_CHANNEL);
-        let reader = channels.collect_pixels(blank, set).first_valid_layer().all_attributes().pedantic();
+        let channels = read().no_deep_data().largest_resolution_level().all_channels();
+        let reader = channels.first_valid_layer().all_attributes().pedantic();
         let image = reader.from_buffered(Cursor::new(&*bytes)).map_err(unreadable)?;
+        let texels = |names| texels_of(names, &image.layer_data.channel_data.list, header.layer_size.area());
+
+        let no_light = || Error::in_file(path, format_args!("it lacks one of the channels {}", LIGHT.join(", ")));
+        let mut pixels = texels(NOISY_LIGHT).or_else(|| texels(LIGHT)).ok_or_else(no_light)?;
+        if record.is_linear {
+            // Samples are averaged in the scene's own colour space.
+            for pixel in &mut pixels {
+                *pixel = shading::from_linear(origin.color_space, pixel.truncate()).extend(pixel.w);
+            }
+        }
+        let guides = texels(ALBEDO)
+            .zip(texels(GEOMETRY))
+            .map(|(albedo_and_variance, normal_and_depth)| Guides { albedo_and_variance, normal_and_depth });
         let checksums = Checksums { of_scene_file: record.checksum, of_picture: record.picture_checksum };
-        Ok(Self { origin, checksums, samples: record.samples, pixels: image.layer_data.channel_data.pixels })
+        Ok(Self { origin, checksums, samples: record.samples, pixels, guides, denoised: None })
     }
+}
+
+fn channels_of(names: Names, texels: impl Iterator<Item = Vec4> + Clone) -> Vec<AnyChannel<FlatSamples>> {
+    let channel = |(place, name): (usize, &str)| {
+        AnyChannel::new(name, FlatSamples::F32(texels.clone().map(|texel| texel[place]).collect()))
+    };
+    names.into_iter().enumerate().map(channel).collect()
+}
+
+/// `None` if one of the four channels is missing.
+fn texels_of(names: Names, channels: &[AnyChannel<FlatSamples>], pixel_count: usize) -> Option<Vec<Vec4>> {
+    let mut texels = vec![Vec4::ZERO; pixel_count];
+    for (place, name) in names.into_iter().enumerate() {
+        let channel = channels.iter().find(|channel| channel.name == *name)?;
+        for (texel, value) in texels.iter_mut().zip(channel.sample_data.values_as_f32()) {
+            texel[place] = value;
+        }
+    }
+    Some(texels)
 }
 
 const NOT_TRACED: &str =
@@ -122,6 +151,10 @@ fn described_by(header: &Header) -> Result<(Origin, Record), String> {
         return Err(damaged("it has no valid range of samples"));
     }
 
+    // Every channel is read, so their number must be limited as well as their size.
+    if header.channels.list.len() > [LIGHT, NOISY_LIGHT, ALBEDO, GEOMETRY].as_flattened().len() {
+        return Err("it has more channels than Tealight writes".into());
+    }
     let Vec2(width, height) = header.layer_size;
     if width.max(height) > limits::PICTURE_SIDE as usize {
         return Err(format!("it is {width}x{height}, past the limit of {} pixels a side", limits::PICTURE_SIDE));

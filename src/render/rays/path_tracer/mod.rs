@@ -17,6 +17,7 @@ pub use pass::{LAYOUT, TracePass, pipeline_key};
 #[cfg(test)]
 pub use paths::RECORDED_PATHS;
 pub use paths::{TracedPath, TracedPaths};
-pub use picture::{Origin, TracedPicture};
+pub use picture::{Guides, Origin, TracedPicture};
+pub use schedule::SUBMISSION_TIME;
 pub use settings::{Sampling, TraceSettings};
 pub use state::PathTracer;

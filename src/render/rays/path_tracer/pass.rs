@@ -104,7 +104,7 @@ impl<'a> TracePass<'a> {
         })
     }
 
-    fn image_parts(&self) -> [ImagePart<'_>; 2] {
-        [self.images.mean.whole(), self.images.shown().whole()]
+    fn image_parts(&self) -> impl Iterator<Item = ImagePart<'_>> {
+        self.images.samples.parts().into_iter().chain([self.images.shown().whole()])
     }
 }

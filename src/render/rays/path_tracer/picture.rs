@@ -7,18 +7,30 @@ use rayon::prelude::*;
 
 use super::checksums::Checksums;
 use crate::{
-    Picture, Result,
+    LinearPicture, Picture, Result,
     scene::{ColorSpace, Settings, ToneMap},
     shading::{self, HdrTexel},
 };
 
+/// The result of [`Renderer::path_trace`](crate::Renderer::path_trace).
 pub struct TracedPicture {
-    pub origin: Origin,
-    pub checksums: Checksums,
+    pub(crate) origin: Origin,
+    pub(crate) checksums: Checksums,
     /// The numbers of its samples, in order and with no two ranges touching.
-    pub samples: Vec<Range<u32>>,
+    pub(crate) samples: Vec<Range<u32>>,
     /// Row by row from the top left: linear light after exposure and bloom, and how much of it skips the tone map.
-    pub pixels: Vec<Vec4>,
+    pub(crate) pixels: Vec<Vec4>,
+    /// `None` for a file from an earlier release.
+    pub(crate) guides: Option<Guides>,
+    /// What the denoiser has made of `pixels`. Those are kept, so that more samples can still be merged in.
+    pub(crate) denoised: Option<Vec<Vec4>>,
+}
+
+/// What the denoiser needs to know of each pixel, as `shaders/rays/denoiser/samples.glsl` lays it out.
+#[derive(Clone)]
+pub struct Guides {
+    pub albedo_and_variance: Vec<Vec4>,
+    pub normal_and_depth: Vec<Vec4>,
 }
 
 /// Pictures can be merged if they agree in all of this.
@@ -31,8 +43,19 @@ pub struct Origin {
 }
 
 impl TracedPicture {
+    /// The number of paths that each pixel has taken.
     pub fn sample_count(&self) -> u32 {
         self.samples.iter().map(|range| range.len() as u32).sum()
+    }
+
+    pub(crate) fn shown_pixels(&self) -> &[Vec4] {
+        self.denoised.as_ref().unwrap_or(&self.pixels)
+    }
+
+    /// The light itself, before tone mapping.
+    pub fn linear(&self) -> LinearPicture {
+        let light = |pixel: &Vec4| shading::as_linear(self.origin.color_space, pixel.truncate()).into();
+        LinearPicture::from_pixels(self.origin.width, self.shown_pixels().iter().map(light).collect())
     }
 
     /// Tone-mapped and encoded, as the window shows it.
@@ -46,11 +69,11 @@ impl TracedPicture {
             );
             (255.0 * shading::encode(self.origin.color_space, shown)).round().as_u8vec3().into()
         };
-        Picture::from_pixels(self.origin.width, self.pixels.par_iter().map(color).collect())
+        Picture::from_pixels(self.origin.width, self.shown_pixels().par_iter().map(color).collect())
     }
 
     /// Takes in the samples of `other`. The error says why that cannot be done, and leaves this picture as it was.
-    pub fn merge(&mut self, other: &Self) -> Result<(), String> {
+    pub(crate) fn merge(&mut self, other: &Self) -> Result<(), String> {
         let (own, theirs) = (self.origin, other.origin);
         if (own.width, own.height) != (theirs.width, theirs.height) {
             return Err(format!("it is {}x{}, and not {}x{}", theirs.width, theirs.height, own.width, own.height));
@@ -64,12 +87,31 @@ impl TracedPicture {
         let samples = joined([self.samples.as_slice(), &other.samples].concat())?;
 
         let share = other.sample_count() as f32 / (self.sample_count() + other.sample_count()) as f32;
-        for (mean, pixel) in self.pixels.iter_mut().zip(&other.pixels) {
-            *mean += (pixel - *mean) * share;
-        }
+        self.merge_guides(other, share);
+        blend(&mut self.pixels, &other.pixels, share);
+        self.denoised = None;
         self.samples = samples;
         self.checksums.of_picture = self.checksums.of_picture.or(other.checksums.of_picture);
         Ok(())
+    }
+
+    /// Guides change little with the samples, so those of one picture can stand for both.
+    fn merge_guides(&mut self, other: &Self, share: f32) {
+        let Some(theirs) = &other.guides else { return };
+        let Some(own) = &mut self.guides else { return self.guides = Some(theirs.clone()) };
+        blend(&mut own.albedo_and_variance, &theirs.albedo_and_variance, share);
+        blend(&mut own.normal_and_depth, &theirs.normal_and_depth, share);
+        // The variance of all the samples is that within each picture, plus that between the two pictures' means.
+        for (place, texel) in own.albedo_and_variance.iter_mut().enumerate() {
+            let difference = shading::mean_of((self.pixels[place] - other.pixels[place]).truncate());
+            texel.w += share * (1.0 - share) * difference * difference;
+        }
+    }
+}
+
+fn blend(means: &mut [Vec4], others: &[Vec4], share_of_others: f32) {
+    for (mean, other) in means.iter_mut().zip(others) {
+        *mean += (other - *mean) * share_of_others;
     }
 }
 
@@ -104,6 +146,8 @@ mod tests {
             checksums: Checksums::default(),
             samples: vec![samples],
             pixels: vec![Vec4::splat(light)],
+            guides: Some(Guides { albedo_and_variance: vec![Vec4::ZERO], normal_and_depth: vec![Vec4::ZERO] }),
+            denoised: None,
         }
     }
 
@@ -116,6 +160,8 @@ mod tests {
         assert_eq!(picture.sample_count(), 16);
         assert_eq!(picture.samples.len(), 1);
         assert_eq!(picture.pixels, [Vec4::splat((4.0 * 8.0 + 4.0 * 4.0 + 8.0 * 1.0) / 16.0)]);
+        let variance = (4.0 * 4.5 * 4.5 + 4.0 * 0.5 * 0.5 + 8.0 * 2.5 * 2.5) / 16.0;
+        assert_eq!(picture.guides.unwrap().albedo_and_variance[0].w, variance);
     }
 
     #[test]

@@ -13,6 +13,9 @@ use crate::render::{
     rays::scene::{Moment, shader_types::WORKGROUP_SIDE},
 };
 
+/// This is far below the two seconds after which a system resets its GPU. It is also short enough for the desktop to
+/// stay responsive.
+pub const SUBMISSION_TIME: Duration = Duration::from_millis(100);
 /// A submission has at most this many times the paths of the one before.
 const MOST_GROWTH: f64 = 4.0;
 /// Each dispatch needs a barrier, and the CPU would take a long time to record very many of them.

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use crate::scene::Named;
+use crate::{Error, Result, limits, scene::Named};
 
+/// The settings of a path-traced picture. The default is 256 samples with up to 64 bounces, and no denoising.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct TraceSettings {
     /// How many samples each pixel takes.
     pub samples: u32,
@@ -12,24 +14,39 @@ pub struct TraceSettings {
     pub first_sample: u32,
     /// The most times that a path bounces. With 0 there is only direct light.
     pub bounces: u32,
-    pub sampling: Sampling,
+    /// Filters the noise out of the picture. That also blurs some of its detail.
+    pub denoise: bool,
+    pub(crate) sampling: Sampling,
 }
 
 impl Default for TraceSettings {
     fn default() -> Self {
-        Self { samples: 256, first_sample: 0, bounces: 64, sampling: Sampling::Both }
+        Self { samples: 256, first_sample: 0, bounces: 64, denoise: false, sampling: Sampling::Both }
     }
 }
 
 impl TraceSettings {
+    pub(crate) fn validate(&self) -> Result<()> {
+        if self.samples == 0 || self.samples.saturating_add(self.first_sample) > limits::SAMPLES {
+            let limit = limits::SAMPLES;
+            return Err(Error::new(format_args!(
+                "a picture needs at least one sample, and the first sample and the samples together must not pass the limit of {limit}"
+            )));
+        }
+        if self.bounces > limits::BOUNCES {
+            return Err(Error::new(format_args!("{} bounces pass the limit of {}", self.bounces, limits::BOUNCES)));
+        }
+        Ok(())
+    }
+
     /// The numbers of its first `count` samples.
-    pub fn first_samples(&self, count: u32) -> Range<u32> {
+    pub(crate) fn first_samples(&self, count: u32) -> Range<u32> {
         self.first_sample..self.first_sample + count
     }
 
     /// Whether both settings take the very same samples, up to the smaller of their two counts.
-    pub fn continues(&self, other: &Self) -> bool {
-        *self == Self { samples: self.samples, ..*other }
+    pub(crate) fn continues(&self, other: &Self) -> bool {
+        *self == Self { samples: self.samples, denoise: self.denoise, ..*other }
     }
 }
 

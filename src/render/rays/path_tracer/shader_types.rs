@@ -49,7 +49,9 @@ descriptor_set! {
     /// What the path tracer writes.
     path_set = 1 {
         MEAN_LIGHT = 0, "mean_light", STORAGE_IMAGE, COMPUTE;
-        SHOWN_LIGHT = 1, "shown_light", STORAGE_IMAGE, COMPUTE;
-        STEPS = 2, "PathSteps", STORAGE_BUFFER, COMPUTE;
+        MEAN_ALBEDO = 1, "mean_albedo", STORAGE_IMAGE, COMPUTE;
+        MEAN_GEOMETRY = 2, "mean_geometry", STORAGE_IMAGE, COMPUTE;
+        SHOWN_LIGHT = 3, "shown_light", STORAGE_IMAGE, COMPUTE;
+        STEPS = 4, "PathSteps", STORAGE_BUFFER, COMPUTE;
     }
 }

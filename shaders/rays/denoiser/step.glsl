@@ -1,0 +1,30 @@
+// What each step of the denoiser is given. The steps are prepare.comp, then wavelet.comp several times, and finish.comp.
+
+#extension GL_EXT_samplerless_texture_functions : require
+#include "resources/math.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+layout(push_constant) uniform DenoiserStep {
+    uint sample_count;
+    int stride;             // the distance between the wavelet's taps, in pixels
+    float light_tolerance;  // pixels are blended if their light differs by about this many standard deviations
+    float normal_tolerance; // and if their normals are about this far apart
+} this_step;
+
+// samples.glsl has written these three.
+layout(set = 0, binding = 0) uniform texture2D noisy_light;
+layout(set = 0, binding = 1) uniform texture2D albedo_and_variance;
+layout(set = 0, binding = 2) uniform texture2D normal_and_depth;
+// Between two steps, a texel holds the light divided by the albedo, and in alpha the standard deviation of its noise.
+layout(set = 0, binding = 3) uniform texture2D last_result;
+layout(set = 0, binding = 4, rgba16f) uniform writeonly image2D next_result;
+
+bool is_in_picture(ivec2 pixel) {
+    return all(lessThan(uvec2(pixel), uvec2(textureSize(noisy_light, 0))));
+}
+
+// The added amount avoids a division by zero on a black surface.
+vec3 albedo_at(ivec2 pixel) {
+    return texelFetch(albedo_and_variance, pixel, 0).rgb + 0.02;
+}
