@@ -1,10 +1,15 @@
 #version 450
 // The lights at a pixel: how many are evaluated, how many reach it, and the shadow of each that casts one.
 // It also has the fog in front of the pixel.
+// Variants: INDIRECT
 
 #include "core/lit/includes.glsl"
 #include "core/lit/read_surface.glsl"
 #include "inspect/words.glsl"
+#ifdef INDIRECT
+#include "effects/indirect_light/includes.glsl"
+#include "effects/indirect_light/soft_shadows/read.glsl"
+#endif
 
 // 16 bits for each casting light.
 uvec4 shadows[2] = uvec4[](uvec4(0u), uvec4(0u));

@@ -13,6 +13,7 @@ vec3 mesh_tangent() { return TANGENTS ? tangent.xyz : vec3(0.0); }
 #ifdef INDIRECT
 #include "effects/indirect_light/includes.glsl"
 #include "effects/indirect_light/ambient.glsl"
+#include "effects/indirect_light/soft_shadows/read.glsl"
 #endif
 #include "effects/tone_mapping/output.glsl"
 #include "inspect/views.glsl"

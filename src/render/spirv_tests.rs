@@ -18,8 +18,9 @@ use rspirv::{
 use crate::render::{
     effects::{
         indirect_light::{
+            g_buffer,
             irradiance_probes::{self, shader_types::*},
-            reflections::{self, UNTRACED_ROUGHNESS},
+            reflections::UNTRACED_ROUGHNESS,
             shader_types::*,
             work,
         },
@@ -49,7 +50,7 @@ use crate::{
 /// The shaders for software drivers have all that those for GPUs have, and a little more.
 fn modules() -> impl Iterator<Item = (&'static str, Module)> {
     type NamedSpirv = (&'static str, Arc<[u8]>);
-    static WITH_BRDF_FILES: LazyLock<[NamedSpirv; 4]> = LazyLock::new(|| {
+    static WITH_BRDF_FILES: LazyLock<[NamedSpirv; CALLING_BRDF_FILES.len()]> = LazyLock::new(|| {
         let target = |name| Target { name, is_for_software_driver: true, has_brdf_files: true };
         CALLING_BRDF_FILES.map(|name| (name, ShaderFolder::default().spirv(target(name)).unwrap().unwrap()))
     });
@@ -174,8 +175,8 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
 
 #[test]
 fn every_field_for_indirect_light_is_where_the_shaders_expect_it() {
-    check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right one_pixel_down occlusion_radius first_probe
-        cell_size probe_spacing probe_count probes_per_axis ambient g_buffer_size);
+    check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right final_gather_share one_pixel_down occlusion_radius first_probe
+        cell_size probe_spacing probe_count probes_per_axis reflection_samples ambient g_buffer_size);
     check!(ProbeUpdate: subset filled_subsets ray_count is_first first_ray);
     check!(ProbeRay: direction finding light);
 }
@@ -280,7 +281,7 @@ fn shared_constants_agree() {
         format!("const uint NOTHING = {NOTHING:#x};"),
         format!("const uint LINK_COUNT_SHIFT = {LINK_COUNT_SHIFT};"),
         format!(
-            "const uint SURFACES_MASK = {SURFACES_MASK:#x}, CAMERA_ONLY_MASK = {CAMERA_ONLY_MASK:#x}, PLAIN_GLASS_MASK = {PLAIN_GLASS_MASK:#x};"
+            "const uint SURFACES_MASK = {SURFACES_MASK:#x}, CAMERA_ONLY_MASK = {CAMERA_ONLY_MASK:#x}, PLAIN_GLASS_MASK = {PLAIN_GLASS_MASK:#x}, NO_SHADOW_MASK = {NO_SHADOW_MASK:#x};"
         ),
         format!("const uint CELLS_ACROSS = {};", crate::import::MIN_CUBE_SIDE),
         format!("const uint PROBES_PER_ROW = {PROBES_PER_ROW}, PROBE_ROWS = {PROBE_ROWS};"),
@@ -292,6 +293,7 @@ fn shared_constants_agree() {
         format!("const uint HARMONICS = {HARMONICS};"),
         format!("UNTRACED_ROUGHNESS = {UNTRACED_ROUGHNESS};"),
         format!("const uint MOST_MIRRORS = {};", work::MOST_MIRRORS),
+        format!("const uint MOST_GATHER_BOUNCES = {};", work::MOST_GATHER_BOUNCES),
         format!("SHADOW_RAYS = {};", work::SHADOW_RAYS),
         format!("const uint MOST_GLASS_SURFACES = {};", work::MOST_GLASS_SURFACES),
         format!("const uint RECORDED_PATHS = {};", super::rays::path_tracer::RECORDED_PATHS),
@@ -432,7 +434,7 @@ fn the_shaders_for_gpus_declare_no_binding_that_only_software_drivers_have() {
 /// specification.
 #[test]
 fn every_stage_of_a_gpus_layouts_is_within_what_all_devices_offer() {
-    for layout in [LAYERED_LAYOUT, path_tracer::LAYOUT, irradiance_probes::LAYOUT, reflections::LAYOUT] {
+    for layout in [LAYERED_LAYOUT, path_tracer::LAYOUT, irradiance_probes::LAYOUT, g_buffer::RAY_LAYOUT] {
         for stage in [ShaderStageFlags::VERTEX, ShaderStageFlags::FRAGMENT, ShaderStageFlags::COMPUTE] {
             let (images, samplers) = (layout.count(stage, &IMAGE_KINDS), layout.count(stage, &SAMPLER_KINDS));
             assert!(images <= 16 && samplers <= 16, "{stage:?}: {images} images, {samplers} samplers");
@@ -441,9 +443,18 @@ fn every_stage_of_a_gpus_layouts_is_within_what_all_devices_offer() {
     }
 }
 
+/// With more, Mesa 22's lavapipe overruns an array whenever it blits or resolves an image.
+#[test]
+fn a_fragment_shader_sees_no_more_than_36_images() {
+    let bindings = LAYERED_LAYOUT.sets.iter().flat_map(|set| set.bindings);
+    let images = bindings.filter(|binding| IMAGE_KINDS.contains(&binding.kind)).count();
+    // The layers' maps are one binding.
+    assert!(images - 1 + LAYER_MAPS <= 36, "{images}");
+}
+
 #[test]
 fn the_layouts_for_rays_have_no_more_bindings_than_the_arrays_of_maps_leave_room_for() {
-    for layout in [path_tracer::LAYOUT, irradiance_probes::LAYOUT, reflections::LAYOUT] {
+    for layout in [path_tracer::LAYOUT, irradiance_probes::LAYOUT, g_buffer::RAY_LAYOUT] {
         assert!(layout.sets.iter().flat_map(|set| set.bindings).count() as u32 <= MapSlots::OTHER_BINDINGS);
         assert!(layout.count(ShaderStageFlags::COMPUTE, &SAMPLER_KINDS) <= MapSlots::OTHER_SAMPLERS);
     }

@@ -3,4 +3,5 @@
 mod ambient_occlusion;
 mod frames;
 mod probes;
+mod refinement;
 mod reflections;

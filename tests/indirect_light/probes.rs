@@ -1,4 +1,4 @@
-//! What the irradiance probes measure.
+//! What the irradiance probes measure. Under `--no-refine` no final gather hides their faults.
 
 use tealight::glam::DVec3;
 
@@ -43,7 +43,7 @@ fn a_small_glowing_ball_lights_the_floor_at_any_scale() {
                 {{ parent = 'all', mesh = 'sphere', material = 'glow', position = [0, 2, 0], scale = 0.05 }},
             ]"
         );
-        let picture = way.lab().render_light(&scene, &format!("--size 9x9 {}", way.tracer_option()));
+        let picture = way.lab().render_light(&scene, &format!("--size 9x9 --no-refine {}", way.tracer_option()));
         // Nine spherical harmonics overstate the light of a point by 6%, and the probes stand a little above the floor.
         assert_within(picture.at(4, 4), DVec3::splat(0.5 * 1600.0 * (0.05_f64 / 2.0).powi(2)), 0.15);
     }
@@ -83,7 +83,7 @@ fn neither_the_sky_nor_the_lamp_next_door_gets_into_a_closed_room() {
     let lab = Lab::new(Driver::Lavapipe);
     let ground = "{ mesh = 'plane', material = 'wall', position = [0, -0.05, 0], scale = 50 }";
     for (angle, more_objects) in [(0.0, ""), (31.0, ""), (0.0, ground)] {
-        let picture = lab.render_light(&split_room(angle, more_objects), "--size 96x72 --view ambient");
+        let picture = lab.render_light(&split_room(angle, more_objects), "--size 96x72 --view ambient --no-refine");
         let brightest = picture.shrunk(4).pixels.iter().map(|light| light.x).fold(0.0, f64::max);
         // The light is about 1 on the other side of every wall.
         assert!(picture.mean().x < 0.001 && brightest < 0.01, "{angle}: {} and {brightest}", picture.mean());
@@ -122,7 +122,7 @@ fn probes_inside_a_double_sided_block_make_no_black_spots_in_its_grooves() {
             {{ mesh = 'cube', material = 'white', position = [-0.9, 1.05, 0], scale = [0.06, 0.06, 1], grid = {{ count = [9, 1, 1], step = [0.23, 0, 0] }} }},
         ]"
     );
-    let picture = Lab::new(Driver::Lavapipe).render_light(&scene, "--size 160x120");
+    let picture = Lab::new(Driver::Lavapipe).render_light(&scene, "--size 160x120 --no-refine");
     let darkest = picture.pixels.iter().map(|light| light.x).fold(1.0, f64::min);
     assert!(darkest > 0.25, "{darkest}");
 }
@@ -131,10 +131,12 @@ fn probes_inside_a_double_sided_block_make_no_black_spots_in_its_grooves() {
 fn a_small_distant_object_changes_nothing_in_the_room() {
     let lab = Lab::new(Driver::Lavapipe);
     let lit_room = |more_objects| split_room(0.0, more_objects).replace("[-0.8, 1.5, 0.0]", "[1, 1.5, 0]");
-    let alone = lab.render_light(&lit_room(""), "--size 48x36 --view ambient");
+    let alone = lab.render_light(&lit_room(""), "--size 48x36 --view ambient --no-refine");
     assert!(alone.mean().x > 0.1, "{}", alone.mean());
-    let with_cube =
-        lab.render_light(&lit_room("{ mesh = 'cube', position = [-60, 9, 200] }"), "--size 48x36 --view ambient");
+    let with_cube = lab.render_light(
+        &lit_room("{ mesh = 'cube', position = [-60, 9, 200] }"),
+        "--size 48x36 --view ambient --no-refine",
+    );
     for (&light, &expected) in with_cube.pixels.iter().zip(&alone.pixels) {
         assert_within(light, expected, 0.01);
     }

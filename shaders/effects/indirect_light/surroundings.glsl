@@ -43,25 +43,27 @@ vec4 unexposed(vec4 texel) {
 
 // `coat` is the surface with its coat's normal and roughness. Without a coat, it is the surface itself.
 Surroundings surroundings_of(Surface surface, Surface coat, vec3 V) {
-    Upsampling at = upsampling_for(surface, V);
+    Upsampling at = upsampling_for(surface.position, surface.mesh_normal, V);
     ProbeLight light = ProbeLight(frame.ambient + irradiance(surface), vec4(0.0), 1.0);
     float visibility = 1.0;
     if (INDIRECT_LIGHT && is_in_g_buffer()) {
-        vec4 gathered = unexposed(texelFetch(gathered_irradiance, at.pixel, 0));
+        vec4 gathered = unexposed(read_upsampled(gathered_irradiance, at));
         light = ProbeLight(gathered.rgb, unexposed(texelFetch(gathered_radiance, at.pixel, 0)), 1.0);
         visibility = gathered.a;
     } else if (INDIRECT_LIGHT) {
         light = probe_light(surface.position, surface.mesh_normal, surface.normal, V, irradiance(surface), MICROFACET);
     } else if (AMBIENT_OCCLUSION && is_in_g_buffer()) {
-        visibility = texelFetch(ambient_occlusion, at.pixel, 0).a;
+        visibility = read_upsampled(ambient_occlusion, at).a;
     }
     if (AMBIENT_OCCLUSION) visibility = with_multi_bounce(visibility, min(mean_of(surface.color), 0.9));
     Surroundings around = Surroundings(light.irradiance, visibility, vec3(0.0), vec3(0.0), 0.0);
+    // The final gather's rays have already met whatever is in their way.
+    if (INDIRECT_LIGHT) around.visibility = mix(visibility, 1.0, indirect.final_gather_share);
     if (!MICROFACET) return around;
 
     vec4 from_scene = light.radiance;
     if (REFLECTIONS && is_in_g_buffer()) {
-        from_scene = unexposed(textureLod(sampler2D(smooth_reflections, linear_sampler), at.uv, 0.0));
+        from_scene = unexposed(read_upsampled(smooth_reflections, at));
         around.traced_share = traced_share(coat.roughness);
     }
     // A traced ray has already met whatever is in its way, so ambient occlusion does not darken its light again.

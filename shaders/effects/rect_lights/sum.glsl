@@ -7,6 +7,7 @@ const float DISC_FOR_SQUARE = 1.155;
 float rect_shadow(RectLight rect, Surface surface) {
     Light light = rect.light;
     if (light.first_shadow_map < 0) return 1.0;
+    if (has_traced_shadow(light)) return traced_shadow(light, surface.position, surface.mesh_normal);
     // A constant kind lets the driver drop the code for other kinds of map.
     light.kind = POINT;
 

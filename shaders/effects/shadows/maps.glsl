@@ -6,6 +6,7 @@ struct ShadowMap {
     float texel_size; // in the world, at distance 1 (or at any distance, for a cascade)
     uint caster;      // which of the casting lights it belongs to
     float light_radius; // for a directional light, at distance 1
+    int traced_channel; // where the light's traced shadow is, or -1 if it has none
 };
 
 layout(set = 0, binding = 4, std140) uniform ShadowMaps {

@@ -1,9 +1,19 @@
 // Which of a light's maps decide whether a point is in its shadow.
 
+// With indirect light, rays take the place of the maps of the largest lights.
+#ifdef INDIRECT
+bool has_traced_shadow(Light light);
+float traced_shadow(Light light, vec3 P, vec3 N);
+#else
+bool has_traced_shadow(Light light) { return false; }
+float traced_shadow(Light light, vec3 P, vec3 N) { return 1.0; }
+#endif
+
 // Visibility: 1 in full light, 0 in full shadow.
 float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int map = light.first_shadow_map;
     if (map < 0) return 1.0;
+    if (has_option(light, HAS_RADIUS) && has_traced_shadow(light)) return traced_shadow(light, P, N);
     float reach = has_option(light, HAS_RADIUS) ? search_radius(light, P, L) : 0.0;
     if (has_option(light, HAS_RADIUS) && !passes_near_objects(P, L, reach)) return 1.0;
 

@@ -68,11 +68,13 @@ impl Inspection {
         desc.view = View::Lit;
         desc.traces_rays = false;
         desc.constants.frame.needs_instance_id = true;
-        if self.subject != Subject::IndirectLight {
+        let reads_traced_shadows = self.subject == Subject::Lights && desc.constants.indirect.soft_shadows;
+        if self.subject != Subject::IndirectLight && !reads_traced_shadows {
             desc.constants.indirect = Techniques::default();
         }
         let (per_fragment, layered) = match self.subject {
             Subject::Surface => ("inspect/surface.frag", None),
+            Subject::Lights if reads_traced_shadows => ("inspect/lights.frag -DINDIRECT", None),
             Subject::Lights => ("inspect/lights.frag", None),
             Subject::Environment => ("inspect/environment.frag", None),
             Subject::Layers => ("inspect/surface.frag", Some("inspect/layers.frag")),

@@ -149,17 +149,17 @@ descriptor_set! {
 
         INDIRECT = 30, "Indirect", UNIFORM_BUFFER, VERTEX | FRAGMENT;
         G_BUFFER = 31, "g_buffer", SAMPLED_IMAGE, FRAGMENT;
-        HALF_BLURRED_OCCLUSION = 32, "half_blurred_occlusion", SAMPLED_IMAGE, FRAGMENT;
+        SOFT_SHADOWS = 32, "soft_shadows", SAMPLED_IMAGE, FRAGMENT;
         AMBIENT_OCCLUSION = 33, "ambient_occlusion", SAMPLED_IMAGE, FRAGMENT;
         GATHERED_IRRADIANCE = 34, "gathered_irradiance", SAMPLED_IMAGE, FRAGMENT;
         GATHERED_RADIANCE = 35, "gathered_radiance", SAMPLED_IMAGE, FRAGMENT;
-        TRACED_REFLECTIONS = 36, "traced_reflections", SAMPLED_IMAGE, FRAGMENT;
         PROBE_IRRADIANCE = 37, "probe_irradiance", SAMPLED_IMAGE, FRAGMENT;
         PROBE_DISTANCES = 38, "probe_distances", SAMPLED_IMAGE, FRAGMENT;
         SMOOTH_REFLECTIONS = 39, "smooth_reflections", SAMPLED_IMAGE, FRAGMENT;
 
         // It comes last because Mesa 22's lavapipe crashes if a shader branches on any uniform buffer but the first three.
         FOG = 40, "Fog", UNIFORM_BUFFER, VERTEX | FRAGMENT | COMPUTE;
+
     }
 }
 

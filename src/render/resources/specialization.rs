@@ -21,12 +21,14 @@ pub struct Specialization {
     pub indirect: Techniques,
 }
 
-/// Which of the three techniques for indirect light a frame uses.
+/// Which of the techniques for indirect light a frame uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Techniques {
     pub probes: bool,
     pub ambient_occlusion: bool,
     pub reflections: bool,
+    /// Only with `probes`.
+    pub soft_shadows: bool,
 }
 
 impl Techniques {
@@ -273,6 +275,7 @@ impl Specialization {
             (101, "AMBIENT_OCCLUSION", indirect.ambient_occlusion.into()),
             (102, "REFLECTIONS", indirect.reflections.into()),
             (103, "PROBE_RAY_KIND", tracing.probe_ray_kind),
+            (104, "TRACED_SHADOWS", indirect.soft_shadows.into()),
         ]
     }
 

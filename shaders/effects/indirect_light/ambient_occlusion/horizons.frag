@@ -38,7 +38,7 @@ float horizon_cosine(Center center, vec2 direction, float jitter, float lowest) 
         // The steps start small and grow, because a near surface hides more of the sky than a far one.
         float share = (float(i) + jitter) / float(STEPS);
         vec2 offset = direction * (1.0 + share * share * center.radius_in_pixels);
-        ivec2 pixel = within_g_buffer(center.pixel + ivec2(round(offset)));
+        ivec2 wanted = center.pixel + ivec2(round(offset)), pixel = within_g_buffer(wanted);
         float depth = geometry_at(pixel).depth;
         vec3 to_sample = eye_to_point(pixel, depth) - center.from_eye;
         float inverse_distance = inversesqrt(max(dot(to_sample, to_sample), TINY * TINY));
@@ -48,7 +48,8 @@ float horizon_cosine(Center center, vec2 direction, float jitter, float lowest) 
         float nearness = clamp(2.0 - 2.0 / (inverse_distance * center.radius), 0.0, 1.0);
         // A pixel's centre lies a little off the line, so a flat surface would otherwise seem to shade itself.
         float elevation = clamp(10.0 * dot(to_sample, center.N) * inverse_distance - 0.5, 0.0, 1.0);
-        float weight = depth > 0.0 ? nearness * elevation : 0.0;
+        // Past the picture's edge nothing is known. The pixel at the edge lies in another slice, and would leave dots.
+        float weight = depth > 0.0 && pixel == wanted ? nearness * elevation : 0.0;
         highest = max(highest, mix(lowest, dot(to_sample, center.V) * inverse_distance, weight));
     }
     return clamp(highest, -1.0, 1.0);

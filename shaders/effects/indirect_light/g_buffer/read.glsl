@@ -33,3 +33,21 @@ vec2 interleaved_point(ivec2 pixel) {
     vec2 place = mod(vec2(pixel) + 0.5, 3.0) - 0.5;
     return (3.0 * place + place.yx + 0.5) / 9.0;
 }
+
+// A still view takes more samples. Each moves its points by this amount, which fills the square evenly (Roberts' R2
+// sequence). The first sample does not move them.
+vec2 shift_of_sample(uint sample_index) {
+    return fract(float(sample_index) * vec2(0.754877666, 0.569840291));
+}
+
+bool is_same_surface(Geometry neighbour, Geometry center, ivec2 pixel) {
+    float depth_step = depth_per_pixel(center.depth, center.mesh_normal, safe_normalize(eye_to_point(pixel, 1.0)));
+    return unlikeness(neighbour, center.depth, depth_step, center.mesh_normal) < 4.0;
+}
+
+// Where rays that leave a pixel's surface start. The G-buffer shows a simplified mesh, but rays meet the full mesh,
+// which may lie a little above it.
+vec3 just_above_pixel(ivec2 pixel, Geometry geometry) {
+    float pixel_width = geometry.depth * indirect.pixel_width;
+    return indirect.eye + eye_to_point(pixel, geometry.depth) + 0.7 * pixel_width * geometry.mesh_normal;
+}

@@ -59,5 +59,19 @@ LightSample sample_lit_pass_light(uint leaf, float chance, vec3 P, vec2 u) {
 
 vec3 unless_shadowed(vec3 reflected, LightSample light, Contact contact) {
     if (!(brightest(reflected) > 0.0) || light.distance <= 0.0) return vec3(0.0);
-    return reflected * light_let_through(trace(shadow_ray_from(contact, light.shadow_direction, light.distance, IS_GLASS)));
+    return reflected * light_let_through(trace(shadow_ray_from(contact, light.shadow_direction, light.distance, PASSES_LAMPLIGHT)));
+}
+
+// What a surface reflects of one of the scene's lights, chosen at random. The surface is taken to be matt.
+vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, inout Sequence sequence) {
+    float chance;
+    uint leaf = choose_light(surface.position, surface.normal, next_pair(sequence).x, chance);
+    LightSample light = sample_lit_pass_light(leaf, chance, surface.position, next_pair(sequence));
+    return unless_shadowed(albedo * light.diffuse * max(dot(surface.normal, light.L), 0.0), light, contact);
+}
+
+// The probes' light on a surface.
+ProbeLight probe_light_on(Surface surface, SolidHit found) {
+    vec3 open = open_irradiance(surface.normal);
+    return probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, false);
 }

@@ -4,6 +4,9 @@
 #include "core/lit/includes.glsl"
 #include "effects/indirect_light/includes.glsl"
 
+// The final gather, or a black image of one texel.
+layout(set = 1, binding = 0) uniform texture2D step_input;
+
 // Ambient occlusion is passed on in the alpha of `out_irradiance`.
 layout(location = 0) out vec4 out_irradiance;
 layout(location = 1) out vec4 out_radiance;
@@ -19,6 +22,9 @@ void main() {
         vec3 P = indirect.eye + eye_to_point(pixel, geometry.depth);
         // MICROFACET says here that the scene has at least one metallic-roughness material.
         light = probe_light(P, geometry.mesh_normal, geometry.normal, V, light.irradiance, MICROFACET);
+        vec2 uv = gl_FragCoord.xy / vec2(indirect.g_buffer_size);
+        vec4 traced = unexposed(textureLod(sampler2D(step_input, linear_sampler), uv, 0.0));
+        light.irradiance = mix(light.irradiance, traced.rgb, indirect.final_gather_share);
     }
     float visibility = AMBIENT_OCCLUSION ? texelFetch(ambient_occlusion, pixel, 0).a : 1.0;
     out_irradiance = vec4(storable(light.irradiance * indirect.exposure), visibility);

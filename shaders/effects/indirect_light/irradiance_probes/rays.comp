@@ -56,8 +56,7 @@ ProbeRay bounce_ray(vec3 P, uint number) {
     vec3 radiance = vec3(0.0);
     if (found.is_hit && this_round.is_first == 0u) {
         Surface surface = surface_of(found);
-        vec3 open = open_irradiance(surface.normal);
-        ProbeLight falling = probe_light(surface.position, found.contact.facet_normal, surface.normal, found.V, open, false);
+        ProbeLight falling = probe_light_on(surface, found);
         // Guessed light is not passed on. A guess that was too bright would spread through a whole dark room.
         radiance = found.tint * whole_albedo(surface, found.V) * falling.irradiance * falling.confidence;
     }
@@ -68,15 +67,6 @@ ProbeRay bounce_ray(vec3 P, uint number) {
 // This is the share of `emissive_ray`. The smaller the surface looks, the larger this share is.
 float emissive_ray_share(float area_pdf) {
     return power_heuristic(0.5 * float(EMISSIVE_RAY_COUNT) * area_pdf, float(DIRECT_RAY_COUNT) / (4.0 * PI));
-}
-
-// What a surface reflects of one of the scene's lights, chosen at random. The surface is taken to be matt.
-vec3 light_on_matt(Surface surface, Contact contact, vec3 albedo, uint number) {
-    Sequence sequence = Sequence(number, 0u);
-    float chance;
-    uint leaf = choose_light(surface.position, surface.normal, next_pair(sequence).x, chance);
-    LightSample light = sample_lit_pass_light(leaf, chance, surface.position, next_pair(sequence));
-    return unless_shadowed(albedo * light.diffuse * max(dot(surface.normal, light.L), 0.0), light, contact);
 }
 
 // Finds the light of the sky, of glowing surfaces, and of surfaces that the lights shine on. These sources can be small
@@ -95,7 +85,8 @@ ProbeRay direct_ray(vec3 P, uint number_in_subset) {
             uint cell = cell_at(found.point, found.triangle);
             light.rgb *= 1.0 - emissive_ray_share(area_light_pdf(found.point, cell, direction, d));
         }
-        light.rgb += light_on_matt(surface, found.contact, whole_albedo(surface, found.V), number);
+        Sequence sequence = Sequence(number, 0u);
+        light.rgb += light_on_matt(surface, found.contact, whole_albedo(surface, found.V), sequence);
     } else {
         light.rgb = blurred_environment(-found.V, SKY_TEXELS);
     }

@@ -2,28 +2,9 @@
 // Traced reflections: one ray for each pixel of the G-buffer that is smooth enough.
 // Variants: RAY_QUERY ATLAS
 
-#define INDIRECT_SET 1
-#extension GL_EXT_samplerless_texture_functions : require
-
-layout(local_size_x = 8, local_size_y = 8) in;
-
-#include "resources/math.glsl"
-#include "resources/octahedral.glsl"
-#include "effects/indirect_light/inputs.glsl"
-#include "effects/indirect_light/g_buffer/texel.glsl"
-#include "effects/indirect_light/g_buffer/read.glsl"
-#include "effects/indirect_light/irradiance_probes/grid.glsl"
+#include "effects/indirect_light/g_buffer/for_rays.glsl"
 #include "effects/indirect_light/hit_shading/includes.glsl"
 #include "effects/indirect_light/reflections/direct_light.glsl"
-
-// The light from what the ray has hit. Alpha is 1 for a hit, and -1 where no ray was traced. It is 0 where the ray has
-// gone straight to the sky, which the lit pass reads by itself.
-layout(set = 1, binding = 0, rgba16f) uniform writeonly image2D new_reflections;
-
-// A heavy frame traces only some of the rows in one dispatch.
-layout(push_constant) uniform Rows {
-    uint first_row;
-};
 
 // When a ray hits another mirror, it is reflected again. This limit counts the mirror that the pixel itself shows.
 const uint MOST_MIRRORS = 3;
@@ -85,12 +66,29 @@ vec4 light_along(Ray ray, float roughness) {
     return vec4(light, 1.0);
 }
 
+// Each sample starts from another place within the pixel, which smooths the edges in a mirror image. The position and
+// the normal there are blended from those of the neighbouring pixels.
+void move_within_pixel(ivec2 pixel, Geometry geometry, inout vec3 from_eye, inout vec3 normal) {
+    vec2 offset = fract(shift_of_sample(pass.sample_index).yx + 0.5) - 0.5;
+    vec3 center = from_eye;
+    for (int axis = 0; axis < 2; axis++) {
+        ivec2 neighbour = pixel;
+        neighbour[axis] += offset[axis] < 0.0 ? -1 : 1;
+        Geometry other = geometry_at(within_g_buffer(neighbour));
+        float share = is_same_surface(other, geometry, pixel) ? abs(offset[axis]) : 0.0;
+        from_eye += share * (eye_to_point(neighbour, other.depth) - center);
+        normal += share * (other.mirror_normal - geometry.mirror_normal);
+    }
+    normal = safe_normalize(normal);
+}
+
 Ray reflected_ray(ivec2 pixel, Geometry geometry) {
-    vec3 from_eye = eye_to_point(pixel, geometry.depth), V = -safe_normalize(from_eye);
-    vec3 H = geometry.mirror_normal;
+    vec3 from_eye = eye_to_point(pixel, geometry.depth), H = geometry.mirror_normal;
+    if (pass.sample_index > 0u) move_within_pixel(pixel, geometry, from_eye, H);
+    vec3 V = -safe_normalize(from_eye);
     if (geometry.roughness > MIRROR_ROUGHNESS && dot(H, V) > 0.0) {
         // The far edges of the lobe are left out, because a single ray in such a direction would show as a ghost image.
-        H = sample_visible_normal(H, V, ggx_alpha(geometry.roughness), interleaved_point(pixel) * vec2(0.85, 1.0));
+        H = sample_visible_normal(H, V, ggx_alpha(geometry.roughness), sample_point(pixel) * vec2(0.85, 1.0));
     }
     // A normal map can send the ray into the surface, so it is lifted out again.
     vec3 L = reflect(-V, H);
@@ -103,8 +101,10 @@ Ray reflected_ray(ivec2 pixel, Geometry geometry) {
     return Ray(indirect.eye + from_eye + head_start * L, L, FARTHEST, BOUNCE_RAY, 0u, 0u);
 }
 
+// Writes the light from what the ray has hit. Alpha is 1 for a hit, and -1 where no ray was traced. It is 0 where the
+// ray has gone straight to the sky, which the lit pass reads by itself.
 void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.x, first_row + gl_GlobalInvocationID.y);
+    ivec2 pixel = pixel_of_invocation();
     if (any(greaterThanEqual(pixel, indirect.g_buffer_size))) return;
     Geometry geometry = geometry_at(pixel);
 
@@ -114,5 +114,5 @@ void main() {
         light.rgb = storable(light.rgb * indirect.exposure);
         if (geometry.roughness > MIRROR_ROUGHNESS) light.rgb /= max(brightest(light.rgb) / BRIGHTEST_BLURRED_LIGHT, 1.0);
     }
-    imageStore(new_reflections, pixel, light);
+    imageStore(traced_mean, pixel, mean_with(pixel, light));
 }

@@ -2,13 +2,13 @@
 
 use super::{
     ambient_occlusion::AmbientOcclusion,
-    g_buffer::{GBuffer, GBufferDesc},
+    final_gather::FinalGather,
+    g_buffer::{GBuffer, GBufferDesc, RayImages},
     irradiance_probes::Gathered,
-    reflections::Reflections,
 };
 use crate::{
     Result,
-    render::resources::{Layouts, Techniques},
+    render::{core::Frame, resources::Techniques},
 };
 
 pub struct ScreenImages {
@@ -16,18 +16,26 @@ pub struct ScreenImages {
     pub g_buffer: GBuffer,
     pub ambient_occlusion: Option<AmbientOcclusion>,
     pub gathered: Option<Gathered>,
-    pub reflections: Option<Reflections>,
+    pub reflections: Option<RayImages>,
+    pub soft_shadows: Option<RayImages>,
+    /// It is made only when a view has stood still for long enough to need it.
+    pub final_gather: Option<FinalGather>,
 }
 
 impl ScreenImages {
-    pub fn new(techniques: Techniques, desc: GBufferDesc, layouts: &Layouts) -> Result<Self> {
-        let device = &layouts.device;
+    pub fn new(techniques: Techniques, desc: GBufferDesc, frame: &Frame) -> Result<Self> {
+        let (device, layouts) = (frame.device(), frame.layouts);
         Ok(Self {
             techniques,
             g_buffer: GBuffer::new(device, desc)?,
-            ambient_occlusion: techniques.ambient_occlusion.then(|| AmbientOcclusion::new(device, desc)).transpose()?,
-            gathered: techniques.probes.then(|| Gathered::new(device, desc)).transpose()?,
-            reflections: techniques.reflections.then(|| Reflections::new(desc, layouts)).transpose()?,
+            ambient_occlusion: techniques
+                .ambient_occlusion
+                .then(|| AmbientOcclusion::new(desc, layouts))
+                .transpose()?,
+            gathered: techniques.probes.then(|| Gathered::new(desc, frame)).transpose()?,
+            reflections: techniques.reflections.then(|| RayImages::new("reflections", desc, layouts)).transpose()?,
+            soft_shadows: techniques.soft_shadows.then(|| RayImages::new("soft shadows", desc, layouts)).transpose()?,
+            final_gather: None,
         })
     }
 }

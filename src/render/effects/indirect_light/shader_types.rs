@@ -19,7 +19,7 @@ pub struct Indirect {
     pub to_top_left: Vec3,
     pub pixel_width: f32,
     pub one_pixel_right: Vec3,
-    pub first_padding: u32,
+    pub final_gather_share: f32,
     pub one_pixel_down: Vec3,
     pub occlusion_radius: f32,
     pub first_probe: Vec3,
@@ -27,9 +27,9 @@ pub struct Indirect {
     pub probe_spacing: Vec3,
     pub probe_count: u32,
     pub probes_per_axis: Vec3,
-    pub second_padding: u32,
+    pub reflection_samples: f32,
     pub ambient: Vec3,
-    pub third_padding: u32,
+    pub padding: u32,
     pub g_buffer_size: UVec2,
 }
 

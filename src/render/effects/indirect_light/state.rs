@@ -6,14 +6,16 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 
 use super::{
     ambient_occlusion,
-    g_buffer::{self, GBufferDesc},
+    final_gather::{self, FinalGather},
+    g_buffer::{self, GBufferDesc, pixel_ray_set},
     irradiance_probes::{
         self, IrradianceProbes, ProbeGrid, ProbeRound, Regions, Schedule,
         shader_types::{RayKind, irradiance_probe_set},
     },
-    reflections::{self, reflection_set},
+    refinement::{self, Refinement, RefinementStep, Subject},
+    reflections,
     screen::ScreenImages,
-    shader_types,
+    shader_types, soft_shadows,
     techniques::techniques,
     work::RayWork,
 };
@@ -27,6 +29,7 @@ use crate::{
         rays::scene::{RayScene, check_device},
         resources::{BufferRing, Specialization, Techniques, frame_set, has_room_for_indirect_light},
     },
+    scene::View,
 };
 
 #[derive(Default)]
@@ -49,6 +52,12 @@ pub struct IndirectLight {
     traced_version: u64,
     /// This frame's rounds, and the schedule that will hold once the frame has been submitted.
     planned: Option<(Vec<ProbeRound>, Schedule)>,
+
+    refinement: Refinement,
+    /// What the last picture does of the refinement.
+    step: RefinementStep,
+    /// The refinement that will hold once this frame has been submitted.
+    planned_refinement: Option<Refinement>,
 }
 
 impl Feature for IndirectLight {
@@ -75,7 +84,7 @@ impl Feature for IndirectLight {
     }
 
     fn prepare(&mut self, frame: &mut Frame, earlier: &mut Features) -> Result<()> {
-        self.planned = None;
+        (self.planned, self.planned_refinement) = (None, None);
         // The pixel probe's frames read the last picture's results.
         if frame.desc.target.is_picture {
             let traced_version = find::<RayScene>(earlier).version;
@@ -125,11 +134,22 @@ impl Feature for IndirectLight {
         if techniques.ambient_occlusion {
             ambient_occlusion::add_pass(screen.and_then(|screen| screen.ambient_occlusion.as_ref()), plan, passes)?;
         }
+        let final_gather = screen.and_then(|screen| screen.final_gather.as_ref());
+        if has_final_gather(desc) {
+            final_gather::add_passes(final_gather, &self.step, for_rays, plan, passes)?;
+        }
         if techniques.probes {
-            irradiance_probes::add_gather_pass(screen.and_then(|screen| screen.gathered.as_ref()), plan, passes)?;
+            let images = screen.and_then(|screen| screen.gathered.as_ref());
+            let denoised = final_gather.filter(|_| self.step.gather_share > 0.0).map(|gather| &gather.result);
+            irradiance_probes::add_gather_pass(images, denoised, plan, passes)?;
         }
         if techniques.reflections {
-            reflections::add_pass(screen.and_then(|screen| screen.reflections.as_ref()), for_rays, plan, passes)?;
+            let images = screen.and_then(|screen| screen.reflections.as_ref());
+            reflections::add_pass(images, self.step.samples.clone(), for_rays, plan, passes)?;
+        }
+        if techniques.soft_shadows {
+            let images = screen.and_then(|screen| screen.soft_shadows.as_ref());
+            soft_shadows::add_pass(images, self.step.samples.clone(), for_rays, plan, passes)?;
         }
         if techniques.probes && desc.shot.show_probes {
             irradiance_probes::join_lit_pass(probe_count, plan, passes);
@@ -141,6 +161,9 @@ impl Feature for IndirectLight {
         if let Some((_, schedule)) = self.planned.take() {
             self.schedule = schedule;
         }
+        if let Some(refinement) = self.planned_refinement.take() {
+            self.refinement = refinement;
+        }
     }
 
     fn set_world(&mut self, _: &mut NewWorld) -> Result<()> {
@@ -150,7 +173,13 @@ impl Feature for IndirectLight {
 
     fn invalidate(&mut self) {
         self.schedule.note_geometry_changed();
+        self.refinement = Refinement::default();
     }
+}
+
+/// The debug view of ambient occlusion would be blank under a final gather, which takes its place.
+fn has_final_gather(desc: &FrameDesc) -> bool {
+    desc.constants.indirect.probes && desc.shot.refine && desc.view != View::AmbientOcclusion
 }
 
 impl IndirectLight {
@@ -161,7 +190,7 @@ impl IndirectLight {
 
     /// Whether another frame of the same scene would be lit differently.
     pub fn is_settling(&self) -> bool {
-        self.probes.is_some() && !self.schedule.is_settled()
+        (self.probes.is_some() && !self.schedule.is_settled()) || !self.refinement.is_finished()
     }
 
     /// The work of this frame's passes, without the G-buffer's.
@@ -169,7 +198,8 @@ impl IndirectLight {
         let Some(screen) = &self.screen else { return 0 };
         let tracing = ray_scene.contents.real_time_constants(desc.settings()).tracing;
         let rays = RayWork::new(tracing, desc.device.physical.uses_ray_queries);
-        let mut work = u64::from(screen.g_buffer.desc.size.element_product()) * rays.of_pixel(screen.techniques);
+        let mut work =
+            u64::from(screen.g_buffer.desc.size.element_product()) * rays.of_pixel(screen.techniques, &self.step);
         for round in self.planned.iter().flat_map(|(rounds, _)| rounds) {
             for kind in RayKind::all_for(tracing).into_iter().filter(|&kind| round.traces(kind)) {
                 work += u64::from(self.uniforms.probe_count * kind.count()) * rays.of_probe_ray(kind);
@@ -184,9 +214,9 @@ impl IndirectLight {
         let desc = GBufferDesc::new(frame.desc.tile.size, &frame.device().physical);
         let wanted = techniques.any().then_some((techniques, desc));
         if wanted != self.screen.as_ref().map(|screen| (screen.techniques, screen.g_buffer.desc)) {
-            let screen =
-                wanted.map(|(techniques, desc)| ScreenImages::new(techniques, desc, frame.layouts)).transpose()?;
+            let screen = wanted.map(|(techniques, desc)| ScreenImages::new(techniques, desc, frame)).transpose()?;
             frame.retire(mem::replace(&mut self.screen, screen));
+            self.refinement = Refinement::default();
         }
         if techniques.probes != self.probes.is_some() {
             self.geometry_time = None;
@@ -204,6 +234,9 @@ impl IndirectLight {
         }
         if techniques.probes {
             self.plan_rounds(frame);
+        }
+        if techniques.trace_rays() {
+            self.plan_refinement(frame)?;
         }
         Ok(())
     }
@@ -249,6 +282,28 @@ impl IndirectLight {
         self.planned = Some((rounds, schedule));
     }
 
+    fn plan_refinement(&mut self, frame: &mut Frame) -> Result<()> {
+        let FrameDesc { shot, tile, camera, .. } = frame.desc;
+        let Some(screen) = &mut self.screen else { return Ok(()) };
+        let probes_change = self.planned.as_ref().is_some_and(|(rounds, _)| !rounds.is_empty());
+        let mut refinement = if probes_change { Refinement::default() } else { self.refinement };
+        let mut gather_count = 0;
+        if has_final_gather(&frame.desc) {
+            let pixel_count = screen.g_buffer.desc.size.element_product();
+            gather_count = refinement::gather_sample_count(pixel_count, &frame.device().physical);
+        }
+        let subject = Subject { shot: *shot, tile, camera, traced_version: self.traced_version };
+        self.step = refinement.advance(subject, gather_count);
+        self.planned_refinement = Some(refinement);
+
+        if !self.step.gather_samples.is_empty() && screen.final_gather.is_none() {
+            screen.final_gather = Some(FinalGather::new(screen.g_buffer.desc, frame.layouts)?);
+        }
+        self.uniforms.final_gather_share = self.step.gather_share;
+        self.uniforms.reflection_samples = self.step.samples.end as f32;
+        Ok(())
+    }
+
     /// Writes this feature's part of the frame's set, and the sets of its compute shaders.
     fn write_sets(&self, frame: &Frame, environment: Resource) {
         let (Some(uniforms), Some(no_g_buffer)) = (self.uniform_buffer.get(frame.slot), &self.no_g_buffer) else {
@@ -260,16 +315,17 @@ impl IndirectLight {
         let occlusion = screen.and_then(|screen| screen.ambient_occlusion.as_ref());
         let gathered = screen.and_then(|screen| screen.gathered.as_ref());
         let reflections = screen.and_then(|screen| screen.reflections.as_ref());
+        let shadows = screen.and_then(|screen| screen.soft_shadows.as_ref());
+        let final_gather = screen.and_then(|screen| screen.final_gather.as_ref());
         let irradiance = or_black(probes.map(|probes| &*probes.irradiance));
         let distances = or_black(probes.map(|probes| &*probes.distances));
         frame.write_set(&[
             (frame_set::G_BUFFER, g_buffer),
-            (frame_set::HALF_BLURRED_OCCLUSION, or_black(occlusion.map(|occlusion| &occlusion.half_blurred))),
             (frame_set::AMBIENT_OCCLUSION, or_black(occlusion.map(|occlusion| &occlusion.image))),
             (frame_set::GATHERED_IRRADIANCE, or_black(gathered.map(|gathered| &gathered.irradiance))),
             (frame_set::GATHERED_RADIANCE, or_black(gathered.map(|gathered| &gathered.radiance))),
-            (frame_set::TRACED_REFLECTIONS, or_black(reflections.map(|reflections| &reflections.traced))),
-            (frame_set::SMOOTH_REFLECTIONS, or_black(reflections.map(|reflections| &reflections.smooth))),
+            (frame_set::SMOOTH_REFLECTIONS, or_black(reflections.map(|reflections| &reflections.blurred))),
+            (frame_set::SOFT_SHADOWS, or_black(shadows.map(|shadows| &shadows.blurred))),
             (frame_set::PROBE_IRRADIANCE, irradiance),
             (frame_set::PROBE_DISTANCES, distances),
         ]);
@@ -282,15 +338,16 @@ impl IndirectLight {
             ];
             probes.write_set(frame.slot, &inputs);
         }
-        if let Some(reflections) = reflections {
-            let inputs = [
-                (reflection_set::INDIRECT, uniforms),
-                (reflection_set::ENVIRONMENT_IRRADIANCE, environment),
-                (reflection_set::G_BUFFER, g_buffer),
-                (reflection_set::PROBE_IRRADIANCE, irradiance),
-                (reflection_set::PROBE_DISTANCES, distances),
-            ];
-            reflections.write_set(frame.slot, &inputs);
+        let inputs = [
+            (pixel_ray_set::INDIRECT, uniforms),
+            (pixel_ray_set::ENVIRONMENT_IRRADIANCE, environment),
+            (pixel_ray_set::G_BUFFER, g_buffer),
+            (pixel_ray_set::PROBE_IRRADIANCE, irradiance),
+            (pixel_ray_set::PROBE_DISTANCES, distances),
+        ];
+        let ray_sets = [reflections, shadows].into_iter().flatten().map(|images| &images.sets);
+        for sets in ray_sets.chain(final_gather.map(|gather| &gather.sets)) {
+            sets.write(frame.slot, &inputs);
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::reflections::UNTRACED_ROUGHNESS;
 use crate::{
-    render::{core::FrameDesc, resources::Techniques},
-    scene::{Material, View},
+    render::{core::FrameDesc, effects::shadows, resources::Techniques},
+    scene::{Light, Material, View, world_light::WorldLight},
 };
 
 /// A technique's own debug view turns it on.
@@ -13,6 +13,9 @@ pub fn techniques(desc: &FrameDesc) -> Techniques {
         probes: settings.indirect_light,
         ambient_occlusion: settings.ambient_occlusion,
         reflections: settings.reflections && desc.surfaces.iter().any(|surface| may_be_a_mirror(surface.material)),
+        soft_shadows: settings.indirect_light
+            && desc.shot.shows_shadows(desc.view)
+            && desc.scene.lights.iter().any(has_soft_shadow),
     };
     match desc.view {
         View::Lit | View::Ambient => asked_for,
@@ -21,6 +24,10 @@ pub fn techniques(desc: &FrameDesc) -> Techniques {
         View::Reflections => Techniques { reflections: true, ..asked_for },
         _ => Techniques::default(),
     }
+}
+
+fn has_soft_shadow(light: &Light) -> bool {
+    light.enabled && WorldLight::first(light).is_some_and(|light| shadows::can_be_traced(&light))
 }
 
 fn may_be_a_mirror(material: &Material) -> bool {

@@ -6,6 +6,7 @@ use super::{
     ground::Ground,
     layers::{self, Layers},
     pass::{self, StaleMap},
+    traced,
     views::{self, FrustumFit, MAX_SHADOW_MAPS, ShadowMap, ShadowView},
 };
 use crate::{
@@ -39,6 +40,8 @@ pub struct Shadows {
     ground: Option<Ground>,
     drawn_with: Detail,
     has_warned: bool,
+    /// The places in [`Lights::all`] of the lights whose shadows are traced, in the order of their channels.
+    pub traced_lights: Vec<usize>,
 }
 
 /// The switches that change what a map holds.
@@ -87,6 +90,13 @@ impl Feature for Shadows {
         (frame.uniforms.above_ground_min, frame.uniforms.above_ground_max) = (above_ground.min, above_ground.max);
         frame.uniforms.lod_error = frame.cull_view.error_slope;
         let mut matrices = Vec::from_iter(self.views.iter().map(|view| view.map));
+        let traces_shadows = frame.desc.constants.indirect.soft_shadows;
+        self.traced_lights = if traces_shadows { traced::choose(frame.lights) } else { Vec::new() };
+        for map in &mut matrices {
+            let light = frame.lights.casters[map.caster as usize].light;
+            let channel = self.traced_lights.iter().position(|&traced| traced == light);
+            map.traced_channel = channel.map_or(-1, |channel| channel as i32);
+        }
         // The shaders' array always has its full length.
         matrices.resize(MAX_SHADOW_MAPS, ShadowMap::default());
         frame.bind_buffer(frame_set::SHADOW_MAPS, "shadow matrices", &mut self.matrices, &matrices)?;

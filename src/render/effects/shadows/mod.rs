@@ -4,8 +4,10 @@ mod ground;
 mod layers;
 mod maps;
 mod pass;
+mod traced;
 mod views;
 
 pub use maps::Shadows;
+pub use traced::{MOST_TRACED_LIGHTS, can_be_traced};
 #[cfg(test)]
 pub use views::MAX_SHADOW_MAPS;

@@ -35,11 +35,11 @@ pub struct ShadowMap {
     pub texel_size: f32,
     pub caster: u32,
     pub light_radius: f32,
-    pub padding: u32,
+    pub traced_channel: i32,
 }
 
 #[cfg(test)]
-crate::render::spirv_tests::test_fields!(ShadowMap: view_projection texel_size caster light_radius);
+crate::render::spirv_tests::test_fields!(ShadowMap: view_projection texel_size caster light_radius traced_channel);
 
 /// One map, and what culling needs in order to draw it.
 #[derive(Clone, Copy, PartialEq)]
@@ -132,7 +132,7 @@ impl FrustumFit {
             }
         };
         let texel_size = 2.0 * half_width / side as f32;
-        let map = ShadowMap { view_projection, texel_size, caster, light_radius: light.radius, padding: 0 };
+        let map = ShadowMap { view_projection, texel_size, caster, light_radius: light.radius, traced_channel: -1 };
         ShadowView { map, position: (light.kind != LightKind::Directional).then_some(light.position) }
     }
 

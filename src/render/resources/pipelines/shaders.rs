@@ -35,8 +35,9 @@ pub struct Spirv {
 pub const EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 /// The shaders that call a `.brdf` file, if their pipeline's constants name one.
-pub const CALLING_BRDF_FILES: [&str; 4] = [
+pub const CALLING_BRDF_FILES: [&str; 5] = [
     "core/lit/per_fragment.frag",
+    "effects/indirect_light/final_gather/trace.comp",
     "effects/indirect_light/irradiance_probes/rays.comp",
     "effects/indirect_light/reflections/trace.comp",
     "rays/path_tracer/trace.comp",

@@ -3,8 +3,12 @@
 
 mod images;
 mod pass;
+mod pixel_rays;
 mod screen_pass;
 
 pub use images::{GBuffer, GBufferDesc};
 pub use pass::add_passes;
-pub use screen_pass::{screen_key, screen_step};
+#[cfg(test)]
+pub use pixel_rays::RAY_LAYOUT;
+pub use pixel_rays::{PixelRays, RayDispatch, RayImages, pixel_ray_set, ray_key};
+pub use screen_pass::{StepInput, screen_key, screen_step};

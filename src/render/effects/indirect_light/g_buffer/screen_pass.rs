@@ -1,25 +1,53 @@
-//! A fragment shader that runs once for each pixel of the G-buffer. It finds all that it reads in the frame's set.
+//! A fragment shader that runs once for each pixel of the G-buffer. It reads the frame's set, and may have
+//! one more image that no other pass needs.
 
 use ash::vk;
 
 use crate::{
-    gpu::{self, GraphicsDesc, Image, Pipeline, access},
+    Result,
+    gpu::{self, DescriptorSets, GraphicsDesc, Image, Pipeline, Resource, access},
     render::{
         core::Frame,
         effects::indirect_light::work::SCREEN_PIXEL,
         frame::targets,
-        resources::{DRAW_LAYOUT, HALF_FLOATS, PipelineKey},
+        resources::{HALF_FLOATS, Layout, Layouts, PipelineKey, descriptor_set, frame_set},
         speed::heavy_frames::Step,
     },
 };
 
+descriptor_set! {
+    /// The image that only this step reads.
+    step_input_set = 1 {
+        INPUT = 0, "step_input", SAMPLED_IMAGE, FRAGMENT;
+    }
+}
+
+const LAYOUT: Layout = Layout::graphics(&[frame_set::SET, step_input_set::SET]);
+
+/// The set through which a step reads its own image.
+pub struct StepInput(DescriptorSets);
+
+impl StepInput {
+    pub fn new(image: &Image, layouts: &Layouts) -> Result<Self> {
+        let sets = layouts.allocate(step_input_set::SET, "step input", 1)?;
+        sets.write(0, &[(step_input_set::INPUT, Resource::Image(*image.view))]);
+        Ok(Self(sets))
+    }
+}
+
 pub fn screen_key(shader: &'static str, output_count: usize) -> PipelineKey {
     let state = GraphicsDesc { color_attachments: output_count, ..GraphicsDesc::full_screen(HALF_FLOATS) };
-    PipelineKey::full_screen(DRAW_LAYOUT, shader, state)
+    PipelineKey::full_screen(LAYOUT, shader, state)
 }
 
 /// The `outputs` all have the same size.
-pub fn screen_step<'a>(label: &'static str, frame: &'a Frame, pipeline: Pipeline, outputs: Vec<&'a Image>) -> Step<'a> {
+pub fn screen_step<'a>(
+    label: &'static str,
+    frame: &'a Frame,
+    pipeline: Pipeline,
+    input: Option<&'a StepInput>,
+    outputs: Vec<&'a Image>,
+) -> Step<'a> {
     let vk::Extent2D { width, height } = outputs[0].desc.extent;
     Step::new(label, height, u64::from(width) * SCREEN_PIXEL, move |commands, rows| {
         let parts = || outputs.iter().map(|image| image.whole());
@@ -36,6 +64,9 @@ pub fn screen_step<'a>(label: &'static str, frame: &'a Frame, pipeline: Pipeline
         let attachments = vk::RenderingInfo::default().color_attachments(&colors);
         commands.render_within(area, gpu::viewport(width, height), attachments, || {
             commands.bind(pipeline, frame.set(), &[]);
+            if let Some(StepInput(sets)) = input {
+                commands.bind_set(vk::PipelineBindPoint::GRAPHICS, pipeline.layout, 1, sets.get(0));
+            }
             commands.draw_full_screen();
         });
         // The images must be drawn before the next pass reads them.
