@@ -7,7 +7,7 @@ use crate::{Error, Result, embedded};
 
 /// In learning order.
 #[rustfmt::skip]
-pub const NAMES: [&str; 53] = [
+pub const NAMES: [&str; 54] = [
     "wireframe", "ambient", "diffuse", "specular", "attenuation", "two-lights",
     "pool-of-light", "spotlight", "directional", "flashlight", "orbit", "narkov",
     "cubes", "cubes-orbit",
@@ -18,7 +18,7 @@ pub const NAMES: [&str; 53] = [
     "shading-models", "phong-energy", "penumbra",
     "softbox", "coats", "glass", "bloom", "teatime",
     "fog", "cookie", "stage",
-    "cornell-box", "noise", "true-ambient", "true-shadows", "true-environment",
+    "cornell-box", "noise", "denoising", "true-ambient", "true-shadows", "true-environment",
     "irradiance-probes", "ambient-occlusion", "reflections", "tealights",
 ];
 

@@ -17,7 +17,7 @@ use crate::{
 fn a_printed_scene_draws_the_same_picture_from_another_folder() {
     let lab = Lab::new(Driver::Lavapipe);
     let list = lab.succeed("scenes");
-    assert_eq!(list.lines().count(), 53);
+    assert_eq!(list.lines().count(), 54);
     for name in list.lines().filter_map(|line| line.split_whitespace().next()) {
         lab.write("far/away/mine.toml", lab.succeed(&format!("scenes {name}")));
         let [built_in, copy] = [name, "far/away/mine.toml"].map(|scene| {
