@@ -4,6 +4,7 @@ layout(constant_id = 100) const bool INDIRECT_LIGHT = false;
 layout(constant_id = 101) const bool AMBIENT_OCCLUSION = false;
 layout(constant_id = 102) const bool REFLECTIONS = false;
 layout(constant_id = 104) const bool TRACED_SHADOWS = false;
+layout(constant_id = 105) const bool ALL_SOFT_SHADOWS_TRACED = false; // apart from those of directional lights
 
 // A graphics shader finds these bindings in the frame's set. A compute shader has the traced scene there, so it defines
 // INDIRECT_SET as 1.

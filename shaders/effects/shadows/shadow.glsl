@@ -4,9 +4,11 @@
 #ifdef INDIRECT
 bool has_traced_shadow(Light light);
 float traced_shadow(Light light, vec3 P, vec3 N);
+bool needs_soft_map(Light light);
 #else
 bool has_traced_shadow(Light light) { return false; }
 float traced_shadow(Light light, vec3 P, vec3 N) { return 1.0; }
+bool needs_soft_map(Light light) { return true; }
 #endif
 
 // Visibility: 1 in full light, 0 in full shadow.
@@ -14,8 +16,9 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int map = light.first_shadow_map;
     if (map < 0) return 1.0;
     if (has_option(light, HAS_RADIUS) && has_traced_shadow(light)) return traced_shadow(light, P, N);
-    float reach = has_option(light, HAS_RADIUS) ? search_radius(light, P, L) : 0.0;
-    if (has_option(light, HAS_RADIUS) && !passes_near_objects(P, L, reach)) return 1.0;
+    bool is_soft = has_option(light, HAS_RADIUS) && needs_soft_map(light);
+    float reach = is_soft ? search_radius(light, P, L) : 0.0;
+    if (is_soft && !passes_near_objects(P, L, reach)) return 1.0;
 
     // A directional light's cascades are tried from the finest on. The last one holds everything.
     int last = map;
@@ -32,9 +35,7 @@ float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     // One map decides, except at the border of a cascade, which blends into the next.
     float visibility = 0.0, undecided = 1.0;
     while (map <= last) {
-        float in_map = has_option(light, HAS_RADIUS)
-            ? pcss(light, map, P, N, L, reach, mat2x3(basis(L)))
-            : pcf(light, map, P, N, L);
+        float in_map = is_soft ? pcss(light, map, P, N, L, reach, mat2x3(basis(L))) : pcf(light, map, P, N, L);
         visibility += undecided * weight * in_map;
         if (light.kind != DIRECTIONAL || weight == 1.0) break;
         undecided *= 1.0 - weight;

@@ -29,6 +29,8 @@ pub struct Techniques {
     pub reflections: bool,
     /// Only with `probes`.
     pub soft_shadows: bool,
+    /// There are so few lights whose shadows can be traced that all of them are.
+    pub all_soft_shadows: bool,
 }
 
 impl Techniques {
@@ -276,6 +278,7 @@ impl Specialization {
             (102, "REFLECTIONS", indirect.reflections.into()),
             (103, "PROBE_RAY_KIND", tracing.probe_ray_kind),
             (104, "TRACED_SHADOWS", indirect.soft_shadows.into()),
+            (105, "ALL_SOFT_SHADOWS_TRACED", indirect.all_soft_shadows.into()),
         ]
     }
 

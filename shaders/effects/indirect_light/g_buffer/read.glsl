@@ -40,8 +40,11 @@ vec2 shift_of_sample(uint sample_index) {
     return fract(float(sample_index) * vec2(0.754877666, 0.569840291));
 }
 
-bool is_same_surface(Geometry neighbour, Geometry center, ivec2 pixel) {
-    float depth_step = depth_per_pixel(center.depth, center.mesh_normal, safe_normalize(eye_to_point(pixel, 1.0)));
+float depth_step_at(ivec2 pixel, Geometry geometry) {
+    return depth_per_pixel(geometry.depth, geometry.mesh_normal, safe_normalize(eye_to_point(pixel, 1.0)));
+}
+
+bool is_same_surface(Geometry neighbour, Geometry center, float depth_step) {
     return unlikeness(neighbour, center.depth, depth_step, center.mesh_normal) < 4.0;
 }
 

@@ -25,6 +25,7 @@ const float SHARPEST_TURN = 0.015;
 const float WIDE_BLUR_ROUGHNESS = 0.2;
 
 vec4 mean_of_rays(ivec2 pixel, Geometry geometry, float turn) {
+    float depth_step = depth_step_at(pixel, geometry);
     int reach = geometry.roughness > MIRROR_ROUGHNESS || turn > SHARPEST_TURN * indirect.reflection_samples ? 1 : 0;
     if (geometry.roughness > WIDE_BLUR_ROUGHNESS) reach = geometry.roughness < UNTRACED_ROUGHNESS ? 2 : 0;
     vec4 sum = vec4(0.0);
@@ -33,7 +34,7 @@ vec4 mean_of_rays(ivec2 pixel, Geometry geometry, float turn) {
     [[dont_unroll]] for (int i = 0; i < 25; i++) {
         ivec2 neighbour = within_g_buffer(pixel + offset);
         vec4 traced = texelFetch(step_input, neighbour, 0);
-        bool counts = traced.a >= 0.0 && is_same_surface(geometry_at(neighbour), geometry, pixel);
+        bool counts = traced.a >= 0.0 && is_same_surface(geometry_at(neighbour), geometry, depth_step);
         // A very bright ray counts for less, as in Karis's average, so that it does not show as a square.
         float weight = counts ? 1.0 / max(mean_of(traced.rgb), 1.0) : 0.0;
         // The filter is a box of 3 x 3 pixels, or a tent of 5 x 5. Both give the same total weight to each of the nine

@@ -75,7 +75,7 @@ void move_within_pixel(ivec2 pixel, Geometry geometry, inout vec3 from_eye, inou
         ivec2 neighbour = pixel;
         neighbour[axis] += offset[axis] < 0.0 ? -1 : 1;
         Geometry other = geometry_at(within_g_buffer(neighbour));
-        float share = is_same_surface(other, geometry, pixel) ? abs(offset[axis]) : 0.0;
+        float share = is_same_surface(other, geometry, depth_step_at(pixel, geometry)) ? abs(offset[axis]) : 0.0;
         from_eye += share * (eye_to_point(neighbour, other.depth) - center);
         normal += share * (other.mirror_normal - geometry.mirror_normal);
     }

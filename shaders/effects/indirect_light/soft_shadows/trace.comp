@@ -44,6 +44,7 @@ float visibility(ivec2 pixel, Geometry geometry) {
     vec3 on_light = pass.light_radius > 0.0
         ? pass.light_center + pass.light_radius * sample_disc(safe_normalize(pass.light_center - P), sample_point(pixel))
         : sample_rect(P, geometry.mesh_normal, sample_point(pixel));
+    if (dot(geometry.mesh_normal, on_light - P) <= 0.0) return 0.0;
     // The ray stops short of the light, because a rectangle is a surface too.
     Ray ray = Ray(P, safe_normalize(on_light - P), 0.999 * distance(on_light, P), SHADOW_RAY, 0u, PASSES_LAMPLIGHT);
     return mean_of(light_let_through(trace(ray)));

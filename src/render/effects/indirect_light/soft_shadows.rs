@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::{
     g_buffer::{self, PixelRays, RayDispatch, RayImages},
-    work::RayWork,
+    work::{RAYS_TO_A_RECTANGLE, RayWork},
 };
 use crate::{
     Result,
@@ -39,8 +39,10 @@ pub fn add_pass(
     let work_per_pixel = RayWork::new(constants.tracing, device.physical.uses_ray_queries).of_shadow();
     let rays = RayDispatch { pipeline, sets: &images.sets, outputs: vec![&images.traced], work_per_pixel };
     let mut steps = Vec::new();
-    for (channel, &light) in (0..).zip(&find::<Shadows>(plan.features).traced_lights) {
-        steps.extend(rays.steps(plan, samples.clone(), towards(&frame.lights.all[light], channel)));
+    for (channel, &place) in (0..).zip(&find::<Shadows>(plan.features).traced_lights) {
+        let light = &frame.lights.all[place];
+        let count = if light.kind == LightKind::Rect { RAYS_TO_A_RECTANGLE } else { 1 };
+        steps.extend(rays.steps(plan, count * samples.start..count * samples.end, towards(light, channel)));
     }
     // If other lights have taken all the shadow maps, nothing is traced. The blur still needs the image in this layout.
     steps

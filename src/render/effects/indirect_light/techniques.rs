@@ -3,19 +3,19 @@
 use super::reflections::UNTRACED_ROUGHNESS;
 use crate::{
     render::{core::FrameDesc, effects::shadows, resources::Techniques},
-    scene::{Light, Material, View, world_light::WorldLight},
+    scene::{Material, View, world_light::WorldLight},
 };
 
 /// A technique's own debug view turns it on.
 pub fn techniques(desc: &FrameDesc) -> Techniques {
     let settings = desc.settings();
+    let soft_lights = count_soft_lights(desc);
     let asked_for = Techniques {
         probes: settings.indirect_light,
         ambient_occlusion: settings.ambient_occlusion,
         reflections: settings.reflections && desc.surfaces.iter().any(|surface| may_be_a_mirror(surface.material)),
-        soft_shadows: settings.indirect_light
-            && desc.shot.shows_shadows(desc.view)
-            && desc.scene.lights.iter().any(has_soft_shadow),
+        soft_shadows: soft_lights > 0,
+        all_soft_shadows: (1..=shadows::MOST_TRACED_LIGHTS as u64).contains(&soft_lights),
     };
     match desc.view {
         View::Lit | View::Ambient => asked_for,
@@ -26,8 +26,14 @@ pub fn techniques(desc: &FrameDesc) -> Techniques {
     }
 }
 
-fn has_soft_shadow(light: &Light) -> bool {
-    light.enabled && WorldLight::first(light).is_some_and(|light| shadows::can_be_traced(&light))
+/// The number of lights whose shadows can be traced.
+fn count_soft_lights(desc: &FrameDesc) -> u64 {
+    if !desc.settings().indirect_light || !desc.shot.shows_shadows(desc.view) {
+        return 0;
+    }
+    let casting = desc.scene.lights.iter().filter(|light| light.enabled && light.shadows);
+    let soft = casting.filter(|light| WorldLight::first(light).is_some_and(|first| shadows::can_be_traced(&first)));
+    soft.map(|light| u64::from(light.grid.instances())).sum()
 }
 
 fn may_be_a_mirror(material: &Material) -> bool {

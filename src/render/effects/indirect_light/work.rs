@@ -16,6 +16,9 @@ const HIT: u64 = 40;
 /// One pixel of a step that only reads images, such as the search for horizons, a blur or the probes' lookup.
 pub const SCREEN_PIXEL: u64 = 40;
 
+/// A rectangle is usually large, and one ray in each pixel would leave bands in its shadows.
+pub const RAYS_TO_A_RECTANGLE: u32 = 3;
+
 // The shaders have the same numbers.
 pub const MOST_MIRRORS: u64 = 3;
 pub const SHADOW_RAYS: u64 = 2;
@@ -62,11 +65,12 @@ impl RayWork {
     /// All the passes that work on one pixel of the G-buffer.
     pub fn of_pixel(self, techniques: Techniques, step: &RefinementStep) -> u64 {
         let samples = step.samples.len() as u64;
+        let most_shadow_rays = MOST_TRACED_LIGHTS as u64 * u64::from(RAYS_TO_A_RECTANGLE);
         let of_each = [
             (techniques.ambient_occlusion, 3 * SCREEN_PIXEL),
             (techniques.probes, SCREEN_PIXEL),
             (techniques.reflections, samples * self.of_reflection() + SCREEN_PIXEL),
-            (techniques.soft_shadows, samples * MOST_TRACED_LIGHTS as u64 * self.of_shadow() + SCREEN_PIXEL),
+            (techniques.soft_shadows, samples * most_shadow_rays * self.of_shadow() + SCREEN_PIXEL),
             (techniques.probes, step.gather_samples.len() as u64 * self.of_final_gather()),
             (step.denoises, denoiser::WORK_PER_PIXEL),
         ];
