@@ -33,7 +33,7 @@ fn count_soft_lights(desc: &FrameDesc) -> u64 {
     }
     let casting = desc.scene.lights.iter().filter(|light| light.enabled && light.shadows);
     let soft = casting.filter(|light| WorldLight::first(light).is_some_and(|first| shadows::can_be_traced(&first)));
-    soft.map(|light| u64::from(light.grid.instances())).sum()
+    soft.map(|light| light.grid.instances()).sum()
 }
 
 fn may_be_a_mirror(material: &Material) -> bool {

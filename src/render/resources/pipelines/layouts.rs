@@ -82,7 +82,8 @@ fn set_layout(device: &Rc<Device>, set: Set) -> Result<SetLayout> {
 
 /// The images for indirect light get bindings only if a layered material can still read all of its maps.
 pub fn has_room_for_indirect_light(limits: &vk::PhysicalDeviceLimits) -> bool {
-    let optional_bindings = LAYER_MAPS + frame_set::SET.bindings.len();
+    let only_for_it = frame_set::SET.bindings.iter().filter(|binding| is_only_for_indirect_light(binding));
+    let optional_bindings = LAYER_MAPS + only_for_it.filter(|binding| IMAGE_KINDS.contains(&binding.kind)).count();
     let needed = LAYERED_LAYOUT.count(vk::ShaderStageFlags::FRAGMENT, &IMAGE_KINDS) + optional_bindings as u32;
     needed <= limits.max_per_stage_descriptor_sampled_images
 }
