@@ -85,6 +85,7 @@ fn compile_variant(name: &str, source: &str, kind: ShaderKind, out_dir: &Path) -
             println!("cargo::warning={warning}");
         }
         // Optimising takes most of the time, so it is done only for a shader that has changed since the last build.
+        // After a change to the optimiser's options alone, run `cargo clean`.
         let path_with_source = out_dir.join(file_of("with_source"));
         if !fs::read(&path_with_source).is_ok_and(|old| old == with_source.as_binary_u8()) {
             fs::write(out_dir.join(file_of("optimized")), compile(false)?.as_binary_u8())?;

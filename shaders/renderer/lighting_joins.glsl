@@ -2,6 +2,18 @@
 // those above it. LAYERED is defined for a material with a coat, a sheen, transmission or a specular of its own.
 // BRDF_FILES is defined for a material with a .brdf file.
 
+// With indirect light, rays take the place of the largest lights' maps. effects/indirect_light/soft_shadows/read.glsl
+// defines these three.
+#ifdef INDIRECT
+bool has_traced_shadow(Light light);
+float traced_shadow(Light light, vec3 P, vec3 N);
+bool settles_for_hard_shadow(Light light);
+#else
+bool has_traced_shadow(Light light) { return false; }
+float traced_shadow(Light light, vec3 P, vec3 N) { return 1.0; }
+bool settles_for_hard_shadow(Light light) { return false; }
+#endif
+
 // shadow
 #include "effects/shadows/maps.glsl"
 #include "effects/shadows/pcf.glsl"

@@ -176,7 +176,7 @@ fn every_field_for_ray_tracing_is_where_the_shaders_expect_it() {
 #[test]
 fn every_field_for_indirect_light_is_where_the_shaders_expect_it() {
     check!(Indirect: eye exposure to_top_left pixel_width one_pixel_right final_gather_share one_pixel_down occlusion_radius first_probe
-        cell_size probe_spacing probe_count probes_per_axis reflection_samples ambient g_buffer_size);
+        cell_size probe_spacing probe_count probes_per_axis reflection_samples ambient g_buffer_size picture_size);
     check!(ProbeUpdate: subset filled_subsets ray_count is_first first_ray);
     check!(ProbeRay: direction finding light);
 }

@@ -45,7 +45,7 @@ fn a_bar_across_a_large_light_takes_away_only_the_strip_that_it_hides() {
     }
 }
 
-/// The roof is far smaller than a cell of the probes' grid, so only rays from the pixel itself can find it.
+/// The specks spread the probes' grid so widely that only rays from the pixel itself can find the roof.
 #[test]
 fn a_still_view_finds_the_shade_under_a_roof_that_the_probes_miss() {
     let scene = format!(
@@ -54,7 +54,7 @@ fn a_still_view_finds_the_shade_under_a_roof_that_the_probes_miss() {
         objects = [
             {{ mesh = 'plane', material = 'white', scale = 400 }},
             {{ mesh = 'cube', material = 'black', position = [0, 1, 0], scale = [1, 0.001, 1] }},
-            {{ mesh = 'cube', material = 'black', position = [-300, 0, -300], grid = {{ count = [7, 1, 7], step = [100, 0, 100] }}, scale = 0.001 }},
+            {{ mesh = 'cube', material = 'black', position = [-350, 0, -350], grid = {{ count = [8, 1, 8], step = [100, 0, 100] }}, scale = 0.001 }},
         ]
         {MATERIALS}"
     );

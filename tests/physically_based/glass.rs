@@ -47,8 +47,9 @@ fn a_bright_edge_behind_glass_is_still_anti_aliased() {
     let scene = over_an_edge("a = { roughness = 0, transmission = 1 }", &pane("a", 2.0, "scale = 3"));
     let drawn =
         Lab::new(Driver::Lavapipe).render_text(&scene.replace("emissive = 1", "emissive = 40"), "--size 201x20");
-    let [dark, edge, bright] = [99, 100, 101].map(|x| drawn[(x, 10)][0]);
-    assert!(dark == 0 && bright == 255 && (100..253).contains(&edge), "{dark}, {edge}, {bright}");
+    // Half of white, less the 4% that the glass mirrors, is 184 in sRGB. The pixel beside it adds a little.
+    assert!((180..200).contains(&drawn[(100, 10)][0]), "{:?}", drawn[(100, 10)]);
+    assert_eq!([drawn[(95, 10)][0], drawn[(105, 10)][0]], [0, 255]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 #version 450
 // Averages each pixel's samples for the backdrop. In a plain mean, one very bright sample would make its whole pixel
-// white, and a flame behind glass would have stair steps. So a sample counts for less the brighter it is (Karis, 2013).
+// white, and a flame behind glass would have stair steps. So at such an edge the bright samples are first dimmed to white.
 
 layout(set = 0, binding = 0) uniform sampler2DMS source;
 
@@ -10,14 +10,24 @@ layout(push_constant) uniform Resolve {
 
 layout(location = 0) out vec4 out_light;
 
+vec4 read_sample(int index) {
+    return texelFetch(source, ivec2(gl_FragCoord.xy), index);
+}
+
+float brightness(vec4 light) {
+    return max(light.r, max(light.g, light.b));
+}
+
 void main() {
+    float dimmest = brightness(read_sample(0));
+    for (int i = 1; i < sample_count; i++) dimmest = min(dimmest, brightness(read_sample(i)));
+    // A pixel whose samples are all bright is no edge, and keeps its light.
+    float limit = max(2.0 * dimmest, 1.0);
+
     vec4 sum = vec4(0.0);
-    float total_weight = 0.0;
     for (int i = 0; i < sample_count; i++) {
-        vec4 light = texelFetch(source, ivec2(gl_FragCoord.xy), i);
-        float weight = 1.0 / max(max(light.r, light.g), max(light.b, 1.0));
-        sum += weight * light;
-        total_weight += weight;
+        vec4 light = read_sample(i);
+        sum += light * (limit / max(brightness(light), limit));
     }
-    out_light = sum / total_weight;
+    out_light = sum / float(sample_count);
 }

@@ -29,4 +29,5 @@ layout(set = INDIRECT_SET, binding = 30) uniform Indirect {
     float reflection_samples; // how many rays each pixel's reflection is the mean of
     vec3 ambient;           // the scene's ambient light
     ivec2 g_buffer_size;
+    vec2 picture_size;
 } indirect;

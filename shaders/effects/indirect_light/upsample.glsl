@@ -9,7 +9,9 @@ struct Upsampling {
 
 Upsampling upsampling_for(vec3 P, vec3 mesh_normal, vec3 V) {
     vec4 clip = frame.view_projection * vec4(P, 1.0);
-    vec2 uv = 0.5 + 0.5 * clip.xy / clip.w;
+    // With MSAA, P is off the pixel's centre at each edge of a triangle. Those edges would show as dotted lines.
+    vec2 in_picture = (0.5 + 0.5 * clip.xy / clip.w) * indirect.picture_size;
+    vec2 uv = (floor(in_picture) + 0.5) / indirect.picture_size;
     vec2 in_pixels = uv * vec2(indirect.g_buffer_size);
     ivec2 nearest = ivec2(in_pixels);
     ivec2 to_next_nearest = 2 * ivec2(step(0.5, fract(in_pixels))) - 1;

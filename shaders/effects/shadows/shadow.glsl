@@ -1,22 +1,11 @@
 // Which of a light's maps decide whether a point is in its shadow.
 
-// With indirect light, rays take the place of the maps of the largest lights.
-#ifdef INDIRECT
-bool has_traced_shadow(Light light);
-float traced_shadow(Light light, vec3 P, vec3 N);
-bool needs_soft_map(Light light);
-#else
-bool has_traced_shadow(Light light) { return false; }
-float traced_shadow(Light light, vec3 P, vec3 N) { return 1.0; }
-bool needs_soft_map(Light light) { return true; }
-#endif
-
 // Visibility: 1 in full light, 0 in full shadow.
 float shadow(Light light, vec3 P, vec3 N, vec3 L) {
     int map = light.first_shadow_map;
     if (map < 0) return 1.0;
     if (has_option(light, HAS_RADIUS) && has_traced_shadow(light)) return traced_shadow(light, P, N);
-    bool is_soft = has_option(light, HAS_RADIUS) && needs_soft_map(light);
+    bool is_soft = has_option(light, HAS_RADIUS) && !settles_for_hard_shadow(light);
     float reach = is_soft ? search_radius(light, P, L) : 0.0;
     if (is_soft && !passes_near_objects(P, L, reach)) return 1.0;
 

@@ -11,5 +11,5 @@ void main() {
     // The same share of the light as before skips the tone map.
     vec4 noisy = texelFetch(noisy_light, pixel, 0);
     float exempt_share = min(noisy.a / max(mean_of(noisy.rgb), TINY), 1.0);
-    imageStore(next_result, pixel, vec4(light, exempt_share * mean_of(light)));
+    store_result(pixel, vec4(light, exempt_share * mean_of(light)));
 }

@@ -5,10 +5,10 @@
 #include "rays/denoiser/step.glsl"
 
 // A pixel may be this many times as bright as all its neighbours, before it can count as a firefly.
-const float FIREFLY_RATIO = 4.0;
+const float FIREFLY_RATIO = 3.0;
 
-vec3 demodulated(ivec2 pixel) {
-    return storable(texelFetch(noisy_light, pixel, 0).rgb / albedo_at(pixel));
+float brightness_at(ivec2 pixel) {
+    return mean_of(texelFetch(noisy_light, pixel, 0).rgb) / mean_of(albedo_at(pixel));
 }
 
 // The variance of a pixel's mean falls with the number of samples. That is why the denoiser fades away as they are added.
@@ -21,15 +21,15 @@ float variance_of_mean(ivec2 pixel) {
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (!is_in_picture(pixel)) return;
-    vec3 light = demodulated(pixel);
-    float brightness = mean_of(light);
+    vec3 light = storable(texelFetch(noisy_light, pixel, 0).rgb / albedo_at(pixel));
+    float brightness = brightness_at(pixel);
 
     // A variance from a few samples is noisy itself, so it is averaged over 3 x 3 pixels.
     float variance = 0.0, squared_differences = 0.0, count = 0.0, brightest_neighbour = 0.0;
     for (int i = 0; i < 9; i++) {
         ivec2 neighbour = pixel + ivec2(i % 3, i / 3) - 1;
         if (!is_in_picture(neighbour)) continue;
-        float other = mean_of(demodulated(neighbour));
+        float other = brightness_at(neighbour);
         variance += variance_of_mean(neighbour);
         squared_differences += (other - brightness) * (other - brightness);
         count += 1.0;
@@ -45,5 +45,5 @@ void main() {
     float limit = max(FIREFLY_RATIO * brightest_neighbour, brightness - own_deviation);
     if (brightness > limit) light *= limit / brightness;
 
-    imageStore(next_result, pixel, vec4(light, min(deviation, MAX_HALF_FLOAT)));
+    store_result(pixel, vec4(light, deviation));
 }

@@ -28,3 +28,10 @@ bool is_in_picture(ivec2 pixel) {
 vec3 albedo_at(ivec2 pixel) {
     return texelFetch(albedo_and_variance, pixel, 0).rgb + 0.02;
 }
+
+// A device may round towards zero when it stores a half float, and each step would then darken the picture a little.
+// So the 13 bits that a half float lacks are rounded off here.
+void store_result(ivec2 pixel, vec4 result) {
+    uvec4 bits = floatBitsToUint(min(result, MAX_HALF_FLOAT));
+    imageStore(next_result, pixel, uintBitsToFloat((bits + 0x1000u) & ~0x1fffu));
+}

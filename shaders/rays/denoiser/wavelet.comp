@@ -9,7 +9,7 @@
 // The weights of a tent filter, from its middle outwards.
 const float KERNEL[2] = float[](2.0, 1.0);
 // Two depths count as different surfaces if they differ by this share, beyond what the surface's slope explains.
-const float DEPTH_TOLERANCE = 0.02;
+const float DEPTH_TOLERANCE = 0.01;
 
 float depth_at(ivec2 pixel) {
     return texelFetch(normal_and_depth, clamp(pixel, ivec2(0), textureSize(normal_and_depth, 0) - 1), 0).a;
@@ -27,6 +27,8 @@ void main() {
     vec4 light = texelFetch(last_result, pixel, 0);
     vec4 geometry = texelFetch(normal_and_depth, pixel, 0);
     vec2 slope = vec2(depth_slope(pixel, ivec2(1, 0)), depth_slope(pixel, ivec2(0, 1)));
+    // The noise was measured before the division by the albedo, so the channels are compared in the same proportions.
+    vec3 channel_weights = albedo_at(pixel) / mean_of(albedo_at(pixel));
 
     vec3 sum = vec3(0.0);
     float variance = 0.0, total_weight = 0.0;
@@ -41,8 +43,9 @@ void main() {
             float normal_term = distance(tap_geometry.xyz, geometry.xyz) / this_step.normal_tolerance;
             float depth_allowed = dot(slope, abs(vec2(offset))) + DEPTH_TOLERANCE * geometry.a;
             float depth_term = abs(tap_geometry.a - geometry.a) / max(depth_allowed, TINY);
-            float light_allowed = this_step.light_tolerance * length(vec2(light.a, tap_light.a));
-            float light_term = mean_of(abs(tap_light.rgb - light.rgb)) / max(light_allowed, TINY);
+            // This mean of the two deviations is small if either is, so a noisy highlight does not spread.
+            float light_allowed = this_step.light_tolerance * sqrt(2.0 * light.a * tap_light.a);
+            float light_term = mean_of(channel_weights * abs(tap_light.rgb - light.rgb)) / max(light_allowed, TINY);
 
             float unlikeness = length(vec3(normal_term, depth_term, min(light_term, 100.0)));
             float weight = KERNEL[abs(x)] * KERNEL[abs(y)] * exp(-unlikeness * unlikeness);
@@ -52,5 +55,5 @@ void main() {
         }
     }
     // A mean has less noise than its taps, so the next pass blends only light that is more alike.
-    imageStore(next_result, pixel, vec4(sum, sqrt(variance)) / total_weight);
+    store_result(pixel, vec4(sum, sqrt(variance)) / total_weight);
 }

@@ -52,7 +52,7 @@ const DirectLight NO_DIRECT_LIGHT = DirectLight(vec3(0.0), Ray(vec3(0.0), vec3(0
 // A bounce finds an area light through glass that bends it, so the shadow ray must not find it there too. No bounce
 // can find a punctual light, so its shadow ray goes straight through any glass.
 uint glass_to_pass(LightSample light) {
-    return light.pdf == 0.0 ? PASSES_LAMPLIGHT : IS_CLEAR_THIN_GLASS;
+    return light.pdf == 0.0 ? LETS_LAMPLIGHT_THROUGH : IS_CLEAR_THIN_GLASS;
 }
 
 Ray shadow_ray_to(LightSample light, Contact contact) {

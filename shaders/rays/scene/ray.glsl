@@ -14,7 +14,7 @@ struct Ray {
 };
 
 // The surfaces that the lit pass's lights shine through.
-const uint PASSES_LAMPLIGHT = IS_GLASS | CASTS_NO_SHADOW;
+const uint LETS_LAMPLIGHT_THROUGH = IS_GLASS | CASTS_NO_SHADOW;
 
 struct Hit {
     uint instance;      // NOTHING if the ray hit nothing

@@ -19,6 +19,12 @@ pub fn run(MergeArguments { first, others, output, denoise, device }: MergeArgum
         log::warn!("no file has samples {} to {}", pair[0].end, pair[1].start - 1);
     }
     if denoise {
+        if merged.guides.is_none() {
+            let advice = "add a part from this release, or leave out --denoise";
+            return Err(Error::new(format_args!(
+                "no file has the albedo and normals that the denoiser needs; {advice}"
+            )));
+        }
         device.setup().start(Scene::default(), &Shot::default())?.denoise(&mut merged)?;
     }
 

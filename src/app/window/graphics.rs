@@ -1,6 +1,7 @@
 //! The window's renderer and presenter, and the things that need them: frames, screenshots, captures and probes.
 
 use std::{
+    mem,
     path::{Path, PathBuf},
     sync::Arc,
     task::Waker,
@@ -52,6 +53,9 @@ pub struct Graphics {
     /// The same, for a pixel whose object is to be chosen.
     waiting_choice: Option<UVec2>,
     last_edit: Instant,
+    /// Whether the indirect light needed more frames at the last step.
+    was_settling: bool,
+    has_failed: bool,
     waker: Waker,
 }
 
@@ -76,6 +80,8 @@ impl Graphics {
             waiting_probe: None,
             waiting_choice: None,
             last_edit: Instant::now(),
+            was_settling: false,
+            has_failed: false,
             waker: waker.clone(),
         };
         if let Some(limit) = recovery.work_limit {
@@ -127,7 +133,12 @@ impl Graphics {
             sides.clone().for_each(|side| self.side(side, &shot).0.redraw_cached_maps());
             self.drawn = None;
         }
-        let is_settling = sides.clone().any(|side| self.side(side, &shot).0.is_settling());
+        // After a failed frame, another try would only fail in the same way.
+        let is_settling = !self.has_failed && sides.clone().any(|side| self.side(side, &shot).0.is_settling());
+        if mem::replace(&mut self.was_settling, is_settling) && !is_settling {
+            // The light has changed since the pixel was probed.
+            state.probed.iter_mut().for_each(|probed| probed.is_outdated |= probed.shot == shot);
+        }
         let is_due = state.is_continuous || is_cold || is_settling || self.drawn != Some(shot);
         if is_cold || !is_due {
             // The wait makes sure that the time and the counters on the panel belong to the last frame.
@@ -143,6 +154,7 @@ impl Graphics {
             };
             let drawn = sides.map(draw).collect::<Result<Vec<_>>>();
             state.is_compiling = is_compiling(&drawn);
+            self.has_failed = drawn.is_err() && !state.is_compiling;
             self.drawn = Some(shot);
             match drawn {
                 Ok(pictures) => {

@@ -134,7 +134,15 @@ impl AppState {
     pub fn shot(&self) -> Shot {
         // The error is that of the light, whichever view the scene is in.
         let view = (self.truth.shown == Shown::Error).then_some(View::Lit);
-        Shot { camera: self.document.camera.map(|_| self.document.camera()), view, is_progressive: true, ..self.shot }
+        // A raster picture that the path tracer's is about to cover is not worth refining.
+        let refine = self.shot.refine && self.truth.shown == Shown::Raster;
+        Shot {
+            camera: self.document.camera.map(|_| self.document.camera()),
+            view,
+            refine,
+            is_progressive: true,
+            ..self.shot
+        }
     }
 
     /// An exercise starts paused, so that its pictures are sharp and can be compared.

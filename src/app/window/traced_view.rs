@@ -41,21 +41,22 @@ impl TracedView {
 
     /// Returns whether another step should follow.
     pub fn step(&mut self, renderer: &mut Renderer, state: &mut AppState, waker: &Waker) -> Result<bool> {
-        let (shot, truth) = (state.shot(), &mut state.truth);
+        // The error map judges the raster picture as it would be shown.
+        let shot = Shot { refine: state.shot.refine, ..state.shot() };
+        let truth = &mut state.truth;
         let subject = Some((shot, truth.settings, truth.shown));
         if self.subject != subject {
             *self = Self { subject, waiting_click: self.waiting_click, ..Self::default() };
             (truth.samples, truth.flip) = (0, None);
         }
         renderer.without_waiting(waker, |renderer| {
+            let settings = self.settings_to_trace(truth.settings, truth.shown);
             let had_click = self.waiting_click.is_some();
             if let Some((shot, pixel)) = self.waiting_click {
-                truth.paths =
-                    Some(ClickedPaths { all: renderer.trace_paths(&shot, &truth.settings, pixel)?, chosen: 0 });
+                truth.paths = Some(ClickedPaths { all: renderer.trace_paths(&shot, &settings, pixel)?, chosen: 0 });
                 self.waiting_click = None;
             }
 
-            let settings = self.settings_to_trace(truth.settings, truth.shown);
             let time = if truth.samples == 0 { FIRST_STEPS } else { LATER_STEPS };
             (truth.samples, truth.wanted_samples) = (renderer.trace(&shot, &settings, time)?, settings.samples);
             let (samples, is_done) = (truth.samples, truth.samples == settings.samples);

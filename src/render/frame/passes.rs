@@ -69,6 +69,15 @@ impl<'a> Passes<'a> {
         self.list.foreseen.add(purpose, key);
     }
 
+    /// The pipeline of a pass that only some frames have. It must not be used unless `is_needed`.
+    pub fn pipeline_if(&mut self, is_needed: bool, purpose: &str, key: PipelineKey) -> Pipeline {
+        if is_needed {
+            return self.pipeline(purpose, key);
+        }
+        self.foresee(purpose, key);
+        Pipeline::default()
+    }
+
     /// `name` is the pass's label in RenderDoc, and its row in `bench`.
     pub fn add(&mut self, name: &'static str, record: impl FnOnce(&Commands)) -> Result<()> {
         match &mut self.recording {

@@ -356,7 +356,7 @@ impl Renderer {
         self.features.iter_mut().for_each(|feature| feature.invalidate());
     }
 
-    /// Whether the irradiance probes need more frames before the light stands still.
+    /// Whether the irradiance probes or the refinement need more frames before the light stands still.
     pub(crate) fn is_settling(&self) -> bool {
         find::<IndirectLight>(&self.features).is_settling()
     }

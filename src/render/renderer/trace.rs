@@ -9,10 +9,7 @@ use std::{
 use ash::vk;
 use glam::{UVec2, Vec4};
 
-use super::{
-    Renderer,
-    traced_view::{self, TracedView},
-};
+use super::{Renderer, traced_view::TracedView};
 use crate::{
     Error, Result,
     gpu::{Frames, ImageDesc, Submissions},
@@ -66,8 +63,12 @@ impl Renderer {
     ) -> Result<TracedPicture> {
         let was_traced = self.is_traced;
         let picture = self.trace_until_stopped(shot, *settings, on_progress);
-        // Later raster pictures must have the exposure that they would have had without this call.
-        self.set_traced(was_traced);
+        if !was_traced {
+            // Later raster pictures must have the exposure that they would have had without this call.
+            self.set_traced(false);
+            self.finish()?;
+            self.forget_traced();
+        }
         picture
     }
 
@@ -87,7 +88,15 @@ impl Renderer {
                 settings.samples = settings.samples.min(samples + 1);
             }
         }
-        Ok(TracedPicture { checksums, ..self.traced_picture(shot, &settings)? })
+        let noisy = self.traced_picture(shot, &TraceSettings { denoise: false, ..settings })?;
+        let mut picture = TracedPicture { checksums, ..noisy };
+        // The samples may have taken hours, so they must not be lost for want of memory to denoise them.
+        if settings.denoise
+            && let Err(error) = self.denoise(&mut picture)
+        {
+            log::warn!("the picture is not denoised: {error}");
+        }
+        Ok(picture)
     }
 
     /// Takes more samples of `shot`, for about `time`, and returns how many each pixel now has. If anything has changed
@@ -134,7 +143,7 @@ impl Renderer {
         tone_mapper.set_source(&source, &self.layouts, &self.fixed_images)?;
         submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
             if let Some((denoiser, _)) = denoised.as_ref().filter(|_| is_denoised) {
-                traced_view::add_denoising(denoiser, tracer.schedule.progress.samples, passes)?;
+                path_tracer::add_denoising(denoiser, tracer.schedule.progress.samples, passes)?;
             }
             if let Some(bloom) = bloom {
                 bloom.add_pass(passes, Some((SLOT, targets)))?;
@@ -180,11 +189,11 @@ impl Renderer {
 
     /// The picture need not be of this renderer's scene.
     pub(crate) fn denoise(&mut self, picture: &mut TracedPicture) -> Result<()> {
-        let denoiser = traced_view::denoiser_for(picture, &mut self.uploads, &self.layouts)?;
+        let denoiser = path_tracer::denoiser_for(picture, &mut self.uploads, &self.layouts)?;
         self.finish_uploads()?;
         let read_back = ReadBack::of_all_pixels(&[denoiser.output()])?;
         submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
-            traced_view::add_denoising(&denoiser, picture.sample_count(), passes)?;
+            path_tracer::add_denoising(&denoiser, picture.sample_count(), passes)?;
             read_back.add_pass(passes)
         })?;
         picture.denoised = Some(read_back.half_float_texels(0));

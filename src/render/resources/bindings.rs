@@ -159,7 +159,6 @@ descriptor_set! {
 
         // It comes last because Mesa 22's lavapipe crashes if a shader branches on any uniform buffer but the first three.
         FOG = 40, "Fog", UNIFORM_BUFFER, VERTEX | FRAGMENT | COMPUTE;
-
     }
 }
 

@@ -5,15 +5,19 @@
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
-layout(push_constant) uniform PixelRays {
-    // The first five fields are only for soft shadows, which take one light at a time.
-    vec3 light_center;
-    float light_radius; // 0 for a rectangle
+// The light that shadow rays are aimed at. The other techniques do not read it.
+struct TargetLight {
+    vec3 center;
+    float radius; // 0 for a rectangle
     vec3 half_width;
     uint channel;
     vec3 half_height;
+};
+
+layout(push_constant) uniform PixelRays {
+    TargetLight light;
     uint sample_index;
-    uint first_row;     // a heavy frame traces only some of the rows in one dispatch
+    uint first_row; // a heavy frame traces only some of the rows in one dispatch
 } pass;
 
 #include "resources/math.glsl"

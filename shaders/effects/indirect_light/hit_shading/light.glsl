@@ -59,7 +59,7 @@ LightSample sample_lit_pass_light(uint leaf, float chance, vec3 P, vec2 u) {
 
 vec3 unless_shadowed(vec3 reflected, LightSample light, Contact contact) {
     if (!(brightest(reflected) > 0.0) || light.distance <= 0.0) return vec3(0.0);
-    return reflected * light_let_through(trace(shadow_ray_from(contact, light.shadow_direction, light.distance, PASSES_LAMPLIGHT)));
+    return reflected * light_let_through(trace(shadow_ray_from(contact, light.shadow_direction, light.distance, LETS_LAMPLIGHT_THROUGH)));
 }
 
 // What a surface reflects of one of the scene's lights, chosen at random. The surface is taken to be matt.

@@ -1,4 +1,4 @@
-// The lit pass's side of the traced soft shadows. effects/shadows/shadow.glsl declares the functions that it calls.
+// The lit pass's side of the traced soft shadows. renderer/lighting_joins.glsl declares the last three functions.
 
 layout(set = 0, binding = 32) uniform texture2D soft_shadows;
 
@@ -13,11 +13,11 @@ bool has_traced_shadow(Light light) {
 }
 
 // Glass is not in the G-buffer, so it reads the maps. It shows too little of a shadow for a soft one to be worth its cost.
-bool needs_soft_map(Light light) {
-    return !(GLASS && is_sure_to_be_traced(light));
+bool settles_for_hard_shadow(Light light) {
+    return GLASS && is_sure_to_be_traced(light);
 }
 
 float traced_shadow(Light light, vec3 P, vec3 N) {
     vec4 visibilities = read_upsampled(soft_shadows, upsampling_for(P, N, safe_normalize(frame.eye - P)));
-    return dot(visibilities, vec4(equal(ivec4(0, 1, 2, 3), ivec4(shadow_maps[light.first_shadow_map].traced_channel))));
+    return visibilities[max(shadow_maps[light.first_shadow_map].traced_channel, 0)];
 }

@@ -13,7 +13,7 @@ const int CELLS = 3;
 // `at` runs from 0 to CELLS along each side.
 vec3 point_of_rect(vec2 at) {
     vec2 from_center = 2.0 * at / float(CELLS) - 1.0;
-    return pass.light_center + from_center.x * pass.half_width + from_center.y * pass.half_height;
+    return pass.light.center + from_center.x * pass.light.half_width + from_center.y * pass.light.half_height;
 }
 
 // Chooses one of three weights at random. The result runs from 0 to 3, and its whole part is the choice.
@@ -30,7 +30,7 @@ vec3 sample_rect(vec3 P, vec3 N, vec2 u) {
         for (int row = 0; row < CELLS; row++) {
             vec3 to_cell = point_of_rect(vec2(column, row) + 0.5) - P;
             // The two cosines and the inverse square together, without the factors that all the cells share.
-            float nearness = distance(pass.light_center, P) / max(length(to_cell), TINY);
+            float nearness = distance(pass.light.center, P) / max(length(to_cell), TINY);
             weights[column][row] = max(dot(N, safe_normalize(to_cell)), 0.0) * nearness * nearness * nearness + 1e-6;
         }
     }
@@ -41,12 +41,12 @@ vec3 sample_rect(vec3 P, vec3 N, vec2 u) {
 
 float visibility(ivec2 pixel, Geometry geometry) {
     vec3 P = just_above_pixel(pixel, geometry);
-    vec3 on_light = pass.light_radius > 0.0
-        ? pass.light_center + pass.light_radius * sample_disc(safe_normalize(pass.light_center - P), sample_point(pixel))
+    vec3 on_light = pass.light.radius > 0.0
+        ? pass.light.center + pass.light.radius * sample_disc(safe_normalize(pass.light.center - P), sample_point(pixel))
         : sample_rect(P, geometry.mesh_normal, sample_point(pixel));
     if (dot(geometry.mesh_normal, on_light - P) <= 0.0) return 0.0;
     // The ray stops short of the light, because a rectangle is a surface too.
-    Ray ray = Ray(P, safe_normalize(on_light - P), 0.999 * distance(on_light, P), SHADOW_RAY, 0u, PASSES_LAMPLIGHT);
+    Ray ray = Ray(P, safe_normalize(on_light - P), 0.999 * distance(on_light, P), SHADOW_RAY, 0u, LETS_LAMPLIGHT_THROUGH);
     return mean_of(light_let_through(trace(ray)));
 }
 
@@ -57,8 +57,8 @@ void main() {
     float seen = geometry.depth > 0.0 ? visibility(pixel, geometry) : 1.0;
 
     // Each light has one channel. The very first dispatch also gives the other channels a value.
-    bool is_first = pass.sample_index == 0u && pass.channel == 0u;
+    bool is_first = pass.sample_index == 0u && pass.light.channel == 0u;
     vec4 texel = is_first ? vec4(1.0) : imageLoad(traced_mean, pixel);
-    texel[pass.channel] = mean_with(pixel, vec4(seen))[pass.channel];
+    texel[pass.light.channel] = mean_with(pixel, vec4(seen))[pass.light.channel];
     imageStore(traced_mean, pixel, texel);
 }

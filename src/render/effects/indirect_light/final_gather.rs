@@ -2,13 +2,13 @@
 //! path tracer's denoiser then filters the result. The work is all in `shaders/effects/indirect_light/final_gather`.
 
 use super::{
-    g_buffer::{self, GBufferDesc, PixelRays, RayDispatch, StepInput, pixel_ray_set},
+    g_buffer::{self, GBufferDesc, RayDispatch, StepInput, TargetLight, pixel_ray_set},
     refinement::RefinementStep,
     work::RayWork,
 };
 use crate::{
     Result,
-    gpu::{DescriptorSets, FRAMES_IN_FLIGHT, Pipeline, Resource},
+    gpu::{DescriptorSets, FRAMES_IN_FLIGHT},
     render::{
         core::{Plan, find},
         frame::Passes,
@@ -40,12 +40,14 @@ impl FinalGather {
         let samples = SampleImages::new(&layouts.device, "gathered", desc.extent())?;
         let sets = layouts.allocate(pixel_ray_set::SET, "final gather", FRAMES_IN_FLIGHT)?;
         for slot in 0..FRAMES_IN_FLIGHT {
-            let outputs = [
-                (pixel_ray_set::MEAN_LIGHT, Resource::StorageImage(*samples.light.view)),
-                (pixel_ray_set::MEAN_ALBEDO, Resource::StorageImage(*samples.albedo.view)),
-                (pixel_ray_set::MEAN_GEOMETRY, Resource::StorageImage(*samples.geometry.view)),
-            ];
-            sets.write(slot, &outputs);
+            sets.write(
+                slot,
+                &samples.descriptors([
+                    pixel_ray_set::MEAN_LIGHT,
+                    pixel_ray_set::MEAN_ALBEDO,
+                    pixel_ray_set::MEAN_GEOMETRY,
+                ]),
+            );
         }
         let output = Denoiser::result_image("final gather", desc.extent(), layouts)?;
         let result = StepInput::new(&output, layouts)?;
@@ -67,21 +69,14 @@ pub fn add_passes(
     let key = g_buffer::ray_key(variants!("effects/indirect_light/final_gather/trace.comp"), constants, device);
     let images = images.filter(|_| !step.gather_samples.is_empty());
     // A window's first frames do not wait for these pipelines.
-    let mut ask_for = |purpose: &str, key| {
-        if images.is_some() {
-            return passes.pipeline(purpose, key);
-        }
-        passes.foresee(purpose, key);
-        Pipeline::default()
-    };
-    let pipeline = ask_for("the final gather", key);
-    let denoiser_pipelines = DenoiserPipelines::new(ask_for);
+    let pipeline = passes.pipeline_if(images.is_some(), "the final gather", key);
+    let denoiser_pipelines = DenoiserPipelines::ask_for(passes, step.denoises);
 
     let Some(FinalGather { sets, denoiser, .. }) = images else { return Ok(()) };
     let SampleImages { light, albedo, geometry } = &denoiser.samples;
     let work_per_pixel = RayWork::new(constants.tracing, device.physical.uses_ray_queries).of_final_gather();
     let rays = RayDispatch { pipeline, sets, outputs: vec![light, albedo, geometry], work_per_pixel };
-    add_steps(plan, passes, "final gather", &rays.steps(plan, step.gather_samples.clone(), PixelRays::default()))?;
+    add_steps(plan, passes, "final gather", &rays.steps(plan, step.gather_samples.clone(), TargetLight::default()))?;
     if step.denoises {
         let sample_count = step.gather_samples.end;
         denoiser.add_passes(passes, &denoiser_pipelines, sample_count, tolerances(sample_count))?;

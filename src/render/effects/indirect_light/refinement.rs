@@ -10,11 +10,11 @@ use crate::{
 };
 
 /// The first steps each add a sample to the reflections and the soft shadows.
-const SAMPLE_STEPS: u32 = 8;
+const SAMPLING: Range<u32> = 0..8;
 /// The next steps share out the samples of the final gather. The last of them denoises it.
-const GATHER_STEPS: u32 = 16;
+const GATHERING: Range<u32> = 8..24;
 /// The last steps fade it in, so that the light does not jump.
-const FADE_STEPS: u32 = 8;
+const FADING: Range<u32> = 24..32;
 
 /// The samples of the final gather, for all the pixels together. A small picture's pixels are large, so each needs more
 /// of them.
@@ -56,6 +56,11 @@ pub fn gather_sample_count(pixel_count: u32, device: &PhysicalDevice) -> u32 {
     (in_all / pixel_count).clamp(fewest, most)
 }
 
+/// How many of the first `steps` belong to a phase.
+fn steps_within(phase: Range<u32>, steps: u32) -> u32 {
+    steps.clamp(phase.start, phase.end) - phase.start
+}
+
 impl Refinement {
     pub fn is_finished(&self) -> bool {
         self.steps_done == self.step_count
@@ -66,23 +71,23 @@ impl Refinement {
     pub fn advance(&mut self, subject: Subject, gather_count: u32) -> RefinementStep {
         let Shot { refine, is_progressive, .. } = subject.shot;
         // The time matters only where it moves something, and the traced scene then has a new version.
-        let subject = Some(Subject { shot: Shot { time: 0.0, is_progressive: false, ..subject.shot }, ..subject });
-        if self.subject != subject || !refine {
-            let steps_of_gather = if gather_count > 0 { GATHER_STEPS + FADE_STEPS } else { 0 };
-            let step_count = if refine { SAMPLE_STEPS + steps_of_gather } else { 1 };
-            *self = Self { subject, steps_done: 0, step_count };
+        let timeless = Subject { shot: Shot { time: 0.0, is_progressive: false, ..subject.shot }, ..subject };
+        if self.subject != Some(timeless) || !refine {
+            let last_phase = if gather_count > 0 { FADING } else { SAMPLING };
+            let step_count = if refine { last_phase.end } else { 1 };
+            *self = Self { subject: Some(timeless), steps_done: 0, step_count };
         }
         let before = self.steps_done;
         self.steps_done = if is_progressive { (before + 1).min(self.step_count) } else { self.step_count };
+        let after = self.steps_done;
 
-        let gathered_after =
-            |steps: u32| steps.saturating_sub(SAMPLE_STEPS).min(GATHER_STEPS) * gather_count / GATHER_STEPS;
-        let gather_samples = gathered_after(before)..gathered_after(self.steps_done);
+        let gathered_after = |steps| steps_within(GATHERING, steps) * gather_count / GATHERING.len() as u32;
+        let gather_samples = gathered_after(before)..gathered_after(after);
         RefinementStep {
-            samples: before.min(SAMPLE_STEPS)..self.steps_done.min(SAMPLE_STEPS),
+            samples: steps_within(SAMPLING, before)..steps_within(SAMPLING, after),
             denoises: !gather_samples.is_empty() && gather_samples.end == gather_count,
             gather_samples,
-            gather_share: self.steps_done.saturating_sub(SAMPLE_STEPS + GATHER_STEPS) as f32 / FADE_STEPS as f32,
+            gather_share: steps_within(FADING, after) as f32 / FADING.len() as f32,
         }
     }
 }

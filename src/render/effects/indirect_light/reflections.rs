@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{
-    g_buffer::{self, PixelRays, RayDispatch, RayImages},
+    g_buffer::{self, RayDispatch, RayImages, TargetLight},
     work::RayWork,
 };
 use crate::{
@@ -35,7 +35,7 @@ pub fn add_pass(
     let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
     let work_per_pixel = RayWork::new(constants.tracing, device.physical.uses_ray_queries).of_reflection();
     let rays = RayDispatch { pipeline, sets: &images.sets, outputs: vec![&images.traced], work_per_pixel };
-    let mut steps = rays.steps(plan, samples, PixelRays::default());
+    let mut steps = rays.steps(plan, samples, TargetLight::default());
     steps.push(g_buffer::screen_step("blur", frame, blur, Some(&images.blur_input), vec![&images.blurred]));
     add_steps(plan, passes, "reflections", &steps)
 }

@@ -31,6 +31,7 @@ pub struct Indirect {
     pub ambient: Vec3,
     pub padding: u32,
     pub g_buffer_size: UVec2,
+    pub picture_size: Vec2,
 }
 
 impl Indirect {
@@ -60,6 +61,7 @@ impl Indirect {
             probes_per_axis: grid.count.as_vec3(),
             ambient: settings.ambient,
             g_buffer_size: g_buffer.size,
+            picture_size: tile.size.as_vec2(),
             ..Self::default()
         }
     }

@@ -5,15 +5,15 @@
 use std::ops::Range;
 
 use super::{
-    g_buffer::{self, PixelRays, RayDispatch, RayImages},
-    work::{RAYS_TO_A_RECTANGLE, RayWork},
+    g_buffer::{self, RayDispatch, RayImages, TargetLight},
+    work::RayWork,
 };
 use crate::{
     Result,
     gpu::access,
     render::{
-        core::{Plan, find},
-        effects::shadows::Shadows,
+        core::{FrameDesc, Plan, find},
+        effects::shadows::{self, Shadows},
         frame::Passes,
         rays::scene::variants,
         resources::Specialization,
@@ -21,6 +21,15 @@ use crate::{
     },
     scene::{LightKind, world_light::WorldLight},
 };
+
+/// A rectangle is usually large, and one ray in each pixel would leave bands in its shadows.
+const RAYS_TO_A_RECTANGLE: u32 = 3;
+
+/// The most rays that one sample of one pixel takes.
+pub fn most_rays(desc: &FrameDesc) -> u64 {
+    let lights = shadows::count_traceable(desc.scene).min(shadows::MOST_TRACED_LIGHTS as u64);
+    if desc.constants.lights.has_rects { lights * u64::from(RAYS_TO_A_RECTANGLE) } else { lights }
+}
 
 /// `constants` describe the traced scene. `samples` are the numbers of the rays that each pixel traces in this frame.
 pub fn add_pass(
@@ -51,8 +60,8 @@ pub fn add_pass(
     add_steps(plan, passes, "soft shadows", &steps)
 }
 
-fn towards(light: &WorldLight, channel: u32) -> PixelRays {
+fn towards(light: &WorldLight, channel: u32) -> TargetLight {
     let [half_width, half_height] = light.half_sides();
-    let light_radius = if light.kind == LightKind::Rect { 0.0 } else { light.radius };
-    PixelRays { light_center: light.position, light_radius, half_width, half_height, channel, ..PixelRays::default() }
+    let radius = if light.kind == LightKind::Rect { 0.0 } else { light.radius };
+    TargetLight { center: light.position, radius, half_width, half_height, channel, ..TargetLight::default() }
 }

@@ -198,8 +198,8 @@ impl IndirectLight {
         let Some(screen) = &self.screen else { return 0 };
         let tracing = ray_scene.contents.real_time_constants(desc.settings()).tracing;
         let rays = RayWork::new(tracing, desc.device.physical.uses_ray_queries);
-        let mut work =
-            u64::from(screen.g_buffer.desc.size.element_product()) * rays.of_pixel(screen.techniques, &self.step);
+        let mut work = u64::from(screen.g_buffer.desc.size.element_product())
+            * rays.of_pixel(screen.techniques, &self.step, soft_shadows::most_rays(desc));
         for round in self.planned.iter().flat_map(|(rounds, _)| rounds) {
             for kind in RayKind::all_for(tracing).into_iter().filter(|&kind| round.traces(kind)) {
                 work += u64::from(self.uniforms.probe_count * kind.count()) * rays.of_probe_ray(kind);

@@ -3,13 +3,14 @@
 use super::reflections::UNTRACED_ROUGHNESS;
 use crate::{
     render::{core::FrameDesc, effects::shadows, resources::Techniques},
-    scene::{Material, View, world_light::WorldLight},
+    scene::{Material, View},
 };
 
 /// A technique's own debug view turns it on.
 pub fn techniques(desc: &FrameDesc) -> Techniques {
     let settings = desc.settings();
-    let soft_lights = count_soft_lights(desc);
+    let traces_shadows = settings.indirect_light && desc.shot.shows_shadows(desc.view);
+    let soft_lights = if traces_shadows { shadows::count_traceable(desc.scene) } else { 0 };
     let asked_for = Techniques {
         probes: settings.indirect_light,
         ambient_occlusion: settings.ambient_occlusion,
@@ -24,16 +25,6 @@ pub fn techniques(desc: &FrameDesc) -> Techniques {
         View::Reflections => Techniques { reflections: true, ..asked_for },
         _ => Techniques::default(),
     }
-}
-
-/// The number of lights whose shadows can be traced.
-fn count_soft_lights(desc: &FrameDesc) -> u64 {
-    if !desc.settings().indirect_light || !desc.shot.shows_shadows(desc.view) {
-        return 0;
-    }
-    let casting = desc.scene.lights.iter().filter(|light| light.enabled && light.shadows);
-    let soft = casting.filter(|light| WorldLight::first(light).is_some_and(|first| shadows::can_be_traced(&first)));
-    soft.map(|light| light.grid.instances()).sum()
 }
 
 fn may_be_a_mirror(material: &Material) -> bool {

@@ -3,7 +3,6 @@
 
 use super::{irradiance_probes::shader_types::RayKind, refinement::RefinementStep};
 use crate::render::{
-    effects::shadows::MOST_TRACED_LIGHTS,
     rays::{denoiser, scene::shader_types::SurfaceFlags},
     resources::{Techniques, TracingConstants},
 };
@@ -15,9 +14,6 @@ const RAY_QUERY: u64 = 25;
 const HIT: u64 = 40;
 /// One pixel of a step that only reads images, such as the search for horizons, a blur or the probes' lookup.
 pub const SCREEN_PIXEL: u64 = 40;
-
-/// A rectangle is usually large, and one ray in each pixel would leave bands in its shadows.
-pub const RAYS_TO_A_RECTANGLE: u32 = 3;
 
 // The shaders have the same numbers.
 pub const MOST_MIRRORS: u64 = 3;
@@ -62,15 +58,14 @@ impl RayWork {
         }
     }
 
-    /// All the passes that work on one pixel of the G-buffer.
-    pub fn of_pixel(self, techniques: Techniques, step: &RefinementStep) -> u64 {
+    /// All the passes that work on one pixel of the G-buffer. `shadow_rays` are those of one sample.
+    pub fn of_pixel(self, techniques: Techniques, step: &RefinementStep, shadow_rays: u64) -> u64 {
         let samples = step.samples.len() as u64;
-        let most_shadow_rays = MOST_TRACED_LIGHTS as u64 * u64::from(RAYS_TO_A_RECTANGLE);
         let of_each = [
             (techniques.ambient_occlusion, 3 * SCREEN_PIXEL),
             (techniques.probes, SCREEN_PIXEL),
             (techniques.reflections, samples * self.of_reflection() + SCREEN_PIXEL),
-            (techniques.soft_shadows, samples * most_shadow_rays * self.of_shadow() + SCREEN_PIXEL),
+            (techniques.soft_shadows, samples * shadow_rays * self.of_shadow() + SCREEN_PIXEL),
             (techniques.probes, step.gather_samples.len() as u64 * self.of_final_gather()),
             (step.denoises, denoiser::WORK_PER_PIXEL),
         ];
@@ -89,7 +84,7 @@ mod tests {
         let only_reflections = Techniques { reflections: true, ..Default::default() };
         let one_sample = RefinementStep { samples: 0..1, ..RefinementStep::default() };
         let work = |constants, uses_ray_queries| {
-            RayWork::new(constants, uses_ray_queries).of_pixel(only_reflections, &one_sample)
+            RayWork::new(constants, uses_ray_queries).of_pixel(only_reflections, &one_sample, 0)
         };
         assert_eq!(work(with_glass, false), 27 * BVH_RAY + 3 * HIT + SCREEN_PIXEL);
         assert_eq!(work(TracingConstants::default(), false), 9 * BVH_RAY + 3 * HIT + SCREEN_PIXEL);

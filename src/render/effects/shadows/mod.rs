@@ -8,6 +8,6 @@ mod traced;
 mod views;
 
 pub use maps::Shadows;
-pub use traced::{MOST_TRACED_LIGHTS, can_be_traced};
+pub use traced::{MOST_TRACED_LIGHTS, count_traceable};
 #[cfg(test)]
 pub use views::MAX_SHADOW_MAPS;

@@ -2,6 +2,7 @@
 //! transparent surfaces and fog.
 
 use crate::{
+    Scene,
     render::core::Lights,
     scene::{LightKind, world_light::WorldLight},
 };
@@ -10,8 +11,15 @@ use crate::{
 pub const MOST_TRACED_LIGHTS: usize = 4;
 
 /// A map is good enough for a hard shadow, and for the sun, which looks small from everywhere.
-pub fn can_be_traced(light: &WorldLight) -> bool {
+fn can_be_traced(light: &WorldLight) -> bool {
     light.radius > 0.0 && light.kind != LightKind::Directional
+}
+
+/// How many of the scene's lights `choose` may be offered.
+pub fn count_traceable(scene: &Scene) -> u64 {
+    let casting = scene.lights.iter().filter(|light| light.enabled && light.shadows);
+    let traceable = casting.filter(|light| WorldLight::first(light).is_some_and(|first| can_be_traced(&first)));
+    traceable.map(|light| light.grid.instances()).sum()
 }
 
 /// The largest of the casting lights, as places in [`Lights::all`].

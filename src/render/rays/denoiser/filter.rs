@@ -66,9 +66,8 @@ pub struct DenoiserPipelines {
 }
 
 impl DenoiserPipelines {
-    /// `ask_for` is given each pipeline's purpose and key.
-    pub fn new(mut ask_for: impl FnMut(&str, PipelineKey) -> Pipeline) -> Self {
-        let mut pipeline = |shader| ask_for("the denoiser", PipelineKey::compute(LAYOUT, shader));
+    pub fn ask_for(passes: &mut Passes, is_needed: bool) -> Self {
+        let mut pipeline = |shader| passes.pipeline_if(is_needed, "the denoiser", PipelineKey::compute(LAYOUT, shader));
         Self {
             prepare: pipeline("rays/denoiser/prepare.comp"),
             wavelet: pipeline("rays/denoiser/wavelet.comp"),

@@ -6,7 +6,7 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 
 use crate::{
     Result,
-    gpu::{Device, Image, ImageDesc, ImagePart},
+    gpu::{Binding, Device, Image, ImageDesc, ImagePart, Resource},
     render::frame::LINEAR_LIGHT_FORMAT,
 };
 
@@ -22,6 +22,12 @@ impl SampleImages {
         let desc = ImageDesc::new(extent, LINEAR_LIGHT_FORMAT, Usage::STORAGE | Usage::SAMPLED | Usage::TRANSFER_SRC);
         let image = |part| Image::new(device, &format!("{name} {part}"), desc).map(Rc::new);
         Ok(Self { light: image("light")?, albedo: image("albedo")?, geometry: image("normals and depths")? })
+    }
+
+    /// For the set of a shader that fills them.
+    pub fn descriptors(&self, [light, albedo, geometry]: [Binding; 3]) -> [(Binding, Resource<'static>); 3] {
+        let images = [(light, &self.light), (albedo, &self.albedo), (geometry, &self.geometry)];
+        images.map(|(binding, image)| (binding, Resource::StorageImage(*image.view)))
     }
 
     pub fn parts(&self) -> [ImagePart<'_>; 3] {

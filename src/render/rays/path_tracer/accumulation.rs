@@ -47,12 +47,11 @@ impl Accumulation {
             recorded_steps: Buffer::for_results(device, "recorded paths", 4 * (WORDS_OF_STEPS as u64 + 1))?,
             sets: layouts.allocate(path_set::SET, "path tracer", 1)?,
         };
+        let means = [path_set::MEAN_LIGHT, path_set::MEAN_ALBEDO, path_set::MEAN_GEOMETRY];
+        images.sets.write(0, &images.samples.descriptors(means));
         images.sets.write(
             0,
             &[
-                (path_set::MEAN_LIGHT, Resource::StorageImage(*images.samples.light.view)),
-                (path_set::MEAN_ALBEDO, Resource::StorageImage(*images.samples.albedo.view)),
-                (path_set::MEAN_GEOMETRY, Resource::StorageImage(*images.samples.geometry.view)),
                 (path_set::SHOWN_LIGHT, Resource::StorageImage(*images.shown().view)),
                 (path_set::STEPS, Resource::Buffer(&images.recorded_steps)),
             ],

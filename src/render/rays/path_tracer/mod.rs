@@ -3,6 +3,7 @@
 
 mod accumulation;
 mod checksums;
+mod denoising;
 mod exr_file;
 mod pass;
 mod paths;
@@ -13,6 +14,7 @@ pub mod shader_types;
 mod state;
 
 pub use checksums::Checksums;
+pub use denoising::{add_denoising, denoiser_for};
 pub use pass::{LAYOUT, TracePass, pipeline_key};
 #[cfg(test)]
 pub use paths::RECORDED_PATHS;

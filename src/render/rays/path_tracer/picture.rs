@@ -98,7 +98,10 @@ impl TracedPicture {
     /// Guides change little with the samples, so those of one picture can stand for both.
     fn merge_guides(&mut self, other: &Self, share: f32) {
         let Some(theirs) = &other.guides else { return };
-        let Some(own) = &mut self.guides else { return self.guides = Some(theirs.clone()) };
+        let Some(own) = &mut self.guides else {
+            self.guides = Some(theirs.clone());
+            return;
+        };
         blend(&mut own.albedo_and_variance, &theirs.albedo_and_variance, share);
         blend(&mut own.normal_and_depth, &theirs.normal_and_depth, share);
         // The variance of all the samples is that within each picture, plus that between the two pictures' means.

@@ -27,11 +27,12 @@ impl Default for TraceSettings {
 
 impl TraceSettings {
     pub(crate) fn validate(&self) -> Result<()> {
-        if self.samples == 0 || self.samples.saturating_add(self.first_sample) > limits::SAMPLES {
+        if self.samples == 0 {
+            return Err(Error::new("a picture needs at least one sample"));
+        }
+        if self.samples.saturating_add(self.first_sample) > limits::SAMPLES {
             let limit = limits::SAMPLES;
-            return Err(Error::new(format_args!(
-                "a picture needs at least one sample, and the first sample and the samples together must not pass the limit of {limit}"
-            )));
+            return Err(Error::new(format_args!("--first-sample and --samples together pass the limit of {limit}")));
         }
         if self.bounces > limits::BOUNCES {
             return Err(Error::new(format_args!("{} bounces pass the limit of {}", self.bounces, limits::BOUNCES)));

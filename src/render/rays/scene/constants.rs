@@ -91,7 +91,7 @@ impl SceneContents {
         constants
     }
 
-    /// The constants for the irradiance probes and the reflections, whose rays have far less time than a path's.
+    /// The constants for a frame's rays, which have far less time than a path's.
     /// They ignore plain glass and the layers of a material, and take the environment's light from the probes.
     pub fn real_time_constants(&self, settings: &Settings) -> Specialization {
         let layers = SurfaceFlags::IS_LAYERED | SurfaceFlags::HAS_SHEEN | SurfaceFlags::HAS_CLEARCOAT;

@@ -10,5 +10,5 @@ pub use images::{GBuffer, GBufferDesc};
 pub use pass::add_passes;
 #[cfg(test)]
 pub use pixel_rays::RAY_LAYOUT;
-pub use pixel_rays::{PixelRays, RayDispatch, RayImages, pixel_ray_set, ray_key};
+pub use pixel_rays::{RayDispatch, RayImages, TargetLight, pixel_ray_set, ray_key};
 pub use screen_pass::{StepInput, screen_key, screen_step};

@@ -41,18 +41,30 @@ pub const RAY_LAYOUT: Layout = Layout::compute(&[traced_scene_set::SET, pixel_ra
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct PixelRays {
-    pub light_center: Vec3,
-    pub light_radius: f32,
+struct PixelRays {
+    light: TargetLight,
+    sample_index: u32,
+    first_row: u32,
+}
+
+/// The light that shadow rays are aimed at. The other techniques leave it empty.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct TargetLight {
+    pub center: Vec3,
+    pub radius: f32,
     pub half_width: Vec3,
     pub channel: u32,
     pub half_height: Vec3,
-    pub sample_index: u32,
-    pub first_row: u32,
+    pub padding: u32,
 }
 
-#[cfg(test)]
-crate::render::spirv_tests::test_fields!(PixelRays: light_center light_radius half_width channel half_height sample_index first_row);
+#[test]
+fn every_field_is_where_the_shaders_expect_it() {
+    use crate::render::spirv_tests::check;
+    check!(PixelRays: light sample_index first_row);
+    check!(TargetLight: center radius half_width channel half_height);
+}
 
 /// `constants` describe the traced scene.
 pub fn ray_key(variants: [[&'static str; 2]; 2], constants: Specialization, device: &Device) -> PipelineKey {
@@ -93,7 +105,7 @@ pub struct RayDispatch<'a> {
 
 impl<'a> RayDispatch<'a> {
     /// A step for each of the `samples`.
-    pub fn steps(&self, plan: &Plan, samples: Range<u32>, constants: PixelRays) -> Vec<Step<'a>> {
+    pub fn steps(&self, plan: &Plan, samples: Range<u32>, light: TargetLight) -> Vec<Step<'a>> {
         let (Some(frame), Some(traced_scene)) = (plan.frame, find::<RayScene>(plan.features).traced()) else {
             return Vec::new();
         };
@@ -108,7 +120,7 @@ impl<'a> RayDispatch<'a> {
                 let parts = || outputs.iter().map(|image| image.whole());
                 // The last use of the images must finish before this sample updates each pixel's mean.
                 commands.image_barriers(parts(), access::STORAGE_IMAGE);
-                let constants = PixelRays { sample_index, first_row: rows.start * WORKGROUP_SIDE, ..constants };
+                let constants = PixelRays { light, sample_index, first_row: rows.start * WORKGROUP_SIDE };
                 commands.dispatch(pipeline, &sets, bytemuck::bytes_of(&constants), [columns, rows.end - rows.start]);
                 // The rays' results must be written before a filter reads them.
                 commands.image_barriers(parts(), access::FRAGMENT_OR_COMPUTE_SAMPLE);
