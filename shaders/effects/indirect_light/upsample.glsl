@@ -9,10 +9,8 @@ struct Upsampling {
 
 Upsampling upsampling_for(vec3 P, vec3 mesh_normal, vec3 V) {
     vec4 clip = frame.view_projection * vec4(P, 1.0);
-    // With MSAA, P is off the pixel's centre at each edge of a triangle. Those edges would show as dotted lines.
-    vec2 in_picture = (0.5 + 0.5 * clip.xy / clip.w) * indirect.picture_size;
-    vec2 uv = (floor(in_picture) + 0.5) / indirect.picture_size;
-    vec2 in_pixels = uv * vec2(indirect.g_buffer_size);
+    vec2 exact_uv = 0.5 + 0.5 * clip.xy / clip.w;
+    vec2 in_pixels = exact_uv * vec2(indirect.g_buffer_size);
     ivec2 nearest = ivec2(in_pixels);
     ivec2 to_next_nearest = 2 * ivec2(step(0.5, fract(in_pixels))) - 1;
     float depth_step = depth_per_pixel(clip.w, mesh_normal, V);
@@ -29,6 +27,8 @@ Upsampling upsampling_for(vec3 P, vec3 mesh_normal, vec3 V) {
         }
         if (own_unlikeness < 1.0) break;
     }
+    // With MSAA, P is off the pixel's centre at each edge of a triangle. A filtered read there would show dotted lines.
+    vec2 uv = (floor(exact_uv * indirect.picture_size) + 0.5) / indirect.picture_size;
     return Upsampling(best, best == nearest ? uv : (vec2(best) + 0.5) / vec2(indirect.g_buffer_size));
 }
 

@@ -4,9 +4,6 @@
 
 #include "rays/denoiser/step.glsl"
 
-// A pixel may be this many times as bright as all its neighbours, before it can count as a firefly.
-const float FIREFLY_RATIO = 3.0;
-
 float brightness_at(ivec2 pixel) {
     return mean_of(texelFetch(noisy_light, pixel, 0).rgb) / mean_of(albedo_at(pixel));
 }
@@ -15,7 +12,7 @@ float brightness_at(ivec2 pixel) {
 float variance_of_mean(ivec2 pixel) {
     float albedo = mean_of(albedo_at(pixel));
     float of_samples = texelFetch(albedo_and_variance, pixel, 0).a / (albedo * albedo);
-    return of_samples / max(float(this_step.sample_count) - 1.0, 1.0);
+    return of_samples / max(float(sample_count) - 1.0, 1.0);
 }
 
 void main() {
@@ -36,13 +33,13 @@ void main() {
         if (neighbour != pixel) brightest_neighbour = max(brightest_neighbour, other);
     }
     // One sample has no variance, so the neighbours stand in for other samples.
-    bool has_one_sample = this_step.sample_count == 1u;
+    bool has_one_sample = sample_count == 1u;
     float deviation = sqrt((has_one_sample ? squared_differences : variance) / count);
 
     // A firefly is much brighter than its neighbours because of one lucky sample, so its own noise is as large as its
     // light. A true highlight has far less noise, and keeps most of its light.
     float own_deviation = has_one_sample ? brightness : sqrt(variance_of_mean(pixel));
-    float limit = max(FIREFLY_RATIO * brightest_neighbour, brightness - own_deviation);
+    float limit = max(tolerances.firefly_ratio * brightest_neighbour, brightness - own_deviation);
     if (brightness > limit) light *= limit / brightness;
 
     store_result(pixel, vec4(light, deviation));

@@ -5,12 +5,19 @@
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
+// How much two pixels may differ and still be blended.
+struct Tolerances {
+    float light;         // in standard deviations of their noise
+    float normal;        // the distance between their unit normals
+    float spread;        // see `noise_between` in wavelet.comp
+    float firefly_ratio; // a firefly is over this many times as bright as all its neighbours
+};
+
 layout(push_constant) uniform DenoiserStep {
+    Tolerances tolerances;
     uint sample_count;
-    int stride;             // the distance between the wavelet's taps, in pixels
-    float light_tolerance;  // pixels are blended if their light differs by about this many standard deviations
-    float normal_tolerance; // and if their normals are about this far apart
-} this_step;
+    int stride; // the distance between the wavelet's taps, in pixels
+};
 
 // samples.glsl has written these three.
 layout(set = 0, binding = 0) uniform texture2D noisy_light;

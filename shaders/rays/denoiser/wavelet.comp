@@ -21,6 +21,12 @@ float depth_slope(ivec2 pixel, ivec2 axis) {
     return min(abs(depth_at(pixel + axis) - depth), abs(depth_at(pixel - axis) - depth));
 }
 
+// How much two pixels with these standard deviations may differ by chance. With a spread of 1 it is the textbook's
+// sqrt(a^2 + b^2). With 0 it is small if either deviation is, so a noisy highlight does not leak into calm pixels.
+float noise_between(float a, float b) {
+    return sqrt(2.0 * a * b + tolerances.spread * (a - b) * (a - b));
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (!is_in_picture(pixel)) return;
@@ -34,17 +40,16 @@ void main() {
     float variance = 0.0, total_weight = 0.0;
     for (int y = -1; y <= 1; y++) {
         for (int x = -1; x <= 1; x++) {
-            ivec2 offset = this_step.stride * ivec2(x, y);
+            ivec2 offset = stride * ivec2(x, y);
             if (!is_in_picture(pixel + offset)) continue;
             vec4 tap_light = texelFetch(last_result, pixel + offset, 0);
             vec4 tap_geometry = texelFetch(normal_and_depth, pixel + offset, 0);
 
             // Each of these edge-stopping terms is about 1 where the two pixels begin to differ too much.
-            float normal_term = distance(tap_geometry.xyz, geometry.xyz) / this_step.normal_tolerance;
+            float normal_term = distance(tap_geometry.xyz, geometry.xyz) / tolerances.normal;
             float depth_allowed = dot(slope, abs(vec2(offset))) + DEPTH_TOLERANCE * geometry.a;
             float depth_term = abs(tap_geometry.a - geometry.a) / max(depth_allowed, TINY);
-            // This mean of the two deviations is small if either is, so a noisy highlight does not spread.
-            float light_allowed = this_step.light_tolerance * sqrt(2.0 * light.a * tap_light.a);
+            float light_allowed = tolerances.light * noise_between(light.a, tap_light.a);
             float light_term = mean_of(channel_weights * abs(tap_light.rgb - light.rgb)) / max(light_allowed, TINY);
 
             float unlikeness = length(vec3(normal_term, depth_term, min(light_term, 100.0)));

@@ -24,7 +24,7 @@ use crate::{
 /// Light that has bounced has little fine detail, so it may be blurred more than a whole picture may. A few samples also
 /// understate their own noise.
 fn tolerances(sample_count: u32) -> Tolerances {
-    Tolerances { light: 3.0 + 24.0 / sample_count as f32, normal: 0.4 }
+    Tolerances { light: 2.6 + 32.0 / sample_count as f32, normal: 0.4, spread: 1.0, firefly_ratio: 8.0 }
 }
 
 pub struct FinalGather {

@@ -41,22 +41,26 @@ const LAYOUT: Layout = Layout::compute(&[denoiser_set::SET]);
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct DenoiserStep {
+    tolerances: Tolerances,
     sample_count: u32,
     stride: u32,
-    light_tolerance: f32,
-    normal_tolerance: f32,
 }
 
-#[cfg(test)]
-crate::render::spirv_tests::test_fields!(DenoiserStep: sample_count stride light_tolerance normal_tolerance);
-
-/// How much two pixels may differ and still be blended. Higher values leave less noise, and less detail.
-#[derive(Clone, Copy)]
+/// How much two pixels may differ and still be blended. `shaders/rays/denoiser/step.glsl` explains each.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub struct Tolerances {
-    /// In standard deviations of their noise.
     pub light: f32,
-    /// The distance between their unit normals.
     pub normal: f32,
+    pub spread: f32,
+    pub firefly_ratio: f32,
+}
+
+#[test]
+fn every_field_is_where_the_shaders_expect_it() {
+    use crate::render::spirv_tests::check;
+    check!(DenoiserStep: tolerances sample_count stride);
+    check!(Tolerances: light normal spread firefly_ratio);
 }
 
 pub struct DenoiserPipelines {
@@ -131,12 +135,7 @@ impl Denoiser {
         let vk::Extent2D { width, height } = self.output().desc.extent;
         let workgroups = [width, height].map(|side| side.div_ceil(WORKGROUP_SIDE));
         for (step, (pipeline, stride)) in steps.into_iter().enumerate() {
-            let constants = DenoiserStep {
-                sample_count,
-                stride,
-                light_tolerance: tolerances.light,
-                normal_tolerance: tolerances.normal,
-            };
+            let constants = DenoiserStep { tolerances, sample_count, stride };
             let result = self.chain[step + 1].whole();
             passes.make_room_for(u64::from(width) * u64::from(height) * WORK_OF_A_STEP)?;
             passes.add("denoise", |commands| {

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// These give about the least error against pictures with thousands of samples.
-const TOLERANCES: Tolerances = Tolerances { light: 2.8, normal: 0.15 };
+const TOLERANCES: Tolerances = Tolerances { light: 2.8, normal: 0.15, spread: 0.01, firefly_ratio: 3.0 };
 
 /// A denoiser for a picture that is in the CPU's memory. The uploads must be finished before it runs.
 pub fn denoiser_for(picture: &TracedPicture, uploads: &mut Uploads, layouts: &Layouts) -> Result<Denoiser> {
