@@ -17,13 +17,6 @@ vec4 sample_pixel(uvec2 pixel, uint sample_index) {
     return is_finite(light) ? light : vec4(0.0);
 }
 
-// Neighbouring invocations run in step, and must wait for each other where their rays go different ways. So they take
-// blocks of 4 x 2 pixels. The rays of a block stay together for longer than the rays of a row do.
-uvec2 place_in_workgroup() {
-    uint block = gl_LocalInvocationIndex / 8u, within = gl_LocalInvocationIndex % 8u;
-    return uvec2(4u, 2u) * uvec2(block % 2u, block / 2u) + uvec2(within % 4u, within / 4u);
-}
-
 // A row of workgroups is a band. The bands are traced in a scattered order, so that any few bands take about as long as
 // any other few. The CPU can then predict how long a submission will take.
 uvec2 pixel_of_invocation() {

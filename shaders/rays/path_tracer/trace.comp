@@ -6,6 +6,7 @@
 
 #include "resources/math.glsl"
 #include "rays/path_tracer/pass.glsl"
+#include "rays/workgroup.glsl"
 #include "rays/denoiser/samples.glsl"
 #include "rays/scene/includes.glsl"
 #include "rays/sampling/includes.glsl"

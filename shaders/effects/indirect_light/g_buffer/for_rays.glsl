@@ -22,6 +22,7 @@ layout(push_constant) uniform PixelRays {
 
 #include "resources/math.glsl"
 #include "resources/octahedral.glsl"
+#include "rays/workgroup.glsl"
 #include "effects/indirect_light/inputs.glsl"
 #include "effects/indirect_light/g_buffer/texel.glsl"
 #include "effects/indirect_light/g_buffer/read.glsl"
@@ -31,7 +32,7 @@ layout(push_constant) uniform PixelRays {
 layout(set = 1, binding = 3, rgba16f) uniform image2D traced_mean;
 
 ivec2 pixel_of_invocation() {
-    return ivec2(gl_GlobalInvocationID.x, pass.first_row + gl_GlobalInvocationID.y);
+    return ivec2(gl_WorkGroupID.xy * gl_WorkGroupSize.xy + place_in_workgroup() + uvec2(0u, pass.first_row));
 }
 
 // This pixel's point of the unit square, for this sample.
