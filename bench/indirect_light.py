@@ -53,18 +53,15 @@ def lesson(tealight: str, name: str, folder: Path) -> list[str]:
     return [name, *errors, *frame_times(tealight, [str(without)], [name])]
 
 
-def race_with_path_tracer(tealight: str, folder: Path) -> list[str]:
-    """Time a whole `render` of the box, and the path tracer until it has no more error."""
+def race_with_path_tracer(tealight: str, folder: Path) -> list[list[str]]:
+    """Time three ways to a whole `render` of the box, and measure the error of each."""
     scene, truth, picture = HERE / "scenes" / "box.toml", folder / "truth.png", folder / "picture.png"
     run(tealight, "render", scene, "--path-trace", "--samples", 128, "--first-sample", 4096, "-o", truth)
-    seconds = median(run(tealight, "render", scene, "--indirect", "-o", picture).seconds for _ in range(TURNS))
-    wanted = error(truth, picture)
-    for samples in (8, 16, 24, 32, 48, 64):
-        traced_seconds = run(tealight, "render", scene, "--path-trace", "--samples", samples, "-o", picture).seconds
-        if error(truth, picture) <= wanted:
-            break
-    figures = [f"{wanted:.3f}", f"{seconds:.1f}", f"{error(truth, picture):.3f}", str(samples), f"{traced_seconds:.1f}"]
-    return [*figures, f"{traced_seconds / seconds:.1f}"]
+    rows = []
+    for options in ("--indirect", "--path-trace --samples 16", "--path-trace --samples 16 --denoise"):
+        seconds = run(tealight, "render", scene, *options.split(), "-o", picture).seconds
+        rows.append([options, f"{seconds:.1f}", f"{error(truth, picture):.3f}"])
+    return rows
 
 
 def cost_of_changes(tealight: str, folder: Path) -> list[list[str]]:
@@ -91,8 +88,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = [lesson(tealight, name, Path(folder)) for name in LESSONS]
         print_table(["lesson", "FLIP without", "FLIP with", "ms without", "ms with", "ratio"], rows)
-        heading = ["FLIP of --indirect", "seconds", "FLIP path traced", "samples", "seconds", "times as quick"]
-        print_table(heading, [race_with_path_tracer(tealight, Path(folder))])
+        print_table(["options", "seconds", "FLIP"], race_with_path_tracer(tealight, Path(folder)))
         print_table(["instances", "a light's colour", "one object"], cost_of_changes(tealight, Path(folder)))
 
 
