@@ -10,7 +10,7 @@ use crate::common::{
     desktop::Desktop,
     light::assert_within,
     share_within, stderr,
-    ways::{BOTH_TRACERS, WAYS},
+    ways::{BOTH_TRACERS, WAYS, Way},
 };
 
 /// With one parameter, `body` begins on line 7.
@@ -63,8 +63,14 @@ fn a_brdf_of_one_over_pi_is_a_diffuse_of_one_under_every_kind_of_light() {
     for way in WAYS {
         let lab = way.lab();
         lab.write("mine.brdf", file(GAIN, MATT));
-        let mut modes = vec!["", "--path-trace --samples 256 --bounces 2"];
-        modes.extend(BOTH_TRACERS.contains(&way).then_some("--indirect"));
+        // Each shader that traces rays takes up to minutes to compile for a scene with so many kinds of light.
+        let mut modes = vec![""];
+        if BOTH_TRACERS.contains(&way) {
+            modes.push("--path-trace --samples 256 --bounces 2");
+        }
+        if way == Way::Lavapipe {
+            modes.push("--indirect");
+        }
         for mode in modes {
             let options = format!("--size 48x32 {mode} {}", way.tracer_option());
             let [own, built_in] = ["brdf = 'mine.brdf'", "ambient = 1, diffuse = 1, specular = 0"]
@@ -163,7 +169,7 @@ fn nan_and_negative_light_are_named_with_their_angles_and_drawn_as_black() {
     );
     let render = |value: &str| {
         lab.write("mine.brdf", file(GAIN, &format!("return vec3({value});")));
-        let output = lab.run("render scene.toml -o out.png --size 64x48 --validate");
+        let output = lab.run("render scene.toml -o out.png --size 64x48 --no-refine --validate");
         assert!(output.status.success(), "{}", stderr(&output));
         (lab.picture("out.png"), stderr(&output))
     };

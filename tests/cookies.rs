@@ -67,7 +67,9 @@ fn it_colours_beams_and_bounced_light() {
     let lab = lab_with_quarters(Driver::Lavapipe);
     for rest in [beam, bounced] {
         let scene = format!("{MATT}\n{light}\n{rest}");
-        for options in ["", "--path-trace --samples 16 --bounces 1"].map(|options| format!("--size 8x8 {options}")) {
+        for options in
+            ["--no-refine", "--path-trace --samples 16 --bounces 1"].map(|options| format!("--size 8x8 {options}"))
+        {
             let options = if rest == beam { options.replace("--bounces 1", "--bounces 0") } else { options };
             let white = lab.render_light(&scene.replace(", cookie = 'quarters.png'", ""), &options).mean();
             assert!(white.x > 0.02, "{white}");

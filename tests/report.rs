@@ -54,5 +54,5 @@ fn the_systems_own_validation_layer_has_no_complaint() {
     for scene in ["tealights", "showcase", "glass", "bloom --view overdraw", "cornell-box --path-trace --samples 1"] {
         lab.render(&format!("{scene} --size 64x48"));
     }
-    lab.json("probe teatime 32 24 --size 64x48 --indirect");
+    lab.json("probe teatime 32 24 --size 64x48 --indirect --no-refine");
 }

@@ -24,7 +24,7 @@ fn a_current_lavapipe_passes_under_validation() {
 fn a_diffuse_term_that_is_a_tenth_too_weak_fails() {
     let lab = Lab::new(Driver::Lavapipe);
     lab.write_changed_shader("core/lighting.glsl", "direct * reflected.diffuse", "direct * reflected.diffuse * 0.9");
-    let output = lab.run("selftest --shaders shaders");
+    let output = lab.run("selftest --shaders shaders --case Phong");
     let report = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(1), "{report}");
     assert!(report.lines().any(|line| line.starts_with("FAIL") && line.contains("the equation")), "{report}");

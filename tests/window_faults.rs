@@ -150,11 +150,16 @@ fn two_hundred_switches_reloads_and_resizes_leave_allocations_flat() {
     let mut at_first_lesson = Vec::new();
     desktop.xdotool("key n");
     desktop.hear("wireframe: ");
-    for _ in 0..4 {
+    for round in 0..4 {
         for key in ["n"; 13].into_iter().chain(["p"; 13]) {
             let title = desktop.xdotool("getwindowname WINDOW");
             desktop.xdotool(&format!("key {key}"));
             desktop.wait_for("the next scene", |desktop| desktop.xdotool("getwindowname WINDOW") != title);
+            // Some buffers are made when a frame in flight first needs them. So each scene must once be drawn in full,
+            // and not be left while its pipelines compile.
+            if round == 0 && key == "n" {
+                allocations(&mut desktop);
+            }
         }
         at_first_lesson.push(allocations(&mut desktop));
     }

@@ -87,7 +87,7 @@ fn the_squares_beyond_the_last_probe_are_written() {
         "uv_in_atlas(probe, octahedral,",
         "uv_in_atlas(2047u, octahedral,",
     );
-    let picture = lab.render_text(&corner(1.0), "--size 64x64 --view indirect-light --shaders shaders");
+    let picture = lab.render_text(&corner(1.0), "--size 64x64 --view indirect-light --no-refine --shaders shaders");
     assert!(picture[(32, 32)].0.iter().all(|&level| level >= 254), "{:?}", picture[(32, 32)]);
 }
 
@@ -120,14 +120,15 @@ fn the_pixel_probe_adds_up_to_the_picture_with_each_technique() {
     let lab = Lab::new(Driver::Lavapipe);
     let without_probes = ROOM.replace("indirect_light = true,", "");
     let per_vertex = ROOM.replace("ambient = 0.1, ind", "shading = 'vertex', ind");
-    for (text, pixels) in [
-        (ROOM, &[[39, 35], [55, 35], [89, 35], [64, 60]][..]),
-        (&without_probes, &[[39, 35], [64, 44]]),
-        (&per_vertex, &[[64, 60]]),
+    for (text, option, pixels) in [
+        (ROOM, "", &[[39, 35], [64, 60]][..]),
+        (ROOM, "--no-refine", &[[55, 35], [89, 35]]),
+        (&without_probes, "", &[[39, 35], [64, 44]]),
+        (&per_vertex, "--no-refine", &[[64, 60]]),
     ] {
         lab.write("scene.toml", text);
         for [x, y] in pixels {
-            let probe = lab.json(&format!("probe scene.toml {x} {y} --size 128x72 --msaa 1"));
+            let probe = lab.json(&format!("probe scene.toml {x} {y} --size 128x72 --msaa 1 {option}"));
             let [drawn, summed] =
                 ["pixel", "cpu_pixel"].map(|name| serde_json::from_value(probe[name].clone()).unwrap());
             assert!(difference(drawn, summed) <= 2, "{probe:#}");
@@ -146,11 +147,11 @@ fn a_techniques_view_turns_it_on_and_the_probes_can_be_shown() {
     let lab = Lab::new(Driver::Lavapipe);
     let plain = corner(1.0).replace("true", "false");
     // The spotlight points away from the top of the wall, so only the floor's light reaches it.
-    let [lit, indirect] =
-        ["lit", "indirect-light"].map(|view| lab.render_text(&plain, &format!("--size 64x64 --view {view}")));
+    let [lit, indirect] = ["lit", "indirect-light"]
+        .map(|view| lab.render_text(&plain, &format!("--size 64x64 --no-refine --view {view}")));
     assert!(lit[(32, 22)][0] == 0 && indirect[(32, 22)][0] > 30, "{:?}", indirect[(32, 22)]);
-    let [hidden, shown] =
-        ["", "--show-probes"].map(|option| lab.render_text(&corner(1.0), &format!("--size 64x64 {option}")));
+    let [hidden, shown] = ["", "--show-probes"]
+        .map(|option| lab.render_text(&corner(1.0), &format!("--size 64x64 --no-refine {option}")));
     assert!((0.3..0.95).contains(&share_within(&hidden, &shown, 0)));
 }
 

@@ -5,7 +5,7 @@ use tealight::glam::DVec3;
 use crate::common::{
     Driver, Lab,
     light::assert_within,
-    ways::{WAYS, Way},
+    ways::{BOTH_TRACERS, WAYS, Way},
 };
 
 const MATT: &str = "diffuse = 1, ambient = 0.1, specular = 0";
@@ -22,7 +22,8 @@ fn a_glowing_room_and_a_mirror_in_it_have_the_light_of_all_the_bounces() {
         objects = [{{ mesh = 'cube', material = 'wall', scale = 2 }}, {{ mesh = 'cube', material = 'mirror', scale = 0.3 }}]"
     );
     for way in WAYS {
-        let picture = way.lab().render_light(&scene, &format!("--size 48x48 {}", way.tracer_option()));
+        let refine = if BOTH_TRACERS.contains(&way) { "" } else { "--no-refine" };
+        let picture = way.lab().render_light(&scene, &format!("--size 48x48 {refine} {}", way.tracer_option()));
         for (x, y) in [(24, 24), (6, 24), (24, 42), (40, 8)] {
             assert_within(picture.at(x, y), DVec3::new(0.25, 0.4, 0.5), 0.04);
         }

@@ -21,7 +21,7 @@ fn a_printed_scene_draws_the_same_picture_from_another_folder() {
     for name in list.lines().filter_map(|line| line.split_whitespace().next()) {
         lab.write("far/away/mine.toml", lab.succeed(&format!("scenes {name}")));
         let [built_in, copy] = [name, "far/away/mine.toml"].map(|scene| {
-            let output = lab.run(&format!("render {scene} -o out.png --size 96x54 --time 0.5"));
+            let output = lab.run(&format!("render {scene} -o out.png --size 96x54 --time 0.5 --no-refine"));
             // A texture that was not found would be a warning.
             assert!(output.status.success() && output.stderr.is_empty(), "{name}: {}", common::stderr(&output));
             lab.picture("out.png")

@@ -4,6 +4,9 @@
 
 #include "rays/denoiser/step.glsl"
 
+// No pixel counts as noisier than this. White is 1.
+const float MOST_NOISE = 2.0;
+
 float brightness_at(ivec2 pixel) {
     return mean_of(texelFetch(noisy_light, pixel, 0).rgb) / mean_of(albedo_at(pixel));
 }
@@ -35,6 +38,8 @@ void main() {
     // One sample has no variance, so the neighbours stand in for other samples.
     bool has_one_sample = sample_count == 1u;
     float deviation = sqrt((has_one_sample ? squared_differences : variance) / count);
+    // The sun's glint on a mirror has so much noise that it would otherwise be spread over all that lies around it.
+    deviation = min(deviation, MOST_NOISE / mean_of(albedo_at(pixel)));
 
     // A firefly is much brighter than its neighbours because of one lucky sample, so its own noise is as large as its
     // light. A true highlight has far less noise, and keeps most of its light.

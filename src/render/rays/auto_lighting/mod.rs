@@ -59,7 +59,10 @@ impl AutoLighting {
         self.warned_for = subject;
         let (enclosures, gain) = measure(scene, world, environment, trees).unwrap_or((Vec::new(), 1.0));
         if !scene.render.auto_lighting {
-            enclosures.iter().take(MOST_WARNINGS).for_each(|enclosure| warn_of(enclosure, scene));
+            // Several meshes of one model would each give the same words.
+            let mut warnings = Vec::from_iter(enclosures.iter().map(|enclosure| warning_of(enclosure, scene)));
+            warnings.dedup();
+            warnings.iter().take(MOST_WARNINGS).for_each(|warning| log::warn!("{warning}"));
             return None;
         }
 
@@ -91,7 +94,7 @@ fn measure(
     meter.caster.has_work_left().then_some((enclosures, gain))
 }
 
-fn warn_of(&Enclosure { blocker, light }: &Enclosure, scene: &Scene) {
+fn warning_of(&Enclosure { blocker, light }: &Enclosure, scene: &Scene) -> String {
     let object = &scene.objects[blocker.object];
     let name = object.name.as_ref().or(object.mesh.as_ref()).map_or("", String::as_str);
     let object = format!("object {} (`{name}`)", blocker.object + 1);
@@ -102,5 +105,5 @@ fn warn_of(&Enclosure { blocker, light }: &Enclosure, scene: &Scene) {
         Some((number, None)) => format!("light {number} is inside {object}, which traced light cannot leave"),
         None => format!("{object} keeps nearly all traced light from what the camera sees"),
     };
-    log::warn!("{}; `auto_lighting = true` in [render] lets the light through", text::escaped(fault));
+    format!("{}; `auto_lighting = true` in [render] lets the light through", text::escaped(fault))
 }
