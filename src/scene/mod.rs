@@ -102,6 +102,10 @@ impl Scene {
         self.fog.as_ref().filter(|fog| fog.density > 1e-12)
     }
 
+    pub(crate) fn has_cookies(&self) -> bool {
+        self.lights.iter().any(|light| light.projected_cookie().is_some())
+    }
+
     /// The images that the spotlights project, each once. A cookie's number is its place here.
     pub(crate) fn cookies(&self) -> Vec<&Path> {
         BTreeSet::from_iter(self.lights.iter().filter_map(Light::projected_cookie)).into_iter().collect()

@@ -110,6 +110,5 @@ vec3 sample_phase(vec3 direction, vec2 u) {
         float ratio = (1.0 - g * g) / (1.0 + g * cosine);
         cosine = clamp((1.0 + g * g - ratio * ratio) / (2.0 * g), -1.0, 1.0);
     }
-    float around = 2.0 * PI * u.y;
-    return basis(direction) * vec3(sqrt(1.0 - cosine * cosine) * vec2(cos(around), sin(around)), cosine);
+    return around(direction, cosine, u.y);
 }

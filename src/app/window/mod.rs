@@ -55,8 +55,7 @@ use super::{
     setup::Setup,
     signals::Signals,
 };
-use crate::TraceSettings;
-use crate::{DeviceOptions, Error, Result, Scene, Shot, exercise::Exercise, scene::SceneFile, text};
+use crate::{DeviceOptions, Error, Result, Scene, Shot, TraceSettings, exercise::Exercise, scene::SceneFile, text};
 
 const DEFAULT_SCENE: &str = "tealights";
 /// How often files are looked at, and a window that could not be drawn to is tried again.

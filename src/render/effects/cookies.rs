@@ -13,7 +13,7 @@ pub struct Cookies;
 
 impl Feature for Cookies {
     fn describe(&self, desc: &mut FrameDesc) -> Result<()> {
-        desc.constants.frame.cookies = !desc.scene.cookies().is_empty();
+        desc.constants.frame.cookies = desc.scene.has_cookies();
         Ok(())
     }
 

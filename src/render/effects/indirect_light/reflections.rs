@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{
-    g_buffer::{self, RayDispatch, RayImages, TargetLight},
+    g_buffer::{self, RayImages, TargetLight},
     work::RayWork,
 };
 use crate::{
@@ -34,8 +34,8 @@ pub fn add_pass(
 
     let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
     let work_per_pixel = RayWork::new(constants.tracing, device.physical.uses_ray_queries).of_reflection();
-    let rays = RayDispatch { pipeline, sets: &images.sets, outputs: vec![&images.traced], work_per_pixel };
+    let rays = images.dispatch(pipeline, work_per_pixel);
     let mut steps = rays.steps(plan, samples, TargetLight::default());
-    steps.push(g_buffer::screen_step("blur", frame, blur, Some(&images.blur_input), vec![&images.blurred]));
+    steps.push(images.blur_step(frame, blur));
     add_steps(plan, passes, "reflections", &steps)
 }

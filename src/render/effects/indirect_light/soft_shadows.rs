@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{
-    g_buffer::{self, RayDispatch, RayImages, TargetLight},
+    g_buffer::{self, RayImages, TargetLight},
     work::RayWork,
 };
 use crate::{
@@ -46,7 +46,7 @@ pub fn add_pass(
 
     let (Some(images), Some(frame)) = (images, plan.frame) else { return Ok(()) };
     let work_per_pixel = RayWork::new(constants.tracing, device.physical.uses_ray_queries).of_shadow();
-    let rays = RayDispatch { pipeline, sets: &images.sets, outputs: vec![&images.traced], work_per_pixel };
+    let rays = images.dispatch(pipeline, work_per_pixel);
     let mut steps = Vec::new();
     for (channel, &place) in (0..).zip(&find::<Shadows>(plan.features).traced_lights) {
         let light = &frame.lights.all[place];
@@ -56,7 +56,7 @@ pub fn add_pass(
     // If other lights have taken all the shadow maps, nothing is traced. The blur still needs the image in this layout.
     steps
         .push(Step::light("finish", |commands| commands.image_barrier(images.traced.whole(), access::FRAGMENT_SAMPLE)));
-    steps.push(g_buffer::screen_step("blur", frame, blur, Some(&images.blur_input), vec![&images.blurred]));
+    steps.push(images.blur_step(frame, blur));
     add_steps(plan, passes, "soft shadows", &steps)
 }
 

@@ -60,7 +60,7 @@ impl SceneContents {
     }
 
     pub fn note_fog_and_cookies(&mut self, scene: &Scene) {
-        (self.has_fog, self.has_cookies) = (scene.visible_fog().is_some(), !scene.cookies().is_empty());
+        (self.has_fog, self.has_cookies) = (scene.visible_fog().is_some(), scene.has_cookies());
     }
 
     pub fn add_surface(&mut self, flags: SurfaceFlags) {

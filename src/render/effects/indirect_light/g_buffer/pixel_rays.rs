@@ -7,12 +7,15 @@ use ash::vk::{self, ImageUsageFlags as Usage};
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use super::{images::GBufferDesc, screen_pass::StepInput};
+use super::{
+    images::GBufferDesc,
+    screen_pass::{StepInput, screen_step},
+};
 use crate::{
     Result,
     gpu::{Commands, DescriptorSets, Device, FRAMES_IN_FLIGHT, Image, ImageDesc, Pipeline, Resource, access},
     render::{
-        core::{Plan, find},
+        core::{Frame, Plan, find},
         rays::scene::{
             RayScene, ray_shader,
             shader_types::{WORKGROUP_SIDE, traced_scene_set},
@@ -77,7 +80,7 @@ pub struct RayImages {
     pub sets: DescriptorSets,
     pub traced: Image,
     /// For the blur, which reads `traced`.
-    pub blur_input: StepInput,
+    blur_input: StepInput,
     pub blurred: Image,
 }
 
@@ -91,6 +94,14 @@ impl RayImages {
         }
         let blur_input = StepInput::new(&traced, layouts)?;
         Ok(Self { sets, traced, blur_input, blurred: desc.screen_image(&layouts.device, name)? })
+    }
+
+    pub fn dispatch(&self, pipeline: Pipeline, work_per_pixel: u64) -> RayDispatch<'_> {
+        RayDispatch { pipeline, sets: &self.sets, outputs: vec![&self.traced], work_per_pixel }
+    }
+
+    pub fn blur_step<'a>(&'a self, frame: &'a Frame, pipeline: Pipeline) -> Step<'a> {
+        screen_step("blur", frame, pipeline, Some(&self.blur_input), vec![&self.blurred])
     }
 }
 
