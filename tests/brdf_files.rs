@@ -8,6 +8,7 @@ use tealight::{Scene, glam::DVec3};
 use crate::common::{
     Driver, Lab,
     desktop::Desktop,
+    difference,
     light::assert_within,
     share_within, stderr,
     ways::{BOTH_TRACERS, WAYS, Way},
@@ -290,7 +291,11 @@ fn the_window_follows_the_file_and_a_new_parameter_compiles_nothing() {
 
     desktop.lab.write("mine.brdf", file(GAIN, "return oops;"));
     desktop.hear("mine.brdf:7: ");
-    desktop.see("the last picture that worked", &grey(102));
+    desktop.wait_for("the error, over the last picture that worked", |desktop| {
+        let shown = desktop.window();
+        let is_the_picture = |x, y| difference(shown[(x, y)].0, [102; 3]) <= 1;
+        is_the_picture(0, 0) && !is_the_picture(20, 12)
+    });
     desktop.lab.write("mine.brdf", file(GAIN, &MATT.replace("gain", "0.5 * gain")));
     desktop.see("the saved file", &grey(51));
     desktop.quit();
