@@ -36,7 +36,7 @@ use tempfile::TempDir;
 use self::{
     error::{Error, Result},
     import::{Model, Progress},
-    scene::{ModelFormat, Object, Scene},
+    scene::{ModelFormat, NameOrIndex, Object, Scene},
 };
 
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().expect("a temporary folder can be made"));
@@ -45,12 +45,18 @@ static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().expect("
 pub fn load(name: &str, bytes: &[u8]) {
     let path = FOLDER.path().join(name);
     fs::write(&path, bytes).expect("the temporary folder takes a file");
-    match import::load_model(&path, &Progress::new(&path)) {
+    match import::load_model(&path, None, &Progress::new(&path)) {
         Ok(model) => assert_sound(&model),
         Err(error) => return assert!(error.to_string().contains(name), "`{error}` does not name the file"),
     }
     if ModelFormat::of(&path) == Some(ModelFormat::Gltf) {
-        let mut scene = Scene { objects: vec![Object::new(name)], ..Scene::default() };
+        let clips = import::read_names(&path).expect("the file has just been read").clips;
+        let animation = (!clips.is_empty()).then_some(NameOrIndex::Index(0));
+        if animation.is_some() {
+            let played = import::load_model(&path, animation.as_ref(), &Progress::new(&path));
+            assert_sound(&played.expect("a damaged clip is only a warning"));
+        }
+        let mut scene = Scene { objects: vec![Object { animation, ..Object::new(name) }], ..Scene::default() };
         if let Err(error) = import::use_own_camera_and_lights(&path, &mut scene) {
             assert!(error.to_string().contains(name), "`{error}` does not name the file");
         }
@@ -75,5 +81,6 @@ fn assert_sound(model: &Model) {
         assert!(!mesh.indices.is_empty() && mesh.indices.len() % 3 == 0);
         assert!(mesh.indices.iter().all(|&index| (index as usize) < mesh.vertices.len()));
         assert!(mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
+        assert!(part.deformation.as_ref().is_none_or(|tables| tables.vertices.len() == mesh.vertices.len()));
     }
 }

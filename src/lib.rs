@@ -14,6 +14,8 @@
 //! # Ok::<(), tealight::Error>(())
 //! ```
 //!
+//! [`show_with`] calls a function of yours in each frame, to move and switch the lights.
+//!
 //! [`Renderer::path_trace`] follows the light through all its bounces. Both kinds of picture can also be had as
 //! [linear light](LinearPicture).
 //!
@@ -38,7 +40,7 @@ mod seeded;
 mod shading;
 mod text;
 
-pub use app::{run_command_line, show};
+pub use app::{Key, Keys, run_command_line, show, show_with};
 pub use error::{Error, Result};
 pub use glam;
 pub use render::{

@@ -9,6 +9,10 @@ pub const TEXTURE_FILE_BYTES: u64 = 1 << 30;
 pub const TRIANGLES: usize = 50_000_000;
 /// In one model, counting one for each primitive of each node.
 pub const MODEL_INSTANCES: usize = 2_000_000;
+/// In all the curves of the clip that a model plays.
+pub const CLIP_NUMBERS: usize = 64 << 20;
+/// The tables by which one model's meshes are skinned and morphed. Every device allows a storage buffer of this size.
+pub const DEFORMATION_BYTES: usize = 128 << 20;
 pub const TEXTURE_SIDE: u32 = 16_384;
 /// Instances of all objects together. A device's largest storage buffer may allow fewer.
 pub const INSTANCES: u64 = 16_000_000;

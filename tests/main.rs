@@ -40,6 +40,7 @@ mod traced_scene;
 mod tutorial;
 mod waste;
 mod window;
+mod window_animation;
 mod window_faults;
 mod window_gizmos;
 mod window_lessons;

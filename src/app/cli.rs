@@ -19,7 +19,7 @@ use crate::{
     gpu::Tracer,
     limits,
     render::{Sampling, TraceSettings},
-    scene::{Named, Up, View},
+    scene::{NameOrIndex, Named, Up, View},
 };
 
 const EXAMPLES: &str = "\
@@ -463,6 +463,9 @@ pub struct Options {
     /// The axis that points up in --model, or else in the scene's model files
     #[arg(long, value_name = "AXIS", value_parser = choice::<Up>(), ignore_case = true)]
     up: Option<Up>,
+    /// The clip that the glTF models play: its name, or its index from 0
+    #[arg(long, value_name = "NAME")]
+    animation: Option<String>,
     #[command(flatten)]
     device: DeviceArguments,
     /// Draw every mesh at full detail
@@ -521,7 +524,8 @@ impl Options {
     }
 
     pub fn setup(&self) -> Setup {
-        Setup { model: self.model.clone(), up: self.up, indirect: self.indirect, ..self.device.setup() }
+        let animation = self.animation.clone().map(NameOrIndex::Name);
+        Setup { model: self.model.clone(), up: self.up, animation, indirect: self.indirect, ..self.device.setup() }
     }
 }
 

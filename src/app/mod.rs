@@ -3,6 +3,7 @@
 mod brdf_plots;
 mod capture;
 mod cli;
+mod clips;
 mod commands;
 mod console;
 #[cfg(windows)]
@@ -18,7 +19,7 @@ mod window;
 use std::process::ExitCode;
 
 use clap::Parser;
-pub use window::show;
+pub use window::{Key, Keys, show, show_with};
 
 use self::cli::{Cli, Command};
 use crate::{Error, Result, gpu::validation, text};

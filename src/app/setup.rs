@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::clips;
 use crate::{
     DeviceOptions, Error, Renderer, Result, Scene, Shot,
     brdf::BrdfText,
     files,
     glsl::ShaderFolder,
     import,
-    scene::{ModelFormat, SceneFile, Up},
+    scene::{ModelFormat, NameOrIndex, SceneFile, Up},
 };
 
 #[derive(Clone, Default)]
@@ -18,6 +19,10 @@ pub struct Setup {
     pub model: Option<PathBuf>,
     /// The axis that points up in `model`, or else in every model file of the scene's.
     pub up: Option<Up>,
+    /// The clip that the scene's glTF models play, where they have it.
+    pub animation: Option<NameOrIndex>,
+    /// Without `animation`, a glTF model that is opened by itself plays its first clip.
+    pub plays_first_clip: bool,
     /// Turns on all three techniques for indirect light.
     pub indirect: bool,
     /// A folder of GLSL files that take the place of the built-in ones.
@@ -28,19 +33,10 @@ pub struct Setup {
     pub only_full_detail: bool,
 }
 
-/// `argument` is a built-in scene's name, a scene file or a model.
-fn open_scene_file(argument: &Path) -> Result<SceneFile> {
-    let mut file = SceneFile::open(argument)?;
-    if ModelFormat::of(argument) == Some(ModelFormat::Gltf) {
-        import::use_own_camera_and_lights(argument, &mut file.scene)?;
-        file.text = file.scene.to_toml(&file.text, &file.scene.folder)?;
-    }
-    Ok(file)
-}
-
-/// The files must exist, and a `.brdf` file must have the parameters that the scene gives it. An error names the line.
+/// The files must exist, and have the clips, nodes and parameters that the scene names. An error names the line.
 pub fn check_files_and_parameters(file: &SceneFile) -> Result<()> {
     file.check_named_files()?;
+    clips::check_names(file)?;
     for (name, material) in file.scene.materials.iter().filter(|(_, material)| !material.parameters.is_empty()) {
         let Some(path) = &material.brdf else { continue };
         let text = BrdfText::read(&file.scene.resolve(path))?;
@@ -67,7 +63,7 @@ impl Scene {
     ///
     /// If it is none of those, or cannot be read. A model's meshes may be read only later, when the scene is drawn.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        open_scene_file(path.as_ref()).map(|file| file.scene)
+        Setup::default().open_scene_file(path.as_ref()).map(|file| file.scene)
     }
 }
 
@@ -81,7 +77,7 @@ impl Setup {
 
     /// Like `open`, but the scene may name files that are missing.
     pub fn open_unchecked(&self, argument: &Path) -> Result<SceneFile> {
-        let mut file = open_scene_file(argument)?;
+        let mut file = self.open_scene_file(argument)?;
         if let Some(model) = &self.model {
             // This mistake is not on any line of the scene.
             if !files::exists(model) {
@@ -97,8 +93,27 @@ impl Setup {
                 log::warn!("{} has no model file for --up to turn", argument.display());
             }
         }
+        if let Some(clip) = self.animation.as_ref().filter(|_| !is_gltf(argument)) {
+            file.check_named_files()?;
+            clips::choose(&mut file.scene, clip, argument)?;
+        }
         if self.indirect {
             file.scene.render.set_indirect(true);
+        }
+        Ok(file)
+    }
+
+    /// `argument` is a built-in scene's name, a scene file or a model.
+    fn open_scene_file(&self, argument: &Path) -> Result<SceneFile> {
+        let mut file = SceneFile::open(argument)?;
+        if is_gltf(argument) {
+            if let Some(clip) = &self.animation {
+                clips::choose(&mut file.scene, clip, argument)?;
+            } else if self.plays_first_clip && !import::read_names(argument)?.clips.is_empty() {
+                file.scene.objects[0].animation = Some(NameOrIndex::Index(0));
+            }
+            import::use_own_camera_and_lights(argument, &mut file.scene)?;
+            file.text = file.scene.to_toml(&file.text, &file.scene.folder)?;
         }
         Ok(file)
     }
@@ -129,4 +144,8 @@ impl Setup {
         }
         renderer.set_scene(scene)
     }
+}
+
+fn is_gltf(path: &Path) -> bool {
+    ModelFormat::of(path) == Some(ModelFormat::Gltf)
 }

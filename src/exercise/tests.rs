@@ -2,11 +2,13 @@
 
 use std::{f32::consts::TAU, path::Path};
 
-use glam::{Affine3A, Mat4, Vec2, Vec3, camera::rh};
+use glam::{Mat4, Vec2, Vec3, camera::rh};
 
 use super::{Checker, Exercise, Painter, Pixel, inputs};
 use crate::{
-    scene::{ColorSpace, Light, LightKind, Material, Settings, Specular, world_light::WorldLight},
+    scene::{
+        ColorSpace, Light, LightKind, Material, Settings, Specular, light_pose::PoseContext, world_light::WorldLight,
+    },
     shading::{self, Contribution, Factors, SurfacePoint},
 };
 
@@ -73,7 +75,7 @@ fn white() -> Material {
 
 fn lit(material: &Material, point: &SurfacePoint, light: &Light, time: f32) -> Contribution {
     let settings = Settings { backlit_specular: true, ..Settings::default() };
-    let light = WorldLight::instances(0, light, time.into(), Affine3A::IDENTITY)(0);
+    let light = WorldLight::instances(0, light, &PoseContext { time: time.into(), ..PoseContext::default() })(0);
     shading::contribution(&settings, material, point, &light, 1.0)
 }
 
@@ -116,7 +118,8 @@ fn the_moving_lights_move_as_the_engines_do() {
     assert_solution("orbit", |given| {
         let mut light = lamp(given.vec3());
         (light.orbit.center, light.orbit.axis, light.orbit.speed) = (given.vec3(), Vec3::Y, given.float());
-        WorldLight::instances(0, &light, given.float().into(), Affine3A::IDENTITY)(0).position
+        WorldLight::instances(0, &light, &PoseContext { time: given.float().into(), ..PoseContext::default() })(0)
+            .position
     });
     assert_solution("narkov", |given| {
         let (normal, time, day) = (given.vec3(), given.float(), given.float());

@@ -4,7 +4,10 @@
 
 use std::{ops::Range, rc::Rc};
 
-use ash::vk::{self, AccelerationStructureTypeKHR as Level, BufferUsageFlags as Usage};
+use ash::vk::{
+    self, AccelerationStructureTypeKHR as Level, BufferUsageFlags as Usage,
+    BuildAccelerationStructureFlagsKHR as Flags, BuildAccelerationStructureModeKHR as Mode,
+};
 
 use super::{Buffer, Commands, Device, Owned, access, buffer::ADDRESS_ALIGNMENT};
 use crate::Result;
@@ -20,6 +23,7 @@ pub struct Contents {
     level: Level,
     geometry: vk::AccelerationStructureGeometryKHR<'static>,
     pub(super) count: u32,
+    flags: Flags,
 }
 
 impl Contents {
@@ -39,7 +43,12 @@ impl Contents {
             .geometry(vk::AccelerationStructureGeometryDataKHR { triangles })
             // A shadow ray is dimmed by each pane of glass that it meets, so it must meet each only once.
             .flags(vk::GeometryFlagsKHR::NO_DUPLICATE_ANY_HIT_INVOCATION);
-        Self { level: Level::BOTTOM_LEVEL, geometry, count }
+        Self { level: Level::BOTTOM_LEVEL, geometry, count, flags: Flags::PREFER_FAST_TRACE | Flags::ALLOW_COMPACTION }
+    }
+
+    /// For triangles that will move. Their structure can then be updated, which is far quicker than building it again.
+    pub(super) fn for_updates(self) -> Self {
+        Self { flags: Flags::PREFER_FAST_TRACE | Flags::ALLOW_UPDATE, ..self }
     }
 
     /// `instances` holds `count` of Vulkan's `VkAccelerationStructureInstanceKHR`.
@@ -49,19 +58,14 @@ impl Contents {
         let geometry = vk::AccelerationStructureGeometryKHR::default()
             .geometry_type(vk::GeometryTypeKHR::INSTANCES)
             .geometry(vk::AccelerationStructureGeometryDataKHR { instances });
-        Self { level: Level::TOP_LEVEL, geometry, count }
+        Self { level: Level::TOP_LEVEL, geometry, count, flags: Flags::PREFER_FAST_TRACE }
     }
 
     /// Asking for the sizes and building take the same description.
     fn build_info(&self) -> vk::AccelerationStructureBuildGeometryInfoKHR<'_> {
-        let mut flags = vk::BuildAccelerationStructureFlagsKHR::PREFER_FAST_TRACE;
-        if self.level == Level::BOTTOM_LEVEL {
-            flags |= vk::BuildAccelerationStructureFlagsKHR::ALLOW_COMPACTION;
-        }
         vk::AccelerationStructureBuildGeometryInfoKHR::default()
             .ty(self.level)
-            .mode(vk::BuildAccelerationStructureModeKHR::BUILD)
-            .flags(flags)
+            .flags(self.flags)
             .geometries(std::slice::from_ref(&self.geometry))
     }
 
@@ -116,17 +120,20 @@ impl Build {
             let sizes = contents.sizes(device);
             structures.push(AccelerationStructure::new(device, contents.level, sizes.acceleration_structure_size)?);
             inputs.push((*contents, scratch_size));
-            scratch_size += sizes.build_scratch_size.next_multiple_of(ADDRESS_ALIGNMENT);
+            scratch_size += sizes.build_scratch_size.max(sizes.update_scratch_size).next_multiple_of(ADDRESS_ALIGNMENT);
         }
         Ok(Self { structures, inputs, scratch: Buffer::for_scratch(device, scratch_size)? })
     }
 
     /// It may be recorded again whenever the contents have changed. A top level's bottom levels must have been built.
-    pub fn record(&self, commands: &Commands) {
+    /// An update keeps each tree's shape and refits its boxes. It needs an earlier build of contents `for_updates`.
+    pub fn record(&self, commands: &Commands, mode: Mode) {
         let (mut infos, mut ranges) = (Vec::new(), Vec::new());
         for (structure, (contents, scratch_offset)) in self.structures.iter().zip(&self.inputs) {
             let scratch = vk::DeviceOrHostAddressKHR { device_address: self.scratch.address() + scratch_offset };
-            infos.push(contents.build_info().dst_acceleration_structure(*structure.raw).scratch_data(scratch));
+            let info =
+                contents.build_info().mode(mode).dst_acceleration_structure(*structure.raw).scratch_data(scratch);
+            infos.push(if mode == Mode::UPDATE { info.src_acceleration_structure(*structure.raw) } else { info });
             ranges.push(vk::AccelerationStructureBuildRangeInfoKHR::default().primitive_count(contents.count));
         }
         let ranges = Vec::from_iter(ranges.iter().map(std::slice::from_ref));

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use ash::vk::{self, QueryType};
+use ash::vk::{self, BuildAccelerationStructureModeKHR as Mode, QueryType};
 
 use super::{AccelerationStructure, Build, Commands, Contents, Device, Frames, Owned, Recorder, access, error::During};
 use crate::Result;
@@ -25,6 +25,14 @@ pub fn build_bottom_levels(device: &Rc<Device>, meshes: &[Contents]) -> Result<V
     Ok(structures)
 }
 
+/// For meshes that will change their shape. They are not compacted, and the result keeps its scratch memory.
+pub fn build_for_updates(device: &Rc<Device>, meshes: impl Iterator<Item = Contents>) -> Result<Build> {
+    let build = Build::new(device, &Vec::from_iter(meshes.map(Contents::for_updates)))?;
+    let mut frames = Frames::new(device, "bottom levels")?;
+    Recorder::submit_alone(&mut frames, "build bottom levels", |commands| build.record(commands, Mode::BUILD))?;
+    Ok(build)
+}
+
 /// How many meshes the next batch takes. A mesh that is larger than the limit gets a batch to itself.
 fn batch_length(triangle_counts: impl Iterator<Item = u32>) -> usize {
     let mut triangles = 0;
@@ -41,7 +49,7 @@ fn build_batch(device: &Rc<Device>, frames: &mut Frames, meshes: &[Contents]) ->
     // SAFETY: the info is complete, and its count is not zero.
     let queries = Owned::new(device, "compacted sizes", unsafe { device.create_query_pool(&info, None) })?;
     Recorder::submit_alone(frames, "build bottom levels", |commands| {
-        build.record(commands);
+        build.record(commands, Mode::BUILD);
         ask_for_sizes(commands, &build.structures, *queries);
     })?;
 

@@ -36,7 +36,7 @@ pub mod validation;
 
 pub use acceleration_structure::{AccelerationStructure, BUILD_INPUT, Build, Contents};
 pub use access::Access;
-pub use bottom_levels::build_bottom_levels;
+pub use bottom_levels::{build_bottom_levels, build_for_updates};
 pub use buffer::Buffer;
 pub use commands::{Commands, viewport};
 pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};

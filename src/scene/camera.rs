@@ -2,6 +2,8 @@
 
 use glam::Vec3;
 
+use super::{Keyframe, NameOrIndex};
+
 /// A perspective camera with Y up. The default frames the whole scene.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -30,5 +32,23 @@ impl Camera {
     /// A camera at `position` that looks at `target`.
     pub fn new(position: Vec3, target: Vec3) -> Self {
         Self { position: Some(position), target: Some(target), ..Self::default() }
+    }
+}
+
+/// How the camera moves. In the scene file, these keys are in `[camera]` too.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CameraMotion {
+    /// The object in whose space the camera's position and target are given.
+    pub parent: Option<String>,
+    /// A node of the parent's glTF model. The camera then moves with that node, from where it stands at rest.
+    pub node: Option<NameOrIndex>,
+    /// They change the camera's `position`, `target`, `fov` and `roll` over time.
+    pub keyframes: Vec<Keyframe>,
+}
+
+impl CameraMotion {
+    pub(crate) fn is_still(&self) -> bool {
+        self.parent.is_none() && self.keyframes.is_empty()
     }
 }

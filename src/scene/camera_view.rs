@@ -6,8 +6,10 @@ use glam::{
 };
 
 use super::{
-    Camera,
+    Camera, Scene,
+    animation::keyed::Keyed,
     bounds::{Aabb, Sphere},
+    pose::Poses,
 };
 
 /// From the scene towards a framing camera: in front, and a little to the right and above.
@@ -66,6 +68,11 @@ impl CameraView {
         (self.position, self.target) = (target - forward * distance, target);
     }
 
+    /// `camera`, with this view's position, target, field of view and roll.
+    pub fn applied_to(&self, camera: Camera) -> Camera {
+        Camera { position: Some(self.position), target: Some(self.target), fov: self.fov, roll: self.roll, ..camera }
+    }
+
     pub fn forward(&self) -> Vec3 {
         (self.target - self.position).normalize_or(Vec3::NEG_Z)
     }
@@ -100,6 +107,27 @@ impl CameraView {
         let in_view = (point * self.half_size() * Vec2::new(1.0, -1.0)).extend(-1.0);
         self.view().transpose().transform_vector3(in_view).normalize()
     }
+}
+
+impl Scene {
+    /// The camera in the world, where its keyframes and its parent have it at `time`.
+    pub(crate) fn camera_at(&self, time: f64, objects: &Poses) -> Camera {
+        let motion = &self.camera_motion;
+        let camera = *self.camera.following(&motion.keyframes, time);
+        let space = motion.parent.as_ref().and_then(|parent| objects.space_at(parent, motion.node.as_ref(), time));
+        let Some(to_world) = space.map(|space| space.as_affine3a()) else { return camera };
+        let own = CameraView::new(&camera, 1.0, Aabb::EMPTY, Aabb::EMPTY);
+        let (position, target) = (to_world.transform_point3(own.position), to_world.transform_point3(own.target));
+        let up = to_world.transform_vector3(own.view().row(1).truncate());
+        let roll = roll_for((target - position).normalize_or(Vec3::NEG_Z), up);
+        Camera { position: Some(position), target: Some(target), roll, ..camera }
+    }
+}
+
+/// The roll, in degrees, of a camera that looks along `forward` and has `up` at the top of its picture.
+pub fn roll_for(forward: Vec3, up: Vec3) -> f32 {
+    let in_view = look(Vec3::ZERO, forward).transform_vector3(up);
+    in_view.x.atan2(in_view.y).to_degrees()
 }
 
 /// The view matrix of an eye with Y up, or with Z along the picture's height when it looks straight up or down.

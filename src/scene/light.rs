@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use glam::{Vec2, Vec3};
 
-use super::{Grid, Spin};
+use super::{Grid, Keyframe, NameOrIndex, Spin};
 
 /// The kinds of light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -106,12 +106,39 @@ pub struct Light {
     pub grid: Grid,
     /// If not empty, instance `i` takes `palette[i % len]` as its `color`.
     pub palette: Vec<Vec3>,
+    /// The object in whose space its position and direction are given.
+    pub parent: Option<String>,
+    /// A node of the parent's glTF model. The light then moves with that node, from where it stands at rest.
+    pub node: Option<NameOrIndex>,
+    /// What it points at. This replaces `direction`.
+    pub target: Option<Target>,
+    /// They change its position, direction, target, colours, intensity and cone over time.
+    pub keyframes: Vec<Keyframe>,
+}
+
+/// What a light points at.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Target {
+    /// A point in the world.
+    Point(Vec3),
+    /// The middle of the object that has this name.
+    Object(String),
 }
 
 impl Light {
     /// Only a spotlight projects its cookie.
     pub(crate) fn projected_cookie(&self) -> Option<&Path> {
         self.cookie.as_deref().filter(|_| self.kind == LightKind::Spot)
+    }
+
+    /// Whether time changes it, leaving aside the objects that it follows.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.orbit.speed != 0.0 || self.color_spin.speed != 0.0 || !self.keyframes.is_empty()
+    }
+
+    pub(crate) fn target_object(&self) -> Option<&str> {
+        if let Some(Target::Object(name)) = &self.target { Some(name) } else { None }
     }
 
     /// A white light at the origin that points down and does not fade.
@@ -145,6 +172,10 @@ impl Light {
             color_spin: Spin::new(Vec3::Y, 0.0),
             grid: Grid::default(),
             palette: Vec::new(),
+            parent: None,
+            node: None,
+            target: None,
+            keyframes: Vec::new(),
         }
     }
 }

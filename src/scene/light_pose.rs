@@ -2,7 +2,47 @@
 
 use glam::{Affine3A, UVec3, Vec3};
 
-use super::{Light, LightKind, pose::turn};
+use super::{Light, LightKind, Target, camera_view::CameraView, pose::Poses, rotation::turn};
+
+/// All that a light's pose depends on, beside the light itself.
+#[derive(Clone, Copy, Default)]
+pub struct PoseContext<'a> {
+    pub time: f64,
+    pub view_to_world: Affine3A,
+    /// Without the objects, a light has no parent, and no object as its target.
+    pub objects: Option<&'a Poses>,
+}
+
+impl<'a> PoseContext<'a> {
+    pub fn new(time: f64, camera: &CameraView, objects: &'a Poses) -> Self {
+        Self { time, view_to_world: Affine3A::from_mat4(camera.view()).inverse(), objects: Some(objects) }
+    }
+
+    /// Whether time changes the light, or an object that it follows.
+    pub fn is_animated(&self, light: &Light) -> bool {
+        let mut followed = light.parent.as_deref().into_iter().chain(light.target_object());
+        light.is_animated() || followed.any(|name| self.objects.is_some_and(|objects| objects.is_animated(name)))
+    }
+
+    /// The turn about the orbit's centre, and then the step from the light's own space to the world.
+    pub fn transforms(&self, light: &Light) -> [Affine3A; 2] {
+        let orbit = Affine3A::from_quat(turn(light.orbit.axis, f64::from(light.orbit.speed) * self.time).as_quat());
+        let parent = self.objects.zip(light.parent.as_deref());
+        let to_world = match parent.and_then(|(objects, name)| objects.space_at(name, light.node.as_ref(), self.time)) {
+            Some(of_parent) => of_parent.as_affine3a(),
+            None if light.attach_to_camera => self.view_to_world,
+            None => Affine3A::IDENTITY,
+        };
+        [orbit, to_world]
+    }
+
+    fn target_of(&self, light: &Light) -> Option<Vec3> {
+        match light.target.as_ref()? {
+            Target::Point(point) => Some(*point),
+            Target::Object(name) => self.objects?.center_at(name, self.time),
+        }
+    }
+}
 
 /// What differs between a light's instances, or changes with time.
 pub struct LightPose {
@@ -13,11 +53,23 @@ pub struct LightPose {
 }
 
 /// A function from the number of an instance of `light` to its pose in world space. X varies fastest, then Y.
-pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> LightPose {
-    let [orbit, to_world] = transforms(light, time, view_to_world);
-    let direction = orbit.transform_vector3(light.direction.as_dvec3().normalize_or_zero().as_vec3());
-    let world_direction = to_world.transform_vector3(direction);
-    let palette = term_colors(light, time);
+pub fn poses<'a>(light: &'a Light, context: &PoseContext) -> impl Fn(u32) -> LightPose + use<'a> {
+    let light = light.at(context.time);
+    let [orbit, to_world] = context.transforms(&light);
+    let mut direction = orbit.transform_vector3(light.direction.as_dvec3().normalize_or_zero().as_vec3());
+    let mut world_direction = to_world.transform_vector3(direction);
+    if light.parent.is_some() {
+        // A parent may be scaled.
+        world_direction = world_direction.normalize_or(direction);
+    }
+    if let Some(target) = context.target_of(&light) {
+        // The lights of a grid stay parallel, and the middle of the grid points at the target.
+        let middle = light.position + 0.5 * (light.grid.count - 1).as_vec3() * light.grid.step;
+        let turned = light.orbit.center + orbit.transform_vector3(middle - light.orbit.center);
+        world_direction = (target - to_world.transform_point3(turned)).normalize_or(world_direction);
+        direction = world_direction;
+    }
+    let palette = term_colors(&light, context.time);
     let is_directional = light.kind == LightKind::Directional;
 
     let UVec3 { x: columns, y: rows, .. } = light.grid.count;
@@ -34,12 +86,6 @@ pub fn poses(light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) 
             colors: palette[(instance % palette.len() as u32) as usize].map(|color| color * daylight),
         }
     }
-}
-
-/// The turn about the orbit's centre, and then the step from the light's own space to the world.
-pub fn transforms(light: &Light, time: f64, view_to_world: Affine3A) -> [Affine3A; 2] {
-    let orbit = Affine3A::from_quat(turn(light.orbit.axis, f64::from(light.orbit.speed) * time).as_quat());
-    [orbit, if light.attach_to_camera { view_to_world } else { Affine3A::IDENTITY }]
 }
 
 /// The ambient, diffuse and specular colour for each entry of the palette.

@@ -3,12 +3,13 @@
 //! Fields have the names, units and defaults of the scene file's keys. Start from a constructor or
 //! from `Default` and set fields, since later releases may add more.
 
+pub(crate) mod animation;
 pub(crate) mod bounds;
 pub(crate) mod builtin;
 mod camera;
 pub(crate) mod camera_view;
 mod convert;
-mod fault;
+pub(crate) mod fault;
 mod file;
 mod fog;
 mod fog_box;
@@ -19,11 +20,13 @@ mod map;
 pub(crate) mod marker;
 mod material;
 mod model_format;
+pub(crate) mod motion;
 mod named;
 mod object;
 mod parents;
 pub(crate) mod pose;
 pub(crate) mod presets;
+mod rotation;
 mod settings;
 pub(crate) mod suggest;
 #[cfg(test)]
@@ -36,17 +39,19 @@ use std::{
     path::{Path, PathBuf},
 };
 
-pub use camera::Camera;
+pub use animation::{Keyframe, NameOrIndex};
+pub use camera::{Camera, CameraMotion};
 pub(crate) use file::SceneFile;
 pub use fog::Fog;
-pub use light::{Curves, Light, LightKind, MarkerShape, Orbit};
+pub use light::{Curves, Light, LightKind, MarkerShape, Orbit, Target};
 pub use map::{Filter, Map};
 pub(crate) use map::{Sampler, Wrap};
 pub use material::{AlphaMode, Material, Parameter};
 pub(crate) use model_format::ModelFormat;
 pub(crate) use named::Named;
 pub(crate) use object::SHAPES;
-pub use object::{Grid, Object, Rotation, Spin, TurnKeys, Up};
+pub use object::{Grid, Object, TurnKeys, Up};
+pub use rotation::{Rotation, Spin};
 pub(crate) use settings::{Brdf, ENVIRONMENTS};
 pub use settings::{ColorSpace, Settings, Shading, Specular, ToneMap, View};
 
@@ -62,6 +67,8 @@ pub struct Scene {
     pub lesson: Option<String>,
     /// Where the scene is seen from.
     pub camera: Camera,
+    /// How the camera moves.
+    pub camera_motion: CameraMotion,
     /// The choices that hold for the whole scene.
     pub render: Settings,
     /// The fog, if there is any.
@@ -120,11 +127,20 @@ impl Scene {
 
     /// Whether time changes anything.
     pub(crate) fn is_animated(&self) -> bool {
-        self.objects.iter().any(|object| object.spin.speed != 0.0)
-            || self
-                .lights
-                .iter()
-                .any(|light| light.enabled && (light.orbit.speed, light.color_spin.speed) != (0.0, 0.0))
+        self.has_animated_objects_or_lights() || !self.camera_motion.keyframes.is_empty()
+    }
+
+    pub(crate) fn has_animated_objects_or_lights(&self) -> bool {
+        self.objects.iter().any(Object::is_animated)
+            || self.lights.iter().any(|light| light.enabled && light.is_animated())
+    }
+
+    /// The time of its last keyframe, or 0.
+    pub(crate) fn keyframe_duration(&self) -> f32 {
+        let of_objects = self.objects.iter().map(|object| &object.keyframes);
+        let of_lights = self.lights.iter().map(|light| &light.keyframes);
+        let lists = of_objects.chain(of_lights).chain([&self.camera_motion.keyframes]);
+        lists.map(|keyframes| animation::keyframe::duration(keyframes)).fold(0.0, f32::max)
     }
 
     /// Puts `model`, a path from the current directory, in place of every teapot and at its size.

@@ -1,6 +1,10 @@
 //! Meshes and groups, and where they stand.
 
+use std::path::Path;
+
 use glam::{UVec3, Vec3};
+
+use super::{Keyframe, ModelFormat, NameOrIndex, Rotation, Spin};
 
 /// The names of the built-in meshes. Any other `mesh` is a path.
 pub(crate) const SHAPES: [&str; 5] = ["teapot", "sphere", "cylinder", "cube", "plane"];
@@ -33,6 +37,10 @@ pub struct Object {
     pub grid: Grid,
     /// Which of the window's keys turn it.
     pub turn_keys: Option<TurnKeys>,
+    /// The clip of its glTF model that it plays. With `None`, the model stays at rest.
+    pub animation: Option<NameOrIndex>,
+    /// They change its `position`, `rotation` and `scale` over time.
+    pub keyframes: Vec<Keyframe>,
 }
 
 /// The axis that points up in a model's file.
@@ -70,6 +78,8 @@ impl Default for Object {
             spin: Spin::new(Vec3::Y, 0.0),
             grid: Grid::default(),
             turn_keys: None,
+            animation: None,
+            keyframes: Vec::new(),
         }
     }
 }
@@ -84,39 +94,15 @@ impl Object {
     pub(crate) fn model_file(&self) -> Option<&str> {
         self.mesh.as_deref().filter(|mesh| !SHAPES.contains(mesh))
     }
-}
 
-/// A fixed turn, counter-clockwise when the axis points at the viewer.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Rotation {
-    /// The axis to turn about. It may have any length except zero.
-    pub axis: Vec3,
-    /// The angle, in degrees.
-    pub angle: f32,
-}
-
-impl Rotation {
-    /// A turn of `angle` degrees about `axis`.
-    pub fn new(axis: Vec3, angle: f32) -> Self {
-        Self { axis, angle }
+    /// Its mesh's path, if that is a glTF file. No other format has clips.
+    pub(crate) fn gltf_file(&self) -> Option<&Path> {
+        self.model_file().map(Path::new).filter(|file| ModelFormat::of(file) == Some(ModelFormat::Gltf))
     }
-}
 
-/// A steady turn.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Spin {
-    /// The axis to turn about. It may have any length except zero.
-    pub axis: Vec3,
-    /// The speed, in degrees a second.
-    pub speed: f32,
-}
-
-impl Spin {
-    /// A turn of `speed` degrees a second about `axis`.
-    pub fn new(axis: Vec3, speed: f32) -> Self {
-        Self { axis, speed }
+    /// Whether time changes it, leaving its parent aside.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.spin.speed != 0.0 || self.animation.is_some() || !self.keyframes.is_empty()
     }
 }
 

@@ -1,10 +1,13 @@
 //! Refuses values that have no meaning, whether they come from a file, from code or from the panel.
 //! The bounds of a single number are with its key, in `file/keys.rs`.
 
+use std::{borrow::Cow, collections::HashSet, mem};
+
 use glam::Vec3;
 
 use super::{
-    Camera, ENVIRONMENTS, Fog, Grid, Light, LightKind, Material, Object, SHAPES, Scene,
+    Camera, ENVIRONMENTS, Fog, Grid, Keyframe, Light, LightKind, Material, Object, SHAPES, Scene,
+    animation::{keyed::Keyed, keyframe::TRACKS},
     fault::{Checked, Fault, Place, require},
     file, parents, presets,
 };
@@ -34,6 +37,8 @@ pub fn check(scene: &Scene) -> Checked {
         check_light(light).at(index).under("lights")?;
     }
     parents::find(&scene.objects).under("objects")?;
+    check_all_keyframes(scene)?;
+    check_followers(scene)?;
     check_total(scene.objects.iter().map(|object| &object.grid), limits::INSTANCES, "instances").under("objects")?;
     check_total(scene.lights.iter().map(|light| &light.grid), limits::LIGHTS, "lights").under("lights")
 }
@@ -96,6 +101,7 @@ fn check_object(object: &Object, scene: &Scene) -> Checked {
         return Err(Fault::unknown(name, "a material or a preset", names)).under("material");
     }
     require(object.scale.to_array().iter().all(|scale| scale.is_normal()), "scale", "must not be zero on any axis")?;
+    require(object.animation.is_none() || object.gltf_file().is_some(), "animation", "needs a glTF file as `mesh`")?;
     check_direction(object.rotation.axis, "axis").under("rotation")?;
     check_direction(object.spin.axis, "axis").under("spin")?;
     check_grid(&object.grid, object.position).under("grid")
@@ -119,6 +125,63 @@ fn check_light(light: &Light) -> Checked {
     check_direction(light.orbit.axis, "axis").under("orbit")?;
     check_direction(light.color_spin.axis, "axis").under("color_spin")?;
     check_grid(&light.grid, light.position).under("grid")
+}
+
+/// The camera and the lights may name objects that they follow.
+fn check_followers(scene: &Scene) -> Checked {
+    let names = || scene.objects.iter().filter_map(|object| object.name.as_deref());
+    let known = HashSet::<&str>::from_iter(names());
+    let check_name = |name: Option<&str>, key| match name.filter(|name| !known.contains(name)) {
+        Some(unknown) => Err(Fault::unknown(unknown, "an object's name", names())).under(key),
+        None => Ok(()),
+    };
+    let check_parent = |parent: &Option<String>, has_node: bool| {
+        check_name(parent.as_deref(), "parent")?;
+        require(!has_node || parent.is_some(), "node", "needs a `parent`")
+    };
+
+    let motion = &scene.camera_motion;
+    check_parent(&motion.parent, motion.node.is_some()).under("camera")?;
+    let has_position = scene.camera.following(&motion.keyframes, 0.0).position.is_some();
+    require(motion.parent.is_none() || has_position, "parent", "needs a `position`").under("camera")?;
+    let check_light = |light: &Light| {
+        check_parent(&light.parent, light.node.is_some())?;
+        require(light.parent.is_none() || !light.attach_to_camera, "parent", "cannot be used with `attach`")?;
+        check_name(light.target_object(), "target")
+    };
+    scene.lights.iter().enumerate().try_for_each(|(index, light)| check_light(light).at(index)).under("lights")
+}
+
+fn check_all_keyframes(scene: &Scene) -> Checked {
+    check_keyframes(&scene.camera, &scene.camera_motion.keyframes, check_camera).under("camera")?;
+    for (index, light) in scene.lights.iter().enumerate() {
+        check_keyframes(light, &light.keyframes, check_light).at(index).under("lights")?;
+    }
+    for (index, object) in scene.objects.iter().enumerate() {
+        let check_pose = |posed: &Object| {
+            check_object(posed, scene)?;
+            let cause = "must have the same signs as the object's own `scale`, because it cannot pass through zero";
+            require(posed.scale.signum() == object.scale.signum(), "scale", cause)
+        };
+        check_keyframes(object, &object.keyframes, check_pose).at(index).under("objects")?;
+    }
+    Ok(())
+}
+
+/// The owner must pass its own `check` at each of its keyframes.
+fn check_keyframes<T: Keyed>(owner: &T, keyframes: &[Keyframe], check: impl Fn(&T) -> Checked) -> Checked {
+    let (mut posed, mut last_time) = (Cow::Borrowed(owner), f32::NEG_INFINITY);
+    let mut check_next = |keyframe: &Keyframe| {
+        let is_later = keyframe.time > mem::replace(&mut last_time, keyframe.time);
+        require(is_later, "time", "must be later than that of the keyframe before")?;
+        for track in TRACKS.iter().filter(|track| (track.get)(keyframe).is_some()) {
+            let cause = format_args!("cannot be used here; the choices are {}", T::KEYS.join(", "));
+            require(T::KEYS.contains(&track.name), track.name, cause)?;
+        }
+        posed.to_mut().apply(keyframe);
+        check(&posed)
+    };
+    keyframes.iter().enumerate().try_for_each(|(index, keyframe)| check_next(keyframe).at(index)).under("keyframes")
 }
 
 fn check_grid(grid: &Grid, first: Vec3) -> Checked {

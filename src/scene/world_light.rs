@@ -1,11 +1,11 @@
 //! A light as the renderer sees it: one instance of one of the scene's lights, at one moment.
 
-use glam::{Affine3A, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 
 use super::{
     Curves, Light, LightKind,
     bounds::Sphere,
-    light_pose::{self, LightPose},
+    light_pose::{self, LightPose, PoseContext},
 };
 
 /// A disc of this radius blurs a shadow as much as a square from -1 to 1 does.
@@ -41,10 +41,10 @@ pub struct WorldLight {
 
 impl WorldLight {
     /// Returns a function that takes the number of an instance of the scene's light at `source`, and gives that
-    /// instance at `time`.
-    pub fn instances(source: u32, light: &Light, time: f64, view_to_world: Affine3A) -> impl Fn(u32) -> Self {
-        let poses = light_pose::poses(light, time, view_to_world);
-        let [cos_inner, cos_outer] = light.cone.map(|degrees| degrees.to_radians().cos());
+    /// instance.
+    pub fn instances<'a>(source: u32, light: &'a Light, context: &PoseContext) -> impl Fn(u32) -> Self + use<'a> {
+        let poses = light_pose::poses(light, context);
+        let [cos_inner, cos_outer] = light.at(context.time).cone.map(|degrees| degrees.to_radians().cos());
         let radius = match light.kind {
             _ if !light.shadows => 0.0,
             LightKind::Directional => light.radius.to_radians().tan(),
@@ -79,7 +79,7 @@ impl WorldLight {
 
     /// The first instance of `light`, at time 0.
     pub fn first(light: &Light) -> Option<Self> {
-        (light.grid.instances() > 0).then(|| Self::instances(0, light, 0.0, Affine3A::IDENTITY)(0))
+        (light.grid.instances() > 0).then(|| Self::instances(0, light, &PoseContext::default())(0))
     }
 
     /// From a rectangle's centre to the middle of two of its sides. Their cross product points the way that it shines.

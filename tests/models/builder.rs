@@ -75,6 +75,30 @@ impl Gltf {
         self.push("textures", json!({"source": source, "sampler": sampler}))
     }
 
+    /// The square, sliding from x = -2 to 0.
+    pub fn sliding() -> Self {
+        let mut gltf = Self::square();
+        gltf.animate(0, "translation", "LINEAR", &[[-2.0_f32, 0.0, 0.0], [0.0; 3]]);
+        gltf
+    }
+
+    /// Adds a channel to the first clip, which is called "move". Its keys are at 0 and 2 seconds.
+    pub fn animate<T: Pod>(&mut self, node: usize, path: &str, interpolation: &str, values: &[T]) {
+        if self.root["animations"].is_null() {
+            self.root["animations"] = json!([{"name": "move", "channels": [], "samplers": []}]);
+        }
+        let kind = ["SCALAR", "VEC2", "VEC3", "VEC4"][size_of::<T>() / 4 - 1];
+        let (input, output) = (self.accessor(&[0.0_f32, 2.0], FLOAT, "SCALAR"), self.accessor(values, FLOAT, kind));
+        let clip = &mut self.root["animations"][0];
+        let channel =
+            json!({"sampler": clip["samplers"].as_array().unwrap().len(), "target": {"node": node, "path": path}});
+        clip["channels"].as_array_mut().unwrap().push(channel);
+        clip["samplers"]
+            .as_array_mut()
+            .unwrap()
+            .push(json!({"input": input, "output": output, "interpolation": interpolation}));
+    }
+
     pub fn json(&self, uri: Option<&str>) -> Vec<u8> {
         let mut root = self.root.clone();
         root["buffers"] = json!([{"byteLength": self.bytes.len(), "uri": uri}]);

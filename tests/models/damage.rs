@@ -4,10 +4,14 @@ use std::cell::RefCell;
 
 use proptest::{prelude::*, sample::Index, test_runner::TestRunner};
 use serde_json::{Value, json};
-use tealight::{Scene, Shot, scene::Object};
+use tealight::{
+    Scene, Shot,
+    scene::{NameOrIndex, Object},
+};
 
 use super::{
     builder::Gltf,
+    clips::with_every_channel,
     gltf_geometry::{deformed, draco, meshopt, sparse, tree},
     gltf_look::{lit, textured},
     scans::{PLY_FORMATS, binary_stl, ply, text_stl},
@@ -68,8 +72,16 @@ fn numbers(value: &mut Value) -> Vec<&mut Value> {
 
 #[test]
 fn damaged_files_are_drawn_or_refused() {
-    let gltfs =
-        [sparse(), meshopt(), draco(), tree(), deformed(), textured(json!({"index": 0})), lit(json!({"type": "spot"}))];
+    let gltfs = [
+        sparse(),
+        meshopt(),
+        draco(),
+        tree(),
+        deformed(),
+        textured(json!({"index": 0})),
+        lit(json!({"type": "spot"})),
+        with_every_channel(),
+    ];
     let mut files = Vec::from_iter(gltfs.iter().map(|gltf| ("a.glb", gltf.glb())));
     files.extend(PLY_FORMATS.map(|format| ("a.ply", ply(format))));
     files.extend([("a.stl", text_stl().into()), ("a.stl", binary_stl(b"", 0)), ("a.gltf", gltfs[4].embedded())]);
@@ -116,10 +128,15 @@ fn damaged_files_are_drawn_or_refused() {
             let (renderer, counts) = &mut *state.borrow_mut();
             // A name of its own, so that it is never taken for the one before.
             let path = folder.path().join(format!("{}{name}", counts[0] + counts[1]));
+            let has_clip = bytes.windows(10).any(|word| word == b"animations");
             std::fs::write(&path, bytes).unwrap();
             let mut scene = Scene::default();
-            scene.objects.push(Object::new(path.to_str().unwrap()));
-            let drawn = renderer.set_scene(scene).and_then(|()| renderer.render(&Shot::new(8, 8)));
+            let mut object = Object::new(path.to_str().unwrap());
+            object.animation = has_clip.then_some(NameOrIndex::Index(0));
+            scene.objects.push(object);
+            let mut shot = Shot::new(8, 8);
+            shot.time = 0.7;
+            let drawn = renderer.set_scene(scene).and_then(|()| renderer.render(&shot));
             counts[usize::from(drawn.is_err())] += 1;
             prop_assert!(
                 drawn.as_ref().err().is_none_or(|error| error.to_string().contains(name)),

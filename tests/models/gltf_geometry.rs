@@ -160,7 +160,6 @@ fn morph_targets_take_their_default_weights_and_skins_their_rest_pose() {
 fn what_is_left_out_gets_one_warning_each() {
     let (lab, mut gltf) = (Lab::new(Driver::Lavapipe), Gltf::square());
     gltf.root["extensionsUsed"] = json!(["KHR_materials_iridescence", "KHR_texture_transform"]);
-    gltf.root["animations"] = json!([{"channels": []}]);
     gltf.root["images"] = json!([{"uri": "absent.png"}, {"uri": "https://example.invalid/a.png"}]);
     gltf.root["textures"] = json!([{"source": 0}, {"source": 1}]);
     gltf.material(json!({"normalTexture": {"index": 0}, "emissiveTexture": {"index": 1}}));
@@ -169,8 +168,8 @@ fn what_is_left_out_gets_one_warning_each() {
     lab.write("a.glb", gltf.glb());
     let output = lab.run("render a.glb -o a.png --size 16x16");
     let warnings = stderr(&output);
-    assert!(output.status.success() && warnings.lines().count() == 5, "{warnings}");
-    for word in ["KHR_materials_iridescence", "animation", "lines", "absent.png", "network"] {
+    assert!(output.status.success() && warnings.lines().count() == 4, "{warnings}");
+    for word in ["KHR_materials_iridescence", "lines", "absent.png", "network"] {
         assert!(warnings.contains(word), "{warnings}");
     }
 }

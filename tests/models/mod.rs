@@ -2,6 +2,7 @@
 
 mod alone;
 pub mod builder;
+mod clips;
 mod damage;
 mod flaws;
 mod gltf_geometry;

@@ -169,3 +169,18 @@ fn a_bad_scene_is_not_saved_over_a_good_one() {
     assert!(message.ends_with("light 2: `orbit.speed` must be a finite number, not NaN"), "{message}");
     assert_eq!(fs::read_to_string(&path).unwrap(), EVERY_KEY);
 }
+
+#[test]
+fn keyframes_and_what_lights_follow_are_checked() {
+    let light = "[[lights]]\ntype = 'spot'\n";
+    let second = format!("{light}[[lights.keyframes]]\ntime = 1\n[[lights.keyframes]]\n");
+    refused(&format!("{second}time = 1"), &["light 1: `keyframes.time` must be later"]);
+    refused(&format!("{second}time = 2\ncone = [50, 40]"), &["`keyframes.cone` has an inner angle"]);
+    refused(&format!("{second}time = 2\nfov = 30"), &["`keyframes.fov` cannot be used here"]);
+    refused("[camera]\nkeyframes = [{ fov = 30 }]", &["`camera.keyframes.time` is missing"]);
+    refused("[[objects]]\nkeyframes = [{ time = 0, scale = [1, -1, 1] }]", &["same signs"]);
+    refused("[[objects]]\nmesh = 'teapot'\nanimation = 0", &["needs a glTF file"]);
+    refused(&format!("objects = [{{ name = 'dancer' }}]\n{light}target = 'dancr'"), &["did you mean `dancer`?"]);
+    refused(&format!("objects = [{{ name = 'a' }}]\n{light}attach = 'camera'\nparent = 'a'"), &["`attach`"]);
+    refused(&format!("{light}node = 1"), &["needs a `parent`"]);
+}

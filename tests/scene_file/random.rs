@@ -8,7 +8,7 @@ use proptest::{
 use tealight::{
     Scene,
     glam::Vec3,
-    scene::{Light, LightKind, Map, Material, Object},
+    scene::{Keyframe, Light, LightKind, Map, Material, Object},
 };
 
 use super::{EVERY_KEY, saving::after};
@@ -30,6 +30,15 @@ const SCRAPS: [&str; 24] = [
     "", "\n", "[", "]", "{", "}", "=", ".", ",", "\"", "#", "é", "\0", "-", "0", "nan", "1e38", "9999999999",
     "true", "[]", "{}", "1979-05-27", "\n[[lights]]\n", "\nparent = 'pot'\n",
 ];
+
+fn keyframes(count: usize, x: f32) -> Vec<Keyframe> {
+    let keyframe = |time| {
+        let mut keyframe = Keyframe::new(time as f32);
+        keyframe.position = Some(Vec3::new(x, 7.0, 7.0));
+        keyframe
+    };
+    (0..count).map(keyframe).collect()
+}
 
 fn edit(scene: &mut Scene, (action, place, number): (u8, Index, f32)) {
     let name = *place.get(&["a", "b", "dull-gold", "odd \"name\".\n"]);
@@ -55,6 +64,8 @@ fn edit(scene: &mut Scene, (action, place, number): (u8, Index, f32)) {
         }
         (14, _) => scene.camera.near = optional.map(|_| 0.5),
         (15, _) => scene.render.background.x = number,
+        (16, Some(light)) => scene.lights[light].keyframes = keyframes(place.index(3), number),
+        (17, _) => scene.camera_motion.keyframes = keyframes(place.index(3), number),
         _ => scene.title = name.into(),
     }
     scene.render.background_follows = None;
@@ -90,7 +101,7 @@ proptest! {
     #[test]
     fn any_edits_of_any_layout_load_back(
         layout in select(&LAYOUTS[..]),
-        edits in vec((0..17_u8, any::<Index>(), prop::num::f32::NORMAL | prop::num::f32::ZERO), 1..8),
+        edits in vec((0..19_u8, any::<Index>(), prop::num::f32::NORMAL | prop::num::f32::ZERO), 1..8),
     ) {
         after(layout, |scene| edits.into_iter().for_each(|each| edit(scene, each)));
     }

@@ -1,12 +1,6 @@
 // `trace`, in plain compute. It walks a bounding volume hierarchy (BVH) of two levels: one tree of boxes around the
 // instances, and one for each mesh around its triangles. docs/acceleration-structures.md explains it.
 
-// A link says what is inside a box. Its top four bits are a count, and the rest is an index. With a count of 0, the
-// box holds the two nodes from that index on. Otherwise it is a leaf, and holds one instance or that many triangles.
-const uint LINK_COUNT_SHIFT = 28;
-
-uint count_of(uint link) { return link >> LINK_COUNT_SHIFT; }
-uint first_of(uint link) { return link & ((1u << LINK_COUNT_SHIFT) - 1u); }
 bool is_leaf(uint link) { return link != NOTHING && count_of(link) > 0u; }
 
 // The links that each invocation has yet to visit. They are in shared memory, because a local array would take one

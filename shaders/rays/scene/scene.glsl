@@ -1,6 +1,8 @@
 // The scene as rays see it. A draw call knows its own mesh and material, but a ray may hit anything, so here all the
 // meshes share one set of buffers. src/render/rays/scene fills them.
 
+#include "rays/scene/geometry.glsl"
+
 layout(set = 0, binding = 0) uniform TracedScene {
     uint root;                // the link at which the top-level BVH begins
     uint environment_leaf;    // the environment's place in the light BVH
@@ -14,37 +16,12 @@ layout(set = 0, binding = 0) uniform TracedScene {
 
 const uint NOTHING = 0xffffffff;
 
-// Three corners in the mesh's own space. Each is followed by the number of its vertex.
-struct Triangle {
-    vec3 a;
-    uint vertex_a;
-    vec3 b;
-    uint vertex_b;
-    vec3 c;
-    uint vertex_c;
-};
-
-// What a vertex has beside its position. It is read only once the nearest hit is known.
-struct TracedVertex {
-    uvec2 normal; // three signed 16-bit numbers
-    uint tangent; // four signed bytes
-    uint color;   // four bytes
-    vec4 uv;      // both sets of texture coordinates
-};
-
 struct TracedInstance {
     mat3x4 world_to_mesh; // a ray is carried into the mesh's space, so that all the instances can share one mesh
     uint mesh;            // the link at which the mesh's BVH begins; with ray queries, its first triangle
     uint material;
     uint flags;           // see flags.glsl
     uint light;           // if it glows, its leaf in the light BVH; for a marker, its place in the lights
-};
-
-// A box of a bounding volume hierarchy (BVH). bvh.glsl explains the link.
-struct BvhNode {
-    vec3 low;
-    uint link;
-    vec3 high;
 };
 
 layout(set = 0, binding = 2, std430) readonly buffer Triangles {

@@ -8,7 +8,7 @@ use super::{edits, selection::Selection};
 use crate::{
     Scene,
     import::TEAPOT_HEIGHT,
-    scene::{Light, LightKind, Object, camera_view::CameraView},
+    scene::{Keyframe, Light, LightKind, Object, camera_view::CameraView},
     text::two_digits,
 };
 
@@ -44,6 +44,7 @@ pub fn duplicate(scene: &mut Scene, selection: Selection) -> (String, Option<Sel
             let mut taken = HashSet::from_iter(scene.lights.iter().filter_map(|light| light.name.clone()));
             copy.name = copy.name.map(|name| take_unused_name(&name, &mut taken));
             copy.position.x += 1.0;
+            shift_keyframes(&mut copy.keyframes, 1.0);
             scene.lights.push(copy);
             let remark = format!("duplicated {}", edits::light_name(&scene.lights, index));
             (remark, Some(Selection::light(scene.lights.len() - 1)))
@@ -58,11 +59,19 @@ pub fn duplicate(scene: &mut Scene, selection: Selection) -> (String, Option<Sel
             for name in copies.iter_mut().flat_map(|copy| [&mut copy.name, &mut copy.parent]).flatten() {
                 *name = new_names.get(name).unwrap_or(name).clone();
             }
-            copies[0].position.x += 2.0 * copies[0].scale.x.abs();
+            let shift = 2.0 * copies[0].scale.x.abs();
+            copies[0].position.x += shift;
+            shift_keyframes(&mut copies[0].keyframes, shift);
             let first_copy = scene.objects.len();
             scene.objects.extend(copies);
             (format!("duplicated object {}", index + 1), Some(Selection::object(first_copy)))
         }
+    }
+}
+
+fn shift_keyframes(keyframes: &mut [Keyframe], along_x: f32) {
+    for position in keyframes.iter_mut().filter_map(|keyframe| keyframe.position.as_mut()) {
+        position.x += along_x;
     }
 }
 
@@ -77,6 +86,9 @@ pub fn remove(scene: &mut Scene, selection: Selection) -> (String, Option<Select
         }
         Selection::Object { index, .. } => {
             let removed = HashSet::<usize>::from_iter(family(scene, index));
+            for &member in &removed {
+                stop_following(scene, member);
+            }
             let objects = std::mem::take(&mut scene.objects).into_iter().enumerate();
             scene.objects = objects.filter(|(index, _)| !removed.contains(index)).map(|(_, object)| object).collect();
             match removed.len() - 1 {
@@ -86,6 +98,22 @@ pub fn remove(scene: &mut Scene, selection: Selection) -> (String, Option<Select
         }
     };
     (format!("removed {what}"), None)
+}
+
+/// Frees the lights and the camera from an object that is about to be removed.
+fn stop_following(scene: &mut Scene, object: usize) {
+    let Some(name) = scene.objects[object].name.as_deref() else { return };
+    for light in &mut scene.lights {
+        if light.parent.as_deref() == Some(name) {
+            (light.parent, light.node) = (None, None);
+        }
+        if light.target_object() == Some(name) {
+            light.target = None;
+        }
+    }
+    if scene.camera_motion.parent.as_deref() == Some(name) {
+        (scene.camera_motion.parent, scene.camera_motion.node) = (None, None);
+    }
 }
 
 /// The object, and then its descendants.

@@ -55,9 +55,11 @@ impl Document {
 
     /// The scene's camera, where the user has moved it.
     pub fn camera(&self) -> Camera {
-        let moved =
-            |view: CameraView| Camera { position: Some(view.position), target: Some(view.target), ..self.scene.camera };
-        self.camera.map_or(self.scene.camera, moved)
+        let (own, Some(view)) = (self.scene.camera, self.camera) else { return self.scene.camera };
+        match self.scene.camera_motion.is_still() {
+            true => Camera { position: Some(view.position), target: Some(view.target), ..own },
+            false => view.applied_to(own),
+        }
     }
 
     pub fn edit(&mut self) -> &mut Scene {
@@ -137,7 +139,9 @@ impl Document {
     }
 
     fn write(&self, path: &Path) -> Result<()> {
-        let scene = Scene { camera: self.camera(), ..self.scene.clone() };
+        // A camera that moves by itself keeps its own way.
+        let camera = if self.scene.camera_motion.is_still() { self.camera() } else { self.scene.camera };
+        let scene = Scene { camera, ..self.scene.clone() };
         files::replace_with(path, scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes())
     }
 

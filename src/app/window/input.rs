@@ -6,7 +6,10 @@ use winit::{
     keyboard::{ModifiersState, PhysicalKey},
 };
 
-use super::keys::{self, Action};
+use super::{
+    each_frame::Keys,
+    keys::{self, Action},
+};
 
 /// A press that travels further than this many points is a drag, not a click.
 pub const CLICK_TRAVEL: f32 = 4.0;
@@ -32,6 +35,8 @@ pub struct InputState {
 #[derive(Default)]
 pub struct Input {
     pub state: InputState,
+    /// For the function that `show_with` was given.
+    pub keys: Keys,
     down: Vec<Action>,
     modifiers: ModifiersState,
     cursor: Vec2,
@@ -45,7 +50,10 @@ impl Input {
         match *event {
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => self.key(event, is_for_panel),
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::Focused(false) => (self.down, self.drag) = (Vec::new(), None),
+            WindowEvent::Focused(false) => {
+                (self.down, self.drag) = (Vec::new(), None);
+                self.keys.release_all();
+            }
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(Vec2::new(position.x as f32, position.y as f32), pixels_per_point)
             }
@@ -77,6 +85,12 @@ impl Input {
 
     fn key(&mut self, event: &KeyEvent, is_for_panel: bool) {
         let PhysicalKey::Code(key) = event.physical_key else { return };
+        let is_shortcut = self.modifiers.contains(keys::COMMAND);
+        if !event.state.is_pressed() {
+            self.keys.release(key);
+        } else if !is_for_panel && !is_shortcut && self.keys.press(key) {
+            return;
+        }
         // Releasing a key always counts, whichever modifiers are held by then.
         let modifiers = if event.state.is_pressed() { self.modifiers } else { ModifiersState::empty() };
         let Some(action) = keys::action(key, event.logical_key.to_text(), modifiers) else { return };

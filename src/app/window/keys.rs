@@ -143,7 +143,8 @@ fn bindings() -> impl Iterator<Item = &'static (Key, Action)> {
 }
 
 /// Ctrl, or Cmd on macOS.
-const COMMAND: ModifiersState = if cfg!(target_os = "macos") { ModifiersState::SUPER } else { ModifiersState::CONTROL };
+pub const COMMAND: ModifiersState =
+    if cfg!(target_os = "macos") { ModifiersState::SUPER } else { ModifiersState::CONTROL };
 
 /// `text` is what the key types in the user's layout.
 pub fn action(key: Key, text: Option<&str>, modifiers: ModifiersState) -> Option<Action> {

@@ -4,6 +4,7 @@ mod actions;
 mod building;
 mod course;
 mod document;
+mod each_frame;
 mod edits;
 mod exercise;
 mod file_dialog;
@@ -13,6 +14,7 @@ mod gizmo;
 mod graphics;
 mod history;
 mod input;
+mod keyframes;
 pub mod keys;
 mod markdown;
 mod open_window;
@@ -42,9 +44,11 @@ use winit::{
     window::{Window, WindowId},
 };
 
+pub use self::each_frame::{Key, Keys};
 use self::{
     course::{Course, Study, Tab},
     document::Document,
+    each_frame::EachFrame,
     exercise::OpenExercise,
     open_window::{OpenWindow, Step},
     state::AppState,
@@ -65,15 +69,43 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 ///
 /// Window systems allow this only on the main thread, and only once in a process.
 pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
+    show_from_code(scene, device, None)
+}
+
+/// Like [`show`], but calls `each_frame` before each frame, with the scene, its time in seconds, and the keys.
+///
+/// The time stands still while the window is paused. The calls end if another scene is opened in the window.
+///
+/// ```no_run
+/// use tealight::{DeviceOptions, Key, Scene};
+///
+/// tealight::show_with(Scene::builtin("lamp")?, &DeviceOptions::default(), |scene, time, keys| {
+///     let lamp = &mut scene.lights[0];
+///     lamp.position.y = time.sin() as f32;
+///     if keys.was_pressed(Key::Space) {
+///         lamp.enabled = !lamp.enabled;
+///     }
+/// })?;
+/// # Ok::<(), tealight::Error>(())
+/// ```
+pub fn show_with(
+    scene: Scene,
+    device: &DeviceOptions,
+    each_frame: impl FnMut(&mut Scene, f64, &Keys) + 'static,
+) -> Result<()> {
+    show_from_code(scene, device, Some(Box::new(each_frame)))
+}
+
+fn show_from_code(scene: Scene, device: &DeviceOptions, each_frame: Option<EachFrame>) -> Result<()> {
     let document = Document::new(None, SceneFile { scene, text: String::new(), path: None });
-    let setup = Setup { device: device.clone(), ..Setup::default() };
-    let mut state = AppState::new(document, Shot::default());
+    let setup = Setup { device: device.clone(), plays_first_clip: true, ..Setup::default() };
+    let mut state = AppState { each_frame, ..AppState::new(document, Shot::default()) };
     state.read_lesson();
     App::run(setup, state, None, Signals::default())
 }
 
 pub fn run(arguments: WindowArguments) -> Result<()> {
-    let (shot, setup) = (arguments.options.shot()?, arguments.options.setup());
+    let (shot, setup) = (arguments.options.shot()?, Setup { plays_first_clip: true, ..arguments.options.setup() });
     let mut study = Study::default();
     let (scene, first_tab) = match arguments.scene {
         None => (DEFAULT_SCENE.into(), Some(Tab::Welcome)),

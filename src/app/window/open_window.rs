@@ -179,6 +179,8 @@ impl OpenWindow {
         let input = self.input.take();
         state.advance(&input, seconds, graphics.renderer.camera_view(&state.shot()));
         input.actions.iter().for_each(|&action| state.act(action));
+        state.call_each_frame(&self.input.keys);
+        self.input.keys.end_frame();
         if state.requests.contains(&Request::Quit) {
             return Ok(Step::Quit);
         }
@@ -198,6 +200,7 @@ impl OpenWindow {
         // Edits are applied before the panel runs, because it lays out the gizmo and gives the picture its size. They
         // are applied again afterwards, for the panel's own edits.
         self.reloader.apply_edits(state, &mut graphics.renderer);
+        state.animation_duration = graphics.renderer.animation_duration();
         self.panel.run(&self.window, state, &mut graphics.renderer, &mut self.gizmo);
         self.reloader.apply_edits(state, &mut graphics.renderer);
         let is_held = state.is_dragging || !input.held.is_empty() || self.panel.is_editing();

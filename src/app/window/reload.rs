@@ -38,12 +38,16 @@ pub struct Reloader {
     /// The files of a scene that failed to load. Mending any of them is worth another try.
     suspects: Vec<PathBuf>,
     change: Option<Change>,
+    /// The scene is no longer the one that the command line named.
+    has_opened_another: bool,
 }
 
 impl Reloader {
     pub fn open(&mut self, argument: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
-        match self.load(argument, setup, renderer) {
+        // The next model is unlikely to have the clip that `--animation` named.
+        match self.load(argument, &Setup { animation: None, ..setup.clone() }, renderer) {
             Ok(document) => {
+                self.has_opened_another = true;
                 let opened = format!("{}: {}", document.name(), document.scene.title);
                 // An exercise's scene has no title that is worth showing.
                 if state.exercise.is_some() {
@@ -136,7 +140,8 @@ impl Reloader {
     }
 
     fn reload_scene(&mut self, path: &Path, setup: &Setup, state: &mut AppState, renderer: &mut Renderer) {
-        match self.load(path, setup, renderer) {
+        let animation = setup.animation.clone().filter(|_| !self.has_opened_another);
+        match self.load(path, &Setup { animation, ..setup.clone() }, renderer) {
             Ok(mut document) => {
                 state.undo_try();
                 // The camera stays where the user flew it, unless it is the camera that they edited.

@@ -7,6 +7,7 @@ use glam::{Vec2, Vec3};
 use super::{
     course::Study,
     document::Document,
+    each_frame::{EachFrame, Keys},
     edits,
     exercise::OpenExercise,
     fly,
@@ -61,6 +62,11 @@ pub struct AppState {
     /// The size, the time and the switches. The view and the camera are the document's.
     pub shot: Shot,
     pub is_paused: bool,
+    /// The length of the longest clip or list of keyframes.
+    pub animation_duration: f32,
+    /// The time has come about by playing, and has not been chosen by hand.
+    pub time_has_run: bool,
+    pub each_frame: Option<EachFrame>,
     /// The picture is an old one, until its new pipelines are ready.
     pub is_compiling: bool,
     /// Saved shaders are being compiled.
@@ -106,6 +112,9 @@ impl AppState {
             exercise: None,
             shot,
             is_paused: false,
+            animation_duration: 0.0,
+            time_has_run: false,
+            each_frame: None,
             is_compiling: false,
             is_compiling_shaders: false,
             has_drawn: false,
@@ -156,7 +165,7 @@ impl AppState {
     pub fn is_playing(&self) -> bool {
         let is_animated = match &self.exercise {
             Some(exercise) => exercise.duration().is_some(),
-            None => self.document.scene.is_animated(),
+            None => self.document.scene.is_animated() || self.each_frame.is_some(),
         };
         is_animated && !self.is_paused
     }
@@ -197,9 +206,22 @@ impl AppState {
             self.say(remark);
         }
         (self.document, self.scene_error, self.probed, self.light_load) = (document, None, None, None);
-        self.is_dragging = false;
+        // The user's function knows only the scene that it was written for.
+        (self.is_dragging, self.each_frame) = (false, None);
         self.truth.paths = None;
         self.read_lesson();
+    }
+
+    /// The function's changes are not the user's edits, so they cannot be undone, and need no recovery file.
+    pub fn call_each_frame(&mut self, keys: &Keys) {
+        let Some(each_frame) = &mut self.each_frame else { return };
+        let document = &mut self.document;
+        let before = document.scene.clone();
+        each_frame(&mut document.scene, self.shot.time, keys);
+        document.is_changed |= document.scene != before;
+        if document.scene.camera != before.camera {
+            document.camera = None;
+        }
     }
 
     /// Moves time on by `seconds`, and applies the keys and the mouse. `camera` is the camera of the last frame.
@@ -210,6 +232,7 @@ impl AppState {
         self.pause_for_path_tracer();
         if self.is_playing() {
             self.shot.time += f64::from(seconds);
+            self.time_has_run = true;
             if let Some(duration) = self.exercise.as_ref().and_then(OpenExercise::duration) {
                 self.shot.time %= duration;
             }

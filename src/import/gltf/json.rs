@@ -36,6 +36,12 @@ objects! {
     Instancing { attributes: Attributes }
     Skin { inverse_bind_matrices: Option<usize>, joints: Vec<usize> }
 
+    Animation { channels: Vec<Channel>, samplers: Vec<AnimationSampler> }
+    Channel { sampler: usize, target: ChannelTarget }
+    ChannelTarget { node: Option<usize>, path: String }
+    AnimationSampler { input: usize, output: usize, interpolation: Option<String> }
+    Named { name: Option<String> }
+
     Mesh { primitives: Vec<Primitive>, weights: Vec<f32> }
     Primitive {
         attributes: Attributes, indices: Option<usize>, material: Option<usize>, mode: Option<u32>,

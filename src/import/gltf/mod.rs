@@ -5,9 +5,11 @@
 
 mod accessor;
 mod alone;
+mod animation;
 mod deform;
 mod draco;
 mod extensions;
+mod extents;
 mod file;
 mod images;
 mod json;
@@ -25,4 +27,5 @@ mod topology;
 mod uri;
 
 pub use alone::use_own_camera_and_lights;
+pub use animation::{Names, read_names};
 pub use model::load_gltf;

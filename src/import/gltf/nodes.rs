@@ -9,26 +9,29 @@ use super::{
     list::{Checked, within},
     root::Root,
 };
-use crate::limits;
+use crate::{limits, scene::animation::curve::unit_quaternion};
 
 pub struct Tree<'a> {
-    /// The default scene's nodes, each before its children. A node with two parents in that scene is listed under both.
-    pub shown: Vec<Placed<'a>>,
-    /// The matrix of every node that a root leads to. It includes nodes outside the scene, because a joint may lie
-    /// there.
-    world: Vec<Option<DAffine3>>,
+    /// Each node comes before its children. The default scene's nodes are first, and one that has two parents there is
+    /// listed under both. The nodes outside the scene follow, because a joint may lie there.
+    pub placed: Vec<Placed<'a>>,
+    shown_count: usize,
+    /// Each node's first place in that list, if a root leads to it.
+    pub places: Vec<Option<usize>>,
 }
 
 pub struct Placed<'a> {
     pub index: usize,
     pub node: &'a Node,
+    /// Its parent's place.
+    pub parent: Option<usize>,
     /// It is not finite if the file's numbers are not.
     pub world: DAffine3,
 }
 
 /// What is left to do in a walk through the nodes.
 enum Step {
-    Enter { index: usize, parent_world: DAffine3 },
+    Enter { index: usize, parent: Option<usize> },
     Leave(usize),
 }
 
@@ -48,24 +51,52 @@ impl<'a> Tree<'a> {
             shown
         };
 
-        let mut world = vec![None; root.nodes.len()];
-        for placed in &shown {
-            world[placed.index].get_or_insert(placed.world);
+        let mut places = vec![None; root.nodes.len()];
+        for (place, placed) in shown.iter().enumerate() {
+            places[placed.index].get_or_insert(place);
         }
-        place_the_rest(root, all_tops, &mut world);
-        Ok(Self { shown, world })
+        let mut tree = Self { shown_count: shown.len(), placed: shown, places };
+        tree.place_the_rest(root, all_tops);
+        Ok(tree)
     }
 
-    pub fn joint_to_world(&self, node: usize) -> Checked<DAffine3> {
-        match self.world.get(node) {
-            Some(world) => world.ok_or_else(|| format!("nodes[{node}] is flawed, or is part of a cycle of nodes")),
-            None => Err(format!("there is no nodes[{node}]: the file has {}", self.world.len())),
+    /// The default scene's nodes.
+    pub fn shown(&self) -> &[Placed<'a>] {
+        &self.placed[..self.shown_count]
+    }
+
+    pub fn place_of(&self, node: usize) -> Checked<usize> {
+        match self.places.get(node) {
+            Some(place) => place.ok_or_else(|| format!("nodes[{node}] is flawed, or is part of a cycle of nodes")),
+            None => Err(format!("there is no nodes[{node}]: the file has {}", self.places.len())),
+        }
+    }
+
+    /// Adds the nodes outside the scene. Nothing that is wrong there is an error.
+    fn place_the_rest(&mut self, root: &'a Root, tops: Vec<usize>) {
+        let mut is_visited = vec![false; root.nodes.len()];
+        let mut unvisited = Vec::from_iter(tops.into_iter().map(|index| (index, None)));
+        while let Some((index, parent)) = unvisited.pop() {
+            let Ok(node) = root.nodes.get(index) else { continue };
+            if !is_visited[index] {
+                is_visited[index] = true;
+                let place = *self.places[index].get_or_insert_with(|| add(&mut self.placed, index, node, parent));
+                unvisited.extend(node.children.iter().map(|&child| (child, Some(place))));
+            }
         }
     }
 }
 
+/// Returns the node's place.
+fn add<'a>(placed: &mut Vec<Placed<'a>>, index: usize, node: &'a Node, parent: Option<usize>) -> usize {
+    let parent_world = parent.map_or(DAffine3::IDENTITY, |parent| placed[parent].world);
+    placed.push(Placed { index, node, parent, world: parent_world * local_matrix(node) });
+    placed.len() - 1
+}
+
 impl Placed<'_> {
-    /// Where its mesh stands: once, or as `EXT_mesh_gpu_instancing` says. There may be at most `room`.
+    /// Where its mesh stands in the node's own space: once, or as `EXT_mesh_gpu_instancing` says. There may be at most
+    /// `room`.
     pub fn instances(&self, file: &File, room: usize) -> Checked<Vec<DAffine3>> {
         let attribute = |name: &str, width| match &self.node.extensions.instancing {
             Some(instancing) => {
@@ -84,7 +115,7 @@ impl Placed<'_> {
         let instance = |index: usize| {
             let [translation, rotation, scale] =
                 accessors.map(|accessor| Some(accessor.as_ref()?.vector(index).as_dvec4()));
-            self.world * compose(translation.map(DVec4::truncate), rotation, scale.map(DVec4::truncate))
+            matrix_of(with_defaults(scale.map(DVec4::truncate), rotation, translation.map(DVec4::truncate)))
         };
         Ok((0..count).map(instance).collect())
     }
@@ -132,13 +163,13 @@ fn cycle_at(index: usize) -> String {
 
 /// Visits every node at and below `tops`. A node is visited once for each path that leads to it.
 fn walk<'a>(root: &'a Root, tops: &[usize]) -> Checked<Vec<Placed<'a>>> {
-    let enter_top = |&index: &usize| Step::Enter { index, parent_world: DAffine3::IDENTITY };
+    let enter_top = |&index: &usize| Step::Enter { index, parent: None };
     let mut steps = Vec::from_iter(tops.iter().rev().map(enter_top));
     let mut is_ancestor = vec![false; root.nodes.len()];
     let mut placed = Vec::new();
     while let Some(step) = steps.pop() {
-        let (index, parent_world) = match step {
-            Step::Enter { index, parent_world } => (index, parent_world),
+        let (index, parent) = match step {
+            Step::Enter { index, parent } => (index, parent),
             Step::Leave(index) => {
                 is_ancestor[index] = false;
                 continue;
@@ -155,45 +186,41 @@ fn walk<'a>(root: &'a Root, tops: &[usize]) -> Checked<Vec<Placed<'a>>> {
                 limits::MODEL_INSTANCES
             ));
         }
-        let world = parent_world * local_matrix(node);
-        placed.push(Placed { index, node, world });
+        let place = add(&mut placed, index, node, parent);
         is_ancestor[index] = true;
         steps.push(Step::Leave(index));
         for &child in node.children.iter().rev() {
             root.nodes.get(child).map_err(within("nodes", index))?;
-            steps.push(Step::Enter { index: child, parent_world: world });
+            steps.push(Step::Enter { index: child, parent: Some(place) });
         }
     }
     Ok(placed)
 }
 
-/// Gives a matrix to the nodes outside the scene. Nothing that is wrong there is an error.
-fn place_the_rest(root: &Root, tops: Vec<usize>, world: &mut [Option<DAffine3>]) {
-    let mut is_visited = vec![false; world.len()];
-    let mut unvisited = Vec::from_iter(tops.into_iter().map(|index| (index, DAffine3::IDENTITY)));
-    while let Some((index, parent_world)) = unvisited.pop() {
-        let Ok(node) = root.nodes.get(index) else { continue };
-        if !is_visited[index] {
-            is_visited[index] = true;
-            let own = *world[index].get_or_insert(parent_world * local_matrix(node));
-            unvisited.extend(node.children.iter().map(|&child| (child, own)));
-        }
+pub fn local_matrix(node: &Node) -> DAffine3 {
+    match node.matrix {
+        Some(matrix) => DAffine3::from_mat4(DMat4::from_cols_array(&numbers(matrix))),
+        None => matrix_of(scale_rotation_translation(node)),
     }
 }
 
-fn local_matrix(node: &Node) -> DAffine3 {
-    /// JSON has no NaN, so exporters write `null` in its place.
-    fn numbers<const N: usize>(written: [Option<f64>; N]) -> [f64; N] {
-        written.map(|number| number.unwrap_or(f64::NAN))
+pub fn scale_rotation_translation(node: &Node) -> (DVec3, DQuat, DVec3) {
+    if node.matrix.is_some() {
+        return local_matrix(node).to_scale_rotation_translation();
     }
-    if let Some(matrix) = node.matrix {
-        return DAffine3::from_mat4(DMat4::from_cols_array(&numbers(matrix)));
-    }
-    let translation = node.translation.map(numbers).map(DVec3::from);
-    compose(translation, node.rotation.map(numbers).map(DVec4::from), node.scale.map(numbers).map(DVec3::from))
+    let [scale, translation] = [node.scale, node.translation].map(|vector| vector.map(numbers).map(DVec3::from));
+    with_defaults(scale, node.rotation.map(numbers).map(DVec4::from), translation)
 }
 
-fn compose(translation: Option<DVec3>, rotation: Option<DVec4>, scale: Option<DVec3>) -> DAffine3 {
-    let rotation = DQuat::from_vec4(rotation.and_then(DVec4::try_normalize).unwrap_or(DVec4::W));
-    DAffine3::from_scale_rotation_translation(scale.unwrap_or(DVec3::ONE), rotation, translation.unwrap_or_default())
+/// JSON has no NaN, so exporters write `null` in its place.
+fn numbers<const N: usize>(written: [Option<f64>; N]) -> [f64; N] {
+    written.map(|number| number.unwrap_or(f64::NAN))
+}
+
+fn with_defaults(scale: Option<DVec3>, rotation: Option<DVec4>, translation: Option<DVec3>) -> (DVec3, DQuat, DVec3) {
+    (scale.unwrap_or(DVec3::ONE), unit_quaternion(rotation.unwrap_or(DVec4::W)), translation.unwrap_or_default())
+}
+
+fn matrix_of((scale, rotation, translation): (DVec3, DQuat, DVec3)) -> DAffine3 {
+    DAffine3::from_scale_rotation_translation(scale, rotation, translation)
 }

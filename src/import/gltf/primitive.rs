@@ -1,44 +1,54 @@
 //! One primitive, as a mesh of triangles or as points.
 
-use glam::{Mat4, Vec2, Vec3, Vec4, swizzles::*};
+use std::sync::atomic::AtomicUsize;
+
+use glam::{Vec2, Vec3, Vec4, swizzles::*};
 use rayon::prelude::*;
 
 use super::{
     accessor::Accessor,
-    deform::Deformation,
+    deform::{Deformer, Rig},
     draco,
     file::File,
     json,
     list::Checked,
     topology::{POINTS, TRIANGLE_FAN, TRIANGLE_STRIP, Topology},
 };
-use crate::import::{Mesh, Vertex, polygons, progress::Progress, srgb, weld};
+use crate::import::{
+    Mesh, Vertex,
+    deformation::{Deformation, VertexFrame},
+    polygons,
+    progress::Progress,
+    srgb, weld,
+};
 
 /// A primitive, and all else that decides its vertices.
 pub struct Source<'a> {
     pub file: &'a File,
     pub json: &'a json::Primitive,
     pub topology: Topology,
-    pub weights: &'a [f32],
-    pub joint_matrices: &'a [Mat4],
+    pub rig: &'a Rig<'a>,
+    /// If a clip bends the mesh, this counts the bytes of the model's tables for that.
+    pub deformation_bytes: Option<&'a AtomicUsize>,
     /// The sets of texture coordinates that its material reads.
     pub uv_sets: &'a [usize],
     pub has_normal_map: bool,
 }
 
 impl<'a> Source<'a> {
-    /// The vertices that it uses, and its indices. It may have none, and positions may not be finite.
-    pub fn read(&self, progress: &Progress) -> Checked<Mesh> {
+    /// The vertices that it uses, as they are at rest, and its indices. It may have none, and positions may not be
+    /// finite.
+    pub fn read(&self, progress: &Progress) -> Checked<(Mesh, Option<Deformation>)> {
         let file = self.file;
         let packed =
             self.json.extensions.draco.as_ref().map(|it| draco::decode(file, it, self.topology)).transpose()?;
-        let Some(positions) = self.attribute(&packed, "POSITION", &[3])? else { return Ok(Mesh::default()) };
+        let Some(positions) = self.attribute(&packed, "POSITION", &[3])? else { return Ok(Default::default()) };
         let mut indices = match (&packed, self.topology) {
             (Some(_), Topology::Points(_)) => (0..positions.count as u32).collect(),
             (Some(mesh), _) => mesh.faces().as_flattened().iter().map(|point| point.0).collect(),
             (None, _) => self.indices(positions.count)?,
         };
-        let Some(&last) = indices.iter().max() else { return Ok(Mesh::default()) };
+        let Some(&last) = indices.iter().max() else { return Ok(Default::default()) };
         if last as usize >= positions.count {
             return Err(format!("index {last} is past its {} vertices", positions.count));
         }
@@ -58,34 +68,38 @@ impl<'a> Source<'a> {
         let uv_set = |set: Option<&usize>| set.map_or(Ok(None), |set| attribute(&format!("TEXCOORD_{set}"), &[2]));
         let uvs = [uv_set(self.uv_sets.first().or(Some(&0)))?, uv_set(self.uv_sets.get(1))?];
 
-        let mut deformation = Deformation { joint_matrices: self.joint_matrices, ..Deformation::default() };
-        for (target, &weight) in self.json.targets.iter().zip(self.weights).filter(|(_, weight)| **weight != 0.0) {
+        let mut deformer = Deformer { rig: self.rig, targets: Vec::new(), joint_sets: Vec::new() };
+        for (number, target) in self.json.targets.iter().enumerate().filter(|(number, _)| self.rig.uses_target(*number))
+        {
             let offsets = |name| covering(name, target.get(name).map(|&it| Accessor::new(file, it, &[3])).transpose()?);
-            deformation.targets.push((weight, [offsets("POSITION")?, offsets("NORMAL")?, offsets("TANGENT")?]));
+            // Without normals the mesh is flat, and must stay so.
+            let to_normals = offsets("NORMAL")?.filter(|_| normals.is_some());
+            deformer.targets.push((number, [offsets("POSITION")?, to_normals, offsets("TANGENT")?]));
         }
-        for set in (0..).take_while(|_| !self.joint_matrices.is_empty()) {
+        for set in (0..).take_while(|_| !self.rig.skeleton.joints.is_empty()) {
             let [joints, weights] = ["JOINTS", "WEIGHTS"].map(|name| attribute(&format!("{name}_{set}"), &[4]));
             let Some((joints, weights)) = joints?.zip(weights?) else { break };
-            deformation.influences.push([joints, weights]);
+            deformer.joint_sets.push([joints, weights]);
         }
 
+        let finite =
+            |accessor: &Option<Accessor>, index| Some(accessor.as_ref()?.vector(index)).filter(|it| it.is_finite());
+        let frame = |index| VertexFrame {
+            position: positions.vector(index).xyz(),
+            normal: finite(&normals, index).unwrap_or_default().xyz(),
+            tangent: finite(&tangents, index).unwrap_or_default(),
+        };
         let vertex = |index: &u32| -> Checked<Vertex> {
             let index = *index as usize;
-            let read =
-                |accessor: &Option<Accessor>| accessor.as_ref().map(|it| it.vector(index)).filter(|it| it.is_finite());
-            let frame = (
-                positions.vector(index).xyz(),
-                read(&normals).unwrap_or_default().xyz(),
-                read(&tangents).unwrap_or_default(),
-            );
-            let (position, normal, tangent) = deformation.apply(index, frame)?;
+            let read = |accessor| finite(accessor, index);
+            let VertexFrame { position, normal, tangent } = deformer.at_rest(index, frame(index))?;
             // glTF's v runs down the image, and ours up.
             let [uv, second_uv] =
                 uvs.each_ref().map(|uvs| read(uvs).map_or(Vec2::ZERO, |uv| Vec2::new(uv.x, 1.0 - uv.y)));
             let color = read(&colors).map(|color| color.clamp(Vec4::ZERO, Vec4::ONE));
             Ok(Vertex {
                 position,
-                normal: if normals.is_some() { normal.normalize_or_zero() } else { Vec3::ZERO },
+                normal: normal.normalize_or_zero(),
                 uv,
                 color: color.map_or(Vec3::ONE, |color| color.xyz().map(srgb::encode)),
                 second_uv,
@@ -99,7 +113,9 @@ impl<'a> Source<'a> {
         for (place, _) in vertices.iter().enumerate().filter(|(_, vertex)| vertex.position.is_nan()) {
             vertex(&used[place])?;
         }
-        Ok(Mesh { vertices, indices })
+        let frames = used.iter().map(|&index| (index as usize, frame(index as usize)));
+        let deformation = self.deformation_bytes.map(|bytes| deformer.tables(frames, bytes)).transpose()?;
+        Ok((Mesh { vertices, indices }, deformation))
     }
 
     /// The last steps for a mesh of triangles, once all its positions are finite.
@@ -107,8 +123,10 @@ impl<'a> Source<'a> {
         if self.json.attributes.contains_key("NORMAL") {
             polygons::replace_zero_normals(&mut mesh);
         }
-        // Loose triangles cannot be simplified, and take three times the room.
-        if mesh.vertices.len() == mesh.indices.len() { weld::welded(&mesh) } else { mesh }
+        // Loose triangles cannot be simplified, and take three times the room. But a deformation counts on the order of
+        // the vertices.
+        let is_loose = mesh.vertices.len() == mesh.indices.len();
+        if is_loose && self.deformation_bytes.is_none() { weld::welded(&mesh) } else { mesh }
     }
 
     fn attribute(

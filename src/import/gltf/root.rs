@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, de::IgnoredAny};
+use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{
     extensions,
     json::{
-        Accessor, Asset, Buffer, BufferView, Camera, Image, Light, Material, Mesh, Node, Sampler, Scene, Skin, Texture,
+        Accessor, Animation, Asset, Buffer, BufferView, Camera, Image, Light, Material, Mesh, Named, Node, Sampler,
+        Scene, Skin, Texture,
     },
     list::{Checked, List},
     numbers,
@@ -18,7 +19,9 @@ use crate::{Error, Result, import::warnings::quoted, limits};
 pub struct Root {
     pub asset: Asset,
     pub extensions_used: Vec<String>,
-    pub has_animations: bool,
+    pub animations: List<Animation>,
+    /// They are read by themselves, so that a flawed clip keeps its name.
+    pub clip_names: Vec<Option<String>>,
     pub scene: Option<usize>,
     pub scenes: List<Scene>,
     pub nodes: List<Node>,
@@ -43,7 +46,7 @@ struct RawRoot<'a> {
     extensions_used: Vec<String>,
     extensions_required: Vec<String>,
     extensions: RawExtensions<'a>,
-    animations: Vec<IgnoredAny>,
+    animations: Vec<&'a RawValue>,
     scene: Option<usize>,
     scenes: Vec<&'a RawValue>,
     nodes: Vec<&'a RawValue>,
@@ -82,7 +85,12 @@ impl Root {
         let root = Self {
             asset: raw.asset,
             extensions_used,
-            has_animations: !raw.animations.is_empty(),
+            animations: List::parse("animations", text, &raw.animations),
+            clip_names: raw
+                .animations
+                .iter()
+                .map(|clip| serde_json::from_str::<Named>(clip.get()).ok()?.name)
+                .collect(),
             scene: raw.scene,
             scenes: List::parse("scenes", text, &raw.scenes),
             nodes: List::parse("nodes", text, &raw.nodes),
@@ -100,6 +108,10 @@ impl Root {
         };
         root.check_size().map_err(|cause| Error::in_file(path, cause))?;
         Ok(root)
+    }
+
+    pub fn node_names(&self) -> Vec<Option<String>> {
+        (0..self.nodes.len()).map(|index| self.nodes.get(index).ok()?.name.clone()).collect()
     }
 
     fn check_size(&self) -> Checked<()> {

@@ -46,6 +46,8 @@ pub fn levels_of_detail(
                 let coarser = cloud.thinned_meshes().into_iter().map(|(mesh, spacing)| Lod::new(mesh, spacing));
                 [Lod::new(mesh, 0.0)].into_iter().chain(coarser).collect()
             }
+            // Which vertices a level can do without depends on the pose.
+            None if part.deformation.is_some() => vec![Lod::new(mesh, 0.0)],
             None => chain::levels(mesh, preserve),
         };
         let instances = part.instances.iter().map(DAffine3::as_affine3a).collect();

@@ -10,4 +10,5 @@ pub mod indirect_light;
 pub mod markers;
 pub mod rect_lights;
 pub mod shadows;
+pub mod skinning;
 pub mod tone_mapping;

@@ -3,8 +3,8 @@
 use glam::{Affine3A, Vec2, Vec3};
 
 use crate::{
-    import::{Mesh, Vertex},
-    render::core::InstanceGroup,
+    import::Vertex,
+    render::core::{Batch, InstanceGroup},
     scene::camera_view::CameraView,
     shading::SurfacePoint,
 };
@@ -30,7 +30,7 @@ struct Hit {
 
 /// The corners of the triangle that holds `point`.
 pub fn around(
-    mesh: &Mesh,
+    (batch, level): (&Batch, usize),
     group: &InstanceGroup,
     instance: u32,
     camera: &CameraView,
@@ -39,9 +39,9 @@ pub fn around(
 ) -> Option<[Corner; 3]> {
     let matrix = Affine3A::from_translation(group.offset(instance)) * group.matrix;
     let ray = camera.ray(on_screen);
-    let (triangles, _) = mesh.indices.as_chunks::<3>();
+    let (triangles, _) = batch.mesh.lods.get(level)?.mesh.indices.as_chunks::<3>();
     let hits = triangles.iter().filter_map(|triangle| {
-        let vertices = triangle.map(|index| mesh.vertices[index as usize]);
+        let vertices = triangle.map(|index| batch.vertex(level, index));
         let positions = vertices.map(|vertex| matrix.transform_point3(vertex.position));
         let weights = weights(camera.position, ray, positions).filter(|weights| weights.min_element() >= -SLACK)?;
         let inside = weights.max(Vec3::ZERO) / weights.max(Vec3::ZERO).element_sum();

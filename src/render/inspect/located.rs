@@ -1,7 +1,5 @@
 //! What the window's gizmos need to know of an object as it is drawn.
 
-use std::iter;
-
 use glam::{Mat3, UVec3, Vec3};
 
 use crate::{render::core::RenderScene, scene::bounds::Aabb};
@@ -25,8 +23,7 @@ impl Located {
         let pose = poses.now(object);
         let mut first_instance = Aabb::EMPTY;
         for group in &world.groups {
-            let mut itself_and_ancestors = iter::successors(Some(group.object), |&child| poses.parent(child));
-            if itself_and_ancestors.any(|member| member == object) {
+            if poses.ancestry(group.object).any(|member| member == object) {
                 first_instance = first_instance.union(group.first_bounds());
             }
         }

@@ -115,7 +115,7 @@ impl DrawnScene<'_> {
         let fog = self.scene.visible_fog().filter(|_| self.has_fog());
         Filters {
             cookies: self.cookies,
-            fog: fog.map(|fog| (fog.density, fog.bounds(self.scene, self.world.framing))),
+            fog: fog.map(|fog| (fog.density, fog.bounds(self.scene, self.world.framing, &self.world.poses))),
             eye: self.camera.position,
             pixel_size: self.camera.pixel_size(self.shot.height),
         }
@@ -177,12 +177,17 @@ impl DrawnScene<'_> {
 
         let brdf_file = table.map(|table| FileAtPoint::new(&table.model, &point, environment.tangent));
         let mut lit = Lit { material, point, corners: None, brdf_file };
-        if probe.settings.shading == Shading::Vertex
-            && let Some(lod) = batch.mesh.lods.get(surface.lod as usize)
-        {
+        if probe.settings.shading == Shading::Vertex {
             let pixel_center = UVec2::from(probe.at).as_vec2() + 0.5;
             let on_screen = pixel_center / Tile::whole(self.shot).size.as_vec2() * 2.0 - 1.0;
-            lit.corners = corners::around(&lod.mesh, group, surface.instance, &self.camera, on_screen, &point);
+            lit.corners = corners::around(
+                (batch, surface.lod as usize),
+                group,
+                surface.instance,
+                &self.camera,
+                on_screen,
+                &point,
+            );
         }
         probe.lights = self.explain_lights(&lit, &LightWords::new(&inspected.lights));
         probe.lights_out_of_range = self.lights.all.len() - probe.lights.len();

@@ -17,6 +17,7 @@ use crate::{
         inspect::{Inspection, Probe},
         resources::Pipelines,
     },
+    scene::light_pose::PoseContext,
     shading,
 };
 
@@ -33,7 +34,8 @@ impl Renderer {
         let filtering = self.choose_filtering(request.shot)?;
         self.world.advance(request.shot.time);
         let desc = request.describe(&self.device, &self.scene, &self.world, &self.features)?;
-        self.lights.all.animate(&self.scene, request.shot.time, &desc.camera, desc.light_frustum);
+        let context = PoseContext::new(request.shot.time, &desc.camera, &self.world.poses);
+        self.lights.all.animate(&self.scene, &context, desc.light_frustum);
         stopwatch.lap("animate");
 
         // 3. Get the images to draw into. The features are about to replace what they have kept of the last picture.

@@ -13,6 +13,7 @@ use crate::{
 pub fn features(device: &Device) -> Vec<Box<dyn Feature>> {
     vec![
         // What the lit pass reads.
+        Box::new(effects::skinning::Skinning::default()),
         Box::new(effects::environment::Environment::default()),
         Box::new(rays::scene::RayScene::default()),
         Box::new(effects::indirect_light::IndirectLight::default()),

@@ -18,7 +18,7 @@ use crate::{
         resources::Techniques,
         speed::heavy_frames::HeavyFrames,
     },
-    scene::bounds::Frustum,
+    scene::{bounds::Frustum, light_pose::PoseContext},
 };
 
 pub struct Inspector<'a>(pub(super) &'a mut Renderer);
@@ -123,8 +123,8 @@ impl Inspector<'_> {
         let indirect_light = has_indirect_light.then(|| start(Subject::IndirectLight)).transpose()?;
         self.finish()?;
         // A frame does not update some of the lights that are out of view, but the probe lists all of them.
-        let camera = self.0.camera_view(shot);
-        self.0.lights.all.animate(&self.0.scene, shot.time, &camera, Frustum::EVERYTHING);
+        let context = PoseContext::new(shot.time, &self.0.camera_view(shot), &self.0.world.poses);
+        self.0.lights.all.animate(&self.0.scene, &context, Frustum::EVERYTHING);
 
         let [surfaces, lights, environment] = [surfaces, &lights, &environment].map(Inspection::words);
         let [layers, indirect_light] = [layers, indirect_light].map(|copy| copy.map(|copy| Inspection::words(&copy)));

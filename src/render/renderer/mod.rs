@@ -43,7 +43,7 @@ use crate::{
         },
         speed::heavy_frames::HeavyFrames,
     },
-    scene::{Material, Object, bounds::Aabb, camera_view::CameraView},
+    scene::{Camera, Material, Object, bounds::Aabb, camera_view::CameraView, light_pose::PoseContext},
 };
 
 /// Draws a scene on one Vulkan device.
@@ -290,6 +290,27 @@ impl Renderer {
     pub(crate) fn locate(&mut self, object: usize, grid_index: [u32; 3], time: f64) -> Option<Located> {
         self.world.advance(time);
         Located::find(&self.world, object, grid_index)
+    }
+
+    /// What places the lights in this shot, for the window's gizmos.
+    pub(crate) fn pose_context(&self, shot: &Shot) -> PoseContext<'_> {
+        PoseContext::new(shot.time, &self.camera_view(shot), &self.world.poses)
+    }
+
+    /// The camera at the shot's time, with its defaults still open.
+    pub(crate) fn camera(&self, shot: &Shot) -> Camera {
+        self.world.camera(&self.scene, shot)
+    }
+
+    /// The length of the scene's longest clip or list of keyframes, or 0.
+    pub(crate) fn animation_duration(&self) -> f32 {
+        self.scene.keyframe_duration().max(self.world.poses.clip_duration())
+    }
+
+    /// The clips that the object's model has.
+    pub(crate) fn clip_names(&self, object: &Object) -> &[Option<String>] {
+        let model = object.gltf_file().and_then(|file| self.assets.model(&self.scene.resolve(file)));
+        model.map_or(&[], |model| &model.clip_names)
     }
 
     pub(crate) fn scene_bounds(&self) -> Aabb {

@@ -28,6 +28,7 @@ use crate::{
         Object,
         bounds::{Aabb, Frustum},
         camera_view::CameraView,
+        light_pose::PoseContext,
     },
 };
 
@@ -78,7 +79,7 @@ fn frame_pipelines(device: &Device, scene: &Scene, shot: &Shot, surfaces: Vec<Na
     let mut features = features(device);
     describe_all(&features, &mut desc)?;
     let mut lights = Lights::default();
-    lights.all.animate(scene, shot.time, &camera, Frustum::EVERYTHING);
+    lights.all.animate(scene, &PoseContext { time: shot.time, ..PoseContext::default() }, Frustum::EVERYTHING);
     for feature in &mut features {
         feature.assume(&mut desc, &mut lights);
     }
@@ -152,7 +153,7 @@ fn surfaces(
 /// `None` for an object that only holds others.
 fn model_of(scene: &Scene, object: &Object) -> Result<Option<Model>> {
     match object.model_file().map(Path::new) {
-        Some(file) => import::load_model(&scene.resolve(file), &Progress::new(file)).map(Some),
+        Some(file) => import::load_model(&scene.resolve(file), None, &Progress::new(file)).map(Some),
         None => Ok(object.mesh.as_deref().and_then(import::load_shape)),
     }
 }

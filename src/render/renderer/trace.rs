@@ -15,7 +15,7 @@ use crate::{
     gpu::{Frames, ImageDesc, Submissions},
     render::{
         core::{Drawn, find, find_mut},
-        effects::{bloom::SpreadLight, indirect_light::IndirectLight, tone_mapping::ToneMapSource},
+        effects::{bloom::SpreadLight, indirect_light::IndirectLight, skinning::Skinning, tone_mapping::ToneMapSource},
         frame::{Passes, Picture, ReadBack, Shot, Targets, Tile},
         rays::{
             path_tracer::{
@@ -265,15 +265,29 @@ impl Renderer {
         view.tracer.schedule.aim(now, settings);
         self.traced_view = Some(view);
 
-        self.finish_uploads()?;
-        let ray_scene = find_mut::<RayScene>(&mut self.features);
-        let traced_scene = ray_scene.traced().ok_or_else(nothing_traced)?;
-        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| traced_scene.add_preparation(passes))?;
-        ray_scene.note_prepared();
+        self.prepare_traced_scene()?;
 
         let key = path_tracer::pipeline_key(&self.device, constants);
         self.pipelines.compile(&[key])?;
         Ok(key)
+    }
+
+    /// Submits the passes with which a frame would begin, up to the traced scene's own.
+    fn prepare_traced_scene(&mut self) -> Result<()> {
+        let needs_skinning = find::<RayScene>(&self.features).traced().is_some_and(TracedScene::needs_refitting);
+        if needs_skinning {
+            find_mut::<Skinning>(&mut self.features).send_poses(&self.world, &self.layouts, &mut self.uploads)?;
+        }
+        self.finish_uploads()?;
+        let traced_scene = find::<RayScene>(&self.features).traced().ok_or_else(nothing_traced)?;
+        submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
+            if needs_skinning {
+                find::<Skinning>(&self.features).add_pass(passes)?;
+            }
+            traced_scene.add_preparation(passes)
+        })?;
+        find_mut::<RayScene>(&mut self.features).note_prepared();
+        Ok(())
     }
 
     /// Returns whether the scene has bloom.

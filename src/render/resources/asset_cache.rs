@@ -58,7 +58,12 @@ impl AssetCache {
 
     /// The model's own file, and its libraries or buffers.
     pub fn files_of_model(&self, source: &Path) -> &[PathBuf] {
-        self.models.iter().find(|(key, _)| key.source == source).map_or(&[], |(_, model)| &model.files)
+        self.model(source).map_or(&[], |model| &model.files)
+    }
+
+    /// Any of the models that were read from this file.
+    pub fn model(&self, source: &Path) -> Option<&Model> {
+        self.models.iter().find(|(key, _)| key.source == source).map(|(_, model)| &**model)
     }
 
     pub fn environment(&self) -> Option<&CubeMap> {

@@ -11,7 +11,7 @@ use super::{shader_types, specialization::MeshConstants, upload::Uploads};
 use crate::{
     Error, Result,
     gpu::{Buffer, VertexAttribute, VertexStream},
-    import::{LAST_CHUNKED_LOD, Lod, Vertex},
+    import::{LAST_CHUNKED_LOD, Lod, Vertex, deformation::Deformation},
     scene::bounds::{Aabb, Sphere},
 };
 
@@ -79,9 +79,9 @@ pub const CASTER_STREAMS: &[VertexStream] = &[
 ];
 
 pub struct Mesh {
-    positions: Rc<Buffer>,
+    pub positions: Rc<Buffer>,
     attributes: Rc<Buffer>,
-    extras: Rc<Buffer>,
+    pub extras: Rc<Buffer>,
     pub indices: Rc<Buffer>,
     /// Where each level of detail lies in the buffers.
     pub draws: Vec<shader_types::Lod>,
@@ -94,6 +94,9 @@ pub struct Mesh {
     pub constants: MeshConstants,
     /// The chunks of a large mesh. They share its buffers.
     pub chunks: Vec<Rc<Mesh>>,
+    /// If a clip bends the mesh, the skinning pass writes `positions` and `extras` anew in each frame. All the other
+    /// fields then describe the mesh at rest.
+    pub deformation: Option<Deformation>,
 }
 
 /// A sphere and a box with one centre.
@@ -104,8 +107,14 @@ pub struct BoundingVolume {
     pub half_size: Vec3,
 }
 
+impl BoundingVolume {
+    pub fn of_box(bounds: Aabb) -> Self {
+        Self { sphere: bounds.sphere(), half_size: 0.5 * (bounds.max - bounds.min) }
+    }
+}
+
 impl Mesh {
-    pub fn new(uploads: &mut Uploads, name: &str, lods: Vec<Lod>) -> Result<Self> {
+    pub fn new(uploads: &mut Uploads, name: &str, lods: Vec<Lod>, deformation: Option<Deformation>) -> Result<Self> {
         let full = &lods[0].mesh;
         let max_vertices = u64::from(uploads.device.limits().max_draw_indexed_index_value) + 1;
         if full.vertices.len() as u64 > max_vertices {
@@ -118,15 +127,20 @@ impl Mesh {
         let points = lods.iter().flat_map(|lod| &lod.mesh.vertices).map(|vertex| vertex.position);
         let (volume, chunk_bounds) = rayon::join(|| around(bounds, points), || chunk_bounds(&lods[0]));
         let constants = MeshConstants::of(full);
-        let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color))?;
-        let extras = if constants.has_tangents || full.has_second_uv() {
+        let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color), false)?;
+        let is_deformed = deformation.is_some();
+        let extras = if constants.has_tangents || full.has_second_uv() || is_deformed {
             let extras = packed(&lods, |&Vertex { second_uv, tangent, .. }| Extras { second_uv, tangent });
-            uploads.vertices(&format!("{name} second uvs and tangents"), &extras)?
+            uploads.vertices(&format!("{name} second uvs and tangents"), &extras, is_deformed)?
         } else {
             attributes.clone()
         };
         let mut mesh = Self {
-            positions: uploads.vertices(&format!("{name} positions and normals"), &packed(&lods, position_normal))?,
+            positions: uploads.vertices(
+                &format!("{name} positions and normals"),
+                &packed(&lods, position_normal),
+                is_deformed,
+            )?,
             attributes,
             extras,
             indices: uploads.indices(&format!("{name} indices"), &indices)?,
@@ -136,6 +150,7 @@ impl Mesh {
             chunks: Vec::new(),
             constants,
             lods: lods.into(),
+            deformation,
         };
         for (index, bounds) in chunk_bounds.into_iter().enumerate() {
             mesh.chunks.push(Rc::new(mesh.chunk(index, bounds)));
@@ -179,8 +194,9 @@ impl Mesh {
             draws: self.lods[..=LAST_CHUNKED_LOD].iter().zip(&self.draws).map(draw).collect(),
             lods: self.lods.clone(),
             bounds,
-            volume: BoundingVolume { sphere: bounds.sphere(), half_size: 0.5 * (bounds.max - bounds.min) },
+            volume: BoundingVolume::of_box(bounds),
             constants: self.constants,
+            deformation: None,
             chunks: Vec::new(),
         }
     }

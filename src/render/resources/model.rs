@@ -4,6 +4,7 @@ use std::{
     collections::HashMap,
     path::{Path, PathBuf},
     rc::Rc,
+    sync::Arc,
 };
 
 use glam::{DAffine3, DVec3};
@@ -11,8 +12,8 @@ use glam::{DAffine3, DVec3};
 use super::{mesh::Mesh, upload::Uploads};
 use crate::{
     Result, Scene,
-    import::{self, Progress},
-    scene::{Material, Object, bounds::Aabb},
+    import::{self, Carrier, Progress},
+    scene::{Material, NameOrIndex, Object, animation::clip::Clip, bounds::Aabb},
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -24,13 +25,18 @@ pub struct ModelKey {
     keeps_uv: Option<bool>,
     is_shape: bool,
     is_in_a_crowd: bool,
+    /// All the objects that play one clip have the same pose, so they can share its meshes.
+    clip: Option<NameOrIndex>,
 }
 
 pub struct Model {
     pub parts: Vec<Part>,
     pub origin: DVec3,
+    /// A box around it at rest.
     pub bounds: Aabb,
     pub is_shape: bool,
+    pub clip: Option<Arc<Clip>>,
+    pub clip_names: Vec<Option<String>>,
     /// All that it was read from.
     pub(super) files: Vec<PathBuf>,
     /// The image files that lie within it.
@@ -43,6 +49,7 @@ pub struct Part {
     pub material: Option<(String, Material)>,
     pub is_one_sided: bool,
     pub instances: Vec<DAffine3>,
+    pub carriers: Vec<Option<Carrier>>,
 }
 
 /// A model that is drawn this many times is worth the full check of its levels of detail.
@@ -64,12 +71,14 @@ impl ModelKey {
                     is_shape: false,
                     keeps_uv,
                     is_in_a_crowd: instances[&object.mesh] >= SMALLEST_CROWD,
+                    clip: object.animation.clone(),
                 },
                 None => Self {
                     source: mesh.into(),
                     is_shape: true,
                     keeps_uv: Some(keeps_uv == Some(true)),
                     is_in_a_crowd: true,
+                    clip: None,
                 },
             })
         };
@@ -81,7 +90,7 @@ impl ModelKey {
         let progress = Progress::new(&self.source);
         let mut source = match import::load_shape(&self.source.to_string_lossy()).filter(|_| self.is_shape) {
             Some(shape) => shape,
-            None => import::load_model(&self.source, &progress)?,
+            None => import::load_model(&self.source, self.clip.as_ref(), &progress)?,
         };
         let bounds = source.bounds();
         let levels_of_parts = if self.is_shape {
@@ -107,17 +116,17 @@ pub struct ReadModel {
 impl Model {
     /// `name` is what the object's `mesh` says.
     pub fn upload(name: &str, read: ReadModel, uploads: &mut Uploads) -> Result<Self> {
-        let ReadModel { source: import::Model { parts, origin, files, images }, bounds, levels_of_parts, is_shape } =
-            read;
-        let mut model = Self { parts: Vec::new(), origin, bounds, is_shape, files, images };
+        let ReadModel { source, bounds, levels_of_parts, is_shape } = read;
+        let import::Model { parts, origin, files, images, clip, clip_names } = source;
+        let mut model = Self { parts: Vec::new(), origin, bounds, is_shape, clip, clip_names, files, images };
         for (part, levels) in parts.into_iter().zip(levels_of_parts) {
-            let import::Part { material, is_one_sided, instances, .. } = part;
+            let import::Part { material, is_one_sided, instances, carriers, deformation, .. } = part;
             let mesh_name = match &material {
                 Some((material_name, _)) => format!("{name} ({material_name})"),
                 None => name.to_owned(),
             };
-            let mesh = Rc::new(Mesh::new(uploads, &mesh_name, levels)?);
-            model.parts.push(Part { mesh, material, is_one_sided, instances });
+            let mesh = Rc::new(Mesh::new(uploads, &mesh_name, levels, deformation)?);
+            model.parts.push(Part { mesh, material, is_one_sided, instances, carriers });
         }
         Ok(model)
     }

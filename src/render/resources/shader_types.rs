@@ -5,7 +5,7 @@ use bitflags::bitflags;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, UVec3, Vec3};
 
-use crate::scene::{Curves, LightKind, Scene, bounds::Aabb, world_light::WorldLight};
+use crate::scene::{Curves, LightKind, Scene, bounds::Aabb, pose::Poses, world_light::WorldLight};
 
 /// The top three rows of an affine matrix: GLSL's `mat3x4`.
 pub type Rows = [[f32; 4]; 3];
@@ -263,9 +263,9 @@ pub struct FogUniforms {
 
 impl FogUniforms {
     /// They are all zero for a scene without fog. `objects` is a box around the scene's objects.
-    pub fn new(scene: &Scene, objects: Aabb) -> Self {
+    pub fn new(scene: &Scene, objects: Aabb, poses: &Poses) -> Self {
         let Some(fog) = scene.visible_fog() else { return Self::default() };
-        let bounds = fog.bounds(scene, objects);
+        let bounds = fog.bounds(scene, objects, poses);
         let (density, anisotropy, albedo) = (fog.density, fog.anisotropy, fog.albedo);
         Self { low: bounds.min, density, high: bounds.max, anisotropy, albedo, padding: 0 }
     }

@@ -5,6 +5,7 @@
 use toml_edit::{Item, Table};
 
 use super::{
+    keys::CameraTable,
     record::{self, Record},
     values,
 };
@@ -23,7 +24,7 @@ impl Scene {
     /// The value as the scene file would spell it. It is [`Item::None`] for an optional key that is left out.
     pub(crate) fn value_at(&self, key: &[&str]) -> Result<Item> {
         let found = match *key {
-            ["camera", ref rest @ ..] => get(&self.camera, rest),
+            ["camera", ref rest @ ..] => get(&CameraTable::of(self), rest),
             ["render", ref rest @ ..] => get(&self.render, rest),
             ["fog", ref rest @ ..] => get(&self.fog.unwrap_or(Fog::blank()), rest),
             ["materials", name, ref rest @ ..] => get(&self.material_called(name)?, rest),
@@ -37,7 +38,10 @@ impl Scene {
     /// [`Item::None`] gives the key its default. The caller validates the scene, once all its changes are made.
     pub(crate) fn set_value_at(&mut self, key: &[&str], value: Item) -> Result<()> {
         let outcome = match *key {
-            ["camera", ref rest @ ..] => set(&mut self.camera, rest, value),
+            ["camera", ref rest @ ..] => {
+                let mut table = CameraTable::of(self);
+                set(&mut table, rest, value).map(|()| table.put_into(self))
+            }
             ["render", ref rest @ ..] => set(&mut self.render, rest, value),
             ["fog", ref rest @ ..] => {
                 let mut fog = self.fog.unwrap_or(Fog::blank());

@@ -11,26 +11,33 @@ use super::{
     tables::{Image, Inline, Section, SectionList, SectionsByName},
     values::{
         Attach, Choice, Colors, Count, Fixed, Flag, Fraction, NameOrPath, NotNegative, Number, OneOrEach, Optional,
-        Positive, Text,
+        PointOrName, Positive, Text, TextOrIndex,
     },
 };
 use crate::scene::{
-    Camera, Fog, Grid, Light, LightKind, Map, Material, Object, Orbit, Rotation, Scene, Settings, Spin,
+    Camera, CameraMotion, Fog, Grid, Keyframe, Light, LightKind, Map, Material, Object, Orbit, Rotation, Scene,
+    Settings, Spin,
     fault::{Checked, Fault},
     presets,
 };
 
-/// A list of `field: Form`. A key has its field's name, unless `as "name"` gives another.
+/// `field: Form`. A key has its field's name, unless `as "name"` gives another.
+macro_rules! key {
+    ($($field:ident).+ $(as $name:literal)?: $form:ty) => {
+        Key {
+            name: [$($name,)? stringify!($($field).+)][0],
+            read: |record, item| <$form>::read(item).map(|value| record.$($field).+ = value),
+            spell: |record| <$form>::spell(&record.$($field).+),
+            check: |record| <$form>::check(&record.$($field).+),
+            update: |item, old, new| <$form>::update(item, &old.$($field).+, &new.$($field).+),
+            same: |old, new| old.$($field).+ == new.$($field).+,
+        }
+    };
+}
+
 macro_rules! keys {
-    ($($field:ident $(as $name:literal)?: $form:ty),+ $(,)?) => {
-        &[$(Key {
-            name: [$($name,)? stringify!($field)][0],
-            read: |record, item| <$form>::read(item).map(|value| record.$field = value),
-            spell: |record| <$form>::spell(&record.$field),
-            check: |record| <$form>::check(&record.$field),
-            update: |item, old, new| <$form>::update(item, &old.$field, &new.$field),
-            same: |old, new| old.$field == new.$field,
-        }),+]
+    ($($($field:ident).+ $(as $name:literal)?: $form:ty),+ $(,)?) => {
+        &[$(key!($($field).+ $(as $name)?: $form)),+]
     };
 }
 
@@ -39,15 +46,22 @@ type Color = OneOrEach<3>;
 
 impl Record for Scene {
     const OPENING: Option<&str> = Some("version");
-    const KEYS: &[Key<Self>] = keys![
-        title: Text,
-        lesson: Optional<Text>,
-        camera: Section,
-        render: Section,
-        fog: Optional<Section>,
-        materials: SectionsByName,
-        objects: SectionList,
-        lights: SectionList,
+    const KEYS: &[Key<Self>] = &[
+        key!(title: Text),
+        key!(lesson: Optional<Text>),
+        Key {
+            name: "camera",
+            read: |scene, item| Section::read(item).map(|table: CameraTable| table.put_into(scene)),
+            spell: |scene| Section::spell(&CameraTable::of(scene)),
+            check: |scene| Section::check(&CameraTable::of(scene)),
+            update: |item, old, new| Section::update(item, &CameraTable::of(old), &CameraTable::of(new)),
+            same: |old, new| CameraTable::of(old) == CameraTable::of(new),
+        },
+        key!(render: Section),
+        key!(fog: Optional<Section>),
+        key!(materials: SectionsByName),
+        key!(objects: SectionList),
+        key!(lights: SectionList),
     ];
 
     fn blank() -> Self {
@@ -66,14 +80,34 @@ impl Record for Scene {
     }
 }
 
-impl Record for Camera {
+/// `[camera]`. It fills two fields of the scene, because a [`Camera`] is `Copy`, and so cannot hold a list.
+#[derive(Default, PartialEq)]
+pub struct CameraTable {
+    camera: Camera,
+    motion: CameraMotion,
+}
+
+impl CameraTable {
+    pub fn of(scene: &Scene) -> Self {
+        Self { camera: scene.camera, motion: scene.camera_motion.clone() }
+    }
+
+    pub fn put_into(self, scene: &mut Scene) {
+        (scene.camera, scene.camera_motion) = (self.camera, self.motion);
+    }
+}
+
+impl Record for CameraTable {
     const KEYS: &[Key<Self>] = keys![
-        position: Optional<Vector>,
-        target: Optional<Vector>,
-        fov: Number,
-        roll: Number,
-        near: Optional<Positive>,
-        far: Optional<Positive>,
+        camera.position as "position": Optional<Vector>,
+        camera.target as "target": Optional<Vector>,
+        camera.fov as "fov": Number,
+        camera.roll as "roll": Number,
+        camera.near as "near": Optional<Positive>,
+        camera.far as "far": Optional<Positive>,
+        motion.parent as "parent": Optional<Text>,
+        motion.node as "node": Optional<TextOrIndex>,
+        motion.keyframes as "keyframes": SectionList,
     ];
 
     fn blank() -> Self {
@@ -211,6 +245,8 @@ impl Record for Object {
         spin: Inline,
         grid: Inline,
         turn_keys: Optional<Choice>,
+        animation: Optional<TextOrIndex>,
+        keyframes: SectionList,
     ];
 
     fn blank() -> Self {
@@ -249,10 +285,38 @@ impl Record for Light {
         color_spin: Inline,
         grid: Inline,
         palette: Colors,
+        parent: Optional<Text>,
+        node: Optional<TextOrIndex>,
+        target: Optional<PointOrName>,
+        keyframes: SectionList,
     ];
 
     fn blank() -> Self {
         Self::new(LightKind::Point)
+    }
+}
+
+impl Record for Keyframe {
+    const REQUIRED: Option<&str> = Some("time");
+    const KEYS: &[Key<Self>] = keys![
+        time: NotNegative,
+        position: Optional<Vector>,
+        target: Optional<Vector>,
+        fov: Optional<Number>,
+        roll: Optional<Number>,
+        rotation: Optional<Inline>,
+        scale: Optional<OneOrEach<3>>,
+        direction: Optional<Vector>,
+        color: Optional<Color>,
+        ambient: Optional<Color>,
+        diffuse: Optional<Color>,
+        specular: Optional<Color>,
+        intensity: Optional<Number>,
+        cone: Optional<Fixed<Number, 2>>,
+    ];
+
+    fn blank() -> Self {
+        Self::default()
     }
 }
 

@@ -110,7 +110,10 @@ impl SceneFile {
     /// An error in the line of the key that `keys` lead to. `cause` follows that key's name.
     pub fn error_at(&self, keys: &[&str], cause: &str) -> Error {
         let path = keys.iter().map(|&key| Step::Key(key.into())).collect();
-        let fault = Fault { path, cause: cause.to_owned() };
+        self.error_for(Fault { path, cause: cause.to_owned() })
+    }
+
+    pub fn error_for(&self, fault: Fault) -> Error {
         match &self.path {
             Some(path) => Error::at_line(path, line_of(&self.text, &fault.path), fault),
             None => fault.into(),

@@ -7,7 +7,7 @@ use toml_edit::{Array, Item, Value, value};
 
 use super::form::{Form, expected};
 use crate::scene::{
-    ENVIRONMENTS, Named, SHAPES,
+    ENVIRONMENTS, NameOrIndex, Named, SHAPES, Target,
     fault::{Checked, Fault, Place},
 };
 
@@ -225,6 +225,51 @@ impl Form<String> for NameOrPath {
 
     fn spell(name: &String) -> Item {
         value(name)
+    }
+}
+
+/// A name in quotes, or an index from 0.
+pub struct TextOrIndex;
+
+impl Form<NameOrIndex> for TextOrIndex {
+    fn read(item: &Item) -> Checked<NameOrIndex> {
+        match item.as_str() {
+            Some(name) => Ok(NameOrIndex::Name(name.to_owned())),
+            None => Count::read(item)
+                .map(NameOrIndex::Index)
+                .map_err(|_| expected("a name in quotes, or a whole number from 0 up", item)),
+        }
+    }
+
+    fn spell(choice: &NameOrIndex) -> Item {
+        match choice {
+            NameOrIndex::Name(name) => value(name),
+            NameOrIndex::Index(index) => Count::spell(index),
+        }
+    }
+}
+
+/// A point, or an object's name.
+pub struct PointOrName;
+
+impl Form<Target> for PointOrName {
+    fn read(item: &Item) -> Checked<Target> {
+        match item.as_str() {
+            Some(name) => Ok(Target::Object(name.to_owned())),
+            None if item.is_array() => Fixed::<Number, 3>::read(item).map(Target::Point),
+            None => Err(expected("an object's name in quotes, or a list of 3 numbers", item)),
+        }
+    }
+
+    fn spell(target: &Target) -> Item {
+        match target {
+            Target::Point(point) => Fixed::<Number, 3>::spell(point),
+            Target::Object(name) => value(name),
+        }
+    }
+
+    fn check(target: &Target) -> Checked {
+        if let Target::Point(point) = target { Fixed::<Number, 3>::check(point) } else { Ok(()) }
     }
 }
 

@@ -33,12 +33,13 @@ struct Held {
 
 impl Gizmo {
     pub fn lay_out(&mut self, viewport: Viewport, state: &AppState, renderer: &mut Renderer) {
-        let (lights, time) = (&state.document.scene.lights, state.shot.time);
+        let (lights, shot, time) = (&state.document.scene.lights, state.shot(), state.shot.time);
         self.viewport = Some(viewport);
         self.handles = match state.selection {
             Some(Selection::Light { index, instance }) => lights.get(index).map(|light| {
                 let instance = instance.min(light.grid.instances() as u32 - 1);
-                light::handles(light, Subject::light(light, index, instance, time, &viewport), &viewport)
+                let subject = Subject::light(light, index, instance, &renderer.pose_context(&shot), &viewport);
+                light::handles(&light.at(time), subject, &viewport)
             }),
             Some(selection @ Selection::Object { index, grid_index }) => {
                 renderer.locate(index, grid_index, time).map(|found| {
@@ -54,10 +55,11 @@ impl Gizmo {
         }
         .unwrap_or_default();
 
+        let context = renderer.pose_context(&shot);
         let chosen = state.selection.and_then(Selection::light_index);
         let others = lights.iter().enumerate().filter(|&(index, light)| light.enabled && Some(index) != chosen);
         let icons = others.take(if state.shows_panel { MAX_ICONS } else { 0 }).filter_map(|(index, light)| {
-            let icon = light::icon(light, Subject::light(light, index, 0, time, &viewport), &viewport);
+            let icon = light::icon(light, Subject::light(light, index, 0, &context, &viewport), &viewport);
             let has_marker_there = light.marker && icon.knob == icon.subject.position;
             (!has_marker_there && light.grid.instances() == 1).then_some(icon)
         });
@@ -91,7 +93,7 @@ impl Gizmo {
         let Some(viewport) = self.viewport else { return false };
         let (scene, shot) = (&state.document.scene, state.shot());
         let marker = || {
-            let (subject, inside) = light::marker_at(pointer, scene, shot.time, &viewport)?;
+            let (subject, inside) = light::marker_at(pointer, scene, &renderer.pose_context(&shot), &viewport)?;
             let size = Vec2::new(shot.width as f32, shot.height as f32);
             let pixel = ((inside - viewport.origin) / viewport.size * size).min(size - 1.0).as_uvec2();
             // Only the GPU knows whether something hides the marker. If the device has failed, the next frame will
@@ -100,7 +102,8 @@ impl Gizmo {
             is_seen.then_some((subject, Grip::Free, subject.position))
         };
         let grabbed = self.under(pointer).map(|(handle, point)| (handle.subject, handle.grip, point)).or_else(marker);
-        let drag = grabbed.and_then(|(subject, grip, point)| Drag::new(subject, grip, point, viewport, scene));
+        let drag =
+            grabbed.and_then(|(subject, grip, point)| Drag::new(subject, grip, point, viewport, scene, shot.time));
         self.held = drag.map(|drag| Held { drag, pressed_at: pointer, has_moved: false });
         if let Some(held) = &self.held {
             state.document.settle();
@@ -114,10 +117,14 @@ impl Gizmo {
         held.has_moved |= pointer.distance(held.pressed_at) >= CLICK_TRAVEL;
         if held.has_moved {
             // A camera without a position would frame the objects afresh as they move.
-            if let Selection::Object { .. } = held.drag.subject.selection {
+            if matches!(held.drag.subject.selection, Selection::Object { .. })
+                && state.document.scene.camera_motion.is_still()
+            {
                 state.document.camera = state.document.camera.or(self.viewport.map(|viewport| viewport.camera));
             }
-            held.drag.apply(pointer - held.pressed_at, state.document.edit_in_panel());
+            state.edit_as_shown(held.drag.subject.selection, |scene| {
+                held.drag.apply(pointer - held.pressed_at, scene);
+            });
         }
     }
 

@@ -27,11 +27,18 @@ pub struct Drag {
 }
 
 impl Drag {
-    pub fn new(subject: Subject, grip: Grip, grabbed: Vec3, viewport: Viewport, scene: &Scene) -> Option<Self> {
+    pub fn new(
+        subject: Subject,
+        grip: Grip,
+        grabbed: Vec3,
+        viewport: Viewport,
+        scene: &Scene,
+        time: f64,
+    ) -> Option<Self> {
         let (start, start_rotation) = match subject.selection {
-            Selection::Light { index, .. } => (scene.lights.get(index)?.position, None),
+            Selection::Light { index, .. } => (scene.lights.get(index)?.at(time).position, None),
             Selection::Object { index, .. } => {
-                scene.objects.get(index).map(|own| (own.position, Some(own.rotation)))?
+                scene.objects.get(index).map(|object| object.at(time)).map(|own| (own.position, Some(own.rotation)))?
             }
         };
         Some(Self { subject, grip, grabbed, viewport, start, start_rotation })

@@ -19,7 +19,7 @@ pub fn frame(selection: Option<Selection>, state: &mut AppState, renderer: &mut 
             // The camera cannot move towards a light that is attached to it.
             let light = state.document.scene.lights.get(index);
             light.filter(|light| has_position(light) && !light.attach_to_camera).map(|light| {
-                let position = light_pose::poses(light, time, Default::default())(instance).position;
+                let position = light_pose::poses(light, &renderer.pose_context(&state.shot()))(instance).position;
                 // A light alone shows nothing, so the view also includes what it shines on.
                 let to_scene =
                     if scene.is_empty() { 0.0 } else { position.distance(position.clamp(scene.min, scene.max)) };

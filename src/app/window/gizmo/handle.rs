@@ -8,7 +8,10 @@ use glam::{Mat3, Vec2, Vec3};
 use super::viewport::Viewport;
 use crate::{
     app::window::selection::Selection,
-    scene::{Light, LightKind, light_pose},
+    scene::{
+        Light, LightKind,
+        light_pose::{self, PoseContext},
+    },
 };
 
 /// These lengths are in egui's points.
@@ -34,9 +37,9 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn light(light: &Light, index: usize, instance: u32, time: f64, viewport: &Viewport) -> Self {
-        let pose = light_pose::poses(light, time, viewport.view_to_world())(instance);
-        let [orbit, to_world] = light_pose::transforms(light, time, viewport.view_to_world());
+    pub fn light(light: &Light, index: usize, instance: u32, context: &PoseContext, viewport: &Viewport) -> Self {
+        let pose = light_pose::poses(light, context)(instance);
+        let [orbit, to_world] = context.transforms(light);
         let position = if has_position(light) { pose.position } else { viewport.camera.target };
         let target_depth = viewport.depth(viewport.camera.target);
         let length = match viewport.project(position) {
@@ -47,7 +50,7 @@ impl Subject {
         Self {
             selection: Selection::Light { index, instance },
             position,
-            from_world: Mat3::from((to_world * orbit).matrix3).transpose(),
+            from_world: Mat3::from((to_world * orbit).matrix3).inverse(),
             direction: pose.direction,
             length: if light.kind == LightKind::Spot { length.min(light.range.unwrap_or(length)) } else { length },
         }

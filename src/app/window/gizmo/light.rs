@@ -9,7 +9,11 @@ use super::{
 };
 use crate::{
     Scene,
-    scene::{Light, LightKind, light_pose, world_light::rect_axes},
+    scene::{
+        Light, LightKind,
+        light_pose::{self, PoseContext},
+        world_light::rect_axes,
+    },
 };
 
 const COLOR: Color32 = Color32::from_rgb(255, 205, 90);
@@ -40,7 +44,7 @@ pub fn handles(light: &Light, subject: Subject, viewport: &Viewport) -> Vec<Hand
         return handles;
     }
     handles.extend(Handle::arrows(subject, viewport));
-    if light.kind != LightKind::Point {
+    if light.kind != LightKind::Point && light.target.is_none() {
         let aim = Handle::new(subject, Grip::Aim(1.0), position + length * direction, Color32::WHITE, "aim");
         handles.push(Handle { guides: vec![[position, aim.knob]], ..aim });
     }
@@ -96,10 +100,10 @@ fn size_handles(light: &Light, subject: Subject) -> Vec<Handle> {
 }
 
 /// The nearest marker under the pointer, hidden or not, and a place close by that is well inside it.
-pub fn marker_at(pointer: Vec2, scene: &Scene, time: f64, viewport: &Viewport) -> Option<(Subject, Vec2)> {
+pub fn marker_at(pointer: Vec2, scene: &Scene, context: &PoseContext, viewport: &Viewport) -> Option<(Subject, Vec2)> {
     let marked = scene.lights.iter().enumerate().filter(|(_, light)| light.marker && light.enabled);
     let hits = marked.flat_map(|(index, light)| {
-        let pose = light_pose::poses(light, time, viewport.view_to_world());
+        let pose = light_pose::poses(light, context);
         (0..light.grid.instances() as u32).filter_map(move |instance| {
             let position = pose(instance).position;
             let (center, depth) = (viewport.project(position)?, viewport.depth(position));
@@ -110,5 +114,5 @@ pub fn marker_at(pointer: Vec2, scene: &Scene, time: f64, viewport: &Viewport) -
         })
     });
     let (_, index, instance, inside) = hits.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some((Subject::light(&scene.lights[index], index, instance, time, viewport), inside))
+    Some((Subject::light(&scene.lights[index], index, instance, context, viewport), inside))
 }

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Scene,
     app::window::selection::Selection,
-    scene::{Camera, Light, LightKind, Object, Orbit, bounds::Aabb, camera_view::CameraView},
+    scene::{Camera, Light, LightKind, Object, Orbit, bounds::Aabb, camera_view::CameraView, light_pose::PoseContext},
 };
 
 const TIME: f64 = 1.7;
@@ -20,6 +20,10 @@ fn viewport() -> Viewport {
     let camera = Camera { roll: 10.0, ..Camera::new(Vec3::new(3.0, 4.0, 9.0), Vec3::Y) };
     let area = egui::Rect::from_min_size(egui::pos2(300.0, 0.0), egui::vec2(900.0, 600.0));
     Viewport::new(CameraView::new(&camera, 1.5, Aabb::EMPTY, Aabb::EMPTY), area)
+}
+
+fn context() -> PoseContext<'static> {
+    PoseContext { time: TIME, view_to_world: viewport().view_to_world(), objects: None }
 }
 
 fn seen(point: Vec3) -> Vec2 {
@@ -41,13 +45,13 @@ fn spotlights() -> [Light; 3] {
 }
 
 fn handle(light: &Light, grip: Grip) -> Handle {
-    let handles = light::handles(light, Subject::light(light, 0, 0, TIME, &viewport()), &viewport());
+    let handles = light::handles(light, Subject::light(light, 0, 0, &context(), &viewport()), &viewport());
     handles.into_iter().find(|handle| handle.grip == grip).unwrap()
 }
 
 fn dragged(light: &Light, grip: Grip, by: Vec2) -> Light {
     let (handle, mut scene) = (handle(light, grip), Scene { lights: vec![light.clone()], ..Scene::default() });
-    Drag::new(handle.subject, grip, handle.knob, viewport(), &scene).unwrap().apply(by, &mut scene);
+    Drag::new(handle.subject, grip, handle.knob, viewport(), &scene, TIME).unwrap().apply(by, &mut scene);
     scene.validate().unwrap();
     scene.lights.remove(0)
 }
@@ -79,7 +83,7 @@ fn a_child_moves_along_the_worlds_axis_whatever_its_parent_does() {
     let subject =
         Subject { selection, position: Vec3::ZERO, from_world: parent.inverse(), direction: Vec3::ZERO, length: 0.0 };
     let mut scene = Scene { objects: vec![Object::new("cube")], ..Scene::default() };
-    let drag = Drag::new(subject, Grip::Axis(Vec3::X), Vec3::ZERO, viewport(), &scene).unwrap();
+    let drag = Drag::new(subject, Grip::Axis(Vec3::X), Vec3::ZERO, viewport(), &scene, TIME).unwrap();
     drag.apply(seen(2.0 * Vec3::X) - seen(Vec3::ZERO), &mut scene);
     assert!((parent * scene.objects[0].position).abs_diff_eq(2.0 * Vec3::X, 3e-3));
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     app::window::{building, selection::Selection, state::AppState},
     limits::SUN_RADIUS,
-    scene::{Light, LightKind, Named, world_light::WorldLight},
+    scene::{Light, LightKind, Named, Object, Target, world_light::WorldLight},
     shading,
     text::escaped,
 };
@@ -46,15 +46,22 @@ impl LightsSection {
         self.chosen = self.chosen.min(document.scene.lights.len().saturating_sub(1));
         ui.horizontal(|ui| self.add_and_remove(ui, state));
 
-        let document = &mut state.document;
-        let Some(before) = document.scene.lights.get(self.chosen) else { return };
-        let mut light = before.clone();
+        let document = &state.document;
+        let Some(before) = document.scene.lights.get(self.chosen).map(|light| light.at(state.shot.time)) else {
+            return;
+        };
+        let mut light = Light::clone(&before);
         widgets::rows(ui, "light", |ui| edit(ui, &mut light, &document.file.scene.cookies()));
-        ui.collapsing("Terms and orbit", |ui| widgets::rows(ui, "terms", |ui| edit_terms_and_orbit(ui, &mut light)));
+        ui.collapsing("Terms and orbit", |ui| {
+            widgets::rows(ui, "terms", |ui| {
+                edit_terms_and_orbit(ui, &mut light);
+                choose_followed(ui, &mut light, &document.scene.objects);
+            })
+        });
         plot_attenuation(ui, &light);
         plot_cone(ui, &light);
         if light != *before {
-            document.edit_in_panel().lights[self.chosen] = light;
+            state.edit_as_shown(Selection::light(self.chosen), |scene| scene.lights[self.chosen] = light);
         }
     }
 
@@ -92,7 +99,9 @@ fn edit(ui: &mut Ui, light: &mut Light, cookies: &[&Path]) {
         widgets::color(ui, &format!("colour {}", index + 1), color);
     }
     widgets::number(ui, "intensity", &mut light.intensity, NOT_NEGATIVE);
-    if light.kind != LightKind::Point {
+    if let Some(Target::Point(point)) = &mut light.target {
+        widgets::vector(ui, "target", point, ANY);
+    } else if light.kind != LightKind::Point && light.target.is_none() {
         widgets::nonzero_vector(ui, "direction", &mut light.direction, ANY);
     }
     if light.kind != LightKind::Directional {
@@ -157,7 +166,32 @@ fn edit_terms_and_orbit(ui: &mut Ui, light: &mut Light) {
     widgets::optional(ui, "horizon fade", &mut light.horizon_fade, 10.0, |ui, fade| {
         widgets::drag(ui, fade, 0.1..=90.0)
     });
-    widgets::switch(ui, "on the camera", &mut light.attach_to_camera);
+    if light.parent.is_none() {
+        widgets::switch(ui, "on the camera", &mut light.attach_to_camera);
+    }
+}
+
+/// A light can follow only the objects that have names.
+fn choose_followed(ui: &mut Ui, light: &mut Light, objects: &[Object]) {
+    let mut choose = |label: &str, current: Option<&str>| {
+        let mut chosen = current;
+        widgets::row(ui, label, |ui| {
+            ComboBox::from_id_salt(label).selected_text(escaped(current.unwrap_or("none"))).show_ui(ui, |ui| {
+                for name in
+                    [None].into_iter().chain(objects.iter().filter_map(|object| object.name.as_deref()).map(Some))
+                {
+                    ui.selectable_value(&mut chosen, name, escaped(name.unwrap_or("none")));
+                }
+            });
+        });
+        (chosen != current).then(|| chosen.map(str::to_owned))
+    };
+    if let Some(parent) = choose("parent", light.parent.as_deref()) {
+        (light.parent, light.node, light.attach_to_camera) = (parent, None, false);
+    }
+    if let Some(target) = choose("aimed at", light.target_object()) {
+        light.target = target.map(Target::Object);
+    }
 }
 
 pub fn plot_attenuation(ui: &mut Ui, light: &Light) {

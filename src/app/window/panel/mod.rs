@@ -1,5 +1,6 @@
 //! The panel beside the picture, and what is drawn over the picture. egui lays both out.
 
+mod animation;
 mod brdf;
 mod course;
 mod dock;
@@ -218,6 +219,10 @@ impl Sections {
                 .id_salt("with files")
                 .show(ui, |ui| self.materials.show(ui, &mut state.document, renderer));
         }
+        let is_animated = animation::is_in_use(&state.document, renderer);
+        if is_animated {
+            section("Animation", true).id_salt("animated").show(ui, |ui| animation::show(ui, state, renderer));
+        }
         if state.document.scene.objects.iter().any(models::is_users_model) {
             section("Models", true).show(ui, |ui| models::show(ui, &mut state.document));
         }
@@ -243,5 +248,8 @@ impl Sections {
             section("Path tracer", false).show(ui, |ui| scene::show_path_tracer(ui, state));
         }
         section("Fog", false).show(ui, |ui| fog::show(ui, &mut state.document));
+        if !is_animated {
+            section("Animation", false).show(ui, |ui| animation::show(ui, state, renderer));
+        }
     }
 }

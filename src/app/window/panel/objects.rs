@@ -5,8 +5,8 @@ use glam::Vec3;
 
 use super::widgets::{self, ANY};
 use crate::{
-    app::window::{building, document::Document, selection::Selection, state::AppState},
-    scene::{SHAPES, camera_view::CameraView, presets},
+    app::window::{building, selection::Selection, state::AppState},
+    scene::{Object, SHAPES, camera_view::CameraView, presets},
     text::escaped,
 };
 
@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, state: &mut AppState, camera: CameraView) {
     });
     let chosen = chosen.filter(|&index| index < objects.len());
     if let Some(index) = chosen {
-        edit(ui, document, index);
+        edit(ui, state, index);
     }
     ui.horizontal(|ui| {
         ui.menu_button("Add…", |ui| {
@@ -40,9 +40,10 @@ pub fn show(ui: &mut Ui, state: &mut AppState, camera: CameraView) {
     });
 }
 
-fn edit(ui: &mut Ui, document: &mut Document, index: usize) {
-    let objects = &document.scene.objects;
-    let mut object = objects[index].clone();
+fn edit(ui: &mut Ui, state: &mut AppState, index: usize) {
+    let document = &state.document;
+    let before = document.scene.objects[index].at(state.shot.time);
+    let mut object = Object::clone(&before);
     widgets::rows(ui, "object", |ui| {
         widgets::vector(ui, "position", &mut object.position, ANY);
         widgets::degrees(ui, "angle", &mut object.rotation.angle);
@@ -64,7 +65,7 @@ fn edit(ui: &mut Ui, document: &mut Document, index: usize) {
             });
         }
     });
-    if object != objects[index] {
-        document.edit_in_panel().objects[index] = object;
+    if object != *before {
+        state.edit_as_shown(Selection::object(index), |scene| scene.objects[index] = object);
     }
 }

@@ -44,7 +44,8 @@ pub fn show_choice(ui: &mut Ui, state: &mut AppState) {
         widgets::row(ui, "split view", |ui| split::choose(ui, state));
         widgets::row(ui, "time", |ui| {
             let time = DragValue::new(&mut state.shot.time).speed(0.02).range(-1e9..=1e9);
-            ui.add(time.fixed_decimals(2).suffix(" s"));
+            let response = ui.add(time.fixed_decimals(2).suffix(" s"));
+            state.time_has_run &= !response.dragged() && !response.has_focus();
             ui.checkbox(&mut state.is_paused, "paused");
         });
     });

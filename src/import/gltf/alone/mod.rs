@@ -24,7 +24,7 @@ use crate::{
         progress::Progress,
         warnings::{Warnings, quoted},
     },
-    scene::{Camera, Curves, Light, LightKind, Scene, bounds::Aabb, camera_view::look},
+    scene::{Camera, Curves, Light, LightKind, NameOrIndex, Scene, bounds::Aabb, camera_view::roll_for},
     text::two_digits,
 };
 
@@ -39,7 +39,8 @@ const STUDIO_FOR_METAL: f32 = 0.7;
 /// Trying a camera may mean looking at every triangle.
 const MAX_CAMERAS_TRIED: usize = 16;
 
-/// `scene` shows the model at `path` framed, in the studio.
+/// `scene` shows the model at `path` framed, in the studio. If the model plays a clip, its camera and lights move
+/// with their nodes.
 pub fn use_own_camera_and_lights(path: &Path, scene: &mut Scene) -> Result<()> {
     let file = File::open(path)?;
     let mut warnings = Warnings::default();
@@ -50,11 +51,11 @@ pub fn use_own_camera_and_lights(path: &Path, scene: &mut Scene) -> Result<()> {
 
 fn adapt_scene(file: &File, scene: &mut Scene, warnings: &mut Warnings) -> Checked<()> {
     let tree = Tree::new(&file.root)?;
-    if tree.shown.iter().all(|placed| placed.node.camera.is_none() && placed.node.extensions.punctual.is_none()) {
+    if tree.shown().iter().all(|placed| placed.node.camera.is_none() && placed.node.extensions.punctual.is_none()) {
         return Ok(());
     }
     // Its warnings are given when it is loaded to be drawn.
-    let mut model = model(file, &tree, &Progress::new(&file.path), &mut Warnings::default())?;
+    let mut model = model(file, &tree, None, &Progress::new(&file.path), &mut Warnings::default())?;
 
     // A model at map coordinates is moved to the origin, and its camera and lights with it. The scene holds that
     // move in 32 bits, so the model ends up a little off the origin.
@@ -71,6 +72,8 @@ fn adapt_scene(file: &File, scene: &mut Scene, warnings: &mut Warnings) -> Check
 
     scene.objects[0].fit = false;
     scene.objects[0].position = position;
+    let (lights, light_nodes): (Vec<_>, Vec<_>) = lights.into_iter().unzip();
+    let (camera, camera_node) = camera.unzip();
     scene.lights = lights;
     // A file with a camera has been staged by its author.
     scene.render.floor = camera.is_none();
@@ -86,13 +89,33 @@ fn adapt_scene(file: &File, scene: &mut Scene, warnings: &mut Warnings) -> Check
         scene.render.exposure = exposure;
         scene.render.environment_intensity = two_digits(studio / exposure);
     }
+    if scene.objects[0].animation.is_some() {
+        attach_to_nodes(scene, &light_nodes, camera_node);
+    }
     Ok(())
 }
 
-/// A light that is flawed is left out, with a warning.
-fn own_lights(file: &File, tree: &Tree, to_scene: DAffine3, warnings: &mut Warnings) -> Vec<Light> {
+/// Puts the lights and the camera into the space of the scene's one object, and lets them follow their nodes.
+fn attach_to_nodes(scene: &mut Scene, light_nodes: &[usize], camera_node: Option<usize>) {
+    let model = &mut scene.objects[0];
+    let parent = Some(model.name.insert("model".into()).clone());
+    let node = |index: usize| Some(NameOrIndex::Index(index as u32));
+    for (light, &index) in scene.lights.iter_mut().zip(light_nodes) {
+        light.position -= model.position;
+        (light.parent, light.node) = (parent.clone(), node(index));
+    }
+    if let Some(index) = camera_node.filter(|_| scene.camera.position.is_some()) {
+        for point in [&mut scene.camera.position, &mut scene.camera.target].into_iter().flatten() {
+            *point -= model.position;
+        }
+        (scene.camera_motion.parent, scene.camera_motion.node) = (parent, node(index));
+    }
+}
+
+/// Each light comes with the index of its node. A light that is flawed is left out, with a warning.
+fn own_lights(file: &File, tree: &Tree, to_scene: DAffine3, warnings: &mut Warnings) -> Vec<(Light, usize)> {
     let mut lights = Vec::new();
-    for placed in &tree.shown {
+    for placed in tree.shown() {
         let Some(own) = &placed.node.extensions.punctual else { continue };
         let read = || {
             let json = file.root.lights.get(own.light)?;
@@ -102,16 +125,22 @@ fn own_lights(file: &File, tree: &Tree, to_scene: DAffine3, warnings: &mut Warni
             Ok(light)
         };
         match read().map_err(within("nodes", placed.index)) {
-            Ok(light) => lights.push(light),
+            Ok(light) => lights.push((light, placed.index)),
             Err(cause) => warnings.add_for_file(&file.path, &format!("{cause}; drawing without that light")),
         }
     }
     lights
 }
 
-/// The first camera that is valid and that sees the model. Each camera before it gets a warning.
-fn own_camera(file: &File, tree: &Tree, to_scene: DAffine3, model: &Model, warnings: &mut Warnings) -> Option<Camera> {
-    let with_cameras = tree.shown.iter().filter_map(|placed| Some((placed, placed.node.camera?)));
+/// The first camera that is valid and that sees the model, and its node. Each camera before it gets a warning.
+fn own_camera(
+    file: &File,
+    tree: &Tree,
+    to_scene: DAffine3,
+    model: &Model,
+    warnings: &mut Warnings,
+) -> Option<(Camera, usize)> {
+    let with_cameras = tree.shown().iter().filter_map(|placed| Some((placed, placed.node.camera?)));
     for (placed, index) in with_cameras.take(MAX_CAMERAS_TRIED) {
         let read = || {
             let camera = camera(file.root.cameras.get(index)?, matrix_in_scene(placed, to_scene)?, model.bounds());
@@ -123,7 +152,7 @@ fn own_camera(file: &File, tree: &Tree, to_scene: DAffine3, model: &Model, warni
             }
         };
         match read().map_err(within("nodes", placed.index)) {
-            Ok(camera) => return Some(camera),
+            Ok(camera) => return Some((camera, placed.index)),
             Err(cause) => warnings.add_for_file(&file.path, &format!("{cause}; that camera is passed over")),
         }
     }
@@ -183,9 +212,9 @@ fn camera(json: &json::Camera, matrix: Affine3A, bounds: Aabb) -> Camera {
     // The target is what the window orbits.
     let depth = forward.dot(sphere.center - eye).max(0.25 * sphere.radius).max(1e-2 * eye.length()).max(1e-6);
     let (position, target) = (eye - forward * (back - depth).max(0.0), eye + forward * depth);
-    let up = look(position, (target - position).normalize_or(forward)).transform_vector3(matrix.y_axis.into());
+    let roll = roll_for((target - position).normalize_or(forward), matrix.y_axis.into());
     let near = Some(lens.znear + eye.distance(position)).filter(|&near| near > 0.0);
     let far = lens.zfar.map(|far| far + eye.distance(position)).filter(|&far| far > near.unwrap_or(0.0));
-    let roll = (100.0 * up.x.atan2(up.y).to_degrees()).round() / 100.0;
+    let roll = (100.0 * roll).round() / 100.0;
     Camera { fov, roll, near, far, ..Camera::new(position, target) }
 }

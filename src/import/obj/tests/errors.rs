@@ -57,8 +57,9 @@ fn statements_that_are_not_drawn_are_one_warning_for_each_kind() {
 fn a_file_over_the_size_limit_is_not_read() {
     let folder = Folder::new();
     fs::File::create(folder.path("huge.obj")).unwrap().set_len(limits::MODEL_FILE_BYTES + 1).unwrap();
-    let message = folder
-        .shorten(&load_model(&folder.path("huge.obj"), &Progress::new("huge.obj".as_ref())).unwrap_err().to_string());
+    let message = folder.shorten(
+        &load_model(&folder.path("huge.obj"), None, &Progress::new("huge.obj".as_ref())).unwrap_err().to_string(),
+    );
     assert_eq!(message, "huge.obj: larger than the limit of 4096 MiB for a model file");
 }
 

@@ -10,7 +10,7 @@ use crate::{
     scene::{
         Light,
         bounds::{Frustum, Sphere},
-        camera_view::CameraView,
+        light_pose::PoseContext,
         world_light::WorldLight,
     },
 };
@@ -42,14 +42,13 @@ struct Moment {
     frustum: Frustum,
 }
 
-fn instances(
+fn instances<'a>(
     source: u32,
-    light: &Light,
+    light: &'a Light,
     cookie: Option<u16>,
-    time: f64,
-    view_to_world: Affine3A,
-) -> impl Fn(u32) -> WorldLight {
-    let pose = WorldLight::instances(source, light, time, view_to_world);
+    context: &PoseContext,
+) -> impl Fn(u32) -> WorldLight + use<'a> {
+    let pose = WorldLight::instances(source, light, context);
     move |instance| WorldLight { cookie, ..pose(instance) }
 }
 
@@ -59,14 +58,14 @@ impl WorldLights {
         self.posed_for = None;
     }
 
-    pub fn animate(&mut self, scene: &Scene, time: f64, camera: &CameraView, frustum: Frustum) {
-        let view_to_world = Affine3A::from_mat4(camera.view()).inverse();
+    pub fn animate(&mut self, scene: &Scene, context: &PoseContext, frustum: Frustum) {
+        let PoseContext { time, view_to_world, .. } = *context;
         let now = Moment { time, view_to_world, frustum };
         let before = self.posed_for.replace(now);
         let time_has_passed = before.is_some_and(|before| before.time != time);
         let camera_has_moved = before.is_some_and(|before| before.view_to_world != view_to_world);
         match before {
-            None => self.pose_all(scene, time, view_to_world),
+            None => self.pose_all(scene, context),
             Some(before) => {
                 let view_has_changed = camera_has_moved || before.frustum != frustum;
                 let lights_have_moved = time_has_passed && self.is_animated;
@@ -80,17 +79,19 @@ impl WorldLights {
         for (source, light) in scene.lights.iter().enumerate() {
             let places = self.sources[source].clone();
             let has_range = !places.is_empty() && self.lights[places.start].range.is_some();
-            let has_moved = (time_has_passed && is_animated(light)) || (camera_has_moved && light.attach_to_camera);
+            let has_moved =
+                (time_has_passed && context.is_animated(light)) || (camera_has_moved && light.attach_to_camera);
             if has_moved {
                 self.version += 1;
             }
             if has_range && is_culled_in_runs(scene, light) {
-                let pose = instances(source as u32, light, self.cookies[source], time, view_to_world);
-                self.pose_runs(light, places, &frustum, pose);
+                let pose = instances(source as u32, light, self.cookies[source], context);
+                let can_move = context.is_animated(light) || light.attach_to_camera;
+                self.pose_runs(light, places, &frustum, can_move, pose);
                 continue;
             }
             if has_moved {
-                let pose = instances(source as u32, light, self.cookies[source], time, view_to_world);
+                let pose = instances(source as u32, light, self.cookies[source], context);
                 for instance in &mut self.lights[places.clone()] {
                     *instance = pose(instance.instance);
                 }
@@ -101,32 +102,32 @@ impl WorldLights {
         }
     }
 
-    fn pose_all(&mut self, scene: &Scene, time: f64, view_to_world: Affine3A) {
+    fn pose_all(&mut self, scene: &Scene, context: &PoseContext) {
         self.lights.clear();
         self.sources.clear();
         self.cookies = scene.cookie_numbers();
         for (source, light) in (0..).zip(&scene.lights) {
             let first = self.lights.len();
             let count = if light.enabled { light.grid.instances() as u32 } else { 0 };
-            self.lights.extend((0..count).map(instances(
-                source,
-                light,
-                self.cookies[source as usize],
-                time,
-                view_to_world,
-            )));
+            self.lights.extend((0..count).map(instances(source, light, self.cookies[source as usize], context)));
             self.sources.push(first..self.lights.len());
         }
-        self.is_animated = scene.lights.iter().any(is_animated);
+        self.is_animated = scene.lights.iter().any(|light| context.is_animated(light));
         self.version += 1;
     }
 
     /// Poses the runs of a grid that may reach into the frustum, and makes them candidates. `pose` takes the number
     /// of an instance.
-    fn pose_runs(&mut self, light: &Light, places: Range<usize>, frustum: &Frustum, pose: impl Fn(u32) -> WorldLight) {
+    fn pose_runs(
+        &mut self,
+        light: &Light,
+        places: Range<usize>,
+        frustum: &Frustum,
+        can_move: bool,
+        pose: impl Fn(u32) -> WorldLight,
+    ) {
         let columns = light.grid.count.x as usize;
         let range = light.range.unwrap_or_default();
-        let can_move = is_animated(light) || light.attach_to_camera;
         let posed = |place: usize| pose((place - places.start) as u32);
         for row_start in places.clone().step_by(columns) {
             let row_end = row_start + columns;
@@ -154,10 +155,6 @@ impl WorldLights {
     pub fn sources(&self) -> impl Iterator<Item = (&WorldLight, Range<usize>)> {
         self.sources.iter().filter(|range| !range.is_empty()).map(|range| (&self.lights[range.start], range.clone()))
     }
-}
-
-fn is_animated(light: &Light) -> bool {
-    light.orbit.speed != 0.0 || light.color_spin.speed != 0.0
 }
 
 /// A grid is not culled in runs if markers, shadows or the background need its lights wherever they are.

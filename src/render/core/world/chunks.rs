@@ -56,11 +56,10 @@ fn chunk_batch(
     let mut still_bounds = Aabb::EMPTY;
     for index in whole.groups.clone() {
         let mut group = groups[index].clone();
-        let pose = &poses.of_object[group.object];
         group.batch = batches.len();
-        group.pose(mesh.volume, pose);
+        group.pose(mesh.volume, poses);
         bounds = bounds.union(group.bounds());
-        if !pose.moves {
+        if !group.moves {
             still_bounds = still_bounds.union(group.bounds());
         }
         groups.push(group);
@@ -68,6 +67,7 @@ fn chunk_batch(
     Batch {
         label: format!("{}, chunk {number}", whole.label),
         mesh,
+        mesh_pose: None,
         material: whole.material,
         surface: whole.surface,
         is_mirrored: whole.is_mirrored,

@@ -1,6 +1,6 @@
 //! One mesh of one object, with its grid of instances, as it stands in the world now.
 
-use glam::{Affine3A, DAffine3, DVec3, Mat3, UVec3, Vec3};
+use glam::{Affine3A, DAffine3, DMat3, DVec3, Mat3, UVec3, Vec3};
 
 use crate::{
     import::{TEAPOT_HEIGHT, TEAPOT_LENGTH},
@@ -8,7 +8,7 @@ use crate::{
     scene::{
         Object, Up,
         bounds::{Aabb, Sphere},
-        pose::Pose,
+        pose::Poses,
     },
 };
 
@@ -24,7 +24,14 @@ pub enum MatrixGoesTo {
 pub struct InstanceGroup {
     pub object: usize,
     pub batch: usize,
-    mesh_to_object: DAffine3,
+    /// The node of the object's clip that carries it, if one does.
+    pub node: Option<u32>,
+    /// To that node's space, or else to the object's.
+    mesh_to_parent: DAffine3,
+    /// Whether time moves or bends it.
+    pub moves: bool,
+    /// A batch has one winding. So while a clip gives the group the other one, the group is hidden.
+    pub is_mirrored: bool,
     /// The grid's axes, with the longest first. Runs lie along the first axis, so they are then as long as possible.
     axes: [usize; 3],
     /// Instances along each of `axes`.
@@ -43,36 +50,35 @@ pub struct InstanceGroup {
 }
 
 impl InstanceGroup {
-    pub fn new(
-        index: usize,
-        object: &Object,
-        model: &Model,
-        mesh: &Mesh,
-        mesh_to_model: DAffine3,
-        pose: &Pose,
-    ) -> Self {
+    /// Call `pose` next.
+    pub fn new(index: usize, object: &Object, mesh_to_parent: DAffine3, node: Option<u32>) -> Self {
         let mut axes = [0, 1, 2];
         axes.sort_by_key(|&axis| std::cmp::Reverse(object.grid.count[axis]));
-        let mut group = Self {
+        Self {
             object: index,
             batch: 0,
-            mesh_to_object: model_to_object(object, model) * mesh_to_model,
+            node,
+            mesh_to_parent,
+            moves: false,
+            is_mirrored: false,
             axes,
             count: axes.map(|axis| object.grid.count[axis]).into(),
             steps: Mat3::ZERO,
             matrix: Affine3A::IDENTITY,
             scale: 0.0,
-            sphere: mesh.volume.sphere,
+            sphere: Sphere { center: Vec3::ZERO, radius: 0.0 },
             half_size: Vec3::ZERO,
             whole: None,
-        };
-        group.pose(mesh.volume, pose);
-        group
+        }
     }
 
-    pub fn pose(&mut self, mesh_volume: BoundingVolume, pose: &Pose) {
+    pub fn pose(&mut self, mesh_volume: BoundingVolume, poses: &Poses) {
         let BoundingVolume { sphere, half_size } = mesh_volume;
-        let matrix = pose.matrix * self.mesh_to_object;
+        let pose = poses.of_node(self.object, self.node);
+        let mut matrix = pose.matrix * self.mesh_to_parent;
+        if self.node.is_some() && (matrix.matrix3.determinant() < 0.0) != self.is_mirrored {
+            matrix.matrix3 = DMat3::ZERO;
+        }
         self.matrix = matrix.as_affine3a();
         let [x, y, z] = self.axes.map(|axis| pose.steps.col(axis).as_vec3());
         self.steps = Mat3::from_cols(x, y, z);
@@ -87,6 +93,11 @@ impl InstanceGroup {
         let margin = 1e-3 * radius + 1e-5 * (center.abs() + span).max_element();
         self.sphere = Sphere { center, radius: radius + margin };
         self.half_size = self.matrix.matrix3.abs().mul_vec3(half_size).min(Vec3::splat(radius)) + margin;
+    }
+
+    /// A box that holds a moving group at all times. For a spin, it holds the group however that is turned.
+    pub fn bounds_over_time(&self, poses: &Poses) -> Aabb {
+        poses.path_of(self.object).unwrap_or_else(|| self.loose_bounds())
     }
 
     /// A box around all the instances at full detail.
@@ -130,10 +141,6 @@ impl InstanceGroup {
         if matrix_goes_to == MatrixGoesTo::Instances { self.matrix } else { Affine3A::IDENTITY }
     }
 
-    pub fn is_mirrored(&self) -> bool {
-        self.matrix.matrix3.as_dmat3().determinant() < 0.0
-    }
-
     pub fn instances(&self) -> u32 {
         self.count.element_product()
     }
@@ -161,7 +168,7 @@ impl InstanceGroup {
     }
 }
 
-fn model_to_object(object: &Object, model: &Model) -> DAffine3 {
+pub fn model_to_object(object: &Object, model: &Model) -> DAffine3 {
     let upright = match object.up {
         Up::Y => DAffine3::IDENTITY,
         Up::Z => DAffine3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y, DVec3::ZERO),

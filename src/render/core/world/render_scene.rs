@@ -12,11 +12,12 @@ use super::{
 };
 use crate::{
     Result, Scene,
+    import::deformation::MeshPose,
     render::{
         frame::Shot,
-        resources::{BoundingVolume, GpuMaterial, Layouts, Loader, Materials, SurfaceConstants, shader_types},
+        resources::{BoundingVolume, GpuMaterial, Layouts, Loader, Materials, Mesh, SurfaceConstants, shader_types},
     },
-    scene::{bounds::Aabb, camera_view::CameraView, pose::Poses},
+    scene::{Camera, bounds::Aabb, camera_view::CameraView, pose::Poses},
 };
 
 /// Fewer groups than this are not worth handing to another core.
@@ -49,8 +50,8 @@ pub struct RenderScene {
 impl RenderScene {
     /// It shares the materials of `old` if they are the same.
     pub fn new(scene: &Scene, old: Option<&Self>, loader: &mut Loader, layouts: &Layouts) -> Result<Self> {
-        let poses = Poses::new(scene)?;
-        let (mut buckets, descs) = buckets(scene, &poses, loader)?;
+        let mut poses = Poses::new(scene)?;
+        let (mut buckets, descs) = buckets(scene, &mut poses, loader)?;
         let materials = Materials::load(scene, descs, old.map(|old| &old.materials), loader, layouts)?;
         // Small objects come first, because they tend to stand in front of floors and walls. A frame that is split
         // draws in this order.
@@ -104,26 +105,29 @@ impl RenderScene {
     }
 
     fn add(&mut self, scene: &Scene, Bucket { mesh, material, mut groups }: Bucket) {
-        let moves = |group: &InstanceGroup| self.poses.of_object[group.object].moves;
-        groups.sort_by_key(moves);
-        let first_moving = self.groups.len() + groups.partition_point(|group| !moves(group));
+        groups.sort_by_key(|group| group.moves);
+        let first_moving = self.groups.len() + groups.partition_point(|group| !group.moves);
         let mesh_name = scene.objects[groups[0].object].mesh.as_deref().unwrap_or_default();
         let mut batch = Batch {
             label: format!("{mesh_name} in {}", self.materials.list[material].name),
             material,
             surface: self.batches.last().map_or(0, |last| last.surface + 1),
-            is_mirrored: groups[0].is_mirrored(),
+            is_mirrored: groups[0].is_mirrored,
             groups: self.groups.len()..self.groups.len() + groups.len(),
             moving_groups: first_moving..self.groups.len() + groups.len(),
             first_draw: self.draw_count(),
             bounds: Aabb::EMPTY,
             still_bounds: Aabb::EMPTY,
+            mesh_pose: mesh_pose(&mesh, &groups[0], &self.poses),
             mesh,
         };
         for mut group in groups {
             group.batch = self.batches.len();
-            if self.poses.of_object[group.object].moves {
-                self.framing = self.framing.union(group.loose_bounds());
+            if batch.mesh_pose.is_some() {
+                group.pose(batch.mesh_volume(), &self.poses);
+            }
+            if group.moves {
+                self.framing = self.framing.union(group.bounds_over_time(&self.poses));
             } else {
                 batch.still_bounds = batch.still_bounds.union(group.bounds());
                 self.still_bounds = self.still_bounds.union(group.loose_bounds());
@@ -152,7 +156,8 @@ impl RenderScene {
         self.bounds = self.still_bounds;
         for &index in &self.moving {
             let batch = &mut self.batches[index];
-            let volume = batch.mesh.volume;
+            batch.mesh_pose = mesh_pose(&batch.mesh, &self.groups[batch.groups.start], &self.poses);
+            let volume = batch.mesh_volume();
             let groups_per_box = batch.moving_groups.len().div_ceil(MAX_MOVED_BOUNDS);
             let moves: Vec<Move> = self.groups[batch.moving_groups.clone()]
                 .par_chunks_mut(groups_per_box)
@@ -172,8 +177,12 @@ impl RenderScene {
         }
     }
 
+    pub fn camera(&self, scene: &Scene, shot: &Shot) -> Camera {
+        shot.camera.unwrap_or_else(|| scene.camera_at(shot.time, &self.poses))
+    }
+
     pub fn camera_view(&self, scene: &Scene, shot: &Shot) -> CameraView {
-        CameraView::new(shot.camera.as_ref().unwrap_or(&scene.camera), shot.aspect(), self.framing, self.bounds)
+        CameraView::new(&self.camera(scene, shot), shot.aspect(), self.framing, self.bounds)
     }
 
     /// One for each batch. The chunks of a mesh share that of the whole mesh.
@@ -223,6 +232,11 @@ impl RenderScene {
     }
 }
 
+/// `None` unless a clip bends the mesh. All the groups of one mesh play the same clip.
+fn mesh_pose(mesh: &Mesh, group: &InstanceGroup, poses: &Poses) -> Option<MeshPose> {
+    Some(mesh.deformation.as_ref()?.pose(poses.clip(group.object)?, poses.time()))
+}
+
 /// Boxes around some groups that have moved.
 struct Move {
     before: Aabb,
@@ -234,7 +248,7 @@ fn move_groups(groups: &mut [InstanceGroup], mesh_volume: BoundingVolume, poses:
     let mut moved = Move { before: Aabb::EMPTY, after: Aabb::EMPTY, loosely_after: Aabb::EMPTY };
     for group in groups {
         moved.before = moved.before.union(group.bounds());
-        group.pose(mesh_volume, &poses.now(group.object));
+        group.pose(mesh_volume, poses);
         moved.after = moved.after.union(group.bounds());
         moved.loosely_after = moved.loosely_after.union(group.loose_bounds());
     }

@@ -2,7 +2,10 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use crate::{render::core::RenderScene, scene::bounds::Aabb};
+use crate::{
+    render::core::{InstanceGroup, RenderScene},
+    scene::bounds::Aabb,
+};
 
 /// The number of columns along each side of the floor.
 pub const SIDE: usize = 128;
@@ -10,6 +13,8 @@ pub const SIDE: usize = 128;
 /// the difference cannot be seen.
 const MOST_INSTANCES: u64 = 4096;
 const MOST_POINTS: usize = 4_000_000;
+/// The same for the triangles of what moves, whose shadow is made again in each frame.
+const MOST_MOVING_TRIANGLES: usize = 20_000;
 
 /// Where the floor lies.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +44,7 @@ impl Square {
 }
 
 /// All lengths are in the columns' own widths.
+#[derive(Clone)]
 pub struct Heights {
     /// The lowest and the highest point of each column, row by row. In an empty column, the lowest is above the
     /// highest.
@@ -51,26 +57,40 @@ impl Heights {
         Self { spans: vec![[f32::INFINITY, f32::NEG_INFINITY]; SIDE * SIDE], points_left: MOST_POINTS }
     }
 
-    pub fn of(world: &RenderScene, square: Square) -> Self {
-        let mut heights = Self::empty();
-        let batches = || world.batches.iter().filter(|batch| !batch.mesh.is_chunk());
-        let groups = || batches().flat_map(|batch| &world.groups[batch.groups.clone()]);
-        let stride = groups().map(|group| u64::from(group.instances())).sum::<u64>().div_ceil(MOST_INSTANCES);
-        for group in groups() {
+    /// Adds either the groups that move, as they stand now, or all the others.
+    pub fn add_groups(&mut self, world: &RenderScene, square: Square, moving: bool) {
+        let batches = world.batches.iter().filter(|batch| !batch.mesh.is_chunk());
+        let all = batches.flat_map(|batch| &world.groups[batch.groups.clone()]);
+        let groups = Vec::from_iter(all.filter(|group| group.moves == moving));
+        let stride = groups.iter().map(|group| u64::from(group.instances())).sum::<u64>().div_ceil(MOST_INSTANCES);
+        let instances = |group: &InstanceGroup| (0..group.instances()).step_by(stride.max(1) as usize);
+        let level_of = |group: &InstanceGroup| {
             let lods = &world.batches[group.batch].mesh.lods;
-            let is_fine_enough = |error: f32| error * group.scale < square.column_width();
-            let mesh = &lods.iter().rfind(|lod| is_fine_enough(lod.error)).unwrap_or(&lods[0]).mesh;
-            for instance in (0..group.instances()).step_by(stride.max(1) as usize) {
-                let place = |index: u32| {
-                    let in_world = group.matrix.transform_point3(mesh.vertices[index as usize].position);
-                    square.to_columns(in_world + group.offset(instance))
-                };
-                for corners in mesh.indices.as_chunks::<3>().0 {
-                    heights.add_triangle(corners.map(place));
+            let level = lods.iter().rposition(|lod| lod.error * group.scale < square.column_width()).unwrap_or(0);
+            (level, lods[level].mesh.indices.as_chunks::<3>().0)
+        };
+        let triangle_count: usize = groups.iter().map(|group| instances(group).len() * level_of(group).1.len()).sum();
+        let triangle_stride = if moving { triangle_count.div_ceil(MOST_MOVING_TRIANGLES) } else { 1 };
+
+        for group in groups {
+            let (batch, (level, triangles)) = (&world.batches[group.batch], level_of(group));
+            for corners in triangles.iter().step_by(triangle_stride) {
+                let in_world = corners.map(|index| group.matrix.transform_point3(batch.vertex(level, index).position));
+                for instance in instances(group) {
+                    self.add_triangle(in_world.map(|corner| square.to_columns(corner + group.offset(instance))));
                 }
             }
         }
-        heights
+    }
+
+    /// The lowest and the highest corner of a rectangle around all the columns that are not empty.
+    pub fn footprint(&self) -> [Vec2; 2] {
+        let mut corners = [Vec2::INFINITY, Vec2::NEG_INFINITY];
+        for (index, _) in self.spans.iter().enumerate().filter(|(_, [lowest, highest])| lowest <= highest) {
+            let column = Vec2::new((index % SIDE) as f32, (index / SIDE) as f32);
+            corners = [corners[0].min(column), corners[1].max(column + 1.0)];
+        }
+        corners
     }
 
     /// Marks points all over the triangle, so close together that they miss no column.

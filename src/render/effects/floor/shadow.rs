@@ -17,32 +17,50 @@ const BANDS: f32 = 32.0;
 
 /// The share of the sky that each column sees, row by row, from 0 in full shadow to 255 in the open.
 pub fn open_sky(heights: &Heights) -> Vec<u8> {
+    let (steps, footprint) = (steps(), heights.footprint());
+    let fan = |turn: usize| {
+        let angle = |number| TAU * (number as f32 + turn as f32 / 9.0) / DIRECTIONS as f32;
+        std::array::from_fn(|number| Vec2::from_angle(angle(number)))
+    };
+    let fans: [[Vec2; DIRECTIONS]; 9] = std::array::from_fn(fan);
     let share_at = |index: usize| {
         let (column, row) = (index % SIDE, index / SIDE);
         // Each column of a block of 3 x 3 looks in different directions, and the blur below combines their results.
-        let turn = (3 * (column % 3) + row % 3) as f32 / 9.0;
-        open_share(heights, Vec2::new(column as f32, row as f32) + 0.5, turn)
+        let at = Vec2::new(column as f32, row as f32) + 0.5;
+        let open_bands = fans[3 * (column % 3) + row % 3].iter().map(|&direction| {
+            hidden_bands(heights, at, direction, steps_over(footprint, at, direction, &steps)).count_zeros()
+        });
+        open_bands.sum::<u32>() as f32 / (BANDS * DIRECTIONS as f32)
     };
     let shares: Vec<f32> = (0..SIDE * SIDE).into_par_iter().map(share_at).collect();
     blurred(&shares).into_iter().map(|share| (255.0 * share).round() as u8).collect()
 }
 
-fn open_share(heights: &Heights, at: Vec2, turn: f32) -> f32 {
-    let mut open_bands = 0;
-    for number in 0..DIRECTIONS {
-        let direction = Vec2::from_angle(TAU * (number as f32 + turn) / DIRECTIONS as f32);
-        let mut hidden = 0;
-        let mut near = 0.3;
-        while near < SIDE as f32 {
-            let far = (near * STEP_RATIO).max(near + 0.7);
-            if let Some([lowest, highest]) = heights.span(at + direction * near.midpoint(far)) {
-                hidden |= bands_below(highest, near) & !bands_below(lowest, far);
-            }
-            near = far;
-        }
-        open_bands += u32::count_zeros(hidden);
+/// The distances at which each step away from a point begins and ends.
+fn steps() -> Vec<[f32; 2]> {
+    let from = |near: f32| [near, (near * STEP_RATIO).max(near + 0.7)];
+    let all = std::iter::successors(Some(from(0.3)), |&[_, far]| Some(from(far)));
+    all.take_while(|&[near, _]| near < SIDE as f32).collect()
+}
+
+/// The steps that may lie over the footprint. Most rays miss it, and then have none.
+fn steps_over([low, high]: [Vec2; 2], at: Vec2, direction: Vec2, steps: &[[f32; 2]]) -> &[[f32; 2]] {
+    let (to_low, to_high) = ((low - at) / direction, (high - at) / direction);
+    let (entry, exit) = (to_low.min(to_high).max_element(), to_low.max(to_high).min_element());
+    if exit < entry.max(0.0) {
+        return &[];
     }
-    open_bands as f32 / (BANDS * DIRECTIONS as f32)
+    &steps[steps.partition_point(|&[_, far]| far < entry)..steps.partition_point(|&[near, _]| near <= exit)]
+}
+
+fn hidden_bands(heights: &Heights, at: Vec2, direction: Vec2, steps: &[[f32; 2]]) -> u32 {
+    let mut hidden = 0;
+    for &[near, far] in steps {
+        if let Some([lowest, highest]) = heights.span(at + direction * near.midpoint(far)) {
+            hidden |= bands_below(highest, near) & !bands_below(lowest, far);
+        }
+    }
+    hidden
 }
 
 /// The light from below an angle of elevation grows with the square of its sine.

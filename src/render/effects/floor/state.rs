@@ -1,6 +1,6 @@
 //! The floor's image, and its draw in the lit pass.
 
-use std::rc::Rc;
+use std::{mem, rc::Rc};
 
 use ash::vk::{self, ImageUsageFlags as Usage};
 use bytemuck::{Pod, Zeroable};
@@ -55,12 +55,18 @@ struct Shadow {
     set: DescriptorSets,
     _open_sky: Rc<Image>,
     square: Square,
+    /// Of the things that stand still.
+    still: Rc<Heights>,
+    time: f64,
 }
 
 impl Feature for Floor {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
-        if frame.desc.settings().floor && self.shadow.is_none() {
-            self.shadow = Shadow::new(frame)?;
+        let is_current = |shadow: &Shadow| frame.world.moving.is_empty() || shadow.time == frame.desc.shot.time;
+        if frame.desc.settings().floor && !self.shadow.as_ref().is_some_and(is_current) {
+            let shadow = Shadow::new(frame, self.shadow.as_ref())?;
+            frame.retire(mem::replace(&mut self.shadow, shadow));
+            frame.stopwatch.lap("floor shadow");
         }
         Ok(())
     }
@@ -90,15 +96,22 @@ impl Feature for Floor {
 
 impl Shadow {
     /// The shadow of the objects as they stand now. `None` if there are none.
-    fn new(frame: &mut Frame) -> Result<Option<Self>> {
+    fn new(frame: &mut Frame, earlier: Option<&Self>) -> Result<Option<Self>> {
         let Some(square) = Square::under(frame.world.framing) else { return Ok(None) };
-        let texels = shadow::open_sky(&Heights::of(frame.world, square));
+        let still = earlier.map(|earlier| earlier.still.clone()).unwrap_or_else(|| {
+            let mut heights = Heights::empty();
+            heights.add_groups(frame.world, square, false);
+            Rc::new(heights)
+        });
+        let mut heights = Heights::clone(&still);
+        heights.add_groups(frame.world, square, true);
+        let texels = shadow::open_sky(&heights);
         let extent = vk::Extent2D { width: SIDE as u32, height: SIDE as u32 };
         let desc = ImageDesc::new(extent, vk::Format::R8_UNORM, Usage::SAMPLED | Usage::TRANSFER_DST);
         let image = frame.uploads.image("floor shadow", desc, &texels)?;
         let set = frame.layouts.allocate(floor_set::SET, "floor", 1)?;
         set.write(0, &[(floor_set::OPEN_SKY, frame.fixed_images.texture(&image))]);
-        Ok(Some(Self { set, _open_sky: image, square }))
+        Ok(Some(Self { set, _open_sky: image, square, still, time: frame.desc.shot.time }))
     }
 
     fn draw(&self, commands: &Commands, Frame { desc, lights, .. }: &Frame, pipeline: Pipeline) {

@@ -57,7 +57,7 @@ impl Feature for Fog {
             }
         };
         frame.write_set(&[(frame_set::FOG_VOLUME, Resource::StorageImage(*volume.view))]);
-        let uniforms = FogUniforms::new(frame.desc.scene, frame.world.framing);
+        let uniforms = FogUniforms::new(frame.desc.scene, frame.world.framing, &frame.world.poses);
         frame.bind_buffer(frame_set::FOG, "fog uniforms", &mut self.uniforms, &[uniforms])?;
 
         if fills_volume(&frame.desc) {

@@ -2,7 +2,7 @@
 
 use std::{cell::Cell, f32::consts::TAU};
 
-use glam::{Affine3A, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 
 use super::caster::{Blocker, Caster, Hit};
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
         rays::bvh::Ray,
         resources::{CubeMap, material_set},
     },
-    scene::{LightKind, world_light::WorldLight},
+    scene::{LightKind, light_pose::PoseContext, world_light::WorldLight},
     shading,
     text::two_digits,
 };
@@ -72,10 +72,10 @@ impl<'a> Meter<'a> {
 
         let enabled = || (0..).zip(&scene.lights).filter(|(_, light)| light.enabled);
         let stride = enabled().map(|(_, light)| light.grid.instances()).sum::<u64>().div_ceil(MOST_LIGHTS).max(1);
-        let view_to_world = Affine3A::from_mat4(camera.view()).inverse();
+        let context = PoseContext::new(0.0, &camera, &world.poses);
         let all =
             enabled().flat_map(|(source, light)| (0..light.grid.instances() as u32).map(move |at| (source, light, at)));
-        let posed = |(source, light, instance)| WorldLight::instances(source, light, 0.0, view_to_world)(instance);
+        let posed = |(source, light, instance)| WorldLight::instances(source, light, &context)(instance);
         let mean = |cube: &CubeMap| cube.scale * cube.brightness.iter().sum::<f32>() / cube.brightness.len() as f32;
         Self {
             caster,

@@ -37,7 +37,7 @@ impl Checksums {
 
         let mut picture = crc32fast::Hasher::new();
         picture.update(options(if scene.is_animated() { shot.time } else { 0.0 }).as_bytes());
-        picture.update(without_the_rest(scene, world, assets).to_toml("", Path::new(""))?.as_bytes());
+        picture.update(without_the_rest(scene, world, assets, shot).to_toml("", Path::new(""))?.as_bytes());
         Ok(Self { of_scene_file: crc32fast::hash(scene_file.as_bytes()), of_picture: Some(picture.finalize()) })
     }
 
@@ -50,7 +50,7 @@ impl Checksums {
 }
 
 /// The scene without what the path tracer ignores. Each file is named by the checksum of its contents.
-fn without_the_rest(scene: &Scene, world: &RenderScene, assets: &AssetCache) -> Scene {
+fn without_the_rest(scene: &Scene, world: &RenderScene, assets: &AssetCache, shot: &Shot) -> Scene {
     let mut known = HashMap::new();
     let mut name_by_contents = |path: &Path| {
         // An image that lies within a model cannot be read by itself, and counts as a part of that model.
@@ -76,10 +76,10 @@ fn without_the_rest(scene: &Scene, world: &RenderScene, assets: &AssetCache) -> 
     };
     // The default box also depends on lights that are left out below.
     let fog = scene.visible_fog().map(|fog| {
-        let bounds = fog.bounds(scene, world.framing);
+        let bounds = fog.bounds(scene, world.framing, &world.poses);
         Fog { min: Some(bounds.min), max: Some(bounds.max), ..*fog }
     });
-    let mut bare = Scene { camera: scene.camera, render, fog, ..Scene::default() };
+    let mut bare = Scene { camera: world.camera(scene, shot), render, fog, ..Scene::default() };
 
     let colors_background = |light: &Light| light.name.is_some() && light.name == given.background_follows;
     for light in scene.lights.iter().filter(|light| light.enabled || colors_background(light)) {
@@ -110,7 +110,9 @@ fn without_the_rest(scene: &Scene, world: &RenderScene, assets: &AssetCache) -> 
             files.extend(
                 assets.files_of_model(&scene.resolve(Path::new(model))).iter().map(|file| name_by_contents(file)),
             );
-            bare_object.mesh = Some(files.join("+"));
+            // A scene may play clips only from a file that is named as glTF.
+            let ending = if object.animation.is_some() { ".glb" } else { "" };
+            bare_object.mesh = Some(files.join("+") + ending);
         }
         if let Some(name) = &object.material
             && let Some(material) = scene.material(name)

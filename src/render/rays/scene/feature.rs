@@ -15,7 +15,7 @@ use crate::{
         rays::{auto_lighting::AutoLighting, bvh::MeshTrees},
         resources::{CubeMap, Uploads},
     },
-    scene::{bounds::Frustum, camera_view::CameraView},
+    scene::{bounds::Frustum, camera_view::CameraView, light_pose::PoseContext},
 };
 
 #[derive(Default)]
@@ -45,7 +45,7 @@ impl Moment {
     fn has_same_scene(&self, other: &Self, scene: &Scene) -> bool {
         let follows_camera = scene.lights.iter().any(|light| light.attach_to_camera);
         self.scene_version == other.scene_version
-            && (self.time == other.time || !scene.is_animated())
+            && (self.time == other.time || !scene.has_animated_objects_or_lights())
             && (self.camera == other.camera || !follows_camera)
     }
 }
@@ -104,7 +104,7 @@ impl RayScene {
         if self.traced.as_ref().is_some_and(|(then, _)| then.has_same_scene(&now, scene)) {
             return Ok(false);
         }
-        lights.all.animate(scene, now.time, &now.camera, Frustum::EVERYTHING);
+        lights.all.animate(scene, &PoseContext::new(now.time, &now.camera, &world.poses), Frustum::EVERYTHING);
         self.trees.update(world);
         let (trees, camera_only, environment) = (&self.trees, &self.auto_lighting.camera_only, assets.environment());
         let cookies = assets.cookie_image(fixed_images);

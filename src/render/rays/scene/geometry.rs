@@ -7,7 +7,7 @@ use ash::vk::BufferUsageFlags as Usage;
 use super::shader_types::{BvhNode, LINK_COUNT_SHIFT, NOTHING, TracedVertex, Triangle};
 use crate::{
     Result,
-    gpu::{self, AccelerationStructure, Access, BUILD_INPUT, Buffer, Contents, access},
+    gpu::{self, AccelerationStructure, Access, BUILD_INPUT, Buffer, Build, Contents, Device, access},
     import::{self, Vertex},
     render::{
         rays::bvh::{Bvh, MeshTrees, Node},
@@ -32,9 +32,29 @@ pub enum MeshKey {
 pub struct TracedMesh {
     /// Its place among the triangles of all the meshes.
     pub triangles: Range<u32>,
+    pub vertices: Range<u32>,
+    /// A box around it at rest.
     pub bounds: Aabb,
     /// The link at which its BVH begins.
     pub root: u32,
+    /// With ray queries, the address of its structure.
+    pub address: Option<u64>,
+}
+
+/// The meshes that clips bend. `refit.rs` keeps them up to date.
+pub struct DeformedGeometry {
+    pub meshes: Vec<DeformedMesh>,
+    /// The places of their BVHs' nodes, from the top down, and the part of that list that each depth takes.
+    pub nodes_by_depth: Rc<Buffer>,
+    pub depths: Vec<Range<u32>>,
+    /// With ray queries, their structures.
+    pub structures: Option<Build>,
+}
+
+pub struct DeformedMesh {
+    pub mesh: Rc<Mesh>,
+    pub triangles: Range<u32>,
+    pub vertices: Range<u32>,
 }
 
 pub struct Geometry {
@@ -47,8 +67,10 @@ pub struct Geometry {
     pub nodes: Vec<BvhNode>,
     /// The depth of the deepest mesh's BVH.
     pub depth: u32,
-    /// With ray queries, the driver's trees take the place of those nodes.
-    pub structures: HashMap<MeshKey, AccelerationStructure>,
+    /// With ray queries, the driver's trees take the place of those nodes. These are for the meshes that keep their
+    /// shape.
+    structures: Vec<AccelerationStructure>,
+    pub deformed: Option<DeformedGeometry>,
 }
 
 impl Geometry {
@@ -66,34 +88,90 @@ impl Geometry {
             // The triangles are stored so that each leaf's triangles are neighbours. Some drivers' own trees are also
             // far faster with this order.
             let first_triangle = triangles.len() as u32;
-            triangles.extend(tree.order.iter().map(|&number| triangle(mesh, number, vertices.len() as u32)));
+            let first_vertex = vertices.len() as u32;
+            triangles.extend(tree.order.iter().map(|&number| triangle(mesh, number, first_vertex)));
             vertices.extend(mesh.vertices.iter().map(packed));
             let links = Links { first_node: nodes.len() as u32, leaf_index: |place| first_triangle + place };
             nodes.extend(tree.nodes.iter().map(|&node| links.node(node)));
             let root = links.root(tree);
             let triangles = first_triangle..triangles.len() as u32;
-            meshes.insert(key, TracedMesh { triangles, bounds: mesh.bounds(), root });
+            let vertices = first_vertex..vertices.len() as u32;
+            meshes.insert(key, TracedMesh { triangles, vertices, bounds: mesh.bounds(), root, address: None });
         }
 
         let mut geometry = Self {
+            deformed: DeformedGeometry::new(trees, &meshes, &nodes, uploads)?,
             version: trees.version,
             meshes,
             triangles: upload_triangles(&triangles, uploads)?,
             vertices: upload("traced vertices", &vertices, uploads)?,
             nodes,
-            structures: HashMap::new(),
+            structures: Vec::new(),
             depth: sources.iter().map(|(_, _, tree)| tree.depth()).max().unwrap_or(0),
         };
         if uploads.device.physical.uses_ray_queries {
             uploads.submit()?;
-            let keys = Vec::from_iter(sources.iter().map(|&(key, ..)| key));
-            let contents =
-                |key| Contents::triangles(&geometry.triangles, CORNER_STRIDE, geometry.meshes[key].triangles.clone());
-            let structures = gpu::build_bottom_levels(&uploads.device, &Vec::from_iter(keys.iter().map(contents)))?;
-            geometry.structures = keys.into_iter().zip(structures).collect();
-            geometry.nodes = Vec::new();
+            geometry.build_structures(sources.iter().map(|&(key, ..)| key).collect(), &uploads.device)?;
         }
         Ok(geometry)
+    }
+
+    /// The triangles must be on the device.
+    fn build_structures(&mut self, mut rigid: Vec<MeshKey>, device: &Rc<Device>) -> Result<()> {
+        let deformed_meshes = self.deformed.iter().flat_map(|deformed| &deformed.meshes);
+        let bent = Vec::from_iter(deformed_meshes.map(|own| MeshKey::OfObject(Rc::as_ptr(&own.mesh))));
+        rigid.retain(|key| !bent.contains(key));
+        let contents = |key| Contents::triangles(&self.triangles, CORNER_STRIDE, self.meshes[key].triangles.clone());
+        self.structures = gpu::build_bottom_levels(device, &Vec::from_iter(rigid.iter().map(contents)))?;
+        let mut addresses = Vec::from_iter(self.structures.iter().map(AccelerationStructure::address));
+        if let Some(deformed) = &mut self.deformed {
+            let build = gpu::build_for_updates(device, bent.iter().map(contents))?;
+            addresses.extend(build.structures.iter().map(AccelerationStructure::address));
+            deformed.structures = Some(build);
+        }
+        for (key, address) in rigid.iter().chain(&bent).zip(addresses) {
+            self.meshes.entry(*key).and_modify(|mesh| mesh.address = Some(address));
+        }
+        self.nodes = Vec::new();
+        Ok(())
+    }
+}
+
+impl DeformedGeometry {
+    /// `None` if no mesh is deformed.
+    fn new(
+        trees: &MeshTrees,
+        traced: &HashMap<MeshKey, TracedMesh>,
+        nodes: &[BvhNode],
+        uploads: &mut Uploads,
+    ) -> Result<Option<Self>> {
+        let (mut meshes, mut links) = (Vec::new(), Vec::new());
+        for mesh in trees.meshes.iter().filter(|mesh| mesh.deformation.is_some()) {
+            let own = &traced[&MeshKey::OfObject(Rc::as_ptr(mesh))];
+            meshes.push(DeformedMesh {
+                mesh: mesh.clone(),
+                triangles: own.triangles.clone(),
+                vertices: own.vertices.clone(),
+            });
+            links.push(own.root);
+        }
+        if meshes.is_empty() {
+            return Ok(None);
+        }
+        let (mut places, mut depths) = (Vec::new(), Vec::new());
+        while !links.is_empty() {
+            let start = places.len();
+            let branches = links.iter().filter(|&link| link >> LINK_COUNT_SHIFT == 0);
+            places.extend(branches.flat_map(|&first_child| [first_child, first_child + 1]));
+            links = places[start..].iter().map(|&place| nodes[place as usize].link).collect();
+            depths.extend((!links.is_empty()).then_some(start as u32..places.len() as u32));
+        }
+        Ok(Some(Self {
+            meshes,
+            nodes_by_depth: upload("BVH nodes by depth", &places, uploads)?,
+            depths,
+            structures: None,
+        }))
     }
 }
 

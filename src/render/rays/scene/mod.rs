@@ -9,6 +9,7 @@ mod instances;
 pub mod map_slots;
 mod maps;
 mod materials;
+mod refit;
 mod sampling;
 mod set;
 pub mod shader_types;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use ash::vk;
 
-use super::{geometry::Geometry, materials::TracedMaterials, shader_types::traced_scene_set as set};
+use super::{geometry::Geometry, materials::TracedMaterials, refit::Refit, shader_types::traced_scene_set as set};
 use crate::{
     Result,
     gpu::{Binding, Buffer, Build, DescriptorSets, Image, Resource},
@@ -45,6 +45,8 @@ pub struct SceneSet {
     sets: DescriptorSets,
     pub fits_texel_views: bool,
     pub resources: Resources,
+    /// Its own sets point to the same buffers. `None` if no mesh is deformed.
+    pub refit: Option<Refit>,
 }
 
 impl SceneSet {
@@ -66,7 +68,9 @@ impl SceneSet {
         if let Some((build, _)) = &resources.top_level {
             sets.write(0, &[(set::TOP_LEVEL, Resource::Structure(*build.structures[0].raw))]);
         }
-        let mut made = Self { sets, fits_texel_views: false, resources };
+        let nodes = resources.all_buffers().find(|(binding, _)| *binding == set::BVH_NODES).map(|(_, buffer)| buffer);
+        let refit = Refit::new(&resources.geometry, nodes, layouts)?;
+        let mut made = Self { sets, fits_texel_views: false, resources, refit };
         if layouts.device.physical.takes_software_paths {
             made.write_texel_views(layouts.device.limits().max_texel_buffer_elements)?;
         }

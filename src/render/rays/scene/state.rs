@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ash::vk::{self, BufferUsageFlags as Usage};
+use ash::vk::{self, BufferUsageFlags as Usage, BuildAccelerationStructureModeKHR as BuildMode};
 use glam::Vec3;
 
 use super::{
@@ -39,6 +39,7 @@ pub struct TracedScene {
     fog: Rc<Buffer>,
     /// `None` until the first update.
     pub(super) set: Option<Rc<SceneSet>>,
+    needs_refitting: bool,
 }
 
 impl TracedScene {
@@ -66,6 +67,7 @@ impl TracedScene {
             )?,
             geometry,
             set: None,
+            needs_refitting: false,
         })
     }
 
@@ -84,6 +86,7 @@ impl TracedScene {
             self.lights.forget_tables();
         }
         self.instances.update(inputs, has_new_objects, &self.geometry, uploads)?;
+        self.needs_refitting = self.geometry.deformed.is_some();
         let light_bvh =
             self.lights.update(inputs, &self.instances.placements, &self.geometry, &self.materials, uploads)?;
         self.instances.send(&light_bvh.leaves, world, &self.geometry, uploads)?;
@@ -97,7 +100,7 @@ impl TracedScene {
         if scene.visible_fog().is_some() {
             uploads.change(
                 &self.fog,
-                Changes::new([(0, FogUniforms::new(scene, world.framing))]),
+                Changes::new([(0, FogUniforms::new(scene, world.framing, &world.poses))]),
                 access::COMPUTE_UNIFORM_READ,
             )?;
         }
@@ -142,15 +145,24 @@ impl TracedScene {
     /// Adds what the device has yet to do, after the uploads, before a ray can be traced through the scene.
     pub fn add_preparation(&self, passes: &mut Passes) -> Result<()> {
         self.materials.maps.add_preparation(passes)?;
+        if let Some(refit) = self.set.as_ref().and_then(|set| set.refit.as_ref()).filter(|_| self.needs_refitting) {
+            refit.add_pass(&self.geometry, passes)?;
+        }
         match &self.instances.top_level {
-            TopLevel::Structure(top) if top.needs_building => {
-                passes.add("build acceleration structures", |commands| top.build.record(commands))
+            TopLevel::Structure(top) if top.needs_building || self.needs_refitting => {
+                passes.add("build acceleration structures", |commands| top.build.record(commands, BuildMode::BUILD))
             }
             _ => Ok(()),
         }
     }
 
+    /// If so, the skinning pass must come before the preparation.
+    pub fn needs_refitting(&self) -> bool {
+        self.needs_refitting
+    }
+
     pub(super) fn note_prepared(&mut self) {
+        self.needs_refitting = false;
         self.materials.maps.note_prepared();
         if let TopLevel::Structure(top) = &mut self.instances.top_level {
             top.needs_building = false;

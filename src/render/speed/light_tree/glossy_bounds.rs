@@ -24,7 +24,11 @@ impl GlossyBounds {
             }
             boxes.push(glossy);
         }
-        boxes.extend(scene.visible_fog().map(|fog| Self { bounds: fog.bounds(scene, world.framing), sharpness: 1.0 }));
+        boxes.extend(
+            scene
+                .visible_fog()
+                .map(|fog| Self { bounds: fog.bounds(scene, world.framing, &world.poses), sharpness: 1.0 }),
+        );
         boxes
     }
 }

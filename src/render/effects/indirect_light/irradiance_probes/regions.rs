@@ -64,8 +64,9 @@ impl Regions {
                 let group = &world.groups[index];
                 let is_single = group.instances() == 1;
                 if batch.moving_groups.contains(&index) {
-                    // A spinning object gets bounds that hold it at every angle, so the grid need not move with it.
-                    boxes.push(ObjectBox { bounds: group.loose_bounds(), is_single });
+                    // The grid then need not move with it.
+                    let bounds = Some(group.bounds_over_time(&world.poses)).filter(|bounds| !bounds.is_empty());
+                    boxes.extend(bounds.map(|bounds| ObjectBox { bounds, is_single }));
                 } else if is_single && !regions.is_empty() {
                     boxes.extend(
                         regions.iter().map(|own| ObjectBox { bounds: own.transformed(group.matrix), is_single }),

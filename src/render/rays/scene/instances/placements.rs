@@ -7,9 +7,14 @@ use glam::{Affine3A, Mat3, UVec3, Vec3};
 use crate::{
     render::{
         core::RenderScene,
-        rays::scene::{geometry::MeshKey, inputs::SceneInputs, materials::flags_of, shader_types::SurfaceFlags},
+        rays::scene::{
+            geometry::{Geometry, MeshKey},
+            inputs::SceneInputs,
+            materials::flags_of,
+            shader_types::SurfaceFlags,
+        },
     },
-    scene::{LightKind, marker::Marker, world_light::WorldLight},
+    scene::{LightKind, bounds::Aabb, marker::Marker, world_light::WorldLight},
 };
 
 /// A mesh that a scale of 0 has flattened keeps this share of its size, so that its matrix has an inverse.
@@ -36,6 +41,8 @@ pub struct Placement {
     pub material: usize,
     /// From the mesh to the world, for the first instance.
     pub matrix: Affine3A,
+    /// For a mesh that a clip bends, the box that holds it now.
+    deformed_bounds: Option<Aabb>,
     /// The counts and the steps of a group's grid. They are kept to notice when they change.
     grid: (UVec3, Mat3),
     /// The first instance's place among all the instances.
@@ -47,7 +54,17 @@ pub struct Placement {
 impl Placement {
     /// It has no instances until it is placed.
     fn new(source: Source, mesh: MeshKey, flags: SurfaceFlags, material: usize) -> Self {
-        Self { source, mesh, flags, material, matrix: Affine3A::IDENTITY, grid: SINGLE, first_instance: 0, count: 0 }
+        Self {
+            source,
+            mesh,
+            flags,
+            material,
+            matrix: Affine3A::IDENTITY,
+            deformed_bounds: None,
+            grid: SINGLE,
+            first_instance: 0,
+            count: 0,
+        }
     }
 
     fn placed(self, matrix: Affine3A, grid: (UVec3, Mat3)) -> Self {
@@ -60,7 +77,13 @@ impl Placement {
     fn posed(self, world: &RenderScene) -> Self {
         let Source::Group(group) = self.source else { return self };
         let group = &world.groups[group];
-        self.placed(group.matrix, (group.count, group.steps))
+        let deformed_bounds = world.batches[group.batch].mesh_pose.as_ref().map(|pose| pose.bounds);
+        Self { deformed_bounds, ..self }.placed(group.matrix, (group.count, group.steps))
+    }
+
+    /// In the mesh's space.
+    pub fn mesh_bounds(&self, geometry: &Geometry) -> Aabb {
+        self.deformed_bounds.unwrap_or_else(|| geometry.meshes[&self.mesh].bounds)
     }
 
     /// Each instance's place among all the instances, and its matrix from the mesh to the world.

@@ -100,7 +100,7 @@ fn traced_instances<'a>(
 ) -> impl Iterator<Item = (usize, TracedInstance)> {
     let mesh = &geometry.meshes[&placement.mesh];
     let shared = TracedInstance {
-        mesh: if geometry.structures.is_empty() { mesh.root } else { mesh.triangles.start },
+        mesh: if mesh.address.is_none() { mesh.root } else { mesh.triangles.start },
         material: placement.material as u32,
         flags: placement.flags.bits(),
         light: if let Source::Marker(light) = placement.source { light as u32 } else { NOTHING },

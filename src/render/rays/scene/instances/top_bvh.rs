@@ -84,7 +84,7 @@ fn boxes<'a>(
     world: &'a RenderScene,
     geometry: &Geometry,
 ) -> impl Iterator<Item = (usize, Aabb)> {
-    let bounds = geometry.meshes[&placement.mesh].bounds;
+    let bounds = placement.mesh_bounds(geometry);
     placement.instances(world).map(move |(place, matrix)| (place, bounds.transformed(matrix)))
 }
 

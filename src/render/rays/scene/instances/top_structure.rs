@@ -83,7 +83,8 @@ fn structure_instances<'a>(
     world: &'a RenderScene,
     geometry: &Geometry,
 ) -> impl Iterator<Item = (usize, StructureInstance)> {
-    let bottom_level_address = geometry.structures[&placement.mesh].address();
+    let bottom_level_address =
+        geometry.meshes[&placement.mesh].address.expect("ray queries have a structure for each mesh");
     let mask = instance_mask(placement.flags);
     placement.instances(world).map(move |(place, matrix)| {
         let instance = StructureInstance {

@@ -104,8 +104,9 @@ impl Leaves {
                 let radiance = world.materials()[placement.material].material.emissive.max_element();
                 leaf.fading = SHARE_SEEN * radiance * glowing_area / PI;
             }
+            let bounds = placement.mesh_bounds(geometry);
             for (index, matrix) in placement.instances(world) {
-                let sphere = mesh.bounds.transformed(matrix).sphere();
+                let sphere = bounds.transformed(matrix).sphere();
                 self.0.push(LightNode { center: sphere.center, radius: sphere.radius, index: index as u32, ..leaf });
             }
         }

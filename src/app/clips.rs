@@ -1,0 +1,83 @@
+//! Holds the clips and the nodes that a scene or an option names against those that the glTF files have.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
+
+use crate::{
+    Error, Result, Scene,
+    import::{self, Names},
+    scene::{
+        NameOrIndex, Object, SceneFile,
+        fault::{Fault, Step},
+    },
+};
+
+/// For `--animation`. Each model that has the clip plays it. `argument` is what the scene was opened from.
+pub fn choose(scene: &mut Scene, clip: &NameOrIndex, argument: &Path) -> Result<()> {
+    let mut files = Files::default();
+    let mut refusal = Error::new(format_args!("{} has no glTF model for --animation to play", argument.display()));
+    let mut is_played = false;
+    for index in 0..scene.objects.len() {
+        let Some((path, names)) = files.of(scene, &scene.objects[index])? else { continue };
+        match clip.require("clip", &names.clips) {
+            Ok(_) => (scene.objects[index].animation, is_played) = (Some(clip.clone()), true),
+            Err(cause) => refusal = Error::in_file(path, format_args!("it {cause}")),
+        }
+    }
+    if is_played { Ok(()) } else { Err(refusal) }
+}
+
+/// An error names the scene's line.
+pub fn check_names(file: &SceneFile) -> Result<()> {
+    let (scene, mut files) = (&file.scene, Files::default());
+    let key = |name: &str| Step::Key(name.into());
+    let mut check = |object: &Object, kind: &str, choice: &NameOrIndex, path: Vec<Step>| {
+        let cause = match files.of(scene, object)? {
+            Some((model, names)) => {
+                match choice.require(kind, if kind == "clip" { &names.clips } else { &names.nodes }) {
+                    Ok(_) => return Ok(()),
+                    Err(cause) => format!("cannot be found: {} {cause}", model.display()),
+                }
+            }
+            None => "needs a `parent` whose mesh is a glTF file".into(),
+        };
+        Err(file.error_for(Fault { path, cause }))
+    };
+    for (index, object) in scene.objects.iter().enumerate() {
+        if let Some(clip) = &object.animation {
+            check(object, "clip", clip, vec![key("objects"), Step::Index(index), key("animation")])?;
+        }
+    }
+
+    let called = |name: &Option<String>| scene.objects.iter().find(|object| object.name == *name);
+    for (index, light) in scene.lights.iter().enumerate() {
+        if let Some(node) = &light.node
+            && let Some(parent) = called(&light.parent)
+        {
+            check(parent, "node", node, vec![key("lights"), Step::Index(index), key("node")])?;
+        }
+    }
+    if let Some(node) = &scene.camera_motion.node
+        && let Some(parent) = called(&scene.camera_motion.parent)
+    {
+        check(parent, "node", node, vec![key("camera"), key("node")])?;
+    }
+    Ok(())
+}
+
+/// Reads each file once.
+#[derive(Default)]
+struct Files(HashMap<PathBuf, Names>);
+
+impl Files {
+    /// `None` unless the object's mesh is a glTF file.
+    fn of<'a>(&mut self, scene: &Scene, object: &'a Object) -> Result<Option<(&'a Path, &Names)>> {
+        let Some(path) = object.gltf_file() else { return Ok(None) };
+        if !self.0.contains_key(path) {
+            self.0.insert(path.to_owned(), import::read_names(&scene.resolve(path))?);
+        }
+        Ok(Some((path, &self.0[path])))
+    }
+}
