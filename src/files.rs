@@ -94,20 +94,25 @@ pub fn refuse_failed_download(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Writes a new file beside `path` and renames it into place, so a failure leaves the old one whole.
 pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    // A link is followed, so that the rename replaces its target and not the link.
-    let target = real_path(path);
-    let existing = fs::metadata(&target).ok();
-    let fill = |file: &File| {
+    replace_by_path(path, |draft| {
+        let file = File::options().write(true).open(draft).map_err(|error| unwritable(path, error))?;
         let mut writer = BufWriter::new(file);
         write(&mut writer)?;
         writer.flush().map_err(|error| unwritable(path, error))
-    };
+    })
+}
+
+/// [`replace`], for a writer that opens the new file by itself, as another program does.
+pub fn replace_by_path(path: &Path, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    // A link is followed, so that the rename replaces its target and not the link.
+    let target = real_path(path);
+    let existing = fs::metadata(&target).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // Devices and pipes, such as /dev/stdout, must not be renamed over.
-        return fill(&File::options().write(true).open(path).map_err(|error| unwritable(path, error))?);
+        return write(path);
     }
     let draft = draft_for(path, &target)?;
-    fill(draft.as_file())?;
+    write(draft.path())?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions()).map_err(|error| unwritable(path, error))?;
     }

@@ -31,6 +31,7 @@ Examples:
   tealight scenes spotlight > mine.toml     a lesson to edit, which the window reloads
   tealight render orbit -o orbit.png --time 2
   tealight render narkov -o day.gif --frames 125 --size 640x360
+  tealight render fox.glb --animation Run --orbit -o fox.mp4
   tealight specular --split blinn-phong     two settings, side by side
   tealight probe specular 640 300           why that pixel has its colour
   tealight render cornell-box --path-trace -o truth.png
@@ -55,7 +56,7 @@ pub enum Command {
     Exercise(ExerciseArguments),
     /// Mark answers to exercises, without a window or a GPU
     Check(CheckArguments),
-    /// Render a picture or an animation, without a window or a display
+    /// Render a picture or a film, without a window or a display
     Render(RenderArguments),
     /// Measure how far the raster picture is from the path-traced one, or one picture from another, with FLIP
     Compare(CompareArguments),
@@ -193,12 +194,19 @@ pub struct CheckArguments {
 pub struct RenderArguments {
     /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
-    /// A .png file, a .gif file for an animated image, or an .exr file for the light itself, before tone mapping
-    #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png", "gif", "exr"]))]
+    /// A .png picture, an .exr file for the light itself before tone mapping, or a .gif, .mp4 or .webm film
+    #[arg(short, long, value_name = "FILE", value_parser = path_ending_in(&["png", "exr", "gif", "mp4", "webm"]))]
     pub output: PathBuf,
     /// Render an animation of this many frames. With OUT.png they are OUT-0000.png, OUT-0001.png and so on
+    /// [default: one picture, or for .mp4, .webm and --orbit, one loop of the scene's animation or else 4 seconds]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
+    /// The number of the first frame, so that several runs can share one film
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub first_frame: u32,
+    /// Turn the camera once around its target. --orbit=N takes N frames for that [default: all the frames]
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, value_parser = value_parser!(u32).range(1..))]
+    pub orbit: Option<Option<u32>>,
     /// The number of frames in each second of an animation
     #[arg(long, value_name = "N", default_value_t = 25, value_parser = value_parser!(u32).range(1..=1000))]
     pub fps: u32,
@@ -285,6 +293,9 @@ pub struct BenchArguments {
     /// Also write CPU and GPU spans to a JSON file that Perfetto opens
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
+    /// Turn the camera once around its target, during the frames that are timed
+    #[arg(long)]
+    pub orbit: bool,
     /// Run experiments, and say what bounds the frame: fragments, geometry, shadows or the CPU
     #[arg(long)]
     pub diagnose: bool,

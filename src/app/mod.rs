@@ -9,6 +9,7 @@ mod console;
 #[cfg(windows)]
 mod console_close;
 mod flip;
+mod orbit;
 mod setup;
 mod signals;
 mod split_view;

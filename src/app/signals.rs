@@ -1,4 +1,4 @@
-//! Ctrl+C and similar signals. They end the process at once, as usual, unless edits or samples must be saved first.
+//! Ctrl+C and similar signals. They end the process at once, as usual, unless edits, samples or a film must be saved first.
 
 use std::{
     io,

@@ -19,8 +19,8 @@ pub struct Tracing {
 }
 
 impl Tracing {
-    pub fn new(settings: TraceSettings) -> Result<Self> {
-        Ok(Self { settings, signals: Signals::listening()?, last_picture: Cell::new(None), shows_progress: true })
+    pub fn new(settings: TraceSettings, signals: Signals) -> Self {
+        Self { settings, signals, last_picture: Cell::new(None), shows_progress: true }
     }
 
     /// After Ctrl+C it has fewer samples than were asked for, but the same number in every pixel.
@@ -35,7 +35,7 @@ impl Tracing {
             self.signals.set_unsaved(true);
             log::trace!("samples so far: {samples}");
             bar.set_position(samples.into());
-            if self.was_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if self.signals.has_caught() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?);
         bar.finish_and_clear();
         let samples = picture.sample_count();
@@ -57,15 +57,5 @@ impl Tracing {
             }
         }
         error
-    }
-
-    pub fn was_stopped(&self) -> bool {
-        self.signals.has_caught()
-    }
-
-    /// Call this after the pictures have been written. If Ctrl+C was pressed, it ends the process as Ctrl+C normally
-    /// does.
-    pub fn finish(self) {
-        self.signals.pass_on();
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::{
     Error, Picture, Result, Shot,
-    app::{cli::CompareArguments, console, flip::ErrorMap, tracing::Tracing},
+    app::{cli::CompareArguments, console, flip::ErrorMap, signals::Signals, tracing::Tracing},
     files,
     import::{self, TextureRole},
     scene::View,
@@ -29,7 +29,8 @@ pub fn run(arguments: CompareArguments) -> Result<()> {
     if let Some(other) = other {
         return compare_files(&scene, &other, output, json);
     }
-    let tracing = Tracing::new(trace.settings()?)?;
+    let signals = Signals::listening()?;
+    let tracing = Tracing::new(trace.settings()?, signals.clone());
     let (mut renderer, shot) = super::start(&scene, &options, super::Draws::AsAsked)?;
     renderer.set_traced(true);
     // The lit view is compared, even if the scene opens in a debug view.
@@ -41,7 +42,7 @@ pub fn run(arguments: CompareArguments) -> Result<()> {
         error_map.picture().save(output).map_err(|error| tracing.keep_samples(error))?;
     }
     print(&Comparison { flip: error_map.mean(), samples: Some(traced.sample_count()) }, json)?;
-    tracing.finish();
+    signals.pass_on();
     Ok(())
 }
 

@@ -67,9 +67,11 @@ struct AllCounters {
 pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
     let other_options = arguments.options_against()?;
-    let start = |options| {
+    let start = |options| -> Result<_> {
         let (renderer, shot) = super::start(&arguments.scene, options, super::Draws::WithOtherSwitches)?;
-        Timer::warmed_up(renderer, shot)
+        let (mut timer, first_frame) = Timer::warmed_up(renderer, shot)?;
+        timer.frames_in_orbit = arguments.orbit.then_some(arguments.frames);
+        Ok((timer, first_frame))
     };
     let (mut timer, (first_frame, _)) = start(&arguments.options)?;
 

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::{Renderer, Result, Shot, gpu::Span, render::Report};
+use crate::{Renderer, Result, Shot, app::orbit::orbited, gpu::Span, render::Report};
 
 /// This many frames are enough to upload the scene, compile its pipelines and use both frames in flight.
 const WARM_UP_FRAMES: i32 = 2;
@@ -15,6 +15,8 @@ pub struct Timer {
     pub renderer: Renderer,
     /// The settings of frame 0.
     pub shot: Shot,
+    /// If the camera orbits, how many frames one turn takes.
+    pub frames_in_orbit: Option<u32>,
     next_frame: i32,
 }
 
@@ -23,7 +25,7 @@ impl Timer {
     pub fn warmed_up(renderer: Renderer, shot: Shot) -> Result<(Self, TimedFrame)> {
         // A refined view keeps its rays' results, so its frames would say nothing of the frame rate.
         let shot = Shot { refine: false, ..shot };
-        let mut timer = Self { renderer, shot, next_frame: -WARM_UP_FRAMES };
+        let mut timer = Self { renderer, shot, frames_in_orbit: None, next_frame: -WARM_UP_FRAMES };
         // The first frame settles any irradiance probes. After that they follow changes as they do in a window.
         let first = timer.time_next()?;
         timer.shot.is_progressive = true;
@@ -35,7 +37,9 @@ impl Timer {
 
     /// The settings of the frame that was drawn last.
     pub fn last_shot(&self) -> Shot {
-        Shot { time: self.shot.time + f64::from(self.next_frame - 1) * SECONDS_PER_FRAME, ..self.shot }
+        let frame = f64::from(self.next_frame - 1);
+        let shot = Shot { time: self.shot.time + frame * SECONDS_PER_FRAME, ..self.shot };
+        self.frames_in_orbit.map_or(shot, |frames| orbited(&self.renderer, shot, frame / f64::from(frames)))
     }
 
     pub fn time_next(&mut self) -> Result<TimedFrame> {
