@@ -81,10 +81,10 @@ fn an_orbit_goes_round_the_target_and_can_be_shared_between_runs() {
     let camera = "position = [1, 3, 6], target = [1, 0, 0]";
     assert_same(&lab, [camera, BALL, LAMP], "--orbit=4", ["position = [7, 3, 0], target = [1, 0, 0]", BALL, LAMP]);
 
-    lab.succeed("render moving.toml -o whole.png --size 96x64 --frames 4 --orbit");
+    lab.succeed("render moving.toml -o whole.png --size 96x64 --orbit=4");
     lab.succeed("render moving.toml -o part.png --size 96x64 --first-frame 2 --frames 2 --orbit=4");
     assert!(lab.picture("whole-0001.png") == lab.picture("out-0001.png") && !lab.path("part-0001.png").exists());
-    assert!(lab.picture("whole-0003.png") == lab.picture("part-0003.png"));
+    assert!(lab.picture("whole-0003.png") == lab.picture("part-0003.png") && !lab.path("whole-0004.png").exists());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Holds the clips and the nodes that a scene or an option names against those that the glTF files have.
+//! Checks that the clips and nodes that a scene or an option names exist in the glTF files.
 
 use std::{
     collections::HashMap,
@@ -33,38 +33,33 @@ pub fn choose(scene: &mut Scene, clip: &NameOrIndex, argument: &Path) -> Result<
 pub fn check_names(file: &SceneFile) -> Result<()> {
     let (scene, mut files) = (&file.scene, Files::default());
     let key = |name: &str| Step::Key(name.into());
-    let mut check = |object: &Object, kind: &str, choice: &NameOrIndex, path: Vec<Step>| {
-        let cause = match files.of(scene, object)? {
-            Some((model, names)) => {
-                match choice.require(kind, if kind == "clip" { &names.clips } else { &names.nodes }) {
-                    Ok(_) => return Ok(()),
-                    Err(cause) => format!("cannot be found: {} {cause}", model.display()),
-                }
-            }
-            None => "needs a `parent` whose mesh is a glTF file".into(),
-        };
-        Err(file.error_for(Fault { path, cause }))
-    };
     for (index, object) in scene.objects.iter().enumerate() {
-        if let Some(clip) = &object.animation {
-            check(object, "clip", clip, vec![key("objects"), Step::Index(index), key("animation")])?;
+        if let Some(clip) = &object.animation
+            && let Some((model, names)) = files.of(scene, object)?
+        {
+            let path = vec![key("objects"), Step::Index(index), key("animation")];
+            clip.require("clip", &names.clips).map_err(|cause| missing(file, path, model, &cause))?;
         }
     }
 
-    let called = |name: &Option<String>| scene.objects.iter().find(|object| object.name == *name);
-    for (index, light) in scene.lights.iter().enumerate() {
-        if let Some(node) = &light.node
-            && let Some(parent) = called(&light.parent)
-        {
-            check(parent, "node", node, vec![key("lights"), Step::Index(index), key("node")])?;
+    let mut check_node = |parent: &Option<String>, node: &Option<NameOrIndex>, path: Vec<Step>| {
+        let Some(node) = node else { return Ok(()) };
+        let parent = scene.objects.iter().find(|object| object.name == *parent).expect("the scene is valid");
+        match files.of(scene, parent)? {
+            Some((model, names)) => {
+                node.require("node", &names.nodes).map(drop).map_err(|cause| missing(file, path, model, &cause))
+            }
+            None => Err(file.error_for(Fault { path, cause: "needs a `parent` whose mesh is a glTF file".into() })),
         }
+    };
+    for (index, light) in scene.lights.iter().enumerate() {
+        check_node(&light.parent, &light.node, vec![key("lights"), Step::Index(index), key("node")])?;
     }
-    if let Some(node) = &scene.camera_motion.node
-        && let Some(parent) = called(&scene.camera_motion.parent)
-    {
-        check(parent, "node", node, vec![key("camera"), key("node")])?;
-    }
-    Ok(())
+    check_node(&scene.camera_motion.parent, &scene.camera_motion.node, vec![key("camera"), key("node")])
+}
+
+fn missing(file: &SceneFile, path: Vec<Step>, model: &Path, cause: &str) -> Error {
+    file.error_for(Fault { path, cause: format!("cannot be found: {} {cause}", model.display()) })
 }
 
 /// Reads each file once.

@@ -7,6 +7,9 @@ use ash::vk;
 use super::{Buffer, Device, Pipeline, last_use::UnsubmittedUses, timers::Timers};
 use crate::text;
 
+/// Every device can dispatch this many workgroups along each axis.
+pub const MAX_WORKGROUPS: u32 = 65_535;
+
 /// While this exists, `raw` is in the recording state. Only [`Frames`](super::Frames) makes one.
 pub struct Commands<'a> {
     pub device: &'a Device,

@@ -38,7 +38,7 @@ pub use acceleration_structure::{AccelerationStructure, BUILD_INPUT, Build, Cont
 pub use access::Access;
 pub use bottom_levels::{build_bottom_levels, build_for_updates};
 pub use buffer::Buffer;
-pub use commands::{Commands, viewport};
+pub use commands::{Commands, MAX_WORKGROUPS, viewport};
 pub use descriptors::{Binding, DescriptorSets, Resource, SetLayout};
 pub use device::Device;
 pub use frames::{FRAMES_IN_FLIGHT, Frames};

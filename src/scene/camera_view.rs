@@ -1,7 +1,7 @@
 //! The camera at one moment, with every default filled in.
 
 use glam::{
-    Mat4, Vec2, Vec3,
+    DAffine3, Mat4, Vec2, Vec3,
     camera::rh::{proj::vulkan, view},
 };
 
@@ -112,15 +112,23 @@ impl CameraView {
 impl Scene {
     /// The camera in the world, where its keyframes and its parent have it at `time`.
     pub(crate) fn camera_at(&self, time: f64, objects: &Poses) -> Camera {
-        let motion = &self.camera_motion;
-        let camera = *self.camera.following(&motion.keyframes, time);
-        let space = motion.parent.as_ref().and_then(|parent| objects.space_at(parent, motion.node.as_ref(), time));
-        let Some(to_world) = space.map(|space| space.as_affine3a()) else { return camera };
-        let own = CameraView::new(&camera, 1.0, Aabb::EMPTY, Aabb::EMPTY);
-        let (position, target) = (to_world.transform_point3(own.position), to_world.transform_point3(own.target));
-        let up = to_world.transform_vector3(own.view().row(1).truncate());
+        let camera = *self.camera.following(&self.camera_motion.keyframes, time);
+        self.camera_space_at(time, objects).map_or(camera, |to_world| camera.transformed(to_world))
+    }
+
+    /// From the space of the camera's parent to the world, if it has a parent.
+    pub(crate) fn camera_space_at(&self, time: f64, objects: &Poses) -> Option<DAffine3> {
+        objects.space_at(self.camera_motion.parent.as_ref()?, self.camera_motion.node.as_ref(), time)
+    }
+}
+
+impl Camera {
+    pub(crate) fn transformed(self, matrix: DAffine3) -> Self {
+        let (own, matrix) = (CameraView::new(&self, 1.0, Aabb::EMPTY, Aabb::EMPTY), matrix.as_affine3a());
+        let (position, target) = (matrix.transform_point3(own.position), matrix.transform_point3(own.target));
+        let up = matrix.transform_vector3(own.view().row(1).truncate());
         let roll = roll_for((target - position).normalize_or(Vec3::NEG_Z), up);
-        Camera { position: Some(position), target: Some(target), roll, ..camera }
+        Self { position: Some(position), target: Some(target), roll, ..self }
     }
 }
 

@@ -175,8 +175,8 @@ fn check_keyframes<T: Keyed>(owner: &T, keyframes: &[Keyframe], check: impl Fn(&
         let is_later = keyframe.time > mem::replace(&mut last_time, keyframe.time);
         require(is_later, "time", "must be later than that of the keyframe before")?;
         for track in TRACKS.iter().filter(|track| (track.get)(keyframe).is_some()) {
-            let cause = format_args!("cannot be used here; the choices are {}", T::KEYS.join(", "));
-            require(T::KEYS.contains(&track.name), track.name, cause)?;
+            let cause = format_args!("cannot be used here; the choices are {}", T::PROPERTIES.join(", "));
+            require(T::PROPERTIES.contains(&track.name), track.name, cause)?;
         }
         posed.to_mut().apply(keyframe);
         check(&posed)

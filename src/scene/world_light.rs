@@ -77,9 +77,10 @@ impl WorldLight {
         }
     }
 
-    /// The first instance of `light`, at time 0.
+    /// The first instance of `light`, at time 0 and without its keyframes.
     pub fn first(light: &Light) -> Option<Self> {
-        (light.grid.instances() > 0).then(|| Self::instances(0, light, &PoseContext::default())(0))
+        let light = Light { keyframes: Vec::new(), ..light.clone() };
+        (light.grid.instances() > 0).then(|| Self::instances(0, &light, &PoseContext::default())(0))
     }
 
     /// From a rectangle's centre to the middle of two of its sides. Their cross product points the way that it shines.

@@ -34,7 +34,7 @@ const SCRAPS: [&str; 24] = [
 fn keyframes(count: usize, x: f32) -> Vec<Keyframe> {
     let keyframe = |time| {
         let mut keyframe = Keyframe::new(time as f32);
-        keyframe.position = Some(Vec3::new(x, 7.0, 7.0));
+        keyframe.position = Some(Vec3::new(x % 1e3, 7.0, 7.0));
         keyframe
     };
     (0..count).map(keyframe).collect()

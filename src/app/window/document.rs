@@ -139,7 +139,7 @@ impl Document {
     }
 
     fn write(&self, path: &Path) -> Result<()> {
-        // A camera that moves by itself keeps its own way.
+        // A camera that moves by itself keeps its own path.
         let camera = if self.scene.camera_motion.is_still() { self.camera() } else { self.scene.camera };
         let scene = Scene { camera, ..self.scene.clone() };
         files::replace_with(path, scene.to_toml(&self.file.text, path.parent().unwrap_or(Path::new("")))?.as_bytes())

@@ -75,7 +75,9 @@ impl Keys {
         self.down.clear();
     }
 
-    pub(super) fn end_frame(&mut self) {
+    /// Once the function is gone, its keys get their usual meanings back.
+    pub(super) fn end_frame(&mut self, has_function: bool) {
         self.pressed.clear();
+        self.asked.get_mut().retain(|_| has_function);
     }
 }

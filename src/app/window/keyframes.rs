@@ -5,11 +5,11 @@ use super::{selection::Selection, state::AppState};
 use crate::{
     Scene,
     scene::{
-        Camera, CameraMotion, Keyframe,
+        Camera, Keyframe,
         animation::{
             curve::looped,
             keyed::Keyed,
-            keyframe::{TRACKS, interpolated},
+            keyframe::{TRACKS, duration, interpolated},
         },
     },
 };
@@ -34,19 +34,21 @@ pub fn of_mut(scene: &mut Scene, owner: Owner) -> &mut Vec<Keyframe> {
     }
 }
 
-/// Gives the owner `values` as its own, and returns all that it then has.
-fn apply(scene: &mut Scene, owner: Selection, values: &Keyframe) -> Keyframe {
-    fn apply_to(owner: &mut impl Keyed, values: &Keyframe) -> Keyframe {
-        owner.apply(values);
-        owner.capture(0.0)
-    }
+fn apply(scene: &mut Scene, owner: Selection, values: &Keyframe) {
     match owner {
-        Selection::Light { index, .. } => apply_to(&mut scene.lights[index], values),
-        Selection::Object { index, .. } => apply_to(&mut scene.objects[index], values),
+        Selection::Light { index, .. } => scene.lights[index].apply(values),
+        Selection::Object { index, .. } => scene.objects[index].apply(values),
     }
 }
 
-/// The values of `keyframe`, for only the keys that `model` has.
+fn capture(scene: &Scene, owner: Selection) -> Keyframe {
+    match owner {
+        Selection::Light { index, .. } => scene.lights[index].capture(),
+        Selection::Object { index, .. } => scene.objects[index].capture(),
+    }
+}
+
+/// The values of `keyframe`, for only the properties that `model` has.
 fn limited_to(keyframe: &Keyframe, model: &Keyframe) -> Keyframe {
     let mut limited = Keyframe::default();
     for track in TRACKS.iter().filter(|track| (track.get)(model).is_some()) {
@@ -67,44 +69,48 @@ impl AppState {
         (self.shot.time, self.is_paused, self.time_has_run) = (time, true, false);
     }
 
-    /// `edit` finds the owner with the values that are on screen.
+    /// `edit` sees the values that are on screen.
     pub fn edit_as_shown(&mut self, owner: Selection, edit: impl FnOnce(&mut Scene)) {
         let scene = self.document.edit_in_panel();
         if of(scene, Some(owner)).is_empty() {
             return edit(scene);
         }
         let shown = interpolated(of(scene, Some(owner)), self.shot.time);
-        let own = limited_to(&apply(scene, owner, &Keyframe::default()), &shown);
-        let before = limited_to(&apply(scene, owner, &shown), &shown);
+        apply(scene, owner, &shown);
         edit(scene);
-        let after = limited_to(&apply(scene, owner, &Keyframe::default()), &shown);
-        apply(scene, owner, &own);
-        if after != before {
-            self.insert_keyframe(Some(owner), after);
+        let edited = limited_to(&capture(scene, owner), &shown);
+        if edited != limited_to(&shown, &edited) {
+            self.insert_keyframe(Some(owner), edited);
         }
     }
 
-    /// `camera` is the one that is on screen.
+    /// `camera` is the one that is on screen, in its parent's space.
     pub fn set_keyframe(&mut self, owner: Owner, camera: Camera) {
-        let (scene, time) = (&self.document.scene, self.shot.time);
+        let scene = self.document.edit_in_panel();
         let values = match owner {
-            Some(Selection::Light { index, .. }) => scene.lights[index].at(time).capture(0.0),
-            Some(Selection::Object { index, .. }) => scene.objects[index].at(time).capture(0.0),
+            Some(selection) => {
+                apply(scene, selection, &interpolated(of(scene, owner), self.shot.time));
+                capture(scene, selection)
+            }
             None => {
-                // Its place is that in the world, and from now on it follows its keyframes.
-                let motion = &mut self.document.edit_in_panel().camera_motion;
-                *motion = CameraMotion { keyframes: std::mem::take(&mut motion.keyframes), ..CameraMotion::default() };
                 self.document.camera = None;
-                camera.capture(0.0)
+                camera.capture()
             }
         };
         self.insert_keyframe(owner, values);
     }
 
-    /// A keyframe that is at the slider's time already keeps its other values.
+    /// The slider's time, unless a list with a shorter loop is at another point of that loop on screen.
+    fn time_on_screen(&self, keyframes: &[Keyframe]) -> f32 {
+        let [shown, on_slider] = [self.shot.time, self.slider_time()].map(|time| looped(time, duration(keyframes)));
+        let time = if (shown - on_slider).abs() < 1e-3 { self.slider_time() } else { shown };
+        time.max(0.0) as f32
+    }
+
+    /// If a keyframe exists at this time, its other values stay.
     fn insert_keyframe(&mut self, owner: Owner, values: Keyframe) {
         let keyframes = of(&self.document.scene, owner);
-        let exact = self.slider_time().max(0.0) as f32;
+        let exact = self.time_on_screen(keyframes);
         let time = if keyframes.iter().any(|own| own.time == exact) { exact } else { (100.0 * exact).round() / 100.0 };
         let keyframes = of_mut(self.document.edit_in_panel(), owner);
         let place = keyframes.partition_point(|own| own.time < time);
@@ -146,8 +152,22 @@ mod tests {
         state.edit_as_shown(Selection::light(0), |scene| scene.lights[0].position.y += 1.0);
         let light = &state.document.scene.lights[0];
         assert_eq!(light.keyframes[1], Keyframe { position: Some(Vec3::new(2.0, 1.0, 0.0)), ..Keyframe::new(1.0) });
-        assert_eq!((light.position, light.intensity), (Vec3::splat(9.0), 3.0));
+        assert_eq!(light.intensity, 3.0);
         assert_eq!((state.shot.time, state.is_paused), (1.0, true));
+
+        // Beside a clip of 3 seconds the slider is at 0.5, and the light at 1.5.
+        (state.shot.time, state.animation_duration, state.time_has_run) = (3.5, 3.0, true);
+        state.edit_as_shown(Selection::light(0), |scene| scene.lights[0].position.y += 1.0);
+        assert_eq!(state.document.scene.lights[0].keyframes[2].time, 1.5);
+    }
+
+    #[test]
+    fn a_new_keyframe_is_saved_on_a_line_of_its_own() {
+        let mut state = state("[[objects]]\nkeyframes = [\n    { time = 0, scale = 1 },\n]\n");
+        state.stop_at(2.0);
+        state.edit_as_shown(Selection::object(0), |scene| scene.objects[0].scale *= 3.0);
+        let text = state.document.scene.to_toml(&state.document.file.text, "".as_ref()).unwrap();
+        assert!(text.contains("},\n    { time = 2, scale = 3 },\n]"), "{text}");
     }
 
     #[test]

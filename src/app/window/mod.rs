@@ -74,7 +74,7 @@ pub fn show(scene: Scene, device: &DeviceOptions) -> Result<()> {
 
 /// Like [`show`], but calls `each_frame` before each frame, with the scene, its time in seconds, and the keys.
 ///
-/// The time stands still while the window is paused. The calls end if another scene is opened in the window.
+/// The time stands still while the window is paused. The calls end if the window opens or reloads a scene file.
 ///
 /// ```no_run
 /// use tealight::{DeviceOptions, Key, Scene};

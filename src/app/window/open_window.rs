@@ -180,7 +180,7 @@ impl OpenWindow {
         state.advance(&input, seconds, graphics.renderer.camera_view(&state.shot()));
         input.actions.iter().for_each(|&action| state.act(action));
         state.call_each_frame(&self.input.keys);
-        self.input.keys.end_frame();
+        self.input.keys.end_frame(state.each_frame.is_some());
         if state.requests.contains(&Request::Quit) {
             return Ok(Step::Quit);
         }

@@ -145,8 +145,9 @@ impl Reloader {
             Ok(mut document) => {
                 state.undo_try();
                 // The camera stays where the user flew it, unless it is the camera that they edited.
-                document.camera =
-                    state.document.camera.filter(|_| document.scene.camera == state.document.file.scene.camera);
+                let (new, old) = (&document.scene, &state.document.file.scene);
+                let is_the_same_camera = new.camera == old.camera && new.camera_motion == old.camera_motion;
+                document.camera = state.document.camera.filter(|_| is_the_same_camera);
                 if document.scene.render.view == state.document.file.scene.render.view {
                     document.start_in_view(state.document.scene.render.view);
                 }

@@ -107,7 +107,7 @@ impl Shape {
         let mesh = import::marker_mesh(shape);
         let positions: Vec<_> = mesh.vertices.iter().map(|vertex| vertex.position).collect();
         Ok(Self {
-            positions: uploads.vertices(&format!("{shape:?} marker positions"), &positions, false)?,
+            positions: uploads.vertices(&format!("{shape:?} marker positions"), &positions)?,
             indices: uploads.indices(&format!("{shape:?} marker indices"), &mesh.indices)?,
             index_count: mesh.indices.len() as u32,
         })

@@ -297,7 +297,7 @@ impl Renderer {
         PoseContext::new(shot.time, &self.camera_view(shot), &self.world.poses)
     }
 
-    /// The camera at the shot's time, with its defaults still open.
+    /// The camera at the shot's time. Unset fields stay `None`.
     pub(crate) fn camera(&self, shot: &Shot) -> Camera {
         self.world.camera(&self.scene, shot)
     }

@@ -2,7 +2,7 @@
 
 use std::{mem::offset_of, rc::Rc};
 
-use ash::vk::{self, Format, VertexInputRate as Rate};
+use ash::vk::{self, BufferUsageFlags as Usage, Format, VertexInputRate as Rate};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::{shader_types, specialization::MeshConstants, upload::Uploads};
 use crate::{
     Error, Result,
-    gpu::{Buffer, VertexAttribute, VertexStream},
+    gpu::{Buffer, VertexAttribute, VertexStream, access},
     import::{LAST_CHUNKED_LOD, Lod, Vertex, deformation::Deformation},
     scene::bounds::{Aabb, Sphere},
 };
@@ -127,19 +127,24 @@ impl Mesh {
         let points = lods.iter().flat_map(|lod| &lod.mesh.vertices).map(|vertex| vertex.position);
         let (volume, chunk_bounds) = rayon::join(|| around(bounds, points), || chunk_bounds(&lods[0]));
         let constants = MeshConstants::of(full);
-        let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color), false)?;
+        let attributes = uploads.vertices(&format!("{name} uvs and colours"), &packed(&lods, uv_color))?;
         let is_deformed = deformation.is_some();
+        let (usage, first_use) = match is_deformed {
+            true => (Usage::VERTEX_BUFFER | Usage::STORAGE_BUFFER, access::COMPUTE_UPDATE),
+            false => (Usage::VERTEX_BUFFER, access::VERTEX_READ),
+        };
         let extras = if constants.has_tangents || full.has_second_uv() || is_deformed {
             let extras = packed(&lods, |&Vertex { second_uv, tangent, .. }| Extras { second_uv, tangent });
-            uploads.vertices(&format!("{name} second uvs and tangents"), &extras, is_deformed)?
+            uploads.buffer(&format!("{name} second uvs and tangents"), &extras, usage, first_use)?
         } else {
             attributes.clone()
         };
         let mut mesh = Self {
-            positions: uploads.vertices(
+            positions: uploads.buffer(
                 &format!("{name} positions and normals"),
                 &packed(&lods, position_normal),
-                is_deformed,
+                usage,
+                first_use,
             )?,
             attributes,
             extras,

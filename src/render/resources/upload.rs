@@ -50,11 +50,8 @@ impl Uploads {
         Self { device: device.clone(), waiting: Vec::new(), staged_bytes: 0, pool: StagingPool::default() }
     }
 
-    pub fn vertices<T: Pod>(&mut self, name: &str, vertices: &[T], is_written_by_shader: bool) -> Result<Rc<Buffer>> {
-        match is_written_by_shader {
-            true => self.buffer(name, vertices, Usage::VERTEX_BUFFER | Usage::STORAGE_BUFFER, access::COMPUTE_UPDATE),
-            false => self.buffer(name, vertices, Usage::VERTEX_BUFFER, access::VERTEX_READ),
-        }
+    pub fn vertices<T: Pod>(&mut self, name: &str, vertices: &[T]) -> Result<Rc<Buffer>> {
+        self.buffer(name, vertices, Usage::VERTEX_BUFFER, access::VERTEX_READ)
     }
 
     pub fn indices(&mut self, name: &str, indices: &[u32]) -> Result<Rc<Buffer>> {

@@ -6,7 +6,7 @@ use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
 
 use super::{
     NameOrIndex,
-    curve::{Curve, looped},
+    curve::{Curve, Span, looped},
 };
 use crate::scene::bounds::Aabb;
 
@@ -104,13 +104,10 @@ impl Clip {
 
     /// The middle of the parts that move, if there are any.
     pub fn center_at(&self, time: f64) -> Option<Vec3> {
-        let time = self.own_time(time);
-        let next = self.extents.partition_point(|(sampled, _)| *sampled <= time);
-        let (start, before) = self.extents.get(next.saturating_sub(1))?;
-        let Some((end, after)) = self.extents.get(next).filter(|_| next > 0) else {
-            return Some(before.sphere().center);
-        };
-        Some(before.sphere().center.lerp(after.sphere().center, ((time - start) / (end - start)) as f32))
+        let Span { key, share, .. } = Span::at(self.own_time(time), &self.extents, |(own, _)| *own);
+        let center = |key: usize| self.extents.get(key).map(|(_, bounds)| bounds.sphere().center);
+        let before = center(key)?;
+        Some(before.lerp(center(key + 1).unwrap_or(before), share as f32))
     }
 }
 

@@ -1,4 +1,5 @@
 //! A value that is given at some times, and interpolated between them, as in appendix C of the glTF specification.
+//! One such time with its value is called a key.
 
 use glam::{DQuat, DVec4};
 
@@ -20,12 +21,23 @@ pub struct Curve {
     pub width: usize,
 }
 
-/// A time between two keys.
-struct Span {
-    key: usize,
-    seconds: f64,
-    /// From 0 at `key` to 1 at the next key.
-    share: f64,
+/// Where a time lies among keys that are in order.
+pub struct Span {
+    pub key: usize,
+    pub seconds: f64,
+    /// From 0 at `key` to 1 at the next key. It is 0 before the first key and after the last.
+    pub share: f64,
+}
+
+impl Span {
+    pub fn at<T>(time: f64, keys: &[T], time_of: impl Fn(&T) -> f64) -> Self {
+        let next = keys.partition_point(|key| time_of(key) <= time);
+        if next == 0 || next == keys.len() {
+            return Self { key: next.saturating_sub(1), seconds: 0.0, share: 0.0 };
+        }
+        let (start, end) = (time_of(&keys[next - 1]), time_of(&keys[next]));
+        Self { key: next - 1, seconds: end - start, share: (time - start) / (end - start) }
+    }
 }
 
 impl Curve {
@@ -70,12 +82,7 @@ impl Curve {
     }
 
     fn span_at(&self, time: f64) -> Span {
-        let next = self.times.partition_point(|&key_time| f64::from(key_time) <= time);
-        if next == 0 || next == self.times.len() {
-            return Span { key: next.saturating_sub(1), seconds: 0.0, share: 0.0 };
-        }
-        let (start, end) = (f64::from(self.times[next - 1]), f64::from(self.times[next]));
-        Span { key: next - 1, seconds: end - start, share: (time - start) / (end - start) }
+        Span::at(time, &self.times, |&own| own.into())
     }
 
     fn value(&self, key: usize, component: usize) -> f64 {

@@ -1,4 +1,4 @@
-//! Which keys of a camera, a light and an object keyframes can change.
+//! The properties that keyframes can change, in a camera, a light and an object.
 
 use std::borrow::Cow;
 
@@ -6,16 +6,16 @@ use super::keyframe::{Keyframe, interpolated};
 use crate::scene::{Camera, Light, LightKind, Object, Target};
 
 pub trait Keyed: Clone {
-    /// The keys that its keyframes may have.
-    const KEYS: &[&str];
+    /// The properties that its keyframes may have.
+    const PROPERTIES: &[&str];
 
     /// Takes the values that the keyframe has.
     fn apply(&mut self, keyframe: &Keyframe);
 
-    /// A keyframe with the values that it has now, and makes use of.
-    fn capture(&self, time: f32) -> Keyframe;
+    /// A keyframe with the values that it has now. Those that have no effect on it are left out.
+    fn capture(&self) -> Keyframe;
 
-    /// Itself as `keyframes` have it at the scene's `time`.
+    /// A copy with the values that `keyframes` have at the scene's `time`.
     fn following(&self, keyframes: &[Keyframe], time: f64) -> Cow<'_, Self> {
         let mut now = Cow::Borrowed(self);
         if !keyframes.is_empty() {
@@ -26,7 +26,7 @@ pub trait Keyed: Clone {
 }
 
 impl Keyed for Camera {
-    const KEYS: &[&str] = &["position", "target", "fov", "roll"];
+    const PROPERTIES: &[&str] = &["position", "target", "fov", "roll"];
 
     fn apply(&mut self, keyframe: &Keyframe) {
         self.position = keyframe.position.or(self.position);
@@ -35,14 +35,14 @@ impl Keyed for Camera {
         self.roll = keyframe.roll.unwrap_or(self.roll);
     }
 
-    fn capture(&self, time: f32) -> Keyframe {
+    fn capture(&self) -> Keyframe {
         let Self { position, target, fov, roll, .. } = *self;
-        Keyframe { position, target, fov: Some(fov), roll: Some(roll), ..Keyframe::new(time) }
+        Keyframe { position, target, fov: Some(fov), roll: Some(roll), ..Keyframe::default() }
     }
 }
 
 impl Keyed for Object {
-    const KEYS: &[&str] = &["position", "rotation", "scale"];
+    const PROPERTIES: &[&str] = &["position", "rotation", "scale"];
 
     fn apply(&mut self, keyframe: &Keyframe) {
         self.position = keyframe.position.unwrap_or(self.position);
@@ -50,14 +50,14 @@ impl Keyed for Object {
         self.scale = keyframe.scale.unwrap_or(self.scale);
     }
 
-    fn capture(&self, time: f32) -> Keyframe {
+    fn capture(&self) -> Keyframe {
         let Self { position, rotation, scale, .. } = *self;
-        Keyframe { position: Some(position), rotation: Some(rotation), scale: Some(scale), ..Keyframe::new(time) }
+        Keyframe { position: Some(position), rotation: Some(rotation), scale: Some(scale), ..Keyframe::default() }
     }
 }
 
 impl Keyed for Light {
-    const KEYS: &[&str] =
+    const PROPERTIES: &[&str] =
         &["position", "direction", "target", "color", "ambient", "diffuse", "specular", "intensity", "cone"];
 
     fn apply(&mut self, keyframe: &Keyframe) {
@@ -72,7 +72,7 @@ impl Keyed for Light {
         self.cone = keyframe.cone.unwrap_or(self.cone);
     }
 
-    fn capture(&self, time: f32) -> Keyframe {
+    fn capture(&self) -> Keyframe {
         let has_direction = self.kind != LightKind::Point && self.target.is_none();
         Keyframe {
             position: Some(self.position),
@@ -84,7 +84,7 @@ impl Keyed for Light {
             specular: self.specular,
             intensity: Some(self.intensity),
             cone: (self.kind == LightKind::Spot).then_some(self.cone),
-            ..Keyframe::new(time)
+            ..Keyframe::default()
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use glam::Vec3;
 
-use super::curve::{hermite, looped};
+use super::curve::{Span, hermite, looped};
 use crate::scene::rotation::Rotation;
 
-/// The values that some keys of a camera, a light or an object have at one time. A list of keyframes loops.
+/// The values that some properties of a camera, a light or an object have at one time. A list of keyframes loops.
 ///
-/// Each field stands for the key of the same name. A key goes smoothly through the keyframes that have it.
+/// Each field stands for the property of the same name. A property goes smoothly through the keyframes that have it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Keyframe {
@@ -96,7 +96,7 @@ pub fn duration(keyframes: &[Keyframe]) -> f32 {
     keyframes.last().map_or(0.0, |last| last.time)
 }
 
-/// The values at the scene's `time`, of each key that any of the keyframes has.
+/// The values at the scene's `time`, of each property that any of the keyframes has.
 pub fn interpolated(keyframes: &[Keyframe], time: f64) -> Keyframe {
     let duration = duration(keyframes);
     let mut result = Keyframe::default();
@@ -121,13 +121,11 @@ struct Spline<'a> {
 
 impl Spline<'_> {
     fn at(&self, time: f64) -> f64 {
-        let next = self.keys.partition_point(|(key_time, _)| *key_time <= time);
-        if next == 0 || next == self.keys.len() {
-            return self.value(next.saturating_sub(1));
+        let Span { key, seconds, share } = Span::at(time, self.keys, |(own, _)| *own);
+        if share == 0.0 {
+            return self.value(key);
         }
-        let (key, seconds) = (next - 1, self.seconds_after(next - 1));
-        let share = (time - self.keys[key].0) / seconds;
-        hermite([self.value(key), self.value(next)], [self.slope(key), self.slope(next)], seconds, share)
+        hermite([self.value(key), self.value(key + 1)], [self.slope(key), self.slope(key + 1)], seconds, share)
     }
 
     fn value(&self, key: usize) -> f64 {
@@ -183,7 +181,7 @@ mod tests {
     }
 
     #[test]
-    fn each_key_follows_only_the_keyframes_that_have_it() {
+    fn each_property_follows_only_the_keyframes_that_have_it() {
         let turned = |time, angle| Keyframe { rotation: Some(Rotation::new(Vec3::X, angle)), ..Keyframe::new(time) };
         let moved = Keyframe { position: Some(Vec3::ONE), ..Keyframe::new(0.5) };
         let halfway = interpolated(&[turned(0.0, 0.0), moved, turned(2.0, 720.0)], 1.0);

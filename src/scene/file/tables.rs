@@ -121,6 +121,10 @@ impl<R: Record> Form<Vec<R>> for SectionList {
     }
 
     fn update(list: &mut Item, old: &Vec<R>, new: &Vec<R>) {
+        // If the first table has a line of its own, so does each new one.
+        let first_prefix =
+            list.get(0).and_then(|first| first.as_value()?.decor().prefix()?.as_str()).unwrap_or_default();
+        let new_line = first_prefix.rfind('\n').map(|start| first_prefix[start..].to_owned());
         let items = new.iter().zip(align::origins(old, new)).map(|(record, origin)| {
             let Some(index) = origin else { return Section::spell(record) };
             let mut item = mem::take(&mut list[index]);
@@ -130,7 +134,12 @@ impl<R: Record> Form<Vec<R>> for SectionList {
         let items = items.collect::<Vec<_>>().into_iter();
         if let Some(array) = list.as_array_mut() {
             array.clear();
-            array.extend(items.filter_map(|item| item.into_value().ok()));
+            for mut table in items.filter_map(|item| item.into_value().ok()) {
+                if let Some(new_line) = new_line.as_ref().filter(|_| table.decor().prefix().is_none()) {
+                    table.decor_mut().set_prefix(new_line);
+                }
+                array.push_formatted(table);
+            }
         } else {
             let mut tables: ArrayOfTables = items.filter_map(|item| item.into_table().ok()).collect();
             // A new table is written after the one before it, so a new first one needs a place of its own.

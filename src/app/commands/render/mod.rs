@@ -60,7 +60,9 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
     let signals = Signals::listening()?;
     let mut source = Source::new(&arguments, &signals, is_animation)?;
 
-    let count = frames.unwrap_or_else(|| if is_animation { frames_in_one_loop(&source.renderer, fps) } else { 1 });
+    let count = frames
+        .or(orbit.flatten())
+        .unwrap_or_else(|| if is_animation { frames_in_one_loop(&source.renderer, fps) } else { 1 });
     let last = first_frame.checked_add(count - 1).ok_or_else(|| Error::new("--first-frame is too large"))?;
     source.frames_in_orbit = orbit.map(|own| own.unwrap_or(count));
     let progress = if is_animation { console::progress("rendering", count) } else { ProgressBar::hidden() };

@@ -12,7 +12,7 @@ use crate::{
         selection::Selection,
         state::AppState,
     },
-    scene::NameOrIndex,
+    scene::{Camera, NameOrIndex},
     text::escaped,
 };
 
@@ -85,11 +85,10 @@ fn show_keyframes(ui: &mut Ui, state: &mut AppState, owner: Owner, renderer: &Re
     ui.horizontal_wrapped(|ui| {
         ui.label(escaped(name));
         if ui.button("Set keyframe").on_hover_text("Keep what is on screen, at the slider's time").clicked() {
-            let camera = renderer.camera_view(&state.shot()).applied_to(state.document.scene.camera);
-            state.set_keyframe(owner, camera);
+            state.set_keyframe(owner, camera_in_its_own_space(state, renderer));
         }
-        let has_left_its_way = state.document.camera.is_some() && !state.document.scene.camera_motion.is_still();
-        if owner.is_none() && has_left_its_way && ui.button("Follow again").clicked() {
+        let has_left_its_path = state.document.camera.is_some() && !state.document.scene.camera_motion.is_still();
+        if owner.is_none() && has_left_its_path && ui.button("Follow again").clicked() {
             state.document.camera = None;
         }
     });
@@ -102,4 +101,11 @@ fn show_keyframes(ui: &mut Ui, state: &mut AppState, owner: Owner, renderer: &Re
             keyframes::of_mut(state.document.edit_in_panel(), owner).remove(row);
         }
     });
+}
+
+fn camera_in_its_own_space(state: &AppState, renderer: &Renderer) -> Camera {
+    let (scene, shot) = (&state.document.scene, state.shot());
+    let in_world = renderer.camera_view(&shot).applied_to(scene.camera);
+    let to_world = renderer.pose_context(&shot).objects.and_then(|objects| scene.camera_space_at(shot.time, objects));
+    to_world.map_or(in_world, |to_world| in_world.transformed(to_world.inverse()))
 }

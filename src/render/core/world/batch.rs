@@ -29,7 +29,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// It holds the mesh as that is now, in its own space.
+    /// A volume around the posed mesh, in its own space.
     pub fn mesh_volume(&self) -> BoundingVolume {
         self.mesh_pose.as_ref().map_or(self.mesh.volume, |pose| BoundingVolume::of_box(pose.bounds))
     }

@@ -2,13 +2,11 @@
 
 use std::{collections::HashMap, rc::Rc};
 
-use glam::DAffine3;
-
-use super::instance_group::{InstanceGroup, model_to_object};
+use super::{instance_group::InstanceGroup, placed_model::PlacedModel};
 use crate::{
     Error, Result, Scene, limits,
     render::resources::{Loader, MaterialDesc, Mesh},
-    scene::{motion::Playing, pose::Poses},
+    scene::pose::Poses,
 };
 
 /// A batch while objects are still being sorted into it.
@@ -54,13 +52,7 @@ pub fn buckets(scene: &Scene, poses: &mut Poses, loader: &mut Loader) -> Result<
             return Err(refuse(&format!("passes the limit of {limit} instances, counting one for each of its parts")));
         }
 
-        let model_to_object = model_to_object(object, &model);
-        let file_to_object = model_to_object * DAffine3::from_translation(-model.origin);
-        let playing = model.clip.clone().map(|clip| Playing { clip, model_to_object, file_to_object });
-        poses.set_model(index, model.bounds.transformed(model_to_object.as_affine3a()), playing);
-        let pose = poses.of_object[index];
-        let mirrors = |to_object: DAffine3| (pose.matrix * to_object).matrix3.determinant() < 0.0;
-
+        let placed = PlacedModel::new(index, object, &model, poses);
         for part in &model.parts {
             let mesh = Rc::as_ptr(&part.mesh);
             let material_key = MaterialKey {
@@ -73,28 +65,11 @@ pub fn buckets(scene: &Scene, poses: &mut Poses, loader: &mut Loader) -> Result<
                 materials.push(MaterialDesc::new(scene, object, part.material.as_ref(), part.is_one_sided));
                 materials.len() - 1
             });
-            let mut groups = Vec::new();
-            for (number, &mesh_to_model) in part.instances.iter().enumerate() {
-                let Some(Some(carrier)) = part.carriers.get(number) else {
-                    let mesh_to_object = model_to_object * mesh_to_model;
-                    groups.push((InstanceGroup::new(index, object, mesh_to_object, None), mirrors(mesh_to_object)));
-                    continue;
-                };
-                let group = InstanceGroup::new(index, object, carrier.mesh_to_node, Some(carrier.node));
-                groups.extend(carrier.may_mirror.then(|| (group.clone(), !mirrors(model_to_object))));
-                groups.push((group, mirrors(model_to_object)));
-            }
-            for (mut group, is_mirrored) in groups {
-                group.is_mirrored = is_mirrored;
-                group.moves = pose.moves || group.node.is_some() || part.mesh.deformation.is_some();
-                group.pose(part.mesh.volume, poses);
-                let path = group.bounds_over_time(poses);
-                if !group.loose_bounds().sphere().radius.is_finite()
-                    || (path.sphere().radius.is_infinite() && !path.is_empty())
-                {
+            for group in placed.groups_of(part, poses) {
+                if !group.is_finite(poses) {
                     return Err(refuse("is too large or too far away to draw"));
                 }
-                let bucket_key = BucketKey { mesh, material, is_mirrored };
+                let bucket_key = BucketKey { mesh, material, is_mirrored: group.is_mirrored };
                 let bucket = *bucket_indices.entry(bucket_key).or_insert_with(|| {
                     buckets.push(Bucket { mesh: part.mesh.clone(), material, groups: Vec::new() });
                     buckets.len() - 1

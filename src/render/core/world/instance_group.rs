@@ -3,10 +3,9 @@
 use glam::{Affine3A, DAffine3, DMat3, DVec3, Mat3, UVec3, Vec3};
 
 use crate::{
-    import::{TEAPOT_HEIGHT, TEAPOT_LENGTH},
-    render::resources::{BoundingVolume, Mesh, Model},
+    render::resources::{BoundingVolume, Mesh},
     scene::{
-        Object, Up,
+        Object,
         bounds::{Aabb, Sphere},
         pose::Poses,
     },
@@ -25,12 +24,12 @@ pub struct InstanceGroup {
     pub object: usize,
     pub batch: usize,
     /// The node of the object's clip that carries it, if one does.
-    pub node: Option<u32>,
+    node: Option<u32>,
     /// To that node's space, or else to the object's.
     mesh_to_parent: DAffine3,
     /// Whether time moves or bends it.
     pub moves: bool,
-    /// A batch has one winding. So while a clip gives the group the other one, the group is hidden.
+    /// Its winding. While a clip gives it the other one, the group is hidden.
     pub is_mirrored: bool,
     /// The grid's axes, with the longest first. Runs lie along the first axis, so they are then as long as possible.
     axes: [usize; 3],
@@ -50,26 +49,35 @@ pub struct InstanceGroup {
 }
 
 impl InstanceGroup {
-    /// Call `pose` next.
-    pub fn new(index: usize, object: &Object, mesh_to_parent: DAffine3, node: Option<u32>) -> Self {
+    pub fn new(
+        index: usize,
+        object: &Object,
+        mesh: &Mesh,
+        mesh_to_parent: DAffine3,
+        node: Option<u32>,
+        is_mirrored: bool,
+        poses: &Poses,
+    ) -> Self {
         let mut axes = [0, 1, 2];
         axes.sort_by_key(|&axis| std::cmp::Reverse(object.grid.count[axis]));
-        Self {
+        let mut group = Self {
             object: index,
             batch: 0,
             node,
             mesh_to_parent,
-            moves: false,
-            is_mirrored: false,
+            moves: poses.of_object[index].moves || node.is_some() || mesh.deformation.is_some(),
+            is_mirrored,
             axes,
             count: axes.map(|axis| object.grid.count[axis]).into(),
             steps: Mat3::ZERO,
             matrix: Affine3A::IDENTITY,
             scale: 0.0,
-            sphere: Sphere { center: Vec3::ZERO, radius: 0.0 },
+            sphere: mesh.volume.sphere,
             half_size: Vec3::ZERO,
             whole: None,
-        }
+        };
+        group.pose(mesh.volume, poses);
+        group
     }
 
     pub fn pose(&mut self, mesh_volume: BoundingVolume, poses: &Poses) {
@@ -93,6 +101,12 @@ impl InstanceGroup {
         let margin = 1e-3 * radius + 1e-5 * (center.abs() + span).max_element();
         self.sphere = Sphere { center, radius: radius + margin };
         self.half_size = self.matrix.matrix3.abs().mul_vec3(half_size).min(Vec3::splat(radius)) + margin;
+    }
+
+    /// Whether 32-bit floats can hold its size and its places.
+    pub fn is_finite(&self, poses: &Poses) -> bool {
+        self.loose_bounds().sphere().radius.is_finite()
+            && self.loose_bounds().union(self.bounds_over_time(poses)).sphere().radius.is_finite()
     }
 
     /// A box that holds a moving group at all times. For a spin, it holds the group however that is turned.
@@ -166,25 +180,4 @@ impl InstanceGroup {
         }
         index
     }
-}
-
-pub fn model_to_object(object: &Object, model: &Model) -> DAffine3 {
-    let upright = match object.up {
-        Up::Y => DAffine3::IDENTITY,
-        Up::Z => DAffine3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y, DVec3::ZERO),
-    };
-    if object.fit {
-        fitted(model.bounds.transformed(upright.as_affine3a())) * upright
-    } else {
-        upright * DAffine3::from_translation(model.origin)
-    }
-}
-
-/// Centres a model and makes it as large as fits within the teapot's length and height.
-fn fitted(bounds: Aabb) -> DAffine3 {
-    let (min, max) = (bounds.min.as_dvec3(), bounds.max.as_dvec3());
-    let room = Vec3::new(TEAPOT_LENGTH, TEAPOT_HEIGHT, TEAPOT_LENGTH).as_dvec3();
-    let scale = (room / (max - min)).min_element();
-    DAffine3::from_scale(DVec3::splat(if scale.is_finite() { scale } else { 1.0 }))
-        * DAffine3::from_translation(-min.midpoint(max))
 }

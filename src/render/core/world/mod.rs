@@ -4,6 +4,7 @@ mod batch;
 mod batching;
 mod chunks;
 mod instance_group;
+mod placed_model;
 mod render_scene;
 
 pub use batch::{Batch, NamedSurface};

@@ -14,7 +14,7 @@ use crate::{
     Result,
     gpu::{Blend, Commands, DepthTest, DescriptorSets, GraphicsDesc, Image, ImageDesc, Pipeline},
     render::{
-        core::{Feature, Features, Frame, NewWorld, Plan, lit},
+        core::{Feature, Features, Frame, FrameDesc, NewWorld, Plan, lit},
         frame::Passes,
         resources::{Layout, PipelineKey, descriptor_set},
     },
@@ -63,7 +63,7 @@ struct Shadow {
 impl Feature for Floor {
     fn prepare(&mut self, frame: &mut Frame, _: &mut Features) -> Result<()> {
         let is_current = |shadow: &Shadow| frame.world.moving.is_empty() || shadow.time == frame.desc.shot.time;
-        if frame.desc.settings().floor && !self.shadow.as_ref().is_some_and(is_current) {
+        if is_drawn(&frame.desc) && !self.shadow.as_ref().is_some_and(is_current) {
             let shadow = Shadow::new(frame, self.shadow.as_ref())?;
             frame.retire(mem::replace(&mut self.shadow, shadow));
             frame.stopwatch.lap("floor shadow");
@@ -72,7 +72,7 @@ impl Feature for Floor {
     }
 
     fn add_passes<'a>(&'a self, plan: &mut Plan<'a>, passes: &mut Passes) -> Result<()> {
-        if !plan.desc.settings().floor || !plan.desc.shot.floor || plan.desc.view != View::Lit {
+        if !is_drawn(plan.desc) {
             return Ok(());
         }
         let (shader, blend) = match plan.desc.target.is_picture {
@@ -92,6 +92,10 @@ impl Feature for Floor {
         new.frames.retire(self.shadow.take());
         Ok(())
     }
+}
+
+fn is_drawn(desc: &FrameDesc) -> bool {
+    desc.settings().floor && desc.shot.floor && desc.view == View::Lit
 }
 
 impl Shadow {

@@ -41,7 +41,9 @@ impl Ground {
     pub fn is_behind_everything(self, to_light: Vec3, RenderScene { batches, groups, .. }: &RenderScene) -> bool {
         let side = to_light[self.axis].signum();
         groups.iter().filter(|group| group.batch != self.batch).all(|group| {
-            let Aabb { min, max } = group.exact_bounds(&batches[group.batch].mesh);
+            let batch = &batches[group.batch];
+            let Aabb { min, max } =
+                if batch.mesh_pose.is_some() { group.bounds() } else { group.exact_bounds(&batch.mesh) };
             let lowest = if side > 0.0 { min[self.axis] - self.level } else { self.level - max[self.axis] };
             lowest >= -MAX_SINKING * group.sphere.radius
         })

@@ -156,11 +156,13 @@ impl Shadows {
         let casting = self.choose_casters(desc, &lights.all);
         if self.scene_radius == 0.0 {
             self.ground = Ground::find(world);
-            self.smallest_radius = world.groups.iter().map(|group| group.sphere.radius).fold(f32::INFINITY, f32::min);
+            // A clip hides a mesh by a scale of 0.
+            let shown = world.groups.iter().filter(|group| group.scale > 0.0);
+            self.smallest_radius = shown.map(|group| group.sphere.radius).fold(f32::INFINITY, f32::min);
         }
         // The radius rises in steps of a quarter of an octave, and never shrinks. So moving objects do not change the
         // size of the texels.
-        let quarter_octaves = (4.0 * world.bounds.sphere().radius.log2()).ceil();
+        let quarter_octaves = (4.0 * world.bounds.union(world.framing).sphere().radius.log2()).ceil();
         self.scene_radius = self.scene_radius.max((quarter_octaves / 4.0).exp2());
         let fit = FrustumFit::new(&desc.camera, world.bounds, self.scene_radius, self.smallest_radius);
         let map_count: u32 = casting.iter().map(|&index| fit.map_count(&lights.all[index])).sum();

@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 use super::geometry::{Geometry, READ_BY_RAYS};
 use crate::{
     Result,
-    gpu::{Buffer, Commands, DescriptorSets, Pipeline, Resource, access},
+    gpu::{Buffer, Commands, DescriptorSets, MAX_WORKGROUPS, Pipeline, Resource, access},
     render::{
         frame::Passes,
         resources::{Layout, Layouts, PipelineKey, descriptor_set},
@@ -17,8 +17,7 @@ use crate::{
 };
 
 const WORKGROUP_SIZE: u32 = 64;
-/// Every device can dispatch 65,535 workgroups along one axis.
-const MOST_IN_A_DISPATCH: u32 = 65_535 * WORKGROUP_SIZE;
+const MOST_IN_A_DISPATCH: u32 = MAX_WORKGROUPS * WORKGROUP_SIZE;
 
 descriptor_set! {
     /// One skinned mesh's vertex buffers, and the buffers that they are copied to.

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Result,
-    gpu::{Access, Commands, FRAMES_IN_FLIGHT, Pipeline, access},
+    gpu::{Access, Commands, FRAMES_IN_FLIGHT, MAX_WORKGROUPS, Pipeline, access},
     render::{
         core::{Feature, Features, Frame, IndirectDraws, NewWorld, Plan, RenderScene},
         frame::{Counters, Passes},
@@ -22,8 +22,6 @@ use crate::{
 
 const LAYOUT: Layout = Layout::compute(&[cull_set::SET]);
 
-/// The most workgroups along one axis that every device allows.
-const MAX_WORKGROUPS: u32 = 65_535;
 /// The draws are read by indirect calls, and by the copy for the counters.
 const DRAWS_READ: Access = access::INDIRECT_READ.and(access::TRANSFER_READ);
 
