@@ -141,7 +141,7 @@ fn quotes(excerpt: &str, source: &str) -> bool {
 /// Whether an option's own line in `help` names it. A mention in a description or an example does not count.
 fn lists_option(help: &str, option: &str) -> bool {
     let names = help.lines().flat_map(|line| line.split_whitespace().take_while(|word| word.starts_with('-')));
-    names.map(|name| name.trim_end_matches(',')).any(|name| name == option)
+    names.filter_map(|name| name.split([',', '[']).next()).any(|name| name == option)
 }
 
 #[test]
