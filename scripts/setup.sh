@@ -175,7 +175,7 @@ need_python_packages() {
 
 need_test_tools() {
     local packages=(mesa-vulkan-drivers xvfb xauth xdotool x11-utils openbox weston shellcheck parallel
-        spirv-cross vulkan-validationlayers ffmpeg)
+        spirv-cross spirv-tools vulkan-validationlayers ffmpeg)
     # Ubuntu lacks some of these. The tests that need a missing one fail.
     if is_offered chromium-common; then
         packages+=(chromium-common)

@@ -9,6 +9,8 @@ mod program;
 mod shader_folder;
 mod source;
 
+#[cfg(test)]
+pub use compiler::{Outcome, compile};
 pub use fault::{Fault, Refusal};
 pub use interpreter::{Host, HostCall, Machine, Stop, Value, Variable};
 pub use link::{INPUT, Linkable, OUTPUT, link};

@@ -239,10 +239,6 @@ impl PhysicalDevice {
         self.is_lavapipe() && major_version.and_then(|major| major.parse::<u32>().ok()).is_none_or(|major| major < 25)
     }
 
-    pub fn is_swiftshader(&self) -> bool {
-        self.name.starts_with("SwiftShader")
-    }
-
     /// The device's kind in words, and its place in the order of preference.
     pub fn kind(&self) -> (&'static str, u8) {
         match self.properties.device_type {

@@ -230,7 +230,7 @@ fn metal_gets_no_array_whose_length_is_a_specialisation_constant() {
     for shader in EMBEDDED.iter().filter(|shader| !shader.name.contains("RAY_QUERY")) {
         let words = gpu::spirv_words(shader.name, shader.for_gpus.optimized).unwrap();
         found_before_freezing += u32::from(has_such_an_array(shader.name, &words));
-        assert!(!has_such_an_array(shader.name, &gpu::freeze(&words, &lengths)), "{}", shader.name);
+        assert!(!has_such_an_array(shader.name, &gpu::specialize::freeze(&words, &lengths)), "{}", shader.name);
     }
     assert!(found_before_freezing > 0, "this test no longer recognises such arrays");
 }

@@ -10,10 +10,10 @@ use std::{
 use ash::vk;
 
 use super::{
-    key::{PipelineKey, Stages},
+    key::PipelineKey,
     layouts::Layouts,
     shaders::Shaders,
-    workers::{Job, Modules, Outcome, Workers},
+    workers::{Job, Outcome, Workers},
 };
 use crate::{
     Error, Result,
@@ -70,13 +70,7 @@ impl Compiled {
     }
 
     fn job(&mut self, key: PipelineKey, layouts: &Layouts) -> Result<Job> {
-        let mut module = |name| self.shaders.module(name, key.constants);
-        let modules = match key.stages {
-            Stages::Graphics { vertex, fragment, state } => {
-                Modules::Graphics { vertex: module(vertex)?, fragment: fragment.map(module).transpose()?, state }
-            }
-            Stages::Compute(shader) => Modules::Compute(module(shader)?),
-        };
+        let modules = self.shaders.modules(key.stages, key.constants)?;
         Ok(Job { key, layout: layouts.of_pipelines(key.layout)?, modules })
     }
 

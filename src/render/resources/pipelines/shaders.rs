@@ -9,12 +9,15 @@ use std::{
 
 use ash::vk;
 
-use super::key::PipelineKey;
+use super::{
+    key::{PipelineKey, Stages},
+    workers::Modules,
+};
 use crate::{
     Error, Result,
     brdf::BrdfFile,
     glsl::{self, ShaderFolder, Target},
-    gpu::{self, Device, Owned, SpecializationConstant},
+    gpu::{self, Device, Owned, SpecializationConstant, specialize},
     render::resources::specialization::Specialization,
 };
 
@@ -52,13 +55,21 @@ pub struct Shaders {
     /// Those of the scene that is drawn.
     pub brdf_files: Vec<Arc<BrdfFile>>,
     /// Each module is made when it is first needed.
-    modules: HashMap<ModuleKey, Owned<vk::ShaderModule>>,
+    modules: HashMap<ModuleKey, Module>,
+}
+
+struct Module {
+    raw: Owned<vk::ShaderModule>,
+    /// The locations of the varyings that a vertex shader has lost.
+    lost_outputs: Vec<u32>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 struct ModuleKey {
     target: Target,
     frozen: Vec<SpecializationConstant>,
+    /// The locations of the varyings that the vertex shader before it has lost.
+    lost_inputs: Vec<u32>,
     /// The fingerprint of the files that are linked into it.
     brdf_files: u64,
 }
@@ -98,16 +109,33 @@ impl Shaders {
         }
     }
 
-    /// The module for a pipeline that has these `constants`.
-    pub fn module(&mut self, name: &'static str, constants: Specialization) -> Result<vk::ShaderModule> {
+    /// The modules for a pipeline that has these `constants`.
+    pub fn modules(&mut self, stages: Stages, constants: Specialization) -> Result<Modules> {
+        match stages {
+            Stages::Compute(name) => Ok(Modules::Compute(*self.module(name, constants, Vec::new())?.raw)),
+            Stages::Graphics { vertex, fragment, state } => {
+                let Module { raw, lost_outputs } = self.module(vertex, constants, Vec::new())?;
+                let (vertex, lost) = (**raw, lost_outputs.clone());
+                let fragment = fragment.map(|name| self.module(name, constants, lost)).transpose()?;
+                Ok(Modules::Graphics { vertex, fragment: fragment.map(|module| *module.raw), state })
+            }
+        }
+    }
+
+    /// RenderDoc shows a shader beside its source, so there it stays whole. MoltenVK would convert each specialised
+    /// module to Metal's language anew.
+    fn specializes(&self) -> bool {
+        !self.device.instance.is_under_renderdoc && !self.device.physical.is_portability_subset()
+    }
+
+    fn module(&mut self, name: &'static str, constants: Specialization, lost_inputs: Vec<u32>) -> Result<&Module> {
         let target = self.target(name, constants);
-        // Metal cannot specialise an array's length. SwiftShader would compile every branch that a constant rules out.
-        let frozen =
-            if self.device.physical.is_swiftshader() { constants.constants() } else { constants.array_lengths() };
+        // Metal cannot specialise an array's length, so those constants are always frozen.
+        let frozen = if self.specializes() { constants.constants() } else { constants.array_lengths() };
         let brdf_files = if target.has_brdf_files { constants.surface.material.brdf_files } else { 0 };
-        let key = ModuleKey { target, frozen, brdf_files };
-        if let Some(known) = self.modules.get(&key) {
-            return Ok(**known);
+        let key = ModuleKey { target, frozen, lost_inputs, brdf_files };
+        if self.modules.contains_key(&key) {
+            return Ok(&self.modules[&key]);
         }
         let compiled = self.sources().spirv(target)?;
         let mut words = gpu::spirv_words(name, compiled.as_deref().unwrap_or_else(|| self.embedded(name)))?;
@@ -116,8 +144,18 @@ impl Shaders {
                 .link(&words, brdf_files)
                 .ok_or_else(|| Error::new(format_args!("cannot link the .brdf files into {name}")))?;
         }
-        let module = gpu::shader_module(&self.device, name, &gpu::freeze(&words, &key.frozen))?;
-        Ok(**self.modules.entry(key).or_insert(module))
+        words = specialize::freeze(&words, &key.frozen);
+        let mut lost_outputs = Vec::new();
+        if self.specializes() {
+            words = specialize::without_dead_branches(&words);
+            if name.contains(".vert") {
+                (words, lost_outputs) = specialize::without_unwritten_outputs(&words);
+            } else {
+                words = specialize::without_inputs(&words, &key.lost_inputs);
+            }
+        }
+        let raw = gpu::shader_module(&self.device, name, &words)?;
+        Ok(self.modules.entry(key).or_insert(Module { raw, lost_outputs }))
     }
 
     /// The files that a pipeline's constants name: one for a material's pipeline, and all for one that traces rays.
