@@ -189,6 +189,24 @@ fn the_first_window_shows_its_panel_while_it_compiles_and_a_first_click_compiles
 }
 
 #[test]
+fn the_first_window_shows_direct_light_before_it_compiles_for_rays() {
+    let mut desktop = Desktop::new(Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug"));
+    let scene = "render.indirect_light = true\nobjects = [{ mesh = 'sphere' }, { mesh = 'plane', scale = 4 }]
+        lights = [{ type = 'directional', direction = [-1, -2, -3] }]";
+    let finished = desktop.lab.render_text(scene, "--size 160x120 --no-refine");
+    desktop.lab.write("scene.toml", scene);
+    desktop.open("scene.toml --size 160x120 --no-refine");
+    desktop.xdotool("key Tab");
+    desktop.see("the indirect light", &finished);
+
+    let log = desktop.log();
+    let (before, after) = log.split_once("drew the preview").unwrap();
+    assert!(before.contains("per_fragment.frag") && !before.contains("indirect_light/"), "{log}");
+    assert!(after.contains("indirect_light/"), "{log}");
+    desktop.quit();
+}
+
+#[test]
 fn pipelines_are_compiled_side_by_side() {
     // While the first is held up, another thread must finish the others.
     let lab = Lab::new(Driver::Lavapipe).with("TEALIGHT_LOG", "debug").with("TEALIGHT_FAULTS", "pipeline:stall:1");

@@ -126,7 +126,10 @@ impl Graphics {
     /// Starts a frame, if the last one is outdated. Returns whether another step is needed, even if only to show that
     /// frame's times.
     pub fn draw(&mut self, state: &mut AppState) -> Result<bool> {
-        let (shot, sides) = (state.shot(), 0..1 + usize::from(self.split_view.is_some()));
+        // Rays take seconds to compile, so the very first picture has direct light alone.
+        let is_preview = self.pictures.is_empty() && self.renderer.has_preview(&state.shot());
+        let shot = Shot { is_preview, ..state.shot() };
+        let sides = 0..1 + usize::from(self.split_view.is_some());
         let (is_cold, was_idle) = (state.frame_times.is_cold(), state.frame_times.is_idle());
         if self.renderdoc.as_ref().is_some_and(capture::Api::is_capturing) {
             // Otherwise a still scene's capture would have no shadow or prefilter pass to look at.
@@ -157,6 +160,12 @@ impl Graphics {
             self.has_failed = drawn.is_err() && !state.is_compiling;
             self.drawn = Some(shot);
             match drawn {
+                Ok(pictures) if is_preview => {
+                    log::debug!("drew the preview");
+                    self.pictures = pictures;
+                    state.is_compiling = true;
+                    waker.wake_by_ref();
+                }
                 Ok(pictures) => {
                     self.pictures = pictures;
                     state.has_drawn = true;

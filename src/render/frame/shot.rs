@@ -49,6 +49,8 @@ pub struct Shot {
     pub refine: bool,
     /// The irradiance probes and the refinement take one step, as in a window. Otherwise they take all their steps first.
     pub(crate) is_progressive: bool,
+    /// Leaves out indirect light, ambient occlusion, reflections and traced shadows, which take long to compile.
+    pub(crate) is_preview: bool,
     /// What `bench --diagnose` leaves out of this frame.
     pub(crate) experiment: Option<Experiment>,
     /// Sums every light in the shaders' plain loop, whatever `clusters` and `light_tree` say.
@@ -103,6 +105,7 @@ impl Shot {
             show_probes: false,
             refine: true,
             is_progressive: false,
+            is_preview: false,
             experiment: None,
             plain_loop: false,
             linear_light: false,

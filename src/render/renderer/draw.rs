@@ -17,7 +17,7 @@ use crate::{
         inspect::{Inspection, Probe},
         resources::Pipelines,
     },
-    scene::light_pose::PoseContext,
+    scene::{View, light_pose::PoseContext},
     shading,
 };
 
@@ -128,6 +128,13 @@ impl Renderer {
         self.draw_frame(&mut Request::new(shot, tile))
     }
 
+    /// Whether this shot is a lit picture that needs the pipelines that trace rays. A debug view has no preview.
+    pub(crate) fn has_preview(&self, shot: &Shot) -> bool {
+        let request = Request::new(shot, Tile::whole(shot));
+        let desc = request.describe(&self.device, &self.scene, &self.world, &self.features);
+        desc.is_ok_and(|desc| desc.traces_rays && desc.view == View::Lit)
+    }
+
     /// Draws one frame and waits for its picture.
     pub fn render(&mut self, shot: &Shot) -> Result<Picture> {
         Ok(Picture::from_pixels(shot.width, self.render_pixels(shot)?))
@@ -186,7 +193,8 @@ impl Renderer {
 
 /// Waits for the pipelines that the frame needs. A window also starts on those that later frames or a click may need.
 fn compile(pipelines: &mut Pipelines, mut list: PipelineList, features: &Features, desc: &FrameDesc) -> Result<()> {
-    if pipelines.compiles_ahead() && !pipelines.have_been_asked_for(list.needed.keys()) {
+    let is_worth_preparing = pipelines.compiles_ahead() && !desc.shot.is_preview;
+    if is_worth_preparing && !pipelines.have_been_asked_for(list.needed.keys()) {
         let for_clicks = Passes::list(|passes| {
             let frames = Inspection::frames_for(desc);
             frames.iter().try_for_each(|inspection| add_all_passes(features, inspection, None, passes))

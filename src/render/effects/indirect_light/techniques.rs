@@ -8,6 +8,9 @@ use crate::{
 
 /// A technique's own debug view turns it on.
 pub fn techniques(desc: &FrameDesc) -> Techniques {
+    if desc.shot.is_preview {
+        return Techniques::default();
+    }
     let settings = desc.settings();
     let traces_shadows = settings.indirect_light && desc.shot.shows_shadows(desc.view);
     let soft_lights = if traces_shadows { shadows::count_traceable(desc.scene) } else { 0 };
