@@ -89,6 +89,44 @@ fn a_diagnosis_names_the_largest_of_its_costs() {
 }
 
 #[test]
+fn the_path_tracers_rays_are_counted() {
+    let lab = Lab::new(Driver::Lavapipe);
+    // The camera sees only the floor. Without bounces, each path has three rays: the camera's, a shadow ray, and one
+    // that the BRDF chooses, which may find a light.
+    let floor = "camera = { position = [0, 2, 0.1], target = [0, 0, 0] }\nobjects = [{ mesh = 'plane', scale = 50 }]";
+    let lights = |height| {
+        format!("{floor}\nlights = [{{ type = 'point', position = [0, {height}, 0], shadows = true, marker = false }}]")
+    };
+    // A light below the floor is not worth a shadow ray.
+    for (height, rays) in [(3, 3.0), (-3, 2.0)] {
+        lab.write("floor.toml", lights(height));
+        let options = "--path-trace --bounces 0 --samples 3 --size 30x20 --frames 2 --json --validate";
+        let results: Value = serde_json::from_str(&lab.succeed(&format!("bench floor.toml {options}"))).unwrap();
+        assert_eq!(results["rays_per_sample"], rays, "{results}");
+
+        let seconds = results["frame_ms"]["median"].as_f64().unwrap() / 1000.0;
+        let per_frame = |field: &str| (results[field].as_f64().unwrap() * seconds).round();
+        assert_eq!([per_frame("samples_per_second"), per_frame("rays_per_second")], [1800.0, 1800.0 * rays]);
+    }
+}
+
+#[test]
+fn against_times_another_scene_with_or_without_options() {
+    let lab = Lab::new(Driver::Lavapipe);
+    lab.write("my scene.toml", "objects = [{ mesh = 'cube' }]");
+    lab.write("broken.toml", "objects = [{ mesh = 7 }]");
+    let against = |text: &str| lab.command("bench lamp --size 64x36 --frames 2 --against").arg(text).output().unwrap();
+    for text in ["my scene.toml", "'my scene.toml' --msaa 1"] {
+        let printed = String::from_utf8(against(text).stdout).unwrap();
+        assert!(printed.contains(&format!("With \"{text}\", a frame takes")), "{printed}");
+    }
+    for text in ["broken.toml", "--msaa 1 broken.toml"] {
+        let message = crate::common::stderr(&against(text));
+        assert!(message.contains("broken.toml:1"), "{message}");
+    }
+}
+
+#[test]
 fn against_gives_a_ratio_within_its_interval_and_refuses_what_is_no_option() {
     let lab = Lab::new(Driver::Lavapipe);
     let against = |options: &str| {

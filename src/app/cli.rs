@@ -1,6 +1,6 @@
 //! The command line. The doc comments here are its help.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{
     Args, FromArgMatches, Parser, Subcommand,
@@ -281,6 +281,8 @@ pub struct MergeArguments {
 }
 
 #[derive(Args)]
+#[command(mut_arg("samples", |samples| samples.default_value("1")))]
+#[command(mut_group("TraceArguments", |group| group.requires("path_trace")))]
 pub struct BenchArguments {
     /// A built-in scene's name, a .toml scene file, a model (.obj, .gltf, .glb, .stl or .ply) or a .brdf file
     pub scene: PathBuf,
@@ -299,21 +301,32 @@ pub struct BenchArguments {
     /// Run experiments, and say what bounds the frame: fragments, geometry, shadows or the CPU
     #[arg(long)]
     pub diagnose: bool,
-    /// Also time the frame with these options added, in turns, as in --against "--msaa 1 --no-lod"
-    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
+    /// Time the path tracer. A frame then adds --samples to each pixel
+    #[arg(long, conflicts_with_all = ["trace", "orbit", "diagnose", "view"])]
+    pub path_trace: bool,
+    #[command(flatten)]
+    pub tracing: TraceArguments,
+    /// Also time another scene or other options, in turns, as in --against mended.toml or --against "--msaa 1 --no-lod"
+    #[arg(long, value_name = "SCENE_OR_OPTIONS", allow_hyphen_values = true)]
     pub against: Option<String>,
     #[command(flatten)]
     pub options: Options,
 }
 
 impl BenchArguments {
-    /// The command's own options, with those of `--against` laid over them.
-    pub fn options_against(&self) -> Result<Option<Options>> {
+    /// What `--against` asks for. Whatever it leaves out is taken from the command itself.
+    pub fn other_scene_and_options(&self) -> Result<Option<(PathBuf, Options)>> {
         let Some(text) = &self.against else { return Ok(None) };
+        // A path alone needs no inner quotes, whatever spaces or backslashes it has.
+        if Path::new(text).is_file() {
+            return Ok(Some((text.into(), self.options.clone())));
+        }
         let refuse = |cause: &str| Error::new(format_args!("in --against: {cause}"));
         let words = shlex::split(text).ok_or_else(|| refuse("a quotation is not closed"))?;
-        let command =
-            Options::augment_args(clap::Command::new("tealight")).no_binary_name(true).disable_help_flag(true);
+        let command = Options::augment_args(clap::Command::new("tealight"))
+            .arg(clap::Arg::new("scene").value_parser(value_parser!(PathBuf)))
+            .no_binary_name(true)
+            .disable_help_flag(true);
         let mut given = command.try_get_matches_from(words).map_err(|error| {
             let message = error.to_string();
             refuse(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
@@ -325,7 +338,9 @@ impl BenchArguments {
         }
         let mut options = self.options.clone();
         options.update_from_arg_matches(&given).map_err(|error| refuse(&error.to_string()))?;
-        options.shot().map(|_| Some(options))
+        options.shot()?;
+        let scene = given.get_one("scene").unwrap_or(&self.scene);
+        Ok(Some((scene.clone(), options)))
     }
 }
 
@@ -648,7 +663,7 @@ mod tests {
             "--msaa 8 --no-cull",
         ];
         let Some(Command::Bench(arguments)) = Cli::parse_from(words).command else { panic!("it is a bench command") };
-        let shot = arguments.options_against().unwrap().unwrap().shot().unwrap();
+        let shot = arguments.other_scene_and_options().unwrap().unwrap().1.shot().unwrap();
         assert_eq!(shot, Shot { msaa: 8, lod: false, cull: false, ..Shot::new(64, 32) });
     }
 }

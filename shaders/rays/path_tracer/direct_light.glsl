@@ -61,5 +61,5 @@ Ray shadow_ray_to(LightSample light, Contact contact) {
 
 vec3 past_shadow(DirectLight direct) {
     bool is_worth_a_ray = brightest(direct.light) > 0.0 && direct.shadow_ray.reach > 0.0;
-    return is_worth_a_ray ? direct.light * light_let_through(trace(direct.shadow_ray)) : vec3(0.0);
+    return is_worth_a_ray ? direct.light * light_let_through(trace_and_count(direct.shadow_ray)) : vec3(0.0);
 }

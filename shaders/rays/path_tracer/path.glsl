@@ -117,7 +117,7 @@ vec4 follow_path(Ray ray, Sequence sequence) {
     Path path = Path(ray, vec3(1.0), vec4(0.0), camera, 0u, 0u, vec3(0.0), 1.0);
     for (uint step = 0u; step < pass.max_bounces + 2u + MOST_PANES; step++) {
         path.ray.seed = hash(sequence.seed + sequence.index);
-        Hit hit = trace(path.ray);
+        Hit hit = trace_and_count(path.ray);
 
         uint event = ESCAPED;
         DirectLight direct = NO_DIRECT_LIGHT;

@@ -45,6 +45,7 @@ void main() {
     vec4 light = sample_pixel(pixel, sample_index);
     if (RECORDS_PATHS) return;
     check_loop_limit();
+    if (COUNTS_RAYS) atomicAdd(ray_count, rays_of_path);
 
     if (!is_finite(vec4(guides.albedo + guides.normal, guides.depth))) guides = Guides(vec3(0.0), vec3(0.0), 0.0);
     vec4 mean = add_sample(ivec2(pixel), pass.earlier_samples, light, guides);

@@ -17,9 +17,11 @@ struct PathStep {
     float light_distance; // 0 if there is no shadow ray
 };
 
-layout(set = 1, binding = 4, std430) writeonly buffer PathSteps {
+layout(set = 1, binding = 4, std430) buffer PathSteps {
     PathStep path_steps[RECORDED_PATHS * MOST_RECORDED_STEPS];
-    uint is_cut_short; // pixel.glsl writes this. It shares the buffer, because devices allow only a few
+    // pixel.glsl writes these two. They share the buffer, because devices allow only a few.
+    uint is_cut_short;
+    uint ray_count;
 };
 
 PathStep noted;

@@ -10,6 +10,7 @@
 #include "rays/denoiser/samples.glsl"
 #include "rays/scene/includes.glsl"
 #include "rays/sampling/includes.glsl"
+#include "rays/path_tracer/ray_count.glsl"
 
 // What happens at one surface.
 #include "rays/path_tracer/lobes.glsl"

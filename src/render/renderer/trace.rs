@@ -106,12 +106,12 @@ impl Renderer {
         let camera = self.camera_view(shot);
         let traced_scene = find::<RayScene>(&self.features).traced().ok_or_else(nothing_traced)?;
         let tracer = &mut self.traced_view.as_mut().ok_or_else(nothing_traced)?.tracer;
-        let pass = TracePass::new(key, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
         // A new picture starts with tiny submissions, so it takes several of them to fill the time.
         let mut time_left = time;
         while time_left > time / 4
             && let Some(submission) = tracer.schedule.next(shot, settings.samples, time_left)
         {
+            let pass = TracePass::new(key, (&self.scene, traced_scene), (shot, &camera), settings, &tracer.images);
             let began = Instant::now();
             submit_and_wait(&mut self.pipelines, &mut self.frames, |passes| {
                 pass.add_samples(passes, &submission.dispatches)
@@ -119,6 +119,7 @@ impl Renderer {
             let taken = began.elapsed();
             log::trace!("traced {} paths in {taken:?}", submission.paths);
             tracer.schedule.note_finished(&submission, taken);
+            tracer.schedule.rays += u64::from(tracer.images.take_ray_count());
             time_left = time_left.saturating_sub(taken);
         }
         tracer.warn_if_cut_short();
@@ -129,6 +130,13 @@ impl Renderer {
     pub(crate) fn trace_all(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<()> {
         while self.trace(shot, settings, SUBMISSION_TIME)? < settings.samples {}
         Ok(())
+    }
+
+    /// Takes all the samples that `settings` ask for, and returns how many rays they needed, shadow rays included.
+    /// Earlier samples were not counted, so the picture starts again.
+    pub(crate) fn count_rays(&mut self, shot: &Shot, settings: &TraceSettings) -> Result<u64> {
+        self.trace_all(shot, &TraceSettings { counts_rays: true, ..*settings })?;
+        Ok(self.traced_view.as_ref().ok_or_else(nothing_traced)?.tracer.schedule.rays)
     }
 
     /// The samples that `trace` has taken, tone-mapped for the window. Each pixel must have at least one.
@@ -257,6 +265,7 @@ impl Renderer {
         ray_scene.update(now, &parts, &mut self.lights, &mut self.uploads)?;
         let mut constants = ray_scene.contents.constants(&scene.render);
         constants.tracing.records_paths = records_paths;
+        constants.tracing.counts_rays = settings.counts_rays;
 
         let mut view = match self.traced_view.take().filter(|view| view.tracer.suits(shot, &scene.render, layouts)) {
             Some(view) => view,

@@ -2,10 +2,11 @@
 
 pub mod against;
 mod diagnose;
+mod path_tracer;
 pub mod timer;
 mod trace;
 
-use std::{fmt::Write, time::Instant};
+use std::{fmt::Write, path::Path, time::Instant};
 
 use serde::Serialize;
 use serde_json::{Map, Value, json};
@@ -13,8 +14,9 @@ use serde_json::{Map, Value, json};
 use self::{
     against::Against,
     diagnose::Diagnosis,
-    timer::{TimedFrame, Timer},
+    timer::{FrameTimes, TimedFrame, Timer},
 };
+use super::Draws;
 use crate::{
     Result,
     app::{
@@ -49,12 +51,6 @@ struct Results {
 }
 
 #[derive(Serialize)]
-struct FrameTimes {
-    median: f64,
-    p95: f64,
-}
-
-#[derive(Serialize)]
 struct AllCounters {
     #[serde(flatten)]
     frame: Counters,
@@ -66,22 +62,32 @@ struct AllCounters {
 
 pub fn run(arguments: BenchArguments) -> Result<()> {
     let started = Instant::now();
-    let other_options = arguments.options_against()?;
-    let start = |options| -> Result<_> {
-        let (renderer, shot) = super::start(&arguments.scene, options, super::Draws::WithOtherSwitches)?;
-        let (mut timer, first_frame) = Timer::warmed_up(renderer, shot)?;
+    let other = arguments.other_scene_and_options()?;
+    let tracing = arguments.path_trace.then(|| arguments.tracing.settings()).transpose()?;
+    let start = |scene: &Path, options| -> Result<_> {
+        let draws = if arguments.path_trace { Draws::OnlyTraced } else { Draws::WithOtherSwitches };
+        let (renderer, shot) = super::start(scene, options, draws)?;
+        let (mut timer, first_frame) = Timer::warmed_up(renderer, shot, tracing)?;
         timer.frames_in_orbit = arguments.orbit.then_some(arguments.frames);
         Ok((timer, first_frame))
     };
-    let (mut timer, (first_frame, _)) = start(&arguments.options)?;
+    let (mut timer, (first_frame, _)) = start(&arguments.scene, &arguments.options)?;
+    let first_frame_ms = rounded(milliseconds(first_frame.start + first_frame.length - started));
 
-    let (frames, against) = match arguments.against.as_ref().zip(other_options.as_ref()) {
-        Some((text, options)) => {
-            let (frames, against) = against::time_in_turns(&mut timer, &mut start(options)?.0, text, arguments.frames)?;
+    let (frames, against) = match arguments.against.as_ref().zip(other.as_ref()) {
+        Some((text, (scene, options))) => {
+            let (mut other_timer, _) = start(scene, options)?;
+            let (frames, against) = against::time_in_turns(&mut timer, &mut other_timer, text, arguments.frames)?;
             (frames, Some(against))
         }
         None => (time_alone(&mut timer, arguments.frames)?, None),
     };
+    if let Some(settings) = &tracing {
+        // Counting slows the rays down, so it gets a frame of its own, after those that are timed.
+        let rays = timer.renderer.count_rays(&timer.shot, settings)?;
+        let results = path_tracer::Results::new(&timer, settings, &frames, rays, first_frame_ms, against);
+        return if arguments.json { console::print_json(&results) } else { console::print(results) };
+    }
 
     let (allocations, allocated_bytes) = timer.renderer.device().allocations();
     let shot = timer.last_shot();
@@ -96,8 +102,8 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
         msaa: physical.sample_count(shot.msaa).as_raw(),
         anisotropy: renderer.anisotropy_of(&shot),
         frames: arguments.frames,
-        frame_ms: FrameTimes { median: frame_ms(&frames, 0.5), p95: frame_ms(&frames, 0.95) },
-        first_frame_ms: rounded(milliseconds(first_frame.start + first_frame.length - started)),
+        frame_ms: FrameTimes::of(&frames),
+        first_frame_ms,
         passes_ms: medians(&frames, |report| &report.gpu),
         cpu_ms: medians(&frames, |report| &report.cpu),
         counters: AllCounters {
@@ -141,11 +147,6 @@ fn count_invocations(timer: &mut Timer) -> Result<Option<Map<String, Value>>> {
         }
     }
     Ok(Some(passes))
-}
-
-/// The time that `share` of the frames stay below.
-pub fn frame_ms(frames: &[TimedFrame], share: f64) -> f64 {
-    rounded(percentile(frames.iter().map(|(span, _)| milliseconds(span.length)), share))
 }
 
 /// Each span's median length. A frame that lacks the span counts as 0.

@@ -14,7 +14,10 @@ use crate::{
     DeviceOptions, Renderer, Result, Scene, Shot,
     app::{
         commands::{
-            bench::{self, against, frame_ms, timer::Timer},
+            bench::{
+                self, against,
+                timer::{FrameTimes, Timer},
+            },
             selftest::{
                 self,
                 cases::{CASES, Case},
@@ -114,13 +117,13 @@ fn frame_count(one_frame: Duration) -> u32 {
 }
 
 fn time_frames(scene: &str, setup: &Setup, shot: &Shot) -> Result<Row> {
-    let (mut timer, (first, _)) = Timer::warmed_up(start_built_in(scene, setup, shot)?, *shot)?;
+    let (mut timer, (first, _)) = Timer::warmed_up(start_built_in(scene, setup, shot)?, *shot, None)?;
     let count = frame_count(timer.time_next()?.0.length);
     let frames = bench::time_alone(&mut timer, count)?;
     Ok(json!({
         "scene": scene,
-        "median_ms": frame_ms(&frames, 0.5),
-        "p95_ms": frame_ms(&frames, 0.95),
+        "median_ms": FrameTimes::of(&frames).median,
+        "p95_ms": FrameTimes::of(&frames).p95,
         "first_frame_ms": rounded(milliseconds(first.length)),
         "passes_ms": bench::medians(&frames, |report| &report.gpu),
     }))
@@ -135,14 +138,14 @@ fn time_optimisation(
     let scene = Scene { folder: models.path().to_owned(), ..Scene::from_toml(text)? };
     let mut plain_shot = *shot;
     turn_off(&mut plain_shot);
-    let start = |shot: Shot| Timer::warmed_up(setup.start(scene.clone(), &shot)?, shot).map(|(timer, _)| timer);
+    let start = |shot: Shot| Timer::warmed_up(setup.start(scene.clone(), &shot)?, shot, None).map(|(timer, _)| timer);
     let (mut optimised, mut plain) = (start(*shot)?, start(plain_shot)?);
     let count = frame_count(optimised.time_next()?.0.length + plain.time_next()?.0.length);
     let (frames, against) = against::time_in_turns(&mut optimised, &mut plain, option, count)?;
     Ok(json!({
         "option": option,
         "scene": title,
-        "default_ms": frame_ms(&frames, 0.5),
+        "default_ms": FrameTimes::of(&frames).median,
         "with_option_ms": against.frame_ms,
         "ratio": against.ratio,
         "interval": against.interval,

@@ -21,6 +21,10 @@ use crate::{
 
 const RECORDED_STEPS: usize = RECORDED_PATHS * MOST_RECORDED_STEPS;
 const WORDS_OF_STEPS: usize = RECORDED_STEPS * size_of::<PathStep>() / size_of::<u32>();
+// The places of the words that follow the steps in their buffer.
+const IS_CUT_SHORT: usize = WORDS_OF_STEPS;
+const RAY_COUNT: usize = WORDS_OF_STEPS + 1;
+const WORD_COUNT: usize = WORDS_OF_STEPS + 2;
 
 /// The images that the path tracer writes.
 pub struct Accumulation {
@@ -44,7 +48,7 @@ impl Accumulation {
         let mut images = Self {
             samples: SampleImages::new(device, "path-traced", desc.extent)?,
             targets: Rc::new(Targets::new(device, desc)?),
-            recorded_steps: Buffer::for_results(device, "recorded paths", 4 * (WORDS_OF_STEPS as u64 + 1))?,
+            recorded_steps: Buffer::for_results(device, "recorded paths", 4 * WORD_COUNT as u64)?,
             sets: layouts.allocate(path_set::SET, "path tracer", 1)?,
         };
         let means = [path_set::MEAN_LIGHT, path_set::MEAN_ALBEDO, path_set::MEAN_GEOMETRY];
@@ -57,12 +61,22 @@ impl Accumulation {
             ],
         );
         images.take_is_cut_short();
+        images.take_ray_count();
         Ok(images)
     }
 
-    /// Whether the driver has ended a path early since the last call. The word after the steps says so.
+    /// Whether the driver has ended a path early since the last call.
     pub fn take_is_cut_short(&mut self) -> bool {
-        mem::take(&mut self.recorded_steps.mapped::<u32>(WORDS_OF_STEPS + 1)[WORDS_OF_STEPS]) != 0
+        self.take_word(IS_CUT_SHORT) != 0
+    }
+
+    /// How many rays have been counted since the last call.
+    pub fn take_ray_count(&mut self) -> u32 {
+        self.take_word(RAY_COUNT)
+    }
+
+    fn take_word(&mut self, place: usize) -> u32 {
+        mem::take(&mut self.recorded_steps.mapped(WORD_COUNT)[place])
     }
 
     pub fn clear_recorded_steps(&mut self) {

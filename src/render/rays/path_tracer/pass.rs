@@ -85,8 +85,8 @@ impl<'a> TracePass<'a> {
             commands.label(format_args!("sample {}", constants.sample_index), || {
                 commands.dispatch(pipeline, &self.sets, bytemuck::bytes_of(&constants), workgroups);
             });
-            // Any dispatch may write the word that says that a path was cut short, and the CPU reads it.
-            let next_uses = access::COMPUTE_WRITE.and(access::HOST_READ);
+            // Any dispatch may count its rays, or note that a path was cut short, and the CPU reads both.
+            let next_uses = access::COMPUTE_UPDATE.and(access::HOST_READ);
             commands.buffer_barrier(&self.images.recorded_steps, access::COMPUTE_WRITE, next_uses);
         }
     }

@@ -24,6 +24,8 @@ const MOST_SAMPLES_IN_A_SUBMISSION: u64 = 256;
 #[derive(Default)]
 pub struct Schedule {
     pub progress: Progress,
+    /// The rays of the samples so far, if the settings count them.
+    pub rays: u64,
     /// The moment and the settings that the samples so far belong to.
     subject: Option<(Moment, TraceSettings)>,
     /// The paths of the last submission, and how long they took.

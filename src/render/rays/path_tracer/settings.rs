@@ -17,11 +17,20 @@ pub struct TraceSettings {
     /// Filters the noise out of the picture. That also blurs some of its detail.
     pub denoise: bool,
     pub(crate) sampling: Sampling,
+    /// Counting slows the tracing down, so only `bench` does it.
+    pub(crate) counts_rays: bool,
 }
 
 impl Default for TraceSettings {
     fn default() -> Self {
-        Self { samples: 256, first_sample: 0, bounces: 64, denoise: false, sampling: Sampling::Both }
+        Self {
+            samples: 256,
+            first_sample: 0,
+            bounces: 64,
+            denoise: false,
+            sampling: Sampling::Both,
+            counts_rays: false,
+        }
     }
 }
 
