@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-mitsuba.set_variant("scalar_rgb")
+# The first variant follows one path at a time. The second compiles the scene with LLVM, and follows several in step.
+SCALAR, VECTORISED = "scalar_rgb", "llvm_ad_rgb"
+mitsuba.set_variant(SCALAR)
 Table = dict[str, Any]
 
 
@@ -73,8 +75,15 @@ def sensor(camera: Table, size: tuple[int, int], sampler: str) -> Table:
 
 
 def render(
-    path: Path, size: tuple[int, int], samples: int, output: Path, sampler: str = "ldsampler", seed: int = 0
+    path: Path,
+    size: tuple[int, int],
+    samples: int,
+    output: Path,
+    variant: str = SCALAR,
+    sampler: str = "ldsampler",
+    seed: int = 0,
 ) -> None:
+    mitsuba.set_variant(variant)
     scene = tomllib.loads(path.read_text())
     parts = [{"type": "path"}, sensor(scene["camera"], size, sampler)]
     for item in scene["objects"]:
